@@ -1,0 +1,33 @@
+// Builds dist/: the modules, the hub as one self-contained file, and the declarations.
+import { execFileSync } from 'node:child_process';
+import { copyFileSync, rmSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, isAbsolute, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { build } from 'rolldown';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+rmSync('dist', { recursive: true, force: true });
+
+await build({
+  input: {
+    index: 'src/index.ts',
+    host: 'src/host/index.ts',
+    worker: 'src/workers/ability.ts',
+    vite: 'src/tooling/vite.ts',
+  },
+  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  platform: 'neutral',
+  output: { dir: 'dist', sourcemap: true, chunkFileNames: 'chunks/[name].js' },
+});
+
+await build({
+  input: 'src/workers/hub.ts',
+  platform: 'browser',
+  output: { file: 'dist/hub.js', sourcemap: true, minify: true },
+});
+
+const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
+const emit = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
+copyFileSync('src/host/ability-import.d.ts', 'dist/types/host/ability-import.d.ts');

@@ -1,0 +1,33 @@
+import type { HapModuleInfo } from './ability-context.ts';
+import type { ApplicationContext } from './application.ts';
+import type { Configuration } from './configuration.ts';
+import type { Want } from './want.ts';
+
+export interface AbilityStageContext {
+  readonly config: Configuration;
+  readonly currentHapModuleInfo: HapModuleInfo;
+  getApplicationContext(): ApplicationContext;
+}
+
+/** Runs in the page from before its first ability starts until its last has ended. Pass a subclass to `startApp`. */
+export class AbilityStage {
+  /** Attached after construction: it is there in `onCreate`, but not in field initialisers. */
+  declare context: AbilityStageContext;
+
+  onCreate(): void {}
+
+  /**
+   * Gives the key of the instance that a start of a `specified` ability is for. A live instance with that key is
+   * reused. An empty key always makes a new one.
+   */
+  onAcceptWant(_want: Want): string {
+    return '';
+  }
+
+  /** If defined, this is called in place of `onAcceptWant`. */
+  onAcceptWantAsync?(want: Want): Promise<string>;
+
+  onConfigurationUpdate(_newConfig: Configuration): void {}
+
+  onDestroy(): void {}
+}

@@ -1,0 +1,43 @@
+/** What passes between a page and one of its abilities' workers. */
+
+import type { ClosablePort } from '../platform.ts';
+import type { LaunchParam } from './ability-constant.ts';
+import type { AbilityInfo } from './ability-context.ts';
+import type { ConfigurationOverrides, Settings } from './configuration.ts';
+import type { AbilityResult, Want } from './want.ts';
+
+/** The worker speaks first, since a message sent before it listens would be lost. */
+export type ToPage = [type: 'arkstage:ready'];
+/** Only a page can reach a SharedWorker, so it hands the worker a port. */
+export type ToAbility = [type: 'arkstage:hub', port: ClosablePort];
+
+export interface Identity {
+  /** The instance's id, which also names the lock that its worker holds. */
+  id: string;
+  info: AbilityInfo;
+  specifiedId: string | undefined;
+}
+
+export interface AbilityCalls {
+  /** Evaluates the ability's module. The Want comes afterwards, so that the classes in it are known. */
+  load(identity: Identity, settings: Settings): Promise<void>;
+  create(want: Want, launchParam: LaunchParam): Promise<void>;
+  newWant(want: Want, launchParam: LaunchParam): void;
+  setForeground(inFront: boolean): void;
+  destroy(): Promise<void>;
+  configure(settings: Settings): void;
+  emit(event: string, args: unknown[]): void;
+  invoke(method: string, ...args: unknown[]): unknown;
+}
+
+export interface PageCalls {
+  start(want: Want): Promise<void>;
+  startForResult(want: Want): Promise<AbilityResult>;
+  terminate(result: AbilityResult | undefined): void;
+  override(overrides: ConfigurationOverrides): void;
+  emit(event: string, args: unknown[]): void;
+}
+
+export function eventPlace(event: string): () => string {
+  return () => `The arguments of the event ${JSON.stringify(event)}`;
+}

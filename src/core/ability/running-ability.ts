@@ -1,0 +1,117 @@
+import type { Context } from '../context.ts';
+import { BusinessError, ErrorCode } from '../errors.ts';
+import type { CausalChannel } from '../protocol/causal-channel.ts';
+import type { LaunchParam } from './ability-constant.ts';
+import { type AbilityControls, type AbilityInfo, createAbilityContext } from './ability-context.ts';
+import { Application, type ApplicationContext } from './application.ts';
+import { type Configuration, chosenColorMode, isSameConfiguration, type Settings } from './configuration.ts';
+import type { ColorMode } from './configuration-constant.ts';
+import { Lifecycle } from './lifecycle.ts';
+import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage } from './protocol.ts';
+import type { UIAbility } from './ui-ability.ts';
+import type { AbilityResult, Want } from './want.ts';
+import { AbilityWindow, type WindowStage } from './window-stage.ts';
+
+export type PageChannel = CausalChannel<PageCalls, ToAbility, ToPage>;
+
+/** One ability instance, inside its worker. */
+export class RunningAbility implements AbilityControls {
+  readonly info: AbilityInfo;
+  readonly application: Application;
+  phase: AbilityControls['phase'] = 'running';
+  lifecycle: Lifecycle | undefined;
+
+  readonly #owner: Context;
+  readonly #page: PageChannel;
+  readonly #specifiedId: string | undefined;
+  readonly #window: AbilityWindow;
+  #instance: UIAbility | undefined;
+  #colorMode: ColorMode | undefined;
+  #config: Configuration;
+  #announced: Configuration;
+
+  constructor(owner: Context, page: PageChannel, { info, specifiedId }: Identity, settings: Settings) {
+    this.info = info;
+    this.#owner = owner;
+    this.#page = page;
+    this.#specifiedId = specifiedId;
+    this.#window = new AbilityWindow(owner, () => (this.#instance as UIAbility).context);
+    this.application = new Application(owner, settings, {
+      leads: false,
+      override: (overrides) => page.call('override', [overrides]),
+      relay: (event, args) => void page.call('emit', [event, args], eventPlace(event)),
+      configurationChanged: () => this.#announceConfiguration(),
+    });
+    this.#config = this.#announced = this.application.config;
+  }
+
+  get config(): Configuration {
+    const { config } = this.application;
+    const wanted = { ...config, colorMode: this.#colorMode ?? config.colorMode };
+    if (!isSameConfiguration(wanted, this.#config)) this.#config = wanted;
+    return this.#config;
+  }
+
+  get windowStage(): WindowStage {
+    return this.#window.stage;
+  }
+
+  get applicationContext(): ApplicationContext {
+    return this.application.context;
+  }
+
+  create(Ability: new () => UIAbility, want: Want, launchParam: LaunchParam): Promise<void> {
+    const { reporter } = this.#owner;
+    this.#instance = Object.assign(new Ability(), {
+      context: createAbilityContext(this, reporter),
+      launchWant: want,
+      lastRequestWant: want,
+      specifiedId: this.#specifiedId,
+    });
+    this.#announced = this.config;
+    this.lifecycle = new Lifecycle(this.#instance, this.#window, reporter);
+    return this.lifecycle.create(want, launchParam);
+  }
+
+  async destroy(): Promise<void> {
+    this.phase = 'terminating';
+    await this.lifecycle?.destroy();
+    this.phase = 'ended';
+    this.#owner.appStorage.releaseSubscriptions();
+  }
+
+  invoke(name: string, args: unknown[]): unknown {
+    const method = name in Object.prototype ? undefined : Reflect.get(this.#instance as UIAbility, name);
+    if (typeof method === 'function') return method.apply(this.#instance, args);
+    throw new BusinessError(
+      ErrorCode.BadArgument,
+      `The ability ${this.info.name} has no method ${JSON.stringify(name)}. \`remote\` can call methods only.`,
+    );
+  }
+
+  start(want: Want): Promise<void> {
+    return this.#page.call('start', [want], () => 'want');
+  }
+
+  startForResult(want: Want): Promise<AbilityResult> {
+    return this.#page.call('startForResult', [want], () => 'want');
+  }
+
+  /** Does not wait for the page's reply, which could come after this worker has been ended. */
+  terminate(result?: AbilityResult): void {
+    if (this.phase !== 'running') return;
+    this.#page.call('terminate', [result], () => 'result');
+    this.phase = 'terminating';
+  }
+
+  setColorMode(mode: ColorMode): void {
+    this.#colorMode = chosenColorMode(mode);
+    Promise.resolve().then(() => this.#announceConfiguration());
+  }
+
+  #announceConfiguration(): void {
+    if (isSameConfiguration(this.config, this.#announced)) return;
+    this.#announced = this.config;
+    this.lifecycle?.configure(this.#announced);
+  }
+}

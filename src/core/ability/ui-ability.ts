@@ -1,0 +1,54 @@
+import type { LaunchParam } from './ability-constant.ts';
+import type { UIAbilityContext } from './ability-context.ts';
+import type { Configuration } from './configuration.ts';
+import type { Want } from './want.ts';
+import type { WindowStage } from './window-stage.ts';
+
+/**
+ * An ability. Each instance runs in a Web Worker of its own, and so has its own copy of every module.
+ * Extend this, export the class as its module's default, and override the callbacks that you need.
+ * The page can call the methods that you add, through the handle's `remote`.
+ */
+export class UIAbility {
+  /** Attached after construction: it is there in `onCreate`, but not in field initialisers. */
+  declare context: UIAbilityContext;
+  /** The Want that created this instance. */
+  declare launchWant: Want;
+  /** The Want of the latest start. */
+  declare lastRequestWant: Want;
+  /** For the launch type `specified`: the key that the AbilityStage gave. */
+  declare specifiedId?: string;
+
+  /** The first callback. If it throws, `startAbility` rejects and the worker ends. */
+  onCreate(_want: Want, _launchParam: LaunchParam): void {}
+
+  /** The place to call `loadContent`. */
+  onWindowStageCreate(_windowStage: WindowStage): void {}
+
+  /** A start has reused this instance. */
+  onNewWant(_want: Want, _launchParam: LaunchParam): void {}
+
+  onWillForeground(): void {}
+
+  /** This has become the ability that was last started or clicked. */
+  onForeground(): void {}
+
+  onDidForeground(): void {}
+
+  onWillBackground(): void {}
+
+  /** Another ability has come to the front, or this one is ending. It keeps running. */
+  onBackground(): void {}
+
+  onDidBackground(): void {}
+
+  /** The language, colour scheme or another setting has changed. `context.config` already has the new values. */
+  onConfigurationUpdate(_newConfig: Configuration): void {}
+
+  onWindowStageWillDestroy(_windowStage: WindowStage): void {}
+
+  onWindowStageDestroy(): void {}
+
+  /** The last callback, and the only one whose promise is awaited. What it writes still reaches the app. */
+  onDestroy(): void | Promise<void> {}
+}

@@ -1,0 +1,41 @@
+import { type Random, systemRandom } from './platform.ts';
+import { UpdateQueue } from './reactivity/update-queue.ts';
+import { Bindings } from './replica/bindings.ts';
+import type { Connection } from './replica/connection.ts';
+import { Encoder } from './replica/encoder.ts';
+import { Projection } from './replica/projection.ts';
+import { Replica, type ReplicaView } from './replica/replica.ts';
+import { Reporter } from './reporter.ts';
+import type { LocalStorage } from './stores/local-storage.ts';
+import { SharedStore } from './stores/shared-store.ts';
+
+/** Everything that one page or ability has of its own. The static APIs reach it through `currentContext`. */
+export class Context {
+  readonly reporter = new Reporter();
+  readonly updates = new UpdateQueue(this.reporter);
+  readonly replica: Replica;
+  readonly bindings: Bindings;
+  readonly appStorage: SharedStore;
+  /** Set from the start of an app to its stop. */
+  connection: Connection | undefined;
+  /** The values of Environment's built-in keys. */
+  systemValues: ReadonlyMap<string, unknown> = new Map();
+  /** What this ability gave to `loadContent`. */
+  windowStorage: LocalStorage | undefined;
+
+  constructor(random: Random = systemRandom) {
+    const view: ReplicaView = {
+      holds: (id) => this.bindings.get(id) !== undefined,
+      finishRun: () => encoder.finishRun(),
+      show: (changes) => {
+        new Projection(this.replica.graph, this.bindings).apply(changes);
+        this.appStorage.show(changes);
+      },
+      graphReplaced: () => this.bindings.retireMissing(),
+    };
+    this.replica = new Replica(view, this.reporter, random);
+    this.bindings = new Bindings(this.replica, () => encoder);
+    const encoder: Encoder = new Encoder(this.replica, this.bindings, this.reporter);
+    this.appStorage = new SharedStore(this.replica, this.bindings, encoder);
+  }
+}

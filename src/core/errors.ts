@@ -1,0 +1,64 @@
+/** Every code that arkstage raises. Those that a device also has keep its number; the 99000xx range is our own. */
+export enum ErrorCode {
+  BadArgument = 401,
+  UnsupportedValue = 140115,
+  WindowGone = 1300002,
+  NoSuchAbility = 16000001,
+  AbilityGone = 16000011,
+  NoMatchingAbility = 16000019,
+  AbilityFailed = 16000050,
+  NoApp = 9900001,
+  AlreadyStarted = 9900002,
+  UnsupportedBrowser = 9900003,
+  HubUnavailable = 9900004,
+  StorageFailed = 9900005,
+  DamagedRecord = 9900006,
+  NewerFormat = 9900007,
+  WriteDropped = 9900008,
+  HandleReleased = 9900009,
+  CallbackFailed = 9900010,
+  EndlessUpdate = 9900011,
+}
+
+/** An error with a numeric `code`, as HarmonyOS APIs raise them. */
+export class BusinessError extends Error {
+  override name = 'BusinessError';
+  readonly code: number;
+
+  constructor(code: number, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Names a value in a message, without printing all of it. */
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.slice(0, 80));
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  return Array.isArray(value) ? 'an array' : 'an object';
+}
+
+export function messageOf(error: unknown): string {
+  if (error instanceof Error) return error.message || error.name;
+  return typeof error === 'string' ? error : describe(error);
+}
+
+export function badArgument(what: string, expected: string, actual: unknown): BusinessError {
+  return new BusinessError(ErrorCode.BadArgument, `${what} must be ${expected}, but is ${describe(actual)}.`);
+}
+
+export function checkString(value: unknown, what: string): asserts value is string {
+  if (typeof value !== 'string') throw badArgument(what, 'a string', value);
+}
+
+export function checkFunction(value: unknown, what: string): void {
+  if (typeof value !== 'function') throw badArgument(what, 'a function', value);
+}
+
+export function checkObject(value: unknown, what: string, example: string): asserts value is object {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    throw badArgument(what, `an object such as ${example}`, value);
+  }
+}

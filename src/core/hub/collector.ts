@@ -1,0 +1,75 @@
+import type { Graph } from '../model/graph.ts';
+import { Op, type Operation } from '../model/operations.ts';
+import { reachableFrom } from '../model/traverse.ts';
+import type { Cancel, Clock } from '../platform.ts';
+import type { Sequence } from '../protocol/messages.ts';
+import type { Id } from '../values/wire.ts';
+
+export interface CollectorHost {
+  contexts(): Iterable<string>;
+  publish(operation: Operation): Sequence;
+}
+
+/**
+ * Collects the objects that no key leads to. A batch on its way may be about to attach one of them again, so it takes
+ * two steps: the objects are first announced as doomed, and dropped only when every context has answered. From its
+ * answer on, a context resends the definition of any doomed object that it attaches.
+ */
+export class Collector {
+  readonly #graph: Graph;
+  readonly #clock: Clock;
+  readonly #host: CollectorHost;
+  #mayHaveGarbage = false;
+  #cancelTimer: Cancel | undefined;
+  #round: { announced: Sequence; waitingFor: Set<string> } | undefined;
+
+  constructor(graph: Graph, clock: Clock, host: CollectorHost) {
+    this.#graph = graph;
+    this.#clock = clock;
+    this.#host = host;
+  }
+
+  suspectGarbage(): void {
+    this.#mayHaveGarbage = true;
+    if (this.#cancelTimer || this.#round) return;
+    // A round visits every node. Spacing rounds by their number keeps it to a small share of the hub's time.
+    this.#cancelTimer = this.#clock.after(100 + this.#graph.nodes.size / 50, () => this.#announce());
+  }
+
+  /** A context has seen the order up to `sequence`, or has left. */
+  answered(context: string, sequence: Sequence = Number.POSITIVE_INFINITY): void {
+    if (!this.#round || sequence < this.#round.announced) return;
+    this.#round.waitingFor.delete(context);
+    if (!this.#round.waitingFor.size) this.#drop();
+  }
+
+  stop(): void {
+    this.#cancelTimer?.();
+  }
+
+  #announce(): void {
+    this.#cancelTimer = undefined;
+    this.#mayHaveGarbage = false;
+    const garbage = this.#outside(this.#graph.roots.map(({ id }) => id));
+    if (!garbage.length) return;
+    this.#round = { announced: this.#host.publish([Op.Doom, garbage]), waitingFor: new Set(this.#host.contexts()) };
+    if (!this.#round.waitingFor.size) this.#drop();
+  }
+
+  #drop(): void {
+    // Garbage that arose since the announcement is not doomed yet, so what it refers to has to stay too.
+    const spared = this.#allIds().filter((id) => !this.#graph.doomed.has(id));
+    this.#host.publish([Op.Drop, this.#outside(spared)]);
+    this.#round = undefined;
+    if (this.#mayHaveGarbage) this.suspectGarbage();
+  }
+
+  #outside(roots: Id[]): Id[] {
+    const reachable = reachableFrom(this.#graph, roots);
+    return this.#allIds().filter((id) => !reachable.has(id));
+  }
+
+  #allIds(): Id[] {
+    return [...this.#graph.nodes.keys(), ...this.#graph.forwards.keys()];
+  }
+}

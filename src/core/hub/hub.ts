@@ -1,0 +1,127 @@
+import type { BusinessError } from '../errors.ts';
+import { applyOperations } from '../model/apply.ts';
+import type { Graph, GraphListener } from '../model/graph.ts';
+import { subscribersOf } from '../model/key-operations.ts';
+import { append, Op, type Operations } from '../model/operations.ts';
+import { snapshotOf } from '../model/traverse.ts';
+import type { Clock } from '../platform.ts';
+import { type FromHub, Message, type Sequence, type ToHub } from '../protocol/messages.ts';
+import { isId } from '../values/wire.ts';
+import { Collector } from './collector.ts';
+import type { Loaded } from './load.ts';
+import { damagedRecordError, Saver } from './saver.ts';
+import type { Disk } from './stored-format.ts';
+
+interface Member {
+  post(message: FromHub): void;
+  /** The damaged keys that this context has changed. */
+  blockedKeys: Set<string>;
+  /** How many of its `saved` calls are waiting, and so will hear of a failure anyway. */
+  saving: number;
+}
+
+/** One run of an app: puts every context's batches in one order, relays them, and saves what is persisted. */
+export class Hub {
+  readonly #loaded: Loaded;
+  readonly #graph: Graph;
+  readonly #saver: Saver;
+  readonly #collector: Collector;
+  readonly #members = new Map<string, Member>();
+  #sequence: Sequence = 0;
+  #author: Member | undefined;
+
+  constructor(loaded: Loaded, disk: Disk, clock: Clock) {
+    this.#loaded = loaded;
+    this.#graph = loaded.graph;
+    this.#saver = new Saver(disk, loaded, {
+      failed: (error) => {
+        for (const member of this.#members.values()) if (!member.saving) tell(member, error);
+      },
+      blocked: (key) => {
+        if (!this.#author || this.#author.blockedKeys.has(key)) return;
+        this.#author.blockedKeys.add(key);
+        tell(this.#author, damagedRecordError(key));
+      },
+    });
+    this.#collector = new Collector(this.#graph, clock, {
+      contexts: () => this.#members.keys(),
+      publish: (operation) => this.#publish(operation),
+    });
+    this.#graph.listener = this.#listener();
+  }
+
+  /** The snapshot and the subscription are one step, so that no batch falls between them. */
+  join(context: string, post: Member['post']): void {
+    const member: Member = { post, blockedKeys: new Set(), saving: 0 };
+    this.#members.set(context, member);
+    post([Message.Snapshot, this.#sequence, snapshotOf(this.#graph)]);
+    const { failure, damaged } = this.#loaded;
+    for (const problem of failure ? [failure] : [...damaged].map(damagedRecordError)) tell(member, problem);
+  }
+
+  receive(context: string, message: ToHub): void {
+    const author = this.#members.get(context);
+    if (!author) return;
+    if (message[0] === Message.Seen) this.#collector.answered(context, message[1]);
+    else this.#publish(message[2], { author, number: message[1] });
+  }
+
+  async saved(context: string): Promise<void> {
+    const member = this.#members.get(context) as Member;
+    member.saving++;
+    await this.flush().finally(() => member.saving--);
+    const blocked = [...member.blockedKeys].find((key) => this.#loaded.damaged.has(key));
+    if (blocked !== undefined) throw damagedRecordError(blocked);
+  }
+
+  flush(): Promise<void> {
+    return this.#saver.flush();
+  }
+
+  leave(context: string): void {
+    this.#members.delete(context);
+    const operations: Operations = [];
+    for (const key of this.#graph.subscribers.entries.keys() as Iterable<string>) {
+      if (subscribersOf(this.#graph, key).includes(context)) append(operations, [Op.Unsubscribe, key, context]);
+    }
+    if (operations.length) this.#publish(operations);
+    this.#collector.answered(context);
+  }
+
+  stop(): void {
+    this.#collector.stop();
+  }
+
+  #publish(operations: Operations, batch?: { author: Member; number: number }): Sequence {
+    this.#author = batch?.author;
+    applyOperations(this.#graph, operations);
+    const sequence = ++this.#sequence;
+    for (const member of this.#members.values()) {
+      if (member !== batch?.author) member.post([Message.Update, sequence, operations]);
+    }
+    batch?.author.post([Message.Confirmed, sequence, batch.number]);
+    this.#saver.startWriting();
+    return sequence;
+  }
+
+  #listener(): GraphListener {
+    const [saver, collector] = [this.#saver, this.#collector];
+    return {
+      entryChanging(table, key, before, value) {
+        saver.entryChanging(table, key, value);
+        if (isId(before) || isId(key)) collector.suspectGarbage();
+      },
+      itemsChanging(list, start, count) {
+        saver.nodeChanging(list.id);
+        if (count && list.values.slice(start, start + count).some(isId)) collector.suspectGarbage();
+      },
+      // An object may be replaced within the very batch that defines it.
+      nodeAdding: () => collector.suspectGarbage(),
+      nodeRemoving: ({ id }) => saver.nodeChanging(id),
+    };
+  }
+}
+
+function tell(member: Member, { code, message }: BusinessError): void {
+  member.post([Message.Problem, code, message]);
+}

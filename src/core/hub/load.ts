@@ -1,0 +1,47 @@
+import { BusinessError, describe, ErrorCode, messageOf } from '../errors.ts';
+import { Graph } from '../model/graph.ts';
+import { appKeyOf, type Disk, FORMAT_KEY, FORMAT_VERSION, isRecord } from './stored-format.ts';
+
+export interface Loaded {
+  graph: Graph;
+  /** Keys whose records cannot be understood. */
+  damaged: Set<string>;
+  /** Set if the disk could not be read at all. That is not an empty disk, so it must not be written either. */
+  failure?: BusinessError;
+}
+
+export async function load(disk: Disk): Promise<Loaded> {
+  const graph = new Graph();
+  const damaged = new Set<string>();
+  let stored: Map<unknown, unknown>;
+  try {
+    stored = new Map(await disk.readAll());
+  } catch (cause) {
+    const message =
+      `The saved data could not be opened (${messageOf(cause)}), so this run keeps everything in memory only. ` +
+      'Allow this site to store data, then close its tabs and open it again.';
+    return { graph, damaged, failure: new BusinessError(ErrorCode.StorageFailed, message) };
+  }
+
+  const version = stored.get(FORMAT_KEY) ?? FORMAT_VERSION;
+  if (version !== FORMAT_VERSION) {
+    throw new BusinessError(
+      ErrorCode.NewerFormat,
+      `The saved data is in format ${describe(version)}, and this build reads format ${FORMAT_VERSION}. ` +
+        'It has been left untouched. Load the newer build of the app.',
+    );
+  }
+
+  for (const [diskKey, record] of stored) {
+    const key = appKeyOf(diskKey);
+    if (key === undefined) continue;
+    if (isRecord(record)) {
+      const [value, ...objects] = record;
+      for (const definition of objects) graph.define(definition);
+      graph.put(graph.saved, key, value);
+    } else {
+      damaged.add(key);
+    }
+  }
+  return { graph, damaged };
+}

@@ -1,0 +1,63 @@
+/** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
+
+import { type Definition, holdsValue, ID_MARK, isId, type Kind, type Wire } from '../values/wire.ts';
+
+export const FORMAT_VERSION = 1;
+export const FORMAT_KEY = 'format';
+const PROP_PREFIX = 'prop:';
+
+/** One persisted key: its value, then every object under that. */
+export type StoredRecord = [value: Wire, ...objects: Definition[]];
+
+export interface Disk {
+  readAll(): Promise<[key: unknown, value: unknown][]>;
+  /** Makes all of the changes or none, and resolves only when they would survive a power cut. */
+  write(puts: [key: string, value: unknown][], deletes: string[]): Promise<void>;
+  close(): void;
+}
+
+export function diskKeyOf(key: string): string {
+  return PROP_PREFIX + key;
+}
+
+/** Undefined for whatever else is in the database, which is left alone. */
+export function appKeyOf(diskKey: unknown): string | undefined {
+  return typeof diskKey === 'string' && diskKey.startsWith(PROP_PREFIX) ? diskKey.slice(PROP_PREFIX.length) : undefined;
+}
+
+const KINDS: readonly Kind[] = ['object', 'error', 'array', 'map', 'set', 'date', 'opaque', 'function'];
+
+/** Whether a record is whole: well formed, and referring to nothing outside itself. */
+export function isRecord(record: unknown): record is StoredRecord {
+  if (!Array.isArray(record) || record.length === 0) return false;
+  const [value, ...objects] = record;
+  if (!objects.every(isDefinition)) return false;
+  const ids = new Set(objects.map(([id]) => id));
+  const isValue = (wire: unknown): boolean => (isId(wire) ? ids.has(wire) : typeof wire !== 'object' || wire === null);
+  const hasWholeContents = ([, kind, , contents]: Definition): boolean =>
+    contents.every((item, index) => (holdsValue(kind, index) ? isValue(item) : index % 2 || typeof item === 'string'));
+  return ids.size === objects.length && isValue(value) && objects.every(hasWholeContents);
+}
+
+function isDefinition(definition: unknown): definition is Definition {
+  if (!Array.isArray(definition)) return false;
+  const [id, kind, className, contents, slots] = definition;
+  if (!isId(id) || id === ID_MARK || !KINDS.includes(kind) || typeof className !== 'string') return false;
+  if (!Array.isArray(contents)) return false;
+  switch (kind) {
+    case 'array':
+      return Array.isArray(slots)
+        ? slots.every(Number.isSafeInteger) &&
+            new Set(slots).size === contents.length &&
+            slots.length === contents.length
+        : Number.isSafeInteger(slots);
+    case 'date':
+      return contents.length === 2 && contents[0] === 'time' && typeof contents[1] === 'number';
+    case 'opaque':
+      return (
+        contents.length === 2 && contents[0] === 'value' && typeof contents[1] === 'object' && contents[1] !== null
+      );
+    default:
+      return contents.length % 2 === 0;
+  }
+}

@@ -1,0 +1,93 @@
+import { ABSENT, type Absent } from '../values/identity.ts';
+import type { Id, Kind, Slots, Wire } from '../values/wire.ts';
+import type { Graph } from './graph.ts';
+import * as keys from './key-operations.ts';
+import * as lists from './list-operations.ts';
+import { Table } from './nodes.ts';
+import { Op, type Operations } from './operations.ts';
+
+/** Applies operations. The result depends on the graph and the operations alone, which is why replicas converge. */
+export function applyOperations(graph: Graph, operations: Operations, from = 0): void {
+  let at = from;
+  const next = <T>(): T => operations[at++] as T;
+
+  while (at < operations.length) {
+    const op = next<Op>();
+    switch (op) {
+      case Op.SetKey:
+        keys.set(graph, next(), next());
+        break;
+      case Op.DeleteKey:
+        keys.remove(graph, next());
+        break;
+      case Op.Default:
+        keys.offerDefault(graph, next(), next(), next());
+        break;
+      case Op.Persist:
+        keys.persist(graph, next());
+        break;
+      case Op.Unpersist:
+        keys.unpersist(graph, next());
+        break;
+      case Op.Subscribe:
+      case Op.Unsubscribe:
+        keys.setSubscribed(graph, next(), next(), op === Op.Subscribe);
+        break;
+      case Op.Define: {
+        const [id, kind, className, slots] = [next<Id>(), next<Kind>(), next<string>(), next<Slots>()];
+        const length = next<number>();
+        graph.define([id, kind, className, operations.slice(at, at + length) as Wire[], slots]);
+        at += length;
+        break;
+      }
+      case Op.Set:
+        putEntry(graph, next(), next(), next());
+        break;
+      case Op.Delete:
+        putEntry(graph, next(), next(), ABSENT);
+        break;
+      case Op.Insert:
+        lists.insert(graph, next(), next(), next(), [next(), next(), next()]);
+        break;
+      case Op.Assign:
+        lists.assign(graph, next(), next(), next(), next());
+        break;
+      case Op.Remove:
+        lists.remove(graph, next(), next());
+        break;
+      case Op.Move:
+        lists.move(graph, next(), next(), [next(), next(), next()]);
+        break;
+      case Op.Reorder:
+        lists.reorder(graph, next(), next());
+        break;
+      case Op.Forward:
+        graph.forward(next(), next());
+        break;
+      case Op.Doom:
+        for (const id of next<Id[]>()) graph.doomed.add(id);
+        break;
+      case Op.Drop:
+        drop(graph, next());
+        break;
+      default:
+        throw new Error(`Unknown operation ${String(op satisfies never)}.`);
+    }
+  }
+}
+
+function putEntry(graph: Graph, id: Id, key: Wire, value: Wire | Absent): void {
+  const table = graph.nodeOf(id);
+  if (!(table instanceof Table)) return;
+  keys.noteWrite(graph, table.id);
+  graph.put(table, key, value);
+}
+
+function drop(graph: Graph, ids: Id[]): void {
+  for (const id of ids) {
+    const node = graph.nodes.get(id);
+    if (node) graph.remove(node);
+    graph.forwards.delete(id);
+  }
+  graph.doomed.clear();
+}

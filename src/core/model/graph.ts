@@ -1,0 +1,154 @@
+import { replaceRange } from '../values/arrays.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import { type Definition, hasValueKeys, ID_MARK, type Id, isId, mapValues, type Wire } from '../values/wire.ts';
+import { List, type Node, Table } from './nodes.ts';
+
+/** Sends what is addressed to an object of a default that lost on to its counterpart in the value that won. */
+export interface Forward {
+  to: Id;
+  /** For an array: the winner's slot at the same index as each of the loser's. */
+  slots?: Map<number, number>;
+  /** The loser's slots whose counterpart holds something else, or does not exist. */
+  unlike?: Set<number>;
+}
+
+/** Hears of each change just before it is made. */
+export interface GraphListener {
+  entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void;
+  itemsChanging(list: List, start: number, count: number): void;
+  nodeAdding(node: Node): void;
+  nodeRemoving(node: Node): void;
+  reordered?(table: Table): void;
+}
+
+/** Hears what the context that made an operation should be told about its outcome. */
+export interface Outcomes {
+  /** The node belongs to the default of `key`, which lost, and has no counterpart in the winner. */
+  orphaned(id: Id, key: string): void;
+  /** Something was written to the node. */
+  wrote(id: Id): void;
+  /** A change to an array was not made, since the item that it was meant for is not in the value that won. */
+  dropped(list: Id): void;
+  replacingSaved(key: string, saved: Wire): void;
+}
+
+/**
+ * The shared state of an app. The hub and every replica hold one, and feed it the same operations in the same order.
+ * All changes go through five primitives, each of which can be undone.
+ */
+export class Graph {
+  readonly nodes = new Map<Id, Node>();
+  readonly forwards = new Map<Id, Forward>();
+  /** Nodes that the hub is about to collect. Whoever attaches one must send its definition again. */
+  readonly doomed = new Set<Id>();
+
+  readonly roots: Table[] = [];
+  /** AppStorage. */
+  readonly app = this.#root('app');
+  /** Values on disk whose keys nobody has named to `persistProp` in this run. */
+  readonly saved = this.#root('saved');
+  /** The keys of `saved` for which AppStorage holds a default that nobody has written, with that default's family. */
+  readonly unwritten = this.#root('unwritten');
+  readonly persisted = this.#root('persisted');
+  readonly environment = this.#root('environment');
+  /** For each key, the ids of the contexts that subscribe to it, with spaces between. */
+  readonly subscribers = this.#root('subscribers');
+
+  listener: GraphListener | undefined;
+  outcomes: Outcomes | undefined;
+  /** While this is set, each change adds the way to undo it. */
+  undoLog: (() => void)[] | undefined;
+  readonly #disordered = new Set<Table>();
+
+  #root(name: string): Table {
+    const table = new Table(ID_MARK + name, 'object');
+    this.roots.push(table);
+    this.nodes.set(table.id, table);
+    return table;
+  }
+
+  /** Follows forwards. Anything that is not a forwarded id comes back as it is. */
+  resolve<T extends Wire>(wire: T): T {
+    if (!this.forwards.size || !isId(wire)) return wire;
+    let id: Id = wire;
+    for (let forward = this.forwards.get(id); forward; forward = this.forwards.get(id)) id = forward.to;
+    return id as T;
+  }
+
+  nodeOf(wire: Wire | Absent): Node | undefined {
+    return isId(wire) ? this.nodes.get(this.resolve(wire)) : undefined;
+  }
+
+  /** Whether anything subscribes to an AppStorage key, so that it may not be deleted. */
+  isHeld(key: string): boolean {
+    return this.subscribers.has(key) || this.persisted.has(key) || this.environment.has(key);
+  }
+
+  /** Does nothing if the object is already known: its definition is only resent in case it is not. */
+  define([id, kind, className, contents, slots]: Definition): void {
+    if (this.nodes.has(id) || this.forwards.has(id)) return;
+    const resolved = mapValues(kind, contents, (wire) => this.resolve(wire));
+    const node = kind === 'array' ? new List(id, className, resolved, slots) : new Table(id, kind, className);
+    if (node instanceof Table) for (let i = 0; i < resolved.length; i += 2) node.put(resolved[i], resolved[i + 1]);
+    this.#add(node);
+  }
+
+  #add(node: Node): void {
+    this.listener?.nodeAdding(node);
+    this.nodes.set(node.id, node);
+    this.undoLog?.push(() => this.remove(node));
+  }
+
+  remove(node: Node): void {
+    this.listener?.nodeRemoving(node);
+    this.nodes.delete(node.id);
+    this.undoLog?.push(() => this.#add(node));
+  }
+
+  forward(id: Id, forward: Forward): void {
+    const node = this.nodes.get(id);
+    if (node) this.remove(node);
+    this.forwards.set(id, forward);
+    this.undoLog?.push(() => this.forwards.delete(id));
+  }
+
+  /** Sets an entry, or removes it if `value` is ABSENT. */
+  put(table: Table, key: Wire, value: Wire | Absent): void {
+    const name = hasValueKeys(table.kind) ? this.resolve(key) : key;
+    const before = table.get(name);
+    if (this.undoLog) {
+      const returnToPlace = value === ABSENT && before !== ABSENT ? table.keepPlace(name) : undefined;
+      this.undoLog.push(() => {
+        this.#put(table, name, table.get(name), before);
+        returnToPlace?.();
+        if (returnToPlace) this.#disordered.add(table);
+      });
+    }
+    this.#put(table, name, before, value === ABSENT ? value : this.resolve(value));
+  }
+
+  #put(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
+    this.listener?.entryChanging(table, key, before, value);
+    table.put(key, value);
+  }
+
+  splice(list: List, start: number, count: number, slots: readonly number[], values: readonly Wire[]): void {
+    if (this.undoLog) {
+      const oldSlots = list.slots.slice(start, start + count);
+      const oldValues = list.values.slice(start, start + count);
+      this.undoLog.push(() => this.splice(list, start, slots.length, oldSlots, oldValues));
+    }
+    this.listener?.itemsChanging(list, start, count);
+    replaceRange(list.slots, start, count, slots);
+    replaceRange(list.values, start, count, this.forwards.size ? values.map((wire) => this.resolve(wire)) : values);
+  }
+
+  /**
+   * Puts the entries whose removal was undone back in their places. That takes a sort, and most are removed again
+   * when their batch is redone, so it waits until the order is needed.
+   */
+  restoreOrder(): void {
+    for (const table of this.#disordered) if (table.restoreOrder()) this.listener?.reordered?.(table);
+    this.#disordered.clear();
+  }
+}

@@ -1,0 +1,116 @@
+import { ABSENT, type Absent } from '../values/identity.ts';
+import { hasValueKeys, type Id, isId, type Kind, type Slots, type Wire } from '../values/wire.ts';
+
+/** A shared object as every context and the hub hold it: encoded, and with no code of the app's. */
+export type Node = Table | List;
+
+/** Any shared object but an array: entries in the order of their creation. */
+export class Table {
+  readonly id: Id;
+  readonly kind: Kind;
+  readonly className: string;
+  entries = new Map<Wire, Wire>();
+  /** Each key's place in the order. A Map can only append, so undoing a removal needs this; nothing else does. */
+  #ranks: { of: Map<Wire, number>; next: number; displaced: Set<Wire> } | undefined;
+
+  constructor(id: Id, kind: Kind, className = '') {
+    this.id = id;
+    this.kind = kind;
+    this.className = className;
+  }
+
+  has(key: Wire): boolean {
+    return this.entries.has(key);
+  }
+
+  get(key: Wire): Wire | Absent {
+    const value = this.entries.get(key);
+    return value !== undefined || this.entries.has(key) ? value : ABSENT;
+  }
+
+  put(key: Wire, value: Wire | Absent): void {
+    const ranks = this.#ranks;
+    if (value === ABSENT) {
+      this.entries.delete(key);
+      ranks?.of.delete(key);
+      ranks?.displaced.delete(key);
+    } else {
+      this.entries.set(key, value);
+      if (ranks && !ranks.of.has(key)) ranks.of.set(key, ranks.next++);
+    }
+  }
+
+  /** Call before removing `key`. The result, called once the key is back, claims its old place for `restoreOrder`. */
+  keepPlace(key: Wire): () => void {
+    this.#ranks ??= {
+      of: new Map(Array.from(this.entries.keys(), (each, rank) => [each, rank])),
+      next: this.entries.size,
+      displaced: new Set(),
+    };
+    const { of, displaced } = this.#ranks;
+    const rank = of.get(key) as number;
+    return () => {
+      of.set(key, rank);
+      displaced.add(key);
+    };
+  }
+
+  /** Returns whether anything was out of place. */
+  restoreOrder(): boolean {
+    if (!this.#ranks?.displaced.size) return false;
+    const { of, displaced } = this.#ranks;
+    displaced.clear();
+    this.entries = new Map([...this.entries].sort(([a], [b]) => (of.get(a) as number) - (of.get(b) as number)));
+    return true;
+  }
+
+  forEachReference(visit: (id: Id) => void): void {
+    const keysToo = hasValueKeys(this.kind);
+    for (const [key, value] of this.entries) {
+      if (keysToo && isId(key)) visit(key);
+      if (isId(value)) visit(value);
+    }
+  }
+}
+
+/** A shared array. Each item sits in a numbered slot, which is how operations find it after others have moved it. */
+export class List {
+  readonly id: Id;
+  readonly kind: Kind = 'array';
+  readonly className: string;
+  readonly values: Wire[];
+  readonly slots: number[];
+
+  constructor(id: Id, className: string, values: Wire[], slots: Slots) {
+    this.id = id;
+    this.className = className;
+    this.values = values;
+    this.slots = typeof slots === 'number' ? values.map((_, index) => slots + index) : [...slots];
+  }
+
+  get length(): number {
+    return this.values.length;
+  }
+
+  /** The slot's index or -1. `expected` is where to look first. */
+  indexOf(slot: number | undefined, expected: number): number {
+    if (slot === undefined) return -1;
+    return this.slots[expected] === slot ? expected : this.slots.indexOf(slot);
+  }
+
+  /** The index of each slot, or -1. */
+  indexesOf(slots: readonly number[]): number[] {
+    if (slots.length <= 16) return slots.map((slot) => this.slots.indexOf(slot));
+    const indexes = new Map(this.slots.map((slot, index) => [slot, index]));
+    return slots.map((slot) => indexes.get(slot) ?? -1);
+  }
+
+  compactSlots(): Slots {
+    const first = this.slots[0] ?? 0;
+    return this.slots.every((slot, index) => slot === first + index) ? first : [...this.slots];
+  }
+
+  forEachReference(visit: (id: Id) => void): void {
+    for (const value of this.values) if (isId(value)) visit(value);
+  }
+}

@@ -1,0 +1,74 @@
+import type { Definition, Id, Kind, Slots, Wire } from '../values/wire.ts';
+import type { Forward } from './graph.ts';
+
+export enum Op {
+  SetKey,
+  DeleteKey,
+  Default,
+  Persist,
+  Unpersist,
+  Subscribe,
+  Unsubscribe,
+  Define,
+  Set,
+  Delete,
+  Insert,
+  Assign,
+  Remove,
+  Move,
+  Reorder,
+  Forward,
+  Doom,
+  Drop,
+}
+
+/** Where in an array something goes: between two slots (undefined at either end), or near `index` if both are gone. */
+export type Place = [previous: number | undefined, next: number | undefined, index: number];
+
+/**
+ * Names the objects that were made for one default: their ids all hold it. It is empty for a default that only puts
+ * back a value which is already shared.
+ */
+export type Family = string;
+
+/** Every change that can be made to the shared state. */
+export type Operation =
+  // AppStorage keys.
+  | [op: Op.SetKey, key: string, value: Wire]
+  /** Has no effect while the key has a subscriber. */
+  | [op: Op.DeleteKey, key: string]
+  /** Creates the key. If it exists, the family's objects are forwarded to their counterparts in its value. */
+  | [op: Op.Default, key: string, value: Wire, family: Family]
+  | [op: Op.Persist | Op.Unpersist, key: string]
+  | [op: Op.Subscribe | Op.Unsubscribe, key: string, context: string]
+  // Objects. An operation on an object that no longer exists has no effect.
+  /** `length` items of contents follow. */
+  | [op: Op.Define, id: Id, kind: Kind, className: string, slots: Slots, length: number]
+  | [op: Op.Set, table: Id, key: Wire, value: Wire]
+  | [op: Op.Delete, table: Id, key: Wire]
+  // Arrays.
+  | [op: Op.Insert, list: Id, firstSlot: number, values: Wire[], ...place: Place]
+  | [op: Op.Assign, list: Id, slots: number[], values: Wire[], firstIndex: number]
+  | [op: Op.Remove, list: Id, slots: number[]]
+  | [op: Op.Move, list: Id, slot: number, ...place: Place]
+  /** Those of the slots that still exist trade places so as to be in this order. */
+  | [op: Op.Reorder, list: Id, slots: number[]]
+  // From the hub only.
+  | [op: Op.Forward, id: Id, forward: Forward]
+  | [op: Op.Doom | Op.Drop, ids: Id[]];
+
+/** Operations laid end to end in one array, which postMessage copies much faster than an array of arrays. */
+export type Operations = unknown[];
+
+export function append(operations: Operations, operation: Operation): void {
+  for (const part of operation) operations.push(part);
+}
+
+export function appendDefinition(operations: Operations, [id, kind, className, contents, slots]: Definition): void {
+  append(operations, [Op.Define, id, kind, className, slots, contents.length]);
+  for (const item of contents) operations.push(item);
+}
+
+export function belongsTo(family: Family, id: Id): boolean {
+  return family !== '' && id.startsWith(family, 1);
+}

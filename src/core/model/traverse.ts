@@ -1,0 +1,95 @@
+import { bytesDiffer } from '../values/bytes.ts';
+import { keyPath, pathStep } from '../values/paths.ts';
+import { type Definition, decodePrimitive, type Id, isId, mapValues, type Wire } from '../values/wire.ts';
+import type { Graph } from './graph.ts';
+import { List, type Node } from './nodes.ts';
+import { append, appendDefinition, Op, type Operations } from './operations.ts';
+
+/** The ids under `roots`, forwarded ones included, through those alone that `includes` accepts. */
+export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (id: Id) => boolean): Set<Id> {
+  const reached = new Set<Id>();
+  const reach = (wire: Wire): void => {
+    if (isId(wire) && (!includes || includes(wire))) reached.add(wire);
+  };
+  for (const root of roots) reach(root);
+  for (const id of reached) {
+    const node = graph.nodes.get(id);
+    if (node) node.forEachReference(reach);
+    else reach(graph.forwards.get(id)?.to);
+  }
+  return reached;
+}
+
+export function definitionOf(graph: Graph, node: Node): Definition {
+  const contents: Wire[] = node instanceof List ? node.values : [];
+  if (!(node instanceof List)) for (const [key, value] of node.entries) contents.push(key, value);
+  const resolved = mapValues(node.kind, contents, (wire) => graph.resolve(wire));
+  return [node.id, node.kind, node.className, resolved, node instanceof List ? node.compactSlots() : 0];
+}
+
+export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {
+  const definitions: Definition[] = [];
+  for (const id of ids) {
+    const node = graph.nodes.get(id);
+    if (node) definitions.push(definitionOf(graph, node));
+  }
+  return definitions;
+}
+
+/** All that a value needs in order to stand alone. */
+export function definitionsUnder(graph: Graph, value: Wire): Definition[] {
+  return isId(value) ? definitionsOf(graph, reachableFrom(graph, [value])) : [];
+}
+
+/** The operations that turn an empty graph into this one. Garbage is included, as changes on their way may name it. */
+export function snapshotOf(graph: Graph): Operations {
+  const operations: Operations = [];
+  for (const node of graph.nodes.values()) {
+    if (!graph.roots.includes(node as never)) appendDefinition(operations, definitionOf(graph, node));
+  }
+  for (const root of graph.roots) {
+    for (const [key, value] of root.entries) append(operations, [Op.Set, root.id, key, value]);
+  }
+  for (const [id, forward] of graph.forwards) append(operations, [Op.Forward, id, forward]);
+  if (graph.doomed.size) append(operations, [Op.Doom, [...graph.doomed]]);
+  return operations;
+}
+
+/** Whether two values hold the same data, whatever their objects' identities. */
+export function haveSameData(graph: Graph, a: Wire, b: Wire): boolean {
+  const compared = new Map<Node, Node>();
+  const pairs: [Wire, Wire][] = [[a, b]];
+  for (const [left, right] of pairs) {
+    const [ours, theirs] = [graph.nodeOf(left), graph.nodeOf(right)];
+    if (!ours || !theirs) {
+      const bothOpaque = typeof left === 'object' && typeof right === 'object' && left && right;
+      if (bothOpaque ? bytesDiffer(left, right) : !Object.is(left, right)) return false;
+    } else if (ours !== theirs && !compared.has(ours)) {
+      compared.set(ours, theirs);
+      const [mine, other] = [definitionOf(graph, ours)[3], definitionOf(graph, theirs)[3]];
+      if (ours.kind !== theirs.kind || mine.length !== other.length) return false;
+      for (const [index, item] of mine.entries()) pairs.push([item, other[index]]);
+    }
+  }
+  return true;
+}
+
+/** The shortest way from an AppStorage key to a node, for a message. */
+export function pathTo(graph: Graph, target: Id): string {
+  const paths = new Map<Node, string>();
+  const reach = (wire: Wire, path: () => string): void => {
+    const node = graph.nodeOf(wire);
+    if (node && !paths.has(node)) paths.set(node, path());
+  };
+  for (const [key, value] of graph.app.entries) reach(value, () => keyPath('AppStorage', key as string));
+  for (const [node, path] of paths) {
+    if (node.id === target) return path;
+    const entries = node instanceof List ? node.values.entries() : node.entries;
+    for (const [key, value] of entries) {
+      const name = (): unknown => (node.kind !== 'map' ? key : isId(key) ? node : decodePrimitive(key));
+      reach(value, () => path + pathStep(node.kind, name()));
+      reach(key, () => path + pathStep(node.kind, node));
+    }
+  }
+  return '<an object that has left AppStorage>';
+}

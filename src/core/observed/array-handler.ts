@@ -1,0 +1,128 @@
+import { badArgument } from '../errors.ts';
+import { finishWrite } from '../reactivity/signal.ts';
+import { copyRange } from '../values/arrays.ts';
+import { ABSENT, isUnchanged } from '../values/identity.ts';
+import { BuiltinHandler, type Replacement, replacing } from './builtin-handler.ts';
+import type { ItemChange, Observable } from './observable.ts';
+import { ANYTHING, rawOf } from './registry.ts';
+
+/** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
+const MAX_GAP = 10_000_000;
+
+const lengthOf = (array: Observable): number => (array.raw as unknown[]).length;
+
+function itemsOf(array: Observable, start = 0, end = lengthOf(array)): unknown[] {
+  return copyRange(array.raw as unknown[], start, end).map((item) => array.expose(item));
+}
+
+function clampIndex(index: unknown, length: number): number {
+  const whole = Math.trunc(Number(index)) || 0;
+  return whole < 0 ? Math.max(length + whole, 0) : Math.min(whole, length);
+}
+
+function change(array: Observable, how: ItemChange, start: number, count: number, items: unknown[]): void {
+  if (!array.sharing && !Object.isExtensible(array.raw)) throw new TypeError('The array is frozen or sealed.');
+  array.putItems(how, start, count, items);
+}
+
+/** Returns the items that went. */
+function splice(array: Observable, start: number, count: number, items: unknown[]): unknown[] {
+  const removed = itemsOf(array, start, start + count);
+  change(array, 'splice', start, count, items);
+  finishWrite();
+  return removed;
+}
+
+/** A method that keeps the length: it runs on a copy, which then replaces the items. */
+function rewriting(how: ItemChange, method: (...args: never[]) => unknown): Replacement {
+  return (array, ...args) => {
+    const items = itemsOf(array);
+    method.apply(items, args);
+    change(array, how, 0, items.length, items);
+    array.finishCall();
+    return array.view;
+  };
+}
+
+/** A search finds an object by its proxy or by its raw self. */
+function searching(method: (item: unknown, ...rest: never[]) => unknown): Replacement {
+  return (array, item: unknown, ...rest) => {
+    array.track(ANYTHING);
+    const items = array.raw as unknown[];
+    return method.call(typeof item === 'object' ? Array.from(items, rawOf) : items, rawOf(item), ...rest);
+  };
+}
+
+const methods = new Map(
+  replacing(Array.prototype, {
+    push(array, ...items) {
+      splice(array, lengthOf(array), 0, items);
+      return lengthOf(array);
+    },
+    unshift(array, ...items) {
+      splice(array, 0, 0, items);
+      return lengthOf(array);
+    },
+    pop: (array) => (lengthOf(array) ? splice(array, lengthOf(array) - 1, 1, [])[0] : undefined),
+    shift: (array) => (lengthOf(array) ? splice(array, 0, 1, [])[0] : undefined),
+    splice(array, ...args: unknown[]) {
+      const start = clampIndex(args[0], lengthOf(array));
+      const rest = lengthOf(array) - start;
+      const count = args.length === 1 ? rest : clampIndex(Math.max(Number(args[1]), 0), rest);
+      const removed = itemsOf(array, start, start + count);
+      change(array, 'splice', start, count, args.slice(2));
+      array.finishCall();
+      return removed;
+    },
+    sort: rewriting('reorder', Array.prototype.sort),
+    reverse: rewriting('reorder', Array.prototype.reverse),
+    fill: rewriting('assign', Array.prototype.fill),
+    copyWithin: rewriting('assign', Array.prototype.copyWithin),
+    includes: searching(Array.prototype.includes),
+    indexOf: searching(Array.prototype.indexOf),
+    lastIndexOf: searching(Array.prototype.lastIndexOf),
+  }),
+);
+
+export class ArrayHandler extends BuiltinHandler {
+  override set(raw: object, key: string | symbol, value: unknown, proxy: object): boolean {
+    if (key !== 'length') return super.set(raw, key, value, proxy);
+    const length = Number(value);
+    if (length >>> 0 !== length) throw new RangeError('Invalid array length');
+    const array = this.observable;
+    if (length < lengthOf(array)) splice(array, length, lengthOf(array) - length, []);
+    else if (length > lengthOf(array)) splice(array, lengthOf(array), 0, this.#gapUpTo(length));
+    return true;
+  }
+
+  protected override replacementFor(builtin: unknown): ReturnType<typeof methods.get> {
+    return methods.get(builtin);
+  }
+
+  protected override write(key: string, value: unknown): void {
+    const array = this.observable;
+    const index = Number(key) >>> 0;
+    if (String(index) !== key) {
+      super.write(key, value);
+    } else if (index < lengthOf(array)) {
+      const before = (array.raw as unknown[])[index];
+      const item = value === ABSENT ? undefined : value;
+      array.putItems('assign', index, 1, [isUnchanged(before, item) ? before : item]);
+      finishWrite();
+    } else if (value !== ABSENT) {
+      splice(array, lengthOf(array), 0, [...this.#gapUpTo(index), value]);
+    }
+  }
+
+  #gapUpTo(index: number): undefined[] {
+    const length = index - lengthOf(this.observable);
+    if (length > MAX_GAP) {
+      throw badArgument(
+        'An index of a stored array',
+        `within ${MAX_GAP} of its end (use a Map for sparse data)`,
+        index,
+      );
+    }
+    return Array.from({ length });
+  }
+}

@@ -1,0 +1,40 @@
+import { finishWrite } from '../reactivity/signal.ts';
+import { writeEntry } from '../values/kinds.ts';
+import { inheritedProperty, ObjectHandler } from './object-handler.ts';
+import type { Observable } from './observable.ts';
+import { ANYTHING, observableOf, V1_NOTICE } from './registry.ts';
+
+/** Stands in for a built-in method when it is called on a proxy. */
+export type Replacement = (target: Observable, ...args: never[]) => unknown;
+
+type Method = (this: unknown, ...args: never[]) => unknown;
+
+/** The replacements as methods, by the built-in method that each stands in for. */
+export function replacing(prototype: object, replacements: Record<string, Replacement>): [unknown, Method][] {
+  return Object.entries(replacements)
+    .filter(([name]) => name in prototype)
+    .map(([name, replacement]) => {
+      const builtin: Method = Reflect.get(prototype, name);
+      function method(this: unknown, ...args: never[]): unknown {
+        const target = observableOf(this);
+        return target ? replacement(target, ...args) : builtin.apply(this, args);
+      }
+      return [builtin, method];
+    });
+}
+
+/** What the proxies of Array, Map, Set and Date have in common. */
+export abstract class BuiltinHandler extends ObjectHandler {
+  protected abstract replacementFor(builtin: unknown): Method | undefined;
+
+  protected override getInherited(raw: object, key: string | symbol, proxy: object): unknown {
+    return this.replacementFor(inheritedProperty(raw, key)?.value) ?? super.getInherited(raw, key, proxy);
+  }
+
+  /** Only a collection's contents are shared. A field that a subclass adds is observed, but stays here. */
+  protected override write(key: string, value: unknown): void {
+    writeEntry(this.observable.raw, 'object', key, value);
+    for (const signal of [key, ANYTHING, V1_NOTICE]) this.observable.changed(signal);
+    finishWrite();
+  }
+}

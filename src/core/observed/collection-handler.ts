@@ -1,0 +1,114 @@
+import { ABSENT } from '../values/identity.ts';
+import { keysOf, readEntry } from '../values/kinds.ts';
+import { BuiltinHandler, type Replacement, replacing } from './builtin-handler.ts';
+import type { Observable } from './observable.ts';
+import { ANYTHING, KEYS, rawOf } from './registry.ts';
+
+function read(target: Observable, key: unknown): unknown {
+  target.track(rawOf(key));
+  return readEntry(target.raw, target.kind, target.heldKey(key));
+}
+
+function write(target: Observable, key: unknown, value: unknown): object {
+  // Collections themselves turn a key of -0 into 0.
+  target.put(key === 0 ? 0 : key, value);
+  target.finishCall();
+  return target.view;
+}
+
+/** A live iterator, as the built-in ones are. */
+function iterate(
+  target: Observable,
+  signal: symbol,
+  pick: (key: unknown, value: unknown) => unknown,
+): IterableIterator<unknown> {
+  target.track(signal);
+  const entries = (target.kind === 'map' ? Map : Set).prototype.entries.call(target.raw);
+  return (function* () {
+    for (const [key, value] of entries) yield pick(target.expose(key), target.expose(value));
+  })();
+}
+
+function getOrInsert(map: Observable, key: unknown, compute: (key: unknown) => unknown): unknown {
+  if (read(map, key) === ABSENT) write(map, key, compute(key));
+  return map.expose(read(map, key));
+}
+
+const keyed: Record<string, Replacement> = {
+  has: (target, key) => read(target, key) !== ABSENT,
+  keys: (target) => iterate(target, KEYS, (key) => key),
+  values: (target) => iterate(target, ANYTHING, (_, value) => value),
+  entries: (target) => iterate(target, ANYTHING, (key, value) => [key, value]),
+  forEach(target, visit: (...args: unknown[]) => void, self) {
+    Array.from(iterate(target, ANYTHING, (key, value) => visit.call(self, value, key, target.view)));
+  },
+  delete(target, key) {
+    const had = readEntry(target.raw, target.kind, target.heldKey(key)) !== ABSENT;
+    write(target, key, ABSENT);
+    return had;
+  },
+  clear(target) {
+    for (const key of keysOf(target.raw, target.kind)) target.put(key, ABSENT);
+    target.finishCall();
+  },
+};
+
+const mapMethods: Record<string, Replacement> = {
+  ...keyed,
+  get(map, key) {
+    const value = read(map, key);
+    return value === ABSENT ? undefined : map.expose(value);
+  },
+  set: write,
+  getOrInsert: (map, key, value) => getOrInsert(map, key, () => value),
+  getOrInsertComputed: getOrInsert,
+};
+
+const setMethods: Record<string, Replacement> = {
+  // `union` and its kin only read, so they can run on a copy.
+  ...forEachMethod(Set.prototype, (method) => (set, ...args) => {
+    return method.apply(new Set(iterate(set, ANYTHING, (member) => member)), args);
+  }),
+  ...keyed,
+  add: (set, member) => write(set, member, true),
+};
+
+const dateMethods = forEachMethod(Date.prototype, (method, name) => (date, ...args) => {
+  if (!name.startsWith('set')) {
+    date.track(ANYTHING);
+    return method.apply(date.raw, args);
+  }
+  const time = method.apply(new Date(readEntry(date.raw, 'date', 'time') as number), args);
+  write(date, 'time', time);
+  return time;
+});
+
+function forEachMethod(
+  prototype: object,
+  replace: (method: (...args: never[]) => unknown, name: string) => Replacement,
+): Record<string, Replacement> {
+  return Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(prototype))
+      .filter(([name, { value }]) => name !== 'constructor' && typeof value === 'function')
+      .map(([name, { value }]) => [name, replace(value, name)]),
+  );
+}
+
+const methods = new Map([
+  ...replacing(Map.prototype, mapMethods),
+  ...replacing(Set.prototype, setMethods),
+  ...replacing(Date.prototype, dateMethods),
+]);
+
+/** The proxy of a Map, Set or Date. */
+export class CollectionHandler extends BuiltinHandler {
+  protected override getInherited(raw: object, key: string | symbol, proxy: object): unknown {
+    if (key !== 'size') return super.getInherited(raw, key, proxy);
+    this.observable.track(KEYS);
+    return Reflect.get(raw, key);
+  }
+
+  protected override replacementFor(builtin: unknown): ReturnType<typeof methods.get> {
+    return methods.get(builtin);
+  }
+}

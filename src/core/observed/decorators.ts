@@ -1,0 +1,62 @@
+import { currentContext } from '../current-context.ts';
+import { badArgument, checkFunction } from '../errors.ts';
+import { type Class, compareWithNamesakes, nameClass } from '../values/classes.ts';
+import { viewOf } from './observable.ts';
+import { observedPrototypes, rawOf, trackedFields } from './registry.ts';
+
+/**
+ * Gives a class the name by which other contexts, and later builds, know it. Its instances then arrive with their
+ * methods wherever the same name is registered. Saved data holds the name, so keep it stable.
+ *
+ * `@Observed` registers a class under its own name. Call this for other classes, or where a minifier renames them.
+ */
+export function registerClass(type: Class, name: string): void {
+  if (typeof type !== 'function' || !(type as Class).prototype) {
+    throw badArgument('The first argument of registerClass', 'a class', type);
+  }
+  if (typeof name !== 'string' || !name) throw badArgument('The name in registerClass', 'a string with text', name);
+  nameClass(type, name);
+  currentContext().bindings.adoptClass(name);
+}
+
+/**
+ * Class decorator: `new` gives an observed object, whose first-level changes reach whoever holds it. Instances keep
+ * their methods in other contexts and on disk.
+ */
+export function Observed<T extends Class>(type: T): T {
+  checkFunction(type, 'What @Observed decorates');
+  observedPrototypes.add(type.prototype);
+  if (type.name) registerClass(type, type.name);
+  const observedType = new Proxy(type, {
+    construct(target, args, newTarget) {
+      const instance: object = Reflect.construct(target as never, args, newTarget);
+      if (newTarget.prototype === target.prototype) compareWithNamesakes(rawOf(instance));
+      return viewOf(instance) as object;
+    },
+  });
+  Object.defineProperty(type.prototype, 'constructor', { value: observedType });
+  return observedType;
+}
+
+/**
+ * Field decorator: in a class that has any, only changes to the marked fields notify props. The other fields are
+ * still shared and saved, and `watch` still sees them.
+ */
+export function Track(prototype: object, field: string): void;
+export function Track(value: undefined, context: { readonly kind: 'field' }): void;
+export function Track(prototype: object | undefined, field: unknown): void {
+  if (typeof field === 'string' && prototype) {
+    trackField(prototype, field);
+    return;
+  }
+  const context = field as ClassFieldDecoratorContext<object> | undefined;
+  if (context?.kind !== 'field') throw badArgument('What @Track decorates', 'a class field', prototype);
+  // A standard decorator meets its class only through an instance.
+  context.addInitializer(function () {
+    trackField(Object.getPrototypeOf(this), context.name);
+  });
+}
+
+function trackField(prototype: object, field: unknown): void {
+  trackedFields.set(prototype, (trackedFields.get(prototype) ?? new Set()).add(field));
+}

@@ -1,0 +1,102 @@
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { finishWrite } from '../reactivity/signal.ts';
+import { ABSENT } from '../values/identity.ts';
+import type { Observable } from './observable.ts';
+import { callOnRaw, needsRawThis, onRaw } from './raw-this.ts';
+import { KEYS } from './registry.ts';
+
+/** The proxy of a plain object or class instance, and the base of the others. */
+export class ObjectHandler implements ProxyHandler<object> {
+  protected readonly observable: Observable;
+
+  constructor(observable: Observable) {
+    this.observable = observable;
+  }
+
+  get(raw: object, key: string | symbol, proxy: object): unknown {
+    const own = Reflect.getOwnPropertyDescriptor(raw, key);
+    if (typeof key === 'string') this.observable.track(key);
+    if (!own) return this.getInherited(raw, key, proxy);
+    if (own.get) return own.get.call(proxy);
+    // A proxy must give a read-only property's own value, and what is not enumerable is not shared.
+    return own.writable && own.enumerable ? this.observable.expose(own.value) : own.value;
+  }
+
+  set(raw: object, key: string | symbol, value: unknown, proxy: object): boolean {
+    const own = Reflect.getOwnPropertyDescriptor(raw, key);
+    const property = own ?? inheritedProperty(raw, key);
+    if (property?.set && needsRawThis(this.observable)) callOnRaw(this.observable, property.set, [value]);
+    else if (property?.set) property.set.call(proxy, value);
+    else if (property ? !property.writable : !Object.isExtensible(raw)) return false;
+    // An object that merely inherits from the proxy gets a property of its own.
+    else if (proxy !== this.observable.view) return Reflect.set({}, key, value, proxy);
+    else if (typeof key === 'symbol' || own?.enumerable === false) return Reflect.set(raw, key, value);
+    else this.write(key, value);
+    return true;
+  }
+
+  defineProperty(raw: object, key: string | symbol, property: PropertyDescriptor): boolean {
+    const before = Reflect.getOwnPropertyDescriptor(raw, key);
+    const isData = typeof key === 'string' && 'value' in property && (property.enumerable ?? before?.enumerable);
+    if (!isData || !(before ? before.writable : Object.isExtensible(raw))) {
+      return Reflect.defineProperty(raw, key, property);
+    }
+    this.write(key, property.value);
+    return Reflect.defineProperty(raw, key, { ...property, value: Reflect.get(raw, key) });
+  }
+
+  deleteProperty(raw: object, key: string | symbol): boolean {
+    if (typeof key === 'symbol' || Reflect.getOwnPropertyDescriptor(raw, key)?.configurable === false) {
+      return Reflect.deleteProperty(raw, key);
+    }
+    this.write(key, ABSENT);
+    return true;
+  }
+
+  has(raw: object, key: string | symbol): boolean {
+    this.observable.track(key);
+    return key in raw;
+  }
+
+  ownKeys(raw: object): (string | symbol)[] {
+    this.observable.track(KEYS);
+    return Reflect.ownKeys(raw);
+  }
+
+  getOwnPropertyDescriptor(raw: object, key: string | symbol): PropertyDescriptor | undefined {
+    // Object.keys asks this of every key, and must not come to depend on the values.
+    this.observable.track(KEYS);
+    const own = Reflect.getOwnPropertyDescriptor(raw, key);
+    return own?.writable && own.enumerable ? { ...own, value: this.observable.expose(own.value) } : own;
+  }
+
+  preventExtensions(raw: object): boolean {
+    if (!this.observable.sharing) return Reflect.preventExtensions(raw);
+    throw new BusinessError(
+      ErrorCode.UnsupportedValue,
+      'A shared object cannot be frozen or sealed, since other contexts may change it. Freeze a copy instead.',
+    );
+  }
+
+  protected getInherited(raw: object, key: string | symbol, proxy: object): unknown {
+    if (!needsRawThis(this.observable)) return Reflect.get(raw, key, proxy);
+    const { get, value } = inheritedProperty(raw, key) ?? {};
+    if (get) return callOnRaw(this.observable, get, []);
+    return typeof value === 'function' && key !== 'constructor' ? onRaw(value) : Reflect.get(raw, key);
+  }
+
+  /** Sets a field, or removes it with ABSENT. */
+  protected write(key: string, value: unknown): void {
+    this.observable.put(key, value);
+    finishWrite();
+  }
+}
+
+export function inheritedProperty(raw: object, key: string | symbol): PropertyDescriptor | undefined {
+  if (key === '__proto__') return undefined;
+  for (let owner = Object.getPrototypeOf(raw); owner; owner = Object.getPrototypeOf(owner)) {
+    const property = Reflect.getOwnPropertyDescriptor(owner, key);
+    if (property) return property;
+  }
+  return undefined;
+}

@@ -1,0 +1,46 @@
+/** Bookkeeping about the app's objects and classes, kept beside them and never on them. */
+
+import type { Observable } from './observable.ts';
+
+/** Signal of an object: any change to its first level. */
+export const ANYTHING: unique symbol = Symbol('anything');
+/** Signal of an object or store: its set of keys. */
+export const KEYS: unique symbol = Symbol('keys');
+/** Signal of an object: the changes that a device tells V1 subscribers about. */
+export const V1_NOTICE: unique symbol = Symbol('V1 notice');
+
+/** By raw object and by proxy. */
+export const observables = new WeakMap<object, Observable>();
+/** Prototypes of `@Observed` classes. */
+export const observedPrototypes = new WeakSet<object>();
+/** The `@Track` fields that each prototype's own class declares. */
+export const trackedFields = new WeakMap<object, Set<unknown>>();
+
+export function observableOf(value: unknown): Observable | undefined {
+  return observables.get(value as object);
+}
+
+export function rawOf<T>(value: T): T {
+  return typeof value === 'object' ? ((observableOf(value)?.raw as T | undefined) ?? value) : value;
+}
+
+/** `Object.is`, for which an object and its proxy are the same. */
+export function isSame(a: unknown, b: unknown): boolean {
+  return Object.is(rawOf(a), rawOf(b));
+}
+
+export function prototypesOf(raw: object): object[] {
+  const chain: object[] = [];
+  for (let next = Object.getPrototypeOf(raw); next; next = Object.getPrototypeOf(next)) chain.push(next);
+  return chain;
+}
+
+export function isObservedClass(raw: object): boolean {
+  return prototypesOf(raw).some((prototype) => observedPrototypes.has(prototype));
+}
+
+/** In a class with any `@Track` field, only those fields notify V1 subscribers. */
+export function fieldNotifies(raw: object, field: unknown): boolean {
+  const declared = prototypesOf(raw).flatMap((prototype) => trackedFields.get(prototype) ?? []);
+  return declared.length === 0 || declared.some((fields) => fields.has(field));
+}

@@ -1,0 +1,96 @@
+import { type Endpoint, expose, transfer, wrap } from 'comlink';
+import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
+import type { Port } from '../platform.ts';
+
+type Method = (...args: never[]) => unknown;
+export type Calls<T> = Record<keyof T, Method>;
+export type ResultOf<M> = M extends (...args: never[]) => infer R ? Awaited<R> : never;
+
+/** Comlink's own errors lose their `code`, so failures travel as data. */
+type Reply = { value: unknown } | { code: number; message: string };
+type Dispatch = (method: string, args: unknown[]) => Promise<Reply>;
+type Listener = (event: MessageEvent) => void;
+
+export interface ChannelOptions<Incoming> {
+  /** The calls that the other side may make. It can reach nothing else. */
+  serve?: object;
+  onMessage?(message: Incoming): void;
+}
+
+/** One port, carrying Comlink calls in both directions beside bare messages. No call outlives the channel. */
+export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
+  readonly #port: Port;
+  readonly #listener: Listener;
+  readonly #unanswered = new Set<(error: Error) => void>();
+  /** Comlink releases the endpoint once this is collected, so it is held until `close`. */
+  #peer: Dispatch | undefined;
+  #closedBy: Error | undefined;
+
+  constructor(port: Port, { serve = {}, onMessage }: ChannelOptions<Incoming>) {
+    const comlinkListeners = new Set<Listener>();
+    const endpoint = {
+      postMessage: (message: unknown, transferred: Transferable[] = []) => this.#send(message, transferred),
+      addEventListener: (_: string, listener: Listener) => comlinkListeners.add(listener),
+      removeEventListener: (_: string, listener: Listener) => comlinkListeners.delete(listener),
+    } as unknown as Endpoint;
+    this.#port = port;
+    this.#listener = (event) => {
+      if (Array.isArray(event.data)) onMessage?.(event.data as Incoming);
+      // A path would let the other side walk to, and set, any property of what is exposed.
+      else if (!event.data?.path?.length) for (const listener of comlinkListeners) listener(event);
+    };
+    expose(dispatcher(serve), endpoint);
+    this.#peer = wrap<Dispatch>(endpoint) as Dispatch;
+    port.addEventListener('message', this.#listener);
+    port.start?.();
+  }
+
+  post(message: Outgoing, transferred: Transferable[] = []): void {
+    this.#send(message, transferred);
+  }
+
+  call<Name extends keyof Peer & string>(
+    method: Name,
+    args: Parameters<Peer[Name]>,
+    transferred?: Transferable[],
+  ): Promise<ResultOf<Peer[Name]>> {
+    const peer = this.#peer;
+    if (!peer) return Promise.reject(this.#closedBy);
+    return new Promise((resolve, reject) => {
+      this.#unanswered.add(reject);
+      peer(method, transferred ? transfer(args, transferred) : args).then((reply) => {
+        this.#unanswered.delete(reject);
+        if ('value' in reply) resolve(reply.value as ResultOf<Peer[Name]>);
+        else reject(new BusinessError(reply.code, reply.message));
+      }, reject);
+    });
+  }
+
+  /** Rejects every unanswered call, and every later one, with `reason`. */
+  close(reason: Error): void {
+    if (this.#closedBy) return;
+    this.#closedBy = reason;
+    this.#peer = undefined;
+    this.#port.removeEventListener('message', this.#listener);
+    for (const reject of this.#unanswered) reject(reason);
+    this.#unanswered.clear();
+  }
+
+  #send(message: unknown, transferred: Transferable[]): void {
+    if (!this.#closedBy) this.#port.postMessage(message, transferred);
+  }
+}
+
+function dispatcher(served: object): Dispatch {
+  return async (method, args) => {
+    try {
+      if (!Object.hasOwn(served, method)) throw new Error(`There is no call named ${method}. Reload the page.`);
+      return { value: await Reflect.get(served, method)(...args) };
+    } catch (error) {
+      return {
+        code: error instanceof BusinessError ? error.code : ErrorCode.HubUnavailable,
+        message: messageOf(error),
+      };
+    }
+  };
+}

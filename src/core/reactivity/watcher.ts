@@ -1,0 +1,59 @@
+import { ANYTHING, observableOf } from '../observed/registry.ts';
+import type { Reporter } from '../reporter.ts';
+import { isObject, isUnchanged } from '../values/identity.ts';
+import { Observer } from './signal.ts';
+import type { Update, UpdateQueue } from './update-queue.ts';
+
+/** What `watch` leaves running. */
+export class Watcher<T> implements Update {
+  readonly #read: () => T;
+  readonly #onChange: (now: T, before: T) => void;
+  readonly #reporter: Reporter;
+  readonly #observer: Observer;
+  #value: T;
+
+  constructor(
+    read: () => T,
+    onChange: (now: T, before: T) => void,
+    { updates, reporter }: { updates: UpdateQueue; reporter: Reporter },
+  ) {
+    this.#read = read;
+    this.#onChange = onChange;
+    this.#reporter = reporter;
+    this.#observer = new Observer(() => updates.add(this));
+    try {
+      this.#value = this.#track();
+    } catch (error) {
+      this.stop();
+      throw error;
+    }
+  }
+
+  run(): void {
+    this.#unlessStopped(() => {
+      const before = this.#value;
+      this.#value = this.#track();
+      if (isObject(before) || !isUnchanged(before, this.#value)) return this.#onChange(this.#value, before);
+    });
+  }
+
+  skip(): void {
+    this.#unlessStopped(() => void this.#track());
+  }
+
+  stop(): void {
+    this.#observer.stop();
+  }
+
+  #unlessStopped(work: () => unknown): void {
+    if (!this.#observer.stopped) this.#reporter.guard('A watch callback', work);
+  }
+
+  #track(): T {
+    return this.#observer.track(() => {
+      const value = this.#read();
+      observableOf(value)?.track(ANYTHING);
+      return value;
+    });
+  }
+}

@@ -1,0 +1,75 @@
+import { applyOperations } from '../model/apply.ts';
+import type { Graph } from '../model/graph.ts';
+import type { Table } from '../model/nodes.ts';
+import { append, appendDefinition, Op, type Operation, type Operations } from '../model/operations.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import type { Definition, Wire } from '../values/wire.ts';
+
+/** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
+export class Batch {
+  readonly operations: Operations = [];
+  /** What has been said about this batch, so that redoing it does not say it again. */
+  readonly reported = new Set<string>();
+  readonly #graph: Graph;
+  #undoLog: (() => void)[] = [];
+  /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
+  readonly #valueIndexes = new Map<Table, Map<Wire, number>>();
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+  }
+
+  add(operation: Operation): void {
+    // The outcome of these depends on the writes before them, so no later write may move ahead of them.
+    if (operation[0] === Op.DeleteKey) this.#valueIndexes.get(this.#graph.app)?.delete(operation[1]);
+    if (operation[0] === Op.Default || operation[0] === Op.Persist) this.#valueIndexes.clear();
+    this.#apply((operations) => append(operations, operation));
+  }
+
+  define(definition: Definition): void {
+    this.#apply((operations) => appendDefinition(operations, definition));
+  }
+
+  /** Sets an entry, or removes it with ABSENT. Many writes to one entry become one operation. */
+  put(table: Table, key: Wire, value: Wire | Absent): void {
+    let indexes = this.#valueIndexes.get(table);
+    if (!indexes) {
+      indexes = new Map();
+      this.#valueIndexes.set(table, indexes);
+    }
+    const index = indexes.get(key);
+    if (value === ABSENT) {
+      indexes.delete(key);
+      this.add([Op.Delete, table.id, key]);
+    } else if (index === undefined) {
+      const isKey = table === this.#graph.app;
+      const operation: Operation = isKey ? [Op.SetKey, key as string, value] : [Op.Set, table.id, key, value];
+      this.#apply((operations) => append(operations, operation));
+      indexes.set(key, this.operations.length - 1);
+    } else {
+      // Undoing the first write undoes this one too.
+      this.operations[index] = value;
+      this.#graph.put(table, key, value);
+    }
+  }
+
+  undo(): void {
+    for (const step of this.#undoLog.reverse()) step();
+    this.#undoLog = [];
+  }
+
+  redo(from = 0): void {
+    this.#graph.undoLog = this.#undoLog;
+    try {
+      applyOperations(this.#graph, this.operations, from);
+    } finally {
+      this.#graph.undoLog = undefined;
+    }
+  }
+
+  #apply(write: (operations: Operations) => void): void {
+    const from = this.operations.length;
+    write(this.operations);
+    this.redo(from);
+  }
+}

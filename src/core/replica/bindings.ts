@@ -1,0 +1,104 @@
+import type { Graph } from '../model/graph.ts';
+import type { Node } from '../model/nodes.ts';
+import { definitionOf } from '../model/traverse.ts';
+import { type Observable, observe, type Sharing } from '../observed/observable.ts';
+import { prototypeNamed } from '../values/classes.ts';
+import { materialize, type ObjectSource } from '../values/materialize.ts';
+import type { Id, Wire } from '../values/wire.ts';
+
+/** Which of the app's objects stands for which node. A node gets its object when its key is first read. */
+export class Bindings {
+  readonly #bound = new Map<Id, Observable>();
+  /** Objects whose node was collected. If the app still holds one when the node comes back, they pair up again. */
+  readonly #retired = new Map<Id, WeakRef<Observable>>();
+  readonly #forgetter = new FinalizationRegistry<Id>((id) => {
+    if (!this.#retired.get(id)?.deref()) this.#retired.delete(id);
+  });
+  readonly #missingClasses = new Set<string>();
+  readonly #state: { readonly graph: Graph };
+  readonly #sharing: () => Sharing;
+
+  constructor(state: { readonly graph: Graph }, sharing: () => Sharing) {
+    this.#state = state;
+    this.#sharing = sharing;
+  }
+
+  get(id: Id): Observable | undefined {
+    return this.#bound.get(id) ?? (this.#retired.size ? this.#retired.get(id)?.deref() : undefined);
+  }
+
+  /** The object for a node and its twins, if it has any. */
+  allFor(id: Id): Observable[] {
+    const observable = this.get(id);
+    return observable ? (observable.twins ?? [observable]) : [];
+  }
+
+  bind(observable: Observable, id: Id): void {
+    this.#unbind(observable);
+    const first = this.get(id);
+    observable.id = id;
+    observable.sharing = this.#sharing();
+    if (first && first !== observable) {
+      first.twins ??= [first];
+      first.twins.push(observable);
+      observable.twins = first.twins;
+    }
+    this.#bound.set(id, first ?? observable);
+    this.#retired.delete(id);
+  }
+
+  #unbind(observable: Observable): void {
+    const { id, twins } = observable;
+    if (id === undefined) return;
+    twins?.splice(twins.indexOf(observable), 1);
+    observable.twins = undefined;
+    this.#retired.delete(id);
+    if (twins?.length) this.#bound.set(id, twins[0]);
+    else this.#bound.delete(id);
+  }
+
+  /** Lets go of the objects, among `ids`, that no longer have a node. */
+  retireMissing(ids: Iterable<Id> = this.#bound.keys()): void {
+    for (const id of ids) {
+      const observable = this.#bound.get(id);
+      if (!observable || this.#state.graph.nodes.has(id)) continue;
+      this.#bound.delete(id);
+      this.#retired.set(id, new WeakRef(observable));
+      this.#forgetter.register(observable, id);
+    }
+  }
+
+  /** The raw object or primitive for an encoded value. */
+  valueOf(wire: Wire): unknown {
+    return materialize(this.#state.graph.resolve(wire), this.#source);
+  }
+
+  readonly #source: ObjectSource = {
+    existing: (id) => this.get(id)?.raw,
+    definitionOf: (id) => definitionOf(this.#state.graph, this.#state.graph.nodeOf(id) as Node),
+    created: (raw, [id, kind, className]) => {
+      const observable = observe(raw, kind);
+      this.bind(observable, id);
+      this.setClass(observable, className);
+      return raw;
+    },
+  };
+
+  setClass(observable: Observable, className: string): void {
+    observable.className = className;
+    if (!className) return;
+    const prototype = prototypeNamed(className);
+    if (prototype) Reflect.setPrototypeOf(observable.raw, prototype);
+    else this.#missingClasses.add(className);
+  }
+
+  /** Gives their methods to the instances that arrived before their class was loaded. */
+  adoptClass(className: string): void {
+    if (!this.#missingClasses.delete(className)) return;
+    for (const observable of [...this.#bound.keys()].flatMap((id) => this.allFor(id))) {
+      if (observable.className !== className) continue;
+      this.setClass(observable, className);
+      observable.changedSomehow();
+    }
+  }
+}

@@ -1,0 +1,87 @@
+import type { Graph, GraphListener } from '../model/graph.ts';
+import { List, type Node, type Table } from '../model/nodes.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import { type Id, isId, type Wire } from '../values/wire.ts';
+import { ListWindow } from './list-window.ts';
+
+export interface TableChange {
+  /** What each touched entry held at the start. */
+  before: Map<Wire, Wire | Absent>;
+  /** The keys that were added, or removed and added again, in their new order. */
+  appended: Set<Wire>;
+  /** Whether another context added or removed a key. */
+  contended: boolean;
+  /** Whether the order changed in some other way. */
+  reordered: boolean;
+}
+
+/**
+ * What a rebase did to the objects that this context holds. It keeps how they were at the start, so that writes which
+ * were undone and then redone cancel out.
+ */
+export class Changes implements GraphListener {
+  readonly tables = new Map<Id, TableChange>();
+  readonly lists = new Map<Id, ListWindow>();
+  /** Nodes that were taken out of the graph, though they may be back. */
+  readonly removed = new Set<Id>();
+  /** Nodes that had been collected and are back. */
+  readonly revived = new Set<Id>();
+  /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
+  readonly refreshed = new Set<Wire>();
+  /** Whether the operations being applied are another context's. */
+  foreign = false;
+  readonly #graph: Graph;
+  readonly #holds: (id: Id) => boolean;
+
+  constructor(graph: Graph, holds: (id: Id) => boolean) {
+    this.#graph = graph;
+    this.#holds = holds;
+  }
+
+  entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
+    if (!this.#holds(table.id) && !this.#graph.roots.includes(table)) return;
+    const change = this.#changeOf(table);
+    if (!change.before.has(key)) change.before.set(key, before);
+    if (value === ABSENT) change.appended.delete(key);
+    else if (before === ABSENT) change.appended.add(key);
+    if (this.foreign && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
+    if (table !== this.#graph.app) return;
+    if (this.foreign && isId(value)) this.refreshed.add(key);
+    else if (this.refreshed.size) this.refreshed.delete(key);
+  }
+
+  itemsChanging(list: List, start: number, count: number): void {
+    if (!this.#holds(list.id)) return;
+    const window = this.lists.get(list.id) ?? new ListWindow(list, start);
+    this.lists.set(list.id, window);
+    window.widen(list, start, list.length - start - count);
+  }
+
+  nodeRemoving(node: Node): void {
+    if (!this.#holds(node.id)) return;
+    this.removed.add(node.id);
+    if (node instanceof List) this.itemsChanging(node, 0, node.length);
+    else for (const [key, value] of node.entries) this.entryChanging(node, key, value, ABSENT);
+  }
+
+  nodeAdding(node: Node): void {
+    if (!this.#holds(node.id)) return;
+    if (!this.removed.has(node.id)) this.revived.add(node.id);
+    if (node instanceof List) return;
+    for (const [key, value] of node.entries) this.entryChanging(node, key, ABSENT, value);
+  }
+
+  reordered(table: Table): void {
+    const change = this.tables.get(table.id);
+    if (change) change.reordered = true;
+  }
+
+  #changeOf({ id }: Table): TableChange {
+    let change = this.tables.get(id);
+    if (!change) {
+      change = { before: new Map(), appended: new Set(), contended: false, reordered: false };
+      this.tables.set(id, change);
+    }
+    return change;
+  }
+}

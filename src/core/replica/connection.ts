@@ -1,0 +1,208 @@
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { Op } from '../model/operations.ts';
+import { type Cancel, type ClosablePort, deferred, type Platform, withDeadline } from '../platform.ts';
+import type { Causality } from '../protocol/causal-channel.ts';
+import { Channel } from '../protocol/channel.ts';
+import {
+  type FromHub,
+  type HubCalls,
+  lifeLock,
+  Message,
+  type Ordered,
+  PROTOCOL_VERSION,
+  type Sequence,
+  type ToHub,
+  type Welcome,
+} from '../protocol/messages.ts';
+import type { Replica } from './replica.ts';
+
+const JOIN_DEADLINE_MS = 30_000;
+const LEAVE_DEADLINE_MS = 5_000;
+
+export interface ConnectionEvents {
+  /** A failure that the hub told of, such as a full disk. */
+  problem(error: BusinessError): void;
+  lost(error: BusinessError): void;
+}
+
+interface Waiter {
+  isDue(): boolean;
+  resolve(): void;
+}
+
+/** A replica's line to the hub, from joining to leaving. */
+export class Connection implements Causality {
+  /** Resolves once the replica holds the app's state. */
+  readonly joined: Promise<Welcome>;
+  readonly #replica: Replica;
+  readonly #port: ClosablePort;
+  readonly #platform: Platform;
+  readonly #events: ConnectionEvents;
+  readonly #channel: Channel<HubCalls, FromHub, ToHub>;
+  readonly #closing = deferred<never>();
+  readonly #cleanups: Cancel[] = [];
+  #isDetached = false;
+  #isClosed = false;
+  #waiters: Waiter[] = [];
+
+  /** Messages that have arrived but are not applied yet, and roughly how much work they hold. */
+  #inbox: Ordered[] = [];
+  #inboxSize = 0;
+  #arrived: Sequence = -1;
+  #lastConfirmed = 0;
+
+  constructor(replica: Replica, port: ClosablePort, platform: Platform, events: ConnectionEvents) {
+    this.#replica = replica;
+    this.#port = port;
+    this.#platform = platform;
+    this.#events = events;
+    this.#channel = new Channel(port, { onMessage: (message) => this.#receive(message) });
+    this.joined = withDeadline(
+      platform.clock,
+      JOIN_DEADLINE_MS,
+      Promise.race([this.#join(), this.#closing.promise]),
+      () => hubError(`The hub did not answer in ${JOIN_DEADLINE_MS / 1000} s. Close the app's other tabs and reload.`),
+    );
+    this.joined.catch((error) => this.close(error));
+  }
+
+  async #join(): Promise<Welcome> {
+    const { locks } = this.#platform;
+    const { id } = this.#replica;
+    this.#untilClosed(await locks.hold(lifeLock(id)));
+    const welcome = await this.#channel.call('join', [id, PROTOCOL_VERSION]);
+    const onLost = (): void => {
+      const error = hubError('The hub has stopped, so changes are no longer shared or saved. Reload the page.');
+      this.close(error);
+      this.#events.lost(error);
+    };
+    this.#untilClosed(locks.onceFree(lifeLock(welcome.epoch), onLost));
+    return welcome;
+  }
+
+  async synced(): Promise<void> {
+    await this.#sendWrites();
+    await this.#channel.call('sync', []);
+    this.#drain();
+  }
+
+  async saved(): Promise<void> {
+    await this.#sendWrites();
+    await this.#channel.call('saved', []);
+  }
+
+  // These two never reject: once the hub is gone there is no order left to keep, and lifecycle calls must go on.
+  async position(): Promise<Sequence> {
+    await this.#sendWrites().catch(() => {});
+    const { sent } = this.#replica;
+    await this.#until(() => this.#lastConfirmed >= sent);
+    return this.#arrived;
+  }
+
+  reach(position: Sequence): Promise<void> {
+    return this.#until(() => this.#arrived >= position);
+  }
+
+  /** Connects the other end of `port` to the hub. */
+  introduce(port: MessagePort): Promise<void> {
+    return this.#channel.call('accept', [port], [port]);
+  }
+
+  /** Hands over the last writes and closes. */
+  async leave(): Promise<void> {
+    const reason = new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
+    const farewell = this.#sendWrites().then(() => {
+      // From here on the hub takes no batches, so writes must be kept for the next start.
+      this.#detach();
+      return this.#channel.call('leave', []);
+    });
+    await withDeadline(this.#platform.clock, LEAVE_DEADLINE_MS, farewell, () => reason).catch(() => {});
+    this.close(reason);
+  }
+
+  /** Rejects what is waiting with `reason`. The replica keeps its values and works alone. */
+  close(reason: Error): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.#channel.close(reason);
+    this.#closing.reject(reason);
+    this.#detach();
+    this.#port.close();
+    for (const cleanup of this.#cleanups) cleanup();
+  }
+
+  #detach(): void {
+    if (this.#isDetached) return;
+    this.#isDetached = true;
+    this.#drain();
+    this.#replica.leave();
+  }
+
+  #untilClosed(cleanup: Cancel): void {
+    if (this.#isClosed) cleanup();
+    else this.#cleanups.push(cleanup);
+  }
+
+  /** Awaiting also lets the caller's synchronous run end, so that its batch goes whole. */
+  async #sendWrites(): Promise<void> {
+    await this.joined;
+    this.#replica.seal();
+  }
+
+  #until(isDue: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      this.#waiters.push({ isDue, resolve });
+      if (this.#isDetached || isDue()) this.#drain();
+    });
+  }
+
+  #receive(message: FromHub): void {
+    if (this.#isDetached) return;
+    if (message[0] === Message.Problem) {
+      this.#events.problem(new BusinessError(message[1], message[2]));
+      return;
+    }
+    this.#arrived = message[1];
+    if (message[0] === Message.Snapshot) {
+      this.#replica.join(message[2], (outgoing) => this.#channel.post(outgoing));
+      this.#drain();
+      return;
+    }
+    if (message[0] === Message.Confirmed) this.#lastConfirmed = message[2];
+    this.#inbox.push(message);
+    if (this.#isWorthRebasing(message) || this.#waiters.some(({ isDue }) => isDue())) this.#drain();
+  }
+
+  /**
+   * A rebase redoes every unconfirmed write, so one per message would be quadratic under a large backlog. Messages wait
+   * until they bring comparable work; the backlog's confirmations are on their way, so that cannot take long.
+   */
+  #isWorthRebasing(message: Ordered): boolean {
+    const { sent, confirmed, unconfirmedSize } = this.#replica;
+    if (message[0] === Message.Confirmed && this.#inbox.length === 1) return true;
+    this.#inboxSize += message[0] === Message.Update ? message[2].length : unconfirmedSize / (sent - confirmed);
+    return 4 * this.#inboxSize + 1000 >= unconfirmedSize;
+  }
+
+  #drain(): void {
+    const inbox = this.#inbox;
+    this.#inbox = [];
+    this.#inboxSize = 0;
+    if (inbox.length) this.#replica.receive(inbox);
+    if (inbox.some(isDoomList)) this.#channel.post([Message.Seen, this.#arrived]);
+    if (!this.#waiters.length) return;
+    this.#waiters = this.#waiters.filter((waiter) => {
+      if (!this.#isDetached && !waiter.isDue()) return true;
+      waiter.resolve();
+      return false;
+    });
+  }
+}
+
+function isDoomList(message: Ordered): boolean {
+  return message[0] === Message.Update && message[2][0] === Op.Doom;
+}
+
+function hubError(message: string): BusinessError {
+  return new BusinessError(ErrorCode.HubUnavailable, message);
+}

@@ -1,0 +1,198 @@
+import { BusinessError } from '../errors.ts';
+import { List, type Node, Table } from '../model/nodes.ts';
+import type { Family } from '../model/operations.ts';
+import { definitionsOf, pathTo, reachableFrom } from '../model/traverse.ts';
+import { type ItemChange, type Observable, observe, type Sharing } from '../observed/observable.ts';
+import { isSame, observableOf } from '../observed/registry.ts';
+import type { Reporter } from '../reporter.ts';
+import { difference } from '../values/arrays.ts';
+import { bytesOf } from '../values/bytes.ts';
+import { ABSENT, type Absent, isObject } from '../values/identity.ts';
+import { staysLocal } from '../values/kinds.ts';
+import { pathStep } from '../values/paths.ts';
+import { crossingClassName, crossingContents, type Found, walk } from '../values/walk.ts';
+import { encodePrimitive, hasValueKeys, type Id, mapValues, type Wire } from '../values/wire.ts';
+import type { Bindings } from './bindings.ts';
+import { diffList, diffTable } from './diff.ts';
+import { wasMadeForDefault } from './ids.ts';
+import { ListDraft } from './list-draft.ts';
+import type { Replica } from './replica.ts';
+
+export interface EncodeOptions {
+  placeOf(index: number): string;
+  /** Set for a default. */
+  family?: Family;
+  /** Look for unseen writes under proxies too, and not only under raw objects. */
+  thorough?: boolean;
+  /** The values are Map keys or Set members, whose identity matters too much for them to be copied. */
+  areKeys?: boolean;
+}
+
+/** Turns the app's writes to shared objects into operations. */
+export class Encoder implements Sharing {
+  readonly #replica: Replica;
+  readonly #bindings: Bindings;
+  readonly #reporter: Reporter;
+  readonly #drafts = new Map<List, ListDraft>();
+  /** The objects first shared in this run, as they were then. */
+  #newlyShared: Found[] = [];
+
+  constructor(replica: Replica, bindings: Bindings, reporter: Reporter) {
+    this.#replica = replica;
+    this.#bindings = bindings;
+    this.#reporter = reporter;
+  }
+
+  put(target: Observable, key: unknown, value: unknown): unknown {
+    const table = this.#nodeOf(target);
+    if (!(table instanceof Table)) return value;
+    const placeOf = (): string => this.#pathTo(table) + pathStep(table.kind, key);
+    const removes = value === ABSENT || staysLocal(table.kind, value);
+    const isValueKey = hasValueKeys(table.kind);
+    if (removes && isValueKey && isObject(key) && !this.#nodeOf(observableOf(key))) return value;
+
+    const name = isValueKey ? this.encode([key], { placeOf, areKeys: true })[0] : (key as string);
+    const values = [value];
+    const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
+    const mayDifferInWinner = this.#replica.hasUndecidedDefault && wasMadeForDefault(table.id);
+    if (mayDifferInWinner || !Object.is(table.get(name), wire)) this.#replica.put(table, name, wire);
+    return values[0];
+  }
+
+  putItems(target: Observable, change: ItemChange, start: number, count: number, items: unknown[]): void {
+    const list = this.#nodeOf(target);
+    if (!(list instanceof List)) return;
+    // After an unseen write the indexes would not line up.
+    if ((this.#drafts.get(list) ?? list).length !== (target.raw as unknown[]).length) this.resend(target);
+    const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
+    const values = this.encode(items, { placeOf });
+    const draft = this.#drafts.get(list) ?? new ListDraft(list, start);
+    this.#drafts.set(list, draft);
+    draft.edit(change, start, count, values);
+    this.#replica.sealSoon();
+  }
+
+  resend(target: Observable): void {
+    if (this.#nodeOf(target)) this.#resendAll([target.raw]);
+  }
+
+  /**
+   * Gives the encoded form of each value, having sent whatever the other contexts need in order to read it. If any
+   * part cannot cross, it throws before sending anything. Frozen objects in `values` are swapped for copies.
+   */
+  encode(values: unknown[], { placeOf, family, thorough, areKeys }: EncodeOptions): Wire[] {
+    if (values.every((value) => !isObject(value) && typeof value !== 'symbol')) return values.map(encodePrimitive);
+    // Whoever passes a raw object may have written to it unseen; whoever passes a proxy has not.
+    const skips = (value: object): boolean => {
+      const observable = observableOf(value);
+      return !thorough && observable?.raw !== value && this.#nodeOf(observable) !== undefined;
+    };
+    const found = walk(values, { placeOf, skips, thaws: !areKeys });
+    const nodes = found.map((entry) => this.#bind(entry, family));
+
+    const { doomed } = this.#replica.graph;
+    const mentioned: Id[] = [];
+    const wireOf = (value: unknown): Wire => {
+      if (!isObject(value)) return encodePrimitive(value);
+      const id = observableOf(value)?.id as Id;
+      if (doomed.size) mentioned.push(id);
+      return id;
+    };
+    for (const [index, entry] of found.entries()) {
+      const contents = mapValues(entry.kind, entry.contents, wireOf);
+      const node = nodes[index];
+      if (node) this.#sendDifferences(node, contents, entry.raw);
+      else this.#define(entry, contents);
+    }
+    const wires = values.map(wireOf);
+    this.rescue(mentioned);
+    return wires;
+  }
+
+  /** Resends the definitions of any doomed nodes under `wires`, since the hub may have collected them by now. */
+  rescue(wires: Wire[]): void {
+    const { graph } = this.#replica;
+    if (!graph.doomed.size) return;
+    const endangered = reachableFrom(graph, wires, (id) => graph.doomed.has(id));
+    for (const definition of definitionsOf(graph, endangered)) this.#replica.define(definition);
+  }
+
+  /** Adds the writes that wait for the end of the run, or for an operation whose outcome depends on them. */
+  finishRun(): void {
+    // In `(doc.list ??= []).push(1)` the push goes to the raw array. Looking again catches that and its like.
+    const written = this.#newlyShared.filter(
+      ({ raw, kind, contents }) => kind !== 'opaque' && difference(contents, crossingContents(raw, kind), isSame),
+    );
+    try {
+      if (written.length) this.#resendAll(written.map(({ raw }) => raw));
+    } catch (error) {
+      if (error instanceof BusinessError) this.#reporter.report(error);
+      else this.#reporter.reportThrown('A getter of a stored object', error);
+    }
+    this.#newlyShared = [];
+    this.#finishDrafts();
+  }
+
+  #resendAll(raws: object[]): void {
+    const placeOf = (index: number): string => this.#pathTo(this.#nodeOf(observableOf(raws[index])) as Node);
+    this.encode(raws, { placeOf });
+  }
+
+  #nodeOf(observable: Observable | undefined): Node | undefined {
+    return observable?.sharing === this ? this.#replica.graph.nodeOf(observable.id) : undefined;
+  }
+
+  /** Returns the object's node, or gives it an id if it has none. */
+  #bind({ raw, kind }: Found, family: Family | undefined): Node | undefined {
+    const observable = observe(raw, kind);
+    const node = this.#nodeOf(observable);
+    const wasResized = node instanceof Table && kind === 'opaque' && !sameLength(node.get('value'), raw);
+    if (node && !wasResized) return node;
+    // An object that returns after being collected keeps its id, by which other contexts may still know it.
+    const oldId = observable.sharing === this && !family && !wasResized ? observable.id : undefined;
+    this.#bindings.bind(observable, oldId ?? this.#replica.ids.object(family));
+    return undefined;
+  }
+
+  #define(entry: Found, contents: Wire[]): void {
+    const { raw, kind } = entry;
+    const slots = kind === 'array' ? this.#replica.ids.slots(contents.length) : 0;
+    this.#replica.define([observableOf(raw)?.id as Id, kind, crossingClassName(raw), contents, slots]);
+    this.#newlyShared.push(entry);
+  }
+
+  #sendDifferences(node: Node, contents: Wire[], raw: object): void {
+    let differs: boolean;
+    if (node instanceof List) {
+      this.#finishDraft(node);
+      const draft = diffList(node, contents);
+      if (draft) this.#drafts.set(node, draft);
+      this.#finishDraft(node);
+      differs = draft !== undefined;
+    } else {
+      const writes = diffTable(node, contents);
+      for (const [key, value] of writes) this.#replica.put(node, key, value);
+      differs = writes.length > 0;
+    }
+    if (differs) observableOf(raw)?.changedSomehow();
+  }
+
+  #finishDrafts(): void {
+    for (const list of this.#drafts.keys()) this.#finishDraft(list);
+  }
+
+  #finishDraft(list: List): void {
+    const operations = this.#drafts.get(list)?.finish(this.#replica.ids.slots) ?? [];
+    this.#drafts.delete(list);
+    for (const operation of operations) this.#replica.write(operation);
+  }
+
+  #pathTo(node: Node): string {
+    this.#finishDrafts();
+    return pathTo(this.#replica.graph, node.id);
+  }
+}
+
+function sameLength(a: unknown, b: unknown): boolean {
+  return bytesOf(a)?.length === bytesOf(b)?.length;
+}

@@ -1,0 +1,123 @@
+/** Brings the app's objects into line with the graph after a rebase, keeping their identities. */
+
+import type { Graph } from '../model/graph.ts';
+import { List, type Node, Table } from '../model/nodes.ts';
+import type { Observable } from '../observed/observable.ts';
+import { ANYTHING, isSame, KEYS, rawOf } from '../observed/registry.ts';
+import { difference } from '../values/arrays.ts';
+import { ABSENT } from '../values/identity.ts';
+import { contentsOf, keysOf, readEntry, staysLocal, writeEntry } from '../values/kinds.ts';
+import { hasValueKeys, isId, type Wire } from '../values/wire.ts';
+import type { Bindings } from './bindings.ts';
+import type { Changes, TableChange } from './changes.ts';
+import type { ListWindow } from './list-window.ts';
+
+export class Projection {
+  readonly #graph: Graph;
+  readonly #bindings: Bindings;
+
+  constructor(graph: Graph, bindings: Bindings) {
+    this.#graph = graph;
+    this.#bindings = bindings;
+  }
+
+  /** Only what differs in the graph is touched, so a write to a raw object that has not been sent yet survives. */
+  apply(changes: Changes): void {
+    const rebound = this.#rebind(changes);
+    for (const [id, change] of changes.tables) {
+      const table = this.#graph.nodes.get(id);
+      if (!(table instanceof Table)) continue;
+      for (const target of this.#bindings.allFor(id)) if (!rebound.has(target)) this.#showTable(target, table, change);
+    }
+    for (const [id, window] of changes.lists) {
+      const list = this.#graph.nodes.get(id);
+      if (!(list instanceof List)) continue;
+      for (const target of this.#bindings.allFor(id)) if (!rebound.has(target)) this.#showList(target, list, window);
+    }
+    for (const [target, node] of rebound) this.#overwrite(target, node);
+    this.#bindings.retireMissing(changes.removed);
+  }
+
+  /** Pairs the objects of a default that lost with the winner's nodes, and revived nodes with their old objects. */
+  #rebind({ removed, revived }: Changes): Map<Observable, Node> {
+    const rebound = new Map<Observable, Node>();
+    for (const id of [...revived, ...removed]) {
+      const node = this.#graph.nodeOf(id);
+      if (!node || (node.id === id && !revived.has(id))) continue;
+      for (const target of [...this.#bindings.allFor(id)]) {
+        this.#bindings.bind(target, node.id);
+        this.#bindings.setClass(target, node.className);
+        rebound.set(target, node);
+      }
+    }
+    return rebound;
+  }
+
+  #showTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {
+    const changed = new Set([...before.keys()].filter((key) => !Object.is(before.get(key), table.get(key))));
+    if (!changed.size && !contended && !reordered) return;
+    const show = (key: Wire): void => target.show(this.#keyOf(table, key), this.#valueOf(table, key));
+    // Additions come last, and not only for their order: an old key and a new one may be the same object here.
+    for (const key of changed) if (!appended.has(key)) show(key);
+    for (const key of appended) if (changed.has(key)) show(key);
+    if (reordered || appended.size === table.entries.size) this.#matchOrder(target, table);
+    else if ([...appended].some((key) => before.get(key) !== ABSENT)) this.#moveToEnd(target, table, appended);
+  }
+
+  #showList(target: Observable, list: List, window: ListWindow): void {
+    const changed = difference(window.values, window.counterpartIn(list).values);
+    if (!changed) return;
+    const { length } = target.raw as unknown[];
+    const start = Math.min(window.head + changed.start, length);
+    const items = changed.items.map((wire) => this.#bindings.valueOf(wire));
+    target.showItems(start, Math.min(changed.count, length - start), items);
+  }
+
+  #overwrite(target: Observable, node: Node): void {
+    const { raw, kind } = target;
+    if (node instanceof List) {
+      const items = node.values.map((wire) => this.#bindings.valueOf(wire));
+      const changed = difference(contentsOf(raw, kind), items, isSame);
+      if (changed) target.showItems(changed.start, changed.count, changed.items);
+      return;
+    }
+    const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));
+    for (const key of keysOf(raw, kind)) {
+      if (!wanted.has(rawOf(key)) && !staysLocal(kind, readEntry(raw, kind, key))) target.show(key, ABSENT);
+    }
+    for (const [key, value] of wanted) target.show(key, value);
+    this.#matchOrder(target, node);
+  }
+
+  #matchOrder(target: Observable, table: Table): void {
+    const { raw, kind } = target;
+    const wanted = [...table.entries.keys()].map((key) => this.#keyOf(table, key));
+    const present = keysOf(raw, kind).filter((key) => !staysLocal(kind, readEntry(raw, kind, key)));
+    if (difference(present, wanted, isSame)) this.#moveToEnd(target, table, table.entries.keys());
+  }
+
+  #moveToEnd(target: Observable, table: Table, keys: Iterable<Wire>): void {
+    const { raw, kind } = target;
+    if (kind !== 'object' && !hasValueKeys(kind)) return;
+    for (const wire of keys) {
+      const key = target.heldKey(this.#keyOf(table, wire));
+      const value = readEntry(raw, kind, key);
+      writeEntry(raw, kind, key, ABSENT);
+      writeEntry(raw, kind, key, value);
+      target.changed(KEYS);
+      target.changed(ANYTHING);
+    }
+  }
+
+  #keyOf(table: Table, key: Wire): unknown {
+    if (!hasValueKeys(table.kind)) return key;
+    // The node of a key that is being removed may be gone already.
+    const isGone = isId(key) && !this.#graph.nodeOf(key);
+    return isGone ? (this.#bindings.get(key)?.raw ?? ABSENT) : this.#bindings.valueOf(key);
+  }
+
+  #valueOf(table: Table, key: Wire): unknown {
+    const wire = table.get(key);
+    return wire === ABSENT || table.kind === 'opaque' ? wire : this.#bindings.valueOf(wire);
+  }
+}

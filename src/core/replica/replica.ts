@@ -1,0 +1,200 @@
+import { applyOperations } from '../model/apply.ts';
+import { Graph } from '../model/graph.ts';
+import type { Table } from '../model/nodes.ts';
+import { type Family, Op, type Operation, type Operations } from '../model/operations.ts';
+import type { Random } from '../platform.ts';
+import { Message, type Ordered, type ToHub } from '../protocol/messages.ts';
+import { finishWrite } from '../reactivity/signal.ts';
+import type { Reporter } from '../reporter.ts';
+import type { Absent } from '../values/identity.ts';
+import type { Definition, Id, Wire } from '../values/wire.ts';
+import { Batch } from './batch.ts';
+import { Changes } from './changes.ts';
+import { Ids } from './ids.ts';
+import { OfflineLog } from './offline-log.ts';
+import { OutcomeReport } from './outcome-report.ts';
+
+/** The side of a context that faces the app. */
+export interface ReplicaView {
+  /** Whether the app has an object for that node. */
+  holds(id: Id): boolean;
+  /** The synchronous run is over: add the writes that were held back. */
+  finishRun(): void;
+  show(changes: Changes): void;
+  /** The graph was swapped for one with the same values and no garbage. */
+  graphReplaced(): void;
+}
+
+/**
+ * A context's copy of the shared state: what the hub has confirmed, with this context's unconfirmed batches on top.
+ * When others' batches arrive, its own are undone, the others applied, and its own redone.
+ */
+export class Replica {
+  readonly ids: Ids;
+  /** Names this context to the hub. Each attempt to join has its own. */
+  id: string;
+  graph = new Graph();
+  /** The numbers of the last batch sent and the last confirmed. */
+  sent = 0;
+  confirmed = 0;
+  /** The length of all unconfirmed operations, which is what a rebase costs. */
+  unconfirmedSize = 0;
+
+  readonly #view: ReplicaView;
+  readonly #reporter: Reporter;
+  #open = new Batch(this.graph);
+  #unconfirmed: Batch[] = [];
+  #lastBatchWithDefault = 0;
+  #sealQueued = false;
+  // Exactly one of these two is set.
+  #send: ((message: ToHub) => void) | undefined;
+  #offline: OfflineLog | undefined = new OfflineLog();
+
+  constructor(view: ReplicaView, reporter: Reporter, random: Random) {
+    this.#view = view;
+    this.#reporter = reporter;
+    this.ids = new Ids(random);
+    this.id = this.ids.name();
+  }
+
+  /** While a default may still lose, a write that changes nothing here may change the winner, and must be sent. */
+  get hasUndecidedDefault(): boolean {
+    return this.#offline !== undefined || this.#lastBatchWithDefault > this.confirmed;
+  }
+
+  write(operation: Operation): void {
+    if (operation[0] === Op.DeleteKey) this.#offline?.noteWritten(operation[1]);
+    if (operation[0] === Op.Unpersist) this.#offline?.noteErased(operation[1]);
+    this.#batch().add(operation);
+  }
+
+  define(definition: Definition): void {
+    this.#batch().define(definition);
+  }
+
+  put(table: Table, key: Wire, value: Wire | Absent): void {
+    if (table === this.graph.app) this.#offline?.noteWritten(key as string);
+    this.#batch().put(table, key, value);
+  }
+
+  createByDefault(key: string, value: Wire, family: Family): void {
+    this.#lastBatchWithDefault = this.sent + 1;
+    this.#offline?.noteDefault(this.graph, key, value, family);
+    this.write([Op.Default, key, value, family]);
+  }
+
+  /** For a write whose effect the graph decides: the app's objects follow the graph, not the other way round. */
+  writeAndShow(operation: Operation): void {
+    this.#changing((_, outcomes) => {
+      outcomes.batch = this.#open;
+      this.write(operation);
+    });
+  }
+
+  /** Makes sure that `seal` is called when this synchronous run ends. */
+  sealSoon(): void {
+    if (this.#sealQueued) return;
+    this.#sealQueued = true;
+    Promise.resolve().then(() => {
+      this.#sealQueued = false;
+      this.seal();
+    });
+  }
+
+  /** Sends the open batch. Must not be called in the middle of the app's code, whose run would be cut in two. */
+  seal(): void {
+    this.#view.finishRun();
+    const batch = this.#open;
+    if (this.#offline?.hasOutgrown(batch)) this.#restate(this.id);
+    if (!this.#send || !batch.operations.length) return;
+    this.#open = new Batch(this.graph);
+    this.#unconfirmed.push(batch);
+    this.unconfirmedSize += batch.operations.length;
+    this.#send([Message.Batch, ++this.sent, batch.operations]);
+  }
+
+  /** Puts the app's state under what has been written here so far. */
+  join(snapshot: Operations, send: (message: ToHub) => void): void {
+    this.#offline = undefined;
+    this.#send = send;
+    this.#lastBatchWithDefault = this.#open.operations.length ? 1 : 0;
+    this.receive([[Message.Update, 0, snapshot]]);
+  }
+
+  /** Goes back to working alone, with the values that it has now. */
+  leave(): void {
+    this.#view.finishRun();
+    this.#offline ??= OfflineLog.takingAllAsDefaults(this.graph, this.ids);
+    this.#send = undefined;
+    this.#unconfirmed = [];
+    this.sent = this.confirmed = this.unconfirmedSize = 0;
+    this.#restate(this.ids.name());
+  }
+
+  receive(messages: Ordered[]): void {
+    this.seal();
+    let next = 0;
+    // With nothing ordered ahead of it, a batch did at the hub exactly what it did here.
+    for (; messages[next]?.[0] === Message.Confirmed; next++) this.#takeConfirmed();
+    if (next === messages.length) return;
+
+    this.#changing((changes, outcomes) => {
+      const redo = (batch: Batch): void => {
+        outcomes.batch = batch;
+        batch.redo();
+        outcomes.batch = undefined;
+      };
+      for (const batch of this.#unconfirmed.toReversed()) batch.undo();
+      for (const message of messages.slice(next)) {
+        if (message[0] === Message.Confirmed) {
+          redo(this.#takeConfirmed());
+        } else {
+          changes.foreign = true;
+          applyOperations(this.graph, message[2]);
+          changes.foreign = false;
+        }
+      }
+      for (const batch of this.#unconfirmed) redo(batch);
+    });
+  }
+
+  #batch(): Batch {
+    this.sealSoon();
+    return this.#open;
+  }
+
+  #takeConfirmed(): Batch {
+    const batch = this.#unconfirmed.shift() as Batch;
+    this.confirmed++;
+    this.unconfirmedSize -= batch.operations.length;
+    return batch;
+  }
+
+  /** Lets `work` change the graph, then shows the net result to the app all at once. */
+  #changing(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
+    const { graph } = this;
+    const changes = new Changes(graph, this.#view.holds);
+    const outcomes = new OutcomeReport(graph);
+    graph.listener = changes;
+    graph.outcomes = outcomes;
+    try {
+      work(changes, outcomes);
+      graph.restoreOrder();
+    } finally {
+      graph.listener = graph.outcomes = undefined;
+    }
+    this.#view.show(changes);
+    finishWrite();
+    outcomes.deliver(this.#reporter);
+  }
+
+  #restate(id: string): void {
+    const graph = new Graph();
+    const batch = new Batch(graph);
+    this.#offline?.restate(this.graph, graph, batch, this.ids, { oldId: this.id, id });
+    this.id = id;
+    this.graph = graph;
+    this.#open = batch;
+    this.#view.graphReplaced();
+  }
+}

@@ -1,0 +1,157 @@
+import type { Graph } from '../model/graph.ts';
+import type { Table } from '../model/nodes.ts';
+import { type Family, Op } from '../model/operations.ts';
+import { isSame, KEYS } from '../observed/registry.ts';
+import type { Bindings } from '../replica/bindings.ts';
+import type { Changes } from '../replica/changes.ts';
+import type { EncodeOptions, Encoder } from '../replica/encoder.ts';
+import type { Replica } from '../replica/replica.ts';
+import { ABSENT } from '../values/identity.ts';
+import { keyPath } from '../values/paths.ts';
+import { walk } from '../values/walk.ts';
+import type { Wire } from '../values/wire.ts';
+import { type Cell, checkStorable } from './cell.ts';
+import { checkKey, Store } from './store.ts';
+
+/** The keys that are held for the whole run, by PersistentStorage or by Environment. */
+export type Pin = 'persisted' | 'environment';
+const PINS: readonly Pin[] = ['persisted', 'environment'];
+const PINNED_KEYS = Symbol('pinned keys');
+
+/** AppStorage in one context. The replica has every key; a key gets its cell when it is first used here. */
+export class SharedStore extends Store {
+  readonly #replica: Replica;
+  readonly #bindings: Bindings;
+  readonly #encoder: Encoder;
+
+  constructor(replica: Replica, bindings: Bindings, encoder: Encoder) {
+    super();
+    this.#replica = replica;
+    this.#bindings = bindings;
+    this.#encoder = encoder;
+  }
+
+  get #graph(): Graph {
+    return this.#replica.graph;
+  }
+
+  override has(key: string): boolean {
+    checkKey(key);
+    this.signals.track(key);
+    return this.#graph.app.has(key);
+  }
+
+  /** Throws if `key` would have to be created with `value`, and could not be. */
+  checkDefault(key: string, value: unknown): void {
+    if (this.has(key)) return;
+    checkStorable(key, value);
+    walk([value], { placeOf: () => keyPath('AppStorage', key) });
+  }
+
+  persist(key: string, defaultValue: unknown): void {
+    checkKey(key);
+    if (this.#graph.persisted.has(key)) return;
+    // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
+    if (this.#graph.unwritten.has(key)) this.#encoder.finishRun();
+    if (this.has(key)) this.#reaffirm(key, this.#graph.app);
+    else if (this.#graph.saved.has(key)) this.#reaffirm(key, this.#graph.saved);
+    else this.create(key, defaultValue, true);
+    this.keyChanged(key);
+    this.#replica.writeAndShow([Op.Persist, key]);
+  }
+
+  unpersist(key: string): void {
+    checkKey(key);
+    this.#replica.writeAndShow([Op.Unpersist, key]);
+  }
+
+  pinToEnvironment(key: string): void {
+    this.#replica.writeAndShow([Op.Set, this.#graph.environment.id, key, true]);
+  }
+
+  pinnedKeys(pin: Pin): string[] {
+    this.signals.track(PINNED_KEYS);
+    return [...this.#graph[pin].entries.keys()] as string[];
+  }
+
+  /** For a context that is ending: the hub would find out by itself, but only later. */
+  releaseSubscriptions(): void {
+    for (const { key, subscribers } of this.cells.values()) {
+      if (subscribers) this.#replica.write([Op.Unsubscribe, key, this.#replica.id]);
+    }
+  }
+
+  /** Brings the cells into line with the graph. */
+  show({ tables, refreshed }: Changes): void {
+    const { app } = this.#graph;
+    if (PINS.some((pin) => tables.has(this.#graph[pin].id))) this.signals.changed(PINNED_KEYS);
+    const change = tables.get(app.id);
+    if (change?.contended || change?.reordered) this.signals.changed(KEYS);
+    for (const [key, before] of (change?.before ?? []) as Map<string, unknown>) {
+      const now = app.get(key);
+      const cell = this.cells.get(key);
+      if (now === ABSENT) {
+        if (before !== ABSENT) this.dropCell(key);
+      } else if (before === ABSENT) {
+        this.keyChanged(key);
+      } else if (cell && (!Object.is(before, now) || refreshed.has(key))) {
+        cell.show(this.#bindings.valueOf(now));
+      }
+    }
+  }
+
+  override accept({ key, value: before }: Cell, value: unknown, isChange: boolean): unknown {
+    const [accepted, wire] = this.#encode(key, value, { thorough: isSame(before, value) });
+    const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#graph.unwritten.has(key);
+    if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
+    return accepted;
+  }
+
+  override subscribersChanged({ key, subscribers }: Cell): void {
+    if (subscribers) this.#reaffirm(key, this.#graph.app);
+    this.#replica.write([subscribers ? Op.Subscribe : Op.Unsubscribe, key, this.#replica.id]);
+  }
+
+  protected override findUnread(key: string): Cell | undefined {
+    checkKey(key);
+    const wire = this.#graph.app.get(key);
+    return wire === ABSENT ? undefined : this.addCell(key, this.#bindings.valueOf(wire));
+  }
+
+  protected override trackedKeys(): ReadonlyMap<unknown, unknown> {
+    this.signals.track(KEYS);
+    return this.#graph.app.entries;
+  }
+
+  protected override isHeld(key: string): boolean {
+    return this.#graph.isHeld(key);
+  }
+
+  protected override create(key: string, value: unknown, isDefault: boolean): Cell {
+    checkStorable(key, value);
+    const family = isDefault ? this.#replica.ids.family() : undefined;
+    const [accepted, wire] = this.#encode(key, value, { family });
+    if (family) this.#replica.createByDefault(key, wire, family);
+    else this.#replica.put(this.#graph.app, key, wire);
+    return super.create(key, accepted, isDefault);
+  }
+
+  protected override remove(key: string): void {
+    this.#replica.write([Op.DeleteKey, key]);
+    super.remove(key);
+  }
+
+  #encode(key: string, value: unknown, options: Omit<EncodeOptions, 'placeOf'>): [accepted: unknown, wire: Wire] {
+    const values = [value];
+    const [wire] = this.#encoder.encode(values, { ...options, placeOf: () => keyPath('AppStorage', key) });
+    return [values[0], wire];
+  }
+
+  /** Offers a value that is already shared as the key's default, which undoes a `delete` that is racing with us. */
+  #reaffirm(key: string, source: Table): void {
+    const wire = source.get(key) as Wire;
+    const family = this.#graph.unwritten.get(key);
+    this.#encoder.rescue([wire]);
+    this.#replica.write([Op.Default, key, wire, family === ABSENT ? '' : (family as Family)]);
+  }
+}

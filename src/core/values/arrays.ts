@@ -1,0 +1,43 @@
+const SAFE_ARGUMENT_COUNT = 1000;
+
+/** `splice` for any number of items, and without running the constructor or overrides of an Array subclass. */
+export function replaceRange<T>(array: T[], start: number, count: number, items: readonly T[]): void {
+  if (count === items.length) {
+    for (let i = 0; i < count; i++) array[start + i] = items[i];
+  } else if (array.constructor === Array && items.length <= SAFE_ARGUMENT_COUNT) {
+    array.splice(start, count, ...items);
+  } else {
+    const rest = copyRange(array, start + count, array.length);
+    array.length = start;
+    for (const item of items) array[array.length] = item;
+    for (const item of rest) array[array.length] = item;
+  }
+}
+
+/** `slice`, with the same care for subclasses. Holes become `undefined`. */
+export function copyRange<T>(array: readonly T[], start: number, end: number): T[] {
+  const copy: T[] = [];
+  for (let i = start; i < end; i++) copy.push(array[i]);
+  return copy;
+}
+
+export interface Difference<T> {
+  start: number;
+  count: number;
+  items: T[];
+}
+
+/** The one range of `before` that has to be replaced to get `after`, or undefined if they are the same. */
+export function difference<T>(
+  before: readonly T[],
+  after: readonly T[],
+  same: (a: T, b: T) => boolean = Object.is,
+): Difference<T> | undefined {
+  const shorter = Math.min(before.length, after.length);
+  let head = 0;
+  let tail = 0;
+  while (head < shorter && same(before[head], after[head])) head++;
+  if (head === before.length && head === after.length) return undefined;
+  while (head + tail < shorter && same(before[before.length - 1 - tail], after[after.length - 1 - tail])) tail++;
+  return { start: head, count: before.length - head - tail, items: after.slice(head, after.length - tail) };
+}

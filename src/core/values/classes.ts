@@ -1,0 +1,52 @@
+import { BusinessError } from '../errors.ts';
+import { warn } from '../reporter.ts';
+
+/** Any class, even one with a private constructor. */
+export type Class = { readonly prototype: object; readonly name: string };
+
+// Classes belong to modules, not to contexts, and so does the record of their names.
+const names = new WeakMap<object, string>();
+const prototypes = new Map<string, object>();
+/** The field names first seen under each class name, and the prototypes that were compared with them. */
+const fieldsByName = new Map<string, string>();
+const compared = new WeakSet<object>();
+
+/** Makes a class known by a name. Of two with one name, the later is the one that values arrive as. */
+export function nameClass(type: Class, name: string): void {
+  names.set(type.prototype, name);
+  prototypes.set(name, type.prototype);
+}
+
+for (const type of [EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError])
+  nameClass(type, type.name);
+nameClass(BusinessError, 'BusinessError');
+
+export function prototypeNamed(name: string): object | undefined {
+  return prototypes.get(name);
+}
+
+/** The name of the nearest named class that `raw` is an instance of, or ''. */
+export function classNameOf(raw: object): string {
+  for (let prototype = Object.getPrototypeOf(raw); prototype; prototype = Object.getPrototypeOf(prototype)) {
+    const name = names.get(prototype);
+    if (name) return name;
+  }
+  return '';
+}
+
+/** Warns if another class of the same name had other fields. Fields show only on an instance, hence the argument. */
+export function compareWithNamesakes(instance: object): void {
+  const prototype = Object.getPrototypeOf(instance);
+  const name = names.get(prototype);
+  if (!name || compared.has(prototype) || Array.isArray(instance)) return;
+  compared.add(prototype);
+  const fields = Object.keys(instance).sort().join(', ');
+  const earlier = fieldsByName.get(name) ?? fields;
+  fieldsByName.set(name, fields);
+  if (earlier !== fields) {
+    warn(
+      `Two classes named ${name} have different fields (${earlier}; ${fields}) but count as one. ` +
+        'Give one another name with registerClass.',
+    );
+  }
+}

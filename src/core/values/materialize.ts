@@ -1,0 +1,45 @@
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { snapshotOf } from './bytes.ts';
+import { prototypeNamed } from './classes.ts';
+import { blank, fill } from './kinds.ts';
+import { type Definition, decodePrimitive, type Id, isId, mapValues, type Wire } from './wire.ts';
+
+export interface ObjectSource {
+  /** The object that already stands for `id`, if one does. */
+  existing(id: Id): object | undefined;
+  definitionOf(id: Id): Definition;
+  /** Told of each new object while it is still empty. Returns what its holders should hold. */
+  created(raw: object, definition: Definition): object;
+}
+
+/** Turns an encoded value into a real one. It uses no recursion, so depth is no limit. */
+export function materialize(root: Wire, source: ObjectSource): unknown {
+  if (!isId(root)) return decodePrimitive(root);
+  const unfilled: [object, Definition][] = [];
+
+  function decode(wire: Wire): unknown {
+    if (!isId(wire)) return decodePrimitive(wire);
+    const existing = source.existing(wire);
+    if (existing) return existing;
+    const definition = source.definitionOf(wire);
+    const raw = create(definition);
+    if (definition[1] !== 'opaque') unfilled.push([raw, definition]);
+    return source.created(raw, definition);
+  }
+
+  const value = decode(root);
+  for (const [raw, [, kind, , contents]] of unfilled) fill(raw, kind, mapValues(kind, contents, decode));
+  return value;
+}
+
+function create([, kind, className, contents]: Definition): object {
+  if (kind === 'opaque') return snapshotOf(contents[1] as object);
+  if (kind !== 'function') return blank(kind, prototypeNamed(className));
+  // A function in a collection needs a stand-in, or a change made here would cost its owner the real one.
+  return () => {
+    throw new BusinessError(
+      ErrorCode.UnsupportedValue,
+      'This function belongs to another context and can only be called there. Use `remote` or an eventHub instead.',
+    );
+  };
+}

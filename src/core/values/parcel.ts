@@ -1,0 +1,43 @@
+/** Copies of values for calls between contexts. Unlike structured clone, they take proxies and keep classes. */
+
+import { observe } from '../observed/observable.ts';
+import { isObservedClass, rawOf } from '../observed/registry.ts';
+import { isObject } from './identity.ts';
+import { materialize } from './materialize.ts';
+import { crossingClassName, walk } from './walk.ts';
+import { type Definition, encodePrimitive, ID_MARK, type Id, mapValues, type Wire } from './wire.ts';
+
+export type Parcel = [values: Wire[], objects: Definition[]];
+
+/** Copies `values` now. Throws, naming the place, if any part cannot cross. */
+export function pack(values: unknown[], placeOf: (index: number) => string): Parcel {
+  const found = walk(values, { placeOf });
+  const ids = new Map<object, Id>(found.map(({ raw }, index) => [raw, ID_MARK + index]));
+  const encode = (value: unknown): Wire => (isObject(value) ? ids.get(rawOf(value)) : encodePrimitive(value));
+  const objects = found.map(
+    ({ raw, kind, contents }, index): Definition => [
+      ID_MARK + index,
+      kind,
+      crossingClassName(raw),
+      mapValues(kind, contents, encode),
+      0,
+    ],
+  );
+  return [values.map(encode), objects];
+}
+
+export function unpack([values, objects]: Parcel): unknown[] {
+  const made = new Map<Id, object>();
+  return values.map((wire) =>
+    materialize(wire, {
+      existing: (id) => made.get(id),
+      definitionOf: (id) => objects[Number(id.slice(1))],
+      created(raw, [id, kind, className]) {
+        if (className) observe(raw, kind).className = className;
+        const value = isObservedClass(raw) ? observe(raw, kind).view : raw;
+        made.set(id, value);
+        return value;
+      },
+    }),
+  );
+}

@@ -1,0 +1,117 @@
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { observableOf, rawOf } from '../observed/registry.ts';
+import { snapshotOf, tagOf } from './bytes.ts';
+import { classNameOf, compareWithNamesakes } from './classes.ts';
+import { isObject } from './identity.ts';
+import { blank, canProxy, contentsOf, fill, kindOf, staysLocal, writeEntry } from './kinds.ts';
+import { stepInto } from './paths.ts';
+import { hasValueKeys, holdsValue, type Kind } from './wire.ts';
+
+/** An object that a walk reached, and how. */
+export interface Found {
+  raw: object;
+  kind: Kind;
+  /** What crosses of it. */
+  contents: unknown[];
+  parent: Found | undefined;
+  /** Its index in the parent's contents, or among the roots. */
+  index: number;
+}
+
+export interface WalkOptions {
+  /** Names a root in an error message. Called only when there is an error. */
+  placeOf(index: number): string;
+  /** Whether an object can be passed over, with all that is under it. */
+  skips?(value: object): boolean;
+  /** Swap frozen and sealed objects, in their holders and in `roots`, for copies that can take changes. */
+  thaws?: boolean;
+}
+
+/**
+ * Lists every object under `roots` once, or throws if something there cannot cross to another context.
+ * It uses no recursion, so depth is no limit.
+ */
+export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): Found[] {
+  const found = new Map<object, Found>();
+
+  function refuse(what: string, parent: Found | undefined, index: number): never {
+    let path = '';
+    for (; parent; { parent, index } = parent) path = stepInto(parent.kind, parent.contents, index) + path;
+    throw new BusinessError(
+      ErrorCode.UnsupportedValue,
+      `${placeOf(index)}${path} is ${what}, which cannot cross to other contexts. ` +
+        'Use plain data in its place, such as an id, and keep the object itself in a variable or a LocalStorage.',
+    );
+  }
+
+  function visit(holder: unknown[], index: number, parent?: Found): void {
+    const value = holder[index];
+    if (typeof value === 'symbol') refuse('a symbol', parent, index);
+    if (!isObject(value) || skips?.(value)) return;
+    const raw = rawOf(value);
+    let entry = found.get(raw);
+    if (!entry) {
+      const kind = kindOf(raw) ?? refuse(`of type ${tagOf(raw)}`, parent, index);
+      entry = { raw, kind, contents: [], parent, index };
+      try {
+        entry.contents = crossingContents(raw, kind);
+      } catch (error) {
+        if (kind !== 'opaque') throw error;
+        refuse('detached binary data', parent, index);
+      }
+      if (kind === 'object') compareWithNamesakes(raw);
+      if (thaws && mustThaw(raw, kind) && !isKey(parent, index)) entry.raw = shallowCopy(raw, kind);
+      found.set(raw, entry);
+    }
+    if (entry.raw !== raw) swap(holder, index, entry.raw, parent);
+  }
+
+  for (let index = 0; index < roots.length; index++) visit(roots, index);
+  for (const parent of found.values()) {
+    for (let index = 0; index < parent.contents.length; index++) {
+      if (holdsValue(parent.kind, index)) visit(parent.contents, index, parent);
+    }
+  }
+  return [...found.values()];
+}
+
+export function crossingContents(raw: object, kind: Kind): unknown[] {
+  if (kind === 'opaque') return ['value', snapshotOf(raw)];
+  const contents = contentsOf(raw, kind);
+  if (!contents.some((value) => staysLocal(kind, value))) return contents;
+  return contents.filter((_, index) => !staysLocal(kind, contents[index | 1]));
+}
+
+/** A value keeps the class name that it arrived with, even where that class is not loaded. */
+export function crossingClassName(raw: object): string {
+  return observableOf(raw)?.className || classNameOf(raw);
+}
+
+function mustThaw(raw: object, kind: Kind): boolean {
+  return canProxy(kind) && !Object.isExtensible(raw) && !observableOf(raw)?.id;
+}
+
+function isKey(parent: Found | undefined, index: number): boolean {
+  return parent !== undefined && hasValueKeys(parent.kind) && index % 2 === 0;
+}
+
+function shallowCopy(raw: object, kind: Kind): object {
+  const copy = blank(kind, Object.getPrototypeOf(raw));
+  fill(copy, kind, contentsOf(raw, kind));
+  return copy;
+}
+
+function swap(holder: unknown[], index: number, copy: object, parent: Found | undefined): void {
+  const original = holder[index];
+  holder[index] = copy;
+  if (!parent) return;
+  if (isKey(parent, index)) replaceKey(parent, original, copy);
+  else if (parent.kind === 'array') Reflect.set(parent.raw, index, copy);
+  else writeEntry(parent.raw, parent.kind, holder[index - 1], copy);
+}
+
+function replaceKey({ raw, kind }: Found, original: unknown, copy: object): void {
+  const contents = contentsOf(raw, kind).map((item) => (item === original ? copy : item));
+  (kind === 'map' ? Map : Set).prototype.clear.call(raw);
+  fill(raw, kind, contents);
+}

@@ -1,0 +1,52 @@
+/** Values as they travel and rest: primitives as they are, and objects as references to flat definitions. */
+
+export type Kind = 'object' | 'error' | 'array' | 'map' | 'set' | 'date' | 'opaque' | 'function';
+
+/** An object's id, which is also how other values refer to it. */
+export type Id = string;
+
+/** A primitive or an id. Only the one entry of an opaque value is a real object. */
+export type Wire = string | number | bigint | boolean | null | undefined | object;
+
+/** Identities of an array's items: a list of them, or the first of a consecutive run. */
+export type Slots = number | number[];
+
+/** One object. `contents` is an array's items, or for any other kind its keys and values in turn. */
+export type Definition = [id: Id, kind: Kind, className: string, contents: Wire[], slots: Slots];
+
+/** Starts every id. Text that starts with it gets a second one. */
+export const ID_MARK = '§';
+
+export function isId(wire: unknown): wire is Id {
+  return typeof wire === 'string' && wire[0] === ID_MARK && wire[1] !== ID_MARK;
+}
+
+export function encodePrimitive(value: unknown): Wire {
+  return typeof value === 'string' && value[0] === ID_MARK ? ID_MARK + value : (value as Wire);
+}
+
+export function decodePrimitive(wire: Wire): unknown {
+  return typeof wire === 'string' && wire[0] === ID_MARK ? wire.slice(1) : wire;
+}
+
+/** Map keys and Set members are values; the keys of every other kind are plain names. */
+export function hasValueKeys(kind: Kind): boolean {
+  return kind === 'map' || kind === 'set';
+}
+
+/** Whether that place in an object's contents holds a value, rather than a name or an opaque payload. */
+export function holdsValue(kind: Kind, index: number): boolean {
+  return kind === 'array' || hasValueKeys(kind) || (index % 2 === 1 && kind !== 'opaque');
+}
+
+export function mapValues<From, To>(kind: Kind, contents: readonly From[], convert: (value: From) => To): To[] {
+  return contents.map((item, index) => (holdsValue(kind, index) ? convert(item) : (item as unknown as To)));
+}
+
+/** Roughly how many bytes some encoded data takes. */
+export function sizeOf(data: unknown): number {
+  if (typeof data === 'string') return data.length;
+  if (Array.isArray(data)) return data.reduce((sum: number, item) => sum + sizeOf(item), 8);
+  const binary = data as { byteLength?: number; size?: number } | null | undefined;
+  return binary?.byteLength ?? binary?.size ?? 8;
+}
