@@ -1,0 +1,160 @@
+import type { LaunchParam } from '../core/ability/ability-constant.ts';
+import type { Settings } from '../core/ability/configuration.ts';
+import {
+  type AbilityCalls,
+  eventPlace,
+  type Identity,
+  type PageCalls,
+  type ToAbility,
+  type ToPage,
+} from '../core/ability/protocol.ts';
+import type { AbilityResult, Want } from '../core/ability/want.ts';
+import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
+import { type Cancel, deferred, type Platform, withDeadline } from '../core/platform.ts';
+import { CausalChannel } from '../core/protocol/causal-channel.ts';
+import { lifeLock } from '../core/protocol/messages.ts';
+import type { Connection } from '../core/replica/connection.ts';
+import { argumentPlace, createRemote } from './remote.ts';
+import type { AbilityEnd, AbilityHandle } from './types.ts';
+
+const START_DEADLINE_MS = 30_000;
+const DESTROY_DEADLINE_MS = 10_000;
+
+export interface InstanceHost extends Omit<PageCalls, 'terminate'> {
+  platform: Platform;
+  connection: Connection;
+  settings(): Settings;
+  /** Called once, before anybody else hears of the end. */
+  ended(end: AbilityEnd): void;
+}
+
+/** One ability instance, as the page runs it: its worker, and the calls to it. */
+export class AbilityInstance {
+  readonly identity: Identity;
+  readonly handle: AbilityHandle;
+  /** Resolves after the cold start's lifecycle callbacks. If it rejects, the worker is gone. */
+  readonly started: Promise<void>;
+  state: 'starting' | 'running' | 'ended' = 'starting';
+  isTerminating = false;
+  /** What `terminateSelfWithResult` gave. */
+  result: AbilityResult | undefined;
+
+  readonly #worker: Worker;
+  readonly #host: InstanceHost;
+  readonly #channel: CausalChannel<AbilityCalls, ToPage, ToAbility>;
+  readonly #ready = deferred();
+  readonly #ended = deferred<AbilityEnd>();
+  #hearsSettings = false;
+  #stopWatching: Cancel | undefined;
+
+  constructor(worker: Worker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
+    this.identity = identity;
+    this.#worker = worker;
+    this.#host = host;
+    const { start, startForResult, override, emit } = host;
+    const terminate: PageCalls['terminate'] = (result) => {
+      this.result ??= result;
+      this.terminate('It terminated itself.');
+    };
+    this.#channel = new CausalChannel(worker, {
+      serve: { start, startForResult, override, emit, terminate } satisfies PageCalls,
+      causality: () => host.connection,
+      onMessage: ([type]) => type === 'arkstage:ready' && this.#ready.resolve(),
+    });
+    this.handle = Object.freeze({
+      id: identity.id,
+      name: identity.info.name,
+      remote: createRemote((method, args) =>
+        this.#channel.call('invoke', [method, ...args], (index) => argumentPlace(method, index)),
+      ),
+      ended: this.#ended.promise,
+      terminate: () => this.terminate('The page terminated it.'),
+      kill: () => this.end({ how: 'killed', why: 'The page killed it.' }),
+    });
+    this.started = this.#inTime(this.#coldStart(want, launchParam)).catch((cause) => {
+      this.end({ how: 'crashed', why: `It failed to start: ${messageOf(cause)}` });
+      const message = `The ability ${this.handle.name} failed to start: ${messageOf(cause)}`;
+      throw new BusinessError(ErrorCode.AbilityFailed, message, { cause });
+    });
+  }
+
+  hotStart(want: Want, launchParam: LaunchParam): Promise<void> {
+    return this.#inTime(this.#channel.call('newWant', [want, launchParam]));
+  }
+
+  // Nobody waits for these three, so an ability that is stuck holds up no other.
+  setForeground(inFront: boolean): void {
+    this.#channel.call('setForeground', [inFront]).catch(ignore);
+  }
+
+  configure(settings: Settings): void {
+    if (this.#hearsSettings) this.#channel.call('configure', [settings]).catch(ignore);
+  }
+
+  emit(event: string, args: unknown[]): void {
+    if (this.#hearsSettings) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
+  }
+
+  async terminate(why: string): Promise<void> {
+    if (!this.isTerminating) {
+      this.isTerminating = true;
+      this.#destroy().then(
+        () => this.end({ how: 'terminated', why }),
+        () => this.end({ how: 'unresponsive', why: `It did not end within ${DESTROY_DEADLINE_MS / 1000} s.` }),
+      );
+    }
+    await this.#ended.promise;
+  }
+
+  end(end: AbilityEnd): void {
+    if (this.state === 'ended') return;
+    this.state = 'ended';
+    const gone = new BusinessError(ErrorCode.AbilityGone, `The ability ${this.handle.name} has ended. ${end.why}`);
+    this.#worker.terminate();
+    this.#channel.close(gone);
+    this.#ready.reject(gone);
+    this.#stopWatching?.();
+    this.#host.ended(end);
+    this.#ended.resolve(end);
+  }
+
+  async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
+    const { connection, platform, settings } = this.#host;
+    // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
+    this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
+    await this.#ready.promise;
+    const { port1, port2 } = new MessageChannel();
+    const introduced = connection.introduce(port1);
+    this.#channel.post(['arkstage:hub', port2], [port2]);
+    this.#hearsSettings = true;
+    await Promise.all([introduced, this.#channel.call('load', [this.identity, settings()])]);
+    if (this.state === 'ended') throw new Error('It was ended while it was loading.');
+    const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
+    this.#stopWatching = platform.locks.onceFree(lifeLock(this.identity.id), onGone);
+    await this.#channel.call('create', [want, launchParam]);
+    if (this.state === 'starting') this.state = 'running';
+  }
+
+  #destroy(): Promise<void> {
+    const destroyed = this.started.then(() => this.#channel.call('destroy', []));
+    return withDeadline(this.#host.platform.clock, DESTROY_DEADLINE_MS, destroyed, () => new Error());
+  }
+
+  #inTime(start: Promise<void>): Promise<void> {
+    return withDeadline(this.#host.platform.clock, START_DEADLINE_MS, start, () => {
+      const hint = this.#hearsSettings
+        ? 'Look for code that never returns.'
+        : "Its worker's entry file must call runAbility.";
+      const message = `${this.handle.name} did not answer in ${START_DEADLINE_MS / 1000} s. ${hint}`;
+      return new BusinessError(ErrorCode.AbilityFailed, message);
+    });
+  }
+}
+
+function workerFailure({ message }: ErrorEvent): Error {
+  return new Error(
+    message || "Its worker's script could not be loaded. Check its URL and the Content-Security-Policy.",
+  );
+}
+
+function ignore(): void {}

@@ -1,0 +1,163 @@
+import { LastExitReason, type LaunchParam, LaunchReason } from '../core/ability/ability-constant.ts';
+import type { Identity } from '../core/ability/protocol.ts';
+import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../core/ability/want.ts';
+import { BusinessError, ErrorCode } from '../core/errors.ts';
+import { Signal } from '../core/reactivity/signal.ts';
+import { AbilityInstance, type InstanceHost } from './ability-instance.ts';
+import { WindowElement } from './ability-window.ts';
+import { Foreground } from './foreground.ts';
+import { badWorker, LAUNCH_TYPES } from './options.ts';
+import type { StageRunner } from './stage-runner.ts';
+import type { AbilityEnd, AbilityHandle, AppOptions, LaunchType } from './types.ts';
+
+const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
+  terminated: LastExitReason.NORMAL,
+  killed: LastExitReason.USER_REQUEST,
+  crashed: LastExitReason.JS_ERROR,
+  unresponsive: LastExitReason.APP_FREEZE,
+};
+
+export interface ManagerHost extends Pick<InstanceHost, 'platform' | 'connection' | 'settings' | 'override'> {
+  stage: StageRunner;
+  newId(): string;
+  /** An ability has emitted an application event. */
+  emitted(event: string, args: unknown[], by: AbilityInstance): void;
+}
+
+/** Starts and ends a page's abilities, by their launch types. */
+export class AbilityManager {
+  readonly instances = new Set<AbilityInstance>();
+  readonly #options: AppOptions;
+  readonly #host: ManagerHost;
+  readonly #foreground = new Foreground();
+  readonly #listChanged = new Signal();
+  readonly #lastEnds = new Map<string, AbilityEnd>();
+  /** Of the callers that wait for an instance's result, only the last gets it. */
+  readonly #lastAsker = new WeakMap<AbilityInstance, symbol>();
+  #startsUnderWay = 0;
+  #isStopped = false;
+
+  constructor(options: AppOptions, host: ManagerHost) {
+    this.#options = options;
+    this.#host = host;
+  }
+
+  handles(): AbilityHandle[] {
+    this.#listChanged.track();
+    return [...this.instances].filter(({ state }) => state === 'running').map(({ handle }) => handle);
+  }
+
+  async start(given: Want, callerName = ''): Promise<AbilityInstance> {
+    const want = wantAsDelivered(given, this.#options.bundleName, callerName);
+    const [name, launchType] = this.#resolve(want);
+    this.#checkRunning();
+    this.#startsUnderWay++;
+    try {
+      this.#host.stage.ensureCreated();
+      const key = launchType === 'specified' ? await this.#host.stage.keyFor(want) : undefined;
+      const reusable = launchType === 'singleton' || Boolean(key);
+      for (;;) {
+        this.#checkRunning();
+        const existing = reusable ? this.#find(name, key) : undefined;
+        if (!existing) return await this.#coldStart(this.#identify(name, launchType, key), want);
+        if (existing.isTerminating) await existing.handle.ended;
+        else if (existing.state === 'starting') await existing.started;
+        else return await this.#hotStart(existing, want);
+      }
+    } finally {
+      this.#startsUnderWay--;
+      this.#tidy();
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    await Promise.all([...this.instances].map((instance) => instance.terminate('The app was stopped.')));
+  }
+
+  async #startForResult(want: Want, callerName: string): Promise<AbilityResult> {
+    const instance = await this.start(want, callerName);
+    const asker = Symbol();
+    this.#lastAsker.set(instance, asker);
+    await instance.handle.ended;
+    return (this.#lastAsker.get(instance) === asker && instance.result) || { resultCode: -1 };
+  }
+
+  #resolve({ bundleName, abilityName }: Want): [name: string, launchType: LaunchType] {
+    const { abilities, bundleName: ours } = this.#options;
+    const known = `The app ${ours} has: ${Object.keys(abilities).join(', ') || 'no abilities'}.`;
+    if (!abilityName) {
+      throw new BusinessError(ErrorCode.NoMatchingAbility, `The Want needs an abilityName. ${known}`);
+    }
+    if (bundleName !== ours) {
+      const message = `The Want is for the app ${bundleName}, but this is ${ours}. Leave bundleName out.`;
+      throw new BusinessError(ErrorCode.NoSuchAbility, message);
+    }
+    if (!Object.hasOwn(abilities, abilityName)) {
+      const message = `There is no ability ${JSON.stringify(abilityName)}. ${known} Add it to startApp's abilities.`;
+      throw new BusinessError(ErrorCode.NoSuchAbility, message);
+    }
+    return [abilityName, abilities[abilityName].launchType ?? 'singleton'];
+  }
+
+  #checkRunning(): void {
+    if (this.#isStopped) throw new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
+  }
+
+  #find(name: string, key: string | undefined): AbilityInstance | undefined {
+    return [...this.instances].find(({ identity }) => identity.info.name === name && identity.specifiedId === key);
+  }
+
+  #identify(name: string, launchType: LaunchType, specifiedId: string | undefined): Identity {
+    const { bundleName } = this.#options;
+    const info = { name, label: name, bundleName, moduleName: MODULE_NAME, exported: false };
+    return { id: this.#host.newId(), specifiedId, info: { ...info, launchType: LAUNCH_TYPES.indexOf(launchType) } };
+  }
+
+  async #coldStart(identity: Identity, want: Want): Promise<AbilityInstance> {
+    const { name } = identity.info;
+    const { abilities, container } = this.#options;
+    const worker = abilities[name].worker();
+    if (typeof worker?.terminate !== 'function') throw badWorker(name, worker);
+    const host: InstanceHost = {
+      ...this.#host,
+      start: async (next) => void (await this.start(next, name)),
+      startForResult: (next) => this.#startForResult(next, name),
+      emit: (event, args) => this.#host.emitted(event, args, instance),
+      ended: (end) => {
+        this.instances.delete(instance);
+        this.#lastEnds.set(name, end);
+        this.#foreground.remove(instance);
+        this.#tidy();
+      },
+    };
+    const instance = new AbilityInstance(worker, identity, host, want, this.#launchParam(name));
+    const onActivate = (): void => this.#foreground.clicked(instance);
+    this.instances.add(instance);
+    this.#foreground.add(instance, container && new WindowElement(container, instance.handle, onActivate));
+    await instance.started;
+    return instance;
+  }
+
+  async #hotStart(instance: AbilityInstance, want: Want): Promise<AbilityInstance> {
+    this.#foreground.restarting(instance);
+    await instance.hotStart(want, this.#launchParam(instance.handle.name));
+    return instance;
+  }
+
+  #launchParam(name: string): LaunchParam {
+    const last = this.#lastEnds.get(name);
+    return {
+      launchReason: LaunchReason.START_ABILITY,
+      lastExitReason: last ? EXIT_REASONS[last.how] : LastExitReason.UNKNOWN,
+      lastExitMessage: last?.why ?? '',
+    };
+  }
+
+  /** After each start and each end. */
+  #tidy(): void {
+    this.#foreground.arrange();
+    this.#listChanged.changed();
+    if (!this.instances.size && !this.#startsUnderWay) this.#host.stage.destroy();
+  }
+}

@@ -1,0 +1,14 @@
+/// <reference path="./ability-import.d.ts" preserve="true" />
+
+export type { ConfigurationOverrides } from '../core/ability/configuration.ts';
+export { startApp } from './start-app.ts';
+export type {
+  AbilityEnd,
+  AbilityHandle,
+  AbilityOptions,
+  App,
+  AppOptions,
+  AppStatus,
+  LaunchType,
+  Remote,
+} from './types.ts';

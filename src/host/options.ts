@@ -1,0 +1,37 @@
+import { AbilityStage } from '../core/ability/ability-stage.ts';
+import { badArgument, checkObject } from '../core/errors.ts';
+import type { AppOptions, LaunchType } from './types.ts';
+
+/** In the order of the numbers that `abilityInfo.launchType` gives them. */
+export const LAUNCH_TYPES: readonly LaunchType[] = ['singleton', 'multiton', 'specified'];
+
+export function checkOptions(options: AppOptions): void {
+  checkObject(options, 'The argument of startApp', "{ bundleName: 'com.example.notes', abilities: {} }");
+  const { bundleName, abilities, stage, container, hubUrl } = options;
+  if (typeof bundleName !== 'string' || !bundleName.trim()) {
+    throw badArgument('The bundleName of startApp', "a name such as 'com.example.notes'", bundleName);
+  }
+  checkObject(abilities, 'The abilities of startApp', '{ Notes: { worker } }');
+  for (const [name, ability] of Object.entries(abilities)) {
+    checkObject(ability, `abilities.${name}`, '{ worker }');
+    if (typeof ability.worker !== 'function' || ability.worker.prototype?.onCreate)
+      throw badWorker(name, ability.worker);
+    if (!LAUNCH_TYPES.includes(ability.launchType ?? 'singleton')) {
+      throw badArgument(`abilities.${name}.launchType`, "'singleton', 'multiton' or 'specified'", ability.launchType);
+    }
+  }
+  if (stage !== undefined && !(stage?.prototype instanceof AbilityStage)) {
+    throw badArgument('The stage of startApp', 'a class that extends AbilityStage', stage);
+  }
+  if (container !== undefined && typeof container?.appendChild !== 'function') {
+    throw badArgument('The container of startApp', 'an element', container);
+  }
+  if (hubUrl !== undefined && typeof hubUrl !== 'string' && !(hubUrl instanceof URL)) {
+    throw badArgument('The hubUrl of startApp', 'a string or a URL', hubUrl);
+  }
+}
+
+export function badWorker(name: string, actual: unknown): Error {
+  const expected = `a function that returns a new Worker (with Vite, import it from './${name}.ts?ability')`;
+  return badArgument(`abilities.${name}.worker`, expected, actual);
+}

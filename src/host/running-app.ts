@@ -1,0 +1,134 @@
+import { Application } from '../core/ability/application.ts';
+import type { Configuration, ConfigurationOverrides, Settings } from '../core/ability/configuration.ts';
+import { eventPlace } from '../core/ability/protocol.ts';
+import type { Want } from '../core/ability/want.ts';
+import type { Context } from '../core/context.ts';
+import { webPlatform } from '../core/platform.ts';
+import { Signal } from '../core/reactivity/signal.ts';
+import { Connection } from '../core/replica/connection.ts';
+import { pack } from '../core/values/parcel.ts';
+import type { AbilityInstance } from './ability-instance.ts';
+import { AbilityManager } from './ability-manager.ts';
+import { openHub } from './hub-worker.ts';
+import { StageRunner } from './stage-runner.ts';
+import { SystemWatcher } from './system-settings.ts';
+import type { AbilityHandle, App, AppOptions, AppStatus } from './types.ts';
+
+/** Ties a page's context, its abilities and the browser's settings together. */
+export class RunningApp {
+  /** The part that the page's code gets. */
+  readonly app: App;
+  /** Set once `stop` has been called. */
+  stopping: Promise<void> | undefined;
+
+  readonly #context: Context;
+  readonly #connection: Connection;
+  readonly #system: SystemWatcher;
+  readonly #application: Application;
+  readonly #manager: AbilityManager;
+  readonly #statusChanged = new Signal();
+  readonly #configChanged = new Signal();
+  #status: AppStatus = { state: 'connected', storage: 'disk' };
+  #settings: Settings;
+
+  constructor(options: AppOptions, context: Context) {
+    const { reporter, replica } = context;
+    const platform = webPlatform(navigator.locks);
+    const port = openHub(options, (error) => this.#connection.close(error));
+    this.#context = context;
+    this.#system = new SystemWatcher(() => this.#configure({ system: this.#system.read() }));
+    this.#settings = { system: this.#system.read(), overrides: {} };
+    const override = (chosen: ConfigurationOverrides): void =>
+      this.#configure({ overrides: { ...this.#settings.overrides, ...chosen } });
+
+    this.#application = new Application(context, this.#settings, {
+      leads: true,
+      override: async (chosen) => override(chosen),
+      relay: (event, args) => this.#relay(event, args),
+      configurationChanged: () => {
+        this.#configChanged.changed();
+        stage.configurationChanged();
+      },
+    });
+    const stage = new StageRunner(options.stage, this.#application, reporter);
+
+    this.#connection = context.connection = new Connection(replica, port, platform, {
+      problem: (error) => reporter.report(error),
+      lost: (error) => {
+        this.#setStatus({ state: 'disconnected' });
+        reporter.report(error);
+      },
+    });
+
+    this.#manager = new AbilityManager(options, {
+      platform,
+      stage,
+      override,
+      connection: this.#connection,
+      settings: () => this.#settings,
+      newId: () => replica.ids.name(),
+      emitted: (event, args, by) => {
+        this.#relay(event, args, by);
+        this.#application.events.deliver(event, args);
+      },
+    });
+    this.app = this.#publicFace();
+  }
+
+  /** If this rejects, the page is as it was before. */
+  async join(): Promise<void> {
+    try {
+      this.#setStatus({ storage: (await this.#connection.joined).storage });
+    } catch (error) {
+      this.#letGo();
+      throw error;
+    }
+  }
+
+  #publicFace(): App {
+    const running = this;
+    return {
+      get status(): AppStatus {
+        running.#statusChanged.track();
+        return running.#status;
+      },
+      get config(): Configuration {
+        running.#configChanged.track();
+        return running.#application.config;
+      },
+      startAbility: async <T>(want: Want) => (await this.#manager.start(want)).handle as unknown as AbilityHandle<T>,
+      abilities: () => this.#manager.handles(),
+      setConfiguration: (overrides) => this.#application.override(overrides),
+      stop: () => (this.stopping ??= this.#stop()),
+    };
+  }
+
+  async #stop(): Promise<void> {
+    await this.#manager.stop();
+    await this.#connection.leave();
+    this.#letGo();
+    this.#setStatus({ state: 'stopped' });
+  }
+
+  #letGo(): void {
+    this.#system.stop();
+    this.#context.connection = undefined;
+  }
+
+  #setStatus(change: Partial<AppStatus>): void {
+    this.#status = { ...this.#status, ...change };
+    this.#statusChanged.changed();
+  }
+
+  #configure(change: Partial<Settings>): void {
+    this.#settings = { ...this.#settings, ...change };
+    this.#application.update(this.#settings);
+    for (const instance of this.#manager.instances) instance.configure(this.#settings);
+  }
+
+  #relay(event: string, args: unknown[], except?: AbilityInstance): void {
+    // Refuse what cannot cross whether or not any ability is running.
+    if (!except) pack([args], eventPlace(event));
+    for (const instance of this.#manager.instances) if (instance !== except) instance.emit(event, args);
+  }
+}

@@ -1,0 +1,76 @@
+import { AbilityStage } from '../core/ability/ability-stage.ts';
+import type { Application } from '../core/ability/application.ts';
+import type { Configuration } from '../core/ability/configuration.ts';
+import { MODULE_NAME, type Want } from '../core/ability/want.ts';
+import { BusinessError, badArgument, ErrorCode, messageOf } from '../core/errors.ts';
+import type { Reporter } from '../core/reporter.ts';
+
+/** Keeps an AbilityStage alive for as long as the page has abilities. */
+export class StageRunner {
+  readonly #Stage: new () => AbilityStage;
+  readonly #application: Application;
+  readonly #reporter: Reporter;
+  #stage: AbilityStage | undefined;
+  #announced: Configuration | undefined;
+
+  constructor(Stage: (new () => AbilityStage) | undefined, application: Application, reporter: Reporter) {
+    this.#Stage = Stage ?? AbilityStage;
+    this.#application = application;
+    this.#reporter = reporter;
+  }
+
+  ensureCreated(): void {
+    if (this.#stage) return;
+    const application = this.#application;
+    try {
+      const stage = new this.#Stage();
+      stage.context = {
+        get config() {
+          return application.config;
+        },
+        currentHapModuleInfo: { name: MODULE_NAME },
+        getApplicationContext: () => application.context,
+      };
+      this.#announced = application.config;
+      const creating = stage.onCreate();
+      this.#reporter.guard("The AbilityStage's onCreate", () => creating);
+      this.#stage = stage;
+    } catch (cause) {
+      throw stageFailure('onCreate', cause);
+    }
+  }
+
+  /** The key of the `specified` instance that `want` is for. */
+  async keyFor(want: Want): Promise<string> {
+    const stage = this.#stage as AbilityStage;
+    let key: unknown;
+    try {
+      key = stage.onAcceptWantAsync ? await stage.onAcceptWantAsync(want) : stage.onAcceptWant(want);
+    } catch (cause) {
+      throw stageFailure('onAcceptWant', cause);
+    }
+    if (typeof (key ?? '') !== 'string') throw badArgument('The result of onAcceptWant', 'a string', key);
+    return (key ?? '') as string;
+  }
+
+  configurationChanged(): void {
+    const [stage, before, { config }] = [this.#stage, this.#announced, this.#application];
+    this.#announced = config;
+    // What concerns the display goes to abilities only.
+    const concerns = ['language', 'locale', 'colorMode', 'fontSizeScale', 'hasPointerDevice'] as const;
+    if (!stage || concerns.every((setting) => String(before?.[setting]) === String(config[setting]))) return;
+    this.#reporter.guard("The AbilityStage's onConfigurationUpdate", () => stage.onConfigurationUpdate(config));
+  }
+
+  destroy(): void {
+    const stage = this.#stage;
+    this.#stage = undefined;
+    this.#reporter.guard("The AbilityStage's onDestroy", () => stage?.onDestroy());
+  }
+}
+
+function stageFailure(callback: string, cause: unknown): BusinessError {
+  return new BusinessError(ErrorCode.AbilityFailed, `The AbilityStage's ${callback} threw: ${messageOf(cause)}`, {
+    cause,
+  });
+}

@@ -1,0 +1,25 @@
+import { serveAbility } from '../core/ability/serve-ability.ts';
+import type { UIAbility } from '../core/ability/ui-ability.ts';
+import { currentContext } from '../core/current-context.ts';
+import { BusinessError, checkFunction, ErrorCode } from '../core/errors.ts';
+import { type Port, webPlatform } from '../core/platform.ts';
+
+/**
+ * Makes this worker an ability. Call it at the top of the worker's entry file. With Vite you need no such file:
+ * import the ability's module with `?ability`.
+ *
+ * @param load Imports the ability's module. It is called once the app's state and saved data are loaded, so the
+ * module's top-level code can use them.
+ * @example
+ * runAbility(() => import('./Notes.ts'));
+ */
+export function runAbility(load: () => Promise<{ default: new () => UIAbility }>): void {
+  checkFunction(load, "The argument of runAbility, as in runAbility(() => import('./Notes.ts')),");
+  if (!('DedicatedWorkerGlobalScope' in globalThis)) {
+    throw new BusinessError(
+      ErrorCode.BadArgument,
+      "runAbility belongs in a worker's entry file. Give startApp a `worker` function that starts that file.",
+    );
+  }
+  serveAbility(self as unknown as Port, load, currentContext(), webPlatform(navigator.locks));
+}
