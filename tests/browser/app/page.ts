@@ -1,0 +1,32 @@
+import { AbilityStage } from 'arkstage';
+import { startApp } from 'arkstage/host';
+import subject from './Subject.ts?ability';
+import { runInScope, scope } from './scope.ts';
+
+class Stage extends AbilityStage {
+  override onAcceptWant(want) {
+    return want.parameters.key ?? '';
+  }
+}
+
+const options = {
+  bundleName: 'dev.arkstage.tests',
+  stage: Stage,
+  abilities: {
+    Singleton: { worker: subject },
+    Multiton: { worker: subject, launchType: 'multiton' },
+    Specified: { worker: subject, launchType: 'specified' },
+  },
+};
+
+Object.assign(scope, {
+  startApp,
+  options,
+  /** Starts the app with the options above and any of the test's own. It is then `scope.app`. */
+  start: async (own) => {
+    scope.app = await startApp({ ...options, ...own });
+    return scope.app;
+  },
+  handle: (id) => scope.app.abilities().find((ability) => ability.id === id),
+});
+globalThis.runInScope = runInScope;

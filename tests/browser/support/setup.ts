@@ -1,0 +1,30 @@
+/** Installs the packed library in a scratch folder beside the test app, and builds that app minified under /sub/. */
+
+import { execSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, renameSync, rmSync, symlinkSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { findBrowser } from './find-browser.ts';
+
+export default function setup(project) {
+  const { root } = project.config;
+  const app = realpathSync(mkdtempSync(join(tmpdir(), 'arkstage-test-')));
+  const modules = join(app, 'node_modules');
+  const sh = (command: string, cwd: string) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
+  project.provide('browserPath', findBrowser());
+  project.provide('appFolder', app);
+
+  cpSync(join(root, 'tests/browser/app'), app, { recursive: true });
+  mkdirSync(modules);
+  const { name, version, dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  sh(`npm pack --ignore-scripts --pack-destination "${modules}"`, root);
+  sh(`tar -xzf ${name}-${version}.tgz`, modules);
+  renameSync(join(modules, 'package'), join(modules, name));
+  // Taking these from the checkout keeps the tests off the network.
+  for (const each of Object.keys(dependencies))
+    cpSync(join(root, 'node_modules', each), join(modules, each), { recursive: true });
+  symlinkSync(join(root, 'node_modules/vite'), join(modules, 'vite'), 'junction');
+  sh('node node_modules/vite/bin/vite.js build', app);
+
+  return () => rmSync(app, { recursive: true, force: true });
+}

@@ -1,0 +1,49 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+
+const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+export default defineConfig({
+  oxc: { decorator: { legacy: true } },
+  resolve: {
+    alias: [
+      { find: /^arkstage$/, replacement: source('index.ts') },
+      { find: /^arkstage\/host$/, replacement: source('host/index.ts') },
+      { find: /^arkstage\/worker$/, replacement: source('workers/ability.ts') },
+    ],
+  },
+  test: {
+    restoreMocks: true,
+    projects: [
+      {
+        extends: true,
+        test: {
+          name: 'node',
+          include: ['tests/{state,sharing}/*.test.ts'],
+          setupFiles: 'tests/support/fresh-context.ts',
+          testTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'happy-dom',
+          environment: 'happy-dom',
+          include: ['tests/dom/*.test.ts'],
+          setupFiles: 'tests/support/fresh-context.ts',
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'chromium',
+          include: ['tests/browser/*.test.ts'],
+          globalSetup: 'tests/browser/support/setup.ts',
+          testTimeout: 60_000,
+          hookTimeout: 60_000,
+          expect: { poll: { timeout: 20_000 } },
+        },
+      },
+    ],
+  },
+});
