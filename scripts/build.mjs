@@ -1,6 +1,6 @@
 // Builds dist/: the modules, the hub as one self-contained file, and the declarations.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, rmSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -30,4 +30,8 @@ await build({
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');
 const emit = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
 execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
+
+// Importing arkstage/host is then all that it takes for `?ability` imports to be typed.
+const hostTypes = 'dist/types/host/index.d.ts';
 copyFileSync('src/host/ability-import.d.ts', 'dist/types/host/ability-import.d.ts');
+writeFileSync(hostTypes, `/// <reference path="./ability-import.d.ts" />\n${readFileSync(hostTypes, 'utf8')}`);

@@ -1,5 +1,3 @@
-/// <reference path="./ability-import.d.ts" preserve="true" />
-
 export type { ConfigurationOverrides } from '../core/ability/configuration.ts';
 export { startApp } from './start-app.ts';
 export type {

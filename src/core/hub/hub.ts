@@ -18,6 +18,8 @@ interface Member {
   blockedKeys: Set<string>;
   /** How many of its `saved` calls are waiting, and so will hear of a failure anyway. */
   saving: number;
+  /** While the disk keeps failing, each context is told once. */
+  knowsOfFailure: boolean;
 }
 
 /** One run of an app: puts every context's batches in one order, relays them, and saves what is persisted. */
@@ -34,8 +36,11 @@ export class Hub {
     this.#loaded = loaded;
     this.#graph = loaded.graph;
     this.#saver = new Saver(disk, loaded, {
-      failed: (error) => {
-        for (const member of this.#members.values()) if (!member.saving) tell(member, error);
+      wrote: (error) => {
+        for (const member of this.#members.values()) {
+          if (error && !member.saving && !member.knowsOfFailure) tell(member, error);
+          member.knowsOfFailure = error !== undefined;
+        }
       },
       blocked: (key) => {
         if (!this.#author || this.#author.blockedKeys.has(key)) return;
@@ -52,7 +57,7 @@ export class Hub {
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
   join(context: string, post: Member['post']): void {
-    const member: Member = { post, blockedKeys: new Set(), saving: 0 };
+    const member: Member = { post, blockedKeys: new Set(), saving: 0, knowsOfFailure: false };
     this.#members.set(context, member);
     post([Message.Snapshot, this.#sequence, snapshotOf(this.#graph)]);
     const { failure, damaged } = this.#loaded;

@@ -1,6 +1,6 @@
 import { BusinessError, describe, ErrorCode, messageOf } from '../errors.ts';
 import { Graph } from '../model/graph.ts';
-import { appKeyOf, type Disk, FORMAT_KEY, FORMAT_VERSION, isRecord } from './stored-format.ts';
+import { appKeyOf, type Disk, FORMAT_KEY, FORMAT_VERSION, isRecord, type StoredRecord } from './stored-format.ts';
 
 export interface Loaded {
   graph: Graph;
@@ -35,7 +35,7 @@ export async function load(disk: Disk): Promise<Loaded> {
   for (const [diskKey, record] of stored) {
     const key = appKeyOf(diskKey);
     if (key === undefined) continue;
-    if (isRecord(record)) {
+    if (isRecord(record) && !claimsRoot(graph, record)) {
       const [value, ...objects] = record;
       for (const definition of objects) graph.define(definition);
       graph.put(graph.saved, key, value);
@@ -44,4 +44,9 @@ export async function load(disk: Disk): Promise<Loaded> {
     }
   }
   return { graph, damaged };
+}
+
+/** An object with the id of one of the graph's own tables would make that table a value. */
+function claimsRoot({ roots }: Graph, [, ...objects]: StoredRecord): boolean {
+  return objects.some(([id]) => roots.some((root) => root.id === id));
 }

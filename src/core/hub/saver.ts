@@ -9,8 +9,8 @@ import { Records } from './records.ts';
 import type { Disk } from './stored-format.ts';
 
 export interface SaverEvents {
-  /** Writing has started to fail. */
-  failed(error: BusinessError): void;
+  /** A write has ended, with `error` if it failed. */
+  wrote(error?: BusinessError): void;
   /** The batch being applied changes a key that cannot be saved. */
   blocked(key: string): void;
 }
@@ -27,7 +27,6 @@ export class Saver {
   readonly #events: SaverEvents;
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
-  #isFailing = false;
 
   constructor(disk: Disk, loaded: Loaded, events: SaverEvents) {
     this.#disk = disk;
@@ -88,7 +87,7 @@ export class Saver {
     const { keys, puts, deletes } = this.#records.takeChanges();
     try {
       if (keys.length) await this.#disk.write(puts, deletes);
-      this.#isFailing = false;
+      this.#events.wrote();
     } catch (cause) {
       for (const key of keys) this.#records.markStale(key, true);
       const names = keys.slice(0, 5).map((key) => JSON.stringify(key));
@@ -97,8 +96,7 @@ export class Saver {
         `Saving ${names.join(', ')}${keys.length > names.length ? ' and more' : ''} failed (${messageOf(cause)}). ` +
           'The values are still in memory. Free some space or store less; the next change or saved() tries again.',
       );
-      if (!this.#isFailing) this.#events.failed(error);
-      this.#isFailing = true;
+      this.#events.wrote(error);
       throw error;
     }
   }

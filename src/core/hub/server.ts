@@ -42,14 +42,13 @@ export class HubServer {
 
   accept(port: ClosablePort): void {
     const { locks, clock } = this.#platform;
-    let joined: { run: Run; context: string; stopWatching: Cancel } | undefined;
+    let joined: { run: Run; context: string } | undefined;
     let heard = 0;
 
     const leave = (): void => {
       if (!joined) return;
-      const { run, context, stopWatching } = joined;
+      const { run, context } = joined;
       joined = undefined;
-      stopWatching();
       run.hub.leave(context);
       this.#release(run);
     };
@@ -69,7 +68,8 @@ export class HubServer {
         checkProtocol(protocolVersion);
         const run = await this.#retain();
         run.hub.join(context, (message) => channel.post(message));
-        joined = { run, context, stopWatching: locks.onceFree(lifeLock(context), leaveOnceQuiet) };
+        joined = { run, context };
+        locks.onceFree(lifeLock(context), leaveOnceQuiet);
         return { epoch: run.epoch, storage: run.storage };
       },
       accept: (another) => this.accept(another),

@@ -1,6 +1,6 @@
 /** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
 
-import { type Definition, holdsValue, ID_MARK, isId, type Kind, type Wire } from '../values/wire.ts';
+import { type Definition, holdsValue, isId, type Kind, type Wire } from '../values/wire.ts';
 
 export const FORMAT_VERSION = 1;
 export const FORMAT_KEY = 'format';
@@ -42,7 +42,7 @@ export function isRecord(record: unknown): record is StoredRecord {
 function isDefinition(definition: unknown): definition is Definition {
   if (!Array.isArray(definition)) return false;
   const [id, kind, className, contents, slots] = definition;
-  if (!isId(id) || id === ID_MARK || !KINDS.includes(kind) || typeof className !== 'string') return false;
+  if (!isId(id) || !KINDS.includes(kind) || typeof className !== 'string') return false;
   if (!Array.isArray(contents)) return false;
   switch (kind) {
     case 'array':

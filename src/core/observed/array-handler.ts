@@ -2,9 +2,9 @@ import { badArgument } from '../errors.ts';
 import { finishWrite } from '../reactivity/signal.ts';
 import { copyRange } from '../values/arrays.ts';
 import { ABSENT, isUnchanged } from '../values/identity.ts';
-import { BuiltinHandler, type Replacement, replacing } from './builtin-handler.ts';
+import { BuiltinHandler, type Method, type Replacement, replacing } from './builtin-handler.ts';
 import type { ItemChange, Observable } from './observable.ts';
-import { ANYTHING, rawOf } from './registry.ts';
+import { ANYTHING, identityOf } from './registry.ts';
 
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;
@@ -49,11 +49,11 @@ function searching(method: (item: unknown, ...rest: never[]) => unknown): Replac
   return (array, item: unknown, ...rest) => {
     array.track(ANYTHING);
     const items = array.raw as unknown[];
-    return method.call(typeof item === 'object' ? Array.from(items, rawOf) : items, rawOf(item), ...rest);
+    return method.call(typeof item === 'object' ? Array.from(items, identityOf) : items, identityOf(item), ...rest);
   };
 }
 
-const methods = new Map(
+const methods = new Map<unknown, Method>(
   replacing(Array.prototype, {
     push(array, ...items) {
       splice(array, lengthOf(array), 0, items);
@@ -95,7 +95,7 @@ export class ArrayHandler extends BuiltinHandler {
     return true;
   }
 
-  protected override replacementFor(builtin: unknown): ReturnType<typeof methods.get> {
+  protected override replacementFor(builtin: unknown): Method | undefined {
     return methods.get(builtin);
   }
 

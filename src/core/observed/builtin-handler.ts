@@ -7,10 +7,10 @@ import { ANYTHING, observableOf, V1_NOTICE } from './registry.ts';
 /** Stands in for a built-in method when it is called on a proxy. */
 export type Replacement = (target: Observable, ...args: never[]) => unknown;
 
-type Method = (this: unknown, ...args: never[]) => unknown;
+export type Method = (this: unknown, ...args: never[]) => unknown;
 
 /** The replacements as methods, by the built-in method that each stands in for. */
-export function replacing(prototype: object, replacements: Record<string, Replacement>): [unknown, Method][] {
+export function replacing(prototype: object, replacements: Record<string, Replacement>): [Method, Method][] {
   return Object.entries(replacements)
     .filter(([name]) => name in prototype)
     .map(([name, replacement]) => {
@@ -21,6 +21,18 @@ export function replacing(prototype: object, replacements: Record<string, Replac
       }
       return [builtin, method];
     });
+}
+
+/** A replacement for each of a prototype's methods. */
+export function forEachMethod(
+  prototype: object,
+  replace: (method: (...args: never[]) => unknown, name: string) => Replacement,
+): Record<string, Replacement> {
+  return Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(prototype))
+      .filter(([name, { value }]) => name !== 'constructor' && typeof value === 'function')
+      .map(([name, { value }]) => [name, replace(value, name)]),
+  );
 }
 
 /** What the proxies of Array, Map, Set and Date have in common. */

@@ -1,11 +1,12 @@
 import { ABSENT } from '../values/identity.ts';
 import { keysOf, readEntry } from '../values/kinds.ts';
-import { BuiltinHandler, type Replacement, replacing } from './builtin-handler.ts';
+import { BuiltinHandler, forEachMethod, type Method, type Replacement, replacing } from './builtin-handler.ts';
+import { dateMethods } from './date-view.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, KEYS, rawOf } from './registry.ts';
+import { ANYTHING, identityOf, KEYS } from './registry.ts';
 
 function read(target: Observable, key: unknown): unknown {
-  target.track(rawOf(key));
+  target.track(identityOf(key));
   return readEntry(target.raw, target.kind, target.heldKey(key));
 }
 
@@ -73,42 +74,22 @@ const setMethods: Record<string, Replacement> = {
   add: (set, member) => write(set, member, true),
 };
 
-const dateMethods = forEachMethod(Date.prototype, (method, name) => (date, ...args) => {
-  if (!name.startsWith('set')) {
-    date.track(ANYTHING);
-    return method.apply(date.raw, args);
-  }
-  const time = method.apply(new Date(readEntry(date.raw, 'date', 'time') as number), args);
-  write(date, 'time', time);
-  return time;
-});
-
-function forEachMethod(
-  prototype: object,
-  replace: (method: (...args: never[]) => unknown, name: string) => Replacement,
-): Record<string, Replacement> {
-  return Object.fromEntries(
-    Object.entries(Object.getOwnPropertyDescriptors(prototype))
-      .filter(([name, { value }]) => name !== 'constructor' && typeof value === 'function')
-      .map(([name, { value }]) => [name, replace(value, name)]),
-  );
-}
-
-const methods = new Map([
+const methods = new Map<unknown, Method>([
   ...replacing(Map.prototype, mapMethods),
   ...replacing(Set.prototype, setMethods),
-  ...replacing(Date.prototype, dateMethods),
+  ...dateMethods,
 ]);
 
-/** The proxy of a Map, Set or Date. */
+/** The proxy of a Map, a Set or a subclass of Date. */
 export class CollectionHandler extends BuiltinHandler {
   protected override getInherited(raw: object, key: string | symbol, proxy: object): unknown {
+    if (key === Symbol.toStringTag && this.observable.kind === 'date') return 'Date';
     if (key !== 'size') return super.getInherited(raw, key, proxy);
     this.observable.track(KEYS);
     return Reflect.get(raw, key);
   }
 
-  protected override replacementFor(builtin: unknown): ReturnType<typeof methods.get> {
+  protected override replacementFor(builtin: unknown): Method | undefined {
     return methods.get(builtin);
   }
 }

@@ -2,7 +2,7 @@ import { BusinessError, ErrorCode } from '../errors.ts';
 import { finishWrite } from '../reactivity/signal.ts';
 import { ABSENT } from '../values/identity.ts';
 import type { Observable } from './observable.ts';
-import { callOnRaw, needsRawThis, onRaw } from './raw-this.ts';
+import { forProxy } from './raw-this.ts';
 import { KEYS } from './registry.ts';
 
 /** The proxy of a plain object or class instance, and the base of the others. */
@@ -25,8 +25,7 @@ export class ObjectHandler implements ProxyHandler<object> {
   set(raw: object, key: string | symbol, value: unknown, proxy: object): boolean {
     const own = Reflect.getOwnPropertyDescriptor(raw, key);
     const property = own ?? inheritedProperty(raw, key);
-    if (property?.set && needsRawThis(this.observable)) callOnRaw(this.observable, property.set, [value]);
-    else if (property?.set) property.set.call(proxy, value);
+    if (property?.set) forProxy(this.observable, property.set).call(proxy, value);
     else if (property ? !property.writable : !Object.isExtensible(raw)) return false;
     // An object that merely inherits from the proxy gets a property of its own.
     else if (proxy !== this.observable.view) return Reflect.set({}, key, value, proxy);
@@ -79,10 +78,10 @@ export class ObjectHandler implements ProxyHandler<object> {
   }
 
   protected getInherited(raw: object, key: string | symbol, proxy: object): unknown {
-    if (!needsRawThis(this.observable)) return Reflect.get(raw, key, proxy);
     const { get, value } = inheritedProperty(raw, key) ?? {};
-    if (get) return callOnRaw(this.observable, get, []);
-    return typeof value === 'function' && key !== 'constructor' ? onRaw(value) : Reflect.get(raw, key);
+    if (get) return forProxy(this.observable, get).call(proxy);
+    const isMethod = typeof value === 'function' && key !== 'constructor';
+    return isMethod ? forProxy(this.observable, value) : Reflect.get(raw, key, proxy);
   }
 
   /** Sets a field, or removes it with ABSENT. */

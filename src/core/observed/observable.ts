@@ -5,8 +5,9 @@ import { canProxy, kindOf, readEntry, writeEntry } from '../values/kinds.ts';
 import { hasValueKeys, type Id, type Kind } from '../values/wire.ts';
 import { ArrayHandler } from './array-handler.ts';
 import { CollectionHandler } from './collection-handler.ts';
+import { createDateView, isDateView } from './date-view.ts';
 import { ObjectHandler } from './object-handler.ts';
-import { ANYTHING, fieldNotifies, isSame, KEYS, observableOf, observables, rawOf, V1_NOTICE } from './registry.ts';
+import { ANYTHING, fieldNotifies, identityOf, isSame, KEYS, observableOf, observables, V1_NOTICE } from './registry.ts';
 
 /** What a change to an array means, which decides how it merges with concurrent ones. */
 export type ItemChange = 'splice' | 'assign' | 'reorder';
@@ -38,13 +39,22 @@ export class Observable {
     this.kind = kind;
   }
 
+  /** Of twins, the one that reads give. */
+  get primary(): Observable {
+    return this.twins?.[0] ?? this;
+  }
+
   /** What the app is given: the proxy, for the kinds that can have one. */
   get view(): object {
     if (this.#proxy || !canProxy(this.kind)) return this.#proxy ?? this.raw;
     const Handler = this.kind === 'object' ? ObjectHandler : this.kind === 'array' ? ArrayHandler : CollectionHandler;
-    this.#proxy = new Proxy(this.raw, new Handler(this));
+    this.#proxy = this.#isPlainDate ? createDateView(this.raw as Date) : new Proxy(this.raw, new Handler(this));
     observables.set(this.#proxy, this);
     return this.#proxy;
+  }
+
+  get #isPlainDate(): boolean {
+    return this.kind === 'date' && Object.getPrototypeOf(this.raw) === Date.prototype;
   }
 
   track(signal: unknown): void {
@@ -53,13 +63,19 @@ export class Observable {
     this.#signals.track(signal);
   }
 
+  /** `new Date(date)` reads a Date unseen, so getting hold of one counts as reading it. */
+  trackIfDate(): void {
+    if (this.kind === 'date') this.track(ANYTHING);
+  }
+
   /** A nested value as the app should get it: a shared object is observed at every depth, others at the first. */
   expose(value: unknown): unknown {
     if (!this.sharing || !isObject(value)) return value;
     const child = observableFor(value);
     if (!child) return value;
     child.sharing ??= this.sharing;
-    return child.view;
+    child.trackIfDate();
+    return child.primary.view;
   }
 
   /** A Map key or Set member in the form, raw or proxy, in which this collection holds it. */
@@ -67,7 +83,7 @@ export class Observable {
     const other = hasValueKeys(this.kind) ? observableOf(key) : undefined;
     if (!other) return key;
     const holds = (form: object | undefined): boolean => !!form && readEntry(this.raw, this.kind, form) !== ABSENT;
-    return [other.raw, other.#proxy].find(holds) ?? key;
+    return (other.twins ?? [other]).flatMap((each) => [each.raw, each.#proxy]).find(holds) ?? key;
   }
 
   /** The app writes an entry, or removes it with ABSENT. */
@@ -89,9 +105,10 @@ export class Observable {
     const held = this.heldKey(key);
     const before = readEntry(this.raw, this.kind, held);
     writeEntry(this.raw, this.kind, held, value);
+    this.#updateDateView();
     const signals = this.#signals;
     if (!signals || isSame(before, value)) return;
-    signals.changed(rawOf(key));
+    signals.changed(identityOf(key));
     signals.changed(ANYTHING);
     if (before === ABSENT || value === ABSENT) signals.changed(KEYS);
     // A device does not see the `delete` operator.
@@ -124,6 +141,7 @@ export class Observable {
 
   /** Marks every reader, when it is not known what changed. V1 subscribers are left out. */
   changedSomehow(): void {
+    this.#updateDateView();
     this.#signals?.changedWhere((signal) => signal !== V1_NOTICE);
   }
 
@@ -131,6 +149,11 @@ export class Observable {
   finishCall(): void {
     this.changed(V1_NOTICE);
     finishWrite();
+  }
+
+  #updateDateView(): void {
+    if (this.kind === 'date' && isDateView(this.#proxy))
+      writeEntry(this.#proxy, 'date', 'time', readEntry(this.raw, 'date', 'time'));
   }
 }
 
@@ -154,5 +177,5 @@ export function observableFor(value: unknown): Observable | undefined {
 
 /** A value as a store holds it. */
 export function viewOf(value: unknown): unknown {
-  return observableFor(value)?.view ?? value;
+  return observableFor(value)?.primary.view ?? value;
 }

@@ -1,63 +1,87 @@
 /**
- * `this.#field`, and `super.get()` in a Map, throw when `this` is a proxy. The methods of a class that uses them
- * run on the raw object instead, and what they changed is found afterwards by comparing.
+ * `this.#field`, and `super.get()` in a Map, throw when `this` is a proxy. A method that uses them runs on the raw
+ * object instead. Its reads and writes then go unseen, so it is taken to read everything, and what it wrote is found
+ * afterwards by comparing.
  */
 
-import { finishWrite } from '../reactivity/signal.ts';
+import { finishWrite, isTracking } from '../reactivity/signal.ts';
 import { difference } from '../values/arrays.ts';
 import { contentsOf } from '../values/kinds.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, observableOf, observedPrototypes, prototypesOf, V1_NOTICE } from './registry.ts';
+import { ANYTHING, observableOf, observedPrototypes, prototypesOf, rawOf, V1_NOTICE } from './registry.ts';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-const verdicts = new WeakMap<object, boolean>();
-const wrappers = new WeakMap<Method, Method>();
+// Nothing but a method's source shows what it needs.
+const PRIVATE_NAME = /[\w$)\]]\??\.#[\w$]/;
+const SUPER_CALL = /\bsuper\./;
 
-export function needsRawThis({ raw, kind }: Observable): boolean {
-  const prototype = Object.getPrototypeOf(raw);
-  if (!prototype) return false;
-  let verdict = verdicts.get(prototype);
-  if (verdict === undefined) {
-    // Nothing but their source shows whether methods use private names.
-    const uses = kind === 'object' || kind === 'array' ? /\bthis\.#/ : /\bthis\.#|\bsuper\./;
-    const chain = prototypesOf(raw);
-    // Below an @Observed class, constructors already have the proxy as `this`, and private fields land on it.
-    const firstRaw = chain.findLastIndex((each) => observedPrototypes.has(each));
-    verdict = chain
-      .slice(Math.max(firstRaw, 0))
-      .flatMap((each) => Object.values(Object.getOwnPropertyDescriptors(each)))
-      .some(({ value, get, set }) => [value, get, set].some((code) => typeof code === 'function' && uses.test(code)));
-    verdicts.set(prototype, verdict);
+const forProxies = new WeakMap<Method, Method>();
+
+/** A method, getter or setter that `observable` inherits, in a form that can be called on its proxy. */
+export function forProxy(observable: Observable, method: Method): Method {
+  let usable = forProxies.get(method);
+  if (!usable) {
+    usable = needsRawThis(observable, method) ? onRaw(method) : method;
+    forProxies.set(method, usable);
   }
-  return verdict;
+  return usable;
 }
 
-export function callOnRaw(observable: Observable, method: Method, args: unknown[]): unknown {
-  const { raw, kind } = observable;
-  const before = contentsOf(raw, kind);
-  observable.track(ANYTHING);
-  try {
-    const result = method.apply(raw, args);
-    return result === raw ? observable.view : observableOf(result)?.sharing ? observable.expose(result) : result;
-  } finally {
-    observable.sharing?.resend(observable);
-    if (difference(before, contentsOf(raw, kind))) {
-      observable.changedSomehow();
-      observable.changed(V1_NOTICE);
-      finishWrite();
+/** Whether an object has state that a copy of it would lack. */
+export function hasPrivateFields(raw: object): boolean {
+  const ownClasses = prototypesOf(raw).filter(
+    (prototype) => prototype !== Object.prototype && prototype !== Array.prototype,
+  );
+  return ownClasses.flatMap(methodsOf).some((method) => PRIVATE_NAME.test(Function.prototype.toString.call(method)));
+}
+
+function methodsOf(prototype: object): unknown[] {
+  return Object.values(Object.getOwnPropertyDescriptors(prototype))
+    .flatMap(({ value, get, set }) => [value, get, set])
+    .filter((member) => typeof member === 'function');
+}
+
+function needsRawThis({ raw, kind }: Observable, method: Method): boolean {
+  const source = Function.prototype.toString.call(method);
+  if (kind !== 'object' && kind !== 'array' && SUPER_CALL.test(source)) return true;
+  if (!PRIVATE_NAME.test(source)) return false;
+  // Below an @Observed class, constructors already have the proxy as `this`, so private fields land on the proxy.
+  const chain = prototypesOf(raw);
+  const owner = chain.findIndex((prototype) => methodsOf(prototype).includes(method));
+  return owner >= chain.findLastIndex((prototype) => observedPrototypes.has(prototype));
+}
+
+function onRaw(method: Method): Method {
+  return function (...args) {
+    const observable = observableOf(this);
+    if (!observable) return method.apply(this, args);
+    const { raw, kind } = observable;
+    const before = contentsOf(raw, kind);
+    // The method may read the private fields of another instance too.
+    const peers = args.map((arg) => (arg instanceof raw.constructor ? rawOf(arg) : arg));
+    if (isTracking()) trackAllUnder(observable);
+    try {
+      const result = method.apply(raw, peers);
+      return result === raw || observableOf(result)?.sharing ? observableOf(result)?.view : result;
+    } finally {
+      observable.sharing?.resend(observable);
+      if (difference(before, contentsOf(raw, kind))) {
+        observable.changedSomehow();
+        observable.changed(V1_NOTICE);
+        finishWrite();
+      }
+    }
+  };
+}
+
+function trackAllUnder(root: Observable): void {
+  const reached = new Set([root]);
+  for (const observable of reached) {
+    observable.track(ANYTHING);
+    for (const item of contentsOf(observable.raw, observable.kind)) {
+      const child = observableOf(item);
+      if (child) reached.add(child);
     }
   }
-}
-
-export function onRaw(method: Method): Method {
-  let wrapper = wrappers.get(method);
-  if (!wrapper) {
-    wrapper = function (...args) {
-      const observable = observableOf(this);
-      return observable ? callOnRaw(observable, method, args) : method.apply(this, args);
-    };
-    wrappers.set(method, wrapper);
-  }
-  return wrapper;
 }

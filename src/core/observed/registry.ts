@@ -24,9 +24,13 @@ export function rawOf<T>(value: T): T {
   return typeof value === 'object' ? ((observableOf(value)?.raw as T | undefined) ?? value) : value;
 }
 
-/** `Object.is`, for which an object and its proxy are the same. */
+/** The one value that stands for an object, its proxy and its twins alike. */
+export function identityOf(value: unknown): unknown {
+  return typeof value === 'object' ? (observableOf(value)?.primary.raw ?? value) : value;
+}
+
 export function isSame(a: unknown, b: unknown): boolean {
-  return Object.is(rawOf(a), rawOf(b));
+  return Object.is(identityOf(a), identityOf(b));
 }
 
 export function prototypesOf(raw: object): object[] {

@@ -20,15 +20,19 @@ export interface ChannelOptions<Incoming> {
 /** One port, carrying Comlink calls in both directions beside bare messages. No call outlives the channel. */
 export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
   readonly #port: Port;
+  readonly #endpoint: Endpoint;
   readonly #listener: Listener;
   readonly #unanswered = new Set<(error: Error) => void>();
-  /** Comlink releases the endpoint once this is collected, so it is held until `close`. */
+  /**
+   * Comlink releases the endpoint once this is collected, and keeps the endpoint alive until then. So it is made only
+   * when needed, and held until `close`.
+   */
   #peer: Dispatch | undefined;
   #closedBy: Error | undefined;
 
   constructor(port: Port, { serve = {}, onMessage }: ChannelOptions<Incoming>) {
     const comlinkListeners = new Set<Listener>();
-    const endpoint = {
+    this.#endpoint = {
       postMessage: (message: unknown, transferred: Transferable[] = []) => this.#send(message, transferred),
       addEventListener: (_: string, listener: Listener) => comlinkListeners.add(listener),
       removeEventListener: (_: string, listener: Listener) => comlinkListeners.delete(listener),
@@ -39,8 +43,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
       // A path would let the other side walk to, and set, any property of what is exposed.
       else if (!event.data?.path?.length) for (const listener of comlinkListeners) listener(event);
     };
-    expose(dispatcher(serve), endpoint);
-    this.#peer = wrap<Dispatch>(endpoint) as Dispatch;
+    expose(dispatcher(serve), this.#endpoint);
     port.addEventListener('message', this.#listener);
     port.start?.();
   }
@@ -54,8 +57,9 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
     args: Parameters<Peer[Name]>,
     transferred?: Transferable[],
   ): Promise<ResultOf<Peer[Name]>> {
+    if (this.#closedBy) return Promise.reject(this.#closedBy);
+    this.#peer ??= wrap<Dispatch>(this.#endpoint) as Dispatch;
     const peer = this.#peer;
-    if (!peer) return Promise.reject(this.#closedBy);
     return new Promise((resolve, reject) => {
       this.#unanswered.add(reject);
       peer(method, transferred ? transfer(args, transferred) : args).then((reply) => {

@@ -4,9 +4,7 @@ import type { ItemChange } from '../observed/observable.ts';
 import { difference, replaceRange } from '../values/arrays.ts';
 import type { Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';
-
-/** Marks an inserted item, which has no slot yet. */
-const NEW = -1;
+import { NEW, permuteSlots, recogniseMoves } from './moves.ts';
 
 /**
  * What one synchronous run does to an array. Only its net effect is sent, because only that shows a swap, a shuffle or
@@ -15,6 +13,7 @@ const NEW = -1;
 export class ListDraft {
   readonly #list: List;
   readonly #window: ListWindow;
+  readonly #inserted: Wire[] = [];
   #sorted = false;
 
   constructor(list: List, at: number) {
@@ -30,15 +29,21 @@ export class ListDraft {
     const window = this.#window;
     window.widen(this.#list, start, this.length - start - count);
     const offset = start - window.head;
+    if (change === 'splice') {
+      replaceRange(window.slots, offset, count, Array<number>(values.length).fill(NEW));
+      replaceRange(this.#inserted, this.#inserted.length, 0, values);
+    } else if (change === 'reorder') {
+      const old = <T>(items: T[]): T[] => items.slice(offset, offset + count);
+      replaceRange(window.slots, offset, count, permuteSlots(old(window.slots), old(window.values), values));
+      this.#sorted = true;
+    }
     replaceRange(window.values, offset, count, values);
-    if (change === 'splice') replaceRange(window.slots, offset, count, Array<number>(values.length).fill(NEW));
-    this.#sorted ||= change === 'reorder';
   }
 
   /** `takeSlots` reserves that many consecutive slots and gives the first. */
   finish(takeSlots: (count: number) => number): Operation[] {
     const before = this.#window.counterpartIn(this.#list);
-    const assignments = this.#recogniseMoves(new Map(before.slots.map((slot, index) => [slot, before.values[index]])));
+    const assignments = this.#assignments(new Map(before.slots.map((slot, index) => [slot, before.values[index]])));
     const order = this.#window.slots.filter((slot) => slot !== NEW);
     const kept = new Set(order);
     const removed = before.slots.filter((slot) => !kept.has(slot));
@@ -47,23 +52,11 @@ export class ListDraft {
     return [...removals, ...assignments, ...this.#reorderings(oldOrder, order), ...this.#insertions(takeSlots)];
   }
 
-  /** Gives each value that only changed its place its old slot back, and returns the assignments that remain. */
-  #recogniseMoves(before: Map<number, Wire>): Operation[] {
+  #assignments(before: Map<number, Wire>): Operation[] {
     const { slots, values, head } = this.#window;
-    const indexes = [...slots.keys()];
-    const assigned = indexes.filter((i) => slots[i] !== NEW && !Object.is(before.get(slots[i]), values[i]));
-    const overwritten = new Set(assigned.map((i) => slots[i]));
-    const present = new Set(slots);
-    let vacated = new SlotPool(before, (slot) => overwritten.has(slot) || !present.has(slot));
-    const sources = assigned.map((i) => vacated.take(values[i]));
-    // In a grid of numbers, equal values are chance. Assignments are moves only if every one of them is.
-    const areMoves = !sources.includes(NEW);
-    if (areMoves) for (const [n, i] of assigned.entries()) slots[i] = sources[n];
-    else vacated = new SlotPool(before, (slot) => !present.has(slot));
-    for (const i of indexes) if (slots[i] === NEW) slots[i] = vacated.take(values[i]);
-    if (areMoves) return [];
+    const assigned = recogniseMoves(before, this.#inserted, slots, values);
     const pick = <T>(items: T[]): T[] => assigned.map((i) => items[i]);
-    return [[Op.Assign, this.#list.id, pick(slots), pick(values), head + assigned[0]]];
+    return assigned.length ? [[Op.Assign, this.#list.id, pick(slots), pick(values), head + assigned[0]]] : [];
   }
 
   #reorderings(oldOrder: number[], order: number[]): Operation[] {
@@ -98,29 +91,4 @@ export class ListDraft {
     const outside = this.#list.slots;
     return [slots[start - 1] ?? outside[head - 1], slots[end] ?? outside[outside.length - tail], head + start];
   }
-}
-
-/** Slots by the value that they held, each to be taken once, earliest first. */
-class SlotPool {
-  readonly #byValue = new Map<unknown, number[]>();
-
-  constructor(values: Map<number, Wire>, includes: (slot: number) => boolean) {
-    for (const [slot, value] of [...values].reverse()) {
-      if (!includes(slot)) continue;
-      const slots = this.#byValue.get(poolKey(value));
-      if (slots) slots.push(slot);
-      else this.#byValue.set(poolKey(value), [slot]);
-    }
-  }
-
-  take(value: Wire): number {
-    return this.#byValue.get(poolKey(value))?.pop() ?? NEW;
-  }
-}
-
-const NEGATIVE_ZERO = Symbol('-0');
-
-/** A Map takes -0 for 0. */
-function poolKey(value: Wire): unknown {
-  return Object.is(value, -0) ? NEGATIVE_ZERO : value;
 }

@@ -3,7 +3,7 @@
 import type { Graph } from '../model/graph.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
 import type { Observable } from '../observed/observable.ts';
-import { ANYTHING, isSame, KEYS, rawOf } from '../observed/registry.ts';
+import { ANYTHING, identityOf, isSame, KEYS } from '../observed/registry.ts';
 import { difference } from '../values/arrays.ts';
 import { ABSENT } from '../values/identity.ts';
 import { contentsOf, keysOf, readEntry, staysLocal, writeEntry } from '../values/kinds.ts';
@@ -83,7 +83,7 @@ export class Projection {
     }
     const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));
     for (const key of keysOf(raw, kind)) {
-      if (!wanted.has(rawOf(key)) && !staysLocal(kind, readEntry(raw, kind, key))) target.show(key, ABSENT);
+      if (!wanted.has(identityOf(key)) && !staysLocal(kind, readEntry(raw, kind, key))) target.show(key, ABSENT);
     }
     for (const [key, value] of wanted) target.show(key, value);
     this.#matchOrder(target, node);

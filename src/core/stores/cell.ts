@@ -1,7 +1,7 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { viewOf } from '../observed/observable.ts';
 import { observableOf, V1_NOTICE } from '../observed/registry.ts';
-import { finishWrite, Signal } from '../reactivity/signal.ts';
+import { finishWrite, isTracking, Signal } from '../reactivity/signal.ts';
 import { isObject, isUnchanged } from '../values/identity.ts';
 
 /** The store that a cell is a key of. */
@@ -27,7 +27,10 @@ export class Cell {
   }
 
   get(): unknown {
-    this.#signal.track();
+    if (isTracking()) {
+      this.#signal.track();
+      observableOf(this.value)?.trackIfDate();
+    }
     return this.value;
   }
 

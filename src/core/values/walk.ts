@@ -1,4 +1,5 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { hasPrivateFields } from '../observed/raw-this.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
 import { snapshotOf, tagOf } from './bytes.ts';
 import { classNameOf, compareWithNamesakes } from './classes.ts';
@@ -88,7 +89,7 @@ export function crossingClassName(raw: object): string {
 }
 
 function mustThaw(raw: object, kind: Kind): boolean {
-  return canProxy(kind) && !Object.isExtensible(raw) && !observableOf(raw)?.id;
+  return canProxy(kind) && !Object.isExtensible(raw) && !observableOf(raw)?.id && !hasPrivateFields(raw);
 }
 
 function isKey(parent: Found | undefined, index: number): boolean {

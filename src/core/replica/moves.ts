@@ -1,0 +1,74 @@
+/** Tells, from what an array held and what it holds, which of its items have only changed places. */
+
+import type { Wire } from '../values/wire.ts';
+
+/** The slot of an inserted item, which has no real one yet. */
+export const NEW = -1;
+
+const NEGATIVE_ZERO = Symbol('-0');
+
+/** Numbers filed by a value, in the order of their filing. */
+class ByValue {
+  readonly #lists = new Map<unknown, number[]>();
+
+  get(value: Wire): number[] {
+    // A Map takes -0 for 0.
+    const key = Object.is(value, -0) ? NEGATIVE_ZERO : value;
+    const list = this.#lists.get(key) ?? [];
+    this.#lists.set(key, list);
+    return list;
+  }
+}
+
+/** The slots for `values`, which are `oldValues` in another order. */
+export function permuteSlots(slots: number[], oldValues: Wire[], values: Wire[]): number[] {
+  const pool = new ByValue();
+  for (let i = slots.length - 1; i >= 0; i--) pool.get(oldValues[i]).push(slots[i]);
+  return values.map((value) => pool.get(value).pop() ?? NEW);
+}
+
+/**
+ * Changes `slots` so that each value which only changed its place is back in its old slot.
+ *
+ * @param before The value that each slot had.
+ * @param inserted The values that were inserted since, wherever they are now.
+ * @returns The indexes at which a slot was really given another value.
+ */
+export function recogniseMoves(before: Map<number, Wire>, inserted: Wire[], slots: number[], values: Wire[]): number[] {
+  const indexes = [...slots.keys()];
+  const overwritten = indexes.filter((i) => slots[i] !== NEW && !Object.is(before.get(slots[i]), values[i]));
+  const inPlace = new Set(slots);
+  for (const i of overwritten) inPlace.delete(slots[i]);
+
+  // Where a value can have come from: a slot that has lost it, or an insertion that is no longer where it was made.
+  const sources = new ByValue();
+  for (const value of inserted) sources.get(value).push(NEW);
+  for (const i of indexes) if (slots[i] === NEW) sources.get(values[i]).pop();
+  for (const [slot, value] of [...before].reverse()) if (!inPlace.has(slot)) sources.get(value).push(slot);
+
+  // A value with no source was assigned. Its slot stays where it is, which may leave another value with no source.
+  // So in a grid of numbers, where equal values are chance, only a closed exchange counts as a move.
+  const takers = new ByValue();
+  for (const i of overwritten) takers.get(values[i]).push(i);
+  const assigned = new Set<number>();
+  const staying = new Set<number>();
+  const withdrawn = new ByValue();
+  const unchecked = overwritten.map((i) => values[i]);
+  for (const value of unchecked) {
+    if (takers.get(value).length <= sources.get(value).length - withdrawn.get(value).length) continue;
+    const i = takers.get(value).pop() as number;
+    assigned.add(i);
+    staying.add(slots[i]);
+    withdrawn.get(before.get(slots[i])).push(slots[i]);
+    unchecked.push(before.get(slots[i]));
+  }
+
+  const takeSource = (value: Wire): number => {
+    const candidates = sources.get(value);
+    while (staying.has(candidates[candidates.length - 1])) candidates.pop();
+    return candidates.pop() ?? NEW;
+  };
+  const newcomers = indexes.filter((i) => slots[i] === NEW);
+  for (const i of [...overwritten, ...newcomers]) if (!assigned.has(i)) slots[i] = takeSource(values[i]);
+  return overwritten.filter((i) => assigned.has(i));
+}

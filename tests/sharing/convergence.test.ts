@@ -1,0 +1,143 @@
+import { AppStorage, PersistentStorage, watch } from 'arkstage';
+import fc from 'fast-check';
+import { beforeEach, expect, test, vi } from 'vitest';
+import { endOfTask } from '../support/contexts.ts';
+import { dumpKeys } from '../support/dump.ts';
+import { RandomWriter } from '../support/random-writes.ts';
+import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+
+// For a longer hunt: SEED=7 RUNS=20000 npx vitest run convergence --testTimeout 0
+const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
+
+const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });
+const schedule = (actions: string[]) =>
+  fc.array(fc.record({ who: fc.nat(2), action: fc.noBias(fc.constantFrom(...actions)), numbers }), {
+    maxLength: 120,
+    size: 'max',
+  });
+const TRAFFIC = ['send', 'send', 'receive', 'receive', 'receive', 'collect', 'save'];
+
+async function moveTraffic(app, context, action, [count]) {
+  await endOfTask();
+  if (action === 'send') for (let n = count % 4; n >= 0; n--) context.toHub.deliver();
+  if (action === 'receive') for (let n = count % 6; n >= 0; n--) context.receive();
+  if (action === 'collect') app.clock.advance(200);
+  if (action === 'save') app.disk.finishWrite();
+}
+
+beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}));
+
+/** Plays a schedule in three contexts, of which the last starts the app late, and checks where they end up. */
+async function expectConvergence(app: SimulatedApp, steps) {
+  const contexts = [await app.join(), await app.join(), app.context()];
+  const writers = contexts.map(() => new RandomWriter());
+  let watched = contexts[1].run(() => dumpKeys());
+  contexts[1].run(() => watch(dumpKeys, (now) => (watched = now)));
+
+  for (const { who, action, numbers } of steps) {
+    if (action === 'write') contexts[who].run(() => writers[who].act(numbers));
+    else if (action !== 'startOrStop') await moveTraffic(app, contexts[who], action, numbers);
+    else if (numbers[0] % 4 === 0) await (contexts[2].context.connection ? contexts[2].leave() : contexts[2].join());
+  }
+  if (!contexts[2].context.connection) await contexts[2].join();
+  await app.settle();
+  await app.wait();
+
+  const newcomer = await app.join();
+  const expected = newcomer.run(() => dumpKeys());
+  for (const context of contexts) expect(context.run(() => dumpKeys())).toBe(expected);
+  expect(watched).toBe(expected);
+  expect(contexts.flatMap(({ errors }) => errors).filter(({ code }) => code !== 9900008)).toEqual([]);
+
+  const persisted = newcomer.run(() => PersistentStorage.keys());
+  const later = await app.restarted().join();
+  later.run(() => PersistentStorage.persistProps(persisted.map((key) => ({ key, defaultValue: 'not saved' }))));
+  expect(later.run(() => dumpKeys(persisted))).toBe(newcomer.run(() => dumpKeys(persisted)));
+}
+
+test('replicas, their watchers and the disk converge under any writes and any order of delivery', () => {
+  const steps = schedule([...Array(9).fill('write'), ...TRAFFIC, 'startOrStop']);
+  return fc.assert(
+    fc.asyncProperty(steps, steps, async (firstRun, secondRun) => {
+      const app = new SimulatedApp();
+      await expectConvergence(app, firstRun);
+      await expectConvergence(app.restarted(), secondRun);
+    }),
+    options,
+  );
+});
+
+test('concurrent changes to one array never lose or double an item', () =>
+  fc.assert(
+    fc.asyncProperty(schedule([...Array(7).fill('write'), ...TRAFFIC]), fc.boolean(), async (steps, useObjects) => {
+      const [app, ...contexts] = await appWith(3);
+      const expected = new Set<number>();
+      const numberOf = (item) => (useObjects ? item.n : item);
+      let made = 0;
+      const newItem = () => {
+        expected.add(++made);
+        return useObjects ? { n: made } : made;
+      };
+      contexts[0].run(() => AppStorage.setOrCreate('list', Array.from({ length: 24 }, newItem)));
+      await app.settle();
+
+      function change([choice, first, second]) {
+        const list = AppStorage.get<unknown[]>('list');
+        const [i, j] = [first, second].map((n) => n % (list.length || 1));
+        const forget = (items) => items.map((item) => expected.delete(numberOf(item)));
+        const changes = [
+          () => list.push(newItem()),
+          () => list.splice(i, 0, newItem(), newItem()),
+          () => forget(list.splice(i, 1)),
+          () => forget(list.splice(i, j, newItem())),
+          () => list.splice(j, 0, ...list.splice(i, 1)),
+          () => list.length && Object.assign(list, { [i]: list[j], [j]: list[i] }),
+          () => list.sort((a, b) => numberOf(a) - numberOf(b)),
+          () => list.reverse(),
+        ];
+        changes[choice % changes.length]();
+      }
+
+      for (const { who, action, numbers } of steps) {
+        if (action === 'write') contexts[who].run(() => change(numbers));
+        else await moveTraffic(app, contexts[who], action, numbers);
+      }
+      await app.settle();
+
+      const lists = contexts.map((context) => context.run(() => AppStorage.get<unknown[]>('list').map(numberOf)));
+      expect(lists[0].toSorted((a, b) => a - b)).toEqual([...expected]);
+      expect(lists).toEqual([lists[0], lists[0], lists[0]]);
+    }),
+    options,
+  ));
+
+test('a context never sees its own write replaced by an older one, nor half of a run', () =>
+  fc.assert(
+    fc.asyncProperty(schedule([...Array(5).fill('write'), ...TRAFFIC]), async (steps) => {
+      const [app, ...contexts] = await appWith(3);
+      const seen = contexts.map(() => []);
+      const look = (who) => {
+        const [stamp, mirror] = contexts[who].run(() => [AppStorage.get('stamp'), AppStorage.get('mirror')?.stamp]);
+        expect(mirror).toBe(stamp);
+        if (seen[who].at(-1) !== stamp) seen[who].push(stamp);
+      };
+      for (const [index, { who, action, numbers }] of steps.entries()) {
+        if (action === 'write') {
+          contexts[who].run(() => AppStorage.setOrCreate('stamp', index));
+          contexts[who].run(() => AppStorage.setOrCreate('mirror', { stamp: index }));
+        } else {
+          await moveTraffic(app, contexts[who], action, numbers);
+        }
+        look(who);
+      }
+      await app.settle();
+
+      const order = (await app.join()).run(() => AppStorage.get('stamp'));
+      for (const who of contexts.keys()) {
+        look(who);
+        expect(new Set(seen[who]).size).toBe(seen[who].length);
+        expect(seen[who].at(-1)).toBe(order);
+      }
+    }),
+    options,
+  ));

@@ -1,0 +1,150 @@
+import { AppStorage, BusinessError, Observed, PersistentStorage, registerClass, watch } from 'arkstage';
+import { describe, expect, test, vi } from 'vitest';
+import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+
+/** What another context gets, and what the next run of the app gets from disk. */
+const routes = {
+  async 'to another context'(value) {
+    const [app, a, b] = await appWith(2);
+    a.run(() => AppStorage.setOrCreate('key', value));
+    await app.settle();
+    return b.run(() => AppStorage.get('key'));
+  },
+  async 'by way of the disk'(value) {
+    const [app, a] = await appWith(1);
+    a.run(() => PersistentStorage.persistProp('key', value));
+    await app.settle();
+    return (await app.restarted().join()).run(() => PersistentStorage.persistProp('key', 0) ?? AppStorage.get('key'));
+  },
+};
+
+describe.each(Object.entries(routes))('%s', (_, send) => {
+  test.each([undefined, null, Number.NaN, -0, Number.NEGATIVE_INFINITY, '', '§', '§app', '§§', '\ud800 状态'])(
+    'the primitive %o is unchanged',
+    async (value) => {
+      expect(await send(value)).toBe(value);
+      const { field, map } = await send({ field: value, map: new Map([[value, value]]) });
+      expect([field, map.get(value)]).toEqual([value, value]);
+    },
+  );
+
+  test('built-in types are unchanged', async () => {
+    const make = () => ({
+      date: new Date(1234),
+      big: 2n ** 80n,
+      floats: Float64Array.of(0.5, -0),
+      view: new DataView(Uint8Array.of(1, 2, 3).buffer, 1),
+      buffer: Uint8Array.of(4).buffer,
+      pattern: /a+/giu,
+      members: new Set([1, 'two', { three: 3 }]),
+    });
+    const { blob, members, ...rest } = await send({ ...make(), blob: new Blob(['text'], { type: 'text/plain' }) });
+    expect({ ...rest, members: new Set(members) }).toEqual(make());
+    expect([await blob.text(), blob.type]).toEqual(['text', 'text/plain']);
+  });
+
+  test('an error keeps its class, code and cause', async () => {
+    const { error } = await send({ error: new BusinessError(7, 'outer', { cause: new RangeError('inner') }) });
+    expect(error).toBeInstanceOf(BusinessError);
+    expect(error.cause).toBeInstanceOf(RangeError);
+    expect([error.code, error.message, error.cause.message]).toEqual([7, 'outer', 'inner']);
+  });
+
+  test('shared references and cycles are kept', async () => {
+    const part = {};
+    const value = { part, list: [part], map: new Map([[part, part]]) };
+    const copy = await send(Object.assign(value, { self: value }));
+    expect(copy.self).toBe(copy);
+    expect(copy.list[0]).toBe(copy.part);
+    expect(copy.map.get(copy.part)).toBe(copy.part);
+  });
+
+  test('a field named __proto__ is a field', async () => {
+    const copy = await send(JSON.parse('{ "__proto__": { "polluted": true } }'));
+    expect(Object.keys(copy)).toEqual(['__proto__']);
+    expect([copy.polluted, {}.polluted]).toEqual([undefined, undefined]);
+  });
+
+  test('20,000 levels of nesting arrive', async () => {
+    let value = { depth: 0 };
+    while (value.depth < 20_000) value = { depth: value.depth + 1, inner: value };
+    let levels = 0;
+    for (let level = await send(value); level.inner; level = level.inner) levels++;
+    expect(levels).toBe(20_000);
+  });
+
+  test('an instance has its methods, and its constructor does not run again', async () => {
+    const constructed = vi.fn();
+    @Observed
+    class Account {
+      balance = constructed() ?? 5;
+      doubled() {
+        return this.balance * 2;
+      }
+    }
+    const [account] = await send([new Account()]);
+    expect(account).toBeInstanceOf(Account);
+    expect([account.doubled(), constructed.mock.calls.length]).toEqual([10, 1]);
+  });
+
+  test('an instance of a class with no name to go by is plain data', async () => {
+    class Unnamed {
+      n = 1;
+    }
+    expect(Object.getPrototypeOf(await send(new Unnamed()))).toBe(Object.prototype);
+  });
+
+  test('a function-valued field stays behind, and a function in an array says so when it is called', async () => {
+    const copy = await send({ n: 1, onTap() {}, handlers: [() => {}] });
+    expect(Object.keys(copy)).toEqual(['n', 'handlers']);
+    expect(copy.handlers[0]).toThrow(/belongs to another context/);
+  });
+});
+
+test("a context's functions are still there after others have changed the objects around them", async () => {
+  const [app, a, b] = await appWith(2);
+  const [onTap, handler] = [() => {}, () => {}];
+  a.run(() => AppStorage.setOrCreate('key', { n: 1, onTap, handlers: [handler, 2] }));
+  await app.settle();
+  b.run(() => {
+    const value = AppStorage.get('key');
+    value.n++;
+    value.handlers.reverse();
+    AppStorage.set('key', value);
+  });
+  await app.settle();
+  expect(a.run(() => AppStorage.get('key'))).toEqual({ n: 2, onTap, handlers: [2, handler] });
+});
+
+test('an instance that was saved under a class not loaded yet gets its methods when the class is registered', async () => {
+  const app = new SimulatedApp();
+  app.disk.records.set('prop:key', ['§1', ['§1', 'object', 'LoadedLater', ['n', 4], 0]]);
+  const later = await app.join();
+  const onChange = vi.fn();
+  later.run(() => {
+    PersistentStorage.persistProp('key', null);
+    watch(() => AppStorage.get('key').half?.(), onChange);
+    registerClass(
+      class {
+        half() {
+          return this.n / 2;
+        }
+      },
+      'LoadedLater',
+    );
+  });
+  await app.settle();
+  expect(onChange.mock.calls).toEqual([[2, undefined]]);
+});
+
+test('a refused write sends nothing', async () => {
+  const [app, a, b] = await appWith(2);
+  a.run(() => AppStorage.setOrCreate('form', { rows: [{}] }));
+  await app.settle();
+  expect(() => b.run(() => AppStorage.get('form').rows.push({ fine: 1 }, { wait: Promise.resolve() }))).toThrow(
+    'AppStorage["form"].rows[2].wait is of type Promise',
+  );
+  await app.settle();
+  expect(b.batches()).toEqual([]);
+  expect(b.run(() => AppStorage.get('form'))).toEqual({ rows: [{}] });
+});
