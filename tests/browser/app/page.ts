@@ -1,5 +1,6 @@
 import { AbilityStage } from 'arkstage';
 import { startApp } from 'arkstage/host';
+import scripted from './Scripted.ts?ability';
 import subject from './Subject.ts?ability';
 import { runInScope, scope } from './scope.ts';
 
@@ -16,6 +17,11 @@ const options = {
     Singleton: { worker: subject },
     Multiton: { worker: subject, launchType: 'multiton' },
     Specified: { worker: subject, launchType: 'specified' },
+    Scripted: { worker: scripted },
+    OwnEntry: { worker: () => new Worker(new URL('./own-entry.ts', import.meta.url), { type: 'module' }) },
+    MissingModule: {
+      worker: () => new Worker(new URL('./own-entry.ts', import.meta.url), { type: 'module', name: './no-module.js' }),
+    },
   },
 };
 
