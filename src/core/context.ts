@@ -7,6 +7,7 @@ import { Projection } from './replica/projection.ts';
 import { Replica, type ReplicaView } from './replica/replica.ts';
 import { Reporter } from './reporter.ts';
 import type { LocalStorage } from './stores/local-storage.ts';
+import { SharedSettings } from './stores/shared-settings.ts';
 import { SharedStore } from './stores/shared-store.ts';
 
 /** Everything that one page or ability has of its own. The static APIs reach it through `currentContext`. */
@@ -14,8 +15,8 @@ export class Context {
   readonly reporter = new Reporter();
   readonly updates = new UpdateQueue(this.reporter);
   readonly replica: Replica;
-  readonly bindings: Bindings;
   readonly appStorage: SharedStore;
+  readonly settings: SharedSettings;
   /** Set from the start of an app to its stop. */
   connection: Connection | undefined;
   /** The values of Environment's built-in keys. */
@@ -25,17 +26,19 @@ export class Context {
 
   constructor(random: Random = systemRandom) {
     const view: ReplicaView = {
-      holds: (id) => this.bindings.get(id) !== undefined,
+      holds: (id) => bindings.get(id) !== undefined,
       finishRun: () => encoder.finishRun(),
       show: (changes) => {
-        new Projection(this.replica.graph, this.bindings).apply(changes);
+        new Projection(this.replica.graph, bindings).apply(changes);
         this.appStorage.show(changes);
+        this.settings.show(changes);
       },
-      graphReplaced: () => this.bindings.retireMissing(),
+      graphReplaced: () => bindings.retireMissing(),
     };
     this.replica = new Replica(view, this.reporter, random);
-    this.bindings = new Bindings(this.replica, () => encoder);
-    const encoder: Encoder = new Encoder(this.replica, this.bindings, this.reporter);
-    this.appStorage = new SharedStore(this.replica, this.bindings, encoder);
+    const bindings: Bindings = new Bindings(this.replica, () => encoder);
+    const encoder: Encoder = new Encoder(this.replica, bindings, this.reporter);
+    this.appStorage = new SharedStore(this.replica, bindings, encoder);
+    this.settings = new SharedSettings(this.replica);
   }
 }

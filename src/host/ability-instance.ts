@@ -1,5 +1,5 @@
 import type { LaunchParam } from '../core/ability/ability-constant.ts';
-import type { Settings } from '../core/ability/configuration.ts';
+import type { SystemSettings } from '../core/ability/configuration.ts';
 import {
   type AbilityCalls,
   eventPlace,
@@ -10,7 +10,7 @@ import {
 } from '../core/ability/protocol.ts';
 import type { AbilityResult, Want } from '../core/ability/want.ts';
 import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
-import { type Cancel, deferred, type Platform, withDeadline } from '../core/platform.ts';
+import { deferred, type Platform, withDeadline } from '../core/platform.ts';
 import { CausalChannel } from '../core/protocol/causal-channel.ts';
 import { lifeLock } from '../core/protocol/messages.ts';
 import type { Connection } from '../core/replica/connection.ts';
@@ -23,7 +23,7 @@ const DESTROY_DEADLINE_MS = 10_000;
 export interface InstanceHost extends Omit<PageCalls, 'terminate'> {
   platform: Platform;
   connection: Connection;
-  settings(): Settings;
+  system(): SystemSettings;
   /** Called once, before anybody else hears of the end. */
   ended(end: AbilityEnd): void;
 }
@@ -44,20 +44,19 @@ export class AbilityInstance {
   readonly #channel: CausalChannel<AbilityCalls, ToPage, ToAbility>;
   readonly #ready = deferred();
   readonly #ended = deferred<AbilityEnd>();
-  #hearsSettings = false;
-  #stopWatching: Cancel | undefined;
+  #isListening = false;
 
   constructor(worker: Worker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
     this.identity = identity;
     this.#worker = worker;
     this.#host = host;
-    const { start, startForResult, override, emit } = host;
+    const { start, startForResult, emit } = host;
     const terminate: PageCalls['terminate'] = (result) => {
       this.result ??= result;
       this.terminate('It terminated itself.');
     };
     this.#channel = new CausalChannel(worker, {
-      serve: { start, startForResult, override, emit, terminate } satisfies PageCalls,
+      serve: { start, startForResult, emit, terminate } satisfies PageCalls,
       causality: () => host.connection,
       onMessage: ([type]) => type === 'arkstage:ready' && this.#ready.resolve(),
     });
@@ -73,8 +72,7 @@ export class AbilityInstance {
     });
     this.started = this.#inTime(this.#coldStart(want, launchParam)).catch((cause) => {
       this.end({ how: 'crashed', why: `It failed to start: ${messageOf(cause)}` });
-      const message = `The ability ${this.handle.name} failed to start: ${messageOf(cause)}`;
-      throw new BusinessError(ErrorCode.AbilityFailed, message, { cause });
+      throw startFailure(this.handle.name, cause);
     });
   }
 
@@ -87,12 +85,12 @@ export class AbilityInstance {
     this.#channel.call('setForeground', [inFront]).catch(ignore);
   }
 
-  configure(settings: Settings): void {
-    if (this.#hearsSettings) this.#channel.call('configure', [settings]).catch(ignore);
+  configure(system: SystemSettings): void {
+    if (this.#isListening) this.#channel.call('configure', [system]).catch(ignore);
   }
 
   emit(event: string, args: unknown[]): void {
-    if (this.#hearsSettings) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
+    if (this.#isListening) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
   }
 
   async terminate(why: string): Promise<void> {
@@ -113,24 +111,23 @@ export class AbilityInstance {
     this.#worker.terminate();
     this.#channel.close(gone);
     this.#ready.reject(gone);
-    this.#stopWatching?.();
     this.#host.ended(end);
     this.#ended.resolve(end);
   }
 
   async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
-    const { connection, platform, settings } = this.#host;
+    const { connection, platform, system } = this.#host;
     // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
     const { port1, port2 } = new MessageChannel();
     const introduced = connection.introduce(port1);
     this.#channel.post(['arkstage:hub', port2], [port2]);
-    this.#hearsSettings = true;
-    await Promise.all([introduced, this.#channel.call('load', [this.identity, settings()])]);
-    if (this.state === 'ended') throw new Error('It was ended while it was loading.');
+    this.#isListening = true;
+    await Promise.all([introduced, this.#channel.call('join', [this.identity, system()])]);
     const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
-    this.#stopWatching = platform.locks.onceFree(lifeLock(this.identity.id), onGone);
+    this.#ended.promise.then(platform.locks.onceFree(lifeLock(this.identity.id), onGone));
+    await this.#channel.call('load', []);
     await this.#channel.call('create', [want, launchParam]);
     if (this.state === 'starting') this.state = 'running';
   }
@@ -142,13 +139,19 @@ export class AbilityInstance {
 
   #inTime(start: Promise<void>): Promise<void> {
     return withDeadline(this.#host.platform.clock, START_DEADLINE_MS, start, () => {
-      const hint = this.#hearsSettings
+      const hint = this.#isListening
         ? 'Look for code that never returns.'
         : "Its worker's entry file must call runAbility.";
       const message = `${this.handle.name} did not answer in ${START_DEADLINE_MS / 1000} s. ${hint}`;
       return new BusinessError(ErrorCode.AbilityFailed, message);
     });
   }
+}
+
+export function startFailure(name: string, cause: unknown): BusinessError {
+  return new BusinessError(ErrorCode.AbilityFailed, `The ability ${name} failed to start: ${messageOf(cause)}`, {
+    cause,
+  });
 }
 
 function workerFailure({ message }: ErrorEvent): Error {

@@ -3,7 +3,8 @@ import type { Identity } from '../core/ability/protocol.ts';
 import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../core/ability/want.ts';
 import { BusinessError, ErrorCode } from '../core/errors.ts';
 import { Signal } from '../core/reactivity/signal.ts';
-import { AbilityInstance, type InstanceHost } from './ability-instance.ts';
+import type { Reporter } from '../core/reporter.ts';
+import { AbilityInstance, type InstanceHost, startFailure } from './ability-instance.ts';
 import { WindowElement } from './ability-window.ts';
 import { Foreground } from './foreground.ts';
 import { badWorker, LAUNCH_TYPES } from './options.ts';
@@ -17,8 +18,9 @@ const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
   unresponsive: LastExitReason.APP_FREEZE,
 };
 
-export interface ManagerHost extends Pick<InstanceHost, 'platform' | 'connection' | 'settings' | 'override'> {
+export interface ManagerHost extends Pick<InstanceHost, 'platform' | 'connection' | 'system'> {
   stage: StageRunner;
+  reporter: Reporter;
   newId(): string;
   /** An ability has emitted an application event. */
   emitted(event: string, args: unknown[], by: AbilityInstance): void;
@@ -116,12 +118,17 @@ export class AbilityManager {
 
   async #coldStart(identity: Identity, want: Want): Promise<AbilityInstance> {
     const { name } = identity.info;
-    const { abilities, container } = this.#options;
-    const worker = abilities[name].worker();
-    if (typeof worker?.terminate !== 'function') throw badWorker(name, worker);
+    const { container } = this.#options;
+    const worker = this.#newWorker(name);
     const host: InstanceHost = {
       ...this.#host,
-      start: async (next) => void (await this.start(next, name)),
+      start: async (next) => {
+        const starting = this.start(next, name);
+        // An ability that restarts itself from onDestroy would wait for its own end.
+        if (instance.isTerminating && next.abilityName === name)
+          starting.catch((error) => this.#host.reporter.report(error));
+        else await starting;
+      },
       startForResult: (next) => this.#startForResult(next, name),
       emit: (event, args) => this.#host.emitted(event, args, instance),
       ended: (end) => {
@@ -137,6 +144,17 @@ export class AbilityManager {
     this.#foreground.add(instance, container && new WindowElement(container, instance.handle, onActivate));
     await instance.started;
     return instance;
+  }
+
+  #newWorker(name: string): Worker {
+    let worker: Worker;
+    try {
+      worker = this.#options.abilities[name].worker();
+    } catch (cause) {
+      throw startFailure(name, cause);
+    }
+    if (typeof worker?.terminate !== 'function') throw badWorker(name, worker);
+    return worker;
   }
 
   async #hotStart(instance: AbilityInstance, want: Want): Promise<AbilityInstance> {

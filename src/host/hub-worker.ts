@@ -33,6 +33,7 @@ export function openHub({ bundleName, hubUrl }: AppOptions, onFailure: (error: B
   } catch (error) {
     throw failure(` (${messageOf(error)})`);
   }
+  // Chromium now and then omits this event for a script that is missing. The deadline for joining covers that.
   worker.addEventListener('error', () => onFailure(failure('')));
   return worker.port;
 }

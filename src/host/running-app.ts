@@ -1,5 +1,5 @@
 import { Application } from '../core/ability/application.ts';
-import type { Configuration, ConfigurationOverrides, Settings } from '../core/ability/configuration.ts';
+import type { Configuration } from '../core/ability/configuration.ts';
 import { eventPlace } from '../core/ability/protocol.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { Context } from '../core/context.ts';
@@ -29,25 +29,19 @@ export class RunningApp {
   readonly #statusChanged = new Signal();
   readonly #configChanged = new Signal();
   #status: AppStatus = { state: 'connected', storage: 'disk' };
-  #settings: Settings;
 
   constructor(options: AppOptions, context: Context) {
     const { reporter, replica } = context;
     const platform = webPlatform(navigator.locks);
     const port = openHub(options, (error) => this.#connection.close(error));
     this.#context = context;
-    this.#system = new SystemWatcher(() => this.#configure({ system: this.#system.read() }));
-    this.#settings = { system: this.#system.read(), overrides: {} };
-    const override = (chosen: ConfigurationOverrides): void =>
-      this.#configure({ overrides: { ...this.#settings.overrides, ...chosen } });
-
-    this.#application = new Application(context, this.#settings, {
+    this.#system = new SystemWatcher(() => this.#followSystem());
+    this.#application = new Application(context, this.#system.read(), {
       leads: true,
-      override: async (chosen) => override(chosen),
       relay: (event, args) => this.#relay(event, args),
-      configurationChanged: () => {
+      configurationChanged: (displayOnly) => {
         this.#configChanged.changed();
-        stage.configurationChanged();
+        if (!displayOnly) stage.configurationChanged();
       },
     });
     const stage = new StageRunner(options.stage, this.#application, reporter);
@@ -63,9 +57,9 @@ export class RunningApp {
     this.#manager = new AbilityManager(options, {
       platform,
       stage,
-      override,
+      reporter,
       connection: this.#connection,
-      settings: () => this.#settings,
+      system: () => this.#system.read(),
       newId: () => replica.ids.name(),
       emitted: (event, args, by) => {
         this.#relay(event, args, by);
@@ -112,6 +106,7 @@ export class RunningApp {
 
   #letGo(): void {
     this.#system.stop();
+    this.#application.stop();
     this.#context.connection = undefined;
   }
 
@@ -120,10 +115,10 @@ export class RunningApp {
     this.#statusChanged.changed();
   }
 
-  #configure(change: Partial<Settings>): void {
-    this.#settings = { ...this.#settings, ...change };
-    this.#application.update(this.#settings);
-    for (const instance of this.#manager.instances) instance.configure(this.#settings);
+  #followSystem(): void {
+    const system = this.#system.read();
+    this.#application.update(system);
+    for (const instance of this.#manager.instances) instance.configure(system);
   }
 
   #relay(event: string, args: unknown[], except?: AbilityInstance): void {

@@ -1,6 +1,5 @@
 import { AbilityStage } from '../core/ability/ability-stage.ts';
 import type { Application } from '../core/ability/application.ts';
-import type { Configuration } from '../core/ability/configuration.ts';
 import { MODULE_NAME, type Want } from '../core/ability/want.ts';
 import { BusinessError, badArgument, ErrorCode, messageOf } from '../core/errors.ts';
 import type { Reporter } from '../core/reporter.ts';
@@ -11,7 +10,6 @@ export class StageRunner {
   readonly #application: Application;
   readonly #reporter: Reporter;
   #stage: AbilityStage | undefined;
-  #announced: Configuration | undefined;
 
   constructor(Stage: (new () => AbilityStage) | undefined, application: Application, reporter: Reporter) {
     this.#Stage = Stage ?? AbilityStage;
@@ -31,7 +29,6 @@ export class StageRunner {
         currentHapModuleInfo: { name: MODULE_NAME },
         getApplicationContext: () => application.context,
       };
-      this.#announced = application.config;
       const creating = stage.onCreate();
       this.#reporter.guard("The AbilityStage's onCreate", () => creating);
       this.#stage = stage;
@@ -54,12 +51,8 @@ export class StageRunner {
   }
 
   configurationChanged(): void {
-    const [stage, before, { config }] = [this.#stage, this.#announced, this.#application];
-    this.#announced = config;
-    // What concerns the display goes to abilities only.
-    const concerns = ['language', 'locale', 'colorMode', 'fontSizeScale', 'hasPointerDevice'] as const;
-    if (!stage || concerns.every((setting) => String(before?.[setting]) === String(config[setting]))) return;
-    this.#reporter.guard("The AbilityStage's onConfigurationUpdate", () => stage.onConfigurationUpdate(config));
+    const { config } = this.#application;
+    this.#reporter.guard("The AbilityStage's onConfigurationUpdate", () => this.#stage?.onConfigurationUpdate(config));
   }
 
   destroy(): void {

@@ -48,7 +48,7 @@ export interface App {
   startAbility<T = UIAbility>(want: Want): Promise<AbilityHandle<T>>;
   /** This page's abilities whose start has finished, oldest first. `watch` follows this. */
   abilities(): AbilityHandle[];
-  /** Chooses the language, colour mode or font scale for this page and its abilities. */
+  /** Chooses the language, colour mode or font scale for the whole app, in every tab, until its last tab closes. */
   setConfiguration(overrides: ConfigurationOverrides): void;
   /** Terminates this page's abilities and leaves the app. Other tabs go on. */
   stop(): Promise<void>;

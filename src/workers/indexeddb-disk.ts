@@ -9,6 +9,7 @@ const OPEN_DEADLINE_MS = 10_000;
 export class IndexedDbDisk implements Disk {
   readonly #name: string;
   #connection: Promise<IDBDatabase> | undefined;
+  #onEmptied: (() => void) | undefined;
 
   constructor(name: string) {
     this.#name = name;
@@ -20,6 +21,10 @@ export class IndexedDbDisk implements Disk {
 
   write(puts: [string, unknown][], deletes: string[]): Promise<void> {
     return this.#withReopening(() => setMany(puts, this.#useStore(deletes)));
+  }
+
+  onEmptied(listener: () => void): void {
+    this.#onEmptied = listener;
   }
 
   close(): void {
@@ -69,7 +74,10 @@ export class IndexedDbDisk implements Disk {
   #open(): Promise<IDBDatabase> {
     if (this.#connection) return this.#connection;
     const request = indexedDB.open(this.#name);
-    request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+    request.onupgradeneeded = () => {
+      request.result.createObjectStore(STORE);
+      this.#onEmptied?.();
+    };
     const opening = promisifyRequest<IDBDatabase>(request);
     const connection = withDeadline(systemClock, OPEN_DEADLINE_MS, opening, () => {
       opening.then((database) => database.close(), ignore);

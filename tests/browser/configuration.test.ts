@@ -155,9 +155,7 @@ test("an ability's colour mode beats the application's, which beats the browser'
   expect((await updatesOf(a)).map(({ colorMode }) => colorMode)).toEqual([DARK, LIGHT, DARK]);
 });
 
-test('a language or font scale that the app chose stops following the browser, in that page only', async ({
-  browser,
-}) => {
+test('a language or font scale that the app chose stops following the browser, in every tab', async ({ browser }) => {
   const [tab, otherTab] = [await openTab(browser), await openTab(browser)];
   const listener = await startListener(tab);
   const onCreate = ({ ability: { context }, kept }) => {
@@ -177,7 +175,7 @@ test('a language or font scale that the app chose stops following the browser, i
   await tab.run(({ app }) => app.setConfiguration({ language: 'zh-Hans' }));
   await expect.poll(() => configOf(chooser)).toMatchObject({ language: 'zh-Hans', fontSizeScale: 2 });
   await expect.poll(() => keysOf(listener)).toMatchObject({ languageCode: 'zh', layoutDirection: 0 });
-  expect(await configOf(otherTab)).toMatchObject({ language: 'en', fontSizeScale: 1 });
+  await expect.poll(() => configOf(otherTab)).toMatchObject({ language: 'zh-Hans', fontSizeScale: 2 });
 
   const fromPage = await tab.run(({ app, failureOf }) => {
     const choices = [
@@ -199,4 +197,30 @@ test('a language or font scale that the app chose stops following the browser, i
   });
   expect([...fromPage, ...fromAbility].map(({ code }) => code)).toEqual(Array(8).fill(401));
   expect(await configOf(tab)).toMatchObject({ colorMode: DARK, language: 'zh-Hans', fontSizeScale: 2 });
+});
+
+test("'environment' listeners are not told that the screen turned", async ({ browser }) => {
+  const tab = await browser.tab();
+  const ability = await tab.start();
+  await ability.run(({ ability, calls }) =>
+    ability.context.getApplicationContext().on('environment', { onConfigurationUpdated: () => calls.push('listener') }),
+  );
+
+  await tab.page.setViewportSize({ width: 400, height: 600 });
+  await expect.poll(() => ability.run(({ calls }) => calls)).toContain('onConfigurationUpdate');
+
+  expect(await ability.run(({ calls }) => calls)).not.toContain('listener');
+});
+
+test('a setting that the app chooses holds in every tab, later ones too', async ({ browser }) => {
+  browser.options = { locale: 'en-GB' };
+  const [chooser, other] = [await browser.tab(), await browser.tab()];
+  await other.run(({ Environment, synced }) => Environment.envProp('languageCode', '') && synced());
+  await chooser.run(({ app, synced }) => synced().then(() => synced(app.setConfiguration({ language: 'he' }))));
+  await chooser.page.close();
+
+  const look = ({ app, AppStorage, synced }) =>
+    synced().then(() => [app.config.language, AppStorage.get('languageCode')]);
+  expect(await other.run(look)).toEqual(['he', 'he']);
+  expect(await (await browser.tab()).run(look)).toEqual(['he', 'he']);
 });

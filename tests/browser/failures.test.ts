@@ -190,3 +190,14 @@ test('an ability that closes its own worker has crashed, and lets go of its keys
   await expect.poll(deleteKey).toBe(true);
   expect((await tab.start('Singleton')).id).not.toBe(ability.id);
 });
+
+test('a start rejects without waiting for its deadline when the worker closes while loading', async ({ browser }) => {
+  const tab = await browser.tab();
+
+  await tab.run(({ app, AppStorage, kept }) => {
+    AppStorage.setOrCreate('script', { module: '() => new Promise(() => self.close())' });
+    app.startAbility({ abilityName: 'Scripted' }).catch(({ code }) => Object.assign(kept, { code }));
+  });
+
+  await expect.poll(() => tab.run(({ kept }) => kept.code)).toBe(16000050);
+});

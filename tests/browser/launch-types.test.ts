@@ -248,3 +248,20 @@ test('a bad, unknown or oversized Want is refused, from the page and from an abi
   }
   expect(tab.page.workers()).toHaveLength(3);
 });
+
+test('an instance in a Want gets its methods when the target loads the class later', async ({ browser }) => {
+  const tab = await browser.tab();
+
+  const kind = await tab.run(async ({ app, loadModels }) => {
+    const { Note } = await loadModels();
+    const { remote } = await app.startAbility({ abilityName: 'Singleton', parameters: { note: new Note('hi') } });
+    return remote.run(
+      String(async ({ ability, loadModels }) => {
+        await loadModels();
+        return typeof ability.launchWant.parameters.note.shout;
+      }),
+    );
+  });
+
+  expect(kind).toBe('function');
+});

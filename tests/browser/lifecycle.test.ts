@@ -174,3 +174,13 @@ test('each ability has a window in the container, which a click brings to the fo
   await b.kill();
   expect(await tab.page.locator('#windows').innerHTML()).toBe('');
 });
+
+test('a singleton that awaits its own restart in onDestroy ends normally', async ({ browser }) => {
+  const tab = await browser.tab();
+  const onDestroy = ({ ability }) => ability.context.startAbility({ abilityName: 'Singleton' });
+  const { id } = await tab.start('Singleton', hooked({ onDestroy }));
+
+  const [{ how }] = await tab.run(({ handle }, id) => Promise.all([handle(id).ended, handle(id).terminate()]), id);
+
+  expect(how).toBe('terminated');
+});

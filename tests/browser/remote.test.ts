@@ -148,3 +148,16 @@ test('unanswered and later calls reject once the ability is killed or terminated
   }
   expect(tab.errors).toEqual([]);
 });
+
+test('remote does not reach lifecycle callbacks', async ({ browser }) => {
+  const tab = await browser.tab();
+  const ability = await tab.start();
+
+  const failure = await tab.run(
+    ({ failureOf, handle }, id) => failureOf(() => handle(id).remote.onDestroy()),
+    ability.id,
+  );
+
+  expect(failure).toMatchObject({ code: 401 });
+  expect(await ability.run(({ calls }) => calls)).not.toContain('onDestroy');
+});

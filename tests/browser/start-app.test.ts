@@ -54,7 +54,7 @@ test('a wrong hubUrl is refused, and a copy of the hub works', async ({ browser 
 
   expect(await tab.run(({ failureOf, start }) => failureOf(() => start({ hubUrl: 'no-hub.js' })))).toEqual({
     code: 9900004,
-    message: expect.stringContaining('hub'),
+    message: expect.stringContaining('hubUrl'),
   });
 
   await tab.run(async ({ start }) => void (await start({ hubUrl: 'copied-hub.js' })));

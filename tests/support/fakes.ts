@@ -114,5 +114,7 @@ export class FakeDisk {
     return disk;
   }
 
+  onEmptied() {}
+
   close() {}
 }

@@ -1,13 +1,14 @@
 import type { Context } from '../context.ts';
 import { badArgument, checkObject } from '../errors.ts';
+import { beforeWriteReturns, Observer } from '../reactivity/signal.ts';
 import {
   type Configuration,
   type ConfigurationOverrides,
+  changedSettings,
   checkOverrides,
   configurationOf,
   environmentValuesOf,
-  isSameConfiguration,
-  type Settings,
+  type SystemSettings,
 } from './configuration.ts';
 import type { ColorMode } from './configuration-constant.ts';
 import { Emitter, type EventHub } from './event-hub.ts';
@@ -22,7 +23,7 @@ export interface EnvironmentCallback {
 export interface ApplicationContext {
   /** Its events reach every ability of the page. Other abilities get copies of the arguments. */
   readonly eventHub: EventHub;
-  /** Chooses light or dark for the whole page. `COLOR_MODE_NOT_SET` follows the system again. */
+  /** Chooses light or dark for the whole app, in every tab. `COLOR_MODE_NOT_SET` follows the system again. */
   setColorMode(mode: ColorMode): void;
   setLanguage(tag: string): void;
   setFontSizeScale(scale: number): void;
@@ -33,13 +34,14 @@ export interface ApplicationContext {
 
 /** How a context's part of the application reaches the rest. */
 export interface ApplicationLink {
-  /** True in the page, which has the last word on the settings. */
+  /** True in a page, which keeps Environment's keys up to date. */
   leads: boolean;
-  /** Resolves once `update` has been called with settings that include the overrides. */
-  override(overrides: ConfigurationOverrides): Promise<void>;
   relay(event: string, args: unknown[]): void;
-  configurationChanged(): void;
+  /** `displayOnly` changes are for abilities alone. */
+  configurationChanged(displayOnly: boolean): void;
 }
+
+const DISPLAY_SETTINGS: readonly (keyof Configuration)[] = ['direction', 'screenDensity', 'displayId'];
 
 /** One context's part of the application: its configuration and its events. */
 export class Application {
@@ -50,17 +52,19 @@ export class Application {
   readonly #owner: Context;
   readonly #link: ApplicationLink;
   readonly #callbacks = new Map<number, EnvironmentCallback>();
-  /** Overrides made here that the page has not confirmed yet. They show at once. */
-  readonly #unconfirmed = new Set<ConfigurationOverrides>();
-  #settings: Settings;
+  readonly #overrides: Observer = new Observer(() =>
+    beforeWriteReturns(() => this.#overrides.stopped || this.update(this.#system)),
+  );
+  #system: SystemSettings;
+  #announced: Configuration;
   #lastCallbackId = 0;
 
-  constructor(owner: Context, settings: Settings, link: ApplicationLink) {
+  constructor(owner: Context, system: SystemSettings, link: ApplicationLink) {
     this.#owner = owner;
-    this.#settings = settings;
+    this.#system = system;
     this.#link = link;
     this.events = new Emitter(owner.reporter, link.relay);
-    this.config = configurationOf(settings);
+    this.config = this.#announced = this.#compute();
     this.#followInEnvironment(new Map());
     this.context = {
       eventHub: this.events,
@@ -81,34 +85,40 @@ export class Application {
     };
   }
 
-  update(settings: Settings): void {
-    this.#settings = settings;
-    const overrides = Object.assign({}, settings.overrides, ...this.#unconfirmed);
-    const config = configurationOf({ ...settings, overrides });
-    const changed = !isSameConfiguration(config, this.config);
-    if (changed) this.config = config;
+  update(system: SystemSettings): void {
+    this.#system = system;
+    const config = this.#compute();
+    if (changedSettings(this.config, config).length) {
+      this.config = config;
+      Promise.resolve().then(() => this.#announce());
+    }
     this.#followInEnvironment(this.#owner.systemValues);
-    if (changed) Promise.resolve().then(() => this.#announce(config));
   }
 
-  override(chosen: ConfigurationOverrides): void {
-    const overrides = checkOverrides(chosen);
-    this.#unconfirmed.add(overrides);
-    this.update(this.#settings);
-    this.#link.override(overrides).then(
-      () => {
-        this.#unconfirmed.delete(overrides);
-        this.update(this.#settings);
-      },
-      // The page is gone, and this context is about to be.
-      () => {},
+  override(overrides: ConfigurationOverrides): void {
+    checkOverrides(overrides);
+    for (const [name, value] of Object.entries(overrides)) this.#owner.settings.write(name, value);
+  }
+
+  stop(): void {
+    this.#overrides.stop();
+  }
+
+  #compute(): Required<Configuration> {
+    return configurationOf(
+      this.#system,
+      this.#overrides.track(() => this.#owner.settings.read()),
     );
   }
 
-  #announce(config: Configuration): void {
-    // A newer one has an announcement of its own on the way.
-    if (config !== this.config) return;
-    this.#link.configurationChanged();
+  #announce(): void {
+    const { config } = this;
+    const changed = changedSettings(this.#announced, config);
+    this.#announced = config;
+    if (!changed.length) return;
+    const displayOnly = changed.every((name) => DISPLAY_SETTINGS.includes(name));
+    this.#link.configurationChanged(displayOnly);
+    if (displayOnly) return;
     for (const callback of [...this.#callbacks.values()]) {
       this.#owner.reporter.guard('onConfigurationUpdated', () => callback.onConfigurationUpdated?.(config));
     }
@@ -116,13 +126,13 @@ export class Application {
 
   #followInEnvironment(before: ReadonlyMap<string, unknown>): void {
     const { appStorage } = this.#owner;
-    const now = environmentValuesOf(this.config, this.#settings.system.textDirection);
+    const now = environmentValuesOf(this.config, this.#system.textDirection);
     this.#owner.systemValues = now;
     for (const key of appStorage.pinnedKeys('environment')) {
       if (!now.has(key) || now.get(key) === before.get(key)) continue;
-      // An ability steps in only for a key that the page missed, because it was created while the setting changed.
-      if (this.#link.leads || (before.has(key) && appStorage.get(key) === before.get(key)))
-        appStorage.set(key, now.get(key));
+      // An ability's settings may be older than the page's, so it replaces only what it knows to be out of date.
+      const isOutOfDate = this.#link.leads || (before.has(key) && appStorage.get(key) === before.get(key));
+      if (isOutOfDate) appStorage.set(key, now.get(key));
     }
   }
 }

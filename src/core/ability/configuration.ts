@@ -17,7 +17,7 @@ export interface Configuration {
   fontWeightScale?: number;
 }
 
-/** What an app can choose for itself. A setting that it has chosen stops following the system. */
+/** What an app can choose for itself. A setting that it has chosen stops following the system, in every tab. */
 export interface ConfigurationOverrides {
   language?: string;
   /** `COLOR_MODE_NOT_SET` goes back to following the system. */
@@ -37,14 +37,9 @@ export interface SystemSettings {
   textDirection: string;
 }
 
-export interface Settings {
-  system: SystemSettings;
-  overrides: ConfigurationOverrides;
-}
-
 const RIGHT_TO_LEFT_SCRIPTS = /^(Arab|Hebr|Thaa|Syrc|Nkoo|Adlm|Rohg|Mand|Samr)$/;
 
-export function configurationOf({ system, overrides }: Settings): Required<Configuration> {
+export function configurationOf(system: SystemSettings, overrides: ConfigurationOverrides): Required<Configuration> {
   const locale = new Intl.Locale(overrides.language ?? system.locale);
   return {
     language: overrides.language ?? locale.language,
@@ -77,12 +72,11 @@ export function environmentValuesOf(config: Required<Configuration>, textDirecti
   ]);
 }
 
-export function isSameConfiguration(a: Configuration, b: Configuration): boolean {
-  return (Object.keys(a) as (keyof Configuration)[]).every((key) => String(a[key]) === String(b[key]));
+export function changedSettings(before: Configuration, now: Configuration): (keyof Configuration)[] {
+  return (Object.keys(now) as (keyof Configuration)[]).filter((name) => String(before[name]) !== String(now[name]));
 }
 
-/** Returns a copy, having checked each setting that is named. */
-export function checkOverrides(overrides: ConfigurationOverrides): ConfigurationOverrides {
+export function checkOverrides(overrides: ConfigurationOverrides): void {
   checkObject(overrides, 'The configuration', "{ language: 'fr' }");
   for (const [name, value] of Object.entries(overrides)) {
     if (name === 'colorMode') checkColorMode(value);
@@ -90,7 +84,6 @@ export function checkOverrides(overrides: ConfigurationOverrides): Configuration
     else if (name !== 'fontSizeScale') throw badArgument('A setting', 'language, colorMode or fontSizeScale', name);
     else if (!Number.isFinite(value) || value < 0) throw badArgument('A font size scale', 'a number from 0 up', value);
   }
-  return { ...overrides };
 }
 
 export function checkColorMode(mode: unknown): void {

@@ -3,7 +3,7 @@
 import type { ClosablePort } from '../platform.ts';
 import type { LaunchParam } from './ability-constant.ts';
 import type { AbilityInfo } from './ability-context.ts';
-import type { ConfigurationOverrides, Settings } from './configuration.ts';
+import type { SystemSettings } from './configuration.ts';
 import type { AbilityResult, Want } from './want.ts';
 
 /** The worker speaks first, since a message sent before it listens would be lost. */
@@ -19,13 +19,15 @@ export interface Identity {
 }
 
 export interface AbilityCalls {
+  /** Resolves once the worker has the app's state and holds its lock. */
+  join(identity: Identity, system: SystemSettings): Promise<void>;
   /** Evaluates the ability's module. The Want comes afterwards, so that the classes in it are known. */
-  load(identity: Identity, settings: Settings): Promise<void>;
+  load(): Promise<void>;
   create(want: Want, launchParam: LaunchParam): Promise<void>;
   newWant(want: Want, launchParam: LaunchParam): void;
   setForeground(inFront: boolean): void;
   destroy(): Promise<void>;
-  configure(settings: Settings): void;
+  configure(system: SystemSettings): void;
   emit(event: string, args: unknown[]): void;
   invoke(method: string, ...args: unknown[]): unknown;
 }
@@ -34,7 +36,6 @@ export interface PageCalls {
   start(want: Want): Promise<void>;
   startForResult(want: Want): Promise<AbilityResult>;
   terminate(result: AbilityResult | undefined): void;
-  override(overrides: ConfigurationOverrides): void;
   emit(event: string, args: unknown[]): void;
 }
 

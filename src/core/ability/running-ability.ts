@@ -4,11 +4,11 @@ import type { CausalChannel } from '../protocol/causal-channel.ts';
 import type { LaunchParam } from './ability-constant.ts';
 import { type AbilityControls, type AbilityInfo, createAbilityContext } from './ability-context.ts';
 import { Application, type ApplicationContext } from './application.ts';
-import { type Configuration, chosenColorMode, isSameConfiguration, type Settings } from './configuration.ts';
+import { type Configuration, changedSettings, chosenColorMode, type SystemSettings } from './configuration.ts';
 import type { ColorMode } from './configuration-constant.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage } from './protocol.ts';
-import type { UIAbility } from './ui-ability.ts';
+import { UIAbility } from './ui-ability.ts';
 import type { AbilityResult, Want } from './want.ts';
 import { AbilityWindow, type WindowStage } from './window-stage.ts';
 
@@ -30,15 +30,14 @@ export class RunningAbility implements AbilityControls {
   #config: Configuration;
   #announced: Configuration;
 
-  constructor(owner: Context, page: PageChannel, { info, specifiedId }: Identity, settings: Settings) {
+  constructor(owner: Context, page: PageChannel, { info, specifiedId }: Identity, system: SystemSettings) {
     this.info = info;
     this.#owner = owner;
     this.#page = page;
     this.#specifiedId = specifiedId;
     this.#window = new AbilityWindow(owner, () => (this.#instance as UIAbility).context);
-    this.application = new Application(owner, settings, {
+    this.application = new Application(owner, system, {
       leads: false,
-      override: (overrides) => page.call('override', [overrides]),
       relay: (event, args) => void page.call('emit', [event, args], eventPlace(event)),
       configurationChanged: () => this.#announceConfiguration(),
     });
@@ -48,7 +47,7 @@ export class RunningAbility implements AbilityControls {
   get config(): Configuration {
     const { config } = this.application;
     const wanted = { ...config, colorMode: this.#colorMode ?? config.colorMode };
-    if (!isSameConfiguration(wanted, this.#config)) this.#config = wanted;
+    if (changedSettings(this.#config, wanted).length) this.#config = wanted;
     return this.#config;
   }
 
@@ -81,11 +80,11 @@ export class RunningAbility implements AbilityControls {
   }
 
   invoke(name: string, args: unknown[]): unknown {
-    const method = name in Object.prototype ? undefined : Reflect.get(this.#instance as UIAbility, name);
+    const method = name in UIAbility.prototype ? undefined : Reflect.get(this.#instance as UIAbility, name);
     if (typeof method === 'function') return method.apply(this.#instance, args);
     throw new BusinessError(
       ErrorCode.BadArgument,
-      `The ability ${this.info.name} has no method ${JSON.stringify(name)}. \`remote\` can call methods only.`,
+      `The ability ${this.info.name} has no method ${JSON.stringify(name)}. \`remote\` can call the ability's own methods only.`,
     );
   }
 
@@ -110,7 +109,7 @@ export class RunningAbility implements AbilityControls {
   }
 
   #announceConfiguration(): void {
-    if (isSameConfiguration(this.config, this.#announced)) return;
+    if (!changedSettings(this.#announced, this.config).length) return;
     this.#announced = this.config;
     this.lifecycle?.configure(this.#announced);
   }

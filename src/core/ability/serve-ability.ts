@@ -18,9 +18,11 @@ export function serveAbility(port: Port, load: AbilityLoader, context: Context, 
   let Ability: new () => UIAbility;
 
   const serve: AbilityCalls = {
-    async load(identity, settings) {
-      running = new RunningAbility(context, page, identity, settings);
+    async join(identity, system) {
+      running = new RunningAbility(context, page, identity, system);
       await Promise.all([connection.joined, platform.locks.hold(lifeLock(identity.id))]);
+    },
+    async load() {
       Ability = (await load())?.default;
       if (!(Ability?.prototype instanceof UIAbility)) {
         throw badArgument("The default export of an ability's module", 'a class that extends UIAbility', Ability);
@@ -30,7 +32,7 @@ export function serveAbility(port: Port, load: AbilityLoader, context: Context, 
     newWant: (want, launchParam) => running.lifecycle?.newWant(want, launchParam),
     setForeground: (inFront) => running.lifecycle?.setForeground(inFront),
     destroy: () => running.destroy(),
-    configure: (settings) => running.application.update(settings),
+    configure: (system) => running.application.update(system),
     emit: (event, args) => running.application.events.deliver(event, args),
     invoke: (method, ...args) => running.invoke(method, args),
   };

@@ -19,7 +19,7 @@ export class UIAbility {
   /** For the launch type `specified`: the key that the AbilityStage gave. */
   declare specifiedId?: string;
 
-  /** The first callback. If it throws, `startAbility` rejects and the worker ends. */
+  /** The first callback. If it, or another of the first start, throws, `startAbility` rejects and the worker ends. */
   onCreate(_want: Want, _launchParam: LaunchParam): void {}
 
   /** The place to call `loadContent`. */

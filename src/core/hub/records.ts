@@ -38,6 +38,10 @@ export class Records {
     if (forSure || !this.#stale.has(key)) this.#stale.set(key, forSure);
   }
 
+  markAllStale(): void {
+    for (const key of this.#written.keys()) this.markStale(key, true);
+  }
+
   /** What has to be written now. If that fails, the keys must be marked stale again. */
   takeChanges(): DiskChanges {
     const changes: DiskChanges = { keys: [], puts: [], deletes: [] };

@@ -27,6 +27,7 @@ export class Saver {
   readonly #events: SaverEvents;
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
+  #isEmptied = false;
 
   constructor(disk: Disk, loaded: Loaded, events: SaverEvents) {
     this.#disk = disk;
@@ -34,6 +35,10 @@ export class Saver {
     this.#loaded = loaded;
     this.#records = new Records(loaded.graph);
     this.#events = events;
+    disk.onEmptied(() => {
+      this.#records.markAllStale();
+      this.#isEmptied = true;
+    });
   }
 
   nodeChanging(id: Id): void {
@@ -87,7 +92,6 @@ export class Saver {
     const { keys, puts, deletes } = this.#records.takeChanges();
     try {
       if (keys.length) await this.#disk.write(puts, deletes);
-      this.#events.wrote();
     } catch (cause) {
       for (const key of keys) this.#records.markStale(key, true);
       const names = keys.slice(0, 5).map((key) => JSON.stringify(key));
@@ -99,6 +103,11 @@ export class Saver {
       this.#events.wrote(error);
       throw error;
     }
+    this.#events.wrote();
+    // The write found the database gone, and is not done until the other records are back too.
+    if (!this.#isEmptied) return;
+    this.#isEmptied = false;
+    await this.#write();
   }
 }
 

@@ -13,6 +13,8 @@ export interface Disk {
   readAll(): Promise<[key: unknown, value: unknown][]>;
   /** Makes all of the changes or none, and resolves only when they would survive a power cut. */
   write(puts: [key: string, value: unknown][], deletes: string[]): Promise<void>;
+  /** Calls `listener` when the database turns out to have been deleted, or evicted, since it was read. */
+  onEmptied(listener: () => void): void;
   close(): void;
 }
 

@@ -18,6 +18,7 @@ export interface GraphListener {
   itemsChanging(list: List, start: number, count: number): void;
   nodeAdding(node: Node): void;
   nodeRemoving(node: Node): void;
+  forwardUndoing?(id: Id, to: Id): void;
   reordered?(table: Table): void;
 }
 
@@ -51,6 +52,8 @@ export class Graph {
   readonly unwritten = this.#root('unwritten');
   readonly persisted = this.#root('persisted');
   readonly environment = this.#root('environment');
+  /** The configuration that the app has chosen for itself. */
+  readonly settings = this.#root('settings');
   /** For each key, the ids of the contexts that subscribe to it, with spaces between. */
   readonly subscribers = this.#root('subscribers');
 
@@ -109,7 +112,10 @@ export class Graph {
     const node = this.nodes.get(id);
     if (node) this.remove(node);
     this.forwards.set(id, forward);
-    this.undoLog?.push(() => this.forwards.delete(id));
+    this.undoLog?.push(() => {
+      this.listener?.forwardUndoing?.(id, forward.to);
+      this.forwards.delete(id);
+    });
   }
 
   /** Sets an entry, or removes it if `value` is ABSENT. */

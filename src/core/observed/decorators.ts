@@ -1,6 +1,6 @@
-import { currentContext } from '../current-context.ts';
 import { badArgument, checkFunction } from '../errors.ts';
 import { type Class, compareWithNamesakes, nameClass } from '../values/classes.ts';
+import { classLoaded } from './late-classes.ts';
 import { viewOf } from './observable.ts';
 import { observedPrototypes, rawOf, trackedFields } from './registry.ts';
 
@@ -16,7 +16,7 @@ export function registerClass(type: Class, name: string): void {
   }
   if (typeof name !== 'string' || !name) throw badArgument('The name in registerClass', 'a string with text', name);
   nameClass(type, name);
-  currentContext().bindings.adoptClass(name);
+  classLoaded(name);
 }
 
 /**

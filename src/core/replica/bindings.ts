@@ -1,8 +1,8 @@
 import type { Graph } from '../model/graph.ts';
 import type { Node } from '../model/nodes.ts';
 import { definitionOf } from '../model/traverse.ts';
+import { setClass } from '../observed/late-classes.ts';
 import { type Observable, observe, type Sharing } from '../observed/observable.ts';
-import { prototypeNamed } from '../values/classes.ts';
 import { materialize, type ObjectSource } from '../values/materialize.ts';
 import type { Id, Wire } from '../values/wire.ts';
 
@@ -14,7 +14,6 @@ export class Bindings {
   readonly #forgetter = new FinalizationRegistry<Id>((id) => {
     if (!this.#retired.get(id)?.deref()) this.#retired.delete(id);
   });
-  readonly #missingClasses = new Set<string>();
   readonly #state: { readonly graph: Graph };
   readonly #sharing: () => Sharing;
 
@@ -31,6 +30,10 @@ export class Bindings {
   allFor(id: Id): Observable[] {
     const observable = this.get(id);
     return observable ? (observable.twins ?? [observable]) : [];
+  }
+
+  all(): Observable[] {
+    return [...this.#bound.keys()].flatMap((id) => this.allFor(id));
   }
 
   bind(observable: Observable, id: Id): void {
@@ -79,26 +82,8 @@ export class Bindings {
     created: (raw, [id, kind, className]) => {
       const observable = observe(raw, kind);
       this.bind(observable, id);
-      this.setClass(observable, className);
+      setClass(observable, className);
       return raw;
     },
   };
-
-  setClass(observable: Observable, className: string): void {
-    observable.className = className;
-    if (!className) return;
-    const prototype = prototypeNamed(className);
-    if (prototype) Reflect.setPrototypeOf(observable.raw, prototype);
-    else this.#missingClasses.add(className);
-  }
-
-  /** Gives their methods to the instances that arrived before their class was loaded. */
-  adoptClass(className: string): void {
-    if (!this.#missingClasses.delete(className)) return;
-    for (const observable of [...this.#bound.keys()].flatMap((id) => this.allFor(id))) {
-      if (observable.className !== className) continue;
-      this.setClass(observable, className);
-      observable.changedSomehow();
-    }
-  }
 }

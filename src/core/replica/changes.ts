@@ -9,7 +9,7 @@ export interface TableChange {
   before: Map<Wire, Wire | Absent>;
   /** The keys that were added, or removed and added again, in their new order. */
   appended: Set<Wire>;
-  /** Whether another context added or removed a key. */
+  /** Whether the keys may have been added or removed by more than undoing and redoing the same writes. */
   contended: boolean;
   /** Whether the order changed in some other way. */
   reordered: boolean;
@@ -26,6 +26,8 @@ export class Changes implements GraphListener {
   readonly removed = new Set<Id>();
   /** Nodes that had been collected and are back. */
   readonly revived = new Set<Id>();
+  /** Where each forward that was undone had led. */
+  readonly undoneForwards = new Map<Id, Id>();
   /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
   readonly refreshed = new Set<Wire>();
   /** Whether the operations being applied are another context's. */
@@ -44,7 +46,9 @@ export class Changes implements GraphListener {
     if (!change.before.has(key)) change.before.set(key, before);
     if (value === ABSENT) change.appended.delete(key);
     else if (before === ABSENT) change.appended.add(key);
-    if (this.foreign && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
+    // A default that loses sends this context's writes on to tables that they had not touched before.
+    const isNews = this.foreign || (this.#graph.forwards.size > 0 && table !== this.#graph.app);
+    if (isNews && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
     if (table !== this.#graph.app) return;
     if (this.foreign && isId(value)) this.refreshed.add(key);
     else if (this.refreshed.size) this.refreshed.delete(key);
@@ -68,7 +72,12 @@ export class Changes implements GraphListener {
     if (!this.#holds(node.id)) return;
     if (!this.removed.has(node.id)) this.revived.add(node.id);
     if (node instanceof List) return;
+    if (this.foreign) this.#changeOf(node).contended = true;
     for (const [key, value] of node.entries) this.entryChanging(node, key, ABSENT, value);
+  }
+
+  forwardUndoing(id: Id, to: Id): void {
+    this.undoneForwards.set(id, to);
   }
 
   reordered(table: Table): void {

@@ -61,7 +61,11 @@ export class Connection implements Causality {
       platform.clock,
       JOIN_DEADLINE_MS,
       Promise.race([this.#join(), this.#closing.promise]),
-      () => hubError(`The hub did not answer in ${JOIN_DEADLINE_MS / 1000} s. Close the app's other tabs and reload.`),
+      () =>
+        hubError(
+          `The hub did not answer in ${JOIN_DEADLINE_MS / 1000} s. ` +
+            "Check that its script loads, and hubUrl if you pass one; then close the app's other tabs and reload.",
+        ),
     );
     this.joined.catch((error) => this.close(error));
   }

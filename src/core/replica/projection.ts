@@ -2,12 +2,13 @@
 
 import type { Graph } from '../model/graph.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
+import { setClass } from '../observed/late-classes.ts';
 import type { Observable } from '../observed/observable.ts';
 import { ANYTHING, identityOf, isSame, KEYS } from '../observed/registry.ts';
 import { difference } from '../values/arrays.ts';
 import { ABSENT } from '../values/identity.ts';
 import { contentsOf, keysOf, readEntry, staysLocal, writeEntry } from '../values/kinds.ts';
-import { hasValueKeys, isId, type Wire } from '../values/wire.ts';
+import { hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import type { Changes, TableChange } from './changes.ts';
 import type { ListWindow } from './list-window.ts';
@@ -24,6 +25,7 @@ export class Projection {
   /** Only what differs in the graph is touched, so a write to a raw object that has not been sent yet survives. */
   apply(changes: Changes): void {
     const rebound = this.#rebind(changes);
+    this.#findRedirected(changes, rebound);
     for (const [id, change] of changes.tables) {
       const table = this.#graph.nodes.get(id);
       if (!(table instanceof Table)) continue;
@@ -46,11 +48,26 @@ export class Projection {
       if (!node || (node.id === id && !revived.has(id))) continue;
       for (const target of [...this.#bindings.allFor(id)]) {
         this.#bindings.bind(target, node.id);
-        this.#bindings.setClass(target, node.className);
+        setClass(target, node.className);
         rebound.set(target, node);
       }
     }
     return rebound;
+  }
+
+  /**
+   * A default that seemed to lose here may not lose at the hub, or not to the same objects. References to it then lead
+   * elsewhere without having been written. That is rare enough for every object to be searched.
+   */
+  #findRedirected({ undoneForwards, refreshed }: Changes, rebound: Map<Observable, Node>): void {
+    const { forwards, app } = this.#graph;
+    if ([...undoneForwards].every(([id, to]) => forwards.get(id)?.to === to)) return;
+    const mayBeRedirected = (wire: Wire): boolean => undoneForwards.has(wire as Id) || forwards.has(wire as Id);
+    for (const target of this.#bindings.all()) {
+      const node = this.#graph.nodeOf(target.id);
+      node?.forEachReference((id) => mayBeRedirected(id) && rebound.set(target, node));
+    }
+    for (const [key, value] of app.entries) if (mayBeRedirected(value)) refreshed.add(key);
   }
 
   #showTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {

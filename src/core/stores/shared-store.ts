@@ -89,15 +89,12 @@ export class SharedStore extends Store {
     if (change?.contended || change?.reordered) this.signals.changed(KEYS);
     for (const [key, before] of (change?.before ?? []) as Map<string, unknown>) {
       const now = app.get(key);
-      const cell = this.cells.get(key);
-      if (now === ABSENT) {
-        if (before !== ABSENT) this.dropCell(key);
-      } else if (before === ABSENT) {
-        this.keyChanged(key);
-      } else if (cell && (!Object.is(before, now) || refreshed.has(key))) {
-        cell.show(this.#bindings.valueOf(now));
-      }
+      if (Object.is(before, now)) continue;
+      if (now === ABSENT) this.dropCell(key);
+      else if (before === ABSENT) this.keyChanged(key);
+      else if (!refreshed.has(key)) this.#refresh(key);
     }
+    for (const key of refreshed) this.#refresh(key as string);
   }
 
   override accept({ key, value: before }: Cell, value: unknown, isChange: boolean): unknown {
@@ -139,6 +136,10 @@ export class SharedStore extends Store {
   protected override remove(key: string): void {
     this.#replica.write([Op.DeleteKey, key]);
     super.remove(key);
+  }
+
+  #refresh(key: string): void {
+    this.cells.get(key)?.show(this.#bindings.valueOf(this.#graph.app.get(key) as Wire));
   }
 
   #encode(key: string, value: unknown, options: Omit<EncodeOptions, 'placeOf'>): [accepted: unknown, wire: Wire] {

@@ -1,3 +1,4 @@
+import { setClass } from '../observed/late-classes.ts';
 import { observe } from '../observed/observable.ts';
 import { isObservedClass, observableOf, rawOf } from '../observed/registry.ts';
 import { snapshotOf } from './bytes.ts';
@@ -22,7 +23,7 @@ export function deepCopy(root: unknown): unknown {
       copy = blank(kind, Object.getPrototypeOf(raw));
       unfilled.push([raw, copy, kind]);
       const className = observableOf(raw)?.className;
-      if (className) observe(copy, kind).className = className;
+      if (className) setClass(observe(copy, kind), className);
       if (isObservedClass(raw)) copy = observe(copy, kind).view;
     }
     copies.set(raw, copy);

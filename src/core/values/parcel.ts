@@ -1,5 +1,6 @@
 /** Copies of values for calls between contexts. Unlike structured clone, they take proxies and keep classes. */
 
+import { setClass } from '../observed/late-classes.ts';
 import { observe } from '../observed/observable.ts';
 import { isObservedClass, rawOf } from '../observed/registry.ts';
 import { isObject } from './identity.ts';
@@ -33,7 +34,7 @@ export function unpack([values, objects]: Parcel): unknown[] {
       existing: (id) => made.get(id),
       definitionOf: (id) => objects[Number(id.slice(1))],
       created(raw, [id, kind, className]) {
-        if (className) observe(raw, kind).className = className;
+        if (className) setClass(observe(raw, kind), className);
         const value = isObservedClass(raw) ? observe(raw, kind).view : raw;
         made.set(id, value);
         return value;

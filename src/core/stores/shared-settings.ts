@@ -1,0 +1,29 @@
+import { Op } from '../model/operations.ts';
+import { Signal } from '../reactivity/signal.ts';
+import type { Changes } from '../replica/changes.ts';
+import type { Replica } from '../replica/replica.ts';
+import { decodePrimitive, encodePrimitive } from '../values/wire.ts';
+
+/** The settings that the app has chosen for itself, such as its language. They hold in every tab, for one run. */
+export class SharedSettings {
+  readonly #replica: Replica;
+  readonly #changed = new Signal();
+
+  constructor(replica: Replica) {
+    this.#replica = replica;
+  }
+
+  read(): Record<string, unknown> {
+    this.#changed.track();
+    const { entries } = this.#replica.graph.settings;
+    return Object.fromEntries(Array.from(entries, ([name, wire]) => [name, decodePrimitive(wire)]));
+  }
+
+  write(name: string, value: string | number): void {
+    this.#replica.writeAndShow([Op.Set, this.#replica.graph.settings.id, name, encodePrimitive(value)]);
+  }
+
+  show({ tables }: Changes): void {
+    if (tables.has(this.#replica.graph.settings.id)) this.#changed.changed();
+  }
+}

@@ -1,0 +1,66 @@
+import { execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, inject, onTestFinished } from 'vitest';
+import { test } from './support/browser.ts';
+
+const fromRoot = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+const node = (...args: string[]) =>
+  execFileSync(process.execPath, args, { cwd: inject('appFolder'), encoding: 'utf8' });
+
+test('the installed package works in Node, and exports just these names', () => {
+  const script = `
+    const names = {};
+    for (const entry of ['', '/host', '/worker', '/vite']) names[entry] = Object.keys(await import('arkstage' + entry));
+    const { AppStorage } = await import('arkstage');
+    console.log(JSON.stringify({ names, value: AppStorage.setAndRef('key', [1]).get() }));`;
+
+  expect(JSON.parse(node('--input-type=module', '--eval', script))).toEqual({
+    value: [1],
+    names: {
+      '': `AbilityConstant AbilityStage AppStorage BusinessError ColorMode ConfigurationConstant Environment
+        LayoutDirection LocalStorage Observed PersistentStorage Track UIAbility hilog onError registerClass saved
+        synced watch`.split(/\s+/),
+      '/host': ['startApp'],
+      '/worker': ['runAbility'],
+      '/vite': ['arkstage'],
+    },
+  });
+});
+
+test('the installed package has its licence and source maps, and a hub that imports nothing', () => {
+  const installed = join(inject('appFolder'), 'node_modules/arkstage');
+  expect(existsSync(join(installed, 'LICENSE'))).toBe(true);
+  expect(readdirSync(join(installed, 'dist'))).toEqual(expect.arrayContaining(['index.js.map', 'hub.js.map']));
+  expect(readFileSync(join(installed, 'dist/hub.js'), 'utf8')).not.toMatch(/\bimport\s*[({"'*]/);
+});
+
+test("a strict TypeScript project compiles against the installed package's types", () => {
+  cpSync(fromRoot('tests/types'), join(inject('appFolder'), 'types'), { recursive: true });
+  expect(node(fromRoot('node_modules/typescript/bin/tsc'), '--project', 'types')).toBe('');
+});
+
+test('the installed package works under the dev server', async ({ browser }) => {
+  const vite = spawn(process.execPath, ['node_modules/vite/bin/vite.js', '--host', '127.0.0.1', '--port', '0'], {
+    cwd: inject('appFolder'),
+    env: { ...process.env, NO_COLOR: '1' },
+  });
+  onTestFinished(() => vite.kill() && once(vite, 'exit'));
+  browser.url = await new Promise((found, failed) => {
+    vite.stdout.on('data', (text) => /http:\S+/.test(text) && found(/http:\S+/.exec(text)[0]));
+    vite.on('exit', () => failed(new Error('The dev server did not start.')));
+  });
+  const [tab, otherTab] = [await browser.tab(), await browser.tab()];
+
+  await (await tab.start()).run(async ({ AppStorage, loadModels }) => {
+    AppStorage.setOrCreate('note', new (await loadModels()).Note('dev'));
+  });
+  const shouted = await otherTab.run(async ({ AppStorage, loadModels, synced }) => {
+    await Promise.all([loadModels(), synced()]);
+    return AppStorage.get('note').shout();
+  });
+
+  expect([shouted, tab.errors, otherTab.errors]).toEqual(['DEV', [], []]);
+});
