@@ -6,7 +6,7 @@ import { dumpKeys } from '../support/dump.ts';
 import { RandomWriter } from '../support/random-writes.ts';
 import { appWith, SimulatedApp } from '../support/simulated-app.ts';
 
-// For a longer hunt: SEED=7 RUNS=20000 npx vitest run convergence --testTimeout 0
+// For a longer hunt: SEED=7 RUNS=2000 npx vitest run convergence --testTimeout 0
 const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
 
 const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });
