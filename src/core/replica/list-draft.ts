@@ -4,7 +4,7 @@ import type { ItemChange } from '../observed/observable.ts';
 import { difference, replaceRange } from '../values/arrays.ts';
 import type { Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';
-import { NEW, permuteSlots, recogniseMoves } from './moves.ts';
+import { NEW, permuteSlots, recogniseMoves, type Upheaval } from './moves.ts';
 
 /**
  * What one synchronous run does to an array. Only its net effect is sent, because only that shows a swap, a shuffle or
@@ -42,21 +42,42 @@ export class ListDraft {
 
   /** `takeSlots` reserves that many consecutive slots and gives the first. */
   finish(takeSlots: (count: number) => number): Operation[] {
+    const { id } = this.#list;
+    const { slots, values, head } = this.#window;
     const before = this.#window.counterpartIn(this.#list);
-    const assignments = this.#assignments(new Map(before.slots.map((slot, index) => [slot, before.values[index]])));
-    const order = this.#window.slots.filter((slot) => slot !== NEW);
-    const kept = new Set(order);
-    const removed = before.slots.filter((slot) => !kept.has(slot));
-    const removals: Operation[] = removed.length ? [[Op.Remove, this.#list.id, removed]] : [];
-    const oldOrder = before.slots.filter((slot) => kept.has(slot));
-    return [...removals, ...assignments, ...this.#reorderings(oldOrder, order), ...this.#insertions(takeSlots)];
+    const upheaval = this.#compareWith(before.slots, before.values);
+    const assigned = recogniseMoves(upheaval, slots, values);
+    const removed = new Set(upheaval.vacated.keys());
+    const reused = upheaval.touched.filter((i) => removed.delete(slots[i]));
+
+    const operations: Operation[] = [];
+    const pick = <T>(items: T[]): T[] => assigned.map((i) => items[i]);
+    if (removed.size) operations.push([Op.Remove, id, [...removed]]);
+    if (assigned.length) operations.push([Op.Assign, id, pick(slots), pick(values), head + assigned[0]]);
+    if (this.#sorted || reused.length > assigned.length) {
+      const oldOrder = before.slots.filter((slot) => !removed.has(slot));
+      const order = slots.filter((slot) => slot !== NEW);
+      operations.push(...this.#reorderings(oldOrder, order));
+    }
+    return operations.concat(this.#insertions(takeSlots));
   }
 
-  #assignments(before: Map<number, Wire>): Operation[] {
-    const { slots, values, head } = this.#window;
-    const assigned = recogniseMoves(before, this.#inserted, slots, values);
-    const pick = <T>(items: T[]): T[] => assigned.map((i) => items[i]);
-    return assigned.length ? [[Op.Assign, this.#list.id, pick(slots), pick(values), head + assigned[0]]] : [];
+  /** A shift and a push open the window over the whole array, so this does little for each item that has stayed. */
+  #compareWith(oldSlots: number[], oldValues: Wire[]): Upheaval {
+    const { slots, values } = this.#window;
+    const oldIndexes = this.#sorted ? new Map(oldSlots.map((slot, index) => [slot, index])) : undefined;
+    const stayed = new Uint8Array(oldSlots.length);
+    const touched: number[] = [];
+    for (let i = 0, was = 0; i < slots.length; i++) {
+      // Unless they were sorted, the slots that remain are in their old order.
+      if (slots[i] !== NEW) was = oldIndexes?.get(slots[i]) ?? oldSlots.indexOf(slots[i], was);
+      if (slots[i] !== NEW && Object.is(oldValues[was], values[i])) stayed[was] = 1;
+      else touched.push(i);
+    }
+    const vacated = new Map<number, Wire>();
+    for (let was = stayed.indexOf(0); was >= 0; was = stayed.indexOf(0, was + 1))
+      vacated.set(oldSlots[was], oldValues[was]);
+    return { vacated, touched, inserted: this.#inserted };
   }
 
   #reorderings(oldOrder: number[], order: number[]): Operation[] {

@@ -27,24 +27,30 @@ export function permuteSlots(slots: number[], oldValues: Wire[], values: Wire[])
   return values.map((value) => pool.get(value).pop() ?? NEW);
 }
 
+/** How an array's items differ from what they were. */
+export interface Upheaval {
+  /** The slots that were removed or overwritten, with the values that they had. */
+  vacated: Map<number, Wire>;
+  /** The indexes that hold a new slot or an overwritten one. */
+  touched: number[];
+  /** The values that were inserted, wherever they are now. */
+  inserted: Wire[];
+}
+
 /**
  * Changes `slots` so that each value which only changed its place is back in its old slot.
  *
- * @param before The value that each slot had.
- * @param inserted The values that were inserted since, wherever they are now.
  * @returns The indexes at which a slot was really given another value.
  */
-export function recogniseMoves(before: Map<number, Wire>, inserted: Wire[], slots: number[], values: Wire[]): number[] {
-  const indexes = [...slots.keys()];
-  const overwritten = indexes.filter((i) => slots[i] !== NEW && !Object.is(before.get(slots[i]), values[i]));
-  const inPlace = new Set(slots);
-  for (const i of overwritten) inPlace.delete(slots[i]);
+export function recogniseMoves({ vacated, touched, inserted }: Upheaval, slots: number[], values: Wire[]): number[] {
+  const overwritten = touched.filter((i) => slots[i] !== NEW);
+  const newcomers = touched.filter((i) => slots[i] === NEW);
 
   // Where a value can have come from: a slot that has lost it, or an insertion that is no longer where it was made.
   const sources = new ByValue();
   for (const value of inserted) sources.get(value).push(NEW);
-  for (const i of indexes) if (slots[i] === NEW) sources.get(values[i]).pop();
-  for (const [slot, value] of [...before].reverse()) if (!inPlace.has(slot)) sources.get(value).push(slot);
+  for (const i of newcomers) sources.get(values[i]).pop();
+  for (const [slot, value] of [...vacated].reverse()) sources.get(value).push(slot);
 
   // A value with no source was assigned. Its slot stays where it is, which may leave another value with no source.
   // So in a grid of numbers, where equal values are chance, only a closed exchange counts as a move.
@@ -59,8 +65,8 @@ export function recogniseMoves(before: Map<number, Wire>, inserted: Wire[], slot
     const i = takers.get(value).pop() as number;
     assigned.add(i);
     staying.add(slots[i]);
-    withdrawn.get(before.get(slots[i])).push(slots[i]);
-    unchecked.push(before.get(slots[i]));
+    withdrawn.get(vacated.get(slots[i])).push(slots[i]);
+    unchecked.push(vacated.get(slots[i]));
   }
 
   const takeSource = (value: Wire): number => {
@@ -68,7 +74,6 @@ export function recogniseMoves(before: Map<number, Wire>, inserted: Wire[], slot
     while (staying.has(candidates[candidates.length - 1])) candidates.pop();
     return candidates.pop() ?? NEW;
   };
-  const newcomers = indexes.filter((i) => slots[i] === NEW);
   for (const i of [...overwritten, ...newcomers]) if (!assigned.has(i)) slots[i] = takeSource(values[i]);
   return overwritten.filter((i) => assigned.has(i));
 }
