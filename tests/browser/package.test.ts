@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, inject, onTestFinished } from 'vitest';
@@ -40,6 +40,21 @@ test('the installed package has its licence and source maps, and a hub that impo
 test("a strict TypeScript project compiles against the installed package's types", () => {
   cpSync(fromRoot('tests/types'), join(inject('appFolder'), 'types'), { recursive: true });
   expect(node(fromRoot('node_modules/typescript/bin/tsc'), '--project', 'types')).toBe('');
+});
+
+test('@Observed and @Track also work when compiled as standard decorators', () => {
+  const source = `
+    import { AppStorage, Observed, Track } from 'arkstage';
+    @Observed class Lamp { @Track on = false; hours = 0; }
+    const lamp = new Lamp();
+    const copy = AppStorage.setAndProp('lamp', lamp);
+    lamp.hours = 1;
+    const before = copy.get().hours;
+    lamp.on = true;
+    console.log([before, copy.get().hours].join());`;
+  writeFileSync(join(inject('appFolder'), 'lamp.ts'), source);
+  node(fromRoot('node_modules/typescript/bin/tsc'), 'lamp.ts', '--target', 'es2022', '--module', 'nodenext');
+  expect(node('lamp.js').trim()).toBe('0,1');
 });
 
 test('the installed package works under the dev server', async ({ browser }) => {
