@@ -19,8 +19,8 @@ export class Context {
   readonly settings: SharedSettings;
   /** Set from the start of an app to its stop. */
   connection: Connection | undefined;
-  /** The values of Environment's built-in keys. */
-  systemValues: ReadonlyMap<string, unknown> = new Map();
+  /** The values of Environment's built-in keys: the system's, or until an app starts the defaults that stand in. */
+  systemValues = new Map<string, unknown>();
   /** What this ability gave to `loadContent`. */
   windowStorage: LocalStorage | undefined;
 

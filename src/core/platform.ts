@@ -92,3 +92,6 @@ export function deferred<T = void>(): Deferred<T> {
   result.promise.catch(() => {});
   return result;
 }
+
+/** For a rejection that somebody else reports, or that changes nothing. */
+export function ignore(): void {}

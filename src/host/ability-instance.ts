@@ -10,7 +10,7 @@ import {
 } from '../core/ability/protocol.ts';
 import type { AbilityResult, Want } from '../core/ability/want.ts';
 import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
-import { deferred, type Platform, withDeadline } from '../core/platform.ts';
+import { deferred, ignore, type Platform, withDeadline } from '../core/platform.ts';
 import { CausalChannel } from '../core/protocol/causal-channel.ts';
 import { lifeLock } from '../core/protocol/messages.ts';
 import type { Connection } from '../core/replica/connection.ts';
@@ -159,5 +159,3 @@ function workerFailure({ message }: ErrorEvent): Error {
     message || "Its worker's script could not be loaded. Check its URL and the Content-Security-Policy.",
   );
 }
-
-function ignore(): void {}

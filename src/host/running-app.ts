@@ -3,7 +3,7 @@ import type { Configuration } from '../core/ability/configuration.ts';
 import { eventPlace } from '../core/ability/protocol.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { Context } from '../core/context.ts';
-import { webPlatform } from '../core/platform.ts';
+import { type Platform, webPlatform } from '../core/platform.ts';
 import { Signal } from '../core/reactivity/signal.ts';
 import { Connection } from '../core/replica/connection.ts';
 import { pack } from '../core/values/parcel.ts';
@@ -13,6 +13,11 @@ import { openHub } from './hub-worker.ts';
 import { StageRunner } from './stage-runner.ts';
 import { SystemWatcher } from './system-settings.ts';
 import type { AbilityHandle, App, AppOptions, AppStatus } from './types.ts';
+
+interface Joined extends Pick<AppStatus, 'storage'> {
+  connection: Connection;
+  platform: Platform;
+}
 
 /** Ties a page's context, its abilities and the browser's settings together. */
 export class RunningApp {
@@ -28,13 +33,38 @@ export class RunningApp {
   readonly #manager: AbilityManager;
   readonly #statusChanged = new Signal();
   readonly #configChanged = new Signal();
-  #status: AppStatus = { state: 'connected', storage: 'disk' };
+  #status: AppStatus;
 
-  constructor(options: AppOptions, context: Context) {
+  /** If this rejects, the page is as it was before. */
+  static async start(options: AppOptions, context: Context): Promise<RunningApp> {
     const { reporter, replica } = context;
     const platform = webPlatform(navigator.locks);
-    const port = openHub(options, (error) => this.#connection.close(error));
+    let running: RunningApp | undefined;
+    const port = openHub(options, (error) => connection.close(error));
+    const connection: Connection = new Connection(replica, port, platform, {
+      problem: (error) => reporter.report(error),
+      lost: (error) => {
+        if (running) running.#setStatus({ state: 'disconnected' });
+        reporter.report(error);
+      },
+    });
+    context.connection = connection;
+    try {
+      const { storage } = await connection.joined;
+      running = new RunningApp(options, context, { connection, platform, storage });
+      return running;
+    } catch (error) {
+      connection.close(error as Error);
+      context.connection = undefined;
+      throw error;
+    }
+  }
+
+  private constructor(options: AppOptions, context: Context, { connection, platform, storage }: Joined) {
+    const { reporter, replica } = context;
     this.#context = context;
+    this.#connection = connection;
+    this.#status = { state: 'connected', storage };
     this.#system = new SystemWatcher(() => this.#followSystem());
     this.#application = new Application(context, this.#system.read(), {
       leads: true,
@@ -46,19 +76,11 @@ export class RunningApp {
     });
     const stage = new StageRunner(options.stage, this.#application, reporter);
 
-    this.#connection = context.connection = new Connection(replica, port, platform, {
-      problem: (error) => reporter.report(error),
-      lost: (error) => {
-        this.#setStatus({ state: 'disconnected' });
-        reporter.report(error);
-      },
-    });
-
     this.#manager = new AbilityManager(options, {
       platform,
       stage,
       reporter,
-      connection: this.#connection,
+      connection,
       system: () => this.#system.read(),
       newId: () => replica.ids.name(),
       emitted: (event, args, by) => {
@@ -67,16 +89,6 @@ export class RunningApp {
       },
     });
     this.app = this.#publicFace();
-  }
-
-  /** If this rejects, the page is as it was before. */
-  async join(): Promise<void> {
-    try {
-      this.#setStatus({ storage: (await this.#connection.joined).storage });
-    } catch (error) {
-      this.#letGo();
-      throw error;
-    }
   }
 
   #publicFace(): App {
@@ -100,14 +112,10 @@ export class RunningApp {
   async #stop(): Promise<void> {
     await this.#manager.stop();
     await this.#connection.leave();
-    this.#letGo();
-    this.#setStatus({ state: 'stopped' });
-  }
-
-  #letGo(): void {
     this.#system.stop();
     this.#application.stop();
     this.#context.connection = undefined;
+    this.#setStatus({ state: 'stopped' });
   }
 
   #setStatus(change: Partial<AppStatus>): void {

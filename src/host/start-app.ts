@@ -29,8 +29,7 @@ export async function startApp(options: AppOptions): Promise<App> {
       'startApp has already been called in this page. Use the App that it gave, or call its stop() first.',
     );
   }
-  const running = new RunningApp(options, context);
+  const running = await RunningApp.start(options, context);
   apps.set(context, running);
-  await running.join();
   return running.app;
 }

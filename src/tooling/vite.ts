@@ -6,7 +6,7 @@ const ABILITY_QUERY = '?ability';
  * Added to an ability's path, this names its worker's entry file, which the plugin makes up. It is part of the path
  * because the dev server drops the query from a worker's URL.
  */
-const ENTRY_SUFFIX = '.ability.js';
+const ENTRY_SUFFIX = '.arkstage-entry.js';
 
 /**
  * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes.
@@ -35,7 +35,7 @@ function abilityModules(): Plugin {
     enforce: 'pre',
 
     async resolveId(source, importer) {
-      const [, path, suffix] = /^(.+)(\?ability|\.ability\.js(?:\?.*)?)$/.exec(source) ?? [];
+      const [, path, suffix] = /^(.+)(\?ability|\.arkstage-entry\.js(?:\?.*)?)$/.exec(source) ?? [];
       if (!path) return;
       const module = await this.resolve(path, importer);
       if (module) return module.id + suffix;

@@ -1,6 +1,6 @@
 import { entries, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
 import type { Disk } from '../core/hub/stored-format.ts';
-import { systemClock, withDeadline } from '../core/platform.ts';
+import { ignore, systemClock, withDeadline } from '../core/platform.ts';
 
 const STORE = 'keyval';
 const OPEN_DEADLINE_MS = 10_000;
@@ -87,6 +87,7 @@ export class IndexedDbDisk implements Disk {
       // Staying open would block whoever is deleting or upgrading the database, and every open after theirs.
       database.onversionchange = database.onclose = () => {
         database.close();
+        this.#onEmptied?.();
         if (this.#connection === connection) this.#connection = undefined;
       };
     }, ignore);
@@ -94,5 +95,3 @@ export class IndexedDbDisk implements Disk {
     return connection;
   }
 }
-
-function ignore(): void {}

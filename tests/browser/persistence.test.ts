@@ -110,7 +110,7 @@ test('a full disk rejects saved(), and takes none of the run that did not fit', 
   expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:small': ['after'], 'prop:large': ['fits'] });
 });
 
-test('the hub lets the database be deleted, and the next save puts everything back', async ({ browser }) => {
+test('the hub lets the database be deleted, and saved() puts everything back', async ({ browser }) => {
   const tab = await browser.tab();
   await tab.run(save, ['first', 1]);
 
@@ -120,9 +120,9 @@ test('the hub lets the database be deleted, and the next save puts everything ba
         indexedDB.deleteDatabase('arkstage:dev.arkstage.tests').onsuccess = () => deleted(true);
       }),
   );
-  await tab.run(save, ['second', 2]);
+  await tab.run(({ saved }) => saved());
 
-  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:first': [1], 'prop:second': [2] });
+  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:first': [1] });
 });
 
 test('when the database cannot be read, the app runs in memory and says so', async ({ browser }) => {
@@ -141,4 +141,21 @@ test('when the database cannot be read, the app runs in memory and says so', asy
 
   expect([status, failure.code]).toEqual([{ state: 'connected', storage: 'memory' }, 9900005]);
   expect(tab.errors).toEqual([expect.stringContaining('memory only')]);
+});
+
+test("envProp before startApp takes the browser's value, but never replaces a saved one", async ({ browser }) => {
+  browser.options = { locale: 'de-DE', colorScheme: 'dark' };
+  const tab = await browser.open();
+  await withDatabase(tab, { 'prop:languageCode': ['fr'] });
+
+  const values = await tab.run(async ({ AppStorage, Environment, PersistentStorage, saved, start }) => {
+    Environment.envProp('colorMode', 0);
+    Environment.envProp('languageCode', 'en');
+    PersistentStorage.persistProp('languageCode', 'en');
+    await start();
+    await saved();
+    return [AppStorage.get('colorMode'), AppStorage.get('languageCode')];
+  });
+
+  expect([values, await withDatabase(tab)]).toEqual([[1, 'fr'], { 'prop:languageCode': ['fr'] }]);
 });

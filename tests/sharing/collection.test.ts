@@ -50,13 +50,15 @@ test('an object survives when a context that has not heard of its removal attach
   expect((await app.join()).run(() => AppStorage.get('found'))).toEqual({ name: 'treasure', parts: [{ n: 1 }] });
 });
 
-test('an object survives when it is attached just as the hub drops it', async () => {
+test('an object survives when it is attached just as the hub drops it, with the writes around that', async () => {
   const { app, a, b, item } = await withItem();
   a.run(() => AppStorage.get('list').pop());
   await app.settle();
   app.clock.advance(5000);
   for (const context of [a, b]) context.receive();
+  item.name = 'being restored';
   b.run(() => AppStorage.setOrCreate('found', item));
+  item.name = 'treasure';
   await endOfTask();
   await app.settle();
   expect((await app.join()).run(() => AppStorage.get('found'))).toEqual({ name: 'treasure', parts: [{ n: 1 }] });

@@ -4,7 +4,7 @@ import { beforeEach, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { dumpKeys } from '../support/dump.ts';
 import { RandomWriter } from '../support/random-writes.ts';
-import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
 
 // For a longer hunt: SEED=7 RUNS=2000 npx vitest run convergence --testTimeout 0
 const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
@@ -38,6 +38,7 @@ async function expectConvergence(app: SimulatedApp, steps) {
     if (action === 'write') contexts[who].run(() => writers[who].act(numbers));
     else if (action !== 'startOrStop') await moveTraffic(app, contexts[who], action, numbers);
     else if (numbers[0] % 4 === 0) await (contexts[2].context.connection ? contexts[2].leave() : contexts[2].join());
+    else if (!contexts[2].context.connection) await contexts[2].run(forceCompaction);
   }
   if (!contexts[2].context.connection) await contexts[2].join();
   await app.settle();

@@ -1,7 +1,7 @@
-import { AppStorage, Environment, PersistentStorage, watch } from 'arkstage';
+import { AppStorage, Environment, Observed, PersistentStorage, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith, forceCompaction } from '../support/simulated-app.ts';
 
 /** `winner` creates the key just before `loser`, which has not heard of it, offers a default. */
 async function race(value, loserActs) {
@@ -47,6 +47,7 @@ describe('the object of a default that lost', () => {
   test('counts a write even when it equals the default', async () => {
     const { result } = await race({ n: 5 }, () => Object.assign(offer({ n: 0 }), { n: 0 }));
     expect(result).toEqual({ n: 0 });
+    expect((await race([5, 5], () => offer([0, 0]).fill(0, 1))).result).toEqual([5, 0]);
     expect((await race(5, () => AppStorage.setAndLink('key', 0).set(0))).result).toBe(0);
   });
 
@@ -65,6 +66,13 @@ describe('the object of a default that lost', () => {
     });
     expect(result).toEqual(['precious', { n: 1, seen: true }, 7]);
     expect(loser.errors).toMatchObject([{ code: 9900008 }]);
+  });
+
+  test('keeps the methods of a subclass that has no name of its own', async () => {
+    @Observed
+    class Shape {}
+    class Square extends Shape {}
+    expect((await race(new Square(), () => offer(new Square()))).held).toBeInstanceOf(Square);
   });
 
   test('leaves alone an object that was already shared', async () => {
@@ -133,6 +141,18 @@ describe('writes made before the app starts', () => {
       written: { n: 2000 },
     });
     expect(other.run(() => AppStorage.delete('doc'))).toBe(false);
+  });
+
+  test('still count after compaction, also when they equal the default', async () => {
+    const { other, page } = await running();
+    await page.run(() => {
+      const link = AppStorage.setAndLink('doc', { theirs: 0, count: 0, log: [] });
+      link.get().count = 0;
+      link.set(link.get());
+      return forceCompaction();
+    });
+    await page.join();
+    expect(other.run(() => AppStorage.get('doc'))).toEqual({ theirs: 1, count: 0, log: ['theirs'] });
   });
 
   test('after a stop join it again, without bringing back old values', async () => {

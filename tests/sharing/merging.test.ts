@@ -166,6 +166,45 @@ describe('a write to an object that was kept from before it was stored', () => {
     expect(doc.bytes).toBe(bytes);
   });
 
+  test('is sent by the last of several sets in one run', async () => {
+    const [app, a, b] = await appWith(2);
+    const original = { inner: { n: 0 } };
+    a.run(() => AppStorage.setOrCreate('doc', original));
+    await app.settle();
+    a.run(() => [1, 2, 3].map((n) => Object.assign(original.inner, { n }) && AppStorage.set('doc', original)));
+    await app.settle();
+    expect(b.run(() => AppStorage.get('doc'))).toEqual({ inner: { n: 3 } });
+  });
+
+  test('does not make later changes to an array hit the wrong item', async () => {
+    const [app, a, b] = await appWith(2);
+    const original = ['a', 'c', 'b'];
+    const list = a.run(() => AppStorage.setAndRef('list', original).get());
+    await app.settle();
+    original.unshift('d');
+    b.run(() => AppStorage.get('list').shift());
+    await app.settle();
+    a.run(() => AppStorage.set('list', original));
+    await app.settle();
+    expect(b.run(() => AppStorage.get('list'))).toEqual(['d', 'c', 'b']);
+
+    original.sort();
+    list.shift();
+    await app.settle();
+    expect(b.run(() => AppStorage.get('list'))).toEqual(['c', 'd']);
+  });
+
+  test('inside binary data reaches a watcher elsewhere when the value is assigned again', async () => {
+    const [app, a, b] = await appWith(2);
+    const doc = a.run(() => AppStorage.setAndRef('doc', { bytes: Uint8Array.of(0) }).get());
+    await app.settle();
+    const onChange = vi.fn();
+    b.run(() => watch(() => AppStorage.get('doc').bytes[0], onChange));
+    doc.bytes = doc.bytes.fill(7);
+    await app.settle();
+    expect(onChange.mock.calls).toEqual([[7, 0]]);
+  });
+
   test('is sent by itself if it is made in the run that stored the object', async () => {
     const add = (name) => (doc) => {
       const list = [];

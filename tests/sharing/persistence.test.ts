@@ -2,7 +2,7 @@ import { AppStorage, PersistentStorage, saved } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { FakeDisk } from '../support/fakes.ts';
-import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
 
 const restore = (key, defaultValue?) => PersistentStorage.persistProp(key, defaultValue) ?? AppStorage.get(key);
 const onDisk = async (app, key) => (await app.restarted().join()).run(() => restore(key, 'nothing saved'));
@@ -56,6 +56,62 @@ describe('persistProp', () => {
     settings.visits = 9;
     await page.join();
     expect([settings, await onDisk(app, 'key')]).toEqual(Array(2).fill({ theme: 'dark', visits: 9 }));
+  });
+});
+
+test.each([
+  ['compaction', (_, page) => page.run(forceCompaction)],
+  [
+    'a start that failed',
+    async (app, page) => {
+      app.disk.records.set('format', 2);
+      await expect(page.join()).rejects.toThrow('format 2');
+      app.disk.records.set('format', 1);
+    },
+  ],
+])('what a page adds to a default before the app starts is added to the saved data, after %s', async (_, disturb) => {
+  const app = await appThatSaved({ todos: ['saved'] });
+  const page = app.context();
+  page.run(() => restore('todos', []).push('early') && AppStorage.set('todos', AppStorage.get('todos')));
+  await disturb(app, page);
+  await page.join();
+  expect(await onDisk(app, 'todos')).toEqual(['saved', 'early']);
+});
+
+test('a Set can let go of a member that was a default and has taken the saved data since', async () => {
+  const app = await appThatSaved({ user: { name: 'saved' } });
+  const [a, b] = [await app.join(), await app.join()];
+  const user = a.run(() => AppStorage.setAndRef('user', { name: '' }).get());
+  const chosen = a.run(() => AppStorage.setAndRef('chosen', new Set([user])).get());
+  a.run(() => restore('user'));
+  await app.settle();
+  expect(chosen.delete(user)).toBe(true);
+  await app.settle();
+  expect(b.run(() => AppStorage.get('chosen').size)).toBe(0);
+});
+
+describe('a page that stops and starts again', () => {
+  test('does not bring back what was erased or deleted meanwhile', async () => {
+    const [app, page, other] = await appWith(2);
+    page.run(() => restore('token', 'secret'));
+    await page.leave();
+    await page.run(forceCompaction);
+    other.run(() => [PersistentStorage.deleteProp('token'), AppStorage.delete('token')]);
+    await page.join();
+    expect([page.run(() => AppStorage.has('token')), await onDisk(app, 'token')]).toEqual([false, 'nothing saved']);
+  });
+
+  test('as the only one keeps its keys, its objects and its links, and goes on saving', async () => {
+    const [app, page] = await appWith(1);
+    const list = page.run(() => restore('list', [1, 2]));
+    page.run(() => AppStorage.setAndLink('passing', 1));
+    await page.leave();
+    list.shift();
+    await page.join();
+    list.push(3);
+    const other = await app.join();
+    expect(other.run(() => [AppStorage.get('passing'), AppStorage.delete('passing')])).toEqual([1, false]);
+    expect(await onDisk(app, 'list')).toEqual([2, 3]);
   });
 });
 
@@ -169,6 +225,17 @@ test.each([
 
   await context.complete(() => [PersistentStorage.deleteProp('bad'), restore('bad')] && saved());
   expect(await onDisk(app, 'bad')).toBe('default');
+});
+
+test("saved() rejects for a change deep inside a damaged record's key", async () => {
+  const app = new SimulatedApp();
+  app.disk.records.set('prop:bad', 'junk');
+  const [a, b] = [await app.join(), await app.join()];
+  a.run(() => restore('bad', { list: [] }));
+  await app.settle();
+  await expect(b.complete(() => AppStorage.get('bad').list.push(1) && saved())).rejects.toMatchObject({
+    code: 9900006,
+  });
 });
 
 test('data in a newer format is refused and left untouched', async () => {

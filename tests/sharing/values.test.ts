@@ -1,4 +1,4 @@
-import { AppStorage, BusinessError, Observed, PersistentStorage, registerClass, watch } from 'arkstage';
+import { AppStorage, BusinessError, Observed, PersistentStorage, registerClass, synced, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { appWith, SimulatedApp } from '../support/simulated-app.ts';
 
@@ -147,4 +147,32 @@ test('a refused write sends nothing', async () => {
   await app.settle();
   expect(b.batches()).toEqual([]);
   expect(b.run(() => AppStorage.get('form'))).toEqual({ rows: [{}] });
+});
+
+test('what only looks like a Blob is refused at the write', () => {
+  const disguised = new Proxy(new Blob([]), {});
+  expect(() => AppStorage.setOrCreate('key', { disguised })).toThrow('AppStorage["key"].disguised');
+});
+
+test("a warning names the fields of a collection's subclass, which stay behind", () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  class Playlist extends Array {
+    title = 'mix';
+  }
+  AppStorage.setOrCreate('key', [Playlist.of(1), Playlist.of(2)]);
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/Playlist.*\(title\)/)]]);
+});
+
+test('a batch that cannot be sent disconnects its context, and nothing after it is applied', async () => {
+  const [app, a, b] = await appWith(2);
+  vi.spyOn(a.toHub, 'send').mockImplementationOnce(() => {
+    throw new Error('out of memory');
+  });
+  a.run(() => AppStorage.setOrCreate('first', 1));
+  await expect(
+    a.complete(() => Promise.resolve().then(() => AppStorage.setOrCreate('second', 2) ?? synced())),
+  ).rejects.toThrow('out of memory');
+  expect(a.errors).toMatchObject([{ code: 9900004 }]);
+  await app.settle();
+  expect([a.run(() => AppStorage.size()), b.run(() => AppStorage.size())]).toEqual([2, 0]);
 });

@@ -1,6 +1,6 @@
 /** The real replica and hub in one process, with every message delivered by hand. */
 
-import { onError } from 'arkstage';
+import { AppStorage, onError } from 'arkstage';
 import { Context } from '../../src/core/context.ts';
 import { HubServer } from '../../src/core/hub/server.ts';
 import { lifeLock } from '../../src/core/protocol/messages.ts';
@@ -124,4 +124,11 @@ export async function appWith(count: number, disk?: FakeDisk) {
   const contexts: SimulatedContext[] = [];
   while (contexts.length < count) contexts.push(await app.join());
   return [app, ...contexts] as const;
+}
+
+/** Writes enough for a context with no app to compact all that it has written so far. */
+export function forceCompaction() {
+  AppStorage.setOrCreate('ballast', 'x'.repeat(5_000_000));
+  AppStorage.delete('ballast');
+  return endOfTask();
 }

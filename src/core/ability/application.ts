@@ -65,7 +65,7 @@ export class Application {
     this.#link = link;
     this.events = new Emitter(owner.reporter, link.relay);
     this.config = this.#announced = this.#compute();
-    this.#followInEnvironment(new Map());
+    this.#followInEnvironment(false);
     this.context = {
       eventHub: this.events,
       setColorMode: (colorMode) => this.override({ colorMode }),
@@ -92,7 +92,7 @@ export class Application {
       this.config = config;
       Promise.resolve().then(() => this.#announce());
     }
-    this.#followInEnvironment(this.#owner.systemValues);
+    this.#followInEnvironment(this.#link.leads);
   }
 
   override(overrides: ConfigurationOverrides): void {
@@ -124,14 +124,17 @@ export class Application {
     }
   }
 
-  #followInEnvironment(before: ReadonlyMap<string, unknown>): void {
-    const { appStorage } = this.#owner;
+  /**
+   * Unless it `leads`, this replaces only values that it knows to be out of date. An ability's settings may be older than
+   * its page's, and a page that has just joined must not undo what others wrote or saved.
+   */
+  #followInEnvironment(leads: boolean): void {
+    const { appStorage, systemValues: before } = this.#owner;
     const now = environmentValuesOf(this.config, this.#system.textDirection);
     this.#owner.systemValues = now;
     for (const key of appStorage.pinnedKeys('environment')) {
       if (!now.has(key) || now.get(key) === before.get(key)) continue;
-      // An ability's settings may be older than the page's, so it replaces only what it knows to be out of date.
-      const isOutOfDate = this.#link.leads || (before.has(key) && appStorage.get(key) === before.get(key));
+      const isOutOfDate = leads || (before.has(key) && appStorage.get(key) === before.get(key));
       if (isOutOfDate) appStorage.set(key, now.get(key));
     }
   }

@@ -3,17 +3,20 @@ import { applyOperations } from '../model/apply.ts';
 import type { Graph, GraphListener } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import { append, Op, type Operations } from '../model/operations.ts';
-import { snapshotOf } from '../model/traverse.ts';
+import { operationsToRebuild } from '../model/traverse.ts';
 import type { Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence, type ToHub } from '../protocol/messages.ts';
-import { isId } from '../values/wire.ts';
+import { type Id, isId } from '../values/wire.ts';
 import { Collector } from './collector.ts';
+import { DamageWatch, damagedRecordError } from './damage.ts';
 import type { Loaded } from './load.ts';
-import { damagedRecordError, Saver } from './saver.ts';
+import { Saver } from './saver.ts';
 import type { Disk } from './stored-format.ts';
 
 interface Member {
   post(message: FromHub): void;
+  /** The number of its last batch. One that does not follow on from that is not applied. */
+  lastBatch: number;
   /** The damaged keys that this context has changed. */
   blockedKeys: Set<string>;
   /** How many of its `saved` calls are waiting, and so will hear of a failure anyway. */
@@ -24,42 +27,38 @@ interface Member {
 
 /** One run of an app: puts every context's batches in one order, relays them, and saves what is persisted. */
 export class Hub {
+  readonly #epoch: string;
   readonly #loaded: Loaded;
   readonly #graph: Graph;
   readonly #saver: Saver;
+  readonly #damage: DamageWatch;
   readonly #collector: Collector;
   readonly #members = new Map<string, Member>();
   #sequence: Sequence = 0;
-  #author: Member | undefined;
 
-  constructor(loaded: Loaded, disk: Disk, clock: Clock) {
+  constructor(loaded: Loaded, disk: Disk, clock: Clock, epoch: string) {
+    this.#epoch = epoch;
     this.#loaded = loaded;
     this.#graph = loaded.graph;
-    this.#saver = new Saver(disk, loaded, {
-      wrote: (error) => {
-        for (const member of this.#members.values()) {
-          if (error && !member.saving && !member.knowsOfFailure) tell(member, error);
-          member.knowsOfFailure = error !== undefined;
-        }
-      },
-      blocked: (key) => {
-        if (!this.#author || this.#author.blockedKeys.has(key)) return;
-        this.#author.blockedKeys.add(key);
-        tell(this.#author, damagedRecordError(key));
-      },
+    this.#saver = new Saver(disk, loaded, (error) => {
+      for (const member of this.#members.values()) {
+        if (error && !member.saving && !member.knowsOfFailure) tell(member, error);
+        member.knowsOfFailure = error !== undefined;
+      }
     });
+    this.#damage = new DamageWatch(loaded);
     this.#collector = new Collector(this.#graph, clock, {
       contexts: () => this.#members.keys(),
-      publish: (operation) => this.#publish(operation),
+      publish: (operation) => this.#publish([...operation]),
     });
     this.#graph.listener = this.#listener();
   }
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
   join(context: string, post: Member['post']): void {
-    const member: Member = { post, blockedKeys: new Set(), saving: 0, knowsOfFailure: false };
+    const member: Member = { post, lastBatch: 0, blockedKeys: new Set(), saving: 0, knowsOfFailure: false };
     this.#members.set(context, member);
-    post([Message.Snapshot, this.#sequence, snapshotOf(this.#graph)]);
+    post([Message.Snapshot, this.#sequence, operationsToRebuild(this.#graph), this.#epoch]);
     const { failure, damaged } = this.#loaded;
     for (const problem of failure ? [failure] : [...damaged].map(damagedRecordError)) tell(member, problem);
   }
@@ -68,7 +67,7 @@ export class Hub {
     const author = this.#members.get(context);
     if (!author) return;
     if (message[0] === Message.Seen) this.#collector.answered(context, message[1]);
-    else this.#publish(message[2], { author, number: message[1] });
+    else if (message[1] === author.lastBatch + 1) this.#publish(message[2], author);
   }
 
   async saved(context: string): Promise<void> {
@@ -97,32 +96,43 @@ export class Hub {
     this.#collector.stop();
   }
 
-  #publish(operations: Operations, batch?: { author: Member; number: number }): Sequence {
-    this.#author = batch?.author;
+  #publish(operations: Operations, author?: Member): Sequence {
     applyOperations(this.#graph, operations);
     const sequence = ++this.#sequence;
-    for (const member of this.#members.values()) {
-      if (member !== batch?.author) member.post([Message.Update, sequence, operations]);
+    for (const member of this.#members.values())
+      if (member !== author) member.post([Message.Update, sequence, operations]);
+    author?.post([Message.Confirmed, sequence, ++author.lastBatch]);
+    for (const key of this.#damage.takeChangedKeys()) {
+      if (author && !author.blockedKeys.has(key)) tell(author, damagedRecordError(key));
+      author?.blockedKeys.add(key);
     }
-    batch?.author.post([Message.Confirmed, sequence, batch.number]);
     this.#saver.startWriting();
     return sequence;
   }
 
   #listener(): GraphListener {
-    const [saver, collector] = [this.#saver, this.#collector];
+    const [graph, saver, damage, collector] = [this.#graph, this.#saver, this.#damage, this.#collector];
+    const nodeChanging = (id: Id): void => {
+      saver.nodeChanging(id);
+      damage.nodeChanging(id);
+    };
     return {
-      entryChanging(table, key, before, value) {
-        saver.entryChanging(table, key, value);
+      entryChanging(table, key, before) {
+        if (!graph.isRoot(table)) nodeChanging(table.id);
+        else if (table === graph.saved) saver.savedEntryChanging(key as string);
+        else if (table === graph.persisted || (table === graph.app && graph.persisted.has(key))) {
+          saver.keyChanging(key as string);
+          damage.keyChanging(key as string);
+        }
         if (isId(before) || isId(key)) collector.suspectGarbage();
       },
       itemsChanging(list, start, count) {
-        saver.nodeChanging(list.id);
+        nodeChanging(list.id);
         if (count && list.values.slice(start, start + count).some(isId)) collector.suspectGarbage();
       },
       // An object may be replaced within the very batch that defines it.
       nodeAdding: () => collector.suspectGarbage(),
-      nodeRemoving: ({ id }) => saver.nodeChanging(id),
+      nodeRemoving: ({ id }) => nodeChanging(id),
     };
   }
 }

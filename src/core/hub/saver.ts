@@ -1,19 +1,12 @@
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import type { Graph } from '../model/graph.ts';
-import type { Table } from '../model/nodes.ts';
 import { type Deferred, deferred } from '../platform.ts';
-import { ABSENT, type Absent } from '../values/identity.ts';
-import type { Id, Wire } from '../values/wire.ts';
+import type { Id } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
 import { Records } from './records.ts';
 import type { Disk } from './stored-format.ts';
 
-export interface SaverEvents {
-  /** A write has ended, with `error` if it failed. */
-  wrote(error?: BusinessError): void;
-  /** The batch being applied changes a key that cannot be saved. */
-  blocked(key: string): void;
-}
+/** Hears that a write has ended, with `error` if it failed. */
+type WriteListener = (error?: BusinessError) => void;
 
 /**
  * Keeps the disk up with the graph. One write is under way at a time, and each takes all that has changed since the
@@ -21,20 +14,18 @@ export interface SaverEvents {
  */
 export class Saver {
   readonly #disk: Disk;
-  readonly #graph: Graph;
   readonly #loaded: Loaded;
   readonly #records: Records;
-  readonly #events: SaverEvents;
+  readonly #onWritten: WriteListener;
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
   #isEmptied = false;
 
-  constructor(disk: Disk, loaded: Loaded, events: SaverEvents) {
+  constructor(disk: Disk, loaded: Loaded, onWritten: WriteListener) {
     this.#disk = disk;
-    this.#graph = loaded.graph;
     this.#loaded = loaded;
     this.#records = new Records(loaded.graph);
-    this.#events = events;
+    this.#onWritten = onWritten;
     disk.onEmptied(() => {
       this.#records.markAllStale();
       this.#isEmptied = true;
@@ -45,18 +36,15 @@ export class Saver {
     for (const key of this.#records.keysHolding(id)) this.#markStale(key, true);
   }
 
-  entryChanging(table: Table, name: Wire, value: Wire | Absent): void {
-    const { app, saved, persisted } = this.#graph;
-    const key = name as string;
-    if (table === saved) {
-      // Only deleteProp touches the `saved` entry of a damaged key, and that may erase it.
-      this.#markStale(key, this.#loaded.damaged.delete(key));
-    } else if (table === persisted ? value !== ABSENT : table === app && persisted.has(key)) {
-      if (this.#loaded.damaged.has(key)) this.#events.blocked(key);
-      else this.#markStale(key, false);
-    } else if (table !== app) {
-      this.nodeChanging(table.id);
-    }
+  /** A persisted key gets another value, or a key starts or stops being persisted. */
+  keyChanging(key: string): void {
+    if (!this.#loaded.damaged.has(key)) this.#markStale(key, false);
+  }
+
+  savedEntryChanging(key: string): void {
+    // A damaged key has no such entry, so this is deleteProp, which alone may erase its record.
+    const wasDamaged = this.#loaded.damaged.delete(key);
+    this.#markStale(key, wasDamaged);
   }
 
   /** Call between batches. */
@@ -100,21 +88,13 @@ export class Saver {
         `Saving ${names.join(', ')}${keys.length > names.length ? ' and more' : ''} failed (${messageOf(cause)}). ` +
           'The values are still in memory. Free some space or store less; the next change or saved() tries again.',
       );
-      this.#events.wrote(error);
+      this.#onWritten(error);
       throw error;
     }
-    this.#events.wrote();
+    this.#onWritten();
     // The write found the database gone, and is not done until the other records are back too.
     if (!this.#isEmptied) return;
     this.#isEmptied = false;
     await this.#write();
   }
-}
-
-export function damagedRecordError(key: string): BusinessError {
-  return new BusinessError(
-    ErrorCode.DamagedRecord,
-    `The saved value of ${JSON.stringify(key)} cannot be read. It is kept as it is, so that key is not being saved. ` +
-      `To give it up, call PersistentStorage.deleteProp(${JSON.stringify(key)}) and then persistProp again.`,
-  );
 }

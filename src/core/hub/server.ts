@@ -125,7 +125,7 @@ export class HubServer {
       const disk = openDisk();
       cleanups.push(() => disk.close());
       const loaded = await load(disk);
-      const hub = new Hub(loaded, disk, clock);
+      const hub = new Hub(loaded, disk, clock, epoch);
       cleanups.push(() => hub.stop());
       return { hub, epoch, storage: loaded.failure ? 'memory' : 'disk', end };
     } catch (error) {

@@ -13,7 +13,7 @@ export interface Disk {
   readAll(): Promise<[key: unknown, value: unknown][]>;
   /** Makes all of the changes or none, and resolves only when they would survive a power cut. */
   write(puts: [key: string, value: unknown][], deletes: string[]): Promise<void>;
-  /** Calls `listener` when the database turns out to have been deleted, or evicted, since it was read. */
+  /** Calls `listener` when the database is, or may have been, deleted or evicted. */
   onEmptied(listener: () => void): void;
   close(): void;
 }

@@ -50,6 +50,8 @@ export class Graph {
   readonly saved = this.#root('saved');
   /** The keys of `saved` for which AppStorage holds a default that nobody has written, with that default's family. */
   readonly unwritten = this.#root('unwritten');
+  /** The same the other way round: each such family's key. */
+  readonly unwrittenKeys = this.#root('unwrittenKeys');
   readonly persisted = this.#root('persisted');
   readonly environment = this.#root('environment');
   /** The configuration that the app has chosen for itself. */
@@ -68,6 +70,10 @@ export class Graph {
     this.roots.push(table);
     this.nodes.set(table.id, table);
     return table;
+  }
+
+  isRoot(node: Node): boolean {
+    return this.roots.includes(node as Table);
   }
 
   /** Follows forwards. Anything that is not a forwarded id comes back as it is. */
@@ -120,7 +126,23 @@ export class Graph {
 
   /** Sets an entry, or removes it if `value` is ABSENT. */
   put(table: Table, key: Wire, value: Wire | Absent): void {
-    const name = hasValueKeys(table.kind) ? this.resolve(key) : key;
+    const [name, ...synonyms] = this.heldKeys(table, key);
+    for (const synonym of synonyms) this.#putUndoably(table, synonym, ABSENT);
+    this.#putUndoably(table, name, value);
+  }
+
+  /**
+   * The keys under which the table has `key`, or the one under which it would add it. A Map or Set may have taken an
+   * object in before that was forwarded, and then still has it by its old id.
+   */
+  heldKeys(table: Table, key: Wire): Wire[] {
+    if (!this.forwards.size || !hasValueKeys(table.kind) || !isId(key)) return [key];
+    const id = this.resolve(key);
+    const held = [id, ...this.forwards.keys()].filter((each) => table.has(each) && this.resolve(each) === id);
+    return held.length ? held : [id];
+  }
+
+  #putUndoably(table: Table, name: Wire, value: Wire | Absent): void {
     const before = table.get(name);
     if (this.undoLog) {
       const returnToPlace = value === ABSENT && before !== ABSENT ? table.keepPlace(name) : undefined;

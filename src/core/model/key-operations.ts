@@ -1,8 +1,8 @@
 import { ABSENT } from '../values/identity.ts';
-import type { Id, Wire } from '../values/wire.ts';
+import { decodePrimitive, encodePrimitive, type Id, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { mergeDefault } from './merge-default.ts';
-import { belongsTo, type Family } from './operations.ts';
+import { type Family, familyOf } from './operations.ts';
 
 export function set(graph: Graph, key: string, value: Wire): void {
   markWritten(graph, key);
@@ -22,7 +22,9 @@ export function offerDefault(graph: Graph, key: string, value: Wire, family: Fam
     return;
   }
   graph.put(graph.app, key, value);
-  if (family && graph.saved.has(key)) graph.put(graph.unwritten, key, family);
+  if (!family || !graph.saved.has(key)) return;
+  graph.put(graph.unwritten, key, family);
+  graph.put(graph.unwrittenKeys, family, encodePrimitive(key));
 }
 
 /** Always follows a default for the key, so the key exists. */
@@ -61,12 +63,13 @@ export function setSubscribed(graph: Graph, key: string, context: string, subscr
 /** A write anywhere inside a default makes it a written value. */
 export function noteWrite(graph: Graph, id: Id): void {
   graph.outcomes?.wrote(id);
-  if (!graph.unwritten.entries.size) return;
-  for (const [key, family] of graph.unwritten.entries) {
-    if (belongsTo(family as Family, id)) markWritten(graph, key as string);
-  }
+  const key = graph.unwrittenKeys.entries.size ? graph.unwrittenKeys.get(familyOf(id)) : ABSENT;
+  if (key !== ABSENT) markWritten(graph, decodePrimitive(key) as string);
 }
 
 function markWritten(graph: Graph, key: string): void {
-  if (graph.unwritten.entries.size && graph.unwritten.has(key)) graph.put(graph.unwritten, key, ABSENT);
+  const family = graph.unwritten.entries.size ? graph.unwritten.get(key) : ABSENT;
+  if (family === ABSENT) return;
+  graph.put(graph.unwritten, key, ABSENT);
+  graph.put(graph.unwrittenKeys, family, ABSENT);
 }

@@ -2,7 +2,7 @@ import type { Absent } from '../values/identity.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
 import type { Forward, Graph } from './graph.ts';
 import { List, type Node, Table } from './nodes.ts';
-import { belongsTo, type Family } from './operations.ts';
+import { type Family, familyOf } from './operations.ts';
 import { reachableFrom } from './traverse.ts';
 
 /**
@@ -12,7 +12,7 @@ import { reachableFrom } from './traverse.ts';
 export function mergeDefault(graph: Graph, key: string, family: Family, loser: Wire, winner: Wire): void {
   if (!family || !isId(loser) || graph.resolve(loser) === graph.resolve(winner)) return;
   graph.restoreOrder();
-  const isOwn = (id: Id): boolean => belongsTo(family, id);
+  const isOwn = (id: Id): boolean => familyOf(id) === family;
   const own = reachableFrom(graph, [loser], isOwn);
   const forwards = new Map<Id, Forward>();
   const pairs: [Wire | Absent, Wire | Absent][] = [[loser, winner]];

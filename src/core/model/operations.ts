@@ -69,6 +69,9 @@ export function appendDefinition(operations: Operations, [id, kind, className, c
   for (const item of contents) operations.push(item);
 }
 
-export function belongsTo(family: Family, id: Id): boolean {
-  return family !== '' && id.startsWith(family, 1);
+export const FAMILY_END = ':';
+
+/** Empty for an object that was not made for a default. */
+export function familyOf(id: Id): Family {
+  return id.slice(1, id.indexOf(FAMILY_END) + 1);
 }

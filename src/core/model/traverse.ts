@@ -20,11 +20,20 @@ export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (i
   return reached;
 }
 
-export function definitionOf(graph: Graph, node: Node): Definition {
+function encodedContents(graph: Graph, node: Node): Wire[] {
   const contents: Wire[] = node instanceof List ? node.values : [];
   if (!(node instanceof List)) for (const [key, value] of node.entries) contents.push(key, value);
-  const resolved = mapValues(node.kind, contents, (wire) => graph.resolve(wire));
-  return [node.id, node.kind, node.className, resolved, node instanceof List ? node.compactSlots() : 0];
+  return mapValues(node.kind, contents, (wire) => graph.resolve(wire));
+}
+
+export function definitionOf(graph: Graph, node: Node): Definition {
+  return [
+    node.id,
+    node.kind,
+    node.className,
+    encodedContents(graph, node),
+    node instanceof List ? node.compactSlots() : 0,
+  ];
 }
 
 export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {
@@ -42,10 +51,10 @@ export function definitionsUnder(graph: Graph, value: Wire): Definition[] {
 }
 
 /** The operations that turn an empty graph into this one. Garbage is included, as changes on their way may name it. */
-export function snapshotOf(graph: Graph): Operations {
+export function operationsToRebuild(graph: Graph): Operations {
   const operations: Operations = [];
   for (const node of graph.nodes.values()) {
-    if (!graph.roots.includes(node as never)) appendDefinition(operations, definitionOf(graph, node));
+    if (!graph.isRoot(node)) appendDefinition(operations, definitionOf(graph, node));
   }
   for (const root of graph.roots) {
     for (const [key, value] of root.entries) append(operations, [Op.Set, root.id, key, value]);
@@ -66,7 +75,7 @@ export function haveSameData(graph: Graph, a: Wire, b: Wire): boolean {
       if (bothOpaque ? bytesDiffer(left, right) : !Object.is(left, right)) return false;
     } else if (ours !== theirs && !compared.has(ours)) {
       compared.set(ours, theirs);
-      const [mine, other] = [definitionOf(graph, ours)[3], definitionOf(graph, theirs)[3]];
+      const [mine, other] = [encodedContents(graph, ours), encodedContents(graph, theirs)];
       if (ours.kind !== theirs.kind || mine.length !== other.length) return false;
       for (const [index, item] of mine.entries()) pairs.push([item, other[index]]);
     }

@@ -4,7 +4,7 @@ import { copyRange } from '../values/arrays.ts';
 import { ABSENT, isUnchanged } from '../values/identity.ts';
 import { BuiltinHandler, type Method, type Replacement, replacing } from './builtin-handler.ts';
 import type { ItemChange, Observable } from './observable.ts';
-import { ANYTHING, identityOf } from './registry.ts';
+import { ANYTHING, observableOf } from './registry.ts';
 
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;
@@ -33,23 +33,36 @@ function splice(array: Observable, start: number, count: number, items: unknown[
   return removed;
 }
 
-/** A method that keeps the length: it runs on a copy, which then replaces the items. */
-function rewriting(how: ItemChange, method: (...args: never[]) => unknown): Replacement {
+/** A method that only changes the order: it runs on a copy, which then replaces the items. */
+function reordering(method: (...args: never[]) => unknown): Replacement {
   return (array, ...args) => {
     const items = itemsOf(array);
     method.apply(items, args);
-    change(array, how, 0, items.length, items);
-    array.finishCall();
-    return array.view;
+    return overwrite(array, 'reorder', 0, items);
   };
 }
 
+function overwrite(array: Observable, how: ItemChange, start: number, items: unknown[]): object {
+  change(array, how, start, items.length, items);
+  array.finishCall();
+  return array.view;
+}
+
+/** The range that the `start` and `end` arguments of a method mean. */
+function rangeOf(array: Observable, start: unknown, end: unknown = lengthOf(array)): [start: number, end: number] {
+  const from = clampIndex(start, lengthOf(array));
+  return [from, Math.max(from, clampIndex(end, lengthOf(array)))];
+}
+
 /** A search finds an object by its proxy or by its raw self. */
-function searching(method: (item: unknown, ...rest: never[]) => unknown): Replacement {
+function searching(
+  method: (item: unknown, ...rest: never[]) => unknown,
+  pick: (results: never[]) => unknown,
+): Replacement {
   return (array, item: unknown, ...rest) => {
     array.track(ANYTHING);
-    const items = array.raw as unknown[];
-    return method.call(typeof item === 'object' ? Array.from(items, identityOf) : items, identityOf(item), ...rest);
+    const forms = observableOf(item)?.forms ?? [item];
+    return pick(forms.map((form) => method.call(array.raw, form, ...rest) as never));
   };
 }
 
@@ -74,13 +87,22 @@ const methods = new Map<unknown, Method>(
       array.finishCall();
       return removed;
     },
-    sort: rewriting('reorder', Array.prototype.sort),
-    reverse: rewriting('reorder', Array.prototype.reverse),
-    fill: rewriting('assign', Array.prototype.fill),
-    copyWithin: rewriting('assign', Array.prototype.copyWithin),
-    includes: searching(Array.prototype.includes),
-    indexOf: searching(Array.prototype.indexOf),
-    lastIndexOf: searching(Array.prototype.lastIndexOf),
+    sort: reordering(Array.prototype.sort),
+    reverse: reordering(Array.prototype.reverse),
+    fill(array, value, start, end) {
+      const [from, to] = rangeOf(array, start, end);
+      return overwrite(array, 'assign', from, Array(to - from).fill(value));
+    },
+    copyWithin(array, target, start, end) {
+      const [from, to] = rangeOf(array, target);
+      return overwrite(array, 'assign', from, itemsOf(array, ...rangeOf(array, start, end)).slice(0, to - from));
+    },
+    includes: searching(Array.prototype.includes, (found) => found.some(Boolean)),
+    indexOf: searching(
+      Array.prototype.indexOf,
+      (indexes: number[]) => indexes.filter((index) => index >= 0).sort((a, b) => a - b)[0] ?? -1,
+    ),
+    lastIndexOf: searching(Array.prototype.lastIndexOf, (indexes) => Math.max(...indexes)),
   }),
 );
 

@@ -1,4 +1,5 @@
 import { finishWrite } from '../reactivity/signal.ts';
+import { warnOfExtraFields } from '../values/classes.ts';
 import { writeEntry } from '../values/kinds.ts';
 import { inheritedProperty, ObjectHandler } from './object-handler.ts';
 import type { Observable } from './observable.ts';
@@ -46,6 +47,7 @@ export abstract class BuiltinHandler extends ObjectHandler {
   /** Only a collection's contents are shared. A field that a subclass adds is observed, but stays here. */
   protected override write(key: string, value: unknown): void {
     writeEntry(this.observable.raw, 'object', key, value);
+    if (this.observable.sharing) warnOfExtraFields(this.observable.raw);
     for (const signal of [key, ANYTHING, V1_NOTICE]) this.observable.changed(signal);
     finishWrite();
   }

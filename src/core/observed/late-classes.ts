@@ -14,7 +14,9 @@ export function setClass(observable: Observable, className: string): void {
   if (!className) return;
   const prototype = prototypeNamed(className);
   if (prototype) {
-    Reflect.setPrototypeOf(observable.raw, prototype);
+    // An instance of an unnamed subclass is more than its name says, and stays so.
+    if (!Object.prototype.isPrototypeOf.call(prototype, observable.raw))
+      Reflect.setPrototypeOf(observable.raw, prototype);
     return;
   }
   const waiting: Waiting = waitingByName.get(className) ?? new Set();

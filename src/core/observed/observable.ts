@@ -18,8 +18,8 @@ export interface Sharing {
   put(target: Observable, key: unknown, value: unknown): unknown;
   /** May swap entries of `items` for copies. */
   putItems(target: Observable, change: ItemChange, start: number, count: number, items: unknown[]): void;
-  /** Sends whatever was written under `target` without going through a proxy. */
-  resend(target: Observable): void;
+  /** When the run ends, sends whatever was written under `target` without going through a proxy. */
+  recheck(target: Observable): void;
 }
 
 /** One of the app's objects, with its proxy, its signals and, if it is shared, its identity in the app. */
@@ -63,9 +63,18 @@ export class Observable {
     this.#signals.track(signal);
   }
 
-  /** `new Date(date)` reads a Date unseen, so getting hold of one counts as reading it. */
-  trackIfDate(): void {
-    if (this.kind === 'date') this.track(ANYTHING);
+  get isWatched(): boolean {
+    return (this.#signals?.size ?? 0) > 0;
+  }
+
+  /** Every object that stands for this one: raw or proxy, and the same for its twins. */
+  get forms(): object[] {
+    return (this.twins ?? [this]).flatMap((each) => (each.#proxy ? [each.raw, each.#proxy] : [each.raw]));
+  }
+
+  /** Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it. */
+  trackIfUnproxied(): void {
+    if (this.kind === 'date' || !canProxy(this.kind)) this.track(ANYTHING);
   }
 
   /** A nested value as the app should get it: a shared object is observed at every depth, others at the first. */
@@ -74,16 +83,14 @@ export class Observable {
     const child = observableFor(value);
     if (!child) return value;
     child.sharing ??= this.sharing;
-    child.trackIfDate();
+    child.trackIfUnproxied();
     return child.primary.view;
   }
 
   /** A Map key or Set member in the form, raw or proxy, in which this collection holds it. */
   heldKey(key: unknown): unknown {
     const other = hasValueKeys(this.kind) ? observableOf(key) : undefined;
-    if (!other) return key;
-    const holds = (form: object | undefined): boolean => !!form && readEntry(this.raw, this.kind, form) !== ABSENT;
-    return (other.twins ?? [other]).flatMap((each) => [each.raw, each.#proxy]).find(holds) ?? key;
+    return other?.forms.find((form) => readEntry(this.raw, this.kind, form) !== ABSENT) ?? key;
   }
 
   /** The app writes an entry, or removes it with ABSENT. */
@@ -126,7 +133,9 @@ export class Observable {
       for (let i = 0; i < count; i++) if (!isSame(before[i], items[i])) signals.changed(String(start + i));
     } else {
       const end = Math.max(array.length, array.length + count - items.length);
-      for (let index = start; index < end; index++) signals.changed(String(index));
+      if (signals.size < end - start)
+        signals.changedWhere((name) => typeof name === 'string' && Number(name) >= start && Number(name) < end);
+      else for (let index = start; index < end; index++) signals.changed(String(index));
       signals.changed('length');
       signals.changed(KEYS);
     }
@@ -167,7 +176,7 @@ export function observe(raw: object, kind: Kind): Observable {
 }
 
 /** Undefined for primitives and for the kinds that cannot be observed. */
-export function observableFor(value: unknown): Observable | undefined {
+function observableFor(value: unknown): Observable | undefined {
   if (!isObject(value)) return undefined;
   const known = observables.get(value);
   if (known) return known;

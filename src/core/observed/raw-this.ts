@@ -57,7 +57,7 @@ function onRaw(method: Method): Method {
     const observable = observableOf(this);
     if (!observable) return method.apply(this, args);
     const { raw, kind } = observable;
-    const before = contentsOf(raw, kind);
+    const before = observable.isWatched ? contentsOf(raw, kind) : undefined;
     // The method may read the private fields of another instance too.
     const peers = args.map((arg) => (arg instanceof raw.constructor ? rawOf(arg) : arg));
     if (isTracking()) trackAllUnder(observable);
@@ -65,8 +65,8 @@ function onRaw(method: Method): Method {
       const result = method.apply(raw, peers);
       return result === raw || observableOf(result)?.sharing ? observableOf(result)?.view : result;
     } finally {
-      observable.sharing?.resend(observable);
-      if (difference(before, contentsOf(raw, kind))) {
+      observable.sharing?.recheck(observable);
+      if (before && difference(before, contentsOf(raw, kind))) {
         observable.changedSomehow();
         observable.changed(V1_NOTICE);
         finishWrite();

@@ -36,7 +36,7 @@ export type Ordered =
 
 export type FromHub =
   /** The first message after joining. */
-  | [type: Message.Snapshot, sequence: Sequence, operations: Operations]
+  | [type: Message.Snapshot, sequence: Sequence, operations: Operations, epoch: string]
   | Ordered
   | [type: Message.Problem, code: number, message: string];
 

@@ -16,6 +16,7 @@ const { link, unlink, propagate } = createReactiveSystem({
 let active: Observer | undefined;
 let runNumber = 0;
 const immediate: (() => void)[] = [];
+let reacted = 0;
 
 /** Something that can change. It holds no value: its owner does. */
 export class Signal implements ReactiveNode {
@@ -40,6 +41,10 @@ export class Signal implements ReactiveNode {
 /** Signals by name, each of which exists only while something observes it. */
 export class SignalMap {
   readonly #signals = new Map<unknown, Signal>();
+
+  get size(): number {
+    return this.#signals.size;
+  }
 
   track(name: unknown): void {
     if (!active) return;
@@ -119,7 +124,9 @@ export function finishWrite(): void {
   const outer = active;
   active = undefined;
   try {
-    while (immediate.length) immediate.shift()?.();
+    // A reaction may write, and so come back here; they share the one position in the queue.
+    while (reacted < immediate.length) immediate[reacted++]();
+    immediate.length = reacted = 0;
   } finally {
     active = outer;
   }

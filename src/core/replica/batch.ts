@@ -10,23 +10,25 @@ export class Batch {
   readonly operations: Operations = [];
   /** What has been said about this batch, so that redoing it does not say it again. */
   readonly reported = new Set<string>();
-  readonly #graph: Graph;
+  readonly graph: Graph;
   #undoLog: (() => void)[] = [];
   /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
   readonly #valueIndexes = new Map<Table, Map<Wire, number>>();
 
   constructor(graph: Graph) {
-    this.#graph = graph;
+    this.graph = graph;
   }
 
   add(operation: Operation): void {
     // The outcome of these depends on the writes before them, so no later write may move ahead of them.
-    if (operation[0] === Op.DeleteKey) this.#valueIndexes.get(this.#graph.app)?.delete(operation[1]);
+    if (operation[0] === Op.DeleteKey) this.#valueIndexes.get(this.graph.app)?.delete(operation[1]);
     if (operation[0] === Op.Default || operation[0] === Op.Persist) this.#valueIndexes.clear();
     this.#apply((operations) => append(operations, operation));
   }
 
   define(definition: Definition): void {
+    // At the hub, the writes before this may have found the object already collected.
+    this.#valueIndexes.delete(this.graph.nodes.get(definition[0]) as Table);
     this.#apply((operations) => appendDefinition(operations, definition));
   }
 
@@ -42,14 +44,14 @@ export class Batch {
       indexes.delete(key);
       this.add([Op.Delete, table.id, key]);
     } else if (index === undefined) {
-      const isKey = table === this.#graph.app;
+      const isKey = table === this.graph.app;
       const operation: Operation = isKey ? [Op.SetKey, key as string, value] : [Op.Set, table.id, key, value];
       this.#apply((operations) => append(operations, operation));
       indexes.set(key, this.operations.length - 1);
     } else {
       // Undoing the first write undoes this one too.
       this.operations[index] = value;
-      this.#graph.put(table, key, value);
+      this.graph.put(table, key, value);
     }
   }
 
@@ -59,11 +61,11 @@ export class Batch {
   }
 
   redo(from = 0): void {
-    this.#graph.undoLog = this.#undoLog;
+    this.graph.undoLog = this.#undoLog;
     try {
-      applyOperations(this.#graph, this.operations, from);
+      applyOperations(this.graph, this.operations, from);
     } finally {
-      this.#graph.undoLog = undefined;
+      this.graph.undoLog = undefined;
     }
   }
 

@@ -3,8 +3,9 @@ import type { Node } from '../model/nodes.ts';
 import { definitionOf } from '../model/traverse.ts';
 import { setClass } from '../observed/late-classes.ts';
 import { type Observable, observe, type Sharing } from '../observed/observable.ts';
+import { observableOf } from '../observed/registry.ts';
 import { materialize, type ObjectSource } from '../values/materialize.ts';
-import type { Id, Wire } from '../values/wire.ts';
+import { decodePrimitive, type Id, isId, type Wire } from '../values/wire.ts';
 
 /** Which of the app's objects stands for which node. A node gets its object when its key is first read. */
 export class Bindings {
@@ -74,6 +75,14 @@ export class Bindings {
   /** The raw object or primitive for an encoded value. */
   valueOf(wire: Wire): unknown {
     return materialize(this.#state.graph.resolve(wire), this.#source);
+  }
+
+  /** Whether `wire` encodes `value`. Makes no objects. */
+  isValueOf(value: unknown, wire: Wire): boolean {
+    const { graph } = this.#state;
+    if (!isId(wire)) return Object.is(value, decodePrimitive(wire));
+    const id = observableOf(value)?.id;
+    return id === wire || graph.resolve(id) === graph.resolve(wire);
   }
 
   readonly #source: ObjectSource = {

@@ -4,6 +4,10 @@ import { ABSENT, type Absent } from '../values/identity.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';
 
+/**
+ * The table's new order is its old one without `appended`, followed by `appended`, unless it is `reordered`. Undoing and
+ * redoing an addition appends too, which changes nothing unless the table is `contended` or an entry differs.
+ */
 export interface TableChange {
   /** What each touched entry held at the start. */
   before: Map<Wire, Wire | Absent>;
@@ -41,7 +45,7 @@ export class Changes implements GraphListener {
   }
 
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
-    if (!this.#holds(table.id) && !this.#graph.roots.includes(table)) return;
+    if (!this.#holds(table.id) && !this.#graph.isRoot(table)) return;
     const change = this.#changeOf(table);
     if (!change.before.has(key)) change.before.set(key, before);
     if (value === ABSENT) change.appended.delete(key);

@@ -1,4 +1,4 @@
-import { BusinessError, ErrorCode } from '../errors.ts';
+import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import { Op } from '../model/operations.ts';
 import { type Cancel, type ClosablePort, deferred, type Platform, withDeadline } from '../platform.ts';
 import type { Causality } from '../protocol/causal-channel.ts';
@@ -75,12 +75,7 @@ export class Connection implements Causality {
     const { id } = this.#replica;
     this.#untilClosed(await locks.hold(lifeLock(id)));
     const welcome = await this.#channel.call('join', [id, PROTOCOL_VERSION]);
-    const onLost = (): void => {
-      const error = hubError('The hub has stopped, so changes are no longer shared or saved. Reload the page.');
-      this.close(error);
-      this.#events.lost(error);
-    };
-    this.#untilClosed(locks.onceFree(lifeLock(welcome.epoch), onLost));
+    this.#untilClosed(locks.onceFree(lifeLock(welcome.epoch), () => this.#lose('The hub has stopped')));
     return welcome;
   }
 
@@ -115,7 +110,8 @@ export class Connection implements Causality {
   /** Hands over the last writes and closes. */
   async leave(): Promise<void> {
     const reason = new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
-    const farewell = this.#sendWrites().then(() => {
+    const farewell = this.joined.then(() => {
+      this.#replica.seal();
       // From here on the hub takes no batches, so writes must be kept for the next start.
       this.#detach();
       return this.#channel.call('leave', []);
@@ -133,6 +129,22 @@ export class Connection implements Causality {
     this.#detach();
     this.#port.close();
     for (const cleanup of this.#cleanups) cleanup();
+  }
+
+  #lose(why: string): void {
+    if (this.#isClosed) return;
+    const error = hubError(`${why}, so changes are no longer shared or saved. Reload the page.`);
+    this.close(error);
+    this.#events.lost(error);
+  }
+
+  #post(message: ToHub): void {
+    try {
+      this.#channel.post(message);
+    } catch (error) {
+      // Going on without one batch would leave this replica different from the rest, and nobody the wiser.
+      Promise.resolve().then(() => this.#lose(`A change could not be sent to the hub (${messageOf(error)})`));
+    }
   }
 
   #detach(): void {
@@ -168,7 +180,7 @@ export class Connection implements Causality {
     }
     this.#arrived = message[1];
     if (message[0] === Message.Snapshot) {
-      this.#replica.join(message[2], (outgoing) => this.#channel.post(outgoing));
+      this.#replica.join(message[2], message[3], (outgoing) => this.#post(outgoing));
       this.#drain();
       return;
     }

@@ -1,21 +1,20 @@
 import { BusinessError } from '../errors.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
-import type { Family } from '../model/operations.ts';
+import { type Family, familyOf, Op } from '../model/operations.ts';
 import { definitionsOf, pathTo, reachableFrom } from '../model/traverse.ts';
 import { type ItemChange, type Observable, observe, type Sharing } from '../observed/observable.ts';
-import { isSame, observableOf } from '../observed/registry.ts';
+import { observableOf } from '../observed/registry.ts';
 import type { Reporter } from '../reporter.ts';
-import { difference } from '../values/arrays.ts';
 import { bytesOf } from '../values/bytes.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
 import { staysLocal } from '../values/kinds.ts';
 import { pathStep } from '../values/paths.ts';
-import { crossingClassName, crossingContents, type Found, walk } from '../values/walk.ts';
+import { crossingClassName, type Found, walk } from '../values/walk.ts';
 import { encodePrimitive, hasValueKeys, type Id, mapValues, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import { diffList, diffTable } from './diff.ts';
-import { wasMadeForDefault } from './ids.ts';
 import { ListDraft } from './list-draft.ts';
+import { Rechecks } from './rechecks.ts';
 import type { Replica } from './replica.ts';
 
 export interface EncodeOptions {
@@ -34,8 +33,7 @@ export class Encoder implements Sharing {
   readonly #bindings: Bindings;
   readonly #reporter: Reporter;
   readonly #drafts = new Map<List, ListDraft>();
-  /** The objects first shared in this run, as they were then. */
-  #newlyShared: Found[] = [];
+  readonly #rechecks = new Rechecks();
 
   constructor(replica: Replica, bindings: Bindings, reporter: Reporter) {
     this.#replica = replica;
@@ -54,8 +52,9 @@ export class Encoder implements Sharing {
     const name = isValueKey ? this.encode([key], { placeOf, areKeys: true })[0] : (key as string);
     const values = [value];
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
-    const mayDifferInWinner = this.#replica.hasUndecidedDefault && wasMadeForDefault(table.id);
-    if (mayDifferInWinner || !Object.is(table.get(name), wire)) this.#replica.put(table, name, wire);
+    const [held, ...synonyms] = this.#replica.graph.heldKeys(table, name);
+    const isChange = synonyms.length > 0 || !Object.is(table.get(held), wire);
+    if (isChange || this.#mayLose(table)) this.#replica.put(table, name, wire);
     return values[0];
   }
 
@@ -63,17 +62,19 @@ export class Encoder implements Sharing {
     const list = this.#nodeOf(target);
     if (!(list instanceof List)) return;
     // After an unseen write the indexes would not line up.
-    if ((this.#drafts.get(list) ?? list).length !== (target.raw as unknown[]).length) this.resend(target);
+    if (!this.#linesUp(target.raw as unknown[], list, start, count)) this.#resendAll([target.raw]);
     const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
     const values = this.encode(items, { placeOf });
+    if (change === 'assign' && this.#mayLose(list)) this.#reassignEqualItems(list, start, values);
     const draft = this.#drafts.get(list) ?? new ListDraft(list, start);
     this.#drafts.set(list, draft);
     draft.edit(change, start, count, values);
     this.#replica.sealSoon();
   }
 
-  resend(target: Observable): void {
-    if (this.#nodeOf(target)) this.#resendAll([target.raw]);
+  recheck(target: Observable): void {
+    this.#rechecks.add(target.raw);
+    this.#replica.sealSoon();
   }
 
   /**
@@ -85,9 +86,11 @@ export class Encoder implements Sharing {
     // Whoever passes a raw object may have written to it unseen; whoever passes a proxy has not.
     const skips = (value: object): boolean => {
       const observable = observableOf(value);
-      return !thorough && observable?.raw !== value && this.#nodeOf(observable) !== undefined;
+      if (!observable || !this.#nodeOf(observable)) return false;
+      return (!thorough && observable.raw !== value) || this.#rechecks.postponeIfCompared(observable.raw);
     };
     const found = walk(values, { placeOf, skips, thaws: !areKeys });
+    this.#replica.sealSoon();
     const nodes = found.map((entry) => this.#bind(entry, family));
 
     const { doomed } = this.#replica.graph;
@@ -119,23 +122,48 @@ export class Encoder implements Sharing {
 
   /** Adds the writes that wait for the end of the run, or for an operation whose outcome depends on them. */
   finishRun(): void {
-    // In `(doc.list ??= []).push(1)` the push goes to the raw array. Looking again catches that and its like.
-    const written = this.#newlyShared.filter(
-      ({ raw, kind, contents }) => kind !== 'opaque' && difference(contents, crossingContents(raw, kind), isSame),
-    );
     try {
-      if (written.length) this.#resendAll(written.map(({ raw }) => raw));
+      this.#resendAll(this.#rechecks.take());
     } catch (error) {
       if (error instanceof BusinessError) this.#reporter.report(error);
       else this.#reporter.reportThrown('A getter of a stored object', error);
     }
-    this.#newlyShared = [];
+    this.#rechecks.forget();
     this.#finishDrafts();
   }
 
-  #resendAll(raws: object[]): void {
+  #resendAll(objects: object[]): void {
+    const raws = objects.filter((raw) => this.#nodeOf(observableOf(raw)));
     const placeOf = (index: number): string => this.#pathTo(this.#nodeOf(observableOf(raws[index])) as Node);
+    for (const raw of raws) this.#rechecks.forgetCompared(raw);
     this.encode(raws, { placeOf });
+  }
+
+  /** A write that changes nothing in a default may change the value that the default loses to. */
+  #mayLose({ id }: Node): boolean {
+    return this.#replica.hasUndecidedDefault && familyOf(id) !== '';
+  }
+
+  /** A draft would take these for no change. */
+  #reassignEqualItems(list: List, start: number, values: Wire[]): void {
+    const equal = [...values.keys()].filter((n) => Object.is(this.#itemAt(list, start + n), values[n]));
+    if (!equal.length) return;
+    this.#finishDraft(list);
+    const slots = equal.map((n) => list.slots[start + n]);
+    this.#replica.write([Op.Assign, list.id, slots, equal.map((n) => values[n]), start + equal[0]]);
+  }
+
+  #linesUp(raw: unknown[], list: List, start: number, count: number): boolean {
+    if ((this.#drafts.get(list) ?? list).length !== raw.length) return false;
+    for (let index = start; index < start + count; index++) {
+      if (!this.#bindings.isValueOf(raw[index], this.#itemAt(list, index))) return false;
+    }
+    return true;
+  }
+
+  #itemAt(list: List, index: number): Wire {
+    const draft = this.#drafts.get(list);
+    return draft ? draft.at(index) : list.values[index];
   }
 
   #nodeOf(observable: Observable | undefined): Node | undefined {
@@ -158,10 +186,11 @@ export class Encoder implements Sharing {
     const { raw, kind } = entry;
     const slots = kind === 'array' ? this.#replica.ids.slots(contents.length) : 0;
     this.#replica.define([observableOf(raw)?.id as Id, kind, crossingClassName(raw), contents, slots]);
-    this.#newlyShared.push(entry);
+    this.#rechecks.noteNewlyShared(entry);
   }
 
   #sendDifferences(node: Node, contents: Wire[], raw: object): void {
+    this.#rechecks.noteCompared(raw);
     let differs: boolean;
     if (node instanceof List) {
       this.#finishDraft(node);

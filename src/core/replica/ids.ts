@@ -1,8 +1,6 @@
-import type { Family } from '../model/operations.ts';
+import { FAMILY_END, type Family } from '../model/operations.ts';
 import { type Random, randomName } from '../platform.ts';
 import { ID_MARK, type Id } from '../values/wire.ts';
-
-const FAMILY_END = ':';
 
 /** Makes ids that no other context, in this run or any other, will make. Objects keep them on disk. */
 export class Ids {
@@ -32,8 +30,4 @@ export class Ids {
     this.#nextSlot += count;
     return this.#nextSlot - count;
   };
-}
-
-export function wasMadeForDefault(id: Id): boolean {
-  return id.includes(FAMILY_END);
 }

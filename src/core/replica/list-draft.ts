@@ -25,6 +25,12 @@ export class ListDraft {
     return this.#window.head + this.#window.slots.length + this.#window.tail;
   }
 
+  at(index: number): Wire {
+    const { head, values } = this.#window;
+    if (index >= head + values.length) return this.#list.values[index - this.length + this.#list.length];
+    return index < head ? this.#list.values[index] : values[index - head];
+  }
+
   edit(change: ItemChange, start: number, count: number, values: Wire[]): void {
     const window = this.#window;
     window.widen(this.#list, start, this.length - start - count);

@@ -3,7 +3,7 @@ import { subscribersOf } from '../model/key-operations.ts';
 import { List, type Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { definitionsOf, definitionsUnder, reachableFrom } from '../model/traverse.ts';
-import { type Definition, sizeOf, type Wire } from '../values/wire.ts';
+import { type Definition, type Id, sizeOf, type Wire } from '../values/wire.ts';
 import type { Batch } from './batch.ts';
 import { diffList, diffTable } from './diff.ts';
 import type { Ids } from './ids.ts';
@@ -19,28 +19,52 @@ interface Default {
 
 /**
  * With no app started, a context's writes wait in one batch, to join the app if one ever starts. This keeps that batch
- * from growing without end: it remembers enough to say the same in fewer operations.
+ * from growing without end. Most of it can be said again as the difference between the first state and the last; this
+ * remembers the rest.
  */
 export class OfflineLog {
   readonly #defaults = new Map<string, Default>();
+  readonly #written = new Set<string>();
+  readonly #deleted = new Set<string>();
   readonly #erased = new Set<string>();
+  /** For the fields that defaults started with: whether they have been written since, if only with the same value. */
+  readonly #defaultFields = new Map<Id, Map<Wire, boolean>>();
+  /** The keys that were there before any write. Deleting another leaves nothing to say. */
+  readonly #firstKeys: ReadonlySet<Wire>;
   #measured = 0;
   #size = 0;
   #limit = SLACK_BYTES;
 
-  /** For a context that leaves an app. What it had from there must not replace newer values when it returns. */
-  static takingAllAsDefaults(graph: Graph, ids: Ids): OfflineLog {
-    const log = new OfflineLog();
-    for (const [key, value] of graph.app.entries) log.noteDefault(graph, key as string, value, ids.family());
-    return log;
+  constructor(graph: Graph) {
+    this.#firstKeys = new Set(graph.app.entries.keys());
   }
 
   noteDefault(graph: Graph, key: string, value: Wire, family: Family): void {
-    this.#defaults.set(key, { value: graph.resolve(value), family, definitions: definitionsUnder(graph, value) });
+    const definitions = definitionsUnder(graph, value);
+    this.#defaults.set(key, { value, family, definitions });
+    for (const [id, kind, , contents] of definitions) {
+      if (kind === 'array' || this.#defaultFields.has(id)) continue;
+      this.#defaultFields.set(
+        id,
+        new Map(contents.filter((_, index) => index % 2 === 0).map((field) => [field, false])),
+      );
+    }
   }
 
-  noteWritten(key: string): void {
+  noteKeyWritten(key: string): void {
+    this.#written.add(key);
+  }
+
+  noteFieldWritten(id: Id, field: Wire): void {
+    const fields = this.#defaultFields.get(id);
+    if (fields?.has(field)) fields.set(field, true);
+  }
+
+  noteDeleted(key: string): void {
+    for (const [id] of this.#defaults.get(key)?.definitions ?? []) this.#defaultFields.delete(id);
     this.#defaults.delete(key);
+    this.#written.delete(key);
+    if (this.#firstKeys.has(key)) this.#deleted.add(key);
   }
 
   noteErased(key: string): void {
@@ -52,40 +76,55 @@ export class OfflineLog {
     return this.#size > this.#limit;
   }
 
-  /** Fills an empty `batch`, which applies to the empty graph `to`, so that it gives the state of `from`. */
-  restate(from: Graph, to: Graph, batch: Batch, ids: Ids, context: { oldId: string; id: string }): void {
-    const pristine = [...this.#defaults.values()].flatMap(({ definitions }) => definitions);
-    const current = definitionsOf(
-      from,
-      reachableFrom(from, [...from.app.entries.values(), ...pristine.map(([id]) => id)]),
-    );
-    for (const definition of [...pristine, ...current]) if (!to.nodes.has(definition[0])) batch.define(definition);
-
-    for (const key of this.#erased) batch.add([Op.Unpersist, key]);
-    for (const [key, value] of from.app.entries as Map<string, Wire>) {
-      const offered = this.#defaults.get(key);
-      if (offered) batch.add([Op.Default, key, offered.value, offered.family]);
-      else batch.put(to.app, key, from.resolve(value));
-    }
-    for (const key of keysOf(from.persisted)) batch.add([Op.Persist, key]);
-    for (const key of keysOf(from.environment)) batch.put(to.environment, key, true);
-    for (const key of keysOf(from.subscribers)) {
-      if (subscribersOf(from, key).includes(context.oldId)) batch.add([Op.Subscribe, key, context.id]);
-    }
-
-    for (const [id, , , contents] of current) {
-      const node = to.nodes.get(id) as Table | List;
-      if (node instanceof List)
-        for (const operation of diffList(node, contents)?.finish(ids.slots) ?? []) batch.add(operation);
-      else for (const [key, value] of diffTable(node, contents)) batch.put(node, key, value);
-    }
+  /** Fills an empty `batch`, whose graph is in the first state, so that it gives the state of `last`. */
+  restate(last: Graph, batch: Batch, ids: Ids): void {
+    const { graph } = batch;
+    const define = (definition: Definition): void => {
+      if (!graph.nodes.has(definition[0])) batch.define(definition);
+    };
+    for (const { definitions } of this.#defaults.values()) definitions.forEach(define);
+    const known = [...graph.nodes.values()].filter((node) => !graph.isRoot(node)).map(({ id }) => id);
+    const objects = definitionsOf(last, reachableFrom(last, [...last.app.entries.values(), ...known]));
+    objects.forEach(define);
+    this.#restateKeys(last, batch);
+    for (const definition of objects) this.#restateObject(definition, batch, ids);
 
     this.#measured = batch.operations.length;
     this.#size = sizeOf(batch.operations);
     this.#limit = 2 * this.#size + SLACK_BYTES;
   }
-}
 
-function keysOf(root: Table): Iterable<string> {
-  return root.entries.keys() as Iterable<string>;
+  #restateKeys(last: Graph, batch: Batch): void {
+    const { graph } = batch;
+    const values = last.app.entries as Map<string, Wire>;
+    for (const key of this.#erased) batch.add([Op.Unpersist, key]);
+    for (const key of [...graph.subscribers.entries.keys()] as string[]) {
+      for (const context of subscribersOf(graph, key)) batch.add([Op.Unsubscribe, key, context]);
+    }
+    for (const key of this.#deleted) batch.add([Op.DeleteKey, key]);
+    for (const [key, value] of values) {
+      const offered = this.#defaults.get(key);
+      if (offered) batch.add([Op.Default, key, offered.value, offered.family]);
+      else if (this.#written.has(key)) batch.put(graph.app, key, value);
+      else if (last.subscribers.has(key) || last.persisted.has(key) !== graph.persisted.has(key))
+        batch.add([Op.Default, key, value, '']);
+      for (const context of subscribersOf(last, key)) batch.add([Op.Subscribe, key, context]);
+    }
+    // Before the writes to defaults, so that those are made to the saved data and do not replace it.
+    for (const key of last.persisted.entries.keys())
+      if (!graph.persisted.has(key)) batch.add([Op.Persist, key as string]);
+    for (const key of last.environment.entries.keys()) batch.put(graph.environment, key, true);
+    for (const key of this.#written) if (this.#defaults.has(key)) batch.put(graph.app, key, values.get(key));
+  }
+
+  #restateObject([id, , , contents]: Definition, batch: Batch, ids: Ids): void {
+    const node = batch.graph.nodes.get(id) as Table | List;
+    if (node instanceof List) {
+      for (const operation of diffList(node, contents)?.finish(ids.slots) ?? []) batch.add(operation);
+      return;
+    }
+    for (const [key, value] of diffTable(node, contents)) batch.put(node, key, value);
+    for (const [field, isWritten] of this.#defaultFields.get(id) ?? [])
+      if (isWritten) batch.put(node, field, node.get(field));
+  }
 }

@@ -84,10 +84,20 @@ export class Projection {
   #showList(target: Observable, list: List, window: ListWindow): void {
     const changed = difference(window.values, window.counterpartIn(list).values);
     if (!changed) return;
-    const { length } = target.raw as unknown[];
-    const start = Math.min(window.head + changed.start, length);
+    const raw = target.raw as unknown[];
+    const start = window.head + changed.start;
+    const gone = window.values.slice(changed.start, changed.start + changed.count);
     const items = changed.items.map((wire) => this.#bindings.valueOf(wire));
-    target.showItems(start, Math.min(changed.count, length - start), items);
+    if (start + gone.length <= raw.length && gone.every((wire, n) => this.#bindings.isValueOf(raw[start + n], wire))) {
+      target.showItems(start, gone.length, items);
+      return;
+    }
+    // An unsent write has moved the items, so they are found by value.
+    for (const wire of gone) {
+      const index = raw.findIndex((item) => this.#bindings.isValueOf(item, wire));
+      if (index >= 0) target.showItems(index, 1, []);
+    }
+    target.showItems(Math.min(start, raw.length), 0, items);
   }
 
   #overwrite(target: Observable, node: Node): void {

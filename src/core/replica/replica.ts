@@ -11,6 +11,7 @@ import type { Definition, Id, Wire } from '../values/wire.ts';
 import { Batch } from './batch.ts';
 import { Changes } from './changes.ts';
 import { Ids } from './ids.ts';
+import { Leftovers } from './leftovers.ts';
 import { OfflineLog } from './offline-log.ts';
 import { OutcomeReport } from './outcome-report.ts';
 
@@ -47,8 +48,10 @@ export class Replica {
   #lastBatchWithDefault = 0;
   #sealQueued = false;
   // Exactly one of these two is set.
-  #send: ((message: ToHub) => void) | undefined;
-  #offline: OfflineLog | undefined = new OfflineLog();
+  #online: { epoch: string; send(message: ToHub): void } | undefined;
+  #offline: OfflineLog | undefined = new OfflineLog(this.graph);
+  /** After leaving an app: what this context had then, and the batch under the open one that restores it. */
+  #base: { leftovers: Leftovers; batch: Batch } | undefined;
 
   constructor(view: ReplicaView, reporter: Reporter, random: Random) {
     this.#view = view;
@@ -63,7 +66,7 @@ export class Replica {
   }
 
   write(operation: Operation): void {
-    if (operation[0] === Op.DeleteKey) this.#offline?.noteWritten(operation[1]);
+    if (operation[0] === Op.DeleteKey) this.#offline?.noteDeleted(operation[1]);
     if (operation[0] === Op.Unpersist) this.#offline?.noteErased(operation[1]);
     this.#batch().add(operation);
   }
@@ -73,7 +76,8 @@ export class Replica {
   }
 
   put(table: Table, key: Wire, value: Wire | Absent): void {
-    if (table === this.graph.app) this.#offline?.noteWritten(key as string);
+    if (table === this.graph.app) this.#offline?.noteKeyWritten(key as string);
+    else this.#offline?.noteFieldWritten(table.id, key);
     this.#batch().put(table, key, value);
   }
 
@@ -104,31 +108,55 @@ export class Replica {
   /** Sends the open batch. Must not be called in the middle of the app's code, whose run would be cut in two. */
   seal(): void {
     this.#view.finishRun();
-    const batch = this.#open;
-    if (this.#offline?.hasOutgrown(batch)) this.#restate(this.id);
-    if (!this.#send || !batch.operations.length) return;
+    const offline = this.#offline;
+    if (offline?.hasOutgrown(this.#open)) {
+      const last = this.graph;
+      this.#startOver(this.#base?.leftovers);
+      offline.restate(last, this.#open, this.ids);
+      this.#view.graphReplaced();
+    }
+    if (!this.#online || !this.#open.operations.length) return;
+    this.#send(this.#open);
     this.#open = new Batch(this.graph);
-    this.#unconfirmed.push(batch);
-    this.unconfirmedSize += batch.operations.length;
-    this.#send([Message.Batch, ++this.sent, batch.operations]);
   }
 
-  /** Puts the app's state under what has been written here so far. */
-  join(snapshot: Operations, send: (message: ToHub) => void): void {
-    this.#offline = undefined;
-    this.#send = send;
-    this.#lastBatchWithDefault = this.#open.operations.length ? 1 : 0;
-    this.receive([[Message.Update, 0, snapshot]]);
+  /** Puts the state of the hub's run `epoch` under what has been written here so far. */
+  join(snapshot: Operations, epoch: string, send: (message: ToHub) => void): void {
+    this.#view.finishRun();
+    const [own, base, offered] = [this.#open, this.#base, new Batch(this.graph)];
+    this.#online = { epoch, send };
+    this.#offline = this.#base = undefined;
+    this.#open = new Batch(this.graph);
+    this.#changing((changes, outcomes) => {
+      own.undo();
+      base?.batch.undo();
+      this.#applyForeign(snapshot, changes);
+      base?.leftovers.offerAgain(offered, epoch);
+      outcomes.batch = own;
+      own.redo();
+      for (const batch of [offered, own]) if (batch.operations.length) this.#send(batch);
+      this.#lastBatchWithDefault = this.sent;
+    });
   }
 
-  /** Goes back to working alone, with the values that it has now. */
+  /** Goes back to working alone, with the values that it has now. Also ends an attempt to join that failed. */
   leave(): void {
     this.#view.finishRun();
-    this.#offline ??= OfflineLog.takingAllAsDefaults(this.graph, this.ids);
-    this.#send = undefined;
-    this.#unconfirmed = [];
-    this.sent = this.confirmed = this.unconfirmedSize = 0;
-    this.#restate(this.ids.name());
+    if (this.#online) {
+      this.#startOver(new Leftovers(this.graph, { context: this.id, epoch: this.#online.epoch }, this.ids.family()));
+      this.#online = undefined;
+      this.#offline = new OfflineLog(this.graph);
+      this.#unconfirmed = [];
+      this.sent = this.confirmed = this.unconfirmedSize = 0;
+      this.#view.graphReplaced();
+    }
+    // The hub may yet release the old name's subscriptions.
+    const [oldId, id] = [this.id, this.ids.name()];
+    this.id = id;
+    for (const key of [...this.graph.subscribers.entries.keys()] as string[]) {
+      this.write([Op.Subscribe, key, id]);
+      this.write([Op.Unsubscribe, key, oldId]);
+    }
   }
 
   receive(messages: Ordered[]): void {
@@ -146,13 +174,8 @@ export class Replica {
       };
       for (const batch of this.#unconfirmed.toReversed()) batch.undo();
       for (const message of messages.slice(next)) {
-        if (message[0] === Message.Confirmed) {
-          redo(this.#takeConfirmed());
-        } else {
-          changes.foreign = true;
-          applyOperations(this.graph, message[2]);
-          changes.foreign = false;
-        }
+        if (message[0] === Message.Confirmed) redo(this.#takeConfirmed());
+        else this.#applyForeign(message[2], changes);
       }
       for (const batch of this.#unconfirmed) redo(batch);
     });
@@ -161,6 +184,18 @@ export class Replica {
   #batch(): Batch {
     this.sealSoon();
     return this.#open;
+  }
+
+  #send(batch: Batch): void {
+    this.#unconfirmed.push(batch);
+    this.unconfirmedSize += batch.operations.length;
+    this.#online?.send([Message.Batch, ++this.sent, batch.operations]);
+  }
+
+  #applyForeign(operations: Operations, changes: Changes): void {
+    changes.foreign = true;
+    applyOperations(this.graph, operations);
+    changes.foreign = false;
   }
 
   #takeConfirmed(): Batch {
@@ -188,13 +223,10 @@ export class Replica {
     outcomes.deliver(this.#reporter);
   }
 
-  #restate(id: string): void {
-    const graph = new Graph();
-    const batch = new Batch(graph);
-    this.#offline?.restate(this.graph, graph, batch, this.ids, { oldId: this.id, id });
-    this.id = id;
-    this.graph = graph;
-    this.#open = batch;
-    this.#view.graphReplaced();
+  #startOver(leftovers: Leftovers | undefined): void {
+    this.graph = new Graph();
+    this.#open = new Batch(this.graph);
+    this.#base = leftovers && { leftovers, batch: new Batch(this.graph) };
+    this.#base?.leftovers.restore(this.#base.batch);
   }
 }

@@ -29,7 +29,7 @@ export class Cell {
   get(): unknown {
     if (isTracking()) {
       this.#signal.track();
-      observableOf(this.value)?.trackIfDate();
+      observableOf(this.value)?.trackIfUnproxied();
     }
     return this.value;
   }

@@ -36,6 +36,7 @@ export class Environment {
     if (appStorage.has(key)) return false;
     appStorage.findOrCreate(key, systemValues.get(key) ?? value);
     appStorage.pinToEnvironment(key);
+    if (!systemValues.has(key)) systemValues.set(key, value);
     return true;
   }
 

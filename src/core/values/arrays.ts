@@ -7,10 +7,12 @@ export function replaceRange<T>(array: T[], start: number, count: number, items:
   } else if (array.constructor === Array && items.length <= SAFE_ARGUMENT_COUNT) {
     array.splice(start, count, ...items);
   } else {
-    const rest = copyRange(array, start + count, array.length);
-    array.length = start;
-    for (const item of items) array[array.length] = item;
-    for (const item of rest) array[array.length] = item;
+    const [oldLength, shift] = [array.length, items.length - count];
+    for (let i = 0; i < shift; i++) array[oldLength + i] = items[0];
+    if (shift > 0) for (let i = oldLength - 1; i >= start + count; i--) array[i + shift] = array[i];
+    else for (let i = start + count; i < oldLength; i++) array[i + shift] = array[i];
+    array.length = oldLength + shift;
+    replaceRange(array, start, items.length, items);
   }
 }
 

@@ -10,6 +10,7 @@ const prototypes = new Map<string, object>();
 /** The field names first seen under each class name, and the prototypes that were compared with them. */
 const fieldsByName = new Map<string, string>();
 const compared = new WeakSet<object>();
+const warnedOfFields = new WeakSet<object>();
 
 /** Makes a class known by a name. Of two with one name, the later is the one that values arrive as. */
 export function nameClass(type: Class, name: string): void {
@@ -49,4 +50,19 @@ export function compareWithNamesakes(instance: object): void {
         'Give one another name with registerClass.',
     );
   }
+}
+
+/** Warns, once for each class, of fields on an Array, Map, Set or Date, since only its contents cross. */
+export function warnOfExtraFields(collection: object): void {
+  const prototype = Object.getPrototypeOf(collection);
+  if (warnedOfFields.has(prototype)) return;
+  const fields = Object.entries(collection).filter(
+    ([name, value]) => !/^\d+$/.test(name) && typeof value !== 'function',
+  );
+  if (!fields.length) return;
+  warnedOfFields.add(prototype);
+  warn(
+    `A ${collection.constructor.name} has fields of its own (${fields.map(([name]) => name).join(', ')}), which are ` +
+      'neither shared nor saved. Put them, and the collection, in an object.',
+  );
 }

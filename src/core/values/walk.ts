@@ -1,8 +1,8 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { hasPrivateFields } from '../observed/raw-this.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
-import { snapshotOf, tagOf } from './bytes.ts';
-import { classNameOf, compareWithNamesakes } from './classes.ts';
+import { bytesOf, tagOf } from './bytes.ts';
+import { classNameOf, compareWithNamesakes, warnOfExtraFields } from './classes.ts';
 import { isObject } from './identity.ts';
 import { blank, canProxy, contentsOf, fill, kindOf, staysLocal, writeEntry } from './kinds.ts';
 import { stepInto } from './paths.ts';
@@ -58,9 +58,10 @@ export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): 
         entry.contents = crossingContents(raw, kind);
       } catch (error) {
         if (kind !== 'opaque') throw error;
-        refuse('detached binary data', parent, index);
+        refuse(`a detached or proxied ${tagOf(raw)}`, parent, index);
       }
       if (kind === 'object') compareWithNamesakes(raw);
+      else if (canProxy(kind) && raw.constructor !== Array) warnOfExtraFields(raw);
       if (thaws && mustThaw(raw, kind) && !isKey(parent, index)) entry.raw = shallowCopy(raw, kind);
       found.set(raw, entry);
     }
@@ -77,7 +78,11 @@ export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): 
 }
 
 export function crossingContents(raw: object, kind: Kind): unknown[] {
-  if (kind === 'opaque') return ['value', snapshotOf(raw)];
+  if (kind === 'opaque') {
+    // A tag proves nothing, and a value that failed later would take its whole message with it.
+    const copy = structuredClone(raw);
+    return ['value', bytesOf(raw) ? copy : raw];
+  }
   const contents = contentsOf(raw, kind);
   if (!contents.some((value) => staysLocal(kind, value))) return contents;
   return contents.filter((_, index) => !staysLocal(kind, contents[index | 1]));
