@@ -33,6 +33,7 @@ describe('concurrent changes', () => {
   });
 
   const swap = (i, j) => (list) => Object.assign(list, { [i]: list[j], [j]: list[i] });
+  const roll = (list) => list.push('a') && list.shift();
   const moveToEnd = (list) => list.push(list.shift());
 
   // biome-ignore format: a table reads best with one row a line
@@ -45,6 +46,7 @@ describe('concurrent changes', () => {
     ['a reversal and a push', (list) => list.push('x'), (list) => list.reverse(), 'cbax'],
     ['a reversal and a removal', (list) => list.shift(), (list) => list.reverse(), 'cb'],
     ['a push that is sorted in, and a removal', (list) => list.pop(), (list) => list.push('A') && list.sort(), 'Aab'],
+    ['two pushes of a value that then rolls out', roll, roll, 'bcaa'],
     ['overlapping swaps', swap(0, 1), swap(1, 2), 'acb'],
     ['the same move twice', moveToEnd, moveToEnd, 'bca'],
     ['a removal and a move of one item', (list) => list.shift(), moveToEnd, 'bc'],

@@ -4,7 +4,7 @@ import type { ItemChange } from '../observed/observable.ts';
 import { difference, replaceRange } from '../values/arrays.ts';
 import type { Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';
-import { NEW, permuteSlots, recogniseMoves, type Upheaval } from './moves.ts';
+import { NEW, permuteSlots, recogniseMoves, Splices, type Upheaval } from './moves.ts';
 
 /**
  * What one synchronous run does to an array. Only its net effect is sent, because only that shows a swap, a shuffle or
@@ -13,7 +13,7 @@ import { NEW, permuteSlots, recogniseMoves, type Upheaval } from './moves.ts';
 export class ListDraft {
   readonly #list: List;
   readonly #window: ListWindow;
-  readonly #inserted: Wire[] = [];
+  readonly #splices = new Splices();
   #sorted = false;
 
   constructor(list: List, at: number) {
@@ -37,7 +37,7 @@ export class ListDraft {
     const offset = start - window.head;
     if (change === 'splice') {
       replaceRange(window.slots, offset, count, Array<number>(values.length).fill(NEW));
-      replaceRange(this.#inserted, this.#inserted.length, 0, values);
+      this.#splices.note(window.values.slice(offset, offset + count), values);
     } else if (change === 'reorder') {
       const old = <T>(items: T[]): T[] => items.slice(offset, offset + count);
       replaceRange(window.slots, offset, count, permuteSlots(old(window.slots), old(window.values), values));
@@ -83,7 +83,7 @@ export class ListDraft {
     const vacated = new Map<number, Wire>();
     for (let was = stayed.indexOf(0); was >= 0; was = stayed.indexOf(0, was + 1))
       vacated.set(oldSlots[was], oldValues[was]);
-    return { vacated, touched, inserted: this.#inserted };
+    return { vacated, touched, splices: this.#splices };
   }
 
   #reorderings(oldOrder: number[], order: number[]): Operation[] {

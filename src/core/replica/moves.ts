@@ -1,6 +1,6 @@
 /** Tells, from what an array held and what it holds, which of its items have only changed places. */
 
-import type { Wire } from '../values/wire.ts';
+import { isId, type Wire } from '../values/wire.ts';
 
 /** The slot of an inserted item, which has no real one yet. */
 export const NEW = -1;
@@ -27,14 +27,37 @@ export function permuteSlots(slots: number[], oldValues: Wire[], values: Wire[])
   return values.map((value) => pool.get(value).pop() ?? NEW);
 }
 
+/** The splices of one run, in order. */
+export class Splices {
+  /** The values that were inserted, wherever they are now. */
+  readonly inserted: Wire[] = [];
+  readonly #removed = new ByValue();
+  readonly #unmoved = new ByValue();
+
+  note(removed: Wire[], inserted: Wire[]): void {
+    for (const value of removed) this.#removed.get(value).push(1);
+    for (const value of inserted) {
+      this.inserted.push(value);
+      if (!isId(value) && !this.#removed.get(value).pop()) this.#unmoved.get(value).push(1);
+    }
+  }
+
+  /**
+   * Whether a primitive went in while no equal one was out. That makes it a new item, even if an equal one is removed
+   * afterwards, as in a rolling window of readings. Answers true once for each such insertion.
+   */
+  takeUnmoved(value: Wire): boolean {
+    return this.#unmoved.get(value).pop() !== undefined;
+  }
+}
+
 /** How an array's items differ from what they were. */
 export interface Upheaval {
   /** The slots that were removed or overwritten, with the values that they had. */
   vacated: Map<number, Wire>;
   /** The indexes that hold a new slot or an overwritten one. */
   touched: number[];
-  /** The values that were inserted, wherever they are now. */
-  inserted: Wire[];
+  splices: Splices;
 }
 
 /**
@@ -42,13 +65,13 @@ export interface Upheaval {
  *
  * @returns The indexes at which a slot was really given another value.
  */
-export function recogniseMoves({ vacated, touched, inserted }: Upheaval, slots: number[], values: Wire[]): number[] {
+export function recogniseMoves({ vacated, touched, splices }: Upheaval, slots: number[], values: Wire[]): number[] {
   const overwritten = touched.filter((i) => slots[i] !== NEW);
   const newcomers = touched.filter((i) => slots[i] === NEW);
 
   // Where a value can have come from: a slot that has lost it, or an insertion that is no longer where it was made.
   const sources = new ByValue();
-  for (const value of inserted) sources.get(value).push(NEW);
+  for (const value of splices.inserted) sources.get(value).push(NEW);
   for (const i of newcomers) sources.get(values[i]).pop();
   for (const [slot, value] of [...vacated].reverse()) sources.get(value).push(slot);
 
@@ -74,6 +97,7 @@ export function recogniseMoves({ vacated, touched, inserted }: Upheaval, slots: 
     while (staying.has(candidates[candidates.length - 1])) candidates.pop();
     return candidates.pop() ?? NEW;
   };
-  for (const i of [...overwritten, ...newcomers]) if (!assigned.has(i)) slots[i] = takeSource(values[i]);
+  for (const i of overwritten) if (!assigned.has(i)) slots[i] = takeSource(values[i]);
+  for (const i of newcomers) if (!splices.takeUnmoved(values[i])) slots[i] = takeSource(values[i]);
   return overwritten.filter((i) => assigned.has(i));
 }
