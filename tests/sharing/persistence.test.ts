@@ -246,3 +246,21 @@ test('data in a newer format is refused and left untouched', async () => {
   await expect(page.join()).rejects.toMatchObject({ code: 9900007, message: expect.stringContaining('format 2') });
   expect([disk.writes, page.run(() => AppStorage.get('key'))]).toEqual([[], 'default']);
 });
+
+test('while another hub owns the database, a start is refused, and works once that hub has gone', async () => {
+  const app = await appThatSaved({ key: 'saved' });
+  const release = await app.locks.hold('app:hub');
+  const page = app.context();
+  const refusal = expect(page.join()).rejects.toMatchObject({
+    code: 9900004,
+    message: expect.stringContaining('another build'),
+  });
+  await app.settle();
+  app.clock.advance(10_000);
+  await app.settle();
+  await refusal;
+
+  release();
+  await page.join();
+  expect(page.run(() => restore('key'))).toBe('saved');
+});
