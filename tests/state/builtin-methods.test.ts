@@ -1,6 +1,6 @@
-import { AppStorage, LocalStorage } from 'arkstage';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { STORES } from '../support/stores.ts';
 
 /** Arguments for a call. They are made anew for each side, so that the twins share no object. */
 type Arguments = fc.Arbitrary<(self: object) => unknown[]>;
@@ -108,16 +108,7 @@ function outcome(target: object, name: string, args: unknown[]) {
   }
 }
 
-describe.each([
-  ['AppStorage', () => AppStorage],
-  ['LocalStorage', () => new LocalStorage()],
-] as const)('%s', (_, open) => {
-  function keep<T>(value: T): T {
-    const store = open();
-    store.setOrCreate('subject', value);
-    return store.get('subject') as T;
-  }
-
+describe.each(STORES)('$name', ({ keep }) => {
   describe.each([
     ['at the top level', keep],
     ['nested', <T>(value: T) => keep({ inner: [value] }).inner[0]],

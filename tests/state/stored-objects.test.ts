@@ -1,6 +1,7 @@
 import { AppStorage, LocalStorage, Observed, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
+import { STORES } from '../support/stores.ts';
 
 class Shape {
   sides = 4;
@@ -76,16 +77,7 @@ function last(chain: Chain): [Chain, number] {
   return [link, depth];
 }
 
-describe.each([
-  ['AppStorage', () => AppStorage],
-  ['LocalStorage', () => new LocalStorage()],
-] as const)('%s', (_, open) => {
-  function keep<T>(value: T): T {
-    const store = open();
-    store.setOrCreate('subject', value);
-    return store.get('subject') as T;
-  }
-
+describe.each(STORES)('$name', ({ open, keep }) => {
   describe.each([
     ['at the top level', keep],
     ['nested', <T>(value: T) => keep({ inner: [value] }).inner[0]],
