@@ -62,3 +62,7 @@ export function checkObject(value: unknown, what: string, example: string): asse
     throw badArgument(what, `an object such as ${example}`, value);
   }
 }
+
+export function appStopped(): BusinessError {
+  return new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
+}

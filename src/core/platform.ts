@@ -89,7 +89,7 @@ export interface Deferred<T> {
 export function deferred<T = void>(): Deferred<T> {
   const result = {} as Deferred<T>;
   result.promise = new Promise((resolve, reject) => Object.assign(result, { resolve, reject }));
-  result.promise.catch(() => {});
+  result.promise.catch(ignore);
   return result;
 }
 

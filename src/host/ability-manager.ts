@@ -1,7 +1,7 @@
 import { LastExitReason, type LaunchParam, LaunchReason } from '../core/ability/ability-constant.ts';
 import type { Identity } from '../core/ability/protocol.ts';
 import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../core/ability/want.ts';
-import { BusinessError, ErrorCode } from '../core/errors.ts';
+import { appStopped, BusinessError, ErrorCode } from '../core/errors.ts';
 import { Signal } from '../core/reactivity/signal.ts';
 import type { Reporter } from '../core/reporter.ts';
 import { AbilityInstance, type InstanceHost, startFailure } from './ability-instance.ts';
@@ -103,7 +103,7 @@ export class AbilityManager {
   }
 
   #checkRunning(): void {
-    if (this.#isStopped) throw new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
+    if (this.#isStopped) throw appStopped();
   }
 
   #find(name: string, key: string | undefined): AbilityInstance | undefined {

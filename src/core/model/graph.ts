@@ -126,17 +126,23 @@ export class Graph {
 
   /** Sets an entry, or removes it if `value` is ABSENT. */
   put(table: Table, key: Wire, value: Wire | Absent): void {
-    const [name, ...synonyms] = this.heldKeys(table, key);
-    for (const synonym of synonyms) this.#putUndoably(table, synonym, ABSENT);
-    this.#putUndoably(table, name, value);
+    const held = this.#heldIds(table, key);
+    if (held) for (const synonym of held.slice(1)) this.#putUndoably(table, synonym, ABSENT);
+    this.#putUndoably(table, held ? held[0] : key, value);
+  }
+
+  /** Whether `put` would alter the table. */
+  wouldChange(table: Table, key: Wire, value: Wire | Absent): boolean {
+    const held = this.#heldIds(table, key);
+    return held ? held.length > 1 || !Object.is(table.get(held[0]), value) : !Object.is(table.get(key), value);
   }
 
   /**
-   * The keys under which the table has `key`, or the one under which it would add it. A Map or Set may have taken an
-   * object in before that was forwarded, and then still has it by its old id.
+   * A Map or Set may have taken an object in before that was forwarded, and then still has it by its old id. This gives
+   * the ids under which the table has `key`, or the one under which it would add it; undefined if that is just `key`.
    */
-  heldKeys(table: Table, key: Wire): Wire[] {
-    if (!this.forwards.size || !hasValueKeys(table.kind) || !isId(key)) return [key];
+  #heldIds(table: Table, key: Wire): Id[] | undefined {
+    if (!this.forwards.size || !hasValueKeys(table.kind) || !isId(key)) return undefined;
     const id = this.resolve(key);
     const held = [id, ...this.forwards.keys()].filter((each) => table.has(each) && this.resolve(each) === id);
     return held.length ? held : [id];

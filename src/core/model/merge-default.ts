@@ -1,9 +1,9 @@
 import type { Absent } from '../values/identity.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
 import type { Forward, Graph } from './graph.ts';
-import { List, type Node, Table } from './nodes.ts';
+import { List, Table } from './nodes.ts';
 import { type Family, familyOf } from './operations.ts';
-import { reachableFrom } from './traverse.ts';
+import { encodedContents, reachableFrom } from './traverse.ts';
 
 /**
  * A default has lost to another value. Each of its objects is forwarded to the object at the same path in the winner,
@@ -52,12 +52,8 @@ function forwardItems(graph: Graph, source: List, target: List): Forward {
 function looksAlike(graph: Graph, a: Wire, b: Wire): boolean {
   const [left, right] = [graph.nodeOf(a), graph.nodeOf(b)];
   if (!left || !right) return Object.is(a, b);
-  const [ours, theirs] = [firstLevel(left), firstLevel(right)];
+  const [ours, theirs] = [encodedContents(graph, left), encodedContents(graph, right)];
   const same = (item: Wire, index: number): boolean =>
     Object.is(item, theirs[index]) || (isId(item) && isId(theirs[index]));
   return left.kind === right.kind && ours.length === theirs.length && ours.every(same);
-}
-
-function firstLevel(node: Node): Wire[] {
-  return node instanceof List ? node.values : [...node.entries].flat();
 }

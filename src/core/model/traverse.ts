@@ -20,7 +20,7 @@ export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (i
   return reached;
 }
 
-function encodedContents(graph: Graph, node: Node): Wire[] {
+export function encodedContents(graph: Graph, node: Node): Wire[] {
   const contents: Wire[] = node instanceof List ? node.values : [];
   if (!(node instanceof List)) for (const [key, value] of node.entries) contents.push(key, value);
   return mapValues(node.kind, contents, (wire) => graph.resolve(wire));

@@ -39,6 +39,10 @@ export class Observable {
     this.kind = kind;
   }
 
+  get withTwins(): Observable[] {
+    return this.twins ?? [this];
+  }
+
   /** Of twins, the one that reads give. */
   get primary(): Observable {
     return this.twins?.[0] ?? this;
@@ -69,7 +73,7 @@ export class Observable {
 
   /** Every object that stands for this one: raw or proxy, and the same for its twins. */
   get forms(): object[] {
-    return (this.twins ?? [this]).flatMap((each) => (each.#proxy ? [each.raw, each.#proxy] : [each.raw]));
+    return this.withTwins.flatMap((each) => (each.#proxy ? [each.raw, each.#proxy] : [each.raw]));
   }
 
   /** Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it. */
@@ -98,13 +102,13 @@ export class Observable {
     const before = readEntry(this.raw, this.kind, this.heldKey(key));
     const wanted = isUnchanged(before, value) ? before : value;
     const accepted = this.sharing ? this.sharing.put(this, key, wanted) : wanted;
-    for (const each of this.twins ?? [this]) each.show(key, accepted);
+    for (const each of this.withTwins) each.show(key, accepted);
   }
 
   /** The app changes an array's items. */
   putItems(change: ItemChange, start: number, count: number, items: unknown[]): void {
     this.sharing?.putItems(this, change, start, count, items);
-    for (const each of this.twins ?? [this]) each.showItems(start, count, items);
+    for (const each of this.withTwins) each.showItems(start, count, items);
   }
 
   /** Makes an entry so, and marks those who read it. Sends nothing. */

@@ -29,8 +29,7 @@ export class Bindings {
 
   /** The object for a node and its twins, if it has any. */
   allFor(id: Id): Observable[] {
-    const observable = this.get(id);
-    return observable ? (observable.twins ?? [observable]) : [];
+    return this.get(id)?.withTwins ?? [];
   }
 
   all(): Observable[] {

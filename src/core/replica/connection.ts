@@ -1,6 +1,6 @@
-import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
+import { appStopped, BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import { Op } from '../model/operations.ts';
-import { type Cancel, type ClosablePort, deferred, type Platform, withDeadline } from '../platform.ts';
+import { type Cancel, type ClosablePort, deferred, ignore, type Platform, withDeadline } from '../platform.ts';
 import type { Causality } from '../protocol/causal-channel.ts';
 import { Channel } from '../protocol/channel.ts';
 import {
@@ -92,7 +92,7 @@ export class Connection implements Causality {
 
   // These two never reject: once the hub is gone there is no order left to keep, and lifecycle calls must go on.
   async position(): Promise<Sequence> {
-    await this.#sendWrites().catch(() => {});
+    await this.#sendWrites().catch(ignore);
     const { sent } = this.#replica;
     await this.#until(() => this.#lastConfirmed >= sent);
     return this.#arrived;
@@ -109,14 +109,14 @@ export class Connection implements Causality {
 
   /** Hands over the last writes and closes. */
   async leave(): Promise<void> {
-    const reason = new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
+    const reason = appStopped();
     const farewell = this.joined.then(() => {
       this.#replica.seal();
       // From here on the hub takes no batches, so writes must be kept for the next start.
       this.#detach();
       return this.#channel.call('leave', []);
     });
-    await withDeadline(this.#platform.clock, LEAVE_DEADLINE_MS, farewell, () => reason).catch(() => {});
+    await withDeadline(this.#platform.clock, LEAVE_DEADLINE_MS, farewell, () => reason).catch(ignore);
     this.close(reason);
   }
 

@@ -52,9 +52,8 @@ export class Encoder implements Sharing {
     const name = isValueKey ? this.encode([key], { placeOf, areKeys: true })[0] : (key as string);
     const values = [value];
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
-    const [held, ...synonyms] = this.#replica.graph.heldKeys(table, name);
-    const isChange = synonyms.length > 0 || !Object.is(table.get(held), wire);
-    if (isChange || this.#mayLose(table)) this.#replica.put(table, name, wire);
+    if (this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table))
+      this.#replica.put(table, name, wire);
     return values[0];
   }
 
