@@ -1,6 +1,7 @@
 import { type Random, systemRandom } from './platform.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
 import { Bindings } from './replica/bindings.ts';
+import type { Changes } from './replica/changes.ts';
 import type { Connection } from './replica/connection.ts';
 import { Encoder } from './replica/encoder.ts';
 import { Projection } from './replica/projection.ts';
@@ -10,11 +11,22 @@ import type { LocalStorage } from './stores/local-storage.ts';
 import { SharedSettings } from './stores/shared-settings.ts';
 import { SharedStore } from './stores/shared-store.ts';
 
+/** A feature that is made on first use, so that an app which never uses it does not ship it. */
+export interface Part {
+  /** Hears of changes to the graph before the app's objects show them. */
+  prepare?(changes: Changes, projection: Projection): void;
+  show?(changes: Changes): void;
+  /** The hub could not write these records. */
+  notSaved?(names: string[], message: string): void;
+}
+
 /** Everything that one page or ability has of its own. The static APIs reach it through `currentContext`. */
 export class Context {
   readonly reporter = new Reporter();
   readonly updates = new UpdateQueue(this.reporter);
   readonly replica: Replica;
+  readonly bindings: Bindings;
+  readonly encoder: Encoder;
   readonly appStorage: SharedStore;
   readonly settings: SharedSettings;
   /** Set from the start of an app to its stop. */
@@ -23,22 +35,34 @@ export class Context {
   systemValues = new Map<string, unknown>();
   /** What this ability gave to `loadContent`. */
   windowStorage: LocalStorage | undefined;
+  readonly #parts = new Map<unknown, Part>();
 
   constructor(random: Random = systemRandom) {
     const view: ReplicaView = {
-      holds: (id) => bindings.get(id) !== undefined,
-      finishRun: () => encoder.finishRun(),
-      show: (changes) => {
-        new Projection(this.replica.graph, bindings).apply(changes);
-        this.appStorage.show(changes);
-        this.settings.show(changes);
+      holds: (id) => this.bindings.get(id) !== undefined,
+      finishRun: () => this.encoder.finishRun(),
+      show: (changes) => this.#show(changes),
+      graphReplaced: () => this.bindings.retireMissing(),
+      notSaved: (names, message) => {
+        for (const part of this.#parts.values()) part.notSaved?.(names, message);
       },
-      graphReplaced: () => bindings.retireMissing(),
     };
     this.replica = new Replica(view, this.reporter, random);
-    const bindings: Bindings = new Bindings(this.replica, () => encoder);
-    const encoder: Encoder = new Encoder(this.replica, bindings, this.reporter);
-    this.appStorage = new SharedStore(this.replica, bindings, encoder);
+    this.bindings = new Bindings(this.replica, () => this.encoder);
+    this.encoder = new Encoder(this.replica, this.bindings, this.reporter);
+    this.appStorage = new SharedStore(this.replica, this.bindings, this.encoder);
     this.settings = new SharedSettings(this.replica);
+  }
+
+  part<T extends object>(Type: new (context: Context) => T): T {
+    if (!this.#parts.has(Type)) this.#parts.set(Type, new Type(this));
+    return this.#parts.get(Type) as T;
+  }
+
+  #show(changes: Changes): void {
+    const projection = new Projection(this.replica.graph, this.bindings);
+    for (const part of this.#parts.values()) part.prepare?.(changes, projection);
+    projection.apply(changes);
+    for (const part of [this.appStorage, this.settings, ...this.#parts.values()]) part.show?.(changes);
   }
 }

@@ -1,7 +1,18 @@
 /** Every code that arkstage raises. Those that a device also has keep its number; the 99000xx range is our own. */
 export enum ErrorCode {
   BadArgument = 401,
+  BadMonitorTarget = 130000,
+  BadMonitorPath = 130001,
+  BadMonitorCallback = 130002,
+  FlushInComputed = 140001,
+  FlushInCallback = 140002,
+  UnsupportedType = 140103,
+  NoDefault = 140104,
+  ConnectedOtherwise = 140105,
+  BadArea = 140106,
+  TypeMismatch = 140107,
   UnsupportedValue = 140115,
+  BadKey = 140116,
   WindowGone = 1300002,
   NoSuchAbility = 16000001,
   AbilityGone = 16000011,
@@ -18,6 +29,8 @@ export enum ErrorCode {
   HandleReleased = 9900009,
   CallbackFailed = 9900010,
   EndlessUpdate = 9900011,
+  BadDecorator = 9900012,
+  BadTransaction = 9900013,
 }
 
 /** An error with a numeric `code`, as HarmonyOS APIs raise them. */
@@ -45,8 +58,13 @@ export function messageOf(error: unknown): string {
   return typeof error === 'string' ? error : describe(error);
 }
 
-export function badArgument(what: string, expected: string, actual: unknown): BusinessError {
-  return new BusinessError(ErrorCode.BadArgument, `${what} must be ${expected}, but is ${describe(actual)}.`);
+export function badArgument(
+  what: string,
+  expected: string,
+  actual: unknown,
+  code: ErrorCode = ErrorCode.BadArgument,
+): BusinessError {
+  return new BusinessError(code, `${what} must be ${expected}, but is ${describe(actual)}.`);
 }
 
 export function checkString(value: unknown, what: string): asserts value is string {

@@ -20,9 +20,9 @@ test('the installed package works in Node, and exports just these names', () => 
   expect(JSON.parse(node('--input-type=module', '--eval', script))).toEqual({
     value: [1],
     names: {
-      '': `AbilityConstant AbilityStage AppStorage BusinessError ColorMode ConfigurationConstant Environment
-        LayoutDirection LocalStorage Observed PersistentStorage Track UIAbility hilog onError registerClass saved
-        synced watch`.split(/\s+/),
+      '': `AbilityConstant AbilityStage AppStorage AppStorageV2 BusinessError ColorMode Computed ConfigurationConstant
+        Environment LayoutDirection LocalStorage Monitor Observed ObservedV2 PersistenceV2 PersistentStorage SyncMonitor
+        Trace Track Type UIAbility UIUtils contextConstant hilog onError registerClass saved synced transaction watch`.split(/\s+/),
       '/host': ['startApp'],
       '/worker': ['runAbility'],
       '/vite': ['arkstage'],

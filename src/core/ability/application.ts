@@ -1,6 +1,7 @@
 import type { Context } from '../context.ts';
 import { badArgument, checkObject } from '../errors.ts';
-import { beforeWriteReturns, Observer } from '../reactivity/signal.ts';
+import { Observer } from '../reactivity/signal.ts';
+import { beforeWriteReturns } from '../reactivity/write-end.ts';
 import {
   type Configuration,
   type ConfigurationOverrides,

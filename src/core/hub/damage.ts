@@ -1,7 +1,9 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { reachableFrom } from '../model/traverse.ts';
-import type { Id, Wire } from '../values/wire.ts';
+import { ABSENT } from '../values/identity.ts';
+import type { Id } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
+import { appKeyOf, quoteKey, valueToSave } from './stored-format.ts';
 
 /** Notices changes that will not be saved, because their key's record is damaged and must be kept. */
 export class DamageWatch {
@@ -25,19 +27,26 @@ export class DamageWatch {
   takeChangedKeys(): string[] {
     if (!this.#keys.size && !this.#nodes.size) return [];
     const { graph, damaged } = this.#loaded;
-    const hasChanged = (key: string): boolean =>
-      this.#keys.has(key) || [...reachableFrom(graph, [graph.app.get(key) as Wire])].some((id) => this.#nodes.has(id));
-    const changed = [...damaged].filter((key) => graph.persisted.has(key) && hasChanged(key));
+    const changed = [...damaged].filter((key) => {
+      const value = valueToSave(graph, key);
+      if (value === ABSENT) return false;
+      return this.#keys.has(key) || [...reachableFrom(graph, [value])].some((id) => this.#nodes.has(id));
+    });
     this.#keys.clear();
     this.#nodes.clear();
     return changed;
   }
 }
 
-export function damagedRecordError(key: string): BusinessError {
+export function damagedRecordError(diskKey: string): BusinessError {
+  const key = quoteKey(diskKey);
+  const remedy =
+    appKeyOf(diskKey) === undefined
+      ? `PersistenceV2.remove(${key}) and then connect again`
+      : `PersistentStorage.deleteProp(${key}) and then persistProp again`;
   return new BusinessError(
     ErrorCode.DamagedRecord,
-    `The saved value of ${JSON.stringify(key)} cannot be read. It is kept as it is, so that key is not being saved. ` +
-      `To give it up, call PersistentStorage.deleteProp(${JSON.stringify(key)}) and then persistProp again.`,
+    `The saved value of ${key} cannot be read. It is kept as it is, so that key is not being saved. ` +
+      `To give it up, call ${remedy}.`,
   );
 }

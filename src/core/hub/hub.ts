@@ -1,17 +1,20 @@
 import type { BusinessError } from '../errors.ts';
 import { applyOperations } from '../model/apply.ts';
-import type { Graph, GraphListener } from '../model/graph.ts';
+import { areMet, type Expectation } from '../model/expectations.ts';
+import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import { append, Op, type Operations } from '../model/operations.ts';
 import { operationsToRebuild } from '../model/traverse.ts';
+import { parseRecordName } from '../model/v2-keys.ts';
 import type { Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence, type ToHub } from '../protocol/messages.ts';
-import { type Id, isId } from '../values/wire.ts';
 import { Collector } from './collector.ts';
 import { DamageWatch, damagedRecordError } from './damage.ts';
+import { hubListener } from './graph-listener.ts';
 import type { Loaded } from './load.ts';
 import { Saver } from './saver.ts';
 import type { Disk } from './stored-format.ts';
+import { Turns } from './turns.ts';
 
 interface Member {
   post(message: FromHub): void;
@@ -33,6 +36,7 @@ export class Hub {
   readonly #saver: Saver;
   readonly #damage: DamageWatch;
   readonly #collector: Collector;
+  readonly #turns: Turns;
   readonly #members = new Map<string, Member>();
   #sequence: Sequence = 0;
 
@@ -40,18 +44,16 @@ export class Hub {
     this.#epoch = epoch;
     this.#loaded = loaded;
     this.#graph = loaded.graph;
-    this.#saver = new Saver(disk, loaded, (error) => {
-      for (const member of this.#members.values()) {
-        if (error && !member.saving && !member.knowsOfFailure) tell(member, error);
-        member.knowsOfFailure = error !== undefined;
-      }
-    });
+    this.#saver = new Saver(disk, loaded, (keys, error) => this.#written(keys, error));
     this.#damage = new DamageWatch(loaded);
     this.#collector = new Collector(this.#graph, clock, {
       contexts: () => this.#members.keys(),
       publish: (operation) => this.#publish([...operation]),
     });
-    this.#graph.listener = this.#listener();
+    this.#turns = new Turns(this.#graph, clock, (context) => {
+      this.#members.get(context)?.post([Message.Turn, this.#sequence]);
+    });
+    this.#graph.listener = hubListener(this.#graph, this.#saver, this.#damage, this.#collector);
   }
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
@@ -66,14 +68,26 @@ export class Hub {
   receive(context: string, message: ToHub): void {
     const author = this.#members.get(context);
     if (!author) return;
-    if (message[0] === Message.Seen) this.#collector.answered(context, message[1]);
-    else if (message[1] === author.lastBatch + 1) this.#publish(message[2], author);
+    this.#turns.admit(context, message[2] ?? [], () => {
+      if (message[0] === Message.Seen) this.#collector.answered(context, message[1]);
+      else if (message[0] === Message.Transaction) this.#decide(context, author, message[1], message[2]);
+      else if (message[1] === author.lastBatch + 1) {
+        this.#publish(message[2], author, (sequence) => [Message.Confirmed, sequence, ++author.lastBatch]);
+      }
+    });
+  }
+
+  /** Resolves when none of the context's messages is held back. */
+  caughtUp(context: string): Promise<void> {
+    return new Promise((resolve) => this.#turns.admit(context, [], resolve));
   }
 
   async saved(context: string): Promise<void> {
     const member = this.#members.get(context) as Member;
     member.saving++;
-    await this.flush().finally(() => member.saving--);
+    await this.caughtUp(context)
+      .then(() => this.flush())
+      .finally(() => member.saving--);
     const blocked = [...member.blockedKeys].find((key) => this.#loaded.damaged.has(key));
     if (blocked !== undefined) throw damagedRecordError(blocked);
   }
@@ -83,7 +97,9 @@ export class Hub {
   }
 
   leave(context: string): void {
+    this.#turns.release(context);
     this.#members.delete(context);
+    this.#turns.leave(context);
     const operations: Operations = [];
     for (const key of this.#graph.subscribers.entries.keys() as Iterable<string>) {
       if (subscribersOf(this.#graph, key).includes(context)) append(operations, [Op.Unsubscribe, key, context]);
@@ -96,12 +112,23 @@ export class Hub {
     this.#collector.stop();
   }
 
-  #publish(operations: Operations, author?: Member): Sequence {
+  #decide(context: string, author: Member, expectations: Expectation[], operations: Operations): void {
+    if (!areMet(this.#graph, expectations)) {
+      this.#turns.failed(context, expectations);
+      return;
+    }
+    if (operations.length) this.#publish(operations, author, (sequence) => [Message.Committed, sequence]);
+    else author.post([Message.Committed, this.#sequence]);
+    this.#turns.succeeded(context);
+  }
+
+  /** The author, who has the operations already, gets `receipt` in their place. */
+  #publish(operations: Operations, author?: Member, receipt?: (sequence: Sequence) => FromHub): Sequence {
     applyOperations(this.#graph, operations);
     const sequence = ++this.#sequence;
     for (const member of this.#members.values())
       if (member !== author) member.post([Message.Update, sequence, operations]);
-    author?.post([Message.Confirmed, sequence, ++author.lastBatch]);
+    if (receipt) author?.post(receipt(sequence));
     for (const key of this.#damage.takeChangedKeys()) {
       if (author && !author.blockedKeys.has(key)) tell(author, damagedRecordError(key));
       author?.blockedKeys.add(key);
@@ -110,30 +137,13 @@ export class Hub {
     return sequence;
   }
 
-  #listener(): GraphListener {
-    const [graph, saver, damage, collector] = [this.#graph, this.#saver, this.#damage, this.#collector];
-    const nodeChanging = (id: Id): void => {
-      saver.nodeChanging(id);
-      damage.nodeChanging(id);
-    };
-    return {
-      entryChanging(table, key, before) {
-        if (!graph.isRoot(table)) nodeChanging(table.id);
-        else if (table === graph.saved) saver.savedEntryChanging(key as string);
-        else if (table === graph.persisted || (table === graph.app && graph.persisted.has(key))) {
-          saver.keyChanging(key as string);
-          damage.keyChanging(key as string);
-        }
-        if (isId(before) || isId(key)) collector.suspectGarbage();
-      },
-      itemsChanging(list, start, count) {
-        nodeChanging(list.id);
-        if (count && list.values.slice(start, start + count).some(isId)) collector.suspectGarbage();
-      },
-      // An object may be replaced within the very batch that defines it.
-      nodeAdding: () => collector.suspectGarbage(),
-      nodeRemoving: ({ id }) => nodeChanging(id),
-    };
+  #written(keys: string[], error: BusinessError | undefined): void {
+    const v2Names = error ? keys.filter(parseRecordName) : [];
+    for (const member of this.#members.values()) {
+      if (error && v2Names.length) member.post([Message.NotSaved, v2Names, error.message]);
+      if (error && !member.saving && !member.knowsOfFailure) tell(member, error);
+      member.knowsOfFailure = error !== undefined;
+    }
   }
 }
 

@@ -1,10 +1,19 @@
 import { BusinessError, describe, ErrorCode, messageOf } from '../errors.ts';
 import { Graph } from '../model/graph.ts';
-import { appKeyOf, type Disk, FORMAT_KEY, FORMAT_VERSION, isRecord, type StoredRecord } from './stored-format.ts';
+import { parseRecordName } from '../model/v2-keys.ts';
+import {
+  appKeyOf,
+  type Disk,
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  isRecord,
+  isV2Record,
+  type StoredRecord,
+} from './stored-format.ts';
 
 export interface Loaded {
   graph: Graph;
-  /** Keys whose records cannot be understood. */
+  /** The disk's keys whose records cannot be understood. */
   damaged: Set<string>;
   /** Set if the disk could not be read at all. That is not an empty disk, so it must not be written either. */
   failure?: BusinessError;
@@ -34,13 +43,17 @@ export async function load(disk: Disk): Promise<Loaded> {
 
   for (const [diskKey, record] of stored) {
     const key = appKeyOf(diskKey);
-    if (key === undefined) continue;
-    if (isRecord(record) && !claimsRoot(graph, record)) {
+    const isV2 = parseRecordName(diskKey) !== undefined;
+    // Whatever else is in the database is left alone.
+    if (key === undefined && !isV2) continue;
+    const name = diskKey as string;
+    if (isRecord(record) && !claimsRoot(graph, record) && (!isV2 || isV2Record(record))) {
       const [value, ...objects] = record;
       for (const definition of objects) graph.define(definition);
-      graph.put(graph.saved, key, value);
+      graph.put(isV2 ? graph.records : graph.saved, key ?? name, value);
     } else {
-      damaged.add(key);
+      damaged.add(name);
+      if (isV2) graph.put(graph.damaged, name, true);
     }
   }
   return { graph, damaged };

@@ -3,10 +3,10 @@ import { type Deferred, deferred } from '../platform.ts';
 import type { Id } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
 import { Records } from './records.ts';
-import type { Disk } from './stored-format.ts';
+import { type Disk, quoteKey } from './stored-format.ts';
 
-/** Hears that a write has ended, with `error` if it failed. */
-type WriteListener = (error?: BusinessError) => void;
+/** Hears that a write of the disk's `keys` has ended, with `error` if it failed. */
+type WriteListener = (keys: string[], error?: BusinessError) => void;
 
 /**
  * Keeps the disk up with the graph. One write is under way at a time, and each takes all that has changed since the
@@ -17,6 +17,7 @@ export class Saver {
   readonly #loaded: Loaded;
   readonly #records: Records;
   readonly #onWritten: WriteListener;
+  readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
   #isEmptied = false;
@@ -32,8 +33,13 @@ export class Saver {
     });
   }
 
-  nodeChanging(id: Id): void {
-    for (const key of this.#records.keysHolding(id)) this.#markStale(key, true);
+  nodeChanging(id: Id, mayAttach: boolean): void {
+    if (this.#records.nodeChanging(id, mayAttach)) this.#queued ??= deferred();
+  }
+
+  /** A traced change or a `save` wants the records that hold the node to be written. */
+  request(id: Id): void {
+    this.#requests.push(id);
   }
 
   /** A persisted key gets another value, or a key starts or stops being persisted. */
@@ -41,14 +47,15 @@ export class Saver {
     if (!this.#loaded.damaged.has(key)) this.#markStale(key, false);
   }
 
-  savedEntryChanging(key: string): void {
-    // A damaged key has no such entry, so this is deleteProp, which alone may erase its record.
+  /** The record may be about to go. If it is damaged this is deleteProp or remove, which alone may erase it. */
+  erasing(key: string): void {
     const wasDamaged = this.#loaded.damaged.delete(key);
     this.#markStale(key, wasDamaged);
   }
 
   /** Call between batches. */
   startWriting(): void {
+    for (const id of this.#requests.splice(0)) if (this.#records.saveHoldersOf(id)) this.#queued ??= deferred();
     const write = this.#queued;
     if (!write || this.#underWay) return;
     this.#queued = undefined;
@@ -82,16 +89,16 @@ export class Saver {
       if (keys.length) await this.#disk.write(puts, deletes);
     } catch (cause) {
       for (const key of keys) this.#records.markStale(key, true);
-      const names = keys.slice(0, 5).map((key) => JSON.stringify(key));
+      const names = keys.slice(0, 5).map(quoteKey);
       const error = new BusinessError(
         ErrorCode.StorageFailed,
         `Saving ${names.join(', ')}${keys.length > names.length ? ' and more' : ''} failed (${messageOf(cause)}). ` +
           'The values are still in memory. Free some space or store less; the next change or saved() tries again.',
       );
-      this.#onWritten(error);
+      this.#onWritten(keys, error);
       throw error;
     }
-    this.#onWritten();
+    this.#onWritten(keys);
     // The write found the database gone, and is not done until the other records are back too.
     if (!this.#isEmptied) return;
     this.#isEmptied = false;

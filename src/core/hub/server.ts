@@ -73,7 +73,7 @@ export class HubServer {
         return { epoch: run.epoch, storage: run.storage };
       },
       accept: (another) => this.accept(another),
-      sync() {},
+      sync: async () => joined?.run.hub.caughtUp(joined.context),
       saved: () => joined?.run.hub.saved(joined.context) ?? Promise.reject(new Error('This context has left the app.')),
       leave,
     };

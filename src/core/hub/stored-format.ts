@@ -1,5 +1,8 @@
 /** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
 
+import type { Graph } from '../model/graph.ts';
+import { parseRecordName } from '../model/v2-keys.ts';
+import type { Absent } from '../values/identity.ts';
 import { type Definition, holdsValue, isId, type Kind, type Wire } from '../values/wire.ts';
 
 export const FORMAT_VERSION = 1;
@@ -22,9 +25,21 @@ export function diskKeyOf(key: string): string {
   return PROP_PREFIX + key;
 }
 
-/** Undefined for whatever else is in the database, which is left alone. */
+/** Undefined unless the record is one of PersistentStorage. */
 export function appKeyOf(diskKey: unknown): string | undefined {
   return typeof diskKey === 'string' && diskKey.startsWith(PROP_PREFIX) ? diskKey.slice(PROP_PREFIX.length) : undefined;
+}
+
+/** What the record under `diskKey` should hold now. */
+export function valueToSave(graph: Graph, diskKey: string): Wire | Absent {
+  const key = appKeyOf(diskKey);
+  if (key === undefined) return graph.records.get(diskKey);
+  return (graph.persisted.has(key) ? graph.app : graph.saved).get(key);
+}
+
+/** The key as the app knows it, quoted. */
+export function quoteKey(diskKey: string): string {
+  return JSON.stringify(appKeyOf(diskKey) ?? parseRecordName(diskKey)?.key);
 }
 
 const KINDS: readonly Kind[] = ['object', 'error', 'array', 'map', 'set', 'date', 'opaque', 'function'];
@@ -39,6 +54,11 @@ export function isRecord(record: unknown): record is StoredRecord {
   const hasWholeContents = ([, kind, , contents]: Definition): boolean =>
     contents.every((item, index) => (holdsValue(kind, index) ? isValue(item) : index % 2 || typeof item === 'string'));
   return ids.size === objects.length && isValue(value) && objects.every(hasWholeContents);
+}
+
+/** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */
+export function isV2Record([value, ...objects]: StoredRecord): boolean {
+  return objects.some(([id, kind]) => id === value && kind === 'object');
 }
 
 function isDefinition(definition: unknown): definition is Definition {

@@ -5,6 +5,7 @@ import * as keys from './key-operations.ts';
 import * as lists from './list-operations.ts';
 import { Table } from './nodes.ts';
 import { Op, type Operations } from './operations.ts';
+import { erase, fill } from './v2-keys.ts';
 
 /** Applies operations. The result depends on the graph and the operations alone, which is why replicas converge. */
 export function applyOperations(graph: Graph, operations: Operations, from = 0): void {
@@ -45,6 +46,17 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
         break;
       case Op.Delete:
         putEntry(graph, next(), next(), ABSENT);
+        break;
+      case Op.Fill:
+        fill(graph, next(), next(), next(), next(), next());
+        break;
+      case Op.Save: {
+        const id = next<Id>();
+        graph.listener?.saveRequested?.(graph.resolve(id));
+        break;
+      }
+      case Op.Erase:
+        erase(graph, next());
         break;
       case Op.Insert:
         lists.insert(graph, next(), next(), next(), [next(), next(), next()]);

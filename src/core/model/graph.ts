@@ -12,6 +12,11 @@ export interface Forward {
   unlike?: Set<number>;
 }
 
+export interface Entry {
+  table: Table;
+  key: string;
+}
+
 /** Hears of each change just before it is made. */
 export interface GraphListener {
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void;
@@ -20,12 +25,13 @@ export interface GraphListener {
   nodeRemoving(node: Node): void;
   forwardUndoing?(id: Id, to: Id): void;
   reordered?(table: Table): void;
+  saveRequested?(id: Id): void;
 }
 
 /** Hears what the context that made an operation should be told about its outcome. */
 export interface Outcomes {
-  /** The node belongs to the default of `key`, which lost, and has no counterpart in the winner. */
-  orphaned(id: Id, key: string): void;
+  /** The node belongs to the default of `entry`, which lost, and has no counterpart in the winner. */
+  orphaned(id: Id, entry: Entry): void;
   /** Something was written to the node. */
   wrote(id: Id): void;
   /** A change to an array was not made, since the item that it was meant for is not in the value that won. */
@@ -58,6 +64,15 @@ export class Graph {
   readonly settings = this.#root('settings');
   /** For each key, the ids of the contexts that subscribe to it, with spaces between. */
   readonly subscribers = this.#root('subscribers');
+  /** AppStorageV2, and the name of the type with which each of its keys was connected. */
+  readonly objects = this.#root('objects');
+  readonly objectTypes = this.#root('objectTypes');
+  /** PersistenceV2: the table of every record, connected or not, by its name on disk. */
+  readonly records = this.#root('records');
+  /** The names of those that could not be read. */
+  readonly damaged = this.#root('damaged');
+  /** The area and type of each PersistenceV2 key that has been connected in this run. */
+  readonly connections = this.#root('connections');
 
   listener: GraphListener | undefined;
   outcomes: Outcomes | undefined;
@@ -70,6 +85,16 @@ export class Graph {
     this.roots.push(table);
     this.nodes.set(table.id, table);
     return table;
+  }
+
+  /** The tables that the V2 stores consist of. */
+  get v2Roots(): Table[] {
+    return [this.objects, this.objectTypes, this.records, this.damaged, this.connections];
+  }
+
+  /** What each key of every store holds. */
+  storedValues(): Wire[] {
+    return [this.app, this.objects, this.records].flatMap(({ entries }) => [...entries.values()]);
   }
 
   isRoot(node: Node): boolean {

@@ -18,7 +18,7 @@ export function remove(graph: Graph, key: string): void {
 export function offerDefault(graph: Graph, key: string, value: Wire, family: Family): void {
   const existing = graph.app.get(key);
   if (existing !== ABSENT) {
-    mergeDefault(graph, key, family, value, existing);
+    mergeDefault(graph, { table: graph.app, key }, family, value, existing);
     return;
   }
   graph.put(graph.app, key, value);
@@ -37,7 +37,7 @@ export function persist(graph: Graph, key: string): void {
   if (family === ABSENT) {
     graph.outcomes?.replacingSaved(key, saved);
   } else {
-    mergeDefault(graph, key, family as Family, graph.app.get(key) as Wire, saved);
+    mergeDefault(graph, { table: graph.app, key }, family as Family, graph.app.get(key) as Wire, saved);
     set(graph, key, saved);
   }
   graph.put(graph.saved, key, ABSENT);

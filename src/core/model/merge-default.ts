@@ -1,6 +1,6 @@
 import type { Absent } from '../values/identity.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
-import type { Forward, Graph } from './graph.ts';
+import type { Entry, Forward, Graph } from './graph.ts';
 import { List, Table } from './nodes.ts';
 import { type Family, familyOf } from './operations.ts';
 import { encodedContents, reachableFrom } from './traverse.ts';
@@ -9,7 +9,7 @@ import { encodedContents, reachableFrom } from './traverse.ts';
  * A default has lost to another value. Each of its objects is forwarded to the object at the same path in the winner,
  * so that what the app holds stays valid and the writes that it has made since then count.
  */
-export function mergeDefault(graph: Graph, key: string, family: Family, loser: Wire, winner: Wire): void {
+export function mergeDefault(graph: Graph, entry: Entry, family: Family, loser: Wire, winner: Wire): void {
   if (!family || !isId(loser) || graph.resolve(loser) === graph.resolve(winner)) return;
   graph.restoreOrder();
   const isOwn = (id: Id): boolean => familyOf(id) === family;
@@ -34,7 +34,7 @@ export function mergeDefault(graph: Graph, key: string, family: Family, loser: W
   for (const id of own) {
     const forward = forwards.get(id);
     if (forward) graph.forward(id, forward);
-    else graph.outcomes?.orphaned(id, key);
+    else graph.outcomes?.orphaned(id, entry);
   }
 }
 

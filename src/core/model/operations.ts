@@ -20,6 +20,9 @@ export enum Op {
   Forward,
   Doom,
   Drop,
+  Fill,
+  Save,
+  Erase,
 }
 
 /** Where in an array something goes: between two slots (undefined at either end), or near `index` if both are gone. */
@@ -46,6 +49,12 @@ export type Operation =
   | [op: Op.Define, id: Id, kind: Kind, className: string, slots: Slots, length: number]
   | [op: Op.Set, table: Id, key: Wire, value: Wire]
   | [op: Op.Delete, table: Id, key: Wire]
+  /** A default for any entry: it is set only if absent or one of `misfits`, and otherwise loses as `Default` does. */
+  | [op: Op.Fill, table: Id, key: string, value: Wire, family: Family, misfits: Wire[]]
+  // PersistenceV2.
+  /** Asks the hub to save the records that hold the node. They are not saved without it. */
+  | [op: Op.Save, id: Id]
+  | [op: Op.Erase, key: string]
   // Arrays.
   | [op: Op.Insert, list: Id, firstSlot: number, values: Wire[], ...place: Place]
   | [op: Op.Assign, list: Id, slots: number[], values: Wire[], firstIndex: number]
@@ -67,6 +76,41 @@ export function append(operations: Operations, operation: Operation): void {
 export function appendDefinition(operations: Operations, [id, kind, className, contents, slots]: Definition): void {
   append(operations, [Op.Define, id, kind, className, slots, contents.length]);
   for (const item of contents) operations.push(item);
+}
+
+const ARGUMENT_COUNTS: Record<Op, number> = {
+  [Op.SetKey]: 2,
+  [Op.DeleteKey]: 1,
+  [Op.Default]: 3,
+  [Op.Persist]: 1,
+  [Op.Unpersist]: 1,
+  [Op.Subscribe]: 2,
+  [Op.Unsubscribe]: 2,
+  [Op.Define]: 5,
+  [Op.Set]: 3,
+  [Op.Delete]: 2,
+  [Op.Insert]: 6,
+  [Op.Assign]: 4,
+  [Op.Remove]: 2,
+  [Op.Move]: 5,
+  [Op.Reorder]: 2,
+  [Op.Forward]: 2,
+  [Op.Doom]: 1,
+  [Op.Drop]: 1,
+  [Op.Fill]: 5,
+  [Op.Save]: 1,
+  [Op.Erase]: 1,
+};
+
+/** Each operation on its own. A definition keeps its contents. */
+export function split(operations: Operations): Operation[] {
+  const list: Operation[] = [];
+  for (let at = 0, end = 0; at < operations.length; at = end) {
+    end = at + 1 + ARGUMENT_COUNTS[operations[at] as Op];
+    if (operations[at] === Op.Define) end += operations[end - 1] as number;
+    list.push(operations.slice(at, end) as Operation);
+  }
+  return list;
 }
 
 export const FAMILY_END = ':';

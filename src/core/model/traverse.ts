@@ -1,6 +1,5 @@
 import { bytesDiffer } from '../values/bytes.ts';
-import { keyPath, pathStep } from '../values/paths.ts';
-import { type Definition, decodePrimitive, type Id, isId, mapValues, type Wire } from '../values/wire.ts';
+import { type Definition, type Id, isId, mapValues, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { List, type Node } from './nodes.ts';
 import { append, appendDefinition, Op, type Operations } from './operations.ts';
@@ -81,24 +80,4 @@ export function haveSameData(graph: Graph, a: Wire, b: Wire): boolean {
     }
   }
   return true;
-}
-
-/** The shortest way from an AppStorage key to a node, for a message. */
-export function pathTo(graph: Graph, target: Id): string {
-  const paths = new Map<Node, string>();
-  const reach = (wire: Wire, path: () => string): void => {
-    const node = graph.nodeOf(wire);
-    if (node && !paths.has(node)) paths.set(node, path());
-  };
-  for (const [key, value] of graph.app.entries) reach(value, () => keyPath('AppStorage', key as string));
-  for (const [node, path] of paths) {
-    if (node.id === target) return path;
-    const entries = node instanceof List ? node.values.entries() : node.entries;
-    for (const [key, value] of entries) {
-      const name = (): unknown => (node.kind !== 'map' ? key : isId(key) ? node : decodePrimitive(key));
-      reach(value, () => path + pathStep(node.kind, name()));
-      reach(key, () => path + pathStep(node.kind, node));
-    }
-  }
-  return '<an object that has left AppStorage>';
 }

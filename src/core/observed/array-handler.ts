@@ -1,15 +1,19 @@
 import { badArgument } from '../errors.ts';
-import { finishWrite } from '../reactivity/signal.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import { copyRange } from '../values/arrays.ts';
 import { ABSENT, isUnchanged } from '../values/identity.ts';
 import { BuiltinHandler, type Method, type Replacement, replacing } from './builtin-handler.ts';
-import type { ItemChange, Observable } from './observable.ts';
+import type { Observable } from './observable.ts';
 import { ANYTHING, observableOf } from './registry.ts';
+import type { ItemChange } from './sharing.ts';
 
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;
 
-const lengthOf = (array: Observable): number => (array.raw as unknown[]).length;
+function lengthOf(array: Observable): number {
+  array.noteRead('length');
+  return (array.raw as unknown[]).length;
+}
 
 function itemsOf(array: Observable, start = 0, end = lengthOf(array)): unknown[] {
   return copyRange(array.raw as unknown[], start, end).map((item) => array.expose(item));
@@ -44,7 +48,7 @@ function reordering(method: (...args: never[]) => unknown): Replacement {
 
 function overwrite(array: Observable, how: ItemChange, start: number, items: unknown[]): object {
   change(array, how, start, items.length, items);
-  array.finishCall();
+  array.finishCall(true);
   return array.view;
 }
 
@@ -84,7 +88,7 @@ const methods = new Map<unknown, Method>(
       const count = args.length === 1 ? rest : clampIndex(Math.max(Number(args[1]), 0), rest);
       const removed = itemsOf(array, start, start + count);
       change(array, 'splice', start, count, args.slice(2));
-      array.finishCall();
+      array.finishCall(true);
       return removed;
     },
     sort: reordering(Array.prototype.sort),
@@ -94,6 +98,7 @@ const methods = new Map<unknown, Method>(
       return overwrite(array, 'assign', from, Array(to - from).fill(value));
     },
     copyWithin(array, target, start, end) {
+      array.noteRead(ANYTHING);
       const [from, to] = rangeOf(array, target);
       return overwrite(array, 'assign', from, itemsOf(array, ...rangeOf(array, start, end)).slice(0, to - from));
     },

@@ -1,4 +1,4 @@
-import { finishWrite } from '../reactivity/signal.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import { warnOfExtraFields } from '../values/classes.ts';
 import { writeEntry } from '../values/kinds.ts';
 import { inheritedProperty, ObjectHandler } from './object-handler.ts';
@@ -48,7 +48,7 @@ export abstract class BuiltinHandler extends ObjectHandler {
   protected override write(key: string, value: unknown): void {
     writeEntry(this.observable.raw, 'object', key, value);
     if (this.observable.sharing) warnOfExtraFields(this.observable.raw);
-    for (const signal of [key, ANYTHING, V1_NOTICE]) this.observable.changed(signal);
+    for (const signal of [key, ANYTHING, V1_NOTICE]) this.observable.audience?.changed(signal, false);
     finishWrite();
   }
 }

@@ -1,22 +1,29 @@
 import { badArgument, checkFunction } from '../errors.ts';
-import { type Class, compareWithNamesakes, nameClass } from '../values/classes.ts';
+import { type Class, compareWithNamesakes, DEEP_MARK, hasName, nameClass } from '../values/classes.ts';
 import { classLoaded } from './late-classes.ts';
 import { viewOf } from './observable.ts';
-import { observedPrototypes, rawOf, trackedFields } from './registry.ts';
+import { observedPrototypes, targetOf, trackedFields } from './registry.ts';
 
 /**
  * Gives a class the name by which other contexts, and later builds, know it. Its instances then arrive with their
  * methods wherever the same name is registered. Saved data holds the name, so keep it stable.
  *
- * `@Observed` registers a class under its own name. Call this for other classes, or where a minifier renames them.
+ * `@Observed` and `@ObservedV2` register a class under its own name. Call this for other classes, or where a minifier renames them.
  */
 export function registerClass(type: Class, name: string): void {
   if (typeof type !== 'function' || !(type as Class).prototype) {
     throw badArgument('The first argument of registerClass', 'a class', type);
   }
-  if (typeof name !== 'string' || !name) throw badArgument('The name in registerClass', 'a string with text', name);
+  if (typeof name !== 'string' || !name || name.startsWith(DEEP_MARK)) {
+    throw badArgument('The name in registerClass', `a string with text, which does not start with ${DEEP_MARK}`, name);
+  }
   nameClass(type, name);
   classLoaded(name);
+}
+
+/** Registers a class of the app's that is about to be shared. Built-in ones need no name. */
+export function nameIfUnnamed(type: Class): void {
+  if (type.name && !hasName(type) && Reflect.get(globalThis, type.name) !== type) registerClass(type, type.name);
 }
 
 /**
@@ -26,12 +33,17 @@ export function registerClass(type: Class, name: string): void {
 export function Observed<T extends Class>(type: T): T {
   checkFunction(type, 'What @Observed decorates');
   observedPrototypes.add(type.prototype);
+  return afterConstruction(type, (instance) => viewOf(instance) as object);
+}
+
+/** Registers a class under its own name, and gives a stand-in for it whose `new` returns what `finish` does. */
+export function afterConstruction<T extends Class>(type: T, finish: (instance: object) => object): T {
   if (type.name) registerClass(type, type.name);
   const observedType = new Proxy(type, {
     construct(target, args, newTarget) {
       const instance: object = Reflect.construct(target as never, args, newTarget);
-      if (newTarget.prototype === target.prototype) compareWithNamesakes(rawOf(instance));
-      return viewOf(instance) as object;
+      if (newTarget.prototype === target.prototype) compareWithNamesakes(targetOf(instance));
+      return finish(instance);
     },
   });
   Object.defineProperty(type.prototype, 'constructor', { value: observedType });

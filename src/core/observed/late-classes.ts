@@ -1,7 +1,9 @@
 /** Gives instances the methods of their class, now or whenever that class is loaded. */
 
-import { prototypeNamed } from '../values/classes.ts';
-import type { Observable } from './observable.ts';
+import { prototypeNamed, withoutDeepMark } from '../values/classes.ts';
+import { type Observable, Tracing } from './observable.ts';
+import { inherits } from './registry.ts';
+import { tracedClassOf } from './traced-classes.ts';
 
 type Waiting = Set<WeakRef<Observable>>;
 
@@ -9,20 +11,27 @@ type Waiting = Set<WeakRef<Observable>>;
 const waitingByName = new Map<string, Waiting>();
 const forgetter = new FinalizationRegistry<[Waiting, WeakRef<Observable>]>(([waiting, gone]) => waiting.delete(gone));
 
-export function setClass(observable: Observable, className: string): void {
+export function setClass(observable: Observable, crossingName: string): void {
+  const className = withoutDeepMark(crossingName);
+  if (className !== crossingName) observable.tracing = Tracing.Deep;
   observable.className = className;
   if (!className) return;
   const prototype = prototypeNamed(className);
   if (prototype) {
-    // An instance of an unnamed subclass is more than its name says, and stays so.
-    if (!Object.prototype.isPrototypeOf.call(prototype, observable.raw))
-      Reflect.setPrototypeOf(observable.raw, prototype);
+    makeInstanceOf(observable, prototype);
     return;
   }
   const waiting: Waiting = waitingByName.get(className) ?? new Set();
   const instance = new WeakRef(observable);
   waitingByName.set(className, waiting.add(instance));
   forgetter.register(observable, [waiting, instance]);
+}
+
+/** An instance of a subclass is more than is asked, and stays so. */
+export function makeInstanceOf(observable: Observable, prototype: object): void {
+  if (inherits(observable.raw, prototype)) return;
+  for (const each of [observable.raw, observable.target]) Reflect.setPrototypeOf(each, prototype);
+  tracedClassOf(observable.raw).start?.(observable.view);
 }
 
 export function classLoaded(className: string): void {

@@ -1,5 +1,5 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import { finishWrite } from '../reactivity/signal.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT } from '../values/identity.ts';
 import type { Observable } from './observable.ts';
 import { forProxy } from './raw-this.ts';
@@ -19,7 +19,7 @@ export class ObjectHandler implements ProxyHandler<object> {
     if (!own) return this.getInherited(raw, key, proxy);
     if (own.get) return own.get.call(proxy);
     // A proxy must give a read-only property's own value, and what is not enumerable is not shared.
-    return own.writable && own.enumerable ? this.observable.expose(own.value) : own.value;
+    return own.writable && own.enumerable ? this.observable.expose(own.value, key) : own.value;
   }
 
   set(raw: object, key: string | symbol, value: unknown, proxy: object): boolean {
@@ -65,8 +65,9 @@ export class ObjectHandler implements ProxyHandler<object> {
   getOwnPropertyDescriptor(raw: object, key: string | symbol): PropertyDescriptor | undefined {
     // Object.keys asks this of every key, and must not come to depend on the values.
     this.observable.track(KEYS);
+    this.observable.noteRead(key);
     const own = Reflect.getOwnPropertyDescriptor(raw, key);
-    return own?.writable && own.enumerable ? { ...own, value: this.observable.expose(own.value) } : own;
+    return own?.writable && own.enumerable ? { ...own, value: this.observable.expose(own.value, key) } : own;
   }
 
   preventExtensions(raw: object): boolean {

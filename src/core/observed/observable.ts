@@ -1,42 +1,47 @@
-import { finishWrite, isTracking, SignalMap } from '../reactivity/signal.ts';
+import { currentHearing } from '../reactivity/signal.ts';
+import { isTentative } from '../reactivity/tentative.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import { copyRange, difference, replaceRange } from '../values/arrays.ts';
 import { ABSENT, isObject, isUnchanged } from '../values/identity.ts';
 import { canProxy, kindOf, readEntry, writeEntry } from '../values/kinds.ts';
 import { hasValueKeys, type Id, type Kind } from '../values/wire.ts';
-import { ArrayHandler } from './array-handler.ts';
-import { CollectionHandler } from './collection-handler.ts';
-import { createDateView, isDateView } from './date-view.ts';
-import { ObjectHandler } from './object-handler.ts';
+import { linkInstance, mirrorField, unseenFields } from './accessors.ts';
+import { createView, updateView } from './create-view.ts';
+import { Readers } from './readers.ts';
 import { ANYTHING, fieldNotifies, identityOf, isSame, KEYS, observableOf, observables, V1_NOTICE } from './registry.ts';
+import type { ItemChange, Sharing } from './sharing.ts';
+import { isV2Instance, tracedClassOf } from './traced-classes.ts';
 
-/** What a change to an array means, which decides how it merges with concurrent ones. */
-export type ItemChange = 'splice' | 'assign' | 'reorder';
-
-/** Sends a shared object's writes to the other contexts. It hears of each first, and throws to refuse it. */
-export interface Sharing {
-  /** Returns the value to store, which differs from `value` if that had to be copied. */
-  put(target: Observable, key: unknown, value: unknown): unknown;
-  /** May swap entries of `items` for copies. */
-  putItems(target: Observable, change: ItemChange, start: number, count: number, items: unknown[]): void;
-  /** When the run ends, sends whatever was written under `target` without going through a proxy. */
-  recheck(target: Observable): void;
+/** How much of an object V2 observes, apart from the @Trace fields of its class. */
+export enum Tracing {
+  None,
+  /** The contents of a collection or Date that was read through a @Trace field. */
+  Contents,
+  /** Everything at any depth, as `makeObserved` asks. */
+  Deep,
 }
 
-/** One of the app's objects, with its proxy, its signals and, if it is shared, its identity in the app. */
+/** One of the app's objects, with its view, its readers and, if it is shared, its identity in the app. */
 export class Observable {
   readonly raw: object;
   readonly kind: Kind;
+  /** Set if the view is no proxy, but an object with accessors. */
+  readonly instance: object | undefined;
   className = '';
   id: Id | undefined;
   sharing: Sharing | undefined;
   /** All the objects here that stand for one shared object. There are several only after a default has lost. */
   twins: Observable[] | undefined;
-  #proxy: object | undefined;
-  #signals: SignalMap | undefined;
+  tracing: Tracing = Tracing.None;
+  /** Whether a device would have given it a V1 proxy. */
+  isV1 = false;
+  #view: object | undefined;
+  #readers: Readers | undefined;
 
-  constructor(raw: object, kind: Kind) {
+  constructor(raw: object, kind: Kind, instance?: object) {
     this.raw = raw;
     this.kind = kind;
+    this.instance = this.#view = instance;
   }
 
   get withTwins(): Observable[] {
@@ -48,32 +53,39 @@ export class Observable {
     return this.twins?.[0] ?? this;
   }
 
-  /** What the app is given: the proxy, for the kinds that can have one. */
+  /** What the app is given: the instance, or the proxy for the kinds that can have one. */
   get view(): object {
-    if (this.#proxy || !canProxy(this.kind)) return this.#proxy ?? this.raw;
-    const Handler = this.kind === 'object' ? ObjectHandler : this.kind === 'array' ? ArrayHandler : CollectionHandler;
-    this.#proxy = this.#isPlainDate ? createDateView(this.raw as Date) : new Proxy(this.raw, new Handler(this));
-    observables.set(this.#proxy, this);
-    return this.#proxy;
+    if (this.#view || !canProxy(this.kind)) return this.#view ?? this.raw;
+    this.#view = createView(this);
+    observables.set(this.#view, this);
+    return this.#view;
   }
 
-  get #isPlainDate(): boolean {
-    return this.kind === 'date' && Object.getPrototypeOf(this.raw) === Date.prototype;
+  /** The app's own object, with no proxy. */
+  get target(): object {
+    return this.instance ?? this.raw;
+  }
+
+  /** Every object that stands for this one: raw or view, and the same for its twins. */
+  get forms(): object[] {
+    return this.withTwins.flatMap((each) => (each.#view ? [each.raw, each.#view] : [each.raw]));
+  }
+
+  /** Those to tell of a change, if there are any and it is not one that a transaction may take back. */
+  get audience(): Readers | undefined {
+    return this.#readers?.isEmpty || (isTentative() && this.sharing?.holds(this)) ? undefined : this.#readers;
   }
 
   track(signal: unknown): void {
-    if (!isTracking()) return;
-    this.#signals ??= new SignalMap();
-    this.#signals.track(signal);
+    this.noteRead(signal);
+    if (!currentHearing()) return;
+    this.#readers ??= new Readers();
+    this.#readers.track(signal);
   }
 
-  get isWatched(): boolean {
-    return (this.#signals?.size ?? 0) > 0;
-  }
-
-  /** Every object that stands for this one: raw or proxy, and the same for its twins. */
-  get forms(): object[] {
-    return this.withTwins.flatMap((each) => (each.#proxy ? [each.raw, each.#proxy] : [each.raw]));
+  /** A read that only a transaction has to know of. */
+  noteRead(signal: unknown): void {
+    if (isTentative()) this.sharing?.read(this, signal);
   }
 
   /** Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it. */
@@ -81,14 +93,28 @@ export class Observable {
     if (this.kind === 'date' || !canProxy(this.kind)) this.track(ANYTHING);
   }
 
-  /** A nested value as the app should get it: a shared object is observed at every depth, others at the first. */
-  expose(value: unknown): unknown {
-    if (!this.sharing || !isObject(value)) return value;
-    const child = observableFor(value);
+  /** Whether a device would observe a change to that entry in V2. */
+  isTraced(key?: unknown): boolean {
+    return this.tracing !== Tracing.None || (this.kind === 'object' && tracedClassOf(this.raw).fields.has(key));
+  }
+
+  /** The value of an entry as the app should get it. All under a shared object is observed; else as on a device. */
+  expose(value: unknown, key?: unknown): unknown {
+    if (!isObject(value)) return value;
+    const tracing = this.#tracingOf(value, key);
+    const child = this.sharing || tracing ? observableFor(value)?.primary : undefined;
     if (!child) return value;
     child.sharing ??= this.sharing;
+    if (tracing > child.tracing && canProxy(child.kind) && !isV2Instance(child.raw)) child.tracing = tracing;
     child.trackIfUnproxied();
-    return child.primary.view;
+    return child.view;
+  }
+
+  #tracingOf(child: object, key: unknown): Tracing {
+    if (this.tracing === Tracing.Deep) return Tracing.Deep;
+    if (hasValueKeys(this.kind) || !this.isTraced(key)) return Tracing.None;
+    const kind = observableOf(child)?.kind ?? kindOf(child);
+    return kind !== 'object' && canProxy(kind) ? Tracing.Contents : Tracing.None;
   }
 
   /** A Map key or Set member in the form, raw or proxy, in which this collection holds it. */
@@ -115,72 +141,90 @@ export class Observable {
   show(key: unknown, value: unknown): void {
     const held = this.heldKey(key);
     const before = readEntry(this.raw, this.kind, held);
+    const isAddedOrRemoved = before === ABSENT || value === ABSENT;
     writeEntry(this.raw, this.kind, held, value);
-    this.#updateDateView();
-    const signals = this.#signals;
-    if (!signals || isSame(before, value)) return;
-    signals.changed(identityOf(key));
-    signals.changed(ANYTHING);
-    if (before === ABSENT || value === ABSENT) signals.changed(KEYS);
+    if (!this.instance) updateView(this, this.#view);
+    else if (isAddedOrRemoved) mirrorField(this.instance, key as string, value !== ABSENT);
+    const readers = this.audience;
+    if (!readers || isSame(before, value)) return;
     // A device does not see the `delete` operator.
-    if (this.kind !== 'object' || (value !== ABSENT && fieldNotifies(this.raw, key))) signals.changed(V1_NOTICE);
+    const isSeen = this.kind !== 'object' || value !== ABSENT;
+    const isTraced = isSeen && this.isTraced(key);
+    readers.changed(identityOf(key), isTraced);
+    readers.changed(ANYTHING, isTraced);
+    if (isAddedOrRemoved) readers.changed(KEYS, isTraced);
+    if (isSeen && this.isV1 && fieldNotifies(this.raw, this.kind, key)) readers.changed(V1_NOTICE, false);
   }
 
   /** Makes a range of an array so, and marks those who read it. Sends nothing. */
   showItems(start: number, count: number, items: unknown[]): void {
     const array = this.raw as unknown[];
-    const signals = this.#signals;
-    const before = signals && copyRange(array, start, start + count);
+    const readers = this.audience;
+    const before = readers && copyRange(array, start, start + count);
     replaceRange(array, start, count, items);
-    if (!before || !difference(before, items, isSame)) return;
-    if (count === items.length) {
-      for (let i = 0; i < count; i++) if (!isSame(before[i], items[i])) signals.changed(String(start + i));
-    } else {
-      const end = Math.max(array.length, array.length + count - items.length);
-      if (signals.size < end - start)
-        signals.changedWhere((name) => typeof name === 'string' && Number(name) >= start && Number(name) < end);
-      else for (let index = start; index < end; index++) signals.changed(String(index));
-      signals.changed('length');
-      signals.changed(KEYS);
+    if (before && difference(before, items, isSame)) {
+      readers.itemsChanged(start, before, items, array.length, this.isTraced());
     }
-    signals.changed(ANYTHING);
-    signals.changed(V1_NOTICE);
   }
 
-  /** Marks those who read `signal`, for a change that was made to the raw object. */
-  changed(signal: unknown): void {
-    this.#signals?.changed(signal);
+  /** Makes an entry the last in order. Sends nothing. */
+  showLast(key: unknown): void {
+    const held = this.heldKey(key);
+    const value = readEntry(this.raw, this.kind, held);
+    for (const each of [ABSENT, value]) {
+      writeEntry(this.raw, this.kind, held, each);
+      if (this.instance) mirrorField(this.instance, key as string, each !== ABSENT);
+    }
+    for (const signal of [KEYS, ANYTHING]) this.audience?.changed(signal, this.isTraced());
   }
 
   /** Marks every reader, when it is not known what changed. V1 subscribers are left out. */
   changedSomehow(): void {
-    this.#updateDateView();
-    this.#signals?.changedWhere((signal) => signal !== V1_NOTICE);
+    updateView(this, this.#view);
+    this.audience?.changedWhere((signal) => signal !== V1_NOTICE, this.isTraced() || isV2Instance(this.raw));
   }
 
-  /** Ends a method call of the kind that a device reports whether or not it altered anything. */
-  finishCall(): void {
-    this.changed(V1_NOTICE);
+  /** Ends a method call of the kind that a device reports whether or not it altered anything: always in V1, mostly in V2. */
+  finishCall(tellsV2: boolean): void {
+    this.audience?.changed(V1_NOTICE, false);
+    if (tellsV2) this.audience?.tracedChanged(ANYTHING, this.isTraced());
     finishWrite();
   }
 
-  #updateDateView(): void {
-    if (this.kind === 'date' && isDateView(this.#proxy))
-      writeEntry(this.#proxy, 'date', 'time', readEntry(this.raw, 'date', 'time'));
+  /** Takes in the fields that the instance has gained or lost behind its accessors' back. */
+  absorbFields(): void {
+    const { instance, raw } = this;
+    if (!instance) return;
+    // The items of an Array subclass are no fields.
+    const unseen = unseenFields(instance, raw, (name) => !Array.isArray(instance) || this.isTraced(name));
+    for (const [name, value] of unseen) {
+      this.show(name, value);
+      mirrorField(instance, name, value !== ABSENT);
+    }
+    if (unseen.length) this.sharing?.recheck(this);
   }
 }
 
 export function observe(raw: object, kind: Kind): Observable {
   let observable = observables.get(raw);
   if (!observable) {
-    observable = new Observable(raw, kind);
+    observable = kind === 'object' && isV2Instance(raw) ? observeInstance(raw) : new Observable(raw, kind);
     observables.set(raw, observable);
   }
   return observable;
 }
 
+/** Observes an object through accessors. A collection keeps its own observable, for its contents, beside this one. */
+export function observeInstance(instance: object): Observable {
+  const observable = new Observable(Object.create(Object.getPrototypeOf(instance)), 'object', instance);
+  if (kindOf(instance) === 'object') observables.set(instance, observable).set(observable.raw, observable);
+  linkInstance(instance, observable);
+  observable.absorbFields();
+  return observable;
+}
+
 /** Undefined for primitives and for the kinds that cannot be observed. */
-function observableFor(value: unknown): Observable | undefined {
+export function observableFor(value: unknown): Observable | undefined {
   if (!isObject(value)) return undefined;
   const known = observables.get(value);
   if (known) return known;
@@ -188,7 +232,9 @@ function observableFor(value: unknown): Observable | undefined {
   return kind && canProxy(kind) ? observe(value, kind) : undefined;
 }
 
-/** A value as a store holds it. */
+/** A value as a V1 store holds it. */
 export function viewOf(value: unknown): unknown {
-  return observableFor(value)?.primary.view ?? value;
+  const observable = observableFor(value)?.primary;
+  if (observable) observable.isV1 = true;
+  return observable?.view ?? value;
 }

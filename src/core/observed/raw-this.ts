@@ -4,11 +4,12 @@
  * afterwards by comparing.
  */
 
-import { finishWrite, isTracking } from '../reactivity/signal.ts';
+import { isTracking } from '../reactivity/signal.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import { difference } from '../values/arrays.ts';
 import { contentsOf } from '../values/kinds.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, observableOf, observedPrototypes, prototypesOf, rawOf, V1_NOTICE } from './registry.ts';
+import { ANYTHING, observableOf, observedPrototypes, prototypesOf, targetOf, V1_NOTICE } from './registry.ts';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -57,9 +58,9 @@ function onRaw(method: Method): Method {
     const observable = observableOf(this);
     if (!observable) return method.apply(this, args);
     const { raw, kind } = observable;
-    const before = observable.isWatched ? contentsOf(raw, kind) : undefined;
+    const before = observable.audience ? contentsOf(raw, kind) : undefined;
     // The method may read the private fields of another instance too.
-    const peers = args.map((arg) => (arg instanceof raw.constructor ? rawOf(arg) : arg));
+    const peers = args.map((arg) => (arg instanceof raw.constructor ? targetOf(arg) : arg));
     if (isTracking()) trackAllUnder(observable);
     try {
       const result = method.apply(raw, peers);
@@ -68,14 +69,15 @@ function onRaw(method: Method): Method {
       observable.sharing?.recheck(observable);
       if (before && difference(before, contentsOf(raw, kind))) {
         observable.changedSomehow();
-        observable.changed(V1_NOTICE);
+        observable.audience?.changed(V1_NOTICE, false);
         finishWrite();
       }
     }
   };
 }
 
-function trackAllUnder(root: Observable): void {
+/** Counts as reading everything under `root`, for code that reads raw objects. */
+export function trackAllUnder(root: Observable): void {
   const reached = new Set([root]);
   for (const observable of reached) {
     observable.track(ANYTHING);

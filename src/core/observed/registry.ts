@@ -1,5 +1,6 @@
 /** Bookkeeping about the app's objects and classes, kept beside them and never on them. */
 
+import type { Kind } from '../values/wire.ts';
 import type { Observable } from './observable.ts';
 
 /** Signal of an object: any change to its first level. */
@@ -24,6 +25,11 @@ export function rawOf<T>(value: T): T {
   return typeof value === 'object' ? ((observableOf(value)?.raw as T | undefined) ?? value) : value;
 }
 
+/** The app's own object, without any proxy. Unlike `rawOf`, it leaves a V2 instance as it is. */
+export function targetOf<T>(value: T): T {
+  return (observableOf(value)?.target as T | undefined) ?? value;
+}
+
 /** The one value that stands for an object, its proxy and its twins alike. */
 export function identityOf(value: unknown): unknown {
   return typeof value === 'object' ? (observableOf(value)?.primary.raw ?? value) : value;
@@ -39,12 +45,17 @@ export function prototypesOf(raw: object): object[] {
   return chain;
 }
 
+export function inherits(object: object, prototype: object | null): boolean {
+  return prototype === null || Object.prototype.isPrototypeOf.call(prototype, object);
+}
+
 export function isObservedClass(raw: object): boolean {
   return prototypesOf(raw).some((prototype) => observedPrototypes.has(prototype));
 }
 
 /** In a class with any `@Track` field, only those fields notify V1 subscribers. */
-export function fieldNotifies(raw: object, field: unknown): boolean {
+export function fieldNotifies(raw: object, kind: Kind, field: unknown): boolean {
+  if (kind !== 'object') return true;
   const declared = prototypesOf(raw).flatMap((prototype) => trackedFields.get(prototype) ?? []);
   return declared.length === 0 || declared.some((fields) => fields.has(field));
 }

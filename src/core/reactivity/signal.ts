@@ -1,22 +1,27 @@
 import { createReactiveSystem, type Link, type ReactiveNode } from 'alien-signals/system';
+import { isTentative } from './tentative.ts';
 
 // alien-signals declares its flags as a const enum, which cannot be imported file by file.
 const IDLE = 0;
 const MUTABLE = 1;
 const WATCHING = 2;
 const RUNNING = 4;
+const DIRTY = 16;
+const PENDING = 32;
 
-const { link, unlink, propagate } = createReactiveSystem({
-  update: () => true,
-  notify: (observer) => (observer as Observer).onStale(),
+const { link, unlink, propagate, checkDirty, shallowPropagate } = createReactiveSystem({
+  update: (derived) => (derived as Derived).recompute() ?? true,
+  notify(observer) {
+    observer.flags &= ~WATCHING;
+    (observer as Observer).onStale();
+  },
   unwatched: (signal) => (signal as Signal).onUnwatched?.(),
 });
 
 // These describe the running call stack only, so contexts that share a thread can share them.
 let active: Observer | undefined;
 let runNumber = 0;
-const immediate: (() => void)[] = [];
-let reacted = 0;
+const preparations: (() => void)[] = [];
 
 /** Something that can change. It holds no value: its owner does. */
 export class Signal implements ReactiveNode {
@@ -34,7 +39,9 @@ export class Signal implements ReactiveNode {
   }
 
   changed(): void {
-    if (this.subs) propagate(this.subs, false);
+    if (!this.subs) return;
+    propagate(this.subs, false);
+    shallowPropagate(this.subs);
   }
 }
 
@@ -65,36 +72,65 @@ export class SignalMap {
   }
 }
 
-/** Hears once, through `onStale`, that a signal which its last `track` read has changed. */
+/** What an observer hears of: every change that can be seen, or only those that a device reports to V2 monitors. */
+export type Hearing = 'everything' | 'traced';
+
+/** Hears once, through `onStale`, that something which its last `track` read may have changed. */
 export class Observer implements ReactiveNode {
   deps: Link | undefined;
   depsTail: Link | undefined;
   flags: number = WATCHING;
   /** Called in the middle of a write, so it may only schedule work. */
   readonly onStale: () => void;
+  readonly hearing: Hearing;
+  #isOverdue = false;
 
-  constructor(onStale: () => void) {
+  constructor(onStale: () => void, hearing: Hearing = 'everything') {
     this.onStale = onStale;
+    this.hearing = hearing;
   }
 
   get stopped(): boolean {
     return this.flags === IDLE;
   }
 
+  get isRunning(): boolean {
+    return (this.flags & RUNNING) !== 0;
+  }
+
   track<T>(read: () => T): T {
+    if (preparations.length) finishPreparations();
     const outer = active;
     active = this;
     runNumber++;
     this.depsTail = undefined;
-    this.flags = WATCHING | RUNNING;
+    this.#isOverdue = false;
+    this.#listen(RUNNING);
     try {
       return read();
     } finally {
       active = outer;
       if (this.stopped) this.depsTail = undefined;
-      else this.flags = WATCHING;
+      else this.#listen();
       this.#dropUnread();
     }
+  }
+
+  /** Whether something has really changed: a derived value may have come out the same. If not, it listens again. */
+  isStale(): boolean {
+    const isStale =
+      this.#isOverdue ||
+      (this.flags & DIRTY) !== 0 ||
+      ((this.flags & PENDING) !== 0 && checkDirty(this.deps as Link, this));
+    if (this.stopped) return false;
+    if (!isStale && !this.isRunning) this.#listen();
+    return isStale;
+  }
+
+  /** Lets `onStale` be called for the next change, although the last has not been dealt with yet. */
+  listenAgain(): void {
+    this.#isOverdue = this.isStale();
+    if (!this.stopped) this.#listen();
   }
 
   stop(): void {
@@ -103,31 +139,63 @@ export class Observer implements ReactiveNode {
     this.#dropUnread();
   }
 
+  #listen(extra = 0): void {
+    this.flags = (this.flags & MUTABLE) | WATCHING | extra;
+  }
+
   #dropUnread(): void {
     let unread = this.depsTail ? this.depsTail.nextDep : this.deps;
     while (unread) unread = unlink(unread, this);
   }
 }
 
+/** Both an observer and a signal. Its own observers are stale only if its value turns out to have changed. */
+export class Derived extends Observer {
+  subs: Link | undefined;
+  subsTail: Link | undefined;
+  override flags: number = MUTABLE | WATCHING | DIRTY;
+  /** Calls `track`, and returns whether the value has changed; undefined once nothing holds the value. */
+  readonly recompute: () => boolean | undefined;
+
+  constructor(onStale: () => void, recompute: () => boolean | undefined) {
+    super(onStale);
+    this.recompute = recompute;
+  }
+
+  refresh(): void {
+    if (this.isStale() && this.recompute() && this.subs) shallowPropagate(this.subs);
+  }
+
+  trackValue(): void {
+    if (active) link(this, active, runNumber);
+  }
+}
+
+/** Whether reads matter to anybody: an observer or a transaction. */
 export function isTracking(): boolean {
-  return active !== undefined;
+  return active !== undefined || isTentative();
 }
 
-/** Queues `reaction` to run before the write in progress returns. */
-export function beforeWriteReturns(reaction: () => void): void {
-  immediate.push(reaction);
+/** That of the observer which is reading now, if one is. */
+export function currentHearing(): Hearing | undefined {
+  return active?.hearing;
 }
 
-/** Ends a write: the state is whole again, so the synchronous reactions may look at it. */
-export function finishWrite(): void {
-  if (!immediate.length) return;
+export function untracked<T>(work: () => T): T {
   const outer = active;
   active = undefined;
   try {
-    // A reaction may write, and so come back here; they share the one position in the queue.
-    while (reacted < immediate.length) immediate[reacted++]();
-    immediate.length = reacted = 0;
+    return work();
   } finally {
     active = outer;
   }
+}
+
+/** Queues `prepare` to run before any observer next reads, and in a microtask at the latest. */
+export function beforeNextRead(prepare: () => void): void {
+  if (preparations.push(prepare) === 1) Promise.resolve().then(finishPreparations);
+}
+
+function finishPreparations(): void {
+  for (const prepare of preparations.splice(0)) prepare();
 }

@@ -2,10 +2,11 @@ import { ANYTHING, observableOf } from '../observed/registry.ts';
 import type { Reporter } from '../reporter.ts';
 import { isObject, isUnchanged } from '../values/identity.ts';
 import { Observer } from './signal.ts';
-import type { Update, UpdateQueue } from './update-queue.ts';
+import { Phase, type Update, type UpdateQueue } from './update-queue.ts';
 
 /** What `watch` leaves running. */
 export class Watcher<T> implements Update {
+  readonly phase: Phase = Phase.Watcher;
   readonly #read: () => T;
   readonly #onChange: (now: T, before: T) => void;
   readonly #reporter: Reporter;
@@ -30,23 +31,20 @@ export class Watcher<T> implements Update {
   }
 
   run(): void {
-    this.#unlessStopped(() => {
+    if (!this.#observer.isStale()) return;
+    this.#reporter.guard('A watch callback', () => {
       const before = this.#value;
       this.#value = this.#track();
       if (isObject(before) || !isUnchanged(before, this.#value)) return this.#onChange(this.#value, before);
     });
   }
 
-  skip(): void {
-    this.#unlessStopped(() => void this.#track());
+  postpone(): void {
+    this.#observer.listenAgain();
   }
 
   stop(): void {
     this.#observer.stop();
-  }
-
-  #unlessStopped(work: () => unknown): void {
-    if (!this.#observer.stopped) this.#reporter.guard('A watch callback', work);
   }
 
   #track(): T {

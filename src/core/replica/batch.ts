@@ -20,9 +20,15 @@ export class Batch {
   }
 
   add(operation: Operation): void {
-    // The outcome of these depends on the writes before them, so no later write may move ahead of them.
-    if (operation[0] === Op.DeleteKey) this.#valueIndexes.get(this.graph.app)?.delete(operation[1]);
-    if (operation[0] === Op.Default || operation[0] === Op.Persist) this.#valueIndexes.clear();
+    // No later write may move ahead of one to the same entry, nor of an operation that depends on those before it.
+    if (operation[0] === Op.SetKey || operation[0] === Op.DeleteKey) {
+      this.#valueIndexes.get(this.graph.app)?.delete(operation[1]);
+    }
+    if (operation[0] === Op.Set || operation[0] === Op.Delete) {
+      this.#valueIndexes.get(this.graph.nodeOf(operation[1]) as Table)?.delete(operation[2]);
+    }
+    if (operation[0] === Op.Default || operation[0] === Op.Fill || operation[0] === Op.Persist)
+      this.#valueIndexes.clear();
     this.#apply((operations) => append(operations, operation));
   }
 
@@ -41,7 +47,6 @@ export class Batch {
     }
     const index = indexes.get(key);
     if (value === ABSENT) {
-      indexes.delete(key);
       this.add([Op.Delete, table.id, key]);
     } else if (index === undefined) {
       const isKey = table === this.graph.app;

@@ -2,8 +2,9 @@ import type { Graph } from '../model/graph.ts';
 import type { Node } from '../model/nodes.ts';
 import { definitionOf } from '../model/traverse.ts';
 import { setClass } from '../observed/late-classes.ts';
-import { type Observable, observe, type Sharing } from '../observed/observable.ts';
+import { type Observable, observe } from '../observed/observable.ts';
 import { observableOf } from '../observed/registry.ts';
+import type { Sharing } from '../observed/sharing.ts';
 import { materialize, type ObjectSource } from '../values/materialize.ts';
 import { decodePrimitive, type Id, isId, type Wire } from '../values/wire.ts';
 
@@ -71,7 +72,7 @@ export class Bindings {
     }
   }
 
-  /** The raw object or primitive for an encoded value. */
+  /** The primitive, or the object without its proxy, for an encoded value. */
   valueOf(wire: Wire): unknown {
     return materialize(this.#state.graph.resolve(wire), this.#source);
   }
@@ -85,7 +86,7 @@ export class Bindings {
   }
 
   readonly #source: ObjectSource = {
-    existing: (id) => this.get(id)?.raw,
+    existing: (id) => this.get(id)?.target,
     definitionOf: (id) => definitionOf(this.#state.graph, this.#state.graph.nodeOf(id) as Node),
     created: (raw, [id, kind, className]) => {
       const observable = observe(raw, kind);

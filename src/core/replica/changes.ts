@@ -36,6 +36,8 @@ export class Changes implements GraphListener {
   readonly refreshed = new Set<Wire>();
   /** Whether the operations being applied are another context's. */
   foreign = false;
+  /** Whether the graph has been put on top of a hub's snapshot. */
+  isJoin = false;
   readonly #graph: Graph;
   readonly #holds: (id: Id) => boolean;
 

@@ -1,6 +1,14 @@
 import { appStopped, BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import { Op } from '../model/operations.ts';
-import { type Cancel, type ClosablePort, deferred, ignore, type Platform, withDeadline } from '../platform.ts';
+import { Op, type Operations } from '../model/operations.ts';
+import {
+  type Cancel,
+  type ClosablePort,
+  type Deferred,
+  deferred,
+  ignore,
+  type Platform,
+  withDeadline,
+} from '../platform.ts';
 import type { Causality } from '../protocol/causal-channel.ts';
 import { Channel } from '../protocol/channel.ts';
 import {
@@ -11,9 +19,11 @@ import {
   type Ordered,
   PROTOCOL_VERSION,
   type Sequence,
+  type Snapshot,
   type ToHub,
   type Welcome,
 } from '../protocol/messages.ts';
+import type { Attempt } from './attempt.ts';
 import type { Replica } from './replica.ts';
 
 const JOIN_DEADLINE_MS = 30_000;
@@ -44,6 +54,8 @@ export class Connection implements Causality {
   #isDetached = false;
   #isClosed = false;
   #waiters: Waiter[] = [];
+  /** The transaction that the hub has yet to answer. */
+  #proposal: { attempt: Attempt; operations: Operations; isCommitted: Deferred<boolean> } | undefined;
 
   /** Messages that have arrived but are not applied yet, and roughly how much work they hold. */
   #inbox: Ordered[] = [];
@@ -90,6 +102,18 @@ export class Connection implements Causality {
     await this.#channel.call('saved', []);
   }
 
+  /** Resolves with true once the attempt is committed and shown, or with false when it is time to run it again. */
+  async commit(attempt: Attempt): Promise<boolean> {
+    if (this.#isDetached) return this.#closing.promise;
+    const expectations = attempt.reads.expectations(this.#replica.graph);
+    const { operations } = attempt;
+    this.#proposal = { attempt, operations, isCommitted: deferred() };
+    // The definitions of its new objects have to get there first.
+    this.#replica.sendOpenBatch();
+    this.#post([Message.Transaction, expectations, operations]);
+    return this.#proposal.isCommitted.promise;
+  }
+
   // These two never reject: once the hub is gone there is no order left to keep, and lifecycle calls must go on.
   async position(): Promise<Sequence> {
     await this.#sendWrites().catch(ignore);
@@ -110,7 +134,7 @@ export class Connection implements Causality {
   /** Hands over the last writes and closes. */
   async leave(): Promise<void> {
     const reason = appStopped();
-    const farewell = this.joined.then(() => {
+    const farewell = this.#sendWrites().then(() => {
       this.#replica.seal();
       // From here on the hub takes no batches, so writes must be kept for the next start.
       this.#detach();
@@ -126,6 +150,7 @@ export class Connection implements Causality {
     this.#isClosed = true;
     this.#channel.close(reason);
     this.#closing.reject(reason);
+    this.#proposal?.isCommitted.reject(reason);
     this.#detach();
     this.#port.close();
     for (const cleanup of this.#cleanups) cleanup();
@@ -161,7 +186,9 @@ export class Connection implements Causality {
 
   /** Awaiting also lets the caller's synchronous run end, so that its batch goes whole. */
   async #sendWrites(): Promise<void> {
+    const { lastTransaction } = this.#replica;
     await this.joined;
+    if (lastTransaction) await lastTransaction;
     this.#replica.seal();
   }
 
@@ -173,11 +200,33 @@ export class Connection implements Causality {
   }
 
   #receive(message: FromHub): void {
-    if (this.#isDetached) return;
-    if (message[0] === Message.Problem) {
-      this.#events.problem(new BusinessError(message[1], message[2]));
+    if (message[0] === Message.Committed || message[0] === Message.Turn) {
+      this.#decided(message[0] === Message.Committed, message[1]);
+    } else if (this.#isDetached) {
       return;
+    } else if (message[0] === Message.Problem) {
+      this.#events.problem(new BusinessError(message[1], message[2]));
+    } else if (message[0] === Message.NotSaved) {
+      this.#replica.view.notSaved(message[1], message[2]);
+    } else {
+      this.#receiveState(message);
     }
+  }
+
+  /** The caller learns the truth even if this context has begun to leave. */
+  #decided(isCommitted: boolean, sequence: Sequence): void {
+    const proposal = this.#proposal;
+    this.#proposal = undefined;
+    if (proposal && !this.#isDetached) {
+      this.#arrived = sequence;
+      if (isCommitted) this.#inbox.push([Message.Update, sequence, proposal.operations]);
+      this.#drain();
+      if (isCommitted) proposal.attempt.committed();
+    }
+    proposal?.isCommitted.resolve(isCommitted);
+  }
+
+  #receiveState(message: Ordered | Snapshot): void {
     this.#arrived = message[1];
     if (message[0] === Message.Snapshot) {
       this.#replica.join(message[2], message[3], (outgoing) => this.#post(outgoing));

@@ -1,9 +1,11 @@
 import { BusinessError } from '../errors.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
 import { type Family, familyOf, Op } from '../model/operations.ts';
-import { definitionsOf, pathTo, reachableFrom } from '../model/traverse.ts';
-import { type ItemChange, type Observable, observe, type Sharing } from '../observed/observable.ts';
-import { observableOf } from '../observed/registry.ts';
+import { pathTo } from '../model/places.ts';
+import { definitionsOf, reachableFrom } from '../model/traverse.ts';
+import { type Observable, observe } from '../observed/observable.ts';
+import { ANYTHING, observableOf } from '../observed/registry.ts';
+import type { ItemChange, Sharing } from '../observed/sharing.ts';
 import type { Reporter } from '../reporter.ts';
 import { bytesOf } from '../values/bytes.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
@@ -13,6 +15,7 @@ import { crossingClassName, type Found, walk } from '../values/walk.ts';
 import { encodePrimitive, hasValueKeys, type Id, mapValues, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import { diffList, diffTable } from './diff.ts';
+import { keepFunctionInStep } from './function-fields.ts';
 import { ListDraft } from './list-draft.ts';
 import { Rechecks } from './rechecks.ts';
 import type { Replica } from './replica.ts';
@@ -21,8 +24,8 @@ export interface EncodeOptions {
   placeOf(index: number): string;
   /** Set for a default. */
   family?: Family;
-  /** Look for unseen writes under proxies too, and not only under raw objects. */
-  thorough?: boolean;
+  /** Where to look for them among the objects that are already shared. Unless set, under those given raw. */
+  unseenWrites?: 'anywhere' | 'nowhere';
   /** The values are Map keys or Set members, whose identity matters too much for them to be copied. */
   areKeys?: boolean;
 }
@@ -34,6 +37,8 @@ export class Encoder implements Sharing {
   readonly #reporter: Reporter;
   readonly #drafts = new Map<List, ListDraft>();
   readonly #rechecks = new Rechecks();
+  /** The objects that have had a traced write in this run, which is what makes PersistenceV2 save. */
+  readonly #traced = new Map<Id, Observable>();
 
   constructor(replica: Replica, bindings: Bindings, reporter: Reporter) {
     this.#replica = replica;
@@ -44,6 +49,7 @@ export class Encoder implements Sharing {
   put(target: Observable, key: unknown, value: unknown): unknown {
     const table = this.#nodeOf(target);
     if (!(table instanceof Table)) return value;
+    this.read(target, key);
     const placeOf = (): string => this.#pathTo(table) + pathStep(table.kind, key);
     const removes = value === ABSENT || staysLocal(table.kind, value);
     const isValueKey = hasValueKeys(table.kind);
@@ -52,8 +58,11 @@ export class Encoder implements Sharing {
     const name = isValueKey ? this.encode([key], { placeOf, areKeys: true })[0] : (key as string);
     const values = [value];
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
-    if (this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table))
-      this.#replica.put(table, name, wire);
+    const isChange = this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table);
+    if (isChange) this.#replica.put(table, name, wire);
+    if ((isChange || isObject(value)) && target.isTraced(key)) this.#noteTracedWrite(target, table);
+    const { attempt } = this.#replica;
+    if (attempt) keepFunctionInStep(attempt, this.#bindings, { target, table, key, value });
     return values[0];
   }
 
@@ -65,6 +74,8 @@ export class Encoder implements Sharing {
     const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
     const values = this.encode(items, { placeOf });
     if (change === 'assign' && this.#mayLose(list)) this.#reassignEqualItems(list, start, values);
+    this.#replica.attempt?.reads.edit(list, start, count, (target.raw as unknown[]).length);
+    if (target.isTraced()) this.#noteTracedWrite(target, list);
     const draft = this.#drafts.get(list) ?? new ListDraft(list, start);
     this.#drafts.set(list, draft);
     draft.edit(change, start, count, values);
@@ -76,17 +87,28 @@ export class Encoder implements Sharing {
     this.#replica.sealSoon();
   }
 
+  holds(target: Observable): boolean {
+    return this.#nodeOf(target) !== undefined;
+  }
+
+  read(target: Observable, signal: unknown): void {
+    const reads = this.#replica.attempt?.reads;
+    const node = reads && this.#nodeOf(target);
+    if (node) reads.signal(node, signal, node instanceof List ? (target.raw as unknown[]).length : 0);
+  }
+
   /**
    * Gives the encoded form of each value, having sent whatever the other contexts need in order to read it. If any
    * part cannot cross, it throws before sending anything. Frozen objects in `values` are swapped for copies.
    */
-  encode(values: unknown[], { placeOf, family, thorough, areKeys }: EncodeOptions): Wire[] {
+  encode(values: unknown[], { placeOf, family, unseenWrites, areKeys }: EncodeOptions): Wire[] {
     if (values.every((value) => !isObject(value) && typeof value !== 'symbol')) return values.map(encodePrimitive);
     // Whoever passes a raw object may have written to it unseen; whoever passes a proxy has not.
     const skips = (value: object): boolean => {
       const observable = observableOf(value);
       if (!observable || !this.#nodeOf(observable)) return false;
-      return (!thorough && observable.raw !== value) || this.#rechecks.postponeIfCompared(observable.raw);
+      const isTrusted = unseenWrites ? unseenWrites === 'nowhere' : observable.raw !== value;
+      return isTrusted || this.#rechecks.postponeIfCompared(observable.raw);
     };
     const found = walk(values, { placeOf, skips, thaws: !areKeys });
     this.#replica.sealSoon();
@@ -121,6 +143,8 @@ export class Encoder implements Sharing {
 
   /** Adds the writes that wait for the end of the run, or for an operation whose outcome depends on them. */
   finishRun(): void {
+    // A field that was added unseen may be older than a transaction, and must not be rolled back with it.
+    if (!this.#replica.attempt) for (const target of this.#traced.values()) target.absorbFields();
     try {
       this.#resendAll(this.#rechecks.take());
     } catch (error) {
@@ -129,6 +153,13 @@ export class Encoder implements Sharing {
     }
     this.#rechecks.forget();
     this.#finishDrafts();
+    for (const id of this.#traced.keys()) this.#replica.write([Op.Save, id]);
+    if (this.#traced.size) this.#traced.clear();
+  }
+
+  #noteTracedWrite(target: Observable, { id }: Node): void {
+    this.#traced.set(id, target);
+    this.#replica.sealSoon();
   }
 
   #resendAll(objects: object[]): void {
@@ -190,6 +221,7 @@ export class Encoder implements Sharing {
 
   #sendDifferences(node: Node, contents: Wire[], raw: object): void {
     this.#rechecks.noteCompared(raw);
+    this.#replica.attempt?.reads.signal(node, ANYTHING, contents.length);
     let differs: boolean;
     if (node instanceof List) {
       this.#finishDraft(node);

@@ -1,6 +1,6 @@
 import type { List } from '../model/nodes.ts';
 import { Op, type Operation, type Place } from '../model/operations.ts';
-import type { ItemChange } from '../observed/observable.ts';
+import type { ItemChange } from '../observed/sharing.ts';
 import { difference, replaceRange } from '../values/arrays.ts';
 import type { Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';

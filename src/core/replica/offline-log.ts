@@ -1,7 +1,7 @@
 import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import { List, type Table } from '../model/nodes.ts';
-import { type Family, Op } from '../model/operations.ts';
+import { type Family, Op, type Operation } from '../model/operations.ts';
 import { definitionsOf, definitionsUnder, reachableFrom } from '../model/traverse.ts';
 import { type Definition, type Id, sizeOf, type Wire } from '../values/wire.ts';
 import type { Batch } from './batch.ts';
@@ -27,6 +27,10 @@ export class OfflineLog {
   readonly #written = new Set<string>();
   readonly #deleted = new Set<string>();
   readonly #erased = new Set<string>();
+  /** The same for the V2 stores: what was connected, what was removed before that, and what is to be saved. */
+  readonly #connects = new Map<string, { operation: Operation; definitions: Definition[] }>();
+  readonly #removals = new Map<string, Operation>();
+  readonly #toSave = new Set<Id>();
   /** For the fields that defaults started with: whether they have been written since, if only with the same value. */
   readonly #defaultFields = new Map<Id, Map<Wire, boolean>>();
   /** The keys that were there before any write. Deleting another leaves nothing to say. */
@@ -39,9 +43,51 @@ export class OfflineLog {
     this.#firstKeys = new Set(graph.app.entries.keys());
   }
 
-  noteDefault(graph: Graph, key: string, value: Wire, family: Family): void {
+  /** Call before the operation is applied. */
+  note(graph: Graph, operation: Operation): void {
+    const isOnRoot = (id: Id): boolean => graph.v2Roots.some((root) => root.id === id);
+    switch (operation[0]) {
+      case Op.SetKey:
+        this.noteWrite(graph, graph.app.id, operation[1]);
+        break;
+      case Op.Default: {
+        const [, key, value, family] = operation;
+        if (!graph.app.has(key)) this.#defaults.set(key, { value, family, definitions: this.#snapshot(graph, value) });
+        break;
+      }
+      case Op.DeleteKey:
+        this.#noteDeleted(operation[1]);
+        break;
+      case Op.Unpersist:
+        this.#erased.add(operation[1]);
+        break;
+      case Op.Fill:
+        if (isOnRoot(operation[1]) && !(graph.nodeOf(operation[1]) as Table).has(operation[2])) {
+          this.#connects.set(entryName(operation), { operation, definitions: this.#snapshot(graph, operation[3]) });
+        }
+        break;
+      case Op.Set:
+      case Op.Delete:
+        if (isOnRoot(operation[1])) this.#noteRemoval(operation);
+        else this.noteWrite(graph, operation[1], operation[2]);
+        break;
+      case Op.Erase:
+        this.#noteRemoval(operation);
+        break;
+      case Op.Save:
+        this.#toSave.add(operation[1]);
+        break;
+    }
+  }
+
+  noteWrite(graph: Graph, id: Id, key: Wire): void {
+    if (id === graph.app.id) this.#written.add(key as string);
+    const fields = this.#defaultFields.get(id);
+    if (fields?.has(key)) fields.set(key, true);
+  }
+
+  #snapshot(graph: Graph, value: Wire): Definition[] {
     const definitions = definitionsUnder(graph, value);
-    this.#defaults.set(key, { value, family, definitions });
     for (const [id, kind, , contents] of definitions) {
       if (kind === 'array' || this.#defaultFields.has(id)) continue;
       this.#defaultFields.set(
@@ -49,26 +95,25 @@ export class OfflineLog {
         new Map(contents.filter((_, index) => index % 2 === 0).map((field) => [field, false])),
       );
     }
+    return definitions;
   }
 
-  noteKeyWritten(key: string): void {
-    this.#written.add(key);
+  #forget(offered: { definitions: Definition[] } | undefined): void {
+    for (const [id] of offered?.definitions ?? []) this.#defaultFields.delete(id);
   }
 
-  noteFieldWritten(id: Id, field: Wire): void {
-    const fields = this.#defaultFields.get(id);
-    if (fields?.has(field)) fields.set(field, true);
-  }
-
-  noteDeleted(key: string): void {
-    for (const [id] of this.#defaults.get(key)?.definitions ?? []) this.#defaultFields.delete(id);
+  #noteDeleted(key: string): void {
+    this.#forget(this.#defaults.get(key));
     this.#defaults.delete(key);
     this.#written.delete(key);
     if (this.#firstKeys.has(key)) this.#deleted.add(key);
   }
 
-  noteErased(key: string): void {
-    this.#erased.add(key);
+  #noteRemoval(operation: Operation): void {
+    const name = entryName(operation);
+    this.#forget(this.#connects.get(name));
+    this.#connects.delete(name);
+    this.#removals.set(name, operation);
   }
 
   hasOutgrown({ operations }: Batch): boolean {
@@ -82,12 +127,18 @@ export class OfflineLog {
     const define = (definition: Definition): void => {
       if (!graph.nodes.has(definition[0])) batch.define(definition);
     };
-    for (const { definitions } of this.#defaults.values()) definitions.forEach(define);
+    for (const { definitions } of [...this.#defaults.values(), ...this.#connects.values()]) definitions.forEach(define);
     const known = [...graph.nodes.values()].filter((node) => !graph.isRoot(node)).map(({ id }) => id);
-    const objects = definitionsOf(last, reachableFrom(last, [...last.app.entries.values(), ...known]));
+    const objects = definitionsOf(last, reachableFrom(last, [...last.storedValues(), ...known]));
     objects.forEach(define);
     this.#restateKeys(last, batch);
+    for (const operation of this.#removals.values()) batch.add(operation);
+    for (const { operation } of this.#connects.values()) batch.add(operation);
     for (const definition of objects) this.#restateObject(definition, batch, ids);
+    for (const id of this.#toSave) {
+      if (graph.nodes.has(id)) batch.add([Op.Save, id]);
+      else this.#toSave.delete(id);
+    }
 
     this.#measured = batch.operations.length;
     this.#size = sizeOf(batch.operations);
@@ -127,4 +178,9 @@ export class OfflineLog {
     for (const [field, isWritten] of this.#defaultFields.get(id) ?? [])
       if (isWritten) batch.put(node, field, node.get(field));
   }
+}
+
+/** The table and key that an operation on a V2 store is about. */
+function entryName(operation: Operation): string {
+  return JSON.stringify(operation.slice(1, 3));
 }

@@ -1,6 +1,7 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import type { Graph, Outcomes } from '../model/graph.ts';
-import { haveSameData, pathTo } from '../model/traverse.ts';
+import type { Entry, Graph, Outcomes } from '../model/graph.ts';
+import { pathOfEntry, pathTo } from '../model/places.ts';
+import { haveSameData, reachableFrom } from '../model/traverse.ts';
 import { type Reporter, warn } from '../reporter.ts';
 import { keyPath } from '../values/paths.ts';
 import type { Id, Wire } from '../values/wire.ts';
@@ -11,7 +12,9 @@ export class OutcomeReport implements Outcomes {
   /** The batch being applied, unless it is another context's. */
   batch: Batch | undefined;
   readonly #graph: Graph;
-  readonly #orphans = new Map<Id, string>();
+  readonly #orphans = new Map<Id, Entry>();
+  /** For each orphan that was written to, the batches that did so. */
+  readonly #writtenOrphans = new Map<Id, Set<Batch>>();
   readonly #dropped: string[] = [];
   readonly #warnings: string[] = [];
 
@@ -19,13 +22,13 @@ export class OutcomeReport implements Outcomes {
     this.#graph = graph;
   }
 
-  orphaned(id: Id, key: string): void {
-    this.#orphans.set(id, key);
+  orphaned(id: Id, entry: Entry): void {
+    this.#orphans.set(id, entry);
   }
 
   wrote(id: Id): void {
-    const key = this.#orphans.get(id);
-    if (key !== undefined) this.#noteDropped(keyPath('AppStorage', key));
+    if (!this.batch || !this.#orphans.has(id)) return;
+    this.#writtenOrphans.set(id, (this.#writtenOrphans.get(id) ?? new Set<Batch>()).add(this.batch));
   }
 
   dropped(list: Id): void {
@@ -42,6 +45,12 @@ export class OutcomeReport implements Outcomes {
   }
 
   deliver(reporter: Reporter): void {
+    // An orphan may have been attached since, as the default of a field that its class has gained.
+    const attached = this.#writtenOrphans.size ? reachableFrom(this.#graph, this.#graph.storedValues()) : undefined;
+    for (const [id, batches] of this.#writtenOrphans) {
+      if (attached?.has(id)) continue;
+      for (this.batch of batches) this.#noteDropped(pathOfEntry(this.#graph, this.#orphans.get(id) as Entry));
+    }
     for (const message of this.#warnings) warn(message);
     for (const message of this.#dropped) reporter.report(new BusinessError(ErrorCode.WriteDropped, message));
   }

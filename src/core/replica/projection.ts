@@ -4,10 +4,10 @@ import type { Graph } from '../model/graph.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
 import { setClass } from '../observed/late-classes.ts';
 import type { Observable } from '../observed/observable.ts';
-import { ANYTHING, identityOf, isSame, KEYS } from '../observed/registry.ts';
+import { identityOf, isSame } from '../observed/registry.ts';
 import { difference } from '../values/arrays.ts';
 import { ABSENT } from '../values/identity.ts';
-import { contentsOf, keysOf, readEntry, staysLocal, writeEntry } from '../values/kinds.ts';
+import { contentsOf, keysOf, readEntry, staysLocal } from '../values/kinds.ts';
 import { hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import type { Changes, TableChange } from './changes.ts';
@@ -16,16 +16,25 @@ import type { ListWindow } from './list-window.ts';
 export class Projection {
   readonly #graph: Graph;
   readonly #bindings: Bindings;
+  /** The objects that have another node than before, or have to be brought into line with theirs as a whole. */
+  readonly #rebound = new Map<Observable, Node>();
 
   constructor(graph: Graph, bindings: Bindings) {
     this.#graph = graph;
     this.#bindings = bindings;
   }
 
+  /** Makes `target` an object of that node. It takes the node's data in `apply` or `showPaired`, and keeps its class. */
+  pair(target: Observable, node: Node): void {
+    if (!this.#bindings.allFor(node.id).includes(target)) this.#bindings.bind(target, node.id);
+    this.#rebound.set(target, node);
+  }
+
   /** Only what differs in the graph is touched, so a write to a raw object that has not been sent yet survives. */
   apply(changes: Changes): void {
-    const rebound = this.#rebind(changes);
-    this.#findRedirected(changes, rebound);
+    const rebound = this.#rebound;
+    this.#rebind(changes);
+    this.#findRedirected(changes);
     for (const [id, change] of changes.tables) {
       const table = this.#graph.nodes.get(id);
       if (!(table instanceof Table)) continue;
@@ -36,36 +45,39 @@ export class Projection {
       if (!(list instanceof List)) continue;
       for (const target of this.#bindings.allFor(id)) if (!rebound.has(target)) this.#showList(target, list, window);
     }
-    for (const [target, node] of rebound) this.#overwrite(target, node);
+    this.showPaired();
     this.#bindings.retireMissing(changes.removed);
   }
 
+  showPaired(): void {
+    for (const [target, node] of this.#rebound) this.#overwrite(target, node);
+  }
+
   /** Pairs the objects of a default that lost with the winner's nodes, and revived nodes with their old objects. */
-  #rebind({ removed, revived }: Changes): Map<Observable, Node> {
-    const rebound = new Map<Observable, Node>();
+  #rebind({ removed, revived }: Changes): void {
     for (const id of [...revived, ...removed]) {
       const node = this.#graph.nodeOf(id);
       if (!node || (node.id === id && !revived.has(id))) continue;
       for (const target of [...this.#bindings.allFor(id)]) {
+        if (this.#rebound.has(target)) continue;
         this.#bindings.bind(target, node.id);
         setClass(target, node.className);
-        rebound.set(target, node);
+        this.#rebound.set(target, node);
       }
     }
-    return rebound;
   }
 
   /**
    * A default that seemed to lose here may not lose at the hub, or not to the same objects. References to it then lead
    * elsewhere without having been written. That is rare enough for every object to be searched.
    */
-  #findRedirected({ undoneForwards, refreshed }: Changes, rebound: Map<Observable, Node>): void {
+  #findRedirected({ undoneForwards, refreshed }: Changes): void {
     const { forwards, app } = this.#graph;
     if ([...undoneForwards].every(([id, to]) => forwards.get(id)?.to === to)) return;
     const mayBeRedirected = (wire: Wire): boolean => undoneForwards.has(wire as Id) || forwards.has(wire as Id);
     for (const target of this.#bindings.all()) {
       const node = this.#graph.nodeOf(target.id);
-      node?.forEachReference((id) => mayBeRedirected(id) && rebound.set(target, node));
+      node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
     }
     for (const [key, value] of app.entries) if (mayBeRedirected(value)) refreshed.add(key);
   }
@@ -109,8 +121,9 @@ export class Projection {
       return;
     }
     const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));
+    const wantedKeys = new Set(Array.from(wanted.keys(), identityOf));
     for (const key of keysOf(raw, kind)) {
-      if (!wanted.has(identityOf(key)) && !staysLocal(kind, readEntry(raw, kind, key))) target.show(key, ABSENT);
+      if (!wantedKeys.has(identityOf(key)) && !staysLocal(kind, readEntry(raw, kind, key))) target.show(key, ABSENT);
     }
     for (const [key, value] of wanted) target.show(key, value);
     this.#matchOrder(target, node);
@@ -124,23 +137,15 @@ export class Projection {
   }
 
   #moveToEnd(target: Observable, table: Table, keys: Iterable<Wire>): void {
-    const { raw, kind } = target;
-    if (kind !== 'object' && !hasValueKeys(kind)) return;
-    for (const wire of keys) {
-      const key = target.heldKey(this.#keyOf(table, wire));
-      const value = readEntry(raw, kind, key);
-      writeEntry(raw, kind, key, ABSENT);
-      writeEntry(raw, kind, key, value);
-      target.changed(KEYS);
-      target.changed(ANYTHING);
-    }
+    if (target.kind !== 'object' && !hasValueKeys(target.kind)) return;
+    for (const key of keys) target.showLast(this.#keyOf(table, key));
   }
 
   #keyOf(table: Table, key: Wire): unknown {
     if (!hasValueKeys(table.kind)) return key;
     // The node of a key that is being removed may be gone already.
     const isGone = isId(key) && !this.#graph.nodeOf(key);
-    return isGone ? (this.#bindings.get(key)?.raw ?? ABSENT) : this.#bindings.valueOf(key);
+    return isGone ? (this.#bindings.get(key)?.target ?? ABSENT) : this.#bindings.valueOf(key);
   }
 
   #valueOf(table: Table, key: Wire): unknown {

@@ -1,13 +1,14 @@
 import { applyOperations } from '../model/apply.ts';
 import { Graph } from '../model/graph.ts';
 import type { Table } from '../model/nodes.ts';
-import { type Family, Op, type Operation, type Operations } from '../model/operations.ts';
+import { Op, type Operation, type Operations, split } from '../model/operations.ts';
 import type { Random } from '../platform.ts';
 import { Message, type Ordered, type ToHub } from '../protocol/messages.ts';
-import { finishWrite } from '../reactivity/signal.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Absent } from '../values/identity.ts';
 import type { Definition, Id, Wire } from '../values/wire.ts';
+import type { Attempt } from './attempt.ts';
 import { Batch } from './batch.ts';
 import { Changes } from './changes.ts';
 import { Ids } from './ids.ts';
@@ -24,6 +25,8 @@ export interface ReplicaView {
   show(changes: Changes): void;
   /** The graph was swapped for one with the same values and no garbage. */
   graphReplaced(): void;
+  /** The hub could not write these records of PersistenceV2. */
+  notSaved(names: string[], message: string): void;
 }
 
 /**
@@ -40,8 +43,12 @@ export class Replica {
   confirmed = 0;
   /** The length of all unconfirmed operations, which is what a rebase costs. */
   unconfirmedSize = 0;
+  /** While transactions are running, their writes go here. */
+  attempt: Attempt | undefined;
+  /** Resolves when the transactions that have been queued so far have ended. */
+  lastTransaction: Promise<unknown> | undefined;
 
-  readonly #view: ReplicaView;
+  readonly view: ReplicaView;
   readonly #reporter: Reporter;
   #open = new Batch(this.graph);
   #unconfirmed: Batch[] = [];
@@ -54,7 +61,7 @@ export class Replica {
   #base: { leftovers: Leftovers; batch: Batch } | undefined;
 
   constructor(view: ReplicaView, reporter: Reporter, random: Random) {
-    this.#view = view;
+    this.view = view;
     this.#reporter = reporter;
     this.ids = new Ids(random);
     this.id = this.ids.name();
@@ -65,32 +72,50 @@ export class Replica {
     return this.#offline !== undefined || this.#lastBatchWithDefault > this.confirmed;
   }
 
+  get isOnline(): boolean {
+    return this.#online !== undefined;
+  }
+
   write(operation: Operation): void {
-    if (operation[0] === Op.DeleteKey) this.#offline?.noteDeleted(operation[1]);
-    if (operation[0] === Op.Unpersist) this.#offline?.noteErased(operation[1]);
+    if (!this.attempt) {
+      const isNewKey = operation[0] === Op.Default && operation[3] !== '' && !this.graph.app.has(operation[1]);
+      if (isNewKey || operation[0] === Op.Fill) this.#lastBatchWithDefault = this.sent + 1;
+      this.#offline?.note(this.graph, operation);
+    }
     this.#batch().add(operation);
   }
 
+  /**
+   * A new object is no part of the transaction that first shares it. It stays shared, if unreachable, while that awaits
+   * its fate, and so keeps its identity and what the app writes to it meanwhile.
+   */
   define(definition: Definition): void {
-    this.#batch().define(definition);
+    const batch = this.#batch();
+    (this.graph.nodes.has(definition[0]) ? batch : this.#open).define(definition);
   }
 
   put(table: Table, key: Wire, value: Wire | Absent): void {
-    if (table === this.graph.app) this.#offline?.noteKeyWritten(key as string);
-    else this.#offline?.noteFieldWritten(table.id, key);
+    if (!this.attempt) this.#offline?.noteWrite(this.graph, table.id, key);
     this.#batch().put(table, key, value);
   }
 
-  createByDefault(key: string, value: Wire, family: Family): void {
-    this.#lastBatchWithDefault = this.sent + 1;
-    this.#offline?.noteDefault(this.graph, key, value, family);
-    this.write([Op.Default, key, value, family]);
+  /** With no app there is nothing to conflict with. */
+  commitAlone(attempt: Attempt): void {
+    this.changing((changes) => {
+      changes.foreign = true;
+      for (const operation of split(attempt.operations)) this.write(operation);
+    });
+    attempt.committed();
+  }
+
+  finishRun(): void {
+    this.view.finishRun();
   }
 
   /** For a write whose effect the graph decides: the app's objects follow the graph, not the other way round. */
   writeAndShow(operation: Operation): void {
-    this.#changing((_, outcomes) => {
-      outcomes.batch = this.#open;
+    this.changing((_, outcomes) => {
+      outcomes.batch = this.#batch();
       this.write(operation);
     });
   }
@@ -102,19 +127,25 @@ export class Replica {
     Promise.resolve().then(() => {
       this.#sealQueued = false;
       this.seal();
+      // For the writes that were found only now, or made while a transaction ran.
+      this.#finishWrite();
     });
   }
 
   /** Sends the open batch. Must not be called in the middle of the app's code, whose run would be cut in two. */
   seal(): void {
-    this.#view.finishRun();
+    this.view.finishRun();
     const offline = this.#offline;
     if (offline?.hasOutgrown(this.#open)) {
       const last = this.graph;
       this.#startOver(this.#base?.leftovers);
       offline.restate(last, this.#open, this.ids);
-      this.#view.graphReplaced();
+      this.view.graphReplaced();
     }
+    this.sendOpenBatch();
+  }
+
+  sendOpenBatch(): void {
     if (!this.#online || !this.#open.operations.length) return;
     this.#send(this.#open);
     this.#open = new Batch(this.graph);
@@ -122,12 +153,13 @@ export class Replica {
 
   /** Puts the state of the hub's run `epoch` under what has been written here so far. */
   join(snapshot: Operations, epoch: string, send: (message: ToHub) => void): void {
-    this.#view.finishRun();
+    this.view.finishRun();
     const [own, base, offered] = [this.#open, this.#base, new Batch(this.graph)];
     this.#online = { epoch, send };
     this.#offline = this.#base = undefined;
     this.#open = new Batch(this.graph);
-    this.#changing((changes, outcomes) => {
+    this.changing((changes, outcomes) => {
+      changes.isJoin = true;
       own.undo();
       base?.batch.undo();
       this.#applyForeign(snapshot, changes);
@@ -141,14 +173,14 @@ export class Replica {
 
   /** Goes back to working alone, with the values that it has now. Also ends an attempt to join that failed. */
   leave(): void {
-    this.#view.finishRun();
+    this.view.finishRun();
     if (this.#online) {
       this.#startOver(new Leftovers(this.graph, { context: this.id, epoch: this.#online.epoch }, this.ids.family()));
       this.#online = undefined;
       this.#offline = new OfflineLog(this.graph);
       this.#unconfirmed = [];
       this.sent = this.confirmed = this.unconfirmedSize = 0;
-      this.#view.graphReplaced();
+      this.view.graphReplaced();
     }
     // The hub may yet release the old name's subscriptions.
     const [oldId, id] = [this.id, this.ids.name()];
@@ -166,7 +198,7 @@ export class Replica {
     for (; messages[next]?.[0] === Message.Confirmed; next++) this.#takeConfirmed();
     if (next === messages.length) return;
 
-    this.#changing((changes, outcomes) => {
+    this.changing((changes, outcomes) => {
       const redo = (batch: Batch): void => {
         outcomes.batch = batch;
         batch.redo();
@@ -183,7 +215,7 @@ export class Replica {
 
   #batch(): Batch {
     this.sealSoon();
-    return this.#open;
+    return this.attempt?.batch ?? this.#open;
   }
 
   #send(batch: Batch): void {
@@ -206,9 +238,9 @@ export class Replica {
   }
 
   /** Lets `work` change the graph, then shows the net result to the app all at once. */
-  #changing(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
+  changing(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
     const { graph } = this;
-    const changes = new Changes(graph, this.#view.holds);
+    const changes = new Changes(graph, this.view.holds);
     const outcomes = new OutcomeReport(graph);
     graph.listener = changes;
     graph.outcomes = outcomes;
@@ -218,9 +250,14 @@ export class Replica {
     } finally {
       graph.listener = graph.outcomes = undefined;
     }
-    this.#view.show(changes);
-    finishWrite();
+    this.view.show(changes);
+    this.#finishWrite();
     outcomes.deliver(this.#reporter);
+  }
+
+  /** What the app did not write has no writer to throw to. */
+  #finishWrite(): void {
+    finishWrite((error) => this.#reporter.reportThrown('A synchronous monitor', error));
   }
 
   #startOver(leftovers: Leftovers | undefined): void {

@@ -1,7 +1,10 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import { viewOf } from '../observed/observable.ts';
+import { Tracing, viewOf } from '../observed/observable.ts';
 import { observableOf, V1_NOTICE } from '../observed/registry.ts';
-import { finishWrite, isTracking, Signal } from '../reactivity/signal.ts';
+import { isV2Instance } from '../observed/traced-classes.ts';
+import { isTracking, Signal } from '../reactivity/signal.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
+import type { Attempt } from '../replica/attempt.ts';
 import { isObject, isUnchanged } from '../values/identity.ts';
 
 /** The store that a cell is a key of. */
@@ -9,6 +12,10 @@ export interface CellOwner {
   /** Hears of a write first, and throws to refuse it. Returns the value to hold. */
   accept(cell: Cell, value: unknown, isChange: boolean): unknown;
   subscribersChanged(cell: Cell): void;
+  /** Set while a transaction that covers this store is running. */
+  readonly attempt: Attempt | undefined;
+  /** A transaction has read the key. */
+  noteRead(key: string): void;
 }
 
 /** The value of one key. It outlives the key's deletion for the sake of the refs that hold it. */
@@ -29,6 +36,7 @@ export class Cell {
   get(): unknown {
     if (isTracking()) {
       this.#signal.track();
+      this.owner?.noteRead(this.key);
       observableOf(this.value)?.trackIfUnproxied();
     }
     return this.value;
@@ -54,21 +62,25 @@ export class Cell {
   /** Holds `value` and marks the readers, with no word to the owner. */
   show(value: unknown): void {
     this.value = viewOf(value);
-    this.#signal.changed();
-  }
-
-  countSubscriber(step: 1 | -1): void {
-    this.subscribers += step;
-    if (this.subscribers === (step === 1 ? 1 : 0)) this.owner?.subscribersChanged(this);
+    if (!this.owner?.attempt) this.#signal.changed();
   }
 }
 
 export function checkStorable(key: string, value: unknown): void {
+  const refusal = refusalOf(value);
+  if (!refusal) return;
+  throw new BusinessError(ErrorCode.UnsupportedValue, `The key ${JSON.stringify(key)} cannot hold ${refusal}`);
+}
+
+function refusalOf(value: unknown): string | undefined {
   const type = typeof value;
-  if (type !== 'function' && type !== 'symbol' && type !== 'bigint') return;
-  const remedy = type === 'symbol' ? 'Store a string instead.' : 'Store an object that has it as a field.';
-  throw new BusinessError(
-    ErrorCode.UnsupportedValue,
-    `The key ${JSON.stringify(key)} cannot hold a ${type} as its value. ${remedy}`,
-  );
+  if (type === 'symbol') return 'a symbol as its value. Store a string instead.';
+  if (type === 'function' || type === 'bigint')
+    return `a ${type} as its value. Store an object that has it as a field.`;
+  const observable = observableOf(value);
+  // An object that a V1 key holds already is let through, whatever class it has turned out to have.
+  if (!isObject(value) || observable?.isV1) return undefined;
+  if (isV2Instance(value)) return 'an @ObservedV2 instance. Use AppStorageV2.connect for it.';
+  const isV2Proxy = observable?.tracing === Tracing.Deep && value !== observable.raw;
+  return isV2Proxy ? 'a makeObserved proxy. Store UIUtils.getTarget of it, or use AppStorageV2.' : undefined;
 }

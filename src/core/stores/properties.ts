@@ -1,5 +1,9 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import { beforeWriteReturns, Observer } from '../reactivity/signal.ts';
+import { trackAllUnder } from '../observed/raw-this.ts';
+import { observableOf } from '../observed/registry.ts';
+import { Observer } from '../reactivity/signal.ts';
+import { isTentative } from '../reactivity/tentative.ts';
+import { beforeWriteReturns } from '../reactivity/write-end.ts';
 import { deepCopy } from '../values/deep-copy.ts';
 import { Cell } from './cell.ts';
 
@@ -38,16 +42,13 @@ class Ref<T> implements AbstractProperty<T> {
 }
 
 class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
-  #release: (() => void) | undefined;
+  protected readonly source: Cell;
+  #isHeld = false;
 
-  /** Subscribes to `source`, but reads and writes `cell`. */
-  constructor(source: Cell, cell: Cell, onRelease?: () => void) {
+  /** Subscribes to `source`, once `hold` is called, but reads and writes `cell`. */
+  constructor(source: Cell, cell: Cell) {
     super(cell);
-    source.countSubscriber(1);
-    this.#release = () => {
-      onRelease?.();
-      source.countSubscriber(-1);
-    };
+    this.source = source;
   }
 
   override get(): T {
@@ -61,16 +62,70 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   }
 
   aboutToBeDeleted(): void {
-    this.#release?.();
-    this.#release = undefined;
+    if (this.#isHeld) this.hold(false);
+  }
+
+  hold(isHeld: boolean): this {
+    const apply = (): void => {
+      this.setHeld(isHeld);
+      this.source.owner?.subscribersChanged(this.source);
+    };
+    this.source.owner?.attempt?.addEffect({ undo: () => this.setHeld(!isHeld), redo: apply });
+    apply();
+    return this;
+  }
+
+  protected setHeld(isHeld: boolean): void {
+    this.source.subscribers += Number(isHeld) - Number(this.#isHeld);
+    this.#isHeld = isHeld;
   }
 
   #checkHeld(): void {
-    if (this.#release) return;
+    if (this.#isHeld) return;
     throw new BusinessError(
       ErrorCode.HandleReleased,
       `This link or prop of ${JSON.stringify(this.info())} was released by aboutToBeDeleted. Make a new one.`,
     );
+  }
+}
+
+/** A prop has a cell of its own, which takes a new deep copy each time that the source notifies. */
+class Prop<T> extends Subscription<T> {
+  readonly #copy: Cell;
+  #observer: Observer | undefined;
+  #isOverridden = false;
+
+  constructor(source: Cell, copy = new Cell(source.key, undefined)) {
+    super(source, copy);
+    this.#copy = copy;
+  }
+
+  override get(): T {
+    const copy = super.get();
+    if (!isTentative() || this.#isOverridden) return copy;
+    // A transaction's writes notify no prop, and what it reads through one has to be validated like the rest.
+    const value = this.source.get();
+    const observable = observableOf(value);
+    if (observable) trackAllUnder(observable);
+    return deepCopy(value) as T;
+  }
+
+  override set(newValue: T): void {
+    super.set(newValue);
+    this.#isOverridden = true;
+  }
+
+  protected override setHeld(isHeld: boolean): void {
+    super.setHeld(isHeld);
+    this.#observer?.stop();
+    this.#observer = isHeld ? new Observer(() => beforeWriteReturns(() => this.#refresh())) : undefined;
+    this.#refresh();
+  }
+
+  #refresh(): void {
+    if (!this.#observer) return;
+    this.#isOverridden = false;
+    this.#copy.show(deepCopy(this.#observer.track(() => this.source.getAsSubscriber())));
   }
 }
 
@@ -83,16 +138,9 @@ export function refTo<T>(cell: Cell): AbstractProperty<T> {
 }
 
 export function linkTo<T>(cell: Cell): SubscribedAbstractProperty<T> {
-  return new Subscription(cell, cell);
+  return new Subscription<T>(cell, cell).hold(true);
 }
 
-/** A prop has a cell of its own, which takes a new deep copy each time that the source notifies. */
 export function propOf<T>(source: Cell): SubscribedAbstractProperty<T> {
-  const copy = new Cell(source.key, undefined);
-  const observer = new Observer(() => beforeWriteReturns(refresh));
-  function refresh(): void {
-    if (!observer.stopped) copy.show(deepCopy(observer.track(() => source.getAsSubscriber())));
-  }
-  refresh();
-  return new Subscription(source, copy, () => observer.stop());
+  return new Prop<T>(source).hold(true);
 }

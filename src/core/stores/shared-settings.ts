@@ -24,6 +24,6 @@ export class SharedSettings {
   }
 
   show({ tables }: Changes): void {
-    if (tables.has(this.#replica.graph.settings.id)) this.#changed.changed();
+    if (!this.#replica.attempt && tables.has(this.#replica.graph.settings.id)) this.#changed.changed();
   }
 }

@@ -1,7 +1,9 @@
 import type { Graph } from '../model/graph.ts';
+import { subscribersOf } from '../model/key-operations.ts';
 import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
+import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
 import type { EncodeOptions, Encoder } from '../replica/encoder.ts';
@@ -23,6 +25,8 @@ export class SharedStore extends Store {
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #encoder: Encoder;
+  /** Cells that a transaction, or its rollback, has dropped. Refs to one stay good if its key is back in time. */
+  readonly #parked = new Map<string, { cell: Cell }>();
 
   constructor(replica: Replica, bindings: Bindings, encoder: Encoder) {
     super();
@@ -35,9 +39,18 @@ export class SharedStore extends Store {
     return this.#replica.graph;
   }
 
+  override get attempt(): Attempt | undefined {
+    return this.#replica.attempt;
+  }
+
+  override noteRead(key: string): void {
+    this.attempt?.reads.entry(this.#graph.app, key);
+  }
+
   override has(key: string): boolean {
     checkKey(key);
     this.signals.track(key);
+    this.noteRead(key);
     return this.#graph.app.has(key);
   }
 
@@ -50,6 +63,7 @@ export class SharedStore extends Store {
 
   persist(key: string, defaultValue: unknown): void {
     checkKey(key);
+    this.#noteStatusRead(key);
     if (this.#graph.persisted.has(key)) return;
     // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
     if (this.#graph.unwritten.has(key)) this.#encoder.finishRun();
@@ -71,6 +85,7 @@ export class SharedStore extends Store {
 
   pinnedKeys(pin: Pin): string[] {
     this.signals.track(PINNED_KEYS);
+    this.attempt?.reads.keys(this.#graph[pin]);
     return [...this.#graph[pin].entries.keys()] as string[];
   }
 
@@ -84,27 +99,32 @@ export class SharedStore extends Store {
   /** Brings the cells into line with the graph. */
   show({ tables, refreshed }: Changes): void {
     const { app } = this.#graph;
-    if (PINS.some((pin) => tables.has(this.#graph[pin].id))) this.signals.changed(PINNED_KEYS);
     const change = tables.get(app.id);
-    if (change?.contended || change?.reordered) this.signals.changed(KEYS);
+    if (!this.attempt) {
+      if (PINS.some((pin) => tables.has(this.#graph[pin].id))) this.signals.changed(PINNED_KEYS);
+      if (change?.contended || change?.reordered) this.signals.changed(KEYS);
+    }
     for (const [key, before] of (change?.before ?? []) as Map<string, unknown>) {
       const now = app.get(key);
       if (Object.is(before, now)) continue;
       if (now === ABSENT) this.dropCell(key);
-      else if (before === ABSENT) this.keyChanged(key);
+      else if (before === ABSENT) this.#keyAdded(key);
       else if (!refreshed.has(key)) this.#refresh(key);
     }
     for (const key of refreshed) this.#refresh(key as string);
   }
 
   override accept({ key, value: before }: Cell, value: unknown, isChange: boolean): unknown {
-    const [accepted, wire] = this.#encode(key, value, { thorough: isSame(before, value) });
+    this.noteRead(key);
+    const [accepted, wire] = this.#encode(key, value, isSame(before, value) ? { unseenWrites: 'anywhere' } : {});
     const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#graph.unwritten.has(key);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
     return accepted;
   }
 
   override subscribersChanged({ key, subscribers }: Cell): void {
+    this.#noteStatusRead(key);
+    if (subscribers > 0 === subscribersOf(this.#graph, key).includes(this.#replica.id)) return;
     if (subscribers) this.#reaffirm(key, this.#graph.app);
     this.#replica.write([subscribers ? Op.Subscribe : Op.Unsubscribe, key, this.#replica.id]);
   }
@@ -117,10 +137,12 @@ export class SharedStore extends Store {
 
   protected override trackedKeys(): ReadonlyMap<unknown, unknown> {
     this.signals.track(KEYS);
+    this.attempt?.reads.keys(this.#graph.app);
     return this.#graph.app.entries;
   }
 
   protected override isHeld(key: string): boolean {
+    this.#noteStatusRead(key);
     return this.#graph.isHeld(key);
   }
 
@@ -128,7 +150,7 @@ export class SharedStore extends Store {
     checkStorable(key, value);
     const family = isDefault ? this.#replica.ids.family() : undefined;
     const [accepted, wire] = this.#encode(key, value, { family });
-    if (family) this.#replica.createByDefault(key, wire, family);
+    if (family) this.#replica.write([Op.Default, key, wire, family]);
     else this.#replica.put(this.#graph.app, key, wire);
     return super.create(key, accepted, isDefault);
   }
@@ -136,6 +158,38 @@ export class SharedStore extends Store {
   protected override remove(key: string): void {
     this.#replica.write([Op.DeleteKey, key]);
     super.remove(key);
+  }
+
+  protected override addCell(key: string, value: unknown): Cell {
+    const cell = this.#parked.get(key)?.cell;
+    if (!cell) return super.addCell(key, value);
+    this.#parked.delete(key);
+    this.cells.set(key, cell);
+    cell.owner = this;
+    cell.show(value);
+    return cell;
+  }
+
+  protected override dropCell(key: string): void {
+    const cell = this.cells.get(key);
+    if (cell && this.attempt) {
+      const stay = { cell };
+      this.#parked.set(key, stay);
+      this.#replica.lastTransaction?.then(() => this.#parked.get(key) === stay && this.#parked.delete(key));
+    }
+    super.dropCell(key);
+  }
+
+  #keyAdded(key: string): void {
+    if (this.#parked.has(key)) this.findUnread(key);
+    this.keyChanged(key);
+  }
+
+  /** Whether a key is saved, persisted or held decides what some calls do. */
+  #noteStatusRead(key: string): void {
+    const { app, saved, unwritten, persisted, environment, subscribers } = this.#graph;
+    for (const table of [app, saved, unwritten, persisted, environment, subscribers])
+      this.attempt?.reads.entry(table, key);
   }
 
   #refresh(key: string): void {

@@ -1,6 +1,7 @@
 import { checkString } from '../errors.ts';
 import { KEYS } from '../observed/registry.ts';
 import { SignalMap } from '../reactivity/signal.ts';
+import type { Attempt } from '../replica/attempt.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
 
 /** The keys and cells behind a LocalStorage. AppStorage is the same, with its contents shared. */
@@ -12,6 +13,7 @@ export class Store implements CellOwner {
   find(key: string): Cell | undefined {
     const cell = this.cells.get(key) ?? this.findUnread(key);
     this.signals.track(key);
+    this.noteRead(key);
     return cell;
   }
 
@@ -64,6 +66,12 @@ export class Store implements CellOwner {
 
   subscribersChanged(_cell: Cell): void {}
 
+  get attempt(): Attempt | undefined {
+    return undefined;
+  }
+
+  noteRead(_key: string): void {}
+
   /** Called for a key that has no cell. */
   protected findUnread(key: string): Cell | undefined {
     checkKey(key);
@@ -103,6 +111,7 @@ export class Store implements CellOwner {
   }
 
   protected keyChanged(key: string): void {
+    if (this.attempt) return;
     this.signals.changed(key);
     this.signals.changed(KEYS);
   }

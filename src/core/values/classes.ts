@@ -4,6 +4,9 @@ import { warn } from '../reporter.ts';
 /** Any class, even one with a private constructor. */
 export type Class = { readonly prototype: object; readonly name: string };
 
+/** Put before the class name of an object that `makeObserved` observes, so that it arrives observed. */
+export const DEEP_MARK = '§';
+
 // Classes belong to modules, not to contexts, and so does the record of their names.
 const names = new WeakMap<object, string>();
 const prototypes = new Map<string, object>();
@@ -22,8 +25,21 @@ for (const type of [EvalError, RangeError, ReferenceError, SyntaxError, TypeErro
   nameClass(type, type.name);
 nameClass(BusinessError, 'BusinessError');
 
+export function hasName(type: Class): boolean {
+  return names.has(type.prototype);
+}
+
+/** The name under which a class was registered, or else its own. */
+export function nameOf(type: Class): string {
+  return names.get(type.prototype) ?? type.name;
+}
+
+export function withoutDeepMark(name: string): string {
+  return name.startsWith(DEEP_MARK) ? name.slice(DEEP_MARK.length) : name;
+}
+
 export function prototypeNamed(name: string): object | undefined {
-  return prototypes.get(name);
+  return prototypes.get(withoutDeepMark(name));
 }
 
 /** The name of the nearest named class that `raw` is an instance of, or ''. */

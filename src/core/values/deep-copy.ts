@@ -1,9 +1,11 @@
 import { setClass } from '../observed/late-classes.ts';
 import { observe } from '../observed/observable.ts';
 import { isObservedClass, observableOf, rawOf } from '../observed/registry.ts';
+import { isV2Instance } from '../observed/traced-classes.ts';
 import { snapshotOf } from './bytes.ts';
 import { isObject } from './identity.ts';
 import { blank, canProxy, contentsOf, fill, kindOf } from './kinds.ts';
+import { fillObserved } from './materialize.ts';
 import type { Kind } from './wire.ts';
 
 /** The private copy that a prop holds. Prototypes are kept; Map keys, functions and platform objects are shared. */
@@ -14,6 +16,7 @@ export function deepCopy(root: unknown): unknown {
 
   function copyOf(value: unknown): unknown {
     if (!isObject(value)) return value;
+    observableOf(value)?.absorbFields();
     const raw = rawOf(value);
     const known = copies.get(raw);
     if (known) return known;
@@ -22,8 +25,8 @@ export function deepCopy(root: unknown): unknown {
     if (kind && canProxy(kind)) {
       copy = blank(kind, Object.getPrototypeOf(raw));
       unfilled.push([raw, copy, kind]);
-      const className = observableOf(raw)?.className;
-      if (className) setClass(observe(copy, kind), className);
+      const className = observableOf(raw)?.className ?? '';
+      if (className || isV2Instance(raw)) setClass(observe(copy, kind), className);
       if (isObservedClass(raw)) copy = observe(copy, kind).view;
     }
     copies.set(raw, copy);
@@ -35,7 +38,7 @@ export function deepCopy(root: unknown): unknown {
     const isMapKey = (index: number): boolean => kind === 'map' && index % 2 === 0;
     const expose = (key: unknown): unknown => observableOf(source)?.expose(key) ?? key;
     const contents = contentsOf(source, kind).map((item, index) => (isMapKey(index) ? expose(item) : copyOf(item)));
-    fill(copy, kind, contents);
+    fillObserved(copy, kind, contents);
     if (kind !== 'object') copyExtraFields(source, copy, copyOf);
   }
   return result;

@@ -122,3 +122,9 @@ export function fill(raw: object, kind: Kind, contents: readonly unknown[]): voi
   if (kind === 'array') for (let i = 0; i < contents.length; i++) (raw as unknown[])[i] = contents[i];
   else for (let i = 0; i < contents.length; i += 2) writeEntry(raw, kind, contents[i], contents[i + 1]);
 }
+
+/** False for plain objects and for the built-in kinds. */
+export function isClassInstance(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype !== null && prototype !== Object.prototype && kindOf(value) === 'object';
+}

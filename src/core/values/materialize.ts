@@ -1,8 +1,10 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { observableOf } from '../observed/registry.ts';
+import { tracedClassOf } from '../observed/traced-classes.ts';
 import { snapshotOf } from './bytes.ts';
 import { prototypeNamed } from './classes.ts';
 import { blank, fill } from './kinds.ts';
-import { type Definition, decodePrimitive, type Id, isId, mapValues, type Wire } from './wire.ts';
+import { type Definition, decodePrimitive, type Id, isId, type Kind, mapValues, type Wire } from './wire.ts';
 
 export interface ObjectSource {
   /** The object that already stands for `id`, if one does. */
@@ -28,8 +30,18 @@ export function materialize(root: Wire, source: ObjectSource): unknown {
   }
 
   const value = decode(root);
-  for (const [raw, [, kind, , contents]] of unfilled) fill(raw, kind, mapValues(kind, contents, decode));
+  for (const [raw, [, kind, , contents]] of unfilled) {
+    fillObserved(raw, kind, mapValues(kind, contents, decode));
+    tracedClassOf(raw).start?.(observableOf(raw)?.view ?? raw);
+  }
   return value;
+}
+
+/** Like `fill`, but a V2 instance gets accessors. */
+export function fillObserved(object: object, kind: Kind, contents: readonly unknown[]): void {
+  const observable = observableOf(object);
+  if (!observable?.instance) fill(object, kind, contents);
+  else for (let i = 0; i < contents.length; i += 2) observable.show(contents[i], contents[i + 1]);
 }
 
 function create([, kind, className, contents]: Definition): object {

@@ -1,8 +1,9 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { Tracing } from '../observed/observable.ts';
 import { hasPrivateFields } from '../observed/raw-this.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
 import { bytesOf, tagOf } from './bytes.ts';
-import { classNameOf, compareWithNamesakes, warnOfExtraFields } from './classes.ts';
+import { classNameOf, compareWithNamesakes, DEEP_MARK, warnOfExtraFields } from './classes.ts';
 import { isObject } from './identity.ts';
 import { blank, canProxy, contentsOf, fill, kindOf, staysLocal, writeEntry } from './kinds.ts';
 import { stepInto } from './paths.ts';
@@ -83,6 +84,7 @@ export function crossingContents(raw: object, kind: Kind): unknown[] {
     const copy = structuredClone(raw);
     return ['value', bytesOf(raw) ? copy : raw];
   }
+  observableOf(raw)?.absorbFields();
   const contents = contentsOf(raw, kind);
   if (!contents.some((value) => staysLocal(kind, value))) return contents;
   return contents.filter((_, index) => !staysLocal(kind, contents[index | 1]));
@@ -90,7 +92,8 @@ export function crossingContents(raw: object, kind: Kind): unknown[] {
 
 /** A value keeps the class name that it arrived with, even where that class is not loaded. */
 export function crossingClassName(raw: object): string {
-  return observableOf(raw)?.className || classNameOf(raw);
+  const observable = observableOf(raw);
+  return (observable?.tracing === Tracing.Deep ? DEEP_MARK : '') + (observable?.className || classNameOf(raw));
 }
 
 function mustThaw(raw: object, kind: Kind): boolean {

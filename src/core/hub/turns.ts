@@ -1,0 +1,136 @@
+import { Aspect, type Expectation } from '../model/expectations.ts';
+import type { Graph } from '../model/graph.ts';
+import { Op, type Operation, type Operations, split } from '../model/operations.ts';
+import type { Cancel, Clock } from '../platform.ts';
+import type { Id, Wire } from '../values/wire.ts';
+
+const FIRST_TURN_MS = 50;
+const GROWTH = 4;
+/** A transaction that reads something new each time can fail even in its turn. After so many, a turn guards all. */
+const FAILURES_BEFORE_EXCLUSIVE = 2;
+
+const WHOLE = Symbol('whole');
+
+/** A context whose transaction has failed, and has not succeeded since. */
+interface Contender {
+  context: string;
+  /** The keys of each node that its attempts have read. */
+  guarded: Map<Id, Set<Wire | typeof WHOLE>>;
+  turnMs: number;
+  failedTurns: number;
+}
+
+/**
+ * Keeps transactions from starving. A context whose transaction fails joins a line, and in its turn runs it again while
+ * others' changes to what it read are held back. A turn expires, so that a frozen context stops nobody for long, and the
+ * next one is longer if the transaction merely needed more time.
+ */
+export class Turns {
+  readonly #graph: Graph;
+  readonly #clock: Clock;
+  readonly #grant: (context: string) => void;
+  readonly #contenders = new Map<string, Contender>();
+  readonly #line = new Set<Contender>();
+  /** What waits for the turn to end. A context's later messages wait behind its first. */
+  readonly #held = new Map<string, (() => void)[]>();
+  #turn: { holder: Contender; cancelExpiry: Cancel } | undefined;
+  #isReleasing = false;
+
+  constructor(graph: Graph, clock: Clock, grant: (context: string) => void) {
+    this.#graph = graph;
+    this.#clock = clock;
+    this.#grant = grant;
+  }
+
+  /** Calls `handle` now, or when the turn that `operations` could spoil has ended. */
+  admit(context: string, operations: Operations, handle: () => void): void {
+    const held = this.#held.get(context);
+    if (held) held.push(handle);
+    else if (this.#wouldSpoilTurn(context, operations)) this.#held.set(context, [handle]);
+    else handle();
+  }
+
+  succeeded(context: string): void {
+    this.#contenders.delete(context);
+    if (this.#turn?.holder.context === context) this.#next();
+  }
+
+  failed(context: string, expectations: Expectation[]): void {
+    const known = this.#contenders.get(context);
+    const contender = known ?? { context, guarded: new Map(), turnMs: FIRST_TURN_MS, failedTurns: 0 };
+    const isInTurn = this.#turn?.holder === contender;
+    if (isInTurn) contender.failedTurns++;
+    else if (known) contender.turnMs *= GROWTH;
+    for (const [read] of expectations) {
+      const id = this.#graph.resolve(read[0]);
+      const keys = contender.guarded.get(id) ?? new Set();
+      contender.guarded.set(id, keys.add(read[1] === Aspect.Entry ? read[2] : WHOLE));
+    }
+    this.#contenders.set(context, contender);
+    this.#line.add(contender);
+    if (isInTurn || !this.#turn) this.#next();
+  }
+
+  /** Handles what is held of a context that is going, which cannot wait. */
+  release(context: string): void {
+    const held = this.#held.get(context) ?? [];
+    this.#held.delete(context);
+    for (const handle of held) handle();
+  }
+
+  leave(context: string): void {
+    this.#line.delete(this.#contenders.get(context) as Contender);
+    this.succeeded(context);
+  }
+
+  /** What was held goes first, so that a long line does not starve plain writes. */
+  #next(): void {
+    if (this.#isReleasing) return;
+    this.#turn?.cancelExpiry();
+    this.#turn = undefined;
+    this.#isReleasing = true;
+    for (const context of this.#held.keys()) this.release(context);
+    this.#isReleasing = false;
+
+    const [holder] = this.#line;
+    if (!holder) return;
+    this.#line.delete(holder);
+    this.#turn = { holder, cancelExpiry: this.#clock.after(holder.turnMs, () => this.#next()) };
+    this.#grant(holder.context);
+  }
+
+  #wouldSpoilTurn(context: string, operations: Operations): boolean {
+    const holder = this.#turn?.holder;
+    if (!holder || holder.context === context || !operations.length) return false;
+    if (holder.failedTurns >= FAILURES_BEFORE_EXCLUSIVE) return true;
+    return split(operations).some((operation) => {
+      const [id, key] = this.#placeOf(operation) ?? [];
+      const keys = id && holder.guarded.get(this.#graph.resolve(id));
+      return keys && (keys.has(WHOLE) || keys.has(key));
+    });
+  }
+
+  /** What an operation writes. It may miss rare cases, which only cost the holder a turn. */
+  #placeOf(operation: Operation): [id: Id, key?: Wire] | undefined {
+    switch (operation[0]) {
+      case Op.SetKey:
+      case Op.DeleteKey:
+      case Op.Default:
+      case Op.Persist:
+      case Op.Unpersist:
+        return [this.#graph.app.id, operation[1]];
+      case Op.Set:
+      case Op.Delete:
+      case Op.Fill:
+        return [operation[1], operation[2]];
+      case Op.Insert:
+      case Op.Assign:
+      case Op.Remove:
+      case Op.Move:
+      case Op.Reorder:
+        return [operation[1]];
+      default:
+        return undefined;
+    }
+  }
+}

@@ -1,0 +1,64 @@
+/** How the graph names the keys of PersistenceV2, and the operations on those of both V2 stores. */
+
+import { ABSENT } from '../values/identity.ts';
+import type { Id, Wire } from '../values/wire.ts';
+import type { Graph } from './graph.ts';
+import { noteWrite } from './key-operations.ts';
+import { mergeDefault } from './merge-default.ts';
+import { Table } from './nodes.ts';
+import type { Family } from './operations.ts';
+
+/** Where `connect` keeps its keys, then the five areas of `globalConnect`. */
+export const AREAS = ['module', 'el1', 'el2', 'el3', 'el4', 'el5'] as const;
+export type Area = (typeof AREAS)[number];
+
+/** The entry of a record's table that holds the app's object. The others are notes on it. */
+export const RECORD_VALUE = 'value';
+
+/** Names a key of an area, in the graph and on disk alike. */
+export function recordName(area: Area, key: string): string {
+  return `v2:${area}:${key}`;
+}
+
+/** Undefined for what is not the name of a record. */
+export function parseRecordName(name: unknown): { area: Area; key: string } | undefined {
+  if (typeof name !== 'string') return undefined;
+  const area = AREAS.find((each) => name.startsWith(recordName(each, '')));
+  return area && { area, key: name.slice(recordName(area, '').length) };
+}
+
+export interface KeyConnection {
+  area: Area;
+  typeName: string;
+}
+
+export function encodeConnection({ area, typeName }: KeyConnection): string {
+  return `${area} ${typeName}`;
+}
+
+export function decodeConnection(wire: string): KeyConnection {
+  const space = wire.indexOf(' ');
+  return { area: wire.slice(0, space) as Area, typeName: wire.slice(space + 1) };
+}
+
+export function fill(graph: Graph, id: Id, key: string, value: Wire, family: Family, misfits: Wire[]): void {
+  const table = graph.nodeOf(id);
+  if (!(table instanceof Table)) return;
+  const existing = table.get(key);
+  if (existing === ABSENT || misfits.some((misfit) => Object.is(graph.resolve(misfit), graph.resolve(existing)))) {
+    noteWrite(graph, table.id);
+    graph.put(table, key, value);
+  } else {
+    mergeDefault(graph, { table, key }, family, value, existing);
+  }
+}
+
+/** Erases a key that its author did not know to be connected: from the module's store, or else from every area. */
+export function erase(graph: Graph, key: string): void {
+  const isStored = (name: string): boolean => graph.records.has(name) || graph.damaged.has(name);
+  const [inModule, ...inAreas] = AREAS.map((area) => recordName(area, key));
+  for (const name of isStored(inModule) ? [inModule] : inAreas.filter(isStored)) {
+    graph.put(graph.records, name, ABSENT);
+    graph.put(graph.damaged, name, ABSENT);
+  }
+}

@@ -1,0 +1,91 @@
+/**
+ * A V2 instance has no proxy: it is its own view. Its data is kept in a second object, the observable's `raw`, and each
+ * of its fields is an accessor that leads there. So `this` is observed even where a constructor has captured it.
+ */
+
+import { finishWrite } from '../reactivity/write-end.ts';
+import { ABSENT } from '../values/identity.ts';
+import { readEntry } from '../values/kinds.ts';
+import type { Observable } from './observable.ts';
+import { observableOf } from './registry.ts';
+
+/** Holds a function, since a framework's proxy around the instance would wrap an object. */
+const HOME = Symbol('arkstage');
+
+type Instance = { [HOME]?: () => Observable };
+
+const accessors = new Map<string, PropertyDescriptor>();
+const getters = new WeakSet<object>();
+
+export function linkInstance(instance: object, observable: Observable): void {
+  Reflect.defineProperty(instance, HOME, { value: () => observable });
+}
+
+/** The observable that holds the fields of `self`, if there is one yet. */
+export function fieldsOf(self: object): Observable | undefined {
+  const observable = (self as Instance)[HOME]?.() ?? observableOf(self);
+  return observable?.kind === 'object' ? observable : undefined;
+}
+
+export function readField(observable: Observable, name: string): unknown {
+  observable.track(name);
+  const value = readEntry(observable.raw, 'object', name);
+  return value === ABSENT ? undefined : observable.expose(value, name);
+}
+
+export function writeField(observable: Observable, name: string, value: unknown): void {
+  const reassigned = observableOf(value);
+  const isSameAgain =
+    reassigned !== undefined && reassigned === observableOf(readEntry(observable.raw, 'object', name));
+  observable.put(name, value);
+  // Assigning the raw collection again is ArkUI's way to announce what was done to it unseen.
+  if (isSameAgain && value === reassigned.raw) reassigned.changedSomehow();
+  finishWrite();
+}
+
+/** Gives the instance the accessor for a field, or takes it away. */
+export function mirrorField(instance: object, name: string, isPresent: boolean): void {
+  if (!isPresent) Reflect.deleteProperty(instance, name);
+  else if (!isFieldAccessor(Reflect.getOwnPropertyDescriptor(instance, name))) {
+    Reflect.defineProperty(instance, name, accessorFor(name));
+  }
+}
+
+/** The fields that the instance has gained, or lost (ABSENT), without any accessor seeing it. */
+export function unseenFields(instance: object, raw: object, isWanted: (name: string) => boolean): [string, unknown][] {
+  const unseen: [string, unknown][] = [];
+  for (const name of Object.keys(instance).filter(isWanted)) {
+    const property = Reflect.getOwnPropertyDescriptor(instance, name) as PropertyDescriptor;
+    // A field of a frozen instance stays a plain one, and need be taken only once.
+    const isNew = property.configurable || !Object.hasOwn(raw, name);
+    if ('value' in property && isNew) unseen.push([name, property.value]);
+  }
+  if (Object.isExtensible(instance)) {
+    for (const name of Object.keys(raw)) if (!Object.hasOwn(instance, name)) unseen.push([name, ABSENT]);
+  }
+  return unseen;
+}
+
+function isFieldAccessor(property: PropertyDescriptor | undefined): boolean {
+  return property?.get !== undefined && getters.has(property.get);
+}
+
+/** All instances share the accessor for a name, which lets engines keep them fast. */
+function accessorFor(name: string): PropertyDescriptor {
+  let accessor = accessors.get(name);
+  if (!accessor) {
+    accessor = {
+      get() {
+        return readField(fieldsOf(this) as Observable, name);
+      },
+      set(value: unknown) {
+        writeField(fieldsOf(this) as Observable, name, value);
+      },
+      enumerable: true,
+      configurable: true,
+    };
+    accessors.set(name, accessor);
+    getters.add(accessor.get as object);
+  }
+  return accessor;
+}

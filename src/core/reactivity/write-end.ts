@@ -1,0 +1,32 @@
+/** Reactions that cannot wait for the update pass: props and synchronous monitors. */
+
+import { untracked } from './signal.ts';
+import { isTentative } from './tentative.ts';
+
+const reactions: (() => void)[] = [];
+let reacted = 0;
+
+/** Queues `reaction` to run before the write in progress returns. */
+export function beforeWriteReturns(reaction: () => void): void {
+  reactions.push(reaction);
+}
+
+/**
+ * Ends a write: the state is whole again, so the reactions may look at it. All of them run, whatever some throw. The
+ * first exception then goes to the writer, or each to `onThrown` if the app made no write.
+ */
+export function finishWrite(onThrown?: (error: unknown) => void): void {
+  if (!reactions.length || isTentative()) return;
+  const errors: unknown[] = [];
+  // A reaction may write, and so come back here; they share the one position in the queue.
+  while (reacted < reactions.length) {
+    try {
+      untracked(reactions[reacted++]);
+    } catch (error) {
+      errors.push(error);
+    }
+  }
+  reactions.length = reacted = 0;
+  if (onThrown) for (const error of errors) onThrown(error);
+  else if (errors.length) throw errors[0];
+}

@@ -1,0 +1,211 @@
+import type { Context, Part } from '../context.ts';
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { damagedRecordError } from '../hub/damage.ts';
+import type { Table } from '../model/nodes.ts';
+import { Op } from '../model/operations.ts';
+import {
+  AREAS,
+  type Area,
+  decodeConnection,
+  encodeConnection,
+  type KeyConnection,
+  parseRecordName,
+  RECORD_VALUE,
+  recordName,
+} from '../model/v2-keys.ts';
+import { nameIfUnnamed } from '../observed/decorators.ts';
+import type { Changes } from '../replica/changes.ts';
+import { Projection } from '../replica/projection.ts';
+import { warn } from '../reporter.ts';
+import { nameOf } from '../values/classes.ts';
+import { ABSENT } from '../values/identity.ts';
+import { keyPath } from '../values/paths.ts';
+import type { Id, Wire } from '../values/wire.ts';
+import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
+import { PersistenceErrors, storedJson } from './persistence-errors.ts';
+import { checkPersistable } from './persistence-rules.ts';
+import { newRecordContents } from './record-notes.ts';
+import { type Maker, type Model, Restoration } from './restoration.ts';
+import { RootTable } from './root-table.ts';
+import { addShapes } from './shapes.ts';
+
+export interface PersistRequest extends ConnectRequest {
+  isGlobal: boolean;
+  /** Throws if the area is unknown. That matters only for a key that is not connected yet. */
+  area(): Area;
+  itemMaker: Maker | undefined;
+}
+
+/** A record that this context has created or restored with its own classes. */
+interface Opened {
+  record: Id;
+  value: Wire;
+  model: Model;
+}
+
+/** PersistenceV2 in one context. */
+export class PersistentStore implements Part {
+  readonly errors: PersistenceErrors;
+  readonly #context: Context;
+  readonly #records: RootTable;
+  readonly #damaged: RootTable;
+  readonly #connections: RootTable;
+  readonly #opened = new Map<string, Opened>();
+
+  constructor(context: Context) {
+    this.errors = new PersistenceErrors(context.reporter);
+    this.#context = context;
+    this.#records = new RootTable(context.replica, 'records');
+    this.#damaged = new RootTable(context.replica, 'damaged');
+    this.#connections = new RootTable(context.replica, 'connections');
+  }
+
+  connect(request: PersistRequest): unknown {
+    const { type, key, creator } = request;
+    const known = this.#connectionOf(key);
+    if (known) {
+      checkSameMethod(request, known.area);
+      checkSameType(request, known.typeName);
+    }
+    let area = known?.area;
+    // Each context restores for itself, since another may have done so with the classes of an older build.
+    if (!area || (typeof creator === 'function' && !this.#isOpen(recordName(area, key)))) {
+      const made = createDefault(request, (result) => checkPersistable(result, key));
+      area ??= request.area();
+      if (!known) this.#markConnected(key, { area, typeName: nameOf(type) });
+      this.#open(recordName(area, key), made, request);
+    }
+    nameIfUnnamed(type);
+    return connected(this.#objectIn(this.#recordOf(recordName(area, key)) as Table), type);
+  }
+
+  save(key: string): void {
+    const area = this.#connectionOf(key)?.area;
+    if (!area) {
+      warn(`${keyPath('PersistenceV2', key)} was not saved, since it is not connected.`);
+      return;
+    }
+    const { encoder, replica } = this.#context;
+    const record = this.#recordOf(recordName(area, key)) as Table;
+    encoder.encode([this.#objectIn(record)], {
+      placeOf: () => keyPath('PersistenceV2', key),
+      unseenWrites: 'anywhere',
+    });
+    replica.write([Op.Save, record.id]);
+  }
+
+  remove(key: string): void {
+    const area = this.#connectionOf(key)?.area;
+    if (area) {
+      this.#records.delete(recordName(area, key));
+      this.#damaged.delete(recordName(area, key));
+      this.#connections.delete(key);
+    } else {
+      this.#context.replica.writeAndShow([Op.Erase, key]);
+    }
+  }
+
+  keys(): string[] {
+    const names = [...this.#records.keys(), ...this.#damaged.keys()].map(parseRecordName);
+    return [...new Set(AREAS.flatMap((area) => names.flatMap((name) => (name?.area === area ? name.key : []))))];
+  }
+
+  /** A record that was opened without knowing what is stored, before a start or in a race, is restored now. */
+  prepare({ tables, isJoin }: Changes, projection: Projection): void {
+    const { graph } = this.#context.replica;
+    if (!tables.has(graph.records.id)) return;
+    for (const [name, { record: id, value, model }] of [...this.#opened]) {
+      const record = graph.nodeOf(graph.records.get(name)) as Table | undefined;
+      const root = this.#context.bindings.get(value as Id);
+      if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
+        this.#restore(name, record, root.target, model, projection);
+      }
+    }
+  }
+
+  show(changes: Changes): void {
+    for (const table of [this.#records, this.#damaged, this.#connections]) table.show(changes);
+    if (changes.isJoin) for (const name of this.#opened.keys()) this.#reportIfDamaged(name);
+    this.errors.deliver();
+  }
+
+  notSaved(names: string[], message: string): void {
+    for (const name of names) this.errors.tell(parseRecordName(name)?.key as string, 'unknown', message);
+  }
+
+  /** A `remove` that raced with a `connect` can leave a connection with no record, which counts for nothing. */
+  #connectionOf(key: string): KeyConnection | undefined {
+    const wire = this.#connections.get(key);
+    const connection = wire === ABSENT ? undefined : decodeConnection(wire as string);
+    return connection && this.#records.has(recordName(connection.area, key)) ? connection : undefined;
+  }
+
+  #markConnected(key: string, connection: KeyConnection): void {
+    if (this.#connections.has(key)) this.#connections.delete(key);
+    this.#connections.offer(key, encodeConnection(connection));
+  }
+
+  #recordOf(name: string): Table | undefined {
+    return this.#context.replica.graph.nodeOf(this.#records.get(name)) as Table | undefined;
+  }
+
+  #objectIn(record: Table): unknown {
+    this.#context.replica.attempt?.reads.entry(record, RECORD_VALUE);
+    return this.#context.bindings.valueOf(record.entries.get(RECORD_VALUE));
+  }
+
+  #isOpen(name: string): boolean {
+    return this.#opened.get(name)?.record === this.#recordOf(name)?.id;
+  }
+
+  #open(name: string, made: object, { key, itemMaker }: PersistRequest): void {
+    const { replica, bindings, encoder } = this.#context;
+    const model: Model = { shapes: new Map(), itemMaker };
+    addShapes(model.shapes, '', made);
+    const record = this.#recordOf(name);
+    if (record) {
+      const projection = new Projection(replica.graph, bindings);
+      this.#restore(name, record, made, model, projection);
+      projection.showPaired();
+    } else {
+      const family = replica.ids.family();
+      const [value] = encoder.encode([made], { family, placeOf: () => keyPath('PersistenceV2', key) });
+      const id = replica.ids.object(family);
+      replica.define([id, 'object', '', newRecordContents(value, model.shapes), 0]);
+      this.#remember(name, { record: id, value, model });
+      this.#records.offer(name, id, family);
+    }
+    this.#reportIfDamaged(name);
+    this.errors.deliver();
+  }
+
+  #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {
+    const { graph } = this.#context.replica;
+    const key = parseRecordName(name)?.key as string;
+    const restoration = new Restoration(this.#context, projection, record, model);
+    for (const problem of restoration.pair(root)) this.errors.add(key, problem, storedJson(graph, record));
+    restoration.write();
+    this.#remember(name, { record: record.id, value: graph.resolve(record.entries.get(RECORD_VALUE)), model });
+  }
+
+  #remember(name: string, opened: Opened): void {
+    const redo = (): void => void this.#opened.set(name, opened);
+    redo();
+    this.#context.replica.attempt?.addEffect({ undo: () => this.#opened.delete(name), redo });
+  }
+
+  /** The hub has told `onError` already. */
+  #reportIfDamaged(name: string): void {
+    if (!this.#damaged.has(name)) return;
+    this.errors.tell(parseRecordName(name)?.key as string, 'serialization', damagedRecordError(name).message);
+  }
+}
+
+function checkSameMethod({ key, isGlobal }: PersistRequest, connectedIn: Area): void {
+  if (isGlobal === (connectedIn !== 'module')) return;
+  throw new BusinessError(
+    ErrorCode.ConnectedOtherwise,
+    `${keyPath('PersistenceV2', key)} is connected through ${isGlobal ? 'connect' : 'globalConnect'}. ` +
+      'Use the same method everywhere, or another key.',
+  );
+}

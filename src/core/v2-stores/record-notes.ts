@@ -1,0 +1,60 @@
+import type { Table } from '../model/nodes.ts';
+import { RECORD_VALUE } from '../model/v2-keys.ts';
+import type { Replica } from '../replica/replica.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import type { Id, Wire } from '../values/wire.ts';
+import { type Shapes, typeOfStored } from './shapes.ts';
+
+const SHAPE = 'shape ';
+const ASIDE = 'aside ';
+
+/** The contents of the table of a new record. */
+export function newRecordContents(value: Wire, shapes: Shapes): Wire[] {
+  return [RECORD_VALUE, value, ...[...shapes].flatMap(([label, shape]) => [SHAPE + label, shape])];
+}
+
+/** What a record holds besides the app's object: the shapes of its defaults, and the values that have not fitted. */
+export class RecordNotes {
+  readonly #replica: Replica;
+  readonly #record: Table;
+
+  constructor(replica: Replica, record: Table) {
+    this.#replica = replica;
+    this.#record = record;
+  }
+
+  shapeOf(label: string): string | undefined {
+    return this.#record.entries.get(SHAPE + label) as string | undefined;
+  }
+
+  noteShapes(shapes: Shapes): void {
+    for (const [label, shape] of shapes) {
+      if (this.shapeOf(label) !== shape) this.#replica.put(this.#record, SHAPE + label, shape);
+    }
+  }
+
+  /** Keeps a field's value for a version of the class that it fits. A field has room for one of each type. */
+  setAside(owner: Id, field: string, value: Wire): void {
+    const type = typeOfStored(this.#replica.graph, value);
+    this.#replica.put(this.#record, asideName(owner, type, field), value);
+  }
+
+  takeBack(owner: Id, field: string, type: string): Wire | Absent {
+    const name = asideName(owner, type, field);
+    const value = this.#record.get(name);
+    if (value !== ABSENT) this.#replica.put(this.#record, name, ABSENT);
+    return value;
+  }
+
+  /** What was set aside for an object goes when the app has let go of that object. */
+  dropOwnerless(): void {
+    for (const name of [...this.#record.entries.keys()] as string[]) {
+      const isOwnerless = name.startsWith(ASIDE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
+      if (isOwnerless) this.#replica.put(this.#record, name, ABSENT);
+    }
+  }
+}
+
+function asideName(owner: Id, type: string, field: string): string {
+  return `${ASIDE}${owner} ${type} ${field}`;
+}

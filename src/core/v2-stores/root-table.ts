@@ -1,0 +1,63 @@
+import type { Table } from '../model/nodes.ts';
+import { type Family, Op } from '../model/operations.ts';
+import { KEYS } from '../observed/registry.ts';
+import { SignalMap } from '../reactivity/signal.ts';
+import type { Changes } from '../replica/changes.ts';
+import type { Replica } from '../replica/replica.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import type { Wire } from '../values/wire.ts';
+
+type RootName = 'objects' | 'objectTypes' | 'records' | 'damaged' | 'connections';
+
+/** One of the graph's own tables, read in a way that watchers and transactions notice. */
+export class RootTable {
+  readonly #replica: Replica;
+  readonly #name: RootName;
+  readonly #signals = new SignalMap();
+
+  constructor(replica: Replica, name: RootName) {
+    this.#replica = replica;
+    this.#name = name;
+  }
+
+  get #table(): Table {
+    return this.#replica.graph[this.#name];
+  }
+
+  has(key: string): boolean {
+    return this.get(key) !== ABSENT;
+  }
+
+  get(key: string): Wire | Absent {
+    this.#signals.track(key);
+    this.#replica.attempt?.reads.entry(this.#table, key);
+    return this.#table.get(key);
+  }
+
+  keys(): string[] {
+    this.#signals.track(KEYS);
+    this.#replica.attempt?.reads.keys(this.#table);
+    return [...this.#table.entries.keys()] as string[];
+  }
+
+  /** Of contexts that offer a value at once, the first in the hub's order wins. */
+  offer(key: string, value: Wire, family: Family = ''): void {
+    this.#replica.writeAndShow([Op.Fill, this.#table.id, key, value, family, []]);
+  }
+
+  delete(key: string): void {
+    this.#replica.writeAndShow([Op.Delete, this.#table.id, key]);
+  }
+
+  show({ tables }: Changes): void {
+    const change = tables.get(this.#table.id);
+    if (!change || this.#replica.attempt) return;
+    if (change.contended || change.reordered) this.#signals.changed(KEYS);
+    for (const [key, before] of change.before) {
+      const now = this.#table.get(key);
+      if (before === now) continue;
+      this.#signals.changed(key);
+      if (before === ABSENT || now === ABSENT) this.#signals.changed(KEYS);
+    }
+  }
+}

@@ -1,0 +1,66 @@
+/**
+ * A class has no schema, so its defaults stand in for one. A record notes the shape that each field's default had, which
+ * tells a field that was retyped from one that has always held values of several types.
+ */
+
+import type { Graph } from '../model/graph.ts';
+import { observableOf, rawOf } from '../observed/registry.ts';
+import { classNameOf } from '../values/classes.ts';
+import { isObject } from '../values/identity.ts';
+import { keysOf, kindOf, readEntry } from '../values/kinds.ts';
+import { pathStep } from '../values/paths.ts';
+import type { Wire } from '../values/wire.ts';
+
+/** By label: the path of a field from the stored object, or from an instance that `@Type` makes. */
+export type Shapes = Map<string, string>;
+
+/** A default of null or undefined says nothing about the field's type. */
+const ANY = 'null';
+const PRIMITIVES: readonly string[] = ['string', 'number', 'boolean', 'bigint'];
+
+export function fieldLabel(owner: string, field: string): string {
+  return owner + pathStep('object', field);
+}
+
+/** Notes the shape of `root` under `label`, and those of the fields under it. The contents of collections have none. */
+export function addShapes(shapes: Shapes, label: string, root: unknown): void {
+  const seen = new Set<object>();
+  const pending: [string, unknown][] = [[label, root]];
+  for (const [path, value] of pending) {
+    shapes.set(path, shapeOf(value));
+    const raw = rawOf(value);
+    if (!isObject(raw) || kindOf(raw) !== 'object' || seen.has(raw)) continue;
+    seen.add(raw);
+    observableOf(raw)?.absorbFields();
+    for (const field of keysOf(raw, 'object') as string[]) {
+      pending.push([fieldLabel(path, field), readEntry(raw, 'object', field)]);
+    }
+  }
+}
+
+/** A type, and for an object its class's name after a space. */
+function shapeOf(value: unknown): string {
+  if (!isObject(value)) return primitiveType(value);
+  return `${kindOf(rawOf(value))} ${classNameOf(value)}`.trim();
+}
+
+function primitiveType(value: unknown): string {
+  return value === null || value === undefined ? ANY : typeof value;
+}
+
+export function typeOfShape(shape: string): string {
+  return shape.split(' ')[0];
+}
+
+export function typeOfStored(graph: Graph, stored: Wire): string {
+  return graph.nodeOf(stored)?.kind ?? primitiveType(stored);
+}
+
+/** Whether a stored value of type `stored` suits a field whose default has `shape`, and had `before` if that is known. */
+export function fits(stored: string, shape: string, before: string | undefined): boolean {
+  const wanted = typeOfShape(shape);
+  if (wanted === ANY || wanted === stored) return true;
+  if (before !== undefined) return wanted === typeOfShape(before);
+  // With nothing to go by, only a value of another structure is taken for a misfit.
+  return stored === ANY || (PRIMITIVES.includes(stored) && PRIMITIVES.includes(wanted));
+}

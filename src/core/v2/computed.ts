@@ -1,0 +1,103 @@
+import { currentContext } from '../current-context.ts';
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { isSame } from '../observed/registry.ts';
+import { Derived } from '../reactivity/signal.ts';
+import { isTentative } from '../reactivity/tentative.ts';
+import { Phase, type Update } from '../reactivity/update-queue.ts';
+import { isUnchanged } from '../values/identity.ts';
+import { checkMember, expectObservedV2 } from './declaration.ts';
+import { declareReaction, runCallback, stopWith, weakly } from './reactions.ts';
+
+let created = 0;
+
+/** One object's cached value of one getter. */
+class ComputedValue implements Update {
+  readonly phase: Phase = Phase.Computed;
+  readonly rank: number = created++;
+  readonly #name: string;
+  readonly #compute: () => unknown;
+  readonly #context = currentContext();
+  readonly #node: Derived;
+  #result: unknown;
+  #threw = false;
+  #isReported = true;
+
+  static readonly #schedule = (computed: ComputedValue): void => computed.#context.updates.add(computed);
+  static readonly #recompute = (computed: ComputedValue): boolean => computed.#evaluate();
+
+  constructor(name: string, compute: () => unknown) {
+    this.#name = name;
+    this.#compute = compute;
+    this.#node = new Derived(weakly(this, ComputedValue.#schedule), weakly(this, ComputedValue.#recompute));
+    stopWith(this, this.#node);
+  }
+
+  get(): unknown {
+    if (this.#node.isRunning) {
+      throw new BusinessError(ErrorCode.EndlessUpdate, `@Computed ${this.#name} depends on itself. Break the circle.`);
+    }
+    this.#node.refresh();
+    this.#node.trackValue();
+    if (this.#threw) throw this.#result;
+    return this.#result;
+  }
+
+  run(): void {
+    this.#node.refresh();
+    if (this.#isReported) return;
+    this.#isReported = true;
+    this.#context.reporter.reportThrown(`@Computed ${this.#name}`, this.#result);
+  }
+
+  /** Its own observers hear of a change only through a value that is up to date. */
+  postpone(): void {
+    this.#node.refresh();
+  }
+
+  #evaluate(): boolean {
+    const [before, threwBefore] = [this.#result, this.#threw];
+    try {
+      this.#result = this.#node.track(this.#compute);
+      this.#threw = false;
+    } catch (error) {
+      this.#result = error;
+      this.#threw = true;
+    }
+    this.#isReported = !this.#threw;
+    return this.#threw !== threwBefore || !(isUnchanged(before, this.#result) || isSame(before, this.#result));
+  }
+}
+
+/**
+ * Getter decorator for an `@ObservedV2` class: the result is cached until something that the getter read has changed.
+ * It is never out of date, and its readers are notified only when it differs.
+ */
+export function Computed(holder: object, name: string | symbol, property: PropertyDescriptor): PropertyDescriptor {
+  checkMember('Computed', 'getter', holder, name, property);
+  expectObservedV2('Computed', holder);
+  const member = name as string;
+  const values = new WeakMap<object, ComputedValue>();
+  const compute = (owner: object): unknown => runCallback('computed', () => property.get?.call(owner));
+
+  declareReaction(holder, {
+    member,
+    purpose: `computed ${member}`,
+    isComputed: true,
+    start(owner) {
+      const value = new ComputedValue(member, () => compute(owner));
+      values.set(owner, value);
+      value.run();
+    },
+  });
+  return {
+    configurable: true,
+    get() {
+      // A transaction must see its own writes, and learn what the getter reads.
+      const value = isTentative() ? undefined : values.get(this);
+      return value ? value.get() : compute(this);
+    },
+    set() {
+      throw new TypeError(`${member} is @Computed, and cannot be assigned. Change what it is computed from.`);
+    },
+  };
+}

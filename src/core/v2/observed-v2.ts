@@ -1,0 +1,79 @@
+import { BusinessError, checkFunction, ErrorCode } from '../errors.ts';
+import { fieldsOf, readField, writeField } from '../observed/accessors.ts';
+import { afterConstruction } from '../observed/decorators.ts';
+import { type Observable, observeInstance } from '../observed/observable.ts';
+import { prototypesOf, rawOf, trackedFields } from '../observed/registry.ts';
+import { declareTracedField, declareV2Class, isDeclaredV2 } from '../observed/traced-classes.ts';
+import { beforeNextRead } from '../reactivity/signal.ts';
+import type { Class } from '../values/classes.ts';
+import { checkMember, expectObservedV2, refuseStandard } from './declaration.ts';
+import { startReactionsSoon } from './reactions.ts';
+
+/**
+ * Class decorator: makes `@Trace`, `@Computed` and the monitors work in this class and its subclasses. Instances keep
+ * their methods in other contexts and on disk.
+ */
+export function ObservedV2<T extends Class>(type: T): T;
+export function ObservedV2<T extends Class>(type: T, context?: unknown): T {
+  refuseStandard('ObservedV2', context);
+  checkFunction(type, 'What @ObservedV2 decorates');
+  if ([type.prototype, ...prototypesOf(type.prototype)].some((prototype) => trackedFields.has(prototype))) {
+    throw new BusinessError(ErrorCode.BadDecorator, `${type.name} is @ObservedV2, so use @Trace in place of @Track.`);
+  }
+  declareV2Class(type.prototype, startReactionsSoon);
+  return afterConstruction(type, (instance) => {
+    const fields = observeFields(instance);
+    // Nothing tells when the constructor of an undecorated subclass has defined its own fields.
+    if (!isDeclaredV2(Object.getPrototypeOf(instance))) beforeNextRead(() => fields.absorbFields());
+    startReactionsSoon(instance);
+    return instance;
+  });
+}
+
+/**
+ * Field decorator for an `@ObservedV2` class: changes to the field, and to the contents of an Array, Map, Set or Date in
+ * it, notify monitors and make PersistenceV2 save.
+ */
+export function Trace(holder: object, name: string | symbol): void;
+export function Trace(holder: object, name: string | symbol, property?: unknown): void {
+  checkMember('Trace', 'field', holder, name, property);
+  expectObservedV2('Trace', holder);
+  if (typeof holder === 'function') traceStatic(holder, name as string);
+  else traceField(holder, name as string);
+}
+
+/** Makes sure that each field which the instance has now is observed. */
+export function observeFields(instance: object): Observable {
+  const fields = fieldsOf(instance);
+  fields?.absorbFields();
+  return fields ?? observeInstance(rawOf(instance));
+}
+
+/** The accessor on the prototype serves until the field has a value, and with it an accessor on the instance. */
+function traceField(prototype: object, name: string): void {
+  declareTracedField(prototype, name);
+  Object.defineProperty(prototype, name, {
+    configurable: true,
+    get() {
+      const fields = fieldsOf(this) ?? (Object.hasOwn(this, 'constructor') ? undefined : observeFields(this));
+      return fields && readField(fields, name);
+    },
+    set(value: unknown) {
+      // Taking in the untraced fields that a constructor has set so far keeps all in their declared order.
+      writeField(observeFields(this), name, value);
+    },
+  });
+}
+
+function traceStatic(type: object, name: string): void {
+  const prototype = {};
+  traceField(prototype, name);
+  const box: Record<string, unknown> = Object.create(prototype);
+  box[name] = Reflect.get(type, name);
+  Object.defineProperty(type, name, {
+    configurable: true,
+    enumerable: true,
+    get: () => box[name],
+    set: (value: unknown) => Reflect.set(box, name, value),
+  });
+}

@@ -1,0 +1,78 @@
+/** The life of monitors and computed values: from a microtask after their object is made until it is collected. */
+
+import { prototypesOf } from '../observed/registry.ts';
+import type { Observer } from '../reactivity/signal.ts';
+
+export interface Declared {
+  /** A subclass's member of the same name takes its place. */
+  member: string;
+  /** So does a later one of the same class with the same `purpose`. */
+  purpose: string;
+  isComputed: boolean;
+  start(owner: object): void;
+}
+
+const declaredByClass = new WeakMap<object, Map<string, Declared>>();
+const started = new WeakSet<object>();
+
+/** `holder` is a prototype, or for a static member the class. */
+export function declareReaction(holder: object, declared: Declared): void {
+  if (typeof holder === 'function') {
+    Promise.resolve().then(() => declared.start(holder));
+    return;
+  }
+  declaredByClass.set(holder, (declaredByClass.get(holder) ?? new Map()).set(declared.purpose, declared));
+}
+
+export function startReactionsSoon(instance: object): void {
+  if (started.has(instance) || !prototypesOf(instance).some((prototype) => declaredByClass.has(prototype))) return;
+  started.add(instance);
+  Promise.resolve().then(() => {
+    const declared = declaredFor(instance);
+    for (const each of declared) if (each.isComputed) each.start(instance);
+    for (const each of declared) if (!each.isComputed) each.start(instance);
+  });
+}
+
+function declaredFor(instance: object): Declared[] {
+  let all: Declared[] = [];
+  for (const prototype of prototypesOf(instance).reverse()) {
+    const own = [...(declaredByClass.get(prototype)?.values() ?? [])];
+    all = [...all.filter(({ member }) => !own.some((each) => each.member === member)), ...own];
+  }
+  return all;
+}
+
+/** A callback that does not keep `target` alive, so that what an object observes does not keep the object alive. */
+export function weakly<T extends object, R>(target: T, call: (target: T) => R): () => R | undefined {
+  const reference = new WeakRef(target);
+  return () => {
+    const alive = reference.deref();
+    return alive && call(alive);
+  };
+}
+
+const finalizer = new FinalizationRegistry<Observer>((observer) => observer.stop());
+
+export function stopWith(target: object, observer: Observer): void {
+  finalizer.register(target, observer);
+}
+
+/** The kind of the app's code that is running, since some calls are refused inside each. */
+export type Callback = 'computed' | 'monitor';
+
+let innermost: Callback | undefined;
+
+export function currentCallback(): Callback | undefined {
+  return innermost;
+}
+
+export function runCallback<T>(kind: Callback, run: () => T): T {
+  const outer = innermost;
+  innermost = kind;
+  try {
+    return run();
+  } finally {
+    innermost = outer;
+  }
+}
