@@ -1,8 +1,24 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
+import { type Plugin, transformWithOxc } from 'vite';
 import { defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
+
+/** Compiles the tests' classes, but not the library's, as `useDefineForClassFields: false` does. */
+const assignFields: Plugin = {
+  name: 'assign-fields',
+  enforce: 'pre',
+  transform: {
+    filter: { id: /\/v2-[\w.-]+\.ts$/ },
+    handler: (code, id) =>
+      transformWithOxc(code, id, {
+        decorator: { legacy: true },
+        assumptions: { setPublicClassFields: true },
+        typescript: { removeClassFieldsWithoutInitializer: true },
+      }),
+  },
+};
 
 export default defineConfig({
   oxc: { decorator: { legacy: true } },
@@ -25,6 +41,15 @@ export default defineConfig({
           include: ['tests/{state,sharing}/*.test.ts'],
           setupFiles: 'tests/support/fresh-context.ts',
           testTimeout: 60_000,
+        },
+      },
+      {
+        extends: true,
+        plugins: [assignFields],
+        test: {
+          name: 'assigned-fields',
+          include: ['tests/{state,sharing}/v2-{trace,computed,monitors,ui-utils,observation}.test.ts'],
+          setupFiles: 'tests/support/fresh-context.ts',
         },
       },
       {
