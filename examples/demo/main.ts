@@ -1,10 +1,12 @@
 import { onError } from 'arkstage';
 import { type App, startApp } from 'arkstage/host';
 import type BoardAbility from './ability/BoardAbility.ts';
-import worker from './ability/BoardAbility.ts?ability';
+import boardWorker from './ability/BoardAbility.ts?ability';
 import { find } from './page/dom.ts';
 import { showNews, showProblem } from './page/messages.ts';
 import { Panel } from './page/panel.ts';
+import { RaceCard } from './page/race-card.ts';
+import racerWorker from './race/RacerAbility.ts?ability';
 
 const container = find(document, '#abilities');
 const startButton = find<HTMLButtonElement>(document, '#start');
@@ -24,11 +26,15 @@ async function startBoard(app: App): Promise<void> {
 async function main(): Promise<void> {
   const app = await startApp({
     bundleName: 'com.example.demo',
-    abilities: { Board: { worker, launchType: 'multiton' } },
+    abilities: {
+      Board: { worker: boardWorker, launchType: 'multiton' },
+      Racer: { worker: racerWorker, launchType: 'multiton' },
+    },
     container,
   });
   startButton.addEventListener('click', () => startBoard(app).catch(showProblem));
   startButton.disabled = false;
+  new RaceCard(find(document, '#race'), app);
   await Promise.all([startBoard(app), startBoard(app)]);
 }
 

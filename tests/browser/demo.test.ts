@@ -6,6 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, test as base, beforeAll, expect } from 'vitest';
+import { explain } from '../../examples/demo/race/result.ts';
 import { Browser, type Tab } from './support/browser.ts';
 
 let server: ViteDevServer;
@@ -44,6 +45,7 @@ function panel({ page }: Tab, number: number) {
     region,
     own: () => region.getByLabel('Own count').textContent(),
     shared: () => region.getByLabel('Shared count').textContent(),
+    poll: () => region.locator('.votes b, .verdict').allTextContents(),
     notes: () => region.locator('li span').allTextContents(),
     save: () => region.locator('.save').textContent(),
     box: (name: string) => region.getByRole('checkbox', { name }),
@@ -51,6 +53,27 @@ function panel({ page }: Tab, number: number) {
     async add(text: string) {
       await input.fill(text);
       await input.press('Enter');
+    },
+  };
+}
+
+function race({ page }: Tab) {
+  const region = page.getByRole('region', { name: 'A race for one counter' });
+  const button = region.getByRole('button', { name: 'Run the race' });
+  const row = (name: string) => region.getByRole('row', { name }).getByRole('cell').allTextContents();
+  return {
+    button,
+    /** Waits for the end. The plain total can be anything up to the expected one, but the sentence must match it. */
+    async expectHonestResult() {
+      await region.getByRole('button', { disabled: false }).waitFor();
+      const [plain, transactions] = [await row('Plain writes'), await row('Transactions')];
+      const time = expect.stringMatching(/^[\d,]+ ms$/);
+      const plainTotal = Number(plain[0].replace(',', ''));
+      expect(transactions).toEqual(['2,000', '2,000', time]);
+      expect(plain.slice(1)).toEqual(['2,000', time]);
+      expect(plainTotal).toBeGreaterThan(0);
+      expect(plainTotal).toBeLessThanOrEqual(2000);
+      expect(await region.getByRole('status').textContent()).toBe(explain(plainTotal, 2000));
     },
   };
 }
@@ -82,6 +105,12 @@ test('a change in one ability shows in the others and in a second tab', async ({
   await there.press('+1 in AppStorage');
   for (const each of all) await expect.poll(each.shared).toBe('2');
 
+  await expect.poll(there.poll).toEqual(['0', '0', 'No votes yet']);
+  await here.press('Vote tea');
+  for (const each of all) await expect.poll(each.poll).toEqual(['1', '0', 'Tea leads by 1']);
+  await there.press('Vote coffee');
+  for (const each of all) await expect.poll(each.poll).toEqual(['1', '1', 'A tie']);
+
   await here.add('Water the fern');
   await expect.poll(there.notes).toEqual(['Water the fern']);
   await there.add('Buy rice');
@@ -91,6 +120,53 @@ test('a change in one ability shows in the others and in a second tab', async ({
   for (const each of all) await expect.poll(each.notes).toEqual(['Buy rice']);
 
   expect([...(await errorsIn(tab)), ...(await errorsIn(otherTab))]).toEqual([]);
+});
+
+test('clicks made at once in two abilities all count', async ({ browser }) => {
+  const tab = await browser.open();
+  const both = [panel(tab, 1), panel(tab, 2)];
+  for (const each of both) await expect.poll(each.shared).toBe('0');
+
+  await tab.page.locator('.shared button, .coffee').evaluateAll((buttons) => {
+    for (let round = 0; round < 20; round++) for (const button of buttons) button.click();
+  });
+
+  for (const each of both) {
+    await expect.poll(each.shared).toBe('40');
+    await expect.poll(each.poll).toEqual(['0', '40', 'Coffee leads by 40']);
+  }
+  expect(await errorsIn(tab)).toEqual([]);
+});
+
+test('the race copes with two tabs at once, a second press and a second run', async ({ browser }) => {
+  const [tab, otherTab] = [await browser.open(), await browser.open()];
+  const [here, there] = [race(tab), race(otherTab)];
+  const racers = () => tab.page.locator('[data-ability="Racer"]').count();
+  for (const each of [tab, otherTab]) await expect.poll(panel(each, 2).shared).toBe('0');
+
+  const [started] = await Promise.all([
+    // In one task, so that the first race cannot be over before the second press.
+    here.button.evaluate((button) => {
+      button.click();
+      button.click();
+      return document.querySelectorAll('[data-ability="Racer"]').length;
+    }),
+    there.button.click(),
+  ]);
+  expect(started).toBe(4);
+  await Promise.all([here.expectHonestResult(), there.expectHonestResult()]);
+
+  await here.button.press('Enter');
+  await here.expectHonestResult();
+  expect(await here.button.evaluate((button) => button === document.activeElement)).toBe(true);
+  expect([await racers(), await panel(tab, 1).shared()]).toEqual([0, '0']);
+  expect([...(await errorsIn(tab)), ...(await errorsIn(otherTab))]).toEqual([]);
+});
+
+test("the race's sentence follows the totals", () => {
+  expect(explain(750, 2000)).toMatch(/^Plain writes lost 1,250 /);
+  expect(explain(2000, 2000)).toMatch(/happens to be right/);
+  expect(explain(750, 1999)).toMatch(/a bug/);
 });
 
 test('the link opens a second tab of the same app', async ({ browser }) => {
@@ -112,7 +188,7 @@ test('markup typed as a note stays text', async ({ browser }) => {
   await panel(tab, 1).add(markup);
 
   await expect.poll(panel(tab, 2).notes).toEqual([markup]);
-  expect(await tab.page.locator('main b, main img').count()).toBe(0);
+  expect(await tab.page.locator('main li b, main img').count()).toBe(0);
   expect(await errorsIn(tab)).toEqual([]);
 });
 
@@ -143,7 +219,7 @@ test('AppStorage outlasts closed and killed abilities, and LocalStorage does not
   await expect.poll(news).toMatch(/^Ability 1 has ended.*terminated/);
   await second.press('Kill');
   await expect.poll(news).toMatch(/^Ability 2 has ended.*killed/);
-  expect(await tab.page.getByRole('region').count()).toBe(0);
+  expect(await tab.page.getByRole('region', { name: 'Ability' }).count()).toBe(0);
   // The focus has moved to the button that starts another.
   await tab.page.keyboard.press('Enter');
 
@@ -151,11 +227,12 @@ test('AppStorage outlasts closed and killed abilities, and LocalStorage does not
   expect(await errorsIn(tab)).toEqual([]);
 });
 
-test('the notes outlive a browser restart, and the counts do not', async ({ browser }) => {
+test('the notes and the poll outlive a browser restart, and the counts do not', async ({ browser }) => {
   const tab = await browser.open();
   const before = panel(tab, 1);
   await before.press('+1 in LocalStorage');
   await before.press('+1 in AppStorage');
+  await before.press('Vote tea');
   await before.add('Still here');
   await expect.poll(before.save).toBe('Saved');
   expect([await before.own(), await before.shared()]).toEqual(['1', '1']);
@@ -167,6 +244,8 @@ test('the notes outlive a browser restart, and the counts do not', async ({ brow
 
   await expect.poll(after.notes).toEqual(['Still here']);
   expect([await after.own(), await after.shared()]).toEqual(['0', '0']);
+  await after.press('Vote tea');
+  await expect.poll(after.poll).toEqual(['2', '0', 'Tea leads by 2']);
   // Ticking calls a method, so this shows that the note came back with its class.
   await after.box('Still here').click();
   await expect.poll(() => panel(nextTab, 2).box('Still here').isChecked()).toBe(true);

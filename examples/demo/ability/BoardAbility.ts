@@ -1,13 +1,25 @@
-import { AppStorage, LocalStorage, onError, PersistentStorage, saved, UIAbility, type WindowStage } from 'arkstage';
+import {
+  AppStorage,
+  LocalStorage,
+  onError,
+  PersistenceV2,
+  PersistentStorage,
+  saved,
+  transaction,
+  UIAbility,
+  type WindowStage,
+} from 'arkstage';
 import { messageOf } from '../message-of.ts';
 import { Feed, type Update } from './feed.ts';
 import { Note } from './note.ts';
+import { type Drink, Poll } from './poll.ts';
 import type { SaveStatus, View } from './view.ts';
 
 // Every worker runs these lines. A default never replaces what another ability, or the disk, already has.
 PersistentStorage.persistProp<Note[]>('notes', []);
 const notes = AppStorage.link<Note[]>('notes');
 const sharedCount = AppStorage.setAndLink('count', 0);
+const poll = PersistenceV2.connect(Poll, () => new Poll()) as Poll;
 
 /** Each instance runs in its own Web Worker. The page calls the public methods through `remote`. */
 export default class BoardAbility extends UIAbility {
@@ -35,9 +47,13 @@ export default class BoardAbility extends UIAbility {
     this.#ownCount.set(this.#ownCount.get() + 1);
   }
 
-  countShared(): void {
-    // Two workers that do this at the same instant read the same number, and one of the clicks is lost.
-    sharedCount.set(sharedCount.get() + 1);
+  async countShared(): Promise<void> {
+    // The new value depends on the old one, so it takes a transaction for simultaneous clicks all to count.
+    await transaction(() => sharedCount.set(sharedCount.get() + 1));
+  }
+
+  vote(drink: Drink): Promise<void> {
+    return transaction(() => poll.vote(drink));
   }
 
   addNote(text: string): Promise<void> {
@@ -71,6 +87,7 @@ export default class BoardAbility extends UIAbility {
     return {
       ownCount: this.#ownCount.get(),
       sharedCount: sharedCount.get(),
+      poll: { tea: poll.tea, coffee: poll.coffee, verdict: poll.verdict },
       notes: notes.get().map(({ id, text, done }) => ({ id, text, done })),
       save: this.#save.get(),
       problem: this.#problem.get(),

@@ -4,6 +4,12 @@ export interface NoteView {
   done: boolean;
 }
 
+export interface PollView {
+  tea: number;
+  coffee: number;
+  verdict: string;
+}
+
 /** What has become of this ability's latest change to the notes. */
 export type SaveStatus = { state: 'idle' | 'saving' | 'saved' } | { state: 'failed'; reason: string };
 
@@ -11,6 +17,7 @@ export type SaveStatus = { state: 'idle' | 'saving' | 'saved' } | { state: 'fail
 export interface View {
   ownCount: number;
   sharedCount: number;
+  poll: PollView;
   notes: NoteView[];
   save: SaveStatus;
   /** The latest failure that `onError` heard in the worker, or ''. */

@@ -27,6 +27,8 @@ export class Panel {
     const onClick = (selector: string, act: () => void) => find(this.#section, selector).addEventListener('click', act);
     onClick('.own button', () => this.#run(remote.countOwn()));
     onClick('.shared button', () => this.#run(remote.countShared()));
+    onClick('.tea', () => this.#run(remote.vote('tea')));
+    onClick('.coffee', () => this.#run(remote.vote('coffee')));
     onClick('.remove', () => this.#run(remote.removeTicked()));
     onClick('.close', () => this.#run(this.#ability.terminate()));
     onClick('.kill', () => this.#ability.kill());
@@ -50,10 +52,13 @@ export class Panel {
     }
   }
 
-  #draw({ ownCount, sharedCount, notes, save, problem }: View): void {
+  #draw({ ownCount, sharedCount, poll, notes, save, problem }: View): void {
     const section = this.#section;
     setText(find(section, '.own output'), ownCount);
     setText(find(section, '.shared output'), sharedCount);
+    setText(find(section, '.tea b'), poll.tea);
+    setText(find(section, '.coffee b'), poll.coffee);
+    setText(find(section, '.verdict'), poll.verdict);
     drawNotes(find(section, 'ul'), notes, (id, done) => this.#run(this.#ability.remote.tickNote(id, done)));
     setText(find(section, '.save'), save.state === 'failed' ? `Not saved. ${save.reason}` : SAVE_TEXT[save.state]);
     find(section, '.save').dataset.state = save.state;
