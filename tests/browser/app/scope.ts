@@ -6,6 +6,17 @@ export const scope = {
   /** For keeping things from one `run` to the next. */
   kept: {},
   loadModels: () => import('./models.ts'),
+  loadV2Models: () => import('./v2-models.ts'),
+  loadOldReader: () => import('./reader-old.ts'),
+  loadNewReader: () => import('./reader-new.ts'),
+  loadMigration: () => import('./migration.ts'),
+  /** Blocks the thread, so that it hears from nobody, until the test opens the gate of support/gate.ts. */
+  waitAtGate: (url) => {
+    const request = new XMLHttpRequest();
+    // Not GET, which Chromium's cache would queue behind another for the same URL.
+    request.open('POST', url, false);
+    request.send();
+  },
   nextTask: () => new Promise((resolve) => setTimeout(resolve)),
   /** Resolves once `holds`, which must read observed state, is true. */
   when: (holds) =>
