@@ -1,7 +1,7 @@
-import { Computed, ObservedV2, PersistenceV2, registerClass, Trace, Type } from 'arkstage';
+import { Computed, ObservedV2, PersistenceV2, registerClass, saved, Trace, Type } from 'arkstage';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
-import { catchWarnings, inNextRun, listenForFailures, open, openGlobal } from '../support/v2-stores.ts';
+import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { appAfter, catchWarnings, inNextRun, listenForFailures, open, openGlobal } from '../support/v2-stores.ts';
 
 // The versions of a class share a name, which is warned of.
 beforeEach(() => void catchWarnings());
@@ -377,4 +377,52 @@ describe('two builds that are open at once', () => {
     await releases.run(() => open(version('Note', { id: '' })));
     expect(await releases.run(() => open(version('Note', { id: 0 })).id)).toBe(8);
   });
+});
+
+const openNote = (defaults) => open(version('Note', defaults));
+
+describe.each([
+  ['', () => {}],
+  [', after compaction', forceCompaction],
+])('a page that connects before it starts%s', (_, disturb) => {
+  test('keeps what it wrote into a gained object', async () => {
+    const app = await appAfter(() => openNote({ n: 1 }));
+    const page = app.context();
+    const note = page.run(() => openNote({ n: 0, added: [] }));
+    note.added.push('early');
+    await page.run(disturb);
+    await page.join();
+    expect([note.added, page.errors]).toEqual([['early'], []]);
+    expect(await inNextRun(app, () => openNote({ n: 0, added: [] }).added)).toEqual(['early']);
+  });
+});
+
+test.each([
+  ['a value of a union', 0, 'auto', []],
+  ['a value whose default was null', null, { name: 'Ada' }, ''],
+])('%s returns with the old class, after a version that it did not fit', async (_, before, field, after) => {
+  const releases = new Releases();
+  await releases.run(() => Object.assign(openNote({ field: before }), { field }));
+  expect(await releases.run(() => openNote({ field: after }).field)).toEqual(after);
+  expect(await releases.run(() => openNote({ field: before }).field)).toEqual(field);
+});
+
+test('a field whose default got another class keeps that class, while the old one is still loaded', async () => {
+  const releases = new Releases();
+  const held = (type) => open(version('Holder', () => ({ held: new type() }))).held;
+  await releases.run(() => held(version('Note', { n: 1 })));
+  const memo = version('Memo', { n: 0 });
+  expect(await releases.run(() => held(memo))).toBeInstanceOf(memo);
+  expect(await releases.run(() => held(memo))).toBeInstanceOf(memo);
+});
+
+test('a traced write to a field that only the loser of a race to create the key has is saved', async () => {
+  const [app, a, b] = await appWith(2);
+  a.run(() => openNote({ both: 1 }));
+  const note = b.run(() => openNote({ both: 2, list: [] }));
+  note.list.push('mine');
+  await app.settle();
+  await b.complete(saved);
+  expect([note.list, b.errors]).toEqual([['mine'], []]);
+  expect(await inNextRun(app, () => openNote({ list: [] }).list)).toEqual(['mine']);
 });

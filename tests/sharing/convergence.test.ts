@@ -1,41 +1,36 @@
-import { AppStorage, PersistentStorage, watch } from 'arkstage';
+import { AppStorage, PersistenceV2, PersistentStorage, transaction, watch } from 'arkstage';
 import fc from 'fast-check';
 import { beforeEach, expect, test, vi } from 'vitest';
-import { endOfTask } from '../support/contexts.ts';
-import { dumpKeys } from '../support/dump.ts';
-import { RandomWriter } from '../support/random-writes.ts';
+import { dump, dumpKeys, dumpStores } from '../support/dump.ts';
+import { connectedValues, RandomWriter } from '../support/random-writes.ts';
+import { moveTraffic, numbers, runs, schedule, TRAFFIC } from '../support/schedules.ts';
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
 
-// For a longer hunt: SEED=7 RUNS=2000 npx vitest run convergence --testTimeout 0
-const options = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 300) };
-
-const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });
-const schedule = (actions: string[]) =>
-  fc.array(fc.record({ who: fc.nat(2), action: fc.noBias(fc.constantFrom(...actions)), numbers }), {
-    maxLength: 120,
-    size: 'max',
-  });
-const TRAFFIC = ['send', 'send', 'receive', 'receive', 'receive', 'collect', 'save'];
-
-async function moveTraffic(app, context, action, [count]) {
-  await endOfTask();
-  if (action === 'send') for (let n = count % 4; n >= 0; n--) context.toHub.deliver();
-  if (action === 'receive') for (let n = count % 6; n >= 0; n--) context.receive();
-  if (action === 'collect') app.clock.advance(200);
-  if (action === 'save') app.disk.finishWrite();
-}
+const options = runs(300);
 
 beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}));
+
+/** A few writes in a transaction, which now and then throws after making them. */
+function transact(writer: RandomWriter, numbers: number[], finish = () => {}) {
+  return transaction(() => {
+    for (let n = numbers[0] % 4; n >= 0; n--) writer.act([...numbers.slice(n), ...numbers.slice(0, n)]);
+    finish();
+    if (numbers[1] % 4 === 0) throw new Error('refused');
+  });
+}
+
+const expectRefusal = ({ message }) => void expect(message).toMatch(/^refused$|has been stopped/);
 
 /** Plays a schedule in three contexts, of which the last starts the app late, and checks where they end up. */
 async function expectConvergence(app: SimulatedApp, steps) {
   const contexts = [await app.join(), await app.join(), app.context()];
   const writers = contexts.map(() => new RandomWriter());
-  let watched = contexts[1].run(() => dumpKeys());
-  contexts[1].run(() => watch(dumpKeys, (now) => (watched = now)));
+  let watched = contexts[1].run(dumpStores);
+  contexts[1].run(() => watch(dumpStores, (now) => (watched = now)));
 
   for (const { who, action, numbers } of steps) {
     if (action === 'write') contexts[who].run(() => writers[who].act(numbers));
+    else if (action === 'transact') contexts[who].run(() => transact(writers[who], numbers).catch(expectRefusal));
     else if (action !== 'startOrStop') await moveTraffic(app, contexts[who], action, numbers);
     else if (numbers[0] % 4 === 0) await (contexts[2].context.connection ? contexts[2].leave() : contexts[2].join());
     else if (!contexts[2].context.connection) await contexts[2].run(forceCompaction);
@@ -45,19 +40,26 @@ async function expectConvergence(app: SimulatedApp, steps) {
   await app.wait();
 
   const newcomer = await app.join();
-  const expected = newcomer.run(() => dumpKeys());
-  for (const context of contexts) expect(context.run(() => dumpKeys())).toBe(expected);
+  const expected = newcomer.run(dumpStores);
+  for (const context of contexts) expect(context.run(dumpStores)).toBe(expected);
   expect(watched).toBe(expected);
-  expect(contexts.flatMap(({ errors }) => errors).filter(({ code }) => code !== 9900008)).toEqual([]);
+  expect(contexts.flatMap(({ errors }) => errors).filter(({ code }) => code !== 9900008 && code !== 140107)).toEqual(
+    [],
+  );
 
+  const dumpRecords = () => dump(connectedValues(PersistenceV2, PersistenceV2.keys().sort(), () => ({})));
+  const records = newcomer.run(dumpRecords);
+  for (const key of newcomer.run(PersistenceV2.keys)) newcomer.run(() => PersistenceV2.save(key));
+  await app.settle();
   const persisted = newcomer.run(() => PersistentStorage.keys());
   const later = await app.restarted().join();
   later.run(() => PersistentStorage.persistProps(persisted.map((key) => ({ key, defaultValue: 'not saved' }))));
   expect(later.run(() => dumpKeys(persisted))).toBe(newcomer.run(() => dumpKeys(persisted)));
+  expect(later.run(dumpRecords)).toBe(records);
 }
 
 test('replicas, their watchers and the disk converge under any writes and any order of delivery', () => {
-  const steps = schedule([...Array(9).fill('write'), ...TRAFFIC, 'startOrStop']);
+  const steps = schedule([...Array(8).fill('write'), 'transact', 'transact', ...TRAFFIC, 'startOrStop']);
   return fc.assert(
     fc.asyncProperty(steps, steps, async (firstRun, secondRun) => {
       const app = new SimulatedApp();
@@ -67,6 +69,40 @@ test('replicas, their watchers and the disk converge under any writes and any or
     options,
   );
 });
+
+test.each(['with an app', 'alone'])(
+  '%s, a transaction leaves exactly what it made, or if it throws what it found',
+  (mode) =>
+    fc.assert(
+      fc.asyncProperty(fc.array(fc.tuple(fc.boolean(), numbers), { maxLength: 40, size: 'max' }), async (steps) => {
+        const app = new SimulatedApp();
+        const context = mode === 'alone' ? app.context() : await app.join();
+        const writer = new RandomWriter();
+        let calls = 0;
+        let watched = context.run(dumpStores);
+        context.run(() =>
+          watch(
+            () => [dumpStores()],
+            ([now]) => ([watched, calls] = [now, calls + 1]),
+          ),
+        );
+
+        for (const [isPlain, numbers] of steps) {
+          if (isPlain) context.run(() => writer.act(numbers));
+          await app.settle();
+          const [found, callsBefore] = [context.run(dumpStores), calls];
+          let made: string;
+          const isCommitted = await context
+            .complete(() => transact(writer, numbers, () => (made = dumpStores())))
+            .then(() => true, expectRefusal);
+          expect(context.run(dumpStores)).toBe(isCommitted ? made : found);
+          expect(watched).toBe(isCommitted ? made : found);
+          if (!isCommitted) expect(calls).toBe(callsBefore);
+        }
+      }),
+      runs(60),
+    ),
+);
 
 test('concurrent changes to one array never lose or double an item', () =>
   fc.assert(

@@ -1,7 +1,7 @@
 import { AppStorage, ObservedV2, PersistentStorage, saved, Trace, Type, transaction } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { SimulatedApp } from '../support/simulated-app.ts';
-import { appAfter, inNextRun, openGlobal } from '../support/v2-stores.ts';
+import { appAfter, catchWarnings, inNextRun, openGlobal } from '../support/v2-stores.ts';
 
 @ObservedV2
 class Account {
@@ -111,4 +111,13 @@ test('a migration in a transaction runs once, so a late context cannot undo what
   await app.settle();
   slow.paused = false;
   expect([(await inNextRun(app, player)).volume, await late, slow.run(player).volume]).toEqual([99, false, 99]);
+});
+
+test.each([false, true])('a migration before the app starts is warned of (in a transaction: %s)', async (transacts) => {
+  const warn = catchWarnings();
+  const page = new SimulatedApp().context();
+  await page.complete(async () => (transacts ? transaction(migrate) : migrate()));
+  expect(warn).not.toHaveBeenCalled();
+  await page.join();
+  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"volume" ran before startApp/)]]);
 });

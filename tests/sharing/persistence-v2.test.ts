@@ -638,3 +638,43 @@ describe('a disk that fails', () => {
     expect([context.run(doc).tags, app.disk.writes]).toEqual([['memory'], []]);
   });
 });
+
+test('save reaches the object of a context that lost a race to connect in another area', async () => {
+  const [app, a, b] = await appWith(2);
+  const inArea = (areaMode) => () => openGlobal(Doc, 'doc', { areaMode });
+  a.run(inArea(0));
+  const held = b.run(inArea(2));
+  await app.settle();
+  held.draft = 'mine';
+  await b.complete(() => PersistenceV2.save('doc') ?? saved());
+  expect([(await inNextRun(app, inArea(0))).draft, (await inNextRun(app, inArea(2))).draft]).toContain('mine');
+});
+
+test('a record that has no value is reported and kept', async () => {
+  const damaged = ['§1', ['§1', 'object', '', ['other', 1], 0]];
+  const app = new SimulatedApp();
+  app.disk.records.set('v2:module:doc', damaged);
+  const context = await app.join();
+  const failures = context.run(listenForFailures);
+  context.run(() => open(Doc)).title = 'new';
+  await app.settle();
+  expect([failures.length, app.disk.records.get('v2:module:doc')]).toEqual([1, damaged]);
+});
+
+test('a disk that cannot be read is told to the callback', async () => {
+  const app = new SimulatedApp();
+  app.disk.readError = new Error('denied');
+  const context = await app.join();
+  const failures = context.run(listenForFailures);
+  context.run(() => open(Doc)).title = 'new';
+  await app.settle();
+  expect(failures).toMatchObject([{ key: 'doc', reason: 'unknown' }]);
+});
+
+test('PersistenceV2.remove of a key that is stored nowhere logs', async () => {
+  const warn = catchWarnings();
+  const [app, context] = await appWith(1);
+  context.run(() => PersistenceV2.remove('unknown'));
+  await app.settle();
+  expect(warn).toHaveBeenCalledTimes(1);
+});

@@ -264,3 +264,9 @@ test('while another hub owns the database, a start is refused, and works once th
   await page.join();
   expect(page.run(() => restore('key'))).toBe('saved');
 });
+
+test('the last context to leave is not told that the hub has stopped', async () => {
+  const [, page] = await appWith(1);
+  await page.leave();
+  expect(page.errors).toEqual([]);
+});

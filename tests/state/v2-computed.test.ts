@@ -1,5 +1,5 @@
 import { AppStorage, Computed, Monitor, ObservedV2, SyncMonitor, Trace } from 'arkstage';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import {
   Box,
   codeThrownBy,
@@ -184,4 +184,49 @@ test('values that depend on each other fail with an error, and recover when the 
   expect([codeThrownBy(() => hen.result), errors[0].cause.code]).toEqual([9900011, 9900011]);
   await inTurn(() => (isClosed.value = false));
   expect([hen.result, egg.result]).toEqual([1, 2]);
+});
+
+test('a static computed value is cached', async () => {
+  const runs = vi.fn();
+  @ObservedV2
+  class Totals extends Point {
+    @Trace static count = 1;
+    @Computed static get all() {
+      runs();
+      return [Totals.count];
+    }
+  }
+  await started(Totals);
+  expect(Totals.all).toBe(Totals.all);
+  expect(runs).toHaveBeenCalledTimes(1);
+});
+
+test('an object that looks itself up in a long-lived Set can be collected', async () => {
+  const selection = new Box(new Set());
+  @ObservedV2
+  class Row {
+    @Computed get isSelected() {
+      return selection.value.has(this);
+    }
+  }
+  expect([await isCollected(() => new Row()), selection.value.size]).toEqual([true, 0]);
+});
+
+test('a circle of computed values that closes after they have started is an error', async () => {
+  collectErrors();
+  @ObservedV2
+  class Farm {
+    @Trace isClosed = false;
+    @Computed get hen() {
+      return this.isClosed ? this.egg : 1;
+    }
+    @Computed get egg() {
+      return this.hen + 1;
+    }
+  }
+  const farm = await started(new Farm());
+  await inTurn(() => (farm.isClosed = true));
+  expect(codeThrownBy(() => farm.hen)).toBe(9900011);
+  await inTurn(() => (farm.isClosed = false));
+  expect([farm.hen, farm.egg]).toEqual([1, 2]);
 });

@@ -1,4 +1,4 @@
-import { Computed, type IMonitor, Monitor, ObservedV2, Trace, UIUtils, watch } from 'arkstage';
+import { Computed, type IMonitor, Monitor, ObservedV2, SyncMonitor, Trace, UIUtils, watch } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import {
   Box,
@@ -318,4 +318,34 @@ test('a pass runs computed values as created, plain monitors, other monitors and
   stages.x++;
   await Promise.resolve();
   expect(order).toEqual(['first', 'second', 'plain', 'options', 'added', 'watcher', 'first', 'plain']);
+});
+
+test('a synchronous monitor still has its report after it has written to its own path', async () => {
+  const calls = [];
+  @ObservedV2
+  class Clamped extends Point {
+    @SyncMonitor('x') clamp(monitor: IMonitor) {
+      this.x = Math.min(this.x, 10);
+      calls.push(summary(monitor));
+    }
+  }
+  (await started(new Clamped())).x = 50;
+  expect(calls).toEqual(['x: 50 > 10', 'x: 0 > 50']);
+});
+
+test.each(['push', 'pop', 'shift', 'unshift'])('%s notifies a wildcard even when it alters nothing', async (method) => {
+  const [box, calls] = await monitored(SyncMonitor('value.*'), []);
+  box.value[method]();
+  expect(calls).toEqual(['value.*']);
+});
+
+test('a monitor that clears itself can still read its report', async () => {
+  const calls = [];
+  const p = new Point();
+  UIUtils.addMonitor(p, 'x', function once(m) {
+    UIUtils.clearMonitor(p, 'x', once);
+    calls.push(summary(m));
+  });
+  await inTurn(() => p.x++);
+  expect(calls).toEqual(['x: 0 > 1']);
 });

@@ -1,7 +1,27 @@
-import { AppStorage, Computed, LocalStorage, Monitor, ObservedV2, SyncMonitor, Trace, Track, UIUtils } from 'arkstage';
+import {
+  AppStorage,
+  Computed,
+  LocalStorage,
+  Monitor,
+  ObservedV2,
+  SyncMonitor,
+  Trace,
+  Track,
+  UIUtils,
+  watch,
+} from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { Box, codeThrownBy, collectWarnings, inTurn, monitored, Point, watched } from '../support/v2-classes.ts';
+import {
+  Box,
+  codeThrownBy,
+  collectWarnings,
+  inTurn,
+  monitored,
+  Point,
+  started,
+  watched,
+} from '../support/v2-classes.ts';
 
 test('fields are defined in one project of the test run and assigned in the other', ({ task }) => {
   class Probe {
@@ -442,4 +462,53 @@ describe('misuse', () => {
     expect(warnings).toEqual([Traces, Monitors].map(({ name }) => expect.stringMatching(`${name} .*@ObservedV2`)));
     expect([new Traces().b, new Inherits().z]).toEqual([2, 3]);
   });
+});
+
+test('a watcher that a constructor starts hears of the fields', async () => {
+  const values = [];
+  @ObservedV2
+  class Counter {
+    @Trace count = 0;
+    constructor() {
+      watch(
+        () => this.count,
+        (now) => values.push(now),
+      );
+    }
+  }
+  const counter = new Counter();
+  await inTurn(() => counter.count++);
+  expect(values).toEqual([1]);
+});
+
+test('an instance that a static field of its own class makes is observed', async () => {
+  const calls = [];
+  @ObservedV2
+  class Settings {
+    static instance = new Settings();
+    @Trace volume = 0;
+    @Monitor('volume') onVolume() {
+      calls.push('monitor');
+    }
+  }
+  await started(Settings);
+  const values = watched(() => Settings.instance.volume);
+  await inTurn(() => Settings.instance.volume++);
+  expect([values, calls]).toEqual([[1], ['monitor']]);
+});
+
+test('a deleted traced field keeps its value, as on a device', async () => {
+  const point = new Point(1);
+  delete point.x;
+  const first = point.x;
+  UIUtils.addMonitor(point, 'y', function onY() {});
+  expect([first, point.x]).toEqual([1, 1]);
+});
+
+test('the items of an @ObservedV2 subclass of Array are monitored in a traced field', async () => {
+  @ObservedV2
+  class Pages extends Array<number> {}
+  const [box, calls] = await monitored(Monitor('value.length'), new Pages());
+  await inTurn(() => box.value.push(4, 5));
+  expect(calls).toEqual(['value.length: 0 > 2']);
 });

@@ -1,4 +1,5 @@
-import { AppStorage } from 'arkstage';
+import { AppStorage, AppStorageV2, PersistenceV2 } from 'arkstage';
+import { connectedValues } from './random-writes.ts';
 
 /** Values as text, showing order and which references are shared. Equal text means equal state. */
 export function dump(values: unknown[]) {
@@ -17,6 +18,14 @@ export function dump(values: unknown[]) {
   return lines.join('\n');
 }
 
+const entriesOf = (keys: string[]) => keys.flatMap((key) => [key, AppStorage.get(key)]);
+
 export function dumpKeys(keys = [...AppStorage.keys()]) {
-  return dump(keys.flatMap((key) => [key, AppStorage.get(key)]));
+  return dump(entriesOf(keys));
+}
+
+/** AppStorage, and what a `RandomWriter` has connected. */
+export function dumpStores() {
+  const connected = [AppStorageV2, PersistenceV2].flatMap((store) => connectedValues(store, store.keys()));
+  return dump([...entriesOf([...AppStorage.keys()]), ...connected]);
 }

@@ -1,10 +1,28 @@
 /** Turns a stream of numbers into the things that an app might do to its shared state. */
 
-import { AppStorage, Observed, PersistentStorage } from 'arkstage';
+import { AppStorage, AppStorageV2, Observed, ObservedV2, PersistenceV2, PersistentStorage, Trace } from 'arkstage';
 
 @Observed
 class Box {
   a = 0;
+}
+
+@ObservedV2
+class Pair {
+  @Trace a = 0;
+  b = 0;
+}
+
+/** The keys and their objects. With no creator, a saved key that nobody has connected gives none. */
+export function connectedValues(store, keys: string[], creator?: () => object) {
+  return keys.flatMap((key) => {
+    try {
+      return [key, store.connect(Object, key, creator)];
+    } catch (error) {
+      if (error.code !== 140104) throw error;
+      return [key];
+    }
+  });
 }
 
 const KEYS = ['p', 'q', 'r'];
@@ -27,6 +45,7 @@ export class RandomWriter {
     else if (target instanceof Date) target.setTime(this.#below(3));
     else if (target instanceof Map) this.#changeCollection(target, (key) => target.set(key, this.#value()));
     else if (target instanceof Set) this.#changeCollection(target, (member) => target.add(member));
+    else if (target instanceof Pair) target[this.#oneOf(['a', 'b'])] = this.#value();
     else if (this.#below(4)) target[this.#oneOf(FIELDS)] = this.#value();
     else delete target[this.#oneOf(FIELDS)];
   }
@@ -43,7 +62,9 @@ export class RandomWriter {
   #someObject() {
     if (!this.#below(4)) return this.#oneOf(this.#held);
     const isProxy = (value) => typeof value === 'object' && value !== null && !ArrayBuffer.isView(value);
-    let object = AppStorage.get(this.#oneOf(KEYS));
+    const key = this.#oneOf(KEYS);
+    const store = this.#oneOf([undefined, undefined, AppStorageV2, PersistenceV2]);
+    let object = store ? connectedValues(store, [key])[1] : AppStorage.get(key);
     if (!isProxy(object)) return undefined;
     for (let steps = this.#below(3); steps > 0; steps--) {
       object = this.#oneOf([...(object.values?.() ?? Object.values(object))].filter(isProxy)) ?? object;
@@ -62,6 +83,7 @@ export class RandomWriter {
       () => [inner(), inner(), inner()],
       () => ({ a: [inner()], b: new Map([['x', inner()]]) }),
       () => new Set([inner()]),
+      () => [Object.assign(new Pair(), { a: inner() })],
       () => this.#oneOf([new Date(1), new Box(), Uint8Array.of(this.#below(2))]),
     ];
     return this.#oneOf(depth < 2 ? makers : makers.slice(0, 2))();
@@ -69,16 +91,21 @@ export class RandomWriter {
 
   #changeKey() {
     const key = this.#oneOf(KEYS);
+    const store = this.#oneOf([AppStorageV2, PersistenceV2]);
+    const value = () => [this.#value()].map((made) => (made instanceof Pair ? [made] : made))[0];
     this.#oneOf([
-      () => AppStorage.setOrCreate(key, this.#value()),
-      () => AppStorage.setAndRef(key, this.#value()),
+      () => store.connect(Object, key, () => ({ a: [this.#value(1), new Pair()], b: { a: 1 } })),
+      () => store.connect(Object, key, () => ({ a: this.#value(1), c: new Pair() })),
+      () => store.remove(key),
+      () => AppStorage.setOrCreate(key, value()),
+      () => AppStorage.setAndRef(key, value()),
       () => AppStorage.setAndRef(key, { a: [this.#value(1), { a: 1 }], b: new Map([['x', {}]]) }),
-      () => this.#links.push(AppStorage.setAndLink(key, this.#value())),
+      () => this.#links.push(AppStorage.setAndLink(key, value())),
       () => this.#links.pop()?.aboutToBeDeleted(),
       () => AppStorage.set(key, AppStorage.get(key)),
       () => AppStorage.delete(key),
       () => AppStorage.clear(),
-      () => PersistentStorage.persistProp(key, this.#value()),
+      () => PersistentStorage.persistProp(key, value()),
       () => PersistentStorage.deleteProp(key),
     ])();
   }

@@ -3,7 +3,7 @@
 import { AppStorage, onError } from 'arkstage';
 import { Context } from '../../src/core/context.ts';
 import { HubServer } from '../../src/core/hub/server.ts';
-import { lifeLock } from '../../src/core/protocol/messages.ts';
+import { lifeLock, Message } from '../../src/core/protocol/messages.ts';
 import { Connection } from '../../src/core/replica/connection.ts';
 import { endOfTask, runAs } from './contexts.ts';
 import { FakeClock, FakeDisk, FakeLocks, portOf, Wire } from './fakes.ts';
@@ -68,7 +68,7 @@ export class SimulatedContext {
 
   /** The batches that this context has sent. */
   batches() {
-    return this.toHub.log.filter((message) => Array.isArray(message) && message.length === 3);
+    return this.toHub.log.filter((message) => message[0] === Message.Batch);
   }
 }
 

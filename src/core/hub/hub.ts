@@ -58,10 +58,10 @@ export class Hub {
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
   join(context: string, post: Member['post']): void {
-    const member: Member = { post, lastBatch: 0, blockedKeys: new Set(), saving: 0, knowsOfFailure: false };
+    const { failure, damaged } = this.#loaded;
+    const member: Member = { post, lastBatch: 0, blockedKeys: new Set(), saving: 0, knowsOfFailure: !!failure };
     this.#members.set(context, member);
     post([Message.Snapshot, this.#sequence, operationsToRebuild(this.#graph), this.#epoch]);
-    const { failure, damaged } = this.#loaded;
     for (const problem of failure ? [failure] : [...damaged].map(damagedRecordError)) tell(member, problem);
   }
 

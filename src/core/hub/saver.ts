@@ -78,7 +78,11 @@ export class Saver {
   }
 
   #markStale(key: string, forSure: boolean): void {
-    if (this.#loaded.failure) return;
+    const { failure } = this.#loaded;
+    if (failure) {
+      this.#onWritten([key], failure);
+      return;
+    }
     this.#records.markStale(key, forSure);
     this.#queued ??= deferred();
   }

@@ -1,7 +1,7 @@
 /** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
 
 import type { Graph } from '../model/graph.ts';
-import { parseRecordName } from '../model/v2-keys.ts';
+import { parseRecordName, RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Absent } from '../values/identity.ts';
 import { type Definition, holdsValue, isId, type Kind, type Wire } from '../values/wire.ts';
 
@@ -58,7 +58,10 @@ export function isRecord(record: unknown): record is StoredRecord {
 
 /** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */
 export function isV2Record([value, ...objects]: StoredRecord): boolean {
-  return objects.some(([id, kind]) => id === value && kind === 'object');
+  return objects.some(
+    ([id, kind, , contents]) =>
+      id === value && kind === 'object' && contents.some((item, index) => index % 2 === 0 && item === RECORD_VALUE),
+  );
 }
 
 function isDefinition(definition: unknown): definition is Definition {

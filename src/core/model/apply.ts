@@ -58,6 +58,9 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
       case Op.Erase:
         erase(graph, next());
         break;
+      case Op.Reclass:
+        graph.reclass(next(), next());
+        break;
       case Op.Insert:
         lists.insert(graph, next(), next(), next(), [next(), next(), next()]);
         break;

@@ -41,7 +41,7 @@ export interface Outcomes {
 
 /**
  * The shared state of an app. The hub and every replica hold one, and feed it the same operations in the same order.
- * All changes go through five primitives, each of which can be undone.
+ * All changes go through a few primitives, each of which can be undone.
  */
 export class Graph {
   readonly nodes = new Map<Id, Node>();
@@ -147,6 +147,14 @@ export class Graph {
       this.listener?.forwardUndoing?.(id, forward.to);
       this.forwards.delete(id);
     });
+  }
+
+  reclass(id: Id, className: string): void {
+    const node = this.nodeOf(id);
+    if (!node) return;
+    const before = node.className;
+    node.className = className;
+    this.undoLog?.push(() => this.reclass(node.id, before));
   }
 
   /** Sets an entry, or removes it if `value` is ABSENT. */

@@ -8,7 +8,7 @@ export type Node = Table | List;
 export class Table {
   readonly id: Id;
   readonly kind: Kind;
-  readonly className: string;
+  className: string;
   entries = new Map<Wire, Wire>();
   /** Each key's place in the order. A Map can only append, so undoing a removal needs this; nothing else does. */
   #ranks: { of: Map<Wire, number>; next: number; displaced: Set<Wire> } | undefined;
@@ -77,7 +77,7 @@ export class Table {
 export class List {
   readonly id: Id;
   readonly kind: Kind = 'array';
-  readonly className: string;
+  className: string;
   readonly values: Wire[];
   readonly slots: number[];
 

@@ -23,6 +23,7 @@ export enum Op {
   Fill,
   Save,
   Erase,
+  Reclass,
 }
 
 /** Where in an array something goes: between two slots (undefined at either end), or near `index` if both are gone. */
@@ -55,6 +56,8 @@ export type Operation =
   /** Asks the hub to save the records that hold the node. They are not saved without it. */
   | [op: Op.Save, id: Id]
   | [op: Op.Erase, key: string]
+  /** A restore has given the object another class. Objects that have been made for it already keep theirs. */
+  | [op: Op.Reclass, id: Id, className: string]
   // Arrays.
   | [op: Op.Insert, list: Id, firstSlot: number, values: Wire[], ...place: Place]
   | [op: Op.Assign, list: Id, slots: number[], values: Wire[], firstIndex: number]
@@ -100,6 +103,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Fill]: 5,
   [Op.Save]: 1,
   [Op.Erase]: 1,
+  [Op.Reclass]: 2,
 };
 
 /** Each operation on its own. A definition keeps its contents. */

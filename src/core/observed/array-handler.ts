@@ -32,8 +32,8 @@ function change(array: Observable, how: ItemChange, start: number, count: number
 /** Returns the items that went. */
 function splice(array: Observable, start: number, count: number, items: unknown[]): unknown[] {
   const removed = itemsOf(array, start, start + count);
-  change(array, 'splice', start, count, items);
-  finishWrite();
+  if (count || items.length) change(array, 'splice', start, count, items);
+  array.finishCall({ v1: false, v2: true });
   return removed;
 }
 
@@ -48,7 +48,7 @@ function reordering(method: (...args: never[]) => unknown): Replacement {
 
 function overwrite(array: Observable, how: ItemChange, start: number, items: unknown[]): object {
   change(array, how, start, items.length, items);
-  array.finishCall(true);
+  array.finishCall({ v1: true, v2: true });
   return array.view;
 }
 
@@ -80,15 +80,15 @@ const methods = new Map<unknown, Method>(
       splice(array, 0, 0, items);
       return lengthOf(array);
     },
-    pop: (array) => (lengthOf(array) ? splice(array, lengthOf(array) - 1, 1, [])[0] : undefined),
-    shift: (array) => (lengthOf(array) ? splice(array, 0, 1, [])[0] : undefined),
+    pop: (array) => splice(array, Math.max(lengthOf(array) - 1, 0), Math.min(lengthOf(array), 1), [])[0],
+    shift: (array) => splice(array, 0, Math.min(lengthOf(array), 1), [])[0],
     splice(array, ...args: unknown[]) {
       const start = clampIndex(args[0], lengthOf(array));
       const rest = lengthOf(array) - start;
       const count = args.length === 1 ? rest : clampIndex(Math.max(Number(args[1]), 0), rest);
       const removed = itemsOf(array, start, start + count);
       change(array, 'splice', start, count, args.slice(2));
-      array.finishCall(true);
+      array.finishCall({ v1: true, v2: true });
       return removed;
     },
     sort: reordering(Array.prototype.sort),

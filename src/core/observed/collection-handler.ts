@@ -13,7 +13,7 @@ function read(target: Observable, key: unknown): unknown {
 function write(target: Observable, key: unknown, value: unknown): object {
   // Collections themselves turn a key of -0 into 0.
   target.put(key === 0 ? 0 : key, value);
-  target.finishCall(target.kind === 'map' && value !== ABSENT);
+  target.finishCall({ v1: true, v2: target.kind === 'map' && value !== ABSENT });
   return target.view;
 }
 
@@ -51,7 +51,7 @@ const keyed: Record<string, Replacement> = {
   clear(target) {
     target.noteRead(KEYS);
     for (const key of keysOf(target.raw, target.kind)) target.put(key, ABSENT);
-    target.finishCall(false);
+    target.finishCall({ v1: true, v2: false });
   },
 };
 

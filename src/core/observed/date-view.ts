@@ -11,7 +11,7 @@ export const dateMethods = replacing(
     }
     const time = method.apply(new Date(readEntry(date.raw, 'date', 'time') as number), args);
     date.put('time', time);
-    date.finishCall(true);
+    date.finishCall({ v1: true, v2: true });
     return time;
   }),
 );

@@ -33,17 +33,19 @@ export function nameIfUnnamed(type: Class): void {
 export function Observed<T extends Class>(type: T): T {
   checkFunction(type, 'What @Observed decorates');
   observedPrototypes.add(type.prototype);
-  return afterConstruction(type, (instance) => viewOf(instance) as object);
+  return aroundConstruction(type, (make) => viewOf(make()) as object);
 }
 
-/** Registers a class under its own name, and gives a stand-in for it whose `new` returns what `finish` does. */
-export function afterConstruction<T extends Class>(type: T, finish: (instance: object) => object): T {
+/** Registers a class under its own name, and gives a stand-in for it whose `new` goes through `construct`. */
+export function aroundConstruction<T extends Class>(type: T, construct: (make: () => object) => object): T {
   if (type.name) registerClass(type, type.name);
   const observedType = new Proxy(type, {
     construct(target, args, newTarget) {
-      const instance: object = Reflect.construct(target as never, args, newTarget);
-      if (newTarget.prototype === target.prototype) compareWithNamesakes(targetOf(instance));
-      return finish(instance);
+      return construct(() => {
+        const instance: object = Reflect.construct(target as never, args, newTarget);
+        if (newTarget.prototype === target.prototype) compareWithNamesakes(targetOf(instance));
+        return instance;
+      });
     },
   });
   Object.defineProperty(type.prototype, 'constructor', { value: observedType });

@@ -66,6 +66,11 @@ export class Observable {
     return this.instance ?? this.raw;
   }
 
+  /** Its class decides which of its fields are traced, whoever holds it. */
+  get isV2Object(): boolean {
+    return this.kind === 'object' && isV2Instance(this.raw);
+  }
+
   /** Every object that stands for this one: raw or view, and the same for its twins. */
   get forms(): object[] {
     return this.withTwins.flatMap((each) => (each.#view ? [each.raw, each.#view] : [each.raw]));
@@ -105,7 +110,7 @@ export class Observable {
     const child = this.sharing || tracing ? observableFor(value)?.primary : undefined;
     if (!child) return value;
     child.sharing ??= this.sharing;
-    if (tracing > child.tracing && canProxy(child.kind) && !isV2Instance(child.raw)) child.tracing = tracing;
+    if (tracing > child.tracing && canProxy(child.kind) && !child.isV2Object) child.tracing = tracing;
     child.trackIfUnproxied();
     return child.view;
   }
@@ -181,13 +186,13 @@ export class Observable {
   /** Marks every reader, when it is not known what changed. V1 subscribers are left out. */
   changedSomehow(): void {
     updateView(this, this.#view);
-    this.audience?.changedWhere((signal) => signal !== V1_NOTICE, this.isTraced() || isV2Instance(this.raw));
+    this.audience?.changedWhere((signal) => signal !== V1_NOTICE, this.isTraced() || this.isV2Object);
   }
 
-  /** Ends a method call of the kind that a device reports whether or not it altered anything: always in V1, mostly in V2. */
-  finishCall(tellsV2: boolean): void {
-    this.audience?.changed(V1_NOTICE, false);
-    if (tellsV2) this.audience?.tracedChanged(ANYTHING, this.isTraced());
+  /** Ends a method call. A device reports some calls, to V1 or V2 observers, whether or not they altered anything. */
+  finishCall(tells: { v1: boolean; v2: boolean }): void {
+    if (tells.v1) this.audience?.changed(V1_NOTICE, false);
+    if (tells.v2) this.audience?.tracedChanged(ANYTHING, this.isTraced());
     finishWrite();
   }
 
@@ -198,8 +203,10 @@ export class Observable {
     // The items of an Array subclass are no fields.
     const unseen = unseenFields(instance, raw, (name) => !Array.isArray(instance) || this.isTraced(name));
     for (const [name, value] of unseen) {
-      this.show(name, value);
-      mirrorField(instance, name, value !== ABSENT);
+      // As on a device, a traced field cannot be deleted.
+      const stays = value === ABSENT && this.isTraced(name);
+      if (!stays) this.show(name, value);
+      mirrorField(instance, name, stays || value !== ABSENT);
     }
     if (unseen.length) this.sharing?.recheck(this);
   }

@@ -1,5 +1,15 @@
 import { currentHearing, SignalMap } from '../reactivity/signal.ts';
+import { isObject } from '../values/identity.ts';
 import { ANYTHING, isSame, KEYS, V1_NOTICE } from './registry.ts';
+
+const standIns = new WeakMap<object, symbol>();
+
+/** Asking a Set whether it has an object must not keep that object alive. */
+function nameOf(signal: unknown): unknown {
+  if (!isObject(signal)) return signal;
+  if (!standIns.has(signal)) standIns.set(signal, Symbol());
+  return standIns.get(signal);
+}
 
 /**
  * The observers of one object, by what they have read of it. Each method takes `isTraced`: whether a device would
@@ -15,16 +25,17 @@ export class Readers {
 
   track(signal: unknown): void {
     if (currentHearing() === 'everything') {
-      this.#ofEverything.track(signal);
+      this.#ofEverything.track(nameOf(signal));
     } else {
       this.#ofTraced ??= new SignalMap();
-      this.#ofTraced.track(signal);
+      this.#ofTraced.track(nameOf(signal));
     }
   }
 
   changed(signal: unknown, isTraced: boolean): void {
-    this.#ofEverything.changed(signal);
-    if (isTraced) this.#ofTraced?.changed(signal);
+    const name = nameOf(signal);
+    this.#ofEverything.changed(name);
+    if (isTraced) this.#ofTraced?.changed(name);
   }
 
   /** For a change that altered nothing, which only V2 monitors hear of. */

@@ -133,6 +133,11 @@ export class Observer implements ReactiveNode {
     if (!this.stopped) this.#listen();
   }
 
+  /** Makes it stale without a word. */
+  expire(): void {
+    this.#isOverdue = true;
+  }
+
   stop(): void {
     this.flags = IDLE;
     this.depsTail = undefined;
@@ -163,11 +168,24 @@ export class Derived extends Observer {
   }
 
   refresh(): void {
+    // A value that is being computed looks up to date. Computing this one too is what brings a circle to light.
+    if (active instanceof Derived && this.flags & PENDING && this.#dependsOnRunning()) this.expire();
     if (this.isStale() && this.recompute() && this.subs) shallowPropagate(this.subs);
   }
 
   trackValue(): void {
     if (active) link(this, active, runNumber);
+  }
+
+  #dependsOnRunning(): boolean {
+    const reached = new Set<ReactiveNode>([this]);
+    for (const { deps } of reached) {
+      for (let each = deps; each; each = each.nextDep) {
+        if (each.dep.flags & RUNNING) return true;
+        if (each.dep.flags & PENDING) reached.add(each.dep);
+      }
+    }
+    return false;
   }
 }
 

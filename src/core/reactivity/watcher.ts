@@ -4,6 +4,23 @@ import { isObject, isUnchanged } from '../values/identity.ts';
 import { Observer } from './signal.ts';
 import { Phase, type Update, type UpdateQueue } from './update-queue.ts';
 
+/** The watchers that have been made since the innermost `retrackingNewWatchers` began. */
+let newWatchers: { retrack(): void }[] | undefined;
+
+/** For a constructor: the fields that a watcher reads in it are observed only once it has returned. */
+export function retrackingNewWatchers<T>(construct: () => T): T {
+  const outer = newWatchers;
+  const made: { retrack(): void }[] = [];
+  newWatchers = made;
+  try {
+    return construct();
+  } finally {
+    newWatchers = outer;
+    for (const watcher of made) watcher.retrack();
+    outer?.push(...made);
+  }
+}
+
 /** What `watch` leaves running. */
 export class Watcher<T> implements Update {
   readonly phase: Phase = Phase.Watcher;
@@ -28,6 +45,20 @@ export class Watcher<T> implements Update {
       this.stop();
       throw error;
     }
+    newWatchers?.push(this);
+  }
+
+  /** Reads again, to find what has become observable. Only a primitive can tell that it changed in between. */
+  retrack(): void {
+    if (this.#observer.stopped || this.#observer.isStale()) return;
+    try {
+      const now = this.#track();
+      if (isObject(now) || isUnchanged(this.#value, now)) return;
+    } catch {
+      // The run that follows reports it.
+    }
+    this.#observer.expire();
+    this.#observer.onStale();
   }
 
   run(): void {

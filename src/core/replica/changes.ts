@@ -34,6 +34,8 @@ export class Changes implements GraphListener {
   readonly undoneForwards = new Map<Id, Id>();
   /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
   readonly refreshed = new Set<Wire>();
+  /** The nodes that this context's own batches ask to have saved. */
+  readonly toSave = new Set<Id>();
   /** Whether the operations being applied are another context's. */
   foreign = false;
   /** Whether the graph has been put on top of a hub's snapshot. */
@@ -84,6 +86,10 @@ export class Changes implements GraphListener {
 
   forwardUndoing(id: Id, to: Id): void {
     this.undoneForwards.set(id, to);
+  }
+
+  saveRequested(id: Id): void {
+    if (!this.foreign) this.toSave.add(id);
   }
 
   reordered(table: Table): void {

@@ -87,7 +87,9 @@ export class Connection implements Causality {
     const { id } = this.#replica;
     this.#untilClosed(await locks.hold(lifeLock(id)));
     const welcome = await this.#channel.call('join', [id, PROTOCOL_VERSION]);
-    this.#untilClosed(locks.onceFree(lifeLock(welcome.epoch), () => this.#lose('The hub has stopped')));
+    // The hub's run ends when its last context leaves, which may show before the hub's answer does.
+    const onHubEnd = (): unknown => this.#isDetached || this.#lose('The hub has stopped');
+    this.#untilClosed(locks.onceFree(lifeLock(welcome.epoch), onHubEnd));
     return welcome;
   }
 
@@ -117,8 +119,7 @@ export class Connection implements Causality {
   // These two never reject: once the hub is gone there is no order left to keep, and lifecycle calls must go on.
   async position(): Promise<Sequence> {
     await this.#sendWrites().catch(ignore);
-    const { sent } = this.#replica;
-    await this.#until(() => this.#lastConfirmed >= sent);
+    await this.#confirmed();
     return this.#arrived;
   }
 
@@ -190,6 +191,15 @@ export class Connection implements Causality {
     await this.joined;
     if (lastTransaction) await lastTransaction;
     this.#replica.seal();
+    // A default that loses may lead to further writes, which put what was written to it in its place.
+    if (!this.#replica.hasUndecidedDefault) return;
+    await this.#confirmed();
+    this.#replica.seal();
+  }
+
+  #confirmed(): Promise<void> {
+    const { sent } = this.#replica;
+    return this.#until(() => this.#lastConfirmed >= sent);
   }
 
   #until(isDue: () => boolean): Promise<void> {

@@ -156,6 +156,7 @@ export class Replica {
     this.view.finishRun();
     const [own, base, offered] = [this.#open, this.#base, new Batch(this.graph)];
     this.#online = { epoch, send };
+    this.#offline?.warnOfBlindMigration();
     this.#offline = this.#base = undefined;
     this.#open = new Batch(this.graph);
     this.changing((changes, outcomes) => {

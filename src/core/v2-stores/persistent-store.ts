@@ -86,12 +86,13 @@ export class PersistentStore implements Part {
       return;
     }
     const { encoder, replica } = this.#context;
-    const record = this.#recordOf(recordName(area, key)) as Table;
-    encoder.encode([this.#objectIn(record)], {
-      placeOf: () => keyPath('PersistenceV2', key),
-      unseenWrites: 'anywhere',
-    });
-    replica.write([Op.Save, record.id]);
+    // After a race to connect in different areas, what this context holds may be the loser's record.
+    for (const each of AREAS.filter((each) => each === area || this.#isOpen(recordName(each, key)))) {
+      const record = this.#recordOf(recordName(each, key)) as Table;
+      const placeOf = (): string => keyPath('PersistenceV2', key);
+      encoder.encode([this.#objectIn(record)], { placeOf, unseenWrites: 'anywhere' });
+      replica.write([Op.Save, record.id]);
+    }
   }
 
   remove(key: string): void {
@@ -101,6 +102,8 @@ export class PersistentStore implements Part {
       this.#damaged.delete(recordName(area, key));
       this.#connections.delete(key);
     } else {
+      if (!this.keys().includes(key))
+        warn(`${keyPath('PersistenceV2', key)} is to be removed, but is not known to exist.`);
       this.#context.replica.writeAndShow([Op.Erase, key]);
     }
   }
@@ -111,7 +114,7 @@ export class PersistentStore implements Part {
   }
 
   /** A record that was opened without knowing what is stored, before a start or in a race, is restored now. */
-  prepare({ tables, isJoin }: Changes, projection: Projection): void {
+  prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
     const { graph } = this.#context.replica;
     if (!tables.has(graph.records.id)) return;
     for (const [name, { record: id, value, model }] of [...this.#opened]) {
@@ -119,6 +122,8 @@ export class PersistentStore implements Part {
       const root = this.#context.bindings.get(value as Id);
       if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
         this.#restore(name, record, root.target, model, projection);
+        // What was written to the default of a new field has only now become part of the record.
+        for (const written of toSave) this.#context.replica.write([Op.Save, written]);
       }
     }
   }
@@ -155,7 +160,7 @@ export class PersistentStore implements Part {
   }
 
   #isOpen(name: string): boolean {
-    return this.#opened.get(name)?.record === this.#recordOf(name)?.id;
+    return this.#opened.has(name) && this.#opened.get(name)?.record === this.#recordOf(name)?.id;
   }
 
   #open(name: string, made: object, { key, itemMaker }: PersistRequest): void {

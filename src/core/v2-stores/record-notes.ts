@@ -3,7 +3,7 @@ import { RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import type { Id, Wire } from '../values/wire.ts';
-import { type Shapes, typeOfStored } from './shapes.ts';
+import { type Shapes, typeOfShape, typeOfStored } from './shapes.ts';
 
 const SHAPE = 'shape ';
 const ASIDE = 'aside ';
@@ -33,10 +33,15 @@ export class RecordNotes {
     }
   }
 
-  /** Keeps a field's value for a version of the class that it fits. A field has room for one of each type. */
-  setAside(owner: Id, field: string, value: Wire): void {
-    const type = typeOfStored(this.#replica.graph, value);
+  /** Keeps a field's value for the version of the class that left it. A field has room for one for each type of default. */
+  setAside(owner: Id, field: string, label: string, value: Wire): void {
+    const shape = this.shapeOf(label);
+    const type = shape === undefined ? typeOfStored(this.#replica.graph, value) : typeOfShape(shape);
     this.#replica.put(this.#record, asideName(owner, type, field), value);
+  }
+
+  hasAside(owner: Id, field: string, type: string): boolean {
+    return this.#record.has(asideName(owner, type, field));
   }
 
   takeBack(owner: Id, field: string, type: string): Wire | Absent {

@@ -15,9 +15,10 @@ import { declaredTypeOf } from '../v2/type.ts';
 import { nameOf, prototypeNamed } from '../values/classes.ts';
 import { ABSENT } from '../values/identity.ts';
 import { canProxy, isClassInstance, keysOf, readEntry } from '../values/kinds.ts';
+import { crossingClassName } from '../values/walk.ts';
 import type { Wire } from '../values/wire.ts';
 import { RecordNotes } from './record-notes.ts';
-import { addShapes, fieldLabel, fits, type Shapes, typeOfShape, typeOfStored } from './shapes.ts';
+import { addShapes, fieldLabel, fits, isOpenAgain, type Shapes, typeOfShape, typeOfStored } from './shapes.ts';
 
 /** Builds the stored objects that have no default of their own: `@Type`'s class, or `defaultSubCreator`. */
 export interface Maker {
@@ -106,7 +107,9 @@ export class Restoration {
     let stored = owner.get(name);
     if (shape !== undefined) {
       const isMisfit = stored !== ABSENT && !fits(typeOfStored(this.#graph, stored), shape, before);
-      if (isMisfit || (stored === ABSENT && (isRequired || before === undefined))) stored = this.#replace(field, shape);
+      const isMissing = stored === ABSENT && (isRequired || before === undefined);
+      const isBack = isOpenAgain(shape, before) && this.#notes.hasAside(owner.id, name, typeOfShape(shape));
+      if (isMisfit || isMissing || isBack) stored = this.#replace(field, shape);
     }
     const node = this.#graph.nodeOf(stored);
     if (!node) return;
@@ -123,7 +126,7 @@ export class Restoration {
     const misfits = stored === ABSENT ? [] : [stored];
     const earlier = this.#notes.takeBack(owner.id, name, typeOfShape(shape));
     this.#context.encoder.rescue(earlier === ABSENT ? misfits : [...misfits, earlier]);
-    if (stored !== ABSENT) this.#notes.setAside(owner.id, name, stored);
+    if (stored !== ABSENT) this.#notes.setAside(owner.id, name, field.label, stored);
     if (earlier !== ABSENT) this.#context.replica.write([Op.Fill, owner.id, name, earlier, '', misfits]);
     else this.#toFill.push({ ...field, misfits });
     if (earlier === ABSENT && stored !== ABSENT) this.#misfits.push(field);
@@ -178,7 +181,7 @@ export class Restoration {
     const stored = owner.get(name);
     if (stored === ABSENT || (!isMember && this.#notes.shapeOf(label) === 'function')) return;
     this.#context.encoder.rescue([stored]);
-    this.#notes.setAside(owner.id, name, stored);
+    this.#notes.setAside(owner.id, name, field.label, stored);
     this.#context.replica.put(owner, name, ABSENT);
     this.#misfits.push(field);
     this.#refresh(owner);
@@ -204,13 +207,17 @@ export class Restoration {
     const own = this.#graph.nodeOf(fresh.id);
     const isFree = own ? own === node : Object.isExtensible(fresh.raw);
     const prototype: object | null = Object.getPrototypeOf(fresh.raw);
+    // A class that is not loaded may be a subclass that will be.
+    const stored = prototypeNamed(node.className);
+    const keepsClass = node.className !== '' && (!stored || stored === prototype || inherits(stored, prototype));
     if (isFree && (!existing || own)) {
       this.#projection.pair(fresh, node);
-      const stored = prototypeNamed(node.className);
-      if (!stored || inherits(stored, prototype)) setClass(fresh, node.className);
+      if (keepsClass) setClass(fresh, node.className);
     } else if (existing && prototype) {
       makeInstanceOf(existing, prototype);
     }
+    const className = crossingClassName(fresh.raw);
+    if (!keepsClass && className !== node.className) this.#context.replica.write([Op.Reclass, node.id, className]);
   }
 
   #fill({ owner, name, fresh, misfits }: Field & { misfits: Wire[] }): void {

@@ -64,3 +64,8 @@ export function fits(stored: string, shape: string, before: string | undefined):
   // With nothing to go by, only a value of another structure is taken for a misfit.
   return stored === ANY || (PRIMITIVES.includes(stored) && PRIMITIVES.includes(wanted));
 }
+
+/** Whether a field's default has become null, which any value fits, after having had a type. */
+export function isOpenAgain(shape: string, before: string | undefined): boolean {
+  return shape === ANY && before !== undefined && before !== ANY;
+}

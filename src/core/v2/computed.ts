@@ -62,6 +62,8 @@ class ComputedValue implements Update {
     } catch (error) {
       this.#result = error;
       this.#threw = true;
+      // What broke off a circle was never read, so nothing will tell when the circle is gone.
+      if (error instanceof BusinessError && error.code === ErrorCode.EndlessUpdate) this.#node.expire();
     }
     this.#isReported = !this.#threw;
     return this.#threw !== threwBefore || !(isUnchanged(before, this.#result) || isSame(before, this.#result));
@@ -93,7 +95,7 @@ export function Computed(holder: object, name: string | symbol, property: Proper
     configurable: true,
     get() {
       // A transaction must see its own writes, and learn what the getter reads.
-      const value = isTentative() ? undefined : values.get(this);
+      const value = isTentative() ? undefined : values.get(typeof holder === 'function' ? holder : this);
       return value ? value.get() : compute(this);
     },
     set() {

@@ -33,6 +33,8 @@ export class PathMonitor implements Update {
   readonly #context = currentContext();
   readonly #onStale = weakly(this, PathMonitor.#schedule);
   readonly #report: IMonitor = { dirty: [], value: (path) => this.#valueAt(path) };
+  /** What the callback that is running is being told. It may write, and so be called again before it has looked. */
+  #changes: Map<string, IMonitorValue<unknown>> | undefined;
   #depth = 0;
 
   static #schedule(monitor: PathMonitor): void {
@@ -52,7 +54,6 @@ export class PathMonitor implements Update {
     const added = new MonitoredPath(this.#owner, path, this.#onStale);
     this.paths.set(path, added);
     this.#update(added);
-    added.before = added.now;
   }
 
   remove(path: string): boolean {
@@ -73,14 +74,16 @@ export class PathMonitor implements Update {
     const stale = paths.filter((path) => path.isStale());
     const changed = (this.mode === 'plain' && stale.length ? paths : stale).filter((path) => this.#update(path));
     if (!changed.length) return;
+    const outer = [this.#report.dirty, this.#changes] as const;
     this.#report.dirty = changed.map(({ path }) => path);
+    const named = changed.filter(({ isWildcard }) => !isWildcard);
+    this.#changes = new Map(named.map(({ path, before, now }) => [path, { before, now, path }]));
     try {
       if (++this.#depth > MAX_ROUNDS) throw endlessUpdate();
       return runCallback('monitor', () => this.#callback.call(this.#owner, this.#report));
     } finally {
       this.#depth--;
-      this.#report.dirty = [];
-      for (const path of changed) path.before = path.now;
+      [this.#report.dirty, this.#changes] = outer;
     }
   }
 
@@ -96,6 +99,7 @@ export class PathMonitor implements Update {
 
   #valueAt<T>(path = this.#report.dirty[0]): IMonitorValue<T> | undefined {
     const found = this.paths.get(path);
-    return found && !found.isWildcard ? { before: found.before as T, now: found.now as T, path } : undefined;
+    const unchanged = found && !found.isWildcard ? { before: found.now, now: found.now, path } : undefined;
+    return (this.#changes?.get(path) ?? unchanged) as IMonitorValue<T> | undefined;
   }
 }

@@ -1,11 +1,13 @@
 import { BusinessError, checkFunction, ErrorCode } from '../errors.ts';
 import { fieldsOf, readField, writeField } from '../observed/accessors.ts';
-import { afterConstruction } from '../observed/decorators.ts';
+import { aroundConstruction } from '../observed/decorators.ts';
 import { type Observable, observeInstance } from '../observed/observable.ts';
-import { prototypesOf, rawOf, trackedFields } from '../observed/registry.ts';
+import { inherits, prototypesOf, rawOf, trackedFields } from '../observed/registry.ts';
 import { declareTracedField, declareV2Class, isDeclaredV2 } from '../observed/traced-classes.ts';
 import { beforeNextRead } from '../reactivity/signal.ts';
+import { retrackingNewWatchers } from '../reactivity/watcher.ts';
 import type { Class } from '../values/classes.ts';
+import { isObject } from '../values/identity.ts';
 import { checkMember, expectObservedV2, refuseStandard } from './declaration.ts';
 import { startReactionsSoon } from './reactions.ts';
 
@@ -21,13 +23,19 @@ export function ObservedV2<T extends Class>(type: T, context?: unknown): T {
     throw new BusinessError(ErrorCode.BadDecorator, `${type.name} is @ObservedV2, so use @Trace in place of @Track.`);
   }
   declareV2Class(type.prototype, startReactionsSoon);
-  return afterConstruction(type, (instance) => {
-    const fields = observeFields(instance);
-    // Nothing tells when the constructor of an undecorated subclass has defined its own fields.
-    if (!isDeclaredV2(Object.getPrototypeOf(instance))) beforeNextRead(() => fields.absorbFields());
-    startReactionsSoon(instance);
-    return instance;
-  });
+  // A static field's instance, such as a singleton, was made before any decorator ran.
+  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(type))) {
+    if (isObject(value) && inherits(value, type.prototype)) observeNew(value);
+  }
+  return aroundConstruction(type, (make) => retrackingNewWatchers(() => observeNew(make())));
+}
+
+function observeNew(instance: object): object {
+  const fields = observeFields(instance);
+  // Nothing tells when the constructor of an undecorated subclass has defined its own fields.
+  if (!isDeclaredV2(Object.getPrototypeOf(instance))) beforeNextRead(() => fields.absorbFields());
+  startReactionsSoon(instance);
+  return instance;
 }
 
 /**
