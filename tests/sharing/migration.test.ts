@@ -1,6 +1,6 @@
 import { AppStorage, ObservedV2, PersistentStorage, saved, Trace, Type, transaction } from 'arkstage';
 import { describe, expect, test } from 'vitest';
-import { SimulatedApp } from '../support/simulated-app.ts';
+import { forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
 import { appAfter, catchWarnings, inNextRun, openGlobal } from '../support/v2-stores.ts';
 
 @ObservedV2
@@ -113,11 +113,47 @@ test('a migration in a transaction runs once, so a late context cannot undo what
   expect([(await inNextRun(app, player)).volume, await late, slow.run(player).volume]).toEqual([99, false, 99]);
 });
 
-test.each([false, true])('a migration before the app starts is warned of (in a transaction: %s)', async (transacts) => {
-  const warn = catchWarnings();
-  const page = new SimulatedApp().context();
-  await page.complete(async () => (transacts ? transaction(migrate) : migrate()));
-  expect(warn).not.toHaveBeenCalled();
+describe.each([
+  ['plainly', async () => migrate()],
+  ['in a transaction', () => transaction(migrate)],
+  ['and is compacted', async () => migrate() && forceCompaction()],
+])('a migration that runs before the app starts, %s,', (_, start) => {
+  async function runBlindly(app: SimulatedApp) {
+    const page = app.context();
+    await page.complete(start);
+    return page.join();
+  }
+  const refusal = { code: 9900008, message: expect.stringMatching(/"volume" ran before startApp/) };
+
+  test('is dropped and reported if there is data, and can be run again', async () => {
+    const app = await appOnV1();
+    const page = await runBlindly(app);
+    expect(page.errors).toMatchObject([refusal]);
+    expect(await afterNextStart(app)).toEqual([true, USER_DATA]);
+    expect(page.run(() => [migrate(), player()])).toEqual([true, USER_DATA]);
+  });
+
+  test('leaves alone what an earlier run has migrated', async () => {
+    const first = await appOnV1();
+    await (await first.join()).complete(async () => migrate());
+    const app = first.restarted();
+    const page = await runBlindly(app);
+    expect([page.errors, page.run(player)]).toMatchObject([[refusal], USER_DATA]);
+    expect(await afterNextStart(app)).toEqual([false, USER_DATA]);
+  });
+
+  test('is only warned of if there is no data', async () => {
+    const [warn, app] = [catchWarnings(), new SimulatedApp()];
+    expect((await runBlindly(app)).errors).toEqual([]);
+    expect(warn.mock.calls).toEqual([[refusal.message]]);
+    expect(await afterNextStart(app)).toEqual([false, DEFAULTS]);
+  });
+});
+
+test('a key that is merely persisted and erased before the app starts is erased', async () => {
+  const app = await appOnV1();
+  const page = app.context();
+  page.run(() => [takeFromV1('volume'), player()]);
   await page.join();
-  expect(warn.mock.calls).toEqual([[expect.stringMatching(/"volume" ran before startApp/)]]);
+  expect([page.errors, app.disk.records.has('prop:volume')]).toEqual([[], false]);
 });

@@ -1,6 +1,6 @@
 import { Aspect, type Expectation } from '../model/expectations.ts';
 import type { Graph } from '../model/graph.ts';
-import { Op, type Operation, type Operations, split } from '../model/operations.ts';
+import { type Operations, placeWritten, split } from '../model/operations.ts';
 import type { Cancel, Clock } from '../platform.ts';
 import type { Id, Wire } from '../values/wire.ts';
 
@@ -103,34 +103,11 @@ export class Turns {
     const holder = this.#turn?.holder;
     if (!holder || holder.context === context || !operations.length) return false;
     if (holder.failedTurns >= FAILURES_BEFORE_EXCLUSIVE) return true;
+    // This misses a conflict over bookkeeping, such as a key's subscribers, which only costs the holder a turn.
     return split(operations).some((operation) => {
-      const [id, key] = this.#placeOf(operation) ?? [];
-      const keys = id && holder.guarded.get(this.#graph.resolve(id));
-      return keys && (keys.has(WHOLE) || keys.has(key));
+      const place = placeWritten(operation);
+      const keys = place && holder.guarded.get(this.#graph.resolve(place.id ?? this.#graph.app.id));
+      return keys && (keys.has(WHOLE) || keys.has(place.key));
     });
-  }
-
-  /** What an operation writes. It may miss rare cases, which only cost the holder a turn. */
-  #placeOf(operation: Operation): [id: Id, key?: Wire] | undefined {
-    switch (operation[0]) {
-      case Op.SetKey:
-      case Op.DeleteKey:
-      case Op.Default:
-      case Op.Persist:
-      case Op.Unpersist:
-        return [this.#graph.app.id, operation[1]];
-      case Op.Set:
-      case Op.Delete:
-      case Op.Fill:
-        return [operation[1], operation[2]];
-      case Op.Insert:
-      case Op.Assign:
-      case Op.Remove:
-      case Op.Move:
-      case Op.Reorder:
-        return [operation[1]];
-      default:
-        return undefined;
-    }
   }
 }

@@ -117,6 +117,30 @@ export function split(operations: Operations): Operation[] {
   return list;
 }
 
+/** The object, or with no `id` the AppStorage key, that an operation writes to. Bookkeeping gives undefined. */
+export function placeWritten(operation: Operation): { id?: Id; key?: Wire } | undefined {
+  switch (operation[0]) {
+    case Op.SetKey:
+    case Op.DeleteKey:
+    case Op.Default:
+    case Op.Persist:
+    case Op.Unpersist:
+      return { key: operation[1] };
+    case Op.Set:
+    case Op.Delete:
+    case Op.Fill:
+      return { id: operation[1], key: operation[2] };
+    case Op.Insert:
+    case Op.Assign:
+    case Op.Remove:
+    case Op.Move:
+    case Op.Reorder:
+      return { id: operation[1] };
+    default:
+      return undefined;
+  }
+}
+
 export const FAMILY_END = ':';
 
 /** Empty for an object that was not made for a default. */

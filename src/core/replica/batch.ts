@@ -7,7 +7,7 @@ import type { Definition, Wire } from '../values/wire.ts';
 
 /** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
 export class Batch {
-  readonly operations: Operations = [];
+  operations: Operations = [];
   /** What has been said about this batch, so that redoing it does not say it again. */
   readonly reported = new Set<string>();
   readonly graph: Graph;

@@ -24,6 +24,7 @@ import {
   type Welcome,
 } from '../protocol/messages.ts';
 import type { Attempt } from './attempt.ts';
+import { Inbox } from './inbox.ts';
 import type { Replica } from './replica.ts';
 
 const JOIN_DEADLINE_MS = 30_000;
@@ -49,6 +50,7 @@ export class Connection implements Causality {
   readonly #platform: Platform;
   readonly #events: ConnectionEvents;
   readonly #channel: Channel<HubCalls, FromHub, ToHub>;
+  readonly #inbox: Inbox;
   readonly #closing = deferred<never>();
   readonly #cleanups: Cancel[] = [];
   #isDetached = false;
@@ -57,14 +59,12 @@ export class Connection implements Causality {
   /** The transaction that the hub has yet to answer. */
   #proposal: { attempt: Attempt; operations: Operations; isCommitted: Deferred<boolean> } | undefined;
 
-  /** Messages that have arrived but are not applied yet, and roughly how much work they hold. */
-  #inbox: Ordered[] = [];
-  #inboxSize = 0;
   #arrived: Sequence = -1;
   #lastConfirmed = 0;
 
   constructor(replica: Replica, port: ClosablePort, platform: Platform, events: ConnectionEvents) {
     this.#replica = replica;
+    this.#inbox = new Inbox(replica);
     this.#port = port;
     this.#platform = platform;
     this.#events = events;
@@ -229,7 +229,7 @@ export class Connection implements Causality {
     this.#proposal = undefined;
     if (proposal && !this.#isDetached) {
       this.#arrived = sequence;
-      if (isCommitted) this.#inbox.push([Message.Update, sequence, proposal.operations]);
+      if (isCommitted) this.#inbox.add([Message.Update, sequence, proposal.operations]);
       this.#drain();
       if (isCommitted) proposal.attempt.committed();
     }
@@ -244,25 +244,11 @@ export class Connection implements Causality {
       return;
     }
     if (message[0] === Message.Confirmed) this.#lastConfirmed = message[2];
-    this.#inbox.push(message);
-    if (this.#isWorthRebasing(message) || this.#waiters.some(({ isDue }) => isDue())) this.#drain();
-  }
-
-  /**
-   * A rebase redoes every unconfirmed write, so one per message would be quadratic under a large backlog. Messages wait
-   * until they bring comparable work; the backlog's confirmations are on their way, so that cannot take long.
-   */
-  #isWorthRebasing(message: Ordered): boolean {
-    const { sent, confirmed, unconfirmedSize } = this.#replica;
-    if (message[0] === Message.Confirmed && this.#inbox.length === 1) return true;
-    this.#inboxSize += message[0] === Message.Update ? message[2].length : unconfirmedSize / (sent - confirmed);
-    return 4 * this.#inboxSize + 1000 >= unconfirmedSize;
+    if (this.#inbox.add(message) || this.#waiters.some(({ isDue }) => isDue())) this.#drain();
   }
 
   #drain(): void {
-    const inbox = this.#inbox;
-    this.#inbox = [];
-    this.#inboxSize = 0;
+    const inbox = this.#inbox.take();
     if (inbox.length) this.#replica.receive(inbox);
     if (inbox.some(isDoomList)) this.#channel.post([Message.Seen, this.#arrived]);
     if (!this.#waiters.length) return;

@@ -3,9 +3,9 @@ import { subscribersOf } from '../model/key-operations.ts';
 import { List, type Table } from '../model/nodes.ts';
 import { type Family, Op, type Operation } from '../model/operations.ts';
 import { definitionsOf, definitionsUnder, reachableFrom } from '../model/traverse.ts';
-import { warn } from '../reporter.ts';
 import { type Definition, type Id, sizeOf, type Wire } from '../values/wire.ts';
 import type { Batch } from './batch.ts';
+import { BlindMigration } from './blind-migration.ts';
 import { diffList, diffTable } from './diff.ts';
 import type { Ids } from './ids.ts';
 
@@ -36,8 +36,8 @@ export class OfflineLog {
   readonly #defaultFields = new Map<Id, Map<Wire, boolean>>();
   /** The keys that were there before any write. Deleting another leaves nothing to say. */
   readonly #firstKeys: ReadonlySet<Wire>;
-  /** A key that was persisted and then erased, as a migration does, while it could only have its default. */
-  #erasedUnread: string | undefined;
+  /** The keys that were persisted and then erased, while they could only have their defaults. */
+  readonly #erasedUnread = new Set<string>();
   #measured = 0;
   #size = 0;
   #limit = SLACK_BYTES;
@@ -62,7 +62,7 @@ export class OfflineLog {
         this.#noteDeleted(operation[1]);
         break;
       case Op.Unpersist:
-        if (graph.persisted.has(operation[1]) && this.#defaults.has(operation[1])) this.#erasedUnread ??= operation[1];
+        if (graph.persisted.has(operation[1]) && this.#defaults.has(operation[1])) this.#erasedUnread.add(operation[1]);
         this.#erased.add(operation[1]);
         break;
       case Op.Fill:
@@ -120,13 +120,13 @@ export class OfflineLog {
     this.#removals.set(name, operation);
   }
 
-  /** Call on joining. It warns even if nothing was saved, so that the mistake shows before any user has data. */
-  warnOfBlindMigration(): void {
-    if (this.#erasedUnread === undefined) return;
-    warn(
-      `persistProp and deleteProp of ${JSON.stringify(this.#erasedUnread)} ran before startApp, so its saved value is ` +
-        'erased unread. Migrate in an ability, or after awaiting startApp.',
-    );
+  blindMigrationIn(graph: Graph): BlindMigration | undefined {
+    if (!this.#erasedUnread.size) return undefined;
+    const objects = reachableFrom(graph, graph.records.entries.values());
+    for (const { operation, definitions } of this.#connects.values()) {
+      if (operation[1] === graph.records.id) for (const [id] of definitions) objects.add(id);
+    }
+    return new BlindMigration(this.#erasedUnread, [...graph.records.entries.keys()], objects);
   }
 
   hasOutgrown({ operations }: Batch): boolean {

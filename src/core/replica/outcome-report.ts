@@ -32,7 +32,7 @@ export class OutcomeReport implements Outcomes {
   }
 
   dropped(list: Id): void {
-    if (this.batch) this.#noteDropped(pathTo(this.#graph, list));
+    if (this.batch) this.#noteNoCounterpart(pathTo(this.#graph, list));
   }
 
   replacingSaved(key: string, saved: Wire): void {
@@ -44,18 +44,22 @@ export class OutcomeReport implements Outcomes {
     );
   }
 
+  noteDropped(message: string): void {
+    this.#dropped.push(message);
+  }
+
   deliver(reporter: Reporter): void {
     // An orphan may have been attached since, as the default of a field that its class has gained.
     const attached = this.#writtenOrphans.size ? reachableFrom(this.#graph, this.#graph.storedValues()) : undefined;
     for (const [id, batches] of this.#writtenOrphans) {
       if (attached?.has(id)) continue;
-      for (this.batch of batches) this.#noteDropped(pathOfEntry(this.#graph, this.#orphans.get(id) as Entry));
+      for (this.batch of batches) this.#noteNoCounterpart(pathOfEntry(this.#graph, this.#orphans.get(id) as Entry));
     }
     for (const message of this.#warnings) warn(message);
     for (const message of this.#dropped) reporter.report(new BusinessError(ErrorCode.WriteDropped, message));
   }
 
-  #noteDropped(place: string): void {
+  #noteNoCounterpart(place: string): void {
     this.#once(
       this.#dropped,
       `A write inside the default of ${place} was dropped: the key already had a value, which has no such part. ` +

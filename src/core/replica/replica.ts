@@ -155,8 +155,8 @@ export class Replica {
   join(snapshot: Operations, epoch: string, send: (message: ToHub) => void): void {
     this.view.finishRun();
     const [own, base, offered] = [this.#open, this.#base, new Batch(this.graph)];
+    const migration = this.#offline?.blindMigrationIn(this.graph);
     this.#online = { epoch, send };
-    this.#offline?.warnOfBlindMigration();
     this.#offline = this.#base = undefined;
     this.#open = new Batch(this.graph);
     this.changing((changes, outcomes) => {
@@ -165,6 +165,7 @@ export class Replica {
       base?.batch.undo();
       this.#applyForeign(snapshot, changes);
       base?.leftovers.offerAgain(offered, epoch);
+      if (migration) own.operations = migration.safePartOf(own.operations, this.graph, outcomes);
       outcomes.batch = own;
       own.redo();
       for (const batch of [offered, own]) if (batch.operations.length) this.#send(batch);
