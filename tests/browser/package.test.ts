@@ -22,7 +22,9 @@ test('the installed package works in Node, and exports just these names', () => 
     names: {
       '': `AbilityConstant AbilityStage AppStorage AppStorageV2 BusinessError ColorMode Computed ConfigurationConstant
         Environment LayoutDirection LocalStorage Monitor Observed ObservedV2 PersistenceV2 PersistentStorage SyncMonitor
-        Trace Track Type UIAbility UIUtils contextConstant hilog onError registerClass saved synced transaction watch`.split(/\s+/),
+        Trace Track Type UIAbility UIUtils contextConstant hilog onError registerClass saved synced transaction watch`.split(
+        /\s+/,
+      ),
       '/host': ['startApp'],
       '/worker': ['runAbility'],
       '/vite': ['arkstage'],

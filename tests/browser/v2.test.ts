@@ -215,3 +215,21 @@ test('two tabs that migrate from V1 at the same moment keep the data', async ({ 
   }, slots);
   expect([leftInV1, later.errors]).toEqual([Array(4).fill('erased'), []]);
 });
+
+test('a migration that a page runs before startApp is refused, and costs no data', async ({ browser }) => {
+  await (await browser.tab()).run(({ PersistentStorage, saved }) => {
+    PersistentStorage.persistProp('game_coins', 250);
+    return saved();
+  });
+  await browser.quit();
+
+  const outcome = await (await browser.open()).run(async ({ loadMigration, onError, start }) => {
+    const { migrate, progressOf } = await loadMigration();
+    const codes = [];
+    onError(({ code }) => codes.push(code));
+    migrate('game');
+    await start();
+    return [codes, migrate('game'), progressOf('game').coins];
+  });
+  expect(outcome).toEqual([[9900008], true, 250]);
+});
