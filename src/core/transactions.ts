@@ -50,7 +50,7 @@ class Transactions {
         if (connection && !this.#context.replica.isOnline) await connection.joined;
         jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
         const [attempt, settlers] = this.#attempt(jobs);
-        if (!connection) this.#context.replica.commitAlone(attempt);
+        if (!connection) this.#commitAlone(attempt);
         else if (!(await connection.commit(attempt))) continue;
         for (const settle of settlers) settle();
       } catch (error) {
@@ -64,27 +64,40 @@ class Transactions {
 
   /** Gives, for each job, the way to settle it as this attempt did. */
   #attempt(jobs: Job[]): [Attempt, (() => void)[]] {
-    const { replica } = this.#context;
+    const { replica, encoder } = this.#context;
     replica.seal();
     const attempt = new Attempt(replica);
+    const settlers: (() => void)[] = [];
     replica.attempt = attempt;
     try {
-      return tentatively(() => {
-        const settlers = jobs.map(({ change, outcome }) => {
-          try {
-            const result = attempt.run(() => this.#call(change));
-            return () => outcome.resolve(result);
-          } catch (error) {
-            return () => outcome.reject(error);
-          }
-        });
+      tentatively(() => {
+        for (const job of jobs) settlers.push(this.#run(attempt, job));
         attempt.takeBack();
-        return [attempt, settlers];
       });
     } finally {
       replica.attempt = undefined;
       replica.sealSoon();
     }
+    encoder.rescue(attempt.attached);
+    const { lasting } = attempt;
+    // Still tentatively, so that no reaction writes before the attempt's expectations have been taken.
+    if (lasting.length) tentatively(() => replica.writeAllAndShow(lasting));
+    return [attempt, settlers];
+  }
+
+  #run(attempt: Attempt, { change, outcome }: Job): () => void {
+    try {
+      const result = attempt.run(() => this.#call(change));
+      return () => outcome.resolve(result);
+    } catch (error) {
+      return () => outcome.reject(error);
+    }
+  }
+
+  /** With no app there is nothing to conflict with. */
+  #commitAlone(attempt: Attempt): void {
+    this.#context.replica.writeAllAndShow(attempt.operations);
+    attempt.committed();
   }
 
   #call(change: () => unknown): unknown {

@@ -426,3 +426,153 @@ test('a traced write to a field that only the loser of a race to create the key 
   expect([note.list, b.errors]).toEqual([['mine'], []]);
   expect(await inNextRun(app, () => openNote({ list: [] }).list)).toEqual(['mine']);
 });
+
+test('a push survives the restore, in the same run, of another key that holds the array', async () => {
+  @ObservedV2
+  class Log {
+    @Trace lines = [];
+  }
+  @ObservedV2
+  class Editor {
+    log = open(Log, 'log');
+  }
+  const app = await appAfter(() => open(Editor, 'editor'));
+  const [a, b] = [await app.join(), await app.join()];
+  const log = a.run(() => {
+    const log = open(Log, 'log');
+    log.lines.push('started');
+    open(Editor, 'editor');
+    return log;
+  });
+  await app.settle();
+  const seen = [[...log.lines], b.run(() => [...open(Log, 'log').lines])];
+  a.run(() => log.lines.push('next'));
+  await app.settle();
+  expect([...seen, await inNextRun(app, () => [...open(Log, 'log').lines])]).toEqual([
+    ['started'],
+    ['started'],
+    ['started', 'next'],
+  ]);
+});
+
+test('an instance of the base class stays one where the default is of a subclass', async () => {
+  @ObservedV2
+  class User {
+    @Trace name = '';
+    get isGuest() {
+      return false;
+    }
+  }
+  @ObservedV2
+  class Guest extends User {
+    override get isGuest() {
+      return true;
+    }
+  }
+  @ObservedV2
+  class Login {
+    @Type(User) @Trace user: User = new Guest();
+  }
+  const app = await appAfter(() => {
+    open(Login).user = Object.assign(new User(), { name: 'Ada' });
+  });
+  expect(await inNextRun(app, () => [open(Login).user.name, open(Login).user.isGuest])).toEqual(['Ada', false]);
+});
+
+test.each(['null', 'Circle'])(
+  'an object of a class that the user chose keeps it when the default changes from %s',
+  async (from) => {
+    @ObservedV2
+    class Circle {
+      @Trace r = 1;
+    }
+    @ObservedV2
+    class Square {
+      @Trace side = 1;
+    }
+    @ObservedV2
+    class Star {
+      @Trace points = 5;
+    }
+    const old = (() => {
+      @ObservedV2
+      class Pen {
+        @Trace shape: object = from === 'null' ? null : new Circle();
+      }
+      return Pen;
+    })();
+    const app = await appAfter(() => {
+      open(old).shape = new Square();
+    });
+    @ObservedV2
+    class Pen {
+      @Trace shape: object = new Star();
+    }
+    expect(await inNextRun(app, () => open(Pen).shape.constructor.name)).toBe('Square');
+  },
+);
+
+test('a key that was deleted from a plain default of a @Type item stays deleted', async () => {
+  @ObservedV2
+  class Mail {
+    @Trace flags: Record<string, boolean> = { unread: true };
+  }
+  @ObservedV2
+  class Inbox {
+    @Type(Mail) @Trace mails = [];
+  }
+  const app = await appAfter(() => {
+    open(Inbox).mails.push(new Mail());
+    open(Inbox).mails[0].flags = { starred: true };
+  });
+  expect(await inNextRun(app, () => ({ ...open(Inbox).mails[0].flags }))).toEqual({ starred: true });
+});
+
+test('two fields with one default both gain fields', async () => {
+  const build = (gains) => {
+    @ObservedV2
+    class Page {
+      @Trace url = '';
+      constructor() {
+        if (gains) this.tags = [];
+      }
+    }
+    @ObservedV2
+    class Tabs {
+      @Type(Page) @Trace home = new Page();
+      @Type(Page) @Trace current = this.home;
+    }
+    return [Tabs, Page];
+  };
+  const [Old, OldPage] = build(false);
+  const app = await appAfter(() => {
+    open(Old).current = new OldPage();
+  });
+  const [New] = build(true);
+  expect(await inNextRun(app, () => [open(New).home.tags, open(New).current.tags])).toEqual([[], []]);
+});
+
+test('a @Type item may connect its own store in a field initialiser', async () => {
+  let made = 0;
+  @ObservedV2
+  class Todo {
+    @Trace text = '';
+    store = ++made && open(Todos);
+  }
+  @ObservedV2
+  class Todos {
+    @Type(Todo) @Trace all = [];
+  }
+  const app = await appAfter(() => open(Todos).all.push(new Todo(), new Todo()));
+  made = 0;
+  const next = await app.join();
+  const todos = next.run(() => open(Todos));
+  expect([made, next.errors, todos.all[1].store === todos]).toEqual([2, [], true]);
+});
+
+test('items of several classes under one @Type keep their classes', async () => {
+  const [Cat, Dog] = [version('Cat', { lives: 9 }), version('Dog', { tricks: 0 })];
+  const app = await appAfter(() => holder([], Cat).held.push(new Cat(), new Dog()));
+  const pets = await inNextRun(app, () => holder([], Cat).held);
+  expect([pets[0] instanceof Cat, pets[1] instanceof Dog, { ...pets[1] }]).toEqual([true, true, { tricks: 0 }]);
+});

@@ -209,5 +209,5 @@ test('transactions and plain writes have the effect, and see the values, of some
       for (const context of contexts) expect(context.run(() => stateOf(real))).toEqual(stateOf(model));
       expect(contexts.flatMap(({ errors }) => errors)).toEqual([]);
     }),
-    runs(300),
+    runs(600),
   ));

@@ -82,7 +82,6 @@ describe('a transaction runs again after a concurrent change to', () => {
     ['a key that was absent', () => AppStorage.has('new'), create],
     ['the keys', () => [...AppStorage.keys()].join(), create],
     ['the size', () => AppStorage.size(), create],
-    ['a key read through a ref', () => AppStorage.ref('n').get(), add],
     ['what a prop copies', () => AppStorage.prop('doc').get().list[0], () => doc().list.fill(7)],
     ['whether a key is held', () => AppStorage.delete('n'), () => AppStorage.link('n')],
     ['the persisted keys', () => PersistentStorage.keys().join(), () => PersistentStorage.persistProp('n', 0)],
@@ -90,6 +89,7 @@ describe('a transaction runs again after a concurrent change to', () => {
     ['the keys of PersistenceV2', () => PersistenceV2.keys().join(), () => PersistenceV2.connect(Map, () => new Map())],
     ['a field that was absent', () => 'extra' in doc(), () => (doc().extra = 1)],
     ['an array that was empty', () => doc().empty.pop(), () => doc().empty.push(1)],
+    ['the place past the end of an array', () => doc().empty[0], () => doc().empty.push(1)],
     ['a Set of objects', () => doc().set.has(doc().list), () => doc().set.add(doc().list)],
     ['binary data', () => doc().bytes[0], () => AppStorage.set('doc', doc().bytes.fill(9) && doc())],
   ])('%s', async (_, read, change) => {
@@ -102,6 +102,35 @@ describe('a transaction runs again after a concurrent change to', () => {
     expect(seen).toHaveLength(2);
     expect(await result).toBe(seen[1]);
     expect(seen[1]).not.toBe(seen[0]);
+  });
+
+  test.each(['ref', 'link'])('a key that it read through an older %s', async (handle) => {
+    const [app, a, b] = await appWithValues(2);
+    const older = b.run(() => AppStorage[handle]('n'));
+    await app.settle();
+    a.run(add);
+    const result = b.run(() => transaction(() => older.get()));
+    await app.settle();
+    expect(await result).toBe(1);
+  });
+
+  test.each([
+    ['an item that an equal one has replaced', ['pop', 'push'], (list) => list.fill('x', 2), [1, 2, 'x']],
+    ['the items next to where it inserts', ['reverse'], (list) => list.splice(1, 0, 'x'), [3, 'x', 2, 1]],
+  ])('%s', async (_, methods, edit, expected) => {
+    const [app, a, b] = await appWithValues(2, { list: [1, 2, 3] });
+    b.run(() => transaction(() => void edit(get('list'))));
+    for (const method of methods) await a.run(() => get('list')[method](3) && endOfTask());
+    await app.settle();
+    expect(a.run(() => get('list'))).toEqual(expected);
+  });
+
+  test('the items that it copied', async () => {
+    const [app, a, b] = await appWithValues(2, { list: [1, 2, 3, 4, 5] });
+    a.run(() => get('list').fill(9, 4));
+    b.run(() => transaction(() => void get('list').copyWithin(0, 4)));
+    await app.settle();
+    expect(a.run(() => get('list')[0])).toBe(9);
   });
 
   test('what made it throw', async () => {

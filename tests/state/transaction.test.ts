@@ -160,7 +160,7 @@ describe('a transaction that throws', () => {
     link.set(2);
     expect([AppStorage.get('a'), AppStorage.get('b')]).toEqual([2, 2]);
     expect([AppStorage.delete('a'), AppStorage.delete('b')]).toEqual([true, false]);
-    expect(() => made.get()).toThrow(/released/);
+    expect(() => made.get()).toThrow(/was taken back/);
   });
 
   test('does not roll back LocalStorage or unshared objects, whose observers are told', async () => {

@@ -68,11 +68,12 @@ export class Hub {
   receive(context: string, message: ToHub): void {
     const author = this.#members.get(context);
     if (!author) return;
-    this.#turns.admit(context, message[2] ?? [], () => {
+    const operations = message[0] === Message.Seen ? [] : message[2];
+    this.#turns.admit(context, operations, () => {
       if (message[0] === Message.Seen) this.#collector.answered(context, message[1]);
-      else if (message[0] === Message.Transaction) this.#decide(context, author, message[1], message[2]);
+      else if (message[0] === Message.Transaction) this.#decide(context, author, message[1], operations);
       else if (message[1] === author.lastBatch + 1) {
-        this.#publish(message[2], author, (sequence) => [Message.Confirmed, sequence, ++author.lastBatch]);
+        this.#publish(operations, author, (sequence) => [Message.Confirmed, sequence, ++author.lastBatch]);
       }
     });
   }

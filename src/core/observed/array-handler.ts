@@ -10,7 +10,9 @@ import type { ItemChange } from './sharing.ts';
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;
 
+/** Every edit starts by asking this. */
 function lengthOf(array: Observable): number {
+  array.beforeUse?.();
   array.noteRead('length');
   return (array.raw as unknown[]).length;
 }

@@ -35,6 +35,8 @@ export class Observable {
   tracing: Tracing = Tracing.None;
   /** Whether a device would have given it a V1 proxy. */
   isV1 = false;
+  /** Called before the app writes to it, or a transaction reads it. */
+  beforeUse: (() => void) | undefined;
   #view: object | undefined;
   #readers: Readers | undefined;
 
@@ -90,7 +92,9 @@ export class Observable {
 
   /** A read that only a transaction has to know of. */
   noteRead(signal: unknown): void {
-    if (isTentative()) this.sharing?.read(this, signal);
+    if (!isTentative()) return;
+    this.beforeUse?.();
+    this.sharing?.read(this, signal);
   }
 
   /** Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it. */
@@ -130,6 +134,7 @@ export class Observable {
 
   /** The app writes an entry, or removes it with ABSENT. */
   put(key: unknown, value: unknown): void {
+    this.beforeUse?.();
     const before = readEntry(this.raw, this.kind, this.heldKey(key));
     const wanted = isUnchanged(before, value) ? before : value;
     const accepted = this.sharing ? this.sharing.put(this, key, wanted) : wanted;

@@ -3,6 +3,7 @@ import type { Reporter } from '../reporter.ts';
 import { isObject, isUnchanged } from '../values/identity.ts';
 import { Observer } from './signal.ts';
 import { Phase, type Update, type UpdateQueue } from './update-queue.ts';
+import { postponeIfTentative } from './write-end.ts';
 
 /** The watchers that have been made since the innermost `retrackingNewWatchers` began. */
 let newWatchers: { retrack(): void }[] | undefined;
@@ -46,6 +47,9 @@ export class Watcher<T> implements Update {
       throw error;
     }
     newWatchers?.push(this);
+    postponeIfTentative(() => {
+      if (!this.#observer.stopped) this.#value = this.#track();
+    });
   }
 
   /** Reads again, to find what has become observable. Only a primitive can tell that it changed in between. */

@@ -1,7 +1,7 @@
 /** Reactions that cannot wait for the update pass: props and synchronous monitors. */
 
 import { untracked } from './signal.ts';
-import { isTentative } from './tentative.ts';
+import { forgetTentativeResults, isTentative } from './tentative.ts';
 
 const reactions: (() => void)[] = [];
 let reacted = 0;
@@ -11,11 +11,18 @@ export function beforeWriteReturns(reaction: () => void): void {
   reactions.push(reaction);
 }
 
+/** Inside a transaction, queues `work` for when its writes have been taken back. Returns whether it did. */
+export function postponeIfTentative(work: () => void): boolean {
+  if (isTentative()) reactions.push(work);
+  return isTentative();
+}
+
 /**
  * Ends a write: the state is whole again, so the reactions may look at it. All of them run, whatever some throw. The
  * first exception then goes to the writer, or each to `onThrown` if the app made no write.
  */
 export function finishWrite(onThrown?: (error: unknown) => void): void {
+  if (isTentative()) forgetTentativeResults();
   if (!reactions.length || isTentative()) return;
   const errors: unknown[] = [];
   // A reaction may write, and so come back here; they share the one position in the queue.

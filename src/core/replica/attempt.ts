@@ -1,5 +1,6 @@
 import type { Graph } from '../model/graph.ts';
-import type { Operations } from '../model/operations.ts';
+import { append, type Operation, type Operations } from '../model/operations.ts';
+import type { Wire } from '../values/wire.ts';
 import { Batch } from './batch.ts';
 import { ReadSet } from './read-set.ts';
 
@@ -13,6 +14,8 @@ export interface LocalEffect {
 interface Step {
   batch: Batch;
   effects: LocalEffect[];
+  /** Those of its operations that stand even if it does not. */
+  lasting: Operations;
 }
 
 export interface AttemptHost {
@@ -20,11 +23,14 @@ export interface AttemptHost {
   finishRun(): void;
   /** Lets `work` change the graph, and makes the app's objects follow. */
   changing(work: () => void): void;
+  writeAllAndShow(operations: Operations): void;
 }
 
 /** One run of some transactions, each on top of the last. They are then taken back, and offered to the hub as one. */
 export class Attempt {
   readonly reads = new ReadSet();
+  /** The values that it has attached, any of which the hub may be about to collect. */
+  readonly attached: Wire[] = [];
   readonly #host: AttemptHost;
   readonly #steps: Step[] = [];
 
@@ -34,7 +40,7 @@ export class Attempt {
 
   /** Takes the writes of the transaction that is running. */
   get batch(): Batch {
-    return this.#steps[this.#steps.length - 1].batch;
+    return this.#step.batch;
   }
 
   get operations(): Operations {
@@ -42,19 +48,31 @@ export class Attempt {
   }
 
   addEffect(effect: LocalEffect): void {
-    this.#steps[this.#steps.length - 1].effects.push(effect);
+    this.#step.effects.push(effect);
+  }
+
+  /** It must do no harm to apply the operation twice. */
+  makeLasting(operation: Operation): void {
+    append(this.#step.lasting, operation);
+  }
+
+  get lasting(): Operations {
+    return this.#steps.flatMap(({ lasting }) => lasting);
   }
 
   /** If `change` throws its writes are dropped. Its reads stay, since it may not have thrown on newer data. */
   run<T>(change: () => T): T {
-    this.#steps.push({ batch: new Batch(this.#host.graph), effects: [] });
+    this.#begin([]);
     try {
       const result = change();
       this.#host.finishRun();
       return result;
     } catch (error) {
       this.#host.finishRun();
-      this.#undo(this.#steps.splice(-1));
+      const { lasting } = this.#step;
+      this.#undo([this.#step]);
+      this.#steps.pop();
+      this.#begin(lasting);
       throw error;
     }
   }
@@ -66,6 +84,15 @@ export class Attempt {
   /** The operations have been committed and shown. */
   committed(): void {
     for (const { effects } of this.#steps) for (const effect of effects) effect.redo();
+  }
+
+  get #step(): Step {
+    return this.#steps[this.#steps.length - 1];
+  }
+
+  #begin(lasting: Operations): void {
+    this.#steps.push({ batch: new Batch(this.#host.graph), effects: [], lasting });
+    if (lasting.length) this.#host.writeAllAndShow(lasting);
   }
 
   #undo(steps: Step[]): void {

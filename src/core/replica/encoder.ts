@@ -135,8 +135,13 @@ export class Encoder implements Sharing {
 
   /** Resends the definitions of any doomed nodes under `wires`, since the hub may have collected them by now. */
   rescue(wires: Wire[]): void {
-    const { graph } = this.#replica;
+    const { graph, attempt } = this.#replica;
     if (!graph.doomed.size) return;
+    // A definition must not hold a transaction's writes, so it waits until those are taken back.
+    if (attempt) {
+      for (const wire of wires) attempt.attached.push(wire);
+      return;
+    }
     const endangered = reachableFrom(graph, wires, (id) => graph.doomed.has(id));
     for (const definition of definitionsOf(graph, endangered)) this.#replica.define(definition);
   }
@@ -152,7 +157,7 @@ export class Encoder implements Sharing {
       else this.#reporter.reportThrown('A getter of a stored object', error);
     }
     this.#rechecks.forget();
-    this.#finishDrafts();
+    this.finishDrafts();
     for (const id of this.#traced.keys()) this.#replica.write([Op.Save, id]);
     if (this.#traced.size) this.#traced.clear();
   }
@@ -221,6 +226,8 @@ export class Encoder implements Sharing {
 
   #sendDifferences(node: Node, contents: Wire[], raw: object): void {
     this.#rechecks.noteCompared(raw);
+    // In its first run the transaction found the object new, and so had its later raw writes looked for.
+    if (this.#replica.attempt) this.#rechecks.add(raw);
     this.#replica.attempt?.reads.signal(node, ANYTHING, contents.length);
     let differs: boolean;
     if (node instanceof List) {
@@ -237,7 +244,7 @@ export class Encoder implements Sharing {
     if (differs) observableOf(raw)?.changedSomehow();
   }
 
-  #finishDrafts(): void {
+  finishDrafts(): void {
     for (const list of this.#drafts.keys()) this.#finishDraft(list);
   }
 
@@ -248,7 +255,7 @@ export class Encoder implements Sharing {
   }
 
   #pathTo(node: Node): string {
-    this.#finishDrafts();
+    this.finishDrafts();
     return pathTo(this.#replica.graph, node.id);
   }
 }

@@ -66,7 +66,10 @@ export class OfflineLog {
         this.#erased.add(operation[1]);
         break;
       case Op.Fill:
-        if (isOnRoot(operation[1]) && !(graph.nodeOf(operation[1]) as Table).has(operation[2])) {
+        if (
+          isOnRoot(operation[1]) &&
+          (operation[5].length || !(graph.nodeOf(operation[1]) as Table).has(operation[2]))
+        ) {
           this.#connects.set(entryName(operation), { operation, definitions: this.#snapshot(graph, operation[3]) });
         }
         break;

@@ -90,8 +90,8 @@ export class Replica {
    * its fate, and so keeps its identity and what the app writes to it meanwhile.
    */
   define(definition: Definition): void {
-    const batch = this.#batch();
-    (this.graph.nodes.has(definition[0]) ? batch : this.#open).define(definition);
+    this.sealSoon();
+    this.#open.define(definition);
   }
 
   put(table: Table, key: Wire, value: Wire | Absent): void {
@@ -99,13 +99,18 @@ export class Replica {
     this.#batch().put(table, key, value);
   }
 
-  /** With no app there is nothing to conflict with. */
-  commitAlone(attempt: Attempt): void {
+  /** For a restore, which changes none of the app's data and cannot be repeated: it stands even if a transaction fails. */
+  writeLasting(operation: Operation): void {
+    this.attempt?.makeLasting(operation);
+    this.write(operation);
+  }
+
+  /** Makes writes that were taken back, and shows them as it would another context's. */
+  writeAllAndShow(operations: Operations): void {
     this.changing((changes) => {
       changes.foreign = true;
-      for (const operation of split(attempt.operations)) this.write(operation);
+      for (const operation of split(operations)) this.write(operation);
     });
-    attempt.committed();
   }
 
   finishRun(): void {

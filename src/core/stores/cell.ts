@@ -25,12 +25,16 @@ export class Cell {
   /** An object is held as its proxy. */
   value: unknown;
   subscribers = 0;
+  /** Whether its key was created by a transaction that has been taken back. */
+  isTakenBack = false;
   readonly #signal = new Signal();
+  /** Unlike `owner`, this outlasts the key. */
+  readonly #home: CellOwner | undefined;
 
   constructor(key: string, value: unknown, owner?: CellOwner) {
     this.key = key;
     this.value = viewOf(value);
-    this.owner = owner;
+    this.owner = this.#home = owner;
   }
 
   get(): unknown {
@@ -49,6 +53,7 @@ export class Cell {
   }
 
   set(value: unknown): void {
+    if (this.isTakenBack) throw takenBack(this.key);
     checkStorable(this.key, value);
     // As on a device, a raw object is a change even when the cell holds that very object.
     const isChange =
@@ -59,11 +64,24 @@ export class Cell {
     finishWrite();
   }
 
+  /** A key that was deleted and created again is still there after a rollback. */
+  markIfTakenBack(): void {
+    this.isTakenBack = this.owner === undefined;
+  }
+
   /** Holds `value` and marks the readers, with no word to the owner. */
   show(value: unknown): void {
     this.value = viewOf(value);
-    if (!this.owner?.attempt) this.#signal.changed();
+    if (!this.#home?.attempt) this.#signal.changed();
   }
+}
+
+export function takenBack(key: string): BusinessError {
+  return new BusinessError(
+    ErrorCode.HandleReleased,
+    `This handle comes from a run of a transaction that created ${JSON.stringify(key)} and was taken back. ` +
+      'Make the handle before the transaction, or anew in each run.',
+  );
 }
 
 export function checkStorable(key: string, value: unknown): void {

@@ -5,7 +5,7 @@ import { Observer } from '../reactivity/signal.ts';
 import { isTentative } from '../reactivity/tentative.ts';
 import { beforeWriteReturns } from '../reactivity/write-end.ts';
 import { deepCopy } from '../values/deep-copy.ts';
-import { Cell } from './cell.ts';
+import { Cell, takenBack } from './cell.ts';
 
 /** A reference to one key of AppStorage or a LocalStorage. It needs no releasing, and does not keep the key alive. */
 export interface AbstractProperty<T> {
@@ -44,6 +44,8 @@ class Ref<T> implements AbstractProperty<T> {
 class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   protected readonly source: Cell;
   #isHeld = false;
+  /** False only after `aboutToBeDeleted`. One that a rollback has released is held again if the app goes on using it. */
+  #isWanted = true;
 
   /** Subscribes to `source`, once `hold` is called, but reads and writes `cell`. */
   constructor(source: Cell, cell: Cell) {
@@ -63,14 +65,20 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
 
   aboutToBeDeleted(): void {
     if (this.#isHeld) this.hold(false);
+    else this.#isWanted = false;
   }
 
   hold(isHeld: boolean): this {
     const apply = (): void => {
+      this.#isWanted = isHeld;
       this.setHeld(isHeld);
       this.source.owner?.subscribersChanged(this.source);
     };
-    this.source.owner?.attempt?.addEffect({ undo: () => this.setHeld(!isHeld), redo: apply });
+    const undo = (): void => {
+      this.#isWanted = true;
+      this.setHeld(!isHeld);
+    };
+    this.source.owner?.attempt?.addEffect({ undo, redo: apply });
     apply();
     return this;
   }
@@ -81,6 +89,10 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   }
 
   #checkHeld(): void {
+    if (!this.#isHeld && this.#isWanted) {
+      if (!this.source.owner) throw takenBack(this.info());
+      this.hold(true);
+    }
     if (this.#isHeld) return;
     throw new BusinessError(
       ErrorCode.HandleReleased,

@@ -3,6 +3,7 @@ import { subscribersOf } from '../model/key-operations.ts';
 import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
+import { ignore } from '../platform.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
@@ -152,7 +153,9 @@ export class SharedStore extends Store {
     const [accepted, wire] = this.#encode(key, value, { family });
     if (family) this.#replica.write([Op.Default, key, wire, family]);
     else this.#replica.put(this.#graph.app, key, wire);
-    return super.create(key, accepted, isDefault);
+    const cell = super.create(key, accepted, isDefault);
+    this.attempt?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
+    return cell;
   }
 
   protected override remove(key: string): void {
@@ -166,6 +169,7 @@ export class SharedStore extends Store {
     this.#parked.delete(key);
     this.cells.set(key, cell);
     cell.owner = this;
+    cell.isTakenBack = false;
     cell.show(value);
     return cell;
   }

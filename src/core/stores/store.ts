@@ -1,6 +1,7 @@
 import { checkString } from '../errors.ts';
 import { KEYS } from '../observed/registry.ts';
 import { SignalMap } from '../reactivity/signal.ts';
+import { forgetTentativeResults } from '../reactivity/tentative.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
 
@@ -111,6 +112,7 @@ export class Store implements CellOwner {
   }
 
   protected keyChanged(key: string): void {
+    forgetTentativeResults();
     if (this.attempt) return;
     this.signals.changed(key);
     this.signals.changed(KEYS);

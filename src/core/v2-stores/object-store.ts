@@ -1,4 +1,5 @@
 import type { Context, Part } from '../context.ts';
+import type { Family } from '../model/operations.ts';
 import { nameIfUnnamed } from '../observed/decorators.ts';
 import type { Changes } from '../replica/changes.ts';
 import { warn } from '../reporter.ts';
@@ -6,6 +7,7 @@ import { nameOf } from '../values/classes.ts';
 import { keyPath } from '../values/paths.ts';
 import { decodePrimitive, encodePrimitive, type Wire } from '../values/wire.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
+import { reconnectOnUse } from './reconnecting.ts';
 import { RootTable } from './root-table.ts';
 
 /** AppStorageV2 in one context. */
@@ -23,7 +25,7 @@ export class ObjectStore implements Part {
   connect(request: ConnectRequest): unknown {
     const { type, key } = request;
     if (this.#objects.has(key)) checkSameType(request, decodePrimitive(this.#types.get(key) as Wire) as string);
-    else this.#create(request);
+    else this.#offer(request, createDefault(request));
     nameIfUnnamed(type);
     return connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
   }
@@ -45,12 +47,10 @@ export class ObjectStore implements Part {
     this.#objects.show(changes);
   }
 
-  #create(request: ConnectRequest): void {
-    const { encoder, replica } = this.#context;
+  #offer(request: ConnectRequest, made: object, family: Family = this.#context.replica.ids.family()): void {
     const { type, key } = request;
-    const made = createDefault(request);
-    const family = replica.ids.family();
-    const [wire] = encoder.encode([made], { family, placeOf: () => keyPath('AppStorageV2', key) });
+    const [wire] = this.#context.encoder.encode([made], { family, placeOf: () => keyPath('AppStorageV2', key) });
+    reconnectOnUse(this.#context, wire, family, () => this.#offer(request, made, family));
     this.#types.offer(key, encodePrimitive(nameOf(type)));
     this.#objects.offer(key, wire, family);
   }

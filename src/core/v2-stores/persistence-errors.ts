@@ -3,6 +3,7 @@ import type { Graph } from '../model/graph.ts';
 import type { Node, Table } from '../model/nodes.ts';
 import { definitionOf } from '../model/traverse.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
+import { postponeIfTentative } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import { materialize } from '../values/materialize.ts';
 import type { Definition, Id } from '../values/wire.ts';
@@ -36,6 +37,7 @@ export class PersistenceErrors {
   }
 
   deliver(): void {
+    if (!this.#undelivered.length || postponeIfTentative(() => this.deliver())) return;
     for (const [key, error, oldValue] of this.#undelivered.splice(0)) {
       if (this.callback) this.tell(key, 'serialization', error.message, oldValue);
       else this.#reporter.report(error);
@@ -44,6 +46,7 @@ export class PersistenceErrors {
 
   /** For a failure that is also reported in some other way. */
   tell(...args: Parameters<PersistenceErrorCallback>): void {
+    if (postponeIfTentative(() => this.tell(...args))) return;
     this.#reporter.guard('The callback of notifyOnError', () => this.callback?.(...args));
   }
 }

@@ -2,7 +2,7 @@ import type { Context, Part } from '../context.ts';
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { damagedRecordError } from '../hub/damage.ts';
 import type { Table } from '../model/nodes.ts';
-import { Op } from '../model/operations.ts';
+import { type Family, Op, type Operation } from '../model/operations.ts';
 import {
   AREAS,
   type Area,
@@ -24,6 +24,7 @@ import type { Id, Wire } from '../values/wire.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 import { PersistenceErrors, storedJson } from './persistence-errors.ts';
 import { checkPersistable } from './persistence-rules.ts';
+import { reconnectOnUse } from './reconnecting.ts';
 import { newRecordContents } from './record-notes.ts';
 import { type Maker, type Model, Restoration } from './restoration.ts';
 import { RootTable } from './root-table.ts';
@@ -72,8 +73,7 @@ export class PersistentStore implements Part {
     if (!area || (typeof creator === 'function' && !this.#isOpen(recordName(area, key)))) {
       const made = createDefault(request, (result) => checkPersistable(result, key));
       area ??= request.area();
-      if (!known) this.#markConnected(key, { area, typeName: nameOf(type) });
-      this.#open(recordName(area, key), made, request);
+      this.#open(request, area, made);
     }
     nameIfUnnamed(type);
     return connected(this.#objectIn(this.#recordOf(recordName(area, key)) as Table), type);
@@ -145,9 +145,12 @@ export class PersistentStore implements Part {
     return connection && this.#records.has(recordName(connection.area, key)) ? connection : undefined;
   }
 
-  #markConnected(key: string, connection: KeyConnection): void {
-    if (this.#connections.has(key)) this.#connections.delete(key);
-    this.#connections.offer(key, encodeConnection(connection));
+  /** The operations that mark a key as connected. Of contexts that do so at once, the first decides how. */
+  #toConnect({ key, type }: PersistRequest, area: Area): Operation[] {
+    if (this.#connectionOf(key)) return [];
+    const { connections } = this.#context.replica.graph;
+    const leftOver = connections.has(key) ? [connections.get(key) as Wire] : [];
+    return [[Op.Fill, connections.id, key, encodeConnection({ area, typeName: nameOf(type) }), '', leftOver]];
   }
 
   #recordOf(name: string): Table | undefined {
@@ -163,40 +166,47 @@ export class PersistentStore implements Part {
     return this.#opened.has(name) && this.#opened.get(name)?.record === this.#recordOf(name)?.id;
   }
 
-  #open(name: string, made: object, { key, itemMaker }: PersistRequest): void {
-    const { replica, bindings, encoder } = this.#context;
-    const model: Model = { shapes: new Map(), itemMaker };
+  #open(request: PersistRequest, area: Area, made: object): void {
+    const { replica, bindings } = this.#context;
+    const name = recordName(area, request.key);
+    const model: Model = { shapes: new Map(), itemMaker: request.itemMaker };
     addShapes(model.shapes, '', made);
     const record = this.#recordOf(name);
     if (record) {
       const projection = new Projection(replica.graph, bindings);
+      for (const operation of this.#toConnect(request, area)) replica.writeLasting(operation);
       this.#restore(name, record, made, model, projection);
       projection.showPaired();
     } else {
-      const family = replica.ids.family();
-      const [value] = encoder.encode([made], { family, placeOf: () => keyPath('PersistenceV2', key) });
-      const id = replica.ids.object(family);
-      replica.define([id, 'object', '', newRecordContents(value, model.shapes), 0]);
-      this.#remember(name, { record: id, value, model });
-      this.#records.offer(name, id, family);
+      this.#create(request, area, made, model, replica.ids.family());
     }
     this.#reportIfDamaged(name);
     this.errors.deliver();
   }
 
+  #create(request: PersistRequest, area: Area, made: object, model: Model, family: Family): void {
+    const { replica, encoder } = this.#context;
+    const name = recordName(area, request.key);
+    const [value] = encoder.encode([made], { family, placeOf: () => keyPath('PersistenceV2', request.key) });
+    const record = replica.ids.object(family);
+    replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
+    reconnectOnUse(this.#context, value, family, () => this.#create(request, area, made, model, family));
+    this.#opened.set(name, { record, value, model });
+    for (const operation of this.#toConnect(request, area)) replica.write(operation);
+    this.#records.offer(name, record, family);
+  }
+
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {
     const { graph } = this.#context.replica;
     const key = parseRecordName(name)?.key as string;
+    const remember = (): unknown =>
+      this.#opened.set(name, { record: record.id, value: graph.resolve(record.entries.get(RECORD_VALUE)), model });
+    // The constructor of an item may connect this very key.
+    remember();
     const restoration = new Restoration(this.#context, projection, record, model);
     for (const problem of restoration.pair(root)) this.errors.add(key, problem, storedJson(graph, record));
     restoration.write();
-    this.#remember(name, { record: record.id, value: graph.resolve(record.entries.get(RECORD_VALUE)), model });
-  }
-
-  #remember(name: string, opened: Opened): void {
-    const redo = (): void => void this.#opened.set(name, opened);
-    redo();
-    this.#context.replica.attempt?.addEffect({ undo: () => this.#opened.delete(name), redo });
+    remember();
   }
 
   /** The hub has told `onError` already. */

@@ -1,4 +1,5 @@
 import type { Table } from '../model/nodes.ts';
+import { Op } from '../model/operations.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
@@ -29,7 +30,7 @@ export class RecordNotes {
 
   noteShapes(shapes: Shapes): void {
     for (const [label, shape] of shapes) {
-      if (this.shapeOf(label) !== shape) this.#replica.put(this.#record, SHAPE + label, shape);
+      if (this.shapeOf(label) !== shape) this.#replica.writeLasting([Op.Set, this.#record.id, SHAPE + label, shape]);
     }
   }
 
@@ -37,7 +38,7 @@ export class RecordNotes {
   setAside(owner: Id, field: string, label: string, value: Wire): void {
     const shape = this.shapeOf(label);
     const type = shape === undefined ? typeOfStored(this.#replica.graph, value) : typeOfShape(shape);
-    this.#replica.put(this.#record, asideName(owner, type, field), value);
+    this.#replica.writeLasting([Op.Set, this.#record.id, asideName(owner, type, field), value]);
   }
 
   hasAside(owner: Id, field: string, type: string): boolean {
@@ -47,7 +48,7 @@ export class RecordNotes {
   takeBack(owner: Id, field: string, type: string): Wire | Absent {
     const name = asideName(owner, type, field);
     const value = this.#record.get(name);
-    if (value !== ABSENT) this.#replica.put(this.#record, name, ABSENT);
+    if (value !== ABSENT) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     return value;
   }
 
@@ -55,7 +56,7 @@ export class RecordNotes {
   dropOwnerless(): void {
     for (const name of [...this.#record.entries.keys()] as string[]) {
       const isOwnerless = name.startsWith(ASIDE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
-      if (isOwnerless) this.#replica.put(this.#record, name, ABSENT);
+      if (isOwnerless) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     }
   }
 }

@@ -1,9 +1,7 @@
 import type { Context } from '../context.ts';
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import type { Graph } from '../model/graph.ts';
 import { List, type Node, type Table } from '../model/nodes.ts';
 import { Op } from '../model/operations.ts';
-import { pathOfEntry } from '../model/places.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
 import { makeInstanceOf, setClass } from '../observed/late-classes.ts';
 import { inheritedProperty } from '../observed/object-handler.ts';
@@ -12,13 +10,14 @@ import { inherits } from '../observed/registry.ts';
 import { tracedClassOf } from '../observed/traced-classes.ts';
 import type { Projection } from '../replica/projection.ts';
 import { declaredTypeOf } from '../v2/type.ts';
-import { nameOf, prototypeNamed } from '../values/classes.ts';
+import { nameOf, prototypeNamed, withoutDeepMark } from '../values/classes.ts';
 import { ABSENT } from '../values/identity.ts';
 import { canProxy, isClassInstance, keysOf, readEntry } from '../values/kinds.ts';
 import { crossingClassName } from '../values/walk.ts';
 import type { Wire } from '../values/wire.ts';
 import { RecordNotes } from './record-notes.ts';
-import { addShapes, fieldLabel, fits, isOpenAgain, type Shapes, typeOfShape, typeOfStored } from './shapes.ts';
+import { type Field, Repairs } from './repairs.ts';
+import { addShapes, classOfShape, declaredTypeLabel, fieldLabel, type Shapes } from './shapes.ts';
 
 /** Builds the stored objects that have no default of their own: `@Type`'s class, or `defaultSubCreator`. */
 export interface Maker {
@@ -32,166 +31,132 @@ export interface Model {
   itemMaker: Maker | undefined;
 }
 
-/** A stored object, and the new one that is to take its data. */
-interface Pair {
+/** A stored object, and where to get a new one that can take its data. */
+interface Visit {
   node: Node;
-  fresh: Observable | undefined;
+  /** That of the field which holds it, or holds its collection. */
   label: string;
+  fresh?: Observable;
   maker: Maker | undefined;
 }
 
-/** A field of a stored object, and its default. */
-interface Field {
-  owner: Table;
-  name: string;
-  fresh: unknown;
-  label: string;
-  maker: Maker | undefined;
-}
-
-/** Caps how many fields one report names. */
-const MISFITS_NAMED = 3;
+const ROOT_LABEL = '';
 
 /**
  * Opens a record with today's classes. The objects that their constructors have just made become the stored ones, so
- * they keep their closures and private fields. Only then are the missing fields filled in, with writes that cannot beat
- * another context's. None of this makes the record be saved.
+ * they keep their closures and private fields. They take their data when the projection is applied.
  */
 export class Restoration {
   readonly #context: Context;
-  readonly #graph: Graph;
   readonly #projection: Projection;
   readonly #record: Table;
+  readonly #model: Model;
   readonly #notes: RecordNotes;
-  readonly #shapes: Shapes;
-  readonly #pending: Pair[] = [];
+  readonly #repairs: Repairs;
+  readonly #visits: Visit[] = [];
   /** Whether each node has had a new object offered to it, or has only been passed through. */
   readonly #visited = new Map<Node, boolean>();
-  readonly #toFill: (Field & { misfits: Wire[] })[] = [];
-  readonly #misfits: Field[] = [];
   readonly #failures = new Map<Maker['label'], BusinessError>();
-  readonly #itemMaker: Maker | undefined;
 
-  constructor(context: Context, projection: Projection, record: Table, { shapes, itemMaker }: Model) {
+  constructor(context: Context, projection: Projection, record: Table, model: Model) {
     this.#context = context;
-    this.#graph = context.replica.graph;
     this.#projection = projection;
     this.#record = record;
+    this.#model = model;
     this.#notes = new RecordNotes(context.replica, record);
-    this.#shapes = shapes;
-    this.#itemMaker = itemMaker;
+    this.#repairs = new Repairs(context, projection, this.#notes);
   }
 
-  /** The objects take their data when the projection is applied. Returns what the app should be told. */
+  /** Returns what the app should be told. */
   pair(root: unknown): BusinessError[] {
-    this.#restoreField(
-      { owner: this.#record, name: RECORD_VALUE, fresh: root, label: '', maker: this.#itemMaker },
-      true,
-    );
-    for (const pair of this.#pending) this.#restoreObject(pair);
-    return [...this.#failures.values(), ...(this.#misfits.length ? [this.#misfitError()] : [])];
+    const field = { owner: this.#record, name: RECORD_VALUE, label: ROOT_LABEL, fresh: root };
+    this.#restoreField(field, this.#model.itemMaker, true);
+    for (const visit of this.#visits) {
+      if (visit.node.kind === 'object') this.#restoreObject(visit);
+      else this.#restoreCollection(visit);
+    }
+    return [...this.#failures.values(), ...this.#repairs.report()];
   }
 
   /** Replaces what is missing or does not fit. */
   write(): void {
-    for (const field of this.#toFill) this.#fill(field);
-    this.#notes.noteShapes(this.#shapes);
+    this.#repairs.fillDefaults();
+    this.#notes.noteShapes(this.#model.shapes);
     this.#notes.dropOwnerless();
+    // A constructor may have edited an array that is about to be shown as the graph has it.
+    this.#context.encoder.finishDrafts();
   }
 
-  /** A field that a plain object had before and lacks now was deleted; one of a class `isRequired` all the same. */
-  #restoreField(field: Field, isRequired: boolean): void {
-    const { owner, name, label, maker } = field;
-    const shape = field.fresh === ABSENT ? undefined : this.#shapes.get(label);
-    const before = this.#notes.shapeOf(label);
-    let stored = owner.get(name);
-    if (shape !== undefined) {
-      const isMisfit = stored !== ABSENT && !fits(typeOfStored(this.#graph, stored), shape, before);
-      const isMissing = stored === ABSENT && (isRequired || before === undefined);
-      const isBack = isOpenAgain(shape, before) && this.#notes.hasAside(owner.id, name, typeOfShape(shape));
-      if (isMisfit || isMissing || isBack) stored = this.#replace(field, shape);
-    }
-    const node = this.#graph.nodeOf(stored);
-    if (!node) return;
+  #restoreField(field: Field, maker: Maker | undefined, fillsIfAbsent: boolean): void {
+    const { owner, name, label } = field;
+    const shape = field.fresh === ABSENT ? undefined : this.#model.shapes.get(label);
+    if (shape !== undefined && !this.#repairs.check(field, shape, fillsIfAbsent)) return;
     const fresh = shape === undefined ? undefined : observableFor(field.fresh);
-    // With the same default as ever, an object of another class was put there on purpose.
-    const isOther = fresh && before === shape && label !== '' && isUnrelated(node, fresh);
-    this.#visit({ node, fresh: fresh?.kind === node.kind && !isOther ? fresh : undefined, label, maker });
+    this.#visit(owner.entries.get(name), { label, fresh, maker });
   }
 
-  /** Gives the field the value that an earlier version of the class had for it, or else its default. */
-  #replace(field: Field, shape: string): Wire | typeof ABSENT {
-    const { owner, name } = field;
-    const stored = owner.get(name);
-    const misfits = stored === ABSENT ? [] : [stored];
-    const earlier = this.#notes.takeBack(owner.id, name, typeOfShape(shape));
-    this.#context.encoder.rescue(earlier === ABSENT ? misfits : [...misfits, earlier]);
-    if (stored !== ABSENT) this.#notes.setAside(owner.id, name, field.label, stored);
-    if (earlier !== ABSENT) this.#context.replica.write([Op.Fill, owner.id, name, earlier, '', misfits]);
-    else this.#toFill.push({ ...field, misfits });
-    if (earlier === ABSENT && stored !== ABSENT) this.#misfits.push(field);
-    this.#refresh(owner);
-    return earlier;
+  #visit(wire: Wire, { label, fresh, maker }: Omit<Visit, 'node'>): void {
+    const node = this.#context.replica.graph.nodeOf(wire);
+    if (!node) return;
+    const visit = { node, label, fresh: fresh?.kind === node.kind ? fresh : undefined, maker };
+    const [isOffered, wasOffered] = [Boolean(visit.fresh ?? maker), this.#visited.get(node)];
+    if (wasOffered || wasOffered === isOffered) return;
+    this.#visited.set(node, isOffered);
+    this.#visits.push(visit);
   }
 
-  #visit(pair: Pair): void {
-    const isOffered = pair.fresh !== undefined || pair.maker !== undefined;
-    const was = this.#visited.get(pair.node);
-    if (was || was === isOffered) return;
-    this.#visited.set(pair.node, isOffered);
-    this.#pending.push(pair);
+  #restoreCollection({ node, label, fresh, maker }: Visit): void {
+    if (fresh && canProxy(node.kind) && this.#suits(fresh, node, label)) this.#adopt(fresh, node);
+    if (node instanceof List) for (const item of node.values) this.#visit(item, { label, maker });
+    else for (const [key, value] of node.entries) this.#visit(node.kind === 'set' ? key : value, { label, maker });
   }
 
-  #restoreObject({ node, fresh, label, maker }: Pair): void {
-    if (node.kind !== 'object') {
-      if (fresh && canProxy(node.kind)) this.#adopt(fresh, node);
-      const items =
-        node instanceof List ? node.values : node.kind === 'set' ? node.entries.keys() : node.entries.values();
-      for (const item of items) {
-        const child = this.#graph.nodeOf(item);
-        if (child) this.#visit({ node: child, fresh: undefined, label: '', maker });
-      }
+  #restoreObject({ node, label, fresh, maker }: Visit): void {
+    const owner = node as Table;
+    // Two fields may have one object for their default, and only the first can take it.
+    if (fresh && this.#suits(fresh, node, label) && (this.#isFree(fresh, node) || !maker)) {
+      this.#adopt(fresh, node);
+      this.#restoreFields(owner, fresh, label, false);
       return;
     }
-    const made = fresh ? undefined : maker && this.#make(maker);
-    const object = fresh ?? made;
-    if (object) this.#adopt(object, node);
-    this.#restoreFields(node as Table, object, made && maker ? maker.label : label);
+    const made = maker && this.#make(maker);
+    const formerType = this.#notes.shapeOf(declaredTypeLabel(label));
+    if (made && (formerType === undefined || !isOfChosenClass(node, made, formerType))) {
+      this.#adopt(made, node);
+      this.#restoreFields(owner, made, maker.label, true);
+    } else {
+      this.#restoreFields(owner, undefined, label, false);
+    }
   }
 
-  #restoreFields(owner: Table, object: Observable | undefined, ownerLabel: string): void {
+  /** Even with no new object, the fields may lead to some that `@Type` covers. */
+  #restoreFields(owner: Table, object: Observable | undefined, ownerLabel: string, isMade: boolean): void {
     object?.absorbFields();
     const instance: object =
       this.#context.bindings.get(owner.id)?.raw ?? Object.create(prototypeNamed(owner.className) ?? null);
     const names = new Set([...(object ? keysOf(object.raw, 'object') : []), ...owner.entries.keys()] as string[]);
     for (const name of names) {
-      const fresh = object ? readEntry(object.raw, 'object', name) : ABSENT;
-      const type = declaredTypeOf(instance, name);
-      const maker = type && { label: nameOf(type), make: () => new type() };
-      const field = { owner, name, fresh, label: fieldLabel(ownerLabel, name), maker };
-      if (typeof fresh === 'function') this.#retire(field, false);
-      else if (fresh === ABSENT && isCode(instance, name)) this.#retire(field, true);
-      else this.#restoreField(field, isClassInstance(instance));
+      const label = fieldLabel(ownerLabel, name);
+      const field = { owner, name, label, fresh: object ? readEntry(object.raw, 'object', name) : ABSENT };
+      if (typeof field.fresh === 'function') {
+        if (this.#notes.shapeOf(label) !== 'function') this.#repairs.remove(field);
+      } else if (field.fresh === ABSENT && isCode(instance, name)) {
+        this.#repairs.remove(field);
+      } else {
+        // A plain object may be a dictionary, so a key that it lacks was deleted unless it is known to be new.
+        const isNew = this.#notes.shapeOf(label) === undefined && this.#notes.shapeOf(ownerLabel) !== undefined;
+        const type = declaredTypeOf(instance, name);
+        const maker = type && { label: nameOf(type), make: () => new type() };
+        this.#restoreField(field, maker, isNew || isMade || isClassInstance(instance));
+      }
     }
-  }
-
-  /** A stored field that the class now has code for would hide that code. */
-  #retire(field: Field, isMember: boolean): void {
-    const { owner, name, label } = field;
-    const stored = owner.get(name);
-    if (stored === ABSENT || (!isMember && this.#notes.shapeOf(label) === 'function')) return;
-    this.#context.encoder.rescue([stored]);
-    this.#notes.setAside(owner.id, name, field.label, stored);
-    this.#context.replica.put(owner, name, ABSENT);
-    this.#misfits.push(field);
-    this.#refresh(owner);
   }
 
   #make({ label, make }: Maker): Observable | undefined {
     try {
       const made = observableFor(make());
       if (made?.kind !== 'object') return undefined;
-      if (!this.#shapes.has(label)) addShapes(this.#shapes, label, made.raw);
+      if (!this.#model.shapes.has(label)) addShapes(this.#model.shapes, label, made.raw);
       return made;
     } catch (cause) {
       const code = cause instanceof BusinessError ? cause.code : ErrorCode.CallbackFailed;
@@ -201,56 +166,41 @@ export class Restoration {
     }
   }
 
+  #suits(fresh: Observable, node: Node, label: string): boolean {
+    return label === ROOT_LABEL || !isOfChosenClass(node, fresh, classOfShape(this.#notes.shapeOf(label)));
+  }
+
+  #isFree(fresh: Observable, node: Node): boolean {
+    const own = this.#context.replica.graph.nodeOf(fresh.id);
+    return own ? own === node : Object.isExtensible(fresh.raw);
+  }
+
   /** If the node has an object here already, that one stays, and only gets the class. */
   #adopt(fresh: Observable, node: Node): void {
     const existing = this.#context.bindings.get(node.id);
-    const own = this.#graph.nodeOf(fresh.id);
-    const isFree = own ? own === node : Object.isExtensible(fresh.raw);
+    const keepsClass = node.className !== '' && mayExtend(node, fresh);
     const prototype: object | null = Object.getPrototypeOf(fresh.raw);
-    // A class that is not loaded may be a subclass that will be.
-    const stored = prototypeNamed(node.className);
-    const keepsClass = node.className !== '' && (!stored || stored === prototype || inherits(stored, prototype));
-    if (isFree && (!existing || own)) {
+    if (this.#isFree(fresh, node) && (!existing || this.#context.encoder.holds(fresh))) {
       this.#projection.pair(fresh, node);
       if (keepsClass) setClass(fresh, node.className);
     } else if (existing && prototype) {
       makeInstanceOf(existing, prototype);
     }
     const className = crossingClassName(fresh.raw);
-    if (!keepsClass && className !== node.className) this.#context.replica.write([Op.Reclass, node.id, className]);
-  }
-
-  #fill({ owner, name, fresh, misfits }: Field & { misfits: Wire[] }): void {
-    const { encoder, replica } = this.#context;
-    const family = replica.ids.family();
-    const placeOf = (): string => pathOfEntry(this.#graph, { table: owner, key: name });
-    // The default may refer to objects that have been adopted, and do not hold their stored data yet.
-    const [wire] = encoder.encode([fresh], { placeOf, family, unseenWrites: 'nowhere' });
-    replica.write([Op.Fill, owner.id, name, wire, family, misfits]);
-  }
-
-  #refresh(node: Node): void {
-    for (const object of this.#context.bindings.allFor(node.id)) this.#projection.pair(object, node);
-  }
-
-  #misfitError(): BusinessError {
-    const places = this.#misfits
-      .slice(0, MISFITS_NAMED)
-      .map(({ owner, name }) => pathOfEntry(this.#graph, { table: owner, key: name }));
-    const more = this.#misfits.length - places.length;
-    return new BusinessError(
-      ErrorCode.TypeMismatch,
-      `What was saved for ${places.join(', ')}${more ? ` and ${more} more` : ''} does not fit the class, so the default ` +
-        'is used. The saved value is kept, and returns if the field gets its old type back. ' +
-        'To convert it, keep the old field and add a new one.',
-    );
+    if (!keepsClass && className !== node.className)
+      this.#context.replica.writeLasting([Op.Reclass, node.id, className]);
   }
 }
 
-/** Whether the node's class is loaded, and is neither a base nor a subclass of the object's. */
-function isUnrelated(node: Node, { raw }: Observable): boolean {
-  const stored = prototypeNamed(node.className);
-  return !!stored && !inherits(raw, stored) && !inherits(stored, Object.getPrototypeOf(raw));
+/** Whether the node's class is the object's or a subclass of it, or is not loaded and so may turn out to be. */
+function mayExtend(node: Node, { raw }: Observable): boolean {
+  const [stored, prototype] = [prototypeNamed(node.className), Object.getPrototypeOf(raw)];
+  return !stored || stored === prototype || inherits(stored, prototype);
+}
+
+/** An object follows its field to a new class only if it had the field's `former` one. Any other was put there on purpose. */
+function isOfChosenClass(node: Node, fresh: Observable, former: string | undefined): boolean {
+  return !mayExtend(node, fresh) && withoutDeepMark(node.className) !== former;
 }
 
 /** Whether the class has a method or an accessor of that name. */

@@ -42,6 +42,7 @@ export class RootTable {
 
   /** Of contexts that offer a value at once, the first in the hub's order wins. */
   offer(key: string, value: Wire, family: Family = ''): void {
+    this.#replica.attempt?.reads.entry(this.#table, key);
     this.#replica.writeAndShow([Op.Fill, this.#table.id, key, value, family, []]);
   }
 

@@ -5,7 +5,8 @@
 
 import type { Graph } from '../model/graph.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
-import { classNameOf } from '../values/classes.ts';
+import { declaredTypeOf } from '../v2/type.ts';
+import { classNameOf, nameOf } from '../values/classes.ts';
 import { isObject } from '../values/identity.ts';
 import { keysOf, kindOf, readEntry } from '../values/kinds.ts';
 import { pathStep } from '../values/paths.ts';
@@ -22,6 +23,11 @@ export function fieldLabel(owner: string, field: string): string {
   return owner + pathStep('object', field);
 }
 
+/** Under this label stands the name of the class that `@Type` gives a field. */
+export function declaredTypeLabel(field: string): string {
+  return `${field}@Type`;
+}
+
 /** Notes the shape of `root` under `label`, and those of the fields under it. The contents of collections have none. */
 export function addShapes(shapes: Shapes, label: string, root: unknown): void {
   const seen = new Set<object>();
@@ -34,6 +40,8 @@ export function addShapes(shapes: Shapes, label: string, root: unknown): void {
     observableOf(raw)?.absorbFields();
     for (const field of keysOf(raw, 'object') as string[]) {
       pending.push([fieldLabel(path, field), readEntry(raw, 'object', field)]);
+      const type = declaredTypeOf(raw, field);
+      if (type) shapes.set(declaredTypeLabel(fieldLabel(path, field)), nameOf(type));
     }
   }
 }
@@ -50,6 +58,10 @@ function primitiveType(value: unknown): string {
 
 export function typeOfShape(shape: string): string {
   return shape.split(' ')[0];
+}
+
+export function classOfShape(shape: string | undefined): string | undefined {
+  return shape?.slice(typeOfShape(shape).length + 1);
 }
 
 export function typeOfStored(graph: Graph, stored: Wire): string {

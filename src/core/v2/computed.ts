@@ -2,7 +2,7 @@ import { currentContext } from '../current-context.ts';
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { isSame } from '../observed/registry.ts';
 import { Derived } from '../reactivity/signal.ts';
-import { isTentative } from '../reactivity/tentative.ts';
+import { isTentative, tentativeResult } from '../reactivity/tentative.ts';
 import { Phase, type Update } from '../reactivity/update-queue.ts';
 import { isUnchanged } from '../values/identity.ts';
 import { checkMember, expectObservedV2 } from './declaration.ts';
@@ -33,6 +33,8 @@ class ComputedValue implements Update {
   }
 
   get(): unknown {
+    // A transaction must see its own writes, and learn what the getter reads.
+    if (isTentative()) return tentativeResult(this, this.#compute);
     if (this.#node.isRunning) {
       throw new BusinessError(ErrorCode.EndlessUpdate, `@Computed ${this.#name} depends on itself. Break the circle.`);
     }
@@ -94,8 +96,7 @@ export function Computed(holder: object, name: string | symbol, property: Proper
   return {
     configurable: true,
     get() {
-      // A transaction must see its own writes, and learn what the getter reads.
-      const value = isTentative() ? undefined : values.get(typeof holder === 'function' ? holder : this);
+      const value = values.get(typeof holder === 'function' ? holder : this);
       return value ? value.get() : compute(this);
     },
     set() {

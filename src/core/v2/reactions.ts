@@ -1,6 +1,8 @@
 /** The life of monitors and computed values: from a microtask after their object is made until it is collected. */
 
+import { currentContext } from '../current-context.ts';
 import { prototypesOf } from '../observed/registry.ts';
+import { ignore } from '../platform.ts';
 import type { Observer } from '../reactivity/signal.ts';
 
 export interface Declared {
@@ -27,11 +29,18 @@ export function declareReaction(holder: object, declared: Declared): void {
 export function startReactionsSoon(instance: object): void {
   if (started.has(instance) || !prototypesOf(instance).some((prototype) => declaredByClass.has(prototype))) return;
   started.add(instance);
-  Promise.resolve().then(() => {
+  let hasStarted = false;
+  const start = (): void => {
+    if (hasStarted) return;
+    hasStarted = true;
     const declared = declaredFor(instance);
     for (const each of declared) if (each.isComputed) each.start(instance);
     for (const each of declared) if (!each.isComputed) each.start(instance);
-  });
+  };
+  // What a transaction writes to an object that it has made belongs to the baseline, but shows only on commit.
+  const { attempt, lastTransaction } = currentContext().replica;
+  attempt?.addEffect({ undo: ignore, redo: start });
+  Promise.resolve(attempt && lastTransaction).then(start);
 }
 
 function declaredFor(instance: object): Declared[] {
