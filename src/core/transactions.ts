@@ -3,6 +3,7 @@ import { currentContext } from './current-context.ts';
 import { BusinessError, badArgument, ErrorCode } from './errors.ts';
 import { type Deferred, deferred, ignore } from './platform.ts';
 import { isTentative, tentatively } from './reactivity/tentative.ts';
+import { holdingReactions } from './reactivity/write-end.ts';
 import { Attempt } from './replica/attempt.ts';
 import { tagOf } from './values/bytes.ts';
 
@@ -80,8 +81,8 @@ class Transactions {
     }
     encoder.rescue(attempt.attached);
     const { lasting } = attempt;
-    // Still tentatively, so that no reaction writes before the attempt's expectations have been taken.
-    if (lasting.length) tentatively(() => replica.writeAllAndShow(lasting));
+    // Nothing else may be written until the attempt's expectations have been taken.
+    if (lasting.length) holdingReactions(() => replica.writeAllAndShow(lasting));
     return [attempt, settlers];
   }
 

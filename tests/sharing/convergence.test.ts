@@ -19,6 +19,12 @@ function transact(writer: RandomWriter, numbers: number[], finish = () => {}) {
   });
 }
 
+/** Reading an object whose connect was taken back connects it again, which one dump would show only in part. */
+function settledDump() {
+  dumpStores();
+  return dumpStores();
+}
+
 const expectRefusal = ({ message }) => void expect(message).toMatch(/^refused$|has been stopped/);
 
 /** Plays a schedule in three contexts, of which the last starts the app late, and checks where they end up. */
@@ -93,7 +99,7 @@ test.each(['with an app', 'alone'])(
           const [found, callsBefore] = [context.run(dumpStores), calls];
           let made: string;
           const isCommitted = await context
-            .complete(() => transact(writer, numbers, () => (made = dumpStores())))
+            .complete(() => transact(writer, numbers, () => (made = settledDump())))
             .then(() => true, expectRefusal);
           expect(context.run(dumpStores)).toBe(isCommitted ? made : found);
           expect(watched).toBe(isCommitted ? made : found);

@@ -9,6 +9,7 @@ import {
   Trace,
   Type,
   UIUtils,
+  watch,
 } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
@@ -677,4 +678,17 @@ test('PersistenceV2.remove of a key that is stored nowhere logs', async () => {
   context.run(() => PersistenceV2.remove('unknown'));
   await app.settle();
   expect(warn).toHaveBeenCalledTimes(1);
+});
+
+test('a watcher hears when its own context connects a key that was only on disk', async () => {
+  const context = await (await appAfter(() => (doc().title = 'saved'))).join();
+  const codes = [];
+  context.run(() =>
+    watch(
+      () => codeOf(() => PersistenceV2.connect(Doc, 'doc')),
+      (now) => codes.push(now),
+    ),
+  );
+  await context.complete(async () => doc());
+  expect(codes).toEqual(['nothing thrown']);
 });

@@ -365,3 +365,19 @@ test('a computed value is computed once between two writes', async () => {
   const seen = await a.complete(() => transaction(() => [...totals(), bag.items.pop(), ...totals(), runs]));
   expect(seen).toEqual([499_500, 999, 498_501, 2]);
 });
+
+test('a watcher hears of the fields that a restore in a transaction has filled in', async () => {
+  const [app, a, b] = await appWith(2);
+  a.run(() => PersistenceV2.connect(Object, 'doc', () => ({ old: 1 })));
+  await app.settle();
+  const seen = [];
+  const doc = b.run(() => PersistenceV2.connect(Object, 'doc'));
+  b.run(() =>
+    watch(
+      () => doc.gained,
+      (now) => seen.push(now),
+    ),
+  );
+  await b.complete(() => transaction(() => PersistenceV2.connect(Object, 'doc', () => ({ old: 1, gained: 2 }))));
+  expect(seen).toEqual([2]);
+});

@@ -116,7 +116,7 @@ describe('a transaction runs again after a concurrent change to', () => {
 
   test.each([
     ['an item that an equal one has replaced', ['pop', 'push'], (list) => list.fill('x', 2), [1, 2, 'x']],
-    ['the items next to where it inserts', ['reverse'], (list) => list.splice(1, 0, 'x'), [3, 'x', 2, 1]],
+    ['the items next to where it inserts', ['reverse'], (list) => list.splice(2, 0, 'x'), [3, 2, 'x', 1]],
   ])('%s', async (_, methods, edit, expected) => {
     const [app, a, b] = await appWithValues(2, { list: [1, 2, 3] });
     b.run(() => transaction(() => void edit(get('list'))));

@@ -45,7 +45,8 @@ export class RandomWriter {
     else if (target instanceof Date) target.setTime(this.#below(3));
     else if (target instanceof Map) this.#changeCollection(target, (key) => target.set(key, this.#value()));
     else if (target instanceof Set) this.#changeCollection(target, (member) => target.add(member));
-    else if (target instanceof Pair) target[this.#oneOf(['a', 'b'])] = this.#value();
+    // An instance cannot see an untraced field being added.
+    else if (target instanceof Pair) target[this.#oneOf(['a', 'b' in target ? 'b' : 'a'])] = this.#value();
     else if (this.#below(4)) target[this.#oneOf(FIELDS)] = this.#value();
     else delete target[this.#oneOf(FIELDS)];
   }

@@ -5,6 +5,7 @@ import { forgetTentativeResults, isTentative } from './tentative.ts';
 
 const reactions: (() => void)[] = [];
 let reacted = 0;
+let isHeld = false;
 
 /** Queues `reaction` to run before the write in progress returns. */
 export function beforeWriteReturns(reaction: () => void): void {
@@ -17,13 +18,23 @@ export function postponeIfTentative(work: () => void): boolean {
   return isTentative();
 }
 
+/** The reactions to what `work` writes wait for the next write to end. */
+export function holdingReactions(work: () => void): void {
+  isHeld = true;
+  try {
+    work();
+  } finally {
+    isHeld = false;
+  }
+}
+
 /**
  * Ends a write: the state is whole again, so the reactions may look at it. All of them run, whatever some throw. The
  * first exception then goes to the writer, or each to `onThrown` if the app made no write.
  */
 export function finishWrite(onThrown?: (error: unknown) => void): void {
   if (isTentative()) forgetTentativeResults();
-  if (!reactions.length || isTentative()) return;
+  if (!reactions.length || isHeld || isTentative()) return;
   const errors: unknown[] = [];
   // A reaction may write, and so come back here; they share the one position in the queue.
   while (reacted < reactions.length) {

@@ -2,6 +2,7 @@ import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
+import { viewOf } from '../observed/observable.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
 import { ignore } from '../platform.ts';
 import type { Attempt } from '../replica/attempt.ts';
@@ -98,7 +99,7 @@ export class SharedStore extends Store {
   }
 
   /** Brings the cells into line with the graph. */
-  show({ tables, refreshed }: Changes): void {
+  show({ tables, refreshed, removed }: Changes): void {
     const { app } = this.#graph;
     const change = tables.get(app.id);
     if (!this.attempt) {
@@ -113,6 +114,9 @@ export class SharedStore extends Store {
       else if (!refreshed.has(key)) this.#refresh(key);
     }
     for (const key of refreshed) this.#refresh(key as string);
+    if (!removed.size || !this.#graph.forwards.size) return;
+    // A key may hold an object of another's default, which has now lost to an object that was here already.
+    for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.show(cell.value);
   }
 
   override accept({ key, value: before }: Cell, value: unknown, isChange: boolean): unknown {

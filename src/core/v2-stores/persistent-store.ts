@@ -180,6 +180,7 @@ export class PersistentStore implements Part {
     } else {
       this.#create(request, area, made, model, replica.ids.family());
     }
+    this.#connections.changed(request.key);
     this.#reportIfDamaged(name);
     this.errors.deliver();
   }

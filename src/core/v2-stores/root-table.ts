@@ -50,6 +50,11 @@ export class RootTable {
     this.#replica.writeAndShow([Op.Delete, this.#table.id, key]);
   }
 
+  /** For an entry that was written with no rebase to show it. */
+  changed(key: string): void {
+    if (!this.#replica.attempt) this.#signals.changed(key);
+  }
+
   show({ tables }: Changes): void {
     const change = tables.get(this.#table.id);
     if (!change || this.#replica.attempt) return;
