@@ -63,3 +63,19 @@ test('an object survives when it is attached just as the hub drops it, with the 
   await app.settle();
   expect((await app.join()).run(() => AppStorage.get('found'))).toEqual({ name: 'treasure', parts: [{ n: 1 }] });
 });
+
+test('an object survives when a context that attached it while away returns just as the hub drops it', async () => {
+  const { app, a, b, item } = await withItem();
+  await b.leave();
+  b.run(() => AppStorage.setOrCreate('found', item));
+  a.run(() => AppStorage.get('list').pop());
+  await app.settle();
+  app.clock.advance(5000);
+  a.receive();
+  a.paused = true;
+  const joining = b.join();
+  // The answer that lets the hub drop the object arrives right after the first batch of the one who returns.
+  b.toHub.listeners.add(({ data }) => Array.isArray(data) && a.toHub.deliver());
+  await joining;
+  expect((await app.join()).run(() => AppStorage.get('found'))).toEqual({ name: 'treasure', parts: [{ n: 1 }] });
+});

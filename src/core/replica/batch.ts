@@ -7,7 +7,7 @@ import type { Definition, Wire } from '../values/wire.ts';
 
 /** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
 export class Batch {
-  operations: Operations = [];
+  readonly operations: Operations = [];
   /** What has been said about this batch, so that redoing it does not say it again. */
   readonly reported = new Set<string>();
   readonly graph: Graph;
@@ -30,6 +30,13 @@ export class Batch {
     if (operation[0] === Op.Default || operation[0] === Op.Fill || operation[0] === Op.Persist)
       this.#valueIndexes.clear();
     this.#apply((operations) => append(operations, operation));
+  }
+
+  addAll(more: Operations): void {
+    this.#valueIndexes.clear();
+    this.#apply((operations) => {
+      for (const part of more) operations.push(part);
+    });
   }
 
   define(definition: Definition): void {

@@ -159,7 +159,7 @@ export class Replica {
   /** Puts the state of the hub's run `epoch` under what has been written here so far. */
   join(snapshot: Operations, epoch: string, send: (message: ToHub) => void): void {
     this.view.finishRun();
-    const [own, base, offered] = [this.#open, this.#base, new Batch(this.graph)];
+    const [own, base, joining] = [this.#open, this.#base, new Batch(this.graph)];
     const migration = this.#offline?.blindMigrationIn(this.graph);
     this.#online = { epoch, send };
     this.#offline = this.#base = undefined;
@@ -169,11 +169,11 @@ export class Replica {
       own.undo();
       base?.batch.undo();
       this.#applyForeign(snapshot, changes);
-      base?.leftovers.offerAgain(offered, epoch);
-      if (migration) own.operations = migration.safePartOf(own.operations, this.graph, outcomes);
-      outcomes.batch = own;
-      own.redo();
-      for (const batch of [offered, own]) if (batch.operations.length) this.#send(batch);
+      // One batch, or the hub might collect what is offered before the writes that attach it arrive.
+      base?.leftovers.offerAgain(joining, epoch);
+      outcomes.batch = joining;
+      joining.addAll(migration?.safePartOf(own.operations, this.graph, outcomes) ?? own.operations);
+      if (joining.operations.length) this.#send(joining);
       this.#lastBatchWithDefault = this.sent;
     });
   }

@@ -192,7 +192,10 @@ export class PersistentStore implements Part {
     const record = replica.ids.object(family);
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
     reconnectOnUse(this.#context, value, family, () => this.#create(request, area, made, model, family));
-    this.#opened.set(name, { record, value, model });
+    const former = this.#opened.get(name);
+    const redo = (): void => void this.#opened.set(name, { record, value, model });
+    replica.attempt?.addEffect({ undo: () => former && this.#opened.set(name, former), redo });
+    redo();
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
     this.#records.offer(name, record, family);
   }
