@@ -9,7 +9,9 @@ import {
   PersistentStorage,
   SyncMonitor,
   Trace,
+  transaction,
   UIUtils,
+  watch,
 } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { appWith, SimulatedApp } from '../support/simulated-app.ts';
@@ -194,4 +196,16 @@ describe.each([
     expect([copy instanceof Cart, copy.total, cart.total, copy.spot.x]).toEqual([true, 3, 1, 0]);
     expect([totals, logOf(cart)]).toEqual([[3], ['spot.x: 0 > 1']]);
   });
+});
+
+test('a watcher and a transaction that list the fields of an instance hear of one that another context adds', async () => {
+  const [app, a, b] = await appWith(2);
+  const [mine, seen] = [a.run(() => AppStorageV2.connect(Box, () => new Box(0))), []];
+  await app.settle();
+  const text = () => JSON.stringify(AppStorageV2.connect(Box));
+  b.run(() => watch(text, (now) => seen.push(now)));
+  // A traced write, even one that is undone, is what sends the new field.
+  a.run(() => Object.assign(mine, { note: 'new', value: 1 }, { value: 0 }));
+  const read = await b.complete(() => transaction(text));
+  expect([read, ...seen]).toEqual(Array(2).fill('{"value":0,"note":"new"}'));
 });

@@ -163,6 +163,8 @@ export class Observable {
     readers.changed(identityOf(key), isTraced);
     readers.changed(ANYTHING, isTraced);
     if (isAddedOrRemoved) readers.changed(KEYS, isTraced);
+    // No accessor sees an instance's keys being listed, so any of its readers may have done that.
+    if (isAddedOrRemoved && this.instance) readers.changedWhere((signal) => signal !== V1_NOTICE, false);
     if (isSeen && this.isV1 && fieldNotifies(this.raw, this.kind, key)) readers.changed(V1_NOTICE, false);
   }
 

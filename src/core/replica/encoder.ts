@@ -95,6 +95,8 @@ export class Encoder implements Sharing {
     const reads = this.#replica.attempt?.reads;
     const node = reads && this.#nodeOf(target);
     if (node) reads.signal(node, signal, node instanceof List ? (target.raw as unknown[]).length : 0);
+    // Nothing sees an instance's keys being listed, or a field that it lacks being read.
+    if (node instanceof Table && target.instance) reads?.keys(node);
   }
 
   /**
