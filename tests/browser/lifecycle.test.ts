@@ -166,7 +166,10 @@ test('each ability has a window in the container, which a click brings to the fo
   // The second is in front already, so the first click does nothing.
   await windows.nth(1).click();
   await windows.nth(0).click();
-  expect(await journal('B.onDidBackground')).toEqual([...foreground('A'), ...background('B')]);
+  // The two are told at once, so either may be first.
+  const entries = await journal('A.onDidForeground', 'B.onDidBackground');
+  const of = (label: string) => entries.filter((entry) => entry.startsWith(label));
+  expect([of('A'), of('B')]).toEqual([foreground('A'), background('B')]);
   expect(await windows.nth(1).isVisible()).toBe(true);
 
   await a.terminate();

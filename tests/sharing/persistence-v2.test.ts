@@ -631,6 +631,7 @@ describe('a disk that fails', () => {
   });
 
   test('to read is never written, and the key works in memory', async () => {
+    catchWarnings();
     const app = await appWithSavedDoc();
     app.disk.readError = new Error('denied');
     const context = await app.join();

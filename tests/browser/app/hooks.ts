@@ -32,14 +32,14 @@ export function journaled(label: string) {
 }
 
 /**
- * Creates the journal, an array in AppStorage. The returned function takes out what has been added so far. Give it an
- * entry to wait for when another ability has yet to react: a start or an end waits only for its own callbacks.
+ * Creates the journal, an array in AppStorage. The returned function takes out what has been added so far. Give it
+ * entries to wait for when another ability has yet to react: a start or an end waits only for its own callbacks.
  */
 export async function openJournal(tab) {
   await tab.run(({ AppStorage }) => AppStorage.setOrCreate('journal', []));
   const take = async ({ AppStorage, when }, awaited) => {
-    if (awaited) await when(() => AppStorage.get('journal').includes(awaited));
+    await when(() => awaited.every((entry) => AppStorage.get('journal').includes(entry)));
     return AppStorage.get('journal').splice(0);
   };
-  return (awaited?: string) => tab.run(take, awaited);
+  return (...awaited: string[]) => tab.run(take, awaited);
 }
