@@ -1,28 +1,11 @@
 import { Computed, ObservedV2, PersistenceV2, registerClass, saved, Trace, Type } from 'arkstage';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
-import { appAfter, catchWarnings, inNextRun, listenForFailures, open, openGlobal } from '../support/v2-stores.ts';
+import { appAfter, inNextRun, listenForFailures, open, openGlobal, version } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 // The versions of a class share a name, which is warned of.
 beforeEach(() => void catchWarnings());
-
-/**
- * Defines a version of an @ObservedV2 class, whose fields are all traced. Values arrive as the version that was defined
- * last, so each run defines its own.
- */
-function version(name, defaults, { types = {}, base = class {} } = {}) {
-  const fresh = typeof defaults === 'function' ? defaults : () => structuredClone(defaults);
-  class Version extends base {
-    constructor() {
-      super();
-      Object.assign(this, fresh());
-    }
-  }
-  Object.defineProperty(Version, 'name', { value: name });
-  for (const field of Object.keys(fresh())) Trace(Version.prototype, field);
-  for (const [field, type] of Object.entries(types)) Type(type)(Version.prototype, field);
-  return ObservedV2(Version);
-}
 
 /** One disk, and the runs of successive builds on it. */
 class Releases {

@@ -1,14 +1,15 @@
 import { AppStorage, PersistenceV2, PersistentStorage, transaction, watch } from 'arkstage';
 import fc from 'fast-check';
-import { beforeEach, expect, test, vi } from 'vitest';
+import { beforeEach, expect, test } from 'vitest';
 import { dump, dumpKeys, dumpStores } from '../support/dump.ts';
 import { connectedValues, RandomWriter } from '../support/random-writes.ts';
 import { moveTraffic, numbers, runs, schedule, TRAFFIC } from '../support/schedules.ts';
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 const options = runs(300);
 
-beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}));
+beforeEach(() => void catchWarnings());
 
 /** A few writes in a transaction, which now and then throws after making them. */
 function transact(writer: RandomWriter, numbers: number[], finish = () => {}) {

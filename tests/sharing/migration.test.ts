@@ -1,7 +1,8 @@
 import { AppStorage, ObservedV2, PersistentStorage, saved, Trace, Type, transaction } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
-import { appAfter, catchWarnings, inNextRun, openGlobal } from '../support/v2-stores.ts';
+import { appAfter, inNextRun, openGlobal } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 @ObservedV2
 class Account {

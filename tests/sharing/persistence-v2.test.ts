@@ -13,16 +13,8 @@ import {
 } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
-import {
-  appAfter,
-  catchWarnings,
-  codeOf,
-  inNextRun,
-  listenForFailures,
-  METHODS,
-  open,
-  openGlobal,
-} from '../support/v2-stores.ts';
+import { appAfter, codeOf, inNextRun, listenForFailures, METHODS, open, openGlobal } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 @ObservedV2
 class Task {

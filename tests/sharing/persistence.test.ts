@@ -3,6 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { FakeDisk } from '../support/fakes.ts';
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 const restore = (key, defaultValue?) => PersistentStorage.persistProp(key, defaultValue) ?? AppStorage.get(key);
 const onDisk = async (app, key) => (await app.restarted().join()).run(() => restore(key, 'nothing saved'));
@@ -41,7 +42,7 @@ describe('persistProp', () => {
     ['a change inside a default', () => AppStorage.setAndRef('key', []).get().push(1), 1],
     ['the saved value again', () => AppStorage.setOrCreate('key', [7]), 0],
   ])('prefers a written value, and warns if that differs from the saved one: %s', async (_, write, warnings) => {
-    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    const warn = catchWarnings();
     const app = await appThatSaved({ key: [7] });
     const value = (await app.join()).run(() => [write(), restore('key')][1]);
     await app.settle();

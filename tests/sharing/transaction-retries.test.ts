@@ -15,7 +15,8 @@ import {
 import { expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith } from '../support/simulated-app.ts';
-import { appAfter, catchWarnings, listenForFailures, open } from '../support/v2-stores.ts';
+import { appAfter, listenForFailures, open, version } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 const bump = () => AppStorage.set('n', AppStorage.get<number>('n') + 1);
 
@@ -98,13 +99,7 @@ test('a link that is made in the first run and kept goes on working', async () =
 
 test('the one instance that a creator returns keeps a field that it has gained', async () => {
   catchWarnings();
-  const old = (() => {
-    @ObservedV2
-    class Prefs {
-      @Trace a = 1;
-    }
-    return Prefs;
-  })();
+  const old = version('Prefs', { a: 1 });
   const [app, a, b] = await pairIn(await appAfter(() => open(old)));
   @ObservedV2
   class Prefs {
@@ -118,13 +113,7 @@ test('the one instance that a creator returns keeps a field that it has gained',
 
 test('a gained field that refers back to its owner leads to the connected object', async () => {
   catchWarnings();
-  const old = (() => {
-    @ObservedV2
-    class Book {
-      @Trace title = '';
-    }
-    return Book;
-  })();
+  const old = version('Book', { title: '' });
   const [app, a, b] = await pairIn(
     await appAfter(() => {
       open(old).title = 'mine';
@@ -149,13 +138,7 @@ test('a gained field that refers back to its owner leads to the connected object
 
 test('notifyOnError is told of a misfit once', async () => {
   catchWarnings();
-  const old = (() => {
-    @ObservedV2
-    class Conf {
-      @Trace size = 1;
-    }
-    return Conf;
-  })();
+  const old = version('Conf', { size: 1 });
   const [app, a, b] = await pairIn(await appAfter(() => open(old)));
   @ObservedV2
   class Conf {
@@ -168,13 +151,7 @@ test('notifyOnError is told of a misfit once', async () => {
 
 test('notifyOnError is told outside the transaction, and so may start another', async () => {
   catchWarnings();
-  const old = (() => {
-    @ObservedV2
-    class Options {
-      @Trace size = 1;
-    }
-    return Options;
-  })();
+  const old = version('Options', { size: 1 });
   const [, a] = await pairIn(await appAfter(() => open(old)));
   @ObservedV2
   class Options {

@@ -1,6 +1,7 @@
 import { AppStorage, BusinessError, Observed, PersistentStorage, registerClass, synced, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 /** What another context gets, and what the next run of the app gets from disk. */
 const routes = {
@@ -155,7 +156,7 @@ test('what only looks like a Blob is refused at the write', () => {
 });
 
 test("a warning names the fields of a collection's subclass, which stay behind", () => {
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const warn = catchWarnings();
   class Playlist extends Array {
     title = 'mix';
   }

@@ -1,7 +1,8 @@
 import { AppStorage, AppStorageV2, Observed, ObservedV2, PersistenceV2, registerClass, Trace, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { catchWarnings, codeOf, METHODS } from '../support/v2-stores.ts';
+import { codeOf, METHODS } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 @ObservedV2
 class Cart {

@@ -1,7 +1,6 @@
 import { AppStorage, Observed, registerClass } from 'arkstage';
-import { describe, expect, test, vi } from 'vitest';
-
-const spyOnWarnings = () => vi.spyOn(console, 'warn').mockImplementation(() => {});
+import { describe, expect, test } from 'vitest';
+import { catchWarnings } from '../support/warnings.ts';
 
 describe('registerClass', () => {
   test('leaves the class and its instances as they are', () => {
@@ -22,7 +21,7 @@ describe('registerClass', () => {
   });
 
   test('warns once, by name, when two classes of one name have different fields', () => {
-    const warnings = spyOnWarnings();
+    const warnings = catchWarnings();
     class River {
       length = 1;
     }
@@ -36,7 +35,7 @@ describe('registerClass', () => {
   });
 
   test('is silent about two classes of one name with the same fields, and about a repeated call', () => {
-    const warnings = spyOnWarnings();
+    const warnings = catchWarnings();
     const define = () =>
       class {
         value = 1;
@@ -62,7 +61,7 @@ describe('@Observed', () => {
   });
 
   test('warns when another class of the same name has different fields', () => {
-    const warnings = spyOnWarnings();
+    const warnings = catchWarnings();
     {
       @Observed
       class Bat {

@@ -1,5 +1,6 @@
 import { AppStorage, ColorMode, Environment, type EnvPropsOptions } from 'arkstage';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { catchWarnings } from '../support/warnings.ts';
 
 const deprecatedNames = {
   envProp: (key: string, value: unknown) => Environment.EnvProp(key, value),
@@ -8,7 +9,7 @@ const deprecatedNames = {
 };
 
 beforeEach(() => {
-  vi.spyOn(console, 'warn').mockImplementation(() => {});
+  catchWarnings();
 });
 
 describe.each([

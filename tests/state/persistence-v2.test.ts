@@ -1,6 +1,7 @@
 import { AppStorageV2, contextConstant, ObservedV2, PersistenceV2, saved, Trace } from 'arkstage';
 import { describe, expect, test } from 'vitest';
-import { catchWarnings, codeOf, listenForFailures, METHODS, open, openGlobal } from '../support/v2-stores.ts';
+import { codeOf, listenForFailures, METHODS, open, openGlobal } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 // What PersistenceV2 has in common with AppStorageV2 is tested with that store.
 

@@ -1,5 +1,6 @@
 import { AppStorage, PersistentStorage, type PersistPropsOptions } from 'arkstage';
-import { beforeEach, describe, expect, test, vi } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
+import { catchWarnings } from '../support/warnings.ts';
 
 const deprecatedNames = {
   persistProp: (key: string, value: unknown) => PersistentStorage.PersistProp(key, value),
@@ -9,7 +10,7 @@ const deprecatedNames = {
 };
 
 beforeEach(() => {
-  vi.spyOn(console, 'warn').mockImplementation(() => {});
+  catchWarnings();
 });
 
 describe.each([

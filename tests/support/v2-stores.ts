@@ -1,7 +1,6 @@
 /** Shorthands for the tests of AppStorageV2 and PersistenceV2. */
 
-import { PersistenceV2 } from 'arkstage';
-import { vi } from 'vitest';
+import { ObservedV2, PersistenceV2, Trace, Type } from 'arkstage';
 import { appWith, type SimulatedApp } from './simulated-app.ts';
 
 /** Connects a key of PersistenceV2, with a new instance for its default. */
@@ -42,8 +41,6 @@ export function listenForFailures() {
   return failures;
 }
 
-export const catchWarnings = () => vi.spyOn(console, 'warn').mockImplementation(() => {});
-
 /** The code of the error that `work` throws. */
 export function codeOf(work: () => unknown) {
   try {
@@ -52,4 +49,22 @@ export function codeOf(work: () => unknown) {
     return error.code;
   }
   return 'nothing thrown';
+}
+
+/**
+ * Defines a version of an @ObservedV2 class, whose fields are all traced. Values arrive as the version that was defined
+ * last, so each run defines its own.
+ */
+export function version(name, defaults, { types = {}, base = class {} } = {}) {
+  const fresh = typeof defaults === 'function' ? defaults : () => structuredClone(defaults);
+  class Version extends base {
+    constructor() {
+      super();
+      Object.assign(this, fresh());
+    }
+  }
+  Object.defineProperty(Version, 'name', { value: name });
+  for (const field of Object.keys(fresh())) Trace(Version.prototype, field);
+  for (const [field, type] of Object.entries(types)) Type(type)(Version.prototype, field);
+  return ObservedV2(Version);
 }

@@ -21,6 +21,8 @@ export enum Tracing {
   Deep,
 }
 
+const isNotV1Notice = (signal: unknown): boolean => signal !== V1_NOTICE;
+
 /** One of the app's objects, with its view, its readers and, if it is shared, its identity in the app. */
 export class Observable {
   readonly raw: object;
@@ -164,7 +166,7 @@ export class Observable {
     readers.changed(ANYTHING, isTraced);
     if (isAddedOrRemoved) readers.changed(KEYS, isTraced);
     // No accessor sees an instance's keys being listed, so any of its readers may have done that.
-    if (isAddedOrRemoved && this.instance) readers.changedWhere((signal) => signal !== V1_NOTICE, false);
+    if (isAddedOrRemoved && this.instance) readers.changedWhere(isNotV1Notice, false);
     if (isSeen && this.isV1 && fieldNotifies(this.raw, this.kind, key)) readers.changed(V1_NOTICE, false);
   }
 
@@ -193,7 +195,7 @@ export class Observable {
   /** Marks every reader, when it is not known what changed. V1 subscribers are left out. */
   changedSomehow(): void {
     updateView(this, this.#view);
-    this.audience?.changedWhere((signal) => signal !== V1_NOTICE, this.isTraced() || this.isV2Object);
+    this.audience?.changedWhere(isNotV1Notice, this.isTraced() || this.isV2Object);
   }
 
   /** Ends a method call. A device reports some calls, to V1 or V2 observers, whether or not they altered anything. */

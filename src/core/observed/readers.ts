@@ -5,7 +5,7 @@ import { ANYTHING, isSame, KEYS, V1_NOTICE } from './registry.ts';
 const standIns = new WeakMap<object, symbol>();
 
 /** Asking a Set whether it has an object must not keep that object alive. */
-function nameOf(signal: unknown): unknown {
+function weakName(signal: unknown): unknown {
   if (!isObject(signal)) return signal;
   if (!standIns.has(signal)) standIns.set(signal, Symbol());
   return standIns.get(signal);
@@ -25,15 +25,15 @@ export class Readers {
 
   track(signal: unknown): void {
     if (currentHearing() === 'everything') {
-      this.#ofEverything.track(nameOf(signal));
+      this.#ofEverything.track(weakName(signal));
     } else {
       this.#ofTraced ??= new SignalMap();
-      this.#ofTraced.track(nameOf(signal));
+      this.#ofTraced.track(weakName(signal));
     }
   }
 
   changed(signal: unknown, isTraced: boolean): void {
-    const name = nameOf(signal);
+    const name = weakName(signal);
     this.#ofEverything.changed(name);
     if (isTraced) this.#ofTraced?.changed(name);
   }

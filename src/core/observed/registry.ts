@@ -1,5 +1,6 @@
 /** Bookkeeping about the app's objects and classes, kept beside them and never on them. */
 
+import { isUnchanged } from '../values/identity.ts';
 import type { Kind } from '../values/wire.ts';
 import type { Observable } from './observable.ts';
 
@@ -37,6 +38,11 @@ export function identityOf(value: unknown): unknown {
 
 export function isSame(a: unknown, b: unknown): boolean {
   return Object.is(identityOf(a), identityOf(b));
+}
+
+/** Whether a monitor or a computed value takes `now` for the value that it had. Unlike `isSame`, 0 is -0. */
+export function isSameResult(before: unknown, now: unknown): boolean {
+  return isUnchanged(identityOf(before), identityOf(now));
 }
 
 export function prototypesOf(raw: object): object[] {

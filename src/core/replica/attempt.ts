@@ -20,7 +20,7 @@ interface Step {
 
 export interface AttemptHost {
   readonly graph: Graph;
-  finishRun(): void;
+  readonly view: { finishRun(): void };
   /** Lets `work` change the graph, and makes the app's objects follow. */
   changing(work: () => void): void;
   writeAllAndShow(operations: Operations): void;
@@ -65,10 +65,10 @@ export class Attempt {
     this.#begin([]);
     try {
       const result = change();
-      this.#host.finishRun();
+      this.#host.view.finishRun();
       return result;
     } catch (error) {
-      this.#host.finishRun();
+      this.#host.view.finishRun();
       const { lasting } = this.#step;
       this.#undo([this.#step]);
       this.#steps.pop();

@@ -24,7 +24,7 @@ export interface EncodeOptions {
   placeOf(index: number): string;
   /** Set for a default. */
   family?: Family;
-  /** Where to look for them among the objects that are already shared. Unless set, under those given raw. */
+  /** Where to look for unseen writes among the objects that are already shared. Unless set, under those given raw. */
   unseenWrites?: 'anywhere' | 'nowhere';
   /** The values are Map keys or Set members, whose identity matters too much for them to be copied. */
   areKeys?: boolean;
@@ -228,9 +228,12 @@ export class Encoder implements Sharing {
 
   #sendDifferences(node: Node, contents: Wire[], raw: object): void {
     this.#rechecks.noteCompared(raw);
-    // In its first run the transaction found the object new, and so had its later raw writes looked for.
-    if (this.#replica.attempt) this.#rechecks.add(raw);
-    this.#replica.attempt?.reads.signal(node, ANYTHING, contents.length);
+    const { attempt } = this.#replica;
+    if (attempt) {
+      attempt.reads.signal(node, ANYTHING, contents.length);
+      // In its first run the transaction found the object new, and so had its later raw writes looked for.
+      this.#rechecks.add(raw);
+    }
     let differs: boolean;
     if (node instanceof List) {
       this.#finishDraft(node);

@@ -113,10 +113,6 @@ export class Replica {
     });
   }
 
-  finishRun(): void {
-    this.view.finishRun();
-  }
-
   /** For a write whose effect the graph decides: the app's objects follow the graph, not the other way round. */
   writeAndShow(operation: Operation): void {
     this.changing((_, outcomes) => {

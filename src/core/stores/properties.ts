@@ -42,7 +42,7 @@ class Ref<T> implements AbstractProperty<T> {
 }
 
 class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
-  protected readonly source: Cell;
+  readonly #source: Cell;
   #isHeld = false;
   /** False only after `aboutToBeDeleted`. One that a rollback has released is held again if the app goes on using it. */
   #isWanted = true;
@@ -50,7 +50,7 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   /** Subscribes to `source`, once `hold` is called, but reads and writes `cell`. */
   constructor(source: Cell, cell: Cell) {
     super(cell);
-    this.source = source;
+    this.#source = source;
   }
 
   override get(): T {
@@ -72,25 +72,25 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
     const apply = (): void => {
       this.#isWanted = isHeld;
       this.setHeld(isHeld);
-      this.source.owner?.subscribersChanged(this.source);
+      this.#source.owner?.subscribersChanged(this.#source);
     };
     const undo = (): void => {
       this.#isWanted = true;
       this.setHeld(!isHeld);
     };
-    this.source.owner?.attempt?.addEffect({ undo, redo: apply });
+    this.#source.owner?.attempt?.addEffect({ undo, redo: apply });
     apply();
     return this;
   }
 
   protected setHeld(isHeld: boolean): void {
-    this.source.subscribers += Number(isHeld) - Number(this.#isHeld);
+    this.#source.subscribers += Number(isHeld) - Number(this.#isHeld);
     this.#isHeld = isHeld;
   }
 
   #checkHeld(): void {
     if (!this.#isHeld && this.#isWanted) {
-      if (!this.source.owner) throw takenBack(this.info());
+      if (!this.#source.owner) throw takenBack(this.info());
       this.hold(true);
     }
     if (this.#isHeld) return;
@@ -103,12 +103,14 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
 
 /** A prop has a cell of its own, which takes a new deep copy each time that the source notifies. */
 class Prop<T> extends Subscription<T> {
+  readonly #source: Cell;
   readonly #copy: Cell;
   #observer: Observer | undefined;
   #isOverridden = false;
 
   constructor(source: Cell, copy = new Cell(source.key, undefined)) {
     super(source, copy);
+    this.#source = source;
     this.#copy = copy;
   }
 
@@ -116,7 +118,7 @@ class Prop<T> extends Subscription<T> {
     const copy = super.get();
     if (!isTentative() || this.#isOverridden) return copy;
     // A transaction's writes notify no prop, and what it reads through one has to be validated like the rest.
-    const value = this.source.get();
+    const value = this.#source.get();
     const observable = observableOf(value);
     if (observable) trackAllUnder(observable);
     return deepCopy(value) as T;
@@ -137,7 +139,7 @@ class Prop<T> extends Subscription<T> {
   #refresh(): void {
     if (!this.#observer) return;
     this.#isOverridden = false;
-    this.#copy.show(deepCopy(this.#observer.track(() => this.source.getAsSubscriber())));
+    this.#copy.show(deepCopy(this.#observer.track(() => this.#source.getAsSubscriber())));
   }
 }
 

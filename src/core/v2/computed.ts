@@ -1,10 +1,9 @@
 import { currentContext } from '../current-context.ts';
 import { BusinessError, ErrorCode } from '../errors.ts';
-import { isSame } from '../observed/registry.ts';
+import { isSameResult } from '../observed/registry.ts';
 import { Derived } from '../reactivity/signal.ts';
 import { isTentative, tentativeResult } from '../reactivity/tentative.ts';
 import { Phase, type Update } from '../reactivity/update-queue.ts';
-import { isUnchanged } from '../values/identity.ts';
 import { checkMember, expectObservedV2 } from './declaration.ts';
 import { declareReaction, runCallback, stopWith, weakly } from './reactions.ts';
 
@@ -68,7 +67,7 @@ class ComputedValue implements Update {
       if (error instanceof BusinessError && error.code === ErrorCode.EndlessUpdate) this.#node.expire();
     }
     this.#isReported = !this.#threw;
-    return this.#threw !== threwBefore || !(isUnchanged(before, this.#result) || isSame(before, this.#result));
+    return this.#threw !== threwBefore || !isSameResult(before, this.#result);
   }
 }
 

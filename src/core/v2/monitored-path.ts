@@ -1,7 +1,7 @@
-import { ANYTHING, isSame, observableOf } from '../observed/registry.ts';
+import { ANYTHING, isSameResult, observableOf } from '../observed/registry.ts';
 import { Observer } from '../reactivity/signal.ts';
 import { warn } from '../reporter.ts';
-import { ABSENT, isObject, isUnchanged } from '../values/identity.ts';
+import { ABSENT, isObject } from '../values/identity.ts';
 import { stopWith } from './reactions.ts';
 
 const WILDCARD = '.*';
@@ -51,6 +51,7 @@ export class MonitoredPath {
   /** Reads the path again, and returns whether it has changed. */
   update(skipsUnreachable: boolean): boolean {
     const contentsChanged = this.#ofContents?.isStale() ?? false;
+    // Following the path may throw, and the contents must still be heard.
     this.#ofContents?.listenAgain();
     const found = this.#ofSteps.track(() => this.#follow());
     this.#ofContents?.track(() => observableOf(found)?.track(ANYTHING));
@@ -59,7 +60,7 @@ export class MonitoredPath {
     this.before = this.now;
     if (skipsUnreachable && !isReachable) return false;
     this.now = isReachable ? found : undefined;
-    const isOtherValue = !isUnchanged(this.before, this.now) && !isSame(this.before, this.now);
+    const isOtherValue = !isSameResult(this.before, this.now);
     return isOtherValue || contentsChanged || (!skipsUnreachable && isReachable !== wasReachable);
   }
 
