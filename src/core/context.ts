@@ -1,8 +1,8 @@
+import type { Connection } from './connection/connection.ts';
 import { type Random, systemRandom } from './platform.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
 import { Bindings } from './replica/bindings.ts';
 import type { Changes } from './replica/changes.ts';
-import type { Connection } from './replica/connection.ts';
 import { Encoder } from './replica/encoder.ts';
 import { Projection } from './replica/projection.ts';
 import { Replica, type ReplicaView } from './replica/replica.ts';

@@ -31,6 +31,9 @@ export enum ErrorCode {
   EndlessUpdate = 9900011,
   BadDecorator = 9900012,
   BadTransaction = 9900013,
+  IncompatibleBuild = 9900014,
+  WritesLost = 9900015,
+  OverLimit = 9900016,
 }
 
 /** An error with a numeric `code`, as HarmonyOS APIs raise them. */
@@ -58,6 +61,11 @@ export function messageOf(error: unknown): string {
   return typeof error === 'string' ? error : describe(error);
 }
 
+/** Lists a few names, for a message. */
+export function someOf(names: string[]): string {
+  return names.slice(0, 5).join(', ') + (names.length > 5 ? ` and ${names.length - 5} more` : '');
+}
+
 export function badArgument(
   what: string,
   expected: string,
@@ -83,4 +91,8 @@ export function checkObject(value: unknown, what: string, example: string): asse
 
 export function appStopped(): BusinessError {
   return new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
+}
+
+export function hubUnavailable(message: string): BusinessError {
+  return new BusinessError(ErrorCode.HubUnavailable, message);
 }

@@ -5,8 +5,8 @@ export type Cancel = () => void;
 /** The part of MessagePort, Worker and a worker's global scope that carries messages. */
 export interface Port {
   postMessage(message: unknown, transfer: Transferable[]): void;
-  addEventListener(type: 'message', listener: (event: MessageEvent) => void): void;
-  removeEventListener(type: 'message', listener: (event: MessageEvent) => void): void;
+  addEventListener(type: 'message' | 'messageerror', listener: (event: MessageEvent) => void): void;
+  removeEventListener(type: 'message' | 'messageerror', listener: (event: MessageEvent) => void): void;
   start?(): void;
 }
 
@@ -15,19 +15,35 @@ export interface ClosablePort extends Port {
 }
 
 export interface Clock {
+  /** Milliseconds since 1970. */
+  now(): number;
   after(ms: number, callback: () => void): Cancel;
 }
 
 /** Named locks that are freed when their holder dies, which is how one side learns of the other's death. */
 export interface Locks {
   /** Resolves, with the way to release it, once the lock is held. */
-  hold(name: string): Promise<Cancel>;
+  hold(name: string, onRevoked?: () => void): Promise<Cancel>;
+  /** Resolves with undefined if somebody has it. */
+  tryHold(name: string, onRevoked: () => void): Promise<Cancel | undefined>;
   onceFree(name: string, callback: () => void): Cancel;
+  /** The names of the locks that are held and start with `prefix`. */
+  held(prefix: string): Promise<string[]>;
+  /** Takes those locks from their holders, and frees them. */
+  revoke(prefix: string): Promise<void>;
 }
 
+export interface Ports {
+  pair(): [ClosablePort, ClosablePort];
+  /** A port that reaches everybody else who has opened that name. */
+  broadcast(name: string): ClosablePort;
+}
+
+/** The names of locks and ports are those of one app. */
 export interface Platform {
   clock: Clock;
   locks: Locks;
+  ports: Ports;
 }
 
 /** Gives a whole number from 0 up to 2^52. */
@@ -44,31 +60,23 @@ export function randomName(random: Random): string {
 }
 
 export const systemClock: Clock = {
+  now: () => Date.now(),
   after(ms, callback) {
     const timer = setTimeout(callback, ms);
     return () => clearTimeout(timer);
   },
 };
 
-export function webPlatform(manager: LockManager): Platform {
-  const locks: Locks = {
-    hold: (name) =>
-      new Promise((held, refused) => {
-        manager.request(name, () => new Promise<void>((release) => held(release))).catch(refused);
-      }),
-    onceFree(name, callback) {
-      const waiting = new AbortController();
-      const { signal } = waiting;
-      manager
-        .request(name, { mode: 'shared', signal }, () => {})
-        .then(
-          () => signal.aborted || callback(),
-          () => {},
-        );
-      return () => waiting.abort();
-    },
-  };
-  return { clock: systemClock, locks };
+export function pause(clock: Clock, ms: number): Promise<void> {
+  return new Promise((resolve) => clock.after(ms, resolve));
+}
+
+/** Settles as `work` does, or resolves with undefined once `ms` have passed. */
+export function within<T>(clock: Clock, ms: number, work: Promise<T>): Promise<T | undefined> {
+  return new Promise((resolve, reject) => {
+    const cancel = clock.after(ms, () => resolve(undefined));
+    work.then(resolve, reject).finally(cancel);
+  });
 }
 
 /** Settles as `work` does, or rejects with `late()` once `ms` have passed. */

@@ -48,7 +48,7 @@ class Transactions {
       const { connection } = this.#context;
       let jobs: Job[] = [];
       try {
-        if (connection && !this.#context.replica.isOnline) await connection.joined;
+        while (connection && !connection.isLinked) await connection.linked();
         jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
         const [attempt, settlers] = this.#attempt(jobs);
         if (!connection) this.#commitAlone(attempt);

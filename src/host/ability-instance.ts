@@ -9,11 +9,13 @@ import {
   type ToPage,
 } from '../core/ability/protocol.ts';
 import type { AbilityResult, Want } from '../core/ability/want.ts';
+import type { Site } from '../core/browser-platform.ts';
+import type { Connection } from '../core/connection/connection.ts';
 import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
+import { abilityLock, contextLock } from '../core/locks/names.ts';
 import { deferred, ignore, type Platform, withDeadline } from '../core/platform.ts';
 import { CausalChannel } from '../core/protocol/causal-channel.ts';
-import { lifeLock } from '../core/protocol/messages.ts';
-import type { Connection } from '../core/replica/connection.ts';
+import type { Connect } from '../core/protocol/lobby.ts';
 import { argumentPlace, createRemote } from './remote.ts';
 import type { AbilityEnd, AbilityHandle } from './types.ts';
 
@@ -21,8 +23,10 @@ const START_DEADLINE_MS = 30_000;
 const DESTROY_DEADLINE_MS = 10_000;
 
 export interface InstanceHost extends Omit<PageCalls, 'terminate'> {
+  site: Site;
   platform: Platform;
   connection: Connection;
+  connect: Connect;
   system(): SystemSettings;
   /** Called once, before anybody else hears of the end. */
   ended(end: AbilityEnd): void;
@@ -45,6 +49,8 @@ export class AbilityInstance {
   readonly #ready = deferred();
   readonly #ended = deferred<AbilityEnd>();
   #isListening = false;
+  /** The name by which the hub knows it. */
+  #context: string | undefined;
 
   constructor(worker: Worker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
     this.identity = identity;
@@ -58,6 +64,10 @@ export class AbilityInstance {
     this.#channel = new CausalChannel(worker, {
       serve: { start, startForResult, emit, terminate } satisfies PageCalls,
       causality: () => host.connection,
+      connect: (caller, port) => {
+        this.#context = caller.context;
+        return host.connect(caller, port);
+      },
       onMessage: ([type]) => type === 'arkstage:ready' && this.#ready.resolve(),
     });
     this.handle = Object.freeze({
@@ -93,6 +103,19 @@ export class AbilityInstance {
     if (this.#isListening) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
   }
 
+  sleep(): void {
+    if (this.#isListening) this.#channel.post(['arkstage:sleep']);
+  }
+
+  wake(): void {
+    if (this.#isListening) this.#channel.post(['arkstage:wake']);
+  }
+
+  /** Tells the hub that the ability has gone. A worker that spins keeps its lock for seconds after it is terminated. */
+  revokeLock(): void {
+    if (this.#context) this.#host.platform.locks.revoke(contextLock(this.#context)).catch(ignore);
+  }
+
   async terminate(why: string): Promise<void> {
     if (!this.isTerminating) {
       this.isTerminating = true;
@@ -110,23 +133,22 @@ export class AbilityInstance {
     const gone = new BusinessError(ErrorCode.AbilityGone, `The ability ${this.handle.name} has ended. ${end.why}`);
     this.#worker.terminate();
     this.#channel.close(gone);
+    this.revokeLock();
     this.#ready.reject(gone);
     this.#host.ended(end);
     this.#ended.resolve(end);
   }
 
   async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
-    const { connection, platform, system } = this.#host;
+    const { site, platform, system } = this.#host;
     // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
-    const { port1, port2 } = new MessageChannel();
-    const introduced = connection.introduce(port1);
-    this.#channel.post(['arkstage:hub', port2], [port2]);
+    this.#channel.post(['arkstage:site', site]);
     this.#isListening = true;
-    await Promise.all([introduced, this.#channel.call('join', [this.identity, system()])]);
+    await this.#channel.call('join', [this.identity, system()]);
     const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
-    this.#ended.promise.then(platform.locks.onceFree(lifeLock(this.identity.id), onGone));
+    this.#ended.promise.then(platform.locks.onceFree(abilityLock(this.identity.id), onGone));
     await this.#channel.call('load', []);
     await this.#channel.call('create', [want, launchParam]);
     if (this.state === 'starting') this.state = 'running';

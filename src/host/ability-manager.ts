@@ -2,6 +2,7 @@ import { LastExitReason, type LaunchParam, LaunchReason } from '../core/ability/
 import type { Identity } from '../core/ability/protocol.ts';
 import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../core/ability/want.ts';
 import { appStopped, BusinessError, ErrorCode } from '../core/errors.ts';
+import { MAX_ABILITIES, overLimit } from '../core/limits.ts';
 import { Signal } from '../core/reactivity/signal.ts';
 import type { Reporter } from '../core/reporter.ts';
 import { AbilityInstance, type InstanceHost, startFailure } from './ability-instance.ts';
@@ -18,7 +19,7 @@ const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
   unresponsive: LastExitReason.APP_FREEZE,
 };
 
-export interface ManagerHost extends Pick<InstanceHost, 'platform' | 'connection' | 'system'> {
+export interface ManagerHost extends Pick<InstanceHost, 'site' | 'platform' | 'connection' | 'connect' | 'system'> {
   stage: StageRunner;
   reporter: Reporter;
   newId(): string;
@@ -119,6 +120,9 @@ export class AbilityManager {
   async #coldStart(identity: Identity, want: Want): Promise<AbilityInstance> {
     const { name } = identity.info;
     const { container } = this.#options;
+    if (this.instances.size >= MAX_ABILITIES) {
+      throw overLimit(`This page already has ${MAX_ABILITIES} abilities`, `Terminate one before starting ${name}.`);
+    }
     const worker = this.#newWorker(name);
     const host: InstanceHost = {
       ...this.#host,

@@ -1,39 +1,67 @@
-import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
-import type { AppOptions } from './types.ts';
+import { hubName, type Site } from '../core/browser-platform.ts';
+import { type BusinessError, hubUnavailable } from '../core/errors.ts';
+import type { ClosablePort, Port } from '../core/platform.ts';
+import { Channel } from '../core/protocol/channel.ts';
+import type { Address, Caller, Connect } from '../core/protocol/lobby.ts';
 
-export function checkBrowser(): void {
-  const refuse = (message: string): never => {
-    throw new BusinessError(ErrorCode.UnsupportedBrowser, message);
-  };
-  if (typeof document === 'undefined') refuse('startApp belongs in a page. Elsewhere the stores work without it.');
-  if (typeof SharedWorker === 'undefined') refuse('This browser has no SharedWorker, which arkstage needs. Update it.');
-  if (!navigator.locks) refuse('Web Locks are missing, as they are on plain HTTP. Use HTTPS or localhost.');
+export interface HubSource {
+  site: Site;
+  hubUrl: string | URL | undefined;
 }
 
-/** Starts the app's SharedWorker, or finds the one that another tab started. */
-export function openHub({ bundleName, hubUrl }: AppOptions, onFailure: (error: BusinessError) => void): MessagePort {
-  const name = `arkstage:${bundleName}`;
-  const failure = (reason: string): BusinessError =>
-    new BusinessError(
-      ErrorCode.HubUnavailable,
-      `The hub${hubUrl ? ` at ${hubUrl}` : ''} could not be started${reason}. Check the Content-Security-Policy, ` +
-        "and unless Vite bundles the app, serve a copy of 'arkstage/hub' from this origin and pass it as hubUrl.",
-    );
-  let worker: SharedWorker;
-  try {
-    // Bundlers find the hub only if both the URL and the options are written out inside the call.
-    // `extendedLifetime` lets it finish saving after the last tab has gone.
-    worker = hubUrl
-      ? new SharedWorker(hubUrl, { type: 'module', name, extendedLifetime: true } as WorkerOptions)
-      : new SharedWorker(new URL('./hub.js', import.meta.url), {
-          type: 'module',
-          name,
-          extendedLifetime: true,
-        } as WorkerOptions);
-  } catch (error) {
-    throw failure(` (${messageOf(error)})`);
+/** Rejects the calls to a worker that has been given up. */
+export const WORKER_DROPPED = new Error('The worker has been given up.');
+
+/** A worker that runs the hub's script: the SharedWorker that this build's tabs have in common, or the page's own. */
+export class HubWorker {
+  readonly isShared: boolean;
+  readonly #worker: SharedWorker | Worker;
+  readonly #channel: Channel<{ connect: Connect }, never, never>;
+
+  /** Throws if the browser refuses at once. */
+  constructor(source: HubSource, isShared: boolean, onError: () => void) {
+    const worker = isShared ? newSharedWorker(source) : newWorker(source);
+    this.isShared = isShared;
+    this.#worker = worker;
+    this.#channel = new Channel(('port' in worker ? worker.port : worker) as Port, {});
+    worker.addEventListener('error', onError);
   }
-  // Chromium now and then omits this event for a script that is missing. The deadline for joining covers that.
-  worker.addEventListener('error', () => onFailure(failure('')));
-  return worker.port;
+
+  connect(caller: Caller, port: ClosablePort): Promise<Address | undefined> {
+    return this.#channel.call('connect', [caller, port], [port as MessagePort]);
+  }
+
+  drop(reason: Error = WORKER_DROPPED): void {
+    this.#channel.close(reason);
+    if ('port' in this.#worker) this.#worker.port.close();
+    else this.#worker.terminate();
+  }
+}
+
+export function hubFailure({ hubUrl }: HubSource, reason = ''): BusinessError {
+  return hubUnavailable(
+    `The hub${hubUrl ? ` at ${hubUrl}` : ''} could not be started${reason && ` (${reason})`}. Check the Content-Security-Policy, ` +
+      "and unless Vite bundles the app, serve a copy of 'arkstage/hub' from this origin and pass it as hubUrl.",
+  );
+}
+
+// Bundlers find the hub only if both the URL and the options are written out inside each call.
+
+/** `extendedLifetime` lets it finish saving after the last tab has gone. */
+function newSharedWorker({ site, hubUrl }: HubSource): SharedWorker {
+  const name = hubName(site);
+  return hubUrl
+    ? new SharedWorker(hubUrl, { type: 'module', name, extendedLifetime: true } as WorkerOptions)
+    : new SharedWorker(new URL('./hub.js', import.meta.url), {
+        type: 'module',
+        name,
+        extendedLifetime: true,
+      } as WorkerOptions);
+}
+
+function newWorker({ site, hubUrl }: HubSource): Worker {
+  const name = hubName(site);
+  return hubUrl
+    ? new Worker(hubUrl, { type: 'module', name })
+    : new Worker(new URL('./hub.js', import.meta.url), { type: 'module', name });
 }

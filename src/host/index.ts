@@ -1,4 +1,5 @@
 export type { ConfigurationOverrides } from '../core/ability/configuration.ts';
+export type { HubMode } from '../core/protocol/lobby.ts';
 export { startApp } from './start-app.ts';
 export type {
   AbilityEnd,

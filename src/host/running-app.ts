@@ -3,21 +3,14 @@ import type { Configuration } from '../core/ability/configuration.ts';
 import { eventPlace } from '../core/ability/protocol.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { Context } from '../core/context.ts';
-import { type Platform, webPlatform } from '../core/platform.ts';
 import { Signal } from '../core/reactivity/signal.ts';
-import { Connection } from '../core/replica/connection.ts';
 import { pack } from '../core/values/parcel.ts';
 import type { AbilityInstance } from './ability-instance.ts';
 import { AbilityManager } from './ability-manager.ts';
-import { openHub } from './hub-worker.ts';
+import { Membership } from './membership.ts';
 import { StageRunner } from './stage-runner.ts';
 import { SystemWatcher } from './system-settings.ts';
 import type { AbilityHandle, App, AppOptions, AppStatus } from './types.ts';
-
-interface Joined extends Pick<AppStatus, 'storage'> {
-  connection: Connection;
-  platform: Platform;
-}
 
 /** Ties a page's context, its abilities and the browser's settings together. */
 export class RunningApp {
@@ -26,45 +19,31 @@ export class RunningApp {
   /** Set once `stop` has been called. */
   stopping: Promise<void> | undefined;
 
-  readonly #context: Context;
-  readonly #connection: Connection;
+  readonly #membership: Membership;
   readonly #system: SystemWatcher;
   readonly #application: Application;
   readonly #manager: AbilityManager;
-  readonly #statusChanged = new Signal();
   readonly #configChanged = new Signal();
-  #status: AppStatus;
 
   /** If this rejects, the page is as it was before. */
-  static async start(options: AppOptions, context: Context): Promise<RunningApp> {
-    const { reporter, replica } = context;
-    const platform = webPlatform(navigator.locks);
-    let running: RunningApp | undefined;
-    const port = openHub(options, (error) => connection.close(error));
-    const connection: Connection = new Connection(replica, port, platform, {
-      problem: (error) => reporter.report(error),
-      lost: (error) => {
-        if (running) running.#setStatus({ state: 'disconnected' });
-        reporter.report(error);
-      },
-    });
-    context.connection = connection;
+  static async start(options: AppOptions, context: Context, hasWebLocks = !!navigator.locks): Promise<RunningApp> {
+    const membership = new Membership(context, { bundleName: options.bundleName, hasWebLocks }, options.hubUrl);
     try {
-      const { storage } = await connection.joined;
-      running = new RunningApp(options, context, { connection, platform, storage });
-      return running;
+      await membership.connection.joined;
+      return new RunningApp(options, context, membership);
     } catch (error) {
-      connection.close(error as Error);
-      context.connection = undefined;
+      membership.connection.close(error as Error);
+      membership.end();
+      // Where site data is blocked, Web Locks exist and refuse every call.
+      if (hasWebLocks && (error as Error).name === 'SecurityError') return RunningApp.start(options, context, false);
       throw error;
     }
   }
 
-  private constructor(options: AppOptions, context: Context, { connection, platform, storage }: Joined) {
+  private constructor(options: AppOptions, context: Context, membership: Membership) {
     const { reporter, replica } = context;
-    this.#context = context;
-    this.#connection = connection;
-    this.#status = { state: 'connected', storage };
+    const { site, platform, connection, finder } = membership;
+    this.#membership = membership;
     this.#system = new SystemWatcher(() => this.#followSystem());
     this.#application = new Application(context, this.#system.read(), {
       leads: true,
@@ -77,7 +56,9 @@ export class RunningApp {
     const stage = new StageRunner(options.stage, this.#application, reporter);
 
     this.#manager = new AbilityManager(options, {
+      site,
       platform,
+      connect: finder.connect,
       stage,
       reporter,
       connection,
@@ -88,6 +69,7 @@ export class RunningApp {
         this.#application.events.deliver(event, args);
       },
     });
+    membership.abilities = this.#manager.instances;
     this.app = this.#publicFace();
   }
 
@@ -95,8 +77,7 @@ export class RunningApp {
     const running = this;
     return {
       get status(): AppStatus {
-        running.#statusChanged.track();
-        return running.#status;
+        return running.#membership.status;
       },
       get config(): Configuration {
         running.#configChanged.track();
@@ -111,16 +92,10 @@ export class RunningApp {
 
   async #stop(): Promise<void> {
     await this.#manager.stop();
-    await this.#connection.leave();
+    await this.#membership.connection.leave();
     this.#system.stop();
     this.#application.stop();
-    this.#context.connection = undefined;
-    this.#setStatus({ state: 'stopped' });
-  }
-
-  #setStatus(change: Partial<AppStatus>): void {
-    this.#status = { ...this.#status, ...change };
-    this.#statusChanged.changed();
+    this.#membership.end();
   }
 
   #followSystem(): void {

@@ -1,12 +1,12 @@
 import type { Context } from '../core/context.ts';
 import { currentContext } from '../core/current-context.ts';
 import { BusinessError, ErrorCode } from '../core/errors.ts';
-import { checkBrowser } from './hub-worker.ts';
+import { ignore, pause, systemClock } from '../core/platform.ts';
 import { checkOptions } from './options.ts';
 import { RunningApp } from './running-app.ts';
 import type { App, AppOptions } from './types.ts';
 
-const apps = new WeakMap<Context, RunningApp>();
+const lastStarts = new WeakMap<Context, Promise<RunningApp>>();
 
 /**
  * Joins this page to the app, starting the app's hub if no other tab has. Resolves once the page has the shared state
@@ -21,15 +21,29 @@ export async function startApp(options: AppOptions): Promise<App> {
   checkOptions(options);
   checkBrowser();
   const context = currentContext();
-  const stopping = apps.get(context)?.stopping;
-  if (stopping) await stopping;
-  if (context.connection) {
-    throw new BusinessError(
-      ErrorCode.AlreadyStarted,
-      'startApp has already been called in this page. Use the App that it gave, or call its stop() first.',
-    );
-  }
-  const running = await RunningApp.start(options, context);
-  apps.set(context, running);
-  return running.app;
+  while (context.connection) await endOfLastStart(context);
+  const starting = RunningApp.start(options, context);
+  lastStarts.set(context, starting);
+  return (await starting).app;
+}
+
+async function endOfLastStart(context: Context): Promise<void> {
+  const running = await lastStarts.get(context)?.catch(ignore);
+  if (!running) return;
+  // React's strict mode asks for the second start early, and stops the first as soon as that has resolved.
+  if (!running.stopping) await pause(systemClock, 0);
+  if (running.stopping) return running.stopping;
+  throw new BusinessError(
+    ErrorCode.AlreadyStarted,
+    'startApp has already been called in this page. Use the App that it gave, or call its stop() first.',
+  );
+}
+
+function checkBrowser(): void {
+  const refuse = (message: string): never => {
+    throw new BusinessError(ErrorCode.UnsupportedBrowser, message);
+  };
+  if (typeof document === 'undefined') refuse('startApp belongs in a page. Elsewhere the stores work without it.');
+  const missing = ['Worker', 'BroadcastChannel'].find((name) => typeof Reflect.get(globalThis, name) !== 'function');
+  if (missing) refuse(`This browser has no ${missing}, which arkstage needs. Update it.`);
 }

@@ -2,6 +2,7 @@ import type { AbilityStage } from '../core/ability/ability-stage.ts';
 import type { Configuration, ConfigurationOverrides } from '../core/ability/configuration.ts';
 import type { UIAbility } from '../core/ability/ui-ability.ts';
 import type { Want } from '../core/ability/want.ts';
+import type { HubMode } from '../core/protocol/lobby.ts';
 
 /**
  * How many instances of an ability a page may have.
@@ -32,10 +33,15 @@ export interface AppOptions {
 }
 
 export interface AppStatus {
-  /** Once it is `disconnected` or `stopped`, the stores keep their values and work alone. */
-  readonly state: 'connected' | 'disconnected' | 'stopped';
-  /** `memory` if IndexedDB could not be opened, so that nothing is saved. */
+  /**
+   * The stores work in every state.
+   * - `reconnecting`: the hub is being replaced. `synced`, `saved` and transactions wait for it.
+   * - `disconnected`: no hub can be had, and `onError` has been told why. Those calls reject.
+   */
+  readonly state: 'connected' | 'reconnecting' | 'disconnected' | 'stopped';
+  /** `memory` while IndexedDB cannot be read, so that nothing is saved. */
   readonly storage: 'disk' | 'memory';
+  readonly mode: HubMode;
 }
 
 /** The app, as one page sees it. */

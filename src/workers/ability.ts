@@ -1,8 +1,9 @@
 import { serveAbility } from '../core/ability/serve-ability.ts';
 import type { UIAbility } from '../core/ability/ui-ability.ts';
+import { browserPlatform } from '../core/browser-platform.ts';
 import { currentContext } from '../core/current-context.ts';
 import { BusinessError, checkFunction, ErrorCode } from '../core/errors.ts';
-import { type Port, webPlatform } from '../core/platform.ts';
+import type { Port } from '../core/platform.ts';
 
 /**
  * Makes this worker an ability. Call it at the top of the worker's entry file. With Vite you need no such file:
@@ -21,5 +22,5 @@ export function runAbility(load: () => Promise<{ default: new () => UIAbility }>
       "runAbility belongs in a worker's entry file. Give startApp a `worker` function that starts that file.",
     );
   }
-  serveAbility(self as unknown as Port, load, currentContext(), webPlatform(navigator.locks));
+  serveAbility(self as unknown as Port, load, currentContext(), (site) => browserPlatform(globalThis, site));
 }

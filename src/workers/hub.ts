@@ -1,16 +1,18 @@
-/** The SharedWorker. It holds no code of the app's, so one file serves every app. */
+/** The hub's worker, shared or dedicated. It holds no code of the app's, so one file serves every app. */
 
+import { browserPlatform, siteOfHub } from '../core/browser-platform.ts';
 import { HubServer } from '../core/hub/server.ts';
-import { systemRandom, webPlatform } from '../core/platform.ts';
+import { type Port, systemRandom } from '../core/platform.ts';
 import { IndexedDbDisk } from './indexeddb-disk.ts';
 
-// The page names the worker after the app, and the database takes the same name.
-const { name } = self;
+const site = siteOfHub(self.name);
+const isShared = 'onconnect' in self;
 const server = new HubServer({
-  ...webPlatform(navigator.locks),
-  name,
+  ...browserPlatform(globalThis, site),
+  mode: !site.hasWebLocks ? 'no-locks' : isShared ? 'shared-worker' : 'elected-worker',
   random: systemRandom,
-  openDisk: () => new IndexedDbDisk(name),
+  openDisk: () => new IndexedDbDisk(`arkstage:${site.bundleName}`),
 });
 
-self.addEventListener('connect', (event) => server.accept((event as MessageEvent).ports[0]));
+if (isShared) self.addEventListener('connect', (event) => server.serve((event as MessageEvent).ports[0]));
+else server.serve(self as unknown as Port);

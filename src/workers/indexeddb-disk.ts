@@ -1,30 +1,61 @@
-import { entries, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
-import type { Disk } from '../core/hub/stored-format.ts';
+import { entries, get, keys, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
+import { type Disk, type DiskWrite, FORMAT_KEY, isTimeout, OWNER_KEY } from '../core/hub/stored-format.ts';
 import { ignore, systemClock, withDeadline } from '../core/platform.ts';
 
 const STORE = 'keyval';
 const OPEN_DEADLINE_MS = 10_000;
+const READ_DEADLINE_MS = 15_000;
+const WRITE_DEADLINE_MS = 60_000;
+
+/** Adds requests to a transaction that idb-keyval is about to use. */
+type Prepare = (store: IDBObjectStore) => void;
 
 /** An app's database. idb-keyval's own `createStore` is not used, for the reasons given at each difference. */
 export class IndexedDbDisk implements Disk {
   readonly #name: string;
   #connection: Promise<IDBDatabase> | undefined;
-  #onEmptied: (() => void) | undefined;
+  #onDropped: (() => void) | undefined;
 
   constructor(name: string) {
     this.#name = name;
   }
 
   readAll(): Promise<[unknown, unknown][]> {
-    return this.#withReopening(() => entries(this.#useStore([])));
+    const store = this.#useStore();
+    const read = async (): Promise<[unknown, unknown][]> => {
+      try {
+        return await entries(store);
+      } catch (error) {
+        if (isTimeout(error)) throw error;
+        // One value that cannot be read, such as a large one whose file has gone, fails the whole request.
+        const all = await keys(store);
+        const readOne = (key: IDBValidKey): unknown => get(key, store).catch(key === FORMAT_KEY ? undefined : ignore);
+        return Promise.all(all.map(async (key) => [key, await readOne(key)]));
+      }
+    };
+    return inTime(READ_DEADLINE_MS, this.#withReopening(read));
   }
 
-  write(puts: [string, unknown][], deletes: string[]): Promise<void> {
-    return this.#withReopening(() => setMany(puts, this.#useStore(deletes)));
+  async write({ puts, deletes, isDurable, isAllowed }: DiskWrite): Promise<boolean> {
+    let isRefused = false;
+    // The changes do not wait for the check, which undoes them if it fails. All of it is one transaction.
+    const prepare: Prepare = (store) => {
+      const [format, owner] = [store.get(FORMAT_KEY), store.get(OWNER_KEY)];
+      owner.onsuccess = () => {
+        isRefused = !isAllowed(format.result, owner.result);
+        if (isRefused) store.transaction.abort();
+      };
+      for (const key of deletes) store.delete(key);
+    };
+    // Without `strict`, a completed write can still be lost in a power cut.
+    const store = this.#useStore(isDurable ? 'strict' : 'relaxed', prepare);
+    const write = (): Promise<unknown> => setMany(puts, store).catch((error) => isRefused || Promise.reject(error));
+    await inTime(isDurable ? WRITE_DEADLINE_MS : OPEN_DEADLINE_MS, this.#withReopening(write));
+    return !isRefused;
   }
 
-  onEmptied(listener: () => void): void {
-    this.#onEmptied = listener;
+  onDropped(listener: () => void): void {
+    this.#onDropped = listener;
   }
 
   close(): void {
@@ -45,11 +76,9 @@ export class IndexedDbDisk implements Disk {
     }
   }
 
-  /** `deletes` join the same transaction, so that the whole write happens or none of it. */
-  #useStore(deletes: string[]): UseStore {
+  #useStore(durability: IDBTransactionDurability = 'default', prepare?: Prepare): UseStore {
     return async (mode, callback) => {
-      // Without `strict`, a completed write can still be lost in a power cut.
-      const transaction = (await this.#open()).transaction(STORE, mode, { durability: 'strict' });
+      const transaction = (await this.#open()).transaction(STORE, mode, { durability });
       const store = transaction.objectStore(STORE);
       // A failed request rejects with the transaction's error, which at that moment may still be null.
       let requestError: unknown;
@@ -58,7 +87,7 @@ export class IndexedDbDisk implements Disk {
       });
       let done: ReturnType<typeof callback>;
       try {
-        for (const key of deletes) store.delete(key);
+        prepare?.(store);
         done = callback(store);
       } catch (error) {
         // When one `put` throws, those before it would still commit.
@@ -73,25 +102,41 @@ export class IndexedDbDisk implements Disk {
 
   #open(): Promise<IDBDatabase> {
     if (this.#connection) return this.#connection;
-    const request = indexedDB.open(this.#name);
-    request.onupgradeneeded = () => {
-      request.result.createObjectStore(STORE);
-      this.#onEmptied?.();
+    const opening = openWithStore(this.#name);
+    const connection = inTime(OPEN_DEADLINE_MS, opening);
+    const forget = (): void => {
+      if (this.#connection === connection) this.#connection = undefined;
     };
-    const opening = promisifyRequest<IDBDatabase>(request);
-    const connection = withDeadline(systemClock, OPEN_DEADLINE_MS, opening, () => {
-      opening.then((database) => database.close(), ignore);
-      return new Error(`IndexedDB did not open in ${OPEN_DEADLINE_MS / 1000} s`);
-    });
-    connection.then((database) => {
-      // Staying open would block whoever is deleting or upgrading the database, and every open after theirs.
-      database.onversionchange = database.onclose = () => {
-        database.close();
-        this.#onEmptied?.();
-        if (this.#connection === connection) this.#connection = undefined;
-      };
-    }, ignore);
+    connection.then(
+      (database) => {
+        // Staying open would block whoever is deleting or upgrading the database, and every open after theirs.
+        database.onversionchange = database.onclose = () => {
+          database.close();
+          forget();
+          this.#onDropped?.();
+        };
+      },
+      () => {
+        forget();
+        opening.then((database) => database.close(), ignore);
+      },
+    );
     this.#connection = connection;
     return connection;
   }
+}
+
+async function openWithStore(name: string, version?: number): Promise<IDBDatabase> {
+  const request = indexedDB.open(name, version);
+  request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+  const database = await promisifyRequest<IDBDatabase>(request);
+  if (database.objectStoreNames.contains(STORE)) return database;
+  // Whoever opens the name just to look, while there is no such database, leaves an empty one.
+  database.close();
+  return openWithStore(name, database.version + 1);
+}
+
+function inTime<T>(ms: number, work: Promise<T>): Promise<T> {
+  const late = (): Error => new DOMException(`IndexedDB did not answer in ${ms / 1000} s`, 'TimeoutError');
+  return withDeadline(systemClock, ms, work, late);
 }

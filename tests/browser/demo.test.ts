@@ -265,8 +265,8 @@ test('a note that the disk has no room for is shared, and shown as not saved', a
 });
 
 test('the page says why when the app cannot start', async ({ browser }) => {
-  const tab = await browser.open((page) => page.addInitScript(() => delete Navigator.prototype.locks));
+  const tab = await browser.open((page) => page.addInitScript(() => delete globalThis.BroadcastChannel));
 
-  await expect.poll(() => tab.page.getByRole('alert').textContent()).toMatch(/Web Locks/);
+  await expect.poll(() => tab.page.getByRole('alert').textContent()).toMatch(/no BroadcastChannel/);
   expect(await tab.page.getByRole('button', { name: 'Start another ability' }).isDisabled()).toBe(true);
 });

@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { test } from './support/browser.ts';
+import { savedData, withDatabase } from './support/database.ts';
 
 const restore = ({ AppStorage, PersistentStorage }, key) => {
   PersistentStorage.persistProp(key, 'nothing saved');
@@ -10,22 +11,6 @@ const save = ({ AppStorage, PersistentStorage, saved }, [key, value]) => {
   AppStorage.set(key, value);
   return saved();
 };
-
-/** Puts records straight into the app's database, and gives all that it then holds. */
-function withDatabase(tab, records = {}) {
-  return tab.page.evaluate(async (records) => {
-    const done = (request) =>
-      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
-    const opening = indexedDB.open('arkstage:dev.arkstage.tests');
-    opening.onupgradeneeded = () => opening.result.createObjectStore('keyval');
-    const database = await done(opening);
-    const store = database.transaction('keyval', 'readwrite').objectStore('keyval');
-    for (const [key, value] of Object.entries(records)) store.put(value, key);
-    const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
-    database.close();
-    return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
-  }, records);
-}
 
 test('persisted keys outlive the browser with their types and classes, and others do not', async ({ browser }) => {
   const writer = await (await browser.tab()).start();
@@ -59,7 +44,7 @@ test('the database holds format 1, as documented', async ({ browser }) => {
   expect(await tab.run(restore, 'old')).toEqual({ tags: ['x', 2], sign: '§1' });
   await tab.run(({ PersistentStorage }) => PersistentStorage.deleteProp('gone'));
   await tab.run(save, ['__proto__', 5]);
-  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:old': written, 'prop:__proto__': [5] });
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:old': written, 'prop:__proto__': [5] });
 });
 
 test('a newer format is refused and a damaged record is kept, both untouched', async ({ browser }) => {
@@ -71,7 +56,7 @@ test('a newer format is refused and a damaged record is kept, both untouched', a
   await withDatabase(tab, { format: 1 });
   await tab.run(async ({ start }) => void (await start()));
   await expect(tab.run(save, ['key', 1])).rejects.toThrow('cannot be read');
-  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:key': 'damaged' });
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:key': 'damaged' });
 });
 
 test('a write made just before a reload is kept', async ({ browser }) => {
@@ -105,9 +90,9 @@ test('a full disk rejects saved(), and takes none of the run that did not fit', 
   });
 
   expect(failure).toMatchObject({ code: 9900005, message: expect.stringMatching(/quota/i) });
-  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:small': ['before'] });
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:small': ['before'] });
   await tab.run(save, ['large', 'fits']);
-  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:small': ['after'], 'prop:large': ['fits'] });
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:small': ['after'], 'prop:large': ['fits'] });
 });
 
 test('the hub lets the database be deleted, and saved() puts everything back', async ({ browser }) => {
@@ -122,10 +107,10 @@ test('the hub lets the database be deleted, and saved() puts everything back', a
   );
   await tab.run(({ saved }) => saved());
 
-  expect(await withDatabase(tab)).toEqual({ format: 1, 'prop:first': [1] });
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:first': [1] });
 });
 
-test('when the database cannot be read, the app runs in memory and says so', async ({ browser }) => {
+test('an empty database that something else has made under the name is taken into use', async ({ browser }) => {
   const tab = await browser.open();
   await tab.page.evaluate(
     () =>
@@ -134,13 +119,10 @@ test('when the database cannot be read, the app runs in memory and says so', asy
       }),
   );
 
-  const [status, failure] = await tab.run(async ({ failureOf, saved, start }) => {
-    const app = await start();
-    return [app.status, await failureOf(saved)];
-  });
+  await tab.run(async ({ start }) => void (await start()));
+  await tab.run(save, ['key', 1]);
 
-  expect([status, failure.code]).toEqual([{ state: 'connected', storage: 'memory' }, 9900005]);
-  expect(tab.errors).toEqual([expect.stringContaining('memory only')]);
+  expect([await savedData(tab), tab.errors]).toEqual([{ format: 1, 'prop:key': [1] }, []]);
 });
 
 test("envProp before startApp takes the browser's value, but never replaces a saved one", async ({ browser }) => {
@@ -157,5 +139,5 @@ test("envProp before startApp takes the browser's value, but never replaces a sa
     return [AppStorage.get('colorMode'), AppStorage.get('languageCode')];
   });
 
-  expect([values, await withDatabase(tab)]).toEqual([[1, 'fr'], { 'prop:languageCode': ['fr'] }]);
+  expect([values, await savedData(tab)]).toEqual([[1, 'fr'], { 'prop:languageCode': ['fr'] }]);
 });

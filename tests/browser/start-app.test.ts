@@ -114,33 +114,3 @@ test("stop ends the page's abilities and leaves other tabs going, and the page c
   expect(await (await tab.start('Singleton')).run(read, ['last', 'alone'])).toEqual(['newer word', true]);
   expect(tab.errors).toEqual([]);
 });
-
-test('when the SharedWorker is closed the status says so, and nothing waits for it', async ({ browser }) => {
-  const tab = await browser.tab();
-  const ability = await tab.start();
-  expect(await tab.run(({ app }) => ({ ...app.status }))).toEqual({ state: 'connected', storage: 'disk' });
-  await ability.run(({ AppStorage }) => AppStorage.setOrCreate('count', 1));
-  await tab.run(({ app, kept, when }) => {
-    kept.noticed = when(() => app.status.state === 'disconnected');
-  });
-
-  const [{ targetId }] = await hubsOf(browser);
-  await (await browser.devtools()).send('Target.closeTarget', { targetId });
-  await tab.run(({ kept }) => kept.noticed);
-
-  for (const context of [tab, ability]) {
-    const seen = await context.run(async ({ AppStorage, failureOf, saved, synced }) => {
-      const codes = [(await failureOf(synced)).code, (await failureOf(saved)).code];
-      AppStorage.set('count', AppStorage.get('count') + 1);
-      return [codes, AppStorage.get('count')];
-    });
-    expect(seen).toEqual([[9900004, 9900004], 2]);
-  }
-  expect(
-    await tab.run(({ app, failureOf }) => failureOf(() => app.startAbility({ abilityName: 'Singleton' }))),
-  ).toEqual({ code: expect.any(Number), message: expect.stringMatching(/hub|SharedWorker/) });
-
-  await tab.run(({ app }) => app.stop());
-  await expect.poll(() => tab.page.workers()).toHaveLength(0);
-  expect(await tab.run(async ({ start }) => (await start()).status.state)).toBe('connected');
-});

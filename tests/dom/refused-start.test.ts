@@ -51,15 +51,11 @@ describe('startApp', () => {
     expect(SharedWorker).not.toHaveBeenCalled();
   });
 
-  test('rejects in a browser without SharedWorker', async () => {
-    vi.stubGlobal('SharedWorker', undefined);
-    await expectRefusal({ ...good, container: document.body }, /SharedWorker/);
-  });
-
-  test('rejects without Web Locks, and points to HTTPS', async () => {
-    vi.stubGlobal('SharedWorker', vi.fn());
-    vi.stubGlobal('navigator', {});
-    await expectRefusal({ ...good, container: document.body }, /Web Locks.*HTTPS/);
+  test.each(['Worker', 'BroadcastChannel'])('rejects in a browser without %s', async (missing) => {
+    vi.stubGlobal('Worker', vi.fn());
+    vi.stubGlobal('BroadcastChannel', vi.fn());
+    vi.stubGlobal(missing, undefined);
+    await expectRefusal({ ...good, container: document.body }, new RegExp(`no ${missing},`));
   });
 });
 

@@ -57,7 +57,7 @@ describe.each([
     expect(app.disk.writes.map((keys) => keys.toSorted())).toEqual([
       ['prop:account', 'prop:volume', 'v2:el2:player', 'v2:el2:upgrade'],
     ]);
-    expect([...app.disk.records.keys()].sort()).toEqual(['format', 'v2:el2:player', 'v2:el2:upgrade']);
+    expect(app.disk.keys()).toEqual(['v2:el2:player', 'v2:el2:upgrade']);
     expect(await afterNextStart(app)).toEqual([false, USER_DATA]);
   });
 

@@ -41,7 +41,6 @@ const doc = () => open(Doc);
 const remove = () => PersistenceV2.remove('doc');
 const save = () => PersistenceV2.save('doc');
 const onDisk = (app, key = 'doc') => inNextRun(app, () => open(Doc, key));
-const diskKeys = (app) => [...app.disk.records.keys()].filter((key) => key !== 'format').sort();
 const appWithSavedDoc = () => appAfter(() => Object.assign(doc(), { title: 'saved', tags: ['saved'] }));
 const DISTURBANCES = [
   ['', () => {}],
@@ -221,7 +220,7 @@ describe('saving', () => {
     test('outlives the record', async () => {
       const app = await appThatShared();
       (await app.join()).run(() => Object.assign(doc().main, { text: 'kept' }) && remove());
-      expect([(await inNextRun(app, second)).main.text, diskKeys(app)]).toEqual(['kept', [diskKey]]);
+      expect([(await inNextRun(app, second)).main.text, app.disk.keys()]).toEqual(['kept', [diskKey]]);
     });
   });
 });
@@ -347,7 +346,7 @@ describe('areas', () => {
 
   test('each keep their own value for a key, which is listed once', async () => {
     const app = await appWithEveryArea();
-    expect(diskKeys(app)).toEqual(['el1', 'el2', 'el3', 'el4', 'el5', 'module'].map((area) => `v2:${area}:doc`));
+    expect(app.disk.keys()).toEqual(['el1', 'el2', 'el3', 'el4', 'el5', 'module'].map((area) => `v2:${area}:doc`));
     expect(await inNextRun(app, () => [PersistenceV2.keys(), doc().tags])).toEqual([['doc'], ['saved']]);
     for (const areaMode of AREAS) {
       expect(await inNextRun(app, () => openGlobal(Doc, 'doc', { areaMode }).tags)).toEqual([areaMode]);
@@ -361,7 +360,7 @@ describe('areas', () => {
     context.run(() => openGlobal(Doc, 'doc', { areaMode: 2 }));
     for (let count = 0; count < 3; count++) {
       await context.complete(() => remove() ?? saved());
-      left.push(diskKeys(app).map((key) => key.split(':')[1]));
+      left.push(app.disk.keys().map((key) => key.split(':')[1]));
     }
     expect(left).toEqual([['el1', 'el2', 'el4', 'el5', 'module'], ['el1', 'el2', 'el4', 'el5'], []]);
   });
@@ -483,7 +482,7 @@ describe.each(DISTURBANCES)('a page that stops and starts again%s', (_, disturb)
       const { app, page, held } = await restart((value) => value.tags.push('away'), remove);
       held.title = 'after';
       await app.settle();
-      expect([page.run(PersistenceV2.keys), diskKeys(app)]).toEqual([[], []]);
+      expect([page.run(PersistenceV2.keys), app.disk.keys()]).toEqual([[], []]);
     });
 
     test('does not overwrite a key that was made anew meanwhile', async () => {
@@ -497,7 +496,7 @@ describe.each(DISTURBANCES)('a page that stops and starts again%s', (_, disturb)
     });
 
     test('erases a key that it removed meanwhile', async () => {
-      expect(diskKeys((await restart(remove)).app)).toEqual([]);
+      expect((await restart(remove)).app.disk.keys()).toEqual([]);
     });
   });
 });
@@ -505,7 +504,7 @@ describe.each(DISTURBANCES)('a page that stops and starts again%s', (_, disturb)
 describe('remove', () => {
   test('straight after connect leaves nothing behind', async () => {
     const app = await appAfter(() => doc() && remove());
-    expect([diskKeys(app), await inNextRun(app, PersistenceV2.keys)]).toEqual([[], []]);
+    expect([app.disk.keys(), await inNextRun(app, PersistenceV2.keys)]).toEqual([[], []]);
   });
 
   describe.each([
@@ -529,10 +528,10 @@ describe('remove', () => {
       await app.wait();
       held.tags.push('detached');
       await app.settle();
-      expect([diskKeys(app), other.run(PersistenceV2.keys), held.tags]).toEqual([[], [], ['saved', 'detached']]);
+      expect([app.disk.keys(), other.run(PersistenceV2.keys), held.tags]).toEqual([[], [], ['saved', 'detached']]);
       other.run(() => openGlobal(Task));
       await app.settle();
-      expect(diskKeys(app)).toEqual(['v2:el2:doc']);
+      expect(app.disk.keys()).toEqual(['v2:el2:doc']);
     });
 
     test('and is followed by connect starts from the creator in every context', async () => {
@@ -590,7 +589,7 @@ describe('a damaged record', () => {
     app.disk.records.set('v2:el5:doc', 'junk');
     const context = await app.join();
     await context.complete(() => remove() ?? saved());
-    expect([diskKeys(app), context.run(PersistenceV2.keys)]).toEqual([[], []]);
+    expect([app.disk.keys(), context.run(PersistenceV2.keys)]).toEqual([[], []]);
   });
 });
 

@@ -121,7 +121,7 @@ test('deleteProp erases a key whether or not this run persisted it, and leaves i
   const context = await app.join();
   context.run(() => [restore('named'), PersistentStorage.deleteProp('named'), PersistentStorage.deleteProp('unnamed')]);
   await context.complete(() => AppStorage.set('named', 5) && saved());
-  expect([...app.disk.records.keys()].sort()).toEqual(['format', 'prop:other']);
+  expect(app.disk.keys()).toEqual(['prop:other']);
   expect(context.run(() => AppStorage.get('named'))).toBe(5);
 });
 
@@ -246,24 +246,6 @@ test('data in a newer format is refused and left untouched', async () => {
   page.run(() => restore('key', 'default'));
   await expect(page.join()).rejects.toMatchObject({ code: 9900007, message: expect.stringContaining('format 2') });
   expect([disk.writes, page.run(() => AppStorage.get('key'))]).toEqual([[], 'default']);
-});
-
-test('while another hub owns the database, a start is refused, and works once that hub has gone', async () => {
-  const app = await appThatSaved({ key: 'saved' });
-  const release = await app.locks.hold('app:hub');
-  const page = app.context();
-  const refusal = expect(page.join()).rejects.toMatchObject({
-    code: 9900004,
-    message: expect.stringContaining('another build'),
-  });
-  await app.settle();
-  app.clock.advance(10_000);
-  await app.settle();
-  await refusal;
-
-  release();
-  await page.join();
-  expect(page.run(() => restore('key'))).toBe('saved');
 });
 
 test('the last context to leave is not told that the hub has stopped', async () => {

@@ -68,7 +68,7 @@ test('so a migration into such an object loses nothing', async () => {
     sound().volume = AppStorage.get('volume');
     PersistentStorage.deleteProp('volume');
   });
-  expect([[...app.disk.records.keys()], a.errors]).toEqual([['format', 'v2:module:sound'], []]);
+  expect([app.disk.keys(), a.errors]).toEqual([['v2:module:sound'], []]);
 });
 
 test('an object that a transaction connected before it threw is connected by a write to it', async () => {

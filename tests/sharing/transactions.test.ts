@@ -190,7 +190,7 @@ describe('until the hub has answered', () => {
       return finish();
     };
     expect(await contested(() => b.complete(() => synced().then(() => get())))).toBe(2);
-    expect(await contested(() => b.complete(() => saved().then(() => app.disk.records.get('prop:n'))))).toEqual([4]);
+    expect(await contested(() => b.complete(() => saved().then(() => app.disk.records.get('prop:n')[0])))).toBe(4);
     await contested(() => b.leave());
     expect(a.run(get)).toBe(6);
   });
@@ -242,9 +242,9 @@ describe('in its turn', () => {
   });
 
   test('a context that leaves while it is held back loses nothing', async () => {
-    const { busy, other } = await withTurn();
+    const { app, busy, other } = await withTurn();
     busy.run(add);
-    await busy.leave();
+    await Promise.all([busy.leave(), app.pass(100)]);
     expect(other.run(get)).toBe(2);
   });
 

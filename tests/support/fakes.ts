@@ -26,7 +26,7 @@ export class Wire {
 export function portOf(outgoing: Wire, incoming: Wire) {
   return {
     postMessage: (message) => outgoing.send(message),
-    addEventListener: (_, listener) => incoming.listeners.add(listener),
+    addEventListener: (type, listener) => type === 'message' && incoming.listeners.add(listener),
     removeEventListener: (_, listener) => incoming.listeners.delete(listener),
     close: () => incoming.listeners.clear(),
   };
@@ -35,6 +35,10 @@ export function portOf(outgoing: Wire, incoming: Wire) {
 export class FakeClock {
   #now = 0;
   readonly #timers = new Set<{ due: number; callback: () => void }>();
+
+  now() {
+    return this.#now;
+  }
 
   after(ms: number, callback: () => void) {
     const timer = { due: this.#now + ms, callback };
@@ -52,52 +56,85 @@ export class FakeClock {
 }
 
 export class FakeLocks {
-  readonly #waiting = new Map<string, Set<() => void>>();
+  readonly #held = new Map<string, { onRevoked?: () => void; waiting: Set<() => void> }>();
 
-  async hold(name: string) {
-    while (this.#waiting.has(name)) await new Promise<void>((resolve) => this.onceFree(name, resolve));
-    this.#waiting.set(name, new Set());
-    return () => this.free(name);
+  async hold(name: string, onRevoked?: () => void) {
+    while (this.#held.has(name)) await new Promise<void>((resolve) => this.onceFree(name, resolve));
+    const holding = { onRevoked, waiting: new Set<() => void>() };
+    this.#held.set(name, holding);
+    return () => void (this.#held.get(name) === holding && this.#free(name));
+  }
+
+  async tryHold(name: string, onRevoked: () => void) {
+    return this.#held.has(name) ? undefined : this.hold(name, onRevoked);
   }
 
   onceFree(name: string, callback: () => void) {
-    const waiting = this.#waiting.get(name);
-    if (waiting) waiting.add(callback);
-    else queueMicrotask(callback);
-    return () => void waiting?.delete(callback);
+    const waiting = this.#held.get(name)?.waiting ?? new Set();
+    waiting.add(callback);
+    if (!this.#held.has(name)) queueMicrotask(() => waiting.has(callback) && callback());
+    return () => void waiting.delete(callback);
   }
 
-  free(name: string) {
-    const waiting = this.#waiting.get(name) ?? [];
-    this.#waiting.delete(name);
+  async held(prefix: string) {
+    return [...this.#held.keys()].filter((name) => name.startsWith(prefix));
+  }
+
+  async revoke(prefix: string) {
+    for (const name of await this.held(prefix)) {
+      const onRevoked = this.#held.get(name)?.onRevoked;
+      this.#free(name);
+      onRevoked?.();
+    }
+  }
+
+  #free(name: string) {
+    const waiting = this.#held.get(name)?.waiting ?? [];
+    this.#held.delete(name);
     for (const callback of waiting) callback();
   }
 }
 
+const BOOKKEEPING = ['format', 'owner', 'head'];
+
 export class FakeDisk {
   readonly records = new Map<unknown, unknown>();
-  /** The keys of each write that succeeded. */
+  /** The keys of the app's that each write held, if it succeeded. */
   readonly writes: string[][] = [];
   readonly #unfinished: (() => void)[] = [];
   readError: Error | undefined;
   writeError: Error | undefined;
+  /** A write that holds one of these keys fails, as it would if that value were too large. */
+  readonly tooLarge = new Set<string>();
+  #onDropped = () => {};
+
+  /** The app's own keys, sorted. */
+  keys() {
+    return [...this.records.keys()].filter((key) => !BOOKKEEPING.includes(key)).sort();
+  }
 
   async readAll() {
     if (this.readError) throw this.readError;
     return structuredClone([...this.records]);
   }
 
-  write(given: [string, unknown][], deletes: string[]) {
+  /** A hub's claim is made at once, behind the writes that are under way. */
+  write({ puts: given, deletes, isDurable, isAllowed }) {
     const puts = structuredClone(given);
-    return new Promise<void>((resolve, reject) => {
+    const keys = [...deletes, ...puts.map(([key]) => key)].filter((key) => !BOOKKEEPING.includes(key));
+    const written = new Promise<boolean>((resolve, reject) => {
       this.#unfinished.push(() => {
-        if (this.writeError) return reject(this.writeError);
+        if (this.readError || this.writeError) return reject(this.readError ?? this.writeError);
+        if (keys.some((key) => this.tooLarge.has(key))) return reject(new Error('no room'));
+        if (!isAllowed(this.records.get('format'), this.records.get('owner'))) return resolve(false);
         for (const key of deletes) this.records.delete(key);
         for (const [key, value] of puts) this.records.set(key, value);
-        this.writes.push([...deletes, ...puts.map(([key]) => key)].filter((key) => key !== 'format'));
-        resolve();
+        if (keys.length) this.writes.push(keys);
+        resolve(true);
       });
     });
+    if (!isDurable) while (this.finishWrite());
+    return written;
   }
 
   /** Lets the oldest write finish. Returns false if none was under way. */
@@ -107,6 +144,17 @@ export class FakeDisk {
     return finish !== undefined;
   }
 
+  /** The writes that are under way never happen. */
+  abortWrites() {
+    this.#unfinished.length = 0;
+  }
+
+  /** As when the database is deleted. */
+  empty() {
+    this.records.clear();
+    this.#onDropped();
+  }
+
   /** A disk with what this one has committed, as after a power cut. */
   copy() {
     const disk = new FakeDisk();
@@ -114,7 +162,9 @@ export class FakeDisk {
     return disk;
   }
 
-  onEmptied() {}
+  onDropped(listener: () => void) {
+    this.#onDropped = listener;
+  }
 
   close() {}
 }

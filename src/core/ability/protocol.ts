@@ -1,6 +1,6 @@
 /** What passes between a page and one of its abilities' workers. */
 
-import type { ClosablePort } from '../platform.ts';
+import type { Site } from '../browser-platform.ts';
 import type { LaunchParam } from './ability-constant.ts';
 import type { AbilityInfo } from './ability-context.ts';
 import type { SystemSettings } from './configuration.ts';
@@ -8,8 +8,8 @@ import type { AbilityResult, Want } from './want.ts';
 
 /** The worker speaks first, since a message sent before it listens would be lost. */
 export type ToPage = [type: 'arkstage:ready'];
-/** Only a page can reach a SharedWorker, so it hands the worker a port. */
-export type ToAbility = [type: 'arkstage:hub', port: ClosablePort];
+/** The first comes before any call. The others tell of the back/forward cache. */
+export type ToAbility = [type: 'arkstage:site', site: Site] | [type: 'arkstage:sleep' | 'arkstage:wake'];
 
 export interface Identity {
   /** The instance's id, which also names the lock that its worker holds. */

@@ -1,9 +1,10 @@
+import type { Site } from '../browser-platform.ts';
+import { Connection } from '../connection/connection.ts';
 import type { Context } from '../context.ts';
-import { type BusinessError, badArgument } from '../errors.ts';
+import { type BusinessError, badArgument, ErrorCode } from '../errors.ts';
+import { abilityLock } from '../locks/names.ts';
 import type { Platform, Port } from '../platform.ts';
 import { CausalChannel } from '../protocol/causal-channel.ts';
-import { lifeLock } from '../protocol/messages.ts';
-import { Connection } from '../replica/connection.ts';
 import type { AbilityCalls } from './protocol.ts';
 import { type PageChannel, RunningAbility } from './running-ability.ts';
 import { UIAbility } from './ui-ability.ts';
@@ -11,8 +12,14 @@ import { UIAbility } from './ui-ability.ts';
 export type AbilityLoader = () => Promise<{ default: new () => UIAbility }>;
 
 /** Makes `context` an ability that does what the page at the other end of `port` says. */
-export function serveAbility(port: Port, load: AbilityLoader, context: Context, platform: Platform): void {
+export function serveAbility(
+  port: Port,
+  load: AbilityLoader,
+  context: Context,
+  platformAt: (site: Site) => Platform,
+): void {
   // The page's calls come in a fixed order, which sets each of these before it is used.
+  let platform: Platform;
   let connection: Connection;
   let running: RunningAbility;
   let Ability: new () => UIAbility;
@@ -20,7 +27,7 @@ export function serveAbility(port: Port, load: AbilityLoader, context: Context, 
   const serve: AbilityCalls = {
     async join(identity, system) {
       running = new RunningAbility(context, page, identity, system);
-      await Promise.all([connection.joined, platform.locks.hold(lifeLock(identity.id))]);
+      await Promise.all([connection.joined, platform.locks.hold(abilityLock(identity.id))]);
     },
     async load() {
       Ability = (await load())?.default;
@@ -37,17 +44,21 @@ export function serveAbility(port: Port, load: AbilityLoader, context: Context, 
     invoke: (method, ...args) => running.invoke(method, args),
   };
 
-  // The page hears of the hub's troubles too, and one line in the console is enough.
+  // The page hears of the hub's troubles too, and one line in the console is enough. A loss is this context's own.
   const reportIfHeard = (error: BusinessError): void => {
-    if (context.reporter.hasListeners) context.reporter.report(error);
+    if (context.reporter.hasListeners || error.code === ErrorCode.WritesLost) context.reporter.report(error);
   };
 
   const page: PageChannel = new CausalChannel(port, {
     serve,
     causality: () => connection,
-    onMessage([type, hubPort]) {
-      if (type !== 'arkstage:hub') return;
-      connection = new Connection(context.replica, hubPort, platform, { problem: reportIfHeard, lost: reportIfHeard });
+    onMessage(message) {
+      if (message[0] === 'arkstage:sleep') connection.sleep();
+      if (message[0] === 'arkstage:wake') connection.wake();
+      if (message[0] !== 'arkstage:site') return;
+      platform = platformAt(message[1]);
+      // Only a page can reach a SharedWorker, so it passes this worker's ports on.
+      connection = new Connection(context.replica, page.connect, platform, { problem: reportIfHeard });
       context.connection = connection;
     },
   });

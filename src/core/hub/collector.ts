@@ -6,14 +6,18 @@ import type { Sequence } from '../protocol/messages.ts';
 import type { Id } from '../values/wire.ts';
 
 export interface CollectorHost {
+  /** The contexts that follow the order. */
   contexts(): Iterable<string>;
+  /** Whether another may come back. */
+  hasAbsent(): boolean;
   publish(operation: Operation): Sequence;
 }
 
 /**
  * Collects the objects that no key leads to. A batch on its way may be about to attach one of them again, so it takes
  * two steps: the objects are first announced as doomed, and dropped only when every context has answered. From its
- * answer on, a context resends the definition of any doomed object that it attaches.
+ * answer on, a context resends the definition of any doomed object that it attaches. One that was absent resends what
+ * it finds missing. It could not do that for a forward, which may have been made while it was away, so those wait.
  */
 export class Collector {
   readonly #graph: Graph;
@@ -36,7 +40,13 @@ export class Collector {
     this.#cancelTimer = this.#clock.after(100 + this.#graph.nodes.size / 50, () => this.#announce());
   }
 
-  /** A context has seen the order up to `sequence`, or has left. */
+  /** The batches that the context sends again may attach doomed objects. */
+  joined(context: string): void {
+    this.#round?.waitingFor.add(context);
+    if (this.#graph.forwards.size) this.suspectGarbage();
+  }
+
+  /** A context has seen the order up to `sequence`, or no longer follows it. */
   answered(context: string, sequence: Sequence = Number.POSITIVE_INFINITY): void {
     if (!this.#round || sequence < this.#round.announced) return;
     this.#round.waitingFor.delete(context);
@@ -45,6 +55,7 @@ export class Collector {
 
   stop(): void {
     this.#cancelTimer?.();
+    this.#round = undefined;
   }
 
   #announce(): void {
@@ -65,7 +76,8 @@ export class Collector {
   }
 
   #outside(roots: Id[]): Id[] {
-    const reachable = reachableFrom(this.#graph, roots);
+    const kept = this.#host.hasAbsent() ? this.#graph.forwards.keys() : [];
+    const reachable = reachableFrom(this.#graph, [...roots, ...kept]);
     return this.#allIds().filter((id) => !reachable.has(id));
   }
 

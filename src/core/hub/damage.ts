@@ -1,47 +1,71 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import type { Graph } from '../model/graph.ts';
+import { parsePropName, propName } from '../model/key-operations.ts';
+import { Op, type Operations, split } from '../model/operations.ts';
 import { reachableFrom } from '../model/traverse.ts';
 import { ABSENT } from '../values/identity.ts';
-import type { Id } from '../values/wire.ts';
-import type { Loaded } from './load.ts';
-import { appKeyOf, quoteKey, valueToSave } from './stored-format.ts';
+import type { Id, Wire } from '../values/wire.ts';
+import { quoteKey, valueToSave } from './stored-format.ts';
+
+/** What one batch did that cannot be saved. */
+export interface Blocked {
+  /** The damaged, persisted keys that it changed, at any depth. */
+  keys: string[];
+  /** Puts back the records that it erased along with that. In a migration they are the only copy on disk. */
+  unerase: Operations;
+}
 
 /** Notices changes that will not be saved, because their key's record is damaged and must be kept. */
 export class DamageWatch {
-  readonly #loaded: Loaded;
+  readonly #graph: Graph;
   readonly #keys = new Set<string>();
   readonly #nodes = new Set<Id>();
 
-  constructor(loaded: Loaded) {
-    this.#loaded = loaded;
+  constructor(graph: Graph) {
+    this.#graph = graph;
   }
 
   keyChanging(key: string): void {
-    if (this.#loaded.damaged.has(key)) this.#keys.add(key);
+    if (this.#graph.damaged.has(key)) this.#keys.add(key);
   }
 
   nodeChanging(id: Id): void {
-    if (this.#loaded.damaged.size) this.#nodes.add(id);
+    if (this.#graph.damaged.entries.size) this.#nodes.add(id);
   }
 
-  /** The damaged, persisted keys that have changed, at any depth, since the last call. */
-  takeChangedKeys(): string[] {
-    if (!this.#keys.size && !this.#nodes.size) return [];
-    const { graph, damaged } = this.#loaded;
-    const changed = [...damaged].filter((key) => {
-      const value = valueToSave(graph, key);
-      if (value === ABSENT) return false;
-      return this.#keys.has(key) || [...reachableFrom(graph, [value])].some((id) => this.#nodes.has(id));
-    });
+  /** The damaged keys that have a value in memory. */
+  inUse(): string[] {
+    const names = [...this.#graph.damaged.entries.keys()] as string[];
+    return names.filter((name) => valueToSave(this.#graph, name) !== ABSENT);
+  }
+
+  /** Lets `apply` apply the operations. */
+  watch(operations: Operations, apply: () => void): Blocked | undefined {
+    const graph = this.#graph;
+    if (!graph.damaged.entries.size) return void apply();
+    const erased = split(operations).flatMap(([op, key]) => (op === Op.Unpersist ? this.#ifSaved(key) : []));
+    apply();
+    const keys = this.inUse().filter(
+      (key) =>
+        this.#keys.has(key) ||
+        [...reachableFrom(graph, [valueToSave(graph, key) as Wire])].some((id) => this.#nodes.has(id)),
+    );
     this.#keys.clear();
     this.#nodes.clear();
-    return changed;
+    const gone = erased.filter(([key]) => valueToSave(graph, propName(key)) === ABSENT);
+    return keys.length ? { keys, unerase: gone.flatMap((entry) => [Op.Set, graph.saved.id, ...entry]) } : undefined;
+  }
+
+  #ifSaved(key: string): [key: string, value: Wire][] {
+    const value = valueToSave(this.#graph, propName(key));
+    return value === ABSENT || this.#graph.damaged.has(propName(key)) ? [] : [[key, value]];
   }
 }
 
-export function damagedRecordError(diskKey: string): BusinessError {
-  const key = quoteKey(diskKey);
+export function damagedRecordError(name: string): BusinessError {
+  const key = quoteKey(name);
   const remedy =
-    appKeyOf(diskKey) === undefined
+    parsePropName(name) === undefined
       ? `PersistenceV2.remove(${key}) and then connect again`
       : `PersistentStorage.deleteProp(${key}) and then persistProp again`;
   return new BusinessError(

@@ -1,10 +1,10 @@
 import type { Graph, GraphListener } from '../model/graph.ts';
+import { propName } from '../model/key-operations.ts';
 import { ABSENT } from '../values/identity.ts';
 import { type Id, isId } from '../values/wire.ts';
 import type { Collector } from './collector.ts';
 import type { DamageWatch } from './damage.ts';
 import type { Saver } from './saver.ts';
-import { diskKeyOf } from './stored-format.ts';
 
 /** Tells each of the hub's parts about the changes that concern it. */
 export function hubListener(graph: Graph, saver: Saver, damage: DamageWatch, collector: Collector): GraphListener {
@@ -20,11 +20,11 @@ export function hubListener(graph: Graph, saver: Saver, damage: DamageWatch, col
     entryChanging(table, key, before, value) {
       const name = key as string;
       if (!graph.isRoot(table)) nodeChanging(table.id, isId(value) || isId(key));
-      else if (table === graph.saved) saver.erasing(diskKeyOf(name));
-      else if (table === graph.damaged && before !== ABSENT) saver.erasing(name);
+      else if (table === graph.saved) saver.keyChanging(propName(name));
+      else if (table === graph.damaged && before !== ABSENT) saver.givingUp(name);
       else if (table === graph.records) keyChanging(name);
       else if (table === graph.persisted || (table === graph.app && graph.persisted.has(key))) {
-        keyChanging(diskKeyOf(name));
+        keyChanging(propName(name));
       }
       if (isId(before) || isId(key)) collector.suspectGarbage();
     },

@@ -1,35 +1,40 @@
 import { BusinessError, describe, ErrorCode, messageOf } from '../errors.ts';
 import { Graph } from '../model/graph.ts';
-import { parseRecordName } from '../model/v2-keys.ts';
+import { parsePropName } from '../model/key-operations.ts';
+import type { Table } from '../model/nodes.ts';
+import type { Sequence } from '../protocol/messages.ts';
+import type { Definition } from '../values/wire.ts';
+import type { Fence } from './fence.ts';
 import {
-  appKeyOf,
-  type Disk,
   FORMAT_KEY,
   FORMAT_VERSION,
-  isRecord,
-  isV2Record,
-  type StoredRecord,
+  HEAD_KEY,
+  type Head,
+  isRecordName,
+  type ParsedRecord,
+  parseHead,
+  parseRecord,
 } from './stored-format.ts';
 
 export interface Loaded {
   graph: Graph;
-  /** The disk's keys whose records cannot be understood. */
-  damaged: Set<string>;
+  head: Head;
+  /** When each record that could be read was written. */
+  writtenAt: Map<string, Sequence>;
   /** Set if the disk could not be read at all. That is not an empty disk, so it must not be written either. */
   failure?: BusinessError;
 }
 
-export async function load(disk: Disk): Promise<Loaded> {
-  const graph = new Graph();
-  const damaged = new Set<string>();
+export async function load(fence: Fence): Promise<Loaded> {
+  const loaded: Loaded = { graph: new Graph(), head: [0, []], writtenAt: new Map() };
   let stored: Map<unknown, unknown>;
   try {
-    stored = new Map(await disk.readAll());
+    stored = await fence.claimAndRead();
   } catch (cause) {
     const message =
-      `The saved data could not be opened (${messageOf(cause)}), so this run keeps everything in memory only. ` +
-      'Allow this site to store data, then close its tabs and open it again.';
-    return { graph, damaged, failure: new BusinessError(ErrorCode.StorageFailed, message) };
+      `The saved data could not be opened (${messageOf(cause)}), so everything is kept in memory only. ` +
+      'Allow this site to store data. Saving starts once that works.';
+    return { ...loaded, failure: new BusinessError(ErrorCode.StorageFailed, message) };
   }
 
   const version = stored.get(FORMAT_KEY) ?? FORMAT_VERSION;
@@ -41,25 +46,30 @@ export async function load(disk: Disk): Promise<Loaded> {
     );
   }
 
-  for (const [diskKey, record] of stored) {
-    const key = appKeyOf(diskKey);
-    const isV2 = parseRecordName(diskKey) !== undefined;
-    // Whatever else is in the database is left alone.
-    if (key === undefined && !isV2) continue;
-    const name = diskKey as string;
-    if (isRecord(record) && !claimsRoot(graph, record) && (!isV2 || isV2Record(record))) {
-      const [value, ...objects] = record;
-      for (const definition of objects) graph.define(definition);
-      graph.put(isV2 ? graph.records : graph.saved, key ?? name, value);
-    } else {
-      damaged.add(name);
-      if (isV2) graph.put(graph.damaged, name, true);
-    }
-  }
-  return { graph, damaged };
+  // Whatever else is in the database is left alone.
+  const records = [...stored.keys()]
+    .filter(isRecordName)
+    .map((name) => ({ name, record: parseRecord(name, stored.get(name)) }));
+  // Of two copies of an object, the first that is defined counts.
+  records.sort((a, b) => (b.record?.writtenAt ?? 0) - (a.record?.writtenAt ?? 0));
+  for (const { name, record } of records) add(loaded, name, record);
+  return { ...loaded, head: parseHead(stored.get(HEAD_KEY)) };
 }
 
-/** An object with the id of one of the graph's own tables would make that table a value. */
-function claimsRoot({ roots }: Graph, [, ...objects]: StoredRecord): boolean {
-  return objects.some(([id]) => roots.some((root) => root.id === id));
+function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {
+  const [value, ...objects] = record?.data ?? [undefined];
+  if (!record || objects.some((definition) => contradicts(graph, definition))) {
+    graph.put(graph.damaged, name, true);
+    return;
+  }
+  for (const definition of objects) graph.define(definition);
+  const key = parsePropName(name);
+  graph.put(key === undefined ? graph.records : graph.saved, key ?? name, value);
+  writtenAt.set(name, record.writtenAt);
+}
+
+/** Whether the id is that of one of the graph's own tables, or of another kind of object. */
+function contradicts(graph: Graph, [id, kind]: Definition): boolean {
+  const node = graph.nodes.get(id);
+  return node !== undefined && (node.kind !== kind || graph.roots.includes(node as Table));
 }

@@ -1,14 +1,14 @@
 import type { Graph } from '../model/graph.ts';
-import { definitionsUnder, reachableFrom } from '../model/traverse.ts';
+import { parsePropName } from '../model/key-operations.ts';
+import { reachableFrom, standalone } from '../model/traverse.ts';
+import type { Sequence } from '../protocol/messages.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
-import type { Id, Wire } from '../values/wire.ts';
-import { appKeyOf, diskKeyOf, FORMAT_KEY, FORMAT_VERSION, type StoredRecord, valueToSave } from './stored-format.ts';
+import type { Definition, Id, Wire } from '../values/wire.ts';
+import { recordNames, type StoredRecord, valueToSave } from './stored-format.ts';
+import { Ties } from './ties.ts';
 
-export interface DiskChanges {
-  keys: string[];
-  puts: [string, unknown][];
-  deletes: string[];
-}
+/** What a record has to become. Undefined erases it. */
+export type RecordChange = [key: string, record: StoredRecord | undefined];
 
 /** Knows which objects each record on disk holds, and so which records a change puts out of date. Keys are the disk's. */
 export class Records {
@@ -20,13 +20,13 @@ export class Records {
   readonly #stale = new Map<string, boolean>();
   /** Records of PersistenceV2 with changes that nobody has asked to save, and if it is known what they hold now. */
   readonly #drifted = new Map<string, Set<Id> | undefined>();
+  readonly #ties = new Ties();
 
   constructor(graph: Graph) {
     this.#graph = graph;
-    const props = Array.from(graph.saved.entries.keys(), (key) => diskKeyOf(key as string));
-    for (const key of [...props, ...graph.records.entries.keys()] as string[]) {
+    for (const key of recordNames(graph)) {
       const value = valueToSave(graph, key) as Wire;
-      this.#remember(key, value, [...reachableFrom(graph, [value])]);
+      if (!graph.damaged.has(key)) this.#remember(key, value, [...reachableFrom(graph, [value])]);
     }
   }
 
@@ -38,7 +38,7 @@ export class Records {
   nodeChanging(id: Id, mayAttach: boolean): boolean {
     let makesStale = false;
     for (const key of this.#keysByNode.get(id) ?? []) {
-      const isProp = appKeyOf(key) !== undefined;
+      const isProp = parsePropName(key) !== undefined;
       if (isProp) this.markStale(key, true);
       else if (!this.#drifted.has(key)) this.#drifted.set(key, undefined);
       makesStale ||= isProp;
@@ -56,41 +56,50 @@ export class Records {
     return holders.length > 0;
   }
 
+  /** Keys that are marked before the same `endBatch` are written all together or not at all. */
   markStale(key: string, forSure: boolean): void {
     if (forSure || !this.#stale.has(key)) this.#stale.set(key, forSure);
+    this.#ties.add(key);
+  }
+
+  endBatch(): void {
+    this.#ties.cut();
+  }
+
+  markTogether(keys: string[]): void {
+    for (const key of keys) this.markStale(key, true);
+    this.endBatch();
   }
 
   markAllStale(): void {
-    for (const key of this.#written.keys()) this.markStale(key, true);
+    for (const key of this.#written.keys()) this.markTogether([key]);
   }
 
-  /** What has to be written now. If that fails, the keys must be marked stale again. */
-  takeChanges(): DiskChanges {
-    const changes: DiskChanges = { keys: [], puts: [], deletes: [] };
-    const graph = this.#graph;
+  /** What has to be written now, in groups that may be written apart. Those that fail must be marked stale again. */
+  takeChanges(sequence: Sequence): RecordChange[][] {
+    const changes: RecordChange[] = [];
     for (const [key, forSure] of this.#stale) {
       this.#stale.delete(key);
-      const value = valueToSave(graph, key);
+      const value = valueToSave(this.#graph, key);
       const written = this.#written.get(key);
       if (!forSure && Object.is(value, written ? written.value : ABSENT)) continue;
-      changes.keys.push(key);
       this.#drifted.delete(key);
-      const objects = value === ABSENT ? [] : definitionsUnder(graph, value);
-      if (value === ABSENT) changes.deletes.push(key);
-      else changes.puts.push([key, [graph.resolve(value), ...objects] satisfies StoredRecord]);
-      const ids = objects.map(([id]) => id);
+      const data = value === ABSENT ? undefined : standalone(this.#graph, value);
+      changes.push([key, data && [...data, sequence]]);
+      const ids = ((data?.slice(1) ?? []) as Definition[]).map(([id]) => id);
       this.#remember(key, value, ids);
-      if (this.#drifted.size) this.#includeSharers(ids);
+      if (this.#drifted.size) this.#includeSharers(key, ids);
     }
-    if (changes.puts.length) changes.puts.push([FORMAT_KEY, FORMAT_VERSION]);
-    return changes;
+    return this.#ties.take(changes, ([key]) => key);
   }
 
   /** Records that share an object must agree on it, or a stale copy might be the one that is loaded. */
-  #includeSharers(ids: Id[]): void {
+  #includeSharers(written: string, ids: Id[]): void {
+    this.#ties.add(written);
     for (const id of ids) {
       for (const key of this.#keysByNode.get(id) ?? []) if (this.#drifted.has(key)) this.markStale(key, true);
     }
+    this.endBatch();
   }
 
   #heldNow(key: string): Set<Id> {

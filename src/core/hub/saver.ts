@@ -1,40 +1,61 @@
-import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import { type Deferred, deferred } from '../platform.ts';
-import type { Id } from '../values/wire.ts';
-import type { Loaded } from './load.ts';
-import { Records } from './records.ts';
-import { type Disk, quoteKey } from './stored-format.ts';
+import { BusinessError, ErrorCode, messageOf, someOf } from '../errors.ts';
+import type { Graph } from '../model/graph.ts';
+import { type Cancel, type Clock, type Deferred, deferred } from '../platform.ts';
+import { type Id, sizeOf } from '../values/wire.ts';
+import type { Fence } from './fence.ts';
+import { type RecordChange, Records } from './records.ts';
+import { HEAD_KEY, type Head, isTimeout, quoteKey } from './stored-format.ts';
+import type { Start } from './takeover.ts';
 
-/** Hears that a write of the disk's `keys` has ended, with `error` if it failed. */
-type WriteListener = (keys: string[], error?: BusinessError) => void;
+const FIRST_RETRY_MS = 1000;
+const LAST_RETRY_MS = 30_000;
+/** Enough to single out one record among a million. A disk that refuses everything is not asked for each. */
+const MAX_FAILURES = 24;
+
+export interface SaverHost {
+  head(): Head;
+  /** A write has ended. If it failed, and was more than a retry, `keys` are the records that it was meant for. */
+  written(keys: string[], error?: BusinessError): void;
+  emptied(): void;
+}
 
 /**
  * Keeps the disk up with the graph. One write is under way at a time, and each takes all that has changed since the
- * last, between two batches. So the disk always holds a state that the app was really in.
+ * last, between two batches. If the disk refuses that, the records that no batch ties to the culprit are written alone.
  */
 export class Saver {
-  readonly #disk: Disk;
-  readonly #loaded: Loaded;
+  readonly #fence: Fence;
+  readonly #graph: Graph;
+  readonly #unreadable: BusinessError | undefined;
+  readonly #clock: Clock;
+  readonly #host: SaverHost;
   readonly #records: Records;
-  readonly #onWritten: WriteListener;
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
-  #isEmptied = false;
+  /** Whether the database may have been emptied, which only a write can tell. */
+  #isInDoubt = false;
+  #retryMs = FIRST_RETRY_MS;
+  #cancelRetry: Cancel | undefined;
+  #isStopped = false;
 
-  constructor(disk: Disk, loaded: Loaded, onWritten: WriteListener) {
-    this.#disk = disk;
-    this.#loaded = loaded;
-    this.#records = new Records(loaded.graph);
-    this.#onWritten = onWritten;
-    disk.onEmptied(() => {
-      this.#records.markAllStale();
-      this.#isEmptied = true;
+  constructor(fence: Fence, { graph, failure, unsaved }: Start, clock: Clock, host: SaverHost) {
+    this.#fence = fence;
+    this.#graph = graph;
+    this.#unreadable = failure;
+    this.#clock = clock;
+    this.#host = host;
+    this.#records = new Records(graph);
+    // Nobody knows any more which of them one batch has changed.
+    this.#records.markTogether(unsaved);
+    if (unsaved.length) this.#queued = deferred();
+    fence.disk.onDropped(() => {
+      this.#isInDoubt = true;
     });
   }
 
   nodeChanging(id: Id, mayAttach: boolean): void {
-    if (this.#records.nodeChanging(id, mayAttach)) this.#queued ??= deferred();
+    if (!this.#unreadable && this.#records.nodeChanging(id, mayAttach)) this.#queued ??= deferred();
   }
 
   /** A traced change or a `save` wants the records that hold the node to be written. */
@@ -44,23 +65,23 @@ export class Saver {
 
   /** A persisted key gets another value, or a key starts or stops being persisted. */
   keyChanging(key: string): void {
-    if (!this.#loaded.damaged.has(key)) this.#markStale(key, false);
+    if (!this.#graph.damaged.has(key)) this.#markStale(key, false);
   }
 
-  /** The record may be about to go. If it is damaged this is deleteProp or remove, which alone may erase it. */
-  erasing(key: string): void {
-    const wasDamaged = this.#loaded.damaged.delete(key);
-    this.#markStale(key, wasDamaged);
+  /** This is deleteProp or remove, which alone may erase a damaged record. */
+  givingUp(key: string): void {
+    this.#markStale(key, true);
   }
 
   /** Call between batches. */
-  startWriting(): void {
+  startWriting(isRetry = false): void {
     for (const id of this.#requests.splice(0)) if (this.#records.saveHoldersOf(id)) this.#queued ??= deferred();
+    this.#records.endBatch();
     const write = this.#queued;
-    if (!write || this.#underWay) return;
+    if (!write || this.#underWay || this.#isStopped) return;
     this.#queued = undefined;
     this.#underWay = write;
-    this.#write()
+    this.#write(isRetry)
       .then(write.resolve, write.reject)
       .then(() => {
         this.#underWay = undefined;
@@ -70,42 +91,99 @@ export class Saver {
 
   /** Resolves when every change so far is on disk. What could not be written before is tried again. */
   async flush(): Promise<void> {
-    if (this.#loaded.failure) throw this.#loaded.failure;
-    if (this.#records.hasStale) this.#queued ??= deferred();
+    if (this.#unreadable) throw this.#unreadable;
+    if (this.#records.hasStale || this.#isInDoubt) this.#queued ??= deferred();
     const last = this.#queued ?? this.#underWay;
     this.startWriting();
     await last?.promise;
   }
 
+  stop(): void {
+    this.#isStopped = true;
+    this.#cancelRetry?.();
+  }
+
   #markStale(key: string, forSure: boolean): void {
-    const { failure } = this.#loaded;
-    if (failure) {
-      this.#onWritten([key], failure);
+    if (this.#unreadable) {
+      this.#host.written([key], this.#unreadable);
       return;
     }
     this.#records.markStale(key, forSure);
     this.#queued ??= deferred();
   }
 
-  async #write(): Promise<void> {
-    const { keys, puts, deletes } = this.#records.takeChanges();
-    try {
-      if (keys.length) await this.#disk.write(puts, deletes);
-    } catch (cause) {
-      for (const key of keys) this.#records.markStale(key, true);
-      const names = keys.slice(0, 5).map(quoteKey);
-      const error = new BusinessError(
-        ErrorCode.StorageFailed,
-        `Saving ${names.join(', ')}${keys.length > names.length ? ' and more' : ''} failed (${messageOf(cause)}). ` +
-          'The values are still in memory. Free some space or store less; the next change or saved() tries again.',
-      );
-      this.#onWritten(keys, error);
-      throw error;
+  async #write(isRetry: boolean): Promise<void> {
+    const head = this.#host.head();
+    const groups = this.#records.takeChanges(head[0]);
+    if (!groups.length && !this.#isInDoubt) return;
+    this.#cancelRetry?.();
+    this.#isInDoubt = false;
+    const { left, cause } = await this.#writeWhatFits(groups, head);
+    if (this.#isStopped) return;
+    if (!left) {
+      this.#retryMs = FIRST_RETRY_MS;
+      this.#host.written([]);
+      return;
     }
-    this.#onWritten(keys);
-    // The write found the database gone, and is not done until the other records are back too.
-    if (!this.#isEmptied) return;
-    this.#isEmptied = false;
-    await this.#write();
+    for (const group of left) this.#records.markTogether(group.map(([key]) => key));
+    if (cause === undefined) {
+      this.#records.markAllStale();
+      this.#host.emptied();
+      return this.#write(isRetry);
+    }
+    this.#isInDoubt = true;
+    this.#retryLater();
+    const keys = left.flat().map(([key]) => key);
+    const error = savingFailed(keys, cause);
+    this.#host.written(isRetry ? [] : keys, error);
+    throw error;
   }
+
+  /** Gives the groups that are `left` if it fails. With no `cause`, the database has been emptied. */
+  async #writeWhatFits(groups: RecordChange[][], head: Head): Promise<{ left?: RecordChange[][]; cause?: unknown }> {
+    const parts = [groups];
+    const refused: RecordChange[][][] = [];
+    let cause: unknown;
+    for (let failures = 0; parts.length && failures < MAX_FAILURES && !isTimeout(cause) && !this.#isStopped; ) {
+      const part = parts.shift() as RecordChange[][];
+      const changes = part.flat();
+      const deletes = changes.filter(([, record]) => !record).map(([key]) => key);
+      try {
+        const isWritten = await this.#fence.write(
+          [...changes.filter(([, record]) => record), [HEAD_KEY, head]],
+          deletes,
+        );
+        if (!isWritten) return { left: groups };
+      } catch (error) {
+        cause = error ?? 'for no stated reason';
+        failures++;
+        if (part.length > 1) parts.unshift(...halves(part));
+        else refused.push(part);
+      }
+    }
+    return refused.length || parts.length ? { left: [...refused, ...parts].flat(), cause } : {};
+  }
+
+  #retryLater(): void {
+    this.#cancelRetry = this.#clock.after(this.#retryMs, () => {
+      this.#queued ??= deferred();
+      this.startWriting(true);
+    });
+    this.#retryMs = Math.min(2 * this.#retryMs, LAST_RETRY_MS);
+  }
+}
+
+/** The smaller groups come first, since they are likelier to fit. */
+function halves(groups: RecordChange[][]): RecordChange[][][] {
+  const sizes = new Map(groups.map((group) => [group, sizeOf(group)]));
+  const sorted = groups.toSorted((a, b) => (sizes.get(a) as number) - (sizes.get(b) as number));
+  return [sorted.slice(0, sorted.length / 2), sorted.slice(sorted.length / 2)];
+}
+
+function savingFailed(keys: string[], cause: unknown): BusinessError {
+  return new BusinessError(
+    ErrorCode.StorageFailed,
+    `Saving ${someOf(keys.map(quoteKey)) || 'the data'} failed (${messageOf(cause)}). ` +
+      'The values are still in memory, and saving is tried again. Free some space or store less.',
+  );
 }

@@ -1,158 +1,129 @@
-import { BusinessError, ErrorCode } from '../errors.ts';
-import { type Cancel, type ClosablePort, type Platform, type Random, randomName, withDeadline } from '../platform.ts';
+import { BusinessError, describe, ErrorCode } from '../errors.ts';
+import { HUB_LOCKS, OFFICE_LOCK, TERM_LOCKS, termLock } from '../locks/names.ts';
+import { type ClosablePort, deferred, type Port, randomName, within } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
-import {
-  type FromHub,
-  type HubCalls,
-  lifeLock,
-  PROTOCOL_VERSION,
-  type ToHub,
-  type Welcome,
-} from '../protocol/messages.ts';
-import { Hub } from './hub.ts';
-import { load } from './load.ts';
-import type { Disk } from './stored-format.ts';
+import { type Address, type Caller, LOBBY, type LobbyMessage, PROTOCOL_VERSION } from '../protocol/lobby.ts';
+import { type HubPlatform, Term } from './term.ts';
 
-const OWNERSHIP_DEADLINE_MS = 10_000;
-/** A dead context's lock can come free before its last messages have been delivered. */
-const QUIET_MS = 50;
+const ROUND_MS = 100;
+/** Rounds are counted, not timed, so that a worker which was frozen itself does not blame the hub. */
+const FIRST_PATIENCE_ROUNDS = 20;
 
-export interface HubPlatform extends Platform {
-  /** Names the app, and with it the lock that only one of its hubs can hold. */
-  name: string;
-  random: Random;
-  openDisk(): Disk;
-}
+type Answer = [protocol: number, address: Address];
 
-interface Run extends Welcome {
-  hub: Hub;
-  end(): void;
-}
-
-/** Takes contexts' ports. A run of the app starts when the first joins, and ends when the last has left. */
+/**
+ * A worker that can be the app's hub. There may be several: one for each build that is open, or for each tab where there
+ * is no SharedWorker. The one that holds the office lock serves every context, and the others pass their callers on.
+ */
 export class HubServer {
   readonly #platform: HubPlatform;
-  #run: Promise<Run> | undefined;
-  /** Contexts that have joined or are joining. */
-  #contexts = 0;
+  readonly #lobby: ClosablePort;
+  readonly #unanswered = new Map<string, (answer: Answer) => void>();
+  #term: Term | undefined;
+  #election: Promise<void> | undefined;
+  /** Doubles with each hub that this worker deposes, in case those were only busy. */
+  #patience = FIRST_PATIENCE_ROUNDS;
 
   constructor(platform: HubPlatform) {
     this.#platform = platform;
+    this.#lobby = platform.ports.broadcast(LOBBY);
+    this.#lobby.addEventListener('message', ({ data }) => Array.isArray(data) && this.#hear(data as LobbyMessage));
   }
 
-  accept(port: ClosablePort): void {
-    const { locks, clock } = this.#platform;
-    let joined: { run: Run; context: string } | undefined;
-    let heard = 0;
-
-    const leave = (): void => {
-      if (!joined) return;
-      const { run, context } = joined;
-      joined = undefined;
-      run.hub.leave(context);
-      this.#release(run);
-    };
-
-    const leaveOnceQuiet = (): void => {
-      const heardBefore = heard;
-      clock.after(QUIET_MS, () => {
-        if (heard !== heardBefore) return leaveOnceQuiet();
-        leave();
-        channel.close(new Error('The context has gone.'));
-        port.close();
-      });
-    };
-
-    const serve: HubCalls = {
-      join: async (context, protocolVersion) => {
-        checkProtocol(protocolVersion);
-        const run = await this.#retain();
-        run.hub.join(context, (message) => channel.post(message));
-        joined = { run, context };
-        locks.onceFree(lifeLock(context), leaveOnceQuiet);
-        return { epoch: run.epoch, storage: run.storage };
-      },
-      accept: (another) => this.accept(another),
-      sync: async () => joined?.run.hub.caughtUp(joined.context),
-      saved: () => joined?.run.hub.saved(joined.context) ?? Promise.reject(new Error('This context has left the app.')),
-      leave,
-    };
-
-    const channel = new Channel<object, ToHub, FromHub>(port, {
-      serve,
-      onMessage(message) {
-        heard++;
-        joined?.run.hub.receive(joined.context, message);
-      },
-    });
+  /** Takes a page's calls of `connect`. */
+  serve(port: Port): void {
+    new Channel(port, { serve: { connect: this.connect } });
   }
 
-  async #retain(): Promise<Run> {
-    this.#contexts++;
-    this.#run ??= this.#start();
-    const starting = this.#run;
+  readonly connect = async (caller: Caller, port: ClosablePort): Promise<Address> => {
+    checkProtocol(caller?.protocol);
+    if (typeof caller.context !== 'string' || typeof port?.close !== 'function')
+      throw new Error('The call is malformed.');
+    const { clock, locks, mode, random } = this.#platform;
+    const [call, answer] = [randomName(random), deferred<Answer>()];
+    this.#unanswered.set(call, answer.resolve);
     try {
-      return await starting;
-    } catch (error) {
-      this.#contexts--;
-      if (this.#run === starting) this.#run = undefined;
-      throw error;
+      for (let round = 1, patience = this.#patience; ; round++) {
+        await this.#standForOffice();
+        const term = this.#term;
+        if (term) {
+          if (caller.knownTerm === term.name) port.close();
+          else term.accept(caller.context, port);
+          return { term: term.name, mode };
+        }
+        this.#post(['call', call, caller]);
+        const [protocol, address] = (await within(clock, ROUND_MS, answer.promise)) ?? [];
+        if (address) {
+          port.close();
+          checkProtocol(protocol);
+          return address;
+        }
+        if (round % patience) continue;
+        // Another caller of this worker may just have done the same.
+        if (patience === this.#patience) {
+          this.#patience *= 2;
+          await locks.revoke(HUB_LOCKS);
+        }
+        [round, patience] = [0, this.#patience];
+      }
+    } finally {
+      this.#unanswered.delete(call);
     }
+  };
+
+  #hear(message: LobbyMessage): void {
+    if (message[0] === 'answer') this.#unanswered.get(message[1])?.([message[2], message[3]]);
+    const term = this.#term;
+    if (message[0] !== 'call' || typeof message[1] !== 'string' || !term) return;
+    const [, call, caller] = message;
+    // With the term in it, since a hub that has been deposed unawares may answer too.
+    const broadcast = `line/${term.name}/${call}`;
+    const isWelcome = caller?.protocol === PROTOCOL_VERSION && typeof caller.context === 'string';
+    if (isWelcome && caller.knownTerm !== term.name) term.acceptOnBroadcast(caller.context, broadcast);
+    this.#post(['answer', call, PROTOCOL_VERSION, { term: term.name, mode: this.#platform.mode, broadcast }]);
   }
 
-  async #release(run: Run): Promise<void> {
-    if (--this.#contexts > 0) return;
-    const current = this.#run;
-    const isSaved = await run.hub.flush().then(
-      () => true,
-      () => false,
-    );
-    // Changes that the disk refused live on for as long as the browser lets this worker, in case a page returns.
-    if ((!isSaved && run.storage === 'disk') || this.#contexts > 0 || this.#run !== current) return;
-    this.#run = undefined;
-    run.end();
+  #post(message: LobbyMessage): void {
+    this.#lobby.postMessage(message, []);
   }
 
-  async #start(): Promise<Run> {
-    const { locks, clock, random, openDisk } = this.#platform;
-    const cleanups = [await this.#takeOwnership()];
-    const end = (): void => {
-      for (const cleanup of cleanups.toReversed()) cleanup();
-    };
-    try {
-      const epoch = randomName(random);
-      cleanups.push(await locks.hold(lifeLock(epoch)));
-      const disk = openDisk();
-      cleanups.push(() => disk.close());
-      const loaded = await load(disk);
-      const hub = new Hub(loaded, disk, clock, epoch);
-      cleanups.push(() => hub.stop());
-      return { hub, epoch, storage: loaded.failure ? 'memory' : 'disk', end };
-    } catch (error) {
-      end();
-      throw error;
-    }
-  }
-
-  /** A hub at another URL is another worker, and two on one database would overwrite each other. */
-  async #takeOwnership(): Promise<Cancel> {
-    const { locks, clock, name } = this.#platform;
-    const owning = locks.hold(`${name}:hub`);
-    return withDeadline(clock, OWNERSHIP_DEADLINE_MS, owning, () => {
-      owning.then((release) => release());
-      return new BusinessError(
-        ErrorCode.HubUnavailable,
-        'This app is already running with a hub from another build. Close its other tabs and reload.',
-      );
+  async #standForOffice(): Promise<void> {
+    if (this.#term) return;
+    this.#election ??= this.#takeOffice().finally(() => {
+      this.#election = undefined;
     });
+    await this.#election;
+  }
+
+  async #takeOffice(): Promise<void> {
+    const { locks, random } = this.#platform;
+    const name = randomName(random);
+    let isDeposed = false;
+    let term: Term | undefined;
+    const onRevoked = (): void => {
+      isDeposed = true;
+      term?.end();
+    };
+    const releaseOffice = await locks.tryHold(OFFICE_LOCK, onRevoked);
+    if (!releaseOffice) return;
+    // Tells the contexts of a hub whose lock has outlived it.
+    await locks.revoke(TERM_LOCKS);
+    const releaseTerm = await locks.hold(termLock(name), onRevoked);
+    const leaveOffice = (): void => {
+      this.#term = undefined;
+      releaseOffice();
+      releaseTerm();
+    };
+    if (isDeposed) leaveOffice();
+    else this.#term = term = new Term(name, this.#platform, leaveOffice);
   }
 }
 
-function checkProtocol(version: number): void {
-  if (version === PROTOCOL_VERSION) return;
+function checkProtocol(other: unknown): void {
+  if (other === PROTOCOL_VERSION) return;
   throw new BusinessError(
-    ErrorCode.HubUnavailable,
-    `The page speaks protocol ${version} and its hub ${PROTOCOL_VERSION}. ` +
-      "Serve the hub of the same arkstage version, close the app's other tabs, and reload.",
+    ErrorCode.IncompatibleBuild,
+    `Two builds of this app cannot work together: one speaks protocol ${describe(other)}, the other ${PROTOCOL_VERSION}. ` +
+      "No data was touched. Close the app's other tabs and reload. If you pass hubUrl, serve the hub of the same arkstage version.",
   );
 }

@@ -1,88 +1,105 @@
 /** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
 
 import type { Graph } from '../model/graph.ts';
+import { parsePropName, propName } from '../model/key-operations.ts';
+import type { Standalone } from '../model/traverse.ts';
 import { parseRecordName, RECORD_VALUE } from '../model/v2-keys.ts';
-import type { Absent } from '../values/identity.ts';
-import { type Definition, holdsValue, isId, type Kind, type Wire } from '../values/wire.ts';
+import type { Sequence } from '../protocol/messages.ts';
+import type { Receipt } from '../protocol/receipts.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import { holdsValue, isId, type Wire } from '../values/wire.ts';
+import { isDefinition, isListOf, isReceipt, isSequence, isWire } from './well-formed.ts';
 
 export const FORMAT_VERSION = 1;
 export const FORMAT_KEY = 'format';
-const PROP_PREFIX = 'prop:';
+/** Holds the term of the one hub that may write. */
+export const OWNER_KEY = 'owner';
+export const HEAD_KEY = 'head';
 
-/** One persisted key: its value, then every object under that. */
-export type StoredRecord = [value: Wire, ...objects: Definition[]];
+/** One persisted key, and the position in the order at which it was written. */
+export type StoredRecord = [...Standalone, writtenAt: Sequence];
 
+/** The position of the last write, and whose batches it included. */
+export type Head = [sequence: Sequence, receipts: Receipt[]];
+
+export interface DiskWrite {
+  puts: [key: string, value: unknown][];
+  deletes: string[];
+  /** Whether it has to survive a power cut. */
+  isDurable: boolean;
+  /** Asked inside the transaction, with what the two keys held before it. */
+  isAllowed(format: unknown, owner: unknown): boolean;
+}
+
+/** Its calls take bounded time. One that runs out of it rejects with an error named TimeoutError. */
 export interface Disk {
+  /** A value that cannot be read comes as undefined. */
   readAll(): Promise<[key: unknown, value: unknown][]>;
-  /** Makes all of the changes or none, and resolves only when they would survive a power cut. */
-  write(puts: [key: string, value: unknown][], deletes: string[]): Promise<void>;
-  /** Calls `listener` when the database is, or may have been, deleted or evicted. */
-  onEmptied(listener: () => void): void;
+  /** Makes all of the changes or none. Resolves with whether they were allowed. */
+  write(write: DiskWrite): Promise<boolean>;
+  /** Calls `listener` when the connection ends, as it does when the database is deleted or evicted. */
+  onDropped(listener: () => void): void;
   close(): void;
 }
 
-export function diskKeyOf(key: string): string {
-  return PROP_PREFIX + key;
+export function isTimeout(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'TimeoutError';
 }
 
-/** Undefined unless the record is one of PersistentStorage. */
-export function appKeyOf(diskKey: unknown): string | undefined {
-  return typeof diskKey === 'string' && diskKey.startsWith(PROP_PREFIX) ? diskKey.slice(PROP_PREFIX.length) : undefined;
+export function isRecordName(name: unknown): name is string {
+  return parsePropName(name) !== undefined || parseRecordName(name) !== undefined;
 }
 
-/** What the record under `diskKey` should hold now. */
-export function valueToSave(graph: Graph, diskKey: string): Wire | Absent {
-  const key = appKeyOf(diskKey);
-  if (key === undefined) return graph.records.get(diskKey);
+/** What the record called `name` should hold now. */
+export function valueToSave(graph: Graph, name: string): Wire | Absent {
+  const key = parsePropName(name);
+  if (key === undefined) return graph.records.get(name);
   return (graph.persisted.has(key) ? graph.app : graph.saved).get(key);
 }
 
-/** The key as the app knows it, quoted. */
-export function quoteKey(diskKey: string): string {
-  return JSON.stringify(appKeyOf(diskKey) ?? parseRecordName(diskKey)?.key);
+/** The records that the disk should have now. */
+export function recordNames(graph: Graph): string[] {
+  const props = [...graph.saved.entries.keys(), ...graph.persisted.entries.keys()] as string[];
+  const names = [...props.map(propName), ...graph.records.entries.keys()] as string[];
+  return names.filter((name) => valueToSave(graph, name) !== ABSENT);
 }
 
-const KINDS: readonly Kind[] = ['object', 'error', 'array', 'map', 'set', 'date', 'opaque', 'function'];
+/** The key as the app knows it, quoted. */
+export function quoteKey(name: string): string {
+  return JSON.stringify(parsePropName(name) ?? parseRecordName(name)?.key);
+}
 
-/** Whether a record is whole: well formed, and referring to nothing outside itself. */
-export function isRecord(record: unknown): record is StoredRecord {
-  if (!Array.isArray(record) || record.length === 0) return false;
-  const [value, ...objects] = record;
-  if (!objects.every(isDefinition)) return false;
-  const ids = new Set(objects.map(([id]) => id));
-  const isValue = (wire: unknown): boolean => (isId(wire) ? ids.has(wire) : typeof wire !== 'object' || wire === null);
-  const hasWholeContents = ([, kind, , contents]: Definition): boolean =>
-    contents.every((item, index) => (holdsValue(kind, index) ? isValue(item) : index % 2 || typeof item === 'string'));
-  return ids.size === objects.length && isValue(value) && objects.every(hasWholeContents);
+export interface ParsedRecord {
+  data: Standalone;
+  writtenAt: Sequence;
+}
+
+/** Undefined unless the record is whole: well formed, and referring to nothing outside itself. */
+export function parseRecord(name: string, record: unknown): ParsedRecord | undefined {
+  if (!isListOf(record, () => true) || !record.length) return undefined;
+  const last = record.length > 1 ? record.at(-1) : undefined;
+  const [value, ...objects] = typeof last === 'number' ? record.slice(0, -1) : record;
+  if (!isWire(value) || !objects.every(isDefinition)) return undefined;
+  const ids = new Set<unknown>(objects.map(([id]) => id));
+  const isKnown = (wire: unknown): boolean => !isId(wire) || ids.has(wire);
+  const isWhole =
+    ids.size === objects.length &&
+    isKnown(value) &&
+    objects.every(([, kind, , contents]) => contents.every((item, index) => !holdsValue(kind, index) || isKnown(item)));
+  const data: Standalone = [value, ...objects];
+  if (!isWhole || (parseRecordName(name) && !isV2Record(data))) return undefined;
+  return { data, writtenAt: isSequence(last) ? last : 0 };
+}
+
+/** A head that is missing or damaged says that nothing is known. */
+export function parseHead(head: unknown): Head {
+  return Array.isArray(head) && isSequence(head[0]) && isListOf(head[1], isReceipt) ? (head as Head) : [0, []];
 }
 
 /** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */
-export function isV2Record([value, ...objects]: StoredRecord): boolean {
+function isV2Record([value, ...objects]: Standalone): boolean {
   return objects.some(
     ([id, kind, , contents]) =>
       id === value && kind === 'object' && contents.some((item, index) => index % 2 === 0 && item === RECORD_VALUE),
   );
-}
-
-function isDefinition(definition: unknown): definition is Definition {
-  if (!Array.isArray(definition)) return false;
-  const [id, kind, className, contents, slots] = definition;
-  if (!isId(id) || !KINDS.includes(kind) || typeof className !== 'string') return false;
-  if (!Array.isArray(contents)) return false;
-  switch (kind) {
-    case 'array':
-      return Array.isArray(slots)
-        ? slots.every(Number.isSafeInteger) &&
-            new Set(slots).size === contents.length &&
-            slots.length === contents.length
-        : Number.isSafeInteger(slots);
-    case 'date':
-      return contents.length === 2 && contents[0] === 'time' && typeof contents[1] === 'number';
-    case 'opaque':
-      return (
-        contents.length === 2 && contents[0] === 'value' && typeof contents[1] === 'object' && contents[1] !== null
-      );
-    default:
-      return contents.length % 2 === 0;
-  }
 }

@@ -83,6 +83,10 @@ export class Turns {
     this.succeeded(context);
   }
 
+  stop(): void {
+    this.#turn?.cancelExpiry();
+  }
+
   /** What was held goes first, so that a long line does not starve plain writes. */
   #next(): void {
     if (this.#isReleasing) return;

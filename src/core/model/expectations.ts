@@ -3,9 +3,8 @@
  * run at that point of the order. Values need no table of versions, and stay right when a default loses.
  */
 
-import { bytesDiffer } from '../values/bytes.ts';
 import { ABSENT } from '../values/identity.ts';
-import type { Id, Wire } from '../values/wire.ts';
+import { type Id, isSameWire, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { List } from './nodes.ts';
 import { encodedContents } from './traverse.ts';
@@ -41,10 +40,7 @@ export function look(graph: Graph, read: Read): Wire[] | undefined {
 }
 
 export function areMet(graph: Graph, expectations: Expectation[]): boolean {
-  const isSame = (a: Wire, b: Wire): boolean =>
-    a && b && typeof a === 'object' && typeof b === 'object'
-      ? !bytesDiffer(a, b)
-      : Object.is(graph.resolve(a), graph.resolve(b));
+  const isSame = (a: Wire, b: Wire): boolean => isSameWire(graph.resolve(a), graph.resolve(b));
   return expectations.every(([read, expected]) => {
     const found = look(graph, read);
     return found?.length === expected?.length && (found ?? []).every((wire, index) => isSame(wire, expected?.[index]));

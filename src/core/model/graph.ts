@@ -69,7 +69,7 @@ export class Graph {
   readonly objectTypes = this.#root('objectTypes');
   /** PersistenceV2: the table of every record, connected or not, by its name on disk. */
   readonly records = this.#root('records');
-  /** The names of those that could not be read. */
+  /** The names on disk of the records, of either version, that could not be read. */
   readonly damaged = this.#root('damaged');
   /** The area and type of each PersistenceV2 key that has been connected in this run. */
   readonly connections = this.#root('connections');
@@ -92,9 +92,14 @@ export class Graph {
     return [this.objects, this.objectTypes, this.records, this.damaged, this.connections];
   }
 
+  /** The tables that hold the stores' values. */
+  get stores(): Table[] {
+    return [this.app, this.objects, this.records];
+  }
+
   /** What each key of every store holds. */
   storedValues(): Wire[] {
-    return [this.app, this.objects, this.records].flatMap(({ entries }) => [...entries.values()]);
+    return this.stores.flatMap(({ entries }) => [...entries.values()]);
   }
 
   isRoot(node: Node): boolean {
@@ -143,10 +148,14 @@ export class Graph {
     const node = this.nodes.get(id);
     if (node) this.remove(node);
     this.forwards.set(id, forward);
-    this.undoLog?.push(() => {
-      this.listener?.forwardUndoing?.(id, forward.to);
-      this.forwards.delete(id);
-    });
+    this.undoLog?.push(() => this.unforward(id));
+  }
+
+  /** Cannot be undone. */
+  unforward(id: Id): void {
+    const forward = this.forwards.get(id);
+    if (forward) this.listener?.forwardUndoing?.(id, forward.to);
+    this.forwards.delete(id);
   }
 
   reclass(id: Id, className: string): void {

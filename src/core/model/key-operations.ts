@@ -4,6 +4,18 @@ import type { Graph } from './graph.ts';
 import { mergeDefault } from './merge-default.ts';
 import { type Family, familyOf } from './operations.ts';
 
+const PROP_PREFIX = 'prop:';
+
+/** The name on disk of a key of PersistentStorage. */
+export function propName(key: string): string {
+  return PROP_PREFIX + key;
+}
+
+/** Undefined for any other name. */
+export function parsePropName(name: unknown): string | undefined {
+  return typeof name === 'string' && name.startsWith(PROP_PREFIX) ? name.slice(PROP_PREFIX.length) : undefined;
+}
+
 export function set(graph: Graph, key: string, value: Wire): void {
   markWritten(graph, key);
   graph.put(graph.app, key, value);
@@ -47,11 +59,17 @@ export function unpersist(graph: Graph, key: string): void {
   markWritten(graph, key);
   graph.put(graph.persisted, key, ABSENT);
   graph.put(graph.saved, key, ABSENT);
+  graph.put(graph.damaged, propName(key), ABSENT);
 }
 
 export function subscribersOf(graph: Graph, key: string): string[] {
   const contexts = graph.subscribers.get(key);
   return typeof contexts === 'string' ? contexts.split(' ') : [];
+}
+
+export function keysHeldBy(graph: Graph, context: string): string[] {
+  const keys = [...graph.subscribers.entries.keys()] as string[];
+  return keys.filter((key) => subscribersOf(graph, key).includes(context));
 }
 
 export function setSubscribed(graph: Graph, key: string, context: string, subscribed: boolean): void {

@@ -65,7 +65,7 @@ export type Operation =
   | [op: Op.Move, list: Id, slot: number, ...place: Place]
   /** Those of the slots that still exist trade places so as to be in this order. */
   | [op: Op.Reorder, list: Id, slots: number[]]
-  // From the hub only.
+  // From the hub only, or in a copy of the whole state.
   | [op: Op.Forward, id: Id, forward: Forward]
   | [op: Op.Doom | Op.Drop, ids: Id[]];
 

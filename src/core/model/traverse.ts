@@ -1,5 +1,4 @@
-import { bytesDiffer } from '../values/bytes.ts';
-import { type Definition, type Id, isId, mapValues, type Wire } from '../values/wire.ts';
+import { type Definition, type Id, isId, isSameWire, mapValues, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { List, type Node } from './nodes.ts';
 import { append, appendDefinition, Op, type Operations } from './operations.ts';
@@ -19,20 +18,28 @@ export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (i
   return reached;
 }
 
+function unresolvedContents(node: Node): Wire[] {
+  if (node instanceof List) return node.values;
+  const contents: Wire[] = [];
+  for (const [key, value] of node.entries) contents.push(key, value);
+  return contents;
+}
+
 export function encodedContents(graph: Graph, node: Node): Wire[] {
-  const contents: Wire[] = node instanceof List ? node.values : [];
-  if (!(node instanceof List)) for (const [key, value] of node.entries) contents.push(key, value);
-  return mapValues(node.kind, contents, (wire) => graph.resolve(wire));
+  return mapValues(node.kind, unresolvedContents(node), (wire) => graph.resolve(wire));
 }
 
 export function definitionOf(graph: Graph, node: Node): Definition {
-  return [
-    node.id,
-    node.kind,
-    node.className,
-    encodedContents(graph, node),
-    node instanceof List ? node.compactSlots() : 0,
-  ];
+  return definitionWith(node, encodedContents(graph, node));
+}
+
+/** Keeps references to forwarded objects as they are. Copies of a graph must, or they would differ on what is garbage. */
+export function exactDefinitionOf(node: Node): Definition {
+  return definitionWith(node, unresolvedContents(node));
+}
+
+function definitionWith(node: Node, contents: Wire[]): Definition {
+  return [node.id, node.kind, node.className, contents, node instanceof List ? node.compactSlots() : 0];
 }
 
 export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {
@@ -49,11 +56,32 @@ export function definitionsUnder(graph: Graph, value: Wire): Definition[] {
   return isId(value) ? definitionsOf(graph, reachableFrom(graph, [value])) : [];
 }
 
+/** A value, then every object under it. */
+export type Standalone = [value: Wire, ...objects: Definition[]];
+
+export function standalone(graph: Graph, value: Wire): Standalone {
+  return [graph.resolve(value), ...definitionsUnder(graph, value)];
+}
+
+/** Whether two encodings have the same objects, by id, with the same contents. */
+export function areIdentical([value, ...objects]: Standalone, [otherValue, ...others]: Standalone): boolean {
+  const byId = new Map(others.map((definition) => [definition[0], definition]));
+  const isSame = (a: unknown, b: unknown): boolean =>
+    Array.isArray(a) && Array.isArray(b)
+      ? a.length === b.length && a.every((item, index) => isSame(item, b[index]))
+      : isSameWire(a as Wire, b as Wire);
+  return (
+    Object.is(value, otherValue) &&
+    objects.length === others.length &&
+    objects.every((definition) => isSame(definition, byId.get(definition[0])))
+  );
+}
+
 /** The operations that turn an empty graph into this one. Garbage is included, as changes on their way may name it. */
 export function operationsToRebuild(graph: Graph): Operations {
   const operations: Operations = [];
   for (const node of graph.nodes.values()) {
-    if (!graph.isRoot(node)) appendDefinition(operations, definitionOf(graph, node));
+    if (!graph.isRoot(node)) appendDefinition(operations, exactDefinitionOf(node));
   }
   for (const root of graph.roots) {
     for (const [key, value] of root.entries) append(operations, [Op.Set, root.id, key, value]);
@@ -70,8 +98,7 @@ export function haveSameData(graph: Graph, a: Wire, b: Wire): boolean {
   for (const [left, right] of pairs) {
     const [ours, theirs] = [graph.nodeOf(left), graph.nodeOf(right)];
     if (!ours || !theirs) {
-      const bothOpaque = typeof left === 'object' && typeof right === 'object' && left && right;
-      if (bothOpaque ? bytesDiffer(left, right) : !Object.is(left, right)) return false;
+      if (!isSameWire(left, right)) return false;
     } else if (ours !== theirs && !compared.has(ours)) {
       compared.set(ours, theirs);
       const [mine, other] = [encodedContents(graph, ours), encodedContents(graph, theirs)];

@@ -2,6 +2,7 @@ import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import type { Port } from '../platform.ts';
 import { type Parcel, pack, unpack } from '../values/parcel.ts';
 import { type Calls, Channel, type ResultOf } from './channel.ts';
+import type { Connect } from './lobby.ts';
 import type { Sequence } from './messages.ts';
 
 /** A context's place in the hub's order. */
@@ -12,11 +13,13 @@ export interface Causality {
 }
 
 type Answer = { position: Sequence; failed: boolean; result: Parcel };
-type Envelope = { deliver(position: Sequence, method: string, args: Parcel): Promise<Answer> };
+type Envelope = { deliver(position: Sequence, method: string, args: Parcel): Promise<Answer>; connect: Connect };
 
 export interface CausalOptions<Incoming> {
   causality(): Causality;
   serve: object;
+  /** Serves the other side's `connect`. */
+  connect?: Connect;
   onMessage(message: Incoming): void;
 }
 
@@ -32,16 +35,19 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
   #sending: Promise<unknown> = Promise.resolve();
   #receiving: Promise<unknown> = Promise.resolve();
 
-  constructor(port: Port, { causality, serve, onMessage }: CausalOptions<Incoming>) {
+  constructor(port: Port, { causality, serve, connect, onMessage }: CausalOptions<Incoming>) {
     this.#causality = causality;
     this.#served = serve;
-    const envelope: Envelope = { deliver: (...call) => this.#answer(...call) };
+    const envelope: Partial<Envelope> = { deliver: (...call) => this.#answer(...call), connect };
     this.#channel = new Channel(port, { serve: envelope, onMessage });
   }
 
-  post(message: Outgoing, transferred?: Transferable[]): void {
-    this.#channel.post(message, transferred);
+  post(message: Outgoing): void {
+    this.#channel.post(message);
   }
+
+  /** The one call that cannot wait for the hub, since it is how the hub is found. */
+  readonly connect: Connect = (caller, port) => this.#channel.call('connect', [caller, port], [port as MessagePort]);
 
   /** The arguments are copied before this returns, and it throws if they cannot be. */
   call<Name extends keyof Peer & string>(

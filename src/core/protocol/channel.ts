@@ -1,6 +1,6 @@
 import { type Endpoint, expose, transfer, wrap } from 'comlink';
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import type { Port } from '../platform.ts';
+import type { Cancel, Clock, Port } from '../platform.ts';
 
 type Method = (...args: never[]) => unknown;
 export type Calls<T> = Record<keyof T, Method>;
@@ -11,14 +11,23 @@ type Reply = { value: unknown } | { code: number; message: string };
 type Dispatch = (method: string, args: unknown[]) => Promise<Reply>;
 type Listener = (event: MessageEvent) => void;
 
+/** The lock of a side that has died can come free before its last messages have been delivered. */
+const QUIET_MS = 50;
+
 export interface ChannelOptions<Incoming> {
   /** The calls that the other side may make. It can reach nothing else. */
   serve?: object;
   onMessage?(message: Incoming): void;
+  /** A message has come that the browser could not read. */
+  onUnreadable?(): void;
+  /** Decides when each message is handled. It must keep their order. */
+  admit?(handle: () => void): void;
 }
 
 /** One port, carrying Comlink calls in both directions beside bare messages. No call outlives the channel. */
 export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
+  /** How many messages have come. */
+  heard = 0;
   readonly #port: Port;
   readonly #endpoint: Endpoint;
   readonly #listener: Listener;
@@ -30,7 +39,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   #peer: Dispatch | undefined;
   #closedBy: Error | undefined;
 
-  constructor(port: Port, { serve = {}, onMessage }: ChannelOptions<Incoming>) {
+  constructor(port: Port, { serve = {}, onMessage, onUnreadable, admit }: ChannelOptions<Incoming>) {
     const comlinkListeners = new Set<Listener>();
     this.#endpoint = {
       postMessage: (message: unknown, transferred: Transferable[] = []) => this.#send(message, transferred),
@@ -38,18 +47,29 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
       removeEventListener: (_: string, listener: Listener) => comlinkListeners.delete(listener),
     } as unknown as Endpoint;
     this.#port = port;
+    const handle: Listener = (event) => {
+      if (this.#closedBy) return;
+      if (event.type === 'messageerror') onUnreadable?.();
+      else if (Array.isArray(event.data)) onMessage?.(event.data as Incoming);
+      else if (isCallOrReply(event.data)) for (const listener of comlinkListeners) listener(event);
+    };
     this.#listener = (event) => {
-      if (Array.isArray(event.data)) onMessage?.(event.data as Incoming);
-      // A path would let the other side walk to, and set, any property of what is exposed.
-      else if (!event.data?.path?.length) for (const listener of comlinkListeners) listener(event);
+      this.heard++;
+      if (admit) admit(() => handle(event));
+      else handle(event);
     };
     expose(dispatcher(serve), this.#endpoint);
     port.addEventListener('message', this.#listener);
+    port.addEventListener('messageerror', this.#listener);
     port.start?.();
   }
 
-  post(message: Outgoing, transferred: Transferable[] = []): void {
-    this.#send(message, transferred);
+  get hasUnanswered(): boolean {
+    return this.#unanswered.size > 0;
+  }
+
+  post(message: Outgoing): void {
+    this.#send(message, []);
   }
 
   call<Name extends keyof Peer & string>(
@@ -62,11 +82,13 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
     const peer = this.#peer;
     return new Promise((resolve, reject) => {
       this.#unanswered.add(reject);
-      peer(method, transferred ? transfer(args, transferred) : args).then((reply) => {
-        this.#unanswered.delete(reject);
-        if ('value' in reply) resolve(reply.value as ResultOf<Peer[Name]>);
-        else reject(new BusinessError(reply.code, reply.message));
-      }, reject);
+      peer(method, transferred ? transfer(args, transferred) : args)
+        .then((reply) => {
+          this.#unanswered.delete(reject);
+          if ('value' in reply) resolve(reply.value as ResultOf<Peer[Name]>);
+          else reject(new BusinessError(reply.code, reply.message));
+        })
+        .catch(reject);
     });
   }
 
@@ -76,6 +98,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
     this.#closedBy = reason;
     this.#peer = undefined;
     this.#port.removeEventListener('message', this.#listener);
+    this.#port.removeEventListener('messageerror', this.#listener);
     for (const reject of this.#unanswered) reject(reason);
     this.#unanswered.clear();
   }
@@ -83,6 +106,30 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   #send(message: unknown, transferred: Transferable[]): void {
     if (!this.#closedBy) this.#port.postMessage(message, transferred);
   }
+}
+
+/** Calls back once the messages that were on their way have come, as `heard` counts them. */
+export function onceQuiet(clock: Clock, heard: () => number, callback: () => void): Cancel {
+  let cancel: Cancel;
+  const wait = (before: number): void => {
+    cancel = clock.after(QUIET_MS, () => (heard() === before ? callback() : wait(heard())));
+  };
+  wait(heard());
+  return () => cancel();
+}
+
+/** Comlink would also let the other side walk to, and set, any property of what is exposed. */
+function isCallOrReply(data: unknown): boolean {
+  const { type, name, path, argumentList } = Object(data);
+  if (type !== 'APPLY') return type === 'RAW' || (type === 'HANDLER' && name === 'throw');
+  return (
+    Array.isArray(path) &&
+    !path.length &&
+    Array.isArray(argumentList) &&
+    argumentList.length === 2 &&
+    argumentList[0]?.type === 'RAW' &&
+    argumentList[1]?.type === 'RAW'
+  );
 }
 
 function dispatcher(served: object): Dispatch {

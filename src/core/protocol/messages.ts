@@ -1,5 +1,5 @@
 /**
- * What passes between a context and the hub, on one port.
+ * What passes between a context and the hub, on one port. A port serves one term of one hub.
  *
  * Changes and transactions flow as bare messages, which are arrays. Everything else is a Comlink call. A port keeps
  * its order, so a call is handled after the batches sent before it, and its reply follows the updates sent before that.
@@ -7,10 +7,7 @@
 
 import type { Expectation } from '../model/expectations.ts';
 import type { Operations } from '../model/operations.ts';
-import type { ClosablePort } from '../platform.ts';
-
-/** Changes whenever a context and a hub of different builds could misread each other. */
-export const PROTOCOL_VERSION = 1;
+import type { Receipt } from './receipts.ts';
 
 export enum Message {
   Batch,
@@ -23,26 +20,47 @@ export enum Message {
   Committed,
   Turn,
   NotSaved,
+  Probe,
+  Rejoin,
+  Refused,
 }
 
-/** A position in the hub's one order of batches. */
+/** A position in the app's one order of batches. Each hub starts above all that its predecessors can have reached. */
 export type Sequence = number;
 
+/** Where a state comes from. */
+export interface Origin {
+  /** Passes from hub to hub with the state. A hub that has only the disk starts a new one. */
+  lineage: string;
+  /** Set while the disk cannot be read: the state knows nothing of what was saved after this position. */
+  diskUnreadAfter: Sequence | undefined;
+}
+
+/** All that a hub holds. Every context has a copy, and so can start the next hub. */
+export interface State {
+  origin: Origin;
+  sequence: Sequence;
+  receipts: Receipt[];
+  operations: Operations;
+}
+
+export type Problem = [code: number, message: string];
+
 export type ToHub =
-  /** A context numbers its batches from 1. */
+  /** A context numbers its batches, and apart from them its transactions, from 1. It never reuses a number. */
   | [type: Message.Batch, number: number, operations: Operations]
   /** Applied only if the expectations are met. A context has one under way at a time. */
-  | [type: Message.Transaction, expectations: Expectation[], operations: Operations]
-  /** The answer to a list of doomed nodes: every batch that was written without knowing of it has been sent. */
+  | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
+  /** Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been sent. */
   | [type: Message.Seen, sequence: Sequence];
 
 /** The next batch in the order: another's, or one of the receiver's own, which it still has. */
 export type Ordered =
-  | [type: Message.Update, sequence: Sequence, operations: Operations]
+  | [type: Message.Update, sequence: Sequence, operations: Operations, ...receipt: Receipt | []]
   | [type: Message.Confirmed, sequence: Sequence, number: number];
 
 /** The first message after joining. */
-export type Snapshot = [type: Message.Snapshot, sequence: Sequence, operations: Operations, epoch: string];
+export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[]];
 
 export type FromHub =
   | Snapshot
@@ -51,29 +69,26 @@ export type FromHub =
   | [type: Message.Committed, sequence: Sequence]
   /** The receiver's transaction failed. It should run again now, while what it read is guarded. */
   | [type: Message.Turn, sequence: Sequence]
-  | [type: Message.Problem, code: number, message: string]
+  | [type: Message.Problem, ...Problem]
   /** Names the records of PersistenceV2 in a write that failed. */
-  | [type: Message.NotSaved, names: string[], message: string];
-
-export interface Welcome {
-  /** Names this run of the hub, and the lock that it holds for as long as it lasts. */
-  epoch: string;
-  /** 'memory' if the disk could not be read, in which case nothing is written to it either. */
-  storage: 'disk' | 'memory';
-}
+  | [type: Message.NotSaved, names: string[], message: string]
+  | [type: Message.Probe]
+  /** Nothing more will come on this port: the receiver has fallen behind, or its lock was found free. */
+  | [type: Message.Rejoin, wasLockFree: boolean]
+  /** Nothing more will come, and joining again would not help. */
+  | [type: Message.Refused, ...Problem];
 
 export interface HubCalls {
-  /** The context must already hold its lock. */
-  join(context: string, protocolVersion: number): Promise<Welcome>;
-  /** Takes one end of a channel, for a worker that cannot reach a SharedWorker by itself. */
-  accept(port: ClosablePort): void;
+  /** `position` is that of the state that the context has, if any. A snapshot follows. */
+  join(position: Sequence | undefined): void;
   /** Its reply shows that everything before it has been applied. */
   sync(): Promise<void>;
   saved(): Promise<void>;
-  leave(): void;
+  /** Has no reply. After one more attempt to save, the hub says `Rejoin` as it does to any context that has gone. */
+  leave(): Promise<void>;
 }
 
-/** The lock that a context or a hub holds while it lives. */
-export function lifeLock(name: string): string {
-  return `arkstage:alive:${name}`;
+export interface ContextCalls {
+  /** For a new hub: the state at the position that this context has named. */
+  state(): State;
 }

@@ -9,14 +9,15 @@ import type { Definition, Wire } from '../values/wire.ts';
 export class Batch {
   readonly operations: Operations = [];
   /** What has been said about this batch, so that redoing it does not say it again. */
-  readonly reported = new Set<string>();
+  readonly reported: Set<string>;
   readonly graph: Graph;
   #undoLog: (() => void)[] = [];
   /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
   readonly #valueIndexes = new Map<Table, Map<Wire, number>>();
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, reported = new Set<string>()) {
     this.graph = graph;
+    this.reported = reported;
   }
 
   add(operation: Operation): void {

@@ -1,4 +1,5 @@
 import { BusinessError } from '../errors.ts';
+import { MAX_BYTES } from '../limits.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
 import { type Family, familyOf, Op } from '../model/operations.ts';
 import { pathTo } from '../model/places.ts';
@@ -104,7 +105,7 @@ export class Encoder implements Sharing {
    * part cannot cross, it throws before sending anything. Frozen objects in `values` are swapped for copies.
    */
   encode(values: unknown[], { placeOf, family, unseenWrites, areKeys }: EncodeOptions): Wire[] {
-    if (values.every((value) => !isObject(value) && typeof value !== 'symbol')) return values.map(encodePrimitive);
+    if (values.every(needsNoCheck)) return values.map(encodePrimitive);
     // Whoever passes a raw object may have written to it unseen; whoever passes a proxy has not.
     const skips = (value: object): boolean => {
       const observable = observableOf(value);
@@ -263,6 +264,10 @@ export class Encoder implements Sharing {
     this.finishDrafts();
     return pathTo(this.#replica.graph, node.id);
   }
+}
+
+function needsNoCheck(value: unknown): boolean {
+  return typeof value === 'string' ? value.length <= MAX_BYTES : !isObject(value) && typeof value !== 'symbol';
 }
 
 function sameLength(a: unknown, b: unknown): boolean {

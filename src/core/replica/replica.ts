@@ -1,9 +1,11 @@
 import { applyOperations } from '../model/apply.ts';
+import { conformGraph, graphFrom } from '../model/conform.ts';
 import { Graph } from '../model/graph.ts';
 import type { Table } from '../model/nodes.ts';
 import { Op, type Operation, type Operations, split } from '../model/operations.ts';
+import { operationsToRebuild } from '../model/traverse.ts';
 import type { Random } from '../platform.ts';
-import { Message, type Ordered, type ToHub } from '../protocol/messages.ts';
+import { Message, type Ordered } from '../protocol/messages.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Absent } from '../values/identity.ts';
@@ -12,8 +14,9 @@ import type { Attempt } from './attempt.ts';
 import { Batch } from './batch.ts';
 import { Changes } from './changes.ts';
 import { Ids } from './ids.ts';
-import { Leftovers } from './leftovers.ts';
+import { attachedBy, Leftovers } from './leftovers.ts';
 import { OfflineLog } from './offline-log.ts';
+import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
 
 /** The side of a context that faces the app. */
@@ -29,6 +32,11 @@ export interface ReplicaView {
   notSaved(names: string[], message: string): void;
 }
 
+interface Departure {
+  leftovers: Leftovers;
+  lineage: string;
+}
+
 /**
  * A context's copy of the shared state: what the hub has confirmed, with this context's unconfirmed batches on top.
  * When others' batches arrive, its own are undone, the others applied, and its own redone.
@@ -38,11 +46,7 @@ export class Replica {
   /** Names this context to the hub. Each attempt to join has its own. */
   id: string;
   graph = new Graph();
-  /** The numbers of the last batch sent and the last confirmed. */
-  sent = 0;
-  confirmed = 0;
-  /** The length of all unconfirmed operations, which is what a rebase costs. */
-  unconfirmedSize = 0;
+  outbox = new Outbox();
   /** While transactions are running, their writes go here. */
   attempt: Attempt | undefined;
   /** Resolves when the transactions that have been queued so far have ended. */
@@ -51,14 +55,13 @@ export class Replica {
   readonly view: ReplicaView;
   readonly #reporter: Reporter;
   #open = new Batch(this.graph);
-  #unconfirmed: Batch[] = [];
   #lastBatchWithDefault = 0;
   #sealQueued = false;
   // Exactly one of these two is set.
-  #online: { epoch: string; send(message: ToHub): void } | undefined;
+  #lineage: string | undefined;
   #offline: OfflineLog | undefined = new OfflineLog(this.graph);
-  /** After leaving an app: what this context had then, and the batch under the open one that restores it. */
-  #base: { leftovers: Leftovers; batch: Batch } | undefined;
+  /** After leaving an app. The batch lies under the open one, and restores the leftovers. */
+  #base: (Departure & { batch: Batch }) | undefined;
 
   constructor(view: ReplicaView, reporter: Reporter, random: Random) {
     this.view = view;
@@ -69,17 +72,13 @@ export class Replica {
 
   /** While a default may still lose, a write that changes nothing here may change the winner, and must be sent. */
   get hasUndecidedDefault(): boolean {
-    return this.#offline !== undefined || this.#lastBatchWithDefault > this.confirmed;
-  }
-
-  get isOnline(): boolean {
-    return this.#online !== undefined;
+    return this.#offline !== undefined || this.#lastBatchWithDefault > this.outbox.confirmed;
   }
 
   write(operation: Operation): void {
     if (!this.attempt) {
       const isNewKey = operation[0] === Op.Default && operation[3] !== '' && !this.graph.app.has(operation[1]);
-      if (isNewKey || operation[0] === Op.Fill) this.#lastBatchWithDefault = this.sent + 1;
+      if (isNewKey || operation[0] === Op.Fill) this.#lastBatchWithDefault = this.outbox.sent + 1;
       this.#offline?.note(this.graph, operation);
     }
     this.#batch().add(operation);
@@ -139,25 +138,27 @@ export class Replica {
     const offline = this.#offline;
     if (offline?.hasOutgrown(this.#open)) {
       const last = this.graph;
-      this.#startOver(this.#base?.leftovers);
+      this.#startOver(this.#base);
       offline.restate(last, this.#open, this.ids);
       this.view.graphReplaced();
     }
     this.sendOpenBatch();
   }
 
+  /** While there is no hub the batch stays open, so that repeated writes do not pile up. */
   sendOpenBatch(): void {
-    if (!this.#online || !this.#open.operations.length) return;
-    this.#send(this.#open);
+    if (!this.outbox.send || !this.#open.operations.length) return;
+    this.outbox.add(this.#open);
     this.#open = new Batch(this.graph);
   }
 
-  /** Puts the state of the hub's run `epoch` under what has been written here so far. */
-  join(snapshot: Operations, epoch: string, send: (message: ToHub) => void): void {
+  /** Puts a hub's state under what has been written here so far. */
+  join(snapshot: Operations, lineage: string): void {
     this.view.finishRun();
     const [own, base, joining] = [this.#open, this.#base, new Batch(this.graph)];
     const migration = this.#offline?.blindMigrationIn(this.graph);
-    this.#online = { epoch, send };
+    const attached = base ? attachedBy(this.graph, [own]) : [];
+    this.#lineage = lineage;
     this.#offline = this.#base = undefined;
     this.#open = new Batch(this.graph);
     this.changing((changes, outcomes) => {
@@ -165,24 +166,68 @@ export class Replica {
       own.undo();
       base?.batch.undo();
       this.#applyForeign(snapshot, changes);
-      // One batch, or the hub might collect what is offered before the writes that attach it arrive.
-      base?.leftovers.offerAgain(joining, epoch);
+      base?.leftovers.offerAgain(joining, attached, lineage === base.lineage);
       outcomes.batch = joining;
       joining.addAll(migration?.safePartOf(own.operations, this.graph, outcomes) ?? own.operations);
-      if (joining.operations.length) this.#send(joining);
-      this.#lastBatchWithDefault = this.sent;
+      if (joining.operations.length) this.outbox.add(joining);
+      this.#lastBatchWithDefault = this.outbox.sent;
     });
+  }
+
+  /**
+   * Swaps the confirmed state for a hub's, which includes this context's batches up to `applied`, and sends the rest
+   * again. `knowsBetter` unless the hub has missed part of what was here, which it is then offered.
+   */
+  rejoin(snapshot: Operations, lineage: string, applied: number, knowsBetter: boolean): void {
+    this.view.finishRun();
+    const { graph, outbox } = this;
+    const open = this.#open;
+    const attached = attachedBy(graph, [...outbox.batches, open]);
+    this.#lineage = lineage;
+    this.#open = new Batch(graph);
+    this.changing((changes, outcomes) => {
+      open.undo();
+      outbox.undo();
+      for (const batch of outbox.confirmUpTo(applied)) batch.redo();
+      const leftovers = new Leftovers(graph, this.id, this.ids.family(), attached);
+      changes.foreign = true;
+      conformGraph(graph, graphFrom(snapshot));
+      changes.foreign = false;
+
+      const [first, ...later] = [...outbox.takeBack(), open];
+      const leading = new Batch(graph, first.reported);
+      leftovers.offerAgain(leading, attached, knowsBetter);
+      outcomes.batch = leading;
+      leading.addAll(first.operations);
+      for (outcomes.batch of later) outcomes.batch.redo();
+      // Even an empty batch tells the hub that this context's receipt is whole again.
+      for (const batch of [leading, ...later]) if (batch.operations.length || batch !== open) outbox.add(batch);
+      this.#lastBatchWithDefault = outbox.sent;
+    });
+  }
+
+  /** The operations that rebuild the state as the hub has confirmed it. */
+  confirmedState(): Operations {
+    this.view.finishRun();
+    let operations: Operations = [];
+    this.changing(() => {
+      this.#open.undo();
+      this.outbox.undo();
+      this.graph.restoreOrder();
+      operations = operationsToRebuild(this.graph);
+      for (const batch of [...this.outbox.batches, this.#open]) batch.redo();
+    });
+    return operations;
   }
 
   /** Goes back to working alone, with the values that it has now. Also ends an attempt to join that failed. */
   leave(): void {
     this.view.finishRun();
-    if (this.#online) {
-      this.#startOver(new Leftovers(this.graph, { context: this.id, epoch: this.#online.epoch }, this.ids.family()));
-      this.#online = undefined;
+    if (this.#lineage !== undefined) {
+      this.#startOver({ leftovers: new Leftovers(this.graph, this.id, this.ids.family()), lineage: this.#lineage });
+      this.#lineage = undefined;
       this.#offline = new OfflineLog(this.graph);
-      this.#unconfirmed = [];
-      this.sent = this.confirmed = this.unconfirmedSize = 0;
+      this.outbox = new Outbox();
       this.view.graphReplaced();
     }
     // The hub may yet release the old name's subscriptions.
@@ -198,7 +243,7 @@ export class Replica {
     this.seal();
     let next = 0;
     // With nothing ordered ahead of it, a batch did at the hub exactly what it did here.
-    for (; messages[next]?.[0] === Message.Confirmed; next++) this.#takeConfirmed();
+    for (; messages[next]?.[0] === Message.Confirmed; next++) this.outbox.confirm();
     if (next === messages.length) return;
 
     this.changing((changes, outcomes) => {
@@ -207,12 +252,12 @@ export class Replica {
         batch.redo();
         outcomes.batch = undefined;
       };
-      for (const batch of this.#unconfirmed.toReversed()) batch.undo();
+      this.outbox.undo();
       for (const message of messages.slice(next)) {
-        if (message[0] === Message.Confirmed) redo(this.#takeConfirmed());
+        if (message[0] === Message.Confirmed) redo(this.outbox.confirm());
         else this.#applyForeign(message[2], changes);
       }
-      for (const batch of this.#unconfirmed) redo(batch);
+      for (const batch of this.outbox.batches) redo(batch);
     });
   }
 
@@ -221,23 +266,10 @@ export class Replica {
     return this.attempt?.batch ?? this.#open;
   }
 
-  #send(batch: Batch): void {
-    this.#unconfirmed.push(batch);
-    this.unconfirmedSize += batch.operations.length;
-    this.#online?.send([Message.Batch, ++this.sent, batch.operations]);
-  }
-
   #applyForeign(operations: Operations, changes: Changes): void {
     changes.foreign = true;
     applyOperations(this.graph, operations);
     changes.foreign = false;
-  }
-
-  #takeConfirmed(): Batch {
-    const batch = this.#unconfirmed.shift() as Batch;
-    this.confirmed++;
-    this.unconfirmedSize -= batch.operations.length;
-    return batch;
   }
 
   /** Lets `work` change the graph, then shows the net result to the app all at once. */
@@ -263,10 +295,10 @@ export class Replica {
     finishWrite((error) => this.#reporter.reportThrown('A synchronous monitor', error));
   }
 
-  #startOver(leftovers: Leftovers | undefined): void {
+  #startOver(departure: Departure | undefined): void {
     this.graph = new Graph();
     this.#open = new Batch(this.graph);
-    this.#base = leftovers && { leftovers, batch: new Batch(this.graph) };
+    this.#base = departure && { ...departure, batch: new Batch(this.graph) };
     this.#base?.leftovers.restore(this.#base.batch);
   }
 }

@@ -1,3 +1,4 @@
+import { checkRoomForKey } from '../limits.ts';
 import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import type { Table } from '../model/nodes.ts';
@@ -60,6 +61,7 @@ export class SharedStore extends Store {
   checkDefault(key: string, value: unknown): void {
     if (this.has(key)) return;
     checkStorable(key, value);
+    checkRoomForKey('AppStorage', this.#graph.app.entries.size);
     walk([value], { placeOf: () => keyPath('AppStorage', key) });
   }
 
@@ -153,6 +155,7 @@ export class SharedStore extends Store {
 
   protected override create(key: string, value: unknown, isDefault: boolean): Cell {
     checkStorable(key, value);
+    checkRoomForKey('AppStorage', this.#graph.app.entries.size);
     const family = isDefault ? this.#replica.ids.family() : undefined;
     const [accepted, wire] = this.#encode(key, value, { family });
     if (family) this.#replica.write([Op.Default, key, wire, family]);

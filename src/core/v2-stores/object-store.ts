@@ -49,6 +49,7 @@ export class ObjectStore implements Part {
 
   #offer(request: ConnectRequest, made: object, family: Family = this.#context.replica.ids.family()): void {
     const { type, key } = request;
+    this.#objects.checkRoomForKey('AppStorageV2');
     const [wire] = this.#context.encoder.encode([made], { family, placeOf: () => keyPath('AppStorageV2', key) });
     reconnectOnUse(this.#context, wire, family, () => this.#offer(request, made, family));
     this.#types.offer(key, encodePrimitive(nameOf(type)));

@@ -188,6 +188,7 @@ export class PersistentStore implements Part {
   #create(request: PersistRequest, area: Area, made: object, model: Model, family: Family): void {
     const { replica, encoder } = this.#context;
     const name = recordName(area, request.key);
+    this.#records.checkRoomForKey('PersistenceV2');
     const [value] = encoder.encode([made], { family, placeOf: () => keyPath('PersistenceV2', request.key) });
     const record = replica.ids.object(family);
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);

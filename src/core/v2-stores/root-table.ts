@@ -1,3 +1,4 @@
+import { checkRoomForKey } from '../limits.ts';
 import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { KEYS } from '../observed/registry.ts';
@@ -38,6 +39,10 @@ export class RootTable {
     this.#signals.track(KEYS);
     this.#replica.attempt?.reads.keys(this.#table);
     return [...this.#table.entries.keys()] as string[];
+  }
+
+  checkRoomForKey(store: string): void {
+    checkRoomForKey(store, this.#table.entries.size);
   }
 
   /** Of contexts that offer a value at once, the first in the hub's order wins. */

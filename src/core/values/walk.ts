@@ -1,4 +1,5 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { checkSize } from '../limits.ts';
 import { Tracing } from '../observed/observable.ts';
 import { hasPrivateFields } from '../observed/raw-this.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
@@ -8,6 +9,9 @@ import { isObject } from './identity.ts';
 import { blank, canProxy, contentsOf, fill, kindOf, staysLocal, writeEntry } from './kinds.ts';
 import { stepInto } from './paths.ts';
 import { hasValueKeys, holdsValue, type Kind } from './wire.ts';
+
+const BYTES_PER_OBJECT = 32;
+const BYTES_PER_ITEM = 8;
 
 /** An object that a walk reached, and how. */
 export interface Found {
@@ -30,11 +34,20 @@ export interface WalkOptions {
 }
 
 /**
- * Lists every object under `roots` once, or throws if something there cannot cross to another context.
+ * Lists every object under `roots` once, or throws if they are too large or cannot cross to another context.
  * It uses no recursion, so depth is no limit.
  */
 export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): Found[] {
   const found = new Map<object, Found>();
+  let bytes = 0;
+
+  function count(more: number, parent: Found | undefined, index: number): void {
+    bytes += more;
+    checkSize(bytes, () => {
+      while (parent) ({ parent, index } = parent);
+      return placeOf(index);
+    });
+  }
 
   function refuse(what: string, parent: Found | undefined, index: number): never {
     let path = '';
@@ -49,18 +62,22 @@ export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): 
   function visit(holder: unknown[], index: number, parent?: Found): void {
     const value = holder[index];
     if (typeof value === 'symbol') refuse('a symbol', parent, index);
+    if (typeof value === 'string') count(value.length, parent, index);
     if (!isObject(value) || skips?.(value)) return;
     const raw = rawOf(value);
     let entry = found.get(raw);
     if (!entry) {
       const kind = kindOf(raw) ?? refuse(`of type ${tagOf(raw)}`, parent, index);
       entry = { raw, kind, contents: [], parent, index };
+      // Before anything is copied, so that a huge value is refused at once.
+      count(BYTES_PER_OBJECT + bulkOf(raw, kind), parent, index);
       try {
         entry.contents = crossingContents(raw, kind);
       } catch (error) {
         if (kind !== 'opaque') throw error;
         refuse(`a detached or proxied ${tagOf(raw)}`, parent, index);
       }
+      if (kind !== 'array') count((BYTES_PER_ITEM * entry.contents.length) / 2, parent, index);
       if (kind === 'object') compareWithNamesakes(raw);
       else if (canProxy(kind) && raw.constructor !== Array) warnOfExtraFields(raw);
       if (thaws && mustThaw(raw, kind) && !isKey(parent, index)) entry.raw = shallowCopy(raw, kind);
@@ -76,6 +93,11 @@ export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): 
     }
   }
   return [...found.values()];
+}
+
+function bulkOf(raw: object, kind: Kind): number {
+  if (kind === 'array') return BYTES_PER_ITEM * (raw as unknown[]).length;
+  return kind === 'opaque' ? ((raw as ArrayBuffer).byteLength ?? 0) : 0;
 }
 
 export function crossingContents(raw: object, kind: Kind): unknown[] {

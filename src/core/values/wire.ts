@@ -1,6 +1,9 @@
 /** Values as they travel and rest: primitives as they are, and objects as references to flat definitions. */
 
-export type Kind = 'object' | 'error' | 'array' | 'map' | 'set' | 'date' | 'opaque' | 'function';
+import { bytesDiffer } from './bytes.ts';
+
+export const KINDS = ['object', 'error', 'array', 'map', 'set', 'date', 'opaque', 'function'] as const;
+export type Kind = (typeof KINDS)[number];
 
 /** An object's id, which is also how other values refer to it. */
 export type Id = string;
@@ -29,6 +32,11 @@ export function decodePrimitive(wire: Wire): unknown {
   return typeof wire === 'string' && wire[0] === ID_MARK ? wire.slice(1) : wire;
 }
 
+/** Every context has its own copy of an opaque value, and only binary ones can change. */
+export function isSameWire(a: Wire, b: Wire): boolean {
+  return a && b && typeof a === 'object' && typeof b === 'object' ? !bytesDiffer(a, b) : Object.is(a, b);
+}
+
 /** Map keys and Set members are values; the keys of every other kind are plain names. */
 export function hasValueKeys(kind: Kind): boolean {
   return kind === 'map' || kind === 'set';
@@ -46,6 +54,7 @@ export function mapValues<From, To>(kind: Kind, contents: readonly From[], conve
 /** Roughly how many bytes some encoded data takes. */
 export function sizeOf(data: unknown): number {
   if (typeof data === 'string') return data.length;
+  if (typeof data !== 'object') return 8;
   if (Array.isArray(data)) return data.reduce((sum: number, item) => sum + sizeOf(item), 8);
   const binary = data as { byteLength?: number; size?: number } | null | undefined;
   return binary?.byteLength ?? binary?.size ?? 8;

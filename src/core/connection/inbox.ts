@@ -1,5 +1,5 @@
 import { Message, type Ordered } from '../protocol/messages.ts';
-import type { Replica } from './replica.ts';
+import type { Replica } from '../replica/replica.ts';
 
 /**
  * Messages that have arrived but are not applied yet. A rebase redoes every unconfirmed write, so one per message would
@@ -18,7 +18,7 @@ export class Inbox {
 
   /** Returns whether it is now worth applying them. */
   add(message: Ordered): boolean {
-    const { sent, confirmed, unconfirmedSize } = this.#replica;
+    const { sent, confirmed, size: unconfirmedSize } = this.#replica.outbox;
     this.#messages.push(message);
     if (message[0] === Message.Confirmed && this.#messages.length === 1) return true;
     this.#size += message[0] === Message.Update ? message[2].length : unconfirmedSize / (sent - confirmed);

@@ -1,0 +1,286 @@
+import { appStopped, BusinessError, ErrorCode, hubUnavailable, messageOf } from '../errors.ts';
+import { deferred, ignore, type Platform, within } from '../platform.ts';
+import type { Causality } from '../protocol/causal-channel.ts';
+import type { Connect, HubMode } from '../protocol/lobby.ts';
+import { type FromHub, Message, type Problem, type Sequence, type Snapshot, type ToHub } from '../protocol/messages.ts';
+import type { Attempt } from '../replica/attempt.ts';
+import type { Replica } from '../replica/replica.ts';
+import { Follower } from './follower.ts';
+import { LINK_ENDED, type Link } from './link.ts';
+import { Uplink } from './uplink.ts';
+
+const LEAVE_DEADLINE_MS = 5000;
+
+export interface ConnectionStatus {
+  state: 'connected' | 'reconnecting' | 'disconnected';
+  storage: 'disk' | 'memory';
+  mode: HubMode;
+}
+
+export interface ConnectionEvents {
+  /** A failure with no caller, such as a full disk. */
+  problem(error: BusinessError): void;
+  statusChanged?(change: Partial<ConnectionStatus>): void;
+}
+
+interface Waiter {
+  isDue(): boolean;
+  resolve(): void;
+}
+
+/** A replica's part in an app, from joining to leaving, through any number of hubs. */
+export class Connection implements Causality {
+  /** Resolves once the replica holds the app's state. */
+  readonly joined: Promise<void>;
+  readonly #replica: Replica;
+  readonly #platform: Platform;
+  readonly #events: ConnectionEvents;
+  readonly #follower: Follower;
+  readonly #uplink: Uplink;
+  readonly #closing = deferred<never>();
+  #waiters: Waiter[] = [];
+  /** What the last snapshot came with, so that the next does not repeat it. */
+  #lastProblems: Problem[] = [];
+  /** Writes have been lost, and no call of `saved` has been told yet. */
+  #loss: BusinessError | undefined;
+  #saving = 0;
+  #hasSlept = false;
+  #isOverdue = false;
+  #isClosed = false;
+
+  constructor(replica: Replica, connect: Connect, platform: Platform, events: ConnectionEvents) {
+    const follower = new Follower(replica, (message) => this.#post(message));
+    this.#replica = replica;
+    this.#platform = platform;
+    this.#events = events;
+    this.#follower = follower;
+    this.#uplink = new Uplink({
+      context: replica.id,
+      platform,
+      connect,
+      position: () => follower.arrived,
+      state: () => follower.state(),
+      isWaiting: () => follower.isWaiting || this.#waiters.length > 0,
+      receive: (message) => this.#receive(message),
+      unlinked: () => this.#unlinked(),
+      overdue: (error) => this.#overdue(error),
+      failed: (error) => this.#fail(error),
+    });
+    this.joined = this.#uplink.linked();
+  }
+
+  get isLinked(): boolean {
+    return this.#uplink.link !== undefined;
+  }
+
+  /** Rejects if no hub can be had. */
+  linked(): Promise<void> {
+    return this.#uplink.linked();
+  }
+
+  async synced(): Promise<void> {
+    await this.#ask('sync');
+    this.#drain();
+  }
+
+  async saved(): Promise<void> {
+    this.#saving++;
+    try {
+      await this.#ask('saved');
+      if (this.#loss) throw this.#loss;
+    } finally {
+      if (--this.#saving === 0) this.#loss = undefined;
+    }
+  }
+
+  /** Resolves with true once the attempt is committed and shown, or with false when it is time to run it again. */
+  async commit(attempt: Attempt): Promise<boolean> {
+    return this.#follower.isDetached ? this.#closing.promise : this.#follower.propose(attempt);
+  }
+
+  // These two never reject: without a hub there is no order to keep, and lifecycle calls must go on.
+  async position(): Promise<Sequence> {
+    await this.#sendWrites().catch(ignore);
+    await this.#confirmed();
+    return this.#follower.arrived ?? 0;
+  }
+
+  reach(position: Sequence): Promise<void> {
+    return this.#until(() => (this.#follower.arrived ?? 0) >= position);
+  }
+
+  /** For a page that goes into the back/forward cache. The app takes it for gone until `wake`. */
+  sleep(): void {
+    this.#hasSlept = true;
+    this.#uplink.sleep();
+  }
+
+  wake(): void {
+    this.#uplink.wake();
+  }
+
+  /** Hands over the last writes and closes. */
+  async leave(): Promise<void> {
+    await within(this.#platform.clock, LEAVE_DEADLINE_MS, this.#sayFarewell()).catch(ignore);
+    this.close(appStopped());
+  }
+
+  /** Rejects what is waiting with `reason`. The replica keeps its values and works alone. */
+  close(reason: Error): void {
+    if (this.#isClosed) return;
+    this.#isClosed = true;
+    this.#uplink.close(reason);
+    this.#closing.reject(reason);
+    this.#follower.abandonProposal(reason);
+    this.#detach();
+  }
+
+  async #sayFarewell(): Promise<void> {
+    await this.position();
+    await this.#sendWrites();
+    // From here on the hub takes no batches, so writes must be kept for the next start.
+    this.#detach();
+    this.#uplink.retire();
+    await this.#uplink.link?.call('leave', []);
+  }
+
+  /** A call that a hub took with it is made again, since the next has the writes that it was about. */
+  async #ask(method: 'sync' | 'saved'): Promise<void> {
+    for (;;) {
+      const link = await this.#sendWrites();
+      try {
+        return await link.call(method, []);
+      } catch (error) {
+        if (error !== LINK_ENDED) throw error;
+        if (this.#follower.isDetached) return this.#closing.promise;
+      }
+    }
+  }
+
+  /** Awaiting also lets the caller's synchronous run end, so that its batch goes whole. */
+  async #sendWrites(): Promise<Link> {
+    await this.#replica.lastTransaction;
+    const link = await this.#seal();
+    // A default that loses may lead to further writes, which put what was written to it in its place.
+    if (!this.#replica.hasUndecidedDefault) return link;
+    await this.#confirmed();
+    return this.#seal();
+  }
+
+  async #seal(): Promise<Link> {
+    while (!this.#uplink.link) await this.linked();
+    this.#replica.seal();
+    return this.#uplink.link;
+  }
+
+  #confirmed(): Promise<void> {
+    const { sent } = this.#replica.outbox;
+    return this.#until(() => this.#follower.confirmed >= sent);
+  }
+
+  #until(isDue: () => boolean): Promise<void> {
+    return new Promise((resolve) => {
+      this.#waiters.push({ isDue, resolve });
+      if (this.#isAlone || isDue()) this.#drain();
+      else this.#uplink.link?.expectAnswer();
+    });
+  }
+
+  get #isAlone(): boolean {
+    return this.#follower.isDetached || this.#isOverdue;
+  }
+
+  #post(message: ToHub): void {
+    try {
+      this.#uplink.link?.post(message);
+    } catch (error) {
+      // Going on without one batch would leave this replica different from the rest, and nobody the wiser.
+      const why = `A change could not be sent to the hub (${messageOf(error)})`;
+      this.#uplink.retire();
+      this.#uplink.link?.end();
+      Promise.resolve().then(() =>
+        this.#fail(hubUnavailable(`${why}, so changes are no longer shared or saved. Reload the page.`)),
+      );
+    }
+  }
+
+  #receive(message: FromHub): void {
+    const follower = this.#follower;
+    if (message[0] === Message.Committed || message[0] === Message.Turn) {
+      follower.decided(message[0] === Message.Committed, message[1]);
+      this.#drain();
+    } else if (follower.isDetached) {
+      return;
+    } else if (message[0] === Message.Update || message[0] === Message.Confirmed) {
+      if (follower.add(message) || this.#waiters.some(({ isDue }) => isDue())) this.#drain();
+    } else if (message[0] === Message.Snapshot) {
+      this.#adopt(message);
+    } else if (message[0] === Message.Probe) {
+      follower.probed();
+      this.#drain();
+    } else if (message[0] === Message.Problem) {
+      this.#report(new BusinessError(message[1], message[2]));
+    } else if (message[0] === Message.NotSaved) {
+      this.#replica.view.notSaved(message[1], message[2]);
+    }
+  }
+
+  #adopt([, state, problems]: Snapshot): void {
+    this.#isOverdue = false;
+    const loss = this.#follower.adopt(state);
+    this.#drain();
+    const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
+    this.#events.statusChanged?.({ state: 'connected', storage, mode: this.#uplink.link?.mode });
+    const known = new Set(this.#lastProblems.map(([, message]) => message));
+    for (const problem of problems) if (!known.has(problem[1])) this.#report(new BusinessError(...problem));
+    this.#lastProblems = problems;
+    // A page that was away has lost nothing if the app has ended and started again meanwhile.
+    if (loss && !this.#hasSlept) this.#report(loss);
+    this.#hasSlept = false;
+  }
+
+  #report(error: BusinessError): void {
+    if (error.code === ErrorCode.WritesLost) this.#loss = error;
+    this.#events.problem(error);
+  }
+
+  #unlinked(): void {
+    this.#drain();
+    this.#replica.outbox.send = undefined;
+    this.#events.statusChanged?.({ state: 'reconnecting' });
+  }
+
+  #overdue(error: BusinessError): void {
+    this.#isOverdue = true;
+    const outcome = 'This transaction was under way, and may or may not have been committed.';
+    this.#follower.abandonProposal(hubUnavailable(`${error.message} ${outcome}`));
+    this.#drain();
+    this.#events.statusChanged?.({ state: 'disconnected' });
+    this.#events.problem(error);
+  }
+
+  #fail(error: Error): void {
+    const isNews = !this.#follower.isDetached && this.#follower.arrived !== undefined;
+    this.close(error);
+    if (!isNews) return;
+    this.#events.statusChanged?.({ state: 'disconnected' });
+    this.#events.problem(error as BusinessError);
+  }
+
+  #detach(): void {
+    if (this.#follower.isDetached) return;
+    this.#follower.isDetached = true;
+    this.#drain();
+    this.#replica.leave();
+  }
+
+  #drain(): void {
+    this.#follower.drain();
+    if (!this.#waiters.length) return;
+    this.#waiters = this.#waiters.filter((waiter) => {
+      if (!this.#isAlone && !waiter.isDue()) return true;
+      waiter.resolve();
+      return false;
+    });
+  }
+}

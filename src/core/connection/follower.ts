@@ -1,0 +1,141 @@
+import type { BusinessError } from '../errors.ts';
+import { Op, type Operations } from '../model/operations.ts';
+import { type Deferred, deferred } from '../platform.ts';
+import { Message, type Ordered, type Origin, type Sequence, type State, type ToHub } from '../protocol/messages.ts';
+import { isAhead, type Receipt, Receipts } from '../protocol/receipts.ts';
+import type { Attempt } from '../replica/attempt.ts';
+import type { Replica } from '../replica/replica.ts';
+import { Inbox } from './inbox.ts';
+import { watchForLosses } from './losses.ts';
+
+/** A transaction that the hub has yet to answer. */
+interface Proposal {
+  number: number;
+  attempt: Attempt;
+  operations: Operations;
+  isCommitted: Deferred<boolean>;
+}
+
+/** Moves a replica along the hub's order, and keeps all that another hub would need in order to go on from there. */
+export class Follower {
+  /** The position of the last message, which may still be in the inbox. Undefined before the first snapshot. */
+  arrived: Sequence | undefined;
+  /** Once this is set the replica works alone, and only the fate of a transaction is still passed on. */
+  isDetached = false;
+  readonly #replica: Replica;
+  readonly #context: string;
+  readonly #post: (message: ToHub) => void;
+  readonly #inbox: Inbox;
+  #origin: Origin | undefined;
+  #receipts = new Receipts();
+  #proposal: Proposal | undefined;
+  #proposals = 0;
+  #owesAnswer = false;
+
+  constructor(replica: Replica, post: (message: ToHub) => void) {
+    this.#replica = replica;
+    this.#context = replica.id;
+    this.#post = post;
+    this.#inbox = new Inbox(replica);
+  }
+
+  /** The number of the last batch whose confirmation has arrived. */
+  get confirmed(): number {
+    return Math.max(this.#ownReceipt[1], this.#replica.outbox.confirmed);
+  }
+
+  get isWaiting(): boolean {
+    return this.#proposal !== undefined || this.confirmed < this.#replica.outbox.sent;
+  }
+
+  get #ownReceipt(): Receipt {
+    return this.#receipts.of(this.#context);
+  }
+
+  state(): State {
+    this.drain();
+    const [origin, sequence] = [this.#origin as Origin, this.arrived as Sequence];
+    return { origin, sequence, receipts: this.#receipts.list(), operations: this.#replica.confirmedState() };
+  }
+
+  /** Takes a hub's snapshot. If the hub has missed writes that had been confirmed, the result says what is lost. */
+  adopt({ origin, sequence, receipts, operations }: State): BusinessError | undefined {
+    const replica = this.#replica;
+    const [before, had] = [this.#origin, this.#ownReceipt];
+    this.#origin = origin;
+    this.#receipts = new Receipts(receipts);
+    this.arrived = sequence;
+    this.#owesAnswer = true;
+    replica.outbox.send = (number, batch) => this.#post([Message.Batch, number, batch]);
+    if (!before) return void replica.join(operations, origin.lineage);
+
+    const [, batch, transaction, isPartial] = this.#ownReceipt;
+    const hasMissedWrites = isPartial || isAhead(had, this.#ownReceipt);
+    replica.seal();
+    const findLosses = hasMissedWrites ? watchForLosses(replica.graph) : undefined;
+    replica.rejoin(operations, origin.lineage, batch, !hasMissedWrites && origin.lineage === before.lineage);
+    if (this.#proposal) this.#settle(transaction >= this.#proposal.number);
+    return findLosses?.();
+  }
+
+  /** Returns whether it is time to `drain`. */
+  add(message: Ordered): boolean {
+    this.arrived = message[1];
+    if (message[0] === Message.Confirmed) this.#receipts.note([this.#context, message[2], this.#ownReceipt[2]]);
+    else if (message.length > 3) this.#receipts.note(message.slice(3) as Receipt);
+    this.#owesAnswer ||= message[0] === Message.Update && message[2][0] === Op.Doom;
+    return this.#inbox.add(message) || this.#owesAnswer;
+  }
+
+  probed(): void {
+    this.#owesAnswer = true;
+  }
+
+  drain(): void {
+    const messages = this.#inbox.take();
+    if (messages.length) this.#replica.receive(messages);
+    if (this.#owesAnswer) this.#post([Message.Seen, this.arrived as Sequence]);
+    this.#owesAnswer = false;
+  }
+
+  propose(attempt: Attempt): Promise<boolean> {
+    const expectations = attempt.reads.expectations(this.#replica.graph);
+    const proposal: Proposal = {
+      number: ++this.#proposals,
+      attempt,
+      operations: attempt.operations,
+      isCommitted: deferred(),
+    };
+    this.#proposal = proposal;
+    // The definitions of its new objects have to get there first.
+    this.#replica.sendOpenBatch();
+    this.#post([Message.Transaction, proposal.number, proposal.operations, expectations]);
+    return proposal.isCommitted.promise;
+  }
+
+  decided(isCommitted: boolean, sequence: Sequence): void {
+    const proposal = this.#proposal;
+    if (!proposal) return;
+    if (!this.isDetached) {
+      const { number, operations } = proposal;
+      this.arrived = sequence;
+      if (isCommitted && operations.length)
+        this.add([Message.Update, sequence, operations, this.#context, this.#ownReceipt[1], number]);
+      this.drain();
+    }
+    this.#settle(isCommitted);
+  }
+
+  /** Nobody is left to ask how the transaction that is under way has ended. */
+  abandonProposal(reason: Error): void {
+    this.#proposal?.isCommitted.reject(reason);
+    this.#proposal = undefined;
+  }
+
+  #settle(isCommitted: boolean): void {
+    const { attempt, isCommitted: outcome } = this.#proposal as Proposal;
+    this.#proposal = undefined;
+    if (isCommitted && !this.isDetached) attempt.committed();
+    outcome.resolve(isCommitted);
+  }
+}

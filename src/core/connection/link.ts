@@ -1,0 +1,137 @@
+import { termLock } from '../locks/names.ts';
+import { type Cancel, type ClosablePort, deferred, type Platform } from '../platform.ts';
+import { Channel, onceQuiet } from '../protocol/channel.ts';
+import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
+import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
+
+/** How long an answer may take before the context asks whether its hub is still the app's. */
+const SILENCE_MS = 1000;
+
+/** Rejects the calls that a link had not answered when it ended. They are made again on the next. */
+export const LINK_ENDED = new Error('The line to the hub has ended.');
+
+export interface LinkHost extends ContextCalls {
+  context: string;
+  platform: Platform;
+  connect: Connect;
+  receive(message: FromHub): void;
+  /** Whether the context expects a message. */
+  isWaiting(): boolean;
+  onEnd(): void;
+}
+
+/** A context's port to one term of one hub. It ends when that term does. */
+export class Link {
+  readonly mode: HubMode;
+  readonly #host: LinkHost;
+  readonly #term: string;
+  readonly #port: ClosablePort;
+  readonly #channel: Channel<HubCalls, FromHub, ToHub>;
+  readonly #ended = deferred();
+  #stopWatching: Cancel;
+  #cancelSilence: Cancel | undefined;
+  #isOver = false;
+
+  static async open(host: LinkHost): Promise<Link> {
+    const [{ term, mode, broadcast }, port] = await dial(host, undefined);
+    if (broadcast === undefined) return new Link(host, term, mode, port);
+    port.close();
+    return new Link(host, term, mode, host.platform.ports.broadcast(broadcast));
+  }
+
+  private constructor(host: LinkHost, term: string, mode: HubMode, port: ClosablePort) {
+    this.mode = mode;
+    this.#host = host;
+    this.#term = term;
+    this.#port = port;
+    this.#channel = new Channel(port, {
+      serve: { state: host.state } satisfies ContextCalls,
+      onMessage: host.receive,
+      onUnreadable: () => this.end(),
+    });
+    this.#stopWatching = host.platform.locks.onceFree(termLock(term), () => this.endOnceQuiet());
+  }
+
+  get ended(): Promise<void> {
+    return this.#ended.promise;
+  }
+
+  post(message: ToHub): void {
+    this.#channel.post(message);
+    this.expectAnswer();
+  }
+
+  async call<Name extends keyof HubCalls>(method: Name, args: Parameters<HubCalls[Name]>): Promise<void> {
+    this.expectAnswer();
+    await this.#channel.call(method, args);
+  }
+
+  /** A hub that is frozen or stuck keeps its lock. Asking for the hub again is what gets it replaced. */
+  expectAnswer(): void {
+    if (this.#cancelSilence || this.#isOver) return;
+    const { heard } = this.#channel;
+    this.#cancelSilence = this.#host.platform.clock.after(SILENCE_MS, async () => {
+      if (this.#isWaiting && this.#channel.heard === heard && !(await this.#isInOffice())) return this.endOnceQuiet();
+      this.#cancelSilence = undefined;
+      if (this.#isWaiting) this.expectAnswer();
+    });
+  }
+
+  /** A request for a lock keeps a page out of the back/forward cache. */
+  stopWatching(): void {
+    this.#stopWatching();
+  }
+
+  /** What the hub sent last may be all that is left of it. */
+  endOnceQuiet(): void {
+    if (this.#isOver) return;
+    this.#stopWatching();
+    this.#stopWatching = onceQuiet(
+      this.#host.platform.clock,
+      () => this.#channel.heard,
+      () => this.end(),
+    );
+  }
+
+  end(): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    this.#stopWatching();
+    this.#cancelSilence?.();
+    this.#channel.close(LINK_ENDED);
+    this.#port.close();
+    this.#ended.resolve();
+    this.#host.onEnd();
+  }
+
+  get #isWaiting(): boolean {
+    return this.#channel.hasUnanswered || this.#host.isWaiting();
+  }
+
+  async #isInOffice(): Promise<boolean> {
+    try {
+      const [{ term }, port] = await dial(this.#host, this.#term);
+      port.close();
+      return term === this.#term;
+    } catch {
+      return false;
+    }
+  }
+}
+
+async function dial(
+  { context, platform, connect }: LinkHost,
+  knownTerm: string | undefined,
+): Promise<[Address, ClosablePort]> {
+  const caller: Caller = { protocol: PROTOCOL_VERSION, context, knownTerm };
+  for (;;) {
+    const [ours, theirs] = platform.ports.pair();
+    let address: Address | undefined;
+    try {
+      address = await connect(caller, theirs);
+      if (address) return [address, ours];
+    } finally {
+      if (!address) ours.close();
+    }
+  }
+}

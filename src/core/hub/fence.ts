@@ -1,0 +1,52 @@
+import { type Disk, type DiskWrite, FORMAT_KEY, FORMAT_VERSION, isTimeout, OWNER_KEY } from './stored-format.ts';
+
+/**
+ * One term's use of the disk. A hub can lose its office without knowing, for one while it is frozen. So each hub first
+ * puts its term on the disk, and a write commits only if its transaction still finds that there.
+ */
+export class Fence {
+  readonly disk: Disk;
+  readonly #term: string;
+  readonly #onShutOut: () => void;
+  /** What the disk is expected to name as its owner. That is the former one, if the disk was too full for the claim. */
+  #owner: unknown;
+
+  constructor(disk: Disk, term: string, onShutOut: () => void) {
+    this.disk = disk;
+    this.#term = term;
+    this.#onShutOut = onShutOut;
+  }
+
+  /** The claim comes first, so that nothing is written after the read. */
+  async claimAndRead(): Promise<Map<unknown, unknown>> {
+    const claim: DiskWrite = { puts: [[OWNER_KEY, this.#term]], deletes: [], isDurable: false, isAllowed: isOurFormat };
+    const isClaimed = await this.disk.write(claim).catch((error) => isTimeout(error) && Promise.reject(error));
+    const stored = new Map(await this.disk.readAll());
+    this.#owner = isClaimed ? this.#term : stored.get(OWNER_KEY);
+    return stored;
+  }
+
+  /** Resolves with false, having written nothing, if the database turns out to have been emptied. */
+  async write(puts: DiskWrite['puts'], deletes: string[]): Promise<boolean> {
+    let isEmptied = false;
+    const isWritten = await this.disk.write({
+      puts: [...puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#term]],
+      deletes,
+      isDurable: true,
+      isAllowed: (format, owner) => {
+        isEmptied = owner === undefined && isOurFormat(format);
+        return isOurFormat(format) && (owner === this.#term || owner === this.#owner);
+      },
+    });
+    if (!isWritten && !isEmptied) {
+      this.#onShutOut();
+      throw new Error('Another hub has taken over');
+    }
+    this.#owner = isWritten ? this.#term : undefined;
+    return isWritten;
+  }
+}
+
+function isOurFormat(format: unknown): boolean {
+  return (format ?? FORMAT_VERSION) === FORMAT_VERSION;
+}

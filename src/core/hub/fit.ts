@@ -1,0 +1,68 @@
+/** Checks well-formed operations against the graph that they are meant for. */
+
+import { graphFrom } from '../model/conform.ts';
+import { Graph } from '../model/graph.ts';
+import { type Mentions, mentionsIn } from '../model/mentions.ts';
+import type { Table } from '../model/nodes.ts';
+import { Op, type Operation, type Operations, split } from '../model/operations.ts';
+import { parseRecordName } from '../model/v2-keys.ts';
+import { type Id, isId } from '../values/wire.ts';
+import { isRecordName } from './stored-format.ts';
+import { isEntryOf } from './well-formed.ts';
+
+export enum Fit {
+  Whole,
+  /** They write to an object that the graph lacks, which has no effect. */
+  WritesToMissing,
+  /** They would leave a reference to one. */
+  AttachesMissing,
+  None,
+}
+
+export function fitOf(graph: Graph, operations: Operations): Fit {
+  const list = split(operations);
+  const mentions = mentionsIn(graph, list);
+  const isMissing = (id: Id): boolean => !graph.nodeOf(id) && !mentions.defined.has(id);
+  const isRoot = (id: Id): boolean => graph.roots.includes(graph.nodes.get(id) as Table);
+  if (mentions.attached.some(isRoot) || !list.every((each) => suitsItsTable(graph, each, mentions))) return Fit.None;
+  if (mentions.attached.some(isMissing)) return Fit.AttachesMissing;
+  return mentions.written.some(isMissing) ? Fit.WritesToMissing : Fit.Whole;
+}
+
+/** The graph that a context's copy of the state describes, unless that contradicts itself. */
+export function soundGraphFrom(operations: Operations): Graph | undefined {
+  const list = split(operations);
+  const firstForward = list.findIndex(([op]) => op === Op.Forward);
+  // Anything but a forward could try to follow one, before it is known that they form no circle.
+  const isInOrder = firstForward < 0 || list.slice(firstForward).every(([op]) => op === Op.Forward || op === Op.Doom);
+  if (!isInOrder || fitOf(new Graph(), operations) !== Fit.Whole) return undefined;
+  const graph = graphFrom(operations);
+  const leadsSomewhere = (start: Id): boolean => {
+    const passed = new Set([start]);
+    for (const id of passed) passed.add(graph.forwards.get(id)?.to ?? id);
+    return [...passed].some((id) => !graph.forwards.has(id));
+  };
+  const hasItsRoots = graph.roots.every(({ id }) => graph.nodes.has(id));
+  return hasItsRoots && [...graph.forwards.keys()].every(leadsSomewhere) ? graph : undefined;
+}
+
+function suitsItsTable(graph: Graph, operation: Operation, { defined }: Mentions): boolean {
+  if (operation[0] !== Op.Set && operation[0] !== Op.Fill && operation[0] !== Op.Delete) return true;
+  const [op, id, key, value] = operation;
+  const node = graph.nodeOf(id);
+  const kind = node?.kind ?? defined.get(id);
+  if (op === Op.Delete) return kind !== 'date' && kind !== 'opaque' && (kind !== 'object' || typeof key === 'string');
+  if (kind && !isEntryOf(kind, key, value)) return false;
+  if (node === graph.records) {
+    return (
+      !!parseRecordName(key) &&
+      isId(value) &&
+      (graph.nodeOf(value)?.kind ?? defined.get(value) ?? 'object') === 'object'
+    );
+  }
+  if (node === graph.damaged) return isRecordName(key);
+  const holdsText = [graph.subscribers, graph.connections, graph.unwritten, graph.unwrittenKeys].includes(
+    node as Table,
+  );
+  return !holdsText || typeof value === 'string';
+}

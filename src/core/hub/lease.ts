@@ -1,0 +1,50 @@
+import type { Platform } from '../platform.ts';
+
+/** Shorter than the silence after which another worker takes the office. */
+const LEASE_MS = 1000;
+
+/**
+ * A hub whose tab was frozen may wake up replaced, with messages waiting and the news of that behind them. To commit
+ * those would tell their authors of a success that nobody else hears of. So a message is handled only if the hub has
+ * lately seen that it still has its lock.
+ */
+export class Lease {
+  readonly #platform: Platform;
+  readonly #lock: string;
+  readonly #onLost: () => void;
+  readonly #waiting: (() => void)[] = [];
+  #seenAt: number;
+  #isRenewing = false;
+
+  constructor(platform: Platform, lock: string, onLost: () => void) {
+    this.#platform = platform;
+    this.#lock = lock;
+    this.#onLost = onLost;
+    this.#seenAt = platform.clock.now();
+  }
+
+  readonly admit = (handle: () => void): void => {
+    const age = this.#age();
+    if (age < LEASE_MS && !this.#waiting.length) handle();
+    else this.#waiting.push(handle);
+    // Renewing early spares a busy hub the wait.
+    if (age > LEASE_MS / 2 && !this.#isRenewing) this.#renew();
+  };
+
+  /** A clock that has been set back counts too. */
+  #age(): number {
+    return Math.abs(this.#platform.clock.now() - this.#seenAt);
+  }
+
+  async #renew(): Promise<void> {
+    const { clock, locks } = this.#platform;
+    this.#isRenewing = true;
+    do {
+      const askedAt = clock.now();
+      if (!(await locks.held(this.#lock)).length) return this.#onLost();
+      this.#seenAt = askedAt;
+    } while (this.#age() >= LEASE_MS);
+    this.#isRenewing = false;
+    for (const handle of this.#waiting.splice(0)) handle();
+  }
+}

@@ -1,0 +1,132 @@
+/** Puts together the state that a hub starts with, from the disk and from the newest copy that a context has. */
+
+import { BusinessError, ErrorCode, someOf } from '../errors.ts';
+import { conformNode } from '../model/conform.ts';
+import type { Graph } from '../model/graph.ts';
+import * as keys from '../model/key-operations.ts';
+import { mergeDefault } from '../model/merge-default.ts';
+import type { Node } from '../model/nodes.ts';
+import { familyOf } from '../model/operations.ts';
+import { areIdentical, haveSameData, reachableFrom, standalone } from '../model/traverse.ts';
+import { RECORD_VALUE } from '../model/v2-keys.ts';
+import type { Origin, Sequence, State } from '../protocol/messages.ts';
+import { isAhead, Receipts } from '../protocol/receipts.ts';
+import { ABSENT } from '../values/identity.ts';
+import { isId, type Wire } from '../values/wire.ts';
+import type { Loaded } from './load.ts';
+import { quoteKey, recordNames, valueToSave } from './stored-format.ts';
+
+/** Positions count from the clock's microseconds. If that has been set back, this keeps them clear of the last hub's. */
+const SEQUENCE_GAP = 1_000_000;
+
+export interface Offer extends Omit<State, 'operations'> {
+  graph: Graph;
+}
+
+export interface Start {
+  graph: Graph;
+  origin: Origin;
+  sequence: Sequence;
+  receipts: Receipts;
+  /** The records that the disk has yet to get or lose. */
+  unsaved: string[];
+  /** Why the disk cannot be used. */
+  failure?: BusinessError;
+  /** For the contexts that were there before: their values have given way to saved ones. */
+  loss?: BusinessError;
+}
+
+export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, now: number): Start {
+  const { failure, head } = disk;
+  const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), Math.max(head[0], offer?.sequence ?? 0));
+  const receipts = new Receipts(offer?.receipts);
+  for (const [context, batch, transaction] of head[1]) {
+    const known = receipts.of(context);
+    if (!isAhead([context, batch, transaction], known)) continue;
+    receipts.note([context, Math.max(batch, known[1]), Math.max(transaction, known[2]), true]);
+  }
+  const knowsDiskUpTo = offer ? (offer.origin.diskUnreadAfter ?? offer.sequence) : -1;
+  const start: Start = {
+    graph: offer?.graph ?? disk.graph,
+    origin: { lineage: offer?.origin.lineage ?? term, diskUnreadAfter: failure && knowsDiskUpTo },
+    sequence: Math.max(now * 1000, newest + SEQUENCE_GAP),
+    receipts,
+    unsaved: [],
+    failure,
+  };
+  if (!offer) return start;
+  offer.graph.doomed.clear();
+  if (failure) return start;
+  const loss = addNewerRecords(offer, disk, knowsDiskUpTo);
+  return { ...start, loss, unsaved: differingRecords(offer.graph, disk.graph) };
+}
+
+/** The disk is ahead if the contexts that knew more have gone, or if it could not be read before. */
+function addNewerRecords({ graph, origin }: Offer, disk: Loaded, knowsDiskUpTo: Sequence): BusinessError | undefined {
+  const wasUnread = origin.diskUnreadAfter !== undefined;
+  const replaced: string[] = [];
+  for (const [name, writtenAt] of disk.writtenAt) {
+    const isUnseen = graph.damaged.has(name) || (wasUnread && writtenAt > knowsDiskUpTo);
+    if (!isUnseen && writtenAt <= knowsDiskUpTo) continue;
+    const ours = valueToSave(graph, name);
+    const theirs = valueToSave(disk.graph, name) as Wire;
+    copyObjects(graph, disk.graph, theirs);
+    if (isUnseen && ours !== ABSENT) {
+      if (!haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) replaced.push(name);
+      // What stood in for the record was a default, and loses as one.
+      if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, familyOf(ours), ours, theirs);
+    }
+    putRecord(graph, name, theirs);
+  }
+  if (!wasUnread && disk.head[0] > knowsDiskUpTo) {
+    const isErased = (name: string): boolean => !disk.writtenAt.has(name) && !disk.graph.damaged.has(name);
+    for (const name of recordNames(graph).filter(isErased)) eraseRecord(graph, name);
+  }
+  graph.damaged.entries = disk.graph.damaged.entries;
+  if (!replaced.length) return undefined;
+  return new BusinessError(
+    ErrorCode.WritesLost,
+    `The saved values of ${someOf(replaced.map(quoteKey))} can be read again, and replace those that stood in for them. ` +
+      'Make any changes to them again.',
+  );
+}
+
+function appValue(graph: Graph, name: string, saved: Wire): Wire {
+  const record = keys.parsePropName(name) === undefined ? graph.nodeOf(saved) : undefined;
+  return record && 'entries' in record ? record.entries.get(RECORD_VALUE) : saved;
+}
+
+function copyObjects(graph: Graph, from: Graph, value: Wire): void {
+  const ids = reachableFrom(from, [value]);
+  for (const id of ids) graph.unforward(id);
+  for (const id of ids) conformNode(graph, from.nodes.get(id) as Node);
+}
+
+function putRecord(graph: Graph, name: string, value: Wire): void {
+  const key = keys.parsePropName(name);
+  if (key === undefined) {
+    graph.put(graph.records, name, value);
+  } else if (graph.app.has(key)) {
+    // Left unpersisted, the older value in AppStorage would replace this one at the next persistProp.
+    keys.set(graph, key, value);
+    graph.put(graph.persisted, key, true);
+    graph.put(graph.saved, key, ABSENT);
+  } else {
+    graph.put(graph.saved, key, value);
+  }
+}
+
+function eraseRecord(graph: Graph, name: string): void {
+  const key = keys.parsePropName(name);
+  if (key === undefined) graph.put(graph.records, name, ABSENT);
+  else keys.unpersist(graph, key);
+}
+
+function differingRecords(graph: Graph, disk: Graph): string[] {
+  return [...new Set([...recordNames(graph), ...recordNames(disk)])].filter((name) => {
+    const ours = valueToSave(graph, name);
+    const theirs = valueToSave(disk, name);
+    if (graph.damaged.has(name)) return false;
+    return ours === ABSENT || theirs === ABSENT || !areIdentical(standalone(graph, ours), standalone(disk, theirs));
+  });
+}

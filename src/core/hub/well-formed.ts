@@ -1,0 +1,130 @@
+/** Checks the shape of what the hub reads from ports and from the disk, before anything relies on it. */
+
+import { Aspect } from '../model/expectations.ts';
+import { Op, type Operations } from '../model/operations.ts';
+import { Message, type Sequence, type State, type ToHub } from '../protocol/messages.ts';
+import type { Receipt } from '../protocol/receipts.ts';
+import { type Definition, hasValueKeys, isId, KINDS, type Kind, type Wire } from '../values/wire.ts';
+
+type Check = (value: unknown) => boolean;
+
+/** Leaves room above it for every later position. */
+const LAST_SEQUENCE = 8e15;
+
+/** Holes fail, so that a sparse array cannot keep the hub looping. */
+export function isListOf(list: unknown, check: Check): list is unknown[] {
+  if (!Array.isArray(list)) return false;
+  for (let index = 0; index < list.length; index++) if (!(index in list) || !check(list[index])) return false;
+  return true;
+}
+
+export const isWire = (value: unknown): value is Wire => typeof value !== 'object' || value === null;
+export const isSequence = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE;
+const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+const isString: Check = (value) => typeof value === 'string';
+const isSlot: Check = Number.isSafeInteger;
+const isNeighbour: Check = (value) => value === undefined || isSlot(value);
+const isSlots: Check = (value) => isListOf(value, isSlot) && new Set(value).size === value.length;
+const isWires: Check = (value) => isListOf(value, isWire);
+const isWireOrOpaque: Check = (value) => !Array.isArray(value);
+
+const isForward: Check = (value) => {
+  const { to, slots = new Map(), unlike = new Set() } = Object(value);
+  return isId(to) && slots instanceof Map && unlike instanceof Set && [...slots].flat().every(isSlot);
+};
+
+type Signatures = { [op in Op]?: Check[] };
+
+const BATCH: Signatures = {
+  [Op.SetKey]: [isString, isWire],
+  [Op.DeleteKey]: [isString],
+  [Op.Default]: [isString, isWire, isString],
+  [Op.Persist]: [isString],
+  [Op.Unpersist]: [isString],
+  [Op.Subscribe]: [isString, isString],
+  [Op.Unsubscribe]: [isString, isString],
+  [Op.Define]: [isId, isString, isString, () => true, isCount],
+  [Op.Set]: [isId, isWire, isWireOrOpaque],
+  [Op.Delete]: [isId, isWire],
+  [Op.Fill]: [isId, isString, isWire, isString, isWires],
+  [Op.Save]: [isId],
+  [Op.Erase]: [isString],
+  [Op.Reclass]: [isId, isString],
+  [Op.Insert]: [isId, isSlot, isWires, isNeighbour, isNeighbour, isCount],
+  [Op.Assign]: [isId, isSlots, isWires, isCount],
+  [Op.Remove]: [isId, isSlots],
+  [Op.Move]: [isId, isSlot, isNeighbour, isNeighbour, isCount],
+  [Op.Reorder]: [isId, isSlots],
+};
+
+const STATE: Signatures = {
+  [Op.Define]: BATCH[Op.Define],
+  [Op.Set]: BATCH[Op.Set],
+  [Op.Forward]: [isId, isForward],
+  [Op.Doom]: [(ids) => isListOf(ids, isId)],
+};
+
+function areOperations(operations: unknown, signatures: Signatures): operations is Operations {
+  if (!isListOf(operations, () => true)) return false;
+  for (let at = 0; at < operations.length; ) {
+    const op = operations[at++];
+    const checks = typeof op === 'number' ? signatures[op as Op] : undefined;
+    if (!checks || at + checks.length > operations.length) return false;
+    for (const check of checks) if (!check(operations[at++])) return false;
+    if (op !== Op.Define) continue;
+    const [id, kind, className, slots, length] = operations.slice(at - 5, at);
+    const contents = operations.slice(at, at + (length as number));
+    if (contents.length !== length || !isDefinition([id, kind, className, contents, slots])) return false;
+    at += contents.length;
+  }
+  return true;
+}
+
+/** Whether a table of that kind may have that entry. */
+export function isEntryOf(kind: Kind, key: unknown, value: unknown): boolean {
+  if (kind === 'date') return key === 'time' && typeof value === 'number';
+  if (kind === 'opaque') return key === 'value' && !isWire(value) && isWireOrOpaque(value);
+  return (hasValueKeys(kind) ? isWire(key) : isString(key)) && isWire(value);
+}
+
+export function isDefinition(definition: unknown): definition is Definition {
+  if (!Array.isArray(definition)) return false;
+  const [id, kind, className, contents, slots] = definition;
+  if (!isId(id) || !KINDS.includes(kind) || !isString(className)) return false;
+  if (!isListOf(contents, kind === 'array' ? isWire : () => true)) return false;
+  if (kind === 'array') return isSlot(slots) || (isSlots(slots) && slots.length === contents.length);
+  const hasRightLength = kind === 'date' || kind === 'opaque' ? contents.length === 2 : contents.length % 2 === 0;
+  return hasRightLength && contents.every((key, index) => index % 2 || isEntryOf(kind, key, contents[index + 1]));
+}
+
+function isExpectation(expectation: unknown): boolean {
+  if (!Array.isArray(expectation) || !Array.isArray(expectation[0])) return false;
+  const [[id, aspect, first, second], found] = expectation;
+  const isRead = aspect === Aspect.Items ? isCount(first) && isCount(second) : isCount(aspect) && isWire(first);
+  return isId(id) && isRead && (found === undefined || Array.isArray(found));
+}
+
+export function isMessage(message: unknown[]): message is ToHub {
+  const [type, number, operations, expectations] = message;
+  if (type === Message.Seen) return isCount(number);
+  const isWrite = type === Message.Batch || (type === Message.Transaction && isListOf(expectations, isExpectation));
+  return isWrite && isCount(number) && areOperations(operations, BATCH);
+}
+
+export function isReceipt(receipt: unknown): receipt is Receipt {
+  if (!Array.isArray(receipt) || receipt.length > 4) return false;
+  const [context, batch, transaction, isPartial = false] = receipt;
+  return isString(context) && isCount(batch) && isCount(transaction) && typeof isPartial === 'boolean';
+}
+
+export function isState(state: unknown): state is State {
+  const { origin, sequence, receipts, operations } = Object(state);
+  const { lineage, diskUnreadAfter = 0 } = Object(origin);
+  return (
+    isString(lineage) &&
+    typeof diskUnreadAfter === 'number' &&
+    isSequence(sequence) &&
+    isListOf(receipts, isReceipt) &&
+    areOperations(operations, STATE)
+  );
+}

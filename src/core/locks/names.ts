@@ -1,0 +1,26 @@
+/** The locks of one app. Each name ends with a slash, so that none is the start of another. */
+
+export const HUB_LOCKS = 'hub/';
+/** Only its holder may be the app's hub. */
+export const OFFICE_LOCK = `${HUB_LOCKS}office/`;
+export const TERM_LOCKS = `${HUB_LOCKS}term/`;
+export const CONTEXT_LOCKS = 'context/';
+
+/** Held for one term of a hub. Contexts wait for this one, since a successor takes the office before they could. */
+export function termLock(term: string): string {
+  return `${TERM_LOCKS}${term}/`;
+}
+
+/** Held while a context takes part in the app. */
+export function contextLock(context: string): string {
+  return `${CONTEXT_LOCKS}${context}/`;
+}
+
+export function contextOf(lock: string): string {
+  return lock.slice(CONTEXT_LOCKS.length, -1);
+}
+
+/** Held while an ability's worker lives. */
+export function abilityLock(id: string): string {
+  return `ability/${id}/`;
+}

@@ -1,0 +1,62 @@
+/** Makes a graph like another by changing only what differs, so that its listener hears of nothing else. */
+
+import { difference } from '../values/arrays.ts';
+import { ABSENT } from '../values/identity.ts';
+import { isSameWire } from '../values/wire.ts';
+import { applyOperations } from './apply.ts';
+import { Graph } from './graph.ts';
+import { List, type Node, type Table } from './nodes.ts';
+import type { Operations } from './operations.ts';
+import { exactDefinitionOf } from './traverse.ts';
+
+export function graphFrom(operations: Operations): Graph {
+  const graph = new Graph();
+  applyOperations(graph, operations);
+  return graph;
+}
+
+export function conformGraph(graph: Graph, model: Graph): void {
+  graph.restoreOrder();
+  // With no forwards in place, references are taken over exactly as they are.
+  for (const id of [...graph.forwards.keys()]) graph.unforward(id);
+  for (const node of model.nodes.values()) conformNode(graph, node);
+  for (const node of graph.nodes.values()) if (!model.nodes.has(node.id)) graph.remove(node);
+  for (const [id, forward] of model.forwards) graph.forward(id, forward);
+  graph.doomed.clear();
+  for (const id of model.doomed) graph.doomed.add(id);
+}
+
+/** `model` belongs to another graph, and its id must not be forwarded in this one. */
+export function conformNode(graph: Graph, model: Node): void {
+  const node = graph.nodes.get(model.id);
+  if (node?.kind !== model.kind) {
+    if (node) graph.remove(node);
+    graph.define(exactDefinitionOf(model));
+    return;
+  }
+  graph.reclass(node.id, model.className);
+  if (node instanceof List) conformList(graph, node, model as List);
+  else conformTable(graph, node, model as Table);
+}
+
+function conformList(graph: Graph, list: List, { slots, values }: List): void {
+  const isSame = (ours: number, theirs: number): boolean =>
+    list.slots[ours] === slots[theirs] && Object.is(list.values[ours], values[theirs]);
+  const changed = difference([...list.slots.keys()], [...slots.keys()], isSame);
+  if (!changed) return;
+  const { start, count, items } = changed;
+  graph.splice(list, start, count, slots.slice(start, start + items.length), values.slice(start, start + items.length));
+}
+
+function conformTable(graph: Graph, table: Table, model: Table): void {
+  // The keys that are already in the model's order stay. The rest go, and come back at the end if the model has them.
+  const wanted = [...model.entries.keys()];
+  let inPlace = 0;
+  for (const key of [...table.entries.keys()]) {
+    if (inPlace < wanted.length && Object.is(key, wanted[inPlace])) inPlace++;
+    else graph.put(table, key, ABSENT);
+  }
+  for (const [key, value] of model.entries) {
+    if (!table.has(key) || !isSameWire(table.entries.get(key), value)) graph.put(table, key, value);
+  }
+}
