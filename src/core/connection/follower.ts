@@ -71,7 +71,7 @@ export class Follower {
 
     const [, batch, transaction, isPartial] = this.#ownReceipt;
     const hasMissedWrites = isPartial || isAhead(had, this.#ownReceipt);
-    replica.seal();
+    replica.view.finishRun();
     const findLosses = hasMissedWrites ? watchForLosses(replica.graph) : undefined;
     replica.rejoin(operations, origin.lineage, batch, !hasMissedWrites && origin.lineage === before.lineage);
     if (this.#proposal) this.#settle(transaction >= this.#proposal.number);

@@ -200,8 +200,9 @@ export class Replica {
       outcomes.batch = leading;
       leading.addAll(first.operations);
       for (outcomes.batch of later) outcomes.batch.redo();
-      // Even an empty batch tells the hub that this context's receipt is whole again.
-      for (const batch of [leading, ...later]) if (batch.operations.length || batch !== open) outbox.add(batch);
+      // Even an empty batch tells a hub that has missed something that this context's receipt is whole again.
+      if (leading.operations.length || later.length || !knowsBetter) outbox.add(leading);
+      for (const batch of later) if (batch !== open || open.operations.length) outbox.add(batch);
       this.#lastBatchWithDefault = outbox.sent;
     });
   }
