@@ -28,8 +28,20 @@ function settledDump() {
 
 const expectRefusal = ({ message }) => void expect(message).toMatch(/^refused$|has been stopped/);
 
+/** The hub dies, or so much time passes that it stops waiting for those who have not answered. */
+async function fail(app: SimulatedApp, [choice]) {
+  if (choice % 3) app.killHub();
+  else app.clock.advance(3500);
+  if (choice % 5 === 0) await app.recover();
+}
+
+async function startOrStop(app: SimulatedApp, context) {
+  await app.recover();
+  await (context.context.connection ? context.leave() : context.join());
+}
+
 /** Plays a schedule in three contexts, of which the last starts the app late, and checks where they end up. */
-async function expectConvergence(app: SimulatedApp, steps) {
+async function expectConvergence(app: SimulatedApp, steps, allowed: number[]) {
   const contexts = [await app.join(), await app.join(), app.context()];
   const writers = contexts.map(() => new RandomWriter());
   let watched = contexts[1].run(dumpStores);
@@ -38,21 +50,20 @@ async function expectConvergence(app: SimulatedApp, steps) {
   for (const { who, action, numbers } of steps) {
     if (action === 'write') contexts[who].run(() => writers[who].act(numbers));
     else if (action === 'transact') contexts[who].run(() => transact(writers[who], numbers).catch(expectRefusal));
+    else if (action === 'fail') await fail(app, numbers);
     else if (action !== 'startOrStop') await moveTraffic(app, contexts[who], action, numbers);
-    else if (numbers[0] % 4 === 0) await (contexts[2].context.connection ? contexts[2].leave() : contexts[2].join());
+    else if (numbers[0] % 4 === 0) await startOrStop(app, contexts[2]);
     else if (!contexts[2].context.connection) await contexts[2].run(forceCompaction);
   }
-  if (!contexts[2].context.connection) await contexts[2].join();
-  await app.settle();
+  if (!contexts[2].context.connection) await startOrStop(app, contexts[2]);
+  await app.recover();
   await app.wait();
 
   const newcomer = await app.join();
   const expected = newcomer.run(dumpStores);
   for (const context of contexts) expect(context.run(dumpStores)).toBe(expected);
   expect(watched).toBe(expected);
-  expect(contexts.flatMap(({ errors }) => errors).filter(({ code }) => code !== 9900008 && code !== 140107)).toEqual(
-    [],
-  );
+  expect(contexts.flatMap(({ errors }) => errors).filter(({ code }) => !allowed.includes(code))).toEqual([]);
 
   const dumpRecords = () => dump(connectedValues(PersistenceV2, PersistenceV2.keys().sort(), () => ({})));
   const records = newcomer.run(dumpRecords);
@@ -65,15 +76,20 @@ async function expectConvergence(app: SimulatedApp, steps) {
   expect(later.run(dumpRecords)).toBe(records);
 }
 
-test('replicas, their watchers and the disk converge under any writes and any order of delivery', () => {
-  const steps = schedule([...Array(8).fill('write'), 'transact', 'transact', ...TRAFFIC, 'startOrStop']);
+const [WRITE_DROPPED, TYPE_MISMATCH, WRITES_LOST] = [9900008, 140107, 9900015];
+
+test.each([
+  ['any writes and any order of delivery', [], [WRITE_DROPPED, TYPE_MISMATCH]],
+  ['dying hubs and silent contexts too', ['fail'], [WRITE_DROPPED, TYPE_MISMATCH, WRITES_LOST]],
+])('replicas, their watchers and the disk converge under %s', (_, faults, allowed) => {
+  const steps = schedule([...Array(8).fill('write'), 'transact', 'transact', ...TRAFFIC, 'startOrStop', ...faults]);
   return fc.assert(
     fc.asyncProperty(steps, steps, async (firstRun, secondRun) => {
       const app = new SimulatedApp();
-      await expectConvergence(app, firstRun);
-      await expectConvergence(app.restarted(), secondRun);
+      await expectConvergence(app, firstRun, allowed);
+      await expectConvergence(app.restarted(), secondRun, allowed);
     }),
-    options,
+    runs(200),
   );
 });
 

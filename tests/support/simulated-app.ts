@@ -201,6 +201,18 @@ export class SimulatedApp {
     }
   }
 
+  /** Lets time pass until every context that can has a hub again. */
+  async recover() {
+    const isLooking = ({ context, thread, paused }) =>
+      thread.isRunning && !paused && context.connection && !context.connection.isLinked;
+    await this.pass(100);
+    for (let rounds = 0; this.contexts.some(isLooking); rounds++) {
+      if (rounds === 200) throw new Error('The app has not recovered in 20 s.');
+      await this.pass(100, 100);
+    }
+    await this.settle();
+  }
+
   /** The app after a crash of the whole browser. */
   restarted() {
     return new SimulatedApp(this.disk.copy());
