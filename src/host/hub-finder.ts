@@ -46,8 +46,12 @@ export class HubFinder {
 
   /** For a page that is about to stand still. Its own worker would too, and so has to make way for another tab's. */
   handOver(): void {
-    if (this.#worker?.isShared) this.#stopWatching();
-    else this.#drop();
+    if (!this.#worker?.isShared) this.#drop();
+  }
+
+  /** For the back/forward cache, which takes no page that is waiting for a lock. */
+  sleep(): void {
+    this.#drop();
   }
 
   stop(): void {
@@ -87,13 +91,8 @@ export class HubFinder {
   /** The end of its term is the only sign that a worker has died. */
   #watch(term: string): void {
     if (this.#term?.name === term) return;
-    this.#stopWatching();
-    this.#term = { name: term, stopWatching: this.#platform.locks.onceFree(termLock(term), () => this.#drop()) };
-  }
-
-  #stopWatching(): void {
     this.#term?.stopWatching();
-    this.#term = undefined;
+    this.#term = { name: term, stopWatching: this.#platform.locks.onceFree(termLock(term), () => this.#drop()) };
   }
 
   #drop(reason?: Error): void {

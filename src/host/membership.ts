@@ -44,7 +44,7 @@ export class Membership {
       freezing: () => finder.handOver(),
       cached: () => {
         for (const each of [connection, ...this.abilities]) each.sleep();
-        finder.handOver();
+        finder.sleep();
       },
       restored: () => {
         for (const each of [connection, ...this.abilities]) each.wake();

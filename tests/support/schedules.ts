@@ -3,10 +3,11 @@
 import fc from 'fast-check';
 import { endOfTask } from './contexts.ts';
 
-// For a longer hunt: SEED=7 RUNS=2000 npx vitest run convergence --testTimeout 0
+// For a longer hunt: SEED=7 RUNS=2000 STOP_AFTER_S=120 npx vitest run convergence --testTimeout 0
 export const runs = (count: number) => ({
   seed: Number(process.env.SEED ?? 1),
   numRuns: Number(process.env.RUNS ?? count),
+  interruptAfterTimeLimit: Number(process.env.STOP_AFTER_S) * 1000 || undefined,
 });
 
 export const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });

@@ -44,12 +44,15 @@ export class Connection implements Causality {
   /** Writes have been lost, and no call of `saved` has been told yet. */
   #loss: BusinessError | undefined;
   #saving = 0;
-  #hasSlept = false;
   #isOverdue = false;
   #isClosed = false;
 
   constructor(replica: Replica, connect: Connect, platform: Platform, events: ConnectionEvents) {
-    const follower = new Follower(replica, (message) => this.#post(message));
+    const follower = new Follower(
+      replica,
+      (message) => this.#post(message),
+      (loss) => this.#report(loss),
+    );
     this.#replica = replica;
     this.#platform = platform;
     this.#events = events;
@@ -111,7 +114,7 @@ export class Connection implements Causality {
 
   /** For a page that goes into the back/forward cache. The app takes it for gone until `wake`. */
   sleep(): void {
-    this.#hasSlept = true;
+    this.#follower.wasAway = true;
     this.#uplink.sleep();
   }
 
@@ -227,16 +230,13 @@ export class Connection implements Causality {
 
   #adopt([, state, problems]: Snapshot): void {
     this.#isOverdue = false;
-    const loss = this.#follower.adopt(state);
+    this.#follower.adopt(state);
     this.#drain();
     const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
     this.#events.statusChanged?.({ state: 'connected', storage, mode: this.#uplink.link?.mode });
     const known = new Set(this.#lastProblems.map(([, message]) => message));
     for (const problem of problems) if (!known.has(problem[1])) this.#report(new BusinessError(...problem));
     this.#lastProblems = problems;
-    // A page that was away has lost nothing if the app has ended and started again meanwhile.
-    if (loss && !this.#hasSlept) this.#report(loss);
-    this.#hasSlept = false;
   }
 
   #report(error: BusinessError): void {

@@ -22,20 +22,26 @@ export class Follower {
   arrived: Sequence | undefined;
   /** Once this is set the replica works alone, and only the fate of a transaction is still passed on. */
   isDetached = false;
+  /** A page that left of its own accord has lost nothing if the app has ended and started again since. */
+  wasAway = false;
   readonly #replica: Replica;
   readonly #context: string;
   readonly #post: (message: ToHub) => void;
+  readonly #onLoss: (loss: BusinessError) => void;
   readonly #inbox: Inbox;
   #origin: Origin | undefined;
   #receipts = new Receipts();
   #proposal: Proposal | undefined;
   #proposals = 0;
   #owesAnswer = false;
+  /** The batch that offers a hub what it had missed. Until that is confirmed, another context's offer may beat it. */
+  #offeringBatch = 0;
 
-  constructor(replica: Replica, post: (message: ToHub) => void) {
+  constructor(replica: Replica, post: (message: ToHub) => void, onLoss: (loss: BusinessError) => void) {
     this.#replica = replica;
     this.#context = replica.id;
     this.#post = post;
+    this.#onLoss = onLoss;
     this.#inbox = new Inbox(replica);
   }
 
@@ -52,14 +58,18 @@ export class Follower {
     return this.#receipts.of(this.#context);
   }
 
+  get #isOffering(): boolean {
+    return this.#offeringBatch > this.#replica.outbox.confirmed;
+  }
+
   state(): State {
     this.drain();
     const [origin, sequence] = [this.#origin as Origin, this.arrived as Sequence];
     return { origin, sequence, receipts: this.#receipts.list(), operations: this.#replica.confirmedState() };
   }
 
-  /** Takes a hub's snapshot. If the hub has missed writes that had been confirmed, the result says what is lost. */
-  adopt({ origin, sequence, receipts, operations }: State): BusinessError | undefined {
+  /** Takes a hub's snapshot. */
+  adopt({ origin, sequence, receipts, operations }: State): void {
     const replica = this.#replica;
     const [before, had] = [this.#origin, this.#ownReceipt];
     this.#origin = origin;
@@ -67,15 +77,18 @@ export class Follower {
     this.arrived = sequence;
     this.#owesAnswer = true;
     replica.outbox.send = (number, batch) => this.#post([Message.Batch, number, batch]);
-    if (!before) return void replica.join(operations, origin.lineage);
-
+    if (!before) {
+      replica.join(operations, origin.lineage);
+      return;
+    }
     const [, batch, transaction, isPartial] = this.#ownReceipt;
-    const hasMissedWrites = isPartial || isAhead(had, this.#ownReceipt);
-    replica.view.finishRun();
-    const findLosses = hasMissedWrites ? watchForLosses(replica.graph) : undefined;
-    replica.rejoin(operations, origin.lineage, batch, !hasMissedWrites && origin.lineage === before.lineage);
+    const hasMissedWrites = isPartial || isAhead(had, this.#ownReceipt) || this.#isOffering;
+    const knowsBetter = !hasMissedWrites && origin.lineage === before.lineage;
+    const mayLoseWrites = hasMissedWrites && !this.wasAway;
+    this.wasAway = false;
+    this.#change(mayLoseWrites, () => replica.rejoin(operations, origin.lineage, batch, knowsBetter));
+    if (mayLoseWrites) this.#offeringBatch = replica.outbox.confirmed + 1;
     if (this.#proposal) this.#settle(transaction >= this.#proposal.number);
-    return findLosses?.();
   }
 
   /** Returns whether it is time to `drain`. */
@@ -93,7 +106,8 @@ export class Follower {
 
   drain(): void {
     const messages = this.#inbox.take();
-    if (messages.length) this.#replica.receive(messages);
+    if (messages.length)
+      this.#change(this.#isOffering && messages[0][0] === Message.Update, () => this.#replica.receive(messages));
     if (this.#owesAnswer) this.#post([Message.Seen, this.arrived as Sequence]);
     this.#owesAnswer = false;
   }
@@ -130,6 +144,14 @@ export class Follower {
   abandonProposal(reason: Error): void {
     this.#proposal?.isCommitted.reject(reason);
     this.#proposal = undefined;
+  }
+
+  #change(mayLoseWrites: boolean, work: () => void): void {
+    if (mayLoseWrites) this.#replica.view.finishRun();
+    const findLoss = mayLoseWrites ? watchForLosses(this.#replica.graph) : undefined;
+    work();
+    const loss = findLoss?.();
+    if (loss) this.#onLoss(loss);
   }
 
   #settle(isCommitted: boolean): void {

@@ -13,7 +13,7 @@ import { Collector } from './collector.ts';
 import type { Fence } from './fence.ts';
 import { Fit, fitOf } from './fit.ts';
 import { Member } from './member.ts';
-import { Storage } from './storage.ts';
+import { HubStorage } from './storage.ts';
 import type { Start } from './takeover.ts';
 import { Turns } from './turns.ts';
 import { isMessage } from './well-formed.ts';
@@ -39,7 +39,7 @@ interface Authorship {
 
 /** Puts every context's batches in one order, relays them, and has what is persisted saved. */
 export class Hub {
-  readonly storage: Storage;
+  readonly storage: HubStorage;
   readonly #host: HubHost;
   readonly #graph: Graph;
   readonly #origin: Origin;
@@ -66,7 +66,7 @@ export class Hub {
     this.#turns = new Turns(graph, host.clock, (context) => {
       this.#members.get(context)?.post([Message.Turn, this.#sequence]);
     });
-    this.storage = new Storage(start, {
+    this.storage = new HubStorage(start, {
       ...host,
       collector: this.#collector,
       members: this.#members,
@@ -170,8 +170,12 @@ export class Hub {
     const [type, number, operations] = message;
     const expectations = message[0] === Message.Transaction ? message[3] : undefined;
     const [, batch, transaction] = this.#receipts.of(author.id);
+    if (!author.isHeard) return;
     // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
-    if (!author.isHeard || (expectations && !author.isFollowing)) return;
+    if (expectations && !author.isFollowing) {
+      author.patience *= 4;
+      return;
+    }
     try {
       if (expectations && !areMet(this.#graph, expectations)) {
         this.#turns.failed(author.id, expectations);
@@ -198,6 +202,7 @@ export class Hub {
     const reply = (sequence: Sequence): FromHub => [Message.Committed, sequence];
     if (operations.length) this.#publish(operations, receipt, { author, reply });
     else author.post(reply(this.#sequence));
+    author.patience = 1;
     this.#turns.succeeded(author.id);
   }
 

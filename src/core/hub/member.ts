@@ -26,6 +26,8 @@ export class Member {
   isHeard = false;
   /** How often in a row it has been sent away for a message that could not be used. */
   strikes = 0;
+  /** Multiplies the time that it has for an answer, while a slow transaction is what keeps it from giving one. */
+  patience = 1;
 
   readonly #clock: Clock;
   readonly #onSilent: () => void;
@@ -86,6 +88,9 @@ export class Member {
   }
 
   #awaitAnswer(): void {
-    this.#cancelDeadline ??= this.#clock.after(ANSWER_MS + this.#largest / BYTES_PER_MS, this.#onSilent);
+    this.#cancelDeadline ??= this.#clock.after(
+      this.patience * ANSWER_MS + this.#largest / BYTES_PER_MS,
+      this.#onSilent,
+    );
   }
 }

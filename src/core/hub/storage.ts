@@ -20,7 +20,7 @@ export interface StorageHost {
 }
 
 /** Saving, as the contexts see it: who waits for it, and who is told of which failure. */
-export class Storage {
+export class HubStorage {
   readonly damage: DamageWatch;
   readonly #start: Start;
   readonly #members: ReadonlyMap<string, Member>;

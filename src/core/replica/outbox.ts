@@ -30,7 +30,10 @@ export class Outbox {
   }
 
   confirmUpTo(number: number): Batch[] {
-    return Array.from({ length: Math.min(number, this.sent) - this.confirmed }, () => this.confirm());
+    const batches = this.batches.splice(0, number - this.confirmed);
+    this.confirmed += batches.length;
+    for (const { operations } of batches) this.size -= operations.length;
+    return batches;
   }
 
   /** When they are added again they get the same numbers. */
