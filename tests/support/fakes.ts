@@ -33,7 +33,7 @@ export function portOf(outgoing: Wire, incoming: Wire) {
 }
 
 export class FakeClock {
-  #now = 0;
+  #now = Date.UTC(2026, 0);
   readonly #timers = new Set<{ due: number; callback: () => void }>();
 
   now() {

@@ -16,7 +16,10 @@ import { isId, type Wire } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
 import { quoteKey, recordNames, valueToSave } from './stored-format.ts';
 
-/** Positions count from the clock's microseconds. If that has been set back, this keeps them clear of the last hub's. */
+/**
+ * A term's positions count from the clock's microseconds, which puts them after those of a hub that nobody here has heard
+ * of. If the clock has been set back, they start this far after the last that is known.
+ */
 const SEQUENCE_GAP = 1_000_000;
 
 export interface Offer extends Omit<State, 'operations'> {
@@ -49,7 +52,7 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
   const start: Start = {
     graph: offer?.graph ?? disk.graph,
     origin: { lineage: offer?.origin.lineage ?? term, diskUnreadAfter: failure && knowsDiskUpTo },
-    sequence: Math.max(now * 1000, newest + SEQUENCE_GAP),
+    sequence: now * 1000 > newest ? now * 1000 : newest + SEQUENCE_GAP,
     receipts,
     unsaved: [],
     failure,
