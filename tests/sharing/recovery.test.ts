@@ -186,6 +186,43 @@ describe('a context that was frozen while a new tab started the app afresh', () 
   });
 });
 
+test.each([
+  ['first', 0],
+  ['second', 1],
+])(
+  'of two late contexts, the one that saw a write of the other comes %s, and that is not made twice',
+  async (_, turn) => {
+    const { app, a, b } = await running();
+    a.run(push('x'));
+    await send(a);
+    b.receive();
+    a.fromHub.queue.length = 0;
+    for (const { thread } of [a, b]) thread.freeze();
+    app.killHub();
+    app.context().connect();
+    await app.recover();
+
+    // The author has its snapshot, if it is ahead, but what it sends again is slow to arrive.
+    if (turn) {
+      a.paused = true;
+      a.thread.thaw();
+      await app.pass(100);
+      await send(a);
+      a.receive();
+    }
+    b.thread.thaw();
+    app.clock.advance(50);
+    for (let round = 0; round < 4; round++) {
+      await send(b);
+      while (b.receive());
+    }
+    a.paused = false;
+    a.thread.thaw();
+    await app.recover();
+    expect([a.run(get('list')), b.run(get('list'))]).toEqual([['x'], ['x']]);
+  },
+);
+
 test('while no hub can be started calls reject after 30 s, and the writes are kept for when one can', async () => {
   const { app, a, b } = await running();
   app.workerError = new Error('The script is gone.');

@@ -16,6 +16,15 @@ interface Proposal {
   isCommitted: Deferred<boolean>;
 }
 
+/** A batch that offers a hub what it has missed. Until that is confirmed, another context's offer may beat it. */
+interface Offer {
+  batch: number;
+  includes: Extract<ToHub, { 0: Message.Includes }>;
+  /** Whether this context's own writes are among what was missed. */
+  mayLoseWrites: boolean;
+  lastLoss?: string;
+}
+
 /** Moves a replica along the hub's order, and keeps all that another hub would need in order to go on from there. */
 export class Follower {
   /** The position of the last message, which may still be in the inbox. Undefined before the first snapshot. */
@@ -34,8 +43,7 @@ export class Follower {
   #proposal: Proposal | undefined;
   #proposals = 0;
   #owesAnswer = false;
-  /** The batch that offers a hub what it had missed. Until that is confirmed, another context's offer may beat it. */
-  #offeringBatch = 0;
+  #offer: Offer | undefined;
 
   constructor(replica: Replica, post: (message: ToHub) => void, onLoss: (loss: BusinessError) => void) {
     this.#replica = replica;
@@ -58,8 +66,8 @@ export class Follower {
     return this.#receipts.of(this.#context);
   }
 
-  get #isOffering(): boolean {
-    return this.#offeringBatch > this.#replica.outbox.confirmed;
+  get #openOffer(): Offer | undefined {
+    return this.#offer && this.#offer.batch > this.#replica.outbox.confirmed ? this.#offer : undefined;
   }
 
   state(): State {
@@ -71,24 +79,31 @@ export class Follower {
   /** Takes a hub's snapshot. */
   adopt({ origin, sequence, receipts, operations }: State): void {
     const replica = this.#replica;
-    const [before, had] = [this.#origin, this.#ownReceipt];
+    const before = { origin: this.#origin, position: this.arrived as Sequence, receipts: this.#receipts };
     this.#origin = origin;
     this.#receipts = new Receipts(receipts);
     this.arrived = sequence;
     this.#owesAnswer = true;
     replica.outbox.send = (number, batch) => this.#post([Message.Batch, number, batch]);
-    if (!before) {
+    if (!before.origin) {
       replica.join(operations, origin.lineage);
       return;
     }
-    const [, batch, transaction, isPartial] = this.#ownReceipt;
-    const hasMissedWrites = isPartial || isAhead(had, this.#ownReceipt) || this.#isOffering;
-    const knowsBetter = !hasMissedWrites && origin.lineage === before.lineage;
-    const mayLoseWrites = hasMissedWrites && !this.wasAway;
+
+    const [, applied, committed, isPartial] = this.#ownReceipt;
+    const hasMissedWrites = isPartial || isAhead(before.receipts.of(this.#context), this.#ownReceipt);
+    const knowsBetter = !hasMissedWrites && origin.lineage === before.origin.lineage;
+    const earlier = this.#openOffer;
+    if (earlier) this.#post(earlier.includes);
+    if (!knowsBetter) {
+      const includes: Offer['includes'] = [Message.Includes, before.position, before.receipts.list()];
+      const mayLoseWrites = (hasMissedWrites && !this.wasAway) || !!earlier?.mayLoseWrites;
+      this.#post(includes);
+      this.#offer = { includes, ...earlier, mayLoseWrites, batch: Math.max(applied, replica.outbox.confirmed) + 1 };
+    }
     this.wasAway = false;
-    this.#change(mayLoseWrites, () => replica.rejoin(operations, origin.lineage, batch, knowsBetter));
-    if (mayLoseWrites) this.#offeringBatch = replica.outbox.confirmed + 1;
-    if (this.#proposal) this.#settle(transaction >= this.#proposal.number);
+    this.#change(() => replica.rejoin(operations, origin.lineage, applied, knowsBetter));
+    if (this.#proposal) this.#settle(committed >= this.#proposal.number);
   }
 
   /** Returns whether it is time to `drain`. */
@@ -106,8 +121,8 @@ export class Follower {
 
   drain(): void {
     const messages = this.#inbox.take();
-    if (messages.length)
-      this.#change(this.#isOffering && messages[0][0] === Message.Update, () => this.#replica.receive(messages));
+    if (messages[0]?.[0] === Message.Update) this.#change(() => this.#replica.receive(messages));
+    else if (messages.length) this.#replica.receive(messages);
     if (this.#owesAnswer) this.#post([Message.Seen, this.arrived as Sequence]);
     this.#owesAnswer = false;
   }
@@ -146,12 +161,16 @@ export class Follower {
     this.#proposal = undefined;
   }
 
-  #change(mayLoseWrites: boolean, work: () => void): void {
-    if (mayLoseWrites) this.#replica.view.finishRun();
-    const findLoss = mayLoseWrites ? watchForLosses(this.#replica.graph) : undefined;
+  /** Lets `work` put the hub's changes under this context's own, and reports it if that costs it any. */
+  #change(work: () => void): void {
+    const offer = this.#openOffer;
+    if (offer?.mayLoseWrites) this.#replica.view.finishRun();
+    const findLoss = offer?.mayLoseWrites ? watchForLosses(this.#replica.graph) : undefined;
     work();
     const loss = findLoss?.();
-    if (loss) this.#onLoss(loss);
+    if (!offer || !loss || loss.message === offer.lastLoss) return;
+    offer.lastLoss = loss.message;
+    this.#onLoss(loss);
   }
 
   #settle(isCommitted: boolean): void {

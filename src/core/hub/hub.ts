@@ -31,6 +31,8 @@ export interface HubHost {
   broke(): void;
 }
 
+type Write = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
+
 /** The author of a batch, who has the operations already and gets only `reply`. */
 interface Authorship {
   author: Member;
@@ -96,6 +98,7 @@ export class Hub {
     const operations = operationsToRebuild(this.#graph);
     const state = { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
     member.follow(send);
+    member.joiningFrom = position;
     member.feed([Message.Snapshot, state, problems], this.#sequence, sizeOf(operations), true);
     this.#collector.joined(context);
   }
@@ -107,7 +110,12 @@ export class Hub {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      this.#turns.admit(context, [], () => this.#collector.answered(context, message[1]));
+      this.#turns.admit(context, [], () => {
+        author.joiningFrom = undefined;
+        this.#collector.answered(context, message[1]);
+      });
+    } else if (message[0] === Message.Includes) {
+      this.#turns.admit(context, [], () => this.#prepareForOffer(author, message[1], message[2]));
     } else {
       this.#turns.admit(context, message[2], () => this.#take(author, message));
     }
@@ -166,7 +174,7 @@ export class Hub {
     this.#collector.answered(member.id);
   }
 
-  #take(author: Member, message: Exclude<ToHub, [Message.Seen, ...unknown[]]>): void {
+  #take(author: Member, message: Write): void {
     const [type, number, operations] = message;
     const expectations = message[0] === Message.Transaction ? message[3] : undefined;
     const [, batch, transaction] = this.#receipts.of(author.id);
@@ -176,12 +184,16 @@ export class Hub {
       author.patience *= 4;
       return;
     }
+    if (number <= (type === Message.Batch ? batch : transaction)) {
+      this.#passOver(author, 'it has been applied before');
+      return;
+    }
     try {
       if (expectations && !areMet(this.#graph, expectations)) {
         this.#turns.failed(author.id, expectations);
         return;
       }
-      const fit = number > (type === Message.Batch ? batch : transaction) ? fitOf(this.#graph, operations) : Fit.None;
+      const fit = fitOf(this.#graph, operations);
       if (fit === Fit.None) this.#refuse(author, 'it is malformed');
       else if (fit !== Fit.Whole && !author.isFollowing) author.isHeard = false;
       else if (fit === Fit.AttachesMissing) this.#passOver(author, 'it names an object that does not exist');
@@ -204,6 +216,25 @@ export class Hub {
     else author.post(reply(this.#sequence));
     author.patience = 1;
     this.#turns.succeeded(author.id);
+  }
+
+  /**
+   * A late context is about to offer values that may include another's writes, which that one never saw confirmed. If the
+   * other has yet to join, its receipt will keep it from sending them again. If it is sending them now, it goes first.
+   */
+  #prepareForOffer(author: Member, position: Sequence, receipts: Receipt[]): void {
+    if (!author.isHeard) return;
+    const others = [...this.#members.values()].filter((member) => member !== author);
+    if (others.some(({ joiningFrom = position }) => joiningFrom < position)) {
+      author.isHeard = false;
+      this.#suspend(author, [Message.Rejoin, false]);
+      return;
+    }
+    for (const receipt of receipts) {
+      const isAbsent = others.some(({ id, isFollowing }) => id === receipt[0] && !isFollowing);
+      const raised = isAbsent && this.#receipts.raisedTo(receipt);
+      if (raised) this.#publish([], raised);
+    }
   }
 
   /** On joining again, the context sends the batch once more, with any objects that the snapshot lacks. */

@@ -22,6 +22,8 @@ export class Member {
   /** While the disk keeps failing, each context is told once. */
   knowsOfFailure = false;
   hasJoined = false;
+  /** The position of the state that it came with, until all that it sends on joining has arrived. */
+  joiningFrom: Sequence | undefined;
   /** Once one of its messages has been passed over, none is applied until it joins again. */
   isHeard = false;
   /** How often in a row it has been sent away for a message that could not be used. */
@@ -53,7 +55,7 @@ export class Member {
   }
 
   stopFollowing(): void {
-    this.#send = undefined;
+    this.#send = this.joiningFrom = undefined;
     this.#cancelDeadline?.();
     this.#cancelDeadline = undefined;
   }

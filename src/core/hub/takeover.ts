@@ -10,7 +10,7 @@ import { familyOf } from '../model/operations.ts';
 import { areIdentical, haveSameData, reachableFrom, standalone } from '../model/traverse.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Origin, Sequence, State } from '../protocol/messages.ts';
-import { isAhead, Receipts } from '../protocol/receipts.ts';
+import { Receipts } from '../protocol/receipts.ts';
 import { ABSENT } from '../values/identity.ts';
 import { isId, type Wire } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
@@ -43,11 +43,7 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
   const { failure, head } = disk;
   const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), Math.max(head[0], offer?.sequence ?? 0));
   const receipts = new Receipts(offer?.receipts);
-  for (const [context, batch, transaction] of head[1]) {
-    const known = receipts.of(context);
-    if (!isAhead([context, batch, transaction], known)) continue;
-    receipts.note([context, Math.max(batch, known[1]), Math.max(transaction, known[2]), true]);
-  }
+  for (const saved of head[1]) receipts.note(receipts.raisedTo(saved) ?? receipts.of(saved[0]));
   const knowsDiskUpTo = offer ? (offer.origin.diskUnreadAfter ?? offer.sequence) : -1;
   const start: Start = {
     graph: offer?.graph ?? disk.graph,

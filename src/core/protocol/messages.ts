@@ -23,6 +23,7 @@ export enum Message {
   Probe,
   Rejoin,
   Refused,
+  Includes,
 }
 
 /** A position in the app's one order of batches. Each hub starts above all that its predecessors can have reached. */
@@ -51,6 +52,8 @@ export type ToHub =
   | [type: Message.Batch, number: number, operations: Operations]
   /** Applied only if the expectations are met. A context has one under way at a time. */
   | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
+  /** Comes before a batch that offers keys which the hub has missed, and says which writes their values include. */
+  | [type: Message.Includes, position: Sequence, receipts: Receipt[]]
   /** Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been sent. */
   | [type: Message.Seen, sequence: Sequence];
 

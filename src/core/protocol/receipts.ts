@@ -1,6 +1,6 @@
 /**
- * The numbers of a context's last batch and last transaction that a state includes. `isPartial` marks one that was read
- * from the disk, which has only the persisted part of them.
+ * The numbers of a context's last batch and last transaction that a state includes. `isPartial` if it has only some of
+ * their effect, such as that on the keys which were saved.
  */
 export type Receipt = [context: string, batch: number, transaction: number, isPartial?: boolean];
 
@@ -20,6 +20,13 @@ export class Receipts {
   note(receipt: Receipt): void {
     if (receipt[1] || receipt[2]) this.#byContext.set(receipt[0], receipt);
     else this.#byContext.delete(receipt[0]);
+  }
+
+  /** The context's receipt with the part of a state added that `other` is for. Undefined if that adds nothing. */
+  raisedTo(other: Receipt): Receipt | undefined {
+    const [context, batch, transaction] = this.of(other[0]);
+    if (!isAhead(other, [context, batch, transaction])) return undefined;
+    return [context, Math.max(batch, other[1]), Math.max(transaction, other[2]), true];
   }
 
   list(): Receipt[] {
