@@ -1,4 +1,5 @@
 import * as arkstage from 'arkstage';
+import { waitAtGate } from './wait-at-gate.ts';
 
 /** What a test's function gets as its first argument, in the page and in abilities. */
 export const scope = {
@@ -10,13 +11,7 @@ export const scope = {
   loadOldReader: () => import('./reader-old.ts'),
   loadNewReader: () => import('./reader-new.ts'),
   loadMigration: () => import('./migration.ts'),
-  /** Blocks the thread, so that it hears from nobody, until the test opens the gate of support/gate.ts. */
-  waitAtGate: (url) => {
-    const request = new XMLHttpRequest();
-    // Not GET, which Chromium's cache would queue behind another for the same URL.
-    request.open('POST', url, false);
-    request.send();
-  },
+  waitAtGate,
   nextTask: () => new Promise((resolve) => setTimeout(resolve)),
   /** Resolves once `holds`, which must read observed state, is true. */
   when: (holds) =>

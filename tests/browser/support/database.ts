@@ -21,3 +21,24 @@ export async function savedData(tab) {
     Array.isArray(record) && record.length > 1 && typeof record.at(-1) === 'number' ? record.slice(0, -1) : record;
   return Object.fromEntries(Object.entries(stored).map(([key, record]) => [key, bare(record)]));
 }
+
+export function deleteDatabase(tab) {
+  return tab.run(
+    ({ options }) =>
+      new Promise(
+        (deleted) => (indexedDB.deleteDatabase(`arkstage:${options.bundleName}`).onsuccess = () => deleted(true)),
+      ),
+  );
+}
+
+/** Empties the database in a way of which other connections are not told. */
+export function clearStore(tab) {
+  return tab.run(async ({ options }) => {
+    const opening = indexedDB.open(`arkstage:${options.bundleName}`);
+    await new Promise((opened) => (opening.onsuccess = opened));
+    const transaction = opening.result.transaction('keyval', 'readwrite');
+    transaction.objectStore('keyval').clear();
+    await new Promise((cleared) => (transaction.oncomplete = cleared));
+    opening.result.close();
+  });
+}
