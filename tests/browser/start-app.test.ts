@@ -1,14 +1,9 @@
-import { copyFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
-import { expect, inject } from 'vitest';
+import { expect } from 'vitest';
 import { hooked } from './app/hooks.ts';
 import { test } from './support/browser.ts';
-
-async function hubsOf(browser) {
-  const { targetInfos } = await (await browser.devtools()).send('Target.getTargets');
-  return targetInfos.filter(({ type }) => type === 'shared_worker');
-}
+import { savedData } from './support/database.ts';
+import { hubCopy, sharedWorkers } from './support/hubs.ts';
+import { locksOf, read, startedTab, write } from './support/steps.ts';
 
 test('startApp refuses bad options and a second app, and takes earlier writes along', async ({ browser }) => {
   const tab = await browser.open();
@@ -48,8 +43,7 @@ test('startApp refuses bad options and a second app, and takes earlier writes al
 });
 
 test('a wrong hubUrl is refused, and a copy of the hub works', async ({ browser }) => {
-  const app = inject('appFolder');
-  copyFileSync(createRequire(join(app, 'page.ts')).resolve('arkstage/hub'), join(app, 'dist/copied-hub.js'));
+  const { url } = hubCopy();
   const [tab, other] = [await browser.open(), await browser.open()];
 
   expect(await tab.run(({ failureOf, start }) => failureOf(() => start({ hubUrl: 'no-hub.js' })))).toEqual({
@@ -57,12 +51,12 @@ test('a wrong hubUrl is refused, and a copy of the hub works', async ({ browser 
     message: expect.stringContaining('hubUrl'),
   });
 
-  await tab.run(async ({ start }) => void (await start({ hubUrl: 'copied-hub.js' })));
-  await other.run(async ({ start }) => void (await start({ hubUrl: new URL('copied-hub.js', location.href) })));
+  await tab.run(async ({ start }, hubUrl) => void (await start({ hubUrl })), url);
+  await other.run(async ({ start }, url) => void (await start({ hubUrl: new URL(url, location.href) })), url);
   await (await tab.start()).run(({ AppStorage }) => AppStorage.setOrCreate('greeting', 'hello'));
 
   expect(await other.run(({ AppStorage, synced }) => synced().then(() => AppStorage.get('greeting')))).toBe('hello');
-  await expect.poll(() => hubsOf(browser)).toMatchObject([{ url: `${browser.url}copied-hub.js` }]);
+  await expect.poll(() => sharedWorkers(browser)).toMatchObject([{ url: browser.url + url }]);
 });
 
 test("stop ends the page's abilities and leaves other tabs going, and the page can start again", async ({
@@ -101,10 +95,6 @@ test("stop ends the page's abilities and leaves other tabs going, and the page c
   });
   await expect.poll(() => tab.page.workers()).toHaveLength(0);
 
-  const read = async ({ AppStorage, synced }, keys) => {
-    await synced();
-    return keys.map((key) => AppStorage.get(key));
-  };
   expect(await survivor.run(read, ['Singleton', 'Multiton', 'last'])).toEqual(['destroyed', 'destroyed', 'word']);
   await survivor.run(({ AppStorage }) => AppStorage.set('last', 'newer word'));
   await tab.run(({ AppStorage }) => AppStorage.setOrCreate('alone', true));
@@ -112,5 +102,98 @@ test("stop ends the page's abilities and leaves other tabs going, and the page c
 
   expect(await tab.run(async ({ start }) => (await start()).status.state)).toBe('connected');
   expect(await (await tab.start('Singleton')).run(read, ['last', 'alone'])).toEqual(['newer word', true]);
+  expect(tab.errors).toEqual([]);
+});
+
+test('a policy that forbids workers gives a clear error, and Trusted Types can be satisfied', async ({ browser }) => {
+  const { url } = hubCopy();
+  const underPolicy = async (content) => {
+    const tab = await browser.open();
+    await tab.page.evaluate((content) => {
+      // The rig needs to compile source text. URLs stay forbidden.
+      trustedTypes.createPolicy('default', { createScript: (source) => source });
+      document.head.append(
+        Object.assign(document.createElement('meta'), { httpEquiv: 'Content-Security-Policy', content }),
+      );
+    }, content);
+    expect(await tab.run(({ failureOf, start }) => failureOf(start))).toEqual({
+      code: 9900004,
+      message: expect.stringContaining('Content-Security-Policy'),
+    });
+    return tab;
+  };
+
+  await underPolicy("worker-src 'none'");
+  const tab = await underPolicy("require-trusted-types-for 'script'");
+
+  const status = await tab.run(async ({ start }, url) => {
+    const hubUrl = trustedTypes.createPolicy('app', { createScriptURL: (url) => url }).createScriptURL(url);
+    return (await start({ hubUrl })).status;
+  }, url);
+  expect(status).toEqual({ state: 'connected', storage: 'disk', mode: 'shared-worker' });
+});
+
+test('a SharedWorker that runs under the same name with other options does not keep the app from starting', async ({
+  browser,
+}) => {
+  const { url } = hubCopy();
+  const squatter = await browser.open();
+  await squatter.run(({ kept, options }, url) => {
+    kept.worker = new SharedWorker(url, {
+      type: 'module',
+      credentials: 'omit',
+      name: `arkstage:${options.bundleName}`,
+    });
+  }, url);
+  await expect.poll(() => sharedWorkers(browser)).toHaveLength(1);
+
+  const [tab, other] = [await startedTab(browser, { hubUrl: url }), await startedTab(browser, { hubUrl: url })];
+  await tab.run(write, { greeting: 'hello' });
+
+  expect(await other.run(read, ['greeting'])).toEqual(['hello']);
+  expect(await other.run(({ app }) => app.status.mode)).toBe('elected-worker');
+});
+
+/** The types of the listeners that are now on the window and the document. */
+async function listenersOf(tab) {
+  const session = await tab.page.context().newCDPSession(tab.page);
+  const types = [];
+  for (const expression of ['window', 'document']) {
+    const { result } = await session.send('Runtime.evaluate', { expression });
+    const { listeners } = await session.send('DOMDebugger.getEventListeners', { objectId: result.objectId });
+    types.push(...listeners.map(({ type }) => type));
+  }
+  return types;
+}
+
+test.for([
+  ['with', true],
+  ['without', false],
+])('starting and stopping again and again leaves nothing behind, %s SharedWorker', async ([, shared], { browser }) => {
+  const tab = await browser.open();
+  const listeners = await listenersOf(tab);
+
+  const seen = await tab.run(async ({ AppStorage, PersistentStorage, options, startApp }, shared) => {
+    if (!shared) delete globalThis.SharedWorker;
+    const states = [];
+    for (let round = 0; round < 3; round++) {
+      // As an effect does in React's strict mode.
+      const first = startApp(options);
+      first.then((app) => app.stop());
+      const app = await startApp(options);
+      PersistentStorage.persistProp('rounds', 0);
+      AppStorage.set('rounds', AppStorage.get('rounds') + 1);
+      await app.startAbility({ abilityName: 'Singleton' });
+      states.push([(await first).status.state, app.status.state]);
+      await app.stop();
+    }
+    return states;
+  }, shared);
+
+  expect(seen).toEqual(Array(3).fill(['stopped', 'connected']));
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:rounds': [3] });
+  await expect.poll(() => tab.page.workers()).toHaveLength(0);
+  await expect.poll(() => locksOf(tab)).toEqual([]);
+  expect(await listenersOf(tab)).toEqual(listeners);
   expect(tab.errors).toEqual([]);
 });

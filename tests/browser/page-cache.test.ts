@@ -1,0 +1,79 @@
+/** The back/forward cache. */
+
+import { expect } from 'vitest';
+import { test } from './support/browser.ts';
+import { navigateAway, WITH_PAGE_CACHE } from './support/page-states.ts';
+import { addOne, locksOf, problems, read, remove, save, startedTab, subscribe, write } from './support/steps.ts';
+
+test.for([
+  ['with SharedWorker', true, false],
+  ['as the host of the hub', false, true],
+  ["as a guest of another tab's hub", false, false],
+])(
+  '%s, a page goes into the back/forward cache and returns to the app',
+  async ([, hasSharedWorker, isFirst], { browser }) => {
+    browser.options = WITH_PAGE_CACHE;
+    const tabs = [await startedTab(browser, { hasSharedWorker }), await startedTab(browser, { hasSharedWorker })];
+    const [tab, other] = isFirst ? tabs : tabs.toReversed();
+    await tab.run(save, { count: 0, log: [] });
+    for (const key of ['held', 'left']) await tab.run(subscribe, key);
+    await tab.run(({ AppStorage }) => addEventListener('pagehide', () => AppStorage.get('log').push('hidden')));
+
+    const goBack = await navigateAway(tab);
+    // A host's hub is gone before it can pass the last write on, so that one arrives only on the page's return.
+    if (!isFirst) await expect.poll(() => other.run(read, ['log'])).toEqual([['hidden']]);
+    await expect.poll(() => other.run(remove, 'left')).toBe(true);
+    await other.run(addOne);
+    expect(await goBack()).toEqual([]);
+
+    await tab.run(addOne);
+    for (const context of [tab, other]) expect(await context.run(read, ['count', 'log'])).toEqual([2, ['hidden']]);
+    expect(await other.run(remove, 'held')).toBe(false);
+    expect([await tab.run(problems), await other.run(problems), tab.errors]).toEqual([[], [], []]);
+  },
+);
+
+test.for([
+  ['with', true],
+  ['without', false],
+])(
+  '%s SharedWorker, the only page returns from the back/forward cache with all its state',
+  async ([, hasSharedWorker], { browser }) => {
+    browser.options = WITH_PAGE_CACHE;
+    const tab = await startedTab(browser, { hasSharedWorker });
+    await tab.run(save, { count: 0 });
+    await tab.run(write, { unpersisted: 'kept' });
+    await tab.run(({ AppStorage }) => addEventListener('pagehide', () => AppStorage.set('count', 10)));
+
+    const goBack = await navigateAway(tab);
+    expect(await goBack()).toEqual([]);
+
+    await tab.run(addOne);
+    expect(await tab.run(read, ['count', 'unpersisted'])).toEqual([11, 'kept']);
+    expect([await tab.run(problems), tab.errors]).toEqual([[], []]);
+  },
+);
+
+test("a cached page's ability holds nobody up, and returns with it unless the browser drops the page", async ({
+  browser,
+}) => {
+  browser.options = WITH_PAGE_CACHE;
+  const [other, tab] = [await startedTab(browser), await startedTab(browser)];
+  const ability = await tab.start();
+  await other.run(write, { count: 0 });
+  await ability.run(subscribe, 'held');
+
+  const goBack = await navigateAway(tab);
+  // A worker can be frozen before it has let go of its locks. Chromium then drops the page when anybody looks at them.
+  await locksOf(other);
+  await expect.poll(() => other.run(remove, 'held')).toBe(true);
+  await other.run(addOne);
+  const reasons = await goBack();
+
+  expect([[], ['WebLocksContention']]).toContainEqual(reasons);
+  if (reasons.length) return;
+  await ability.run(addOne);
+  expect(await other.run(read, ['count'])).toEqual([2]);
+  await ability.run(() => void setTimeout(close));
+  await expect.poll(() => tab.run(({ app }) => app.abilities().length)).toBe(0);
+});
