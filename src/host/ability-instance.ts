@@ -13,7 +13,7 @@ import type { Site } from '../core/browser-platform.ts';
 import type { Connection } from '../core/connection/connection.ts';
 import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
 import { abilityLock, contextLock } from '../core/locks/names.ts';
-import { deferred, ignore, type Platform, withDeadline } from '../core/platform.ts';
+import { type Cancel, deferred, ignore, type Platform, withDeadline } from '../core/platform.ts';
 import { CausalChannel } from '../core/protocol/causal-channel.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
 import { argumentPlace, createRemote } from './remote.ts';
@@ -51,6 +51,8 @@ export class AbilityInstance {
   #isListening = false;
   /** The name by which the hub knows it. */
   #context: string | undefined;
+  #stopWatching: Cancel | undefined;
+  #isAsleep = false;
 
   constructor(worker: Worker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
     this.identity = identity;
@@ -68,7 +70,10 @@ export class AbilityInstance {
         this.#context = caller.context;
         return host.connect(caller, port);
       },
-      onMessage: ([type]) => type === 'arkstage:ready' && this.#ready.resolve(),
+      onMessage: ([type]) => {
+        if (type === 'arkstage:ready') this.#ready.resolve();
+        if (type === 'arkstage:awake') this.#watchWorker();
+      },
     });
     this.handle = Object.freeze({
       id: identity.id,
@@ -104,10 +109,13 @@ export class AbilityInstance {
   }
 
   sleep(): void {
+    this.#isAsleep = true;
+    this.#stopWatching?.();
     if (this.#isListening) this.#channel.post(['arkstage:sleep']);
   }
 
   wake(): void {
+    this.#isAsleep = false;
     if (this.#isListening) this.#channel.post(['arkstage:wake']);
   }
 
@@ -131,6 +139,7 @@ export class AbilityInstance {
     if (this.state === 'ended') return;
     this.state = 'ended';
     const gone = new BusinessError(ErrorCode.AbilityGone, `The ability ${this.handle.name} has ended. ${end.why}`);
+    this.#stopWatching?.();
     this.#worker.terminate();
     this.#channel.close(gone);
     this.revokeLock();
@@ -140,18 +149,24 @@ export class AbilityInstance {
   }
 
   async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
-    const { site, platform, system } = this.#host;
+    const { site, system } = this.#host;
     // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
     this.#channel.post(['arkstage:site', site]);
     this.#isListening = true;
     await this.#channel.call('join', [this.identity, system()]);
-    const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
-    this.#ended.promise.then(platform.locks.onceFree(abilityLock(this.identity.id), onGone));
+    this.#watchWorker();
     await this.#channel.call('load', []);
     await this.#channel.call('create', [want, launchParam]);
     if (this.state === 'starting') this.state = 'running';
+  }
+
+  #watchWorker(): void {
+    this.#stopWatching?.();
+    if (this.state === 'ended' || this.#isAsleep) return;
+    const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
+    this.#stopWatching = this.#host.platform.locks.onceFree(abilityLock(this.identity.id), onGone);
   }
 
   #destroy(): Promise<void> {

@@ -49,9 +49,9 @@ export class HubFinder {
     if (!this.#worker?.isShared) this.#drop();
   }
 
-  /** For the back/forward cache, which takes no page that is waiting for a lock. */
+  /** For the back/forward cache. If the page's own worker is the hub, that may have last writes to pass on. */
   sleep(): void {
-    this.#drop();
+    if (!this.#term || this.#worker?.isShared) this.#drop();
   }
 
   stop(): void {

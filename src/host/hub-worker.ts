@@ -3,10 +3,11 @@ import { type BusinessError, hubUnavailable } from '../core/errors.ts';
 import type { ClosablePort, Port } from '../core/platform.ts';
 import { Channel } from '../core/protocol/channel.ts';
 import type { Address, Caller, Connect } from '../core/protocol/lobby.ts';
+import type { AppOptions } from './types.ts';
 
 export interface HubSource {
   site: Site;
-  hubUrl: string | URL | undefined;
+  hubUrl: AppOptions['hubUrl'];
 }
 
 /** Rejects the calls to a worker that has been given up. */
@@ -51,7 +52,7 @@ export function hubFailure({ hubUrl }: HubSource, reason = ''): BusinessError {
 function newSharedWorker({ site, hubUrl }: HubSource): SharedWorker {
   const name = hubName(site);
   return hubUrl
-    ? new SharedWorker(hubUrl, { type: 'module', name, extendedLifetime: true } as WorkerOptions)
+    ? new SharedWorker(hubUrl as URL, { type: 'module', name, extendedLifetime: true } as WorkerOptions)
     : new SharedWorker(new URL('./hub.js', import.meta.url), {
         type: 'module',
         name,
@@ -62,6 +63,6 @@ function newSharedWorker({ site, hubUrl }: HubSource): SharedWorker {
 function newWorker({ site, hubUrl }: HubSource): Worker {
   const name = hubName(site);
   return hubUrl
-    ? new Worker(hubUrl, { type: 'module', name })
+    ? new Worker(hubUrl as URL, { type: 'module', name })
     : new Worker(new URL('./hub.js', import.meta.url), { type: 'module', name });
 }

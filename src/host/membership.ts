@@ -7,7 +7,7 @@ import { warn } from '../core/reporter.ts';
 import type { AbilityInstance } from './ability-instance.ts';
 import { HubFinder } from './hub-finder.ts';
 import { followPage } from './page-lifecycle.ts';
-import type { AppStatus } from './types.ts';
+import type { AppOptions, AppStatus } from './types.ts';
 
 const NO_LOCKS =
   "Web Locks are missing, as they are on plain HTTP, so the app runs in the weaker mode 'no-locks': " +
@@ -26,7 +26,7 @@ export class Membership {
   readonly #statusChanged = new Signal();
   #status = {} as AppStatus;
 
-  constructor(context: Context, site: Site, hubUrl: string | URL | undefined) {
+  constructor(context: Context, site: Site, hubUrl: AppOptions['hubUrl']) {
     const { replica, reporter } = context;
     if (!site.hasWebLocks) warn(NO_LOCKS);
     const platform = browserPlatform(globalThis, site);
@@ -41,7 +41,8 @@ export class Membership {
     this.connection = context.connection = connection;
     this.#context = context;
     this.#stopFollowing = followPage({
-      freezing: () => finder.handOver(),
+      // A cached page may never return to send its writes again. Another tab can still depose its hub.
+      freezing: (isCached) => (isCached && connection.hasWritesUnderWay) || finder.handOver(),
       cached: () => {
         for (const each of [connection, ...this.abilities]) each.sleep();
         finder.sleep();

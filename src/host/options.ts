@@ -26,8 +26,9 @@ export function checkOptions(options: AppOptions): void {
   if (container !== undefined && typeof container?.appendChild !== 'function') {
     throw badArgument('The container of startApp', 'an element', container);
   }
-  if (hubUrl !== undefined && typeof hubUrl !== 'string' && !(hubUrl instanceof URL)) {
-    throw badArgument('The hubUrl of startApp', 'a string or a URL', hubUrl);
+  const isTrusted = Reflect.get(globalThis, 'trustedTypes')?.isScriptURL(hubUrl);
+  if (hubUrl !== undefined && typeof hubUrl !== 'string' && !(hubUrl instanceof URL) && !isTrusted) {
+    throw badArgument('The hubUrl of startApp', 'a string, a URL or a TrustedScriptURL', hubUrl);
   }
 }
 

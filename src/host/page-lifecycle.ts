@@ -1,6 +1,6 @@
 export interface PageEvents {
   /** Its scripts and its workers are about to stand still. */
-  freezing(): void;
+  freezing(isCached: boolean): void;
   /** It goes into the back/forward cache, and may never return. */
   cached(): void;
   restored(): void;
@@ -11,8 +11,18 @@ export interface PageEvents {
 export function followPage({ freezing, cached, restored, closing }: PageEvents): () => void {
   const listening = new AbortController();
   const options = { signal: listening.signal };
-  document.addEventListener('freeze', freezing, options);
-  window.addEventListener('pagehide', ({ persisted }) => (persisted ? cached() : closing()), options);
-  window.addEventListener('pageshow', ({ persisted }) => persisted && restored(), options);
+  let isCached = false;
+  const hide = ({ persisted }: PageTransitionEvent): void => {
+    isCached = persisted;
+    if (persisted) cached();
+    else closing();
+  };
+  const show = ({ persisted }: PageTransitionEvent): void => {
+    isCached = false;
+    if (persisted) restored();
+  };
+  window.addEventListener('pagehide', hide, options);
+  window.addEventListener('pageshow', show, options);
+  document.addEventListener('freeze', () => freezing(isCached), options);
   return () => listening.abort();
 }

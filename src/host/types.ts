@@ -28,8 +28,8 @@ export interface AppOptions {
   stage?: new () => AbilityStage;
   /** Where abilities' windows go. Without it they have none, and still get their whole lifecycle. */
   container?: HTMLElement;
-  /** Where you serve a copy of `arkstage/hub`. Vite needs none. */
-  hubUrl?: string | URL;
+  /** Where you serve a copy of `arkstage/hub`. Vite needs none. Under Trusted Types, pass a TrustedScriptURL. */
+  hubUrl?: string | URL | { toJSON(): string };
 }
 
 export interface AppStatus {

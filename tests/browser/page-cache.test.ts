@@ -17,17 +17,18 @@ test.for([
     const [tab, other] = isFirst ? tabs : tabs.toReversed();
     await tab.run(save, { count: 0, log: [] });
     for (const key of ['held', 'left']) await tab.run(subscribe, key);
-    await tab.run(({ AppStorage }) => addEventListener('pagehide', () => AppStorage.get('log').push('hidden')));
+    // A host keeps its hub for a write that it makes while hiding, and is then dropped once another tab needs the lock.
+    if (isFirst) await tab.run(({ AppStorage, synced }) => AppStorage.get('log').push('last') && synced());
+    else await tab.run(({ AppStorage }) => addEventListener('pagehide', () => AppStorage.get('log').push('last')));
 
     const goBack = await navigateAway(tab);
-    // A host's hub is gone before it can pass the last write on, so that one arrives only on the page's return.
-    if (!isFirst) await expect.poll(() => other.run(read, ['log'])).toEqual([['hidden']]);
+    await expect.poll(() => other.run(read, ['log'])).toEqual([['last']]);
     await expect.poll(() => other.run(remove, 'left')).toBe(true);
     await other.run(addOne);
     expect(await goBack()).toEqual([]);
 
     await tab.run(addOne);
-    for (const context of [tab, other]) expect(await context.run(read, ['count', 'log'])).toEqual([2, ['hidden']]);
+    for (const context of [tab, other]) expect(await context.run(read, ['count', 'log'])).toEqual([2, ['last']]);
     expect(await other.run(remove, 'held')).toBe(false);
     expect([await tab.run(problems), await other.run(problems), tab.errors]).toEqual([[], [], []]);
   },

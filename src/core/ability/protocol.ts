@@ -7,7 +7,7 @@ import type { SystemSettings } from './configuration.ts';
 import type { AbilityResult, Want } from './want.ts';
 
 /** The worker speaks first, since a message sent before it listens would be lost. */
-export type ToPage = [type: 'arkstage:ready'];
+export type ToPage = [type: 'arkstage:ready' | 'arkstage:awake'];
 /** The first comes before any call. The others tell of the back/forward cache. */
 export type ToAbility = [type: 'arkstage:site', site: Site] | [type: 'arkstage:sleep' | 'arkstage:wake'];
 

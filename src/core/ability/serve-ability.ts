@@ -3,7 +3,7 @@ import { Connection } from '../connection/connection.ts';
 import type { Context } from '../context.ts';
 import { type BusinessError, badArgument, ErrorCode } from '../errors.ts';
 import { abilityLock } from '../locks/names.ts';
-import type { Platform, Port } from '../platform.ts';
+import type { Cancel, Platform, Port } from '../platform.ts';
 import { CausalChannel } from '../protocol/causal-channel.ts';
 import type { AbilityCalls } from './protocol.ts';
 import { type PageChannel, RunningAbility } from './running-ability.ts';
@@ -23,11 +23,17 @@ export function serveAbility(
   let connection: Connection;
   let running: RunningAbility;
   let Ability: new () => UIAbility;
+  /** Given up in the back/forward cache, from which any look at the app's locks would evict a page that holds one. */
+  let lock: { name: string; release: Promise<Cancel> } | undefined;
+  const hold = (name: string): Promise<Cancel> => {
+    lock = { name, release: platform.locks.hold(name) };
+    return lock.release;
+  };
 
   const serve: AbilityCalls = {
     async join(identity, system) {
       running = new RunningAbility(context, page, identity, system);
-      await Promise.all([connection.joined, platform.locks.hold(abilityLock(identity.id))]);
+      await Promise.all([connection.joined, hold(abilityLock(identity.id))]);
     },
     async load() {
       Ability = (await load())?.default;
@@ -53,8 +59,14 @@ export function serveAbility(
     serve,
     causality: () => connection,
     onMessage(message) {
-      if (message[0] === 'arkstage:sleep') connection.sleep();
-      if (message[0] === 'arkstage:wake') connection.wake();
+      if (message[0] === 'arkstage:sleep') {
+        connection.sleep();
+        lock?.release.then((release) => release());
+      }
+      if (message[0] === 'arkstage:wake') {
+        connection.wake();
+        if (lock) hold(lock.name).then(() => page.post(['arkstage:awake']));
+      }
       if (message[0] !== 'arkstage:site') return;
       platform = platformAt(message[1]);
       // Only a page can reach a SharedWorker, so it passes this worker's ports on.

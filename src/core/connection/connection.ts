@@ -76,6 +76,10 @@ export class Connection implements Causality {
     return this.#uplink.link !== undefined;
   }
 
+  get hasWritesUnderWay(): boolean {
+    return this.#follower.isWaiting;
+  }
+
   /** Rejects if no hub can be had. */
   linked(): Promise<void> {
     return this.#uplink.linked();

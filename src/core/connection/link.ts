@@ -3,6 +3,7 @@ import { type Cancel, type ClosablePort, deferred, type Platform } from '../plat
 import { Channel, onceQuiet } from '../protocol/channel.ts';
 import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
+import { type BroadcastLine, broadcastLine } from './broadcast-line.ts';
 
 /** How long an answer may take before the context asks whether its hub is still the app's. */
 const SILENCE_MS = 1000;
@@ -25,7 +26,7 @@ export class Link {
   readonly mode: HubMode;
   readonly #host: LinkHost;
   readonly #term: string;
-  readonly #port: ClosablePort;
+  readonly #port: ClosablePort & Partial<BroadcastLine>;
   readonly #channel: Channel<HubCalls, FromHub, ToHub>;
   readonly #ended = deferred();
   #stopWatching: Cancel;
@@ -36,7 +37,7 @@ export class Link {
     const [{ term, mode, broadcast }, port] = await dial(host, undefined);
     if (broadcast === undefined) return new Link(host, term, mode, port);
     port.close();
-    return new Link(host, term, mode, host.platform.ports.broadcast(broadcast));
+    return new Link(host, term, mode, broadcastLine(host.platform.ports, broadcast));
   }
 
   private constructor(host: LinkHost, term: string, mode: HubMode, port: ClosablePort) {
@@ -80,6 +81,7 @@ export class Link {
   /** A request for a lock keeps a page out of the back/forward cache. */
   stopWatching(): void {
     this.#stopWatching();
+    this.#port.stopListening?.();
   }
 
   /** What the hub sent last may be all that is left of it. */

@@ -33,7 +33,7 @@ export async function load(fence: Fence): Promise<Loaded> {
   } catch (cause) {
     const message =
       `The saved data could not be opened (${messageOf(cause)}), so everything is kept in memory only. ` +
-      'Allow this site to store data. Saving starts once that works.';
+      'Allow this site to store data, or close a tab of it that has stopped responding. Saving then starts by itself.';
     return { ...loaded, failure: new BusinessError(ErrorCode.StorageFailed, message) };
   }
 
