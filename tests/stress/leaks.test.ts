@@ -77,3 +77,17 @@ test('a million replaced objects leave nothing behind', async ({ browser }) => {
 
   expect(await reader.run(({ kept }) => kept.n)).toBe(1_000_000);
 });
+
+test('100 stops and starts of a page leave nothing behind', async ({ browser }) => {
+  // The first keeps the hub alive.
+  const tabs = [await browser.tab(), await browser.tab()];
+  const stopAndStart = async (scope, count) => {
+    for (let n = 0; n < count; n++) {
+      scope.AppStorage.setOrCreate('round', { n });
+      await scope.app.stop();
+      await scope.start();
+    }
+  };
+
+  await expectNoLeak(browser, tabs, 100, (count) => tabs[1].run(stopAndStart, count));
+});
