@@ -1,6 +1,7 @@
 /** How much an app may store and run. Past a limit the call is refused, before anything has changed. */
 
 import { BusinessError, ErrorCode } from './errors.ts';
+import { keyPath } from './values/paths.ts';
 
 export const MAX_ABILITIES = 128;
 /** In each shared store. */
@@ -19,7 +20,10 @@ export function checkSize(bytes: number, place: () => string): void {
 }
 
 /** Call before adding a key to a store that has `count`. */
-export function checkRoomForKey(store: string, count: number): void {
+export function checkRoomForKey(store: string, key: string, count: number): void {
   if (count < MAX_KEYS) return;
-  throw overLimit(`${store} already has ${MAX_KEYS} keys`, 'Remove some, or keep such data in a Map under one key.');
+  throw overLimit(
+    `${keyPath(store, key)} cannot be added: the store already has ${MAX_KEYS} keys`,
+    'Remove some, or keep such data in a Map under one key.',
+  );
 }

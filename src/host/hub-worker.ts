@@ -18,6 +18,7 @@ export class HubWorker {
   readonly isShared: boolean;
   readonly #worker: SharedWorker | Worker;
   readonly #channel: Channel<{ connect: Connect }, never, never>;
+  readonly #onError: () => void;
 
   /** Throws if the browser refuses at once. */
   constructor(source: HubSource, isShared: boolean, onError: () => void) {
@@ -25,6 +26,7 @@ export class HubWorker {
     this.isShared = isShared;
     this.#worker = worker;
     this.#channel = new Channel(('port' in worker ? worker.port : worker) as Port, {});
+    this.#onError = onError;
     worker.addEventListener('error', onError);
   }
 
@@ -34,6 +36,8 @@ export class HubWorker {
 
   drop(reason: Error = WORKER_DROPPED): void {
     this.#channel.close(reason);
+    // Chromium keeps a SharedWorker object, with its listeners, for as long as the worker lives.
+    this.#worker.removeEventListener('error', this.#onError);
     if ('port' in this.#worker) this.#worker.port.close();
     else this.#worker.terminate();
   }

@@ -16,7 +16,7 @@ import { Member } from './member.ts';
 import { HubStorage } from './storage.ts';
 import type { Start } from './takeover.ts';
 import { Turns } from './turns.ts';
-import { isMessage } from './well-formed.ts';
+import { isMessage, isStartingPoint } from './well-formed.ts';
 
 /** A page in the back/forward cache counts as gone, but may return with batches that it never saw confirmed. */
 const DEPARTED_RECEIPTS = 64;
@@ -89,7 +89,7 @@ export class Hub {
     const member = this.#memberFor(context);
     this.#suspend(member);
     this.#departed.delete(context);
-    if (position !== undefined && position > this.#sequence) {
+    if (isStartingPoint(position) && position > this.#sequence) {
       // A clock was set back. Others may be waiting to reach a position that this context has named.
       this.#sequence = position;
       this.#publish([]);

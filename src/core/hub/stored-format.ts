@@ -8,7 +8,7 @@ import type { Sequence } from '../protocol/messages.ts';
 import type { Receipt } from '../protocol/receipts.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { holdsValue, isId, type Wire } from '../values/wire.ts';
-import { isDefinition, isListOf, isReceipt, isSequence, isWire } from './well-formed.ts';
+import { isDefinition, isListOf, isReceipt, isStartingPoint, isWire } from './well-formed.ts';
 
 export const FORMAT_VERSION = 1;
 export const FORMAT_KEY = 'format';
@@ -88,12 +88,12 @@ export function parseRecord(name: string, record: unknown): ParsedRecord | undef
     objects.every(([, kind, , contents]) => contents.every((item, index) => !holdsValue(kind, index) || isKnown(item)));
   const data: Standalone = [value, ...objects];
   if (!isWhole || (parseRecordName(name) && !isV2Record(data))) return undefined;
-  return { data, writtenAt: isSequence(last) ? last : 0 };
+  return { data, writtenAt: isStartingPoint(last) ? last : 0 };
 }
 
 /** A head that is missing or damaged says that nothing is known. */
 export function parseHead(head: unknown): Head {
-  return Array.isArray(head) && isSequence(head[0]) && isListOf(head[1], isReceipt) ? (head as Head) : [0, []];
+  return Array.isArray(head) && isStartingPoint(head[0]) && isListOf(head[1], isReceipt) ? (head as Head) : [0, []];
 }
 
 /** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */

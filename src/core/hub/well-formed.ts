@@ -20,6 +20,8 @@ export function isListOf(list: unknown, check: Check): list is unknown[] {
 
 export const isWire = (value: unknown): value is Wire => typeof value !== 'object' || value === null;
 export const isSequence = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE;
+/** Whether a hub may go on from there. The margin keeps the positions that it then reaches valid. */
+export const isStartingPoint = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE - 1e15;
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isString: Check = (value) => typeof value === 'string';
 const isSlot: Check = Number.isSafeInteger;
@@ -43,7 +45,7 @@ const BATCH: Signatures = {
   [Op.Unpersist]: [isString],
   [Op.Subscribe]: [isString, isString],
   [Op.Unsubscribe]: [isString, isString],
-  [Op.Define]: [isId, isString, isString, () => true, isCount],
+  [Op.Define]: [isId, isString, isString, (slots) => isSlot(slots) || isSlots(slots), isCount],
   [Op.Set]: [isId, isWire, isWireOrOpaque],
   [Op.Delete]: [isId, isWire],
   [Op.Fill]: [isId, isString, isWire, isString, isWires],

@@ -31,6 +31,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   readonly #port: Port;
   readonly #endpoint: Endpoint;
   readonly #listener: Listener;
+  readonly #comlinkListeners = new Set<Listener>();
   readonly #unanswered = new Set<(error: Error) => void>();
   /**
    * Comlink releases the endpoint once this is collected, and keeps the endpoint alive until then. So it is made only
@@ -40,7 +41,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   #closedBy: Error | undefined;
 
   constructor(port: Port, { serve = {}, onMessage, onUnreadable, admit }: ChannelOptions<Incoming>) {
-    const comlinkListeners = new Set<Listener>();
+    const comlinkListeners = this.#comlinkListeners;
     this.#endpoint = {
       postMessage: (message: unknown, transferred: Transferable[] = []) => this.#send(message, transferred),
       addEventListener: (_: string, listener: Listener) => comlinkListeners.add(listener),
@@ -97,6 +98,8 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
     if (this.#closedBy) return;
     this.#closedBy = reason;
     this.#peer = undefined;
+    // Through them the endpoint reaches each unanswered call and so the peer, which would then never be collected.
+    this.#comlinkListeners.clear();
     this.#port.removeEventListener('message', this.#listener);
     this.#port.removeEventListener('messageerror', this.#listener);
     for (const reject of this.#unanswered) reject(reason);

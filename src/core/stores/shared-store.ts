@@ -61,7 +61,7 @@ export class SharedStore extends Store {
   checkDefault(key: string, value: unknown): void {
     if (this.has(key)) return;
     checkStorable(key, value);
-    checkRoomForKey('AppStorage', this.#graph.app.entries.size);
+    checkRoomForKey('AppStorage', key, this.#graph.app.entries.size);
     walk([value], { placeOf: () => keyPath('AppStorage', key) });
   }
 
@@ -155,7 +155,7 @@ export class SharedStore extends Store {
 
   protected override create(key: string, value: unknown, isDefault: boolean): Cell {
     checkStorable(key, value);
-    checkRoomForKey('AppStorage', this.#graph.app.entries.size);
+    checkRoomForKey('AppStorage', key, this.#graph.app.entries.size);
     const family = isDefault ? this.#replica.ids.family() : undefined;
     const [accepted, wire] = this.#encode(key, value, { family });
     if (family) this.#replica.write([Op.Default, key, wire, family]);

@@ -24,7 +24,7 @@ export class ObjectStore implements Part {
 
   connect(request: ConnectRequest): unknown {
     const { type, key } = request;
-    if (this.#objects.has(key)) checkSameType(request, decodePrimitive(this.#types.get(key) as Wire) as string);
+    if (this.#objects.has(key)) checkSameType(request, String(decodePrimitive(this.#types.get(key) as Wire)));
     else this.#offer(request, createDefault(request));
     nameIfUnnamed(type);
     return connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
@@ -49,7 +49,7 @@ export class ObjectStore implements Part {
 
   #offer(request: ConnectRequest, made: object, family: Family = this.#context.replica.ids.family()): void {
     const { type, key } = request;
-    this.#objects.checkRoomForKey('AppStorageV2');
+    this.#objects.checkRoomForKey('AppStorageV2', key);
     const [wire] = this.#context.encoder.encode([made], { family, placeOf: () => keyPath('AppStorageV2', key) });
     reconnectOnUse(this.#context, wire, family, () => this.#offer(request, made, family));
     this.#types.offer(key, encodePrimitive(nameOf(type)));

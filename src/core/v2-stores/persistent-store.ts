@@ -116,8 +116,11 @@ export class PersistentStore implements Part {
   /** A record that was opened without knowing what is stored, before a start or in a race, is restored now. */
   prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
     const { graph } = this.#context.replica;
-    if (!tables.has(graph.records.id)) return;
-    for (const [name, { record: id, value, model }] of [...this.#opened]) {
+    const change = tables.get(graph.records.id);
+    if (!change) return;
+    const names = [...(isJoin ? this.#opened : change.before).keys()] as string[];
+    for (const name of names.filter((each) => this.#opened.has(each))) {
+      const { record: id, value, model } = this.#opened.get(name) as Opened;
       const record = graph.nodeOf(graph.records.get(name)) as Table | undefined;
       const root = this.#context.bindings.get(value as Id);
       if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
@@ -188,7 +191,7 @@ export class PersistentStore implements Part {
   #create(request: PersistRequest, area: Area, made: object, model: Model, family: Family): void {
     const { replica, encoder } = this.#context;
     const name = recordName(area, request.key);
-    this.#records.checkRoomForKey('PersistenceV2');
+    this.#records.checkRoomForKey('PersistenceV2', request.key);
     const [value] = encoder.encode([made], { family, placeOf: () => keyPath('PersistenceV2', request.key) });
     const record = replica.ids.object(family);
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);

@@ -41,8 +41,8 @@ export class RootTable {
     return [...this.#table.entries.keys()] as string[];
   }
 
-  checkRoomForKey(store: string): void {
-    checkRoomForKey(store, this.#table.entries.size);
+  checkRoomForKey(store: string, key: string): void {
+    checkRoomForKey(store, key, this.#table.entries.size);
   }
 
   /** Of contexts that offer a value at once, the first in the hub's order wins. */

@@ -19,8 +19,13 @@ export type Shapes = Map<string, string>;
 const ANY = 'null';
 const PRIMITIVES: readonly string[] = ['string', 'number', 'boolean', 'bigint'];
 
+/** A label spells out its whole path, so those of a long chain would take room by the square of its length. */
+const MAX_LABEL = 1000;
+/** Stands for every longer label, and has no shape. */
+const TOO_DEEP = '…';
+
 export function fieldLabel(owner: string, field: string): string {
-  return owner + pathStep('object', field);
+  return owner === TOO_DEEP || owner.length > MAX_LABEL ? TOO_DEEP : owner + pathStep('object', field);
 }
 
 /** Under this label stands the name of the class that `@Type` gives a field. */
@@ -33,6 +38,7 @@ export function addShapes(shapes: Shapes, label: string, root: unknown): void {
   const seen = new Set<object>();
   const pending: [string, unknown][] = [[label, root]];
   for (const [path, value] of pending) {
+    if (path === TOO_DEEP) continue;
     shapes.set(path, shapeOf(value));
     const raw = rawOf(value);
     if (!isObject(raw) || kindOf(raw) !== 'object' || seen.has(raw)) continue;

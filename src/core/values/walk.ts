@@ -90,6 +90,7 @@ export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): 
   for (const parent of found.values()) {
     for (let index = 0; index < parent.contents.length; index++) {
       if (holdsValue(parent.kind, index)) visit(parent.contents, index, parent);
+      else if (index % 2 === 0) count((parent.contents[index] as string).length, parent, index);
     }
   }
   return [...found.values()];
