@@ -98,8 +98,8 @@ export class Term {
       channel: new Channel(port, {
         serve,
         admit: this.#lease?.admit,
-        onMessage: (message) => hub?.receive(context, message),
-        onUnreadable: () => hub?.missed(context),
+        onMessage: (message) => hub?.intake.receive(context, message),
+        onUnreadable: () => hub?.intake.missed(context),
       }),
     };
     seat.add(line);

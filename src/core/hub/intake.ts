@@ -1,0 +1,146 @@
+import { hubUnavailable, messageOf } from '../errors.ts';
+import { areMet } from '../model/expectations.ts';
+import type { Graph } from '../model/graph.ts';
+import type { Operations } from '../model/operations.ts';
+import { type FromHub, Message, type Sequence, type ToHub } from '../protocol/messages.ts';
+import type { Receipt, Receipts } from '../protocol/receipts.ts';
+import type { Collector } from './collector.ts';
+import { Fit, fitOf } from './fit.ts';
+import type { Member } from './member.ts';
+import type { Turns } from './turns.ts';
+import { isMessage } from './well-formed.ts';
+
+const MAX_STRIKES = 2;
+
+type Write = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
+
+/** The author of a batch, who has the operations already and gets only `reply`. */
+export interface Authorship {
+  author: Member;
+  reply(sequence: Sequence): FromHub;
+}
+
+export interface IntakeHost {
+  graph: Graph;
+  receipts: Receipts;
+  members: ReadonlyMap<string, Member>;
+  turns: Turns;
+  collector: Collector;
+  sequence(): Sequence;
+  publish(operations: Operations, receipt?: Receipt, by?: Authorship): void;
+  suspend(member: Member, lastWord: FromHub): void;
+  broke(): void;
+}
+
+/** Decides what becomes of each message from a context: whether it is applied, has to be sent again, or is refused. */
+export class Intake {
+  readonly #hub: IntakeHost;
+
+  constructor(hub: IntakeHost) {
+    this.#hub = hub;
+  }
+
+  receive(context: string, message: unknown[]): void {
+    const author = this.#hub.members.get(context);
+    if (!author?.isHeard) return;
+    if (!isMessage(message)) {
+      this.#refuse(author, 'it is malformed');
+    } else if (message[0] === Message.Seen) {
+      author.answered(message[1]);
+      this.#hub.turns.admit(context, [], () => {
+        author.joiningFrom = undefined;
+        this.#hub.collector.answered(context, message[1]);
+      });
+    } else if (message[0] === Message.Includes) {
+      this.#hub.turns.admit(context, [], () => this.#prepareForOffer(author, message[1], message[2]));
+    } else {
+      this.#hub.turns.admit(context, message[2], () => this.#take(author, message));
+    }
+  }
+
+  /** The browser could not read one of the context's messages. */
+  missed(context: string): void {
+    const author = this.#hub.members.get(context);
+    if (author) this.#hub.turns.admit(context, [], () => this.#passOver(author, 'the browser could not read it'));
+  }
+
+  #take(author: Member, message: Write): void {
+    const [type, number, operations] = message;
+    const expectations = message[0] === Message.Transaction ? message[3] : undefined;
+    const [, batch, transaction] = this.#hub.receipts.of(author.id);
+    if (!author.isHeard) return;
+    // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
+    if (expectations && !author.isFollowing) {
+      author.patience *= 4;
+      return;
+    }
+    if (number <= (type === Message.Batch ? batch : transaction)) {
+      this.#passOver(author, 'it has been applied before');
+      return;
+    }
+    try {
+      if (expectations && !areMet(this.#hub.graph, expectations)) {
+        this.#hub.turns.failed(author.id, expectations);
+        return;
+      }
+      const fit = fitOf(this.#hub.graph, operations);
+      if (fit === Fit.None) this.#refuse(author, 'it is malformed');
+      else if (fit !== Fit.Whole && !author.isFollowing) author.isHeard = false;
+      else if (fit === Fit.AttachesMissing) this.#passOver(author, 'it names an object that does not exist');
+      else if (type === Message.Batch) this.#confirm(author, [author.id, number, transaction], operations);
+      else this.#commit(author, [author.id, batch, number], operations);
+    } catch (error) {
+      this.#refuse(author, messageOf(error));
+      this.#hub.broke();
+    }
+  }
+
+  #confirm(author: Member, receipt: Receipt, operations: Operations): void {
+    this.#hub.publish(operations, receipt, { author, reply: (sequence) => [Message.Confirmed, sequence, receipt[1]] });
+  }
+
+  /** One that only read needs no receipt, since running it again does no harm. */
+  #commit(author: Member, receipt: Receipt, operations: Operations): void {
+    const reply = (sequence: Sequence): FromHub => [Message.Committed, sequence];
+    if (operations.length) this.#hub.publish(operations, receipt, { author, reply });
+    else author.post(reply(this.#hub.sequence()));
+    author.patience = 1;
+    this.#hub.turns.succeeded(author.id);
+  }
+
+  /**
+   * A late context is about to offer values that may include another's writes, which that one never saw confirmed. If the
+   * other has yet to join, its receipt will keep it from sending them again. If it is sending them now, it goes first.
+   */
+  #prepareForOffer(author: Member, position: Sequence, receipts: Receipt[]): void {
+    if (!author.isHeard) return;
+    const others = [...this.#hub.members.values()].filter((member) => member !== author);
+    if (others.some(({ joiningFrom = position }) => joiningFrom < position)) {
+      author.isHeard = false;
+      this.#hub.suspend(author, [Message.Rejoin, false]);
+      return;
+    }
+    for (const receipt of receipts) {
+      const isAbsent = others.some(({ id, isFollowing }) => id === receipt[0] && !isFollowing);
+      const raised = isAbsent && this.#hub.receipts.raisedTo(receipt);
+      if (raised) this.#hub.publish([], raised);
+    }
+  }
+
+  /** On joining again, the context sends the batch once more, with any objects that the snapshot lacks. */
+  #passOver(author: Member, why: string): void {
+    if (!author.isHeard) return;
+    author.isHeard = false;
+    if (++author.strikes > MAX_STRIKES) this.#refuse(author, why);
+    else this.#hub.suspend(author, [Message.Rejoin, false]);
+  }
+
+  #refuse(author: Member, why: string): void {
+    const { code, message } = hubUnavailable(
+      `The hub could not use a message from this context (${why}), so its changes are no longer shared or saved. ` +
+        'Reload the page.',
+    );
+    author.isHeard = false;
+    this.#hub.suspend(author, [Message.Refused, code, message]);
+  }
+}
