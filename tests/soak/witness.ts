@@ -1,0 +1,74 @@
+/** A tab that never starts the app. It sees hubs come and go by their locks, and reads the disk by itself. */
+
+async function watchHubs({ kept, options }) {
+  const done = (request) =>
+    new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+  const database = await done(indexedDB.open(`arkstage:${options.bundleName}`));
+
+  /** Follows docs/storage-format.md, as far as the books need it. */
+  function decode([root, ...objects]) {
+    const byId = new Map(objects.filter(Array.isArray).map((object) => [object[0], object]));
+    const build = (value) => {
+      if (!byId.has(value)) return value;
+      const [, kind, , contents] = byId.get(value);
+      if (kind === 'array') return contents.map(build);
+      return Object.fromEntries(contents.flatMap((name, at) => (at % 2 ? [] : [[name, build(contents[at + 1])]])));
+    };
+    return build(root);
+  }
+
+  kept.readDisk = async () => {
+    const at = Date.now();
+    const store = database.transaction('keyval').objectStore('keyval');
+    const [owner, v1, v2] = await Promise.all(
+      ['owner', 'prop:book', 'v2:module:book'].map((key) => done(store.get(key))),
+    );
+    return { at, owner, books: JSON.stringify([decode(v1), decode(v2).value]) };
+  };
+
+  kept.nextHub = async () => {
+    for (;;) {
+      const { held } = await navigator.locks.query();
+      const lock = held.find(({ name, mode }) => mode === 'exclusive' && name.includes('/hub/term/'));
+      if (lock) return lock;
+      await new Promise((resolve) => setTimeout(resolve, 5));
+    }
+  };
+
+  /** The read is asked for as the lock comes free, which usually puts it ahead of the next hub's first write. */
+  kept.endOf = async (lockName, readsDisk) => {
+    await navigator.locks.request(lockName, { mode: 'shared' }, () => {}).catch(() => {});
+    return { at: Date.now(), disk: readsDisk ? await kept.readDisk() : undefined };
+  };
+}
+
+export class Witness {
+  readonly #tab;
+
+  constructor(tab) {
+    this.#tab = tab;
+  }
+
+  /** Call once the app has made its database. */
+  static async open(browser) {
+    const tab = await browser.open();
+    await tab.run(watchHubs);
+    return new Witness(tab);
+  }
+
+  /** Waits until a hub is in office, which may be before it has a state, and gives its lock. */
+  hub() {
+    return this.#tab.run(({ kept }) => kept.nextHub());
+  }
+
+  /** Kills the hub with `kill`, and gives the time of its end and, if asked, the disk as it was then. */
+  async seeEnd({ name }, readsDisk: boolean, kill: () => Promise<unknown>) {
+    await this.#tab.run(({ kept }, args) => void Object.assign(kept, { end: kept.endOf(...args) }), [name, readsDisk]);
+    await kill();
+    return this.#tab.run(({ kept }) => kept.end);
+  }
+
+  disk() {
+    return this.#tab.run(({ kept }) => kept.readDisk());
+  }
+}
