@@ -1,15 +1,23 @@
-import { AIM_AT_HUB, crashBrowser, crashTab } from './kills.ts';
+import { crashBrowser, crashTab } from './crashes.ts';
+import { HUB_URL, publishMortalHub } from './mortal-hub.ts';
 import { ABILITIES, TABS } from './plan.ts';
 import { Witness } from './witness.ts';
 import { join, work } from './workload.ts';
+
+/** Taken in turn. The hub dies after one `among` its next so many messages of that kind. */
+const HUB_DEATHS = [
+  { moment: 'in mid-relay', among: 40, readsDisk: false },
+  { moment: 'after an answer', among: 3, readsDisk: true },
+  { moment: 'in mid-relay', among: 40, readsDisk: false },
+  { moment: 'after an answer', among: 3, readsDisk: true },
+  { moment: 'between tasks', among: 1, readsDisk: true },
+];
 
 /** The tabs and abilities that are alive, and what has been done to the others. */
 export class Fleet {
   tabs = [];
   abilities = [];
-  devtools;
   witness: Witness;
-  /** For each kill of a hub: when it was ordered, when the hub's lock came free, and for some the disk at that moment. */
   readonly hubKills = [];
   hubsLostWithTabs = 0;
   readonly #browser;
@@ -26,9 +34,9 @@ export class Fleet {
   }
 
   async start() {
+    publishMortalHub();
     await this.addTab();
     this.witness = await Witness.open(this.#browser);
-    this.devtools = await this.#browser.devtools();
     await this.refill();
   }
 
@@ -39,7 +47,7 @@ export class Fleet {
   async addTab() {
     const removeSharedWorker = (page) => page.addInitScript(() => delete globalThis.SharedWorker);
     const tab = await this.#browser.open(this.#mode === 'elected-worker' ? removeSharedWorker : undefined);
-    await tab.run(async ({ start }) => void (await start()));
+    await tab.run(async ({ start }, hubUrl) => void (await start({ hubUrl })), HUB_URL);
     await this.#join(tab, 'tab');
     this.tabs.push(tab);
     return tab;
@@ -59,17 +67,17 @@ export class Fleet {
   }
 
   async kill(kind: string, victim: number) {
-    if (kind === 'hub') return this.#killHub();
+    if (kind === 'hub') return this.#killHub(victim);
     if (kind === 'ability') return this.#dismiss(this.abilities[victim % this.abilities.length]).kill();
     const hub = await this.witness.hub();
     const tab = this.#dismissTab(this.tabs[victim % this.tabs.length]);
     await (kind === 'tab crashed' ? crashTab(tab) : tab.page.close());
-    if ((await this.witness.hub()).name !== hub.name) this.hubsLostWithTabs++;
+    if ((await this.witness.hub()) !== hub) this.hubsLostWithTabs++;
   }
 
   async crash() {
     for (const tab of this.tabs) this.#dismissTab(tab);
-    await crashBrowser(this.#browser, this.devtools);
+    await crashBrowser(this.#browser);
   }
 
   /** Passes on what a tab and its abilities have thrown or logged as errors. */
@@ -77,20 +85,9 @@ export class Fleet {
     for (const error of tab.errors.splice(0)) this.#ledger.problems.push(`${this.nameOf(tab)}: ${error}`);
   }
 
-  async #killHub() {
-    for (;;) {
-      const hub = await this.witness.hub();
-      const kill = await AIM_AT_HUB[this.#mode](this, hub);
-      // The lock was that of a hub which was already going, or its tab has not finished starting.
-      if (!kill) continue;
-      let killedAt: number;
-      const { at, disk } = await this.witness.seeEnd(hub, this.hubKills.length % 2 === 0, () => {
-        killedAt = Date.now();
-        return kill();
-      });
-      this.hubKills.push({ killedAt, endedAt: at, disk, isUntouched: disk && hub.name.includes(disk.owner) });
-      return;
-    }
+  async #killHub(victim: number) {
+    const { moment, among, readsDisk } = HUB_DEATHS[this.hubKills.length % HUB_DEATHS.length];
+    this.hubKills.push(await this.witness.killHub({ moment, count: victim % among, readsDisk }));
   }
 
   async #addAbility(tab) {

@@ -26,7 +26,7 @@ export function planKills() {
   return Array.from({ length: KILLS }, () => {
     if (!deck.length) deck.push(...KINDS);
     const [kind] = deck.splice(below(deck.length), 1);
-    const [victim, pauseMs, timing] = [below(2 ** 20), below(1000), below(6)];
+    const [victim, pauseMs, timing] = [below(2 ** 20), below(600), below(6)];
     if (timing < 2) return { kind, victim, pauseMs: 0, when: 'back to back' };
     return { kind, victim, pauseMs, when: kind === 'hub' && timing === 2 ? 'during the refill' : 'at full strength' };
   });

@@ -4,7 +4,7 @@
  */
 
 import { setTimeout as pause } from 'node:timers/promises';
-import { expect, onTestFinished } from 'vitest';
+import { expect, onTestFailed, onTestFinished } from 'vitest';
 import { test } from '../browser/support/browser.ts';
 import { auditDisk, auditReplica } from './audit.ts';
 import { figures } from './figures.ts';
@@ -19,20 +19,24 @@ import { readReplica, rest, work } from './workload.ts';
 const expectNone = (faults: string[], where: string) =>
   expect.soft(faults.slice(0, 10), `${faults.length} faults ${where}`).toEqual([]);
 
-async function nextCommit(ledger) {
-  const now = Date.now();
-  await ledger.until(() => ledger.lastStart > now);
+/** Every survivor has to get going again, or one that is stuck could be killed before anybody noticed. */
+async function recover(fleet, ledger, progress) {
+  const [now, survivors] = [Date.now(), fleet.abilities.map((ability) => fleet.nameOf(ability))];
+  progress.idle = () => ledger.idleSince(now, survivors);
+  await Promise.all([fleet.refill(), ledger.until(() => !progress.idle().length)]);
 }
 
-async function carryOut(plan, fleet, ledger) {
-  for (const step of plan) {
+async function carryOut(plan, fleet, ledger, progress) {
+  for (const [index, step] of plan.entries()) {
     const kill = () => pause(step.pauseMs).then(() => fleet.kill(step.kind, step.victim));
     if (!fleet.canSpare(step.kind)) step.when = 'at full strength';
-    if (step.when === 'at full strength') await Promise.all([fleet.refill(), nextCommit(ledger)]);
+    if (step.when === 'at full strength') await recover(fleet, ledger, progress);
+    progress.stage = `kill ${index + 1} (${step.kind}, ${step.when})`;
     await Promise.all([kill(), step.when === 'during the refill' && fleet.refill()]);
   }
-  await fleet.refill();
-  await nextCommit(ledger);
+  // Twice, so that there are commits after the last kill even if no ability has survived it.
+  await recover(fleet, ledger, progress);
+  await recover(fleet, ledger, progress);
 }
 
 async function checkReplicas(fleet, ledger, mode) {
@@ -78,9 +82,14 @@ test.for(['shared-worker', 'elected-worker'])(
     onTestFinished(server.close);
     const fleet = new Fleet(browser, mode, ledger, server.url);
     const plan = planKills();
+    const progress = { stage: 'the start', idle: () => [] };
+    onTestFailed(() =>
+      console.log(`It got as far as ${progress.stage}. Idle loops: ${progress.idle().join(', ') || 'none'}.`),
+    );
 
     await fleet.start();
-    await carryOut(plan, fleet, ledger);
+    await carryOut(plan, fleet, ledger, progress);
+    progress.stage = 'the final checks';
     await checkReplicas(fleet, ledger, mode);
     for (const [index, { disk }] of fleet.hubKills.entries()) {
       if (disk) expectNone(auditDisk(disk, ledger), `on disk after hub kill ${index + 1}`);

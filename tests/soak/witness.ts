@@ -4,6 +4,7 @@ async function watchHubs({ kept, options }) {
   const done = (request) =>
     new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
   const database = await done(indexedDB.open(`arkstage:${options.bundleName}`));
+  const orders = new BroadcastChannel('kill the hub');
 
   /** Follows docs/storage-format.md, as far as the books need it. */
   function decode([root, ...objects]) {
@@ -30,15 +31,19 @@ async function watchHubs({ kept, options }) {
     for (;;) {
       const { held } = await navigator.locks.query();
       const lock = held.find(({ name, mode }) => mode === 'exclusive' && name.includes('/hub/term/'));
-      if (lock) return lock;
+      if (lock) return lock.name;
       await new Promise((resolve) => setTimeout(resolve, 5));
     }
   };
 
   /** The read is asked for as the lock comes free, which usually puts it ahead of the next hub's first write. */
-  kept.endOf = async (lockName, readsDisk) => {
-    await navigator.locks.request(lockName, { mode: 'shared' }, () => {}).catch(() => {});
-    return { at: Date.now(), disk: readsDisk ? await kept.readDisk() : undefined };
+  kept.killHub = async ({ readsDisk, ...order }) => {
+    const lock = await kept.nextHub();
+    const killedAt = Date.now();
+    orders.postMessage({ ...order, lock });
+    await navigator.locks.request(lock, { mode: 'shared' }, () => {}).catch(() => {});
+    const [endedAt, disk] = [Date.now(), readsDisk ? await kept.readDisk() : undefined];
+    return { killedAt, endedAt, disk, isUntouched: lock.includes(disk?.owner) };
   };
 }
 
@@ -61,11 +66,9 @@ export class Witness {
     return this.#tab.run(({ kept }) => kept.nextHub());
   }
 
-  /** Kills the hub with `kill`, and gives the time of its end and, if asked, the disk as it was then. */
-  async seeEnd({ name }, readsDisk: boolean, kill: () => Promise<unknown>) {
-    await this.#tab.run(({ kept }, args) => void Object.assign(kept, { end: kept.endOf(...args) }), [name, readsDisk]);
-    await kill();
-    return this.#tab.run(({ kept }) => kept.end);
+  /** Gives when the order went to mortal-hub.ts, when the hub's lock came free and, if asked, the disk as it was then. */
+  killHub(order: { moment: string; count: number; readsDisk: boolean }) {
+    return this.#tab.run(({ kept }, order) => kept.killHub(order), order);
   }
 
   disk() {

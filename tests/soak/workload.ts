@@ -38,9 +38,9 @@ export function work({ kept, nextTask, saved, synced, transaction }, writer) {
   }
 
   /** Within one book it is a counter and a log. Between two it moves an amount as well. */
-  async function deal(lane, n) {
+  async function deal(loop, n) {
     const [from, to, amount] = [n % 4, (n >> 2) % 4, 1 + (n % 7)];
-    const entry = `${writer} ${lane}${n} ${from} ${to} ${amount}`;
+    const entry = `${writer} ${loop}${n} ${from} ${to} ${amount}`;
     const startedAt = Date.now();
     const places = await transaction(() => {
       const books = kept.books();
@@ -53,7 +53,7 @@ export function work({ kept, nextTask, saved, synced, transaction }, writer) {
       });
     });
     done.deals++;
-    report('deal', { entry, places, startedAt });
+    report('deal', { loop, startedAt, entry, places });
   }
 
   async function note(n) {
@@ -69,7 +69,7 @@ export function work({ kept, nextTask, saved, synced, transaction }, writer) {
     // By now the hub may be collecting this object, or have done so.
     if (retired.length > 4) board.spares[writer] = retired.shift() ?? null;
     done.notes = n;
-    report('note', { n });
+    report('note', { loop: 'notes', startedAt: Date.now(), n });
     checkSum();
     await (n % 3 ? nextTask() : synced());
   }
@@ -77,9 +77,9 @@ export function work({ kept, nextTask, saved, synced, transaction }, writer) {
   async function save(n) {
     for (const book of kept.books().slice(0, 2)) book.saves.push(`${writer} ${n}`);
     done.saves = n;
-    const covers = { ...done };
+    const [covers, startedAt] = [{ ...done }, Date.now()];
     await saved();
-    report('save', { covers });
+    report('save', { loop: 'saves', startedAt, covers });
   }
 
   async function repeat(step) {
