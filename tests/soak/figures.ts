@@ -17,7 +17,11 @@ export function figures({ mode, plan, fleet, ledger, seconds }) {
       .join(', ');
   const deals = ledger.all('deals');
   const notes = [...ledger.writers.values()].reduce((sum, writer) => sum + writer.notes, 0);
-  const times = recoveryTimes(fleet.hubKills, deals);
+  // A read of the disk holds the next hub up.
+  const times = recoveryTimes(
+    fleet.hubKills.filter(({ disk }) => !disk),
+    deals,
+  );
   const reads = fleet.hubKills.filter(({ disk }) => disk);
   return [
     `${mode}, seed ${SEED}, ${seconds.toFixed(0)} s`,

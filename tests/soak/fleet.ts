@@ -10,7 +10,7 @@ const HUB_DEATHS = [
   { moment: 'after an answer', among: 3, readsDisk: true },
   { moment: 'in mid-relay', among: 40, readsDisk: false },
   { moment: 'after an answer', among: 3, readsDisk: true },
-  { moment: 'between tasks', among: 1, readsDisk: true },
+  { moment: 'between tasks', among: 1, readsDisk: false },
 ];
 
 /** The tabs and abilities that are alive, and what has been done to the others. */

@@ -18,12 +18,19 @@ async function watchHubs({ kept, options }) {
     return build(root);
   }
 
+  /**
+   * Nobody can write while the transaction lives, so it has to show all that is called saved up to `at`. Keeping it for
+   * a while takes in the answers that a hub sent just before it died.
+   */
   kept.readDisk = async () => {
-    const at = Date.now();
-    const store = database.transaction('keyval').objectStore('keyval');
-    const [owner, v1, v2] = await Promise.all(
-      ['owner', 'prop:book', 'v2:module:book'].map((key) => done(store.get(key))),
-    );
+    const store = database.transaction('keyval', 'readwrite').objectStore('keyval');
+    const read = (key) => done(store.get(key));
+    const [owner, v1, v2] = await Promise.all(['owner', 'prop:book', 'v2:module:book'].map(read));
+    let at = Date.now();
+    for (const end = at + 300; at < end; ) {
+      at = Date.now();
+      await read('owner');
+    }
     return { at, owner, books: JSON.stringify([decode(v1), decode(v2).value]) };
   };
 
