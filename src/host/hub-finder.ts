@@ -1,4 +1,5 @@
 import { appStopped, messageOf } from '../core/errors.ts';
+import { patienceAskedFor } from '../core/hub/patience.ts';
 import { termLock } from '../core/locks/names.ts';
 import { type Cancel, type Platform, within } from '../core/platform.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
@@ -32,9 +33,14 @@ export class HubFinder {
     if (this.#isStopped) throw appStopped();
     this.#worker ??= this.#start();
     const worker = this.#worker;
+    const { clock } = this.#platform;
     const ms = worker.isShared ? FIRST_SHARED_WAIT_MS * 2 ** this.#sharedFailures : this.#ownWaitMs;
     try {
-      const address = await within(this.#platform.clock, ms, worker.connect(caller, port));
+      const connecting = worker.connect(caller, port);
+      let address = await within(clock, ms, connecting);
+      // The page's own worker may be a busy hub, or waiting for one.
+      if (!address && !worker.isShared)
+        address = await within(clock, await patienceAskedFor(this.#platform), connecting);
       if (!address) return void this.#failed(worker);
       if (worker.isShared) this.#sharedFailures = 0;
       if (address.broadcast === undefined) this.#watch(address.term);

@@ -11,7 +11,7 @@ import type { AppOptions, AppStatus } from './types.ts';
 
 const NO_LOCKS =
   "Web Locks are missing, as they are on plain HTTP, so the app runs in the weaker mode 'no-locks': " +
-  'a tab, ability or hub that crashes is noticed late or not at all. Use HTTPS or localhost.';
+  'a tab or hub that crashes is noticed late, and an ability that crashes is not. Use HTTPS or localhost.';
 
 /** A page's part in the app: its connection, its way to the hub, and what has to happen to both as the page comes and goes. */
 export class Membership {

@@ -22,11 +22,19 @@ export function arkstage(): Plugin {
       oxc: { decorator: { legacy: true } },
       build: keepNames,
       // An ability's module is a dynamic import, which the default format cannot hold.
-      worker: { ...keepNames, format: 'es', plugins: () => [abilityModules()] },
+      worker: { ...keepNames, format: 'es', plugins: () => [abilityModules(), bareEntries()] },
       // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
       optimizeDeps: { exclude: ['arkstage'] },
     }),
   };
+}
+
+/**
+ * WebKit runs a worker's entry file a second time if another file imports it, which would give an ability a second copy
+ * of arkstage. An entry that may export nothing leaves all shared code to other files.
+ */
+function bareEntries(): Plugin {
+  return { name: 'arkstage:bare-entries', options: (options) => ({ ...options, preserveEntrySignatures: 'strict' }) };
 }
 
 function abilityModules(): Plugin {

@@ -64,6 +64,30 @@ describe('of several workers', () => {
     expect(onDisk(app)).toBe(1);
   });
 
+  test('one that has much data to work through gets longer', async () => {
+    const [app, first, second] = await tabs();
+    await first.complete(async () => AppStorage.setOrCreate('large', 'x'.repeat(20_000_000)));
+    const before = await app.locks.held('hub/term/');
+    first.worker.thread.freeze();
+    second.run(count);
+    await app.pass(7000, 100);
+    expect(await app.locks.held('hub/term/')).toEqual(before);
+    await app.pass(6000, 100);
+    expect(second.run(counted)).toBe(1);
+  });
+
+  test('one that has deposed another gets longer too, in case the work was to blame', async () => {
+    const [app, first, second, third] = await tabs();
+    for (const thread of [first.thread, first.worker.thread]) thread.freeze();
+    second.run(count);
+    await app.pass(7000, 100);
+    const before = await app.locks.held('hub/term/');
+    second.worker.thread.freeze();
+    third.run(count);
+    await app.pass(4500, 100);
+    expect([third.run(counted), await app.locks.held('hub/term/')]).toEqual([1, before]);
+  });
+
   test('one that is only slow for a moment stays in office', async () => {
     const [app, first, second] = await tabs();
     const before = await app.locks.held('hub/term/');

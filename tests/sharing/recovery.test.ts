@@ -56,6 +56,7 @@ describe('when the hub dies', () => {
   test('the status says so until there is another', async () => {
     const { app, a } = await running();
     app.killHub();
+    await endOfTask();
     app.clock.advance(50);
     expect(a.status.state).toBe('reconnecting');
     await app.recover();

@@ -70,7 +70,7 @@ describe('a context that does not answer', () => {
     // While it runs, another context writes enough for the hub to ask whether this one keeps up.
     const change = vi.fn(() => {
       busy.toHub.deliver();
-      app.clock.advance(8000);
+      for (const ms of [7000, 1000]) app.clock.advance(ms);
       AppStorage.setOrCreate('done', true);
     });
     await slow.complete(() => transaction(change));

@@ -163,9 +163,10 @@ export class SimulatedApp {
 
   /** What the worker has sent still arrives. Its writes to the disk that are under way are lost. */
   killHub() {
+    const { thread } = this.worker;
     this.disk.abortWrites();
-    this.worker.thread.kill();
     this.worker = new SimulatedWorker(this);
+    thread.kill();
   }
 
   /** Delivers messages and finishes disk writes until none is left. Earlier contexts reach the hub first. */

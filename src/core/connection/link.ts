@@ -1,5 +1,6 @@
 import { termLock } from '../locks/names.ts';
-import { type Cancel, type ClosablePort, deferred, type Platform } from '../platform.ts';
+import { onceGone } from '../locks/once-gone.ts';
+import { type Cancel, type ClosablePort, deferred, type Platform, within } from '../platform.ts';
 import { Channel, onceQuiet } from '../protocol/channel.ts';
 import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
@@ -50,7 +51,8 @@ export class Link {
       onMessage: host.receive,
       onUnreadable: () => this.end(),
     });
-    this.#stopWatching = host.platform.locks.onceFree(termLock(term), () => this.endOnceQuiet());
+    const hub = { lock: termLock(term), mode, heard: () => this.#channel.heard };
+    this.#stopWatching = onceGone(host.platform, hub, () => this.#windDown());
   }
 
   get ended(): Promise<void> {
@@ -104,6 +106,12 @@ export class Link {
     this.#port.close();
     this.#ended.resolve();
     this.#host.onEnd();
+  }
+
+  /** On a loaded machine the last messages can be slow. Finding the next hub is then slower still, so that comes first. */
+  async #windDown(): Promise<void> {
+    await within(this.#host.platform.clock, SILENCE_MS, this.#isInOffice());
+    this.endOnceQuiet();
   }
 
   get #isWaiting(): boolean {

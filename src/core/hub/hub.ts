@@ -11,6 +11,7 @@ import { Collector } from './collector.ts';
 import type { Fence } from './fence.ts';
 import { type Authorship, Intake } from './intake.ts';
 import { Member } from './member.ts';
+import { weightOf } from './patience.ts';
 import { HubStorage } from './storage.ts';
 import type { Start } from './takeover.ts';
 import { Turns } from './turns.ts';
@@ -24,6 +25,7 @@ export interface HubHost {
   fence: Fence;
   /** The contexts that are alive. They keep their subscriptions, whether or not they join. */
   contexts: string[];
+  expectWork(bytes: number): void;
   /** The graph can no longer be trusted. */
   broke(): void;
 }
@@ -98,9 +100,12 @@ export class Hub {
     const problems = this.storage.welcome(member, position !== undefined);
     const operations = operationsToRebuild(this.#graph);
     const state = { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
+    const bytes = sizeOf(operations);
+    // After a change of hub, all of them ask at once.
+    this.#host.expectWork((bytes * this.#members.size) / 2);
     member.follow(send);
     member.joiningFrom = position;
-    member.feed([Message.Snapshot, state, problems], this.#sequence, sizeOf(operations), true);
+    member.feed([Message.Snapshot, state, problems], this.#sequence, bytes, true);
     this.#collector.joined(context);
   }
 
@@ -152,11 +157,12 @@ export class Hub {
   }
 
   #publish(operations: Operations, receipt?: Receipt, by?: Authorship): Sequence {
+    const bytes = sizeOf(operations);
+    this.#host.expectWork(bytes + weightOf(this.#graph));
     const blocked = this.storage.damage.watch(operations, () => applyOperations(this.#graph, operations));
     const sequence = ++this.#sequence;
     if (receipt) this.#receipts.note(receipt);
     const update: FromHub = [Message.Update, sequence, operations, ...(receipt ?? [])];
-    const bytes = sizeOf(operations);
     // The author hears last. Once it knows that its batch counts, every other context has been sent a copy.
     for (const member of this.#members.values()) {
       if (member !== by?.author) member.feed(update, sequence, bytes, operations[0] === Op.Doom);

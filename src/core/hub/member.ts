@@ -5,7 +5,8 @@ import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
 /** A context is asked whether it keeps up each time that it has been sent this much. */
 const PROBE_BYTES = 1_000_000;
 const BYTES_PER_MESSAGE = 100;
-const ANSWER_MS = 3000;
+const ANSWER_MS = 2750;
+const GRACE_MS = 250;
 /** It gets longer for a large message. */
 const BYTES_PER_MS = 2000;
 
@@ -89,10 +90,10 @@ export class Member {
     else if (this.#bytesSinceAsked < this.#largest) this.#largest = 0;
   }
 
+  /** In two steps, since after a long task of the hub's own the answer may be waiting behind the first timer. */
   #awaitAnswer(): void {
-    this.#cancelDeadline ??= this.#clock.after(
-      this.patience * ANSWER_MS + this.#largest / BYTES_PER_MS,
-      this.#onSilent,
-    );
+    this.#cancelDeadline ??= this.#clock.after(this.patience * ANSWER_MS + this.#largest / BYTES_PER_MS, () => {
+      this.#cancelDeadline = this.#clock.after(GRACE_MS, this.#onSilent);
+    });
   }
 }

@@ -4,9 +4,9 @@ import { soundGraphFrom } from './fit.ts';
 import type { Offer } from './takeover.ts';
 import { isState } from './well-formed.ts';
 
-/** How long the rest are waited for, once one context has a state to offer and while none has. */
-const WITH_STATE_MS = 400;
-const WITHOUT_STATE_MS = 2000;
+/** How long the rest are waited for: once one context has a state that is as new as the disk's, and otherwise. */
+const SHORT_WAIT_MS = 400;
+const LONG_WAIT_MS = 2000;
 /** How long a context has to send its state, before one with an equal or an older state is asked too. */
 const BEFORE_EQUAL_MS = 200;
 const BEFORE_OLDER_MS = 10_000;
@@ -21,33 +21,43 @@ export class RollCall {
   readonly #clock: Clock;
   readonly #heard = new Set<string>();
   readonly #answers = new Map<string, Answer>();
+  #expected: string[] | undefined;
+  #diskPosition: Sequence | undefined;
   readonly #over = deferred();
   readonly #timers: Cancel[] = [];
-  #expected: string[] | undefined;
+  #isShortWaitOver = false;
 
   constructor(clock: Clock) {
     this.#clock = clock;
   }
 
-  /** Resolves when all of them have answered or gone, or have had their time. */
-  async waitFor(contexts: string[]): Promise<void> {
+  expect(contexts: string[]): void {
     this.#expected = contexts;
-    this.#endAfter(WITHOUT_STATE_MS);
-    this.#endIfComplete();
-    await this.#over.promise;
-    for (const cancel of this.#timers) cancel();
+    this.#timers.push(this.#clock.after(LONG_WAIT_MS, this.#over.resolve));
   }
 
   /** With no `answer` the context has no state, or has gone. */
   heard(context: string, answer?: Answer): void {
+    if (answer && !this.#answers.size) {
+      const onOver = (): void => {
+        this.#isShortWaitOver = true;
+        this.#endIfEnough();
+      };
+      this.#timers.push(this.#clock.after(SHORT_WAIT_MS, onOver));
+    }
     this.#heard.add(context);
-    if (answer && !this.#answers.size) this.#endAfter(WITH_STATE_MS);
     if (answer) this.#answers.set(context, answer);
     else this.#answers.delete(context);
-    this.#endIfComplete();
+    this.#endIfEnough();
   }
 
-  async newestState(): Promise<Offer | undefined> {
+  /** Waits until the expected contexts have answered or gone, or have had their time. */
+  async newestState(diskPosition: Sequence): Promise<Offer | undefined> {
+    this.#diskPosition = diskPosition;
+    this.#endIfEnough();
+    await this.#over.promise;
+    for (const cancel of this.#timers) cancel();
+
     const asked: Promise<Offer>[] = [];
     for (let answer = this.#takeNewest(); answer; answer = this.#takeNewest()) {
       const { position, fetch } = answer;
@@ -65,12 +75,11 @@ export class RollCall {
     return newest?.[1];
   }
 
-  #endAfter(ms: number): void {
-    this.#timers.push(this.#clock.after(ms, this.#over.resolve));
-  }
-
-  #endIfComplete(): void {
-    if (this.#expected?.every((context) => this.#heard.has(context))) this.#over.resolve();
+  #endIfEnough(): void {
+    const disk = this.#diskPosition;
+    if (disk === undefined) return;
+    const hasGoodState = this.#isShortWaitOver && [...this.#answers.values()].some(({ position }) => position >= disk);
+    if (hasGoodState || this.#expected?.every((context) => this.#heard.has(context))) this.#over.resolve();
   }
 }
 

@@ -181,9 +181,13 @@ function halves(groups: RecordChange[][]): RecordChange[][][] {
 }
 
 function savingFailed(keys: string[], cause: unknown): BusinessError {
+  const remedy =
+    (cause as Error).name === 'QuotaExceededError'
+      ? 'Free some space or store less.'
+      : 'If this lasts, check that the browser may store site data, and values of that kind.';
   return new BusinessError(
     ErrorCode.StorageFailed,
     `Saving ${someOf(keys.map(quoteKey)) || 'the data'} failed (${messageOf(cause)}). ` +
-      'The values are still in memory, and saving is tried again. Free some space or store less.',
+      `The values are still in memory, and saving is tried again. ${remedy}`,
   );
 }

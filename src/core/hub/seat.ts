@@ -1,7 +1,11 @@
 import { contextLock } from '../locks/names.ts';
+import { onceGone } from '../locks/once-gone.ts';
 import type { Cancel, ClosablePort, Platform } from '../platform.ts';
 import { type Channel, onceQuiet } from '../protocol/channel.ts';
+import type { HubMode } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub } from '../protocol/messages.ts';
+
+type SeatPlatform = Platform & { mode: HubMode };
 
 export interface Line {
   channel: Channel<ContextCalls, unknown[], FromHub>;
@@ -15,11 +19,11 @@ export class Seat {
   /** Oldest first. */
   readonly lines: Line[] = [];
   readonly #context: string;
-  readonly #platform: Platform;
+  readonly #platform: SeatPlatform;
   readonly #onGone: () => void;
   #stopWatching: Cancel;
 
-  constructor(context: string, platform: Platform, onGone: () => void) {
+  constructor(context: string, platform: SeatPlatform, onGone: () => void) {
     this.#context = context;
     this.#platform = platform;
     this.#onGone = onGone;
@@ -46,9 +50,9 @@ export class Seat {
   }
 
   #watch(): Cancel {
-    const { locks, clock } = this.#platform;
+    const { clock, mode } = this.#platform;
     const heard = (): number => this.lines.reduce((sum, { channel }) => sum + channel.heard, 0);
-    return locks.onceFree(contextLock(this.#context), () => {
+    return onceGone(this.#platform, { lock: contextLock(this.#context), mode, heard }, () => {
       this.#stopWatching = onceQuiet(clock, heard, this.#onGone);
     });
   }

@@ -3,11 +3,11 @@ import { HUB_LOCKS, OFFICE_LOCK, TERM_LOCKS, termLock } from '../locks/names.ts'
 import { type ClosablePort, deferred, type Port, randomName, within } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
 import { type Address, type Caller, LOBBY, type LobbyMessage, PROTOCOL_VERSION } from '../protocol/lobby.ts';
+import { BASE_PATIENCE_MS, patienceAskedFor } from './patience.ts';
 import { type HubPlatform, Term } from './term.ts';
 
+/** Silence is counted in rounds, not timed, so that a worker which was frozen itself does not blame the hub. */
 const ROUND_MS = 100;
-/** Rounds are counted, not timed, so that a worker which was frozen itself does not blame the hub. */
-const FIRST_PATIENCE_ROUNDS = 20;
 
 type Answer = [protocol: number, address: Address];
 
@@ -21,8 +21,9 @@ export class HubServer {
   readonly #unanswered = new Map<string, (answer: Answer) => void>();
   #term: Term | undefined;
   #election: Promise<void> | undefined;
-  /** Doubles with each hub that this worker deposes, in case those were only busy. */
-  #patience = FIRST_PATIENCE_ROUNDS;
+  #depositions = 0;
+  /** For the term that follows a hub which this worker has deposed. */
+  #inheritedMs = 0;
 
   constructor(platform: HubPlatform) {
     this.#platform = platform;
@@ -39,11 +40,11 @@ export class HubServer {
     checkProtocol(caller?.protocol);
     if (typeof caller.context !== 'string' || typeof port?.close !== 'function')
       throw new Error('The call is malformed.');
-    const { clock, locks, mode, random } = this.#platform;
+    const { clock, mode, random } = this.#platform;
     const [call, answer] = [randomName(random), deferred<Answer>()];
     this.#unanswered.set(call, answer.resolve);
     try {
-      for (let round = 1, patience = this.#patience; ; round++) {
+      for (let silentMs = ROUND_MS, depositions = this.#depositions; ; silentMs += ROUND_MS) {
         await this.#standForOffice();
         const term = this.#term;
         if (term) {
@@ -58,13 +59,10 @@ export class HubServer {
           checkProtocol(protocol);
           return address;
         }
-        if (round % patience) continue;
+        if (silentMs % BASE_PATIENCE_MS || silentMs < (await patienceAskedFor(this.#platform))) continue;
         // Another caller of this worker may just have done the same.
-        if (patience === this.#patience) {
-          this.#patience *= 2;
-          await locks.revoke(HUB_LOCKS);
-        }
-        [round, patience] = [0, this.#patience];
+        if (depositions === this.#depositions) await this.#depose(silentMs);
+        [silentMs, depositions] = [0, this.#depositions];
       }
     } finally {
       this.#unanswered.delete(call);
@@ -85,6 +83,12 @@ export class HubServer {
 
   #post(message: LobbyMessage): void {
     this.#lobby.postMessage(message, []);
+  }
+
+  #depose(silentMs: number): Promise<void> {
+    this.#depositions++;
+    this.#inheritedMs = 2 * silentMs;
+    return this.#platform.locks.revoke(HUB_LOCKS);
   }
 
   async #standForOffice(): Promise<void> {
@@ -115,7 +119,8 @@ export class HubServer {
       releaseTerm();
     };
     if (isDeposed) leaveOffice();
-    else this.#term = term = new Term(name, this.#platform, leaveOffice);
+    else this.#term = term = new Term(name, this.#platform, leaveOffice, this.#inheritedMs);
+    this.#inheritedMs = 0;
   }
 }
 

@@ -8,6 +8,7 @@ import { Fence } from './fence.ts';
 import { Hub } from './hub.ts';
 import { Lease } from './lease.ts';
 import { load } from './load.ts';
+import { Patience, weightOf } from './patience.ts';
 import { RollCall } from './roll-call.ts';
 import { type Line, Seat } from './seat.ts';
 import type { Disk } from './stored-format.ts';
@@ -31,6 +32,7 @@ export class Term {
   readonly #leaveOffice: Cancel;
   readonly #fence: Fence;
   readonly #lease: Lease | undefined;
+  readonly #patience: Patience;
   readonly #rollCall: RollCall;
   readonly #seats = new Map<string, Seat>();
   readonly #started = deferred<Hub>();
@@ -38,13 +40,14 @@ export class Term {
   #isOver = false;
   #cancelDiskRetry: Cancel | undefined;
 
-  constructor(name: string, platform: HubPlatform, leaveOffice: Cancel) {
+  constructor(name: string, platform: HubPlatform, leaveOffice: Cancel, inheritedPatienceMs: number) {
     const end = (): void => this.end();
     this.name = name;
     this.#platform = platform;
     this.#leaveOffice = leaveOffice;
     this.#fence = new Fence(platform.openDisk(), name, end);
     this.#lease = platform.mode === 'elected-worker' ? new Lease(platform, termLock(name), end) : undefined;
+    this.#patience = new Patience(platform, name, inheritedPatienceMs);
     this.#rollCall = new RollCall(platform.clock);
     this.#start().catch((error) => {
       const code = error instanceof BusinessError ? error.code : ErrorCode.HubUnavailable;
@@ -114,17 +117,22 @@ export class Term {
     for (const seat of this.#seats.values()) seat.close(lastWord);
     this.#seats.clear();
     this.#fence.disk.close();
+    this.#patience.stop();
     this.#leaveOffice();
   }
 
   async #start(): Promise<void> {
     const { clock } = this.#platform;
+    const { expectWork } = this.#patience;
     const [disk] = await Promise.all([load(this.#fence), this.#callRoll()]);
-    const offer = await this.#rollCall.newestState();
     if (this.#isOver) return;
+    expectWork(weightOf(disk.graph));
+    const offer = await this.#rollCall.newestState(disk.head[0]);
+    if (this.#isOver) return;
+    if (offer) expectWork(weightOf(offer.graph));
     const start = takeOver(disk, offer, this.name, clock.now());
     const contexts = [...this.#seats.keys()];
-    this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, broke: () => this.end() });
+    this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, expectWork, broke: () => this.end() });
     this.#started.resolve(this.#hub);
     if (disk.failure) this.#retryDiskLater();
   }
@@ -133,7 +141,7 @@ export class Term {
     const contexts = (await this.#platform.locks.held(CONTEXT_LOCKS)).map(contextOf);
     if (this.#isOver) return;
     for (const context of contexts) this.#seatOf(context);
-    await this.#rollCall.waitFor(contexts);
+    this.#rollCall.expect(contexts);
   }
 
   #seatOf(context: string): Seat {

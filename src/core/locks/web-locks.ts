@@ -29,9 +29,11 @@ export function webLocks(manager: LockManager, scope: string): Locks {
     onceFree(name, callback) {
       const waiting = new AbortController();
       const { signal } = waiting;
+      const onFree = (): unknown => signal.aborted || callback();
+      // A `revoke` that comes just after the holder has gone takes the lock from this request, which then rejects.
       manager
         .request(scope + name, { mode: 'shared', signal }, ignore)
-        .then(() => signal.aborted || callback(), ignore);
+        .then(onFree, (error) => error?.name === 'AbortError' && onFree());
       return () => waiting.abort();
     },
     async revoke(prefix) {

@@ -12,7 +12,7 @@ export const PROTOCOL_VERSION = 1;
  * Where the app's hub runs.
  * - `shared-worker`: in a SharedWorker.
  * - `elected-worker`: in a worker of one tab, which hands over when that tab closes or freezes.
- * - `no-locks`: in either, without Web Locks. A context or hub that crashes is noticed late, or not at all.
+ * - `no-locks`: in either, without Web Locks. A tab or hub that crashes is noticed late, and an ability is not.
  */
 export type HubMode = 'shared-worker' | 'elected-worker' | 'no-locks';
 
