@@ -1,34 +1,23 @@
 import { execFileSync } from 'node:child_process';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { delimiter, dirname, join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
+import { canInstallPackages, findProgram, installPackages } from '../../../scripts/programs.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 
 function installedBrowser() {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const candidates = NAMES.flatMap((name) => folders.map((folder) => join(folder, name)));
-  return [...candidates, chromium.executablePath()].find((path) => existsSync(path));
+  return findProgram(...NAMES) ?? [chromium.executablePath()].find((path) => existsSync(path));
 }
 
 function install() {
-  const run = (command: string, ...args: string[]) =>
-    execFileSync(command, args, { stdio: 'inherit', env: { ...process.env, DEBIAN_FRONTEND: 'noninteractive' } });
-  // Ubuntu has /etc/debian_version too, but its chromium package is only a pointer to a snap.
-  if (process.getuid?.() === 0 && isDebian()) {
-    console.log("No Chromium was found. Installing Debian's package.");
-    run('apt-get', 'update', '-qq');
-    run('apt-get', 'install', '-qq', '--yes', '--no-install-recommends', 'chromium');
-  } else {
-    console.log("No Chromium was found. Downloading Playwright's. To use your own, set CHROME_PATH.");
-    const playwright = dirname(createRequire(import.meta.url).resolve('playwright-core/package.json'));
-    run(process.execPath, join(playwright, 'cli.js'), 'install', '--no-shell', 'chromium');
-  }
-}
-
-function isDebian() {
-  return existsSync('/etc/os-release') && /^ID=debian$/m.test(readFileSync('/etc/os-release', 'utf8'));
+  if (canInstallPackages()) return installPackages(['chromium']);
+  console.log("No Chromium was found. Downloading Playwright's. To use your own, set CHROME_PATH.");
+  const playwright = dirname(createRequire(import.meta.url).resolve('playwright-core/package.json'));
+  execFileSync(process.execPath, [join(playwright, 'cli.js'), 'install', '--no-shell', 'chromium'], {
+    stdio: 'inherit',
+  });
 }
 
 /** The path of a Chromium, which is installed if there is none. */

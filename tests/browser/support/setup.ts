@@ -7,11 +7,15 @@ import { join } from 'node:path';
 import { findBrowser } from './find-browser.ts';
 
 export default function setup(project) {
+  project.provide('browserPath', findBrowser());
+  return buildApp(project).remove;
+}
+
+export function buildApp(project) {
   const { root } = project.config;
   const app = realpathSync(mkdtempSync(join(tmpdir(), 'arkstage-test-')));
   const modules = join(app, 'node_modules');
   const sh = (command: string, cwd: string) => execSync(command, { cwd, encoding: 'utf8', stdio: 'pipe' });
-  project.provide('browserPath', findBrowser());
   project.provide('appFolder', app);
 
   cpSync(join(root, 'tests/browser/app'), app, { recursive: true });
@@ -26,5 +30,5 @@ export default function setup(project) {
   symlinkSync(join(root, 'node_modules/vite'), join(modules, 'vite'), 'junction');
   sh('node node_modules/vite/bin/vite.js build', app);
 
-  return () => rmSync(app, { recursive: true, force: true });
+  return { folder: app, remove: () => rmSync(app, { recursive: true, force: true }) };
 }

@@ -1,0 +1,20 @@
+import puppeteer from 'puppeteer-core';
+import { openTab } from './open-tab.ts';
+
+export async function launch(profile: string, executablePath: string) {
+  const browser = await puppeteer.launch({
+    browser: 'firefox',
+    executablePath,
+    userDataDir: profile,
+    // Firefox also writes beside its profile, to the home folder.
+    env: { ...process.env, HOME: profile },
+    // Keeps the browser's own services off the network.
+    extraPrefsFirefox: { 'network.dns.disabled': true, 'network.proxy.type': 0 },
+  });
+  return {
+    version: (await browser.version()).replace('firefox/', 'Firefox '),
+    keepsProfile: true,
+    open: (url: string) => openTab(browser, url),
+    quit: () => browser.close(),
+  };
+}

@@ -1,0 +1,25 @@
+import { fileURLToPath } from 'node:url';
+import { defineConfig } from 'vitest/config';
+import { chosenEngines } from './support/engines.ts';
+
+export default defineConfig({
+  root: fileURLToPath(new URL('../..', import.meta.url)),
+  test: {
+    globalSetup: 'tests/engines/support/setup.ts',
+    // Only this reporter shows the tests' notes, such as whether a page came back from the cache.
+    reporters: 'verbose',
+    projects: chosenEngines().map((engine) => ({
+      test: {
+        name: engine,
+        include: ['tests/engines/*.test.ts'],
+        provide: { engine },
+        // All of an engine's files run in one worker, and so in one launch of the browser.
+        isolate: false,
+        maxWorkers: 1,
+        testTimeout: 90_000,
+        hookTimeout: 90_000,
+        expect: { poll: { timeout: 30_000 } },
+      },
+    })),
+  },
+});
