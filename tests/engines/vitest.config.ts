@@ -13,8 +13,7 @@ export default defineConfig({
         name: engine,
         include: ['tests/engines/*.test.ts'],
         provide: { engine },
-        // All of an engine's files run in one worker, and so in one launch of the browser.
-        isolate: false,
+        // One browser at a time.
         maxWorkers: 1,
         testTimeout: 90_000,
         hookTimeout: 90_000,

@@ -86,7 +86,7 @@ export const test = base.extend<{ browser: Browser; app: App }>({
       await use(browser);
       await browser.driver.quit();
     },
-    { scope: 'worker' },
+    { scope: 'file' },
   ],
   app: async ({ browser }, use) => {
     const server = await serve(join(inject('appFolder'), 'dist'));

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { read, write } from './support/keys.ts';
-import { test, testInEverySetup } from './support/test.ts';
-import { contend } from './support/tickets.ts';
+import { read, write } from '../support/keys.ts';
+import { test, testInEverySetup } from '../support/test.ts';
+import { contend } from '../support/tickets.ts';
 
 /** Runs in a page. See site/mortal-hub.js. */
 function killHub(_, bundleName) {
@@ -10,7 +10,7 @@ function killHub(_, bundleName) {
   return new Promise((dying) => orders.addEventListener('message', () => dying(orders.close())));
 }
 
-// With a SharedWorker too, since WebKit starts that anew when the tab that created it closes.
+// With a SharedWorker too, since WebKit runs that in its creator's process, and may end the process with the tab.
 testInEverySetup('nothing is lost when the tab that started the hub closes while others write', async ({ app }) => {
   const [first, second, third] = [await app.tab(), await app.tab(), await app.tab()];
   await write(first, 'bequest', 'not persisted');

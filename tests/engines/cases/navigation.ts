@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { read, write } from './support/keys.ts';
-import { testInEverySetup } from './support/test.ts';
+import { read, write } from '../support/keys.ts';
+import { testInEverySetup } from '../support/test.ts';
 
 /** A browser may keep a page in its back/forward cache or load it anew, and the app has to work either way. */
 async function comeBack(app, tab, ability, annotate) {

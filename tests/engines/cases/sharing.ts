@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
-import { closedGate } from '../browser/support/gate.ts';
-import { test, testInEverySetup } from './support/test.ts';
-import { contend } from './support/tickets.ts';
+import { closedGate } from '../../browser/support/gate.ts';
+import { test, testInEverySetup } from '../support/test.ts';
+import { contend } from '../support/tickets.ts';
 
 testInEverySetup('values keep their classes, types and identity in every context', async ({ app }) => {
   const [tab, otherTab] = [await app.tab(), await app.tab()];

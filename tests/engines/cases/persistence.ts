@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { test, testInEverySetup } from './support/test.ts';
+import { test, testInEverySetup } from '../support/test.ts';
 
 async function save({ AppStorage, PersistenceV2, PersistentStorage, loadModels, loadV2Models, saved }) {
   const [{ Note }, { Basket }] = await Promise.all([loadModels(), loadV2Models()]);

@@ -1,0 +1,5 @@
+// As one test file, the cases share one launch of the browser, and Vitest waits for that browser to quit.
+import './cases/sharing.ts';
+import './cases/persistence.ts';
+import './cases/recovery.ts';
+import './cases/navigation.ts';
