@@ -30,5 +30,5 @@ export function buildApp(project) {
   symlinkSync(join(root, 'node_modules/vite'), join(modules, 'vite'), 'junction');
   sh('node node_modules/vite/bin/vite.js build', app);
 
-  return { folder: app, remove: () => rmSync(app, { recursive: true, force: true }) };
+  return { folder: app, remove: () => rmSync(app, { recursive: true, force: true, maxRetries: 5 }) };
 }

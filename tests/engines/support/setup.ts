@@ -8,6 +8,8 @@ import { chosenEngines, installEngines } from './engines.ts';
 export default function setup(project) {
   project.provide('browserPaths', installEngines(chosenEngines()));
   const { folder, remove } = buildApp(project);
+  // Vitest skips the teardown when it is interrupted.
+  process.once('exit', remove);
   const site = join(folder, 'dist');
   cpSync(new URL('../site', import.meta.url), site, { recursive: true });
   cpSync(join(folder, 'node_modules/arkstage/dist/hub.js'), join(site, 'hub-copy.js'));
