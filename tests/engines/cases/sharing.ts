@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
 import { closedGate } from '../../browser/support/gate.ts';
-import { test, testInEverySetup } from '../support/test.ts';
+import { SETUPS, test, testInEverySetup } from '../support/test.ts';
 import { contend } from '../support/tickets.ts';
 
 testInEverySetup('values keep their classes, types and identity in every context', async ({ app }) => {
@@ -141,4 +141,16 @@ testInEverySetup('a killed ability and a closed tab release their subscriptions'
   await expect.poll(() => tab.run(remove)).toEqual(['closed']);
   await otherTab.close();
   await expect.poll(() => tab.run(remove)).toEqual([]);
+});
+
+// The page takes a killed ability's lock away just as the browser frees it, and the order of the two varies.
+test('every one of many killed abilities releases its subscription', async ({ app }) => {
+  app.setup = SETUPS.find(({ mode }) => mode === 'elected-worker');
+  const tab = await app.tab();
+  for (let count = 0; count < 12; count++) {
+    const ability = await tab.start();
+    await ability.run(({ AppStorage, synced }) => synced(AppStorage.setAndLink('key', 1)));
+    await ability.kill();
+    await expect.poll(() => tab.run(({ AppStorage }) => AppStorage.delete('key'))).toBe(true);
+  }
 });
