@@ -1,6 +1,6 @@
 /** The real replica and hub in one process, with every message delivered by hand. */
 
-import { AppStorage, onError } from 'arkstage';
+import { AppStorage, onError, synced } from 'arkstage';
 import { Connection } from '../../src/core/connection/connection.ts';
 import { Context } from '../../src/core/context.ts';
 import { HubServer } from '../../src/core/hub/server.ts';
@@ -202,16 +202,21 @@ export class SimulatedApp {
     }
   }
 
-  /** Lets time pass until every context that can has a hub again. */
+  /** Lets time pass until every context that can has been answered by a hub. */
   async recover() {
-    const isLooking = ({ context, thread, paused }) =>
-      thread.isRunning && !paused && context.connection && !context.connection.isLinked;
-    await this.pass(100);
-    for (let rounds = 0; this.contexts.some(isLooking); rounds++) {
-      if (rounds === 200) throw new Error('The app has not recovered in 20 s.');
-      await this.pass(100, 100);
+    const waiting = new Set(
+      this.contexts.filter((each) => each.thread.isRunning && !each.paused && each.context.connection),
+    );
+    const ask = (each) =>
+      each.run(synced).then(
+        () => waiting.delete(each),
+        () => this.clock.after(100, () => ask(each)),
+      );
+    for (const each of waiting) ask(each);
+    for (let passed = 0; waiting.size || !passed; passed += 100) {
+      if (passed === 30_000) throw new Error('The app has not recovered in 30 s.');
+      await this.pass(100);
     }
-    await this.settle();
   }
 
   /** The app after a crash of the whole browser. */

@@ -25,6 +25,8 @@ export interface LinkHost extends ContextCalls {
 /** A context's port to one term of one hub. It ends when that term does. */
 export class Link {
   readonly mode: HubMode;
+  /** Set if the context wants no hub after this one. */
+  isLast = false;
   readonly #host: LinkHost;
   readonly #term: string;
   readonly #port: ClosablePort & Partial<BroadcastLine>;
@@ -110,7 +112,7 @@ export class Link {
 
   /** On a loaded machine the last messages can be slow. Finding the next hub is then slower still, so that comes first. */
   async #windDown(): Promise<void> {
-    await within(this.#host.platform.clock, SILENCE_MS, this.#isInOffice());
+    if (!this.isLast) await within(this.#host.platform.clock, SILENCE_MS, this.#isInOffice());
     this.endOnceQuiet();
   }
 

@@ -62,6 +62,7 @@ export class Uplink {
   /** The present link is the last. */
   retire(): void {
     this.#isRetired = true;
+    if (this.#latest) this.#latest.isLast = true;
   }
 
   close(reason: Error): void {
