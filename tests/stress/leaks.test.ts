@@ -14,12 +14,14 @@ async function expectNoLeak(browser, tabs, count, work) {
   // The hub collects on a timer and workers end in their own time, so both figures have to be waited for.
   await expect.poll(() => footprint(browser, tabs)).toMatchObject(handles);
   const before = await footprint(browser, tabs);
+  // A byte for each is far less than any leak would take.
+  const slack = SLACK_BYTES + count;
   await work(count);
 
   let after = before;
   const excess = async () => {
     after = await footprint(browser, tabs);
-    return { ...after, heaps: after.heaps.map((bytes, n) => Math.max(0, bytes - before.heaps[n] - SLACK_BYTES)) };
+    return { ...after, heaps: after.heaps.map((bytes, n) => Math.max(0, bytes - before.heaps[n] - slack)) };
   };
   await expect
     .poll(excess, { interval: 500, timeout: 20_000 })

@@ -22,6 +22,11 @@ export function observableOf(value: unknown): Observable | undefined {
   return observables.get(value as object);
 }
 
+/** V8 shrinks a WeakMap when an entry is deleted, but not when one is collected. Call after objects have been. */
+export function shrinkRegistry(): void {
+  observables.set(observables, undefined as never).delete(observables);
+}
+
 export function rawOf<T>(value: T): T {
   return typeof value === 'object' ? ((observableOf(value)?.raw as T | undefined) ?? value) : value;
 }

@@ -3,7 +3,7 @@ import type { Node } from '../model/nodes.ts';
 import { definitionOf } from '../model/traverse.ts';
 import { setClass } from '../observed/late-classes.ts';
 import { type Observable, observe } from '../observed/observable.ts';
-import { observableOf } from '../observed/registry.ts';
+import { observableOf, shrinkRegistry } from '../observed/registry.ts';
 import type { Sharing } from '../observed/sharing.ts';
 import { materialize, type ObjectSource } from '../values/materialize.ts';
 import { decodePrimitive, type Id, isId, type Wire } from '../values/wire.ts';
@@ -15,6 +15,7 @@ export class Bindings {
   readonly #retired = new Map<Id, WeakRef<Observable>>();
   readonly #forgetter = new FinalizationRegistry<Id>((id) => {
     if (!this.#retired.get(id)?.deref()) this.#retired.delete(id);
+    shrinkRegistry();
   });
   readonly #state: { readonly graph: Graph };
   readonly #sharing: () => Sharing;

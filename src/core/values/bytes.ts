@@ -18,5 +18,7 @@ export function bytesDiffer(a: unknown, b: unknown): boolean {
   const left = bytesOf(a);
   const right = bytesOf(b);
   if (!left || !right) return false;
-  return left.length !== right.length || left.some((byte, index) => byte !== right[index]);
+  if (left.length !== right.length) return true;
+  for (let index = 0; index < left.length; index++) if (left[index] !== right[index]) return true;
+  return false;
 }
