@@ -55,7 +55,8 @@ class Transactions {
         else if (!(await connection.commit(attempt))) continue;
         for (const settle of settlers) settle();
       } catch (error) {
-        jobs = [...this.#queue];
+        // A loss concerns only those that were sent.
+        if ((error as BusinessError).code !== ErrorCode.WritesLost) jobs = [...this.#queue];
         for (const { outcome } of jobs) outcome.reject(error);
       }
       this.#queue.splice(0, jobs.length);

@@ -26,7 +26,8 @@ function settledDump() {
   return dumpStores();
 }
 
-const expectRefusal = ({ message }) => void expect(message).toMatch(/^refused$|has been stopped/);
+const expectRefusal = ({ message }) =>
+  void expect(message).toMatch(/^refused$|has been stopped|only some of its writes/);
 
 /** The hub dies, or so much time passes that it stops waiting for those who have not answered. */
 async function fail(app: SimulatedApp, [choice]) {

@@ -2,6 +2,7 @@ import { AppStorage, PersistenceV2, PersistentStorage, saved } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 const STORAGE_FAILED = 9900005;
 const valueOnDisk = (app, key: string) => app.disk.records.get(`prop:${key}`)?.[0];
@@ -71,6 +72,7 @@ test.each([
 
 describe('a disk that could not be read at the start', () => {
   async function inMemory() {
+    catchWarnings();
     const [first, writer] = await appWith(1);
     await writer.complete(() => {
       put('doc', { text: 'saved' });
@@ -93,6 +95,15 @@ describe('a disk that could not be read at the start', () => {
     await Promise.all([context.run(saved), app.recover()]);
     expect(app.disk.keys()).toEqual(['prop:doc', 'prop:new', 'prop:unnamed', 'v2:module:v2']);
     expect([context.status.storage, context.run(() => restore('unnamed'))]).toEqual(['disk', 1]);
+  });
+
+  test('says that an erasure has not held, and leaves alone a key that is not persisted', async () => {
+    const { app, context } = await inMemory();
+    await context.complete(async () => [PersistenceV2.remove('v2'), AppStorage.setOrCreate('unnamed', 'written')]);
+    app.disk.readError = undefined;
+    await app.pass(11_000, 500);
+    expect(context.errors.at(-1)).toMatchObject({ code: 9900015, message: expect.stringContaining('of "v2" can') });
+    expect(context.run(() => [AppStorage.get('unnamed'), restore('unnamed')])).toEqual(['written', 1]);
   });
 
   test('gives its values to the objects that stood in for them, and says so', async () => {
@@ -130,7 +141,30 @@ test('a disk that cannot be read after a change of hub gets what was written mea
   expect(valueOnDisk(app, 'key')).toBe('new');
 });
 
+test('a hub that outlives its last context to finish saving ends once it has', async () => {
+  const [app, context] = await appWith(1);
+  app.disk.writeError = new Error('no room');
+  await context.complete(async () => put('key', 1));
+  context.kill();
+  await app.pass(500);
+  app.disk.writeError = undefined;
+  await app.pass(11_000, 500);
+  expect([valueOnDisk(app, 'key'), await app.locks.held('hub/')]).toEqual([1, []]);
+});
+
 describe('a damaged record', () => {
+  test('that is given up just as the hub dies fails saved()', async () => {
+    const app = new SimulatedApp();
+    app.disk.records.set('prop:bad', 'junk');
+    const context = await app.join();
+    context.run(() => PersistentStorage.deleteProp('bad'));
+    await endOfTask();
+    while (context.toHub.deliver());
+    app.killHub();
+    await app.recover();
+    await expect(context.complete(saved)).rejects.toMatchObject({ code: 9900006 });
+  });
+
   test('is still kept, and still fails saved(), under the next hub', async () => {
     const app = new SimulatedApp();
     app.disk.records.set('prop:bad', 'junk');

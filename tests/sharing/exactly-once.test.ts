@@ -30,8 +30,10 @@ async function play(steps, faults) {
   const actions = {
     push: (who, name) => add(name) && written[who].push(name),
     async transact(who, name) {
-      await transaction(() => add(`counted ${name}`) && AppStorage.set('count', AppStorage.get('count') + 1));
-      written[who].push(`counted ${name}`);
+      await transaction(() => add(`counted ${name}`) && AppStorage.set('count', AppStorage.get('count') + 1)).then(
+        () => written[who].push(`counted ${name}`),
+        (error) => contexts[who].errors.push(error),
+      );
     },
     async 'save-now'(who) {
       const names = [...written[who]];

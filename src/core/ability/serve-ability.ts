@@ -23,17 +23,16 @@ export function serveAbility(
   let connection: Connection;
   let running: RunningAbility;
   let Ability: new () => UIAbility;
-  /** Given up in the back/forward cache, from which any look at the app's locks would evict a page that holds one. */
-  let lock: { name: string; release: Promise<Cancel> } | undefined;
-  const hold = (name: string): Promise<Cancel> => {
-    lock = { name, release: platform.locks.hold(name) };
-    return lock.release;
-  };
+  /** The lock by which the page knows that this worker lives. */
+  let lock: string | undefined;
+  let holding: Promise<Cancel> | undefined;
 
   const serve: AbilityCalls = {
     async join(identity, system) {
       running = new RunningAbility(context, page, identity, system);
-      await Promise.all([connection.joined, hold(abilityLock(identity.id))]);
+      lock = abilityLock(identity.id);
+      holding = platform.locks.hold(lock);
+      await Promise.all([connection.joined, holding]);
     },
     async load() {
       Ability = (await load())?.default;
@@ -55,18 +54,25 @@ export function serveAbility(
     if (context.reporter.hasListeners || error.code === ErrorCode.WritesLost) context.reporter.report(error);
   };
 
+  // Any look at the app's locks would evict from the back/forward cache a page that holds one.
+  const sleep = (): void => {
+    connection.sleep();
+    holding?.then((release) => release());
+    holding = undefined;
+  };
+
+  const wake = (): void => {
+    connection.wake();
+    if (lock) holding ??= platform.locks.hold(lock);
+    holding?.then(() => page.post(['arkstage:awake']));
+  };
+
   const page: PageChannel = new CausalChannel(port, {
     serve,
     causality: () => connection,
     onMessage(message) {
-      if (message[0] === 'arkstage:sleep') {
-        connection.sleep();
-        lock?.release.then((release) => release());
-      }
-      if (message[0] === 'arkstage:wake') {
-        connection.wake();
-        if (lock) hold(lock.name).then(() => page.post(['arkstage:awake']));
-      }
+      if (message[0] === 'arkstage:sleep') sleep();
+      if (message[0] === 'arkstage:wake') wake();
       if (message[0] !== 'arkstage:site') return;
       platform = platformAt(message[1]);
       // Only a page can reach a SharedWorker, so it passes this worker's ports on.

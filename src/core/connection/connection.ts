@@ -7,6 +7,7 @@ import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { Follower } from './follower.ts';
 import { LINK_ENDED, type Link } from './link.ts';
+import { stoppedTooSoon } from './losses.ts';
 import { Uplink } from './uplink.ts';
 
 const LEAVE_DEADLINE_MS = 5000;
@@ -77,7 +78,7 @@ export class Connection implements Causality {
   }
 
   get hasWritesUnderWay(): boolean {
-    return this.#follower.isWaiting;
+    return this.#follower.isWaiting || this.#saving > 0;
   }
 
   /** Rejects if no hub can be had. */
@@ -93,7 +94,7 @@ export class Connection implements Causality {
   async saved(): Promise<void> {
     this.#saving++;
     try {
-      await this.#ask('saved');
+      await this.#save();
       if (this.#loss) throw this.#loss;
     } finally {
       if (--this.#saving === 0) this.#loss = undefined;
@@ -126,9 +127,11 @@ export class Connection implements Causality {
     this.#uplink.wake();
   }
 
-  /** Hands over the last writes and closes. */
+  /** Hands over the last writes and closes. If no hub has taken them within the deadline, that is reported. */
   async leave(): Promise<void> {
     await within(this.#platform.clock, LEAVE_DEADLINE_MS, this.#sayFarewell()).catch(ignore);
+    const { isDetached, unsaved } = this.#follower;
+    if (!isDetached && (unsaved || this.#replica.hasUnconfirmedWrites)) this.#report(stoppedTooSoon());
     this.close(appStopped());
   }
 
@@ -144,11 +147,20 @@ export class Connection implements Causality {
 
   async #sayFarewell(): Promise<void> {
     await this.position();
+    // A damaged record has been reported already.
+    const onFailure = (error: BusinessError): unknown => error.code === ErrorCode.StorageFailed && this.#report(error);
+    if (this.#follower.unsaved) await this.#save().catch(onFailure);
     await this.#sendWrites();
     // From here on the hub takes no batches, so writes must be kept for the next start.
     this.#detach();
     this.#uplink.retire();
     await this.#uplink.link?.call('leave', []);
+  }
+
+  async #save(): Promise<void> {
+    const { unsaved } = this.#follower;
+    await this.#ask('saved');
+    if (this.#follower.unsaved === unsaved) this.#follower.unsaved = undefined;
   }
 
   /** A call that a hub took with it is made again, since the next has the writes that it was about. */
@@ -214,7 +226,7 @@ export class Connection implements Causality {
   #receive(message: FromHub): void {
     const follower = this.#follower;
     if (message[0] === Message.Committed || message[0] === Message.Turn) {
-      follower.decided(message[0] === Message.Committed, message[1]);
+      follower.decided(message);
       this.#drain();
     } else if (follower.isDetached) {
       return;
@@ -232,9 +244,10 @@ export class Connection implements Causality {
     }
   }
 
-  #adopt([, state, problems]: Snapshot): void {
+  #adopt(snapshot: Snapshot): void {
+    const [, state, problems] = snapshot;
     this.#isOverdue = false;
-    this.#follower.adopt(state);
+    this.#follower.adopt(snapshot);
     this.#drain();
     const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
     this.#events.statusChanged?.({ state: 'connected', storage, mode: this.#uplink.link?.mode });

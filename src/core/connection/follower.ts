@@ -1,12 +1,21 @@
 import type { BusinessError } from '../errors.ts';
 import { Op, type Operations } from '../model/operations.ts';
 import { type Deferred, deferred } from '../platform.ts';
-import { Message, type Ordered, type Origin, type Sequence, type State, type ToHub } from '../protocol/messages.ts';
+import {
+  type FromHub,
+  Message,
+  type Ordered,
+  type Origin,
+  type Sequence,
+  type Snapshot,
+  type State,
+  type ToHub,
+} from '../protocol/messages.ts';
 import { isAhead, type Receipt, Receipts } from '../protocol/receipts.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { Inbox } from './inbox.ts';
-import { watchForLosses } from './losses.ts';
+import { transactionInDoubt, watchForLosses, writesLost } from './losses.ts';
 
 /** A transaction that the hub has yet to answer. */
 interface Proposal {
@@ -22,7 +31,8 @@ interface Offer {
   includes: Extract<ToHub, { 0: Message.Includes }>;
   /** Whether this context's own writes are among what was missed. */
   mayLoseWrites: boolean;
-  lastLoss?: string;
+  /** The keys that the last report named. */
+  reported?: string[];
 }
 
 /** Moves a replica along the hub's order, and keeps all that another hub would need in order to go on from there. */
@@ -31,7 +41,7 @@ export class Follower {
   arrived: Sequence | undefined;
   /** Once this is set the replica works alone, and only the fate of a transaction is still passed on. */
   isDetached = false;
-  /** A page that left of its own accord has lost nothing if the app has ended and started again since. */
+  /** For a page that left of its own accord, it is no loss if the app's unpersisted keys have ended meanwhile. */
   wasAway = false;
   readonly #replica: Replica;
   readonly #context: string;
@@ -44,6 +54,8 @@ export class Follower {
   #proposals = 0;
   #owesAnswer = false;
   #offer: Offer | undefined;
+  /** This context's receipt as of its last write that changed a record, until that is known to be on disk. */
+  unsaved: Receipt | undefined;
 
   constructor(replica: Replica, post: (message: ToHub) => void, onLoss: (loss: BusinessError) => void) {
     this.#replica = replica;
@@ -76,8 +88,7 @@ export class Follower {
     return { origin, sequence, receipts: this.#receipts.list(), operations: this.#replica.confirmedState() };
   }
 
-  /** Takes a hub's snapshot. */
-  adopt({ origin, sequence, receipts, operations }: State): void {
+  adopt([, { origin, sequence, receipts, operations }, , onDisk]: Snapshot): void {
     const replica = this.#replica;
     const before = { origin: this.#origin, position: this.arrived as Sequence, receipts: this.#receipts };
     this.#origin = origin;
@@ -90,20 +101,31 @@ export class Follower {
       return;
     }
 
-    const [, applied, committed, isPartial] = this.#ownReceipt;
-    const hasMissedWrites = isPartial || isAhead(before.receipts.of(this.#context), this.#ownReceipt);
-    const knowsBetter = !hasMissedWrites && origin.lineage === before.origin.lineage;
+    const [had, has] = [before.receipts.of(this.#context), this.#ownReceipt];
+    const [, applied, committed, isPartial] = has;
+    const { unsaved } = this;
+    const lacksUnsaved = unsaved !== undefined && (isAhead(unsaved, has) || isAhead(unsaved, onDisk ?? has));
+    const hasMissedWrites = isPartial || lacksUnsaved || isAhead(had, has);
+    const hubHasAll = !hasMissedWrites && origin.lineage === before.origin.lineage;
+    if (lacksUnsaved) this.unsaved = undefined;
+
+    // An offer that was never confirmed goes again with its batch.
     const earlier = this.#openOffer;
     if (earlier) this.#post(earlier.includes);
-    if (!knowsBetter) {
+    if (!hubHasAll) {
       const includes: Offer['includes'] = [Message.Includes, before.position, before.receipts.list()];
-      const mayLoseWrites = (hasMissedWrites && !this.wasAway) || !!earlier?.mayLoseWrites;
       this.#post(includes);
-      this.#offer = { includes, ...earlier, mayLoseWrites, batch: Math.max(applied, replica.outbox.confirmed) + 1 };
+      this.#offer = {
+        batch: Math.max(applied, replica.outbox.confirmed) + 1,
+        includes: earlier?.includes ?? includes,
+        mayLoseWrites: lacksUnsaved || (hasMissedWrites && !this.wasAway) || !!earlier?.mayLoseWrites,
+      };
     }
     this.wasAway = false;
-    this.#change(() => replica.rejoin(operations, origin.lineage, applied, knowsBetter));
-    if (this.#proposal) this.#settle(committed >= this.#proposal.number);
+    this.#change(() => replica.rejoin(operations, origin.lineage, applied, hubHasAll), lacksUnsaved);
+    const isCommitted = this.#proposal !== undefined && committed >= this.#proposal.number;
+    if (isCommitted && isPartial) this.abandonProposal(transactionInDoubt());
+    else if (this.#proposal) this.#settle(isCommitted);
   }
 
   /** Returns whether it is time to `drain`. */
@@ -111,6 +133,7 @@ export class Follower {
     this.arrived = message[1];
     if (message[0] === Message.Confirmed) this.#receipts.note([this.#context, message[2], this.#ownReceipt[2]]);
     else if (message.length > 3) this.#receipts.note(message.slice(3) as Receipt);
+    if (message[0] === Message.Confirmed && message[3]) this.unsaved = this.#ownReceipt;
     this.#owesAnswer ||= message[0] === Message.Update && message[2][0] === Op.Doom;
     return this.#inbox.add(message) || this.#owesAnswer;
   }
@@ -142,7 +165,8 @@ export class Follower {
     return proposal.isCommitted.promise;
   }
 
-  decided(isCommitted: boolean, sequence: Sequence): void {
+  decided([type, sequence, isToSave]: Extract<FromHub, { 0: Message.Committed | Message.Turn }>): void {
+    const isCommitted = type === Message.Committed;
     const proposal = this.#proposal;
     if (!proposal) return;
     if (!this.isDetached) {
@@ -150,6 +174,7 @@ export class Follower {
       this.arrived = sequence;
       if (isCommitted && operations.length)
         this.add([Message.Update, sequence, operations, this.#context, this.#ownReceipt[1], number]);
+      if (isToSave) this.unsaved = this.#ownReceipt;
       this.drain();
     }
     this.#settle(isCommitted);
@@ -162,15 +187,15 @@ export class Follower {
   }
 
   /** Lets `work` put the hub's changes under this context's own, and reports it if that costs it any. */
-  #change(work: () => void): void {
+  #change(work: () => void, isLossCertain = false): void {
     const offer = this.#openOffer;
     if (offer?.mayLoseWrites) this.#replica.view.finishRun();
-    const findLoss = offer?.mayLoseWrites ? watchForLosses(this.#replica.graph) : undefined;
+    const findChanged = offer?.mayLoseWrites ? watchForLosses(this.#replica.graph) : undefined;
     work();
-    const loss = findLoss?.();
-    if (!offer || !loss || loss.message === offer.lastLoss) return;
-    offer.lastLoss = loss.message;
-    this.#onLoss(loss);
+    const keys = findChanged?.() ?? [];
+    if (!offer || (!isLossCertain && keys.every((key) => offer.reported?.includes(key)))) return;
+    offer.reported = keys;
+    this.#onLoss(writesLost(keys));
   }
 
   #settle(isCommitted: boolean): void {

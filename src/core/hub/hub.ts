@@ -97,7 +97,7 @@ export class Hub {
       this.#sequence = position;
       this.#publish([]);
     }
-    const problems = this.storage.welcome(member, position !== undefined);
+    const welcome = this.storage.welcome(member, position !== undefined);
     const operations = operationsToRebuild(this.#graph);
     const state = { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
     const bytes = sizeOf(operations);
@@ -105,7 +105,7 @@ export class Hub {
     this.#host.expectWork((bytes * this.#members.size) / 2);
     member.follow(send);
     member.joiningFrom = position;
-    member.feed([Message.Snapshot, state, problems], this.#sequence, bytes, true);
+    member.feed([Message.Snapshot, state, ...welcome], this.#sequence, bytes, true);
     this.#collector.joined(context);
   }
 
@@ -159,7 +159,9 @@ export class Hub {
   #publish(operations: Operations, receipt?: Receipt, by?: Authorship): Sequence {
     const bytes = sizeOf(operations);
     this.#host.expectWork(bytes + weightOf(this.#graph));
-    const blocked = this.storage.damage.watch(operations, () => applyOperations(this.#graph, operations));
+    const { isToSave, blocked, sequel } = this.storage.watch(operations, () =>
+      applyOperations(this.#graph, operations),
+    );
     const sequence = ++this.#sequence;
     if (receipt) this.#receipts.note(receipt);
     const update: FromHub = [Message.Update, sequence, operations, ...(receipt ?? [])];
@@ -169,10 +171,10 @@ export class Hub {
     }
     if (by) {
       by.author.strikes = 0;
-      by.author.feed(by.reply(sequence), sequence, 0, false);
-      if (blocked) this.storage.blocked(by.author, blocked.keys);
+      by.author.feed(by.reply(sequence, isToSave), sequence, 0, false);
+      this.storage.blocked(by.author, blocked);
     }
-    if (blocked?.unerase.length) this.#publish(blocked.unerase);
+    if (sequel.length) this.#publish(sequel);
     this.storage.startWriting();
     return sequence;
   }

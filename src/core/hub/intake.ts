@@ -17,7 +17,7 @@ type Write = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 /** The author of a batch, who has the operations already and gets only `reply`. */
 export interface Authorship {
   author: Member;
-  reply(sequence: Sequence): FromHub;
+  reply(sequence: Sequence, isToSave: boolean): FromHub;
 }
 
 export interface IntakeHost {
@@ -96,14 +96,17 @@ export class Intake {
   }
 
   #confirm(author: Member, receipt: Receipt, operations: Operations): void {
-    this.#hub.publish(operations, receipt, { author, reply: (sequence) => [Message.Confirmed, sequence, receipt[1]] });
+    this.#hub.publish(operations, receipt, {
+      author,
+      reply: (sequence, isToSave) => [Message.Confirmed, sequence, receipt[1], isToSave],
+    });
   }
 
   /** One that only read needs no receipt, since running it again does no harm. */
   #commit(author: Member, receipt: Receipt, operations: Operations): void {
-    const reply = (sequence: Sequence): FromHub => [Message.Committed, sequence];
+    const reply: Authorship['reply'] = (sequence, isToSave) => [Message.Committed, sequence, isToSave];
     if (operations.length) this.#hub.publish(operations, receipt, { author, reply });
-    else author.post(reply(this.#hub.sequence()));
+    else author.post(reply(this.#hub.sequence(), false));
     author.patience = 1;
     this.#hub.turns.succeeded(author.id);
   }

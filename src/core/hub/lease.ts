@@ -28,7 +28,7 @@ export class Lease {
     if (age < LEASE_MS && !this.#waiting.length) handle();
     else this.#waiting.push(handle);
     // Renewing early spares a busy hub the wait.
-    if (age > LEASE_MS / 2 && !this.#isRenewing) this.#renew();
+    if (age > LEASE_MS / 2 && !this.#isRenewing) this.#renew().catch(this.#onLost);
   };
 
   /** A clock that has been set back counts too. */

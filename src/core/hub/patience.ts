@@ -1,6 +1,6 @@
 import { PATIENCE_LOCKS, patienceLock } from '../locks/names.ts';
 import type { Graph } from '../model/graph.ts';
-import type { Cancel, Platform } from '../platform.ts';
+import { type Cancel, ignore, type Platform } from '../platform.ts';
 
 /** How long any hub may be silent before another worker takes its office. */
 export const BASE_PATIENCE_MS = 2000;
@@ -41,7 +41,7 @@ export class Patience {
 
   #ask(ms: number): Cancel {
     const holding = this.#platform.locks.hold(patienceLock(Math.ceil(ms), `${this.#term}/${this.#cleanups.length}`));
-    const release = (): void => void holding.then((held) => held());
+    const release = (): void => void holding.then((held) => held(), ignore);
     this.#cleanups.push(release);
     return release;
   }

@@ -21,6 +21,7 @@ export class Records {
   /** Records of PersistenceV2 with changes that nobody has asked to save, and if it is known what they hold now. */
   readonly #drifted = new Map<string, Set<Id> | undefined>();
   readonly #ties = new Ties();
+  readonly #marked: string[] = [];
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -60,10 +61,13 @@ export class Records {
   markStale(key: string, forSure: boolean): void {
     if (forSure || !this.#stale.has(key)) this.#stale.set(key, forSure);
     this.#ties.add(key);
+    if (this.#marked.at(-1) !== key) this.#marked.push(key);
   }
 
-  endBatch(): void {
+  /** Returns whether a key that has been marked since the last call does need writing. */
+  endBatch(): boolean {
     this.#ties.cut();
+    return this.#marked.splice(0).some((key) => this.#needsWriting(key));
   }
 
   markTogether(keys: string[]): void {
@@ -78,11 +82,11 @@ export class Records {
   /** What has to be written now, in groups that may be written apart. Those that fail must be marked stale again. */
   takeChanges(sequence: Sequence): RecordChange[][] {
     const changes: RecordChange[] = [];
-    for (const [key, forSure] of this.#stale) {
+    for (const key of this.#stale.keys()) {
+      const needsWriting = this.#needsWriting(key);
       this.#stale.delete(key);
+      if (!needsWriting) continue;
       const value = valueToSave(this.#graph, key);
-      const written = this.#written.get(key);
-      if (!forSure && Object.is(value, written ? written.value : ABSENT)) continue;
       this.#drifted.delete(key);
       const data = value === ABSENT ? undefined : standalone(this.#graph, value);
       changes.push([key, data && [...data, sequence]]);
@@ -91,6 +95,11 @@ export class Records {
       if (this.#drifted.size) this.#includeSharers(key, ids);
     }
     return this.#ties.take(changes, ([key]) => key);
+  }
+
+  #needsWriting(key: string): boolean {
+    const written = this.#written.get(key);
+    return this.#stale.get(key) || !Object.is(valueToSave(this.#graph, key), written ? written.value : ABSENT);
   }
 
   /** Records that share an object must agree on it, or a stale copy might be the one that is loaded. */

@@ -12,6 +12,10 @@ const LAST_RETRY_MS = 30_000;
 /** Enough to single out one record among a million. A disk that refuses everything is not asked for each. */
 const MAX_FAILURES = 24;
 
+/** Changes that have to be written together. */
+type Group = RecordChange[];
+type Outcome = 'written' | 'emptied' | { left: Group[]; cause: unknown };
+
 export interface SaverHost {
   head(): Head;
   /** A write has ended. If it failed, and was more than a retry, `keys` are the records that it was meant for. */
@@ -33,8 +37,8 @@ export class Saver {
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
-  /** Whether the database may have been emptied, which only a write can tell. */
-  #isInDoubt = false;
+  /** Even if no record turns out to differ: the head has a receipt to get, or the database may have been emptied. */
+  #mustWrite = false;
   #retryMs = FIRST_RETRY_MS;
   #cancelRetry: Cancel | undefined;
   #isStopped = false;
@@ -50,7 +54,7 @@ export class Saver {
     this.#records.markTogether(unsaved);
     if (unsaved.length) this.#queued = deferred();
     fence.disk.onDropped(() => {
-      this.#isInDoubt = true;
+      this.#mustWrite = true;
     });
   }
 
@@ -73,10 +77,16 @@ export class Saver {
     this.#markStale(key, true);
   }
 
+  /** Returns whether the batch has left anything to be saved. */
+  endBatch(): boolean {
+    for (const id of this.#requests.splice(0)) if (this.#records.saveHoldersOf(id)) this.#queued ??= deferred();
+    const isToSave = this.#records.endBatch();
+    this.#mustWrite ||= isToSave;
+    return isToSave;
+  }
+
   /** Call between batches. */
   startWriting(isRetry = false): void {
-    for (const id of this.#requests.splice(0)) if (this.#records.saveHoldersOf(id)) this.#queued ??= deferred();
-    this.#records.endBatch();
     const write = this.#queued;
     if (!write || this.#underWay || this.#isStopped) return;
     this.#queued = undefined;
@@ -92,7 +102,7 @@ export class Saver {
   /** Resolves when every change so far is on disk. What could not be written before is tried again. */
   async flush(): Promise<void> {
     if (this.#unreadable) throw this.#unreadable;
-    if (this.#records.hasStale || this.#isInDoubt) this.#queued ??= deferred();
+    if (this.#records.hasStale || this.#mustWrite) this.#queued ??= deferred();
     const last = this.#queued ?? this.#underWay;
     this.startWriting();
     await last?.promise;
@@ -115,53 +125,49 @@ export class Saver {
   async #write(isRetry: boolean): Promise<void> {
     const head = this.#host.head();
     const groups = this.#records.takeChanges(head[0]);
-    if (!groups.length && !this.#isInDoubt) return;
+    if (!groups.length && !this.#mustWrite) return;
     this.#cancelRetry?.();
-    this.#isInDoubt = false;
-    const { left, cause } = await this.#writeWhatFits(groups, head);
+    this.#mustWrite = false;
+    const outcome = await this.#writeWhatFits(groups, head);
     if (this.#isStopped) return;
-    if (!left) {
+    if (outcome === 'written') {
       this.#retryMs = FIRST_RETRY_MS;
       this.#host.written([]);
       return;
     }
-    for (const group of left) this.#records.markTogether(group.map(([key]) => key));
-    if (cause === undefined) {
+    for (const group of outcome === 'emptied' ? groups : outcome.left) this.#records.markTogether(keysOf([group]));
+    if (outcome === 'emptied') {
       this.#records.markAllStale();
       this.#host.emptied();
       return this.#write(isRetry);
     }
-    this.#isInDoubt = true;
+    this.#mustWrite = true;
     this.#retryLater();
-    const keys = left.flat().map(([key]) => key);
-    const error = savingFailed(keys, cause);
-    this.#host.written(isRetry ? [] : keys, error);
+    const error = savingFailed(keysOf(outcome.left), outcome.cause);
+    this.#host.written(isRetry ? [] : keysOf(outcome.left), error);
     throw error;
   }
 
-  /** Gives the groups that are `left` if it fails. With no `cause`, the database has been emptied. */
-  async #writeWhatFits(groups: RecordChange[][], head: Head): Promise<{ left?: RecordChange[][]; cause?: unknown }> {
+  async #writeWhatFits(groups: Group[], [sequence, receipts]: Head): Promise<Outcome> {
     const parts = [groups];
-    const refused: RecordChange[][][] = [];
+    const refused: Group[][] = [];
     let cause: unknown;
     for (let failures = 0; parts.length && failures < MAX_FAILURES && !isTimeout(cause) && !this.#isStopped; ) {
-      const part = parts.shift() as RecordChange[][];
+      const part = parts.shift() as Group[];
       const changes = part.flat();
+      const head: Head = [sequence, receipts, keysOf([...refused, ...parts].flat())];
       const deletes = changes.filter(([, record]) => !record).map(([key]) => key);
       try {
-        const isWritten = await this.#fence.write(
-          [...changes.filter(([, record]) => record), [HEAD_KEY, head]],
-          deletes,
-        );
-        if (!isWritten) return { left: groups };
+        if (!(await this.#fence.write([...changes.filter(([, record]) => record), [HEAD_KEY, head]], deletes)))
+          return 'emptied';
       } catch (error) {
-        cause = error ?? 'for no stated reason';
+        cause = error;
         failures++;
         if (part.length > 1) parts.unshift(...halves(part));
         else refused.push(part);
       }
     }
-    return refused.length || parts.length ? { left: [...refused, ...parts].flat(), cause } : {};
+    return refused.length || parts.length ? { left: [...refused, ...parts].flat(), cause } : 'written';
   }
 
   #retryLater(): void {
@@ -173,8 +179,12 @@ export class Saver {
   }
 }
 
+function keysOf(groups: Group[]): string[] {
+  return groups.flat().map(([key]) => key);
+}
+
 /** The smaller groups come first, since they are likelier to fit. */
-function halves(groups: RecordChange[][]): RecordChange[][][] {
+function halves(groups: Group[]): Group[][] {
   const sizes = new Map(groups.map((group) => [group, sizeOf(group)]));
   const sorted = groups.toSorted((a, b) => (sizes.get(a) as number) - (sizes.get(b) as number));
   return [sorted.slice(0, sorted.length / 2), sorted.slice(sorted.length / 2)];
@@ -182,7 +192,7 @@ function halves(groups: RecordChange[][]): RecordChange[][][] {
 
 function savingFailed(keys: string[], cause: unknown): BusinessError {
   const remedy =
-    (cause as Error).name === 'QuotaExceededError'
+    (cause as Error | undefined)?.name === 'QuotaExceededError'
       ? 'Free some space or store less.'
       : 'If this lasts, check that the browser may store site data, and values of that kind.';
   return new BusinessError(

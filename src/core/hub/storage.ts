@@ -1,7 +1,10 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import { parseRecordName } from '../model/v2-keys.ts';
+import { propName } from '../model/key-operations.ts';
+import { Op, type Operations, split } from '../model/operations.ts';
+import { AREAS, parseRecordName, recordName } from '../model/v2-keys.ts';
 import type { Clock } from '../platform.ts';
 import { Message, type Problem } from '../protocol/messages.ts';
+import type { Receipt } from '../protocol/receipts.ts';
 import type { Collector } from './collector.ts';
 import { DamageWatch, damagedRecordError } from './damage.ts';
 import type { Fence } from './fence.ts';
@@ -21,7 +24,7 @@ export interface StorageHost {
 
 /** Saving, as the contexts see it: who waits for it, and who is told of which failure. */
 export class HubStorage {
-  readonly damage: DamageWatch;
+  readonly #damage: DamageWatch;
   readonly #start: Start;
   readonly #members: ReadonlyMap<string, Member>;
   readonly #saver: Saver;
@@ -30,13 +33,13 @@ export class HubStorage {
     const { graph } = start;
     this.#start = start;
     this.#members = members;
-    this.damage = new DamageWatch(graph);
+    this.#damage = new DamageWatch(graph);
     this.#saver = new Saver(fence, start, clock, {
       head,
       written: (keys, error) => this.#written(keys, error),
       emptied: () => this.#emptied(),
     });
-    graph.listener = hubListener(graph, this.#saver, this.damage, collector);
+    graph.listener = hubListener(graph, this.#saver, this.#damage, collector);
   }
 
   get isUnreadable(): boolean {
@@ -44,15 +47,23 @@ export class HubStorage {
   }
 
   /** What a context that joins has to know. `isReturning` if it has a state from before. */
-  welcome(member: Member, isReturning: boolean): Problem[] {
-    const { graph, failure, loss } = this.#start;
+  welcome(member: Member, isReturning: boolean): [problems: Problem[], onDisk: Receipt | undefined] {
+    const { graph, failure, loss, newlyDamaged = [] } = this.#start;
     const isFromLastHub = isReturning && !member.hasJoined;
     member.knowsOfFailure = this.isUnreadable;
     // Who has changed which of them went with the last hub.
-    if (isFromLastHub) for (const key of this.damage.inUse()) member.blockedKeys.add(key);
+    if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
     const problems = failure ? [failure] : ([...graph.damaged.entries.keys()] as string[]).map(damagedRecordError);
     if (loss && isFromLastHub) problems.push(loss);
-    return problems.map(({ code, message }) => [code, message]);
+    const onDisk = isFromLastHub ? this.#start.onDisk?.of(member.id) : undefined;
+    return [problems.map(({ code, message }) => [code, message]), onDisk];
+  }
+
+  /** Lets `apply` apply a batch, and gives what has to follow it. */
+  watch(operations: Operations, apply: () => void): { isToSave: boolean; blocked: string[]; sequel: Operations } {
+    const { keys = [], unerase = [] } = this.#damage.watch(operations, apply) ?? {};
+    const sequel = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
+    return { isToSave: this.#saver.endBatch(), blocked: keys, sequel };
   }
 
   blocked(author: Member, keys: string[]): void {
@@ -80,6 +91,17 @@ export class HubStorage {
 
   stop(): void {
     this.#saver.stop();
+  }
+
+  /** They leave no other trace, and have to be reported if the disk turns out to have those records. */
+  #noteErasures(operations: Operations): Operations {
+    const { records, erasedUnread } = this.#start.graph;
+    const names = split(operations).flatMap((operation) => {
+      if (operation[0] === Op.Unpersist) return propName(operation[1]);
+      if (operation[0] === Op.Erase) return AREAS.map((area) => recordName(area, operation[1]));
+      return operation[0] === Op.Delete && operation[1] === records.id ? (operation[2] as string) : [];
+    });
+    return names.flatMap((name) => [Op.Set, erasedUnread.id, name, true]);
   }
 
   #written(keys: string[], error: BusinessError | undefined): void {

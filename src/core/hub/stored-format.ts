@@ -19,8 +19,8 @@ export const HEAD_KEY = 'head';
 /** One persisted key, and the position in the order at which it was written. */
 export type StoredRecord = [...Standalone, writtenAt: Sequence];
 
-/** The position of the last write, and whose batches it included. */
-export type Head = [sequence: Sequence, receipts: Receipt[]];
+/** The position of the last write, whose batches it included, and the records that it had to leave out. */
+export type Head = [sequence: Sequence, receipts: Receipt[], leftOut?: string[]];
 
 export interface DiskWrite {
   puts: [key: string, value: unknown][];
@@ -93,7 +93,9 @@ export function parseRecord(name: string, record: unknown): ParsedRecord | undef
 
 /** A head that is missing or damaged says that nothing is known. */
 export function parseHead(head: unknown): Head {
-  return Array.isArray(head) && isStartingPoint(head[0]) && isListOf(head[1], isReceipt) ? (head as Head) : [0, []];
+  const [sequence, receipts, leftOut] = Array.isArray(head) ? head : [];
+  if (!isStartingPoint(sequence) || !isListOf(receipts, isReceipt)) return [0, []];
+  return [sequence, receipts as Receipt[], isListOf(leftOut, isRecordName) ? (leftOut as string[]) : []];
 }
 
 /** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */

@@ -21,6 +21,8 @@ import { quoteKey, recordNames, valueToSave } from './stored-format.ts';
  * of. If the clock has been set back, they start this far after the last that is known.
  */
 const SEQUENCE_GAP = 1_000_000;
+/** Even a record with no position counts as later than this. */
+const BEFORE_ALL = -1;
 
 export interface Offer extends Omit<State, 'operations'> {
   graph: Graph;
@@ -37,6 +39,10 @@ export interface Start {
   failure?: BusinessError;
   /** For the contexts that were there before: their values have given way to saved ones. */
   loss?: BusinessError;
+  /** Set if the disk has overruled the contexts: whose writes it had. */
+  onDisk?: Receipts;
+  /** Damaged records that the contexts had given up, or not heard of. */
+  newlyDamaged?: string[];
 }
 
 export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, now: number): Start {
@@ -44,49 +50,76 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
   const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), Math.max(head[0], offer?.sequence ?? 0));
   const receipts = new Receipts(offer?.receipts);
   for (const saved of head[1]) receipts.note(receipts.raisedTo(saved) ?? receipts.of(saved[0]));
-  const knowsDiskUpTo = offer ? (offer.origin.diskUnreadAfter ?? offer.sequence) : -1;
+  const knowsDiskUpTo = offer ? (offer.origin.diskUnreadAfter ?? offer.sequence) : BEFORE_ALL;
   const start: Start = {
     graph: offer?.graph ?? disk.graph,
-    origin: { lineage: offer?.origin.lineage ?? term, diskUnreadAfter: failure && knowsDiskUpTo },
+    origin: { lineage: offer?.origin.lineage ?? term, diskUnreadAfter: failure ? knowsDiskUpTo : undefined },
     sequence: now * 1000 > newest ? now * 1000 : newest + SEQUENCE_GAP,
     receipts,
     unsaved: [],
     failure,
   };
-  if (!offer) return start;
-  offer.graph.doomed.clear();
+  offer?.graph.doomed.clear();
   if (failure) return start;
-  const loss = addNewerRecords(offer, disk, knowsDiskUpTo);
-  return { ...start, loss, unsaved: differingRecords(offer.graph, disk.graph) };
+  const onDisk = new Receipts(head[1]);
+  if (!offer) return { ...start, onDisk };
+
+  const { graph } = offer;
+  const wasUnread = offer.origin.diskUnreadAfter !== undefined;
+  const isDiskAhead = !wasUnread && head[0] > knowsDiskUpTo;
+  const newlyDamaged = ([...disk.graph.damaged.entries.keys()] as string[]).filter((name) => !graph.damaged.has(name));
+  const replaced = addNewerRecords(graph, disk, knowsDiskUpTo, wasUnread);
+  if (isDiskAhead) eraseMissingRecords(graph, disk);
+  graph.damaged.entries = disk.graph.damaged.entries;
+  graph.erasedUnread.entries.clear();
+  return {
+    ...start,
+    unsaved: differingRecords(graph, disk.graph),
+    loss: replaced.length ? replacedError(replaced) : undefined,
+    onDisk: isDiskAhead ? onDisk : undefined,
+    newlyDamaged: wasUnread ? [] : newlyDamaged,
+  };
 }
 
-/** The disk is ahead if the contexts that knew more have gone, or if it could not be read before. */
-function addNewerRecords({ graph, origin }: Offer, disk: Loaded, knowsDiskUpTo: Sequence): BusinessError | undefined {
-  const wasUnread = origin.diskUnreadAfter !== undefined;
+/**
+ * The disk is ahead if the contexts that knew more have gone, or if it could not be read before. Returns the names of the
+ * records that the app had changed or erased without having seen them. Such changes rest on defaults, and lose as those do.
+ */
+function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wasUnread: boolean): string[] {
   const replaced: string[] = [];
   for (const [name, writtenAt] of disk.writtenAt) {
-    const isUnseen = graph.damaged.has(name) || (wasUnread && writtenAt > knowsDiskUpTo);
-    if (!isUnseen && writtenAt <= knowsDiskUpTo) continue;
+    const wasDamaged = graph.damaged.has(name);
+    if (writtenAt <= knowsDiskUpTo && !wasDamaged) continue;
+    const isUnseen = wasUnread || wasDamaged;
     const ours = valueToSave(graph, name);
     const theirs = valueToSave(disk.graph, name) as Wire;
     copyObjects(graph, disk.graph, theirs);
     if (isUnseen && ours !== ABSENT) {
       if (!haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) replaced.push(name);
-      // What stood in for the record was a default, and loses as one.
       if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, familyOf(ours), ours, theirs);
+    } else if (graph.erasedUnread.has(name)) {
+      replaced.push(name);
     }
-    putRecord(graph, name, theirs);
+    putRecord(graph, name, theirs, isUnseen);
   }
-  if (!wasUnread && disk.head[0] > knowsDiskUpTo) {
-    const isErased = (name: string): boolean => !disk.writtenAt.has(name) && !disk.graph.damaged.has(name);
-    for (const name of recordNames(graph).filter(isErased)) eraseRecord(graph, name);
+  return replaced;
+}
+
+function eraseMissingRecords(graph: Graph, { graph: disk, head, writtenAt }: Loaded): void {
+  const leftOut = new Set(head[2]);
+  for (const name of recordNames(graph)) {
+    if (writtenAt.has(name) || disk.damaged.has(name) || leftOut.has(name)) continue;
+    const key = keys.parsePropName(name);
+    if (key === undefined) graph.put(graph.records, name, ABSENT);
+    else keys.unpersist(graph, key);
   }
-  graph.damaged.entries = disk.graph.damaged.entries;
-  if (!replaced.length) return undefined;
+}
+
+function replacedError(names: string[]): BusinessError {
   return new BusinessError(
     ErrorCode.WritesLost,
-    `The saved values of ${someOf(replaced.map(quoteKey))} can be read again, and replace those that stood in for them. ` +
-      'Make any changes to them again.',
+    `The saved values of ${someOf(names.map(quoteKey))} can be read again, and replace those that stood in for them. ` +
+      'If you have changed or erased them meanwhile, do so again.',
   );
 }
 
@@ -101,24 +134,20 @@ function copyObjects(graph: Graph, from: Graph, value: Wire): void {
   for (const id of ids) conformNode(graph, from.nodes.get(id) as Node);
 }
 
-function putRecord(graph: Graph, name: string, value: Wire): void {
+function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): void {
   const key = keys.parsePropName(name);
   if (key === undefined) {
     graph.put(graph.records, name, value);
-  } else if (graph.app.has(key)) {
-    // Left unpersisted, the older value in AppStorage would replace this one at the next persistProp.
+  } else if (graph.persisted.has(key) || (graph.app.has(key) && !isUnseen)) {
+    // If the key is not persisted here, it was in the part of the order that only the disk has seen.
     keys.set(graph, key, value);
     graph.put(graph.persisted, key, true);
     graph.put(graph.saved, key, ABSENT);
   } else {
     graph.put(graph.saved, key, value);
+    // What AppStorage holds may be a default, which must not replace this at the next persistProp.
+    if (graph.app.has(key) && !graph.unwritten.has(key)) graph.put(graph.unwritten, key, '');
   }
-}
-
-function eraseRecord(graph: Graph, name: string): void {
-  const key = keys.parsePropName(name);
-  if (key === undefined) graph.put(graph.records, name, ABSENT);
-  else keys.unpersist(graph, key);
 }
 
 function differingRecords(graph: Graph, disk: Graph): string[] {

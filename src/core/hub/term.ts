@@ -150,24 +150,30 @@ export class Term {
     return seat;
   }
 
-  async #remove(context: string): Promise<void> {
+  #remove(context: string): void {
     this.#seats.get(context)?.close([Message.Rejoin, true]);
     if (!this.#seats.delete(context)) return;
     if (this.#hub) this.#hub.leave(context);
     else this.#rollCall.heard(context);
-    if (this.#seats.size) return;
+    this.#endIfEmpty();
+  }
+
+  async #endIfEmpty(): Promise<void> {
+    if (this.#seats.size || this.#isOver) return;
     const storage = this.#hub?.storage;
     try {
       if (storage && !storage.isUnreadable) await storage.flush();
       if (!this.#seats.size) this.end();
     } catch {
       // Changes that the disk refused live on for as long as the browser lets this worker, in case a page returns.
+      this.#cancelDiskRetry?.();
+      this.#cancelDiskRetry = this.#platform.clock.after(DISK_RETRY_MS, () => this.#endIfEmpty());
     }
   }
 
   /** The next term joins what is in memory with what is saved, as it would after a crash. */
   async #endIfDiskIsBack(): Promise<void> {
-    await this.#fence.disk.readAll().then(() => this.end(), ignore);
+    await this.#fence.claimAndRead().then(() => this.end(), ignore);
   }
 
   #retryDiskLater(): void {

@@ -71,6 +71,8 @@ export class Graph {
   readonly records = this.#root('records');
   /** The names on disk of the records, of either version, that could not be read. */
   readonly damaged = this.#root('damaged');
+  /** The names of the records that were erased while the disk could not be read. */
+  readonly erasedUnread = this.#root('erasedUnread');
   /** The area and type of each PersistenceV2 key that has been connected in this run. */
   readonly connections = this.#root('connections');
 

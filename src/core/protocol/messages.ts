@@ -57,19 +57,19 @@ export type ToHub =
   /** Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been sent. */
   | [type: Message.Seen, sequence: Sequence];
 
-/** The next batch in the order: another's, or one of the receiver's own, which it still has. */
+/** The next batch in the order: another's, or the receiver's own, which it still has. `isToSave` if it changes a record. */
 export type Ordered =
   | [type: Message.Update, sequence: Sequence, operations: Operations, ...receipt: Receipt | []]
-  | [type: Message.Confirmed, sequence: Sequence, number: number];
+  | [type: Message.Confirmed, sequence: Sequence, number: number, isToSave: boolean];
 
-/** The first message after joining. */
-export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[]];
+/** The first message after joining. If the disk has overruled the contexts' state, `onDisk` is what it had of the receiver's. */
+export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[], onDisk: Receipt | undefined];
 
 export type FromHub =
   | Snapshot
   | Ordered
   /** The receiver's transaction is next in the order. */
-  | [type: Message.Committed, sequence: Sequence]
+  | [type: Message.Committed, sequence: Sequence, isToSave: boolean]
   /** The receiver's transaction failed. It should run again now, while what it read is guarded. */
   | [type: Message.Turn, sequence: Sequence]
   | [type: Message.Problem, ...Problem]

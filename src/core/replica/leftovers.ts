@@ -59,20 +59,22 @@ export class Leftovers {
 
   /**
    * Offers what is still wanted to a graph that holds a hub's snapshot, with the objects that the context's own writes
-   * have `attached`. A hub that has followed on from this state `knowsBetter`. Another has missed some of it, and gets
+   * have `attached`. Unless the `hubHasAll` of this state, or had it once, it gets
    * the keys that it lacks; the disk has the last word on what is persisted.
    */
-  offerAgain(batch: Batch, attached: Id[], knowsBetter: boolean): void {
+  offerAgain(batch: Batch, attached: Id[], hubHasAll: boolean): void {
     const { graph } = batch;
     const wanted = this.#keys
-      .filter(({ key, isSubscribed }) => isSubscribed || (!knowsBetter && !graph.app.has(key)))
       .map(({ key, value, isPersisted, ...rest }) => ({
         ...rest,
         key,
         value: graph.app.has(key) ? graph.app.entries.get(key) : value,
-        isPersisted: isPersisted && !knowsBetter && graph.saved.has(key),
-      }));
-    const v2Offers = knowsBetter ? [] : this.#v2Offers(graph);
+        isPersisted: isPersisted && !hubHasAll && graph.saved.has(key),
+      }))
+      .filter(
+        ({ key, isSubscribed, isPersisted }) => isSubscribed || isPersisted || (!hubHasAll && !graph.app.has(key)),
+      );
+    const v2Offers = hubHasAll ? [] : this.#v2Offers(graph);
     const held = new Set(wanted.filter(({ isSubscribed }) => isSubscribed).map(({ key }) => key));
     const released = keysHeldBy(graph, this.#context).filter((key) => !held.has(key));
     this.#define(batch, [...attached, ...wanted.map(({ value }) => value), ...v2Offers.map((offer) => offer[3])]);

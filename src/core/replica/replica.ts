@@ -75,6 +75,10 @@ export class Replica {
     return this.#offline !== undefined || this.#lastBatchWithDefault > this.outbox.confirmed;
   }
 
+  get hasUnconfirmedWrites(): boolean {
+    return this.outbox.batches.length > 0 || this.#open.operations.length > 0;
+  }
+
   write(operation: Operation): void {
     if (!this.attempt) {
       const isNewKey = operation[0] === Op.Default && operation[3] !== '' && !this.graph.app.has(operation[1]);
@@ -176,9 +180,9 @@ export class Replica {
 
   /**
    * Swaps the confirmed state for a hub's, which includes this context's batches up to `applied`, and sends the rest
-   * again. `knowsBetter` unless the hub has missed part of what was here, which it is then offered.
+   * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks.
    */
-  rejoin(snapshot: Operations, lineage: string, applied: number, knowsBetter: boolean): void {
+  rejoin(snapshot: Operations, lineage: string, applied: number, hubHasAll: boolean): void {
     this.view.finishRun();
     const { graph, outbox } = this;
     const open = this.#open;
@@ -196,12 +200,12 @@ export class Replica {
 
       const [first, ...later] = [...outbox.takeBack(), open];
       const leading = new Batch(graph, first.reported);
-      leftovers.offerAgain(leading, attached, knowsBetter);
+      leftovers.offerAgain(leading, attached, hubHasAll);
       outcomes.batch = leading;
       leading.addAll(first.operations);
       for (outcomes.batch of later) outcomes.batch.redo();
       // Even an empty batch tells a hub that has missed something that this context's receipt is whole again.
-      if (leading.operations.length || later.length || !knowsBetter) outbox.add(leading);
+      if (leading.operations.length || later.length || !hubHasAll) outbox.add(leading);
       for (const batch of later) if (batch !== open || open.operations.length) outbox.add(batch);
       this.#lastBatchWithDefault = outbox.sent;
     });
