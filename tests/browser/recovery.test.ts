@@ -152,7 +152,7 @@ test("while the hub's script is gone, waits reject, and once it is back the writ
 
   script.remove();
   await killHub(browser);
-  await expect.poll(() => stateAfter(0)).toBe('reconnecting');
+  await expect.poll(() => tab.run(status)).toMatchObject({ state: 'reconnecting' });
   await tab.run(({ AppStorage, failureOf, kept, saved, synced, transaction }) => {
     AppStorage.set('count', 1);
     const attempt = () => transaction(() => AppStorage.set('count', 100));

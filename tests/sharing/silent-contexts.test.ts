@@ -116,6 +116,7 @@ describe('a page in the back/forward cache', () => {
     expect(other.run(() => [AppStorage.get('list'), AppStorage.delete('held')])).toEqual([['on hiding'], true]);
 
     await show(app, page);
+    expect(page.errors).toEqual([]);
     await page.complete(() => transaction(() => AppStorage.get('list').push('back')));
     expect(other.run(() => [AppStorage.get('list'), AppStorage.delete('held')])).toEqual([
       ['on hiding', 'back'],

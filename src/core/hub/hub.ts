@@ -97,7 +97,7 @@ export class Hub {
       this.#sequence = position;
       this.#publish([]);
     }
-    const welcome = this.storage.welcome(member, position !== undefined);
+    const welcome = this.storage.welcome(member, position);
     const operations = operationsToRebuild(this.#graph);
     const state = { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
     const bytes = sizeOf(operations);

@@ -22,7 +22,6 @@ export class Member {
   saving = 0;
   /** While the disk keeps failing, each context is told once. */
   knowsOfFailure = false;
-  hasJoined = false;
   /** The position of the state that it came with, until all that it sends on joining has arrived. */
   joiningFrom: Sequence | undefined;
   /** Once one of its messages has been passed over, none is applied until it joins again. */
@@ -52,7 +51,7 @@ export class Member {
 
   follow(send: (message: FromHub) => void): void {
     this.#send = send;
-    this.hasJoined = this.isHeard = true;
+    this.isHeard = true;
   }
 
   stopFollowing(): void {

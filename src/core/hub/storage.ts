@@ -3,7 +3,7 @@ import { propName } from '../model/key-operations.ts';
 import { Op, type Operations, split } from '../model/operations.ts';
 import { AREAS, parseRecordName, recordName } from '../model/v2-keys.ts';
 import type { Clock } from '../platform.ts';
-import { Message, type Problem } from '../protocol/messages.ts';
+import { Message, type Problem, type Sequence } from '../protocol/messages.ts';
 import type { Receipt } from '../protocol/receipts.ts';
 import type { Collector } from './collector.ts';
 import { DamageWatch, damagedRecordError } from './damage.ts';
@@ -46,10 +46,10 @@ export class HubStorage {
     return this.#start.failure !== undefined;
   }
 
-  /** What a context that joins has to know. `isReturning` if it has a state from before. */
-  welcome(member: Member, isReturning: boolean): [problems: Problem[], onDisk: Receipt | undefined] {
+  /** What a context that joins has to know. `position` is that of the state which it has, if any. */
+  welcome(member: Member, position: Sequence | undefined): [problems: Problem[], onDisk: Receipt | undefined] {
     const { graph, failure, loss, newlyDamaged = [] } = this.#start;
-    const isFromLastHub = isReturning && !member.hasJoined;
+    const isFromLastHub = position !== undefined && position < this.#start.sequence;
     member.knowsOfFailure = this.isUnreadable;
     // Who has changed which of them went with the last hub.
     if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
