@@ -122,6 +122,23 @@ test('a record that the disk cannot clone holds back its own run, and no other',
   expect(await savedData(tab)).toMatchObject({ 'prop:partner': ['after'], 'prop:culprit': ['fine'] });
 });
 
+test('a connection that dies with no event is opened again', async ({ browser }) => {
+  const { url } = hubCopy(() => {
+    const { transaction } = IDBDatabase.prototype;
+    IDBDatabase.prototype.transaction = function (...args) {
+      globalThis.connection = this;
+      return transaction.apply(this, args);
+    };
+  });
+  const tab = await startedTab(browser, { hubUrl: url });
+  await tab.run(save, { key: 'before' });
+
+  await inHub(tab, () => globalThis.connection.close());
+  await tab.run(save, { key: 'after' });
+
+  expect([await savedData(tab), await tab.run(problems)]).toEqual([{ format: 1, 'prop:key': ['after'] }, []]);
+});
+
 test('records are written with strict durability', async ({ browser }) => {
   const { url } = hubCopy(() => {
     const { put } = IDBObjectStore.prototype;

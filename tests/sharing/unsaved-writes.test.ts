@@ -122,6 +122,24 @@ test('a record that did not fit is not taken for erased when the disk is ahead',
   expect(app.disk.keys()).toEqual(['prop:key', 'prop:large', 'prop:small']);
 });
 
+test('a write that one hub applied unconfirmed, and the disk of another overrules, is reported', async () => {
+  const [app, author, witness] = await withSavedKey(2);
+  author.run(() => put('key', 'mine'));
+  await endOfTask();
+  author.toHub.deliver();
+  witness.receive();
+  author.fromHub.queue.length = 0;
+  const returns = [witness, author].map((context) => away(context, false));
+  app.killHub();
+  const tab = await newTab(app);
+  await tab.complete(() => put('key', 'theirs') ?? saved());
+  tab.kill();
+  app.killHub();
+  for (const comeBack of returns) comeBack();
+  await app.recover();
+  expect([onDisk(app), author.errors]).toMatchObject(['theirs', [LOST]]);
+});
+
 describe('stopping', () => {
   test('gets the last write saved by the next hub', async () => {
     const [app, page] = await withSavedKey();

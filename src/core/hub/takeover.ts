@@ -10,7 +10,7 @@ import { familyOf } from '../model/operations.ts';
 import { areIdentical, haveSameData, reachableFrom, standalone } from '../model/traverse.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Origin, Sequence, State } from '../protocol/messages.ts';
-import { Receipts } from '../protocol/receipts.ts';
+import { isAhead, Receipts } from '../protocol/receipts.ts';
 import { ABSENT } from '../values/identity.ts';
 import { isId, type Wire } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
@@ -69,7 +69,14 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
   const isDiskAhead = !wasUnread && head[0] > knowsDiskUpTo;
   const newlyDamaged = ([...disk.graph.damaged.entries.keys()] as string[]).filter((name) => !graph.damaged.has(name));
   const replaced = addNewerRecords(graph, disk, knowsDiskUpTo, wasUnread);
-  if (isDiskAhead) eraseMissingRecords(graph, disk);
+  if (isDiskAhead) {
+    eraseMissingRecords(graph, disk);
+    // Writes that the disk's hub never had may just have been overruled.
+    for (const [context, batch, transaction] of receipts.list()) {
+      if (isAhead([context, batch, transaction], onDisk.of(context)))
+        receipts.note([context, batch, transaction, true]);
+    }
+  }
   graph.damaged.entries = disk.graph.damaged.entries;
   graph.erasedUnread.entries.clear();
   return {
