@@ -13,7 +13,10 @@ const NO_LOCKS =
   "Web Locks are missing, as they are on plain HTTP, so the app runs in the weaker mode 'no-locks': " +
   'a tab or hub that crashes is noticed late, and an ability that crashes is not. Use HTTPS or localhost.';
 
-/** A page's part in the app: its connection, its way to the hub, and what has to happen to both as the page comes and goes. */
+/**
+ * A page's part in the app: its connection, its way to the hub, and what has to happen to both as the page comes and
+ * goes.
+ */
 export class Membership {
   readonly site: Site;
   readonly platform: BrowserPlatform;

@@ -66,7 +66,9 @@ function dumpStores() {
 
 const codesOf = (context) => context.errors.map(({ code }) => code);
 
-/** Has a newcomer save and the others write, and expects the same state everywhere, in the next hub and in the next run. */
+/**
+ * Has a newcomer save and the others write, and expects the same state everywhere, in the next hub and in the next run.
+ */
 async function expectToWork(app: SimulatedApp, contexts) {
   const first = await app.join();
   await first.complete(() => {

@@ -5,7 +5,9 @@ import { createServer } from 'node:http';
 const HANDSHAKE_SUFFIX = '258EAFA5-E914-47DA-95CA-C5AB0DC85B11';
 const TEXT_FRAME = 1;
 
-/** Just enough of WebSocket to receive short texts. A request for each would be slower than the work that it reports. */
+/**
+ * Just enough of WebSocket to receive short texts. A request for each would be slower than the work that it reports.
+ */
 export async function listenForTexts(onText: (text: string) => void) {
   const sockets = new Set();
   const server = createServer().on('upgrade', ({ headers }, socket) => {

@@ -73,7 +73,9 @@ export class Witness {
     return this.#tab.run(({ kept }) => kept.nextHub());
   }
 
-  /** Gives when the order went to mortal-hub.ts, when the hub's lock came free and, if asked, the disk as it was then. */
+  /**
+   * Gives when the order went to mortal-hub.ts, when the hub's lock came free and, if asked, the disk as it was then.
+   */
   killHub(order: { moment: string; count: number; readsDisk: boolean }) {
     return this.#tab.run(({ kept }, order) => kept.killHub(order), order);
   }

@@ -1,6 +1,6 @@
 /**
- * The app that wrote tests/fixtures/format-1.ts, and what it must find there. The functions take the public API as their
- * argument and use nothing else, so that they can be sent to a browser as source text.
+ * The app that wrote tests/fixtures/format-1.ts, and what it must find there. The functions take the public API as
+ * their argument and use nothing else, so that they can be sent to a browser as source text.
  */
 
 /** Keeps the classes in `kept`. The app's first version had `volume` as text, and its second as a number. */

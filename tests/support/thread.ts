@@ -1,6 +1,8 @@
 import type { FakeClock, FakeLocks } from './fakes.ts';
 
-/** A page's or a worker's share of the clock and the locks, which stands still when it is frozen and goes when it dies. */
+/**
+ * A page's or a worker's share of the clock and the locks, which stands still when it is frozen and goes when it dies.
+ */
 export class Thread {
   isDead = false;
   readonly clock;

@@ -94,7 +94,7 @@ export class Connection implements Causality {
   async saved(): Promise<void> {
     this.#saving++;
     try {
-      await this.#save();
+      await this.#ask('saved');
       if (this.#loss) throw this.#loss;
     } finally {
       if (--this.#saving === 0) this.#loss = undefined;
@@ -130,8 +130,8 @@ export class Connection implements Causality {
   /** Hands over the last writes and closes. If no hub has taken them within the deadline, that is reported. */
   async leave(): Promise<void> {
     await within(this.#platform.clock, LEAVE_DEADLINE_MS, this.#sayFarewell()).catch(ignore);
-    const { isDetached, unsaved } = this.#follower;
-    if (!isDetached && (unsaved || this.#replica.hasUnconfirmedWrites)) this.#report(stoppedTooSoon());
+    const { isDetached, hasUnsaved } = this.#follower;
+    if (!isDetached && (hasUnsaved || this.#replica.hasUnconfirmedWrites)) this.#report(stoppedTooSoon());
     this.close(appStopped());
   }
 
@@ -149,7 +149,7 @@ export class Connection implements Causality {
     await this.position();
     // A damaged record has been reported already.
     const onFailure = (error: BusinessError): unknown => error.code === ErrorCode.StorageFailed && this.#report(error);
-    if (this.#follower.unsaved) await this.#save().catch(onFailure);
+    if (this.#follower.hasUnsaved) await this.#ask('saved').catch(onFailure);
     await this.#sendWrites();
     // From here on the hub takes no batches, so writes must be kept for the next start.
     this.#detach();
@@ -157,18 +157,13 @@ export class Connection implements Causality {
     await this.#uplink.link?.call('leave', []);
   }
 
-  async #save(): Promise<void> {
-    const { unsaved } = this.#follower;
-    await this.#ask('saved');
-    if (this.#follower.unsaved === unsaved) this.#follower.unsaved = undefined;
-  }
-
   /** A call that a hub took with it is made again, since the next has the writes that it was about. */
   async #ask(method: 'sync' | 'saved'): Promise<void> {
     for (;;) {
       const link = await this.#sendWrites();
+      const onAnswer = method === 'saved' ? this.#follower.expectSaved() : ignore;
       try {
-        return await link.call(method, []);
+        return await link.call(method, []).then(onAnswer);
       } catch (error) {
         if (error !== LINK_ENDED) throw error;
         if (this.#follower.isDetached) return this.#closing.promise;

@@ -55,7 +55,7 @@ export class Follower {
   #owesAnswer = false;
   #offer: Offer | undefined;
   /** This context's receipt as of its last write that changed a record, until that is known to be on disk. */
-  unsaved: Receipt | undefined;
+  #unsaved: Receipt | undefined;
 
   constructor(replica: Replica, post: (message: ToHub) => void, onLoss: (loss: BusinessError) => void) {
     this.#replica = replica;
@@ -74,6 +74,10 @@ export class Follower {
     return this.#proposal !== undefined || this.confirmed < this.#replica.outbox.sent;
   }
 
+  get hasUnsaved(): boolean {
+    return this.#unsaved !== undefined;
+  }
+
   get #ownReceipt(): Receipt {
     return this.#receipts.of(this.#context);
   }
@@ -88,6 +92,7 @@ export class Follower {
     return { origin, sequence, receipts: this.#receipts.list(), operations: this.#replica.confirmedState() };
   }
 
+  /** Takes a hub's snapshot, and works out from its receipt what has become of this context's writes. */
   adopt([, { origin, sequence, receipts, operations }, , onDisk]: Snapshot): void {
     const replica = this.#replica;
     const before = { origin: this.#origin, position: this.arrived as Sequence, receipts: this.#receipts };
@@ -103,11 +108,11 @@ export class Follower {
 
     const [had, has] = [before.receipts.of(this.#context), this.#ownReceipt];
     const [, applied, committed, isPartial] = has;
-    const { unsaved } = this;
+    const unsaved = this.#unsaved;
     const lacksUnsaved = unsaved !== undefined && (isAhead(unsaved, has) || isAhead(unsaved, onDisk ?? has));
     const hasMissedWrites = isPartial || lacksUnsaved || isAhead(had, has);
     const hubHasAll = !hasMissedWrites && origin.lineage === before.origin.lineage;
-    if (lacksUnsaved) this.unsaved = undefined;
+    if (lacksUnsaved) this.#unsaved = undefined;
 
     // An offer that was never confirmed goes again with its batch.
     const earlier = this.#openOffer;
@@ -133,9 +138,17 @@ export class Follower {
     this.arrived = message[1];
     if (message[0] === Message.Confirmed) this.#receipts.note([this.#context, message[2], this.#ownReceipt[2]]);
     else if (message.length > 3) this.#receipts.note(message.slice(3) as Receipt);
-    if (message[0] === Message.Confirmed && message[3]) this.unsaved = this.#ownReceipt;
+    if (message[0] === Message.Confirmed && message[3]) this.#unsaved = this.#ownReceipt;
     this.#owesAnswer ||= message[0] === Message.Update && message[2][0] === Op.Doom;
     return this.#inbox.add(message) || this.#owesAnswer;
+  }
+
+  /** Call on asking the hub to save. The result is for when it has. */
+  expectSaved(): () => void {
+    const asked: Receipt = [this.#context, this.#replica.outbox.sent, this.#ownReceipt[2]];
+    return () => {
+      if (this.#unsaved && !isAhead(this.#unsaved, asked)) this.#unsaved = undefined;
+    };
   }
 
   probed(): void {
@@ -174,7 +187,7 @@ export class Follower {
       this.arrived = sequence;
       if (isCommitted && operations.length)
         this.add([Message.Update, sequence, operations, this.#context, this.#ownReceipt[1], number]);
-      if (isToSave) this.unsaved = this.#ownReceipt;
+      if (isToSave) this.#unsaved = this.#ownReceipt;
       this.drain();
     }
     this.#settle(isCommitted);

@@ -3,8 +3,8 @@ import type { Replica } from '../replica/replica.ts';
 
 /**
  * Messages that have arrived but are not applied yet. A rebase redoes every unconfirmed write, so one per message would
- * be quadratic under a large backlog. Messages wait until they bring comparable work; the backlog's confirmations are on
- * their way, so that cannot take long.
+ * be quadratic under a large backlog. Messages wait until they bring comparable work; the backlog's confirmations are
+ * on their way, so that cannot take long.
  */
 export class Inbox {
   readonly #replica: Replica;

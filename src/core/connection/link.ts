@@ -110,7 +110,9 @@ export class Link {
     this.#host.onEnd();
   }
 
-  /** On a loaded machine the last messages can be slow. Finding the next hub is then slower still, so that comes first. */
+  /**
+   * On a loaded machine the last messages can be slow. Finding the next hub is then slower still, so that comes first.
+   */
   async #windDown(): Promise<void> {
     if (!this.isLast) await within(this.#host.platform.clock, SILENCE_MS, this.#isInOffice());
     this.endOnceQuiet();

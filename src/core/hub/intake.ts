@@ -112,8 +112,9 @@ export class Intake {
   }
 
   /**
-   * A late context is about to offer values that may include another's writes, which that one never saw confirmed. If the
-   * other has yet to join, its receipt will keep it from sending them again. If it is sending them now, it goes first.
+   * A late context is about to offer values that may include another's writes, which that one never saw confirmed. If
+   * the other has yet to join, its receipt will keep it from sending them again. If it is sending them now, it goes
+   * first.
    */
   #prepareForOffer(author: Member, position: Sequence, receipts: Receipt[]): void {
     if (!author.isHeard) return;

@@ -11,9 +11,9 @@ const BYTES_PER_NODE = 100;
 const INHERITED_FOR_MS = 30_000;
 
 /**
- * From outside, a busy hub looks like a frozen one, and to depose it would only hand the same work to the next. So a hub
- * asks for more time as its data grows, and starts with twice that of a hub which it has deposed. It says so in the name
- * of a lock, since it cannot answer when it matters.
+ * From outside, a busy hub looks like a frozen one, and to depose it would only hand the same work to the next. So a
+ * hub asks for more time as its data grows, and starts with twice that of a hub which it has deposed. It says so in the
+ * name of a lock, since it cannot answer when it matters.
  */
 export class Patience {
   readonly #platform: Platform;

@@ -10,7 +10,9 @@ import { Ties } from './ties.ts';
 /** What a record has to become. Undefined erases it. */
 export type RecordChange = [key: string, record: StoredRecord | undefined];
 
-/** Knows which objects each record on disk holds, and so which records a change puts out of date. Keys are the disk's. */
+/**
+ * Knows which objects each record on disk holds, and so which records a change puts out of date. Keys are the disk's.
+ */
 export class Records {
   readonly #graph: Graph;
   /** The value of each record, and the objects under it, as of its last write. */

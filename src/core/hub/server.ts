@@ -12,8 +12,9 @@ const ROUND_MS = 100;
 type Answer = [protocol: number, address: Address];
 
 /**
- * A worker that can be the app's hub. There may be several: one for each build that is open, or for each tab where there
- * is no SharedWorker. The one that holds the office lock serves every context, and the others pass their callers on.
+ * A worker that can be the app's hub. There may be several: one for each build that is open, or for each tab where
+ * there is no SharedWorker. The one that holds the office lock serves every context, and the others pass their callers
+ * on.
  */
 export class HubServer {
   readonly #platform: HubPlatform;

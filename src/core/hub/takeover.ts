@@ -17,8 +17,8 @@ import type { Loaded } from './load.ts';
 import { quoteKey, recordNames, valueToSave } from './stored-format.ts';
 
 /**
- * A term's positions count from the clock's microseconds, which puts them after those of a hub that nobody here has heard
- * of. If the clock has been set back, they start this far after the last that is known.
+ * A term's positions count from the clock's microseconds, which puts them after those of a hub that nobody here has
+ * heard of. If the clock has been set back, they start this far after the last that is known.
  */
 const SEQUENCE_GAP = 1_000_000;
 /** Even a record with no position counts as later than this. */
@@ -89,8 +89,9 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
 }
 
 /**
- * The disk is ahead if the contexts that knew more have gone, or if it could not be read before. Returns the names of the
- * records that the app had changed or erased without having seen them. Such changes rest on defaults, and lose as those do.
+ * The disk is ahead if the contexts that knew more have gone, or if it could not be read before. Returns the names of
+ * the records that the app had changed or erased without having seen them. Such changes rest on defaults, and lose as
+ * those do.
  */
 function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wasUnread: boolean): string[] {
   const replaced: string[] = [];

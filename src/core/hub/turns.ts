@@ -22,8 +22,8 @@ interface Contender {
 
 /**
  * Keeps transactions from starving. A context whose transaction fails joins a line, and in its turn runs it again while
- * others' changes to what it read are held back. A turn expires, so that a frozen context stops nobody for long, and the
- * next one is longer if the transaction merely needed more time.
+ * others' changes to what it read are held back. A turn expires, so that a frozen context stops nobody for long, and
+ * the next one is longer if the transaction merely needed more time.
  */
 export class Turns {
   readonly #graph: Graph;

@@ -12,8 +12,8 @@ export interface Holder {
 }
 
 /**
- * Calls back when a hub or a context has gone. Without Web Locks it may do so unannounced, so then it also counts as gone
- * after a long silence. If it was only busy or frozen, the two sides find each other again.
+ * Calls back when a hub or a context has gone. Without Web Locks it may do so unannounced, so then it also counts as
+ * gone after a long silence. If it was only busy or frozen, the two sides find each other again.
  */
 export function onceGone({ clock, locks }: Platform, { lock, mode, heard }: Holder, callback: () => void): Cancel {
   let isOver = false;

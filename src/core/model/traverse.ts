@@ -33,7 +33,9 @@ export function definitionOf(graph: Graph, node: Node): Definition {
   return definitionWith(node, encodedContents(graph, node));
 }
 
-/** Keeps references to forwarded objects as they are. Copies of a graph must, or they would differ on what is garbage. */
+/**
+ * Keeps references to forwarded objects as they are. Copies of a graph must, or they would differ on what is garbage.
+ */
 export function exactDefinitionOf(node: Node): Definition {
   return definitionWith(node, unresolvedContents(node));
 }

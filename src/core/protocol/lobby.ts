@@ -28,7 +28,9 @@ export interface Address {
   /** Names the time in office of the hub that has taken the call. */
   term: string;
   mode: HubMode;
-  /** Set if that hub is in another worker, to which no port can be passed. It listens on this broadcast name instead. */
+  /**
+   * Set if that hub is in another worker, to which no port can be passed. It listens on this broadcast name instead.
+   */
   broadcast?: string;
 }
 

@@ -54,15 +54,23 @@ export type ToHub =
   | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
   /** Comes before a batch that offers keys which the hub has missed, and says which writes their values include. */
   | [type: Message.Includes, position: Sequence, receipts: Receipt[]]
-  /** Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been sent. */
+  /**
+   * Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been
+   * sent.
+   */
   | [type: Message.Seen, sequence: Sequence];
 
-/** The next batch in the order: another's, or the receiver's own, which it still has. `isToSave` if it changes a record. */
+/**
+ * The next batch in the order: another's, or the receiver's own, which it still has. `isToSave` if it changes a record.
+ */
 export type Ordered =
   | [type: Message.Update, sequence: Sequence, operations: Operations, ...receipt: Receipt | []]
   | [type: Message.Confirmed, sequence: Sequence, number: number, isToSave: boolean];
 
-/** The first message after joining. If the disk has overruled the contexts' state, `onDisk` is what it had of the receiver's. */
+/**
+ * The first message after joining. If the disk has overruled the contexts' state, `onDisk` is what it had of the
+ * receiver's.
+ */
 export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[], onDisk: Receipt | undefined];
 
 export type FromHub =

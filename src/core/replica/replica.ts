@@ -102,7 +102,9 @@ export class Replica {
     this.#batch().put(table, key, value);
   }
 
-  /** For a restore, which changes none of the app's data and cannot be repeated: it stands even if a transaction fails. */
+  /**
+   * For a restore, which changes none of the app's data and cannot be repeated: it stands even if a transaction fails.
+   */
   writeLasting(operation: Operation): void {
     this.attempt?.makeLasting(operation);
     this.write(operation);

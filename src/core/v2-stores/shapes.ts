@@ -1,6 +1,6 @@
 /**
- * A class has no schema, so its defaults stand in for one. A record notes the shape that each field's default had, which
- * tells a field that was retyped from one that has always held values of several types.
+ * A class has no schema, so its defaults stand in for one. A record notes the shape that each field's default had,
+ * which tells a field that was retyped from one that has always held values of several types.
  */
 
 import type { Graph } from '../model/graph.ts';
@@ -74,7 +74,9 @@ export function typeOfStored(graph: Graph, stored: Wire): string {
   return graph.nodeOf(stored)?.kind ?? primitiveType(stored);
 }
 
-/** Whether a stored value of type `stored` suits a field whose default has `shape`, and had `before` if that is known. */
+/**
+ * Whether a stored value of type `stored` suits a field whose default has `shape`, and had `before` if that is known.
+ */
 export function fits(stored: string, shape: string, before: string | undefined): boolean {
   const wanted = typeOfShape(shape);
   if (wanted === ANY || wanted === stored) return true;
