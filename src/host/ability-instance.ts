@@ -164,7 +164,8 @@ export class AbilityInstance {
 
   #watchWorker(): void {
     this.#stopWatching?.();
-    if (this.state === 'ended' || this.#isAsleep) return;
+    // Without Web Locks a crash frees nothing, so all that could be heard is a late word from its going to sleep.
+    if (this.state === 'ended' || this.#isAsleep || !this.#host.site.hasWebLocks) return;
     const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
     this.#stopWatching = this.#host.platform.locks.onceFree(abilityLock(this.identity.id), onGone);
   }
