@@ -1,11 +1,11 @@
 /** On plain HTTP, away from localhost, a page has no Web Locks. */
 
 import { expect } from 'vitest';
-import { test } from './support/browser.ts';
-import { savedData } from './support/database.ts';
-import { killHub } from './support/hubs.ts';
-import { crash } from './support/page-states.ts';
-import { addOne, problems, read, remove, save, startedTab, status, write } from './support/steps.ts';
+import { test } from '../browser/support/browser.ts';
+import { savedData } from '../browser/support/database.ts';
+import { killHub } from '../browser/support/hubs.ts';
+import { crash } from '../browser/support/page-states.ts';
+import { addOne, problems, read, remove, save, startedTab, status, write } from '../browser/support/steps.ts';
 
 test.for([
   ['with', true],

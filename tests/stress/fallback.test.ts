@@ -1,11 +1,11 @@
 /** Without SharedWorker, the hub is a worker of the first tab, and moves when that tab cannot go on. */
 
 import { expect } from 'vitest';
-import { test } from './support/browser.ts';
-import { savedData } from './support/database.ts';
-import { closedGate } from './support/gate.ts';
-import { hubCopy, sharedWorkers } from './support/hubs.ts';
-import { crash, freeze, standStill } from './support/page-states.ts';
+import { test } from '../browser/support/browser.ts';
+import { savedData } from '../browser/support/database.ts';
+import { closedGate } from '../browser/support/gate.ts';
+import { hubCopy, sharedWorkers } from '../browser/support/hubs.ts';
+import { crash, freeze, standStill } from '../browser/support/page-states.ts';
 import {
   addOne,
   problems,
@@ -17,7 +17,7 @@ import {
   status,
   stopCounting,
   write,
-} from './support/steps.ts';
+} from '../browser/support/steps.ts';
 
 const ownWorkerTab = (browser, hubUrl?) => startedTab(browser, { hasSharedWorker: false, hubUrl });
 

@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { test } from './support/browser.ts';
-import { closedGate } from './support/gate.ts';
-import { freeze } from './support/page-states.ts';
-import { addOne, problems, read, remove, startedTab, subscribe, write } from './support/steps.ts';
+import { test } from '../browser/support/browser.ts';
+import { closedGate } from '../browser/support/gate.ts';
+import { freeze } from '../browser/support/page-states.ts';
+import { addOne, problems, read, remove, startedTab, subscribe, write } from '../browser/support/steps.ts';
 
 test('a closed tab and a killed ability let go of their keys, even while they spin', async ({ browser }) => {
   const [tab, closing] = [await startedTab(browser), await startedTab(browser)];

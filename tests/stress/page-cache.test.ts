@@ -1,9 +1,19 @@
 /** The back/forward cache. */
 
 import { expect } from 'vitest';
-import { test } from './support/browser.ts';
-import { navigateAway, WITH_PAGE_CACHE } from './support/page-states.ts';
-import { addOne, locksOf, problems, read, remove, save, startedTab, subscribe, write } from './support/steps.ts';
+import { test } from '../browser/support/browser.ts';
+import { navigateAway, WITH_PAGE_CACHE } from '../browser/support/page-states.ts';
+import {
+  addOne,
+  locksOf,
+  problems,
+  read,
+  remove,
+  save,
+  startedTab,
+  subscribe,
+  write,
+} from '../browser/support/steps.ts';
 
 test.for([
   ['with SharedWorker', true, false],
