@@ -50,6 +50,28 @@ describe('of several workers', () => {
     expect([first.run(counted), third.run(counted), onDisk(app), first.errors]).toEqual([3, 3, 3, []]);
   });
 
+  test('one that freezes during a turn does not commit what it held back when that expires', async () => {
+    const [app, first, second, third] = await tabs();
+    // The second tab loses a race, and is frozen in the turn that it gets. The first one's next transaction waits.
+    second.thread.freeze();
+    await first.complete(count);
+    second.run(count);
+    await app.settle();
+    const counting = first.run(count);
+    await app.settle();
+    for (const { thread } of [first.worker, first]) thread.freeze();
+    app.clock.advance(50);
+    second.thread.thaw();
+    third.run(count);
+    await app.pass(7000, 100);
+
+    first.worker.thread.thaw();
+    first.thread.thaw();
+    await app.recover();
+    await counting;
+    expect([first.run(counted), first.errors]).toEqual([4, []]);
+  });
+
   test('one that does not know that it was deposed cannot write to the disk', async () => {
     const [app, first, second] = await tabs('shared-worker');
     first.worker.thread.freeze();

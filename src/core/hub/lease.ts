@@ -1,4 +1,4 @@
-import type { Platform } from '../platform.ts';
+import type { Clock, Platform } from '../platform.ts';
 
 /** Shorter than the silence after which another worker takes the office. */
 const LEASE_MS = 1000;
@@ -29,6 +29,19 @@ export class Lease {
     else this.#waiting.push(handle);
     // Renewing early spares a busy hub the wait.
     if (age > LEASE_MS / 2 && !this.#isRenewing) this.#renew().catch(this.#onLost);
+  };
+
+  /** For the hub's timers, since the end of a turn commits the messages that it has held back. */
+  readonly clock: Clock = {
+    now: () => this.#platform.clock.now(),
+    after: (ms, callback) => {
+      let isCancelled = false;
+      const cancel = this.#platform.clock.after(ms, () => this.admit(() => isCancelled || callback()));
+      return () => {
+        isCancelled = true;
+        cancel();
+      };
+    },
   };
 
   /** A clock that has been set back counts too. */

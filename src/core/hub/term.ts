@@ -122,7 +122,7 @@ export class Term {
   }
 
   async #start(): Promise<void> {
-    const { clock } = this.#platform;
+    const { clock } = this.#lease ?? this.#platform;
     const { expectWork } = this.#patience;
     const [disk] = await Promise.all([load(this.#fence), this.#callRoll()]);
     if (this.#isOver) return;
