@@ -6,6 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { findBrowser } from './find-browser.ts';
 
+/** The dev server serves no file from outside the app. */
+const RUN_IN_BROWSER = ['alien-signals', 'comlink', 'idb-keyval'];
+
 export default function setup(project) {
   project.provide('browserPath', findBrowser());
   return buildApp(project).remove;
@@ -20,14 +23,18 @@ export function buildApp(project) {
 
   cpSync(join(root, 'tests/browser/app'), app, { recursive: true });
   mkdirSync(modules);
-  const { name, version, dependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+  const { name, version, dependencies, peerDependencies } = JSON.parse(
+    readFileSync(join(root, 'package.json'), 'utf8'),
+  );
   sh(`npm pack --ignore-scripts --pack-destination "${modules}"`, root);
   sh(`tar -xzf ${name}-${version}.tgz`, modules);
   renameSync(join(modules, 'package'), join(modules, name));
   // Taking these from the checkout keeps the tests off the network.
-  for (const each of Object.keys(dependencies))
-    cpSync(join(root, 'node_modules', each), join(modules, each), { recursive: true });
-  symlinkSync(join(root, 'node_modules/vite'), join(modules, 'vite'), 'junction');
+  for (const each of Object.keys({ ...dependencies, ...peerDependencies })) {
+    const [from, to] = [join(root, 'node_modules', each), join(modules, each)];
+    if (RUN_IN_BROWSER.includes(each)) cpSync(from, to, { recursive: true });
+    else symlinkSync(from, to, 'junction');
+  }
   sh('node node_modules/vite/bin/vite.js build', app);
 
   return { folder: app, remove: () => rmSync(app, { recursive: true, force: true, maxRetries: 5 }) };

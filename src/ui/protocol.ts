@@ -1,0 +1,69 @@
+/** What passes between the components in an ability's worker and the window that draws them. All of it is plain data. */
+
+export type NodeId = number;
+
+/** The window's content. Its children are the router's pages, and the last is the one that shows. */
+export const ROOT: NodeId = 0;
+
+/**
+ * The arguments of each attribute, by its name and in the order of the source. `args` holds those of the call itself.
+ * - Resources have been resolved, and controllers are left out.
+ * - An event attribute, whose name starts with `on`, has no arguments: it only asks for the event.
+ * - A builder has been drawn into a node of the type `Slot`, and a `SlotReference` stands in its place.
+ * - The argument of `stateStyles` has `Attributes` for each state.
+ */
+export type Attributes = Record<string, unknown[]>;
+
+export interface SlotReference {
+  $slot: NodeId;
+}
+
+/**
+ * Besides the built-in components there are four types of node:
+ * - `Page`: one page of the router.
+ * - `Wrapper`: the invisible box that takes the attributes of a custom component.
+ * - `Slot`: the content of a builder that is an argument.
+ * - `More`: the end of what a lazy loop has built. It emits `onNear` when it comes near the viewport.
+ *
+ * `if`, the loops and custom components have no node: their content is listed among the parent's children.
+ */
+export type Patch =
+  | [op: 'create', id: NodeId, type: string, attributes: Attributes]
+  /** Only those that have changed. Null stands for one that is no longer set. */
+  | [op: 'update', id: NodeId, changes: Record<string, unknown[] | null>]
+  /** The whole list. */
+  | [op: 'children', id: NodeId, children: NodeId[]]
+  /** Lists each node that has ended, descendants too. */
+  | [op: 'remove', ids: NodeId[]]
+  /** A call of the node's controller, such as a Scroller. These come last in a frame. */
+  | [op: 'command', id: NodeId, name: string, args: unknown[]]
+  | [op: 'window', state: WindowState]
+  | [op: 'toast', message: string, ms: number]
+  | [op: 'failure', failure: Failure];
+
+export interface WindowState {
+  title: string;
+  isDark: boolean;
+  language: string;
+}
+
+export interface Failure {
+  message: string;
+  stack?: string;
+}
+
+/** The patches of one frame, to be drawn together. */
+export interface Frame {
+  patches: Patch[];
+  /** How many inputs the worker had handled. A field that has sent a later one must not take its value from here. */
+  heard: number;
+}
+
+export type Input =
+  /**
+   * An event is named after its attribute, as `onClick` is. One that starts with `$`, such as `$text`, tells that the
+   * user has changed that option or attribute. It is sent whether or not anything is bound, and before `onChange`.
+   */
+  | [kind: 'event', id: NodeId, name: string, args: unknown[]]
+  /** The window's Back button, or that in a destination's title bar. */
+  | [kind: 'back'];
