@@ -1,0 +1,128 @@
+/** The objects that pages construct and hand to built-in components. They live in the worker. */
+
+import { Controller } from './controller.ts';
+
+type Offset = number | string;
+
+interface ScrollPosition {
+  xOffset: number;
+  yOffset: number;
+}
+
+export class Scroller extends Controller {
+  #position: ScrollPosition = { xOffset: 0, yOffset: 0 };
+  #isAtEnd = false;
+
+  override hear(event: string, args: unknown[]): void {
+    if (event === '$offset') [this.#position, this.#isAtEnd] = args as [ScrollPosition, boolean];
+  }
+
+  /** As last reported by the page, so a scroll that has just been asked for does not show yet. */
+  currentOffset(): ScrollPosition {
+    return { ...this.#position };
+  }
+
+  isAtEnd(): boolean {
+    return this.#isAtEnd;
+  }
+
+  scrollTo(options: { xOffset: Offset; yOffset: Offset; animation?: unknown }): void {
+    this.controlled?.command('scrollTo', [options.xOffset, options.yOffset, Boolean(options.animation)]);
+  }
+
+  scrollBy(dx: Offset, dy: Offset): void {
+    this.controlled?.command('scrollBy', [dx, dy]);
+  }
+
+  scrollEdge(edge: number): void {
+    this.controlled?.command('scrollEdge', [edge]);
+  }
+
+  scrollPage(options: { next: boolean }): void {
+    this.controlled?.command('scrollPage', [options.next]);
+  }
+
+  scrollToIndex(index: number, smooth?: boolean, align?: number): void {
+    this.controlled?.buildUpTo(index);
+    this.controlled?.command('scrollToIndex', [index, smooth, align]);
+  }
+}
+
+export class ListScroller extends Scroller {}
+
+export class TextInputController extends Controller {
+  caretPosition(position: number): void {
+    this.setTextSelection(position, position);
+  }
+
+  setTextSelection(start: number, end: number): void {
+    this.controlled?.command('select', [start, end]);
+  }
+
+  stopEditing(): void {
+    this.controlled?.command('stopEditing', []);
+  }
+}
+
+export class TextAreaController extends TextInputController {}
+
+export class SearchController extends TextInputController {}
+
+export class TabsController extends Controller {
+  changeIndex(index: number): void {
+    this.controlled?.buildUpTo(index);
+    this.controlled?.command('changeIndex', [index]);
+  }
+}
+
+export class SwiperController extends TabsController {
+  showNext(): void {
+    this.controlled?.command('step', [1]);
+  }
+
+  showPrevious(): void {
+    this.controlled?.command('step', [-1]);
+  }
+
+  /** Pages change at once, so there is never an animation to wait for. */
+  finishAnimation(callback?: () => void): void {
+    callback?.();
+  }
+}
+
+/** A device needs the sizes of list items that it has not laid out. A browser measures them, so they are not kept. */
+export class ChildrenMainSize {
+  childDefaultSize: number;
+
+  constructor(childDefaultSize: number) {
+    this.childDefaultSize = childDefaultSize;
+  }
+
+  splice(_start: number, _deleteCount?: number, _sizes?: number[]): void {}
+
+  update(_index: number, _size: number): void {}
+}
+
+const effect = (..._options: unknown[]): TransitionEffect => new TransitionEffect();
+
+/** Components appear and disappear at once, so every effect is the same. */
+export class TransitionEffect {
+  static readonly IDENTITY = effect();
+  static readonly OPACITY = effect();
+  static readonly SLIDE = effect();
+  static readonly SLIDE_SWITCH = effect();
+  static readonly translate = effect;
+  static readonly rotate = effect;
+  static readonly scale = effect;
+  static readonly opacity = effect;
+  static readonly move = effect;
+  static readonly asymmetric = effect;
+
+  animation(_options: unknown): this {
+    return this;
+  }
+
+  combine(_next: TransitionEffect): this {
+    return this;
+  }
+}

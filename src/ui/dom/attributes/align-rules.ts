@@ -1,0 +1,46 @@
+/** `alignRules` sets custom properties that only a RelativeContainer reads. Siblings are found as CSS anchors. */
+
+import { VerticalAlign } from '../../enums.ts';
+import type { Look } from '../look.ts';
+import { isObject, options, pick, text } from '../values.ts';
+
+/** `HorizontalAlign` has the same values. */
+const PERCENT = { [VerticalAlign.Top]: 0, [VerticalAlign.Center]: 50, [VerticalAlign.Bottom]: 100 };
+
+export const ALIGNED_CSS = `
+  --ark-left: initial; --ark-right: initial; --ark-top: initial; --ark-bottom: initial;
+  --ark-shift-x: initial; --ark-shift-y: initial;
+  position: absolute; inset: var(--ark-top, auto) var(--ark-right, auto) var(--ark-bottom, auto) var(--ark-left, auto);
+  transform: translate(var(--ark-shift-x, 0), var(--ark-shift-y, 0));
+  &[data-between~='x'][data-wide] { justify-self: center; }
+  &[data-between~='y'][data-tall] { align-self: center; }
+  &[data-centred] { width: max-content; }
+`;
+
+export function anchorName(id: unknown): string | undefined {
+  const name = text(id);
+  return name && `--id-${name.replace(/[^a-z\d]/gi, (character) => `_${character.charCodeAt(0)}_`)}`;
+}
+
+/** The distance of the line that a rule names, from the container's start or else from its end. */
+function inset(rule: unknown, isFromEnd = false): string | undefined {
+  const { anchor, align } = options(rule);
+  const [percent, name] = [pick(PERCENT, align), anchorName(anchor)];
+  if (percent === undefined || !name) return undefined;
+  if (anchor === '__container__') return `${isFromEnd ? 100 - percent : percent}%`;
+  return `anchor(${name} ${percent}%, 0px)`;
+}
+
+export function alignRules(value: unknown): Look {
+  const { left, right, start = left, end = right, middle, top, bottom, center } = options(value);
+  return {
+    '--ark-left': inset(start ?? middle),
+    '--ark-right': inset(end, true),
+    '--ark-top': inset(top ?? center),
+    '--ark-bottom': inset(bottom, true),
+    '--ark-shift-x': middle && !start ? '-50%' : undefined,
+    '--ark-shift-y': center && !top ? '-50%' : undefined,
+    '@data-centred': isObject(middle) ? '' : undefined,
+    '@data-between': `${start && end ? 'x' : ''} ${top && bottom ? 'y' : ''}`.trim() || undefined,
+  };
+}

@@ -1,0 +1,86 @@
+import { NavBarPosition, NavDestinationMode, NavigationMode, NavigationTitleMode } from '../../enums.ts';
+import { horizontal } from '../attributes/size.ts';
+import { type Component, elementsOf, unwrap, type View } from '../component.ts';
+import { create, iconButton } from '../elements.ts';
+import { flag } from '../look.ts';
+import { placeChildren } from '../place-children.ts';
+import { pick } from '../values.ts';
+import { VIEWPORT_CSS } from './structure.ts';
+import { TITLE_BAR_CSS, TitleBar } from './title-bar.ts';
+
+const MODES = { [NavigationMode.Stack]: 'stack', [NavigationMode.Split]: 'split' };
+
+const CONTENT_CSS = `& .ark-nav-content { position: relative; flex: 1; align-items: safe center; ${VIEWPORT_CSS} }`;
+
+const SPLIT_CSS = `
+  & > .ark-nav-home:not(:last-child) {
+    display: flex; flex: none; width: var(--ark-nav-width); box-shadow: 0 0 0 1px var(--ark-line);
+  }
+  & > .ark-nav-stack { position: relative; flex: 1; }`;
+
+const isDestination = (view: View): boolean => unwrap(view).type === 'NavDestination';
+
+const isDialog = (view: View): boolean => unwrap(view).get('mode') === NavDestinationMode.DIALOG;
+
+export const Navigation: Component = {
+  css: `
+    --ark-nav-width: 240px;
+    display: flex; width: 100cqw; height: var(--ark-height); container-type: size;
+    & > .ark-nav-home { display: flex; flex: 1; flex-direction: column; min-width: 0; isolation: isolate; }
+    &:where([data-covered]) > .ark-nav-home { display: none; }
+    & > .ark-nav-stack { position: absolute; inset: 0; container-type: size; }
+    & > .ark-nav-stack > .ark { --ark-room: 100cqh; position: absolute; inset: 0; isolation: isolate; }
+    &:not([data-mini]) > .ark-nav-home > .ark-title-bar .ark-title { font-size: 26px; }
+    &[data-mode='split'] { ${SPLIT_CSS} }
+    &:not([data-mode]) { @container (min-width: 600px) { ${SPLIT_CSS} } }
+    ${CONTENT_CSS} ${TITLE_BAR_CSS}`,
+  styles: {
+    mode: (mode) => ({ '@data-mode': pick(MODES, mode) }),
+    titleMode: (mode) => ({ '@data-mini': flag(mode === NavigationTitleMode.Mini) }),
+    navBarWidth: (width) => ({ '--ark-nav-width': horizontal(width) }),
+    navBarPosition: (side) => ({ 'flex-direction': side === NavBarPosition.End ? 'row-reverse' : undefined }),
+  },
+  uses: ['title', 'subTitle', 'menus', 'hideTitleBar', 'hideNavBar', 'navDestination'],
+  accepts: ['hideToolBar', 'hideBackButton', 'navBarWidthRange', 'minContentWidth', 'ignoreLayoutSafeArea'],
+  mount(view) {
+    const bar = new TitleBar(view);
+    const content = create('div', 'ark-nav-content');
+    const home = create('div', 'ark-nav-home', bar.element, content);
+    const stack = create('div', 'ark-nav-stack');
+    return {
+      update() {
+        bar.update();
+        home.hidden = view.get('hideNavBar') === true;
+      },
+      arrange() {
+        const destinations = view.children.filter(isDestination);
+        const lowestShown = destinations.findLastIndex((each) => !isDialog(each));
+        for (const [index, { element }] of destinations.entries()) element.hidden = index < lowestShown;
+        view.element.toggleAttribute('data-covered', lowestShown >= 0);
+        placeChildren(view.element, destinations.length ? [home, stack] : [home]);
+        placeChildren(content, elementsOf(view.children.filter((child) => !isDestination(child))));
+        placeChildren(stack, elementsOf(destinations));
+      },
+    };
+  },
+};
+
+export const NavDestination: Component = {
+  css: `
+    display: flex; flex-direction: column; width: 100cqw; height: var(--ark-height);
+    &:not([data-dialog]) { background-color: var(--ark-background); }
+    ${CONTENT_CSS} ${TITLE_BAR_CSS}`,
+  styles: { mode: (mode) => ({ '@data-dialog': flag(mode === NavDestinationMode.DIALOG) }) },
+  uses: [
+    ...['title', 'menus', 'hideTitleBar', 'hideBackButton', 'onReady', 'onBackPressed'],
+    ...['onWillAppear', 'onWillShow', 'onShown', 'onActive', 'onWillHide', 'onInactive', 'onHidden', 'onWillDisappear'],
+  ],
+  accepts: ['hideToolBar', 'backButtonIcon', 'systemTransition', 'ignoreLayoutSafeArea'],
+  mount(view) {
+    const back = iconButton('back', 'Previous page', () => view.back());
+    const bar = new TitleBar(view, back);
+    const content = create('div', 'ark-nav-content');
+    view.element.append(bar.element, content);
+    return { update: () => bar.update(), arrange: () => placeChildren(content, elementsOf(view.children)) };
+  },
+};

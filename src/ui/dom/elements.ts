@@ -1,0 +1,49 @@
+const SVG = 'http://www.w3.org/2000/svg';
+
+const ICONS = { back: 'M15 5l-7 7 7 7', close: 'M6 6l12 12M18 6L6 18' };
+
+export function create<Tag extends keyof HTMLElementTagNameMap>(
+  tag: Tag,
+  className: string,
+  ...children: (Node | string)[]
+): HTMLElementTagNameMap[Tag] {
+  const element = document.createElement(tag);
+  if (className) element.className = className;
+  element.append(...children);
+  return element;
+}
+
+export function button(className: string, onClick: () => void, ...children: (Node | string)[]): HTMLButtonElement {
+  const element = create('button', className, ...children);
+  element.type = 'button';
+  element.addEventListener('click', (event) => {
+    claim(event);
+    onClick();
+  });
+  return element;
+}
+
+export function iconButton(icon: keyof typeof ICONS, label: string, onClick: () => void): HTMLButtonElement {
+  const [svg, path] = [document.createElementNS(SVG, 'svg'), document.createElementNS(SVG, 'path')];
+  svg.setAttribute('viewBox', '0 0 24 24');
+  svg.setAttribute('aria-hidden', 'true');
+  path.setAttribute('d', ICONS[icon]);
+  svg.append(path);
+  const element = button('ark-icon-button', onClick, svg);
+  element.setAttribute('aria-label', label);
+  return element;
+}
+
+/** Leaves equal text alone, so that a selection in it lasts. */
+export function setText(node: Node, content: string): void {
+  if (node.textContent !== content) node.textContent = content;
+}
+
+const claimed = new WeakSet<Event>();
+
+/** True for the first, and so innermost, to ask. The event still bubbles, for the sake of the page around the window. */
+export function claim(event: Event): boolean {
+  if (claimed.has(event)) return false;
+  claimed.add(event);
+  return true;
+}

@@ -1,0 +1,72 @@
+import type { Failure, Frame, Input, WindowState } from '../protocol.ts';
+import { create, iconButton, setText } from './elements.ts';
+import { adoptStyles } from './style-sheet.ts';
+import { ViewTree } from './view-tree.ts';
+import { FailurePanel } from './window/failure-panel.ts';
+import { Toast } from './window/toast.ts';
+
+export interface WindowHost {
+  send(input: Input): void;
+  close(): void;
+}
+
+/** Draws an ability's window inside its element: the title bar, the pages, toasts and errors. */
+export class WindowView {
+  readonly #element: HTMLElement;
+  readonly #tree: ViewTree;
+  readonly #title = create('span', 'ark-window-title');
+  readonly #back = iconButton('back', 'Back', () => this.#tree.send(['back']));
+  readonly #failures = new FailurePanel();
+  readonly #toast = new Toast();
+  readonly #parts: HTMLElement[];
+
+  constructor(element: HTMLElement, host: WindowHost) {
+    this.#element = element;
+    this.#tree = new ViewTree({
+      send: (input) => host.send(input),
+      fail: (type, error) => this.#failures.add(drawingFailure(type, error)),
+    });
+    const close = iconButton('close', 'Close', () => host.close());
+    const bar = create('header', 'ark-window-bar', this.#back, this.#title, close);
+    this.#parts = [bar, this.#failures.element, this.#tree.root.element, this.#toast.element];
+    setText(this.#title, element.dataset.ability ?? '');
+    adoptStyles(element);
+    element.classList.add('ark-window');
+    element.append(...this.#parts);
+  }
+
+  draw(frame: Frame): void {
+    this.#tree.draw(frame);
+    for (const patch of frame.patches) {
+      if (patch[0] === 'window') this.#setState(patch[1]);
+      else if (patch[0] === 'toast') this.#toast.show(patch[1], patch[2]);
+      else if (patch[0] === 'failure') this.#failures.add(patch[1]);
+    }
+  }
+
+  /** The ability has died. Shows why, over what it last drew. */
+  showEnd(failure: Failure): void {
+    this.#tree.end();
+    this.#tree.root.element.toggleAttribute('inert', true);
+    this.#back.disabled = true;
+    this.#failures.addLast(failure);
+  }
+
+  dispose(): void {
+    this.#tree.end();
+    this.#toast.hide();
+    for (const part of this.#parts) part.remove();
+    this.#element.classList.remove('ark-window');
+  }
+
+  #setState({ title, isDark, language }: WindowState): void {
+    setText(this.#title, title);
+    this.#element.toggleAttribute('data-dark', isDark);
+    this.#element.lang = language;
+  }
+}
+
+function drawingFailure(type: string, error: unknown): Failure {
+  const { message, stack } = error instanceof Error ? error : new Error(String(error));
+  return { message: `${type} could not be drawn: ${message}`, stack };
+}
