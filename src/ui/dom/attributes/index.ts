@@ -45,4 +45,5 @@ export const COMMON_CSS = `
 .ark[hidden], .ark [hidden] { display: none !important; }
 .ark[data-clickable] { cursor: pointer; }
 .ark:disabled { opacity: 0.4; cursor: default; }
+@keyframes ark-spin { to { rotate: 1turn; } }
 ${SIZE_CSS}${PLACEMENT_CSS}${MENU_CSS}`;

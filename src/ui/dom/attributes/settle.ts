@@ -1,5 +1,5 @@
 import type { View } from '../component.ts';
-import { flag, type Look } from '../look.ts';
+import type { Look } from '../look.ts';
 
 const CONTROLS = new Set(['button', 'input', 'select', 'textarea']);
 /** A container gets no such role, since it would hide the content from a screen reader. */
@@ -10,15 +10,19 @@ export function settle(look: Look, view: View): Look {
   return { ...look, ...sizing(look), ...interaction(look, view) };
 }
 
+function kindOf(size: Look[string]): 'fixed' | 'relative' | undefined {
+  if (size === undefined) return undefined;
+  return /^[\d.]+px$/.test(String(size)) ? 'fixed' : 'relative';
+}
+
 function sizing(look: Look): Look {
   const { width, height } = look;
   const sum = (...names: string[]): string => names.map((name) => look[name] ?? '0px').join(' + ');
-  const isFixed = /^[\d.]+px$/.test(String(height));
   const settled: Look = {
-    '@data-wide': flag(width),
-    '@data-tall': height === undefined ? undefined : isFixed ? 'fixed' : 'relative',
+    '@data-wide': kindOf(width),
+    '@data-tall': kindOf(height),
   };
-  if (isFixed) settled['--ark-room'] = `calc(${height} - (${sum('padding-top', 'padding-bottom')}))`;
+  if (kindOf(height) === 'fixed') settled['--ark-room'] = `calc(${height} - (${sum('padding-top', 'padding-bottom')}))`;
   // Margins around a full width would otherwise make the whole window scroll sideways.
   if (width === '100cqw' && (look['margin-left'] || look['margin-right'])) {
     settled['max-width'] = look['max-width'] ?? `calc(100cqw - (${sum('margin-left', 'margin-right')}))`;

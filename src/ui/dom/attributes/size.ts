@@ -13,7 +13,7 @@ export const SIZE_CSS = `
 .ark[data-wide], .ark-Row > [data-weighted] { container-type: inline-size; }
 .ark[data-wide] { max-width: none; }
 .ark[data-tall] { min-height: 0; max-height: none; }
-:is([data-tall], .ark-Column > [data-weighted]) > .ark { --ark-height: 100%; }
+:where([data-tall], .ark-Column > [data-weighted]) > .ark { --ark-height: 100%; --ark-limit: initial; }
 .ark[data-wide][data-tall], .ark-Column > [data-wide][data-weighted] {
   container-type: size;
   & > * { --ark-room: 100cqh; }

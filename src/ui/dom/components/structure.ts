@@ -43,7 +43,16 @@ export const structure: Record<string, Component> = {
       &[inert] { opacity: 0.5; }
       & > :not(:last-child) { display: none; }`,
   },
-  Page: { css: `position: absolute; inset: 0; max-width: none; align-items: flex-start; ${VIEWPORT_CSS}` },
+  Page: {
+    // A form, so that its radio groups do not mix with those of other pages and windows.
+    tag: 'form',
+    css: `position: absolute; inset: 0; max-width: none; align-items: flex-start; ${VIEWPORT_CSS}`,
+    args: () => ({ '@novalidate': '', '@autocomplete': 'off' }),
+    mount({ element }) {
+      element.addEventListener('submit', (event) => event.preventDefault());
+      return {};
+    },
+  },
   Wrapper: { css: LAYERS_CSS },
   Slot: { css: 'display: contents;' },
   More,

@@ -1,0 +1,58 @@
+import { ImageFit } from '../../enums.ts';
+import type { Component } from '../component.ts';
+import { setAttribute } from '../look.ts';
+import { imageUrl, pick } from '../values.ts';
+
+const FITS = {
+  [ImageFit.Fill]: 'fill',
+  [ImageFit.Contain]: 'contain',
+  [ImageFit.Auto]: 'contain',
+  [ImageFit.None]: 'none',
+  [ImageFit.ScaleDown]: 'scale-down',
+};
+/** The `loadingStatus` of an image that has been decoded. */
+const LOADED = 1;
+
+/** An `<img>` never runs script, not even that of an SVG file. */
+export const Image: Component = {
+  tag: 'img',
+  isLeaf: true,
+  css: 'display: block; object-fit: cover;',
+  args: () => ({ '@alt': '', '@draggable': 'false' }),
+  styles: { objectFit: (fit) => ({ 'object-fit': pick(FITS, fit) }) },
+  uses: ['alt', 'onComplete', 'onError'],
+  accepts: ['fillColor', 'interpolation', 'renderMode', 'objectRepeat', 'autoResize', 'syncLoad', 'sourceSize'],
+  mount(view) {
+    const image = view.element as HTMLImageElement;
+    let source: string | undefined;
+    let hasFailed = false;
+    const show = (): void => {
+      const url = source && !hasFailed ? source : imageUrl(view.get('alt'));
+      setAttribute(image, 'src', url);
+    };
+    const sizes = (): object => ({ componentWidth: image.clientWidth, componentHeight: image.clientHeight });
+    image.addEventListener('load', () => {
+      if (image.src !== source) return;
+      view.emit('onComplete', {
+        width: image.naturalWidth,
+        height: image.naturalHeight,
+        loadingStatus: LOADED,
+        ...sizes(),
+      });
+    });
+    image.addEventListener('error', () => {
+      if (image.src !== source) return;
+      hasFailed = true;
+      show();
+      view.emit('onError', { message: `The image ${source} could not be loaded.`, ...sizes() });
+    });
+    return {
+      update() {
+        const wanted = imageUrl(view.get('args'));
+        hasFailed &&= wanted === source;
+        source = wanted;
+        show();
+      },
+    };
+  },
+};

@@ -1,0 +1,82 @@
+import { font, fontStyles } from '../attributes/font.ts';
+import type { Component } from '../component.ts';
+import { create } from '../elements.ts';
+import { list, number, options, text } from '../values.ts';
+import { FIELD_CSS } from './text-inputs.ts';
+
+/** The local day, as a date field spells it. */
+function day(date: unknown): string | undefined {
+  if (!(date instanceof Date) || Number.isNaN(date.getTime())) return undefined;
+  const pad = (part: number, digits = 2): string => String(part).padStart(digits, '0');
+  return `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
+}
+
+export const DatePicker: Component = {
+  tag: 'input',
+  isLeaf: true,
+  css: FIELD_CSS,
+  args: (given) => ({
+    '@type': 'date',
+    '@required': '',
+    '@min': day(options(given).start) ?? '1970-01-01',
+    '@max': day(options(given).end) ?? '2100-12-31',
+  }),
+  uses: ['onChange', 'onDateChange'],
+  accepts: ['lunar', 'textStyle', 'selectedTextStyle', 'disappearTextStyle'],
+  mount(view) {
+    const input = view.element as HTMLInputElement;
+    let chosen = day(new Date()) as string;
+    input.value = chosen;
+    input.addEventListener('change', () => {
+      // A date that is being typed is at times incomplete or out of range.
+      if (!input.validity.valid) return;
+      chosen = input.value;
+      const date = new Date(`${chosen}T00:00`);
+      const parts = { year: date.getFullYear(), month: date.getMonth(), day: date.getDate() };
+      view.emitChange({ $selected: [date], onChange: [parts], onDateChange: [date] });
+    });
+    input.addEventListener('blur', () => {
+      input.value = chosen;
+    });
+    return {
+      update(changed) {
+        const wanted = day(options(view.get('args')).selected);
+        if (!changed.has('args') || !wanted || wanted === chosen || view.isAhead) return;
+        chosen = wanted;
+        input.value = wanted;
+      },
+    };
+  },
+};
+
+export const Select: Component = {
+  tag: 'select',
+  isLeaf: true,
+  css: `${FIELD_CSS} font-weight: 500; cursor: pointer; & > option { background: var(--ark-raised); }`,
+  styles: { font, fontColor: fontStyles.fontColor },
+  uses: ['selected', 'value', 'onSelect'],
+  accepts: ['optionFont', 'optionFontColor', 'optionBgColor', 'selectedOptionFont', 'selectedOptionFontColor'],
+  mount(view) {
+    const select = view.element as HTMLSelectElement;
+    /** Shows `value` until something is selected. */
+    const prompt = create('option', '');
+    prompt.hidden = true;
+    let labels: string[] = [];
+    let index = -1;
+    select.addEventListener('change', () => {
+      index = select.selectedIndex - 1;
+      view.emitChange({ $selected: [index], $value: [labels[index]], onSelect: [index, labels[index]] });
+    });
+    return {
+      update(changed) {
+        if (changed.has('args')) {
+          labels = list(view.get('args')).map((option) => text(options(option).value) ?? '');
+          select.replaceChildren(prompt, ...labels.map((label) => create('option', '', label)));
+        }
+        if (changed.has('selected') && !view.isAhead) index = number(view.get('selected')) ?? -1;
+        prompt.textContent = text(view.get('value')) ?? '';
+        select.selectedIndex = index in labels ? index + 1 : 0;
+      },
+    };
+  },
+};

@@ -1,0 +1,93 @@
+import { BarMode, BarPosition } from '../../enums.ts';
+import { type Component, elementsOf, itemsOf, unwrap, type View } from '../component.ts';
+import { create, setText } from '../elements.ts';
+import { flag, type Rule, setAttribute } from '../look.ts';
+import { placeChildren } from '../place-children.ts';
+import { color, imageUrl, length, options, text } from '../values.ts';
+import { Pager } from './pager.ts';
+import { VIEWPORT_CSS } from './structure.ts';
+
+const barPosition: Rule = (position) => ({ '@data-bar-last': flag(position === BarPosition.End) });
+
+/** Fills a tab with what `tabBar` gives: a builder, a string, or an icon and a text. */
+function label(tab: HTMLElement, content: View): void {
+  const bar = content.get('tabBar');
+  const slot = content.slot(bar);
+  tab.toggleAttribute('data-plain', !slot);
+  if (slot) {
+    placeChildren(tab, [slot]);
+    return;
+  }
+  const icon = tab.querySelector<HTMLElement>(':scope > img') ?? create('img', '');
+  const caption = tab.querySelector(':scope > span') ?? create('span', '');
+  const url = imageUrl(options(bar).icon);
+  setAttribute(icon, 'src', url);
+  setAttribute(icon, 'alt', '');
+  setText(caption, text(bar) ?? text(options(bar).text) ?? '');
+  placeChildren(tab, url ? [icon, caption] : [caption]);
+}
+
+export const Tabs: Component = {
+  css: `
+    --ark-bar-width: initial; --ark-bar-height: initial; --ark-bar-color: initial;
+    display: flex; flex-direction: column; width: 100cqw; height: var(--ark-height);
+    &[data-bar-last] { flex-direction: column-reverse; }
+    & > .ark-tab-pages { position: relative; flex: 1; }
+    & > .ark-tab-pages > .ark { position: absolute; inset: 0; }
+    & > .ark-tab-bar {
+      display: flex; flex: none; align-self: center; overflow: auto; scrollbar-width: none;
+      width: var(--ark-bar-width, 100%); height: var(--ark-bar-height, 56px); background: var(--ark-bar-color);
+    }
+    & > .ark-tab-bar > .ark-tab {
+      --ark-room: 100%;
+      display: flex; flex: 1; flex-direction: column; align-items: center; justify-content: center; min-width: 0;
+      padding: 0; border: 0; background: none; color: var(--ark-text-secondary); font: inherit; outline-offset: -2px;
+      cursor: pointer;
+      & > img { width: 24px; height: 24px; & + span { padding: 2px 0 0; border: 0; font-size: 10px; } }
+      & > span { padding: 6px 0; border-bottom: 2px solid #0000; white-space: nowrap; }
+      &[aria-selected='true'] > span { border-color: currentColor; color: var(--ark-accent); font-weight: 500; }
+    }
+    &:not([data-scrollable]) > .ark-tab-bar > .ark-tab { container-type: inline-size; }
+    &[data-scrollable] > .ark-tab-bar > .ark-tab { flex: none; &[data-plain] { padding: 0 12px; } }
+    &[data-vertical] {
+      flex-direction: row;
+      &[data-bar-last] { flex-direction: row-reverse; }
+      & > .ark-tab-bar { flex-direction: column; width: var(--ark-bar-width, 96px); height: var(--ark-bar-height, 100%); }
+    }`,
+  args: (given) => barPosition(options(given).barPosition),
+  styles: {
+    barPosition,
+    vertical: (isVertical) => ({ '@data-vertical': flag(isVertical) }),
+    barMode: (mode) => ({ '@data-scrollable': flag(mode === BarMode.Scrollable) }),
+    barWidth: (width) => ({ '--ark-bar-width': length(width) }),
+    barHeight: (height) => ({ '--ark-bar-height': length(height) }),
+    barBackgroundColor: (value) => ({ '--ark-bar-color': color(value) }),
+  },
+  uses: ['onChange', 'onSelected', 'onTabBarClick'],
+  accepts: ['scrollable', 'animationDuration', 'animationMode', 'barOverlap', 'fadingEdge', 'divider', 'edgeEffect'],
+  mount(view) {
+    const [bar, pages] = [create('div', 'ark-tab-bar'), create('div', 'ark-tab-pages')];
+    const arrange = (): void => {
+      const [tabs, current] = [pager.drawStrip(), pager.index];
+      for (const [index, content] of itemsOf(view).entries()) {
+        content.element.hidden = index !== current;
+        label(tabs[index], unwrap(content));
+      }
+      placeChildren(pages, elementsOf(view.children));
+    };
+    const pager = new Pager(view, bar, arrange);
+    view.element.append(bar, pages);
+    return {
+      update: (changed) => changed.has('args') && pager.follow(options(view.get('args')).index),
+      arrange,
+      commands: { changeIndex: (index) => pager.turnTo(index) },
+    };
+  },
+};
+
+export const TabContent: Component = {
+  css: `--ark-align-x: safe center; --ark-align-y: safe center; ${VIEWPORT_CSS}
+    place-content: var(--ark-align-y); align-items: var(--ark-align-x); .ark-Wrapper > & { place-self: stretch; }`,
+  args: () => ({ '@role': 'tabpanel' }),
+  uses: ['tabBar'],
+};
