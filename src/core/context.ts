@@ -1,3 +1,4 @@
+import type { ContentHost } from './ability/window-content.ts';
 import type { Connection } from './connection/connection.ts';
 import { type Random, systemRandom } from './platform.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
@@ -33,6 +34,8 @@ export class Context {
   connection: Connection | undefined;
   /** The values of Environment's built-in keys: the system's, or until an app starts the defaults that stand in. */
   systemValues = new Map<string, unknown>();
+  /** Set in an ability's worker. */
+  ability: ContentHost | undefined;
   /** What this ability gave to `loadContent`. */
   windowStorage: LocalStorage | undefined;
   readonly #parts = new Map<unknown, Part>();

@@ -1,6 +1,11 @@
 /** Every code that arkstage raises. Those that a device also has keep its number; the 99000xx range is our own. */
 export enum ErrorCode {
   BadArgument = 401,
+  NoSuchPage = 100002,
+  TooManyPages = 100003,
+  NoSuchNamedRoute = 100004,
+  NoDestinationBuilder = 100005,
+  NoDestination = 100006,
   BadMonitorTarget = 130000,
   BadMonitorPath = 130001,
   BadMonitorCallback = 130002,
@@ -11,8 +16,12 @@ export enum ErrorCode {
   ConnectedOtherwise = 140105,
   BadArea = 140106,
   TypeMismatch = 140107,
+  BuilderArgumentAssigned = 140109,
+  NoProvider = 140112,
+  ProvidedTwice = 140114,
   UnsupportedValue = 140115,
   BadKey = 140116,
+  NoSuchReplacement = 200002,
   WindowGone = 1300002,
   NoSuchAbility = 16000001,
   AbilityGone = 16000011,
@@ -34,6 +43,7 @@ export enum ErrorCode {
   IncompatibleBuild = 9900014,
   WritesLost = 9900015,
   OverLimit = 9900016,
+  BadComponent = 9900017,
 }
 
 /** An error with a numeric `code`, as HarmonyOS APIs raise them. */

@@ -4,6 +4,8 @@ type ErrorListener = (error: BusinessError) => void;
 
 /** Delivers the failures that have no caller to throw to. */
 export class Reporter {
+  /** Hears of what goes to the console for want of a listener. */
+  onUnheard: ErrorListener | undefined;
   readonly #listeners = new Set<{ listener: ErrorListener }>();
 
   get hasListeners(): boolean {
@@ -17,7 +19,10 @@ export class Reporter {
   }
 
   report(error: BusinessError): void {
-    if (!this.hasListeners) console.error(error);
+    if (!this.hasListeners) {
+      console.error(error);
+      this.onUnheard?.(error);
+    }
     for (const { listener } of [...this.#listeners]) {
       try {
         listener(error);

@@ -1,5 +1,6 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import type { Reporter } from '../reporter.ts';
+import { keepInContext } from '../values/context-bound.ts';
 import type { ApplicationContext } from './application.ts';
 import { type AsyncCallback, toCallbackOrPromise } from './async-callback.ts';
 import { type Configuration, checkColorMode } from './configuration.ts';
@@ -75,7 +76,7 @@ export function createAbilityContext(ability: AbilityControls, reporter: Reporte
     return toCallbackOrPromise(reporter, args, outcome);
   }
 
-  return {
+  return keepInContext({
     get config() {
       return ability.config;
     },
@@ -102,5 +103,5 @@ export function createAbilityContext(ability: AbilityControls, reporter: Reporte
       ability.setColorMode(mode);
     },
     getApplicationContext: () => ability.applicationContext,
-  } as UIAbilityContext;
+  } as UIAbilityContext);
 }

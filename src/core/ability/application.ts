@@ -2,6 +2,7 @@ import type { Context } from '../context.ts';
 import { badArgument, checkObject } from '../errors.ts';
 import { Observer } from '../reactivity/signal.ts';
 import { beforeWriteReturns } from '../reactivity/write-end.ts';
+import { keepInContext } from '../values/context-bound.ts';
 import {
   type Configuration,
   type ConfigurationOverrides,
@@ -67,7 +68,7 @@ export class Application {
     this.events = new Emitter(owner.reporter, link.relay);
     this.config = this.#announced = this.#compute();
     this.#followInEnvironment(false);
-    this.context = {
+    this.context = keepInContext<ApplicationContext>({
       eventHub: this.events,
       setColorMode: (colorMode) => this.override({ colorMode }),
       setLanguage: (language) => this.override({ language }),
@@ -83,7 +84,7 @@ export class Application {
         this.#callbacks.delete(callbackId);
         return Promise.resolve();
       },
-    };
+    });
   }
 
   update(system: SystemSettings): void {

@@ -1,5 +1,6 @@
 import { checkFunction, checkString } from '../errors.ts';
 import type { Reporter } from '../reporter.ts';
+import { keepInContext } from '../values/context-bound.ts';
 
 type Listener = (...args: never[]) => unknown;
 
@@ -21,6 +22,7 @@ export class Emitter implements EventHub {
   constructor(reporter: Reporter, relay?: (event: string, args: unknown[]) => void) {
     this.#reporter = reporter;
     this.#relay = relay;
+    keepInContext(this);
   }
 
   on(event: string, listener: Listener): void {

@@ -56,6 +56,11 @@ export class Lifecycle {
     if (!this.#isEnding) this.#call('onConfigurationUpdate', config);
   }
 
+  /** Resolves to whether the ability stays. */
+  async backPressed(): Promise<boolean> {
+    return this.#isEnding || (await this.#call('onBackPressed')) !== false;
+  }
+
   async destroy(): Promise<void> {
     this.setForeground(false);
     this.#isEnding = true;

@@ -7,9 +7,13 @@ import type { SystemSettings } from './configuration.ts';
 import type { AbilityResult, Want } from './want.ts';
 
 /** The worker speaks first, since a message sent before it listens would be lost. */
-export type ToPage = [type: 'arkstage:ready' | 'arkstage:awake'];
-/** The first comes before any call. The others tell of the back/forward cache. */
-export type ToAbility = [type: 'arkstage:site', site: Site] | [type: 'arkstage:sleep' | 'arkstage:wake'];
+export type ToPage =
+  [type: 'arkstage:ready' | 'arkstage:awake' | 'arkstage:to-background'] | [type: 'arkstage:draw', frame: unknown];
+/** The first comes before any call. Sleeping and waking are for the back/forward cache. */
+export type ToAbility =
+  | [type: 'arkstage:site', site: Site]
+  | [type: 'arkstage:sleep' | 'arkstage:wake']
+  | [type: 'arkstage:input', input: unknown];
 
 export interface Identity {
   /** The instance's id, which also names the lock that its worker holds. */

@@ -1,8 +1,14 @@
 import type { Context } from '../context.ts';
 import { BusinessError, ErrorCode } from '../errors.ts';
 import type { CausalChannel } from '../protocol/causal-channel.ts';
+import { keepInContext } from '../values/context-bound.ts';
 import type { LaunchParam } from './ability-constant.ts';
-import { type AbilityControls, type AbilityInfo, createAbilityContext } from './ability-context.ts';
+import {
+  type AbilityControls,
+  type AbilityInfo,
+  createAbilityContext,
+  type UIAbilityContext,
+} from './ability-context.ts';
 import { Application, type ApplicationContext } from './application.ts';
 import { type Configuration, changedSettings, chosenColorMode, type SystemSettings } from './configuration.ts';
 import type { ColorMode } from './configuration-constant.ts';
@@ -10,21 +16,23 @@ import { Lifecycle } from './lifecycle.ts';
 import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage } from './protocol.ts';
 import { UIAbility } from './ui-ability.ts';
 import type { AbilityResult, Want } from './want.ts';
+import type { ContentHost } from './window-content.ts';
 import { AbilityWindow, type WindowStage } from './window-stage.ts';
 
 export type PageChannel = CausalChannel<PageCalls, ToAbility, ToPage>;
 
 /** One ability instance, inside its worker. */
-export class RunningAbility implements AbilityControls {
+export class RunningAbility implements AbilityControls, ContentHost {
   readonly info: AbilityInfo;
   readonly application: Application;
+  readonly window: AbilityWindow;
+  readonly context: UIAbilityContext;
   phase: AbilityControls['phase'] = 'running';
   lifecycle: Lifecycle | undefined;
 
   readonly #owner: Context;
   readonly #page: PageChannel;
   readonly #specifiedId: string | undefined;
-  readonly #window: AbilityWindow;
   #instance: UIAbility | undefined;
   #colorMode: ColorMode | undefined;
   #config: Configuration;
@@ -35,13 +43,15 @@ export class RunningAbility implements AbilityControls {
     this.#owner = owner;
     this.#page = page;
     this.#specifiedId = specifiedId;
-    this.#window = new AbilityWindow(owner, () => (this.#instance as UIAbility).context);
+    this.window = new AbilityWindow(owner, () => this.context);
     this.application = new Application(owner, system, {
       leads: false,
       relay: (event, args) => void page.call('emit', [event, args], eventPlace(event)),
       configurationChanged: () => this.#announceConfiguration(),
     });
     this.#config = this.#announced = this.application.config;
+    this.context = createAbilityContext(this, owner.reporter);
+    owner.ability = this;
   }
 
   get config(): Configuration {
@@ -52,7 +62,7 @@ export class RunningAbility implements AbilityControls {
   }
 
   get windowStage(): WindowStage {
-    return this.#window.stage;
+    return this.window.stage;
   }
 
   get applicationContext(): ApplicationContext {
@@ -60,15 +70,14 @@ export class RunningAbility implements AbilityControls {
   }
 
   create(Ability: new () => UIAbility, want: Want, launchParam: LaunchParam): Promise<void> {
-    const { reporter } = this.#owner;
-    this.#instance = Object.assign(new Ability(), {
-      context: createAbilityContext(this, reporter),
+    this.#instance = Object.assign(keepInContext(new Ability()), {
+      context: this.context,
       launchWant: want,
       lastRequestWant: want,
       specifiedId: this.#specifiedId,
     });
     this.#announced = this.config;
-    this.lifecycle = new Lifecycle(this.#instance, this.#window, reporter);
+    this.lifecycle = new Lifecycle(this.#instance, this.window, this.#owner.reporter);
     return this.lifecycle.create(want, launchParam);
   }
 
@@ -103,12 +112,22 @@ export class RunningAbility implements AbilityControls {
     this.phase = 'terminating';
   }
 
+  draw(frame: unknown): void {
+    this.#page.post(['arkstage:draw', frame]);
+  }
+
+  async back(): Promise<void> {
+    if (await this.lifecycle?.backPressed()) this.#page.post(['arkstage:to-background']);
+    else this.terminate();
+  }
+
   setColorMode(mode: ColorMode): void {
     this.#colorMode = chosenColorMode(mode);
     Promise.resolve().then(() => this.#announceConfiguration());
   }
 
   #announceConfiguration(): void {
+    this.window.content?.configurationChanged();
     if (!changedSettings(this.#announced, this.config).length) return;
     this.#announced = this.config;
     this.lifecycle?.configure(this.#announced);

@@ -73,6 +73,7 @@ export function serveAbility(
     onMessage(message) {
       if (message[0] === 'arkstage:sleep') sleep();
       if (message[0] === 'arkstage:wake') wake();
+      if (message[0] === 'arkstage:input') running.window.content?.receive(message[1]);
       if (message[0] !== 'arkstage:site') return;
       platform = platformAt(message[1]);
       // Only a page can reach a SharedWorker, so it passes this worker's ports on.

@@ -1,9 +1,11 @@
 import type { Context } from '../context.ts';
 import { BusinessError, badArgument, ErrorCode } from '../errors.ts';
 import { LocalStorage } from '../stores/local-storage.ts';
+import { keepInContext } from '../values/context-bound.ts';
 import type { UIAbilityContext } from './ability-context.ts';
 import { type AsyncCallback, toCallbackOrPromise } from './async-callback.ts';
 import { Emitter } from './event-hub.ts';
+import type { WindowContent } from './window-content.ts';
 
 export enum WindowStageEvent {
   Shown = 1,
@@ -25,7 +27,7 @@ export interface MainWindow {
 
 /** An ability's window. */
 export interface WindowStage {
-  /** Names the window's page, and gives the window the LocalStorage that `getSharedLocalStorage` returns. */
+  /** Shows a page, if the ability has ArkTS pages, and gives the window the LocalStorage that `getSharedLocalStorage` returns. */
   loadContent(path: string, storage: LocalStorage, callback: AsyncCallback<void>): void;
   loadContent(path: string, callback: AsyncCallback<void>): void;
   loadContent(path: string, storage?: LocalStorage): Promise<void>;
@@ -40,31 +42,35 @@ export interface WindowStage {
 /** An ability's window, with the controls that only its lifecycle gets. */
 export class AbilityWindow {
   readonly stage: WindowStage;
+  readonly uiContext: UIContext;
+  content: WindowContent | undefined;
   readonly #owner: Context;
   readonly #events: Emitter;
   #isDestroyed = false;
 
   constructor(owner: Context, hostContext: () => UIAbilityContext) {
     const { reporter } = owner;
-    const uiContext: UIContext = { getSharedLocalStorage: () => owner.windowStorage, getHostContext: hostContext };
-    const window: MainWindow = { getUIContext: () => uiContext };
+    this.uiContext = keepInContext({ getSharedLocalStorage: () => owner.windowStorage, getHostContext: hostContext });
+    const window: MainWindow = keepInContext({ getUIContext: () => this.uiContext });
     this.#owner = owner;
     this.#events = new Emitter(reporter);
-    this.stage = {
+    this.stage = keepInContext({
       loadContent: (path: string, ...rest: unknown[]) => toCallbackOrPromise(reporter, rest, this.#load(path, rest[0])),
       getMainWindow: (...args: unknown[]) => toCallbackOrPromise(reporter, args, Promise.resolve(window)),
       getMainWindowSync: () => window,
       on: (type, listener) => this.#events.on(type, listener),
       off: (type, listener) => this.#events.off(type, listener),
-    } as WindowStage;
+    } as WindowStage);
   }
 
   announce(event: WindowStageEvent): void {
     this.#events.emit('windowStageEvent', event);
+    if (event !== WindowStageEvent.Shown) this.content?.setActive(event === WindowStageEvent.Active);
   }
 
   destroy(): void {
     this.#isDestroyed = true;
+    this.content?.destroy();
   }
 
   #load(path: unknown, second: unknown): Promise<void> {
@@ -79,6 +85,6 @@ export class AbilityWindow {
       return Promise.reject(new BusinessError(ErrorCode.WindowGone, message));
     }
     this.#owner.windowStorage = storage;
-    return Promise.resolve();
+    return this.content?.load(path) ?? Promise.resolve();
   }
 }

@@ -8,7 +8,18 @@ import { hasValueKeys, type Id, type Kind } from '../values/wire.ts';
 import { linkInstance, mirrorField, unseenFields } from './accessors.ts';
 import { createView, updateView } from './create-view.ts';
 import { Readers } from './readers.ts';
-import { ANYTHING, fieldNotifies, identityOf, isSame, KEYS, observableOf, observables, V1_NOTICE } from './registry.ts';
+import {
+  ANYTHING,
+  fieldNotifies,
+  hasTrackFields,
+  identityOf,
+  isSame,
+  isV1Proxy,
+  KEYS,
+  observableOf,
+  observables,
+  V1_NOTICE,
+} from './registry.ts';
 import type { ItemChange, Sharing } from './sharing.ts';
 import { isV2Instance, tracedClassOf } from './traced-classes.ts';
 
@@ -17,6 +28,8 @@ export enum Tracing {
   None,
   /** The contents of a collection or Date that was read through a @Trace field. */
   Contents,
+  /** The first level of a V1 object, and of the V1 objects in it, as `enableV2Compatibility` asks. */
+  Compatible,
   /** Everything at any depth, as `makeObserved` asks. */
   Deep,
 }
@@ -123,9 +136,8 @@ export class Observable {
 
   #tracingOf(child: object, key: unknown): Tracing {
     if (this.tracing === Tracing.Deep) return Tracing.Deep;
-    if (hasValueKeys(this.kind) || !this.isTraced(key)) return Tracing.None;
-    const kind = observableOf(child)?.kind ?? kindOf(child);
-    return kind !== 'object' && canProxy(kind) ? Tracing.Contents : Tracing.None;
+    if (this.tracing === Tracing.Compatible) return isV1Proxy(child) ? Tracing.Compatible : Tracing.None;
+    return !hasValueKeys(this.kind) && this.isTraced(key) && hasContents(child) ? Tracing.Contents : Tracing.None;
   }
 
   /** A Map key or Set member in the form, raw or proxy, in which this collection holds it. */
@@ -162,12 +174,14 @@ export class Observable {
     // A device does not see the `delete` operator.
     const isSeen = this.kind !== 'object' || value !== ABSENT;
     const isTraced = isSeen && this.isTraced(key);
-    readers.changed(identityOf(key), isTraced);
+    const isV1Notice = isSeen && this.isV1 && fieldNotifies(this.raw, this.kind, key);
+    // A page that holds an object with @Track fields follows each field by itself.
+    readers.changed(identityOf(key), isTraced || (isV1Notice && readers.hasV1Subscriber && hasTrackFields(this.raw)));
     readers.changed(ANYTHING, isTraced);
     if (isAddedOrRemoved) readers.changed(KEYS, isTraced);
     // No accessor sees an instance's keys being listed, so any of its readers may have done that.
     if (isAddedOrRemoved && this.instance) readers.changedWhere(isNotV1Notice, false);
-    if (isSeen && this.isV1 && fieldNotifies(this.raw, this.kind, key)) readers.changed(V1_NOTICE, false);
+    if (isV1Notice) readers.changed(V1_NOTICE, false);
   }
 
   /** Makes a range of an array so, and marks those who read it. Sends nothing. */
@@ -253,4 +267,17 @@ export function viewOf(value: unknown): unknown {
   const observable = observableFor(value)?.primary;
   if (observable) observable.isV1 = true;
   return observable?.view ?? value;
+}
+
+/** A value as a V2 variable holds it. */
+export function tracedViewOf(value: unknown): unknown {
+  const observable = isObject(value) && hasContents(value) ? observableFor(value)?.primary : undefined;
+  if (observable?.tracing === Tracing.None) observable.tracing = Tracing.Contents;
+  return observable?.view ?? value;
+}
+
+/** True for an Array, Map, Set or Date. */
+function hasContents(value: object): boolean {
+  const kind = observableOf(value)?.kind ?? kindOf(value);
+  return kind !== 'object' && canProxy(kind);
 }

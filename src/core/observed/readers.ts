@@ -23,6 +23,10 @@ export class Readers {
     return !this.#ofEverything.size && !this.#ofTraced?.size;
   }
 
+  get hasV1Subscriber(): boolean {
+    return this.#ofEverything.has(V1_NOTICE);
+  }
+
   track(signal: unknown): void {
     if (currentHearing() === 'everything') {
       this.#ofEverything.track(weakName(signal));

@@ -64,6 +64,17 @@ export function isObservedClass(raw: object): boolean {
   return prototypesOf(raw).some((prototype) => observedPrototypes.has(prototype));
 }
 
+export function isV1Proxy(value: unknown): boolean {
+  const observable = observableOf(value);
+  return (
+    observable !== undefined && value !== observable.target && (observable.isV1 || isObservedClass(observable.raw))
+  );
+}
+
+export function hasTrackFields(raw: object): boolean {
+  return prototypesOf(raw).some((prototype) => trackedFields.has(prototype));
+}
+
 /** In a class with any `@Track` field, only those fields notify V1 subscribers. */
 export function fieldNotifies(raw: object, kind: Kind, field: unknown): boolean {
   if (kind !== 'object') return true;

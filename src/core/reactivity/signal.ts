@@ -48,13 +48,23 @@ export class Signal implements ReactiveNode {
 /** Signals by name, each of which exists only while something observes it. */
 export class SignalMap {
   readonly #signals = new Map<unknown, Signal>();
+  readonly #isHeard: (() => boolean) | undefined;
+
+  /** `isHeard` says whether the observer that is reading may hear of these signals. */
+  constructor(isHeard?: () => boolean) {
+    this.#isHeard = isHeard;
+  }
 
   get size(): number {
     return this.#signals.size;
   }
 
+  has(name: unknown): boolean {
+    return this.#signals.has(name);
+  }
+
   track(name: unknown): void {
-    if (!active) return;
+    if (!active || this.#isHeard?.() === false) return;
     let signal = this.#signals.get(name);
     if (!signal) {
       signal = new Signal(() => this.#signals.delete(name));
@@ -72,7 +82,7 @@ export class SignalMap {
   }
 }
 
-/** What an observer hears of: every change that can be seen, or only those that a device reports to V2 monitors. */
+/** What an observer hears of: every change that can be seen, or only those that a device reports to monitors and pages. */
 export type Hearing = 'everything' | 'traced';
 
 /** Hears once, through `onStale`, that something which its last `track` read may have changed. */
@@ -197,6 +207,11 @@ export function isTracking(): boolean {
 /** That of the observer which is reading now, if one is. */
 export function currentHearing(): Hearing | undefined {
   return active?.hearing;
+}
+
+/** On a device, a page or a monitor that calls a store's `get` is not told when the key changes. */
+export function hearsStores(): boolean {
+  return active?.hearing === 'everything';
 }
 
 export function untracked<T>(work: () => T): T {

@@ -20,7 +20,7 @@ export function keepFunctionInStep(attempt: Attempt, bindings: Bindings, write: 
   const show = (wanted: unknown): void => {
     const wire = table.get(key as string);
     const shared = wire === ABSENT ? wire : bindings.valueOf(wire);
-    for (const each of target.withTwins) each.show(key, typeof wanted === 'function' ? wanted : shared);
+    for (const each of target.withTwins) each.show(key, staysLocal(target.kind, wanted) ? wanted : shared);
   };
   attempt.addEffect({ undo: () => show(before), redo: () => show(value) });
 }

@@ -2,9 +2,10 @@ import { BusinessError, ErrorCode } from '../errors.ts';
 import { Tracing, viewOf } from '../observed/observable.ts';
 import { observableOf, V1_NOTICE } from '../observed/registry.ts';
 import { isV2Instance } from '../observed/traced-classes.ts';
-import { isTracking, Signal } from '../reactivity/signal.ts';
+import { hearsStores, isTracking, Signal } from '../reactivity/signal.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Attempt } from '../replica/attempt.ts';
+import { isContextBound } from '../values/context-bound.ts';
 import { isObject, isUnchanged } from '../values/identity.ts';
 
 /** The store that a cell is a key of. */
@@ -39,7 +40,7 @@ export class Cell {
 
   get(): unknown {
     if (isTracking()) {
-      this.#signal.track();
+      if (hearsStores()) this.#signal.track();
       this.owner?.noteRead(this.key);
       observableOf(this.value)?.trackIfUnproxied();
     }
@@ -56,8 +57,8 @@ export class Cell {
     if (this.isTakenBack) throw takenBack(this.key);
     checkStorable(this.key, value);
     // As on a device, a raw object is a change even when the cell holds that very object.
-    const isChange =
-      !isUnchanged(this.value, value) || (isObject(value) && (observableOf(value)?.raw ?? value) === value);
+    const isRaw = isObject(value) && (observableOf(value)?.raw ?? value) === value && !isContextBound(value);
+    const isChange = !isUnchanged(this.value, value) || isRaw;
     const wanted = isChange ? value : this.value;
     const accepted = this.owner ? this.owner.accept(this, wanted, isChange) : wanted;
     if (isChange) this.show(accepted);

@@ -1,3 +1,4 @@
+import { BusinessError, ErrorCode } from '../errors.ts';
 import { checkRoomForKey } from '../limits.ts';
 import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
@@ -11,6 +12,7 @@ import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
 import type { EncodeOptions, Encoder } from '../replica/encoder.ts';
 import type { Replica } from '../replica/replica.ts';
+import { isContextBound } from '../values/context-bound.ts';
 import { ABSENT } from '../values/identity.ts';
 import { keyPath } from '../values/paths.ts';
 import { walk } from '../values/walk.ts';
@@ -30,6 +32,11 @@ export class SharedStore extends Store {
   readonly #encoder: Encoder;
   /** Cells that a transaction, or its rollback, has dropped. Refs to one stay good if its key is back in time. */
   readonly #parked = new Map<string, { cell: Cell }>();
+  /**
+   * Keys that hold a context-bound object. No other context hears of them, so each ability can keep its own `context`
+   * under one name. Such a key hides a shared one.
+   */
+  readonly #ownKeys = new Set<string>();
 
   constructor(replica: Replica, bindings: Bindings, encoder: Encoder) {
     super();
@@ -54,7 +61,7 @@ export class SharedStore extends Store {
     checkKey(key);
     this.signals.track(key);
     this.noteRead(key);
-    return this.#graph.app.has(key);
+    return this.#graph.app.has(key) || this.#ownKeys.has(key);
   }
 
   /** Throws if `key` would have to be created with `value`, and could not be. */
@@ -69,6 +76,7 @@ export class SharedStore extends Store {
     checkKey(key);
     this.#noteStatusRead(key);
     if (this.#graph.persisted.has(key)) return;
+    if (this.#ownKeys.has(key) || isContextBound(defaultValue)) throw cannotHoldBound(key, 'be persisted');
     // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
     if (this.#graph.unwritten.has(key)) this.#encoder.finishRun();
     if (this.has(key)) this.#reaffirm(key, this.#graph.app);
@@ -110,27 +118,31 @@ export class SharedStore extends Store {
     }
     for (const [key, before] of (change?.before ?? []) as Map<string, unknown>) {
       const now = app.get(key);
-      if (Object.is(before, now)) continue;
+      if (Object.is(before, now) || this.#ownKeys.has(key)) continue;
       if (now === ABSENT) this.dropCell(key);
       else if (before === ABSENT) this.#keyAdded(key);
       else if (!refreshed.has(key)) this.#refresh(key);
     }
-    for (const key of refreshed) this.#refresh(key as string);
+    for (const key of refreshed as Set<string>) if (!this.#ownKeys.has(key)) this.#refresh(key);
     if (!removed.size || !this.#graph.forwards.size) return;
     // A key may hold an object of another's default, which has now lost to an object that was here already.
     for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.show(cell.value);
   }
 
-  override accept({ key, value: before }: Cell, value: unknown, isChange: boolean): unknown {
+  override accept(cell: Cell, value: unknown, isChange: boolean): unknown {
+    const { key, value: before } = cell;
     this.noteRead(key);
+    if (this.#keepsToItself(key, value)) return value;
     const [accepted, wire] = this.#encode(key, value, isSame(before, value) ? { unseenWrites: 'anywhere' } : {});
     const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#graph.unwritten.has(key);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
+    if (this.#ownKeys.delete(key)) this.subscribersChanged(cell);
     return accepted;
   }
 
   override subscribersChanged({ key, subscribers }: Cell): void {
     this.#noteStatusRead(key);
+    if (subscribers && this.#ownKeys.has(key)) return;
     if (subscribers > 0 === subscribersOf(this.#graph, key).includes(this.#replica.id)) return;
     if (subscribers) this.#reaffirm(key, this.#graph.app);
     this.#replica.write([subscribers ? Op.Subscribe : Op.Unsubscribe, key, this.#replica.id]);
@@ -145,15 +157,17 @@ export class SharedStore extends Store {
   protected override trackedKeys(): ReadonlyMap<unknown, unknown> {
     this.signals.track(KEYS);
     this.attempt?.reads.keys(this.#graph.app);
-    return this.#graph.app.entries;
+    const { entries } = this.#graph.app;
+    return this.#ownKeys.size ? new Map<unknown, unknown>([...entries, ...this.#ownKeys.entries()]) : entries;
   }
 
   protected override isHeld(key: string): boolean {
     this.#noteStatusRead(key);
-    return this.#graph.isHeld(key);
+    return this.#graph.isHeld(key) || (this.#ownKeys.has(key) && super.isHeld(key));
   }
 
   protected override create(key: string, value: unknown, isDefault: boolean): Cell {
+    if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
     checkStorable(key, value);
     checkRoomForKey('AppStorage', key, this.#graph.app.entries.size);
     const family = isDefault ? this.#replica.ids.family() : undefined;
@@ -166,7 +180,9 @@ export class SharedStore extends Store {
   }
 
   protected override remove(key: string): void {
-    this.#replica.write([Op.DeleteKey, key]);
+    this.#checkNotOwnInTransaction(key);
+    this.#ownKeys.delete(key);
+    if (this.#graph.app.has(key)) this.#replica.write([Op.DeleteKey, key]);
     super.remove(key);
   }
 
@@ -189,6 +205,19 @@ export class SharedStore extends Store {
       this.#replica.lastTransaction?.then(() => this.#parked.get(key) === stay && this.#parked.delete(key));
     }
     super.dropCell(key);
+  }
+
+  /** Makes the key this context's own if `value` is bound to the context. Call it before any write. */
+  #keepsToItself(key: string, value: unknown): boolean {
+    const isBound = isContextBound(value);
+    this.#checkNotOwnInTransaction(key, isBound);
+    if (isBound && this.#graph.persisted.has(key)) throw cannotHoldBound(key, 'be persisted');
+    if (isBound) this.#ownKeys.add(key);
+    return isBound;
+  }
+
+  #checkNotOwnInTransaction(key: string, willBeOwn = false): void {
+    if (this.attempt && (willBeOwn || this.#ownKeys.has(key))) throw cannotHoldBound(key, 'change in a transaction');
   }
 
   #keyAdded(key: string): void {
@@ -220,4 +249,12 @@ export class SharedStore extends Store {
     this.#encoder.rescue([wire]);
     this.#replica.write([Op.Default, key, wire, family === ABSENT ? '' : (family as Family)]);
   }
+}
+
+function cannotHoldBound(key: string, what: string): BusinessError {
+  return new BusinessError(
+    ErrorCode.UnsupportedValue,
+    `${keyPath('AppStorage', key)} cannot both ${what} and hold an object that belongs to one ability, such as its ` +
+      'context or a NavPathStack. Give that object a key of its own, and set it with a plain write.',
+  );
 }

@@ -1,6 +1,6 @@
 import { checkString } from '../errors.ts';
 import { KEYS } from '../observed/registry.ts';
-import { SignalMap } from '../reactivity/signal.ts';
+import { hearsStores, SignalMap } from '../reactivity/signal.ts';
 import { forgetTentativeResults } from '../reactivity/tentative.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
@@ -9,7 +9,7 @@ import { Cell, type CellOwner, checkStorable } from './cell.ts';
 export class Store implements CellOwner {
   protected readonly cells = new Map<string, Cell>();
   /** Whether each key exists, and under KEYS which keys do. */
-  protected readonly signals = new SignalMap();
+  protected readonly signals = new SignalMap(hearsStores);
 
   find(key: string): Cell | undefined {
     const cell = this.cells.get(key) ?? this.findUnread(key);

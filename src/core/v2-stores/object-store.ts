@@ -4,6 +4,7 @@ import { nameIfUnnamed } from '../observed/decorators.ts';
 import type { Changes } from '../replica/changes.ts';
 import { warn } from '../reporter.ts';
 import { nameOf } from '../values/classes.ts';
+import { isContextBound } from '../values/context-bound.ts';
 import { keyPath } from '../values/paths.ts';
 import { decodePrimitive, encodePrimitive, type Wire } from '../values/wire.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
@@ -15,6 +16,8 @@ export class ObjectStore implements Part {
   readonly #context: Context;
   readonly #objects: RootTable;
   readonly #types: RootTable;
+  /** As in AppStorage, a key whose object is bound to this context is this context's own. */
+  readonly #own = new Map<string, { object: object; typeName: string }>();
 
   constructor(context: Context) {
     this.#context = context;
@@ -24,13 +27,16 @@ export class ObjectStore implements Part {
 
   connect(request: ConnectRequest): unknown {
     const { type, key } = request;
-    if (this.#objects.has(key)) checkSameType(request, String(decodePrimitive(this.#types.get(key) as Wire)));
-    else this.#offer(request, createDefault(request));
+    if (!this.#own.has(key) && !this.#objects.has(key)) this.#create(request);
+    const own = this.#own.get(key);
+    checkSameType(request, own?.typeName ?? String(decodePrimitive(this.#types.get(key) as Wire)));
+    if (own) return own.object;
     nameIfUnnamed(type);
     return connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
   }
 
   remove(key: string): void {
+    if (this.#own.delete(key)) return;
     if (!this.#objects.has(key)) {
       warn(`${keyPath('AppStorageV2', key)} was not removed, since it is not connected.`);
       return;
@@ -40,11 +46,17 @@ export class ObjectStore implements Part {
   }
 
   keys(): string[] {
-    return this.#objects.keys();
+    return [...new Set([...this.#objects.keys(), ...this.#own.keys()])];
   }
 
   show(changes: Changes): void {
     this.#objects.show(changes);
+  }
+
+  #create(request: ConnectRequest): void {
+    const object = createDefault(request);
+    if (isContextBound(object)) this.#own.set(request.key, { object, typeName: nameOf(request.type) });
+    else this.#offer(request, object);
   }
 
   #offer(request: ConnectRequest, made: object, family: Family = this.#context.replica.ids.family()): void {

@@ -2,7 +2,7 @@ import { checkRoomForKey } from '../limits.ts';
 import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { KEYS } from '../observed/registry.ts';
-import { SignalMap } from '../reactivity/signal.ts';
+import { hearsStores, SignalMap } from '../reactivity/signal.ts';
 import type { Changes } from '../replica/changes.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
@@ -14,7 +14,7 @@ type RootName = 'objects' | 'objectTypes' | 'records' | 'damaged' | 'connections
 export class RootTable {
   readonly #replica: Replica;
   readonly #name: RootName;
-  readonly #signals = new SignalMap();
+  readonly #signals = new SignalMap(hearsStores);
 
   constructor(replica: Replica, name: RootName) {
     this.#replica = replica;

@@ -51,10 +51,15 @@ export function clearMonitor(target: object, path: unknown, callback?: MonitorCa
   for (const [name, monitor] of chosen) if (!monitor.paths.size) monitors.delete(name);
 }
 
+export function clearAllMonitors(target: object): void {
+  for (const monitor of byTarget.get(target)?.values() ?? []) monitor.stop();
+  byTarget.delete(target);
+}
+
 function checkedPaths(call: string, target: unknown, path: unknown): string[] {
   const traced = isObject(target) ? tracedClassOf(target) : undefined;
   if (!traced?.start || !traced.fields.size) {
-    const expected = 'an instance of an @ObservedV2 class that has a @Trace field';
+    const expected = 'an instance of an @ObservedV2 class that has a @Trace field, or a @ComponentV2';
     throw badArgument(`The target of ${call}`, expected, target, ErrorCode.BadMonitorTarget);
   }
   const paths: unknown[] = Array.isArray(path) ? path : [path];

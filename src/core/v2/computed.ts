@@ -55,6 +55,10 @@ class ComputedValue implements Update {
     this.#node.refresh();
   }
 
+  stop(): void {
+    this.#node.stop();
+  }
+
   #evaluate(): boolean {
     const [before, threwBefore] = [this.#result, this.#threw];
     try {
@@ -90,6 +94,10 @@ export function Computed(holder: object, name: string | symbol, property: Proper
       const value = new ComputedValue(member, () => compute(owner));
       values.set(owner, value);
       value.run();
+      return () => {
+        value.stop();
+        values.delete(owner);
+      };
     },
   });
   return {

@@ -53,6 +53,7 @@ function monitoring(decorator: string, given: unknown[], mode: MonitorMode, allo
         const monitor = new PathMonitor(owner, property.value, mode);
         monitorsByOwner.set(owner, [...(monitorsByOwner.get(owner) ?? []), monitor]);
         for (const path of paths) monitor.add(path);
+        return () => monitor.stop();
       },
     });
   };

@@ -61,6 +61,10 @@ export class PathMonitor implements Update {
     return this.paths.delete(path);
   }
 
+  stop(): void {
+    for (const path of this.paths.keys()) this.remove(path);
+  }
+
   run(): void {
     this.#context.reporter.guard(`The monitor ${this.#callback.name}`, () => this.#react());
   }

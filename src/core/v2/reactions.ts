@@ -2,7 +2,7 @@
 
 import { currentContext } from '../current-context.ts';
 import { prototypesOf } from '../observed/registry.ts';
-import { ignore } from '../platform.ts';
+import { type Cancel, ignore } from '../platform.ts';
 import type { Observer } from '../reactivity/signal.ts';
 
 export interface Declared {
@@ -11,7 +11,7 @@ export interface Declared {
   /** So does a later one of the same class with the same `purpose`. */
   purpose: string;
   isComputed: boolean;
-  start(owner: object): void;
+  start(owner: object): Cancel;
 }
 
 const declaredByClass = new WeakMap<object, Map<string, Declared>>();
@@ -33,14 +33,21 @@ export function startReactionsSoon(instance: object): void {
   const start = (): void => {
     if (hasStarted) return;
     hasStarted = true;
-    const declared = declaredFor(instance);
-    for (const each of declared) if (each.isComputed) each.start(instance);
-    for (const each of declared) if (!each.isComputed) each.start(instance);
+    startReactions(instance);
   };
   // What a transaction writes to an object that it has made belongs to the baseline, but shows only on commit.
   const { attempt, lastTransaction } = currentContext().replica;
   attempt?.addEffect({ undo: ignore, redo: start });
   Promise.resolve(attempt && lastTransaction).then(start);
+}
+
+/** A component does this at once, and stops them when it ends. */
+export function startReactions(instance: object): Cancel {
+  const computedFirst = declaredFor(instance).sort((a, b) => Number(b.isComputed) - Number(a.isComputed));
+  const stops = computedFirst.map((each) => each.start(instance));
+  return () => {
+    for (const stop of stops) stop();
+  };
 }
 
 function declaredFor(instance: object): Declared[] {

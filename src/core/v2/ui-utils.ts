@@ -1,7 +1,7 @@
 import { currentContext } from '../current-context.ts';
 import { BusinessError, checkFunction, ErrorCode } from '../errors.ts';
-import { observableFor, Tracing } from '../observed/observable.ts';
-import { isObservedClass, targetOf } from '../observed/registry.ts';
+import { observableFor, Tracing, viewOf } from '../observed/observable.ts';
+import { isV1Proxy, targetOf } from '../observed/registry.ts';
 import { isV2Instance } from '../observed/traced-classes.ts';
 import { isTentative } from '../reactivity/tentative.ts';
 import { Phase } from '../reactivity/update-queue.ts';
@@ -22,11 +22,36 @@ export class UIUtils {
   /** A proxy through which an ordinary object is observed at every depth, as if all its fields had `@Trace`. */
   static makeObserved<T extends object>(source: T): T {
     const observable = observableFor(source);
-    if (!observable || isV2Instance(observable.raw)) return source;
-    const isV1Proxy = source !== observable.raw && (observable.isV1 || isObservedClass(observable.raw));
-    if (isV1Proxy) return source;
+    if (!observable || isV2Instance(observable.raw) || isV1Proxy(source)) return source;
     observable.tracing = Tracing.Deep;
     return observable.view as T;
+  }
+
+  /** A proxy of an ordinary object, as if its class had `@Observed`. What V2 observes comes back as it is. */
+  static makeV1Observed<T extends object>(source: T): T {
+    const observable = observableFor(source);
+    return !observable || observable.isV2Object || observable.tracing === Tracing.Deep ? source : (viewOf(source) as T);
+  }
+
+  /** Lets V2 variables and monitors see the changes to a V1 object, and to the V1 objects in it. Returns `source`. */
+  static enableV2Compatibility<T extends object>(source: T): T {
+    const observable = isV1Proxy(source) ? observableFor(source) : undefined;
+    if (observable && observable.tracing < Tracing.Compatible) observable.tracing = Tracing.Compatible;
+    return source;
+  }
+
+  /** An argument for a builder, whose `value` is read, and with a setter written, through these functions. */
+  static makeBinding<T>(getter: () => T, setter?: (newValue: T) => void): { value: T } {
+    checkFunction(getter, 'The getter of makeBinding');
+    return {
+      get value(): T {
+        return getter();
+      },
+      set value(newValue: T) {
+        checkFunction(setter, 'To assign to a binding, the second argument of makeBinding');
+        setter?.(newValue);
+      },
+    };
   }
 
   /** Starts monitoring paths of an `@ObservedV2` instance, at once. Callbacks are told apart by their names. */
@@ -49,17 +74,22 @@ export class UIUtils {
     checkFunction(task, 'The argument of applySync');
     refuseInComputed('applySync');
     const { updates } = currentContext();
-    if (!updates.isIsolated) return isTentative() ? task() : updates.isolate(task);
-    warn('applySync was called inside applySync, so its task did not run.');
-    return undefined as T;
+    if (updates.isIsolated) {
+      warn('applySync was called inside applySync, so its task did not run.');
+      return undefined as T;
+    }
+    if (isTentative()) return task();
+    const result = updates.isolate(task);
+    redraw();
+    return result;
   }
 
-  /** Runs all pending computed values, monitors and watchers now. */
+  /** Runs all pending computed values, monitors, watchers and updates of a page now. */
   static flushUpdates(): void {
     flush('flushUpdates');
   }
 
-  /** Runs only the pending watchers, which are what draws. Monitors still wait for the update pass. */
+  /** Runs only what draws: the pending watchers, and the updates of a page. Monitors still wait for the update pass. */
   static flushUIUpdates(): void {
     flush('flushUIUpdates', [Phase.Watcher]);
   }
@@ -75,7 +105,13 @@ function flush(call: string, phases?: Phase[]): void {
     );
   }
   if (updates.isIsolated) warn(`${call} does nothing inside applySync.`);
-  else if (!isTentative()) updates.flush(phases);
+  if (updates.isIsolated || isTentative()) return;
+  updates.flush(phases);
+  redraw();
+}
+
+function redraw(): void {
+  currentContext().ability?.window.content?.redraw();
 }
 
 function refuseInComputed(call: string): void {

@@ -3,6 +3,7 @@
 import { copyRange } from './arrays.ts';
 import { bytesOf, tagOf } from './bytes.ts';
 import { classNameOf } from './classes.ts';
+import { isContextBound } from './context-bound.ts';
 import { ABSENT } from './identity.ts';
 import type { Kind } from './wire.ts';
 
@@ -14,7 +15,7 @@ type Fields = Record<PropertyKey, unknown>;
 
 /** Undefined for what cannot leave its context. */
 export function kindOf(raw: object): Kind | undefined {
-  if (typeof raw === 'function') return 'function';
+  if (cannotLeave(raw)) return 'function';
   if (Array.isArray(raw)) return 'array';
   if (raw instanceof Error) return 'error';
   const tag = tagOf(raw);
@@ -106,9 +107,13 @@ export function contentsOf(raw: object, kind: Kind): unknown[] {
   return contents;
 }
 
-/** Function-valued fields stay in their own context. */
+/** A field that holds a function, or an object that is bound to its context, stays there. */
 export function staysLocal(kind: Kind, value: unknown): boolean {
-  return typeof value === 'function' && (kind === 'object' || kind === 'error');
+  return cannotLeave(value) && (kind === 'object' || kind === 'error');
+}
+
+function cannotLeave(value: unknown): boolean {
+  return typeof value === 'function' || isContextBound(value);
 }
 
 /** An empty object of that kind. No constructor of the prototype's class runs. */
