@@ -28,6 +28,8 @@ export interface InstanceHost extends Omit<PageCalls, 'terminate'> {
   connection: Connection;
   connect: Connect;
   system(): SystemSettings;
+  draw(frame: unknown): void;
+  toBackground(): void;
   /** Called once, before anybody else hears of the end. */
   ended(end: AbilityEnd): void;
 }
@@ -70,9 +72,11 @@ export class AbilityInstance {
         this.#context = caller.context;
         return host.connect(caller, port);
       },
-      onMessage: ([type]) => {
+      onMessage: ([type, frame]) => {
         if (type === 'arkstage:ready') this.#ready.resolve();
         if (type === 'arkstage:awake') this.#watchWorker();
+        if (type === 'arkstage:draw') host.draw(frame);
+        if (type === 'arkstage:to-background') host.toBackground();
       },
     });
     this.handle = Object.freeze({
@@ -106,6 +110,10 @@ export class AbilityInstance {
 
   emit(event: string, args: unknown[]): void {
     if (this.#isListening) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
+  }
+
+  sendInput(input: unknown): void {
+    this.#channel.post(['arkstage:input', input]);
   }
 
   sleep(): void {

@@ -5,6 +5,7 @@ import { appStopped, BusinessError, ErrorCode } from '../core/errors.ts';
 import { MAX_ABILITIES, overLimit } from '../core/limits.ts';
 import { Signal } from '../core/reactivity/signal.ts';
 import type { Reporter } from '../core/reporter.ts';
+import type { Frame } from '../ui/protocol.ts';
 import { AbilityInstance, type InstanceHost, startFailure } from './ability-instance.ts';
 import { WindowElement } from './ability-window.ts';
 import { Foreground } from './foreground.ts';
@@ -33,6 +34,8 @@ export class AbilityManager {
   readonly #options: AppOptions;
   readonly #host: ManagerHost;
   readonly #foreground = new Foreground();
+  /** That of an ability which has crashed is still here. */
+  readonly #windows = new Set<WindowElement>();
   readonly #listChanged = new Signal();
   readonly #lastEnds = new Map<string, AbilityEnd>();
   /** Of the callers that wait for an instance's result, only the last gets it. */
@@ -76,6 +79,7 @@ export class AbilityManager {
   async stop(): Promise<void> {
     this.#isStopped = true;
     await Promise.all([...this.instances].map((instance) => instance.terminate('The app was stopped.')));
+    for (const window of this.#windows) window.remove();
   }
 
   async #startForResult(want: Want, callerName: string): Promise<AbilityResult> {
@@ -119,7 +123,6 @@ export class AbilityManager {
 
   async #coldStart(identity: Identity, want: Want): Promise<AbilityInstance> {
     const { name } = identity.info;
-    const { container } = this.#options;
     if (this.instances.size >= MAX_ABILITIES) {
       throw overLimit(`This page already has ${MAX_ABILITIES} abilities`, `Terminate one before starting ${name}.`);
     }
@@ -135,7 +138,10 @@ export class AbilityManager {
       },
       startForResult: (next) => this.#startForResult(next, name),
       emit: (event, args) => this.#host.emitted(event, args, instance),
+      draw: (frame) => window?.draw(frame as Frame),
+      toBackground: () => this.#foreground.sendBack(instance),
       ended: (end) => {
+        window?.abilityEnded(end);
         this.instances.delete(instance);
         this.#lastEnds.set(name, end);
         this.#foreground.remove(instance);
@@ -143,11 +149,23 @@ export class AbilityManager {
       },
     };
     const instance = new AbilityInstance(worker, identity, host, want, this.#launchParam(name));
-    const onActivate = (): void => this.#foreground.clicked(instance);
+    const window = this.#openWindow(instance);
     this.instances.add(instance);
-    this.#foreground.add(instance, container && new WindowElement(container, instance.handle, onActivate));
+    this.#foreground.add(instance, window);
     await instance.started;
     return instance;
+  }
+
+  #openWindow(instance: AbilityInstance): WindowElement | undefined {
+    const { container } = this.#options;
+    if (!container) return undefined;
+    const window = new WindowElement(container, instance, {
+      activated: () => this.#foreground.clicked(instance),
+      failed: (cause) => this.#host.reporter.reportThrown('Loading the code that draws pages', cause),
+      removed: () => this.#windows.delete(window),
+    });
+    this.#windows.add(window);
+    return window;
   }
 
   #newWorker(name: string): Worker {

@@ -1,13 +1,33 @@
-/** An ability's place in the container. It has no styles of its own, so the page decides how windows are laid out. */
+import type { WindowView } from '../ui/dom/window-view.ts';
+import type { Frame } from '../ui/protocol.ts';
+import type { AbilityInstance } from './ability-instance.ts';
+import type { AbilityEnd } from './types.ts';
+
+export interface WindowHost {
+  activated(): void;
+  failed(cause: unknown): void;
+  removed(): void;
+}
+
+/**
+ * An ability's place in the container. If the ability has no ArkTS pages it stays empty and unstyled, for the page to
+ * fill, and the code that draws pages is never fetched.
+ */
 export class WindowElement {
   readonly #element: HTMLElement;
+  readonly #instance: AbilityInstance;
+  readonly #host: WindowHost;
+  #view: Promise<WindowView | undefined> | undefined;
 
-  constructor(container: HTMLElement, { id, name }: { id: string; name: string }, onActivate: () => void) {
+  constructor(container: HTMLElement, instance: AbilityInstance, host: WindowHost) {
+    const { id, name } = instance.handle;
+    this.#instance = instance;
+    this.#host = host;
     this.#element = container.ownerDocument.createElement('section');
     Object.assign(this.#element.dataset, { ability: name, instance: id });
     this.#element.setAttribute('aria-label', name);
-    this.#element.addEventListener('pointerdown', onActivate);
-    this.#element.addEventListener('focusin', onActivate);
+    this.#element.addEventListener('pointerdown', host.activated);
+    this.#element.addEventListener('focusin', host.activated);
     container.appendChild(this.#element);
   }
 
@@ -15,7 +35,35 @@ export class WindowElement {
     this.#element.toggleAttribute('data-foreground', inFront);
   }
 
+  draw(frame: Frame): void {
+    this.#view ??= this.#openView();
+    this.#view.then((view) => view?.draw(frame));
+  }
+
+  /** The window of an ability that has crashed stays, to say why, until it is closed. */
+  abilityEnded({ how, why }: AbilityEnd): void {
+    this.setForeground(false);
+    if (how === 'crashed' && this.#view) this.#view.then((view) => view?.showEnd({ message: why }));
+    else this.remove();
+  }
+
   remove(): void {
     this.#element.remove();
+    this.#view?.then((view) => view?.dispose());
+    this.#host.removed();
+  }
+
+  async #openView(): Promise<WindowView | undefined> {
+    const instance = this.#instance;
+    try {
+      const { WindowView } = await import('../ui/dom/window-view.ts');
+      return new WindowView(this.#element, {
+        send: (input) => instance.sendInput(input),
+        close: () => (instance.state === 'ended' ? this.remove() : void instance.terminate('Its window was closed.')),
+      });
+    } catch (cause) {
+      this.#host.failed(cause);
+      return undefined;
+    }
   }
 }

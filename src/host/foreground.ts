@@ -30,8 +30,14 @@ export class Foreground {
     this.arrange();
   }
 
+  /** The only ability stays in front. */
+  sendBack(instance: AbilityInstance): void {
+    const entry = this.#entries.get(instance);
+    if (entry) entry.turn = -++this.#turns;
+    this.arrange();
+  }
+
   remove(instance: AbilityInstance): void {
-    this.#entries.get(instance)?.window?.remove();
     this.#entries.delete(instance);
     this.arrange();
   }

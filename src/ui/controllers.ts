@@ -107,10 +107,10 @@ const effect = (..._options: unknown[]): TransitionEffect => new TransitionEffec
 
 /** Components appear and disappear at once, so every effect is the same. */
 export class TransitionEffect {
-  static readonly IDENTITY = effect();
-  static readonly OPACITY = effect();
-  static readonly SLIDE = effect();
-  static readonly SLIDE_SWITCH = effect();
+  static readonly IDENTITY = new TransitionEffect();
+  static readonly OPACITY = new TransitionEffect();
+  static readonly SLIDE = new TransitionEffect();
+  static readonly SLIDE_SWITCH = new TransitionEffect();
   static readonly translate = effect;
   static readonly rotate = effect;
   static readonly scale = effect;

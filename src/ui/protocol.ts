@@ -10,12 +10,18 @@ export const ROOT: NodeId = 0;
  * - Resources have been resolved, and controllers are left out.
  * - An event attribute, whose name starts with `on`, has no arguments: it only asks for the event.
  * - A builder has been drawn into a node of the type `Slot`, and a `SlotReference` stands in its place.
+ * - A callback among the options, named `action` or `on…`, has become a `CallbackReference`.
  * - The argument of `stateStyles` has `Attributes` for each state.
  */
 export type Attributes = Record<string, unknown[]>;
 
 export interface SlotReference {
   $slot: NodeId;
+}
+
+export interface CallbackReference {
+  /** The name of the event that calls it. */
+  $event: string;
 }
 
 /**

@@ -1,0 +1,75 @@
+/** The older, global ways to a window's tools, and the small classes of `@kit.ArkUI`. */
+
+import { toCallbackOrPromise } from '../../core/ability/async-callback.ts';
+import { currentContext } from '../../core/current-context.ts';
+import { type Router, RouterMode } from '../navigation/router.ts';
+import { currentAbility, currentTools } from '../pages.ts';
+import type { ToastOptions } from '../ui-context.ts';
+
+export const router: object = /* @__PURE__ */ new Proxy(
+  { RouterMode },
+  {
+    get(constants, name: keyof Router) {
+      if (name in constants) return Reflect.get(constants, name);
+      const own = currentTools().getRouter();
+      return own[name]?.bind(own);
+    },
+  },
+);
+
+export const promptAction = {
+  showToast: (options: ToastOptions): void => currentTools().getPromptAction().showToast(options),
+};
+
+enum WindowStageEventType {
+  SHOWN = 1,
+  ACTIVE = 2,
+  INACTIVE = 3,
+  HIDDEN = 4,
+  RESUMED = 5,
+  PAUSED = 6,
+}
+
+export const window = {
+  WindowStageEventType,
+  getLastWindow: (...args: unknown[]): Promise<unknown> | undefined =>
+    toCallbackOrPromise(currentContext().reporter, args, currentAbility().context.windowStage.getMainWindow()),
+};
+
+/** On a device the options of `globalConnect` are a class, which some apps construct and then fill. */
+export class ConnectOptions {}
+
+export enum LengthUnit {
+  PX = 0,
+  VP = 1,
+  FP = 2,
+  PERCENT = 3,
+  LPX = 4,
+}
+
+export class LengthMetrics {
+  value: number;
+  unit: LengthUnit;
+
+  constructor(value: number, unit: LengthUnit = LengthUnit.VP) {
+    this.value = value;
+    this.unit = unit;
+  }
+
+  static px(value: number): LengthMetrics {
+    return new LengthMetrics(value, LengthUnit.PX);
+  }
+
+  static vp(value: number): LengthMetrics {
+    return new LengthMetrics(value, LengthUnit.VP);
+  }
+
+  static fp(value: number): LengthMetrics {
+    return new LengthMetrics(value, LengthUnit.FP);
+  }
+
+  /** 1 is the whole. */
+  static percent(value: number): LengthMetrics {
+    return new LengthMetrics(value, LengthUnit.PERCENT);
+  }
+}

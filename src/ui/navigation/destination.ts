@@ -1,0 +1,54 @@
+import { keepInContext } from '../../core/values/context-bound.ts';
+import { NavDestinationMode } from '../enums.ts';
+import { BuiltIn } from '../tree/built-in.ts';
+import type { Call } from '../tree/call.ts';
+import { View } from '../tree/view.ts';
+import type { Entry, NavPathStack } from './nav-path-stack.ts';
+
+/** What has been built for one entry of a stack. */
+export class Destination extends View {
+  readonly entry: Entry;
+  readonly stack: NavPathStack;
+  /** Its NavDestination, which may be the root of a custom component. */
+  node: NavDestination | undefined;
+
+  constructor(parent: View, stack: NavPathStack, entry: Entry) {
+    super(parent);
+    this.stack = stack;
+    this.entry = entry;
+  }
+
+  tell(event: string): unknown {
+    return this.node?.emit(event);
+  }
+}
+
+export class NavDestination extends BuiltIn {
+  #isReady = false;
+
+  /** The destination under a dialog stays in sight. */
+  get isDialog(): boolean {
+    return this.attributes?.mode?.[0] === NavDestinationMode.DIALOG;
+  }
+
+  protected override described(call: Call): void {
+    const destination = this.#isReady ? undefined : this.closest(Destination);
+    this.#isReady = true;
+    if (destination && (!destination.node || destination.node.isDestroyed)) {
+      const { stack, entry } = destination;
+      const { data } = this.scene.routes[entry.info.name] ?? {};
+      const getConfigInRouteMap = (): unknown => data && { name: entry.info.name, data };
+      destination.node = this;
+      this.emit(
+        'onReady',
+        keepInContext({
+          pathStack: stack,
+          pathInfo: entry.info,
+          navDestinationId: String(this.id),
+          getConfigInRouteMap,
+        }),
+      );
+    }
+    super.described(call);
+  }
+}

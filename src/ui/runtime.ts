@@ -1,0 +1,74 @@
+/** What compiled ArkTS calls. It changes together with the compiler, and is no API for apps. */
+
+import { untracked } from '../core/reactivity/signal.ts';
+import { warn } from '../core/reporter.ts';
+import { Branch, type Choose } from './flow/branch.ts';
+import { ForEach, type LoopArguments } from './flow/for-each.ts';
+import { type DataSource, LazyForEach } from './flow/lazy-for-each.ts';
+import { Repeat } from './flow/repeat.ts';
+import { NavDestination } from './navigation/destination.ts';
+import { Navigation } from './navigation/navigation.ts';
+import { byValue } from './structs/arguments.ts';
+import { MutableBuilder, type WrappedBuilder } from './structs/builders.ts';
+import { CustomView } from './structs/custom-view.ts';
+import { badComponent, Struct, type StructClass } from './structs/struct.ts';
+import { BuiltIn } from './tree/built-in.ts';
+import { Call, type Describe } from './tree/call.ts';
+import { type View, viewBeingBuilt } from './tree/view.ts';
+
+export { declareEntry } from './navigation/page.ts';
+export { installPages } from './pages.ts';
+export { byReference } from './structs/arguments.ts';
+export { declareField, declareLocalBuilder, declareV2Struct, Struct } from './structs/struct.ts';
+export { TwoWay } from './tree/call.ts';
+
+/** The built-ins that have work to do in the worker. */
+const BEHAVIOURS: Record<string, typeof BuiltIn> = { Navigation, NavDestination };
+
+export function builtIn(self: unknown, type: string, describe: Describe): void {
+  mount((parent) => new (BEHAVIOURS[type] ?? BuiltIn)(parent, type, self, describe));
+}
+
+/** A call by name. If the name is imported, only its value may tell whether it is a component or a builder. */
+export function use(self: unknown, name: string, callee: unknown, describe: Describe): void {
+  if (typeof callee !== 'function')
+    throw badComponent(`${name} is neither a component nor a builder. Check its import.`);
+  if (callee.prototype instanceof Struct) {
+    mount((parent) => new CustomView(parent, callee as StructClass, self, describe));
+    return;
+  }
+  const call = new Call(self);
+  describe(call);
+  const { args } = call.attributes;
+  callee.apply(self, args.length > 1 ? args.map(byValue) : args);
+}
+
+/** `holder.builder(...)` */
+export function wrapped(self: unknown, holder: () => WrappedBuilder, args: () => unknown[]): void {
+  const first = untracked(holder);
+  const content = (of: WrappedBuilder) => (): void => of.builder.apply(self, args());
+  if (first instanceof MutableBuilder) branch((take) => take(holder().builder, content(holder())));
+  else content(first)();
+}
+
+export function branch(choose: Choose): void {
+  mount((parent) => new Branch(parent, choose));
+}
+
+export function forEach(self: unknown, describe: () => LoopArguments<unknown>): void {
+  mount((parent) => new ForEach(parent, self, describe));
+}
+
+export function lazyForEach(self: unknown, describe: () => LoopArguments<DataSource>): void {
+  mount((parent) => new LazyForEach(parent, self, describe));
+}
+
+export function repeat(self: unknown, describe: Describe): void {
+  mount((parent) => new Repeat(parent, self, describe));
+}
+
+function mount(create: (parent: View) => View): void {
+  const parent = viewBeingBuilt();
+  if (parent) create(parent).mount();
+  else warn('A builder was called outside UI code, so it drew nothing. Call it from build() or another builder.');
+}

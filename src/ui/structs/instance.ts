@@ -1,0 +1,114 @@
+import { isV2Instance } from '../../core/observed/traced-classes.ts';
+import type { Cancel } from '../../core/platform.ts';
+import { LocalStorage } from '../../core/stores/local-storage.ts';
+import { clearAllMonitors } from '../../core/v2/added-monitors.ts';
+import { startReactions } from '../../core/v2/reactions.ts';
+import { ASSIGNED_LAST, type Creation, createVariable, plainValue } from './fields.ts';
+import type { StateVariable } from './state-variable.ts';
+import {
+  badComponent,
+  type Field,
+  fieldsOf,
+  type Struct,
+  type StructClass,
+  type StructHost,
+  type Variable,
+} from './struct.ts';
+
+/** What the call that creates a component gives it. */
+export interface Origin extends Pick<Creation, 'passed' | 'followed' | 'rerunParentUnit'> {
+  parent: Instance | undefined;
+  storage: LocalStorage | undefined;
+  trailingBlock: (() => void) | undefined;
+  uiContext: object;
+}
+
+let created = 0;
+
+/** The state of one custom component: the struct's object, its variables, and what it provides to those below. */
+export class Instance implements StructHost {
+  readonly struct: Struct;
+  readonly variables = new Map<string, Variable>();
+  readonly uiContext: object;
+  readonly uniqueId: number = ++created;
+  readonly #type: StructClass;
+  readonly #parent: Instance | undefined;
+  readonly #storage: LocalStorage;
+  readonly #provided = new Map<string, Variable>();
+  readonly #followers = new Map<string, (value: unknown) => void>();
+  readonly #releases: Cancel[] = [];
+
+  /** If an initialiser throws, nothing stays subscribed. */
+  constructor(type: StructClass, origin: Origin) {
+    this.#type = type;
+    this.#parent = origin.parent;
+    this.#storage = origin.storage ?? (origin.parent ? origin.parent.#storage : new LocalStorage());
+    this.uiContext = origin.uiContext;
+    this.struct = new type(this);
+    try {
+      this.#initialise(origin);
+    } catch (error) {
+      this.release();
+      throw error;
+    }
+  }
+
+  follow(followed: ReadonlyMap<string, unknown>): void {
+    for (const [name, value] of followed) this.#followers.get(name)?.(value);
+  }
+
+  /** Calls a lifecycle method, if the struct has it. */
+  call(method: string, ...args: unknown[]): unknown {
+    return Reflect.get(this.struct, method)?.apply(this.struct, args);
+  }
+
+  release(): void {
+    for (const release of this.#releases.splice(0)) release();
+    clearAllMonitors(this.struct);
+  }
+
+  #initialise(origin: Origin): void {
+    const { struct } = this;
+    const fields = fieldsOf(this.#type);
+    const isV2 = isV2Instance(struct);
+    for (const field of fields) {
+      const creation = this.#creationOf(field, origin);
+      const variable = createVariable(creation);
+      if (variable) this.variables.set(field.name, variable);
+      else Reflect.set(struct, field.name, plainValue(creation));
+    }
+    for (const { name, kind } of fields) {
+      const value = ASSIGNED_LAST.includes(kind) ? origin.passed[name] : undefined;
+      if (value !== undefined) Reflect.set(struct, name, value);
+    }
+    if (origin.trailingBlock) Reflect.set(struct, this.#slotName(), origin.trailingBlock);
+    for (const { name, watch } of fields) {
+      if (watch) (this.variables.get(name) as StateVariable).onChange = () => this.call(watch(), name);
+    }
+    if (isV2) this.#releases.push(startReactions(struct));
+  }
+
+  #creationOf(field: Field, { passed, followed, rerunParentUnit }: Origin): Creation {
+    return {
+      ...{ field, passed, followed, rerunParentUnit },
+      label: `@${field.kind} ${field.name} of ${this.#type.name}`,
+      storage: this.#storage,
+      initial: () => field.initial?.call(this.struct),
+      findProvided: (key) => this.#findAbove(key),
+      provide: (key, variable) => this.#provided.set(key, variable),
+      follow: (take) => this.#followers.set(field.name, take),
+      onRelease: (release) => this.#releases.push(release),
+    };
+  }
+
+  #findAbove(key: string): Variable | undefined {
+    const parent = this.#parent;
+    return parent && (parent.#provided.get(key) ?? parent.#findAbove(key));
+  }
+
+  #slotName(): string {
+    const slot = fieldsOf(this.#type).findLast(({ kind }) => kind === 'BuilderParam');
+    if (slot) return slot.name;
+    throw badComponent(`${this.#type.name} is given a block, but has no @BuilderParam to hold it. Add one.`);
+  }
+}

@@ -1,0 +1,118 @@
+/** The classes that `struct` declarations are compiled to, and what they declare. */
+
+import { BusinessError, ErrorCode } from '../../core/errors.ts';
+import { declareTracedField, declareV2Class } from '../../core/observed/traced-classes.ts';
+import { ignore } from '../../core/platform.ts';
+import { keepInContext } from '../../core/values/context-bound.ts';
+
+export type V1Kind =
+  | 'State'
+  | 'Prop'
+  | 'Link'
+  | 'ObjectLink'
+  | 'Provide'
+  | 'Consume'
+  | 'StorageLink'
+  | 'StorageProp'
+  | 'LocalStorageLink'
+  | 'LocalStorageProp';
+export type V2Kind = 'Local' | 'Param' | 'Once' | 'Provider' | 'Consumer';
+/** These are ordinary properties of the instance. */
+export type PlainKind = 'Plain' | 'BuilderParam' | 'Event';
+
+export interface Field {
+  name: string;
+  kind: V1Kind | V2Kind | PlainKind;
+  /** The decorator's argument, which may name a constant that is declared further down. */
+  option?(): unknown;
+  watch?(): string;
+  initial?(this: Struct): unknown;
+}
+
+export interface Variable {
+  get(): unknown;
+  set(value: unknown): void;
+}
+
+/** An instance's place in a page. */
+export interface StructHost {
+  readonly variables: ReadonlyMap<string, Variable>;
+  readonly uiContext: object;
+  readonly uniqueId: number;
+}
+
+export type StructClass = new (host: StructHost) => Struct;
+
+const hosts = new WeakMap<object, StructHost>();
+const declared = new WeakMap<StructClass, Field[]>();
+const PLAIN_KINDS: readonly Field['kind'][] = ['Plain', 'BuilderParam', 'Event'];
+
+export class Struct {
+  constructor(host: StructHost) {
+    if (!host?.variables) {
+      throw badComponent(`${new.target.name} is a component, so only build() or a @Builder can create it.`);
+    }
+    hosts.set(keepInContext(this), host);
+  }
+
+  build(): void {}
+
+  getUIContext(): object {
+    return (hosts.get(this) as StructHost).uiContext;
+  }
+
+  getUniqueId(): number {
+    return (hosts.get(this) as StructHost).uniqueId;
+  }
+}
+
+export function hostOf(instance: unknown): StructHost | undefined {
+  return hosts.get(instance as object);
+}
+
+export function fieldsOf(type: StructClass): Field[] {
+  return declared.get(type) ?? [];
+}
+
+/** Lets `@Monitor`, `@Computed` and `addMonitor` take a struct for an `@ObservedV2` class. */
+export function declareV2Struct(type: StructClass): void {
+  declareV2Class(type.prototype, ignore);
+}
+
+export function declareField(type: StructClass, field: Field): void {
+  const { name, kind } = field;
+  declared.set(type, [...fieldsOf(type), field]);
+  if (PLAIN_KINDS.includes(kind)) return;
+  declareTracedField(type.prototype, name);
+  Object.defineProperty(type.prototype, name, {
+    configurable: true,
+    get() {
+      return hosts.get(this)?.variables.get(name)?.get();
+    },
+    set(value: unknown) {
+      const variable = hosts.get(this)?.variables.get(name);
+      if (!variable)
+        throw badComponent(`${name} of ${type.name} was assigned before its own initialiser. Declare it earlier.`);
+      if (kind === 'Param' || kind === 'ObjectLink') {
+        throw badComponent(
+          `@${kind} ${name} of ${type.name} cannot be assigned. Change its fields, or have the parent replace it.`,
+        );
+      }
+      variable.set(value);
+    },
+  });
+}
+
+/** A `@LocalBuilder` keeps its own component as `this`, wherever it is passed. */
+export function declareLocalBuilder(type: StructClass, name: string): void {
+  const method: () => void = Reflect.get(type.prototype, name);
+  Object.defineProperty(type.prototype, name, {
+    get() {
+      return method.bind(this);
+    },
+  });
+}
+
+export function badComponent(message: string, code: ErrorCode = ErrorCode.BadComponent): BusinessError {
+  return new BusinessError(code, message);
+}

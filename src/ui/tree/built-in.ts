@@ -1,0 +1,32 @@
+import { Call, type Describe } from './call.ts';
+import { Element } from './element.ts';
+import type { View } from './view.ts';
+
+/** The unit of one call of a built-in component: its arguments and attributes, but not its children. */
+export class BuiltIn extends Element {
+  readonly #describe: Describe;
+  #hasContent = false;
+
+  constructor(parent: View, type: string, self: unknown, describe: Describe) {
+    super(parent, type);
+    this.self = self;
+    this.#describe = describe;
+  }
+
+  protected override update(): void {
+    const call = new Call(this.self);
+    const translation = this.track(() => {
+      // If an attribute throws, those before it still show, and a change to what it read brings the rest.
+      this.guard(() => this.#describe(call), this.type);
+      return this.translate(call.attributes);
+    });
+    this.draw(translation, this.self);
+    this.described(call);
+  }
+
+  protected described({ content }: Call): void {
+    if (this.#hasContent || !content) return;
+    this.#hasContent = true;
+    this.build(content);
+  }
+}

@@ -1,0 +1,15 @@
+import type { Reporter } from '../../core/reporter.ts';
+import type { Route } from '../manifest.ts';
+import type { Resources } from '../resources/resources.ts';
+import type { Scheduler } from './scheduler.ts';
+import type { Surface } from './surface.ts';
+
+/** What all the views of one window share. */
+export interface Scene {
+  readonly surface: Surface;
+  readonly scheduler: Scheduler;
+  readonly reporter: Reporter;
+  readonly resources: Resources;
+  readonly routes: Record<string, Route>;
+  readonly uiContext: object;
+}
