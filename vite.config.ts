@@ -2,6 +2,8 @@ import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { type Plugin, transformWithOxc } from 'vite';
 import { defineConfig } from 'vitest/config';
+import { arktsModules } from './src/tooling/arkts/plugin.ts';
+import { vocabulary } from './src/ui/vocabulary.ts';
 
 const source = (path: string): string => fileURLToPath(new URL(`src/${path}`, import.meta.url));
 
@@ -27,6 +29,8 @@ export default defineConfig({
       { find: /^arkstage$/, replacement: source('index.ts') },
       { find: /^arkstage\/host$/, replacement: source('host/index.ts') },
       { find: /^arkstage\/worker$/, replacement: source('workers/ability.ts') },
+      { find: /^arkstage\/internal\/(runtime|globals)$/, replacement: source('ui/$1.ts') },
+      { find: /^arkstage\/internal\/kits$/, replacement: source('ui/kits/index.ts') },
     ],
   },
   test: {
@@ -59,6 +63,17 @@ export default defineConfig({
           environment: 'happy-dom',
           include: ['tests/dom/*.test.ts'],
           setupFiles: 'tests/support/fresh-context.ts',
+        },
+      },
+      {
+        extends: true,
+        plugins: [arktsModules(vocabulary)],
+        test: {
+          name: 'pages',
+          include: ['tests/pages/*.test.ts'],
+          setupFiles: 'tests/support/fresh-context.ts',
+          // The first test of a run waits for the parser to load.
+          testTimeout: 30_000,
         },
       },
       {

@@ -14,12 +14,20 @@ await build({
     index: 'src/index.ts',
     host: 'src/host/index.ts',
     worker: 'src/workers/ability.ts',
+    'internal/runtime': 'src/ui/runtime.ts',
+    'internal/globals': 'src/ui/globals.ts',
+    'internal/kits': 'src/ui/kits/index.ts',
     vite: 'src/tooling/vite.ts',
   },
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   platform: 'neutral',
   output: { dir: 'dist', sourcemap: true, chunkFileNames: 'chunks/[name].js' },
 });
+
+// The compiler learns the names of the components and the globals from this file, and so loads no runtime code.
+const { output } = await build({ input: 'src/ui/vocabulary.ts', platform: 'browser', write: false });
+const { vocabulary } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
+writeFileSync('dist/internal/vocabulary.json', JSON.stringify(vocabulary));
 
 await build({
   input: 'src/workers/hub.ts',

@@ -1,0 +1,79 @@
+/** ArkTS to JavaScript: UI code is rewritten in place to plain TypeScript, whose types Vite then strips. */
+
+import type { Vocabulary } from '../../ui/vocabulary.ts';
+import { loadVite } from '../peers.ts';
+import { readText } from '../read-text.ts';
+import { SourceError } from '../source-error.ts';
+import { lowerDeclarations } from './declarations.ts';
+import { checkDecorators } from './decorators.ts';
+import { importedBy, type OpenImport } from './exported.ts';
+import { lowerImports } from './imports.ts';
+import { parse } from './parse.ts';
+import type { Source, Warning } from './source.ts';
+import { UiCode } from './ui-code.ts';
+
+export interface CompileOptions {
+  vocabulary: Vocabulary;
+  /** The file that an import means, or undefined if there is none. */
+  resolve(specifier: string, importer: string): Promise<string | undefined>;
+}
+
+export interface Compiled {
+  code: string;
+  map: string;
+  warnings: Warning[];
+}
+
+/** Files that are imported are parsed for each file that imports them, and each ability's worker is built apart. */
+const parsedImports = new Map<string, Source>();
+
+export async function compile(file: string, text: string, options: CompileOptions): Promise<Compiled> {
+  const source = parse(file, text, options.vocabulary);
+  checkDecorators(source);
+  lowerDeclarations(source, new UiCode(source, await importedBy(source.tree, openerFor(options))));
+  for (const specifier of lowerImports(source)) {
+    if (await options.resolve(specifier.text, file)) continue;
+    const remedy = specifier.text.startsWith('.')
+      ? 'Check its path and its case.'
+      : 'Packages from ohpm are not supported.';
+    throw source.error(specifier, `The module ${specifier.getText()} was not found. ${remedy}`);
+  }
+  return { ...(await stripTypes(file, source)), warnings: source.warnings };
+}
+
+function openerFor({ resolve, vocabulary }: CompileOptions): OpenImport {
+  return async (specifier, importer) => {
+    const file = await resolve(specifier, importer);
+    if (!file?.endsWith('.ets')) return undefined;
+    try {
+      const text = readText(file);
+      if (parsedImports.get(file)?.tree.text !== text) parsedImports.set(file, parse(file, text, vocabulary));
+      return parsedImports.get(file)?.tree;
+    } catch (error) {
+      // That file's own turn reports it.
+      if (error instanceof SourceError) return undefined;
+      throw error;
+    }
+  };
+}
+
+async function stripTypes(file: string, { edits }: Source): Promise<Omit<Compiled, 'warnings'>> {
+  const { transformWithOxc } = await loadVite();
+  const lowered = edits.generateMap({ source: file, includeContent: true, hires: 'boundary' });
+  const options = {
+    lang: 'ts',
+    tsconfig: false,
+    sourceType: 'module',
+    decorator: { legacy: true },
+    // As ArkTS does: a field is assigned, and one with no initialiser does not exist.
+    assumptions: { setPublicClassFields: true },
+    typescript: { removeClassFieldsWithoutInitializer: true },
+  } as const;
+  try {
+    const { code, map } = await transformWithOxc(edits.toString(), file, options, lowered);
+    return { code, map: JSON.stringify(map) };
+  } catch (error) {
+    const [first] = (error as { errors?: { message: string; loc?: { line: number } }[] }).errors ?? [];
+    throw first ? new SourceError({ file, line: first.loc?.line }, first.message) : error;
+  }
+}

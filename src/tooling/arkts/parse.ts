@@ -1,0 +1,78 @@
+import type TS from 'ohos-typescript';
+import type { Vocabulary } from '../../ui/vocabulary.ts';
+import { declarationOf, declaredIn } from './scopes.ts';
+import { Source } from './source.ts';
+import { decoratorNamed, walk } from './syntax.ts';
+import { ts } from './typescript.ts';
+
+/** Throws a SourceError at the first syntax error. */
+export function parse(file: string, text: string, vocabulary: Vocabulary): Source {
+  const components = Object.keys(vocabulary.components);
+  let tree = parseWith(file, text, components);
+  // In UI code the parser wants a call after each name that it has been given, even if the file means its own.
+  if (diagnosticsOf(tree).length) {
+    const own = declaredIn(tree);
+    tree = parseWith(
+      file,
+      text,
+      components.filter((name) => !own.has(name)),
+    );
+  }
+  const source = new Source(tree, vocabulary);
+  const [first] = diagnosticsOf(tree);
+  if (!first) return source;
+  explainUnlistedName(source, first.start);
+  throw source.error(first.start, ts.flattenDiagnosticMessageText(first.messageText, ' '));
+}
+
+function parseWith(file: string, text: string, components: string[]): TS.SourceFile {
+  const ets: Partial<TS.EtsOptions> = {
+    components,
+    render: { method: ['build', 'pageTransition'], decorator: ['Builder', 'LocalBuilder'] },
+    extend: {
+      decorator: ['Extend', 'AnimatableExtend'],
+      components: components.map((name) => ({ name, type: `${name}Attribute`, instance: `${name}Instance` })),
+    },
+    styles: {
+      decorator: 'Styles',
+      property: 'stateStyles',
+      component: { name: 'Common', type: 'T', instance: 'CommonInstance' },
+    },
+    syntaxComponents: {
+      paramsUICallback: ['ForEach', 'LazyForEach'],
+      attrUICallback: [{ name: 'Repeat', attributes: ['each', 'template'] }],
+    },
+  };
+  const kind = file.endsWith('.ets') ? ts.ScriptKind.ETS : ts.ScriptKind.TS;
+  return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true, kind, { ets: ets as TS.EtsOptions });
+}
+
+function diagnosticsOf(tree: TS.SourceFile): TS.DiagnosticWithLocation[] {
+  return Reflect.get(tree, 'parseDiagnostics');
+}
+
+/** The parser stumbles over the attributes of a component that it does not know, and blames their dot. */
+function explainUnlistedName(source: Source, position: number): void {
+  if (source.tree.text[position] !== '.') return;
+  walk(source.tree, (node) => {
+    const [extended] = decoratorNamed(node, 'Extend', 'AnimatableExtend')?.args ?? [];
+    if (extended && node.pos < position) source.checkBuiltIn(extended);
+    const isJustBefore =
+      node.end <= position &&
+      ts
+        .createScanner(
+          ts.ScriptTarget.Latest,
+          true,
+          undefined,
+          source.tree.text,
+          undefined,
+          node.end,
+          position - node.end,
+        )
+        .scan() === ts.SyntaxKind.EndOfFileToken;
+    if (!isJustBefore || !ts.isEtsComponentExpression(node) || !ts.isIdentifier(node.expression)) return;
+    if (!declarationOf(node.expression)) source.checkBuiltIn(node.expression);
+    const cause = `No attribute can follow the block of the custom component ${node.expression.text}. Put it in a Column, and style that.`;
+    throw source.error(position, cause);
+  });
+}
