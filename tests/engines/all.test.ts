@@ -3,3 +3,4 @@ import './cases/sharing.ts';
 import './cases/persistence.ts';
 import './cases/recovery.ts';
 import './cases/navigation.ts';
+import './cases/pages.ts';

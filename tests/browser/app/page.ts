@@ -1,5 +1,6 @@
 import { AbilityStage } from 'arkstage';
 import { startApp } from 'arkstage/host';
+import desk from './desk/Desk.ets?ability';
 import scripted from './Scripted.ts?ability';
 import subject from './Subject.ts?ability';
 import { runInScope, scope } from './scope.ts';
@@ -17,6 +18,7 @@ const options = {
     Singleton: { worker: subject },
     Multiton: { worker: subject, launchType: 'multiton' },
     Specified: { worker: subject, launchType: 'specified' },
+    Desk: { worker: desk, launchType: 'multiton' },
     Scripted: { worker: scripted },
     OwnEntry: { worker: () => new Worker(new URL('./own-entry.ts', import.meta.url), { type: 'module' }) },
     MissingModule: {

@@ -57,7 +57,7 @@ class App {
     const start = async ({ start }, { lacks, ...options }) => {
       if (lacks.includes('SharedWorker')) delete globalThis.SharedWorker;
       if (lacks.includes('locks')) delete Navigator.prototype.locks;
-      return (await start(options)).status;
+      return (await start({ ...options, container: document.querySelector('#windows') })).status;
     };
     const { bundleName, hubUrl } = this;
     const { lacks, mode } = this.setup;
