@@ -1,72 +1,241 @@
-import { expect } from 'vitest';
-import { test } from './support/browser.ts';
+/** What windows need a real browser for. They are driven by frames, under a strict Content Security Policy. */
 
-async function tabWithDesks(browser, ...parameters) {
-  const tab = await browser.open();
-  await tab.run(async ({ start }) => void (await start({ container: document.querySelector('#windows') })));
-  const desks = [];
-  for (const each of parameters) {
-    const desk = tab.page.locator(`[data-instance="${(await tab.start('Desk', each)).id}"]`);
-    await desk.getByText('go').waitFor();
-    desks.push(desk);
-  }
-  return [tab, ...desks];
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { type Browser, chromium, type Page } from 'playwright-core';
+import { build } from 'rolldown';
+import { afterAll, afterEach, beforeAll, describe, expect, inject, test } from 'vitest';
+import { HorizontalAlign, NavigationMode, ScrollAlign, VerticalAlign } from '../../src/ui/enums.ts';
+import { children, node, page as pageOf, selector, update } from '../support/frames.ts';
+import { serve } from './support/browser.ts';
+
+const HTML = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'self'">
+<link rel="icon" href="dot.svg"><script src="view.js"></script><body></body>`;
+const SVG = `<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><script>console.error('ran')</script></svg>`;
+const BAR = 40;
+
+const folder = mkdtempSync(join(tmpdir(), 'arkstage-windows-'));
+const errors: string[] = [];
+let server: Awaited<ReturnType<typeof serve>>;
+let browser: Browser;
+let page: Page;
+
+beforeAll(async () => {
+  await build({
+    input: 'src/ui/dom/window-view.ts',
+    output: { file: join(folder, 'view.js'), format: 'iife', name: 'ui' },
+  });
+  writeFileSync(join(folder, 'index.html'), HTML);
+  writeFileSync(join(folder, 'dot.svg'), SVG);
+  [server, browser] = await Promise.all([serve(folder), chromium.launch({ executablePath: inject('browserPath') })]);
+  page = await browser.newPage({ viewport: { width: 1300, height: 900 } });
+  page.on('pageerror', (error) => errors.push(error.message));
+  page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
+  await page.goto(server.url);
+});
+
+afterEach(() => expect(errors.splice(0)).toEqual([]));
+
+afterAll(async () => {
+  await browser?.close();
+  server?.close();
+  rmSync(folder, { recursive: true });
+});
+
+/** Opens windows in a new container. The first of them gets the frames. */
+async function open(content, { width = '400px', height = `${600 + BAR}px`, windows = 1 } = {}) {
+  await page.evaluate(
+    ({ windows, ...size }) => {
+      for (const view of globalThis.views ?? []) view.dispose();
+      const main = document.createElement('main');
+      Object.assign(main.style, size);
+      document.body.style.margin = '0';
+      document.body.replaceChildren(main);
+      const host = { send: (input) => inputs.push(input), close() {} };
+      globalThis.inputs = [];
+      globalThis.views = Array.from({ length: windows }, () => {
+        return new ui.WindowView(main.appendChild(document.createElement('section')), host);
+      });
+    },
+    { width, height, windows },
+  );
+  await draw(pageOf(content));
 }
 
-const press = (desk, name) => desk.getByRole('button', { name, exact: true }).first().click();
+const draw = (patches, heard?) =>
+  page.evaluate(([patches, heard]) => views[0].draw({ patches, heard: heard ?? inputs.length }), [patches, heard]);
+const events = () => page.evaluate(() => inputs.map(([, , name, args]) => [name, ...args]));
+const names = async () => (await events()).map(([name]) => name);
+const find = (each) => page.locator(selector(each));
+const box = (each) => find(each).boundingBox();
+const rows = (count) => Array.from({ length: count }, () => node('ListItem', { height: 50, width: '100%' }));
 
-test('windows share state, keep their own context and stack under one key, and have Back and Close', async ({
-  browser,
-}) => {
-  const [tab, a, b, c] = await tabWithDesks(browser, {}, {}, { endsOnBack: true });
-  await press(a, 'count 0');
-  await press(b, 'count 1');
-  await press(a, 'go');
-  await a.getByText('far away').waitFor();
-  expect(await b.getByText('count 2').isVisible()).toBe(true);
+describe('windows', () => {
+  const boxes = async () => Promise.all((await page.locator('section').all()).map((each) => each.boundingBox()));
 
-  await press(a, 'Back');
-  await a.getByText('count 2').waitFor();
-  await press(a, 'Back');
-  await expect.poll(() => b.getAttribute('data-foreground')).toBe('');
-  await press(c, 'Back');
-  await c.waitFor({ state: 'detached' });
-  await press(a, 'end');
-  await a.waitFor({ state: 'detached' });
-  await press(b, 'Close');
-  await expect.poll(() => tab.run(({ app }) => app.abilities().length)).toBe(0);
-  expect([await tab.page.locator('#windows').innerHTML(), tab.errors]).toEqual(['', []]);
+  test('fill their container, side by side where there is room and otherwise stacked', async () => {
+    await open(node('Text'), { width: '1208px', height: '700px', windows: 2 });
+    expect(await boxes()).toEqual([0, 608].map((x) => ({ x, y: 0, width: 600, height: 700 })));
+    await open(node('Text'), { width: '480px', height: '808px', windows: 2 });
+    expect(await boxes()).toEqual([0, 408].map((y) => ({ x: 0, y, width: 480, height: 400 })));
+  });
+
+  test('have a height in a container that has none', async () => {
+    const column = node('Column', { height: '100%' });
+    await open(column, { height: '' });
+    expect(await box(column)).toMatchObject({ height: 600 });
+  });
 });
 
-test('an ability that throws says so in its own window, and one that spins holds up no other', async ({ browser }) => {
-  const [tab, a, b] = await tabWithDesks(browser, {}, {});
-  await press(a, 'throw');
-  await press(a, 'throw later');
-  await expect
-    .poll(() => a.getByRole('alert').locator('p').allInnerTexts())
-    .toEqual(['from a timer', "Button's onClick in Index threw: from a handler"]);
-  await press(a, 'count 0');
-  await b.getByText('count 1').waitFor();
-  await press(a, 'spin');
-  await press(b, 'count 1');
-  await b.getByText('count 2').waitFor();
-  expect(await b.getByRole('alert').count()).toBe(0);
+describe('layout', () => {
+  test('a percentage looks through parents that have no size', async () => {
+    const half = () => node('Text', { width: '50%', height: '50%' });
+    const [inWindow, inBox] = [half(), half()];
+    const sized = node('Column', { width: 100, height: 80, padding: 10 }, node('Row', {}, inBox));
+    await open(node('Column', {}, node('Row', {}, inWindow), sized));
+    expect(await box(inWindow)).toMatchObject({ width: 200, height: 300 });
+    expect(await box(inBox)).toMatchObject({ width: 40, height: 30 });
+  });
 
-  await expect(tab.start('Desk', { fails: true })).rejects.toThrow(/no <b>start/);
-  const failed = tab.page.locator('[data-ability="Desk"]').nth(2);
-  expect(await failed.getByRole('alert').innerText()).toContain('no <b>start</b>');
-  await press(failed, 'Close');
-  await failed.waitFor({ state: 'detached' });
+  test('weights share what is left', async () => {
+    const [one, three] = [1, 3].map((layoutWeight) => node('Text', { args: 'x', layoutWeight }));
+    await open(node('Row', {}, node('Text', { width: 80 }), one, three));
+    expect([(await box(one)).width, (await box(three)).width]).toEqual([80, 240]);
+  });
+
+  test('children do not shrink, and those that overflow can be clicked', async () => {
+    const buttons = Array.from({ length: 4 }, () => node('Button', { args: 'Go', height: 250, onClick: true }));
+    const [column, row] = [node('Column', { height: 100 }, ...buttons), node('Row', { width: '100%', height: '100%' })];
+    await open(node('Column', {}, column, row));
+    await find(buttons[3]).click();
+    expect([(await box(buttons[3])).height, await names()]).toEqual([250, ['onClick']]);
+  });
+
+  test('alignRules place a child against the container and its siblings', async () => {
+    const rule = (anchor, align) => ({ anchor, align });
+    const centre = {
+      middle: rule('__container__', HorizontalAlign.Center),
+      center: rule('__container__', VerticalAlign.Center),
+    };
+    const below = { top: rule('a b', VerticalAlign.Bottom), right: rule('a b', HorizontalAlign.End) };
+    const second = node('Text', { width: 20, height: 20, alignRules: below });
+    await open(
+      node('RelativeContainer', {}, node('Text', { id: 'a b', width: 100, height: 100, alignRules: centre }), second),
+    );
+    expect(await box(second)).toMatchObject({ x: 230, y: BAR + 350 });
+  });
+
+  test.each([
+    ['400px', NavigationMode.Auto, false],
+    ['700px', NavigationMode.Auto, true],
+    ['700px', NavigationMode.Stack, false],
+    ['400px', NavigationMode.Split, true],
+  ])('a Navigation with no size fills %s, and in mode %i its home shows: %s', async (width, mode, isSplit) => {
+    const [home, content] = [node('Text', { args: 'home' }), node('Column', { width: '100%', height: '100%' })];
+    const navigation = node('Navigation', { mode }, home, node('NavDestination', { hideTitleBar: true }, content));
+    await open(node('Column', {}, navigation), { width });
+    expect(await find(home).isVisible()).toBe(isSplit);
+    expect(await box(content)).toMatchObject({ width: Number.parseInt(width, 10) - (isSplit ? 240 : 0), height: 600 });
+  });
 });
 
-test('an app with no pages fetches none of their code', async ({ browser }) => {
-  const fetched = [];
-  const tab = await browser.open((page) => page.context().on('response', (response) => fetched.push(response.text())));
-  const hasPagesCode = async () =>
-    (await Promise.all(fetched)).map((code) => /ark-window|NavDestination/.test(code)).includes(true);
-  await tab.run(async ({ start }) => void (await start({ container: document.querySelector('#windows') })));
-  await tab.start('Singleton');
-  expect(await hasPagesCode()).toBe(false);
-  await tab.start('Desk');
-  await expect.poll(hasPagesCode).toBe(true);
+describe('lists', () => {
+  test('ask for more each time that their end is near', async () => {
+    const [more, items] = [node('More'), rows(60)];
+    const list = node('List', {}, more);
+    await open(list);
+    await expect.poll(names).toEqual(['onNear']);
+    await draw([...items[0].patches, children(list, items[0], more)]);
+    await expect.poll(names).toEqual(['onNear', 'onNear']);
+    await draw([...items.slice(1).flatMap((item) => item.patches), children(list, ...items, more)]);
+    await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
+    await draw([['command', list.id, 'scrollToIndex', [55]]]);
+    await expect.poll(async () => (await names()).sort()).toEqual(['$offset', 'onNear', 'onNear', 'onNear']);
+  });
+
+  test('scroll to an index, and tell what shows', async () => {
+    const list = node('List', { height: 100, onScrollIndex: true, onReachEnd: true }, ...rows(10));
+    await open(list);
+    await draw([['command', list.id, 'scrollToIndex', [9, false, ScrollAlign.END]]]);
+    await expect
+      .poll(events)
+      .toEqual([
+        ['onScrollIndex', 0, 1, 0],
+        ['$offset', { xOffset: 0, yOffset: 400 }, true],
+        ['onReachEnd'],
+        ['onScrollIndex', 8, 9, 8],
+      ]);
+  });
+
+  test.each(['with', 'without'])('keep focus and scroll when they move, %s moveBefore', async (how) => {
+    const input = node('TextInput');
+    const [list, ...others] = [node('List', { height: 100 }, ...rows(4), input), node('Text'), node('Text')];
+    const column = node('Column', {}, list, ...others);
+    await open(column);
+    if (how === 'without') await page.evaluate(() => delete Element.prototype.moveBefore);
+    await find(input).focus();
+    await find(list).evaluate((element) => element.scrollTo(0, 120));
+    await draw([children(column, ...others, list)]);
+    expect(await find(list).evaluate((element) => [element.scrollTop, element.matches(':focus-within')])).toEqual([
+      120,
+      true,
+    ]);
+  });
+});
+
+describe('input', () => {
+  const state = (input) => find(input).evaluate((field) => [field.value, field.selectionStart]);
+  const echo = (input, text, heard?) => draw([update(input, { args: [{ text }] })], heard);
+
+  test('Tab reaches whatever has onClick, and Enter and Space click it once', async () => {
+    await open(node('Column', {}, node('Text', { args: 'a', onClick: true }), node('Button', { onClick: true })));
+    await page.getByLabel('Close').focus();
+    for (const key of ['Tab', 'Enter', 'Space', 'Tab', 'Enter', 'Space']) await page.keyboard.press(key);
+    expect(await names()).toEqual(Array(4).fill('onClick'));
+  });
+
+  test('a TextInput keeps its caret while its text makes the round trip, and Enter only submits', async () => {
+    const input = node('TextInput', { args: { text: 'ad' }, onSubmit: true });
+    await open(input);
+    await find(input).focus();
+    for (const key of ['Home', 'ArrowRight', 'b', 'c']) await page.keyboard.press(key);
+    await echo(input, 'abd', 1);
+    expect(await state(input)).toEqual(['abcd', 3]);
+    await echo(input, 'ABCD');
+    expect(await state(input)).toEqual(['ABCD', 3]);
+    await page.keyboard.press('Enter');
+    expect(await names()).toEqual(['$text', '$text', 'onSubmit']);
+  });
+
+  test('a composition outlasts frames, and is reported once it is done', async () => {
+    const input = node('TextInput', { args: { text: '' } });
+    await open(input);
+    await find(input).focus();
+    const devtools = await page.context().newCDPSession(page);
+    await devtools.send('Input.imeSetComposition', { text: 'ni', selectionStart: 2, selectionEnd: 2 });
+    await echo(input, '');
+    expect(await state(input)).toEqual(['ni', 2]);
+    await devtools.send('Input.insertText', { text: '你' });
+    expect([await state(input), await events()]).toEqual([['你', 1], [['$text', '你']]]);
+  });
+
+  test('a menu opens by keyboard, and closes on a choice', async () => {
+    const button = node('Button', { args: 'Sort', bindMenu: [{ value: 'By name' }, { value: 'By date' }] });
+    await open(button);
+    await find(button).focus();
+    for (const key of ['Enter', 'Tab', 'Enter']) await page.keyboard.press(key);
+    expect([await events(), await page.getByText('By date').isVisible()]).toEqual([[['bindMenu', 1]], false]);
+  });
+});
+
+test('an image runs no script, and no string leaves its property', async () => {
+  const script = node('Image', { args: "javascript:console.error('ran')" });
+  const text = node('Text', { backgroundImage: 'dot.svg#"), url("other.svg', fontFamily: 'a"; color: red; x: "' });
+  await open(node('Column', {}, script, text, node('Image', { args: 'dot.svg', onComplete: true })));
+  await expect.poll(events).toMatchObject([['onComplete', { width: 8, height: 8 }]]);
+  expect(await find(script).getAttribute('src')).toBeNull();
+  const [properties, image] = await find(text).evaluate(({ style }) => [[...style], style.backgroundImage]);
+  expect(properties).toEqual(['background-image', 'font-family', 'anchor-name']);
+  expect(image.match(/url\("/g)).toHaveLength(1);
 });
