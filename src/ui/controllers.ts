@@ -14,7 +14,7 @@ export class Scroller extends Controller {
   #isAtEnd = false;
 
   override hear(event: string, args: unknown[]): void {
-    if (event === '$offset') [this.#position, this.#isAtEnd] = args as [ScrollPosition, boolean];
+    if (event === 'scrolled') [this.#position, this.#isAtEnd] = args as [ScrollPosition, boolean];
   }
 
   /** As last reported by the page, so a scroll that has just been asked for does not show yet. */

@@ -142,7 +142,7 @@ describe('layout', () => {
 
 describe('lists', () => {
   test('ask for more each time that their end is near', async () => {
-    const [more, items] = [node('More'), rows(60)];
+    const [more, items] = [node('More', { onNear: true }), rows(60)];
     const list = node('List', {}, more);
     await open(list);
     await expect.poll(names).toEqual(['onNear']);
@@ -151,7 +151,7 @@ describe('lists', () => {
     await draw([...items.slice(1).flatMap((item) => item.patches), children(list, ...items, more)]);
     await page.evaluate(() => new Promise((drawn) => requestAnimationFrame(() => requestAnimationFrame(drawn))));
     await draw([['command', list.id, 'scrollToIndex', [55]]]);
-    await expect.poll(async () => (await names()).sort()).toEqual(['$offset', 'onNear', 'onNear', 'onNear']);
+    await expect.poll(async () => (await names()).sort()).toEqual(['onNear', 'onNear', 'onNear', 'scrolled']);
   });
 
   test('scroll to an index, and tell what shows', async () => {
@@ -162,7 +162,7 @@ describe('lists', () => {
       .poll(events)
       .toEqual([
         ['onScrollIndex', 0, 1, 0],
-        ['$offset', { xOffset: 0, yOffset: 400 }, true],
+        ['scrolled', { xOffset: 0, yOffset: 400 }, true],
         ['onReachEnd'],
         ['onScrollIndex', 8, 9, 8],
       ]);
@@ -221,11 +221,14 @@ describe('input', () => {
   });
 
   test('a menu opens by keyboard, and closes on a choice', async () => {
-    const button = node('Button', { args: 'Sort', bindMenu: [{ value: 'By name' }, { value: 'By date' }] });
+    const button = node('Button', {
+      args: 'Sort',
+      bindMenu: [{ value: 'By name' }, { value: 'By date', action: { $event: 'date' } }],
+    });
     await open(button);
     await find(button).focus();
     for (const key of ['Enter', 'Tab', 'Enter']) await page.keyboard.press(key);
-    expect([await events(), await page.getByText('By date').isVisible()]).toEqual([[['bindMenu', 1]], false]);
+    expect([await events(), await page.getByText('By date').isVisible()]).toEqual([[['date']], false]);
   });
 });
 

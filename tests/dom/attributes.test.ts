@@ -58,11 +58,9 @@ describe('attributes', () => {
     const [used, fresh] = [node('Text', set), node('Text')];
     const { find, draw } = openWindow(used, fresh);
     draw(update(used, Object.fromEntries(Object.keys(set).map((name) => [name, null]))));
-    const names = (each) =>
-      find(each)
-        .getAttributeNames()
-        .filter((name) => find(each).getAttribute(name) || name !== 'style');
-    expect(names(used)).toEqual(names(fresh));
+    const state = (each) => Object.fromEntries([...find(each).attributes].map(({ name, value }) => [name, value]));
+    const ownId = { 'data-id': String(used.id), style: state(fresh).style.replace(fresh.id, used.id) };
+    expect(state(used)).toEqual({ ...state(fresh), ...ownId });
   });
 
   test('of a state hold only while it does', () => {

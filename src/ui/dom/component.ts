@@ -50,9 +50,10 @@ export interface View {
   all(attribute: string): unknown[];
   /** The element that a builder among the arguments has been drawn into. */
   slot(argument: unknown): HTMLElement | undefined;
-  /** Sends an event, if it has been asked for or its name starts with `$`. */
+  send(event: string, ...args: unknown[]): void;
+  /** Sends an event if its attribute is set. */
   emit(event: string, ...args: unknown[]): void;
-  /** Sends the events that tell of a value that the user has changed. */
+  /** Tells of a value that the user has changed. Events that start with `$` are sent, and the others emitted. */
   emitChange(events: Record<string, unknown[]>): void;
   back(): void;
   /** Lays a look over that of the attributes, in place of the last one that was laid. */

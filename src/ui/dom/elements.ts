@@ -39,11 +39,10 @@ export function setText(node: Node, content: string): void {
   if (node.textContent !== content) node.textContent = content;
 }
 
-const claimed = new WeakSet<Event>();
+const claimants = new WeakMap<Event, EventTarget | null>();
 
-/** True for the first, and so innermost, to ask. The event still bubbles, for the sake of the page around the window. */
+/** True for the first, and so innermost, element to ask. The event still bubbles out to the page. */
 export function claim(event: Event): boolean {
-  if (claimed.has(event)) return false;
-  claimed.add(event);
-  return true;
+  if (!claimants.has(event)) claimants.set(event, event.currentTarget);
+  return claimants.get(event) === event.currentTarget;
 }

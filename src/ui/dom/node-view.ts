@@ -79,13 +79,18 @@ export class NodeView implements View {
     return this.#tree.find($slot ?? options(builder).$slot)?.element;
   }
 
+  send(event: string, ...args: unknown[]): void {
+    if (!this.signal.aborted) this.#tree.send(['event', this.#id, event, args]);
+  }
+
   emit(event: string, ...args: unknown[]): void {
-    const isWanted = event.startsWith('$') || this.has(event) || this.type === 'More';
-    if (isWanted && !this.signal.aborted) this.#tree.send(['event', this.#id, event, args]);
+    if (this.has(event)) this.send(event, ...args);
   }
 
   emitChange(events: Record<string, unknown[]>): void {
-    for (const [event, args] of Object.entries(events)) this.emit(event, ...args);
+    for (const [event, args] of Object.entries(events)) {
+      if (event.startsWith('$') || this.has(event)) this.send(event, ...args);
+    }
     this.#lastChange = this.#tree.sent;
   }
 

@@ -41,11 +41,11 @@ function baseOf(element: HTMLElement, event: Event): object {
 export function onActivate({ element }: View, signal: AbortSignal, act: (event: MouseEvent) => void): void {
   const onClick = (event: MouseEvent): void => {
     const field = (event.target as Element).closest(FIELDS);
-    if ((!field || field === element || field.parentElement === element) && claim(event)) act(event);
+    if ((!field || field === element) && claim(event)) act(event);
   };
   const onKey = (event: KeyboardEvent): void => {
     const isPress = event.key === 'Enter' || event.key === ' ';
-    if (!isPress || event.target !== element || element.matches(`button, ${FIELDS}`) || !claim(event)) return;
+    if (!isPress || event.target !== element || element.matches(`button, ${FIELDS}`) || event.defaultPrevented) return;
     event.preventDefault();
     element.click();
   };

@@ -1,4 +1,4 @@
-import type { Feature } from '../component.ts';
+import type { Feature, View } from '../component.ts';
 import { button, create } from '../elements.ts';
 import { placeChildren } from '../place-children.ts';
 import { clamp, list, options, text } from '../values.ts';
@@ -19,22 +19,28 @@ export const MENU_CSS = `
 }
 `;
 
-/** A popover that a click on the component opens. It holds a builder's content, or a button for each item. */
+/** A builder's content, or a button for each `{ value, action }`. */
+export function menuContent(view: View, content: unknown): HTMLElement[] {
+  const slot = view.slot(content);
+  if (slot) return [slot];
+  return list(content).map((item) => {
+    const { value, action, enabled, isEnabled } = options(item);
+    const event = text(options(action).$event);
+    const element = button('ark-menu-item', () => event && view.send(event), text(value) ?? '');
+    element.disabled = (enabled ?? isEnabled) === false;
+    return element;
+  });
+}
+
+/** A popover that a click on the component opens. */
 export const bindMenu: Feature = (view, signal) => {
   const menu = create('div', 'ark-menu');
   menu.popover = 'auto';
   menu.addEventListener('click', () => menu.hidePopover());
 
-  const item = (given: unknown, index: number): HTMLElement => {
-    const { value, enabled } = options(given);
-    const element = button('ark-menu-item', () => view.emit('bindMenu', index), text(value) ?? '');
-    element.disabled = enabled === false;
-    return element;
-  };
   const fill = (): void => {
     const content = view.all('bindMenu').find((argument) => typeof argument !== 'boolean');
-    const slot = view.slot(content);
-    placeChildren(menu, slot ? [slot] : list(content).map(item));
+    placeChildren(menu, menuContent(view, content));
   };
   const open = (): void => {
     view.element.closest('.ark-window')?.append(menu);

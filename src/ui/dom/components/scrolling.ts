@@ -116,7 +116,7 @@ class Scrolling implements Behaviour {
     const now = { xOffset: this.#element.scrollLeft, yOffset: this.#element.scrollTop };
     const [dx, dy] = [now.xOffset - this.#position.xOffset, now.yOffset - this.#position.yOffset];
     this.#position = now;
-    view.emit('$offset', now, this.#isAtEnd);
+    view.send('scrolled', now, this.#isAtEnd);
     if (!this.#isMoving) view.emit('onScrollStart');
     this.#isMoving = true;
     const moved = view.type === 'Scroll' ? [dx, dy] : [dx + dy];

@@ -1,3 +1,4 @@
+import { menuContent } from '../attributes/menu.ts';
 import type { View } from '../component.ts';
 import { create, setText } from '../elements.ts';
 import { placeChildren } from '../place-children.ts';
@@ -8,6 +9,7 @@ export const TITLE_BAR_CSS = `
     display: flex; flex: none; align-items: center; gap: 8px; min-height: 56px; padding: 0 16px;
     & > .ark-icon-button { width: 40px; height: 40px; background: var(--ark-control); }
   }
+  & .ark-title-menus { display: flex; white-space: nowrap; }
   & .ark-titles { --ark-room: 56px; flex: 1; min-width: 0; container-type: inline-size; }
   & :is(.ark-title, .ark-subtitle) { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
   & .ark-title { font-size: 20px; font-weight: 700; }
@@ -22,7 +24,7 @@ export class TitleBar {
   readonly #titles = create('div', 'ark-titles');
   readonly #main = create('div', 'ark-title');
   readonly #sub = create('div', 'ark-subtitle');
-  readonly #menus = create('div', '');
+  readonly #menus = create('div', 'ark-title-menus');
 
   constructor(view: View, back?: HTMLElement) {
     this.#view = view;
@@ -37,14 +39,14 @@ export class TitleBar {
     const title = view.get('title');
     const main = text(title) ?? text(options(title).main) ?? '';
     const sub = text(options(title).sub) ?? text(view.get('subTitle')) ?? '';
-    const [custom, menus] = [view.slot(title), view.slot(view.get('menus'))];
+    const [custom, menus] = [view.slot(title), menuContent(view, view.get('menus'))];
     setText(this.#main, main);
     setText(this.#sub, sub);
     this.#main.hidden = !main;
     placeChildren(this.#titles, custom ? [custom] : [this.#main, this.#sub]);
-    placeChildren(this.#menus, menus ? [menus] : []);
+    placeChildren(this.#menus, menus);
     if (this.#back) this.#back.hidden = view.get('hideBackButton') === true;
-    const isEmpty = !(main || sub || custom || menus || (this.#back && !this.#back.hidden));
+    const isEmpty = !(main || sub || custom || menus.length || (this.#back && !this.#back.hidden));
     this.element.hidden = isEmpty || view.get('hideTitleBar') === true;
   }
 }

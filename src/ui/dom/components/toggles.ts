@@ -53,7 +53,7 @@ export const Toggle: Component = {
       const isOn = !element.matches(ON);
       show(isOn);
       view.emitChange({ $isOn: [isOn], onChange: [isOn] });
-      if (!view.has('onClick')) claim(event);
+      claim(event);
     });
     return {
       update(changed) {
