@@ -18,6 +18,7 @@ await build({
     'internal/globals': 'src/ui/globals.ts',
     'internal/kits': 'src/ui/kits/index.ts',
     vite: 'src/tooling/vite.ts',
+    cli: 'src/tooling/cli/main.ts',
   },
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   platform: 'neutral',
@@ -28,6 +29,14 @@ await build({
 const { output } = await build({ input: 'src/ui/vocabulary.ts', platform: 'browser', write: false });
 const { vocabulary } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
 writeFileSync('dist/internal/vocabulary.json', JSON.stringify(vocabulary));
+
+// Built with the rest, it would move the host's code into a shared chunk, from where `./hub.js` leads nowhere.
+const entries = { './index.ts': 'arkstage/host', '../index.ts': 'arkstage' };
+await build({
+  input: 'src/host/launcher.ts',
+  plugins: [{ name: 'own-entries', resolveId: (id) => entries[id] && { id: entries[id], external: true } }],
+  output: { file: 'dist/internal/launcher.js', sourcemap: true },
+});
 
 await build({
   input: 'src/workers/hub.ts',

@@ -1,4 +1,5 @@
-import { relative } from 'node:path';
+import { relative, resolve } from 'node:path';
+import { realPath } from './files.ts';
 
 /** Lines and columns count from 1. */
 export interface Place {
@@ -17,6 +18,8 @@ export class SourceError extends Error {
 }
 
 export function at({ file, line, column }: Place, cause: string): string {
-  const nearby = relative('.', file);
-  return `${[nearby.startsWith('..') ? file : nearby, line, column].filter(Boolean).join(':')}: ${cause}`;
+  // The command reaches a project through a link, which would mean nothing to the user.
+  const real = realPath(resolve(file));
+  const nearby = relative('.', real) || '.';
+  return `${[nearby.startsWith('..') ? real : nearby, line, column].filter(Boolean).join(':')}: ${cause}`;
 }

@@ -1,31 +1,44 @@
-import { basename, extname } from 'node:path';
 import type { Plugin } from 'vite';
-
-const ABILITY_QUERY = '?ability';
-/**
- * Added to an ability's path, this names its worker's entry file, which the plugin makes up. It is part of the path
- * because the dev server drops the query from a worker's URL.
- */
-const ENTRY_SUFFIX = '.arkstage-entry.js';
+import { abilityModules } from './ability-modules.ts';
+import { arktsModules } from './arkts/plugin.ts';
+import { withSlashes } from './files.ts';
+import { resolvePackage } from './project/packages.ts';
 
 /**
- * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes.
- * It also makes workers ES modules, compiles decorators, and keeps class names in minified builds.
+ * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes, and so does
+ * an ability in an `.ets` file. It also makes workers ES modules, compiles decorators and ArkTS, and keeps class names
+ * in minified builds.
  */
-export function arkstage(): Plugin {
+export function arkstage(): Plugin[] {
   const keepNames = { rolldownOptions: { output: { keepNames: true } } };
-  const abilities = abilityModules();
-  return {
-    ...abilities,
+  const modules = (): Plugin[] => [abilityModules(), localPackages(), arktsModules()];
+  const settings: Plugin = {
+    name: 'arkstage',
     config: () => ({
       // Browsers have no decorators, and Vite compiles only the legacy kind.
       oxc: { decorator: { legacy: true } },
       build: keepNames,
       // An ability's module is a dynamic import, which the default format cannot hold.
-      worker: { ...keepNames, format: 'es', plugins: () => [abilityModules(), bareEntries()] },
+      worker: { ...keepNames, format: 'es', plugins: () => [...modules(), bareEntries()] },
       // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
       optimizeDeps: { exclude: ['arkstage'] },
     }),
+  };
+  return [settings, ...modules()];
+}
+
+/** Resolves the names that an `oh-package.json5` gives to folders. */
+function localPackages(): Plugin {
+  return {
+    name: 'arkstage:local-packages',
+    enforce: 'pre',
+    resolveId: {
+      filter: { id: { include: /^[@\w]/, exclude: /^(arkstage(\/|$)|@kit\.|@ohos\.)/ } },
+      handler(source, importer = '') {
+        const file = /\.e?ts$/.test(importer) ? resolvePackage(source, importer) : undefined;
+        return file && withSlashes(file);
+      },
+    },
   };
 }
 
@@ -35,39 +48,4 @@ export function arkstage(): Plugin {
  */
 function bareEntries(): Plugin {
   return { name: 'arkstage:bare-entries', options: (options) => ({ ...options, preserveEntrySignatures: 'strict' }) };
-}
-
-function abilityModules(): Plugin {
-  return {
-    name: 'arkstage',
-    enforce: 'pre',
-
-    async resolveId(source, importer) {
-      const [, path, suffix] = /^(.+)(\?ability|\.arkstage-entry\.js(?:\?.*)?)$/.exec(source) ?? [];
-      if (!path) return;
-      const module = await this.resolve(path, importer);
-      if (module) return module.id + suffix;
-      if (suffix === ABILITY_QUERY) this.error(`The ability ${path} was not found. Check the path before "?ability".`);
-    },
-
-    load(id) {
-      if (id.endsWith(ABILITY_QUERY)) return factoryFor(id.slice(0, -ABILITY_QUERY.length));
-      const [path, query = ''] = id.split('?');
-      // `?worker` is Vite's own wrapper around the entry.
-      if (path.endsWith(ENTRY_SUFFIX) && query !== 'worker') return entryFor(path.slice(0, -ENTRY_SUFFIX.length));
-    },
-  };
-}
-
-function factoryFor(path: string): string {
-  return [
-    `import AbilityWorker from ${JSON.stringify(`${path}${ENTRY_SUFFIX}?worker`)};`,
-    `export default () => new AbilityWorker({ name: ${JSON.stringify(basename(path, extname(path)))} });`,
-  ].join('\n');
-}
-
-function entryFor(path: string): string {
-  return [`import { runAbility } from 'arkstage/worker';`, `runAbility(() => import(${JSON.stringify(path)}));`].join(
-    '\n',
-  );
 }

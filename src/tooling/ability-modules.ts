@@ -1,0 +1,91 @@
+/** The modules that the plugin makes up for each ability: a worker factory, that worker's entry, and a manifest. */
+
+import { basename, dirname, extname } from 'node:path';
+import type { Plugin, ViteDevServer } from 'vite';
+import { isFolder, isInside } from './files.ts';
+import { manifestModule } from './manifest-module.ts';
+import { type Content, contentFor } from './project/content.ts';
+import { ResourceUrls } from './resource-urls.ts';
+
+const ABILITY_QUERY = '?ability';
+/** These are added to an ability's path. They are part of the path because the dev server drops a worker's query. */
+const ENTRY_SUFFIX = '.arkstage-entry.js';
+const MANIFEST_SUFFIX = '.arkstage-manifest.js';
+const MADE_UP = /^(.+)(\?ability|\.arkstage-(?:entry|manifest)\.js(?:\?.*)?)$/;
+const PROJECT_FILE =
+  /\.ets$|\/(app|module|build-profile|oh-package)\.json5$|\/resources\/[^/]+\/(element|media|profile)\/|\/resources\/rawfile\//;
+
+export function abilityModules(): Plugin {
+  const urls = new ResourceUrls();
+  /** Those whose code depends on the project's files. */
+  const derived = new Set<string>();
+  let server: ViteDevServer | undefined;
+
+  return {
+    name: 'arkstage:abilities',
+    enforce: 'pre',
+
+    configureServer(devServer) {
+      server = devServer;
+      server.middlewares.use(urls.serve);
+    },
+
+    resolveId: {
+      filter: { id: MADE_UP },
+      async handler(source, importer) {
+        const [, path, suffix] = MADE_UP.exec(source) ?? [];
+        const module = await this.resolve(path, importer);
+        if (module) return module.id + suffix;
+        if (suffix === ABILITY_QUERY)
+          this.error(`The ability ${path} was not found. Check the path before "?ability".`);
+      },
+    },
+
+    load: {
+      filter: { id: MADE_UP },
+      handler(id) {
+        const [, path, suffix] = MADE_UP.exec(id) ?? [];
+        if (suffix === ABILITY_QUERY) return factoryFor(path);
+        // `?worker` is Vite's own wrapper around the entry.
+        if (suffix.endsWith('?worker')) return undefined;
+        derived.add(id);
+        const content = contentFor(path, this.environment.config.root);
+        if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, Boolean(content));
+        if (content && server) watchResources(content, server);
+        return content ? manifestModule(content, (file) => urls.urlOf(file, this)) : '';
+      },
+    },
+
+    /** A worker cannot swap a module, and one that failed to compile is unknown to Vite, so every change reloads. */
+    hotUpdate({ file, modules }) {
+      const { name, moduleGraph, hot } = this.environment;
+      if (name !== 'client' || !derived.size || !PROJECT_FILE.test(file)) return undefined;
+      for (const module of [...modules, ...[...derived].map((id) => moduleGraph.getModuleById(id))]) {
+        if (module) moduleGraph.invalidateModule(module);
+      }
+      hot.send({ type: 'full-reload' });
+      return [];
+    },
+  };
+}
+
+/** Vite watches its root, and beyond it only modules. */
+function watchResources({ resources }: Content, { watcher, config }: ViteDevServer): void {
+  const modules = resources.map((folder) => dirname(folder));
+  watcher.add(modules.filter((folder) => !isInside(folder, config.root) && isFolder(folder)));
+}
+
+function factoryFor(path: string): string {
+  return [
+    `import AbilityWorker from ${JSON.stringify(`${path}${ENTRY_SUFFIX}?worker`)};`,
+    `export default () => new AbilityWorker({ name: ${JSON.stringify(basename(path, extname(path)))} });`,
+  ].join('\n');
+}
+
+function entryFor(path: string, hasPages: boolean): string {
+  const importOf = (module: string): string => `import(${JSON.stringify(module)})`;
+  const load = hasPages
+    ? `async () => { await ${importOf(path + MANIFEST_SUFFIX)}; return ${importOf(path)}; }`
+    : `() => ${importOf(path)}`;
+  return [`import { runAbility } from 'arkstage/worker';`, `runAbility(${load});`].join('\n');
+}

@@ -1,0 +1,87 @@
+import JSON5 from 'json5';
+import { readText } from '../read-text.ts';
+import { SourceError } from '../source-error.ts';
+import { lineOf, type Path } from './json-lines.ts';
+
+/** Reads a `.json` or `.json5` file. Both may have comments and trailing commas. */
+export function readJson(file: string): Field {
+  const text = readText(file).replace(/\r\n?/g, '\n');
+  if (!text.trim()) throw new SourceError({ file }, 'The file is empty.');
+  try {
+    return new Field(JSON5.parse(text), [], { file, text });
+  } catch (error) {
+    const { message, lineNumber, columnNumber } = error as Error & { lineNumber: number; columnNumber: number };
+    const cause = message.replace(/^JSON5: | at \d+:\d+$/g, '');
+    throw new SourceError({ file, line: lineNumber, column: columnNumber }, `Syntax error: ${cause}.`);
+  }
+}
+
+/** A value in a JSON file, which knows where it stands and so can say what is wrong with it. */
+export class Field {
+  readonly value: unknown;
+  readonly #path: Path;
+  readonly #source: { file: string; text: string };
+
+  constructor(value: unknown, path: Path, source: { file: string; text: string }) {
+    this.value = value;
+    this.#path = path;
+    this.#source = source;
+  }
+
+  /** Undefined if the file leaves the value out: `field.optional?.string()`. */
+  get optional(): Field | undefined {
+    return this.value === undefined || this.value === null ? undefined : this;
+  }
+
+  get(key: string): Field {
+    const object = this.object();
+    return this.#child(key, Object.hasOwn(object, key) ? object[key] : undefined);
+  }
+
+  items(): Field[] {
+    if (!Array.isArray(this.value)) throw this.mustBe('a list');
+    return this.value.map((item, index) => this.#child(index, item));
+  }
+
+  object(): Record<string, unknown> {
+    if (typeof this.value !== 'object' || !this.value || Array.isArray(this.value)) throw this.mustBe('an object');
+    return this.value as Record<string, unknown>;
+  }
+
+  string(): string {
+    if (typeof this.value !== 'string') throw this.mustBe('a string');
+    return this.value;
+  }
+
+  /** A string that names something, so that spaces around it mean nothing and it cannot be empty. */
+  name(): string {
+    const name = this.string().trim();
+    if (!name) throw this.mustBe('a name');
+    return name;
+  }
+
+  /** A relative path, which may have been typed with backslashes. */
+  path(): string {
+    return this.name().replaceAll('\\', '/');
+  }
+
+  mustBe(expected: string): SourceError {
+    const steps = this.#path.map((step) => (typeof step === 'number' ? `[${step}]` : `.${step}`));
+    const subject = steps.join('').replace(/^\./, '') || "The file's content";
+    return this.fault(`${subject} must be ${expected}, but is ${describe(this.value)}.`);
+  }
+
+  fault(cause: string): SourceError {
+    return new SourceError({ file: this.#source.file, line: lineOf(this.#source.text, this.#path) }, cause);
+  }
+
+  #child(step: string | number, value: unknown): Field {
+    return new Field(value, [...this.#path, step], this.#source);
+  }
+}
+
+function describe(value: unknown): string {
+  if (value === undefined) return 'missing';
+  if (typeof value !== 'object' || !value) return JSON.stringify(value);
+  return Array.isArray(value) ? 'a list' : 'an object';
+}
