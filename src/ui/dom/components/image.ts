@@ -17,7 +17,8 @@ const LOADED = 1;
 export const Image: Component = {
   tag: 'img',
   isLeaf: true,
-  css: 'display: block; object-fit: cover;',
+  // As a query container it would lose the proportions of its file.
+  css: 'display: block; object-fit: cover; container-type: normal !important;',
   args: () => ({ '@alt': '', '@draggable': 'false' }),
   styles: { objectFit: (fit) => ({ 'object-fit': pick(FITS, fit) }) },
   uses: ['alt', 'onComplete', 'onError'],
