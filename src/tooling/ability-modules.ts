@@ -1,9 +1,10 @@
 /** The modules that the plugin makes up for each ability: a worker factory, that worker's entry, and a manifest. */
 
 import { basename, dirname, extname } from 'node:path';
-import type { Plugin, ViteDevServer } from 'vite';
+import type { ViteDevServer } from 'vite';
 import { isFolder, isInside } from './files.ts';
 import { manifestModule } from './manifest-module.ts';
+import type { ModulePlugin } from './module-plugin.ts';
 import { type Content, contentFor } from './project/content.ts';
 import { ResourceUrls } from './resource-urls.ts';
 
@@ -15,45 +16,40 @@ const MADE_UP = /^(.+)(\?ability|\.arkstage-(?:entry|manifest)\.js(?:\?.*)?)$/;
 const PROJECT_FILE =
   /\.ets$|\/(app|module|build-profile|oh-package)\.json5$|\/resources\/[^/]+\/(element|media|profile)\/|\/resources\/rawfile\//;
 
-export function abilityModules(): Plugin {
+export function isMadeUp(id: string): boolean {
+  return MADE_UP.test(id);
+}
+
+/** Its hooks take only ids that are made up. */
+export function abilityModules(): Omit<ModulePlugin, 'name'> {
   const urls = new ResourceUrls();
   /** Those whose code depends on the project's files. */
   const derived = new Set<string>();
   let server: ViteDevServer | undefined;
 
   return {
-    name: 'arkstage:abilities',
-    enforce: 'pre',
-
     configureServer(devServer) {
       server = devServer;
       server.middlewares.use(urls.serve);
     },
 
-    resolveId: {
-      filter: { id: MADE_UP },
-      async handler(source, importer) {
-        const [, path, suffix] = MADE_UP.exec(source) ?? [];
-        const module = await this.resolve(path, importer);
-        if (module) return module.id + suffix;
-        if (suffix === ABILITY_QUERY)
-          this.error(`The ability ${path} was not found. Check the path before "?ability".`);
-      },
+    async resolveId(source, importer) {
+      const [, path, suffix] = MADE_UP.exec(source) ?? [];
+      const module = await this.resolve(path, importer);
+      if (module) return module.id + suffix;
+      if (suffix === ABILITY_QUERY) this.error(`The ability ${path} was not found. Check the path before "?ability".`);
     },
 
-    load: {
-      filter: { id: MADE_UP },
-      handler(id) {
-        const [, path, suffix] = MADE_UP.exec(id) ?? [];
-        if (suffix === ABILITY_QUERY) return factoryFor(path);
-        // `?worker` is Vite's own wrapper around the entry.
-        if (suffix.endsWith('?worker')) return undefined;
-        derived.add(id);
-        const content = contentFor(path, this.environment.config.root);
-        if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, Boolean(content));
-        if (content && server) watchResources(content, server);
-        return content ? manifestModule(content, (file) => urls.urlOf(file, this)) : '';
-      },
+    load(id) {
+      const [, path, suffix] = MADE_UP.exec(id) ?? [];
+      if (suffix === ABILITY_QUERY) return factoryFor(path);
+      // `?worker` is Vite's own wrapper around the entry.
+      if (suffix.endsWith('?worker')) return undefined;
+      derived.add(id);
+      const content = contentFor(path, this.environment.config.root);
+      if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, Boolean(content));
+      if (content && server) watchResources(content, server);
+      return content ? manifestModule(content, (file) => urls.urlOf(file, this)) : '';
     },
 
     /** A worker cannot swap a module, and one that failed to compile is unknown to Vite, so every change reloads. */

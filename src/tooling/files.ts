@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, relative, sep } from 'node:path';
 
 /** What Windows and macOS leave in folders. */
 const LITTER = /^(\..*|thumbs\.db|desktop\.ini)$/i;
+const SOURCE_ENDINGS = ['.ets', '.ts', '.js', '', '/Index.ets', '/index.ets', '/Index.ts', '/index.ts'];
 
 export function isFile(path: string): boolean {
   return statOf(path)?.isFile() ?? false;
@@ -10,6 +11,11 @@ export function isFile(path: string): boolean {
 
 export function isFolder(path: string): boolean {
   return statOf(path)?.isDirectory() ?? false;
+}
+
+/** The file that an ArkTS import of this path means. */
+export function findSource(path: string): string | undefined {
+  return SOURCE_ENDINGS.map((ending) => path + ending).find(isFile);
 }
 
 /** The names in a folder, sorted. A folder that does not exist has none. */

@@ -1,21 +1,22 @@
-import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import type { Logger, Plugin } from 'vite';
+import type { Logger } from 'vite';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
+import { findSource, isFile, withSlashes } from '../files.ts';
+import type { ModulePlugin } from '../module-plugin.ts';
+import { resolvePackage } from '../project/packages.ts';
 import { readText } from '../read-text.ts';
 import { codeOfKit, isKit, refusalOfImport, SUPPORTED_KITS } from './kits.ts';
 
 /** The `.ts` files of a DevEco module see ArkTS's globals too. */
 const ARKTS_FILE = /\.ets$|\/src\/main\/ets\/.+\.ts$/;
-const ENDINGS = ['.ets', '.ts', '/Index.ets', '/index.ets', '/Index.ts', '/index.ts'];
 const KIT_PREFIX = '\0arkstage-kit:';
 
 /** Each worker is built apart, with plugins of its own, but all share the logger. */
 const warnedSubjects = new WeakMap<Logger, Set<string>>();
 
-/** Makes ArkTS files, and the kits that they import, modules like any other. */
-export function arktsModules(vocabulary?: Vocabulary): Plugin {
+/** Makes ArkTS files, and the kits and local packages that they import, modules like any other. */
+export function arktsModules(vocabulary?: Vocabulary): ModulePlugin {
   let logger: Logger;
   return {
     name: 'arkstage:arkts',
@@ -30,9 +31,8 @@ export function arktsModules(vocabulary?: Vocabulary): Plugin {
         if (!SUPPORTED_KITS.includes(specifier)) this.error(`${importer}: ${refusalOfImport(specifier, '*')}`);
         return KIT_PREFIX + specifier;
       }
-      if (!specifier.startsWith('.') || !ARKTS_FILE.test(importer)) return undefined;
-      const path = join(dirname(importer), specifier).replaceAll('\\', '/');
-      return ENDINGS.map((ending) => path + ending).find(isFile);
+      const file = resolveFile(specifier, importer);
+      return file && withSlashes(file);
     },
 
     load(id) {
@@ -60,11 +60,12 @@ export function arktsModules(vocabulary?: Vocabulary): Plugin {
   };
 }
 
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    // Not only a missing file: a part of the path may be a file too.
-    return false;
+function resolveFile(specifier: string, importer: string): string | undefined {
+  if (specifier.startsWith('.')) {
+    return ARKTS_FILE.test(importer) ? findSource(join(dirname(importer), specifier)) : undefined;
   }
+  // A library's index.ts lies outside src/main/ets.
+  return /\.e?ts$/.test(importer) && !specifier.startsWith('arkstage/')
+    ? resolvePackage(specifier, importer)
+    : undefined;
 }

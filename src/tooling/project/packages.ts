@@ -1,12 +1,11 @@
 /** The packages, such as HAR modules, that an `oh-package.json5` takes from folders nearby. */
 
 import { dirname, join, resolve } from 'node:path';
-import { foldersUpFrom, isFile, isFolder, realPath } from '../files.ts';
+import { findSource, foldersUpFrom, isFile, isFolder, realPath } from '../files.ts';
 import { type Field, readJson } from './json-file.ts';
 
 export const PACKAGE_FILE = 'oh-package.json5';
 
-const SOURCE_ENDINGS = ['', '.ets', '.ts', '.js', '/Index.ets', '/index.ets', '/index.ts'];
 const LOCAL_FOLDER = /^(?:file:|(?=\.\.?[\\/]))(?!.*\.(?:har|tgz|tar\.gz)$)(.+)$/;
 
 /** The folder of each package that code in `folder` may import, by its name. A module's own list beats the project's. */
@@ -28,8 +27,7 @@ export function allPackagesFor(folder: string, seen = new Set([folder])): string
 export function resolvePackage(source: string, importer: string): string | undefined {
   for (const [name, folder] of packagesFor(dirname(importer))) {
     if (source !== name && !source.startsWith(`${name}/`)) continue;
-    const path = join(folder, source === name ? mainOf(folder) : source.slice(name.length));
-    return SOURCE_ENDINGS.map((ending) => path + ending).find(isFile);
+    return findSource(join(folder, source === name ? mainOf(folder) : source.slice(name.length)));
   }
   return undefined;
 }

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { test } from '../support/test.ts';
 
-const shownText = (tab) => tab.run(() => document.querySelector('[data-ability="Desk"]').innerText);
+const shownText = (tab) => tab.run(() => document.querySelector('[data-ability="Desk"]').textContent);
 const click = (tab, label) =>
   tab.run(
     (_, label) => [...document.querySelectorAll('button')].find(({ textContent }) => textContent === label).click(),
