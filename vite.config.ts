@@ -42,7 +42,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'node',
-          include: ['tests/{state,sharing}/*.test.ts'],
+          include: ['tests/{state,sharing,tooling}/*.test.ts'],
           setupFiles: 'tests/support/fresh-context.ts',
           testTimeout: 60_000,
         },

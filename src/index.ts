@@ -26,7 +26,7 @@ export type { IMonitor, IMonitorValue } from './core/v2/monitor.ts';
 export { Monitor, type MonitorDecoratorOptions, SyncMonitor } from './core/v2/monitor-decorators.ts';
 export { ObservedV2, Trace } from './core/v2/observed-v2.ts';
 export { Type, type TypeConstructor } from './core/v2/type.ts';
-export { UIUtils } from './core/v2/ui-utils.ts';
+export { type ObservedResult, UIUtils } from './core/v2/ui-utils.ts';
 export { AppStorageV2 } from './core/v2-stores/app-storage-v2.ts';
 export type { StorageDefaultCreator, TypeConstructorWithArgs } from './core/v2-stores/connecting.ts';
 export type { PersistenceErrorCallback } from './core/v2-stores/persistence-errors.ts';

@@ -1,6 +1,7 @@
 /** The objects that pages construct and hand to built-in components. They live in the worker. */
 
 import { Controller } from './controller.ts';
+import { Edge } from './enums.ts';
 
 type Offset = number | string;
 
@@ -35,6 +36,7 @@ export class Scroller extends Controller {
   }
 
   scrollEdge(edge: number): void {
+    if (edge !== Edge.Top && edge !== Edge.Start) this.controlled?.buildUpTo(Number.POSITIVE_INFINITY);
     this.controlled?.command('scrollEdge', [edge]);
   }
 

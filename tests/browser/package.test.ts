@@ -1,9 +1,9 @@
-import { execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
+import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect, inject, onTestFinished } from 'vitest';
+import { expect, inject } from 'vitest';
+import { devServer } from '../support/projects.ts';
 import { test } from './support/browser.ts';
 
 const fromRoot = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
@@ -60,15 +60,7 @@ test('@Observed and @Track also work when compiled as standard decorators', () =
 });
 
 test('the installed package works under the dev server', async ({ browser }) => {
-  const vite = spawn(process.execPath, ['node_modules/vite/bin/vite.js', '--host', '127.0.0.1', '--port', '0'], {
-    cwd: inject('appFolder'),
-    env: { ...process.env, NO_COLOR: '1' },
-  });
-  onTestFinished(() => vite.kill() && once(vite, 'exit'));
-  browser.url = await new Promise((found, failed) => {
-    vite.stdout.on('data', (text) => /http:\S+/.test(text) && found(/http:\S+/.exec(text)[0]));
-    vite.on('exit', () => failed(new Error('The dev server did not start.')));
-  });
+  browser.url = await devServer(['node_modules/vite/bin/vite.js'], inject('appFolder'));
   const [tab, otherTab] = [await browser.tab(), await browser.tab()];
 
   await (await tab.start()).run(async ({ AppStorage, loadModels }) => {

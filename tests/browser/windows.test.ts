@@ -98,6 +98,16 @@ describe('layout', () => {
     expect(await box(inBox)).toMatchObject({ width: 40, height: 30 });
   });
 
+  test('a full width stays within the padding, borders and margins of parents that have no size', async () => {
+    const [field, full, wider] = [node('TextInput'), node('Row', { width: '100%' }), node('Row', { width: '150%' })];
+    const placed = node('Text', { args: 'one line', position: { x: 0, y: 0 } });
+    const inner = node('Stack', { margin: 5, borderWidth: 5 }, node('Column', {}, field, full));
+    await open(node('Column', { padding: 10 }, inner, wider, node('Stack', {}, placed)));
+    for (const each of [field, full]) expect(await box(each)).toMatchObject({ x: 20, width: 360 });
+    expect(await box(wider)).toMatchObject({ width: 600 });
+    expect((await box(placed)).height).toBeLessThan(30);
+  });
+
   test('weights share what is left', async () => {
     const [one, three] = [1, 3].map((layoutWeight) => node('Text', { args: 'x', layoutWeight }));
     await open(node('Row', {}, node('Text', { width: 80 }), one, three));

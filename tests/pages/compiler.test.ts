@@ -6,7 +6,8 @@ import { compile } from '../../src/tooling/arkts/compile.ts';
 import { codeOfKit, SUPPORTED_KITS } from '../../src/tooling/arkts/kits.ts';
 import * as kits from '../../src/ui/kits/index.ts';
 import { vocabulary } from '../../src/ui/vocabulary.ts';
-import { folderWith, pageV1, pageV2 } from './support/files.ts';
+import { folderWith } from '../support/folder.ts';
+import { pageV1, pageV2 } from './support/sources.ts';
 
 const PARTS = {
   'parts.ets': "export * from './more'",

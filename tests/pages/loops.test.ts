@@ -1,5 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { Edge } from '../../src/ui/enums.ts';
 import { catchWarnings } from '../support/warnings.ts';
 import { open, pageV1, pageV2 } from './support/open.ts';
 
@@ -198,6 +199,12 @@ describe('LazyForEach', () => {
     await window.frame();
     expect(window.texts()).toContain('700');
     expect(window.takePatches().at(-1).slice(0, 3)).toEqual(['command', window.find('List').id, 'scrollToIndex']);
+    window.module.scroller.scrollEdge(Edge.Top);
+    await window.frame();
+    expect(window.texts()).not.toContain('999');
+    window.module.scroller.scrollEdge(Edge.Bottom);
+    await window.frame();
+    expect(window.texts()).toContain('999');
   });
 
   test('it stops listening when it ends', async () => {

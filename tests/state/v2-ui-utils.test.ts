@@ -297,3 +297,12 @@ describe('flushing', () => {
     expect([flusher.code, codes, attempt()]).toEqual([140001, [code, code, code], undefined]);
   });
 });
+
+test('canBeObserved tells an observed object from its raw form', () => {
+  const box = new Box([1]);
+  const observed = [box, box.value, new Lamp(), makeObserved({}), UIUtils.makeV1Observed({})];
+  const unobserved = [{}, [], undefined, null, ...observed.slice(1).map(getTarget)];
+  for (const each of observed) expect(UIUtils.canBeObserved(each).isObserved).toBe(true);
+  for (const each of unobserved) expect(UIUtils.canBeObserved(each).isObserved).toBe(false);
+  expect(UIUtils.canBeObserved(makeObserved({})).reason).toContain('makeObserved');
+});

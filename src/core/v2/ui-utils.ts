@@ -1,14 +1,22 @@
 import { currentContext } from '../current-context.ts';
 import { BusinessError, checkFunction, ErrorCode } from '../errors.ts';
 import { observableFor, Tracing, viewOf } from '../observed/observable.ts';
-import { isV1Proxy, targetOf } from '../observed/registry.ts';
+import { isV1Proxy, observableOf, targetOf } from '../observed/registry.ts';
 import { isV2Instance } from '../observed/traced-classes.ts';
 import { isTentative } from '../reactivity/tentative.ts';
 import { Phase } from '../reactivity/update-queue.ts';
 import { warn } from '../reporter.ts';
+import { isObject } from '../values/identity.ts';
 import { addMonitor, clearMonitor, type MonitorOptions } from './added-monitors.ts';
 import type { IMonitor } from './monitor.ts';
 import { currentCallback } from './reactions.ts';
+
+export interface ObservedResult {
+  isObserved: boolean;
+  reason: string;
+  /** On a device, the variables that hold the object and the components that draw it. These are not recorded here. */
+  decoratorInfo: unknown[];
+}
 
 /** Tools for V2 observation. */
 export class UIUtils {
@@ -38,6 +46,13 @@ export class UIUtils {
     const observable = isV1Proxy(source) ? observableFor(source) : undefined;
     if (observable && observable.tracing < Tracing.Compatible) observable.tracing = Tracing.Compatible;
     return source;
+  }
+
+  /** Whether anybody could see a change that is made through `source`. */
+  static canBeObserved<T extends object>(source: T): ObservedResult {
+    const means = meansOfObserving(source);
+    const reason = means ? `The object is observed through ${means}.` : 'The object is not observed.';
+    return { isObserved: means !== undefined, reason, decoratorInfo: [] };
   }
 
   /** An argument for a builder, whose `value` is read, and with a setter written, through these functions. */
@@ -93,6 +108,16 @@ export class UIUtils {
   static flushUIUpdates(): void {
     flush('flushUIUpdates', [Phase.Watcher]);
   }
+}
+
+function meansOfObserving(source: object): string | undefined {
+  if (isObject(source) && isV2Instance(source)) return '@ObservedV2 and @Trace';
+  const observable = observableOf(source);
+  if (!observable || source === observable.target) return undefined;
+  if (observable.tracing === Tracing.Deep) return 'makeObserved';
+  if (observable.tracing === Tracing.Compatible) return 'enableV2Compatibility';
+  if (isV1Proxy(source)) return '@Observed, makeV1Observed or a V1 variable';
+  return observable.tracing === Tracing.Contents ? '@Trace or a V2 variable' : 'the store that holds it';
 }
 
 function flush(call: string, phases?: Phase[]): void {

@@ -14,12 +14,13 @@ import { test as base, inject } from 'vitest';
 const CONTENT_TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
 /** Serves a folder under /sub/. */
-export async function serve(folder: string) {
+export async function serve(folder: string, headers = {}) {
   const server = createServer(async (request, response) => {
     const [, path] = /^\/sub\/([^?]*)/.exec(request.url) ?? [];
     const file = join(folder, path || 'index.html');
     const body = path === undefined ? undefined : await readFile(file).catch(() => undefined);
-    response.writeHead(body ? 200 : 404, { 'content-type': CONTENT_TYPES[extname(file)] ?? 'text/plain' }).end(body);
+    const type = CONTENT_TYPES[extname(file)] ?? 'text/plain';
+    response.writeHead(body ? 200 : 404, { ...headers, 'content-type': type }).end(body);
   });
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
   return { url: `http://127.0.0.1:${server.address().port}/sub/`, close: () => server.close() };

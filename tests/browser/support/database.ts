@@ -1,17 +1,20 @@
 /** Puts records straight into the app's database, and gives all that it then holds. */
-export function withDatabase(tab, records = {}) {
-  return tab.page.evaluate(async (records) => {
-    const done = (request) =>
-      new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
-    const opening = indexedDB.open('arkstage:dev.arkstage.tests');
-    opening.onupgradeneeded = () => opening.result.createObjectStore('keyval');
-    const database = await done(opening);
-    const store = database.transaction('keyval', 'readwrite').objectStore('keyval');
-    for (const [key, value] of Object.entries(records)) store.put(value, key);
-    const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
-    database.close();
-    return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
-  }, records);
+export function withDatabase(tab, records = {}, bundleName = 'dev.arkstage.tests') {
+  return tab.page.evaluate(
+    async ([records, bundleName]) => {
+      const done = (request) =>
+        new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
+      const opening = indexedDB.open(`arkstage:${bundleName}`);
+      opening.onupgradeneeded = () => opening.result.createObjectStore('keyval');
+      const database = await done(opening);
+      const store = database.transaction('keyval', 'readwrite').objectStore('keyval');
+      for (const [key, value] of Object.entries(records)) store.put(value, key);
+      const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
+      database.close();
+      return Object.fromEntries(keys.map((key, index) => [key, values[index]]));
+    },
+    [records, bundleName],
+  );
 }
 
 /** The same without the hub's own keys, and without the position at the end of each record. */

@@ -8,10 +8,10 @@ import { currentContext } from '../../../src/core/current-context.ts';
 import { installPages } from '../../../src/ui/runtime.ts';
 import { endOfTask } from '../../support/contexts.ts';
 import { FakeClock } from '../../support/fakes.ts';
-import { folderWith } from './files.ts';
+import { folderWith } from '../../support/folder.ts';
 import { Screen } from './screen.ts';
 
-export { pageV1, pageV2 } from './files.ts';
+export { pageV1, pageV2 } from './sources.ts';
 
 const SYSTEM = { locale: 'en', colorMode: 1, direction: 0, screenDensity: 160, fontSizeScale: 1, textDirection: '' };
 const INFO = { name: 'Main', label: 'Main', bundleName: 'test', moduleName: 'entry', exported: false, launchType: 0 };

@@ -5,6 +5,9 @@ import { alignRules, anchorName } from './align-rules.ts';
 
 export const PLACEMENT_CSS = `
 .ark[data-gone] { display: none !important; }
+/* It does not widen its parent, which may then have no room at all, and so it is not fitted to that. */
+.ark[data-positioned] { position: absolute; --ark-widest: 100cqw; }
+:where(.ark[data-positioned]) { width: max-content; }
 :where(.ark[data-clipped]) { overflow: clip; }
 .ark[data-untouchable] { pointer-events: none; & > * { pointer-events: auto; } }
 `;
@@ -52,7 +55,7 @@ export const placementStyles: Record<string, Rule> = {
   alignRules,
   alignSelf: (alignment) => ({ 'align-self': pick(ITEM_ALIGN, alignment) }),
   direction: (direction) => ({ direction: pick({ [Direction.Ltr]: 'ltr', [Direction.Rtl]: 'rtl' }, direction) }),
-  position: (value) => ({ position: isObject(value) ? 'absolute' : undefined, ...edges(value) }),
+  position: (value) => ({ '@data-positioned': flag(isObject(value)), ...edges(value) }),
   offset: edges,
   zIndex: (index) => ({ 'z-index': number(index) }),
   visibility: (visibility) => ({

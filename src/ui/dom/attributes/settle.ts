@@ -17,17 +17,24 @@ function kindOf(size: Look[string]): 'fixed' | 'relative' | undefined {
 
 function sizing(look: Look): Look {
   const { width, height } = look;
-  const sum = (...names: string[]): string => names.map((name) => look[name] ?? '0px').join(' + ');
-  const settled: Look = {
+  return {
     '@data-wide': kindOf(width),
     '@data-tall': kindOf(height),
+    '--ark-widest': widest(look),
+    ...(kindOf(height) === 'fixed' && { '--ark-room': less(height, look['padding-top'], look['padding-bottom']) }),
   };
-  if (kindOf(height) === 'fixed') settled['--ark-room'] = `calc(${height} - (${sum('padding-top', 'padding-bottom')}))`;
-  // Margins around a full width would otherwise make the whole window scroll sideways.
-  if (width === '100cqw' && (look['margin-left'] || look['margin-right'])) {
-    settled['max-width'] = look['max-width'] ?? `calc(100cqw - (${sum('margin-left', 'margin-right')}))`;
-  }
-  return settled;
+}
+
+/** Undefined for the default, which is the room in the parent. */
+function widest(look: Look): string | undefined {
+  const { width, 'margin-left': left, 'margin-right': right, '@data-positioned': positioned } = look;
+  const mayStickOut = width !== undefined && !(Number(/^([\d.]+)cqw$/.exec(String(width))?.[1]) <= 100);
+  if (mayStickOut) return 'none';
+  return (left || right) && positioned === undefined ? less('100%', left, right) : undefined;
+}
+
+function less(whole: Look[string], ...parts: Look[string][]): string {
+  return `calc(${[whole, ...parts.filter(Boolean)].join(' - ')})`;
 }
 
 function interaction(look: Look, view: View): Look {

@@ -1,6 +1,7 @@
 /**
  * In ArkUI a percentage looks through parents that have no size, to the nearest ancestor that has one.
- * - For widths that is what `cqw` does, once each element that has a width is a query container.
+ * - For widths that is what `cqw` does, once each element that has a width is a query container. It knows nothing
+ *   of the padding and margins on the way, so `--ark-widest` also keeps an element within its parent.
  * - CSS has no container for heights alone. So `--ark-height` is 100% under a parent that has a height, and elsewhere
  *   `--ark-room`, the nearest height that is known as a length.
  */
@@ -9,9 +10,8 @@ import { flag, type Look, type Rule } from '../look.ts';
 import { length, number, options } from '../values.ts';
 
 export const SIZE_CSS = `
-.ark { --ark-height: var(--ark-room); max-width: 100cqw; }
+.ark { --ark-height: var(--ark-room); --ark-widest: 100%; max-width: var(--ark-widest); }
 .ark[data-wide], .ark-Row > [data-weighted] { container-type: inline-size; }
-.ark[data-wide] { max-width: none; }
 .ark[data-tall] { min-height: 0; max-height: none; }
 :where([data-tall], .ark-Column > [data-weighted]) > .ark { --ark-height: 100%; --ark-limit: initial; }
 .ark[data-wide][data-tall], .ark-Column > [data-wide][data-weighted] {

@@ -18,7 +18,10 @@ export const Image: Component = {
   tag: 'img',
   isLeaf: true,
   // As a query container it would lose the proportions of its file.
-  css: 'display: block; object-fit: cover; container-type: normal !important;',
+  css: `
+    display: block; object-fit: cover; container-type: normal !important;
+    /* Browsers draw a frame in place of an image that has no source. */
+    &:not([src]) { content: linear-gradient(#0000 0 0); contain: size; }`,
   args: () => ({ '@alt': '', '@draggable': 'false' }),
   styles: { objectFit: (fit) => ({ 'object-fit': pick(FITS, fit) }) },
   uses: ['alt', 'onComplete', 'onError'],

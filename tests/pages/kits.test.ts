@@ -1,0 +1,52 @@
+import { expect, test } from 'vitest';
+import { open, pageV1 } from './support/open.ts';
+
+const running = (imports: string, code: string) =>
+  open(
+    `${imports}\n${pageV1(`@State n: number = 0; @State box: object = {}; aboutToAppear() { ${code} }`, 'Text(`${this.n}`)')}`,
+  );
+
+test('emitter calls its listeners later, once or until they are taken off', async () => {
+  const window = await running(
+    "import { emitter } from '@kit.BasicServicesKit'",
+    `const [dropped, once] = [() => log('dropped'), (event) => log('once', event.data)]
+    emitter.on({ eventId: 1 }, (event) => log('on', event.data))
+    emitter.once({ eventId: 1 }, once)
+    emitter.once({ eventId: 1 }, dropped)
+    emitter.off(1, dropped)
+    emitter.emit({ eventId: 1 }, { data: 'a' })
+    emitter.emit({ eventId: 1 }, { data: 'b' })
+    log('emitted')`,
+  );
+  expect(window.takeLog()).toEqual(['emitted', 'on a', 'once a', 'on b']);
+});
+
+test('util makes UUIDs, and hashes that see through proxies', async () => {
+  const window = await running(
+    "import { util } from '@kit.ArkTS'\nimport { UIUtils } from '@kit.ArkUI'",
+    `log(util.generateRandomUUID())
+    log([UIUtils.getTarget(this.box), {}].map((each) => util.getHash(each) === util.getHash(this.box)))`,
+  );
+  const uuid = /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/;
+  expect(window.takeLog()).toEqual([expect.stringMatching(uuid), 'true,false']);
+});
+
+test('hiTraceMeter leaves a measure for the performance panel', async () => {
+  await running(
+    "import hiTraceMeter from '@ohos.hiTraceMeter'",
+    "hiTraceMeter.startTrace('brew', 1); hiTraceMeter.finishTrace('brew', 2); hiTraceMeter.finishTrace('brew', 1)",
+  );
+  expect(performance.getEntriesByName('brew')).toHaveLength(1);
+});
+
+test('animateTo shows its change at once and finishes after the duration', async () => {
+  const window = await running(
+    "import { promptAction } from '@kit.ArkUI'",
+    `const onFinish = () => promptAction.showToast({ message: 'done' })
+    this.getUIContext().animateTo({ duration: 500, onFinish }, () => this.n++)`,
+  );
+  expect([window.texts(), window.toasts]).toEqual([['1'], []]);
+  window.clock.advance(500);
+  await window.frame();
+  expect(window.toasts).toEqual(['done']);
+});
