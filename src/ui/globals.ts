@@ -14,6 +14,7 @@ export { Monitor, SyncMonitor } from '../core/v2/monitor-decorators.ts';
 export { ObservedV2, Trace } from '../core/v2/observed-v2.ts';
 export * from './controllers.ts';
 export * from './enums.ts';
+export * from './layout-hints.ts';
 export { LaunchMode, NavPathInfo, NavPathStack } from './navigation/nav-path-stack.ts';
 export { $r, $rawfile } from './resources/resource.ts';
 export { MutableBuilder, mutableBuilder, WrappedBuilder, wrapBuilder } from './structs/builders.ts';
@@ -25,6 +26,8 @@ export function getContext(): UIAbilityContext {
 export function animateTo(options: AnimateParam, change: () => void): void {
   currentTools().animateTo(options, change);
 }
+
+export { animateTo as animateToImmediately };
 
 export function vp2px(length: number): number {
   return currentTools().vp2px(length);

@@ -11,7 +11,7 @@ export interface Manifest {
 
 export interface Route {
   load(): Promise<object>;
-  /** The name under which that module exports the builder. */
+  /** The name of a builder in that module. */
   buildFunction: string;
   data?: Record<string, unknown>;
 }

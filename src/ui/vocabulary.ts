@@ -2,6 +2,7 @@
 
 import { builtIns } from './dom/vocabulary.ts';
 import * as globals from './globals.ts';
+import * as kits from './kits/index.ts';
 
 export interface Vocabulary {
   /** Each built-in component, with the attributes that are its own. */
@@ -9,6 +10,15 @@ export interface Vocabulary {
   /** The attributes of every component. */
   common: string[];
   globals: string[];
+  /** The members of what the kits offer, such as `util`, where they are known before the app runs. */
+  members: Record<string, string[]>;
 }
 
-export const vocabulary: Vocabulary = { ...builtIns, globals: Object.keys(globals) };
+const { router: _, ...known } = kits;
+const members = Object.entries(known).map(([name, value]) => [name, Object.getOwnPropertyNames(value)]);
+
+export const vocabulary: Vocabulary = {
+  ...builtIns,
+  globals: Object.keys(globals),
+  members: Object.fromEntries(members),
+};

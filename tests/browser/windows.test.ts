@@ -108,6 +108,19 @@ describe('layout', () => {
     expect((await box(placed)).height).toBeLessThan(30);
   });
 
+  test('a position counts from the corner of the parent, and a Line runs between its points', async () => {
+    const line = node('Line', {
+      position: { x: 30 },
+      width: 50,
+      height: 20,
+      startPoint: [10, 5],
+      endPoint: ['100%', 15],
+    });
+    await open(node('Row', { width: 200, height: 200 }, line));
+    expect(await find(line).locator('line').boundingBox()).toMatchObject({ width: expect.closeTo(40, -1) });
+    expect(await box(line)).toMatchObject({ x: 30, y: BAR });
+  });
+
   test('weights share what is left', async () => {
     const [one, three] = [1, 3].map((layoutWeight) => node('Text', { args: 'x', layoutWeight }));
     await open(node('Row', {}, node('Text', { width: 80 }), one, three));
@@ -239,6 +252,16 @@ describe('input', () => {
     await find(button).focus();
     for (const key of ['Enter', 'Tab', 'Enter']) await page.keyboard.press(key);
     expect([await events(), await page.getByText('By date').isVisible()]).toEqual([[['date']], false]);
+  });
+
+  test('a menu that state controls opens with it, and tells when the user closes it', async () => {
+    const text = node('Text', { args: 'Sort' });
+    await open(text);
+    await draw([update(text, { bindMenu: [true, [{ value: 'By name' }]] })]);
+    await page.getByText('By name').waitFor();
+    await page.keyboard.press('Escape');
+    await find(text).click();
+    expect([await events(), await page.getByText('By name').isVisible()]).toEqual([[['$bindMenu', false]], false]);
   });
 });
 

@@ -150,6 +150,11 @@ test.each([
   ['a V1 variable with no type', pageV1('@State n = 0', ''), /has no type/],
   ['a field that the child lacks', child('') + pageV1('', 'Child({ n: 1 })'), /Child has no field n/],
   ['a global that does not exist', 'const pen = new DrawingPen()', /DrawingPen is not declared/],
+  [
+    'a member that a kit lacks',
+    "import tools from '@ohos.util'\ntools.getHash({})\nnew tools.LRUCache()",
+    /:3:5: tools.LRUCache of @ohos.util is not supported/,
+  ],
 ])('%s compiles, with a warning', async (_, text, cause) => {
   expect((await compiled(text)).warnings.map(({ message }) => message)).toEqual([expect.stringMatching(cause)]);
 });

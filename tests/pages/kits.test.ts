@@ -50,3 +50,24 @@ test('animateTo shows its change at once and finishes after the duration', async
   await window.frame();
   expect(window.toasts).toEqual(['done']);
 });
+
+test('util.TextDecoder drops a byte-order mark when it is told to ignore one', async () => {
+  const window = await running(
+    "import { util } from '@kit.ArkTS'",
+    `const bytes = new Uint8Array([0xef, 0xbb, 0xbf, 0xe8, 0x8c, 0xb6])
+    this.getUIContext().runScopedTask(() => log(util.TextDecoder.create('utf-8', { ignoreBOM: true }).decodeToString(bytes)))`,
+  );
+  expect(window.takeLog()).toEqual(['茶']);
+});
+
+test('WaterFlowSections keeps its sections, also in a V1 variable', async () => {
+  const members = `@State sections: WaterFlowSections = new WaterFlowSections()
+    aboutToAppear() {
+      this.sections.splice(0, 0, [{ itemsCount: 1 }, { itemsCount: 2 }])
+      this.sections.push({ itemsCount: 3 })
+      this.sections.update(0, { itemsCount: 4 })
+      log(this.sections.values().map((each) => each.itemsCount))
+    }`;
+  const window = await open(pageV1(members, 'WaterFlow({ sections: this.sections })'));
+  expect(window.takeLog()).toEqual(['4,2,3']);
+});

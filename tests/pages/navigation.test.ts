@@ -87,21 +87,24 @@ describe('Navigation', () => {
     expect(stack.size()).toBe(1);
   });
 
-  test("a route map's destination is imported when needed, and inherits from the Navigation's component", async () => {
-    const files = {
-      'Far.ets': `log('imported')
-        @Builder export function FarBuilder(name: string, param: string) { Far({ param }) }
+  test.each(['export', ''])(
+    "a route map's %s builder is imported when needed, and inherits from the Navigation",
+    async (modifier) => {
+      const files = {
+        'Far.ets': `log('imported')
+        @Builder ${modifier} function FarBuilder(name: string, param: string) { Far({ param }) }
         @Component struct Far { param = ''; @Consume theme: string; @LocalStorageLink('k') k: string = ''; @State data: string = ''
           build() { NavDestination() { Text(\`\${this.param} \${this.theme} \${this.k} \${this.data}\`) }
             .onReady((context) => { this.data = context.getConfigInRouteMap().data.note }) } }`,
-    };
-    const routes = { mapped: { file: 'Far.ets', buildFunction: 'FarBuilder', data: { note: 'noted' } } };
-    const { window, push } = await navigationPage({ files, routes, storage: new LocalStorage({ k: 'stored' }) });
-    expect(window.takeLog()).toEqual([]);
-    expect(await push('mapped', 'mapped')).toEqual(['imported']);
-    expect(window.texts()).toEqual(['p dark stored noted']);
-    expect(window.find('Navigation').children).toHaveLength(3);
-  });
+      };
+      const routes = { mapped: { file: 'Far.ets', buildFunction: 'FarBuilder', data: { note: 'noted' } } };
+      const { window, push } = await navigationPage({ files, routes, storage: new LocalStorage({ k: 'stored' }) });
+      expect(window.takeLog()).toEqual([]);
+      expect(await push('mapped', 'mapped')).toEqual(['imported']);
+      expect(window.texts()).toEqual(['p dark stored noted']);
+      expect(window.find('Navigation').children).toHaveLength(3);
+    },
+  );
 
   test('pushDestination resolves once built, and rejects if nothing builds a NavDestination', async () => {
     const warn = catchWarnings();

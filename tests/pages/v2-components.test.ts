@@ -112,3 +112,13 @@ test('a reusable component is made afresh, and animateTo changes at once and fin
   window.clock.advance(300);
   expect(window.takeLog()).toEqual(['finished']);
 });
+
+test("the monitor of an object in a field hears of aboutToAppear's write, but not of the constructor's", async () => {
+  const window = await open(`@ObservedV2 class Gauge {
+      @Trace n: number = 0
+      constructor() { this.n = 1 }
+      @Monitor('n') changed(monitor: IMonitor) { log(monitor.value().before, monitor.value().now) }
+    }
+    ${pageV2('@Local gauge: Gauge = new Gauge(); aboutToAppear() { this.gauge.n = 2 }', '')}`);
+  expect(window.takeLog()).toEqual(['1 2']);
+});

@@ -19,6 +19,8 @@ export interface UIContext {
   /** The very storage that was given to `loadContent`, if one was. */
   getSharedLocalStorage(): LocalStorage | undefined;
   getHostContext(): UIAbilityContext;
+  /** An ability has one window, so all its code is in that window's scope already. */
+  runScopedTask(task: () => void): void;
 }
 
 export interface MainWindow {
@@ -50,7 +52,11 @@ export class AbilityWindow {
 
   constructor(owner: Context, hostContext: () => UIAbilityContext) {
     const { reporter } = owner;
-    this.uiContext = keepInContext({ getSharedLocalStorage: () => owner.windowStorage, getHostContext: hostContext });
+    this.uiContext = keepInContext({
+      getSharedLocalStorage: () => owner.windowStorage,
+      getHostContext: hostContext,
+      runScopedTask: (task: () => void) => task(),
+    });
     const window: MainWindow = keepInContext({ getUIContext: () => this.uiContext });
     this.#owner = owner;
     this.#events = new Emitter(reporter);

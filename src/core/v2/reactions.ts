@@ -16,6 +16,7 @@ export interface Declared {
 
 const declaredByClass = new WeakMap<object, Map<string, Declared>>();
 const started = new WeakSet<object>();
+const waiting = new Set<() => void>();
 
 /** `holder` is a prototype, or for a static member the class. */
 export function declareReaction(holder: object, declared: Declared): void {
@@ -33,12 +34,19 @@ export function startReactionsSoon(instance: object): void {
   const start = (): void => {
     if (hasStarted) return;
     hasStarted = true;
+    waiting.delete(start);
     startReactions(instance);
   };
   // What a transaction writes to an object that it has made belongs to the baseline, but shows only on commit.
   const { attempt, lastTransaction } = currentContext().replica;
   attempt?.addEffect({ undo: ignore, redo: start });
+  if (!attempt) waiting.add(start);
   Promise.resolve(attempt && lastTransaction).then(start);
+}
+
+/** A new component does this, so that the objects in its fields hear of what its `aboutToAppear` writes. */
+export function startWaitingReactions(): void {
+  for (const start of waiting) start();
 }
 
 /** A component does this at once, and stops them when it ends. */

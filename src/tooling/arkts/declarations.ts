@@ -6,7 +6,7 @@ import { removeOwnDecorators } from './decorators.ts';
 import { RUNTIME, type Source } from './source.ts';
 import { checkStruct } from './struct-rules.ts';
 import { type FieldShape, isBuilder, type StructShape, shapeOf } from './struct-shape.ts';
-import { decoratorNamed, decoratorsOf, nameOf, walk } from './syntax.ts';
+import { decoratorNamed, decoratorsOf, hasModifier, nameOf, walk } from './syntax.ts';
 import { ts } from './typescript.ts';
 import type { UiCode } from './ui-code.ts';
 
@@ -25,6 +25,7 @@ export function lowerDeclarations(source: Source, ui: UiCode): void {
       `A file has one @Entry, and ${entries[0].name} is this one's. Remove the other.`,
     );
   if (entries[0]) exportEntry(source, entries[0]);
+  exportPrivateBuilders(source);
 }
 
 function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
@@ -87,6 +88,15 @@ function exportEntry(source: Source, { node, name }: StructShape): void {
   if (decorator) source.consumed.delete(decorator);
   if (decorator) source.consumed.add(nameNodeOf(decorator));
   source.edits.append(`\nexport const arkstageEntry = ${RUNTIME}.declareEntry(${name}, ${args[0]?.getText() ?? ''});`);
+}
+
+/** A route map may name a builder that its file does not export. */
+function exportPrivateBuilders(source: Source): void {
+  const names = source.tree.statements
+    .filter(ts.isFunctionDeclaration)
+    .filter((each) => isBuilder(each) && !hasModifier(each, ts.SyntaxKind.ExportKeyword))
+    .map(nameOf);
+  if (names.length) source.edits.append(`\nexport const arkstageBuilders = { ${names.join(', ')} };`);
 }
 
 function nameNodeOf({ expression }: TS.Decorator): TS.Node {

@@ -1,7 +1,7 @@
 /** Gives a file the imports that it needs as JavaScript, and no others. */
 
 import type TS from 'ohos-typescript';
-import { isKit, refusalOfImport } from './kits.ts';
+import { isKit, refusalOfImport, runtimeNameOf } from './kits.ts';
 import { bindingsOf, declarationOf, declaredIn, valueReferences } from './scopes.ts';
 import { RUNTIME, type Source } from './source.ts';
 import { hasModifier, nameOf } from './syntax.ts';
@@ -32,6 +32,7 @@ export function lowerImports(source: Source): TS.StringLiteral[] {
     if (ts.isImportDeclaration(statement)) return lowerImport(source, statement, used) ?? [];
     return ts.isExportDeclaration(statement) && !statement.isTypeOnly ? (checkReexport(source, statement) ?? []) : [];
   });
+  for (const name of references) checkKitMember(source, name);
   standInForTypes(source);
   if (source.edits.toString().includes(`${RUNTIME}.`))
     source.edits.prepend(`import * as ${RUNTIME} from 'arkstage/internal/runtime'; `);
@@ -94,6 +95,18 @@ function checkReexport(source: Source, statement: TS.ExportDeclaration): TS.Stri
 function checkKitImport(source: Source, where: TS.Node, { text }: TS.StringLiteral, name: string): void {
   const refusal = isKit(text) && refusalOfImport(text, name);
   if (refusal) throw source.error(where, refusal);
+}
+
+/** It only warns, since the app may never get there. */
+function checkKitMember(source: Source, name: TS.Identifier): void {
+  const [declaration, access] = [declarationOf(name), name.parent];
+  const statement = declaration && ts.findAncestor(declaration, ts.isImportDeclaration);
+  const kit = statement && specifierOf(statement)?.text;
+  if (!kit || !isKit(kit) || !ts.isPropertyAccessExpression(access)) return;
+  const members = source.vocabulary.members[runtimeNameOf(kit, importedNameOf(declaration as Binding))];
+  if (!members || members.includes(access.name.text)) return;
+  const member = `${name.text}.${access.name.text}`;
+  source.warn(access, `${member} of ${kit} is not supported in the browser.`, `member ${member}`);
 }
 
 /** A file that exports a type again cannot know that it is one, so there has to be a value of that name. */

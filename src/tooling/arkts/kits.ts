@@ -41,9 +41,13 @@ function exportsOfKit(specifier: string): string[] {
   return NAMED_EXPORTS[specifier] ?? (specifier in DEFAULT_EXPORTS ? ['default'] : []);
 }
 
+export function runtimeNameOf(specifier: string, name: string): string {
+  return name === 'default' ? DEFAULT_EXPORTS[specifier] : name;
+}
+
 export function codeOfKit(specifier: string): string {
   const names = exportsOfKit(specifier).map((name) =>
-    name === 'default' ? `${DEFAULT_EXPORTS[specifier]} as default` : name,
+    name === 'default' ? `${runtimeNameOf(specifier, name)} as default` : name,
   );
   return `export { ${names.join(', ')} } from '${KITS_MODULE}';`;
 }

@@ -13,6 +13,12 @@ export function create<Tag extends keyof HTMLElementTagNameMap>(
   return element;
 }
 
+export function createSvg(tag: string, ...children: Node[]): SVGElement {
+  const element = document.createElementNS(SVG, tag);
+  element.append(...children);
+  return element;
+}
+
 export function button(className: string, onClick: () => void, ...children: (Node | string)[]): HTMLButtonElement {
   const element = create('button', className, ...children);
   element.type = 'button';
@@ -24,11 +30,11 @@ export function button(className: string, onClick: () => void, ...children: (Nod
 }
 
 export function iconButton(icon: keyof typeof ICONS, label: string, onClick: () => void): HTMLButtonElement {
-  const [svg, path] = [document.createElementNS(SVG, 'svg'), document.createElementNS(SVG, 'path')];
+  const path = createSvg('path');
+  const svg = createSvg('svg', path);
   svg.setAttribute('viewBox', '0 0 24 24');
   svg.setAttribute('aria-hidden', 'true');
   path.setAttribute('d', ICONS[icon]);
-  svg.append(path);
   const element = button('ark-icon-button', onClick, svg);
   element.setAttribute('aria-label', label);
   return element;

@@ -1,4 +1,4 @@
-/** The part of `util` that pages use to make keys. */
+/** The part of `util` that pages use to make keys and to read raw files. */
 
 import { identityOf } from '../../core/observed/registry.ts';
 
@@ -18,4 +18,19 @@ export function getHash(object: object): number {
   const identity = identityOf(object) as object;
   if (!hashes.has(identity)) hashes.set(identity, ++lastHash);
   return hashes.get(identity) as number;
+}
+
+export class TextDecoder extends globalThis.TextDecoder {
+  /** A byte-order mark is always dropped. Apps pass `ignoreBOM` to be rid of it, but on the web that would keep it. */
+  static create(encoding?: string, { fatal = false } = {}): TextDecoder {
+    return new TextDecoder(encoding, { fatal });
+  }
+
+  decodeToString(bytes: Uint8Array, options?: { stream?: boolean }): string {
+    return this.decode(bytes, options);
+  }
+
+  decodeWithStream(bytes: Uint8Array, options?: { stream?: boolean }): string {
+    return this.decode(bytes, options);
+  }
 }

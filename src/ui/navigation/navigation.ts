@@ -101,8 +101,9 @@ class Destinations extends View {
     const { load, buildFunction } = this.scene.routes[name];
     this.#routes.set(name, undefined);
     try {
-      const builder: unknown = Reflect.get(await load(), buildFunction);
-      if (typeof builder !== 'function') throw new Error(`Its file does not export the @Builder ${buildFunction}.`);
+      const module = await load();
+      const builder: unknown = { ...Reflect.get(module, 'arkstageBuilders'), ...module }[buildFunction];
+      if (typeof builder !== 'function') throw new Error(`Its file has no @Builder called ${buildFunction}.`);
       this.#routes.set(name, builder as Handler);
     } catch (cause) {
       this.#routes.delete(name);

@@ -2,7 +2,7 @@ import { isV2Instance } from '../../core/observed/traced-classes.ts';
 import type { Cancel } from '../../core/platform.ts';
 import { LocalStorage } from '../../core/stores/local-storage.ts';
 import { clearAllMonitors } from '../../core/v2/added-monitors.ts';
-import { startReactions } from '../../core/v2/reactions.ts';
+import { startReactions, startWaitingReactions } from '../../core/v2/reactions.ts';
 import { ASSIGNED_LAST, type Creation, createVariable, plainValue } from './fields.ts';
 import type { StateVariable } from './state-variable.ts';
 import {
@@ -85,6 +85,7 @@ export class Instance implements StructHost {
     for (const { name, watch } of fields) {
       if (watch) (this.variables.get(name) as StateVariable).onChange = () => this.call(watch(), name);
     }
+    startWaitingReactions();
     if (isV2) this.#releases.push(startReactions(struct));
   }
 

@@ -32,9 +32,10 @@ export function menuContent(view: View, content: unknown): HTMLElement[] {
   });
 }
 
-/** A popover that a click on the component opens. */
+/** A popover that a click on the component opens, unless a first argument says whether it shows. */
 export const bindMenu: Feature = (view, signal) => {
   const menu = create('div', 'ark-menu');
+  const isControlled = typeof view.get('bindMenu') === 'boolean';
   menu.popover = 'auto';
   menu.addEventListener('click', () => menu.hidePopover());
 
@@ -51,7 +52,24 @@ export const bindMenu: Feature = (view, signal) => {
     menu.querySelector<HTMLElement>('button:enabled, [tabindex]')?.focus();
   };
 
-  onActivate(view, signal, open);
+  const follow = (): void => {
+    const isWanted = view.get('bindMenu') === true;
+    if (signal.aborted || view.isAhead || isWanted === menu.matches(':popover-open')) return;
+    if (isWanted) open();
+    else menu.hidePopover();
+  };
+
+  if (!isControlled) onActivate(view, signal, open);
+  menu.addEventListener('beforetoggle', ({ newState }) => {
+    if (newState === 'closed' && view.get('bindMenu') === true) view.emitChange({ $bindMenu: [false] });
+  });
   signal.addEventListener('abort', () => menu.remove());
-  return { update: (changed) => changed.has('bindMenu') && fill() };
+  return {
+    update(changed) {
+      if (!changed.has('bindMenu')) return;
+      fill();
+      // The component has no place until the whole frame has been drawn.
+      if (isControlled) queueMicrotask(follow);
+    },
+  };
 };

@@ -44,6 +44,15 @@ function edges(value: unknown): Look {
   };
 }
 
+/** An axis that is left out starts at 0, where CSS would go by the parent's alignment. */
+function position(value: unknown): Look {
+  const look = edges(value);
+  if (!isObject(value)) return { ...look, '@data-positioned': undefined };
+  if (!look.right) look.left ??= '0px';
+  if (!look.bottom) look.top ??= '0px';
+  return { ...look, '@data-positioned': '' };
+}
+
 function origin({ centerX, centerY }: Record<string, unknown>): Look {
   if (centerX === undefined && centerY === undefined) return {};
   return { 'transform-origin': `${length(centerX) ?? '50%'} ${length(centerY) ?? '50%'}` };
@@ -55,7 +64,7 @@ export const placementStyles: Record<string, Rule> = {
   alignRules,
   alignSelf: (alignment) => ({ 'align-self': pick(ITEM_ALIGN, alignment) }),
   direction: (direction) => ({ direction: pick({ [Direction.Ltr]: 'ltr', [Direction.Rtl]: 'rtl' }, direction) }),
-  position: (value) => ({ '@data-positioned': flag(isObject(value)), ...edges(value) }),
+  position,
   offset: edges,
   zIndex: (index) => ({ 'z-index': number(index) }),
   visibility: (visibility) => ({

@@ -7,7 +7,7 @@ import { List, ListItem, ListItemGroup, Scroll } from './lists.ts';
 import { NavDestination, Navigation } from './navigation.ts';
 import { DatePicker, Select } from './pickers.ts';
 import { LoadingProgress, Progress } from './progress.ts';
-import { Circle, Rect } from './shapes.ts';
+import { Circle, Line, Rect } from './shapes.ts';
 import { Slider } from './slider.ts';
 import { Swiper } from './swiper.ts';
 import { TabContent, Tabs } from './tabs.ts';
@@ -19,7 +19,7 @@ import { Checkbox, Radio, Toggle } from './toggles.ts';
 export const components: Record<string, Component> = {
   ...{ Column, Row, Flex, Stack, RelativeContainer, Blank, Divider },
   ...{ Scroll, List, ListItem, ListItemGroup, Grid, GridItem, WaterFlow, FlowItem },
-  ...{ Text, Span, Image, Progress, LoadingProgress, Circle, Rect },
+  ...{ Text, Span, Image, Progress, LoadingProgress, Circle, Rect, Line },
   ...{ Button, TextInput, TextArea, Search, Toggle, Checkbox, Radio, Slider, DatePicker, Select },
   ...{ Navigation, NavDestination, Tabs, TabContent, Swiper },
 };

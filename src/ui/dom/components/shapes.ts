@@ -1,6 +1,8 @@
 import { size } from '../attributes/size.ts';
 import type { Component } from '../component.ts';
-import { color, length, number, options } from '../values.ts';
+import { createSvg } from '../elements.ts';
+import { setAttribute } from '../look.ts';
+import { color, length, list, number, options } from '../values.ts';
 
 const shape: Component = {
   isLeaf: true,
@@ -28,4 +30,27 @@ export const Rect: Component = {
   ...shape,
   args: (given) => ({ ...size(given), 'border-radius': length(options(given).radius) }),
   styles: { ...shape.styles, radius: (radius) => ({ 'border-radius': length(radius) }) },
+};
+
+export const Line: Component = {
+  ...shape,
+  css: `
+    & > svg {
+      position: absolute; inset: 0; width: 100%; height: 100%; overflow: visible;
+      stroke: var(--ark-stroke-color, #0000); stroke-width: var(--ark-stroke, 1px);
+    }`,
+  uses: ['startPoint', 'endPoint'],
+  mount(view) {
+    const line = createSvg('line');
+    view.element.append(createSvg('svg', line));
+    return {
+      update() {
+        for (const [end, point] of Object.entries({ 1: 'startPoint', 2: 'endPoint' })) {
+          const [x, y] = list(view.get(point));
+          setAttribute(line, `x${end}`, length(x));
+          setAttribute(line, `y${end}`, length(y));
+        }
+      },
+    };
+  },
 };

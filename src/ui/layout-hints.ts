@@ -1,0 +1,70 @@
+/** Objects that pages pass to built-in components, and that have no effect in a browser. */
+
+import { keepInContext } from '../core/values/context-bound.ts';
+
+/** A device needs the sizes of list items that it has not laid out. A browser measures them, so they are not kept. */
+export class ChildrenMainSize {
+  childDefaultSize: number;
+
+  constructor(childDefaultSize: number) {
+    this.childDefaultSize = childDefaultSize;
+  }
+
+  splice(_start: number, _deleteCount?: number, _sizes?: number[]): void {}
+
+  update(_index: number, _size: number): void {}
+}
+
+/** The sections are kept for the app to read back, and do not change the layout. */
+export class WaterFlowSections {
+  readonly #sections: object[] = [];
+
+  constructor() {
+    keepInContext(this);
+  }
+
+  splice(start: number, deleteCount = Number.POSITIVE_INFINITY, sections: object[] = []): boolean {
+    this.#sections.splice(start, deleteCount, ...sections);
+    return true;
+  }
+
+  push(section: object): boolean {
+    return this.splice(this.length(), 0, [section]);
+  }
+
+  update(index: number, section: object): boolean {
+    return this.splice(index, 1, [section]);
+  }
+
+  values(): object[] {
+    return [...this.#sections];
+  }
+
+  length(): number {
+    return this.#sections.length;
+  }
+}
+
+const effect = (..._options: unknown[]): TransitionEffect => new TransitionEffect();
+
+/** Components appear and disappear at once, so every effect is the same. */
+export class TransitionEffect {
+  static readonly IDENTITY = new TransitionEffect();
+  static readonly OPACITY = new TransitionEffect();
+  static readonly SLIDE = new TransitionEffect();
+  static readonly SLIDE_SWITCH = new TransitionEffect();
+  static readonly translate = effect;
+  static readonly rotate = effect;
+  static readonly scale = effect;
+  static readonly opacity = effect;
+  static readonly move = effect;
+  static readonly asymmetric = effect;
+
+  animation(_options: unknown): this {
+    return this;
+  }
+
+  combine(_next: TransitionEffect): this {
+    return this;
+  }
+}
