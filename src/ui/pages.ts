@@ -16,6 +16,8 @@ import { Scheduler } from './tree/scheduler.ts';
 import { Surface } from './tree/surface.ts';
 import { type PageTools, pageTools } from './ui-context.ts';
 
+const COMMANDS = ['onClick', 'onSubmit'];
+
 /** The ArkTS pages of one ability, as its window's content. */
 export class Pages implements WindowContent {
   readonly tools: PageTools;
@@ -25,6 +27,7 @@ export class Pages implements WindowContent {
   readonly #label: string | undefined;
   readonly #configChanged = new Signal();
   #loads = 0;
+  #followsCommand = false;
 
   constructor({ reporter, updates }: Context, ability: ContentHost, manifest: Manifest, clock: Clock) {
     const { uiContext } = ability.window;
@@ -76,7 +79,11 @@ export class Pages implements WindowContent {
   }
 
   receive(input: Input): void {
-    const { surface } = this.#scene;
+    const { surface, scheduler } = this.#scene;
+    // Inputs queue up while the worker is busy. A second click must still find the @Param that the first has changed.
+    const isCommand = input[0] === 'back' || COMMANDS.includes(input[2]);
+    if (isCommand || this.#followsCommand) scheduler.runFrame();
+    this.#followsCommand = isCommand;
     surface.heard++;
     if (input[0] === 'event') surface.find(input[1])?.handle(input[2], input[3]);
     else if (!this.#stack.takeBack()) this.#ability.back();

@@ -10,12 +10,13 @@ export interface Vocabulary {
   /** The attributes of every component. */
   common: string[];
   globals: string[];
-  /** The members of what the kits offer, such as `util`, where they are known before the app runs. */
+  /** The members of the enums, and of what the kits offer, where they are known before the app runs. */
   members: Record<string, string[]>;
 }
 
 const { router: _, ...known } = kits;
-const members = Object.entries(known).map(([name, value]) => [name, Object.getOwnPropertyNames(value)]);
+const enums = Object.entries(globals).filter(([, value]) => typeof value === 'object');
+const members = [...Object.entries(known), ...enums].map(([name, value]) => [name, Object.getOwnPropertyNames(value)]);
 
 export const vocabulary: Vocabulary = {
   ...builtIns,

@@ -121,6 +121,14 @@ describe('layout', () => {
     expect(await box(line)).toMatchObject({ x: 30, y: BAR });
   });
 
+  test('a Grid with no height fills its parent, unless that scrolls', async () => {
+    const [inStack, inScroll] = [0, 1].map(() =>
+      node('Grid', { columnsTemplate: '1fr' }, node('GridItem', { height: 30 })),
+    );
+    await open(node('Column', {}, node('Stack', { height: 200 }, inStack), node('Scroll', { height: 200 }, inScroll)));
+    expect([(await box(inStack)).height, (await box(inScroll)).height]).toEqual([200, 30]);
+  });
+
   test('weights share what is left', async () => {
     const [one, three] = [1, 3].map((layoutWeight) => node('Text', { args: 'x', layoutWeight }));
     await open(node('Row', {}, node('Text', { width: 80 }), one, three));
@@ -229,6 +237,34 @@ describe('input', () => {
     expect(await state(input)).toEqual(['ABCD', 3]);
     await page.keyboard.press('Enter');
     expect(await names()).toEqual(['$text', '$text', 'onSubmit']);
+  });
+
+  test('a TextInput that is cleared after Enter keeps what has been typed since', async () => {
+    const input = node('TextInput', { args: { text: '' }, onSubmit: true });
+    await open(input);
+    await find(input).pressSequentially('a\nb');
+    await echo(input, '', 2);
+    expect([await state(input), (await events()).at(-1)]).toEqual([
+      ['b', 1],
+      ['$text', 'b'],
+    ]);
+  });
+
+  test('focus moves into a destination that covers it, and back when that is popped', async () => {
+    const [go, inside] = [node('Button', { args: 'Go' }), node('Button', { args: 'Inside' })];
+    const [navigation, destination] = [
+      node('Navigation', {}, go),
+      node('NavDestination', { hideTitleBar: true }, inside),
+    ];
+    const focused = () => page.evaluate(() => document.activeElement.dataset.id);
+    await open(navigation);
+    await find(go).focus();
+    await draw([...destination.patches, children(navigation, go, destination)]);
+    expect(await focused()).toBe(String(destination.id));
+    await page.keyboard.press('Tab');
+    expect(await focused()).toBe(String(inside.id));
+    await draw([children(navigation, go), ['remove', [destination.id, inside.id]]]);
+    expect(await focused()).toBe(String(go.id));
   });
 
   test('a composition outlasts frames, and is reported once it is done', async () => {

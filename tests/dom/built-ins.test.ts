@@ -63,6 +63,13 @@ describe('TextInput', () => {
     expect(events(input)).toEqual([['$text', kept]]);
   });
 
+  test('keeps its text when an anchored filter refuses a key', () => {
+    const input = node('TextInput', { inputFilter: '^[0-9]*$' });
+    const { find, events } = openWindow(input);
+    for (const typed of ['12', '12a']) enter(find(input), typed);
+    expect([find(input).value, events(input)]).toEqual(['12', [['$text', '12']]]);
+  });
+
   test('obeys its controller', () => {
     const input = node('TextInput', { args: { text: 'hello' } });
     const { find, draw } = openWindow(input);

@@ -43,6 +43,7 @@ test.each([
     /taskpool of @kit.ArkTS.*has: util/,
   ],
   ['a missing file', "import { a } from »'./gone'\na()", /'.\/gone' was not found/],
+  ['a missing export', "import { Far,\n »Near } from './more'\nNear()", /does not export Near. It exports: Far/],
   ['a package', "import axios from »'@ohos/axios'\naxios()", /ohpm/],
   [
     'a V2 decorator in V1',
@@ -153,8 +154,9 @@ test.each([
   [
     'a member that a kit lacks',
     "import tools from '@ohos.util'\ntools.getHash({})\nnew tools.LRUCache()",
-    /:3:5: tools.LRUCache of @ohos.util is not supported/,
+    /:3:5: tools.LRUCache is not supported/,
   ],
+  ['a member that an enum lacks', 'const ink = [Color.Red, Color.Rde]', /:1:25: Color.Rde is not supported/],
 ])('%s compiles, with a warning', async (_, text, cause) => {
   expect((await compiled(text)).warnings.map(({ message }) => message)).toEqual([expect.stringMatching(cause)]);
 });

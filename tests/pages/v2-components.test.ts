@@ -122,3 +122,13 @@ test("the monitor of an object in a field hears of aboutToAppear's write, but no
     ${pageV2('@Local gauge: Gauge = new Gauge(); aboutToAppear() { this.gauge.n = 2 }', '')}`);
   expect(window.takeLog()).toEqual(['1 2']);
 });
+
+test('clicks that have queued up each see the @Param that the one before has changed', async () => {
+  const window = await open(
+    struct('Step', '@Param v: number = 0; @Event $v: (v: number) => void', button('add', 'this.$v(this.v + 1)')) +
+      pageV2('@Local n: number = 0', 'Step({ v: this.n!! }) \n Text(`${this.n}`)'),
+  );
+  for (let i = 0; i < 5; i++) window.send('add', 'onClick', {});
+  await window.frame();
+  expect(window.texts()).toEqual(['5']);
+});

@@ -1,4 +1,4 @@
-import { AppStorage, AppStorageV2, PersistentStorage, transaction } from 'arkstage';
+import { AppStorage, AppStorageV2, ObservedV2, PersistentStorage, Trace, transaction } from 'arkstage';
 import { expect, test } from 'vitest';
 import { NavPathStack } from '../../src/ui/globals.ts';
 import { appWith } from '../support/simulated-app.ts';
@@ -55,6 +55,32 @@ test('AppStorageV2 connects each context to a stack of its own', async () => {
   a.run(() => AppStorageV2.remove('stack'));
   expect([a, b].map((each) => each.run(() => AppStorageV2.keys()))).toEqual([[], ['stack']]);
 });
+
+@ObservedV2
+class Shell {
+  stack = new NavPathStack();
+  @Trace traced = new NavPathStack();
+  @Trace tab = 0;
+}
+
+test.each([true, false])(
+  'connect gives each context its own stacks in a shared object (at once: %s)',
+  async (isRace) => {
+    const [app, a, b] = await appWith(2);
+    const connect = () => AppStorageV2.connect(Shell, () => new Shell());
+    const first = a.run(connect);
+    if (!isRace) await app.settle();
+    const second = b.run(connect);
+    a.run(() => first.stack.pushPathByName('far'));
+    b.run(() => second.traced.pushPathByName('near'));
+    await app.settle();
+    b.run(() => second.tab++);
+    await app.settle();
+    const view = () => [connect().stack.getAllPathName(), connect().traced.getAllPathName(), connect().tab];
+    expect(a.run(view)).toEqual([['far'], [], 1]);
+    expect(b.run(view)).toEqual([[], ['near'], 1]);
+  },
+);
 
 test('such a key cannot be persisted, or changed in a transaction', async () => {
   const stack = new NavPathStack();

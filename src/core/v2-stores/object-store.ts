@@ -1,6 +1,8 @@
 import type { Context, Part } from '../context.ts';
 import type { Family } from '../model/operations.ts';
 import { nameIfUnnamed } from '../observed/decorators.ts';
+import { observableOf, rawOf } from '../observed/registry.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import type { Changes } from '../replica/changes.ts';
 import { warn } from '../reporter.ts';
 import { nameOf } from '../values/classes.ts';
@@ -10,6 +12,9 @@ import { decodePrimitive, encodePrimitive, type Wire } from '../values/wire.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 import { reconnectOnUse } from './reconnecting.ts';
 import { RootTable } from './root-table.ts';
+
+/** Follows the name of a key's class if its default had fields that are bound to a context. */
+const HAS_OWN_FIELDS = '\0';
 
 /** AppStorageV2 in one context. */
 export class ObjectStore implements Part {
@@ -29,10 +34,13 @@ export class ObjectStore implements Part {
     const { type, key } = request;
     if (!this.#own.has(key) && !this.#objects.has(key)) this.#create(request);
     const own = this.#own.get(key);
-    checkSameType(request, own?.typeName ?? String(decodePrimitive(this.#types.get(key) as Wire)));
+    const entry = own?.typeName ?? String(decodePrimitive(this.#types.get(key) as Wire));
+    checkSameType(request, entry.replace(HAS_OWN_FIELDS, ''));
     if (own) return own.object;
     nameIfUnnamed(type);
-    return connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
+    const object = connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
+    if (entry.endsWith(HAS_OWN_FIELDS)) this.#addOwnFields(object, request);
+    return object;
   }
 
   remove(key: string): void {
@@ -59,12 +67,26 @@ export class ObjectStore implements Part {
     else this.#offer(request, object);
   }
 
+  /** A field that holds a NavPathStack, say, has stayed behind in the context that made the object. */
+  #addOwnFields(object: unknown, { creator }: ConnectRequest): void {
+    const observable = observableOf(object);
+    if (!observable || typeof creator !== 'function' || ownFieldsOf(observable.raw).length) return;
+    for (const [name, value] of ownFieldsOf(creator())) {
+      if (!Object.hasOwn(observable.raw, name)) for (const each of observable.withTwins) each.show(name, value);
+    }
+    finishWrite();
+  }
+
   #offer(request: ConnectRequest, made: object, family: Family = this.#context.replica.ids.family()): void {
     const { type, key } = request;
     this.#objects.checkRoomForKey('AppStorageV2', key);
     const [wire] = this.#context.encoder.encode([made], { family, placeOf: () => keyPath('AppStorageV2', key) });
     reconnectOnUse(this.#context, wire, family, () => this.#offer(request, made, family));
-    this.#types.offer(key, encodePrimitive(nameOf(type)));
+    this.#types.offer(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
     this.#objects.offer(key, wire, family);
   }
+}
+
+function ownFieldsOf(object: object): [name: string, value: unknown][] {
+  return Object.entries(rawOf(object)).filter(([, value]) => isContextBound(value));
 }

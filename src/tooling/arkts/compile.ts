@@ -6,7 +6,7 @@ import { readText } from '../read-text.ts';
 import { SourceError } from '../source-error.ts';
 import { lowerDeclarations } from './declarations.ts';
 import { checkDecorators } from './decorators.ts';
-import { importedBy, type OpenImport } from './exported.ts';
+import { checkImportedNames, importedBy, type OpenImport } from './exported.ts';
 import { lowerImports } from './imports.ts';
 import { parse } from './parse.ts';
 import type { Source, Warning } from './source.ts';
@@ -30,7 +30,9 @@ const parsedImports = new Map<string, Source>();
 export async function compile(file: string, text: string, options: CompileOptions): Promise<Compiled> {
   const source = parse(file, text, options.vocabulary);
   checkDecorators(source);
-  lowerDeclarations(source, new UiCode(source, await importedBy(source.tree, openerFor(options))));
+  const open = openerFor(options);
+  await checkImportedNames(source, open);
+  lowerDeclarations(source, new UiCode(source, await importedBy(source.tree, open)));
   for (const specifier of lowerImports(source)) {
     if (await options.resolve(specifier.text, file)) continue;
     const remedy = specifier.text.startsWith('.')

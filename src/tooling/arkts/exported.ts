@@ -4,6 +4,7 @@ import type TS from 'ohos-typescript';
 import { importedNameOf, specifierOf } from './imports.ts';
 import { isKit } from './kits.ts';
 import { bindingsOf, declaredIn, isImport } from './scopes.ts';
+import type { Source } from './source.ts';
 import { hasModifier, nameOf } from './syntax.ts';
 import { ts } from './typescript.ts';
 import type { Imported } from './ui-code.ts';
@@ -18,6 +19,35 @@ export async function importedBy(tree: TS.SourceFile, open: OpenImport): Promise
     if (declaration) imported.set(nameOf(binding), declaration);
   }
   return imported;
+}
+
+/** The bundler would find this too, but would point into the compiled code. */
+export async function checkImportedNames(source: Source, open: OpenImport): Promise<void> {
+  for (const statement of source.tree.statements.filter(ts.isImportDeclaration)) {
+    const specifier = specifierOf(statement)?.text ?? '';
+    const names = (isKit(specifier) ? undefined : await open(specifier, source.tree.fileName))?.statements.flatMap(
+      exportsOf,
+    );
+    if (!names || names.includes(UNKNOWN)) continue;
+    const missing = bindingsOf(statement).find((each) => ![...names, '*'].includes(importedNameOf(each)));
+    if (!missing) continue;
+    const offered = names.length ? `It exports: ${names.join(', ')}.` : 'Put "export" before its declaration.';
+    throw source.error(missing, `'${specifier}' does not export ${importedNameOf(missing)}. ${offered}`);
+  }
+}
+
+/** Stands for the names that a statement exports without spelling them out. */
+const UNKNOWN = '?';
+
+function exportsOf(statement: TS.Statement): string[] {
+  if (ts.isExportAssignment(statement) || hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) return ['default'];
+  if (ts.isExportDeclaration(statement)) {
+    const clause = statement.exportClause;
+    return clause && ts.isNamedExports(clause) ? clause.elements.map(({ name }) => name.text) : [UNKNOWN];
+  }
+  if (!hasModifier(statement, ts.SyntaxKind.ExportKeyword)) return [];
+  if (!ts.isVariableStatement(statement)) return [nameOf(statement as TS.DeclarationStatement)];
+  return statement.declarationList.declarations.map(({ name }) => (ts.isIdentifier(name) ? name.text : UNKNOWN));
 }
 
 class Trail {

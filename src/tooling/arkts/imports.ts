@@ -32,7 +32,7 @@ export function lowerImports(source: Source): TS.StringLiteral[] {
     if (ts.isImportDeclaration(statement)) return lowerImport(source, statement, used) ?? [];
     return ts.isExportDeclaration(statement) && !statement.isTypeOnly ? (checkReexport(source, statement) ?? []) : [];
   });
-  for (const name of references) checkKitMember(source, name);
+  for (const name of references) checkMember(source, name);
   standInForTypes(source);
   if (source.edits.toString().includes(`${RUNTIME}.`))
     source.edits.prepend(`import * as ${RUNTIME} from 'arkstage/internal/runtime'; `);
@@ -98,15 +98,23 @@ function checkKitImport(source: Source, where: TS.Node, { text }: TS.StringLiter
 }
 
 /** It only warns, since the app may never get there. */
-function checkKitMember(source: Source, name: TS.Identifier): void {
-  const [declaration, access] = [declarationOf(name), name.parent];
-  const statement = declaration && ts.findAncestor(declaration, ts.isImportDeclaration);
-  const kit = statement && specifierOf(statement)?.text;
-  if (!kit || !isKit(kit) || !ts.isPropertyAccessExpression(access)) return;
-  const members = source.vocabulary.members[runtimeNameOf(kit, importedNameOf(declaration as Binding))];
-  if (!members || members.includes(access.name.text)) return;
-  const member = `${name.text}.${access.name.text}`;
-  source.warn(access, `${member} of ${kit} is not supported in the browser.`, `member ${member}`);
+function checkMember(source: Source, name: TS.Identifier): void {
+  const { parent: access, text } = name;
+  if (!ts.isPropertyAccessExpression(access)) return;
+  const known = source.vocabulary.members;
+  const owner = runtimeNameBehind(source, name) ?? '';
+  if (!Object.hasOwn(known, owner) || known[owner].includes(access.name.text)) return;
+  const member = `${text}.${access.name.text}`;
+  source.warn(access, `${member} is not supported in the browser, or is misspelt.`, `member ${member}`);
+}
+
+/** Undefined unless the name is an ArkTS global, or is imported from a kit. */
+function runtimeNameBehind(source: Source, name: TS.Identifier): string | undefined {
+  const declaration = declarationOf(name);
+  if (!declaration) return source.vocabulary.globals.find((each) => each === name.text);
+  const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
+  const kit = (statement && specifierOf(statement)?.text) ?? '';
+  return isKit(kit) ? runtimeNameOf(kit, importedNameOf(declaration as Binding)) : undefined;
 }
 
 /** A file that exports a type again cannot know that it is one, so there has to be a value of that name. */

@@ -9,6 +9,9 @@ import { writeSite } from './site.ts';
 import type { DevOptions } from './usage.ts';
 import { RUNTIME_PACKAGES, Workspace } from './workspace.ts';
 
+/** Vite remarks on Comlink's source map when it gets there by a link. That is nothing that a user can mend. */
+const FOREIGN_SOURCE_MAP = /Sourcemap for "[^"]*\/node_modules\//;
+
 export async function build(project: string, out: string): Promise<void> {
   checkOutFolder(out, project);
   const workspace = new Workspace(project);
@@ -87,8 +90,9 @@ function plainLogger(logger: Logger, workspace: Workspace): Logger {
   const { info, warn, warnOnce, error } = logger;
   const plain =
     (log: Logger['error']): Logger['error'] =>
-    (message, options) =>
-      log(workspace.withRealPaths(withoutStack(message)), options);
+    (message, options) => {
+      if (!FOREIGN_SOURCE_MAP.test(message)) log(workspace.withRealPaths(withoutStack(message)), options);
+    };
   return Object.assign(logger, {
     info: plain(info),
     warn: plain(warn),

@@ -2,6 +2,7 @@ import { COMMON_CSS } from './attributes/index.ts';
 import { components } from './components/index.ts';
 import { structure } from './components/structure.ts';
 import { WINDOW_CSS } from './window/css.ts';
+import { FOCUS_CSS } from './window/focus.ts';
 
 const styled = new WeakSet<DocumentOrShadowRoot>();
 
@@ -13,6 +14,6 @@ export function adoptStyles(element: HTMLElement): void {
   styled.add(root);
   const own = Object.entries({ ...structure, ...components }).map(([name, { css = '' }]) => `.ark-${name} {${css}}`);
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync([WINDOW_CSS, COMMON_CSS, ...own].join('\n'));
+  sheet.replaceSync([WINDOW_CSS, FOCUS_CSS, COMMON_CSS, ...own].join('\n'));
   root.adoptedStyleSheets = [...root.adoptedStyleSheets, sheet];
 }

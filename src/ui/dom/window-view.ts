@@ -3,6 +3,7 @@ import { create, iconButton, setText } from './elements.ts';
 import { adoptStyles } from './style-sheet.ts';
 import { ViewTree } from './view-tree.ts';
 import { FailurePanel } from './window/failure-panel.ts';
+import { FocusKeeper } from './window/focus.ts';
 import { Toast } from './window/toast.ts';
 
 export interface WindowHost {
@@ -18,6 +19,7 @@ export class WindowView {
   readonly #back = iconButton('back', 'Back', () => this.#tree.send(['back']));
   readonly #failures = new FailurePanel();
   readonly #toast = new Toast();
+  readonly #focus: FocusKeeper;
   readonly #parts: HTMLElement[];
 
   constructor(element: HTMLElement, host: WindowHost) {
@@ -26,6 +28,7 @@ export class WindowView {
       send: (input) => host.send(input),
       fail: (type, error) => this.#failures.add(drawingFailure(type, error)),
     });
+    this.#focus = new FocusKeeper(this.#tree.root.element);
     const close = iconButton('close', 'Close', () => host.close());
     const bar = create('header', 'ark-window-bar', this.#back, this.#title, close);
     this.#parts = [bar, this.#failures.element, this.#tree.root.element, this.#toast.element];
@@ -36,7 +39,7 @@ export class WindowView {
   }
 
   draw(frame: Frame): void {
-    this.#tree.draw(frame);
+    this.#focus.during(() => this.#tree.draw(frame));
     for (const patch of frame.patches) {
       if (patch[0] === 'window') this.#setState(patch[1]);
       else if (patch[0] === 'toast') this.#toast.show(patch[1], patch[2]);

@@ -26,7 +26,7 @@ export class PageStack extends Element {
       const known = someOf(Object.keys(this.#modules)) || 'none';
       throw new BusinessError(
         code,
-        `There is no page ${JSON.stringify(url)}. Add it to main_pages.json, which has: ${known}.`,
+        `There is no page ${JSON.stringify(url)}. Check its path and any main_pages.json. The pages are: ${known}.`,
       );
     }
     const entry: PageEntry | undefined = Reflect.get(await this.#modules[url](), 'arkstageEntry');

@@ -16,6 +16,7 @@ function tracks(template: unknown): string | undefined {
 const grid = scrolling({
   css: `
     display: grid; width: 100cqw; grid-auto-rows: max-content; container-type: inline-size;
+    &[data-columns] { height: var(--ark-limit, var(--ark-height)); }
     &:not([data-rows], [data-columns]) { display: flex; flex-wrap: wrap; align-content: flex-start; }
     &[data-rows] { height: var(--ark-height); & > .ark > .ark { --ark-height: 100%; } }
     &[data-rows]:not([data-columns]) { grid-auto-flow: column; grid-auto-columns: max-content; overflow: auto hidden; }

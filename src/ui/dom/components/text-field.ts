@@ -12,13 +12,22 @@ export function textField(view: View, option: 'text' | 'value'): Behaviour {
   const field = view.element as Field;
   let isComposing = false;
   let known = '';
+  /** The text at the last Enter, until a frame has caught up with the user. */
+  let submitted = '';
 
   const report = (): void => {
     if (isComposing) return;
-    write(field, filtered(field.value, view));
+    write(field, filtered(field.value, known, view));
     if (field.value === known) return;
     known = field.value;
     view.emitChange({ [`$${option}`]: [known], onChange: [known] });
+  };
+  // The app has cleared the field after an Enter, but the user has gone on to the next entry already.
+  const dropSubmitted = (): void => {
+    if (isComposing || !submitted || !field.value.startsWith(submitted)) return;
+    write(field, field.value.slice(submitted.length));
+    submitted = '';
+    report();
   };
   field.addEventListener('input', report);
   field.addEventListener('compositionstart', () => {
@@ -32,6 +41,7 @@ export function textField(view: View, option: 'text' | 'value'): Behaviour {
   field.addEventListener('blur', () => view.emit('onEditChange', false));
   view.element.addEventListener('keydown', (event) => {
     if (event.key !== 'Enter' || event.isComposing || field instanceof HTMLTextAreaElement) return;
+    submitted = field.value;
     if (view.type === 'Search') view.emit('onSubmit', field.value);
     else view.emit('onSubmit', view.get('enterKeyType') ?? EnterKeyType.Done, { text: field.value });
   });
@@ -39,9 +49,13 @@ export function textField(view: View, option: 'text' | 'value'): Behaviour {
   return {
     update(changed) {
       const wanted = text(options(view.get('args'))[option]);
-      if (!changed.has('args') || wanted === undefined || view.isAhead || isComposing) return;
+      if (!changed.has('args') || wanted === undefined) return;
+      if (isComposing || view.isAhead) {
+        if (wanted === '') dropSubmitted();
+        return;
+      }
       write(field, wanted);
-      known = field.value;
+      [known, submitted] = [field.value, ''];
     },
     commands: {
       select: (start, end) => field.setSelectionRange(number(start) ?? 0, number(end) ?? 0),
@@ -62,9 +76,11 @@ function write(field: Field, value: string): void {
 const ALLOWED: Record<string, RegExp> = { numeric: /\d/g, decimal: /[\d.]/g, tel: /[\d\s+*#()-]/g };
 
 /** Only the characters that the field's `inputFilter`, or else its type, lets through. */
-function filtered(value: string, view: View): string {
+function filtered(value: string, before: string, view: View): string {
   const allowed = pattern(view.get('inputFilter')) ?? ALLOWED[view.element.getAttribute('inputmode') ?? ''];
-  return allowed ? (value.match(allowed) ?? []).join('') : value;
+  const kept = allowed ? (value.match(allowed) ?? []).join('') : value;
+  // A pattern with anchors matches nothing once one wrong character has been added.
+  return !kept && value.length > before.length ? before : kept;
 }
 
 function pattern(source: unknown): RegExp | undefined {
