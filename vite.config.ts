@@ -82,6 +82,9 @@ export default defineConfig({
           name: 'chromium',
           include: ['tests/browser/*.test.ts'],
           globalSetup: 'tests/browser/support/setup.ts',
+          provide: { isQuick: true },
+          // All their state is in the browser, and Playwright takes over a second to load.
+          isolate: false,
           testTimeout: 60_000,
           hookTimeout: 60_000,
           expect: { poll: { timeout: 20_000 } },

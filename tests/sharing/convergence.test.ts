@@ -7,7 +7,8 @@ import { moveTraffic, numbers, runs, schedule, TRAFFIC } from '../support/schedu
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
-const options = runs(300);
+// These runs are slow, so .ci/run plays more of them than npm test does.
+const options = runs(100);
 
 beforeEach(() => void catchWarnings());
 

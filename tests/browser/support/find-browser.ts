@@ -6,6 +6,7 @@ import { chromium } from 'playwright-core';
 import { canInstallPackages, findProgram, installPackages } from '../../../scripts/programs.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
+const SHELL = 'chromium-headless-shell';
 
 function installedBrowser() {
   return findProgram(...NAMES) ?? [chromium.executablePath()].find((path) => existsSync(path));
@@ -28,4 +29,11 @@ export function findBrowser(): string {
   const path = chosen || installedBrowser();
   if (!path) throw new Error('Chromium could not be installed. Install it yourself, and set CHROME_PATH.');
   return path;
+}
+
+/** Chromium's headless shell starts in half the time, which is most of a short test. It is used where it can be had. */
+export function findQuickBrowser(): string {
+  if (process.env.CHROME_PATH) return findBrowser();
+  if (!findProgram(SHELL) && canInstallPackages()) installPackages([SHELL]);
+  return findProgram(SHELL) ?? findBrowser();
 }

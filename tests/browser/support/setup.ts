@@ -4,13 +4,14 @@ import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findBrowser } from './find-browser.ts';
+import { findBrowser, findQuickBrowser } from './find-browser.ts';
 
 /** The dev server serves no file from outside the app. */
 const RUN_IN_BROWSER = ['alien-signals', 'comlink', 'idb-keyval'];
 
 export default function setup(project) {
-  project.provide('browserPath', findBrowser());
+  // The stress tests and the soak need what only the whole browser has, such as the back/forward cache.
+  project.provide('browserPath', project.config.provide.isQuick ? findQuickBrowser() : findBrowser());
   return buildApp(project).remove;
 }
 

@@ -24,5 +24,5 @@ test('an ArkTS page draws, shares its state with another tab, takes typing and n
   await expect.poll(() => shownText(other)).toContain('hello 世界');
   await click(other, 'go');
   await expect.poll(() => shownText(other)).toContain('far away');
-  expect(await shownText(other)).not.toContain('count');
+  expect(await other.run(() => document.querySelector('input').checkVisibility())).toBe(false);
 });

@@ -2,6 +2,9 @@
 const relay = new URLSearchParams(location.search).get('relay');
 const tell = (...event) => fetch(`${relay}/event`, { method: 'POST', body: JSON.stringify(event) });
 
+// Only the app's page has a scope.
+globalThis.runInScope ??= (source, argument) => new Function(`return ${source}`)()({}, argument);
+
 async function run({ id, source, argument }) {
   try {
     await tell(id, { value: await globalThis.runInScope(source, argument) });

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, test as base, beforeAll, expect } from 'vitest';
 import { explain } from '../../examples/demo/race/result.ts';
-import { Browser, type Tab } from './support/browser.ts';
+import { Browser, type Tab } from '../browser/support/browser.ts';
 
 let server: ViteDevServer;
 let cacheDir: string;
