@@ -1,4 +1,6 @@
-import { expect } from 'vitest';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject } from 'vitest';
 import { test } from './support/browser.ts';
 
 async function tabWithDesks(browser, ...parameters) {
@@ -61,12 +63,13 @@ test('an ability that throws says so in its own window, and one that spins holds
 
 test('an app with no pages fetches none of their code', async ({ browser }) => {
   const fetched = [];
-  const tab = await browser.open((page) => page.context().on('response', (response) => fetched.push(response.text())));
-  const hasPagesCode = async () =>
-    (await Promise.all(fetched)).map((code) => /ark-window|NavDestination/.test(code)).includes(true);
+  const tab = await browser.open((page) => page.context().on('request', (request) => fetched.push(request.url())));
+  const codeAt = (url) => readFileSync(join(inject('appFolder'), 'dist', url.slice(browser.url.length)), 'utf8');
+  const hasPagesCode = () =>
+    fetched.some((url) => url.endsWith('.js') && /ark-window|NavDestination/.test(codeAt(url)));
   await tab.run(async ({ start }) => void (await start({ container: document.querySelector('#windows') })));
   await tab.start('Singleton');
-  expect(await hasPagesCode()).toBe(false);
+  expect(hasPagesCode()).toBe(false);
   await tab.start('Desk');
   await expect.poll(hasPagesCode).toBe(true);
 });
