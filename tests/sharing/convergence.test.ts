@@ -7,8 +7,7 @@ import { moveTraffic, numbers, runs, schedule, TRAFFIC } from '../support/schedu
 import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
-// These runs are slow, so .ci/run plays more of them than npm test does.
-const options = runs(100);
+const options = runs(300);
 
 beforeEach(() => void catchWarnings());
 

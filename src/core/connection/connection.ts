@@ -63,6 +63,7 @@ export class Connection implements Causality {
       platform,
       connect,
       position: () => follower.arrived,
+      offeringFrom: () => follower.offeringFrom,
       state: () => follower.state(),
       isWaiting: () => follower.isWaiting || this.#waiters.length > 0,
       receive: (message) => this.#receive(message),

@@ -78,6 +78,11 @@ export class Follower {
     return this.#unsaved !== undefined;
   }
 
+  /** The position of the state that an unconfirmed offer was made from. */
+  get offeringFrom(): Sequence | undefined {
+    return this.#openOffer?.includes[1];
+  }
+
   get #ownReceipt(): Receipt {
     return this.#receipts.of(this.#context);
   }

@@ -88,7 +88,12 @@ export class Hub {
   }
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
-  join(context: string, position: Sequence | undefined, send: (message: FromHub) => void): void {
+  join(
+    context: string,
+    position: Sequence | undefined,
+    send: (message: FromHub) => void,
+    offeringFrom?: Sequence,
+  ): void {
     const member = this.#memberFor(context);
     this.#suspend(member);
     this.#departed.delete(context);
@@ -104,7 +109,7 @@ export class Hub {
     // After a change of hub, all of them ask at once.
     this.#host.expectWork((bytes * this.#members.size) / 2);
     member.follow(send);
-    member.joiningFrom = position;
+    member.joiningFrom = offeringFrom ?? position;
     member.feed([Message.Snapshot, state, ...welcome], this.#sequence, bytes, true);
     this.#collector.joined(context);
   }

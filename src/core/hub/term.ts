@@ -71,7 +71,7 @@ export class Term {
     };
 
     const serve: HubCalls = {
-      join: async (named) => {
+      join: async (named, offeringFrom) => {
         const position = isSequence(named) ? named : undefined;
         seat.closeLinesBefore(line);
         const fetch = (): Promise<unknown> => line.channel.call('state', []);
@@ -79,7 +79,12 @@ export class Term {
         const started = await this.#started.promise;
         if (!seat.lines.includes(line)) return;
         hub = started;
-        hub.join(context, position, (message) => line.channel.post(message));
+        hub.join(
+          context,
+          position,
+          (message) => line.channel.post(message),
+          isSequence(offeringFrom) ? offeringFrom : undefined,
+        );
       },
       sync: () => joined().caughtUp(context),
       saved: async () => {

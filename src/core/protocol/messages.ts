@@ -90,8 +90,11 @@ export type FromHub =
   | [type: Message.Refused, ...Problem];
 
 export interface HubCalls {
-  /** `position` is that of the state that the context has, if any. A snapshot follows. */
-  join(position: Sequence | undefined): void;
+  /**
+   * `position` is that of the state that the context has, if any. A snapshot follows. If its last join ended before its
+   * offer was confirmed, it still has to go ahead of those who were further than `offeringFrom`.
+   */
+  join(position: Sequence | undefined, offeringFrom?: Sequence): void;
   /** Its reply shows that everything before it has been applied. */
   sync(): Promise<void>;
   saved(): Promise<void>;
