@@ -1,6 +1,6 @@
 import type { ContentHost } from './ability/window-content.ts';
 import type { Connection } from './connection/connection.ts';
-import { type Random, systemRandom } from './platform.ts';
+import { type Random, systemClock, systemRandom } from './platform.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
 import { Bindings } from './replica/bindings.ts';
 import type { Changes } from './replica/changes.ts';
@@ -11,6 +11,7 @@ import { Reporter } from './reporter.ts';
 import type { LocalStorage } from './stores/local-storage.ts';
 import { SharedSettings } from './stores/shared-settings.ts';
 import { SharedStore } from './stores/shared-store.ts';
+import { ReadNotes } from './trace/read-notes.ts';
 
 /** A feature that is made on first use, so that an app which never uses it does not ship it. */
 export interface Part {
@@ -45,7 +46,10 @@ export class Context {
       holds: (id) => this.bindings.get(id) !== undefined,
       finishRun: () => this.encoder.finishRun(),
       show: (changes) => this.#show(changes),
-      graphReplaced: () => this.bindings.retireMissing(),
+      graphReplaced: () => {
+        this.bindings.retireMissing();
+        this.#followInspectors();
+      },
       notSaved: (names, message) => {
         for (const part of this.#parts.values()) part.notSaved?.(names, message);
       },
@@ -67,5 +71,11 @@ export class Context {
     for (const part of this.#parts.values()) part.prepare?.(changes, projection);
     projection.apply(changes);
     for (const part of [this.appStorage, this.settings, ...this.#parts.values()]) part.show?.(changes);
+    if (changes.tables.has(this.replica.graph.inspectors.id)) this.#followInspectors();
+  }
+
+  #followInspectors(): void {
+    if (this.replica.graph.inspectors.entries.size) this.encoder.notes ??= new ReadNotes(this, systemClock);
+    else this.encoder.notes = undefined;
   }
 }

@@ -1,25 +1,20 @@
+import type { AbilityInstance } from '../core/launch/ability-instance.ts';
+import type { PageWindow, WindowEvents } from '../core/launch/surroundings.ts';
+import type { AbilityEnd } from '../core/launch/types.ts';
 import type { WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
-import type { AbilityInstance } from './ability-instance.ts';
-import type { AbilityEnd } from './types.ts';
-
-export interface WindowHost {
-  activated(): void;
-  failed(cause: unknown): void;
-  removed(): void;
-}
 
 /**
  * An ability's place in the container. If the ability has no ArkTS pages it stays empty and unstyled, for the page to
  * fill, and the code that draws pages is never fetched.
  */
-export class WindowElement {
+export class WindowElement implements PageWindow {
   readonly #element: HTMLElement;
   readonly #instance: AbilityInstance;
-  readonly #host: WindowHost;
+  readonly #host: WindowEvents;
   #view: Promise<WindowView | undefined> | undefined;
 
-  constructor(container: HTMLElement, instance: AbilityInstance, host: WindowHost) {
+  constructor(container: HTMLElement, instance: AbilityInstance, host: WindowEvents) {
     const { id, name } = instance.handle;
     this.#instance = instance;
     this.#host = host;

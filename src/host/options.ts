@@ -1,9 +1,7 @@
 import { AbilityStage } from '../core/ability/ability-stage.ts';
 import { badArgument, checkObject } from '../core/errors.ts';
-import type { AppOptions, LaunchType } from './types.ts';
-
-/** In the order of the numbers that `abilityInfo.launchType` gives them. */
-export const LAUNCH_TYPES: readonly LaunchType[] = ['singleton', 'multiton', 'specified'];
+import { badWorker, LAUNCH_TYPES } from '../core/launch/surroundings.ts';
+import type { AppOptions } from './types.ts';
 
 export function checkOptions(options: AppOptions): void {
   checkObject(options, 'The argument of startApp', "{ bundleName: 'com.example.notes', abilities: {} }");
@@ -30,9 +28,4 @@ export function checkOptions(options: AppOptions): void {
   if (hubUrl !== undefined && typeof hubUrl !== 'string' && !(hubUrl instanceof URL) && !isTrusted) {
     throw badArgument('The hubUrl of startApp', 'a string, a URL or a TrustedScriptURL', hubUrl);
   }
-}
-
-export function badWorker(name: string, actual: unknown): Error {
-  const expected = `a function that returns a new Worker (with Vite, import it from './${name}.ts?ability')`;
-  return badArgument(`abilities.${name}.worker`, expected, actual);
 }

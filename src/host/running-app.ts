@@ -1,16 +1,13 @@
-import { Application } from '../core/ability/application.ts';
 import type { Configuration } from '../core/ability/configuration.ts';
-import { eventPlace } from '../core/ability/protocol.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { Context } from '../core/context.ts';
-import { Signal } from '../core/reactivity/signal.ts';
-import { pack } from '../core/values/parcel.ts';
-import type { AbilityInstance } from './ability-instance.ts';
-import { AbilityManager } from './ability-manager.ts';
+import { PageAbilities } from '../core/launch/page-abilities.ts';
+import type { AbilityHandle } from '../core/launch/types.ts';
+import { insidesOf } from '../core/trace/insides.ts';
+import { WindowElement } from './ability-window.ts';
 import { Membership } from './membership.ts';
-import { StageRunner } from './stage-runner.ts';
 import { SystemWatcher } from './system-settings.ts';
-import type { AbilityHandle, App, AppOptions, AppStatus } from './types.ts';
+import type { App, AppOptions, AppStatus } from './types.ts';
 
 /** Ties a page's context, its abilities and the browser's settings together. */
 export class RunningApp {
@@ -21,9 +18,7 @@ export class RunningApp {
 
   readonly #membership: Membership;
   readonly #system: SystemWatcher;
-  readonly #application: Application;
-  readonly #manager: AbilityManager;
-  readonly #configChanged = new Signal();
+  readonly #abilities: PageAbilities;
 
   /** If this rejects, the page is as it was before. */
   static async start(options: AppOptions, context: Context, hasWebLocks = !!navigator.locks): Promise<RunningApp> {
@@ -41,72 +36,46 @@ export class RunningApp {
   }
 
   private constructor(options: AppOptions, context: Context, membership: Membership) {
-    const { reporter, replica } = context;
     const { site, platform, connection, finder } = membership;
+    const { container } = options;
     this.#membership = membership;
-    this.#system = new SystemWatcher(() => this.#followSystem());
-    this.#application = new Application(context, this.#system.read(), {
-      leads: true,
-      relay: (event, args) => this.#relay(event, args),
-      configurationChanged: (displayOnly) => {
-        this.#configChanged.changed();
-        if (!displayOnly) stage.configurationChanged();
-      },
-    });
-    const stage = new StageRunner(options.stage, this.#application, reporter);
-
-    this.#manager = new AbilityManager(options, {
+    this.#system = new SystemWatcher(() => this.#abilities.followSystem());
+    this.#abilities = new PageAbilities(options, context, {
       site,
       platform,
-      connect: finder.connect,
-      stage,
-      reporter,
       connection,
+      connect: finder.connect,
       system: () => this.#system.read(),
-      newId: () => replica.ids.name(),
-      emitted: (event, args, by) => {
-        this.#relay(event, args, by);
-        this.#application.events.deliver(event, args);
-      },
+      openWindow: container && ((instance, events) => new WindowElement(container, instance, events)),
     });
-    membership.abilities = this.#manager.instances;
+    const { instances } = this.#abilities.manager;
+    membership.abilities = instances;
     this.app = this.#publicFace();
+    insidesOf.set(this.app, { context, connection, platform, instances });
   }
 
   #publicFace(): App {
     const running = this;
+    const { application, manager } = this.#abilities;
     return {
       get status(): AppStatus {
         return running.#membership.status;
       },
       get config(): Configuration {
-        running.#configChanged.track();
-        return running.#application.config;
+        return running.#abilities.config;
       },
-      startAbility: async <T>(want: Want) => (await this.#manager.start(want)).handle as unknown as AbilityHandle<T>,
-      abilities: () => this.#manager.handles(),
-      setConfiguration: (overrides) => this.#application.override(overrides),
+      startAbility: async <T>(want: Want) => (await manager.start(want)).handle as unknown as AbilityHandle<T>,
+      abilities: () => manager.handles(),
+      setConfiguration: (overrides) => application.override(overrides),
       stop: () => (this.stopping ??= this.#stop()),
     };
   }
 
   async #stop(): Promise<void> {
-    await this.#manager.stop();
+    await this.#abilities.manager.stop();
     await this.#membership.connection.leave();
     this.#system.stop();
-    this.#application.stop();
+    this.#abilities.application.stop();
     this.#membership.end();
-  }
-
-  #followSystem(): void {
-    const system = this.#system.read();
-    this.#application.update(system);
-    for (const instance of this.#manager.instances) instance.configure(system);
-  }
-
-  #relay(event: string, args: unknown[], except?: AbilityInstance): void {
-    // Refuse what cannot cross whether or not any ability is running.
-    if (!except) pack([args], eventPlace(event));
-    for (const instance of this.#manager.instances) if (instance !== except) instance.emit(event, args);
   }
 }

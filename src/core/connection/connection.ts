@@ -2,7 +2,15 @@ import { appStopped, BusinessError, ErrorCode, hubUnavailable, messageOf } from 
 import { deferred, ignore, type Platform, within } from '../platform.ts';
 import type { Causality } from '../protocol/causal-channel.ts';
 import type { Connect, HubMode } from '../protocol/lobby.ts';
-import { type FromHub, Message, type Problem, type Sequence, type Snapshot, type ToHub } from '../protocol/messages.ts';
+import {
+  type FromHub,
+  Message,
+  type OrderListener,
+  type Problem,
+  type Sequence,
+  type Snapshot,
+  type ToHub,
+} from '../protocol/messages.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { Follower } from './follower.ts';
@@ -116,6 +124,12 @@ export class Connection implements Causality {
 
   reach(position: Sequence): Promise<void> {
     return this.#until(() => (this.#follower.arrived ?? 0) >= position);
+  }
+
+  /** Tells `listener`, in place of any other, of the state and of every change from now on. */
+  follow(listener: OrderListener | undefined): void {
+    listener?.restart(this.#follower.state());
+    this.#follower.listener = listener;
   }
 
   /** For a page that goes into the back/forward cache. The app takes it for gone until `wake`. */

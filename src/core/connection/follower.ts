@@ -5,6 +5,7 @@ import {
   type FromHub,
   Message,
   type Ordered,
+  type OrderListener,
   type Origin,
   type Sequence,
   type Snapshot,
@@ -43,6 +44,7 @@ export class Follower {
   isDetached = false;
   /** For a page that left of its own accord, it is no loss if the app's unpersisted keys have ended meanwhile. */
   wasAway = false;
+  listener: OrderListener | undefined;
   readonly #replica: Replica;
   readonly #context: string;
   readonly #post: (message: ToHub) => void;
@@ -98,7 +100,9 @@ export class Follower {
   }
 
   /** Takes a hub's snapshot, and works out from its receipt what has become of this context's writes. */
-  adopt([, { origin, sequence, receipts, operations }, , onDisk]: Snapshot): void {
+  adopt([, state, , onDisk]: Snapshot): void {
+    const { origin, sequence, receipts, operations } = state;
+    this.listener?.restart(state);
     const replica = this.#replica;
     const before = { origin: this.#origin, position: this.arrived as Sequence, receipts: this.#receipts };
     this.#origin = origin;
@@ -144,6 +148,7 @@ export class Follower {
     if (message[0] === Message.Confirmed) this.#receipts.note([this.#context, message[2], this.#ownReceipt[2]]);
     else if (message.length > 3) this.#receipts.note(message.slice(3) as Receipt);
     if (message[0] === Message.Confirmed && message[3]) this.#unsaved = this.#ownReceipt;
+    if (this.listener) this.#tell(this.listener, message);
     this.#owesAnswer ||= message[0] === Message.Update && message[2][0] === Op.Doom;
     return this.#inbox.add(message) || this.#owesAnswer;
   }
@@ -202,6 +207,13 @@ export class Follower {
   abandonProposal(reason: Error): void {
     this.#proposal?.isCommitted.reject(reason);
     this.#proposal = undefined;
+  }
+
+  #tell(listener: OrderListener, message: Ordered): void {
+    const { batches, confirmed } = this.#replica.outbox;
+    if (message[0] === Message.Confirmed)
+      listener.ordered(batches[message[2] - confirmed - 1].operations, this.#ownReceipt);
+    else listener.ordered(message[2], message.length > 3 ? (message.slice(3) as Receipt) : undefined);
   }
 
   /** Lets `work` put the hub's changes under this context's own, and reports it if that costs it any. */

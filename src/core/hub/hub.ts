@@ -4,7 +4,14 @@ import { keysHeldBy, subscribersOf } from '../model/key-operations.ts';
 import { Op, type Operations } from '../model/operations.ts';
 import { operationsToRebuild } from '../model/traverse.ts';
 import type { Clock } from '../platform.ts';
-import { type FromHub, Message, type Origin, type Sequence } from '../protocol/messages.ts';
+import {
+  type FromHub,
+  Message,
+  type OrderListener,
+  type Origin,
+  type Sequence,
+  type State,
+} from '../protocol/messages.ts';
 import type { Receipt, Receipts } from '../protocol/receipts.ts';
 import { sizeOf } from '../values/wire.ts';
 import { Collector } from './collector.ts';
@@ -26,6 +33,7 @@ export interface HubHost {
   /** The contexts that are alive. They keep their subscriptions, whether or not they join. */
   contexts: string[];
   expectWork(bytes: number): void;
+  orderListener: OrderListener | undefined;
   /** The graph can no longer be trusted. */
   broke(): void;
 }
@@ -78,6 +86,7 @@ export class Hub {
       broke: host.broke,
     });
 
+    host.orderListener?.restart(this.#state());
     for (const context of host.contexts) this.#memberFor(context);
     const subscribers = Array.from(graph.subscribers.entries.keys(), (key) => subscribersOf(graph, key as string));
     for (const context of new Set([...receipts.list().map(([id]) => id), ...subscribers.flat()])) {
@@ -103,9 +112,8 @@ export class Hub {
       this.#publish([]);
     }
     const welcome = this.storage.welcome(member, position);
-    const operations = operationsToRebuild(this.#graph);
-    const state = { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
-    const bytes = sizeOf(operations);
+    const state = this.#state();
+    const bytes = sizeOf(state.operations);
     // After a change of hub, all of them ask at once.
     this.#host.expectWork((bytes * this.#members.size) / 2);
     member.follow(send);
@@ -128,6 +136,7 @@ export class Hub {
     if (member) this.#suspend(member);
     this.#members.delete(context);
     const operations = keysHeldBy(this.#graph, context).flatMap((key) => [Op.Unsubscribe, key, context]);
+    if (this.#graph.inspectors.has(context)) operations.push(Op.Delete, this.#graph.inspectors.id, context);
     if (operations.length) this.#publish(operations);
     if (this.#graph.forwards.size) this.#collector.suspectGarbage();
     const [, batch, transaction] = this.#receipts.of(context);
@@ -142,6 +151,11 @@ export class Hub {
     this.#collector.stop();
     this.#turns.stop();
     this.storage.stop();
+  }
+
+  #state(): State {
+    const operations = operationsToRebuild(this.#graph);
+    return { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
   }
 
   #memberFor(context: string): Member {
@@ -169,6 +183,7 @@ export class Hub {
     );
     const sequence = ++this.#sequence;
     if (receipt) this.#receipts.note(receipt);
+    this.#host.orderListener?.ordered(operations, receipt);
     const update: FromHub = [Message.Update, sequence, operations, ...(receipt ?? [])];
     // The author hears last. Once it knows that its batch counts, every other context has been sent a copy.
     for (const member of this.#members.values()) {

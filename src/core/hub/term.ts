@@ -3,7 +3,7 @@ import { CONTEXT_LOCKS, contextOf, termLock } from '../locks/names.ts';
 import { type Cancel, type ClosablePort, deferred, ignore, type Platform, type Random } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
 import type { HubMode } from '../protocol/lobby.ts';
-import { type FromHub, type HubCalls, Message } from '../protocol/messages.ts';
+import { type FromHub, type HubCalls, Message, type OrderListener } from '../protocol/messages.ts';
 import { Fence } from './fence.ts';
 import { Hub } from './hub.ts';
 import { Lease } from './lease.ts';
@@ -22,6 +22,7 @@ export interface HubPlatform extends Platform {
   mode: HubMode;
   random: Random;
   openDisk(): Disk;
+  orderListener?: OrderListener;
 }
 
 /** One worker's time in office. It starts by gathering the app's state, and ends when the last context has gone. */
@@ -137,7 +138,9 @@ export class Term {
     if (offer) expectWork(weightOf(offer.graph));
     const start = takeOver(disk, offer, this.name, clock.now());
     const contexts = [...this.#seats.keys()];
-    this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, expectWork, broke: () => this.end() });
+    const { orderListener } = this.#platform;
+    const broke = (): void => this.end();
+    this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, expectWork, orderListener, broke });
     this.#started.resolve(this.#hub);
     if (disk.failure) this.#retryDiskLater();
   }

@@ -57,6 +57,7 @@ const BATCH: Signatures = {
   [Op.Remove]: [isId, isSlots],
   [Op.Move]: [isId, isSlot, isNeighbour, isNeighbour, isCount],
   [Op.Reorder]: [isId, isSlots],
+  [Op.Saw]: [isId, isWire, isWires],
 };
 
 const STATE: Signatures = {

@@ -76,6 +76,9 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
       case Op.Reorder:
         lists.reorder(graph, next(), next());
         break;
+      case Op.Saw:
+        at += 3;
+        break;
       case Op.Forward:
         graph.forward(next(), next());
         break;

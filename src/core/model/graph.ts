@@ -75,6 +75,8 @@ export class Graph {
   readonly erasedUnread = this.#root('erasedUnread');
   /** The area and type of each PersistenceV2 key that has been connected in this run. */
   readonly connections = this.#root('connections');
+  /** The pages that show an inspector. While there are any, every context takes notes of what it reads. */
+  readonly inspectors = this.#root('inspectors');
 
   listener: GraphListener | undefined;
   outcomes: Outcomes | undefined;

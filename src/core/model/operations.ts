@@ -24,6 +24,7 @@ export enum Op {
   Save,
   Erase,
   Reclass,
+  Saw,
 }
 
 /** Where in an array something goes: between two slots (undefined at either end), or near `index` if both are gone. */
@@ -65,6 +66,8 @@ export type Operation =
   | [op: Op.Move, list: Id, slot: number, ...place: Place]
   /** Those of the slots that still exist trade places so as to be in this order. */
   | [op: Op.Reorder, list: Id, slots: number[]]
+  /** Changes nothing. It says what the author had read, if anything, at a place that it is about to overwrite. */
+  | [op: Op.Saw, id: Id, key: Wire, seen: [Wire] | []]
   // From the hub only, or in a copy of the whole state.
   | [op: Op.Forward, id: Id, forward: Forward]
   | [op: Op.Doom | Op.Drop, ids: Id[]];
@@ -104,6 +107,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Save]: 1,
   [Op.Erase]: 1,
   [Op.Reclass]: 2,
+  [Op.Saw]: 3,
 };
 
 /** Each operation on its own. A definition keeps its contents. */

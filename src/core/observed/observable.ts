@@ -100,6 +100,7 @@ export class Observable {
 
   track(signal: unknown): void {
     this.noteRead(signal);
+    this.sharing?.notes?.readPart(this, signal);
     if (!currentHearing()) return;
     this.#readers ??= new Readers();
     this.#readers.track(signal);

@@ -1,3 +1,4 @@
+import type { ReadNotes } from '../trace/read-notes.ts';
 import type { Observable } from './observable.ts';
 
 /** What a change to an array means, which decides how it merges with concurrent ones. */
@@ -5,6 +6,8 @@ export type ItemChange = 'splice' | 'assign' | 'reorder';
 
 /** Sends a shared object's writes to the other contexts. It hears of each first, and throws to refuse it. */
 export interface Sharing {
+  /** Set while somebody is looking for lost updates. */
+  readonly notes: ReadNotes | undefined;
   /** Returns the value to store, which differs from `value` if that had to be copied. */
   put(target: Observable, key: unknown, value: unknown): unknown;
   /** May swap entries of `items` for copies. */

@@ -45,6 +45,14 @@ export interface State {
   operations: Operations;
 }
 
+/** Follows the order from outside, as the inspector and the test kit do. */
+export interface OrderListener {
+  /** What comes next builds on this state. */
+  restart(state: State): void;
+  /** The receipt is that of the author, unless the hub itself has made the change. */
+  ordered(operations: Operations, receipt: Receipt | undefined): void;
+}
+
 export type Problem = [code: number, message: string];
 
 export type ToHub =

@@ -8,11 +8,12 @@ import { type Observable, observe } from '../observed/observable.ts';
 import { ANYTHING, observableOf } from '../observed/registry.ts';
 import type { ItemChange, Sharing } from '../observed/sharing.ts';
 import type { Reporter } from '../reporter.ts';
+import type { ReadNotes } from '../trace/read-notes.ts';
 import { bytesOf } from '../values/bytes.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
 import { staysLocal } from '../values/kinds.ts';
 import { pathStep } from '../values/paths.ts';
-import { crossingClassName, type Found, walk } from '../values/walk.ts';
+import { crossingClassName, type Found, type WalkOptions, walk } from '../values/walk.ts';
 import { encodePrimitive, hasValueKeys, type Id, mapValues, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import { diffList, diffTable } from './diff.ts';
@@ -33,6 +34,9 @@ export interface EncodeOptions {
 
 /** Turns the app's writes to shared objects into operations. */
 export class Encoder implements Sharing {
+  notes: ReadNotes | undefined;
+  /** For contexts that share a thread, and so may be given each other's objects. */
+  standInFor: WalkOptions['standInFor'];
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #reporter: Reporter;
@@ -60,6 +64,7 @@ export class Encoder implements Sharing {
     const values = [value];
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
     const isChange = this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table);
+    this.notes?.writing(table, name, wire);
     if (isChange) this.#replica.put(table, name, wire);
     if ((isChange || isObject(value)) && target.isTraced(key)) this.#noteTracedWrite(target, table);
     const { attempt } = this.#replica;
@@ -74,6 +79,7 @@ export class Encoder implements Sharing {
     if (!this.#linesUp(target.raw as unknown[], list, start, count)) this.#resendAll([target.raw]);
     const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
     const values = this.encode(items, { placeOf });
+    this.notes?.editing(list, change, start, count, values);
     if (change === 'assign' && this.#mayLose(list)) this.#reassignEqualItems(list, start, values);
     this.#replica.attempt?.reads.edit(list, start, count, (target.raw as unknown[]).length);
     if (target.isTraced()) this.#noteTracedWrite(target, list);
@@ -113,7 +119,7 @@ export class Encoder implements Sharing {
       const isTrusted = unseenWrites ? unseenWrites === 'nowhere' : observable.raw !== value;
       return isTrusted || this.#rechecks.postponeIfCompared(observable.raw);
     };
-    const found = walk(values, { placeOf, skips, thaws: !areKeys });
+    const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor: this.standInFor });
     this.#replica.sealSoon();
     const nodes = found.map((entry) => this.#bind(entry, family));
 

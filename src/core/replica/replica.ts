@@ -102,6 +102,10 @@ export class Replica {
     this.#batch().put(table, key, value);
   }
 
+  hasPutInThisRun(table: Table, key: Wire): boolean {
+    return this.#open.hasPut(table, key);
+  }
+
   /**
    * For a restore, which changes none of the app's data and cannot be repeated: it stands even if a transaction fails.
    */

@@ -15,7 +15,10 @@ export class AppStorage {
 
   /** Whether the key exists. One that holds `undefined` or `null` does. */
   static has(propName: string): boolean {
-    return store().has(propName);
+    const isThere = store().has(propName);
+    // That a key exists says nothing of its value.
+    if (!isThere) store().wasRead(propName);
+    return isThere;
   }
 
   /** The key's value, or undefined if there is no such key. */

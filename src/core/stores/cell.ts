@@ -17,6 +17,8 @@ export interface CellOwner {
   readonly attempt: Attempt | undefined;
   /** A transaction has read the key. */
   noteRead(key: string): void;
+  /** The app has asked for the key's value. */
+  wasRead(key: string): void;
 }
 
 /** The value of one key. It outlives the key's deletion for the sake of the refs that hold it. */
@@ -39,6 +41,7 @@ export class Cell {
   }
 
   get(): unknown {
+    this.owner?.wasRead(this.key);
     if (isTracking()) {
       if (hearsStores()) this.#signal.track();
       this.owner?.noteRead(this.key);

@@ -57,6 +57,10 @@ export class SharedStore extends Store {
     this.attempt?.reads.entry(this.#graph.app, key);
   }
 
+  override wasRead(key: string): void {
+    this.#encoder.notes?.read(this.#graph.app, key);
+  }
+
   override has(key: string): boolean {
     checkKey(key);
     this.signals.track(key);
@@ -83,6 +87,7 @@ export class SharedStore extends Store {
     else if (this.#graph.saved.has(key)) this.#reaffirm(key, this.#graph.saved);
     else this.create(key, defaultValue, true);
     this.keyChanged(key);
+    this.#encoder.notes?.forget(this.#graph.app, key);
     this.#replica.writeAndShow([Op.Persist, key]);
   }
 
@@ -135,6 +140,7 @@ export class SharedStore extends Store {
     if (this.#keepsToItself(key, value)) return value;
     const [accepted, wire] = this.#encode(key, value, isSame(before, value) ? { unseenWrites: 'anywhere' } : {});
     const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#graph.unwritten.has(key);
+    this.#encoder.notes?.writing(this.#graph.app, key, wire);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
     if (this.#ownKeys.delete(key)) this.subscribersChanged(cell);
     return accepted;
@@ -172,8 +178,13 @@ export class SharedStore extends Store {
     checkRoomForKey('AppStorage', key, this.#graph.app.entries.size);
     const family = isDefault ? this.#replica.ids.family() : undefined;
     const [accepted, wire] = this.#encode(key, value, { family });
-    if (family) this.#replica.write([Op.Default, key, wire, family]);
-    else this.#replica.put(this.#graph.app, key, wire);
+    if (family) {
+      this.#encoder.notes?.forget(this.#graph.app, key);
+      this.#replica.write([Op.Default, key, wire, family]);
+    } else {
+      this.#encoder.notes?.writing(this.#graph.app, key, wire);
+      this.#replica.put(this.#graph.app, key, wire);
+    }
     const cell = super.create(key, accepted, isDefault);
     this.attempt?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
     return cell;
@@ -182,6 +193,7 @@ export class SharedStore extends Store {
   protected override remove(key: string): void {
     this.#checkNotOwnInTransaction(key);
     this.#ownKeys.delete(key);
+    this.#encoder.notes?.writing(this.#graph.app, key, ABSENT);
     if (this.#graph.app.has(key)) this.#replica.write([Op.DeleteKey, key]);
     super.remove(key);
   }

@@ -23,7 +23,9 @@ export class Store implements CellOwner {
   }
 
   get(key: string): unknown {
-    return this.find(key)?.get();
+    const cell = this.find(key);
+    if (!cell) this.wasRead(key);
+    return cell?.get();
   }
 
   set(key: string, value: unknown): boolean {
@@ -72,6 +74,8 @@ export class Store implements CellOwner {
   }
 
   noteRead(_key: string): void {}
+
+  wasRead(_key: string): void {}
 
   /** Called for a key that has no cell. */
   protected findUnread(key: string): Cell | undefined {

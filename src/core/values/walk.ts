@@ -31,13 +31,15 @@ export interface WalkOptions {
   skips?(value: object): boolean;
   /** Swap frozen and sealed objects, in their holders and in `roots`, for copies that can take changes. */
   thaws?: boolean;
+  /** Gives the object to swap for one that may not be used. */
+  standInFor?(value: object): object | undefined;
 }
 
 /**
  * Lists every object under `roots` once, or throws if they are too large or cannot cross to another context.
  * It uses no recursion, so depth is no limit.
  */
-export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): Found[] {
+export function walk(roots: unknown[], { placeOf, skips, thaws, standInFor }: WalkOptions): Found[] {
   const found = new Map<object, Found>();
   let bytes = 0;
 
@@ -60,6 +62,8 @@ export function walk(roots: unknown[], { placeOf, skips, thaws }: WalkOptions): 
   }
 
   function visit(holder: unknown[], index: number, parent?: Found): void {
+    const standIn = standInFor && isObject(holder[index]) && standInFor(holder[index]);
+    if (standIn) swap(holder, index, standIn, parent);
     const value = holder[index];
     if (typeof value === 'symbol') refuse('a symbol', parent, index);
     if (typeof value === 'string') count(value.length, parent, index);

@@ -1,4 +1,4 @@
-import { BusinessError, ErrorCode } from '../core/errors.ts';
+import { BusinessError, ErrorCode } from '../errors.ts';
 import type { Remote } from './types.ts';
 
 /** Names that `await`, JSON.stringify and the like look up on any object, and must not take for the ability's. */

@@ -1,17 +1,22 @@
-import { LastExitReason, type LaunchParam, LaunchReason } from '../core/ability/ability-constant.ts';
-import type { Identity } from '../core/ability/protocol.ts';
-import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../core/ability/want.ts';
-import { appStopped, BusinessError, ErrorCode } from '../core/errors.ts';
-import { MAX_ABILITIES, overLimit } from '../core/limits.ts';
-import { Signal } from '../core/reactivity/signal.ts';
-import type { Reporter } from '../core/reporter.ts';
-import type { Frame } from '../ui/protocol.ts';
+import { LastExitReason, type LaunchParam, LaunchReason } from '../ability/ability-constant.ts';
+import type { Identity } from '../ability/protocol.ts';
+import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../ability/want.ts';
+import { appStopped, BusinessError, ErrorCode } from '../errors.ts';
+import { MAX_ABILITIES, overLimit } from '../limits.ts';
+import { Signal } from '../reactivity/signal.ts';
+import type { Reporter } from '../reporter.ts';
 import { AbilityInstance, type InstanceHost, startFailure } from './ability-instance.ts';
-import { WindowElement } from './ability-window.ts';
 import { Foreground } from './foreground.ts';
-import { badWorker, LAUNCH_TYPES } from './options.ts';
 import type { StageRunner } from './stage-runner.ts';
-import type { AbilityEnd, AbilityHandle, AppOptions, LaunchType } from './types.ts';
+import {
+  type AbilityWorker,
+  badWorker,
+  LAUNCH_TYPES,
+  type Manifest,
+  type PageWindow,
+  type WindowEvents,
+} from './surroundings.ts';
+import type { AbilityEnd, AbilityHandle, LaunchType } from './types.ts';
 
 const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
   terminated: LastExitReason.NORMAL,
@@ -24,6 +29,8 @@ export interface ManagerHost extends Pick<InstanceHost, 'site' | 'platform' | 'c
   stage: StageRunner;
   reporter: Reporter;
   newId(): string;
+  /** Without it, abilities have no windows. */
+  openWindow?(instance: AbilityInstance, events: WindowEvents): PageWindow;
   /** An ability has emitted an application event. */
   emitted(event: string, args: unknown[], by: AbilityInstance): void;
 }
@@ -31,11 +38,11 @@ export interface ManagerHost extends Pick<InstanceHost, 'site' | 'platform' | 'c
 /** Starts and ends a page's abilities, by their launch types. */
 export class AbilityManager {
   readonly instances = new Set<AbilityInstance>();
-  readonly #options: AppOptions;
+  readonly #manifest: Manifest;
   readonly #host: ManagerHost;
   readonly #foreground = new Foreground();
   /** That of an ability which has crashed is still here. */
-  readonly #windows = new Set<WindowElement>();
+  readonly #windows = new Set<PageWindow>();
   readonly #listChanged = new Signal();
   readonly #lastEnds = new Map<string, AbilityEnd>();
   /** Of the callers that wait for an instance's result, only the last gets it. */
@@ -43,8 +50,8 @@ export class AbilityManager {
   #startsUnderWay = 0;
   #isStopped = false;
 
-  constructor(options: AppOptions, host: ManagerHost) {
-    this.#options = options;
+  constructor(manifest: Manifest, host: ManagerHost) {
+    this.#manifest = manifest;
     this.#host = host;
   }
 
@@ -54,7 +61,7 @@ export class AbilityManager {
   }
 
   async start(given: Want, callerName = ''): Promise<AbilityInstance> {
-    const want = wantAsDelivered(given, this.#options.bundleName, callerName);
+    const want = wantAsDelivered(given, this.#manifest.bundleName, callerName);
     const [name, launchType] = this.#resolve(want);
     this.#checkRunning();
     this.#startsUnderWay++;
@@ -91,7 +98,7 @@ export class AbilityManager {
   }
 
   #resolve({ bundleName, abilityName }: Want): [name: string, launchType: LaunchType] {
-    const { abilities, bundleName: ours } = this.#options;
+    const { abilities, bundleName: ours } = this.#manifest;
     const known = `The app ${ours} has: ${Object.keys(abilities).join(', ') || 'no abilities'}.`;
     if (!abilityName) {
       throw new BusinessError(ErrorCode.NoMatchingAbility, `The Want needs an abilityName. ${known}`);
@@ -116,7 +123,7 @@ export class AbilityManager {
   }
 
   #identify(name: string, launchType: LaunchType, specifiedId: string | undefined): Identity {
-    const { bundleName } = this.#options;
+    const { bundleName } = this.#manifest;
     const info = { name, label: name, bundleName, moduleName: MODULE_NAME, exported: false };
     return { id: this.#host.newId(), specifiedId, info: { ...info, launchType: LAUNCH_TYPES.indexOf(launchType) } };
   }
@@ -138,7 +145,7 @@ export class AbilityManager {
       },
       startForResult: (next) => this.#startForResult(next, name),
       emit: (event, args) => this.#host.emitted(event, args, instance),
-      draw: (frame) => window?.draw(frame as Frame),
+      draw: (frame) => window?.draw(frame),
       toBackground: () => this.#foreground.sendBack(instance),
       ended: (end) => {
         window?.abilityEnded(end);
@@ -156,10 +163,9 @@ export class AbilityManager {
     return instance;
   }
 
-  #openWindow(instance: AbilityInstance): WindowElement | undefined {
-    const { container } = this.#options;
-    if (!container) return undefined;
-    const window = new WindowElement(container, instance, {
+  #openWindow(instance: AbilityInstance): PageWindow | undefined {
+    if (!this.#host.openWindow) return undefined;
+    const window: PageWindow = this.#host.openWindow(instance, {
       activated: () => this.#foreground.clicked(instance),
       failed: (cause) => this.#host.reporter.reportThrown('Loading the code that draws pages', cause),
       removed: () => this.#windows.delete(window),
@@ -168,10 +174,10 @@ export class AbilityManager {
     return window;
   }
 
-  #newWorker(name: string): Worker {
-    let worker: Worker;
+  #newWorker(name: string): AbilityWorker {
+    let worker: AbilityWorker;
     try {
-      worker = this.#options.abilities[name].worker();
+      worker = this.#manifest.abilities[name].worker();
     } catch (cause) {
       throw startFailure(name, cause);
     }

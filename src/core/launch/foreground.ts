@@ -1,8 +1,8 @@
 import type { AbilityInstance } from './ability-instance.ts';
-import type { WindowElement } from './ability-window.ts';
+import type { PageWindow } from './surroundings.ts';
 
 interface Entry {
-  window: WindowElement | undefined;
+  window: PageWindow | undefined;
   /** When it was last started or clicked. */
   turn: number;
   /** What the ability has been told, or has assumed on being started. */
@@ -14,7 +14,7 @@ export class Foreground {
   readonly #entries = new Map<AbilityInstance, Entry>();
   #turns = 0;
 
-  add(instance: AbilityInstance, window: WindowElement | undefined): void {
+  add(instance: AbilityInstance, window: PageWindow | undefined): void {
     this.#entries.set(instance, { window, turn: ++this.#turns, inFront: true });
   }
 

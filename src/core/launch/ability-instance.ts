@@ -1,5 +1,5 @@
-import type { LaunchParam } from '../core/ability/ability-constant.ts';
-import type { SystemSettings } from '../core/ability/configuration.ts';
+import type { LaunchParam } from '../ability/ability-constant.ts';
+import type { SystemSettings } from '../ability/configuration.ts';
 import {
   type AbilityCalls,
   eventPlace,
@@ -7,16 +7,17 @@ import {
   type PageCalls,
   type ToAbility,
   type ToPage,
-} from '../core/ability/protocol.ts';
-import type { AbilityResult, Want } from '../core/ability/want.ts';
-import type { Site } from '../core/browser-platform.ts';
-import type { Connection } from '../core/connection/connection.ts';
-import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
-import { abilityLock, contextLock } from '../core/locks/names.ts';
-import { type Cancel, deferred, ignore, type Platform, withDeadline } from '../core/platform.ts';
-import { CausalChannel } from '../core/protocol/causal-channel.ts';
-import type { Connect } from '../core/protocol/lobby.ts';
+} from '../ability/protocol.ts';
+import type { AbilityResult, Want } from '../ability/want.ts';
+import type { Site } from '../browser-platform.ts';
+import type { Connection } from '../connection/connection.ts';
+import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
+import { abilityLock, contextLock } from '../locks/names.ts';
+import { type Cancel, deferred, ignore, type Platform, withDeadline } from '../platform.ts';
+import { CausalChannel } from '../protocol/causal-channel.ts';
+import type { Connect } from '../protocol/lobby.ts';
 import { argumentPlace, createRemote } from './remote.ts';
+import type { AbilityWorker } from './surroundings.ts';
 import type { AbilityEnd, AbilityHandle } from './types.ts';
 
 const START_DEADLINE_MS = 30_000;
@@ -44,19 +45,19 @@ export class AbilityInstance {
   isTerminating = false;
   /** What `terminateSelfWithResult` gave. */
   result: AbilityResult | undefined;
+  /** The name by which the hub knows it. */
+  context: string | undefined;
 
-  readonly #worker: Worker;
+  readonly #worker: AbilityWorker;
   readonly #host: InstanceHost;
   readonly #channel: CausalChannel<AbilityCalls, ToPage, ToAbility>;
   readonly #ready = deferred();
   readonly #ended = deferred<AbilityEnd>();
   #isListening = false;
-  /** The name by which the hub knows it. */
-  #context: string | undefined;
   #stopWatching: Cancel | undefined;
   #isAsleep = false;
 
-  constructor(worker: Worker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
+  constructor(worker: AbilityWorker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
     this.identity = identity;
     this.#worker = worker;
     this.#host = host;
@@ -69,7 +70,7 @@ export class AbilityInstance {
       serve: { start, startForResult, emit, terminate } satisfies PageCalls,
       causality: () => host.connection,
       connect: (caller, port) => {
-        this.#context = caller.context;
+        this.context = caller.context;
         return host.connect(caller, port);
       },
       onMessage: ([type, frame]) => {
@@ -129,7 +130,7 @@ export class AbilityInstance {
 
   /** Tells the hub that the ability has gone. A worker that spins keeps its lock for seconds after it is terminated. */
   revokeLock(): void {
-    if (this.#context) this.#host.platform.locks.revoke(contextLock(this.#context)).catch(ignore);
+    if (this.context) this.#host.platform.locks.revoke(contextLock(this.context)).catch(ignore);
   }
 
   async terminate(why: string): Promise<void> {

@@ -1,8 +1,8 @@
-import { AbilityStage } from '../core/ability/ability-stage.ts';
-import type { Application } from '../core/ability/application.ts';
-import { MODULE_NAME, type Want } from '../core/ability/want.ts';
-import { BusinessError, badArgument, ErrorCode, messageOf } from '../core/errors.ts';
-import type { Reporter } from '../core/reporter.ts';
+import { AbilityStage } from '../ability/ability-stage.ts';
+import type { Application } from '../ability/application.ts';
+import { MODULE_NAME, type Want } from '../ability/want.ts';
+import { BusinessError, badArgument, ErrorCode, messageOf } from '../errors.ts';
+import type { Reporter } from '../reporter.ts';
 
 /** Keeps an AbilityStage alive for as long as the page has abilities. */
 export class StageRunner {

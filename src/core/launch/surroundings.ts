@@ -1,0 +1,39 @@
+/** What a page has to supply in order to run abilities. A browser gives workers and elements; a simulation its own. */
+
+import type { AbilityStage } from '../ability/ability-stage.ts';
+import { badArgument } from '../errors.ts';
+import type { Port } from '../platform.ts';
+import type { AbilityEnd, LaunchType } from './types.ts';
+
+/** In the order of the numbers that `abilityInfo.launchType` gives them. */
+export const LAUNCH_TYPES: readonly LaunchType[] = ['singleton', 'multiton', 'specified'];
+
+export type AbilityWorker = Port & {
+  addEventListener(type: 'error', listener: (event: ErrorEvent) => void): void;
+  terminate(): void;
+};
+
+export interface Manifest {
+  bundleName: string;
+  abilities: Record<string, { worker(): AbilityWorker; launchType?: LaunchType }>;
+  stage?: new () => AbilityStage;
+}
+
+/** The page's end of an ability's window. */
+export interface PageWindow {
+  setForeground(inFront: boolean): void;
+  draw(frame: unknown): void;
+  abilityEnded(end: AbilityEnd): void;
+  remove(): void;
+}
+
+export interface WindowEvents {
+  activated(): void;
+  failed(cause: unknown): void;
+  removed(): void;
+}
+
+export function badWorker(name: string, actual: unknown): Error {
+  const expected = `a function that returns a new Worker (with Vite, import it from './${name}.ts?ability')`;
+  return badArgument(`abilities.${name}.worker`, expected, actual);
+}

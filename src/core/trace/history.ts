@@ -1,0 +1,120 @@
+import { applyOperations } from '../model/apply.ts';
+import { graphFrom } from '../model/conform.ts';
+import { Graph } from '../model/graph.ts';
+import { List, type Node, type Table } from '../model/nodes.ts';
+import { Op, type Operation, type Operations, placeWritten, split } from '../model/operations.ts';
+import type { OrderListener, State } from '../protocol/messages.ts';
+import { type Receipt, Receipts } from '../protocol/receipts.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import type { Id, Wire } from '../values/wire.ts';
+import { valueAt } from './place.ts';
+
+/** For how many places the last writer is known. */
+const MAX_PLACES = 20_000;
+
+export interface Write {
+  operation: Operation;
+  /** Set for a default that found a value there already. */
+  hasLost: boolean;
+}
+
+/** Which change last wrote to a place. */
+export interface Writer {
+  context: string;
+  number: number;
+}
+
+/** A write that was computed from a read of a value which another context had already replaced. */
+export interface LostUpdate {
+  id: Id;
+  key: Wire;
+  seen: Wire | Absent;
+  /** What was there by then, and is now gone. */
+  found: Wire | Absent;
+  /** Unknown if that change came before the history began, or during a change of hub. */
+  victim: Writer | undefined;
+}
+
+/** One batch of one context, or its transactions that were committed together. */
+export interface Change extends Writer {
+  isTransaction: boolean;
+  writes: Write[];
+  lostUpdates: LostUpdate[];
+}
+
+/** Follows the hub's order in a graph of its own, and tells of each change to the app's data. */
+export class History implements OrderListener {
+  /** The state as of the last change. */
+  graph = new Graph();
+  readonly #onChange: (change: Change) => void;
+  readonly #writers = new Map<string, Writer>();
+  #receipts = new Receipts();
+  #count = 0;
+
+  constructor(onChange: (change: Change) => void) {
+    this.#onChange = onChange;
+  }
+
+  restart({ operations, receipts }: State): void {
+    this.graph = graphFrom(operations);
+    this.#receipts = new Receipts(receipts);
+    this.#writers.clear();
+  }
+
+  ordered(operations: Operations, receipt: Receipt | undefined): void {
+    if (!receipt) {
+      applyOperations(this.graph, operations);
+      return;
+    }
+    const writer: Writer = { context: receipt[0], number: ++this.#count };
+    const isTransaction = receipt[2] > this.#receipts.of(writer.context)[2];
+    const change: Change = { ...writer, isTransaction, writes: [], lostUpdates: [] };
+    this.#receipts.note(receipt);
+    for (const operation of split(operations)) {
+      if (operation[0] === Op.Saw) this.#check(operation, change);
+      else this.#apply(operation, change, writer);
+    }
+    if (change.writes.length || change.lostUpdates.length) this.#onChange(change);
+  }
+
+  #check([, id, key, cited]: Extract<Operation, { 0: Op.Saw }>, { context, lostUpdates }: Change): void {
+    const { graph } = this;
+    const node = graph.nodeOf(id);
+    if (!node) return;
+    const place = typeof key === 'number' ? (graph.forwards.get(id)?.slots?.get(key) ?? key) : key;
+    const seen: Wire | Absent = cited.length ? cited[0] : ABSENT;
+    const found = valueAt(node, place);
+    const victim = this.#writers.get(nameOf(node, place));
+    if (this.#isSame(seen, found) || victim?.context === context) return;
+    lostUpdates.push({ id: node.id, key: place, seen, found, victim });
+  }
+
+  #apply(operation: Operation, { writes }: Change, writer: Writer): void {
+    const { graph } = this;
+    const place = placeWritten(operation);
+    const node = place && graph.nodeOf(place.id ?? graph.app.id);
+    const isData = node && (!graph.isRoot(node) || graph.stores.includes(node as Table));
+    const offered = operation[0] === Op.Default ? operation[2] : operation[0] === Op.Fill ? operation[3] : ABSENT;
+    const before = isData && offered !== ABSENT ? valueAt(node, place.key) : ABSENT;
+    // A new subscriber offers the key's own value as its default.
+    const isRepeat = before !== ABSENT && this.#isSame(before, offered);
+    applyOperations(graph, operation);
+    if (!isData || isRepeat) return;
+    const hasLost = before !== ABSENT && Object.is(before, valueAt(node, place.key));
+    writes.push({ operation, hasLost });
+    if (hasLost || operation[0] === Op.Persist || operation[0] === Op.Unpersist) return;
+    if (this.#writers.size > MAX_PLACES) this.#writers.clear();
+    const keys = operation[0] === Op.Assign ? operation[2] : [place.key];
+    for (const key of keys) this.#writers.set(nameOf(node, key), writer);
+  }
+
+  #isSame(a: Wire | Absent, b: Wire | Absent): boolean {
+    return Object.is(this.graph.nodeOf(a) ?? a, this.graph.nodeOf(b) ?? b);
+  }
+}
+
+/** Any change to a list but an assignment counts as one to its length. */
+function nameOf(node: Node, key: Wire): string {
+  const isWhole = node instanceof List && typeof key !== 'number';
+  return isWhole ? node.id : `${node.id} ${typeof key} ${String(key)}`;
+}

@@ -1,0 +1,102 @@
+import { List, type Node, type Table } from '../model/nodes.ts';
+import { Op } from '../model/operations.ts';
+import type { Observable } from '../observed/observable.ts';
+import type { ItemChange } from '../observed/sharing.ts';
+import type { Clock } from '../platform.ts';
+import { currentHearing } from '../reactivity/signal.ts';
+import type { Bindings } from '../replica/bindings.ts';
+import type { Replica } from '../replica/replica.ts';
+import { ABSENT, type Absent, isObject } from '../values/identity.ts';
+import { encodePrimitive, hasValueKeys, type Id, type Wire } from '../values/wire.ts';
+import { LENGTH, valueAt } from './place.ts';
+
+/** A write is taken to rest on a read for this long. */
+const REMEMBERED_MS = 2000;
+const MAX_NOTES = 50_000;
+
+type Note = [seen: Wire | Absent, at: number];
+
+/**
+ * Remembers what the app has read, and says so in the batch that overwrites it. Whoever follows the order can then tell
+ * a lost update from a write that never looked. Watchers and pages read all the time, and so do not count.
+ */
+export class ReadNotes {
+  readonly #replica: Replica;
+  readonly #bindings: Bindings;
+  readonly #clock: Pick<Clock, 'now'>;
+  readonly #notes = new Map<Id, Map<Wire, Note>>();
+  #count = 0;
+
+  constructor({ replica, bindings }: { replica: Replica; bindings: Bindings }, clock: Pick<Clock, 'now'>) {
+    this.#replica = replica;
+    this.#bindings = bindings;
+    this.#clock = clock;
+  }
+
+  /** The app has read what one of the object's signals stands for. */
+  readPart({ id, raw }: Observable, signal: unknown): void {
+    const node = this.#replica.graph.nodeOf(id);
+    if (!node || isObject(signal) || typeof signal === 'symbol') return;
+    if (node instanceof List) {
+      const [items, index] = [raw as unknown[], Number(signal)];
+      // The list has yet to get the edits of this run.
+      if (items.length !== node.length) return;
+      if (signal === LENGTH) this.read(node, LENGTH);
+      else if (index in items && this.#bindings.isValueOf(items[index], node.values[index]))
+        this.read(node, node.slots[index], index);
+    } else {
+      const key = hasValueKeys(node.kind) ? encodePrimitive(signal) : (signal as string);
+      const isMethod = !node.has(key) && String(signal) in raw;
+      if (!isMethod) this.read(node, key);
+    }
+  }
+
+  read(node: Node, key: Wire, index?: number): void {
+    if (currentHearing() || this.#replica.attempt) return;
+    if (this.#count > MAX_NOTES) {
+      this.#notes.clear();
+      this.#count = 0;
+    }
+    const notes = this.#notes.get(node.id) ?? new Map<Wire, Note>();
+    if (!notes.has(key)) this.#count++;
+    this.#notes.set(node.id, notes.set(key, [valueAt(node, key, index), this.#clock.now()]));
+  }
+
+  /** Call before the graph changes, and also for a write that changes nothing. */
+  writing(table: Table, key: Wire, value: Wire | Absent): void {
+    this.#overwriting(table, key, value);
+  }
+
+  editing(list: List, change: ItemChange, start: number, _count: number, values: Wire[]): void {
+    this.forget(list, LENGTH);
+    if (change !== 'assign') return;
+    for (const [n, value] of values.entries()) this.#overwriting(list, list.slots[start + n], value, start + n);
+  }
+
+  forget({ id }: Node, key: Wire): void {
+    this.#notes.get(id)?.delete(key);
+  }
+
+  #overwriting(node: Node, key: Wire, value: Wire | Absent, index?: number): void {
+    const note = this.#notes.get(node.id)?.get(key);
+    if (!note) return;
+    const [seen] = note;
+    const isIdle = Object.is(seen, value) && Object.is(valueAt(node, key, index), value);
+    if (!isIdle) this.#cite(node, key, note);
+    this.forget(node, key);
+
+    // To replace an object with a copy is to overwrite all that was read of it.
+    const replaced = Object.is(seen, value) ? undefined : this.#replica.graph.nodeOf(seen);
+    if (!replaced) return;
+    for (const [field, ofField] of this.#notes.get(replaced.id) ?? []) this.#cite(replaced, field, ofField);
+    this.#notes.delete(replaced.id);
+  }
+
+  #cite(node: Node, key: Wire, [seen, at]: Note): void {
+    const replica = this.#replica;
+    if (replica.attempt || this.#clock.now() - at > REMEMBERED_MS) return;
+    // That write will be folded into an earlier one, which has been cited already.
+    if (!(node instanceof List) && replica.hasPutInThisRun(node, key)) return;
+    replica.write([Op.Saw, node.id, key, seen === ABSENT ? [] : [seen]]);
+  }
+}

@@ -1,0 +1,147 @@
+/** Puts places, values and changes into words, for the inspector and for the test kit's timeline. */
+
+import type { Graph } from '../model/graph.ts';
+import { List, type Node } from '../model/nodes.ts';
+import { Op } from '../model/operations.ts';
+import { pathOfEntry, pathTo } from '../model/places.ts';
+import { RECORD_VALUE } from '../model/v2-keys.ts';
+import { bytesOf, tagOf } from '../values/bytes.ts';
+import { withoutDeepMark } from '../values/classes.ts';
+import { ABSENT, type Absent } from '../values/identity.ts';
+import { pathStep } from '../values/paths.ts';
+import { decodePrimitive, hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
+import type { LostUpdate, Write } from './history.ts';
+import { LENGTH } from './place.ts';
+
+const PREVIEW_LENGTH = 48;
+
+/** As code would write it. This searches the graph, so call it only for what is shown. */
+export function pathOf(graph: Graph, id: Id, key?: Wire): string {
+  const node = graph.nodeOf(id);
+  if (!node) return pathTo(graph, id);
+  if (!(node instanceof List) && graph.isRoot(node)) return pathOfEntry(graph, { table: node, key: key as string });
+  for (const [name, record] of graph.records.entries) {
+    if (graph.nodeOf(record) === node) return pathOf(graph, graph.records.id, name);
+  }
+  return pathTo(graph, node.id) + (key === undefined ? '' : stepTo(graph, node, key));
+}
+
+function stepTo(graph: Graph, node: Node, key: Wire): string {
+  if (node instanceof List) {
+    const index = node.indexOf(key as number, 0);
+    return key === LENGTH ? '.length' : `[${index < 0 ? '…' : index}]`;
+  }
+  return hasValueKeys(node.kind)
+    ? `.${node.kind === 'set' ? 'has' : 'get'}(${preview(graph, key)})`
+    : pathStep(node.kind, key);
+}
+
+/** One line, of about `room` characters at most. */
+export function preview(graph: Graph, wire: Wire | Absent, room = PREVIEW_LENGTH): string {
+  if (wire === ABSENT) return 'nothing';
+  if (!isId(wire)) return previewPrimitive(decodePrimitive(wire), room);
+  const node = graph.nodeOf(wire);
+  if (!node) return 'an object';
+  const name = withoutDeepMark(node.className);
+  if (node instanceof List) return `${name}[${series(node.values, room, (item, left) => preview(graph, item, left))}]`;
+  if (node.kind === 'function') return 'a function';
+  if (node.kind === 'opaque') return previewOpaque(node.get('value'));
+  if (node.kind === 'date') return `Date(${new Date(node.get('time') as number).toJSON() ?? 'invalid'})`;
+  if (node.kind === 'error') return `${name || 'Error'}(${preview(graph, node.get('message'), room - 8)})`;
+  const label = name || { map: 'Map', set: 'Set', object: '' }[node.kind as string];
+  const contents = series(node.entries, room, ([key, value], left) => {
+    const named = hasValueKeys(node.kind) ? preview(graph, key, left) : cut(String(key), left);
+    return node.kind === 'set' ? named : `${named}: ${preview(graph, value, left - named.length)}`;
+  });
+  return `${label ? `${label} ` : ''}{${contents}}`;
+}
+
+function previewPrimitive(value: unknown, room: number): string {
+  if (typeof value === 'string') return JSON.stringify(cut(value, room));
+  if (typeof value === 'bigint') return `${value}n`;
+  return Object.is(value, -0) ? '-0' : String(value);
+}
+
+function previewOpaque(value: unknown): string {
+  const size = bytesOf(value)?.length ?? (value as Blob).size;
+  return size === undefined ? tagOf(value as object) : `${tagOf(value as object)}(${size} bytes)`;
+}
+
+function cut(text: string, room: number): string {
+  const length = Math.max(room, 8);
+  return text.length > length ? `${text.slice(0, length).replace(/\p{Surrogate}$/u, '')}…` : text;
+}
+
+/** Each level has less room than the last, which is also what ends a cycle. */
+function series<T>(items: Iterable<T>, room: number, show: (item: T, room: number) => string): string {
+  const parts: string[] = [];
+  let left = room - 8;
+  for (const item of items) {
+    parts.push(left > 0 ? show(item, left) : '…');
+    if (left <= 0) break;
+    left -= parts[parts.length - 1].length + 2;
+  }
+  return parts.join(', ');
+}
+
+export function describeWrite(graph: Graph, { operation, hasLost }: Write): string {
+  const app = graph.app.id;
+  const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value);
+  const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));
+  const offer = (id: Id, key: string, value: Wire): string => {
+    if (hasLost) return `${pathOf(graph, id, key)} keeps its value, and the default loses`;
+    const record = id === graph.records.id ? graph.nodeOf(value) : undefined;
+    const made = record && !(record instanceof List) ? record.get(RECORD_VALUE) : value;
+    return `${pathOf(graph, id, key)} starts as ${preview(graph, made)}`;
+  };
+  switch (operation[0]) {
+    case Op.SetKey:
+      return put(app, operation[1], operation[2]);
+    case Op.DeleteKey:
+      return put(app, operation[1], ABSENT);
+    case Op.Set:
+      return put(operation[1], operation[2], operation[3]);
+    case Op.Delete:
+      return put(operation[1], operation[2], ABSENT);
+    case Op.Default:
+      return offer(app, operation[1], operation[2]);
+    case Op.Fill:
+      return offer(operation[1], operation[2], operation[3]);
+    case Op.Persist:
+      return `${pathOf(graph, app, operation[1])} is persisted`;
+    case Op.Unpersist:
+      return `${pathOf(graph, app, operation[1])} is no longer persisted`;
+    case Op.Insert:
+      return `${pathOf(graph, operation[1])} gains ${items(operation[3])}`;
+    case Op.Assign:
+      if (operation[2].length === 1) return put(operation[1], operation[2][0], operation[3][0]);
+      return `${pathOf(graph, operation[1])} has ${countItems(operation[2].length)} replaced`;
+    case Op.Remove:
+      return `${pathOf(graph, operation[1])} loses ${countItems(operation[2].length)}`;
+    default:
+      return `${pathOf(graph, operation[1] as Id)} is reordered`;
+  }
+}
+
+export function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent): string {
+  if (graph.nodeOf(id)?.kind === 'set') {
+    return `${pathOf(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
+  }
+  return `${pathOf(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
+}
+
+export function countItems(count: number): string {
+  return count === 1 ? '1 item' : `${count} items`;
+}
+
+/** `nameOf` gives a context's name from its id. */
+export function describeLostUpdate(
+  graph: Graph,
+  author: string,
+  { id, key, seen, found, victim }: LostUpdate,
+  nameOf: (context: string) => string,
+): string {
+  const other = victim ? nameOf(victim.context) : 'another context';
+  const change = found === ABSENT ? 'removed it' : `made it ${preview(graph, found)}`;
+  return `${nameOf(author)} had read ${pathOf(graph, id, key)} as ${preview(graph, seen)}, but ${other} had ${change}`;
+}
