@@ -28,6 +28,7 @@ export default defineConfig({
     alias: [
       { find: /^arkstage$/, replacement: source('index.ts') },
       { find: /^arkstage\/host$/, replacement: source('host/index.ts') },
+      { find: /^arkstage\/testing$/, replacement: source('testing/index.ts') },
       { find: /^arkstage\/worker$/, replacement: source('workers/ability.ts') },
       { find: /^arkstage\/internal\/(runtime|globals)$/, replacement: source('ui/$1.ts') },
       { find: /^arkstage\/internal\/kits$/, replacement: source('ui/kits/index.ts') },

@@ -13,6 +13,7 @@ await build({
   input: {
     index: 'src/index.ts',
     host: 'src/host/index.ts',
+    testing: 'src/testing/index.ts',
     worker: 'src/workers/ability.ts',
     'internal/runtime': 'src/ui/runtime.ts',
     'internal/globals': 'src/ui/globals.ts',

@@ -1,7 +1,9 @@
 import { Context } from './context.ts';
 
+type Resolver = () => Context | undefined;
+
 let own: Context | undefined;
-let override: (() => Context | undefined) | undefined;
+let override: Resolver | undefined;
 
 /** The context that the calling code runs in. A page or worker has just one. */
 export function currentContext(): Context {
@@ -11,7 +13,12 @@ export function currentContext(): Context {
   return own;
 }
 
-/** Lets many contexts share one thread: `resolve` says which is running, or undefined for the thread's own. */
-export function resolveContextWith(resolve: (() => Context | undefined) | undefined): void {
+/**
+ * Lets many contexts share one thread: `resolve` says which is running, or undefined for the thread's own.
+ * Returns the one that it replaces.
+ */
+export function resolveContextWith(resolve: Resolver | undefined): Resolver | undefined {
+  const replaced = override;
   override = resolve;
+  return replaced;
 }

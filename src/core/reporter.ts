@@ -6,6 +6,8 @@ type ErrorListener = (error: BusinessError) => void;
 export class Reporter {
   /** Hears of what goes to the console for want of a listener. */
   onUnheard: ErrorListener | undefined;
+  /** Takes the errors that have no listener. */
+  log: ErrorListener = (error) => console.error(error);
   readonly #listeners = new Set<{ listener: ErrorListener }>();
 
   get hasListeners(): boolean {
@@ -20,7 +22,7 @@ export class Reporter {
 
   report(error: BusinessError): void {
     if (!this.hasListeners) {
-      console.error(error);
+      this.log(error);
       this.onUnheard?.(error);
     }
     for (const { listener } of [...this.#listeners]) {

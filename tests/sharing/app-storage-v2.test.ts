@@ -1,6 +1,6 @@
 import { AppStorageV2, ObservedV2, Trace, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
-import { appWith, forceCompaction } from '../support/simulated-app.ts';
+import { appWith, forceCompaction } from '../support/steered-app.ts';
 import { codeOf } from '../support/v2-stores.ts';
 
 @ObservedV2

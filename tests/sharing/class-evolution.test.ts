@@ -1,6 +1,6 @@
 import { Computed, ObservedV2, PersistenceV2, registerClass, saved, Trace, Type } from 'arkstage';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, forceCompaction, SteeredApp } from '../support/steered-app.ts';
 import { appAfter, inNextRun, listenForFailures, open, openGlobal, version } from '../support/v2-stores.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
@@ -9,7 +9,7 @@ beforeEach(() => void catchWarnings());
 
 /** One disk, and the runs of successive builds on it. */
 class Releases {
-  app = new SimulatedApp();
+  app = new SteeredApp();
   failures = [];
 
   /** Starts a run, does `work`, and saves. */
@@ -338,7 +338,7 @@ describe('two builds that are open at once', () => {
   });
 
   test('and create a key at once each have their own fields', async () => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     const [a, b] = [await app.join(), await app.join()];
     const [old, next] = [openIn(a, { both: 1 }), openIn(b, { both: 2, list: [] })];
     next.list.push('mine');

@@ -1,7 +1,7 @@
 import { AppStorage } from 'arkstage';
 import { expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 /** What the hub sends to a new context, which is all that it still holds. */
 const heldByHub = async (app) => JSON.stringify((await app.join()).fromHub.log);

@@ -4,7 +4,7 @@ import { beforeEach, expect, test } from 'vitest';
 import { dump, dumpKeys, dumpStores } from '../support/dump.ts';
 import { connectedValues, RandomWriter } from '../support/random-writes.ts';
 import { moveTraffic, numbers, runs, schedule, TRAFFIC } from '../support/schedules.ts';
-import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, forceCompaction, SteeredApp } from '../support/steered-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const options = runs(300);
@@ -30,19 +30,19 @@ const expectRefusal = ({ message }) =>
   void expect(message).toMatch(/^refused$|has been stopped|only some of its writes/);
 
 /** The hub dies, or so much time passes that it stops waiting for those who have not answered. */
-async function fail(app: SimulatedApp, [choice]) {
+async function fail(app: SteeredApp, [choice]) {
   if (choice % 3) app.killHub();
   else app.clock.advance(3500);
   if (choice % 5 === 0) await app.recover();
 }
 
-async function startOrStop(app: SimulatedApp, context) {
+async function startOrStop(app: SteeredApp, context) {
   await app.recover();
   await (context.context.connection ? context.leave() : context.join());
 }
 
 /** Plays a schedule in three contexts, of which the last starts the app late, and checks where they end up. */
-async function expectConvergence(app: SimulatedApp, steps, allowed: number[]) {
+async function expectConvergence(app: SteeredApp, steps, allowed: number[]) {
   const contexts = [await app.join(), await app.join(), app.context()];
   const writers = contexts.map(() => new RandomWriter());
   let watched = contexts[1].run(dumpStores);
@@ -86,7 +86,7 @@ test.each([
   const steps = schedule([...Array(8).fill('write'), 'transact', 'transact', ...TRAFFIC, 'startOrStop', ...faults]);
   return fc.assert(
     fc.asyncProperty(steps, steps, async (firstRun, secondRun) => {
-      const app = new SimulatedApp();
+      const app = new SteeredApp();
       await expectConvergence(app, firstRun, allowed);
       await expectConvergence(app.restarted(), secondRun, allowed);
     }),
@@ -99,7 +99,7 @@ test.each(['with an app', 'alone'])(
   (mode) =>
     fc.assert(
       fc.asyncProperty(fc.array(fc.tuple(fc.boolean(), numbers), { maxLength: 40, size: 'max' }), async (steps) => {
-        const app = new SimulatedApp();
+        const app = new SteeredApp();
         const context = mode === 'alone' ? app.context() : await app.join();
         const writer = new RandomWriter();
         let calls = 0;

@@ -1,7 +1,7 @@
 import { AppStorage, Environment, Observed, PersistentStorage, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith, forceCompaction } from '../support/simulated-app.ts';
+import { appWith, forceCompaction } from '../support/steered-app.ts';
 
 /** `winner` creates the key just before `loser`, which has not heard of it, offers a default. */
 async function race(value, loserActs) {

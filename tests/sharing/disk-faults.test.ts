@@ -1,7 +1,7 @@
 import { AppStorage, PersistenceV2, PersistentStorage, saved } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, SteeredApp } from '../support/steered-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const STORAGE_FAILED = 9900005;
@@ -154,7 +154,7 @@ test('a hub that outlives its last context to finish saving ends once it has', a
 
 describe('a damaged record', () => {
   test('that is given up just as the hub dies fails saved()', async () => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     app.disk.records.set('prop:bad', 'junk');
     const context = await app.join();
     context.run(() => PersistentStorage.deleteProp('bad'));
@@ -166,7 +166,7 @@ describe('a damaged record', () => {
   });
 
   test('is still kept, and still fails saved(), under the next hub', async () => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     app.disk.records.set('prop:bad', 'junk');
     const context = await app.join();
     context.run(() => put('bad', 1));
@@ -178,7 +178,7 @@ describe('a damaged record', () => {
   });
 
   test('that a migration writes to leaves the old key on disk', async () => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     app.disk.records.set('prop:volume', [7]).set('v2:module:player', 'junk');
     const context = await app.join();
     const migrating = context.complete(() => {

@@ -1,7 +1,7 @@
 import { AppStorage, PersistentStorage, saved, transaction } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { SimulatedApp, SimulatedWorker } from '../support/simulated-app.ts';
+import { SimulatedWorker, SteeredApp } from '../support/steered-app.ts';
 
 const count = () => transaction(() => AppStorage.set('n', AppStorage.get('n') + 1));
 const counted = () => AppStorage.get('n');
@@ -9,7 +9,7 @@ const onDisk = (app) => app.disk.records.get('prop:n')[0];
 
 /** Tabs that each have a worker of their own. The first one's is the hub. */
 async function tabs(mode = 'elected-worker') {
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   const contexts = [app.context(), app.context(), app.context()];
   for (const context of contexts) {
     context.worker = new SimulatedWorker(app, mode);
@@ -123,7 +123,7 @@ describe('of several workers', () => {
 });
 
 test('a hub of another protocol is not joined, and not deposed', async () => {
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   await app.locks.hold('hub/office/');
   const lobby = app.broadcast('lobby', app.context().thread);
   lobby.addEventListener('message', ({ data }) => lobby.postMessage(['answer', data[1], 2, { term: 'other' }]));
@@ -136,7 +136,7 @@ test('a hub of another protocol is not joined, and not deposed', async () => {
 });
 
 test('a context whose next hub finds a newer format is told, keeps its values, and writes nothing', async () => {
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   const page = await app.join();
   await page.complete(() => PersistentStorage.persistProp('n', 1) ?? saved());
   app.killHub();

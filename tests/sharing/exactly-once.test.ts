@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { dumpKeys } from '../support/dump.ts';
 import { moveTraffic, runs, schedule } from '../support/schedules.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 const WORK = ['push', 'push', 'transact', 'save-now', 'send', 'send', 'send', 'receive', 'receive', 'receive', 'save'];
 const LISTS = ['kept', 'passing'];

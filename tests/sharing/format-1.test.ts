@@ -1,9 +1,9 @@
 import * as arkstage from 'arkstage';
 import { expect, test } from 'vitest';
 import { format1 } from '../fixtures/format-1.ts';
-import { FakeDisk } from '../support/fakes.ts';
 import { AFTER_THE_CHANGE, changeOneKey, defineClasses, EVERYTHING, readEverything } from '../support/format-1.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
+import { SteeredDisk } from '../support/steered-disk.ts';
 import { listenForFailures } from '../support/v2-stores.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
@@ -12,7 +12,7 @@ const api = { ...arkstage, kept: {} };
 async function openFixture(volume: unknown = 0) {
   // One key has a colon, of which a device would complain.
   catchWarnings();
-  const disk = new FakeDisk();
+  const disk = new SteeredDisk();
   for (const [key, value] of Object.entries(format1())) disk.records.set(key, value);
   defineClasses(api, volume);
   return appWith(1, disk);

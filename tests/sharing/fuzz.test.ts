@@ -20,12 +20,12 @@ import { LOBBY } from '../../src/core/protocol/lobby.ts';
 import { format1 } from '../fixtures/format-1.ts';
 import { endOfTask } from '../support/contexts.ts';
 import { dump, dumpKeys } from '../support/dump.ts';
-import { FakeDisk } from '../support/fakes.ts';
 import { defineClasses } from '../support/format-1.ts';
 import { anything, mutate, mutation } from '../support/mutations.ts';
 import { RandomWriter } from '../support/random-writes.ts';
 import { numbers, runs } from '../support/schedules.ts';
-import { appWith, SimulatedApp, SimulatedWorker } from '../support/simulated-app.ts';
+import { appWith, SimulatedWorker, SteeredApp } from '../support/steered-app.ts';
+import { SteeredDisk } from '../support/steered-disk.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const DAMAGED = 9900006;
@@ -69,7 +69,7 @@ const codesOf = (context) => context.errors.map(({ code }) => code);
 /**
  * Has a newcomer save and the others write, and expects the same state everywhere, in the next hub and in the next run.
  */
-async function expectToWork(app: SimulatedApp, contexts) {
+async function expectToWork(app: SteeredApp, contexts) {
   const first = await app.join();
   await first.complete(() => {
     PersistentStorage.persistProp('proof', { n: 1 });
@@ -125,9 +125,9 @@ describe('on disk', () => {
   }
 
   function appOn(records) {
-    const disk = new FakeDisk();
+    const disk = new SteeredDisk();
     for (const [name, record] of Object.entries(records)) disk.records.set(name, record);
-    return new SimulatedApp(disk);
+    return new SteeredApp(disk);
   }
 
   const idsIn = (record) => (Array.isArray(record) ? Object.values(record).map((object) => object?.[0]) : []);
@@ -220,7 +220,7 @@ describe('sent to the hub', () => {
     return { app, faulty, others, writer };
   }
 
-  async function expectNoHarm(app: SimulatedApp, others, send: () => unknown) {
+  async function expectNoHarm(app: SteeredApp, others, send: () => unknown) {
     const term = await app.locks.held(TERM_LOCKS);
     await send();
     await app.settle();

@@ -1,7 +1,7 @@
 import { AppStorage, synced, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 /** Two contexts change one value without seeing each other. The first is ordered first. Gives what both end with. */
 async function merge(initial, first, second) {

@@ -1,6 +1,6 @@
 import { AppStorage, ObservedV2, PersistentStorage, saved, Trace, Type, transaction } from 'arkstage';
 import { describe, expect, test } from 'vitest';
-import { forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { forceCompaction, SteeredApp } from '../support/steered-app.ts';
 import { appAfter, inNextRun, openGlobal } from '../support/v2-stores.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
@@ -62,7 +62,7 @@ describe.each([
   });
 
   test('gives a new user the old defaults', async () => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     await (await app.join()).complete(start);
     expect(await afterNextStart(app)).toEqual([false, DEFAULTS]);
   });
@@ -119,7 +119,7 @@ describe.each([
   ['in a transaction', () => transaction(migrate)],
   ['and is compacted', async () => migrate() && forceCompaction()],
 ])('a migration that runs before the app starts, %s,', (_, start) => {
-  async function runBlindly(app: SimulatedApp) {
+  async function runBlindly(app: SteeredApp) {
     const page = app.context();
     await page.complete(start);
     return page.join();
@@ -144,7 +144,7 @@ describe.each([
   });
 
   test('is only warned of if there is no data', async () => {
-    const [warn, app] = [catchWarnings(), new SimulatedApp()];
+    const [warn, app] = [catchWarnings(), new SteeredApp()];
     expect((await runBlindly(app)).errors).toEqual([]);
     expect(warn.mock.calls).toEqual([[refusal.message]]);
     expect(await afterNextStart(app)).toEqual([false, DEFAULTS]);

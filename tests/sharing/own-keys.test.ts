@@ -1,7 +1,7 @@
 import { AppStorage, AppStorageV2, ObservedV2, PersistentStorage, Trace, transaction } from 'arkstage';
 import { expect, test } from 'vitest';
 import { NavPathStack } from '../../src/ui/globals.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 test('each context keeps its own NavPathStack under one key, and others have no such key', async () => {
   const [app, a, b, c] = await appWith(3);

@@ -12,7 +12,7 @@ import {
   watch,
 } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
-import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, forceCompaction, SteeredApp } from '../support/steered-app.ts';
 import { appAfter, codeOf, inNextRun, listenForFailures, METHODS, open, openGlobal } from '../support/v2-stores.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
@@ -290,7 +290,7 @@ describe('a collection for a value', () => {
     test.each(['first', 'later'])('saves by itself only through makeObserved, in a %s run', async (run) => {
       for (const isObserved of [true, false]) {
         const opening = connect(type, () => (isObserved ? UIUtils.makeObserved(make()) : make()));
-        const app = run === 'first' ? new SimulatedApp() : await appAfter(opening);
+        const app = run === 'first' ? new SteeredApp() : await appAfter(opening);
         const context = await app.join();
         const value = context.run(opening);
         await app.settle();
@@ -368,7 +368,7 @@ describe('areas', () => {
 
 describe('contexts that connect at once', () => {
   test.each([
-    ['a new key', () => new SimulatedApp(), []],
+    ['a new key', () => new SteeredApp(), []],
     ['a saved key', appWithSavedDoc, ['saved']],
   ])('to %s keep their objects and all their writes', async (_, start, before) => {
     const app = await start();
@@ -402,7 +402,7 @@ describe('contexts that connect at once', () => {
 
 describe.each(DISTURBANCES)('a page that connects before it starts%s', (_, disturb) => {
   test.each([
-    ['nothing saved', () => new SimulatedApp(), '', ['early']],
+    ['nothing saved', () => new SteeredApp(), '', ['early']],
     ['saved data', appWithSavedDoc, 'saved', ['early', 'saved']],
   ])('keeps its object and its writes, given %s', async (_, start, title, tags) => {
     const app = await start();
@@ -574,7 +574,7 @@ describe('a damaged record', () => {
   });
 
   test.each(DISTURBANCES)('is reported to a page that connected before it started%s', async (_, disturb) => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     app.disk.records.set('v2:el2:doc', 'junk');
     const page = app.context();
     const failures = page.run(listenForFailures);
@@ -585,7 +585,7 @@ describe('a damaged record', () => {
   });
 
   test('can be removed without being connected', async () => {
-    const app = new SimulatedApp();
+    const app = new SteeredApp();
     app.disk.records.set('v2:el5:doc', 'junk');
     const context = await app.join();
     await context.complete(() => remove() ?? saved());
@@ -645,7 +645,7 @@ test('save reaches the object of a context that lost a race to connect in anothe
 
 test('a record that has no value is reported and kept', async () => {
   const damaged = ['§1', ['§1', 'object', '', ['other', 1], 0]];
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   app.disk.records.set('v2:module:doc', damaged);
   const context = await app.join();
   const failures = context.run(listenForFailures);
@@ -655,7 +655,7 @@ test('a record that has no value is reported and kept', async () => {
 });
 
 test('a disk that cannot be read is told to the callback', async () => {
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   app.disk.readError = new Error('denied');
   const context = await app.join();
   const failures = context.run(listenForFailures);

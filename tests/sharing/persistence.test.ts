@@ -1,8 +1,8 @@
 import { AppStorage, PersistentStorage, saved } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { FakeDisk } from '../support/fakes.ts';
-import { appWith, forceCompaction, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, forceCompaction, SteeredApp } from '../support/steered-app.ts';
+import { SteeredDisk } from '../support/steered-disk.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const restore = (key, defaultValue?) => PersistentStorage.persistProp(key, defaultValue) ?? AppStorage.get(key);
@@ -160,10 +160,10 @@ describe('saving', () => {
     await exchange();
     context.run(() => AppStorage.set('key', 2) && saved().then(done));
     await exchange();
-    app.disk.finishWrite();
+    app.disk.answer();
     await exchange();
     expect(done).not.toHaveBeenCalled();
-    app.disk.finishWrite();
+    app.disk.answer();
     await exchange();
     expect(done).toHaveBeenCalled();
     expect(await onDisk(app, 'key')).toBe(2);
@@ -229,7 +229,7 @@ test.each([
 });
 
 test("saved() rejects for a change deep inside a damaged record's key", async () => {
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   app.disk.records.set('prop:bad', 'junk');
   const [a, b] = [await app.join(), await app.join()];
   a.run(() => restore('bad', { list: [] }));
@@ -240,9 +240,9 @@ test("saved() rejects for a change deep inside a damaged record's key", async ()
 });
 
 test('data in a newer format is refused and left untouched', async () => {
-  const disk = new FakeDisk();
+  const disk = new SteeredDisk();
   disk.records.set('format', 2).set('prop:key', 'from the future');
-  const page = new SimulatedApp(disk).context();
+  const page = new SteeredApp(disk).context();
   page.run(() => restore('key', 'default'));
   await expect(page.join()).rejects.toMatchObject({ code: 9900007, message: expect.stringContaining('format 2') });
   expect([disk.writes, page.run(() => AppStorage.get('key'))]).toEqual([[], 'default']);

@@ -10,7 +10,7 @@ import {
 } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 const WRITES_LOST = 9900015;
 const get = (key: string) => () => AppStorage.get(key);

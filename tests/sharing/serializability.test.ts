@@ -2,7 +2,7 @@ import { AppStorage, AppStorageV2, Computed, ObservedV2, PersistenceV2, Trace, t
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { moveTraffic, runs, schedule, TRAFFIC } from '../support/schedules.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 const contents = () => ({
   a: 0,

@@ -1,7 +1,7 @@
 import { AppStorage, PersistentStorage, saved, transaction } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 const get = (key: string) => () => AppStorage.get(key);
 

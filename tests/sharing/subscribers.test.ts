@@ -1,6 +1,6 @@
 import { AppStorage, Environment, PersistentStorage, synced } from 'arkstage';
 import { expect, test } from 'vitest';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 const tryRemoving = () => [AppStorage.delete('key'), AppStorage.clear()];
 

@@ -14,7 +14,7 @@ import {
 } from 'arkstage';
 import { expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 import { appAfter, listenForFailures, open, version } from '../support/v2-stores.ts';
 import { catchWarnings } from '../support/warnings.ts';
 

@@ -11,7 +11,7 @@ import {
 import { describe, expect, test, vi } from 'vitest';
 import { Message } from '../../src/core/protocol/messages.ts';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith, forceCompaction } from '../support/simulated-app.ts';
+import { appWith, forceCompaction } from '../support/steered-app.ts';
 
 const get = (key = 'n') => AppStorage.get<number>(key);
 const add = (key = 'n') => AppStorage.set(key, get(key) + 1) && get(key);

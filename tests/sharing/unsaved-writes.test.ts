@@ -3,7 +3,7 @@
 import { AppStorage, PersistenceV2, PersistentStorage, saved, transaction } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { appWith } from '../support/simulated-app.ts';
+import { appWith } from '../support/steered-app.ts';
 
 const LOST = { code: 9900015 };
 const onDisk = (app) => app.disk.records.get('prop:key')?.[0];
@@ -99,7 +99,7 @@ test('a transaction whose commit only the disk has heard of rejects, and is not 
   const outcome = page.run(() => transaction(change)).catch((error) => error);
   await endOfTask();
   page.toHub.deliver();
-  app.disk.finishWrite();
+  app.disk.answer();
   page.fromHub.queue.length = 0;
   app.killHub();
   await app.recover();

@@ -14,7 +14,7 @@ import {
   watch,
 } from 'arkstage';
 import { describe, expect, test } from 'vitest';
-import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, SteeredApp } from '../support/steered-app.ts';
 import { Box, inTurn, Point, started, summary, watched } from '../support/v2-classes.ts';
 
 const logs = new WeakMap<object, string[]>();
@@ -154,7 +154,7 @@ test('the monitors of a default that loses hear the values of the winner, and it
 
 test('an object whose class is loaded late gains its monitors and computed values', async () => {
   // The contexts of one process share their classes, so only the disk can hold an instance of an unknown one.
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   app.disk.records.set('prop:key', ['§1', ['§1', 'object', 'Gauge', ['level', 4], 0]]);
   const [a, b] = [await app.join(), await app.join()];
   const [mine, theirs] = [a, b].map((context) =>

@@ -1,6 +1,6 @@
 import { AppStorage, BusinessError, Observed, PersistentStorage, registerClass, synced, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
-import { appWith, SimulatedApp } from '../support/simulated-app.ts';
+import { appWith, SteeredApp } from '../support/steered-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 /** What another context gets, and what the next run of the app gets from disk. */
@@ -118,7 +118,7 @@ test("a context's functions are still there after others have changed the object
 });
 
 test('an instance that was saved under a class not loaded yet gets its methods when the class is registered', async () => {
-  const app = new SimulatedApp();
+  const app = new SteeredApp();
   app.disk.records.set('prop:key', ['§1', ['§1', 'object', 'LoadedLater', ['n', 4], 0]]);
   const later = await app.join();
   const onChange = vi.fn();

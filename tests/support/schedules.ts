@@ -25,5 +25,5 @@ export async function moveTraffic(app, context, action, [count]) {
   if (action === 'send') for (let n = count % 4; n >= 0; n--) context.toHub.deliver();
   if (action === 'receive') for (let n = count % 6; n >= 0; n--) context.receive();
   if (action === 'collect') app.clock.advance(200);
-  if (action === 'save') app.disk.finishWrite();
+  if (action === 'save') app.disk.answer();
 }

@@ -1,7 +1,7 @@
 /** Shorthands for the tests of AppStorageV2 and PersistenceV2. */
 
 import { ObservedV2, PersistenceV2, Trace, Type } from 'arkstage';
-import { appWith, type SimulatedApp } from './simulated-app.ts';
+import { appWith, type SteeredApp } from './steered-app.ts';
 
 /** Connects a key of PersistenceV2, with a new instance for its default. */
 export const open = (type, key = 'doc') => PersistenceV2.connect(type, key, () => new type());
@@ -29,7 +29,7 @@ export async function appAfter(work: () => unknown) {
 }
 
 /** What `read` gives in the next run, if the browser crashes once the app has come to rest. */
-export async function inNextRun(app: SimulatedApp, read: () => unknown) {
+export async function inNextRun(app: SteeredApp, read: () => unknown) {
   await app.settle();
   return (await app.restarted().join()).run(read);
 }

@@ -31,17 +31,13 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   readonly #port: Port;
   readonly #endpoint: Endpoint;
   readonly #listener: Listener;
-  readonly #comlinkListeners = new Set<Listener>();
   readonly #unanswered = new Set<(error: Error) => void>();
-  /**
-   * Comlink releases the endpoint once this is collected, and keeps the endpoint alive until then. So it is made only
-   * when needed, and held until `close`.
-   */
+  /** Made when first needed, and held from then on, since Comlink sends a message when it is collected. */
   #peer: Dispatch | undefined;
   #closedBy: Error | undefined;
 
   constructor(port: Port, { serve = {}, onMessage, onUnreadable, admit }: ChannelOptions<Incoming>) {
-    const comlinkListeners = this.#comlinkListeners;
+    const comlinkListeners = new Set<Listener>();
     this.#endpoint = {
       postMessage: (message: unknown, transferred: Transferable[] = []) => this.#send(message, transferred),
       addEventListener: (_: string, listener: Listener) => comlinkListeners.add(listener),
@@ -79,7 +75,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
     transferred?: Transferable[],
   ): Promise<ResultOf<Peer[Name]>> {
     if (this.#closedBy) return Promise.reject(this.#closedBy);
-    this.#peer ??= wrap<Dispatch>(this.#endpoint) as Dispatch;
+    this.#peer ??= wrap<Dispatch>(weakly(new WeakRef(this.#endpoint))) as Dispatch;
     const peer = this.#peer;
     return new Promise((resolve, reject) => {
       this.#unanswered.add(reject);
@@ -97,9 +93,6 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   close(reason: Error): void {
     if (this.#closedBy) return;
     this.#closedBy = reason;
-    this.#peer = undefined;
-    // Through them the endpoint reaches each unanswered call and so the peer, which would then never be collected.
-    this.#comlinkListeners.clear();
     this.#port.removeEventListener('message', this.#listener);
     this.#port.removeEventListener('messageerror', this.#listener);
     for (const reject of this.#unanswered) reject(reason);
@@ -119,6 +112,15 @@ export function onceQuiet(clock: Clock, heard: () => number, callback: () => voi
   };
   wait(heard());
   return () => cancel();
+}
+
+/** Comlink keeps an endpoint alive for as long as its proxy, and the channel's own leads back to that proxy. */
+function weakly(endpoint: WeakRef<Endpoint>): Endpoint {
+  return {
+    postMessage: (...args) => endpoint.deref()?.postMessage(...args),
+    addEventListener: (...args) => endpoint.deref()?.addEventListener(...args),
+    removeEventListener: (...args) => endpoint.deref()?.removeEventListener(...args),
+  };
 }
 
 /** Comlink would also let the other side walk to, and set, any property of what is exposed. */

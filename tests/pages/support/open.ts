@@ -5,9 +5,9 @@ import { UIAbility } from 'arkstage';
 import { expect, onTestFinished, vi } from 'vitest';
 import { RunningAbility } from '../../../src/core/ability/running-ability.ts';
 import { currentContext } from '../../../src/core/current-context.ts';
+import { SimulatedClock } from '../../../src/testing/browser/clock.ts';
 import { installPages } from '../../../src/ui/runtime.ts';
 import { endOfTask } from '../../support/contexts.ts';
-import { FakeClock } from '../../support/fakes.ts';
 import { folderWith } from '../../support/folder.ts';
 import { Screen } from './screen.ts';
 
@@ -17,7 +17,7 @@ const SYSTEM = { locale: 'en', colorMode: 1, direction: 0, screenDensity: 160, f
 const INFO = { name: 'Main', label: 'Main', bundleName: 'test', moduleName: 'entry', exported: false, launchType: 0 };
 
 export class OpenWindow extends Screen {
-  readonly clock = new FakeClock();
+  readonly clock = new SimulatedClock();
   /** What the ability has asked of the page, other than to draw. */
   readonly requests: string[] = [];
   readonly ability: RunningAbility;

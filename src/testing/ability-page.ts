@@ -1,0 +1,137 @@
+import type { SystemSettings } from '../core/ability/configuration.ts';
+import { ColorMode, Direction, ScreenDensity } from '../core/ability/configuration-constant.ts';
+import { serveAbility } from '../core/ability/serve-ability.ts';
+import type { UIAbility } from '../core/ability/ui-ability.ts';
+import { checkWant, type Want } from '../core/ability/want.ts';
+import type { Connection } from '../core/connection/connection.ts';
+import { BusinessError, ErrorCode } from '../core/errors.ts';
+import type { AbilityInstance } from '../core/launch/ability-instance.ts';
+import { PageAbilities } from '../core/launch/page-abilities.ts';
+import { createRemote } from '../core/launch/remote.ts';
+import type { AbilityWorker, Manifest } from '../core/launch/surroundings.ts';
+import type { LaunchType } from '../core/launch/types.ts';
+import type { Actor, Run } from './actor.ts';
+import { SimulatedPort } from './browser/ports.ts';
+import { checkAbility, type Settings } from './options.ts';
+import type { TestAbility } from './types.ts';
+
+type AbilityClass = new () => UIAbility;
+
+const BUNDLE_NAME = 'com.example.test';
+const SYSTEM: SystemSettings = {
+  locale: 'en-US',
+  colorMode: ColorMode.COLOR_MODE_LIGHT,
+  direction: Direction.DIRECTION_HORIZONTAL,
+  screenDensity: ScreenDensity.SCREEN_DENSITY_MDPI,
+  hasPointerDevice: true,
+  fontSizeScale: 1,
+  textDirection: '',
+};
+
+/** The page that a scenario's abilities belong to, and from which its `remote` calls come. */
+export class AbilityPage {
+  readonly #run: Run;
+  readonly #newActor: (name: string) => Actor;
+  readonly #page: Actor;
+  readonly #classes = new Map<string, AbilityClass>();
+  readonly #manifest: Manifest;
+  readonly #abilities: Promise<PageAbilities>;
+  readonly #workers: Actor[] = [];
+  readonly #faces = new Map<AbilityInstance, TestAbility>();
+
+  constructor(
+    run: Run,
+    { abilities, stage }: Settings,
+    bundleName: string | undefined,
+    newActor: (name: string) => Actor,
+  ) {
+    this.#run = run;
+    this.#newActor = newActor;
+    this.#page = newActor('the page');
+    this.#manifest = { bundleName: bundleName || BUNDLE_NAME, abilities: Object.create(null), stage };
+    for (const [name, { ability, launchType }] of Object.entries(abilities)) this.#list(name, ability, launchType);
+    this.#abilities = this.#page.member.thread.enter(() => this.#open());
+  }
+
+  start(ability: AbilityClass, want: Want): Promise<TestAbility> {
+    checkAbility(ability, 'The first argument of sim.start');
+    checkWant(want);
+    const abilityName = this.#nameFor(ability, want);
+    return this.#call(`the start of ${abilityName}`, async () => {
+      const { manager } = await this.#abilities;
+      const instance = await manager.start({ ...want, abilityName });
+      if (!this.#faces.has(instance)) this.#faces.set(instance, this.#faceOf(instance));
+      return this.#faces.get(instance) as TestAbility;
+    });
+  }
+
+  async #open(): Promise<PageAbilities> {
+    const { member } = this.#page;
+    await member.connect();
+    return new PageAbilities(this.#manifest, member.context, {
+      site: { bundleName: this.#manifest.bundleName, hasWebLocks: true },
+      platform: member.platform,
+      connection: member.context.connection as Connection,
+      connect: (caller, port) => member.callWorker(caller, port),
+      system: () => SYSTEM,
+    });
+  }
+
+  #nameFor(ability: AbilityClass, { abilityName }: Want): string {
+    const listed = [...this.#classes].find(([, each]) => each === ability)?.[0];
+    const name = abilityName || listed || ability.name || 'Ability';
+    if (!this.#classes.has(name)) this.#list(name, ability, 'multiton');
+    if (this.#classes.get(name) === ability) return name;
+    throw new BusinessError(
+      ErrorCode.BadArgument,
+      `The name ${name} stands for another class. Give this ability its own: sim.start(ability, { abilityName }).`,
+    );
+  }
+
+  #list(name: string, ability: AbilityClass, launchType: LaunchType | undefined): void {
+    this.#classes.set(name, ability);
+    this.#manifest.abilities[name] = { launchType, worker: () => this.#newWorker(name, ability) };
+  }
+
+  #newWorker(name: string, ability: AbilityClass): AbilityWorker {
+    const { app } = this.#run.world;
+    const actor = this.#newActor(name);
+    const { thread, context, platform } = actor.member;
+    const [outer, inner] = SimulatedPort.pair(thread, app.newWire(), app.newWire());
+    this.#workers.push(actor);
+    thread.enter(() =>
+      serveAbility(
+        inner,
+        async () => ({ default: ability }),
+        context,
+        () => platform,
+      ),
+    );
+    return Object.assign(outer, { terminate: () => actor.end() });
+  }
+
+  #faceOf({ handle, context: id }: AbilityInstance): TestAbility {
+    const { thread } = this.#page.member;
+    const actor = this.#workers.find(({ member }) => member.context.replica.id === id) as Actor;
+    const { name } = actor;
+    return {
+      name,
+      run: (work) => actor.run(work),
+      remote: createRemote((method, args) =>
+        this.#call(`the call of remote.${method} in ${name}`, () => Reflect.get(handle.remote, method)(...args)),
+      ),
+      ended: handle.ended,
+      terminate: () => this.#call(`the termination of ${name}`, handle.terminate),
+      kill: () => {
+        if (actor.member.thread.isDead) return;
+        this.#run.world.timeline?.event(name, 'is killed');
+        actor.end();
+        thread.run(handle.kill);
+      },
+    };
+  }
+
+  #call<T>(what: string, work: () => Promise<T>): Promise<T> {
+    return this.#page.call(what, (start) => this.#page.member.thread.run(() => start(work)));
+  }
+}

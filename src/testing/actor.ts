@@ -1,0 +1,81 @@
+import { BusinessError, checkFunction, ErrorCode } from '../core/errors.ts';
+import { SimulatedContext } from './browser/context.ts';
+import type { Lane } from './browser/thread.ts';
+import type { Calls, Settlers } from './calls.ts';
+import { LoggedNotes } from './logged-notes.ts';
+import { standInsFor } from './stand-ins.ts';
+import type { World } from './world.ts';
+
+/** What the parts of a simulation need of the run that they are in. */
+export interface Run {
+  world: World;
+  calls: Calls;
+  fail(error: unknown): void;
+  /** Throws if the code that reads seems to be waiting in a loop. */
+  countRead(): void;
+}
+
+/** A context as a scenario uses it. */
+export class Actor {
+  readonly member: SimulatedContext;
+  readonly #run: Run;
+  readonly #lane: Lane;
+  readonly #unfinished = new Set<Pick<Settlers<never>, 'abandon'>>();
+
+  constructor(run: Run, wantedName: string) {
+    const { app, contexts, timeline } = run.world;
+    let name = wantedName;
+    for (let n = 2; contexts.some(({ thread }) => thread.name === name); n++) name = `${wantedName} ${n}`;
+    this.member = new SimulatedContext(app, name);
+    this.#run = run;
+    this.#lane = { kind: 'step', name: `the start of a run in ${name}` };
+    contexts.push(this.member);
+
+    const { context } = this.member;
+    context.encoder.notes = new LoggedNotes(this.member, timeline, run.countRead);
+    context.encoder.standInFor = standInsFor(context);
+    context.reporter.log = (error) => {
+      timeline?.event(name, `is told of an error: ${error.message.split('. ')[0]}`);
+      // The schedule caused it, and saving is tried again.
+      if (error.code !== ErrorCode.StorageFailed) run.fail(unheard(name, error));
+    };
+  }
+
+  get name(): string {
+    return this.member.thread.name;
+  }
+
+  run<T>(work: () => T): Promise<Awaited<T>> {
+    return this.call<Awaited<T>>(`a run in ${this.name}`, (start) => {
+      checkFunction(work, 'The argument of run');
+      this.member.thread.post(this.#lane, () => start(async (): Promise<Awaited<T>> => await work()));
+    });
+  }
+
+  /** A call that ends with this context. `prepare` says when it starts, and what it does. */
+  call<T>(what: string, prepare: (start: (work: () => Promise<T>) => void) => void): Promise<T> {
+    return this.#run.calls.make<T>(what, (settlers) => {
+      if (this.member.thread.isDead) throw this.#gone();
+      prepare((work) => {
+        work()
+          .then(settlers.resolve, settlers.reject)
+          .then(() => this.#unfinished.delete(settlers));
+      });
+      this.#unfinished.add(settlers);
+    });
+  }
+
+  end(): void {
+    this.member.thread.kill();
+    for (const { abandon } of this.#unfinished) abandon(this.#gone());
+  }
+
+  #gone(): BusinessError {
+    return new BusinessError(ErrorCode.AbilityGone, `The context ${this.name} has ended. Use one that is alive.`);
+  }
+}
+
+function unheard(name: string, error: BusinessError): BusinessError {
+  const message = `${error.message}\n(${name} had no onError listener. If the test expects this error, add one.)`;
+  return new BusinessError(error.code, message, { cause: error.cause ?? error });
+}

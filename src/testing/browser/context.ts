@@ -1,0 +1,90 @@
+import { Connection, type ConnectionEvents, type ConnectionStatus } from '../../core/connection/connection.ts';
+import { Context } from '../../core/context.ts';
+import type { Cancel, ClosablePort, Platform } from '../../core/platform.ts';
+import type { Address, Caller } from '../../core/protocol/lobby.ts';
+import type { SimulatedApp, SimulatedWorker } from './app.ts';
+import { messageLane, SimulatedPort, type Wire } from './ports.ts';
+import { Thread } from './thread.ts';
+
+/** How soon a page calls again when the worker that it called has died. */
+const REDIAL_MS = 400;
+
+/** A page or an ability's worker, with the real replica in it. */
+export class SimulatedContext {
+  readonly context: Context;
+  readonly thread: Thread;
+  readonly platform: Platform;
+  /** As `app.status` would give it, in a page. */
+  readonly status: Partial<ConnectionStatus> = {};
+  /** The port that is in use, unless the hub is reached by broadcast. */
+  toHub: Wire;
+  fromHub: Wire;
+  /** Through which it looks for the hub. Unless set, the app's `worker`. */
+  worker: SimulatedWorker | undefined;
+  readonly #app: SimulatedApp;
+
+  constructor(app: SimulatedApp, name: string) {
+    const thread = new Thread(name, app);
+    this.#app = app;
+    this.thread = thread;
+    this.context = thread.context = new Context(app.random);
+    this.toHub = app.newWire();
+    this.fromHub = app.newWire();
+    const ports = { ...app.portsOf(thread), pair: () => this.#portsToHub() };
+    this.platform = { clock: thread.clock, locks: thread.locks, ports };
+  }
+
+  /** Whether it has joined a hub that is still in office. */
+  get isLinked(): boolean {
+    return !!this.context.connection?.isLinked && !this.toHub.receiver?.isDead && this.toHub.listeners.size > 0;
+  }
+
+  /** Starts to join, as a page does. */
+  connect(): Promise<void> {
+    const { context } = this;
+    const events: ConnectionEvents = {
+      problem: (error) => context.reporter.report(error),
+      statusChanged: (change) => Object.assign(this.status, change),
+    };
+    const connect = this.callWorker.bind(this);
+    context.connection = this.thread.enter(() => new Connection(context.replica, connect, this.platform, events));
+    return context.connection.joined;
+  }
+
+  /** Stops the app in this page. */
+  async leave(): Promise<void> {
+    await this.thread.enter(() => this.context.connection?.leave());
+    this.context.connection = undefined;
+  }
+
+  /** Hands a port to the hub's worker. */
+  callWorker(caller: Caller, port: ClosablePort): Promise<Address | undefined> {
+    const { thread: own } = this;
+    const { thread: hub, server } = this.worker ?? this.#app.worker;
+    return new Promise((resolve, reject) => {
+      let stopWaiting: Cancel;
+      const wait = (): void => {
+        stopWaiting = own.clock.after(REDIAL_MS, () => (hub.isDead ? resolve(undefined) : wait()));
+      };
+      const answer = (settle: () => void): void => {
+        if (hub.isDead) return;
+        stopWaiting();
+        own.post(messageLane(hub, own), settle);
+      };
+      wait();
+      hub.post(messageLane(own, hub), () => {
+        server.connect(caller, port).then(
+          (address) => answer(() => resolve(address)),
+          (error) => answer(() => reject(error)),
+        );
+      });
+    });
+  }
+
+  #portsToHub(): [ClosablePort, ClosablePort] {
+    const [toHub, fromHub] = [this.#app.newWire(), this.#app.newWire()];
+    const ports = SimulatedPort.pair(this.thread, toHub, fromHub);
+    ports[0].onStart = () => Object.assign(this, { toHub, fromHub });
+    return ports;
+  }
+}

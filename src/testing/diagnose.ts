@@ -1,0 +1,59 @@
+import { messageOf } from '../core/errors.ts';
+import { type Exploration, type Outcome, Play } from './play.ts';
+import { type Entry, replaying } from './schedule.ts';
+import { shrink } from './shrink.ts';
+import { count, Timeline } from './timeline.ts';
+import type { ExploreError } from './types.ts';
+
+/** Counted in steps and not in time, so that a seed gives the same report on every machine. */
+const SHRINKING_EFFORT = 150_000;
+const MAX_REPLAYS = 500;
+
+const NOT_REPEATED =
+  'It did not fail again under the same schedule, so there is no timeline. The scenario depends on something that ' +
+  'the seed does not decide, such as real I/O, crypto.randomUUID or a variable that outlives the run.';
+
+/** Finds the least disturbed schedule that still fails in the same way, and tells what happens in it. */
+export async function diagnose(
+  exploration: Exploration,
+  seed: number,
+  entries: Entry[],
+  first: Outcome,
+): Promise<ExploreError> {
+  const original = first.failure?.error;
+  const replay = (kept: Entry[], timeline?: Timeline): Promise<Outcome> =>
+    new Play(exploration, { seed, schedule: replaying(kept), timeline, realWaits: first.realWaits }).toEnd();
+  const failsAlike = ({ failure }: Outcome): boolean => !!failure && kindOf(failure.error) === kindOf(original);
+
+  let [effort, replays] = [0, 0];
+  const needed = await shrink(entries, async (fewer) => {
+    if (effort > SHRINKING_EFFORT || ++replays > MAX_REPLAYS) return undefined;
+    const outcome = await replay(fewer);
+    effort += outcome.effort;
+    return failsAlike(outcome);
+  });
+
+  const rehearsal = new Timeline();
+  if (!failsAlike(await replay(needed, rehearsal)))
+    return report(seed, original, `Seed ${seed} failed. ${NOT_REPEATED}`);
+  const timeline = new Timeline(rehearsal);
+  const last = await replay(needed, timeline);
+  if (!failsAlike(last)) return report(seed, original, `Seed ${seed} failed. ${NOT_REPEATED}`);
+
+  const delays = needed.filter(([, { kind }]) => kind === 'delay').length;
+  const faults = needed.length > delays ? ` and ${count(needed.length - delays, 'fault')}` : '';
+  const heading = `Seed ${seed} fails, with ${count(delays, 'reordering')}${faults}:`;
+  const advice = `To replay it, add { seed: ${seed}, runs: 1 } to the options of explore.`;
+  return report(seed, last.failure?.error, `${heading}\n\n${timeline}\n\n${advice}`);
+}
+
+/** With fewer disturbances a count may be off by another amount, and the failure still be the same. */
+function kindOf(error: unknown): string {
+  return messageOf(error)
+    .split('\n', 1)[0]
+    .replace(/[+-]?\d+/g, '0');
+}
+
+function report(seed: number, cause: unknown, explanation: string): ExploreError {
+  return Object.assign(new Error(`${messageOf(cause)}\n\n${explanation}`, { cause }), { seed }) as ExploreError;
+}

@@ -1,0 +1,89 @@
+import type { UIAbility } from '../core/ability/ui-ability.ts';
+import type { Want } from '../core/ability/want.ts';
+import { checkString } from '../core/errors.ts';
+import { AbilityPage } from './ability-page.ts';
+import { Actor, type Run } from './actor.ts';
+import type { Settlers } from './calls.ts';
+import { findDivergence } from './divergence.ts';
+import type { Settings } from './options.ts';
+import type { Simulation, TestAbility, TestContext } from './types.ts';
+
+/** Does what a scenario asks for. */
+export class Director {
+  readonly sim: Simulation = {
+    context: (name) => this.#openPage(name),
+    start: <T extends UIAbility>(ability: new () => T, want: Want = {}) => {
+      this.#abilityPage ??= new AbilityPage(this.#run, this.#settings, want?.bundleName, (name) =>
+        this.#newActor(name),
+      );
+      return this.#abilityPage.start(ability, want) as unknown as Promise<TestAbility<T>>;
+    },
+    settle: () => this.#run.calls.make('sim.settle()', (settlers) => this.#settling.push(settlers)),
+    crashHub: () => this.#step('the crash of the hub', () => this.#run.world.crashHub()),
+    restart: () => this.#step('the restart', () => this.#restart()),
+  };
+
+  readonly #run: Run;
+  readonly #settings: Settings;
+  readonly #actors: Actor[] = [];
+  readonly #settling: Settlers<void>[] = [];
+  #abilityPage: AbilityPage | undefined;
+  #unnamed = 0;
+
+  constructor(run: Run, settings: Settings) {
+    this.#run = run;
+    this.#settings = settings;
+  }
+
+  /** Call between events. Returns whether that has ended a wait. */
+  answerIfSettled(): boolean {
+    const { world } = this.#run;
+    if (!this.#settling.length || !world.isSettled) return false;
+    const divergence = findDivergence(world.members);
+    for (const { resolve, reject } of this.#settling.splice(0)) {
+      if (divergence)
+        reject(new Error(`The replicas differ: ${divergence}. That is a fault in arkstage; please report it.`));
+      else resolve();
+    }
+    return true;
+  }
+
+  #openPage(name = this.#nextLetter()): Promise<TestContext> {
+    checkString(name, "A context's name");
+    const actor = this.#newActor(name);
+    const context: TestContext = {
+      name: actor.name,
+      run: (work) => actor.run(work),
+      kill: () => {
+        if (!actor.member.thread.isDead) this.#run.world.timeline?.event(actor.name, 'is killed');
+        actor.end();
+      },
+    };
+    return actor.call(`the joining of ${actor.name}`, (start) =>
+      start(() => actor.member.connect().then(() => context)),
+    );
+  }
+
+  #nextLetter(): string {
+    return String.fromCharCode(65 + (this.#unnamed++ % 26));
+  }
+
+  #newActor(name: string): Actor {
+    const actor = new Actor(this.#run, name);
+    this.#actors.push(actor);
+    return actor;
+  }
+
+  #step(name: string, act: () => void): Promise<void> {
+    const { calls, world } = this.#run;
+    return calls.make(name, ({ resolve }) => world.outside.post({ kind: 'step', name }, () => resolve(act())));
+  }
+
+  #restart(): void {
+    const { app, timeline } = this.#run.world;
+    timeline?.event('', 'the browser restarts');
+    this.#abilityPage = undefined;
+    for (const actor of this.#actors.splice(0)) actor.end();
+    app.killHub();
+  }
+}

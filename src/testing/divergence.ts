@@ -1,0 +1,25 @@
+import type { Graph } from '../core/model/graph.ts';
+import { pathOfEntry } from '../core/model/places.ts';
+import { areIdentical, standalone } from '../core/model/traverse.ts';
+import { preview } from '../core/trace/wording.ts';
+import type { SimulatedContext } from './browser/context.ts';
+
+/** Says where two of the replicas differ, if any do. */
+export function findDivergence([first, ...others]: SimulatedContext[]): string | undefined {
+  for (const other of others) {
+    const [ours, theirs] = [first, other].map(({ context }) => context.replica.graph);
+    for (const [index, table] of ours.stores.entries()) {
+      const counterpart = theirs.stores[index];
+      for (const key of new Set([...table.entries.keys(), ...counterpart.entries.keys()]) as Set<string>) {
+        const dataIn = (graph: Graph): ReturnType<typeof standalone> =>
+          standalone(graph, graph.stores[index].entries.get(key));
+        if (table.has(key) === counterpart.has(key) && areIdentical(dataIn(ours), dataIn(theirs))) continue;
+        return (
+          `${pathOfEntry(ours, { table, key })} is ${preview(ours, table.get(key))} in ${first.thread.name}, ` +
+          `and ${preview(theirs, counterpart.get(key))} in ${other.thread.name}`
+        );
+      }
+    }
+  }
+  return undefined;
+}

@@ -1,0 +1,64 @@
+import type { List, Node, Table } from '../core/model/nodes.ts';
+import type { ItemChange } from '../core/observed/sharing.ts';
+import { currentHearing } from '../core/reactivity/signal.ts';
+import { valueAt } from '../core/trace/place.ts';
+import { ReadNotes } from '../core/trace/read-notes.ts';
+import { countItems, describePut, pathOf, preview } from '../core/trace/wording.ts';
+import type { Absent } from '../core/values/identity.ts';
+import type { Wire } from '../core/values/wire.ts';
+import type { SimulatedContext } from './browser/context.ts';
+import { Thread } from './browser/thread.ts';
+import type { Timeline } from './timeline.ts';
+
+/** `await` and JSON.stringify look for these on any object. */
+const PROBED: readonly Wire[] = ['then', 'toJSON'];
+/** A scenario is short, so a read counts however long ago it was. */
+const STOPPED_CLOCK = { now: () => 0 };
+
+/** Also puts a context's reads and writes on the timeline. */
+export class LoggedNotes extends ReadNotes {
+  readonly #owner: SimulatedContext;
+  readonly #timeline: Timeline | undefined;
+  readonly #onRead: () => void;
+
+  constructor(owner: SimulatedContext, timeline: Timeline | undefined, onRead: () => void) {
+    super(owner.context, STOPPED_CLOCK);
+    this.#owner = owner;
+    this.#timeline = timeline;
+    this.#onRead = onRead;
+  }
+
+  override read(node: Node, key: Wire, index?: number): void {
+    // The scenario may look at an object that a run has returned.
+    if (Thread.current !== this.#owner.thread || PROBED.includes(key)) return;
+    this.#onRead();
+    super.read(node, key, index);
+    if (!this.#timeline || currentHearing()) return;
+    const { graph } = this.#owner.context.replica;
+    this.#log(key, () => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, valueAt(node, key, index))}`);
+  }
+
+  override writing(table: Table, key: Wire, value: Wire | Absent): void {
+    super.writing(table, key, value);
+    this.#log(key, () => `writes ${describePut(this.#owner.context.replica.graph, table.id, key, value)}`);
+  }
+
+  override editing(list: List, change: ItemChange, start: number, count: number, values: Wire[]): void {
+    super.editing(list, change, start, count, values);
+    this.#log(change === 'assign' ? list.slots[start] : 'length', () => {
+      const { graph } = this.#owner.context.replica;
+      const path = pathOf(graph, list.id);
+      const items = values.length === 1 ? preview(graph, values[0]) : countItems(values.length);
+      if (change === 'reorder') return `reorders ${path}`;
+      if (!count) return `inserts ${items} at ${path}[${start}]`;
+      if (!values.length) return `removes ${countItems(count)} at ${path}[${start}]`;
+      if (count === 1 && values.length === 1) return `writes ${path}[${start}] = ${items}`;
+      return `replaces ${countItems(count)} at ${path}[${start}] with ${items}`;
+    });
+  }
+
+  #log(topic: Wire, words: () => string): void {
+    const { thread, context } = this.#owner;
+    this.#timeline?.access(thread.name, topic, () => words() + (context.replica.attempt ? ' (in a transaction)' : ''));
+  }
+}

@@ -1,0 +1,54 @@
+import { AbilityStage } from '../core/ability/ability-stage.ts';
+import { UIAbility } from '../core/ability/ui-ability.ts';
+import { BusinessError, badArgument, checkObject, ErrorCode } from '../core/errors.ts';
+import { LAUNCH_TYPES } from '../core/launch/surroundings.ts';
+import type { ExploreOptions, Faults } from './types.ts';
+
+const OPTIONS = ['runs', 'seed', 'faults', 'abilities', 'stage', 'maxSteps'];
+const FAULTS = ['hubDeaths', 'pauses', 'diskErrors', 'outages'];
+
+export interface Settings extends Required<Omit<ExploreOptions, 'faults' | 'stage'>>, Pick<ExploreOptions, 'stage'> {
+  faults: Faults;
+}
+
+export function settingsFrom(options: ExploreOptions): Settings {
+  checkObject(options, 'The first argument of explore', '{ runs: 200 }');
+  checkNames(options, OPTIONS, 'option');
+  const { runs = 100, seed = 1, faults = false, abilities = {}, stage, maxSteps = 100_000 } = options;
+  for (const [name, count] of Object.entries({ runs, maxSteps })) {
+    if (!Number.isSafeInteger(count) || count < 1) throw badArgument(name, 'a whole number from 1 up', count);
+  }
+  if (!Number.isSafeInteger(seed) || !Number.isSafeInteger(seed + runs))
+    throw badArgument('seed', 'a whole number', seed);
+  if (typeof faults !== 'boolean') {
+    checkObject(faults, 'faults, unless it is true or false,', '{ hubDeaths: true }');
+    checkNames(faults, FAULTS, 'fault');
+  }
+  checkObject(abilities, 'abilities', '{ Notes: { ability: Notes } }');
+  for (const [name, entry] of Object.entries(abilities)) {
+    checkObject(entry, `abilities.${name}`, `{ ability: ${name} }`);
+    checkAbility(entry.ability, `abilities.${name}.ability`);
+    if (!LAUNCH_TYPES.includes(entry.launchType ?? 'singleton')) {
+      throw badArgument(`abilities.${name}.launchType`, "'singleton', 'multiton' or 'specified'", entry.launchType);
+    }
+  }
+  if (stage !== undefined && !(stage?.prototype instanceof AbilityStage)) {
+    throw badArgument('stage', 'a class that extends AbilityStage', stage);
+  }
+  const chosen = typeof faults === 'boolean' ? { hubDeaths: faults, pauses: faults, diskErrors: faults } : faults;
+  return { runs, seed, faults: chosen, abilities, stage, maxSteps };
+}
+
+export function checkAbility(ability: new () => UIAbility, what: string): void {
+  if (!(ability?.prototype instanceof UIAbility)) throw badArgument(what, 'a class that extends UIAbility', ability);
+}
+
+/** A misspelt option would make a test pass without testing what it was meant to. */
+function checkNames(given: object, known: string[], what: string): void {
+  const unknown = Object.keys(given).find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new BusinessError(
+    ErrorCode.BadArgument,
+    `explore has no ${what} ${JSON.stringify(unknown)}. It has ${known.join(', ')}.`,
+  );
+}

@@ -1,0 +1,152 @@
+import { nextTick } from 'node:process';
+import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
+import type { Context } from '../core/context.ts';
+import { someOf } from '../core/errors.ts';
+import type { Run } from './actor.ts';
+import { Calls } from './calls.ts';
+import { Director } from './director.ts';
+import { openScope } from './globals.ts';
+import type { Settings } from './options.ts';
+import type { Schedule } from './schedule.ts';
+import { seeded } from './seeded.ts';
+import type { Timeline } from './timeline.ts';
+import type { Simulation } from './types.ts';
+import { World } from './world.ts';
+
+// Taken now, since a test's fake timers replace those of the module too.
+const real = { nextTick, setImmediate, setTimeout, clearTimeout };
+
+/** How long a scenario may wait for something that is not simulated, such as an `import()`. */
+const REAL_WAIT_MS = 3000;
+/** The event loop gets a turn this often, so that I/O and the test runner's timeout go on working. */
+const STEPS_PER_TURN = 512;
+const READS_PER_STEP = 20;
+
+export interface Exploration {
+  scenario(sim: Simulation): unknown;
+  settings: Settings;
+  outside: Context;
+}
+
+export interface PlayOptions {
+  seed: number;
+  schedule: Schedule;
+  timeline?: Timeline;
+  /** A replay knows how often a wait for real work has paid, and need not sit through the one that did not. */
+  realWaits?: number;
+}
+
+export interface Outcome {
+  failure: { error: unknown } | undefined;
+  /** What the run has cost, in steps. */
+  effort: number;
+  realWaits: number;
+}
+
+/** Plays the scenario once, from an empty app. Each step is one event, with all the microtasks that follow from it. */
+export class Play implements Run {
+  readonly world: World;
+  readonly calls = new Calls();
+  readonly #exploration: Exploration;
+  readonly #director: Director;
+  readonly #maxRealWaits: number;
+  readonly #outcome: Outcome = { failure: undefined, effort: 0, realWaits: 0 };
+  #steps = 0;
+  #readsInStep = 0;
+  #hasReturned = false;
+  #wake: (() => void) | undefined;
+
+  constructor(exploration: Exploration, { seed, schedule, timeline, realWaits = Infinity }: PlayOptions) {
+    this.#exploration = exploration;
+    this.#maxRealWaits = realWaits;
+    this.world = new World(schedule, exploration.settings.faults, timeline);
+    this.world.outside.context = exploration.outside;
+    this.world.app.clock.onTimerSet = () => this.#wake?.();
+    this.#director = new Director(this, exploration.settings);
+    openScope(this.world.app, seeded(seed, 1));
+  }
+
+  async toEnd(): Promise<Outcome> {
+    const { scenario } = this.#exploration;
+    const returned = (): void => {
+      this.#hasReturned = true;
+      this.#wake?.();
+    };
+    this.world.outside.enter(async () => scenario(this.#director.sim)).then(returned, (error) => this.fail(error));
+    while (!this.#isOver) {
+      await new Promise((resolve) =>
+        this.#steps % STEPS_PER_TURN ? afterMicrotasks(resolve) : real.setImmediate(resolve),
+      );
+      if (!this.#isOver && !this.#step()) await this.#waitForRealWork();
+    }
+    for (const error of this.calls.unheardFailures) this.fail(error);
+    return { ...this.#outcome, effort: this.#outcome.effort + this.#steps };
+  }
+
+  fail(error: unknown): void {
+    this.#outcome.failure ??= { error };
+    this.#wake?.();
+  }
+
+  readonly countRead = (): void => {
+    const limit = READS_PER_STEP * this.#exploration.settings.maxSteps;
+    this.#outcome.effort += 1 / READS_PER_STEP;
+    if (++this.#readsInStep <= limit) return;
+    const error = new Error(
+      `The scenario can never finish: a context has read its stores ${limit} times without letting a message in. ` +
+        'To wait for a change, use watch, or await synced() in the loop. If it only reads a lot, raise maxSteps.',
+    );
+    this.fail(error);
+    throw error;
+  };
+
+  get #isOver(): boolean {
+    return this.#hasReturned || this.#outcome.failure !== undefined;
+  }
+
+  /** Returns false if there is nothing left to happen. */
+  #step(): boolean {
+    const { maxSteps } = this.#exploration.settings;
+    this.#readsInStep = 0;
+    try {
+      if (++this.#steps > maxSteps) {
+        throw this.#endless(
+          `has not finished in ${maxSteps} steps`,
+          'Look for a loop or a timer that never ends, or raise maxSteps.',
+        );
+      }
+      return this.#director.answerIfSettled() || this.world.app.clock.fireNext();
+    } catch (error) {
+      this.fail(error);
+      return true;
+    }
+  }
+
+  async #waitForRealWork(): Promise<void> {
+    const hasWoken = await new Promise<boolean>((resolve) => {
+      const ms = this.#outcome.realWaits < this.#maxRealWaits ? REAL_WAIT_MS : 0;
+      const timer = real.setTimeout(resolve, ms, false);
+      this.#wake = () => {
+        real.clearTimeout(timer);
+        resolve(true);
+      };
+    });
+    this.#wake = undefined;
+    if (hasWoken) {
+      this.#outcome.realWaits++;
+      return;
+    }
+    const remedy = `Look for a promise that nothing settles. Real I/O is given ${REAL_WAIT_MS / 1000} s, so do slow work before explore.`;
+    this.fail(this.#endless('can never finish: no message, write or timer is left', remedy));
+  }
+
+  #endless(problem: string, remedy: string): Error {
+    const awaited = someOf(this.calls.unfinished) || 'a promise of its own';
+    return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${remedy}`);
+  }
+}
+
+/** Node runs a tick that a microtask has asked for only when no microtask is left. */
+function afterMicrotasks(callback: (_?: unknown) => void): void {
+  Promise.resolve().then(() => real.nextTick(callback));
+}

@@ -1,0 +1,101 @@
+import { placeWritten } from '../core/model/operations.ts';
+import type { Change, History } from '../core/trace/history.ts';
+import { describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
+import type { Wire } from '../core/values/wire.ts';
+
+const MAX_LINES = 30;
+const MAX_EVENTS = 10;
+const LOST_UPDATES_EXPLAINED = 2;
+const LINES_PER_EXPLANATION = 6;
+const WRITES_PER_LINE = 2;
+
+interface Line {
+  kind: 'access' | 'event' | 'lost update';
+  who: string;
+  /** The key or field that it is about. */
+  topic: Wire;
+  text: string | undefined;
+}
+
+/**
+ * What happened in a run. Words are costly and have to be found at the time, while few lines are shown. So a run is
+ * played twice: once to choose the lines, and once to word those.
+ */
+export class Timeline {
+  readonly #lines: Line[] = [];
+  readonly #chosen: ReadonlySet<number>;
+
+  constructor(rehearsal?: Timeline) {
+    this.#chosen = rehearsal ? rehearsal.#choose() : new Set();
+  }
+
+  access(who: string, topic: Wire, words: () => string): void {
+    this.#add('access', who, topic, words);
+  }
+
+  event(who: string, text: string): void {
+    this.#add('event', who, undefined, () => text);
+  }
+
+  ordered({ graph }: History, change: Change, nameOf: (context: string) => string): void {
+    const { context, writes, lostUpdates, isTransaction } = change;
+    const topic = lostUpdates.length ? lostUpdates[0].key : placeWritten(writes[0].operation)?.key;
+    if (writes.length) {
+      this.access('the hub', topic, () => {
+        const listed = writes.slice(0, WRITES_PER_LINE).map((write) => describeWrite(graph, write));
+        const rest = writes.length > WRITES_PER_LINE ? ` and ${writes.length - WRITES_PER_LINE} more` : '';
+        const what = isTransaction ? `commits ${nameOf(context)}'s transaction` : `takes ${nameOf(context)}'s change`;
+        return `${what}: ${listed.join(', ')}${rest}`;
+      });
+    }
+    for (const lost of lostUpdates) {
+      this.#add('lost update', '!', lost.key, () => `lost update: ${describeLostUpdate(graph, context, lost, nameOf)}`);
+    }
+  }
+
+  toString(): string {
+    const shown = this.#lines.filter(({ text }) => text !== undefined);
+    const width = Math.max(1, ...shown.map(({ who }) => who.length));
+    const rows: string[] = [];
+    const add = (who: string, text: string): unknown => rows.push(`  ${who.padStart(width)}  ${text}`);
+    let skipped: Line[] = [];
+    const endGap = (): void => {
+      const lost = skipped.filter(({ kind }) => kind === 'lost update').length;
+      if (skipped.length)
+        add('…', `${count(skipped.length, 'more line')}${lost ? `, with ${count(lost, 'lost update')}` : ''}`);
+      skipped = [];
+    };
+    for (const line of this.#lines) {
+      if (line.text === undefined) {
+        skipped.push(line);
+      } else {
+        endGap();
+        add(line.who, line.text);
+      }
+    }
+    endGap();
+    return rows.join('\n') || '  Nothing was read or written.';
+  }
+
+  #add(kind: Line['kind'], who: string, topic: Wire, words: () => string): void {
+    this.#lines.push({ kind, who, topic, text: this.#chosen.has(this.#lines.length) ? words() : undefined });
+  }
+
+  /** The first lost updates with what led to them, the last faults and delays, and the end. */
+  #choose(): Set<number> {
+    const lines = this.#lines;
+    const indexes = [...lines.keys()];
+    const ofKind = (kind: Line['kind']): number[] => indexes.filter((index) => lines[index].kind === kind);
+    const chosen = new Set(ofKind('event').slice(-MAX_EVENTS));
+    for (const lost of ofKind('lost update').slice(0, LOST_UPDATES_EXPLAINED)) {
+      const related = indexes.filter((index) => index <= lost && Object.is(lines[index].topic, lines[lost].topic));
+      for (const index of related.slice(-LINES_PER_EXPLANATION - 1)) chosen.add(index);
+    }
+    for (let index = lines.length - 1; index >= 0 && chosen.size < MAX_LINES; index--) chosen.add(index);
+    return chosen;
+  }
+}
+
+export function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}

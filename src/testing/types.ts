@@ -1,0 +1,68 @@
+import type { AbilityStage } from '../core/ability/ability-stage.ts';
+import type { UIAbility } from '../core/ability/ui-ability.ts';
+import type { Want } from '../core/ability/want.ts';
+import type { AbilityHandle, LaunchType } from '../core/launch/types.ts';
+
+/** What may go wrong, at points that the seed chooses. */
+export interface Faults {
+  /** The hub dies, and another takes over. */
+  hubDeaths?: boolean;
+  /** A context or the hub stands still, for up to 4 s. */
+  pauses?: boolean;
+  /** A write to the disk fails, so that `saved()` rejects. */
+  diskErrors?: boolean;
+  /**
+   * What arkstage cannot always hide: contexts and messages stall for seconds, also while the hub is being replaced, and
+   * the disk cannot be read. Writes may then be lost, which `onError` is told.
+   */
+  outages?: boolean;
+}
+
+export interface ExploreOptions {
+  /** How many schedules to try. 100 by default. */
+  runs?: number;
+  /** The seed of the first run, 1 by default. Each further run has the next. */
+  seed?: number;
+  /** `true` means hub deaths, pauses and disk errors. */
+  faults?: boolean | Faults;
+  /** The abilities that a Want can name, with the launch types that `startApp` would give them. */
+  abilities?: Record<string, { ability: new () => UIAbility; launchType?: LaunchType }>;
+  stage?: new () => AbilityStage;
+  /** After so many messages, timers and starts, a run counts as endless. 100,000 by default. */
+  maxSteps?: number;
+}
+
+/** One run's app. It starts with no context and an empty disk. */
+export interface Simulation {
+  /** Opens a page, and resolves once that has joined the app. The timeline calls it `name`, or else A, B and so on. */
+  context(name?: string): Promise<TestContext>;
+  /** Starts an ability, and resolves after its lifecycle callbacks. Unless `abilities` lists it, each start is a new one. */
+  start<T extends UIAbility>(ability: new () => T, want?: Want): Promise<TestAbility<T>>;
+  /** Resolves when no message or write is under way. Rejects if the replicas then differ. */
+  settle(): Promise<void>;
+  /** Ends the hub at a point that the seed chooses. The contexts then find another. */
+  crashHub(): Promise<void>;
+  /** Ends the whole browser at a point that the seed chooses. Only what the disk has committed remains. */
+  restart(): Promise<void>;
+}
+
+/** A simulated page or worker. */
+export interface TestContext {
+  readonly name: string;
+  /** Calls `work` as this context, at a point that the seed chooses. It stays this context across `await`. */
+  run<T>(work: () => T): Promise<Awaited<T>>;
+  /** Ends the context at once. Its unfinished runs reject. */
+  kill(): void;
+}
+
+export interface TestAbility<T = UIAbility>
+  extends TestContext,
+    Pick<AbilityHandle<T>, 'remote' | 'ended' | 'terminate'> {}
+
+/** What `explore` rejects with when a run fails. Its message holds the original one and the timeline. */
+export interface ExploreError extends Error {
+  /** With `runs: 1` and the same other options, this replays the failure. */
+  readonly seed: number;
+  /** What the scenario threw. */
+  readonly cause: unknown;
+}

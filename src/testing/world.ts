@@ -1,0 +1,89 @@
+import { History } from '../core/trace/history.ts';
+import { SimulatedApp } from './browser/app.ts';
+import { SimulatedClock } from './browser/clock.ts';
+import type { SimulatedContext } from './browser/context.ts';
+import { type Lane, Thread } from './browser/thread.ts';
+import type { Disturbance, Schedule } from './schedule.ts';
+import { Scheduler } from './scheduler.ts';
+import type { Timeline } from './timeline.ts';
+import type { Faults } from './types.ts';
+
+const DISK_LANE = 'an answer from the disk';
+
+/** One run's simulated browser, under its schedule and its faults. */
+export class World {
+  readonly app: SimulatedApp;
+  /** Runs the scenario itself, and outlives every fault. */
+  readonly outside: Thread;
+  readonly contexts: SimulatedContext[] = [];
+  readonly timeline: Timeline | undefined;
+  readonly #scheduler: Scheduler;
+  readonly #faults: Faults;
+  /** With the way to call off the end of the pause. */
+  readonly #paused = new Map<Thread, () => void>();
+
+  constructor(schedule: Schedule, faults: Faults, timeline: Timeline | undefined) {
+    const clock = new SimulatedClock();
+    const history: History | undefined =
+      timeline && new History((change) => timeline.ordered(history as History, change, this.#nameOf));
+    this.#scheduler = new Scheduler(clock, schedule, (...event) => this.#disturb(...event));
+    this.#faults = faults;
+    this.timeline = timeline;
+    this.app = new SimulatedApp({ clock, courier: this.#scheduler, orderListener: history });
+    this.outside = new Thread('the scenario', this.app);
+    const { disk } = this.app;
+    disk.onRequest = (write) =>
+      this.outside.post({ kind: write?.isDurable ? 'write' : 'read', name: DISK_LANE }, () => disk.answer());
+  }
+
+  /** The contexts that take part in the app. */
+  get members(): SimulatedContext[] {
+    return this.contexts.filter(({ thread, context }) => !thread.isDead && context.connection);
+  }
+
+  get isSettled(): boolean {
+    if (this.#scheduler.underWay || this.#paused.size) return false;
+    return this.members.every((each) => each.isLinked && !each.context.connection?.hasWritesUnderWay);
+  }
+
+  crashHub(): void {
+    this.timeline?.event('the hub', 'dies');
+    this.app.killHub();
+    if (!this.#faults.outages) for (const thread of this.#paused.keys()) this.#thaw(thread);
+  }
+
+  #disturb(disturbance: Disturbance, lane: Lane, thread: Thread): void {
+    const { disk } = this.app;
+    // A context that misses a change of hub may lose writes, and with one failure after another some context will.
+    const isTooMuch = (): boolean => !this.#faults.outages && this.members.some(({ isLinked }) => !isLinked);
+    if (disturbance.kind === 'delay') {
+      this.timeline?.event('', `${lane.name} comes ${disturbance.ms} ms late`);
+    } else if (disturbance.kind === 'pause') {
+      if (thread !== this.outside && thread.isRunning && !isTooMuch()) this.#pause(thread, disturbance.ms);
+    } else if (disturbance.kind === 'hub death') {
+      if (!isTooMuch()) this.crashHub();
+    } else if (disk.isBusy) {
+      this.timeline?.event('the disk', lane.kind === 'write' ? 'fails to write' : 'fails to open');
+      disk.nextFailure = new Error('a simulated disk error');
+    }
+  }
+
+  #pause(thread: Thread, ms: number): void {
+    this.timeline?.event(thread.name, `stands still for ${ms} ms`);
+    thread.freeze();
+    this.#paused.set(
+      thread,
+      this.app.clock.after(ms, () => this.#thaw(thread)),
+    );
+  }
+
+  #thaw(thread: Thread): void {
+    this.#paused.get(thread)?.();
+    this.#paused.delete(thread);
+    const catchUp = (): void => this.#scheduler.after(0, () => thread.catchUp() && catchUp());
+    catchUp();
+  }
+
+  readonly #nameOf = (id: string): string =>
+    this.contexts.find(({ context }) => context.replica.id === id)?.thread.name ?? 'a page that has left';
+}

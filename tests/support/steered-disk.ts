@@ -1,0 +1,44 @@
+import { SimulatedDisk } from '../../src/testing/browser/disk.ts';
+
+const isOfApp = (key) => !['format', 'owner', 'head'].includes(key);
+
+/** The test kit's disk, with failures that last until the test ends them. */
+export class SteeredDisk extends SimulatedDisk {
+  /** The keys of the app's that each write held, if it succeeded. */
+  readonly writes: string[][] = [];
+  readError: Error | undefined;
+  writeError: Error | undefined;
+  /** A write that holds one of these keys fails, as it would if that value were too large. */
+  readonly tooLarge = new Set<string>();
+
+  /** The app's own keys, sorted. */
+  keys() {
+    return [...this.records.keys()].filter(isOfApp).sort();
+  }
+
+  override readAll() {
+    return this.readError ? Promise.reject(this.readError) : super.readAll();
+  }
+
+  protected override commit(write) {
+    const keys = [...write.deletes, ...write.puts.map(([key]) => key)].filter(isOfApp);
+    if (this.readError || this.writeError) throw this.readError ?? this.writeError;
+    if (keys.some((key) => this.tooLarge.has(key))) throw new Error('no room');
+    const isWritten = super.commit(write);
+    if (isWritten && keys.length) this.writes.push(keys);
+    return isWritten;
+  }
+
+  /** As when the database is deleted. */
+  empty() {
+    this.records.clear();
+    this.onDropped?.();
+  }
+
+  /** A disk with what this one has committed, as after a power cut. */
+  copy() {
+    const disk = new SteeredDisk();
+    for (const [key, value] of this.records) disk.records.set(key, value);
+    return disk;
+  }
+}
