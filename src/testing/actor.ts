@@ -23,13 +23,12 @@ export class Actor {
   readonly #unfinished = new Set<Pick<Settlers<never>, 'abandon'>>();
 
   constructor(run: Run, wantedName: string) {
-    const { app, contexts, timeline } = run.world;
+    const { app, timeline } = run.world;
     let name = wantedName;
-    for (let n = 2; contexts.some(({ thread }) => thread.name === name); n++) name = `${wantedName} ${n}`;
+    for (let n = 2; app.contexts.some(({ thread }) => thread.name === name); n++) name = `${wantedName} ${n}`;
     this.member = new SimulatedContext(app, name);
     this.#run = run;
     this.#lane = { kind: 'step', name: `the start of a run in ${name}` };
-    contexts.push(this.member);
 
     const { context } = this.member;
     context.encoder.notes = new LoggedNotes(this.member, timeline, run.countRead);

@@ -6,7 +6,7 @@ import { count, Timeline } from './timeline.ts';
 import type { ExploreError } from './types.ts';
 
 /** Counted in steps and not in time, so that a seed gives the same report on every machine. */
-const SHRINKING_EFFORT = 150_000;
+const SHRINKING_EFFORT = 400_000;
 const MAX_REPLAYS = 500;
 
 const NOT_REPEATED =
@@ -26,12 +26,18 @@ export async function diagnose(
   const failsAlike = ({ failure }: Outcome): boolean => !!failure && kindOf(failure.error) === kindOf(original);
 
   let [effort, replays] = [0, 0];
-  const needed = await shrink(entries, async (fewer) => {
+  const stillFails = async (fewer: Entry[]): Promise<boolean | undefined> => {
     if (effort > SHRINKING_EFFORT || ++replays > MAX_REPLAYS) return undefined;
     const outcome = await replay(fewer);
     effort += outcome.effort;
     return failsAlike(outcome);
-  });
+  };
+  // Faults are few and delays many, so it is worth asking first whether the faults will do.
+  const faultsAlone = entries.filter(([, { kind }]) => kind !== 'delay');
+  const needed = await shrink(
+    faultsAlone.length && (await stillFails(faultsAlone)) ? faultsAlone : entries,
+    stillFails,
+  );
 
   const rehearsal = new Timeline();
   if (!failsAlike(await replay(needed, rehearsal)))

@@ -3,8 +3,8 @@ import type { ItemChange } from '../core/observed/sharing.ts';
 import { currentHearing } from '../core/reactivity/signal.ts';
 import { valueAt } from '../core/trace/place.ts';
 import { ReadNotes } from '../core/trace/read-notes.ts';
-import { countItems, describePut, pathOf, preview } from '../core/trace/wording.ts';
-import type { Absent } from '../core/values/identity.ts';
+import { countItems, pathOf, preview } from '../core/trace/wording.ts';
+import { ABSENT, type Absent } from '../core/values/identity.ts';
 import type { Wire } from '../core/values/wire.ts';
 import type { SimulatedContext } from './browser/context.ts';
 import { Thread } from './browser/thread.ts';
@@ -20,6 +20,8 @@ export class LoggedNotes extends ReadNotes {
   readonly #owner: SimulatedContext;
   readonly #timeline: Timeline | undefined;
   readonly #onRead: () => void;
+  /** Its place and value, and how long the timeline was after it. */
+  #lastRead: unknown[] = [];
 
   constructor(owner: SimulatedContext, timeline: Timeline | undefined, onRead: () => void) {
     super(owner.context, STOPPED_CLOCK);
@@ -35,12 +37,21 @@ export class LoggedNotes extends ReadNotes {
     super.read(node, key, index);
     if (!this.#timeline || currentHearing()) return;
     const { graph } = this.#owner.context.replica;
-    this.#log(key, () => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, valueAt(node, key, index))}`);
+    const value = valueAt(node, key, index);
+    const isRepeat = [node, key, value, this.#timeline.length].every((part, n) => Object.is(part, this.#lastRead[n]));
+    if (!isRepeat) this.#log(key, () => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, value)}`);
+    this.#lastRead = [node, key, value, this.#timeline.length];
   }
 
   override writing(table: Table, key: Wire, value: Wire | Absent): void {
     super.writing(table, key, value);
-    this.#log(key, () => `writes ${describePut(this.#owner.context.replica.graph, table.id, key, value)}`);
+    this.#log(key, () => {
+      const { graph } = this.#owner.context.replica;
+      if (table.kind === 'set')
+        return `${value === ABSENT ? 'removes' : 'adds'} ${preview(graph, key)} in ${pathOf(graph, table.id)}`;
+      const path = pathOf(graph, table.id, key);
+      return value === ABSENT ? `deletes ${path}` : `writes ${path} = ${preview(graph, value)}`;
+    });
   }
 
   override editing(list: List, change: ItemChange, start: number, count: number, values: Wire[]): void {

@@ -21,6 +21,7 @@ const REAL_WAIT_MS = 3000;
 /** The event loop gets a turn this often, so that I/O and the test runner's timeout go on working. */
 const STEPS_PER_TURN = 512;
 const READS_PER_STEP = 20;
+const SETTLED = Promise.resolve();
 
 export interface Exploration {
   scenario(sim: Simulation): unknown;
@@ -73,12 +74,7 @@ export class Play implements Run {
       this.#wake?.();
     };
     this.world.outside.enter(async () => scenario(this.#director.sim)).then(returned, (error) => this.fail(error));
-    while (!this.#isOver) {
-      await new Promise((resolve) =>
-        this.#steps % STEPS_PER_TURN ? afterMicrotasks(resolve) : real.setImmediate(resolve),
-      );
-      if (!this.#isOver && !this.#step()) await this.#waitForRealWork();
-    }
+    for (await this.#stepWhileBusy(); !this.#isOver; await this.#stepWhileBusy()) await this.#waitForRealWork();
     for (const error of this.calls.unheardFailures) this.fail(error);
     return { ...this.#outcome, effort: this.#outcome.effort + this.#steps };
   }
@@ -102,6 +98,18 @@ export class Play implements Run {
 
   get #isOver(): boolean {
     return this.#hasReturned || this.#outcome.failure !== undefined;
+  }
+
+  /** With callbacks, since under AsyncLocalStorage a promise for each step would be a good part of the cost. */
+  #stepWhileBusy(): Promise<void> {
+    return new Promise((resolve) => {
+      const step = (): void => (this.#isOver || !this.#step() ? resolve() : next());
+      // Node runs a tick that a microtask has asked for only when no microtask is left.
+      const afterMicrotasks = (): void => real.nextTick(step);
+      const next = (): void =>
+        void (this.#steps % STEPS_PER_TURN ? SETTLED.then(afterMicrotasks) : real.setImmediate(step));
+      next();
+    });
   }
 
   /** Returns false if there is nothing left to happen. */
@@ -144,9 +152,4 @@ export class Play implements Run {
     const awaited = someOf(this.calls.unfinished) || 'a promise of its own';
     return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${remedy}`);
   }
-}
-
-/** Node runs a tick that a microtask has asked for only when no microtask is left. */
-function afterMicrotasks(callback: (_?: unknown) => void): void {
-  Promise.resolve().then(() => real.nextTick(callback));
 }

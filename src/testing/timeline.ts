@@ -4,13 +4,14 @@ import { describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
 import type { Wire } from '../core/values/wire.ts';
 
 const MAX_LINES = 30;
-const MAX_EVENTS = 10;
+const MAX_EVENTS = 6;
+const MAX_DELAYS = 6;
 const LOST_UPDATES_EXPLAINED = 2;
 const LINES_PER_EXPLANATION = 6;
 const WRITES_PER_LINE = 2;
 
 interface Line {
-  kind: 'access' | 'event' | 'lost update';
+  kind: 'access' | 'event' | 'delay' | 'lost update';
   who: string;
   /** The key or field that it is about. */
   topic: Wire;
@@ -37,15 +38,19 @@ export class Timeline {
     this.#add('event', who, undefined, () => text);
   }
 
+  delay(text: string): void {
+    this.#add('delay', '', undefined, () => text);
+  }
+
   ordered({ graph }: History, change: Change, nameOf: (context: string) => string): void {
     const { context, writes, lostUpdates, isTransaction } = change;
     const topic = lostUpdates.length ? lostUpdates[0].key : placeWritten(writes[0].operation)?.key;
     if (writes.length) {
       this.access('the hub', topic, () => {
         const listed = writes.slice(0, WRITES_PER_LINE).map((write) => describeWrite(graph, write));
-        const rest = writes.length > WRITES_PER_LINE ? ` and ${writes.length - WRITES_PER_LINE} more` : '';
+        const rest = writes.length > WRITES_PER_LINE ? `; and ${writes.length - WRITES_PER_LINE} more` : '';
         const what = isTransaction ? `commits ${nameOf(context)}'s transaction` : `takes ${nameOf(context)}'s change`;
-        return `${what}: ${listed.join(', ')}${rest}`;
+        return `${what}: ${listed.join('; ')}${rest}`;
       });
     }
     for (const lost of lostUpdates) {
@@ -77,6 +82,10 @@ export class Timeline {
     return rows.join('\n') || '  Nothing was read or written.';
   }
 
+  get length(): number {
+    return this.#lines.length;
+  }
+
   #add(kind: Line['kind'], who: string, topic: Wire, words: () => string): void {
     this.#lines.push({ kind, who, topic, text: this.#chosen.has(this.#lines.length) ? words() : undefined });
   }
@@ -86,12 +95,14 @@ export class Timeline {
     const lines = this.#lines;
     const indexes = [...lines.keys()];
     const ofKind = (kind: Line['kind']): number[] => indexes.filter((index) => lines[index].kind === kind);
-    const chosen = new Set(ofKind('event').slice(-MAX_EVENTS));
+    const chosen = new Set([...ofKind('event').slice(-MAX_EVENTS), ...ofKind('delay').slice(-MAX_DELAYS)]);
     for (const lost of ofKind('lost update').slice(0, LOST_UPDATES_EXPLAINED)) {
       const related = indexes.filter((index) => index <= lost && Object.is(lines[index].topic, lines[lost].topic));
       for (const index of related.slice(-LINES_PER_EXPLANATION - 1)) chosen.add(index);
     }
-    for (let index = lines.length - 1; index >= 0 && chosen.size < MAX_LINES; index--) chosen.add(index);
+    for (let index = lines.length - 1; index >= 0 && chosen.size < MAX_LINES; index--) {
+      if (lines[index].kind !== 'delay' || lines.length <= MAX_LINES) chosen.add(index);
+    }
     return chosen;
   }
 }

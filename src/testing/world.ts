@@ -15,7 +15,6 @@ export class World {
   readonly app: SimulatedApp;
   /** Runs the scenario itself, and outlives every fault. */
   readonly outside: Thread;
-  readonly contexts: SimulatedContext[] = [];
   readonly timeline: Timeline | undefined;
   readonly #scheduler: Scheduler;
   readonly #faults: Faults;
@@ -38,7 +37,7 @@ export class World {
 
   /** The contexts that take part in the app. */
   get members(): SimulatedContext[] {
-    return this.contexts.filter(({ thread, context }) => !thread.isDead && context.connection);
+    return this.app.contexts.filter(({ thread, context }) => !thread.isDead && context.connection);
   }
 
   get isSettled(): boolean {
@@ -57,7 +56,7 @@ export class World {
     // A context that misses a change of hub may lose writes, and with one failure after another some context will.
     const isTooMuch = (): boolean => !this.#faults.outages && this.members.some(({ isLinked }) => !isLinked);
     if (disturbance.kind === 'delay') {
-      this.timeline?.event('', `${lane.name} comes ${disturbance.ms} ms late`);
+      this.timeline?.delay(`${lane.name} comes ${disturbance.ms} ms late`);
     } else if (disturbance.kind === 'pause') {
       if (thread !== this.outside && thread.isRunning && !isTooMuch()) this.#pause(thread, disturbance.ms);
     } else if (disturbance.kind === 'hub death') {
@@ -85,5 +84,5 @@ export class World {
   }
 
   readonly #nameOf = (id: string): string =>
-    this.contexts.find(({ context }) => context.replica.id === id)?.thread.name ?? 'a page that has left';
+    this.app.contexts.find(({ context }) => context.replica.id === id)?.thread.name ?? 'a page that has left';
 }

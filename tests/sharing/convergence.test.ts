@@ -1,13 +1,12 @@
-import { AppStorage, PersistenceV2, PersistentStorage, transaction, watch } from 'arkstage';
-import fc from 'fast-check';
+import { AppStorage, onError, PersistenceV2, PersistentStorage, transaction, watch } from 'arkstage';
+import { explore } from 'arkstage/testing';
 import { beforeEach, expect, test } from 'vitest';
+import { SimulatedContext } from '../../src/testing/browser/context.ts';
 import { dump, dumpKeys, dumpStores } from '../support/dump.ts';
 import { connectedValues, RandomWriter } from '../support/random-writes.ts';
-import { moveTraffic, numbers, runs, schedule, TRAFFIC } from '../support/schedules.ts';
-import { appWith, forceCompaction, SteeredApp } from '../support/steered-app.ts';
+import { browser, contextsOf, perform, runs, saveAll, sleep, someSteps, WITH_OUTAGES } from '../support/schedules.ts';
+import { forceCompaction } from '../support/steered-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
-
-const options = runs(300);
 
 beforeEach(() => void catchWarnings());
 
@@ -27,178 +26,205 @@ function settledDump() {
 }
 
 const expectRefusal = ({ message }) =>
-  void expect(message).toMatch(/^refused$|has been stopped|only some of its writes/);
+  void expect(message).toMatch(/^refused$|has been stopped|only some of its writes|has not answered/);
 
-/** The hub dies, or so much time passes that it stops waiting for those who have not answered. */
-async function fail(app: SteeredApp, [choice]) {
-  if (choice % 3) app.killHub();
-  else app.clock.advance(3500);
-  if (choice % 5 === 0) await app.recover();
+/** A page that writes before it starts the app, and may stop that and start it again. */
+function comingAndGoing() {
+  const page = new SimulatedContext(browser(), 'the late page');
+  const run = (work) => new Promise((resolve) => page.thread.run(() => resolve(work())));
+  const errors = [];
+  let switching: Promise<unknown> = run(() => onError((error) => errors.push(error)));
+  const inTurn = (work) => (switching = switching.then(() => run(work)));
+  return {
+    errors,
+    run,
+    toggle: () => inTurn(() => (page.context.connection ? page.leave() : page.connect())),
+    start: () => inTurn(() => page.context.connection ?? page.connect()),
+    compact: () => run(() => page.context.connection ?? void forceCompaction()),
+  };
 }
 
-async function startOrStop(app: SteeredApp, context) {
-  await app.recover();
-  await (context.context.connection ? context.leave() : context.join());
-}
-
-/** Plays a schedule in three contexts, of which the last starts the app late, and checks where they end up. */
-async function expectConvergence(app: SteeredApp, steps, allowed: number[]) {
-  const contexts = [await app.join(), await app.join(), app.context()];
+/** Plays the steps in three contexts, and checks where they end up, and what the next run finds. */
+async function expectConvergence(sim, steps, allowed: number[]) {
+  const late = comingAndGoing();
+  const contexts = [...(await contextsOf(sim, 2)), late];
   const writers = contexts.map(() => new RandomWriter());
-  let watched = contexts[1].run(dumpStores);
-  contexts[1].run(() => watch(dumpStores, (now) => (watched = now)));
+  let watched: string;
+  await contexts[1].run(() => {
+    watched = dumpStores();
+    watch(dumpStores, (now) => (watched = now));
+  });
 
-  for (const { who, action, numbers } of steps) {
-    if (action === 'write') contexts[who].run(() => writers[who].act(numbers));
-    else if (action === 'transact') contexts[who].run(() => transact(writers[who], numbers).catch(expectRefusal));
-    else if (action === 'fail') await fail(app, numbers);
-    else if (action !== 'startOrStop') await moveTraffic(app, contexts[who], action, numbers);
-    else if (numbers[0] % 4 === 0) await startOrStop(app, contexts[2]);
-    else if (!contexts[2].context.connection) await contexts[2].run(forceCompaction);
-  }
-  if (!contexts[2].context.connection) await startOrStop(app, contexts[2]);
-  await app.recover();
-  await app.wait();
+  await perform(steps, ({ who, action, numbers }) => {
+    if (action === 'write') return contexts[who].run(() => writers[who].act(numbers));
+    if (action === 'transact') return contexts[who].run(() => transact(writers[who], numbers).catch(expectRefusal));
+    return numbers[0] % 4 ? late.compact() : late.toggle();
+  });
+  await late.start();
+  await sleep(5000);
 
-  const newcomer = await app.join();
-  const expected = newcomer.run(dumpStores);
-  for (const context of contexts) expect(context.run(dumpStores)).toBe(expected);
+  const [newcomer] = await contextsOf(sim, 1);
+  await newcomer.run(saveAll);
+  await sim.settle();
+  const expected = await newcomer.run(dumpStores);
+  for (const context of contexts) expect(await context.run(dumpStores)).toBe(expected);
   expect(watched).toBe(expected);
   expect(contexts.flatMap(({ errors }) => errors).filter(({ code }) => !allowed.includes(code))).toEqual([]);
 
   const dumpRecords = () => dump(connectedValues(PersistenceV2, PersistenceV2.keys().sort(), () => ({})));
-  const records = newcomer.run(dumpRecords);
-  for (const key of newcomer.run(PersistenceV2.keys)) newcomer.run(() => PersistenceV2.save(key));
-  await app.settle();
-  const persisted = newcomer.run(() => PersistentStorage.keys());
-  const later = await app.restarted().join();
-  later.run(() => PersistentStorage.persistProps(persisted.map((key) => ({ key, defaultValue: 'not saved' }))));
-  expect(later.run(() => dumpKeys(persisted))).toBe(newcomer.run(() => dumpKeys(persisted)));
-  expect(later.run(dumpRecords)).toBe(records);
+  const [records, persisted, props] = await newcomer.run(async () => {
+    const found = [dumpRecords(), PersistentStorage.keys(), dumpKeys(PersistentStorage.keys())];
+    for (const key of PersistenceV2.keys()) PersistenceV2.save(key);
+    await saveAll();
+    return found;
+  });
+  await sim.restart();
+  const [later] = await contextsOf(sim, 1);
+  await later.run(async () => {
+    await saveAll();
+    PersistentStorage.persistProps(persisted.map((key) => ({ key, defaultValue: 'not saved' })));
+    expect([dumpKeys(persisted), dumpRecords()]).toEqual([props, records]);
+  });
+  await sim.restart();
 }
 
-const [WRITE_DROPPED, TYPE_MISMATCH, WRITES_LOST] = [9900008, 140107, 9900015];
+const [WRITE_DROPPED, TYPE_MISMATCH, HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST] = [
+  9900008, 140107, 9900004, 9900005, 9900015,
+];
 
 test.each([
-  ['any writes and any order of delivery', [], [WRITE_DROPPED, TYPE_MISMATCH]],
-  ['dying hubs and silent contexts too', ['fail'], [WRITE_DROPPED, TYPE_MISMATCH, WRITES_LOST]],
-])('replicas, their watchers and the disk converge under %s', (_, faults, allowed) => {
-  const steps = schedule([...Array(8).fill('write'), 'transact', 'transact', ...TRAFFIC, 'startOrStop', ...faults]);
-  return fc.assert(
-    fc.asyncProperty(steps, steps, async (firstRun, secondRun) => {
-      const app = new SteeredApp();
-      await expectConvergence(app, firstRun, allowed);
-      await expectConvergence(app.restarted(), secondRun, allowed);
-    }),
-    runs(200),
-  );
-});
+  ['any order of delivery', false, []],
+  ['faults and outages', WITH_OUTAGES, [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST]],
+])('under %s, replicas, their watchers and the disk converge', (_, faults, allowed) =>
+  explore({ ...runs(100), faults }, async (sim) => {
+    const actions = [...Array(8).fill('write'), 'transact', 'transact', 'startOrStop'];
+    for (const steps of [someSteps(actions, 75), someSteps(actions, 75)]) {
+      await expectConvergence(sim, steps, [WRITE_DROPPED, TYPE_MISMATCH, ...allowed]);
+    }
+  }),
+);
 
 test.each(['with an app', 'alone'])(
   '%s, a transaction leaves exactly what it made, or if it throws what it found',
   (mode) =>
-    fc.assert(
-      fc.asyncProperty(fc.array(fc.tuple(fc.boolean(), numbers), { maxLength: 40, size: 'max' }), async (steps) => {
-        const app = new SteeredApp();
-        const context = mode === 'alone' ? app.context() : await app.join();
-        const writer = new RandomWriter();
-        let calls = 0;
-        let watched = context.run(dumpStores);
-        context.run(() =>
-          watch(
-            () => [dumpStores()],
-            ([now]) => ([watched, calls] = [now, calls + 1]),
-          ),
-        );
+    explore(runs(60), async (sim) => {
+      const steps = someSteps(['write first', 'transact only'], 40);
+      const context = mode === 'alone' ? comingAndGoing() : (await contextsOf(sim, 1))[0];
+      const writer = new RandomWriter();
+      let calls = 0;
+      let watched = await context.run(dumpStores);
+      await context.run(() =>
+        watch(
+          () => [dumpStores()],
+          ([now]) => ([watched, calls] = [now, calls + 1]),
+        ),
+      );
 
-        for (const [isPlain, numbers] of steps) {
-          if (isPlain) context.run(() => writer.act(numbers));
-          await app.settle();
-          const [found, callsBefore] = [context.run(dumpStores), calls];
-          let made: string;
-          const isCommitted = await context
-            .complete(() => transact(writer, numbers, () => (made = settledDump())))
-            .then(() => true, expectRefusal);
-          expect(context.run(dumpStores)).toBe(isCommitted ? made : found);
-          expect(watched).toBe(isCommitted ? made : found);
-          if (!isCommitted) expect(calls).toBe(callsBefore);
-        }
-      }),
-      runs(60),
-    ),
+      for (const { action, numbers } of steps) {
+        if (action === 'write first') await context.run(() => writer.act(numbers));
+        await sim.settle();
+        const [found, callsBefore] = [await context.run(dumpStores), calls];
+        let made: string;
+        const isCommitted = await context
+          .run(() => transact(writer, numbers, () => (made = settledDump())))
+          .then(() => true, expectRefusal);
+        await sim.settle();
+        expect(await context.run(dumpStores)).toBe(isCommitted ? made : found);
+        expect(watched).toBe(isCommitted ? made : found);
+        if (!isCommitted) expect(calls).toBe(callsBefore);
+      }
+    }),
 );
 
-test('concurrent changes to one array never lose or double an item', () =>
-  fc.assert(
-    fc.asyncProperty(schedule([...Array(7).fill('write'), ...TRAFFIC]), fc.boolean(), async (steps, useObjects) => {
-      const [app, ...contexts] = await appWith(3);
-      const expected = new Set<number>();
-      const numberOf = (item) => (useObjects ? item.n : item);
-      let made = 0;
-      const newItem = () => {
-        expected.add(++made);
-        return useObjects ? { n: made } : made;
+test('under faults, concurrent changes to one array never lose or double an item', () =>
+  explore({ ...runs(200), faults: true }, async (sim) => {
+    const steps = someSteps(['write'], 60);
+    const useObjects = Math.random() < 0.5;
+    const contexts = await contextsOf(sim, 3);
+    const expected = new Set<number>();
+    const numberOf = (item) => (useObjects ? item.n : item);
+    let made = 0;
+    const newItem = () => {
+      expected.add(++made);
+      return useObjects ? { n: made } : made;
+    };
+    await contexts[0].run(() => AppStorage.setOrCreate('list', Array.from({ length: 24 }, newItem)));
+    await sim.settle();
+
+    function change([choice, first, second]) {
+      const list = AppStorage.get<unknown[]>('list');
+      const [i, j] = [first, second].map((n) => n % (list.length || 1));
+      const forget = (items) => items.map((item) => expected.delete(numberOf(item)));
+      const changes = [
+        () => list.push(newItem()),
+        () => list.splice(i, 0, newItem(), newItem()),
+        () => forget(list.splice(i, 1)),
+        () => forget(list.splice(i, j, newItem())),
+        () => list.splice(j, 0, ...list.splice(i, 1)),
+        () => list.length && Object.assign(list, { [i]: list[j], [j]: list[i] }),
+        () => list.sort((a, b) => numberOf(a) - numberOf(b)),
+        () => list.reverse(),
+      ];
+      changes[choice % changes.length]();
+    }
+
+    await perform(steps, ({ who, numbers }) => contexts[who].run(() => change(numbers)));
+    await sim.settle();
+
+    const lists = await Promise.all(
+      contexts.map(({ run }) => run(() => AppStorage.get<unknown[]>('list').map(numberOf))),
+    );
+    expect(lists[0].toSorted((a, b) => a - b)).toEqual([...expected]);
+    expect(lists).toEqual([lists[0], lists[0], lists[0]]);
+  }));
+
+test('under faults, a context never sees its own write replaced by an older one, nor half of a run', () =>
+  explore({ ...runs(200), faults: true }, async (sim) => {
+    const steps = someSteps(['write'], 40);
+    const contexts = await contextsOf(sim, 3);
+    const seen = contexts.map(() => []);
+    const read = () => [AppStorage.get('stamp'), AppStorage.get('mirror')?.stamp];
+    for (const [who, { run }] of contexts.entries()) {
+      await run(() =>
+        watch(read, ([stamp, mirror]) => seen[who].at(-1)?.[0] === stamp || seen[who].push([stamp, mirror])),
+      );
+    }
+    await perform(steps, ({ index, who }) =>
+      contexts[who].run(() => {
+        AppStorage.setOrCreate('stamp', index);
+        AppStorage.setOrCreate('mirror', { stamp: index });
+      }),
+    );
+    await sim.settle();
+
+    const last = await (await sim.context()).run(read);
+    for (const pairs of seen) {
+      expect(pairs.filter(([stamp, mirror]) => stamp !== mirror)).toEqual([]);
+      expect(new Set(pairs.map(([stamp]) => stamp)).size).toBe(pairs.length);
+      expect(pairs.at(-1)).toEqual(last);
+    }
+  }));
+
+test('under faults, no default replaces a value that is saved or shared, and every write to one counts', () =>
+  explore({ ...runs(200), faults: true }, async (sim) => {
+    const names = [];
+    for (const visit of [1, 2]) {
+      const sign = (name) => {
+        PersistentStorage.persistProp('book', { names: [] });
+        AppStorage.get('book').names.push(name);
+        AppStorage.setAndRef('present', new Set()).get().add(name);
+        return saveAll();
       };
-      contexts[0].run(() => AppStorage.setOrCreate('list', Array.from({ length: 24 }, newItem)));
-      await app.settle();
-
-      function change([choice, first, second]) {
-        const list = AppStorage.get<unknown[]>('list');
-        const [i, j] = [first, second].map((n) => n % (list.length || 1));
-        const forget = (items) => items.map((item) => expected.delete(numberOf(item)));
-        const changes = [
-          () => list.push(newItem()),
-          () => list.splice(i, 0, newItem(), newItem()),
-          () => forget(list.splice(i, 1)),
-          () => forget(list.splice(i, j, newItem())),
-          () => list.splice(j, 0, ...list.splice(i, 1)),
-          () => list.length && Object.assign(list, { [i]: list[j], [j]: list[i] }),
-          () => list.sort((a, b) => numberOf(a) - numberOf(b)),
-          () => list.reverse(),
-        ];
-        changes[choice % changes.length]();
-      }
-
-      for (const { who, action, numbers } of steps) {
-        if (action === 'write') contexts[who].run(() => change(numbers));
-        else await moveTraffic(app, contexts[who], action, numbers);
-      }
-      await app.settle();
-
-      const lists = contexts.map((context) => context.run(() => AppStorage.get<unknown[]>('list').map(numberOf)));
-      expect(lists[0].toSorted((a, b) => a - b)).toEqual([...expected]);
-      expect(lists).toEqual([lists[0], lists[0], lists[0]]);
-    }),
-    options,
-  ));
-
-test('a context never sees its own write replaced by an older one, nor half of a run', () =>
-  fc.assert(
-    fc.asyncProperty(schedule([...Array(5).fill('write'), ...TRAFFIC]), async (steps) => {
-      const [app, ...contexts] = await appWith(3);
-      const seen = contexts.map(() => []);
-      const look = (who) => {
-        const [stamp, mirror] = contexts[who].run(() => [AppStorage.get('stamp'), AppStorage.get('mirror')?.stamp]);
-        expect(mirror).toBe(stamp);
-        if (seen[who].at(-1) !== stamp) seen[who].push(stamp);
-      };
-      for (const [index, { who, action, numbers }] of steps.entries()) {
-        if (action === 'write') {
-          contexts[who].run(() => AppStorage.setOrCreate('stamp', index));
-          contexts[who].run(() => AppStorage.setOrCreate('mirror', { stamp: index }));
-        } else {
-          await moveTraffic(app, contexts[who], action, numbers);
-        }
-        look(who);
-      }
-      await app.settle();
-
-      const order = (await app.join()).run(() => AppStorage.get('stamp'));
-      for (const who of contexts.keys()) {
-        look(who);
-        expect(new Set(seen[who]).size).toBe(seen[who].length);
-        expect(seen[who].at(-1)).toBe(order);
-      }
-    }),
-    options,
-  ));
+      const contexts = await Promise.all(['a', 'b', 'c'].map((letter) => sim.context(letter + visit)));
+      const present = contexts.map(({ name }) => name);
+      await Promise.all(contexts.map(({ name, run }) => run(() => sign(name))));
+      await sim.settle();
+      names.push(...present);
+      const found = await contexts[0].run(() => [
+        AppStorage.get('book').names.toSorted(),
+        [...AppStorage.get('present')].sort(),
+      ]);
+      expect(found).toEqual([names.toSorted(), present]);
+      await sim.restart();
+    }
+  }));

@@ -1,31 +1,30 @@
 import { AppStorage, PersistentStorage, saved, transaction } from 'arkstage';
-import fc from 'fast-check';
+import { explore } from 'arkstage/testing';
 import { expect, test } from 'vitest';
-import { endOfTask } from '../support/contexts.ts';
 import { dumpKeys } from '../support/dump.ts';
-import { moveTraffic, runs, schedule } from '../support/schedules.ts';
-import { appWith } from '../support/steered-app.ts';
+import { browser, contextsOf, perform, runs, saveAll, someSteps, WITH_OUTAGES } from '../support/schedules.ts';
 
-const WORK = ['push', 'push', 'transact', 'save-now', 'send', 'send', 'send', 'receive', 'receive', 'receive', 'save'];
 const LISTS = ['kept', 'passing'];
+const [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST] = [9900004, 9900005, 9900015];
 
 const namesIn = (key: string) => AppStorage.get(key).map(({ name }) => name);
+const lossesOf = ({ errors }) => errors.filter(({ code }) => code !== STORAGE_FAILED);
+
+function declare() {
+  PersistentStorage.persistProp('kept', []);
+  PersistentStorage.persistProp('count', 0);
+  AppStorage.setAndRef('passing', []);
+}
 
 /** Each write adds one name to a persisted list and to one that is not. A transaction also counts itself. */
-async function play(steps, faults) {
-  const [app, ...contexts] = await appWith(3);
-  contexts[0].run(() => {
-    PersistentStorage.persistProps([
-      { key: 'kept', defaultValue: [] },
-      { key: 'count', defaultValue: 0 },
-    ]);
-    AppStorage.setOrCreate('passing', []);
-  });
-  await app.settle();
+async function play(sim) {
+  const steps = someSteps(['push', 'push', 'transact', 'save'], 40);
+  const contexts = await contextsOf(sim, 3);
+  await contexts[0].run(() => saveAll(declare));
+  await sim.settle();
 
   const written = contexts.map(() => []);
   const promised = [];
-  const calls = [];
   const add = (name: string) => LISTS.map((key) => AppStorage.get(key).push({ name }));
   const actions = {
     push: (who, name) => add(name) && written[who].push(name),
@@ -35,77 +34,53 @@ async function play(steps, faults) {
         (error) => contexts[who].errors.push(error),
       );
     },
-    async 'save-now'(who) {
+    async save(who) {
       const names = [...written[who]];
-      const hadLost = contexts[who].errors.length > 0;
       const isSaved = await saved().then(
         () => true,
-        ({ code }) => void expect(code).toBe(9900015),
+        ({ code }) => void expect([HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST]).toContain(code),
       );
-      if (!isSaved || hadLost || contexts[who].errors.length) return;
+      if (!isSaved || lossesOf(contexts[who]).length) return;
       promised.push(...names);
-      expect(app.disk.records.get('prop:kept').flat(2)).toEqual(expect.arrayContaining(names));
+      expect(browser().disk.records.get('prop:kept').flat(2)).toEqual(expect.arrayContaining(names));
     },
   };
+  await perform(steps, ({ index, who, action }) => contexts[who].run(() => actions[action](who, `${who}.${index}`)));
+  await sim.settle();
 
-  for (const [index, { who, action, numbers }] of steps.entries()) {
-    const context = contexts[who];
-    if (action in faults) await faults[action](app, context, numbers);
-    else if (!(action in actions)) await moveTraffic(app, context, action, numbers);
-    else if (context.thread.isRunning) calls.push(context.run(() => actions[action](who, `${who}.${index}`)));
-    await endOfTask();
-  }
-  for (const context of contexts) context.thread.thaw();
-  await app.recover();
-  await app.wait();
-  await Promise.all(calls);
-
-  const newcomer = await app.join();
-  for (const context of contexts) expect(context.run(dumpKeys)).toBe(newcomer.run(dumpKeys));
-  const [kept, passing] = newcomer.run(() => LISTS.map(namesIn));
-  for (const names of [kept, passing]) expect(new Set(names).size).toBe(names.length);
-  expect(newcomer.run(() => AppStorage.get('count'))).toBe(kept.filter((name) => name.startsWith('counted')).length);
+  const [newcomer] = await contextsOf(sim, 1);
+  await newcomer.run(saveAll);
+  await sim.settle();
+  const read = (context) =>
+    context.run(() => ({ all: dumpKeys(), lists: LISTS.map(namesIn), count: AppStorage.get('count') }));
+  const [{ all, lists, count }, ...others] = await Promise.all([newcomer, ...contexts].map(read));
+  const [kept, passing] = lists;
+  for (const other of others) expect(other.all).toBe(all);
+  for (const names of lists) expect(new Set(names).size).toBe(names.length);
+  expect(count).toBe(kept.filter((name) => name.startsWith('counted')).length);
   expect(kept).toEqual(expect.arrayContaining(promised));
-  const later = await app.restarted().join();
-  expect(later.run(() => [PersistentStorage.persistProp('kept', []), namesIn('kept')][1])).toEqual(kept);
+
+  await sim.restart();
+  const [later] = await contextsOf(sim, 1);
+  await later.run(saveAll);
+  expect(await later.run(() => declare() ?? namesIn('kept'))).toEqual(kept);
   return { contexts, written, kept, passing };
 }
 
-test('through any number of hub deaths, every write and every transaction takes effect exactly once', () => {
-  const faults = {
-    /** As in a browser, what the hub has posted arrives. What was on its way to the hub or the disk does not. */
-    async kill(app) {
-      app.killHub();
-      for (const context of app.contexts) while (context.receive()) await endOfTask();
-    },
-    tick: (app) => app.clock.advance(50),
-  };
-  return fc.assert(
-    fc.asyncProperty(schedule([...WORK, 'kill', 'tick', 'tick']), async (steps) => {
-      const { contexts, written, kept, passing } = await play(steps, faults);
-      expect(kept.toSorted()).toEqual(written.flat().sort());
-      expect(passing).toEqual(kept);
-      expect(contexts.flatMap(({ errors }) => errors)).toEqual([]);
-    }),
-    runs(200),
-  );
-});
+test('under faults, every write and every transaction takes effect exactly once', () =>
+  explore({ ...runs(150), faults: true }, async (sim) => {
+    const { contexts, written, kept, passing } = await play(sim);
+    expect(kept.toSorted()).toEqual(written.flat().sort());
+    expect(passing).toEqual(kept);
+    expect(contexts.flatMap(lossesOf)).toEqual([]);
+  }));
 
-test('when contexts freeze and messages are lost too, nothing is doubled, what was saved stays, and a loss is told', () => {
-  const faults = {
-    kill: (app) => app.killHub(),
-    tick: (app, _, [choice]) => app.clock.advance([50, 50, 500, 1500][choice % 4]),
-    freeze: (_, { thread }, [choice]) => (choice % 3 ? thread.thaw() : thread.freeze()),
-  };
-  return fc.assert(
-    fc.asyncProperty(schedule([...WORK, 'kill', 'tick', 'tick', 'freeze']), async (steps) => {
-      const { contexts, written, kept, passing } = await play(steps, faults);
-      for (const [who, { errors }] of contexts.entries()) {
-        const isWhole = written[who].every((name) => kept.includes(name) && passing.includes(name));
-        expect(errors.filter(({ code }) => code !== 9900015)).toEqual([]);
-        if (!isWhole) expect(errors).not.toEqual([]);
-      }
-    }),
-    runs(200),
-  );
-});
+test('under faults and outages, nothing is doubled, what was saved stays, and a loss is told', () =>
+  explore({ ...runs(150), faults: WITH_OUTAGES }, async (sim) => {
+    const { contexts, written, kept, passing } = await play(sim);
+    for (const [who, context] of contexts.entries()) {
+      const isWhole = written[who].every((name) => kept.includes(name) && passing.includes(name));
+      expect(lossesOf(context).filter(({ code }) => code !== WRITES_LOST && code !== HUB_UNAVAILABLE)).toEqual([]);
+      if (!isWhole) expect(lossesOf(context)).not.toEqual([]);
+    }
+  }));

@@ -23,12 +23,14 @@ import { dump, dumpKeys } from '../support/dump.ts';
 import { defineClasses } from '../support/format-1.ts';
 import { anything, mutate, mutation } from '../support/mutations.ts';
 import { RandomWriter } from '../support/random-writes.ts';
-import { numbers, runs } from '../support/schedules.ts';
+import { runs } from '../support/schedules.ts';
 import { appWith, SimulatedWorker, SteeredApp } from '../support/steered-app.ts';
 import { SteeredDisk } from '../support/steered-disk.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const DAMAGED = 9900006;
+
+const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });
 
 beforeEach(() => void catchWarnings());
 
@@ -47,7 +49,8 @@ function check(count: number, arbitraries, property) {
       return data;
     });
   });
-  return fc.assert(noting, runs(count));
+  const { seed, runs: numRuns } = runs(count);
+  return fc.assert(noting, { seed, numRuns });
 }
 
 function unlessRefused(work: () => unknown) {

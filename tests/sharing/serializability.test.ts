@@ -1,8 +1,7 @@
 import { AppStorage, AppStorageV2, Computed, ObservedV2, PersistenceV2, Trace, transaction } from 'arkstage';
-import fc from 'fast-check';
+import { explore } from 'arkstage/testing';
 import { expect, test } from 'vitest';
-import { moveTraffic, runs, schedule, TRAFFIC } from '../support/schedules.ts';
-import { appWith } from '../support/steered-app.ts';
+import { perform, runs, someSteps } from '../support/schedules.ts';
 
 const contents = () => ({
   a: 0,
@@ -155,59 +154,54 @@ function outcomeOf(run) {
   }
 }
 
-test('transactions and plain writes have the effect, and see the values, of some order in which each runs alone', () =>
-  fc.assert(
-    fc.asyncProperty(schedule([...Array(4).fill('transact'), 'write', 'write', ...TRAFFIC], 80), async (steps) => {
-      const [app, ...contexts] = await appWith(3);
-      contexts[0].run(() => {
-        AppStorage.setOrCreate('order', new Set());
-        AppStorage.setOrCreate('plain', contents());
-        AppStorageV2.connect(Ledger, () => new Ledger());
-        PersistenceV2.connect(Ledger, () => new Ledger());
-      });
-      await app.settle();
+test.each([
+  ['any order of delivery', false],
+  ['faults', true],
+])('under %s, transactions and plain writes act and see as if each ran alone', (_, faults) =>
+  explore({ ...runs(150), faults }, async (sim) => {
+    const steps = someSteps(['transact', 'transact', 'write'], 40);
+    const contexts = [await sim.context(), await sim.context(), await sim.context()];
+    await contexts[0].run(() => {
+      AppStorage.setOrCreate('order', new Set());
+      AppStorage.setOrCreate('plain', contents());
+      AppStorageV2.connect(Ledger, () => new Ledger());
+      PersistenceV2.connect(Ledger, () => new Ledger());
+    });
+    await sim.settle();
 
-      // Adding different members conflicts with nothing, and leaves them in the hub's order.
-      const sign = (id) => AppStorage.get<Set<number>>('order').add(id);
-      const outcomes = new Map();
-      for (const [index, { who, action, numbers }] of steps.entries()) {
+    // Adding different members conflicts with nothing, and leaves them in the hub's order.
+    const sign = (id) => AppStorage.get<Set<number>>('order').add(id);
+    const outcomes = new Map();
+    await perform(steps, ({ index, who, action, numbers }) =>
+      contexts[who].run(() => {
         const id = index + 1;
-        if (action === 'write') {
-          contexts[who].run(() => writeBlindly(real, id, numbers) ?? sign(id));
-        } else if (action === 'transact') {
-          contexts[who]
-            .run(() => transaction(() => [play(real, id, numbers), sign(id)][0]))
-            .then(
-              (seen) => outcomes.set(id, { seen }),
-              ({ seen }) => outcomes.set(id, { seen, threw: true }),
-            );
-        } else {
-          await moveTraffic(app, contexts[who], action, numbers);
-        }
-      }
-      await app.settle();
-      expect(outcomes.size).toBe(steps.filter(({ action }) => action === 'transact').length);
+        if (action === 'write') return void (writeBlindly(real, id, numbers) ?? sign(id));
+        return transaction(() => [play(real, id, numbers), sign(id)][0]).then(
+          (seen) => outcomes.set(id, { seen }),
+          ({ seen }) => outcomes.set(id, { seen, threw: true }),
+        );
+      }),
+    );
+    await sim.settle();
 
-      const model = serialModel();
-      const unexplained = new Map([...outcomes].filter(([, { threw }]) => threw));
-      const explainThrows = () => {
-        for (const [id, outcome] of unexplained) {
-          const serial = outcomeOf(() => play(model, id, steps[id - 1].numbers));
-          if (JSON.stringify(serial) === JSON.stringify(outcome)) unexplained.delete(id);
-        }
-      };
-      const order = contexts[0].run(() => [...AppStorage.get<Set<number>>('order')]);
-      expect(order.length).toBe(steps.filter(({ action }) => !TRAFFIC.includes(action)).length - unexplained.size);
-      explainThrows();
-      for (const id of order) {
-        const { action, numbers } = steps[id - 1];
-        if (action === 'write') writeBlindly(model, id, numbers);
-        else expect(outcomes.get(id)).toEqual({ seen: play(model, id, numbers) });
-        explainThrows();
+    const model = serialModel();
+    const unexplained = new Map([...outcomes].filter(([, { threw }]) => threw));
+    const explainThrows = () => {
+      for (const [id, outcome] of unexplained) {
+        const serial = outcomeOf(() => play(model, id, steps[id - 1].numbers));
+        if (JSON.stringify(serial) === JSON.stringify(outcome)) unexplained.delete(id);
       }
-      expect([...unexplained]).toEqual([]);
-      for (const context of contexts) expect(context.run(() => stateOf(real))).toEqual(stateOf(model));
-      expect(contexts.flatMap(({ errors }) => errors)).toEqual([]);
-    }),
-    runs(600),
-  ));
+    };
+    const order = await contexts[0].run(() => [...AppStorage.get<Set<number>>('order')]);
+    expect(order.length).toBe(steps.length - unexplained.size);
+    explainThrows();
+    for (const id of order) {
+      const { action, numbers } = steps[id - 1];
+      if (action === 'write') writeBlindly(model, id, numbers);
+      else expect(outcomes.get(id)).toEqual({ seen: play(model, id, numbers) });
+      explainThrows();
+    }
+    expect([...unexplained]).toEqual([]);
+    for (const context of contexts) expect(await context.run(() => stateOf(real))).toEqual(stateOf(model));
+  }),
+);

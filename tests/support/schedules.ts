@@ -1,29 +1,64 @@
-/** Seeded random orders in which contexts act and messages arrive. */
+/** Random work for the test kit to play. Inside a scenario the seed decides `Math.random`, and timers take no time. */
 
-import fc from 'fast-check';
-import { endOfTask } from './contexts.ts';
+import { onError, saved } from 'arkstage';
+import type { Simulation } from 'arkstage/testing';
+import { Thread } from '../../src/testing/browser/thread.ts';
 
-// For a longer hunt: SEED=7 RUNS=2000 STOP_AFTER_S=120 npx vitest run convergence --testTimeout 0
+// For a longer hunt: SEED=5000 RUNS=2000 npx vitest run convergence --testTimeout 0
 export const runs = (count: number) => ({
   seed: Number(process.env.SEED ?? 1),
-  numRuns: Number(process.env.RUNS ?? count),
-  interruptAfterTimeLimit: Number(process.env.STOP_AFTER_S) * 1000 || undefined,
+  runs: Number(process.env.RUNS ?? count),
 });
 
-export const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });
+export const WITH_OUTAGES = { hubDeaths: true, pauses: true, diskErrors: true, outages: true };
 
-export const schedule = (actions: string[], maxLength = 120) =>
-  fc.array(fc.record({ who: fc.nat(2), action: fc.noBias(fc.constantFrom(...actions)), numbers }), {
-    maxLength,
-    size: 'max',
-  });
+/** The longest lets the hub collect garbage. */
+const GAPS_MS = [0, 0, 0, 1, 1, 2, 3, 8, 60, 250];
 
-export const TRAFFIC = ['send', 'send', 'receive', 'receive', 'receive', 'collect', 'save'];
+const below = (limit: number) => Math.floor(Math.random() * limit);
+const oneOf = (choices) => choices[below(choices.length)];
 
-export async function moveTraffic(app, context, action, [count]) {
-  await endOfTask();
-  if (action === 'send') for (let n = count % 4; n >= 0; n--) context.toHub.deliver();
-  if (action === 'receive') for (let n = count % 6; n >= 0; n--) context.receive();
-  if (action === 'collect') app.clock.advance(200);
-  if (action === 'save') app.disk.answer();
+export const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
+
+export const someNumbers = () => Array.from({ length: 12 }, () => below(2 ** 30));
+
+/** Call before the first `await`, so that a seed gives the same steps however its schedule is shrunk. */
+export function someSteps(actions: string[], most: number) {
+  const gaps = GAPS_MS.slice(0, oneOf([5, 8, 10, 10]));
+  return Array.from({ length: 1 + below(most) }, (_, index) => ({
+    index,
+    who: below(3),
+    action: oneOf(actions),
+    numbers: someNumbers(),
+    gapMs: oneOf(gaps),
+  }));
 }
+
+/** Starts each step without waiting for the last, and then waits for all. */
+export async function perform(steps, start) {
+  const started = [];
+  for (const step of steps) {
+    started.push(start(step));
+    if (step.gapMs) await sleep(step.gapMs);
+  }
+  await Promise.all(started);
+}
+
+/** Each with the `errors` that have reached its `onError`. */
+export async function contextsOf(sim: Simulation, count: number) {
+  const contexts = [];
+  while (contexts.length < count) {
+    const context = { ...(await sim.context()), errors: [] };
+    await context.run(() => onError((error) => context.errors.push(error)));
+    contexts.push(context);
+  }
+  return contexts;
+}
+
+/** Tries until the disk works, and whatever was lost before has been told. */
+export async function saveAll(write = () => {}) {
+  for (write(); await saved().catch(() => true); write()) await sleep(1000);
+}
+
+/** The simulated browser of the scenario that is running. */
+export const browser = () => Thread.current.browser;

@@ -81,7 +81,7 @@ export class SteeredContext extends SimulatedContext {
 export class SteeredApp extends SimulatedApp {
   /** While this is set, no worker can be started. */
   workerError: Error | undefined;
-  readonly contexts: SteeredContext[] = [];
+  declare readonly contexts: SteeredContext[];
 
   constructor(disk = new SteeredDisk()) {
     super({ disk, random });
@@ -93,9 +93,7 @@ export class SteeredApp extends SimulatedApp {
 
   /** A context that has not joined yet, like a page before `startApp`. */
   context() {
-    const context = new SteeredContext(this);
-    this.contexts.push(context);
-    return context;
+    return new SteeredContext(this);
   }
 
   join() {

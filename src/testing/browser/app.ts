@@ -4,6 +4,7 @@ import type { ClosablePort, Ports, Random } from '../../core/platform.ts';
 import type { HubMode } from '../../core/protocol/lobby.ts';
 import type { OrderListener } from '../../core/protocol/messages.ts';
 import { SimulatedClock } from './clock.ts';
+import type { SimulatedContext } from './context.ts';
 import { SimulatedDisk } from './disk.ts';
 import { SimulatedLocks } from './locks.ts';
 import { SimulatedPort, Wire } from './ports.ts';
@@ -55,6 +56,7 @@ export class SimulatedApp implements Browser {
   readonly orderListener: OrderListener | undefined;
   /** What each open broadcast port listens to, and under which name. */
   readonly broadcasts = new Map<Wire, string>();
+  readonly contexts: SimulatedContext[] = [];
   /** The SharedWorker. */
   worker: SimulatedWorker;
 

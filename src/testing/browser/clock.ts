@@ -6,7 +6,7 @@ interface Timer {
   callback: (() => void) | undefined;
 }
 
-/** Time that passes only when it is told to. */
+/** Time that passes only when it is told to, in whole milliseconds as `Date.now` counts them. */
 export class SimulatedClock implements Clock {
   onTimerSet: (() => void) | undefined;
   #now = Date.UTC(2026, 0);
@@ -18,7 +18,7 @@ export class SimulatedClock implements Clock {
   }
 
   after(ms: number, callback: () => void): Cancel {
-    const timer: Timer = { due: this.#now + ms, callback };
+    const timer: Timer = { due: this.#now + Math.ceil(ms), callback };
     this.#timers.splice(this.#countDueBy(timer.due), 0, timer);
     this.onTimerSet?.();
     return () => {

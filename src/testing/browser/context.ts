@@ -32,6 +32,7 @@ export class SimulatedContext {
     this.fromHub = app.newWire();
     const ports = { ...app.portsOf(thread), pair: () => this.#portsToHub() };
     this.platform = { clock: thread.clock, locks: thread.locks, ports };
+    app.contexts.push(this);
   }
 
   /** Whether it has joined a hub that is still in office. */
