@@ -43,7 +43,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'node',
-          include: ['tests/{state,sharing,tooling}/*.test.ts'],
+          include: ['tests/{state,sharing,testing,tooling}/*.test.ts'],
           setupFiles: 'tests/support/fresh-context.ts',
           testTimeout: 60_000,
         },

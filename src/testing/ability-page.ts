@@ -9,7 +9,8 @@ import type { AbilityInstance } from '../core/launch/ability-instance.ts';
 import { PageAbilities } from '../core/launch/page-abilities.ts';
 import { createRemote } from '../core/launch/remote.ts';
 import type { AbilityWorker, Manifest } from '../core/launch/surroundings.ts';
-import type { LaunchType } from '../core/launch/types.ts';
+import type { AbilityEnd, LaunchType } from '../core/launch/types.ts';
+import { deferred } from '../core/platform.ts';
 import type { Actor, Run } from './actor.ts';
 import { SimulatedPort } from './browser/ports.ts';
 import { checkAbility, type Settings } from './options.ts';
@@ -36,6 +37,7 @@ export class AbilityPage {
   readonly #classes = new Map<string, AbilityClass>();
   readonly #manifest: Manifest;
   readonly #abilities: Promise<PageAbilities>;
+  readonly #closed = deferred<AbilityEnd>();
   readonly #workers: Actor[] = [];
   readonly #faces = new Map<AbilityInstance, TestAbility>();
 
@@ -63,6 +65,11 @@ export class AbilityPage {
       if (!this.#faces.has(instance)) this.#faces.set(instance, this.#faceOf(instance));
       return this.#faces.get(instance) as TestAbility;
     });
+  }
+
+  /** Its threads are dead, so no lifecycle says so. */
+  close(): void {
+    this.#closed.resolve({ how: 'killed', why: 'The browser was restarted.' });
   }
 
   async #open(): Promise<PageAbilities> {
@@ -120,7 +127,7 @@ export class AbilityPage {
       remote: createRemote((method, args) =>
         this.#call(`the call of remote.${method} in ${name}`, () => Reflect.get(handle.remote, method)(...args)),
       ),
-      ended: handle.ended,
+      ended: Promise.race([handle.ended, this.#closed.promise]),
       terminate: () => this.#call(`the termination of ${name}`, handle.terminate),
       kill: () => {
         if (actor.member.thread.isDead) return;

@@ -82,6 +82,7 @@ export class Director {
   #restart(): void {
     const { app, timeline } = this.#run.world;
     timeline?.event('', 'the browser restarts');
+    this.#abilityPage?.close();
     this.#abilityPage = undefined;
     for (const actor of this.#actors.splice(0)) actor.end();
     app.killHub();

@@ -2,7 +2,7 @@ import type { SimulatedClock } from './browser/clock.ts';
 import type { Courier, Lane, Task, Thread } from './browser/thread.ts';
 import type { Disturbance, Schedule } from './schedule.ts';
 
-/** Carries out a disturbance, just before its event happens in `thread`. */
+/** Hears of a delay as it starts, and carries out a fault just before its event happens in `thread`. */
 export type Disturb = (disturbance: Disturbance, lane: Lane, thread: Thread) => void;
 
 /** Puts each event on the clock, as the schedule says. None overtakes another of its lane. */
@@ -27,8 +27,9 @@ export class Scheduler implements Courier {
     const usualMs = lane.kind === 'timer' ? 0 : 1;
     state.lastDue = Math.max(state.lastDue, now + usualMs + (disturbance?.kind === 'delay' ? disturbance.ms : 0));
     this.#lanes.set(lane.name, state);
+    if (disturbance?.kind === 'delay') this.#disturb(disturbance, lane, thread);
     this.after(state.lastDue - now, () => {
-      if (disturbance) this.#disturb(disturbance, lane, thread);
+      if (disturbance && disturbance.kind !== 'delay') this.#disturb(disturbance, lane, thread);
       thread.run(task);
     });
   }

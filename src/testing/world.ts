@@ -1,3 +1,4 @@
+import { keysHeldBy } from '../core/model/key-operations.ts';
 import { History } from '../core/trace/history.ts';
 import { SimulatedApp } from './browser/app.ts';
 import { SimulatedClock } from './browser/clock.ts';
@@ -40,9 +41,14 @@ export class World {
     return this.app.contexts.filter(({ thread, context }) => !thread.isDead && context.connection);
   }
 
+  /** Nothing is under way, and the hub has released the subscriptions of the dead. */
   get isSettled(): boolean {
     if (this.#scheduler.underWay || this.#paused.size) return false;
-    return this.members.every((each) => each.isLinked && !each.context.connection?.hasWritesUnderWay);
+    const dead = this.app.contexts.filter(({ thread }) => thread.isDead).map(({ context }) => context.replica.id);
+    return this.members.every(
+      ({ isLinked, context: { connection, replica } }) =>
+        isLinked && !connection?.hasWritesUnderWay && !dead.some((id) => keysHeldBy(replica.graph, id).length),
+    );
   }
 
   crashHub(): void {
@@ -56,7 +62,7 @@ export class World {
     // A context that misses a change of hub may lose writes, and with one failure after another some context will.
     const isTooMuch = (): boolean => !this.#faults.outages && this.members.some(({ isLinked }) => !isLinked);
     if (disturbance.kind === 'delay') {
-      this.timeline?.delay(`${lane.name} comes ${disturbance.ms} ms late`);
+      this.timeline?.delay(`${lane.name} is held up for ${disturbance.ms} ms`);
     } else if (disturbance.kind === 'pause') {
       if (thread !== this.outside && thread.isRunning && !isTooMuch()) this.#pause(thread, disturbance.ms);
     } else if (disturbance.kind === 'hub death') {

@@ -13,7 +13,7 @@ const node = (...args: string[]) =>
 test('the installed package works in Node, and exports just these names', () => {
   const script = `
     const names = {};
-    for (const entry of ['', '/host', '/worker', '/vite']) names[entry] = Object.keys(await import('arkstage' + entry));
+    for (const entry of ['', '/host', '/worker', '/vite', '/testing', '/inspector']) names[entry] = Object.keys(await import('arkstage' + entry));
     const { AppStorage } = await import('arkstage');
     console.log(JSON.stringify({ names, value: AppStorage.setAndRef('key', [1]).get() }));`;
 
@@ -28,8 +28,24 @@ test('the installed package works in Node, and exports just these names', () => 
       '/host': ['startApp'],
       '/worker': ['runAbility'],
       '/vite': ['arkstage'],
+      '/testing': ['explore'],
+      '/inspector': ['mountInspector'],
     },
   });
+});
+
+test('the installed test kit finds a race in plain Node, and lets the process end', () => {
+  const script = `
+    import { AppStorage } from 'arkstage';
+    import { explore } from 'arkstage/testing';
+    const addOne = () => AppStorage.setOrCreate('n', (AppStorage.get('n') ?? 0) + 1);
+    await explore({}, async (sim) => {
+      const [a, b] = [await sim.context(), await sim.context()];
+      await Promise.all([a.run(addOne), b.run(addOne)]);
+      await sim.settle();
+      if ((await a.run(() => AppStorage.get('n'))) !== 2) throw new Error('One is missing.');
+    }).catch(({ message }) => console.log(message));`;
+  expect(node('--input-type=module', '--eval', script)).toMatch(/^One is missing.*lost update/s);
 });
 
 test('the installed package has its licence and source maps, and a hub that imports nothing', () => {

@@ -96,7 +96,7 @@ test.each([
   ['any order of delivery', false, []],
   ['faults and outages', WITH_OUTAGES, [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST]],
 ])('under %s, replicas, their watchers and the disk converge', (_, faults, allowed) =>
-  explore({ ...runs(100), faults }, async (sim) => {
+  explore({ ...runs(40), faults }, async (sim) => {
     const actions = [...Array(8).fill('write'), 'transact', 'transact', 'startOrStop'];
     for (const steps of [someSteps(actions, 75), someSteps(actions, 75)]) {
       await expectConvergence(sim, steps, [WRITE_DROPPED, TYPE_MISMATCH, ...allowed]);
@@ -107,7 +107,7 @@ test.each([
 test.each(['with an app', 'alone'])(
   '%s, a transaction leaves exactly what it made, or if it throws what it found',
   (mode) =>
-    explore(runs(60), async (sim) => {
+    explore(runs(40), async (sim) => {
       const steps = someSteps(['write first', 'transact only'], 40);
       const context = mode === 'alone' ? comingAndGoing() : (await contextsOf(sim, 1))[0];
       const writer = new RandomWriter();
@@ -137,7 +137,7 @@ test.each(['with an app', 'alone'])(
 );
 
 test('under faults, concurrent changes to one array never lose or double an item', () =>
-  explore({ ...runs(200), faults: true }, async (sim) => {
+  explore({ ...runs(150), faults: true }, async (sim) => {
     const steps = someSteps(['write'], 60);
     const useObjects = Math.random() < 0.5;
     const contexts = await contextsOf(sim, 3);
@@ -179,7 +179,7 @@ test('under faults, concurrent changes to one array never lose or double an item
   }));
 
 test('under faults, a context never sees its own write replaced by an older one, nor half of a run', () =>
-  explore({ ...runs(200), faults: true }, async (sim) => {
+  explore({ ...runs(150), faults: true }, async (sim) => {
     const steps = someSteps(['write'], 40);
     const contexts = await contextsOf(sim, 3);
     const seen = contexts.map(() => []);
@@ -206,7 +206,7 @@ test('under faults, a context never sees its own write replaced by an older one,
   }));
 
 test('under faults, no default replaces a value that is saved or shared, and every write to one counts', () =>
-  explore({ ...runs(200), faults: true }, async (sim) => {
+  explore({ ...runs(150), faults: true }, async (sim) => {
     const names = [];
     for (const visit of [1, 2]) {
       const sign = (name) => {

@@ -68,7 +68,7 @@ async function play(sim) {
 }
 
 test('under faults, every write and every transaction takes effect exactly once', () =>
-  explore({ ...runs(150), faults: true }, async (sim) => {
+  explore({ ...runs(100), faults: true }, async (sim) => {
     const { contexts, written, kept, passing } = await play(sim);
     expect(kept.toSorted()).toEqual(written.flat().sort());
     expect(passing).toEqual(kept);
@@ -76,7 +76,7 @@ test('under faults, every write and every transaction takes effect exactly once'
   }));
 
 test('under faults and outages, nothing is doubled, what was saved stays, and a loss is told', () =>
-  explore({ ...runs(150), faults: WITH_OUTAGES }, async (sim) => {
+  explore({ ...runs(100), faults: WITH_OUTAGES }, async (sim) => {
     const { contexts, written, kept, passing } = await play(sim);
     for (const [who, context] of contexts.entries()) {
       const isWhole = written[who].every((name) => kept.includes(name) && passing.includes(name));

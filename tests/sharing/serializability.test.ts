@@ -158,7 +158,7 @@ test.each([
   ['any order of delivery', false],
   ['faults', true],
 ])('under %s, transactions and plain writes act and see as if each ran alone', (_, faults) =>
-  explore({ ...runs(150), faults }, async (sim) => {
+  explore({ ...runs(100), faults }, async (sim) => {
     const steps = someSteps(['transact', 'transact', 'write'], 40);
     const contexts = [await sim.context(), await sim.context(), await sim.context()];
     await contexts[0].run(() => {

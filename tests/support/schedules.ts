@@ -4,10 +4,10 @@ import { onError, saved } from 'arkstage';
 import type { Simulation } from 'arkstage/testing';
 import { Thread } from '../../src/testing/browser/thread.ts';
 
-// For a longer hunt: SEED=5000 RUNS=2000 npx vitest run convergence --testTimeout 0
+// For a longer hunt: SEED=5000 SCALE=50 npx vitest run convergence --testTimeout 0
 export const runs = (count: number) => ({
   seed: Number(process.env.SEED ?? 1),
-  runs: Number(process.env.RUNS ?? count),
+  runs: Math.ceil(count * Number(process.env.SCALE ?? 1)),
 });
 
 export const WITH_OUTAGES = { hubDeaths: true, pauses: true, diskErrors: true, outages: true };

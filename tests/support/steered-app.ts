@@ -13,6 +13,8 @@ export { SimulatedWorker } from '../../src/testing/browser/app.ts';
 /** One for all apps, since one may get the disk of another. */
 const random = countingRandom();
 
+const BALLAST = 'x'.repeat(5_000_000);
+
 class LoggedWire extends Wire {
   /** All that was ever sent. */
   readonly log: unknown[] = [];
@@ -162,7 +164,7 @@ export async function appWith(count: number, disk?: SteeredDisk) {
 
 /** Writes enough for a context with no app to compact all that it has written so far. */
 export function forceCompaction() {
-  AppStorage.setOrCreate('ballast', 'x'.repeat(5_000_000));
+  AppStorage.setOrCreate('ballast', BALLAST);
   AppStorage.delete('ballast');
   return endOfTask();
 }

@@ -6,11 +6,14 @@ import { Op, type Operation, type Operations, placeWritten, split } from '../mod
 import type { OrderListener, State } from '../protocol/messages.ts';
 import { type Receipt, Receipts } from '../protocol/receipts.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
-import type { Id, Wire } from '../values/wire.ts';
+import { type Id, isId, type Wire } from '../values/wire.ts';
 import { valueAt } from './place.ts';
 
 /** For how many places the last writer is known. */
 const MAX_PLACES = 20_000;
+
+type Place = [id: Id, key: Wire];
+type Citation = Extract<Operation, { 0: Op.Saw }>;
 
 export interface Write {
   operation: Operation;
@@ -28,6 +31,8 @@ export interface Writer {
 export interface LostUpdate {
   id: Id;
   key: Wire;
+  /** Where the object was, if the change has replaced it as a whole. */
+  holder: Place | undefined;
   seen: Wire | Absent;
   /** What was there by then, and is now gone. */
   found: Wire | Absent;
@@ -70,14 +75,16 @@ export class History implements OrderListener {
     const isTransaction = receipt[2] > this.#receipts.of(writer.context)[2];
     const change: Change = { ...writer, isTransaction, writes: [], lostUpdates: [] };
     this.#receipts.note(receipt);
+    const holders = new Map<Wire, Place>();
     for (const operation of split(operations)) {
-      if (operation[0] === Op.Saw) this.#check(operation, change);
+      if (operation[0] === Op.Saw) this.#check(operation, change, holders);
       else this.#apply(operation, change, writer);
     }
     if (change.writes.length || change.lostUpdates.length) this.#onChange(change);
   }
 
-  #check([, id, key, cited]: Extract<Operation, { 0: Op.Saw }>, { context, lostUpdates }: Change): void {
+  /** `holders` has the places that the batch has cited so far, by what was read there. */
+  #check([, id, key, cited]: Citation, { context, lostUpdates }: Change, holders: Map<Wire, Place>): void {
     const { graph } = this;
     const node = graph.nodeOf(id);
     if (!node) return;
@@ -85,8 +92,9 @@ export class History implements OrderListener {
     const seen: Wire | Absent = cited.length ? cited[0] : ABSENT;
     const found = valueAt(node, place);
     const victim = this.#writers.get(nameOf(node, place));
+    if (isId(seen)) holders.set(graph.resolve(seen), [node.id, place]);
     if (this.#isSame(seen, found) || victim?.context === context) return;
-    lostUpdates.push({ id: node.id, key: place, seen, found, victim });
+    lostUpdates.push({ id: node.id, key: place, holder: holders.get(node.id), seen, found, victim });
   }
 
   #apply(operation: Operation, { writes }: Change, writer: Writer): void {

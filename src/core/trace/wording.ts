@@ -138,10 +138,12 @@ export function countItems(count: number): string {
 export function describeLostUpdate(
   graph: Graph,
   author: string,
-  { id, key, seen, found, victim }: LostUpdate,
+  { id, key, holder, seen, found, victim }: LostUpdate,
   nameOf: (context: string) => string,
 ): string {
   const other = victim ? nameOf(victim.context) : 'another context';
   const change = found === ABSENT ? 'removed it' : `made it ${preview(graph, found)}`;
-  return `${nameOf(author)} had read ${pathOf(graph, id, key)} as ${preview(graph, seen)}, but ${other} had ${change}`;
+  const node = graph.nodeOf(id);
+  const path = holder && node ? pathOf(graph, ...holder) + stepTo(graph, node, key) : pathOf(graph, id, key);
+  return `${nameOf(author)} had read ${path} as ${preview(graph, seen)}, but ${other} had ${change}`;
 }

@@ -1,0 +1,15 @@
+import { defineConfig } from 'vitest/config';
+import base from '../../vite.config.ts';
+
+/** The property tests that inject faults, with 15 times their usual runs: 11,850 schedules. */
+export default defineConfig({
+  ...base,
+  test: {
+    include: ['tests/sharing/{convergence,exactly-once,serializability}.test.ts'],
+    testNamePattern: 'under faults',
+    env: { SCALE: process.env.SCALE ?? '15' },
+    maxWorkers: base.test.maxWorkers,
+    reporters: 'verbose',
+    testTimeout: 0,
+  },
+});
