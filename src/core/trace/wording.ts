@@ -26,7 +26,7 @@ export function pathOf(graph: Graph, id: Id, key?: Wire): string {
   return pathTo(graph, node.id) + (key === undefined ? '' : stepTo(graph, node, key));
 }
 
-function stepTo(graph: Graph, node: Node, key: Wire): string {
+export function stepTo(graph: Graph, node: Node, key: Wire): string {
   if (node instanceof List) {
     const index = node.indexOf(key as number, 0);
     return key === LENGTH ? '.length' : `[${index < 0 ? '…' : index}]`;
@@ -84,15 +84,16 @@ function series<T>(items: Iterable<T>, room: number, show: (item: T, room: numbe
   return parts.join(', ');
 }
 
-export function describeWrite(graph: Graph, { operation, hasLost }: Write): string {
+/** Whoever describes every change passes a `path` that is cheaper than a search. */
+export function describeWrite(graph: Graph, { operation, hasLost }: Write, path = pathOf): string {
   const app = graph.app.id;
-  const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value);
+  const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value, path);
   const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));
   const offer = (id: Id, key: string, value: Wire): string => {
-    if (hasLost) return `${pathOf(graph, id, key)} keeps its value, and the default loses`;
+    if (hasLost) return `${path(graph, id, key)} keeps its value, and the default loses`;
     const record = id === graph.records.id ? graph.nodeOf(value) : undefined;
     const made = record && !(record instanceof List) ? record.get(RECORD_VALUE) : value;
-    return `${pathOf(graph, id, key)} starts as ${preview(graph, made)}`;
+    return `${path(graph, id, key)} starts as ${preview(graph, made)}`;
   };
   switch (operation[0]) {
     case Op.SetKey:
@@ -108,26 +109,26 @@ export function describeWrite(graph: Graph, { operation, hasLost }: Write): stri
     case Op.Fill:
       return offer(operation[1], operation[2], operation[3]);
     case Op.Persist:
-      return `${pathOf(graph, app, operation[1])} is persisted`;
+      return `${path(graph, app, operation[1])} is persisted`;
     case Op.Unpersist:
-      return `${pathOf(graph, app, operation[1])} is no longer persisted`;
+      return `${path(graph, app, operation[1])} is no longer persisted`;
     case Op.Insert:
-      return `${pathOf(graph, operation[1])} gains ${items(operation[3])}`;
+      return `${path(graph, operation[1])} gains ${items(operation[3])}`;
     case Op.Assign:
       if (operation[2].length === 1) return put(operation[1], operation[2][0], operation[3][0]);
-      return `${pathOf(graph, operation[1])} has ${countItems(operation[2].length)} replaced`;
+      return `${path(graph, operation[1])} has ${countItems(operation[2].length)} replaced`;
     case Op.Remove:
-      return `${pathOf(graph, operation[1])} loses ${countItems(operation[2].length)}`;
+      return `${path(graph, operation[1])} loses ${countItems(operation[2].length)}`;
     default:
-      return `${pathOf(graph, operation[1] as Id)} is reordered`;
+      return `${path(graph, operation[1] as Id)} is reordered`;
   }
 }
 
-export function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent): string {
+export function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent, path = pathOf): string {
   if (graph.nodeOf(id)?.kind === 'set') {
-    return `${pathOf(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
+    return `${path(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
   }
-  return `${pathOf(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
+  return `${path(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
 }
 
 export function countItems(count: number): string {
@@ -140,10 +141,11 @@ export function describeLostUpdate(
   author: string,
   { id, key, holder, seen, found, victim }: LostUpdate,
   nameOf: (context: string) => string,
+  path = pathOf,
 ): string {
   const other = victim ? nameOf(victim.context) : 'another context';
   const change = found === ABSENT ? 'removed it' : `made it ${preview(graph, found)}`;
   const node = graph.nodeOf(id);
-  const path = holder && node ? pathOf(graph, ...holder) + stepTo(graph, node, key) : pathOf(graph, id, key);
-  return `${nameOf(author)} had read ${path} as ${preview(graph, seen)}, but ${other} had ${change}`;
+  const place = holder && node ? path(graph, ...holder) + stepTo(graph, node, key) : path(graph, id, key);
+  return `${nameOf(author)} had read ${place} as ${preview(graph, seen)}, but ${other} had ${change}`;
 }
