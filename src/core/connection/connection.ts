@@ -268,6 +268,7 @@ export class Connection implements Causality {
 
   #report(error: BusinessError): void {
     if (error.code === ErrorCode.WritesLost) this.#loss = error;
+    this.#follower.listener?.problem?.(error.code, error.message);
     this.#events.problem(error);
   }
 

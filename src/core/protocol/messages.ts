@@ -51,6 +51,8 @@ export interface OrderListener {
   restart(state: State): void;
   /** The receipt is that of the author, unless the hub itself has made the change. */
   ordered(operations: Operations, receipt: Receipt | undefined): void;
+  /** Overhears what a context's `onError` is told of its connection, such as a full disk. */
+  problem?(...problem: Problem): void;
 }
 
 export type Problem = [code: number, message: string];
