@@ -32,6 +32,7 @@ export default defineConfig({
       { find: /^arkstage\/worker$/, replacement: source('workers/ability.ts') },
       { find: /^arkstage\/internal\/(runtime|globals)$/, replacement: source('ui/$1.ts') },
       { find: /^arkstage\/internal\/kits$/, replacement: source('ui/kits/index.ts') },
+      { find: /^arkstage\/inspector$/, replacement: source('inspector/index.ts') },
     ],
   },
   test: {

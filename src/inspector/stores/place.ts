@@ -1,0 +1,58 @@
+import type { Context } from '../../core/context.ts';
+import type { Graph } from '../../core/model/graph.ts';
+import { List, type Node } from '../../core/model/nodes.ts';
+import { Op, type Operation } from '../../core/model/operations.ts';
+import { checkStorable } from '../../core/stores/cell.ts';
+import { valueAt } from '../../core/trace/place.ts';
+import { ABSENT, type Absent } from '../../core/values/identity.ts';
+import type { Id, Wire } from '../../core/values/wire.ts';
+
+/** The way from a store to a value. It is followed anew for a write, since its objects may have been replaced. */
+export interface Place {
+  /** The place of the object that holds it, or a store's table. */
+  holder: Place | Id;
+  /** In an array, the item's slot, which means nothing in any array but `list`. */
+  key: Wire;
+  list?: Id;
+  path: string;
+  /** The object of a V2 key cannot be replaced, as it cannot by the app. */
+  isFixed?: boolean;
+}
+
+export function read(graph: Graph, place: Place): Wire | Absent {
+  const holder = holderOf(graph, place);
+  const value = holder ? valueAt(holder, place.key) : ABSENT;
+  return holder?.kind === 'set' && value !== ABSENT ? place.key : value;
+}
+
+/**
+ * Sends the operations that an assignment would, and shows them to the page as it does any context's. Assigning
+ * instead would make objects for classes that the page may not have, and so would not know which fields to save.
+ */
+export function write({ replica, encoder }: Context, place: Place, value: unknown): void {
+  const { graph } = replica;
+  encoder.finishDrafts();
+  const holder = holderOf(graph, place);
+  if (!holder || read(graph, place) === ABSENT) {
+    throw new Error(`${place.path} is no longer there, so nothing was written.`);
+  }
+  if (holder === graph.app) checkStorable(place.key as string, value);
+  const [wire] = encoder.encode([value], { placeOf: () => place.path });
+  for (const operation of assignment(graph, holder, place.key, wire)) replica.writeAndShow(operation);
+  if (holder !== graph.app) replica.write([Op.Save, holder.id]);
+}
+
+function assignment(graph: Graph, holder: Node, key: Wire, wire: Wire): Operation[] {
+  const { id } = holder;
+  if (holder === graph.app) return [[Op.SetKey, key as string, wire]];
+  if (holder instanceof List) return [[Op.Assign, id, [key as number], [wire], holder.indexOf(key as number, 0)]];
+  if (holder.kind !== 'set') return [[Op.Set, id, key, wire]];
+  const removal: Operation = [Op.Delete, id, key];
+  return [removal, [Op.Set, id, wire, true]];
+}
+
+function holderOf(graph: Graph, { holder, list }: Place): Node | undefined {
+  const node = graph.nodeOf(typeof holder === 'string' ? holder : read(graph, holder));
+  const fits = list ? node === graph.nodeOf(list) : !(node instanceof List);
+  return fits ? node : undefined;
+}
