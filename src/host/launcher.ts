@@ -2,19 +2,22 @@
 
 import { messageOf } from '../core/errors.ts';
 import { watch } from '../index.ts';
-import { type AppOptions, startApp } from './index.ts';
+import { type App, type AppOptions, startApp } from './index.ts';
 
 interface LaunchOptions extends Pick<AppOptions, 'bundleName' | 'abilities'> {
   container: HTMLElement;
   mainAbility: string;
   loadStage?: () => Promise<{ default: AppOptions['stage'] }>;
+  /** Called before any ability starts. */
+  onStart?: (app: App) => void;
 }
 
 /** Starts the main ability. Whenever no window is left, the page says why, and offers to start again. */
-export async function launch({ mainAbility, loadStage, ...options }: LaunchOptions): Promise<void> {
+export async function launch({ mainAbility, loadStage, onStart, ...options }: LaunchOptions): Promise<void> {
   let reason = 'The app has been closed.';
   try {
     const app = await startApp({ ...options, stage: (await loadStage?.())?.default });
+    onStart?.(app);
     const language = (): string => String(app.config.locale);
     const showLanguage = (): void => document.documentElement.setAttribute('lang', language());
     watch(language, showLanguage);

@@ -15,7 +15,7 @@ const FOREIGN_SOURCE_MAP = /Sourcemap for "[^"]*\/node_modules\//;
 export async function build(project: string, out: string): Promise<void> {
   checkOutFolder(out, project);
   const workspace = new Workspace(project);
-  const { title } = writeSite(workspace);
+  const { title } = writeSite(workspace, 'build');
   const vite = await loadVite();
   const logger = plainLogger(vite.createLogger('warn'), workspace);
   // Plain names suit every server. Some do not decode URLs, and some hide a name that starts with an underscore.
@@ -48,7 +48,7 @@ export async function build(project: string, out: string): Promise<void> {
 
 export async function dev(project: string, options: DevOptions): Promise<void> {
   const workspace = new Workspace(project);
-  const { title } = writeSite(workspace);
+  const { title } = writeSite(workspace, 'dev');
   const vite = await loadVite();
   const server = await vite.createServer({
     ...configFor(workspace),
@@ -120,7 +120,7 @@ function siteUpdates(workspace: Workspace): Plugin {
       if (!isInside(file, workspace.project)) return isInside(file, workspace.root) ? [] : undefined;
       if (!/\.(ets|ts|js|json5?)$|\/resources\//.test(file)) return undefined;
       try {
-        writeSite(workspace);
+        writeSite(workspace, 'dev');
         fault = undefined;
       } catch (error) {
         fault = error;

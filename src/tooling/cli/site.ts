@@ -23,17 +23,26 @@ main { height: 100dvh; }
 [data-notice] button { padding: 8px 16px; font: inherit; }
 `;
 
+/** The inspector's drawer gets a row of its own, so that it covers nothing. */
+const DEV_STYLE = `body { position: relative; display: grid; grid-template: minmax(0, 1fr) auto / 100%; height: 100dvh; }
+main { height: 100%; }
+[data-notice] { position: absolute; grid-area: 1 / 1 / 2 / 2; }
+`;
+
+/** Only the page of `dev` has the inspector. */
+export type Command = 'dev' | 'build';
+
 /** Without an icon, browsers ask for /favicon.ico and log its absence as an error. */
 const PLAIN_ICON =
   '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" rx="4" fill="#0a59f7"/></svg>';
 
 /** Reads the project and writes the page's files into the workspace. */
-export function writeSite(workspace: Workspace): Project {
+export function writeSite(workspace: Workspace, command: Command): Project {
   const project = readProject(workspace.project);
   const icon = `icon${project.icon ? extname(project.icon) : '.svg'}`;
   workspace.write(icon, project.icon ? readFileSync(project.icon) : PLAIN_ICON);
-  workspace.write('style.css', STYLE);
-  workspace.write('main.js', script(project, workspace.root));
+  workspace.write('style.css', command === 'dev' ? STYLE + DEV_STYLE : STYLE);
+  workspace.write('main.js', script(project, workspace.root, command));
   workspace.write('index.html', html(project.title, icon));
   return project;
 }
@@ -57,13 +66,15 @@ function html(title: string, icon: string): string {
 `;
 }
 
-function script({ bundleName, abilities, mainAbility, stage }: Project, root: string): string {
+function script({ bundleName, abilities, mainAbility, stage }: Project, root: string, command: Command): string {
   const literal = JSON.stringify;
   const pathOf = (file: string, query = ''): string => literal(`./${withSlashes(relative(root, file))}${query}`);
   const options = abilities.map(
     ({ name, launchType }, index) => `${literal(name)}: { worker: worker${index}, launchType: '${launchType}' }`,
   );
+  const isDev = command === 'dev';
   return `import { launch } from 'arkstage/internal/launcher';
+${isDev ? "import { addDrawer } from 'arkstage/internal/inspector-drawer';" : ''}
 ${abilities.map(({ file }, index) => `import worker${index} from ${pathOf(file, '?ability')};`).join('\n')}
 
 launch({
@@ -71,7 +82,7 @@ launch({
   abilities: { ${options.join(', ')} },
   mainAbility: ${literal(mainAbility)},
   loadStage: ${stage && `() => import(${pathOf(stage)})`},
-  container: document.querySelector('main'),
+  container: document.querySelector('main'),${isDev ? '\n  onStart: addDrawer,' : ''}
 });
 `;
 }
