@@ -19,7 +19,7 @@ export class ContextList {
 }
 
 function chipOf(participant: Participant): ItemView<Participant> {
-  const [name, state] = [make('b', ''), make('span', 'quiet')];
+  const [name, state] = [make('strong', ''), make('span', 'quiet')];
   const kill = button('Kill', () => participant.instance?.handle.kill());
   const element = make('li', '', name, ' ', state, ' ', kill);
   element.tabIndex = -1;

@@ -8,7 +8,8 @@ import { button, make, setAttributes, setShown, setText } from './dom.ts';
 
 const HINT = 'JSON: "5" is text, 5 a number. Enter applies, Shift+Enter adds a line.';
 const REPLACING_HINT =
-  'This value is too large to edit as JSON, or holds what JSON cannot, such as a class. What you enter replaces all of it.';
+  'This value is too large to edit as JSON, or holds what JSON cannot, such as a class. ' +
+  'What you enter replaces all of it.';
 
 /** Stands apart from the tree, so that nothing which happens to a row can cost what has been typed. */
 export class Editor {

@@ -3,7 +3,7 @@ export interface ItemView<Item> {
   draw(item: Item): void;
 }
 
-/** Keeps one element for each item for as long as the item lasts, so that a click or the focus is not lost to a redraw. */
+/** Keeps each item's element for as long as the item lasts, so that a redraw costs no click and no focus. */
 export class KeyedList<Item, View extends ItemView<Item>> {
   views = new Map<unknown, View>();
   readonly #parent: HTMLElement;

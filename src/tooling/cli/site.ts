@@ -24,7 +24,8 @@ main { height: 100dvh; }
 `;
 
 /** The inspector's drawer gets a row of its own, so that it covers nothing. */
-const DEV_STYLE = `body { position: relative; display: grid; grid-template: minmax(0, 1fr) auto / 100%; height: 100dvh; }
+const DEV_STYLE = `
+body { position: relative; display: grid; grid-template: minmax(0, 1fr) auto / 100%; height: 100dvh; }
 main { height: 100%; }
 [data-notice] { position: absolute; grid-area: 1 / 1 / 2 / 2; }
 `;

@@ -6,7 +6,7 @@ export const PANEL_CSS = `${THEME_CSS}
   display: flex; flex-direction: column; height: 100%; overflow: auto;
   background: var(--back); color: var(--text); font: 13px / 20px system-ui, sans-serif;
 }
-h2, h3, b { font-size: inherit; font-weight: 600; }
+h2, h3, b, strong { font-size: inherit; font-weight: 600; }
 code, textarea { font: var(--mono); overflow-wrap: anywhere; }
 .quiet, ::placeholder { color: var(--quiet); }
 button, input, textarea {
@@ -51,7 +51,9 @@ header .problem { width: 100%; }
 
 .panes { display: grid; flex: 1 0 auto; grid-template: 440px 480px / 100%; }
 .pane { display: flex; flex-direction: column; contain: size; border-top: 1px solid var(--line); overflow: auto; }
-.bar { gap: 4px 8px; min-height: 37px; padding: 6px 12px; background: var(--bar); border-bottom: 1px solid var(--line); }
+.bar {
+  gap: 4px 8px; min-height: 37px; padding: 6px 12px; background: var(--bar); border-bottom: 1px solid var(--line);
+}
 .actions { gap: 4px; margin-left: auto; }
 @container (width >= 760px) {
   .panes { flex: 1 1 420px; min-height: 220px; grid-template: 100% / 1fr 1fr; }

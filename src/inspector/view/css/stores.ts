@@ -16,9 +16,13 @@ export const STORES_CSS = `
 @media (hover: hover) { .row:not(:hover, :focus-within) button { color: var(--quiet); } }
 
 .line { display: flex; flex-wrap: wrap; align-items: center; gap: 0 8px; }
-.entry { flex: 1 1 150px; min-width: 0; overflow: hidden; font: var(--mono); text-overflow: ellipsis; white-space: pre; }
+.entry {
+  flex: 1 1 150px; min-width: 0; overflow: hidden; font: var(--mono); text-overflow: ellipsis; white-space: pre;
+}
 .key { font-weight: 600; unicode-bidi: isolate; }
-.row:not([data-type='store'], [data-type='range']) .key::after { content: ':'; color: var(--quiet); font-weight: normal; }
+.row:not([data-type='store'], [data-type='range']) .key::after {
+  content: ':'; color: var(--quiet); font-weight: normal;
+}
 .value { color: var(--quiet); unicode-bidi: isolate; }
 [data-type='store'] .entry { font: inherit; }
 [data-type='store']:not(:first-child) { margin-top: 4px; }
@@ -32,7 +36,9 @@ export const STORES_CSS = `
 [data-saving='on disk, not opened'] { --tint: var(--violet); }
 [data-saving='damaged'], [data-saving='storage unavailable'] { --tint: var(--bad); }
 
-.editor { display: grid; flex: none; gap: 6px; padding: 8px 12px; background: var(--bar); border-top: 1px solid var(--line); }
+.editor {
+  display: grid; flex: none; gap: 6px; padding: 8px 12px; background: var(--bar); border-top: 1px solid var(--line);
+}
 .editor > code { max-height: 40px; overflow: auto; font-weight: 600; }
 .editor textarea { width: 100%; padding: 4px 8px; resize: vertical; }
 .editor [aria-invalid='true'] { border-color: var(--bad); outline-color: var(--bad); }
