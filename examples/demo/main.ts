@@ -1,5 +1,6 @@
 import { onError } from 'arkstage';
 import { type App, startApp } from 'arkstage/host';
+import { mountInspector } from 'arkstage/inspector';
 import type BoardAbility from './ability/BoardAbility.ts';
 import boardWorker from './ability/BoardAbility.ts?ability';
 import { find } from './page/dom.ts';
@@ -32,6 +33,7 @@ async function main(): Promise<void> {
     },
     container,
   });
+  mountInspector(app, find(document, '#inspector'));
   startButton.addEventListener('click', () => startBoard(app).catch(showProblem));
   startButton.disabled = false;
   new RaceCard(find(document, '#race'), app);

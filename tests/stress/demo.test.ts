@@ -8,6 +8,7 @@ import { createServer, type ViteDevServer } from 'vite';
 import { afterAll, test as base, beforeAll, expect } from 'vitest';
 import { explain } from '../../examples/demo/race/result.ts';
 import { Browser, type Tab } from '../browser/support/browser.ts';
+import { inspectorIn } from '../browser/support/inspector.ts';
 
 let server: ViteDevServer;
 let cacheDir: string;
@@ -74,6 +75,7 @@ function race({ page }: Tab) {
       expect(plainTotal).toBeGreaterThan(0);
       expect(plainTotal).toBeLessThanOrEqual(2000);
       expect(await region.getByRole('status').textContent()).toBe(explain(plainTotal, 2000));
+      return plainTotal;
     },
   };
 }
@@ -161,6 +163,20 @@ test('the race copes with two tabs at once, a second press and a second run', as
   expect(await here.button.evaluate((button) => button === document.activeElement)).toBe(true);
   expect([await racers(), await panel(tab, 1).shared()]).toEqual([0, '0']);
   expect([...(await errorsIn(tab)), ...(await errorsIn(otherTab))]).toEqual([]);
+});
+
+test('the inspector marks lost updates in the plain round of the race, and none after it', async ({ browser }) => {
+  const tab = await browser.open();
+  const inspector = inspectorIn(tab);
+
+  await race(tab).button.click();
+  const plainTotal = await race(tab).expectHonestResult();
+
+  await expect.poll(inspector.contexts).toContain('Racer #4 ended: terminated');
+  expect((await inspector.counts())[1] === '0 lost updates').toBe(plainTotal === 2000);
+  if (plainTotal === 2000) return;
+  await inspector.press('Previous lost update');
+  expect(await inspector.details()).toMatch(/Write by Racer.*had read AppStorageV2\["race_\w+"\]\.total/s);
 });
 
 test("the race's sentence follows the totals", () => {
