@@ -35,6 +35,7 @@ Object.assign(scope, {
     scope.app = await startApp({ ...options, ...own });
     return scope.app;
   },
+  loadInspector: () => import('arkstage/inspector'),
   handle: (id) => scope.app.abilities().find((ability) => ability.id === id),
 });
 globalThis.runInScope = runInScope;
