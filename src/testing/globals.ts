@@ -11,6 +11,8 @@ const FIRST_TIMER_ID = 2 ** 30;
 
 interface Scope {
   random(): number;
+  /** A static API is being called. */
+  onCall(): void;
   timers: Map<unknown, Cancel>;
   nextTimerId: number;
 }
@@ -19,8 +21,8 @@ const scopes = new WeakMap<Browser, Scope>();
 let users = 0;
 let undo: Cancel[] = [];
 
-export function openScope(browser: Browser, random: () => number): void {
-  scopes.set(browser, { random, timers: new Map(), nextTimerId: FIRST_TIMER_ID });
+export function openScope(browser: Browser, random: () => number, onCall: () => void): void {
+  scopes.set(browser, { random, onCall, timers: new Map(), nextTimerId: FIRST_TIMER_ID });
 }
 
 export async function withSimulatedGlobals<T>(work: () => Promise<T>): Promise<T> {
@@ -33,7 +35,11 @@ export async function withSimulatedGlobals<T>(work: () => Promise<T>): Promise<T
 }
 
 function install(): Cancel[] {
-  const outer = resolveContextWith(() => Thread.current?.context ?? outer?.());
+  const outer = resolveContextWith(() => {
+    const thread = Thread.current;
+    if (thread) scopes.get(thread.browser)?.onCall();
+    return thread?.context ?? outer?.();
+  });
   const RealDate = Date;
   return [
     () => resolveContextWith(outer),

@@ -1,4 +1,5 @@
 import type { List, Node, Table } from '../core/model/nodes.ts';
+import type { Observable } from '../core/observed/observable.ts';
 import type { ItemChange } from '../core/observed/sharing.ts';
 import { currentHearing } from '../core/reactivity/signal.ts';
 import { valueAt } from '../core/trace/place.ts';
@@ -28,6 +29,17 @@ export class LoggedNotes extends ReadNotes {
     this.#owner = owner;
     this.#timeline = timeline;
     this.#onRead = onRead;
+  }
+
+  override readPart(target: Observable, signal: unknown): void {
+    this.#onRead();
+    super.readPart(target, signal);
+  }
+
+  override lookFor(table: Table, key: Wire): void {
+    super.lookFor(table, key);
+    const { graph } = this.#owner.context.replica;
+    if (table.has(key) && !currentHearing()) this.#log(key, () => `finds ${pathOf(graph, table.id, key)}`);
   }
 
   override read(node: Node, key: Wire, index?: number): void {

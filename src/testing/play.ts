@@ -64,7 +64,7 @@ export class Play implements Run {
     this.world.outside.context = exploration.outside;
     this.world.app.clock.onTimerSet = () => this.#wake?.();
     this.#director = new Director(this, exploration.settings);
-    openScope(this.world.app, seeded(seed, 1));
+    openScope(this.world.app, seeded(seed, 1), this.countRead);
   }
 
   async toEnd(): Promise<Outcome> {
@@ -89,7 +89,7 @@ export class Play implements Run {
     this.#outcome.effort += 1 / READS_PER_STEP;
     if (++this.#readsInStep <= limit) return;
     const error = new Error(
-      `The scenario can never finish: a context has read its stores ${limit} times without letting a message in. ` +
+      `The scenario can never finish: a context keeps reading its stores without letting a message in. ` +
         'To wait for a change, use watch, or await synced() in the loop. If it only reads a lot, raise maxSteps.',
     );
     this.fail(error);

@@ -207,7 +207,14 @@ describe('a scenario that can never finish is reported', () => {
       async () => {
         while (!count()) await undefined;
       },
-      /read its stores 40000 times/,
+      /keeps reading its stores without letting a message in/,
+    ],
+    [
+      'a loop that never awaits',
+      () => {
+        while (!AppStorage.size());
+      },
+      /keeps reading its stores/,
     ],
   ])('if it waits by %s', async (_, wait, report) => {
     const failure = await failureOf({ maxSteps: 2000 }, async (sim) => (await sim.context()).run(wait));

@@ -115,6 +115,14 @@ test('so is a plain write over a transaction', async () => {
 
 test.each([
   ['writes that did not look', () => (doc().n = 1), () => (doc().n = 2)],
+  [
+    'a key and the one who has waited for it',
+    addOne,
+    async () => {
+      while (!AppStorage.has('n')) await sleep(10);
+      AppStorage.delete('n');
+    },
+  ],
   ['different fields', () => doc().n++, () => doc().other++],
   ['pushes', () => doc().list.push(doc().list.length), undefined],
   ['transactions', () => transaction(() => doc().n++), undefined],

@@ -15,10 +15,7 @@ export class AppStorage {
 
   /** Whether the key exists. One that holds `undefined` or `null` does. */
   static has(propName: string): boolean {
-    const isThere = store().has(propName);
-    // That a key exists says nothing of its value.
-    if (!isThere) store().wasRead(propName);
-    return isThere;
+    return store().lookFor(propName);
   }
 
   /** The key's value, or undefined if there is no such key. */

@@ -68,6 +68,13 @@ export class SharedStore extends Store {
     return this.#graph.app.has(key) || this.#ownKeys.has(key);
   }
 
+  /** As `has`, when it is the app that asks. */
+  lookFor(key: string): boolean {
+    const isThere = this.has(key);
+    this.#encoder.notes?.lookFor(this.#graph.app, key);
+    return isThere;
+  }
+
   /** Throws if `key` would have to be created with `value`, and could not be. */
   checkDefault(key: string, value: unknown): void {
     if (this.has(key)) return;

@@ -62,6 +62,12 @@ export class ReadNotes {
     this.#notes.set(node.id, notes.set(key, [valueAt(node, key, index), this.#clock.now()]));
   }
 
+  /** That a key exists says nothing of its value. */
+  lookFor(table: Table, key: Wire): void {
+    if (!table.has(key)) this.read(table, key);
+    else if (!currentHearing() && this.#notes.get(table.id)?.get(key)?.[0] === ABSENT) this.forget(table, key);
+  }
+
   /** Call before the graph changes, and also for a write that changes nothing. */
   writing(table: Table, key: Wire, value: Wire | Absent): void {
     this.#overwriting(table, key, value);
