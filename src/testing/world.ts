@@ -31,9 +31,11 @@ export class World {
     this.timeline = timeline;
     this.app = new SimulatedApp({ clock, courier: this.#scheduler, orderListener: history });
     this.outside = new Thread('the scenario', this.app);
-    const { disk } = this.app;
-    disk.onRequest = (write) =>
-      this.outside.post({ kind: write?.isDurable ? 'write' : 'read', name: DISK_LANE }, () => disk.answer());
+    this.app.disk.onRequest = (write) =>
+      this.outside.post({ kind: write?.isDurable ? 'write' : 'read', name: DISK_LANE }, () => {
+        // The disk would show that the hub had outlived its last message.
+        if (this.app.disk.answer()) this.app.worker.thread.unsend = undefined;
+      });
   }
 
   /** The contexts that take part in the app. */
@@ -53,6 +55,8 @@ export class World {
 
   crashHub(): void {
     this.timeline?.event('the hub', 'dies');
+    // As if it had died between two messages, so that a change can reach the others and not be confirmed to its author.
+    this.app.worker.thread.unsend?.();
     this.app.killHub();
     if (!this.#faults.outages) for (const thread of this.#paused.keys()) this.#thaw(thread);
   }

@@ -1,8 +1,8 @@
 import { currentContext } from '../current-context.ts';
 import { type AbstractProperty, linkTo, propOf, refTo, type SubscribedAbstractProperty } from './properties.ts';
-import type { Store } from './store.ts';
+import type { SharedStore } from './shared-store.ts';
 
-const store = (): Store => currentContext().appStorage;
+const store = (): SharedStore => currentContext().appStorage;
 
 /**
  * The app's one store, shared by every ability and every tab. All calls are synchronous: they work on this context's

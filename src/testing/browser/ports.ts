@@ -66,6 +66,7 @@ export class SimulatedPort implements ClosablePort {
     for (const wire of this.#outgoing()) {
       wire.sender = this.#owner;
       wire.send(message, transfer.length > 0);
+      this.#owner.unsend = () => wire.queue.pop();
     }
   }
 

@@ -31,6 +31,8 @@ export class Thread {
   /** What the static APIs reach from this thread. A hub has none. */
   context: Context | undefined;
   isDead = false;
+  /** Takes back the last message that it has sent, unless that has arrived. */
+  unsend: (() => void) | undefined;
   readonly #releases = new Set<Cancel>();
   /** Set while it is frozen. */
   #postponed: Task[] | undefined;
