@@ -1,7 +1,7 @@
 import type { SystemSettings } from '../core/ability/configuration.ts';
 import { ColorMode, Direction, ScreenDensity } from '../core/ability/configuration-constant.ts';
-import { serveAbility } from '../core/ability/serve-ability.ts';
-import type { UIAbility } from '../core/ability/ui-ability.ts';
+import { type AbilityLoader, serveAbility } from '../core/ability/serve-ability.ts';
+import { UIAbility } from '../core/ability/ui-ability.ts';
 import { checkWant, type Want } from '../core/ability/want.ts';
 import type { Connection } from '../core/connection/connection.ts';
 import { BusinessError, ErrorCode } from '../core/errors.ts';
@@ -14,9 +14,7 @@ import { deferred } from '../core/platform.ts';
 import type { Actor, Run } from './actor.ts';
 import { SimulatedPort } from './browser/ports.ts';
 import { checkAbility, type Settings } from './options.ts';
-import type { TestAbility } from './types.ts';
-
-type AbilityClass = new () => UIAbility;
+import type { AbilitySource, TestAbility } from './types.ts';
 
 const BUNDLE_NAME = 'com.example.test';
 const SYSTEM: SystemSettings = {
@@ -34,7 +32,7 @@ export class AbilityPage {
   readonly #run: Run;
   readonly #newActor: (name: string) => Actor;
   readonly #page: Actor;
-  readonly #classes = new Map<string, AbilityClass>();
+  readonly #sources = new Map<string, AbilitySource>();
   readonly #manifest: Manifest;
   readonly #abilities: Promise<PageAbilities>;
   readonly #closed = deferred<AbilityEnd>();
@@ -51,11 +49,12 @@ export class AbilityPage {
     this.#newActor = newActor;
     this.#page = newActor('the page');
     this.#manifest = { bundleName: bundleName || BUNDLE_NAME, abilities: Object.create(null), stage };
-    for (const [name, { ability, launchType }] of Object.entries(abilities)) this.#list(name, ability, launchType);
+    for (const [name, { ability, launchType = 'singleton' }] of Object.entries(abilities))
+      this.#list(name, ability, launchType);
     this.#abilities = this.#page.member.thread.enter(() => this.#open());
   }
 
-  start(ability: AbilityClass, want: Want): Promise<TestAbility> {
+  start(ability: AbilitySource, want: Want): Promise<TestAbility> {
     checkAbility(ability, 'The first argument of sim.start');
     checkWant(want);
     const abilityName = this.#nameFor(ability, want);
@@ -84,36 +83,34 @@ export class AbilityPage {
     });
   }
 
-  #nameFor(ability: AbilityClass, { abilityName }: Want): string {
-    const listed = [...this.#classes].find(([, each]) => each === ability)?.[0];
-    const name = abilityName || listed || ability.name || 'Ability';
-    if (!this.#classes.has(name)) this.#list(name, ability, 'multiton');
-    if (this.#classes.get(name) === ability) return name;
+  #nameFor(ability: AbilitySource, { abilityName }: Want): string {
+    const listed = [...this.#sources].find(([, each]) => each === ability)?.[0];
+    const name = abilityName || listed || (isClass(ability) && ability.name) || 'Ability';
+    const known = this.#sources.get(name);
+    // Each call may bring a new function for the same module.
+    if (!known || (!isClass(known) && !isClass(ability)))
+      this.#list(name, ability, this.#manifest.abilities[name]?.launchType ?? 'multiton');
+    if (this.#sources.get(name) === ability) return name;
     throw new BusinessError(
       ErrorCode.BadArgument,
       `The name ${name} stands for another class. Give this ability its own: sim.start(ability, { abilityName }).`,
     );
   }
 
-  #list(name: string, ability: AbilityClass, launchType: LaunchType | undefined): void {
-    this.#classes.set(name, ability);
+  #list(name: string, ability: AbilitySource, launchType: LaunchType): void {
+    this.#sources.set(name, ability);
     this.#manifest.abilities[name] = { launchType, worker: () => this.#newWorker(name, ability) };
   }
 
-  #newWorker(name: string, ability: AbilityClass): AbilityWorker {
+  #newWorker(name: string, ability: AbilitySource): AbilityWorker {
     const { app } = this.#run.world;
     const actor = this.#newActor(name);
     const { thread, context, platform } = actor.member;
     const [outer, inner] = SimulatedPort.pair(thread, app.newWire(), app.newWire());
     this.#workers.push(actor);
-    thread.enter(() =>
-      serveAbility(
-        inner,
-        async () => ({ default: ability }),
-        context,
-        () => platform,
-      ),
-    );
+    const load: AbilityLoader = async () =>
+      isClass(ability) ? { default: ability } : this.#run.holdFor(Promise.resolve(ability()));
+    thread.enter(() => serveAbility(inner, load, context, () => platform));
     return Object.assign(outer, { terminate: () => actor.end() });
   }
 
@@ -141,4 +138,8 @@ export class AbilityPage {
   #call<T>(what: string, work: () => Promise<T>): Promise<T> {
     return this.#page.call(what, (start) => this.#page.member.thread.run(() => start(work)));
   }
+}
+
+function isClass(ability: AbilitySource): ability is new () => UIAbility {
+  return ability.prototype instanceof UIAbility;
 }

@@ -13,6 +13,8 @@ export interface Run {
   fail(error: unknown): void;
   /** Throws if the code that reads seems to be waiting in a loop. */
   countRead(): void;
+  /** Lets nothing happen until a module has loaded, or the ability's start would time out first. */
+  holdFor<T>(work: Promise<T>): Promise<T>;
 }
 
 /** A context as a scenario uses it. */
@@ -20,7 +22,7 @@ export class Actor {
   readonly member: SimulatedContext;
   readonly #run: Run;
   readonly #lane: Lane;
-  readonly #unfinished = new Set<Pick<Settlers<never>, 'abandon'>>();
+  readonly #unfinished = new Set<Pick<Settlers<never>, 'reject'>>();
 
   constructor(run: Run, wantedName: string) {
     const { app, timeline } = run.world;
@@ -32,7 +34,7 @@ export class Actor {
 
     const { context } = this.member;
     context.encoder.notes = new LoggedNotes(this.member, timeline, run.countRead);
-    context.encoder.standInFor = standInsFor(context);
+    context.encoder.standInFor = standInsFor(context, app.random);
     context.reporter.log = (error) => {
       timeline?.event(name, `is told of an error: ${error.message.split('. ')[0]}`);
       // The schedule caused it, and saving is tried again.
@@ -66,11 +68,11 @@ export class Actor {
 
   end(): void {
     this.member.thread.kill();
-    for (const { abandon } of this.#unfinished) abandon(this.#gone());
+    for (const { reject } of this.#unfinished) reject(this.#gone());
   }
 
   #gone(): BusinessError {
-    return new BusinessError(ErrorCode.AbilityGone, `The context ${this.name} has ended. Use one that is alive.`);
+    return new BusinessError(ErrorCode.AbilityGone, `This call needs ${this.name}, which has ended.`);
   }
 }
 

@@ -1,4 +1,6 @@
-import { messageOf } from '../core/errors.ts';
+import { currentContext } from '../core/current-context.ts';
+import { messageOf, someOf } from '../core/errors.ts';
+import { gistOf, siteOf } from './likeness.ts';
 import { type Exploration, type Outcome, Play } from './play.ts';
 import { type Entry, replaying } from './schedule.ts';
 import { shrink } from './shrink.ts';
@@ -23,11 +25,14 @@ export async function diagnose(
   const original = first.failure?.error;
   const replay = (kept: Entry[], timeline?: Timeline): Promise<Outcome> =>
     new Play(exploration, { seed, schedule: replaying(kept), timeline, realWaits: first.realWaits }).toEnd();
-  const failsAlike = ({ failure }: Outcome): boolean => !!failure && kindOf(failure.error) === kindOf(original);
+  const failsAlike = ({ failure }: Outcome): boolean =>
+    !!failure && siteOf(failure.error) === siteOf(original) && gistOf(failure.error) === gistOf(original);
 
+  // A run that did not end is too long to play often.
+  const budget = first.effort < exploration.settings.maxSteps ? SHRINKING_EFFORT : 0;
   let [effort, replays] = [0, 0];
   const stillFails = async (fewer: Entry[]): Promise<boolean | undefined> => {
-    if (effort > SHRINKING_EFFORT || ++replays > MAX_REPLAYS) return undefined;
+    if (effort > budget || ++replays > MAX_REPLAYS) return undefined;
     const outcome = await replay(fewer);
     effort += outcome.effort;
     return failsAlike(outcome);
@@ -40,24 +45,28 @@ export async function diagnose(
   );
 
   const rehearsal = new Timeline();
-  if (!failsAlike(await replay(needed, rehearsal)))
-    return report(seed, original, `Seed ${seed} failed. ${NOT_REPEATED}`);
+  await replay(needed, rehearsal);
   const timeline = new Timeline(rehearsal);
   const last = await replay(needed, timeline);
-  if (!failsAlike(last)) return report(seed, original, `Seed ${seed} failed. ${NOT_REPEATED}`);
+  if (!last.failure || siteOf(last.failure.error) !== siteOf(original)) {
+    return report(seed, original, `Seed ${seed} failed. ${NOT_REPEATED}`);
+  }
 
   const delays = needed.filter(([, { kind }]) => kind === 'delay').length;
   const faults = needed.length > delays ? ` and ${count(needed.length - delays, 'fault')}` : '';
   const heading = `Seed ${seed} fails, with ${count(delays, 'reordering')}${faults}:`;
   const advice = `To replay it, add { seed: ${seed}, runs: 1 } to the options of explore.`;
-  return report(seed, last.failure?.error, `${heading}\n\n${timeline}\n\n${advice}`);
+  return report(seed, last.failure.error, `${heading}\n\n${timeline}\n\n${advice}${remarkOnModules()}`);
 }
 
-/** With fewer disturbances a count may be off by another amount, and the failure still be the same. */
-function kindOf(error: unknown): string {
-  return messageOf(error)
-    .split('\n', 1)[0]
-    .replace(/[+-]?\d+/g, '0');
+/** The usual reason why an ability that works in a browser finds nothing here. */
+function remarkOnModules(): string {
+  const keys = currentContext().appStorage.pinnedKeys('persisted');
+  if (!keys.length) return '';
+  return (
+    `\nNote: ${someOf(keys)} was persisted outside of every context, perhaps by a module's top-level code. To run that in ` +
+    'each ability, give sim.start a function that imports the module anew.'
+  );
 }
 
 function report(seed: number, cause: unknown, explanation: string): ExploreError {

@@ -6,13 +6,13 @@ import { Actor, type Run } from './actor.ts';
 import type { Settlers } from './calls.ts';
 import { findDivergence } from './divergence.ts';
 import type { Settings } from './options.ts';
-import type { Simulation, TestAbility, TestContext } from './types.ts';
+import type { AbilitySource, Simulation, TestAbility, TestContext } from './types.ts';
 
 /** Does what a scenario asks for. */
 export class Director {
   readonly sim: Simulation = {
     context: (name) => this.#openPage(name),
-    start: <T extends UIAbility>(ability: new () => T, want: Want = {}) => {
+    start: <T extends UIAbility>(ability: AbilitySource<T>, want: Want = {}) => {
       this.#abilityPage ??= new AbilityPage(this.#run, this.#settings, want?.bundleName, (name) =>
         this.#newActor(name),
       );

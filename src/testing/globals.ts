@@ -1,7 +1,7 @@
 /** While anything is explored, code that a scenario has started gets that run's context, time and chance. */
 
 import { resolveContextWith } from '../core/current-context.ts';
-import type { Cancel } from '../core/platform.ts';
+import { type Cancel, ignore } from '../core/platform.ts';
 import { type Browser, Thread } from './browser/thread.ts';
 
 type Callback = (...args: unknown[]) => void;
@@ -13,16 +13,21 @@ interface Scope {
   random(): number;
   /** A static API is being called. */
   onCall(): void;
+  /** The promises that have rejected and, so far, have no handler. */
+  unhandled: Map<unknown, unknown>;
   timers: Map<unknown, Cancel>;
   nextTimerId: number;
 }
 
 const scopes = new WeakMap<Browser, Scope>();
+const scopesOfRejections = new WeakMap<object, Scope>();
 let users = 0;
 let undo: Cancel[] = [];
 
-export function openScope(browser: Browser, random: () => number, onCall: () => void): void {
-  scopes.set(browser, { random, onCall, timers: new Map(), nextTimerId: FIRST_TIMER_ID });
+export function openScope(browser: Browser, random: () => number, onCall: () => void): Pick<Scope, 'unhandled'> {
+  const scope: Scope = { random, onCall, unhandled: new Map(), timers: new Map(), nextTimerId: FIRST_TIMER_ID };
+  scopes.set(browser, scope);
+  return scope;
 }
 
 export async function withSimulatedGlobals<T>(work: () => Promise<T>): Promise<T> {
@@ -45,15 +50,30 @@ function install(): Cancel[] {
     () => resolveContextWith(outer),
     divert(globalThis, 'setTimeout', (thread, scope, args) => setTimer(thread, scope, args, false)),
     divert(globalThis, 'setInterval', (thread, scope, args) => setTimer(thread, scope, args, true)),
+    divert(globalThis, 'setImmediate', (thread, scope, [callback, ...args]) =>
+      setTimer(thread, scope, [callback, 0, ...args], false),
+    ),
+    divert(globalThis, 'clearImmediate', clearTimer),
     divert(globalThis, 'clearTimeout', clearTimer),
     divert(globalThis, 'clearInterval', clearTimer),
     divert(Math, 'random', (_, { random }) => random()),
     divert(RealDate, 'now', ({ clock }) => clock.now()),
+    replace(process, 'emit', { apply: (real, self, args) => claimRejection(args) || Reflect.apply(real, self, args) }),
     replace(globalThis, 'Date', {
       construct: (real, args, target) =>
         Reflect.construct(real, args.length || !Thread.current ? args : [RealDate.now()], target),
     }),
   ];
+}
+
+/** A rejection that nobody handles fails its run, with a seed. A listener could not keep it from the test runner. */
+function claimRejection([event, first, second]: unknown[]): boolean {
+  if (event === 'rejectionHandled') return scopesOfRejections.get(first as object)?.unhandled.delete(first) ?? false;
+  const scope = event === 'unhandledRejection' && Thread.current && scopes.get(Thread.current.browser);
+  if (!scope) return false;
+  scopesOfRejections.set(second as object, scope);
+  scope.unhandled.set(second, first);
+  return true;
 }
 
 function divert(
@@ -72,6 +92,7 @@ function divert(
 
 function replace(owner: object, name: string, handler: ProxyHandler<Callback>): Cancel {
   const real = Reflect.get(owner, name);
+  if (!real) return ignore;
   const proxy = new Proxy(real, handler);
   Reflect.set(owner, name, proxy);
   // Somebody's fake timers may have come since, and will put this back themselves.

@@ -2,7 +2,7 @@ import type { List, Node, Table } from '../core/model/nodes.ts';
 import type { Observable } from '../core/observed/observable.ts';
 import type { ItemChange } from '../core/observed/sharing.ts';
 import { currentHearing } from '../core/reactivity/signal.ts';
-import { valueAt } from '../core/trace/place.ts';
+import { SIZE, valueAt } from '../core/trace/place.ts';
 import { ReadNotes } from '../core/trace/read-notes.ts';
 import { countItems, pathOf, preview } from '../core/trace/wording.ts';
 import { ABSENT, type Absent } from '../core/values/identity.ts';
@@ -39,7 +39,7 @@ export class LoggedNotes extends ReadNotes {
   override lookFor(table: Table, key: Wire): void {
     super.lookFor(table, key);
     const { graph } = this.#owner.context.replica;
-    if (table.has(key) && !currentHearing()) this.#log(key, () => `finds ${pathOf(graph, table.id, key)}`);
+    if (table.has(key) && !currentHearing()) this.#log('read', key, () => `finds ${pathOf(graph, table.id, key)}`);
   }
 
   override read(node: Node, key: Wire, index?: number): void {
@@ -51,13 +51,13 @@ export class LoggedNotes extends ReadNotes {
     const { graph } = this.#owner.context.replica;
     const value = valueAt(node, key, index);
     const isRepeat = [node, key, value, this.#timeline.length].every((part, n) => Object.is(part, this.#lastRead[n]));
-    if (!isRepeat) this.#log(key, () => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, value)}`);
+    if (!isRepeat) this.#log('read', key, () => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, value)}`);
     this.#lastRead = [node, key, value, this.#timeline.length];
   }
 
   override writing(table: Table, key: Wire, value: Wire | Absent): void {
     super.writing(table, key, value);
-    this.#log(key, () => {
+    this.#log('write', key, () => {
       const { graph } = this.#owner.context.replica;
       if (table.kind === 'set')
         return `${value === ABSENT ? 'removes' : 'adds'} ${preview(graph, key)} in ${pathOf(graph, table.id)}`;
@@ -68,7 +68,7 @@ export class LoggedNotes extends ReadNotes {
 
   override editing(list: List, change: ItemChange, start: number, count: number, values: Wire[]): void {
     super.editing(list, change, start, count, values);
-    this.#log(change === 'assign' ? list.slots[start] : 'length', () => {
+    this.#log('write', change === 'assign' ? list.slots[start] : SIZE, () => {
       const { graph } = this.#owner.context.replica;
       const path = pathOf(graph, list.id);
       const items = values.length === 1 ? preview(graph, values[0]) : countItems(values.length);
@@ -80,8 +80,14 @@ export class LoggedNotes extends ReadNotes {
     });
   }
 
-  #log(topic: Wire, words: () => string): void {
+  #log(kind: 'read' | 'write', topic: Wire, words: () => string): void {
     const { thread, context } = this.#owner;
-    this.#timeline?.access(thread.name, topic, () => words() + (context.replica.attempt ? ' (in a transaction)' : ''));
+    if (thread.isDead) return;
+    this.#timeline?.access(
+      kind,
+      thread.name,
+      topic,
+      () => words() + (context.replica.attempt ? ' (in a transaction)' : ''),
+    );
   }
 }

@@ -2,7 +2,7 @@ import { AbilityStage } from '../core/ability/ability-stage.ts';
 import { UIAbility } from '../core/ability/ui-ability.ts';
 import { BusinessError, badArgument, checkObject, ErrorCode } from '../core/errors.ts';
 import { LAUNCH_TYPES } from '../core/launch/surroundings.ts';
-import type { ExploreOptions, Faults } from './types.ts';
+import type { AbilitySource, ExploreOptions, Faults } from './types.ts';
 
 const OPTIONS = ['runs', 'seed', 'faults', 'abilities', 'stage', 'maxSteps'];
 const FAULTS = ['hubDeaths', 'pauses', 'diskErrors', 'outages'];
@@ -39,8 +39,14 @@ export function settingsFrom(options: ExploreOptions): Settings {
   return { runs, seed, faults: chosen, abilities, stage, maxSteps };
 }
 
-export function checkAbility(ability: new () => UIAbility, what: string): void {
-  if (!(ability?.prototype instanceof UIAbility)) throw badArgument(what, 'a class that extends UIAbility', ability);
+export function checkAbility(ability: AbilitySource, what: string): void {
+  const isLoader = typeof ability === 'function' && !ability.prototype;
+  if (isLoader || ability?.prototype instanceof UIAbility) return;
+  throw badArgument(
+    what,
+    "a class that extends UIAbility, or an arrow function such as () => import('./Notes.ts')",
+    ability,
+  );
 }
 
 /** A misspelt option would make a test pass without testing what it was meant to. */

@@ -1,7 +1,7 @@
 import { nextTick } from 'node:process';
 import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import type { Context } from '../core/context.ts';
-import { someOf } from '../core/errors.ts';
+import { ErrorCode, someOf } from '../core/errors.ts';
 import type { Run } from './actor.ts';
 import { Calls } from './calls.ts';
 import { Director } from './director.ts';
@@ -20,6 +20,9 @@ const real = { nextTick, setImmediate, setTimeout, clearTimeout };
 const REAL_WAIT_MS = 3000;
 /** The event loop gets a turn this often, so that I/O and the test runner's timeout go on working. */
 const STEPS_PER_TURN = 512;
+/** For the calls that a scenario has not awaited, and for the timeline of the writes that were under way at a failure. */
+const STEPS_AFTER_END = 1000;
+const LOAD_WAIT_MS = 30_000;
 const READS_PER_STEP = 20;
 const SETTLED = Promise.resolve();
 
@@ -52,7 +55,9 @@ export class Play implements Run {
   readonly #director: Director;
   readonly #maxRealWaits: number;
   readonly #outcome: Outcome = { failure: undefined, effort: 0, realWaits: 0 };
+  readonly #unhandled: Map<unknown, unknown>;
   #steps = 0;
+  #holds = 0;
   #readsInStep = 0;
   #hasReturned = false;
   #wake: (() => void) | undefined;
@@ -64,7 +69,7 @@ export class Play implements Run {
     this.world.outside.context = exploration.outside;
     this.world.app.clock.onTimerSet = () => this.#wake?.();
     this.#director = new Director(this, exploration.settings);
-    openScope(this.world.app, seeded(seed, 1), this.countRead);
+    this.#unhandled = openScope(this.world.app, seeded(seed, 1), this.countRead).unhandled;
   }
 
   async toEnd(): Promise<Outcome> {
@@ -74,8 +79,11 @@ export class Play implements Run {
       this.#wake?.();
     };
     this.world.outside.enter(async () => scenario(this.#director.sim)).then(returned, (error) => this.fail(error));
-    for (await this.#stepWhileBusy(); !this.#isOver; await this.#stepWhileBusy()) await this.#waitForRealWork();
-    for (const error of this.calls.unheardFailures) this.fail(error);
+    do {
+      await this.#stepWhile(() => !this.#isOver && !this.#holds);
+      if (!this.#isOver) await this.#waitForRealWork();
+    } while (!this.#isOver);
+    await this.#windDown();
     return { ...this.#outcome, effort: this.#outcome.effort + this.#steps };
   }
 
@@ -84,12 +92,20 @@ export class Play implements Run {
     this.#wake?.();
   }
 
+  holdFor<T>(work: Promise<T>): Promise<T> {
+    this.#holds++;
+    return work.finally(() => {
+      this.#holds--;
+      this.#wake?.();
+    });
+  }
+
   readonly countRead = (): void => {
     const limit = READS_PER_STEP * this.#exploration.settings.maxSteps;
     this.#outcome.effort += 1 / READS_PER_STEP;
     if (++this.#readsInStep <= limit) return;
     const error = new Error(
-      `The scenario can never finish: a context keeps reading its stores without letting a message in. ` +
+      'The scenario can never finish: a context keeps reading its stores without letting a message in. ' +
         'To wait for a change, use watch, or await synced() in the loop. If it only reads a lot, raise maxSteps.',
     );
     this.fail(error);
@@ -100,14 +116,29 @@ export class Play implements Run {
     return this.#hasReturned || this.#outcome.failure !== undefined;
   }
 
+  async #windDown(): Promise<void> {
+    const { world, calls } = this;
+    const lastStep = Math.min(this.#steps + STEPS_AFTER_END, this.#exploration.settings.maxSteps);
+    await this.#stepWhile(() => this.#steps < lastStep && !this.#outcome.failure && calls.unfinished.length > 0);
+    // Node finds unhandled rejections only between turns.
+    await new Promise(real.setImmediate);
+    for (const error of this.#unhandled.values()) {
+      // A kill or a restart may leave such calls behind, and that is what the scenario has asked for.
+      if (Object(error).code !== ErrorCode.AbilityGone) this.fail(error);
+    }
+    world.timeline?.close();
+    if (world.timeline) await this.#stepWhile(() => this.#steps < lastStep && !world.isSettled);
+    calls.isClosed = true;
+  }
+
   /** With callbacks, since under AsyncLocalStorage a promise for each step would be a good part of the cost. */
-  #stepWhileBusy(): Promise<void> {
+  #stepWhile(isWanted: () => boolean): Promise<void> {
     return new Promise((resolve) => {
-      const step = (): void => (this.#isOver || !this.#step() ? resolve() : next());
+      const step = (): void => (isWanted() && this.#step() ? next() : resolve());
       // Node runs a tick that a microtask has asked for only when no microtask is left.
       const afterMicrotasks = (): void => real.nextTick(step);
       const next = (): void =>
-        void (this.#steps % STEPS_PER_TURN ? SETTLED.then(afterMicrotasks) : real.setImmediate(step));
+        void ((this.#steps + 1) % STEPS_PER_TURN ? SETTLED.then(afterMicrotasks) : real.setImmediate(step));
       next();
     });
   }
@@ -117,23 +148,20 @@ export class Play implements Run {
     const { maxSteps } = this.#exploration.settings;
     this.#readsInStep = 0;
     try {
-      if (++this.#steps > maxSteps) {
-        throw this.#endless(
-          `has not finished in ${maxSteps} steps`,
-          'Look for a loop or a timer that never ends, or raise maxSteps.',
-        );
-      }
-      return this.#director.answerIfSettled() || this.world.app.clock.fireNext();
+      if (++this.#steps <= maxSteps) return this.#director.answerIfSettled() || this.world.app.clock.fireNext();
+      const remedy = 'Look for a loop or a timer that never ends, or raise maxSteps.';
+      this.fail(this.#endless(`has not finished in ${maxSteps} steps`, remedy));
     } catch (error) {
       this.fail(error);
-      return true;
     }
+    return true;
   }
 
   async #waitForRealWork(): Promise<void> {
+    const isHeld = this.#holds > 0;
+    const mayPay = this.#outcome.realWaits < this.#maxRealWaits;
     const hasWoken = await new Promise<boolean>((resolve) => {
-      const ms = this.#outcome.realWaits < this.#maxRealWaits ? REAL_WAIT_MS : 0;
-      const timer = real.setTimeout(resolve, ms, false);
+      const timer = real.setTimeout(resolve, isHeld ? LOAD_WAIT_MS : Number(mayPay) * REAL_WAIT_MS, false);
       this.#wake = () => {
         real.clearTimeout(timer);
         resolve(true);
@@ -141,11 +169,13 @@ export class Play implements Run {
     });
     this.#wake = undefined;
     if (hasWoken) {
-      this.#outcome.realWaits++;
-      return;
+      if (!isHeld) this.#outcome.realWaits++;
+    } else if (isHeld) {
+      this.fail(this.#endless('cannot load an ability', "Its module's top level must not await the app."));
+    } else {
+      const remedy = `Look for a promise that nothing settles. Real I/O is given ${REAL_WAIT_MS / 1000} s, so do slow work before explore.`;
+      this.fail(this.#endless('can never finish: no message, write or timer is left', remedy));
     }
-    const remedy = `Look for a promise that nothing settles. Real I/O is given ${REAL_WAIT_MS / 1000} s, so do slow work before explore.`;
-    this.fail(this.#endless('can never finish: no message, write or timer is left', remedy));
   }
 
   #endless(problem: string, remedy: string): Error {

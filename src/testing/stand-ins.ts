@@ -4,30 +4,40 @@
  */
 
 import type { Context } from '../core/context.ts';
-import { observableOf } from '../core/observed/registry.ts';
+import { setClass } from '../core/observed/late-classes.ts';
+import { type Observable, observe } from '../core/observed/observable.ts';
+import { isObservedClass, observableOf, rawOf } from '../core/observed/registry.ts';
+import { tracedClassOf } from '../core/observed/traced-classes.ts';
 import { deepCopy } from '../core/values/deep-copy.ts';
-import { blank, canProxy, contentsOf, fill, kindOf } from '../core/values/kinds.ts';
+import { blank, canProxy, contentsOf, kindOf } from '../core/values/kinds.ts';
+import { fillObserved } from '../core/values/materialize.ts';
 
-const firstContents = new WeakMap<object, unknown[]>();
+/** By raw object. The run is known by its source of ids, which unlike its app keeps nothing else alive. */
+const firstStored = new WeakMap<object, { run: unknown; contents: unknown[] }>();
 
-export function standInsFor({ encoder }: Context): (value: object) => object | undefined {
+export function standInsFor({ encoder }: Context, run: unknown): (value: object) => object | undefined {
   const made = new WeakMap<object, object>();
   return (value) => {
-    const observable = observableOf(value);
+    const [observable, raw] = [observableOf(value), rawOf(value)];
     if (!observable?.sharing) {
-      const kind = observable ? undefined : kindOf(value);
-      if (kind && canProxy(kind)) firstContents.set(value, contentsOf(value, kind));
+      const kind = observable?.kind ?? kindOf(raw);
+      observable?.absorbFields();
+      if (kind && canProxy(kind)) firstStored.set(raw, { run, contents: contentsOf(raw, kind) });
       return undefined;
     }
     if (observable.sharing === encoder) return undefined;
-    const contents = observable.instance ? undefined : firstContents.get(value);
-    // It was read from another context's store, and is passed on as a message would.
-    if (!contents) return deepCopy(value) as object;
-    if (!made.has(value)) {
-      const copy = blank(observable.kind, Object.getPrototypeOf(value));
-      fill(copy, observable.kind, contents);
-      made.set(value, copy);
-    }
-    return made.get(value);
+    const first = firstStored.get(raw);
+    // It has been read from another context's store, and is passed on as a message would pass it.
+    if (!first || (first.run === run && value !== raw)) return deepCopy(value) as object;
+    if (!made.has(raw)) made.set(raw, rebuild(observable, first.contents));
+    return made.get(raw);
   };
+}
+
+function rebuild({ raw, kind, className }: Observable, contents: unknown[]): object {
+  const copy = observe(blank(kind, Object.getPrototypeOf(raw)), kind);
+  setClass(copy, className);
+  fillObserved(copy.target, kind, contents);
+  tracedClassOf(copy.raw).start?.(copy.view);
+  return isObservedClass(raw) ? copy.view : copy.target;
 }

@@ -1,5 +1,5 @@
-import { placeWritten } from '../core/model/operations.ts';
-import type { Change, History } from '../core/trace/history.ts';
+import { Op, placeWritten } from '../core/model/operations.ts';
+import type { Change, History, Write } from '../core/trace/history.ts';
 import { describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
 import type { Wire } from '../core/values/wire.ts';
 
@@ -11,7 +11,7 @@ const LINES_PER_EXPLANATION = 6;
 const WRITES_PER_LINE = 2;
 
 interface Line {
-  kind: 'access' | 'event' | 'delay' | 'lost update';
+  kind: 'read' | 'write' | 'order' | 'event' | 'delay' | 'lost update';
   who: string;
   /** The key or field that it is about. */
   topic: Wire;
@@ -25,13 +25,19 @@ interface Line {
 export class Timeline {
   readonly #lines: Line[] = [];
   readonly #chosen: ReadonlySet<number>;
+  #isClosed = false;
 
   constructor(rehearsal?: Timeline) {
     this.#chosen = rehearsal ? rehearsal.#choose() : new Set();
   }
 
-  access(who: string, topic: Wire, words: () => string): void {
-    this.#add('access', who, topic, words);
+  access(kind: 'read' | 'write', who: string, topic: Wire, words: () => string): void {
+    this.#add(kind, who, topic, words);
+  }
+
+  /** The run has failed. All that is still of interest is the fate of the writes that are under way. */
+  close(): void {
+    this.#isClosed = true;
   }
 
   event(who: string, text: string): void {
@@ -46,8 +52,11 @@ export class Timeline {
     const { context, writes, lostUpdates, isTransaction } = change;
     const topic = lostUpdates.length ? lostUpdates[0].key : placeWritten(writes[0].operation)?.key;
     if (writes.length) {
-      this.access('the hub', topic, () => {
-        const listed = writes.slice(0, WRITES_PER_LINE).map((write) => describeWrite(graph, write));
+      this.#add('order', 'the hub', topic, () => {
+        const listed = writes
+          .toSorted((a, b) => Number(isBookkeeping(a)) - Number(isBookkeeping(b)))
+          .slice(0, WRITES_PER_LINE)
+          .map((write) => describeWrite(graph, write));
         const rest = writes.length > WRITES_PER_LINE ? `; and ${writes.length - WRITES_PER_LINE} more` : '';
         const what = isTransaction ? `commits ${nameOf(context)}'s transaction` : `takes ${nameOf(context)}'s change`;
         return `${what}: ${listed.join('; ')}${rest}`;
@@ -67,7 +76,10 @@ export class Timeline {
     const endGap = (): void => {
       const lost = skipped.filter(({ kind }) => kind === 'lost update').length;
       if (skipped.length)
-        add('…', `${count(skipped.length, 'more line')}${lost ? `, with ${count(lost, 'lost update')}` : ''}`);
+        add(
+          '…',
+          `${count(skipped.length, skipped.every(({ kind }) => kind === 'read') ? 'more read' : 'more line')}${lost ? `, with ${count(lost, 'lost update')}` : ''}`,
+        );
       skipped = [];
     };
     for (const line of this.#lines) {
@@ -87,10 +99,11 @@ export class Timeline {
   }
 
   #add(kind: Line['kind'], who: string, topic: Wire, words: () => string): void {
+    if (this.#isClosed && kind !== 'order' && kind !== 'lost update') return;
     this.#lines.push({ kind, who, topic, text: this.#chosen.has(this.#lines.length) ? words() : undefined });
   }
 
-  /** The first lost updates with what led to them, the last faults and delays, and the end. */
+  /** The first lost updates with what led to them, the last faults and delays, and the last writes. */
   #choose(): Set<number> {
     const lines = this.#lines;
     const indexes = [...lines.keys()];
@@ -100,11 +113,18 @@ export class Timeline {
       const related = indexes.filter((index) => index <= lost && Object.is(lines[index].topic, lines[lost].topic));
       for (const index of related.slice(-LINES_PER_EXPLANATION - 1)) chosen.add(index);
     }
-    for (let index = lines.length - 1; index >= 0 && chosen.size < MAX_LINES; index--) {
-      if (lines[index].kind !== 'delay' || lines.length <= MAX_LINES) chosen.add(index);
-    }
+    const isWrite = (index: number): boolean => lines[index]?.kind === 'write' || lines[index]?.kind === 'order';
+    // A scan makes many reads. The one that matters is most likely the last before a write, or before the failure.
+    const isTelling = (index: number): boolean =>
+      lines[index].kind === 'read' && (lines[index + 1]?.kind !== 'read' || lines[index + 1].who !== lines[index].who);
+    const rest = lines.length > MAX_LINES ? indexes.filter((index) => isWrite(index) || isTelling(index)) : indexes;
+    while (rest.length && chosen.size < MAX_LINES) chosen.add(rest.pop() as number);
     return chosen;
   }
+}
+
+function isBookkeeping({ operation, hasLost }: Write): boolean {
+  return hasLost || operation[0] === Op.Persist;
 }
 
 export function count(number: number, noun: string): string {

@@ -3,6 +3,9 @@ import type { UIAbility } from '../core/ability/ui-ability.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { AbilityHandle, LaunchType } from '../core/launch/types.ts';
 
+/** An ability's class, or a function that imports its module. That is called in the ability's context, at each start. */
+export type AbilitySource<T extends UIAbility = UIAbility> = (new () => T) | (() => Promise<{ default: new () => T }>);
+
 /** What may go wrong, at points that the seed chooses. */
 export interface Faults {
   /** The hub dies, and another takes over. */
@@ -26,7 +29,7 @@ export interface ExploreOptions {
   /** `true` means hub deaths, pauses and disk errors. */
   faults?: boolean | Faults;
   /** The abilities that a Want can name, with the launch types that `startApp` would give them. */
-  abilities?: Record<string, { ability: new () => UIAbility; launchType?: LaunchType }>;
+  abilities?: Record<string, { ability: AbilitySource; launchType?: LaunchType }>;
   stage?: new () => AbilityStage;
   /** After so many messages, timers and starts, a run counts as endless. 100,000 by default. */
   maxSteps?: number;
@@ -37,7 +40,7 @@ export interface Simulation {
   /** Opens a page, and resolves once that has joined the app. The timeline calls it `name`, or else A, B and so on. */
   context(name?: string): Promise<TestContext>;
   /** Starts an ability, and resolves after its lifecycle callbacks. Unless `abilities` lists it, each start is a new one. */
-  start<T extends UIAbility>(ability: new () => T, want?: Want): Promise<TestAbility<T>>;
+  start<T extends UIAbility>(ability: AbilitySource<T>, want?: Want): Promise<TestAbility<T>>;
   /** Resolves when no message or write is under way. Rejects if the replicas then differ. */
   settle(): Promise<void>;
   /** Ends the hub at a point that the seed chooses. The contexts then find another. */

@@ -106,6 +106,27 @@ describe('a disk that could not be read at the start', () => {
     expect(context.run(() => [AppStorage.get('unnamed'), restore('unnamed')])).toEqual(['written', 1]);
   });
 
+  test('leaves the keys of a late context persisted, and says so when it takes back their changes', async () => {
+    const [app, late] = await appWith(1);
+    await late.complete(() => [put('doc', { text: 'saved' })] && saved());
+    late.thread.freeze();
+    app.disk.readError = new Error('denied');
+    app.killHub();
+    app.context().connect();
+    await app.recover();
+    late.thread.thaw();
+    await app.recover();
+    expect(late.run(PersistentStorage.keys)).toEqual(['doc']);
+
+    const doc = late.run(() => Object.assign(AppStorage.get('doc'), { text: 'in memory' }));
+    app.disk.readError = undefined;
+    await app.pass(11_000, 500);
+    expect([doc, late.errors.at(-1)]).toMatchObject([
+      { text: 'saved' },
+      { code: 9900015, message: expect.stringContaining('of "doc" can') },
+    ]);
+  });
+
   test('gives its values to the objects that stood in for them, and says so', async () => {
     const { app, context } = await inMemory();
     const held = context.run(() => [

@@ -1,6 +1,7 @@
-import { AbilityStage, AppStorage, LocalStorage, transaction, UIAbility } from 'arkstage';
+import { AbilityStage, AppStorage, LocalStorage, PersistentStorage, transaction, UIAbility } from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { expect, test } from 'vitest';
+import { folderWith } from '../support/folder.ts';
 import { addOne, count, failureOf } from '../support/scenarios.ts';
 
 class Counter extends UIAbility {
@@ -73,6 +74,8 @@ test('killing an ability rejects its calls, with no lifecycle', () =>
   explore({ runs: 10 }, async (sim) => {
     const [first, second] = await startTwo(sim);
     const call = first.remote.never();
+    first.remote.never().then(() => {});
+    first.remote.never();
     first.kill();
     await expect(call).rejects.toMatchObject({ code: 16000011 });
     await sim.settle();
@@ -115,3 +118,27 @@ test('abilities start again after a restart, and one that throws fails its start
     }
     await expect(sim.start(Broken)).rejects.toThrow('The ability Broken failed to start: boom');
   }));
+
+test('a function that imports the module anew runs its top level in each ability', async () => {
+  const source = `
+    import { AppStorage, PersistentStorage, transaction, UIAbility } from 'arkstage';
+    PersistentStorage.persistProp('clicks', 0);
+    export default class extends UIAbility {
+      clicks = AppStorage.link('clicks');
+      add = () => transaction(() => this.clicks.set(this.clicks.get() + 1) ?? this.clicks.get());
+    }`;
+  const file = `${folderWith({ 'Clicker.ts': source })}/Clicker.ts`;
+  const clickTwice = (ability) => async (sim) => {
+    const both = [await sim.start(ability), await sim.start(ability)];
+    expect((await Promise.all(both.map(({ remote }) => remote.add()))).sort()).toEqual([1, 2]);
+  };
+  let loads = 0;
+  await explore(
+    { runs: 3 },
+    clickTwice(() => import(/* @vite-ignore */ `${file}?load=${++loads}`)),
+  );
+  expect(PersistentStorage.keys()).toEqual([]);
+
+  const { default: Clicker } = await import(/* @vite-ignore */ file);
+  expect((await failureOf({}, clickTwice(Clicker))).message).toContain('clicks was persisted outside of every context');
+});

@@ -1,6 +1,19 @@
+import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { AppStorage, AppStorageV2, onError, PersistentStorage, saved, synced, transaction, watch } from 'arkstage';
+import {
+  AppStorage,
+  AppStorageV2,
+  Observed,
+  ObservedV2,
+  onError,
+  PersistentStorage,
+  saved,
+  synced,
+  Trace,
+  transaction,
+  watch,
+} from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { addOne, count, failureOf, timelineOf, twice } from '../support/scenarios.ts';
@@ -117,6 +130,27 @@ describe('a run', () => {
   });
 });
 
+test('each run gets its own copy of a constant that is an observed instance', async () => {
+  @Observed
+  class Old {
+    n = 0;
+  }
+  @ObservedV2
+  class New {
+    @Trace n = 0;
+  }
+  const [v1, v2] = [new Old(), new New()];
+  await explore({ runs: 3 }, async (sim) => {
+    await (await sim.context()).run(() => {
+      const objects = [AppStorage.setAndRef('v1', v1).get(), AppStorageV2.connect(New, () => v2)];
+      expect(objects.map((object) => [object.constructor, ++object.n])).toEqual([
+        [Old, 1],
+        [New, 1],
+      ]);
+    });
+  });
+});
+
 describe('a failure', () => {
   test('has its seed, message and cause, and that seed replays it word for word', async () => {
     const failure = await failureOf({ runs: 200 }, twice(addOne));
@@ -164,6 +198,8 @@ describe('a failure', () => {
 
   test.each([
     ['a run that nobody awaits', (a) => void a.run(boom)],
+    ['a transaction that nobody awaits', (a) => a.run(() => void transaction(boom))],
+    ['an async timer', (a) => a.run(() => setTimeout(async () => boom(), 1))],
     ['a timer', (a) => a.run(() => setTimeout(boom, 1))],
     ['a watcher', (a) => a.run(() => [watch(count, boom), addOne()])],
   ])('comes from %s too', async (_, start) => {
@@ -172,6 +208,33 @@ describe('a failure', () => {
       await sleep(500);
     });
     expect(failure.message).toMatch(/boom.*Seed 1 fails/s);
+  });
+
+  test('comes from a last run that was not awaited', async () => {
+    expect((await failureOf({ runs: 1 }, async (sim) => void (await sim.context()).run(boom))).message).toMatch(
+      /^boom/,
+    );
+  });
+
+  test('does not come from a rejection that is handled late', () =>
+    explore({ runs: 1 }, async (sim) => {
+      const a = await sim.context();
+      const failing = a.run(boom);
+      for (let n = 0; n < 300; n++) await a.run(synced);
+      await expect(failing).rejects.toThrow('boom');
+    }));
+
+  test('is not swapped for another with the same words, and may have random ones', async () => {
+    const scenario = (alwaysFails) => async (sim) => {
+      const order = [];
+      const contexts = [await sim.context(), await sim.context()];
+      await Promise.all(contexts.map(({ name, run }) => run(() => order.push(name))));
+      if (order[0] === 'B') throw new Error(randomUUID(), { cause: 'the order' });
+      if (alwaysFails) throw new Error(randomUUID(), { cause: 'something else' });
+    };
+    const { seed } = await failureOf({}, scenario(false));
+    const failure = await failureOf({ seed, runs: 1 }, scenario(true));
+    expect([failure.cause.cause, failure.message]).toEqual(['the order', expect.stringContaining('with 1 reordering')]);
   });
 
   test('does not come from an error that is listened for', () =>
@@ -223,6 +286,12 @@ describe('a scenario that can never finish is reported', () => {
 });
 
 describe('bad input', () => {
+  test('a context of a run that has ended is refused', async () => {
+    const kept = [];
+    await explore({ runs: 1 }, async (sim) => kept.push(await sim.context()));
+    await expect(kept[0].run(count)).rejects.toThrow('a run that has ended');
+  });
+
   test.each([
     [undefined, 'must be an object such as { runs: 200 }'],
     [{ run: 5 }, 'no option "run"'],

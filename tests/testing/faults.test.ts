@@ -34,7 +34,7 @@ test('a restart keeps what was saved, may lose what was not, and ends every cont
       addOne();
     });
     await sim.restart();
-    await expect(a.run(count)).rejects.toThrow('The context A has ended');
+    await expect(a.run(count)).rejects.toThrow('needs A, which has ended');
     found.add(await (await sim.context()).run(() => `${persisted()} ${AppStorage.has('passing')}`));
   });
   expect([...found].sort()).toEqual(['1 false', '2 false']);

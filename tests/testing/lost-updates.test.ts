@@ -14,7 +14,9 @@ const doc = () => AppStorage.get('doc');
 async function lostUpdates(inA, inB = inA) {
   const failure = await failureOf({ runs: 1 }, async (sim) => {
     const [a, b] = [await sim.context(), await sim.context()];
-    await a.run(() => AppStorage.setOrCreate('doc', { n: 0, other: 0, list: [0], map: new Map([['k', 0]]) }));
+    await a.run(() =>
+      AppStorage.setOrCreate('doc', { n: 0, other: 0, date: new Date(0), list: [0], map: new Map([['k', 0]]) }),
+    );
     await sim.settle();
     await Promise.all([a.run(inA), b.run(inB)]);
     await sim.settle();
@@ -40,6 +42,21 @@ test('the timeline says who read and wrote what', async () => {
 test.each([
   ['a field', () => doc().n++, 'AppStorage["doc"].n as 0, but A had made it 1'],
   ['a field, twice in one run', () => [doc().n++, doc().n++], 'AppStorage["doc"].n as 0, but A had made it 2'],
+  [
+    'a value that was read before a transaction',
+    (n = doc().n) => transaction(() => (doc().n = n + 1)),
+    'AppStorage["doc"].n as 0, but A had made it 1',
+  ],
+  [
+    'a prop',
+    () => AppStorage.setOrCreate('n', AppStorage.setAndProp('n', 0).get() + 1),
+    'AppStorage["n"] as 0, but A had made it 1',
+  ],
+  [
+    'a date',
+    () => doc().date.setTime(doc().date.getTime() + 1),
+    'AppStorage["doc"].date.time as 0, but A had made it 1',
+  ],
   ['an item', () => doc().list[0]++, 'AppStorage["doc"].list[0] as 0, but A had made it 1'],
   [
     'a Map entry',
@@ -88,6 +105,18 @@ test('so is one whose write changes nothing, since the other has arrived during 
 });
 
 test.each([
+  [
+    'set of fields',
+    () => (doc().added = 1),
+    () => AppStorage.set('doc', { ...doc() }),
+    "'s number of fields as 5, but A had made it 6",
+  ],
+  [
+    'entry',
+    () => doc().map.set('k', 2),
+    () => (doc().map = new Map(doc().map)),
+    '.map.get("k") as 0, but A had made it 2',
+  ],
   ['field', () => doc().other++, () => AppStorage.set('doc', { ...doc(), n: 1 }), '.other as 0, but A had made it 1'],
   [
     'length',
@@ -143,4 +172,35 @@ test.each([
   ],
 ])('there is none between %s', async (_, inA, inB) => {
   expect(await lostUpdates(inA, inB)).toEqual([]);
+});
+
+test('one is named even if the scenario fails before the hub has the writes', async () => {
+  const failure = await failureOf({}, async (sim) => {
+    const contexts = [await sim.context(), await sim.context()];
+    expect((await Promise.all(contexts.map(({ run }) => run(() => addOne() ?? count())))).sort()).toEqual([1, 2]);
+  });
+  expect(timelineOf(failure).at(-1)).toContain('lost update');
+});
+
+test('scans of a list do not crowd its writes out of the timeline', async () => {
+  const failure = await failureOf({}, async (sim) => {
+    const contexts = [await sim.context(), await sim.context()];
+    const ids = () => AppStorage.get('list').map(({ id }) => id);
+    await contexts[0].run(() =>
+      AppStorage.setOrCreate(
+        'list',
+        Array.from({ length: 20 }, (_, id) => ({ id })),
+      ),
+    );
+    await sim.settle();
+    await Promise.all(
+      contexts.map(({ run }) => run(() => ids().includes(99) || AppStorage.get('list').push({ id: 99 }))),
+    );
+    await sim.settle();
+    expect(await contexts[0].run(ids)).toHaveLength(21);
+  });
+  const insertion = 'inserts {id: 99} at AppStorage["list"][20]';
+  expect(timelineOf(failure)).toEqual(
+    expect.arrayContaining([`A: ${insertion}`, `B: ${insertion}`, expect.stringMatching(/^…: \d+ more reads$/)]),
+  );
 });

@@ -136,7 +136,7 @@ export class Follower {
       };
     }
     this.wasAway = false;
-    this.#change(() => replica.rejoin(operations, origin.lineage, applied, hubHasAll), lacksUnsaved);
+    this.#change(() => replica.rejoin(operations, origin, applied, hubHasAll), lacksUnsaved);
     const isCommitted = this.#proposal !== undefined && committed >= this.#proposal.number;
     if (isCommitted && isPartial) this.abandonProposal(transactionInDoubt());
     else if (this.#proposal) this.#settle(isCommitted);

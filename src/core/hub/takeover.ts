@@ -101,9 +101,13 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
     const isUnseen = wasUnread || wasDamaged;
     const ours = valueToSave(graph, name);
     const theirs = valueToSave(disk.graph, name) as Wire;
+    // A context that came late may have brought these very objects back, and copying leaves nothing to compare.
+    const isReverted =
+      isUnseen && ours === theirs && !areIdentical(standalone(graph, theirs), standalone(disk.graph, theirs));
     copyObjects(graph, disk.graph, theirs);
     if (isUnseen && ours !== ABSENT) {
-      if (!haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) replaced.push(name);
+      if (isReverted || !haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs)))
+        replaced.push(name);
       if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, familyOf(ours), ours, theirs);
     } else if (graph.erasedUnread.has(name)) {
       replaced.push(name);

@@ -68,11 +68,6 @@ export class Batch {
     }
   }
 
-  /** Whether `put` would fold a write to the entry into an earlier one. */
-  hasPut(table: Table, key: Wire): boolean {
-    return this.#valueIndexes.get(table)?.has(key) ?? false;
-  }
-
   undo(): void {
     for (const step of this.#undoLog.reverse()) step();
     this.#undoLog = [];

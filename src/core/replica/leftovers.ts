@@ -60,16 +60,16 @@ export class Leftovers {
   /**
    * Offers what is still wanted to a graph that holds a hub's snapshot, with the objects that the context's own writes
    * have `attached`. Unless the `hubHasAll` of this state, or had it once, it gets
-   * the keys that it lacks; the disk has the last word on what is persisted.
+   * the keys that it lacks; the disk has the last word on what is persisted, unless it `isDiskUnread`.
    */
-  offerAgain(batch: Batch, attached: Id[], hubHasAll: boolean): void {
+  offerAgain(batch: Batch, attached: Id[], hubHasAll: boolean, isDiskUnread = false): void {
     const { graph } = batch;
     const wanted = this.#keys
       .map(({ key, value, isPersisted, ...rest }) => ({
         ...rest,
         key,
         value: graph.app.has(key) ? graph.app.entries.get(key) : value,
-        isPersisted: isPersisted && !hubHasAll && graph.saved.has(key),
+        isPersisted: isPersisted && !hubHasAll && (isDiskUnread || graph.saved.has(key)),
       }))
       .filter(
         ({ key, isSubscribed, isPersisted }) => isSubscribed || isPersisted || (!hubHasAll && !graph.app.has(key)),

@@ -5,7 +5,7 @@ import type { Table } from '../model/nodes.ts';
 import { Op, type Operation, type Operations, split } from '../model/operations.ts';
 import { operationsToRebuild } from '../model/traverse.ts';
 import type { Random } from '../platform.ts';
-import { Message, type Ordered } from '../protocol/messages.ts';
+import { Message, type Ordered, type Origin } from '../protocol/messages.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Absent } from '../values/identity.ts';
@@ -102,10 +102,6 @@ export class Replica {
     this.#batch().put(table, key, value);
   }
 
-  hasPutInThisRun(table: Table, key: Wire): boolean {
-    return this.#open.hasPut(table, key);
-  }
-
   /**
    * For a restore, which changes none of the app's data and cannot be repeated: it stands even if a transaction fails.
    */
@@ -188,12 +184,12 @@ export class Replica {
    * Swaps the confirmed state for a hub's, which includes this context's batches up to `applied`, and sends the rest
    * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks.
    */
-  rejoin(snapshot: Operations, lineage: string, applied: number, hubHasAll: boolean): void {
+  rejoin(snapshot: Operations, origin: Origin, applied: number, hubHasAll: boolean): void {
     this.view.finishRun();
     const { graph, outbox } = this;
     const open = this.#open;
     const attached = attachedBy(graph, [...outbox.batches, open]);
-    this.#lineage = lineage;
+    this.#lineage = origin.lineage;
     this.#open = new Batch(graph);
     this.changing((changes, outcomes) => {
       open.undo();
@@ -206,7 +202,7 @@ export class Replica {
 
       const [first, ...later] = [...outbox.takeBack(), open];
       const leading = new Batch(graph, first.reported);
-      leftovers.offerAgain(leading, attached, hubHasAll);
+      leftovers.offerAgain(leading, attached, hubHasAll, origin.diskUnreadAfter !== undefined);
       outcomes.batch = leading;
       leading.addAll(first.operations);
       for (outcomes.batch of later) outcomes.batch.redo();

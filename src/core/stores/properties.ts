@@ -116,6 +116,7 @@ class Prop<T> extends Subscription<T> {
 
   override get(): T {
     const copy = super.get();
+    if (!this.#isOverridden && !isTentative()) this.#source.owner?.wasRead(this.#source.key);
     if (!isTentative() || this.#isOverridden) return copy;
     // A transaction's writes notify no prop, and what it reads through one has to be validated like the rest.
     const value = this.#source.get();

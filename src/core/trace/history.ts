@@ -7,7 +7,7 @@ import type { OrderListener, State } from '../protocol/messages.ts';
 import { type Receipt, Receipts } from '../protocol/receipts.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
-import { valueAt } from './place.ts';
+import { SIZE, valueAt } from './place.ts';
 
 /** For how many places the last writer is known. */
 const MAX_PLACES = 20_000;
@@ -105,15 +105,17 @@ export class History implements OrderListener {
     const offered = operation[0] === Op.Default ? operation[2] : operation[0] === Op.Fill ? operation[3] : ABSENT;
     const before = isData && offered !== ABSENT ? valueAt(node, place.key) : ABSENT;
     // A new subscriber offers the key's own value as its default.
-    const isRepeat = before !== ABSENT && this.#isSame(before, offered);
+    const isRepeat = before !== ABSENT && (operation.at(-1) === '' || this.#isSame(before, offered));
+    const sizeBefore = node && valueAt(node, SIZE);
     applyOperations(graph, operation);
     if (!isData || isRepeat) return;
     const hasLost = before !== ABSENT && Object.is(before, valueAt(node, place.key));
     writes.push({ operation, hasLost });
     if (hasLost || operation[0] === Op.Persist || operation[0] === Op.Unpersist) return;
     if (this.#writers.size > MAX_PLACES) this.#writers.clear();
-    const keys = operation[0] === Op.Assign ? operation[2] : [place.key];
-    for (const key of keys) this.#writers.set(nameOf(node, key), writer);
+    const keys = operation[0] === Op.Assign ? operation[2] : node instanceof List ? [] : [place.key];
+    for (const key of sizeBefore === valueAt(node, SIZE) ? keys : [...keys, SIZE])
+      this.#writers.set(nameOf(node, key), writer);
   }
 
   #isSame(a: Wire | Absent, b: Wire | Absent): boolean {
@@ -121,8 +123,6 @@ export class History implements OrderListener {
   }
 }
 
-/** Any change to a list but an assignment counts as one to its length. */
-function nameOf(node: Node, key: Wire): string {
-  const isWhole = node instanceof List && typeof key !== 'number';
-  return isWhole ? node.id : `${node.id} ${typeof key} ${String(key)}`;
+function nameOf({ id }: Node, key: Wire): string {
+  return `${id} ${typeof key} ${String(key)}`;
 }

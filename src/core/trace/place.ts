@@ -1,15 +1,16 @@
-/** A place is a node and a key. In a list the key is a slot, or LENGTH. */
+/** A place is a node and a key. In a list the key is a slot. */
 
 import { List, type Node } from '../model/nodes.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
-import type { Wire } from '../values/wire.ts';
+import { ID_MARK, type Wire } from '../values/wire.ts';
 
-export const LENGTH = 'length';
+/** The key for a list's length or a table's number of entries. No value is encoded like this. */
+export const SIZE = `${ID_MARK}size`;
 
 /** `index` is where in a list to look first. */
 export function valueAt(node: Node, key: Wire, index = 0): Wire | Absent {
-  if (!(node instanceof List)) return node.get(key);
-  if (key === LENGTH) return node.length;
+  if (!(node instanceof List)) return key === SIZE ? node.entries.size : node.get(key);
+  if (key === SIZE) return node.length;
   const found = node.indexOf(key as number, index);
   return found < 0 ? ABSENT : node.values[found];
 }

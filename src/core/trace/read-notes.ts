@@ -1,14 +1,16 @@
 import { List, type Node, type Table } from '../model/nodes.ts';
 import { Op } from '../model/operations.ts';
 import type { Observable } from '../observed/observable.ts';
+import { ANYTHING, KEYS } from '../observed/registry.ts';
 import type { ItemChange } from '../observed/sharing.ts';
-import type { Clock } from '../platform.ts';
+import { type Clock, ignore } from '../platform.ts';
 import { currentHearing } from '../reactivity/signal.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
+import { canProxy } from '../values/kinds.ts';
 import { encodePrimitive, hasValueKeys, type Id, type Wire } from '../values/wire.ts';
-import { LENGTH, valueAt } from './place.ts';
+import { SIZE, valueAt } from './place.ts';
 
 /** A write is taken to rest on a read for this long. */
 const REMEMBERED_MS = 2000;
@@ -36,15 +38,14 @@ export class ReadNotes {
   /** The app has read what one of the object's signals stands for. */
   readPart({ id, raw }: Observable, signal: unknown): void {
     const node = this.#replica.graph.nodeOf(id);
-    if (!node || isObject(signal) || typeof signal === 'symbol') return;
-    if (node instanceof List) {
-      const [items, index] = [raw as unknown[], Number(signal)];
-      // The list has yet to get the edits of this run.
-      if (items.length !== node.length) return;
-      if (signal === LENGTH) this.read(node, LENGTH);
-      else if (index in items && this.#bindings.isValueOf(items[index], node.values[index]))
-        this.read(node, node.slots[index], index);
-    } else {
+    if (!node || !canProxy(node.kind) || currentHearing()) return;
+    if (signal === KEYS || signal === ANYTHING) {
+      if (node.kind !== 'date') this.read(node, SIZE);
+      const isWhole = signal === ANYTHING && (node.kind === 'map' || node.kind === 'date');
+      if (isWhole) for (const key of (node as Table).entries.keys()) this.read(node, key);
+    } else if (node instanceof List) {
+      if (typeof signal === 'string') this.#readItem(node, raw as unknown[], signal);
+    } else if (!isObject(signal) && typeof signal !== 'symbol') {
       const key = hasValueKeys(node.kind) ? encodePrimitive(signal) : (signal as string);
       const isMethod = !node.has(key) && String(signal) in raw;
       if (!isMethod) this.read(node, key);
@@ -52,7 +53,12 @@ export class ReadNotes {
   }
 
   read(node: Node, key: Wire, index?: number): void {
-    if (currentHearing() || this.#replica.attempt) return;
+    if (currentHearing()) return;
+    if (this.#replica.attempt) {
+      // The hub makes sure that this read is up to date.
+      this.forget(node, key);
+      return;
+    }
     if (this.#count > MAX_NOTES) {
       this.#notes.clear();
       this.#count = 0;
@@ -74,7 +80,7 @@ export class ReadNotes {
   }
 
   editing(list: List, change: ItemChange, start: number, _count: number, values: Wire[]): void {
-    this.forget(list, LENGTH);
+    this.forget(list, SIZE);
     if (change !== 'assign') return;
     for (const [n, value] of values.entries()) this.#overwriting(list, list.slots[start + n], value, start + n);
   }
@@ -83,26 +89,40 @@ export class ReadNotes {
     this.#notes.get(id)?.delete(key);
   }
 
+  /** The list has yet to get the edits of this run, so only what still lines up is noted. */
+  #readItem(list: List, items: unknown[], name: string): void {
+    const index = Number(name);
+    if (items.length !== list.length) return;
+    if (name === 'length') this.read(list, SIZE);
+    else if (index in items && this.#bindings.isValueOf(items[index], list.values[index])) {
+      this.read(list, list.slots[index], index);
+    }
+  }
+
   #overwriting(node: Node, key: Wire, value: Wire | Absent, index?: number): void {
     const note = this.#notes.get(node.id)?.get(key);
     if (!note) return;
     const [seen] = note;
     const isIdle = Object.is(seen, value) && Object.is(valueAt(node, key, index), value);
     if (!isIdle) this.#cite(node, key, note);
-    this.forget(node, key);
+    this.#onceWritten(() => this.forget(node, key));
 
     // To replace an object with a copy is to overwrite all that was read of it.
     const replaced = Object.is(seen, value) ? undefined : this.#replica.graph.nodeOf(seen);
     if (!replaced) return;
     for (const [field, ofField] of this.#notes.get(replaced.id) ?? []) this.#cite(replaced, field, ofField);
-    this.#notes.delete(replaced.id);
+    this.#onceWritten(() => this.#notes.delete(replaced.id));
+  }
+
+  /** A transaction may run again, on what was read before it. */
+  #onceWritten(work: () => void): void {
+    const { attempt } = this.#replica;
+    if (attempt) attempt.addEffect({ undo: ignore, redo: work });
+    else work();
   }
 
   #cite(node: Node, key: Wire, [seen, at]: Note): void {
-    const replica = this.#replica;
-    if (replica.attempt || this.#clock.now() - at > REMEMBERED_MS) return;
-    // That write will be folded into an earlier one, which has been cited already.
-    if (!(node instanceof List) && replica.hasPutInThisRun(node, key)) return;
-    replica.write([Op.Saw, node.id, key, seen === ABSENT ? [] : [seen]]);
+    if (this.#clock.now() - at > REMEMBERED_MS) return;
+    this.#replica.write([Op.Saw, node.id, key, seen === ABSENT ? [] : [seen]]);
   }
 }

@@ -11,7 +11,7 @@ import { ABSENT, type Absent } from '../values/identity.ts';
 import { pathStep } from '../values/paths.ts';
 import { decodePrimitive, hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
 import type { LostUpdate, Write } from './history.ts';
-import { LENGTH } from './place.ts';
+import { SIZE } from './place.ts';
 
 const PREVIEW_LENGTH = 48;
 
@@ -27,9 +27,10 @@ export function pathOf(graph: Graph, id: Id, key?: Wire): string {
 }
 
 export function stepTo(graph: Graph, node: Node, key: Wire): string {
+  if (key === SIZE) return node instanceof List ? '.length' : node.kind === 'object' ? "'s number of fields" : '.size';
   if (node instanceof List) {
     const index = node.indexOf(key as number, 0);
-    return key === LENGTH ? '.length' : `[${index < 0 ? '…' : index}]`;
+    return `[${index < 0 ? '…' : index}]`;
   }
   return hasValueKeys(node.kind)
     ? `.${node.kind === 'set' ? 'has' : 'get'}(${preview(graph, key)})`
