@@ -1,6 +1,6 @@
 import { currentContext } from '../core/current-context.ts';
-import { messageOf, someOf } from '../core/errors.ts';
-import { gistOf, siteOf } from './likeness.ts';
+import { someOf } from '../core/errors.ts';
+import { gistOf, siteOf, textOf } from './likeness.ts';
 import { type Exploration, type Outcome, Play } from './play.ts';
 import { type Entry, replaying } from './schedule.ts';
 import { shrink } from './shrink.ts';
@@ -64,11 +64,11 @@ function remarkOnModules(): string {
   const keys = currentContext().appStorage.pinnedKeys('persisted');
   if (!keys.length) return '';
   return (
-    `\nNote: ${someOf(keys)} was persisted outside of every context, perhaps by a module's top-level code. To run that in ` +
-    'each ability, give sim.start a function that imports the module anew.'
+    `\nNote: ${someOf(keys)} was persisted outside of every context, perhaps by a module's top-level code. ` +
+    'To run that in each ability, give sim.start a function that imports the module anew.'
   );
 }
 
 function report(seed: number, cause: unknown, explanation: string): ExploreError {
-  return Object.assign(new Error(`${messageOf(cause)}\n\n${explanation}`, { cause }), { seed }) as ExploreError;
+  return Object.assign(new Error(`${textOf(cause)}\n\n${explanation}`, { cause }), { seed }) as ExploreError;
 }

@@ -20,7 +20,7 @@ const real = { nextTick, setImmediate, setTimeout, clearTimeout };
 const REAL_WAIT_MS = 3000;
 /** The event loop gets a turn this often, so that I/O and the test runner's timeout go on working. */
 const STEPS_PER_TURN = 512;
-/** For the calls that a scenario has not awaited, and for the timeline of the writes that were under way at a failure. */
+/** For calls that were not awaited, and for the timeline of the writes that were under way at a failure. */
 const STEPS_AFTER_END = 1000;
 const LOAD_WAIT_MS = 30_000;
 const READS_PER_STEP = 20;
@@ -173,7 +173,9 @@ export class Play implements Run {
     } else if (isHeld) {
       this.fail(this.#endless('cannot load an ability', "Its module's top level must not await the app."));
     } else {
-      const remedy = `Look for a promise that nothing settles. Real I/O is given ${REAL_WAIT_MS / 1000} s, so do slow work before explore.`;
+      const remedy =
+        'Look for a promise that nothing settles. ' +
+        `Real I/O is given ${REAL_WAIT_MS / 1000} s, so do slow work before explore.`;
       this.fail(this.#endless('can never finish: no message, write or timer is left', remedy));
     }
   }

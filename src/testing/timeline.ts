@@ -74,12 +74,7 @@ export class Timeline {
     const add = (who: string, text: string): unknown => rows.push(`  ${who.padStart(width)}  ${text}`);
     let skipped: Line[] = [];
     const endGap = (): void => {
-      const lost = skipped.filter(({ kind }) => kind === 'lost update').length;
-      if (skipped.length)
-        add(
-          '…',
-          `${count(skipped.length, skipped.every(({ kind }) => kind === 'read') ? 'more read' : 'more line')}${lost ? `, with ${count(lost, 'lost update')}` : ''}`,
-        );
+      if (skipped.length) add('…', describeGap(skipped));
       skipped = [];
     };
     for (const line of this.#lines) {
@@ -121,6 +116,12 @@ export class Timeline {
     while (rest.length && chosen.size < MAX_LINES) chosen.add(rest.pop() as number);
     return chosen;
   }
+}
+
+function describeGap(lines: Line[]): string {
+  const lost = lines.filter(({ kind }) => kind === 'lost update').length;
+  const noun = lines.every(({ kind }) => kind === 'read') ? 'more read' : 'more line';
+  return count(lines.length, noun) + (lost ? `, with ${count(lost, 'lost update')}` : '');
 }
 
 function isBookkeeping({ operation, hasLost }: Write): boolean {

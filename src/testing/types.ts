@@ -39,7 +39,7 @@ export interface ExploreOptions {
 export interface Simulation {
   /** Opens a page, and resolves once that has joined the app. The timeline calls it `name`, or else A, B and so on. */
   context(name?: string): Promise<TestContext>;
-  /** Starts an ability, and resolves after its lifecycle callbacks. Unless `abilities` lists it, each start is a new one. */
+  /** Starts an ability, and resolves after its lifecycle callbacks. It is a new one, unless `abilities` lists it. */
   start<T extends UIAbility>(ability: AbilitySource<T>, want?: Want): Promise<TestAbility<T>>;
   /** Resolves when no message or write is under way. Rejects if the replicas then differ. */
   settle(): Promise<void>;

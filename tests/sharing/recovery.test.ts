@@ -187,21 +187,27 @@ describe('a context that was frozen while a new tab started the app afresh', () 
   });
 });
 
+/** The second has seen a write of the first's that was never confirmed. Both are frozen while the app starts afresh. */
+async function twoLateContexts() {
+  const { app, a, b } = await running();
+  a.run(push('x'));
+  await send(a);
+  b.receive();
+  a.fromHub.queue.length = 0;
+  for (const { thread } of [a, b]) thread.freeze();
+  app.killHub();
+  app.context().connect();
+  await app.recover();
+  return { app, a, b };
+}
+
 test.each([
   ['first', 0],
   ['second', 1],
 ])(
   'of two late contexts, the one that saw a write of the other comes %s, and that is not made twice',
   async (_, turn) => {
-    const { app, a, b } = await running();
-    a.run(push('x'));
-    await send(a);
-    b.receive();
-    a.fromHub.queue.length = 0;
-    for (const { thread } of [a, b]) thread.freeze();
-    app.killHub();
-    app.context().connect();
-    await app.recover();
+    const { app, a, b } = await twoLateContexts();
 
     // The author has its snapshot, if it is ahead, but what it sends again is slow to arrive.
     if (turn) {
@@ -225,15 +231,7 @@ test.each([
 );
 
 test.each([1, 2])('nor is it when %i more hubs die before the two have had their offers confirmed', async (deaths) => {
-  const { app, a, b } = await running();
-  a.run(push('x'));
-  await send(a);
-  b.receive();
-  a.fromHub.queue.length = 0;
-  for (const { thread } of [a, b]) thread.freeze();
-  app.killHub();
-  app.context().connect();
-  await app.recover();
+  const { app, a, b } = await twoLateContexts();
 
   for (const context of [a, b]) {
     context.paused = true;

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { runInNewContext } from 'node:vm';
 import {
   AppStorage,
   AppStorageV2,
@@ -208,6 +209,12 @@ describe('a failure', () => {
       await sleep(500);
     });
     expect(failure.message).toMatch(/boom.*Seed 1 fails/s);
+  });
+
+  test('keeps the message of an error from another realm', async () => {
+    const error = runInNewContext('new Error("boom")');
+    const failure = await failureOf({}, () => Promise.reject(error));
+    expect([failure.cause === error, failure.message]).toEqual([true, expect.stringMatching(/^boom\n/)]);
   });
 
   test('comes from a last run that was not awaited', async () => {

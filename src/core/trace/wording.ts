@@ -125,7 +125,7 @@ export function describeWrite(graph: Graph, { operation, hasLost }: Write, path 
   }
 }
 
-export function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent, path = pathOf): string {
+function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent, path = pathOf): string {
   if (graph.nodeOf(id)?.kind === 'set') {
     return `${path(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
   }
