@@ -18,12 +18,22 @@ export const observedPrototypes = new WeakSet<object>();
 /** The `@Track` fields that each prototype's own class declares. */
 export const trackedFields = new WeakMap<object, Set<unknown>>();
 
+const ballast: object[] = [];
+
 export function observableOf(value: unknown): Observable | undefined {
   return observables.get(value as object);
 }
 
-/** V8 shrinks a WeakMap when an entry is deleted, but not when one is collected. Call after objects have been. */
+/**
+ * V8 shrinks a WeakMap when an entry is deleted and at least 16 remain, but not when one is collected. Call after
+ * objects have been.
+ */
 export function shrinkRegistry(): void {
+  while (ballast.length < 16) {
+    const key = {};
+    ballast.push(key);
+    observables.set(key, undefined as never);
+  }
   observables.set(observables, undefined as never).delete(observables);
 }
 
