@@ -1,6 +1,5 @@
-import { AbilityStage } from '../core/ability/ability-stage.ts';
 import { badArgument, checkObject } from '../core/errors.ts';
-import { badWorker, LAUNCH_TYPES } from '../core/launch/surroundings.ts';
+import { badWorker, checkLaunchType, checkStage } from '../core/launch/surroundings.ts';
 import type { AppOptions } from './types.ts';
 
 export function checkOptions(options: AppOptions): void {
@@ -14,13 +13,9 @@ export function checkOptions(options: AppOptions): void {
     checkObject(ability, `abilities.${name}`, '{ worker }');
     if (typeof ability.worker !== 'function' || ability.worker.prototype?.onCreate)
       throw badWorker(name, ability.worker);
-    if (!LAUNCH_TYPES.includes(ability.launchType ?? 'singleton')) {
-      throw badArgument(`abilities.${name}.launchType`, "'singleton', 'multiton' or 'specified'", ability.launchType);
-    }
+    checkLaunchType(name, ability.launchType);
   }
-  if (stage !== undefined && !(stage?.prototype instanceof AbilityStage)) {
-    throw badArgument('The stage of startApp', 'a class that extends AbilityStage', stage);
-  }
+  checkStage(stage, 'The stage of startApp');
   if (container !== undefined && typeof container?.appendChild !== 'function') {
     throw badArgument('The container of startApp', 'an element', container);
   }

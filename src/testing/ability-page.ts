@@ -128,8 +128,7 @@ export class AbilityPage {
       terminate: () => this.#call(`the termination of ${name}`, handle.terminate),
       kill: () => {
         if (actor.member.thread.isDead) return;
-        this.#run.world.timeline?.event(name, 'is killed');
-        actor.end();
+        actor.kill();
         thread.run(handle.kill);
       },
     };

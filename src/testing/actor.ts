@@ -66,6 +66,12 @@ export class Actor {
     });
   }
 
+  /** An end that the scenario has asked for, which the timeline shows. */
+  kill(): void {
+    if (!this.member.thread.isDead) this.#run.world.timeline?.event(this.name, 'is killed');
+    this.end();
+  }
+
   end(): void {
     this.member.thread.kill();
     for (const { reject } of this.#unfinished) reject(this.#gone());

@@ -1,10 +1,11 @@
 import { currentContext } from '../core/current-context.ts';
 import { someOf } from '../core/errors.ts';
+import { countOf } from '../core/trace/wording.ts';
 import { gistOf, siteOf, textOf } from './likeness.ts';
 import { type Exploration, type Outcome, Play } from './play.ts';
 import { type Entry, replaying } from './schedule.ts';
 import { shrink } from './shrink.ts';
-import { count, Timeline } from './timeline.ts';
+import { Timeline } from './timeline.ts';
 import type { ExploreError } from './types.ts';
 
 /** Counted in steps and not in time, so that a seed gives the same report on every machine. */
@@ -53,8 +54,8 @@ export async function diagnose(
   }
 
   const delays = needed.filter(([, { kind }]) => kind === 'delay').length;
-  const faults = needed.length > delays ? ` and ${count(needed.length - delays, 'fault')}` : '';
-  const heading = `Seed ${seed} fails, with ${count(delays, 'reordering')}${faults}:`;
+  const faults = needed.length > delays ? ` and ${countOf(needed.length - delays, 'fault')}` : '';
+  const heading = `Seed ${seed} fails, with ${countOf(delays, 'reordering')}${faults}:`;
   const advice = `To replay it, add { seed: ${seed}, runs: 1 } to the options of explore.`;
   return report(seed, last.failure.error, `${heading}\n\n${timeline}\n\n${advice}${remarkOnModules()}`);
 }

@@ -54,10 +54,7 @@ export class Director {
     const context: TestContext = {
       name: actor.name,
       run: (work) => actor.run(work),
-      kill: () => {
-        if (!actor.member.thread.isDead) this.#run.world.timeline?.event(actor.name, 'is killed');
-        actor.end();
-      },
+      kill: () => actor.kill(),
     };
     return actor.call(`the joining of ${actor.name}`, (start) =>
       start(() => actor.member.connect().then(() => context)),

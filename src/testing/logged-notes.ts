@@ -4,7 +4,7 @@ import type { ItemChange } from '../core/observed/sharing.ts';
 import { currentHearing } from '../core/reactivity/signal.ts';
 import { SIZE, valueAt } from '../core/trace/place.ts';
 import { ReadNotes } from '../core/trace/read-notes.ts';
-import { countItems, pathOf, preview } from '../core/trace/wording.ts';
+import { countOf, pathOf, preview } from '../core/trace/wording.ts';
 import { ABSENT, type Absent } from '../core/values/identity.ts';
 import type { Wire } from '../core/values/wire.ts';
 import type { SimulatedContext } from './browser/context.ts';
@@ -71,12 +71,12 @@ export class LoggedNotes extends ReadNotes {
     this.#log('write', change === 'assign' ? list.slots[start] : SIZE, () => {
       const { graph } = this.#owner.context.replica;
       const path = pathOf(graph, list.id);
-      const items = values.length === 1 ? preview(graph, values[0]) : countItems(values.length);
+      const items = values.length === 1 ? preview(graph, values[0]) : countOf(values.length, 'item');
       if (change === 'reorder') return `reorders ${path}`;
       if (!count) return `inserts ${items} at ${path}[${start}]`;
-      if (!values.length) return `removes ${countItems(count)} at ${path}[${start}]`;
+      if (!values.length) return `removes ${countOf(count, 'item')} at ${path}[${start}]`;
       if (count === 1 && values.length === 1) return `writes ${path}[${start}] = ${items}`;
-      return `replaces ${countItems(count)} at ${path}[${start}] with ${items}`;
+      return `replaces ${countOf(count, 'item')} at ${path}[${start}] with ${items}`;
     });
   }
 

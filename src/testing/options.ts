@@ -1,7 +1,6 @@
-import { AbilityStage } from '../core/ability/ability-stage.ts';
 import { UIAbility } from '../core/ability/ui-ability.ts';
 import { BusinessError, badArgument, checkObject, ErrorCode } from '../core/errors.ts';
-import { LAUNCH_TYPES } from '../core/launch/surroundings.ts';
+import { checkLaunchType, checkStage } from '../core/launch/surroundings.ts';
 import type { AbilitySource, ExploreOptions, Faults } from './types.ts';
 
 const OPTIONS = ['runs', 'seed', 'faults', 'abilities', 'stage', 'maxSteps'];
@@ -28,13 +27,9 @@ export function settingsFrom(options: ExploreOptions): Settings {
   for (const [name, entry] of Object.entries(abilities)) {
     checkObject(entry, `abilities.${name}`, `{ ability: ${name} }`);
     checkAbility(entry.ability, `abilities.${name}.ability`);
-    if (!LAUNCH_TYPES.includes(entry.launchType ?? 'singleton')) {
-      throw badArgument(`abilities.${name}.launchType`, "'singleton', 'multiton' or 'specified'", entry.launchType);
-    }
+    checkLaunchType(name, entry.launchType);
   }
-  if (stage !== undefined && !(stage?.prototype instanceof AbilityStage)) {
-    throw badArgument('stage', 'a class that extends AbilityStage', stage);
-  }
+  checkStage(stage, 'stage');
   const chosen = typeof faults === 'boolean' ? { hubDeaths: faults, pauses: faults, diskErrors: faults } : faults;
   return { runs, seed, faults: chosen, abilities, stage, maxSteps };
 }

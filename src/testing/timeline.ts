@@ -1,6 +1,6 @@
 import { Op, placeWritten } from '../core/model/operations.ts';
 import type { Change, History, Write } from '../core/trace/history.ts';
-import { describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
+import { countOf, describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
 import type { Wire } from '../core/values/wire.ts';
 
 const MAX_LINES = 30;
@@ -121,13 +121,9 @@ export class Timeline {
 function describeGap(lines: Line[]): string {
   const lost = lines.filter(({ kind }) => kind === 'lost update').length;
   const noun = lines.every(({ kind }) => kind === 'read') ? 'more read' : 'more line';
-  return count(lines.length, noun) + (lost ? `, with ${count(lost, 'lost update')}` : '');
+  return countOf(lines.length, noun) + (lost ? `, with ${countOf(lost, 'lost update')}` : '');
 }
 
 function isBookkeeping({ operation, hasLost }: Write): boolean {
   return hasLost || operation[0] === Op.Persist;
-}
-
-export function count(number: number, noun: string): string {
-  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }

@@ -1,6 +1,6 @@
 /** What a page has to supply in order to run abilities. A browser gives workers and elements; a simulation its own. */
 
-import type { AbilityStage } from '../ability/ability-stage.ts';
+import { AbilityStage } from '../ability/ability-stage.ts';
 import { badArgument } from '../errors.ts';
 import type { Port } from '../platform.ts';
 import type { AbilityEnd, LaunchType } from './types.ts';
@@ -31,6 +31,16 @@ export interface WindowEvents {
   activated(): void;
   failed(cause: unknown): void;
   removed(): void;
+}
+
+export function checkLaunchType(name: string, launchType: LaunchType | undefined): void {
+  if (LAUNCH_TYPES.includes(launchType ?? 'singleton')) return;
+  throw badArgument(`abilities.${name}.launchType`, "'singleton', 'multiton' or 'specified'", launchType);
+}
+
+export function checkStage(stage: Manifest['stage'], what: string): void {
+  if (stage === undefined || stage?.prototype instanceof AbilityStage) return;
+  throw badArgument(what, 'a class that extends AbilityStage', stage);
 }
 
 export function badWorker(name: string, actual: unknown): Error {

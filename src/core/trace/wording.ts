@@ -117,9 +117,9 @@ export function describeWrite(graph: Graph, { operation, hasLost }: Write, path 
       return `${path(graph, operation[1])} gains ${items(operation[3])}`;
     case Op.Assign:
       if (operation[2].length === 1) return put(operation[1], operation[2][0], operation[3][0]);
-      return `${path(graph, operation[1])} has ${countItems(operation[2].length)} replaced`;
+      return `${path(graph, operation[1])} has ${countOf(operation[2].length, 'item')} replaced`;
     case Op.Remove:
-      return `${path(graph, operation[1])} loses ${countItems(operation[2].length)}`;
+      return `${path(graph, operation[1])} loses ${countOf(operation[2].length, 'item')}`;
     default:
       return `${path(graph, operation[1] as Id)} is reordered`;
   }
@@ -132,8 +132,8 @@ function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent, path
   return `${path(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
 }
 
-export function countItems(count: number): string {
-  return count === 1 ? '1 item' : `${count} items`;
+export function countOf(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
 }
 
 /** `nameOf` gives a context's name from its id. */
