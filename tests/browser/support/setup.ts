@@ -4,7 +4,7 @@ import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { findBrowser, findQuickBrowser } from './find-browser.ts';
+import { findBrowser, findQuickBrowser } from '../../../scripts/find-browser.mjs';
 
 /** The dev server serves no file from outside the app. */
 const RUN_IN_BROWSER = ['alien-signals', 'comlink', 'idb-keyval'];

@@ -1,5 +1,5 @@
+import { findBrowser } from '../../../scripts/find-browser.mjs';
 import { canInstallPackages, findProgram, installPackages } from '../../../scripts/programs.mjs';
-import { findBrowser } from '../../browser/support/find-browser.ts';
 
 const findFirefox = () => process.env.FIREFOX_PATH || findProgram('firefox-esr', 'firefox');
 

@@ -3,7 +3,7 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { canInstallPackages, findProgram, installPackages } from '../../../scripts/programs.mjs';
+import { canInstallPackages, findProgram, installPackages } from './programs.mjs';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable', 'chrome', 'chrome.exe'];
 const SHELL = 'chromium-headless-shell';
@@ -22,7 +22,7 @@ function install() {
 }
 
 /** The path of a Chromium, which is installed if there is none. */
-export function findBrowser(): string {
+export function findBrowser() {
   const chosen = process.env.CHROME_PATH;
   if (chosen && !existsSync(chosen)) throw new Error(`CHROME_PATH is ${chosen}, but there is no such file.`);
   if (!chosen && !installedBrowser()) install();
@@ -32,7 +32,7 @@ export function findBrowser(): string {
 }
 
 /** Chromium's headless shell starts in half the time, which is most of a short test. It is used where it can be had. */
-export function findQuickBrowser(): string {
+export function findQuickBrowser() {
   if (process.env.CHROME_PATH) return findBrowser();
   if (!findProgram(SHELL) && canInstallPackages()) installPackages([SHELL]);
   return findProgram(SHELL) ?? findBrowser();

@@ -1,0 +1,3 @@
+import { UIAbility } from 'arkstage';
+
+export default class Empty extends UIAbility {}

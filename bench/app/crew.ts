@@ -1,0 +1,53 @@
+/** Starts a contender's workers. Where it has replicas, the page holds one too, as it does with arkstage. */
+import { type AbilityHandle, type App, startApp } from 'arkstage/host';
+import { transfer, wrap } from 'comlink';
+import emptyWorker from './Empty.ts?ability';
+import type { Run } from './jobs.ts';
+import { openPeer } from './peers.ts';
+import type Runner from './Runner.ts';
+import runnerWorker from './Runner.ts?ability';
+import rowsWorker from './rows/Rows.ets?ability';
+
+export function startFreshApp(onRowsWorker?: (worker: Worker) => void): Promise<App> {
+  const rows = (): Worker => {
+    const worker = rowsWorker();
+    onRowsWorker?.(worker);
+    return worker;
+  };
+  return startApp({
+    bundleName: crypto.randomUUID(),
+    container: onRowsWorker && (document.querySelector('main') as HTMLElement),
+    abilities: {
+      Runner: { worker: runnerWorker, launchType: 'multiton' },
+      Empty: { worker: emptyWorker, launchType: 'multiton' },
+      Rows: { worker: rows },
+    },
+  });
+}
+
+export async function startRunners(app: App, count: number): Promise<AbilityHandle<Runner>['remote'][]> {
+  const remotes = [];
+  while (remotes.length < count) remotes.push((await app.startAbility<Runner>({ abilityName: 'Runner' })).remote);
+  return remotes;
+}
+
+function portFor(peer: string, name: string): MessagePort {
+  return peer === 'comlink'
+    ? new SharedWorker(new URL('./comlink.worker.ts', import.meta.url), { type: 'module', name }).port
+    : new SharedWorker(new URL('./relay.worker.ts', import.meta.url), { type: 'module', name }).port;
+}
+
+export async function startCrew(contender: string, count: number): Promise<Run[]> {
+  if (contender === 'arkstage') return (await startRunners(await startFreshApp(), count)).map(({ run }) => run as Run);
+  const name = crypto.randomUUID();
+  const crew: Run[] = [];
+  await openPeer(contender, name, portFor(contender, name));
+  while (crew.length < count) {
+    const worker = new Worker(new URL('./peer.worker.ts', import.meta.url), { type: 'module' });
+    const { open, run } = wrap<{ open(...args: unknown[]): void; run: Run }>(worker);
+    const port = portFor(contender, name);
+    await open(contender, name, transfer(port, [port]));
+    crew.push((...args) => run(...args));
+  }
+  return crew;
+}

@@ -1,0 +1,79 @@
+/** Each of these sets a contender up, and gives a function that takes one sample: the milliseconds for one step. */
+import { wrap } from 'comlink';
+import { startCrew, startFreshApp, startRunners } from './crew.ts';
+import type { Run } from './jobs.ts';
+import { check, timed } from './store.ts';
+
+export type Sampler = () => Promise<number>;
+
+export async function reading(contender: string): Promise<Sampler> {
+  const [run] = await startCrew(contender, 1);
+  await run('fill');
+  return () => (contender === 'comlink' ? run('readAwaited') : run('read', 10_000));
+}
+
+async function rallyOf([server, returner]: Run[]): Promise<Sampler> {
+  await server('awaitBalls');
+  await returner('returnBalls');
+  return () => server('rally', 1000);
+}
+
+export async function latency(contender: string): Promise<Sampler> {
+  return rallyOf(await startCrew(contender, 2));
+}
+
+export async function fieldLatency(length: number): Promise<Sampler> {
+  const remotes = await startRunners(await startFreshApp(), 2);
+  await remotes[0].write('objects', length);
+  return rallyOf(remotes.map(({ run }) => run as Run));
+}
+
+/** The first of the crew writes, and the sample ends when all the others have seen the last write. */
+export async function throughput(contender: string, workers = 2): Promise<Sampler> {
+  const WRITES = 30_000;
+  const [writer, ...readers] = await startCrew(contender, workers);
+  for (const reader of readers) await reader('watchLastKey');
+  let last = 0;
+  return async () => {
+    const first = last + 1;
+    last += WRITES;
+    const seeing = readers.map((reader) => reader('sawBurst', last));
+    const start = await writer('burst', first, WRITES);
+    const end = Math.max(...(await Promise.all(seeing)));
+    for (const reader of readers) await reader('checkBurst', last);
+    return (end - start) / WRITES;
+  };
+}
+
+export async function counting(contender: string, job: 'addInTurn' | 'addAtOnce'): Promise<Sampler> {
+  const crew = await startCrew(contender, 4);
+  const EACH = 500;
+  let total = 0;
+  return async () => {
+    const ms = await timed(() => Promise.all(crew.map((run) => run(job, EACH))));
+    total += crew.length * EACH;
+    check((await crew[0]('get', 'counter')) === total, 'an update was lost');
+    return ms / (crew.length * EACH);
+  };
+}
+
+export async function saving(contender: string): Promise<Sampler> {
+  const KEYS = 10_000;
+  let value = 0;
+  let run: Run;
+  if (contender === 'arkstage') {
+    const [remote] = await startRunners(await startFreshApp(), 1);
+    await remote.write('keys', KEYS);
+    await remote.persistAll();
+    run = remote.run as Run;
+  } else {
+    [run] = await startCrew(contender, 1);
+  }
+  return () => run('save', KEYS, ++value);
+}
+
+export async function observing(contender: string, job: string): Promise<Sampler> {
+  const worker = new Worker(new URL('./signals.worker.ts', import.meta.url), { type: 'module' });
+  const sample = wrap<(contender: string, job: string) => number>(worker);
+  return () => sample(contender, job);
+}

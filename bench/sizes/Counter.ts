@@ -1,0 +1,7 @@
+import { AppStorage, UIAbility } from 'arkstage';
+
+export default class Counter extends UIAbility {
+  override onCreate(): void {
+    AppStorage.setOrCreate('count', 1);
+  }
+}
