@@ -75,7 +75,7 @@ export class Context {
   }
 
   #followInspectors(): void {
-    if (this.replica.graph.inspectors.entries.size) this.encoder.notes ??= new ReadNotes(this, systemClock);
+    if (this.replica.graph.inspectors.size) this.encoder.notes ??= new ReadNotes(this, systemClock);
     else this.encoder.notes = undefined;
   }
 }

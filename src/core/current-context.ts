@@ -7,6 +7,7 @@ let override: Resolver | undefined;
 
 /** The context that the calling code runs in. A page or worker has just one. */
 export function currentContext(): Context {
+  if (override === undefined && own !== undefined) return own;
   const chosen = override?.();
   if (chosen) return chosen;
   own ??= new Context();

@@ -30,7 +30,7 @@ export class DamageWatch {
   }
 
   nodeChanging(id: Id): void {
-    if (this.#graph.damaged.entries.size) this.#nodes.add(id);
+    if (this.#graph.damaged.size) this.#nodes.add(id);
   }
 
   /** The damaged keys that have a value in memory. */
@@ -42,7 +42,7 @@ export class DamageWatch {
   /** Lets `apply` apply the operations. */
   watch(operations: Operations, apply: () => void): Blocked | undefined {
     const graph = this.#graph;
-    if (!graph.damaged.entries.size) return void apply();
+    if (!graph.damaged.size) return void apply();
     const erased = split(operations).flatMap(([op, key]) => (op === Op.Unpersist ? this.#ifSaved(key) : []));
     apply();
     const keys = this.inUse().filter(

@@ -49,7 +49,7 @@ export class Patience {
 
 /** Counts as so many bytes, without the cost of measuring it. */
 export function weightOf({ nodes, app, saved }: Graph): number {
-  return BYTES_PER_NODE * (nodes.size + app.entries.size + saved.entries.size);
+  return BYTES_PER_NODE * (nodes.size + app.size + saved.size);
 }
 
 /** How long the hub that is in office may be silent. */

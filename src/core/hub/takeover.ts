@@ -77,7 +77,8 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
         receipts.note([context, batch, transaction, true]);
     }
   }
-  graph.damaged.entries = disk.graph.damaged.entries;
+  graph.damaged.entries.clear();
+  disk.graph.damaged.forEach((value, name) => graph.damaged.put(name, value));
   graph.erasedUnread.entries.clear();
   return {
     ...start,

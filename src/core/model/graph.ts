@@ -1,6 +1,6 @@
 import { replaceRange } from '../values/arrays.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
-import { type Definition, hasValueKeys, ID_MARK, type Id, isId, mapValues, type Wire } from '../values/wire.ts';
+import { type Definition, hasValueKeys, ID_MARK, type Id, isId, type Kind, mapValues, type Wire } from '../values/wire.ts';
 import { List, type Node, Table } from './nodes.ts';
 
 /** Sends what is addressed to an object of a default that lost on to its counterpart in the value that won. */
@@ -118,6 +118,11 @@ export class Graph {
     return id as T;
   }
 
+  /** Follows the forwards in an object's contents, which are themselves the result if there are none. */
+  resolveAll(kind: Kind, contents: Wire[]): Wire[] {
+    return this.forwards.size ? mapValues(kind, contents, (wire) => this.resolve(wire)) : contents;
+  }
+
   nodeOf(wire: Wire | Absent): Node | undefined {
     return isId(wire) ? this.nodes.get(this.resolve(wire)) : undefined;
   }
@@ -130,10 +135,8 @@ export class Graph {
   /** Does nothing if the object is already known: its definition is only resent in case it is not. */
   define([id, kind, className, contents, slots]: Definition): void {
     if (this.nodes.has(id) || this.forwards.has(id)) return;
-    const resolved = mapValues(kind, contents, (wire) => this.resolve(wire));
-    const node = kind === 'array' ? new List(id, className, resolved, slots) : new Table(id, kind, className);
-    if (node instanceof Table) for (let i = 0; i < resolved.length; i += 2) node.put(resolved[i], resolved[i + 1]);
-    this.#add(node);
+    const resolved = this.resolveAll(kind, contents);
+    this.#add(kind === 'array' ? new List(id, className, resolved, slots) : new Table(id, kind, className, resolved));
   }
 
   #add(node: Node): void {

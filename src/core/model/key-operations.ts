@@ -81,12 +81,12 @@ export function setSubscribed(graph: Graph, key: string, context: string, subscr
 /** A write anywhere inside a default makes it a written value. */
 export function noteWrite(graph: Graph, id: Id): void {
   graph.outcomes?.wrote(id);
-  const key = graph.unwrittenKeys.entries.size ? graph.unwrittenKeys.get(familyOf(id)) : ABSENT;
+  const key = graph.unwrittenKeys.size ? graph.unwrittenKeys.get(familyOf(id)) : ABSENT;
   if (key !== ABSENT) markWritten(graph, decodePrimitive(key) as string);
 }
 
 function markWritten(graph: Graph, key: string): void {
-  const family = graph.unwritten.entries.size ? graph.unwritten.get(key) : ABSENT;
+  const family = graph.unwritten.size ? graph.unwritten.get(key) : ABSENT;
   if (family === ABSENT) return;
   graph.put(graph.unwritten, key, ABSENT);
   graph.put(graph.unwrittenKeys, family, ABSENT);

@@ -24,7 +24,9 @@ export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
       case Op.Define: {
         const [, id, kind] = operation;
         if (!mentions.defined.has(id)) mentions.defined.set(id, kind);
-        for (const [index, item] of (operation.slice(6) as Wire[]).entries()) if (holdsValue(kind, index)) attach(item);
+        for (let at = 6; at < operation.length; at++) {
+          if (isId(operation[at]) && holdsValue(kind, at - 6)) attach(operation[at]);
+        }
         break;
       }
       case Op.Set:

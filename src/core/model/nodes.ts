@@ -1,5 +1,6 @@
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { hasValueKeys, type Id, isId, type Kind, type Slots, type Wire } from '../values/wire.ts';
+import { layoutOf } from './layouts.ts';
 
 /** A shared object as every context and the hub hold it: encoded, and with no code of the app's. */
 export type Node = Table | List;
@@ -9,28 +10,69 @@ export class Table {
   readonly id: Id;
   readonly kind: Kind;
   className: string;
-  entries = new Map<Wire, Wire>();
+  /** A small object is only a list of values for names that it shares with its like, until it needs a Map. */
+  #names: readonly Wire[] | undefined;
+  #values: Wire[] | Map<Wire, Wire>;
   /** Each key's place in the order. A Map can only append, so undoing a removal needs this; nothing else does. */
   #ranks: { of: Map<Wire, number>; next: number; displaced: Set<Wire> } | undefined;
 
-  constructor(id: Id, kind: Kind, className = '') {
+  /** `contents` are keys and values in turn. */
+  constructor(id: Id, kind: Kind, className = '', contents: readonly Wire[] = []) {
+    const layout = layoutOf(kind, className, contents);
+    const { names } = layout;
     this.id = id;
-    this.kind = kind;
-    this.className = className;
+    this.kind = layout.kind;
+    this.className = layout.className;
+    this.#names = names;
+    this.#values = names ? names.map((_, index) => contents[2 * index + 1]) : new Map();
+    if (!names) for (let index = 0; index < contents.length; index += 2) this.put(contents[index], contents[index + 1]);
+  }
+
+  get entries(): Map<Wire, Wire> {
+    if (this.#names) {
+      const values = this.#values as Wire[];
+      this.#values = new Map(this.#names.map((name, index) => [name, values[index]]));
+      this.#names = undefined;
+    }
+    return this.#values as Map<Wire, Wire>;
+  }
+
+  get size(): number {
+    return this.#names ? this.#names.length : this.entries.size;
+  }
+
+  /** Keys and values in turn. */
+  get contents(): Wire[] {
+    const contents: Wire[] = [];
+    this.forEach((value, key) => contents.push(key, value));
+    return contents;
+  }
+
+  forEach(visit: (value: Wire, key: Wire) => unknown): void {
+    const names = this.#names;
+    if (names) for (let index = 0; index < names.length; index++) visit((this.#values as Wire[])[index], names[index]);
+    else this.entries.forEach(visit);
   }
 
   has(key: Wire): boolean {
-    return this.entries.has(key);
+    return this.#names ? this.#names.includes(key) : this.entries.has(key);
   }
 
   get(key: Wire): Wire | Absent {
+    if (this.#names) {
+      const index = this.#names.indexOf(key);
+      return index < 0 ? ABSENT : (this.#values as Wire[])[index];
+    }
     const value = this.entries.get(key);
     return value !== undefined || this.entries.has(key) ? value : ABSENT;
   }
 
   put(key: Wire, value: Wire | Absent): void {
     const ranks = this.#ranks;
-    if (value === ABSENT) {
+    const index = this.#names && value !== ABSENT ? this.#names.indexOf(key) : -1;
+    if (index >= 0) {
+      (this.#values as Wire[])[index] = value as Wire;
+    } else if (value === ABSENT) {
       this.entries.delete(key);
       ranks?.of.delete(key);
       ranks?.displaced.delete(key);
@@ -60,16 +102,16 @@ export class Table {
     if (!this.#ranks?.displaced.size) return false;
     const { of, displaced } = this.#ranks;
     displaced.clear();
-    this.entries = new Map([...this.entries].sort(([a], [b]) => (of.get(a) as number) - (of.get(b) as number)));
+    this.#values = new Map([...this.entries].sort(([a], [b]) => (of.get(a) as number) - (of.get(b) as number)));
     return true;
   }
 
   forEachReference(visit: (id: Id) => void): void {
     const keysToo = hasValueKeys(this.kind);
-    for (const [key, value] of this.entries) {
+    this.forEach((value, key) => {
       if (keysToo && isId(key)) visit(key);
       if (isId(value)) visit(value);
-    }
+    });
   }
 }
 
@@ -84,7 +126,7 @@ export class List {
   constructor(id: Id, className: string, values: Wire[], slots: Slots) {
     this.id = id;
     this.className = className;
-    this.values = values;
+    this.values = values.slice();
     this.slots = typeof slots === 'number' ? values.map((_, index) => slots + index) : [...slots];
   }
 

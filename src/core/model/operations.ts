@@ -80,7 +80,7 @@ export function append(operations: Operations, operation: Operation): void {
 }
 
 export function appendDefinition(operations: Operations, [id, kind, className, contents, slots]: Definition): void {
-  append(operations, [Op.Define, id, kind, className, slots, contents.length]);
+  operations.push(Op.Define, id, kind, className, slots, contents.length);
   for (const item of contents) operations.push(item);
 }
 

@@ -1,4 +1,4 @@
-import { type Definition, type Id, isId, isSameWire, mapValues, type Wire } from '../values/wire.ts';
+import { type Definition, type Id, isId, isSameWire, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { List, type Node } from './nodes.ts';
 import { append, appendDefinition, Op, type Operations } from './operations.ts';
@@ -19,14 +19,11 @@ export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (i
 }
 
 function unresolvedContents(node: Node): Wire[] {
-  if (node instanceof List) return node.values;
-  const contents: Wire[] = [];
-  for (const [key, value] of node.entries) contents.push(key, value);
-  return contents;
+  return node instanceof List ? node.values.slice() : node.contents;
 }
 
 export function encodedContents(graph: Graph, node: Node): Wire[] {
-  return mapValues(node.kind, unresolvedContents(node), (wire) => graph.resolve(wire));
+  return graph.resolveAll(node.kind, unresolvedContents(node));
 }
 
 export function definitionOf(graph: Graph, node: Node): Definition {
@@ -86,7 +83,7 @@ export function operationsToRebuild(graph: Graph): Operations {
     if (!graph.isRoot(node)) appendDefinition(operations, exactDefinitionOf(node));
   }
   for (const root of graph.roots) {
-    for (const [key, value] of root.entries) append(operations, [Op.Set, root.id, key, value]);
+    root.forEach((value, key) => operations.push(Op.Set, root.id, key, value));
   }
   for (const [id, forward] of graph.forwards) append(operations, [Op.Forward, id, forward]);
   if (graph.doomed.size) append(operations, [Op.Doom, [...graph.doomed]]);

@@ -150,10 +150,15 @@ export class Observable {
   /** The app writes an entry, or removes it with ABSENT. */
   put(key: unknown, value: unknown): void {
     this.beforeUse?.();
-    const before = readEntry(this.raw, this.kind, this.heldKey(key));
+    const held = this.heldKey(key);
+    const before = readEntry(this.raw, this.kind, held);
     const wanted = isUnchanged(before, value) ? before : value;
-    const accepted = this.sharing ? this.sharing.put(this, key, wanted) : wanted;
-    for (const each of this.withTwins) each.show(key, accepted);
+    if (this.sharing) {
+      const accepted = this.sharing.put(this, key, wanted);
+      for (const each of this.withTwins) each.show(key, accepted);
+    } else {
+      this.#replace(held, before, wanted);
+    }
   }
 
   /** The app changes an array's items. */
@@ -165,16 +170,27 @@ export class Observable {
   /** Makes an entry so, and marks those who read it. Sends nothing. */
   show(key: unknown, value: unknown): void {
     const held = this.heldKey(key);
-    const before = readEntry(this.raw, this.kind, held);
+    this.#replace(held, readEntry(this.raw, this.kind, held), value);
+  }
+
+  #replace(key: unknown, before: unknown, value: unknown): void {
     const isAddedOrRemoved = before === ABSENT || value === ABSENT;
-    writeEntry(this.raw, this.kind, held, value);
-    if (!this.instance) updateView(this, this.#view);
-    else if (isAddedOrRemoved) mirrorField(this.instance, key as string, value !== ABSENT);
+    if (this.instance && !isAddedOrRemoved) {
+      // The app never gets hold of an instance's `raw`, so its fields are sure to be plain and writable.
+      (this.raw as Record<string, unknown>)[key as string] = value;
+    } else {
+      writeEntry(this.raw, this.kind, key, value);
+      if (this.instance) mirrorField(this.instance, key as string, value !== ABSENT);
+      else updateView(this, this.#view);
+    }
     const readers = this.audience;
-    if (!readers || isSame(before, value)) return;
+    if (readers && !isSame(before, value)) this.#entryChanged(readers, key, value, isAddedOrRemoved);
+  }
+
+  #entryChanged(readers: Readers, key: unknown, value: unknown, isAddedOrRemoved: boolean): void {
     // A device does not see the `delete` operator.
     const isSeen = this.kind !== 'object' || value !== ABSENT;
-    const isTraced = isSeen && this.isTraced(key);
+    const isTraced = isSeen && readers.hasMonitors && this.isTraced(key);
     const isV1Notice = isSeen && this.isV1 && fieldNotifies(this.raw, this.kind, key);
     // A page that holds an object with @Track fields follows each field by itself.
     readers.changed(identityOf(key), isTraced || (isV1Notice && readers.hasV1Subscriber && hasTrackFields(this.raw)));

@@ -23,6 +23,10 @@ export class Readers {
     return !this.#ofEverything.size && !this.#ofTraced?.size;
   }
 
+  get hasMonitors(): boolean {
+    return this.#ofTraced !== undefined;
+  }
+
   get hasV1Subscriber(): boolean {
     return this.#ofEverything.has(V1_NOTICE);
   }

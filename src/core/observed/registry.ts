@@ -1,6 +1,6 @@
 /** Bookkeeping about the app's objects and classes, kept beside them and never on them. */
 
-import { isUnchanged } from '../values/identity.ts';
+import { isObject, isUnchanged } from '../values/identity.ts';
 import type { Kind } from '../values/wire.ts';
 import type { Observable } from './observable.ts';
 
@@ -21,7 +21,7 @@ export const trackedFields = new WeakMap<object, Set<unknown>>();
 const ballast: object[] = [];
 
 export function observableOf(value: unknown): Observable | undefined {
-  return observables.get(value as object);
+  return isObject(value) ? observables.get(value) : undefined;
 }
 
 /**
@@ -52,7 +52,7 @@ export function identityOf(value: unknown): unknown {
 }
 
 export function isSame(a: unknown, b: unknown): boolean {
-  return Object.is(identityOf(a), identityOf(b));
+  return Object.is(a, b) || Object.is(identityOf(a), identityOf(b));
 }
 
 /** Whether a monitor or a computed value takes `now` for the value that it had. Unlike `isSame`, 0 is -0. */

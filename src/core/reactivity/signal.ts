@@ -177,10 +177,11 @@ export class Derived extends Observer {
     this.recompute = recompute;
   }
 
-  refresh(): void {
+  /** Whoever has the value at hand can pass a quicker way to `recompute`. */
+  refresh(recompute = this.recompute): void {
     // A value that is being computed looks up to date. Computing this one too is what brings a circle to light.
     if (active instanceof Derived && this.flags & PENDING && this.#dependsOnRunning()) this.expire();
-    if (this.isStale() && this.recompute() && this.subs) shallowPropagate(this.subs);
+    if (this.isStale() && recompute() && this.subs) shallowPropagate(this.subs);
   }
 
   trackValue(): void {

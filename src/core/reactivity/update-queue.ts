@@ -18,14 +18,14 @@ export interface Update {
   readonly phase: Phase;
   /** Within a phase, lower ranks run first. Without one, updates run in the order in which they went stale. */
   readonly rank?: number;
+  /** The queue's own note, which costs far less than a Set. */
+  isQueued: boolean;
   run(): void;
   /** The update is not going to run now, and must be able to hear the next change all the same. */
   postpone(): void;
 }
 
-type Pending = Set<Update>[];
-
-const nothingPending = (): Pending => ALL_PHASES.map(() => new Set());
+const NOTHING: readonly Update[] = [];
 
 /** The update pass: one microtask that runs what has gone stale, until nothing is. */
 export class UpdateQueue {
@@ -34,7 +34,7 @@ export class UpdateQueue {
   /** Whether the caller is inside an update. */
   isRunning = false;
   readonly #reporter: Reporter;
-  #pending = nothingPending();
+  readonly #pending: (Update[] | undefined)[] = ALL_PHASES.map(() => undefined);
   #scheduled = false;
 
   constructor(reporter: Reporter) {
@@ -42,51 +42,59 @@ export class UpdateQueue {
   }
 
   add(update: Update): void {
-    this.#pending[update.phase].add(update);
+    if (!update.isQueued && !this.#pending[update.phase]?.push(update)) this.#pending[update.phase] = [update];
+    update.isQueued = true;
     if (this.#scheduled) return;
     this.#scheduled = true;
-    Promise.resolve().then(() => {
-      this.flush();
-      this.#scheduled = false;
-    });
+    Promise.resolve().then(this.#pass);
   }
 
   /** Runs the pass, or some phases of it, now. */
   flush(phases: readonly Phase[] = ALL_PHASES): void {
-    const isDone = (): boolean => phases.every((phase) => !this.#pending[phase].size);
     const wasRunning = this.isRunning;
     this.isRunning = true;
-    for (let round = 0; !isDone() && round < MAX_ROUNDS; round++) {
-      for (const phase of phases) for (const update of this.#take(phase)) untracked(() => update.run());
-    }
+    untracked(() => {
+      for (let round = 0; this.#hasPending(phases) && round < MAX_ROUNDS; round++) {
+        for (const phase of phases) for (const update of this.#take(phase)) update.run();
+      }
+    });
     this.isRunning = wasRunning;
-    if (isDone()) return;
+    if (!this.#hasPending(phases)) return;
     for (const phase of phases) for (const update of this.#take(phase)) update.postpone();
     this.#reporter.report(endlessUpdate());
   }
 
   /** Runs `task`, and then a pass for its changes alone. What was pending before stays so. */
   isolate<T>(task: () => T): T {
-    const earlier = this.#pending;
-    for (const updates of earlier) for (const update of updates) update.postpone();
-    this.#pending = nothingPending();
+    const takeAll = (): Update[] => ALL_PHASES.flatMap((phase) => this.#take(phase));
+    for (const updates of this.#pending) for (const update of updates ?? NOTHING) update.postpone();
+    const earlier = takeAll();
     this.isIsolated = true;
     try {
       const result = task();
       this.flush();
       return result;
     } finally {
-      const left = this.#pending;
-      this.#pending = earlier;
       this.isIsolated = false;
-      for (const updates of left) for (const update of updates) this.add(update);
+      for (const update of earlier.concat(takeAll())) this.add(update);
     }
   }
 
-  #take(phase: Phase): Update[] {
-    const updates = [...this.#pending[phase]];
-    if (updates.length) this.#pending[phase].clear();
-    return updates.sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0));
+  readonly #pass = (): void => {
+    this.flush();
+    this.#scheduled = false;
+  };
+
+  #hasPending(phases: readonly Phase[]): boolean {
+    return phases.some((phase) => this.#pending[phase]);
+  }
+
+  #take(phase: Phase): readonly Update[] {
+    const updates = this.#pending[phase];
+    if (!updates) return NOTHING;
+    this.#pending[phase] = undefined;
+    for (const update of updates) update.isQueued = false;
+    return updates.length > 1 ? updates.sort((a, b) => (a.rank ?? 0) - (b.rank ?? 0)) : updates;
   }
 }
 

@@ -25,6 +25,7 @@ export function retrackingNewWatchers<T>(construct: () => T): T {
 /** What `watch` leaves running. */
 export class Watcher<T> implements Update {
   readonly phase: Phase = Phase.Watcher;
+  isQueued = false;
   readonly #read: () => T;
   readonly #onChange: (now: T, before: T) => void;
   readonly #reporter: Reporter;

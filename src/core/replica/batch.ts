@@ -57,10 +57,12 @@ export class Batch {
     if (value === ABSENT) {
       this.add([Op.Delete, table.id, key]);
     } else if (index === undefined) {
-      const isKey = table === this.graph.app;
-      const operation: Operation = isKey ? [Op.SetKey, key as string, value] : [Op.Set, table.id, key, value];
-      this.#apply((operations) => append(operations, operation));
-      indexes.set(key, this.operations.length - 1);
+      const { operations } = this;
+      const from = operations.length;
+      if (table === this.graph.app) operations.push(Op.SetKey, key, value);
+      else operations.push(Op.Set, table.id, key, value);
+      this.redo(from);
+      indexes.set(key, operations.length - 1);
     } else {
       // Undoing the first write undoes this one too.
       this.operations[index] = value;

@@ -177,6 +177,7 @@ export class Encoder implements Sharing {
   }
 
   #resendAll(objects: object[]): void {
+    if (!objects.length) return;
     const raws = objects.filter((raw) => this.#nodeOf(observableOf(raw)));
     const placeOf = (index: number): string => this.#pathTo(this.#nodeOf(observableOf(raws[index])) as Node);
     for (const raw of raws) this.#rechecks.forgetCompared(raw);
@@ -272,7 +273,8 @@ export class Encoder implements Sharing {
   }
 }
 
-function needsNoCheck(value: unknown): boolean {
+/** True for a value that `encodePrimitive` can take as it is. */
+export function needsNoCheck(value: unknown): boolean {
   return typeof value === 'string' ? value.length <= MAX_BYTES : !isObject(value) && typeof value !== 'symbol';
 }
 

@@ -73,7 +73,7 @@ export class Projection {
    */
   #findRedirected({ undoneForwards, refreshed }: Changes): void {
     const { forwards, app } = this.#graph;
-    if ([...undoneForwards].every(([id, to]) => forwards.get(id)?.to === to)) return;
+    if (!undoneForwards.size || [...undoneForwards].every(([id, to]) => forwards.get(id)?.to === to)) return;
     const mayBeRedirected = (wire: Wire): boolean => undoneForwards.has(wire as Id) || forwards.has(wire as Id);
     for (const target of this.#bindings.all()) {
       const node = this.#graph.nodeOf(target.id);
@@ -89,7 +89,7 @@ export class Projection {
     // Additions come last, and not only for their order: an old key and a new one may be the same object here.
     for (const key of changed) if (!appended.has(key)) show(key);
     for (const key of appended) if (changed.has(key)) show(key);
-    if (reordered || appended.size === table.entries.size) this.#matchOrder(target, table);
+    if (reordered || appended.size === table.size) this.#matchOrder(target, table);
     else if ([...appended].some((key) => before.get(key) !== ABSENT)) this.#moveToEnd(target, table, appended);
   }
 

@@ -30,7 +30,7 @@ export class Cell {
   subscribers = 0;
   /** Whether its key was created by a transaction that has been taken back. */
   isTakenBack = false;
-  readonly #signal = new Signal();
+  #signal: Signal | undefined;
   /** Unlike `owner`, this outlasts the key. */
   readonly #home: CellOwner | undefined;
 
@@ -43,7 +43,10 @@ export class Cell {
   get(): unknown {
     this.owner?.wasRead(this.key);
     if (isTracking()) {
-      if (hearsStores()) this.#signal.track();
+      if (hearsStores()) {
+        this.#signal ??= new Signal();
+        this.#signal.track();
+      }
       this.owner?.noteRead(this.key);
       observableOf(this.value)?.trackIfUnproxied();
     }
@@ -76,7 +79,7 @@ export class Cell {
   /** Holds `value` and marks the readers, with no word to the owner. */
   show(value: unknown): void {
     this.value = viewOf(value);
-    if (!this.#home?.attempt) this.#signal.changed();
+    if (this.#signal && !this.#home?.attempt) this.#signal.changed();
   }
 }
 

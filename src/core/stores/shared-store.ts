@@ -7,16 +7,17 @@ import { type Family, Op } from '../model/operations.ts';
 import { viewOf } from '../observed/observable.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
 import { ignore } from '../platform.ts';
+import { isTracking } from '../reactivity/signal.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
-import type { EncodeOptions, Encoder } from '../replica/encoder.ts';
+import { type EncodeOptions, type Encoder, needsNoCheck } from '../replica/encoder.ts';
 import type { Replica } from '../replica/replica.ts';
 import { isContextBound } from '../values/context-bound.ts';
 import { ABSENT } from '../values/identity.ts';
 import { keyPath } from '../values/paths.ts';
 import { walk } from '../values/walk.ts';
-import type { Wire } from '../values/wire.ts';
+import { encodePrimitive, type Wire } from '../values/wire.ts';
 import { type Cell, checkStorable } from './cell.ts';
 import { checkKey, Store } from './store.ts';
 
@@ -61,6 +62,12 @@ export class SharedStore extends Store {
     this.#encoder.notes?.read(this.#graph.app, key);
   }
 
+  override get(key: string): unknown {
+    const cell = this.cells.get(key);
+    // Most reads concern nobody else. Beside so little work, even a test for truth costs more than a comparison.
+    return cell !== undefined && !isTracking() && this.#encoder.notes === undefined ? cell.value : super.get(key);
+  }
+
   override has(key: string): boolean {
     checkKey(key);
     this.signals.track(key);
@@ -79,7 +86,7 @@ export class SharedStore extends Store {
   checkDefault(key: string, value: unknown): void {
     if (this.has(key)) return;
     checkStorable(key, value);
-    checkRoomForKey('AppStorage', key, this.#graph.app.entries.size);
+    checkRoomForKey('AppStorage', key, this.#graph.app.size);
     walk([value], { placeOf: () => keyPath('AppStorage', key) });
   }
 
@@ -145,11 +152,11 @@ export class SharedStore extends Store {
     const { key, value: before } = cell;
     this.noteRead(key);
     if (this.#keepsToItself(key, value)) return value;
-    const [accepted, wire] = this.#encode(key, value, isSame(before, value) ? { unseenWrites: 'anywhere' } : {});
+    const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value) ? 'anywhere' : undefined);
     const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#graph.unwritten.has(key);
     this.#encoder.notes?.writing(this.#graph.app, key, wire);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
-    if (this.#ownKeys.delete(key)) this.subscribersChanged(cell);
+    if (this.#ownKeys.size && this.#ownKeys.delete(key)) this.subscribersChanged(cell);
     return accepted;
   }
 
@@ -182,9 +189,9 @@ export class SharedStore extends Store {
   protected override create(key: string, value: unknown, isDefault: boolean): Cell {
     if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
     checkStorable(key, value);
-    checkRoomForKey('AppStorage', key, this.#graph.app.entries.size);
+    checkRoomForKey('AppStorage', key, this.#graph.app.size);
     const family = isDefault ? this.#replica.ids.family() : undefined;
-    const [accepted, wire] = this.#encode(key, value, { family });
+    const [accepted, wire] = this.#encode(key, value, family);
     if (family) {
       this.#encoder.notes?.forget(this.#graph.app, key);
       this.#replica.write([Op.Default, key, wire, family]);
@@ -255,9 +262,15 @@ export class SharedStore extends Store {
     this.cells.get(key)?.show(this.#bindings.valueOf(this.#graph.app.get(key) as Wire));
   }
 
-  #encode(key: string, value: unknown, options: Omit<EncodeOptions, 'placeOf'>): [accepted: unknown, wire: Wire] {
+  #encode(
+    key: string,
+    value: unknown,
+    family: Family | undefined,
+    unseenWrites?: EncodeOptions['unseenWrites'],
+  ): [accepted: unknown, wire: Wire] {
+    if (needsNoCheck(value)) return [value, encodePrimitive(value)];
     const values = [value];
-    const [wire] = this.#encoder.encode(values, { ...options, placeOf: () => keyPath('AppStorage', key) });
+    const [wire] = this.#encoder.encode(values, { family, unseenWrites, placeOf: () => keyPath('AppStorage', key) });
     return [values[0], wire];
   }
 

@@ -9,7 +9,7 @@ export const SIZE = `${ID_MARK}size`;
 
 /** `index` is where in a list to look first. */
 export function valueAt(node: Node, key: Wire, index = 0): Wire | Absent {
-  if (!(node instanceof List)) return key === SIZE ? node.entries.size : node.get(key);
+  if (!(node instanceof List)) return key === SIZE ? node.size : node.get(key);
   if (key === SIZE) return node.length;
   const found = node.indexOf(key as number, index);
   return found < 0 ? ABSENT : node.values[found];

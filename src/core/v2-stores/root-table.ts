@@ -42,7 +42,7 @@ export class RootTable {
   }
 
   checkRoomForKey(store: string, key: string): void {
-    checkRoomForKey(store, key, this.#table.entries.size);
+    checkRoomForKey(store, key, this.#table.size);
   }
 
   /** Of contexts that offer a value at once, the first in the hub's order wins. */

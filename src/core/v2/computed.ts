@@ -13,6 +13,7 @@ let created = 0;
 class ComputedValue implements Update {
   readonly phase: Phase = Phase.Computed;
   readonly rank: number = created++;
+  isQueued = false;
   readonly #name: string;
   readonly #compute: () => unknown;
   readonly #context = currentContext();
@@ -37,14 +38,14 @@ class ComputedValue implements Update {
     if (this.#node.isRunning) {
       throw new BusinessError(ErrorCode.EndlessUpdate, `@Computed ${this.#name} depends on itself. Break the circle.`);
     }
-    this.#node.refresh();
+    this.#node.refresh(this.#evaluate);
     this.#node.trackValue();
     if (this.#threw) throw this.#result;
     return this.#result;
   }
 
   run(): void {
-    this.#node.refresh();
+    this.#node.refresh(this.#evaluate);
     if (this.#isReported) return;
     this.#isReported = true;
     this.#context.reporter.reportThrown(`@Computed ${this.#name}`, this.#result);
@@ -52,15 +53,16 @@ class ComputedValue implements Update {
 
   /** Its own observers hear of a change only through a value that is up to date. */
   postpone(): void {
-    this.#node.refresh();
+    this.#node.refresh(this.#evaluate);
   }
 
   stop(): void {
     this.#node.stop();
   }
 
-  #evaluate(): boolean {
-    const [before, threwBefore] = [this.#result, this.#threw];
+  readonly #evaluate = (): boolean => {
+    const before = this.#result;
+    const threwBefore = this.#threw;
     try {
       this.#result = this.#node.track(this.#compute);
       this.#threw = false;
@@ -72,7 +74,7 @@ class ComputedValue implements Update {
     }
     this.#isReported = !this.#threw;
     return this.#threw !== threwBefore || !isSameResult(before, this.#result);
-  }
+  };
 }
 
 /**

@@ -27,6 +27,7 @@ export type MonitorMode = 'plain' | 'async' | 'sync';
 export class PathMonitor implements Update {
   readonly phase: Phase;
   readonly mode: MonitorMode;
+  isQueued = false;
   readonly paths = new Map<string, MonitoredPath>();
   readonly #owner: object;
   readonly #callback: MonitorCallback;

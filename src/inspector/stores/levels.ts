@@ -38,7 +38,7 @@ export function storeLevel({ keys, labelOf, factsOf }: Listing): Level {
 /** Undefined for a kind that is shown whole, such as a Date. */
 export function sizeOf(node: Node): number | undefined {
   if (node instanceof List) return node.length;
-  return ['object', 'error', 'map', 'set'].includes(node.kind) ? node.entries.size : undefined;
+  return ['object', 'error', 'map', 'set'].includes(node.kind) ? node.size : undefined;
 }
 
 export function nodeLevel(graph: Graph, node: Node, holder: Place | undefined): Level {
