@@ -52,7 +52,7 @@ const WORKLOADS = {
   ],
   transactions: [
     '4 abilities × 500 awaited transactions on one counter',
-    among(COUNTING, 'counting', 'addInTurn'),
+    among([...COUNTING, 'bare'], 'counting', 'addInTurn'),
     perSecond,
     [rateAtLeast(2.5, ...COUNTING.slice(1))],
   ],
