@@ -52,7 +52,9 @@ export async function counting(contender: string, job: 'addInTurn' | 'addAtOnce'
   return async () => {
     const ms = await timed(() => Promise.all(crew.map((run) => run(job, EACH))));
     total += crew.length * EACH;
-    check((await crew[0]('get', 'counter')) === total, 'an update was lost');
+    // With bare messages, only the last to add is sure to have the total by now.
+    const counts = await Promise.all(crew.map((run) => run('get', 'counter')));
+    check(Math.max(...counts) === total, `${contender} lost an update`);
     return ms / (crew.length * EACH);
   };
 }

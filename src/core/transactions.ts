@@ -48,6 +48,8 @@ class Transactions {
       const { connection } = this.#context;
       let jobs: Job[] = [];
       try {
+        const turn = connection?.awaitTurn();
+        if (turn) await turn;
         while (connection && !connection.isLinked) await connection.linked();
         jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
         const [attempt, settlers] = this.#attempt(jobs);

@@ -110,6 +110,13 @@ export class Connection implements Causality {
     }
   }
 
+  /** Undefined unless the hub wants the next transaction to wait. */
+  awaitTurn(): Promise<void> | undefined {
+    const turn = this.#follower.claimTurn();
+    if (turn) this.#uplink.link?.expectAnswer();
+    return turn;
+  }
+
   /** Resolves with true once the attempt is committed and shown, or with false when it is time to run it again. */
   async commit(attempt: Attempt): Promise<boolean> {
     return this.#follower.isDetached ? this.#closing.promise : this.#follower.propose(attempt);
@@ -235,7 +242,11 @@ export class Connection implements Causality {
 
   #receive(message: FromHub): void {
     const follower = this.#follower;
-    if (message[0] === Message.Committed || message[0] === Message.Turn) {
+    if (message[0] === Message.Handover) {
+      const [, sequence, ...rest] = message;
+      if (!follower.isDetached) follower.add([Message.Update, sequence, ...rest]);
+      this.#receive([Message.Turn, sequence]);
+    } else if (message[0] === Message.Committed || message[0] === Message.Turn) {
       follower.decided(message);
       this.#drain();
     } else if (follower.isDetached) {
@@ -273,6 +284,7 @@ export class Connection implements Causality {
   }
 
   #unlinked(): void {
+    this.#follower.leaveLine();
     this.#drain();
     this.#replica.outbox.send = undefined;
     this.#events.statusChanged?.({ state: 'reconnecting' });
@@ -298,6 +310,7 @@ export class Connection implements Causality {
   #detach(): void {
     if (this.#follower.isDetached) return;
     this.#follower.isDetached = true;
+    this.#follower.leaveLine();
     this.#drain();
     this.#replica.leave();
   }

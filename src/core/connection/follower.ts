@@ -2,7 +2,7 @@ import type { BusinessError } from '../errors.ts';
 import { Op, type Operations } from '../model/operations.ts';
 import { type Deferred, deferred } from '../platform.ts';
 import {
-  type FromHub,
+  type Decision,
   Message,
   type Ordered,
   type OrderListener,
@@ -54,6 +54,8 @@ export class Follower {
   #receipts = new Receipts();
   #proposal: Proposal | undefined;
   #proposals = 0;
+  /** Set from when the hub has put this context in line for a transaction that it may not have, until its turn. */
+  #place: { turn: Deferred<void>; isWanted: boolean } | undefined;
   #owesAnswer = false;
   #offer: Offer | undefined;
   /** This context's receipt as of its last write that changed a record, until that is known to be on disk. */
@@ -73,7 +75,7 @@ export class Follower {
   }
 
   get isWaiting(): boolean {
-    return this.#proposal !== undefined || this.confirmed < this.#replica.outbox.sent;
+    return this.#proposal !== undefined || this.#place?.isWanted || this.confirmed < this.#replica.outbox.sent;
   }
 
   get hasUnsaved(): boolean {
@@ -173,6 +175,17 @@ export class Follower {
     this.#owesAnswer = false;
   }
 
+  /** Undefined unless the next transaction has to wait for a turn. It also resolves if the hub is lost. */
+  claimTurn(): Promise<void> | undefined {
+    if (this.#place) this.#place.isWanted = true;
+    return this.#place?.turn.promise;
+  }
+
+  leaveLine(): void {
+    this.#place?.turn.resolve();
+    this.#place = undefined;
+  }
+
   propose(attempt: Attempt): Promise<boolean> {
     const expectations = attempt.reads.expectations(this.#replica.graph);
     const proposal: Proposal = {
@@ -188,11 +201,14 @@ export class Follower {
     return proposal.isCommitted.promise;
   }
 
-  decided([type, sequence, isToSave]: Extract<FromHub, { 0: Message.Committed | Message.Turn }>): void {
+  decided([type, sequence, isToSave, isInLine]: Decision): void {
     const isCommitted = type === Message.Committed;
     const proposal = this.#proposal;
+    if (this.#place && !this.#place.isWanted) this.#post([Message.Pass]);
+    this.leaveLine();
     if (!proposal) return;
     if (!this.isDetached) {
+      if (isInLine) this.#place = { turn: deferred(), isWanted: false };
       const { number, operations } = proposal;
       this.arrived = sequence;
       if (isCommitted && operations.length)

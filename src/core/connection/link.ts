@@ -4,6 +4,7 @@ import { type Cancel, type ClosablePort, deferred, type Platform, within } from 
 import { Channel, onceQuiet } from '../protocol/channel.ts';
 import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
+import { joiningParts } from '../protocol/parts.ts';
 import { type BroadcastLine, broadcastLine } from './broadcast-line.ts';
 
 /** How long an answer may take before the context asks whether its hub is still the app's. */
@@ -50,7 +51,7 @@ export class Link {
     this.#port = port;
     this.#channel = new Channel(port, {
       serve: { state: host.state } satisfies ContextCalls,
-      onMessage: host.receive,
+      onMessage: joiningParts(host.receive),
       onUnreadable: () => this.end(),
     });
     const hub = { lock: termLock(term), mode, heard: () => this.#channel.heard };

@@ -75,6 +75,7 @@ export class Hub {
       head: () => [this.#sequence, receipts.list()],
     });
     this.intake = new Intake({
+      clock: host.clock,
       graph,
       receipts,
       members: this.#members,
@@ -185,9 +186,11 @@ export class Hub {
     if (receipt) this.#receipts.note(receipt);
     this.#host.orderListener?.ordered(operations, receipt);
     const update: FromHub = [Message.Update, sequence, operations, ...(receipt ?? [])];
+    // All who are in line wait for the heir, which can work while the rest are told.
+    by?.heir?.feed([Message.Handover, sequence, operations, ...(receipt as Receipt)], sequence, bytes, false);
     // The author hears last. Once it knows that its batch counts, every other context has been sent a copy.
     for (const member of this.#members.values()) {
-      if (member !== by?.author) member.feed(update, sequence, bytes, operations[0] === Op.Doom);
+      if (member !== by?.author && member !== by?.heir) member.feed(update, sequence, bytes, operations[0] === Op.Doom);
     }
     if (by) {
       by.author.strikes = 0;

@@ -1,7 +1,8 @@
 import { hubUnavailable, messageOf } from '../errors.ts';
-import { areMet } from '../model/expectations.ts';
+import { areMet, type Expectation } from '../model/expectations.ts';
 import type { Graph } from '../model/graph.ts';
 import type { Operations } from '../model/operations.ts';
+import type { Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence, type ToHub } from '../protocol/messages.ts';
 import type { Receipt, Receipts } from '../protocol/receipts.ts';
 import type { Collector } from './collector.ts';
@@ -11,6 +12,8 @@ import type { Turns } from './turns.ts';
 import { isMessage } from './well-formed.ts';
 
 const MAX_STRIKES = 2;
+/** A transaction that fails this soon after its context's last commit is taken for one of a series. */
+const SERIES_MS = 5;
 
 type Write = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 
@@ -18,9 +21,12 @@ type Write = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 export interface Authorship {
   author: Member;
   reply(sequence: Sequence, isToSave: boolean): FromHub;
+  /** The context whose turn begins with this batch. */
+  heir?: Member;
 }
 
 export interface IntakeHost {
+  clock: Clock;
   graph: Graph;
   receipts: Receipts;
   members: ReadonlyMap<string, Member>;
@@ -51,6 +57,8 @@ export class Intake {
         author.joiningFrom = undefined;
         this.#hub.collector.answered(context, message[1]);
       });
+    } else if (message[0] === Message.Pass) {
+      this.#hub.turns.admit(context, [], () => this.#hub.turns.leave(context));
     } else if (message[0] === Message.Includes) {
       this.#hub.turns.admit(context, [], () => this.#prepareForOffer(author, message[1], message[2]));
     } else {
@@ -80,15 +88,15 @@ export class Intake {
     }
     try {
       if (expectations && !areMet(this.#hub.graph, expectations)) {
-        this.#hub.turns.failed(author.id, expectations);
+        this.#hub.turns.failed(author.id, expectations, this.#hub.clock.now() - author.committedAt <= SERIES_MS);
         return;
       }
       const fit = fitOf(this.#hub.graph, operations);
       if (fit === Fit.None) this.#refuse(author, 'it is malformed');
       else if (fit !== Fit.Whole && !author.isFollowing) author.isHeard = false;
       else if (fit === Fit.AttachesMissing) this.#passOver(author, 'it names an object that does not exist');
-      else if (type === Message.Batch) this.#confirm(author, [author.id, number, transaction], operations);
-      else this.#commit(author, [author.id, batch, number], operations);
+      else if (expectations) this.#commit(author, [author.id, batch, number], operations, expectations);
+      else this.#confirm(author, [author.id, number, transaction], operations);
     } catch (error) {
       this.#refuse(author, messageOf(error));
       this.#hub.broke();
@@ -103,12 +111,20 @@ export class Intake {
   }
 
   /** One that only read needs no receipt, since running it again does no harm. */
-  #commit(author: Member, receipt: Receipt, operations: Operations): void {
-    const reply: Authorship['reply'] = (sequence, isToSave) => [Message.Committed, sequence, isToSave];
-    if (operations.length) this.#hub.publish(operations, receipt, { author, reply });
-    else author.post(reply(this.#hub.sequence(), false));
-    author.patience = 1;
-    this.#hub.turns.succeeded(author.id);
+  #commit(author: Member, receipt: Receipt, operations: Operations, expectations: Expectation[]): void {
+    const hub = this.#hub;
+    author.committedAt = hub.clock.now();
+    hub.turns.succeeded(author.id, expectations, (succession) => {
+      const heir = hub.members.get(succession.heir as string);
+      const reply: Authorship['reply'] = (at, isToSave) => [Message.Committed, at, isToSave, succession.isInLine];
+      if (operations.length) {
+        hub.publish(operations, receipt, { author, reply, heir });
+      } else {
+        heir?.post([Message.Turn, hub.sequence()]);
+        author.post(reply(hub.sequence(), false));
+      }
+      author.patience = 1;
+    });
   }
 
   /**

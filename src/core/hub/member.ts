@@ -1,6 +1,7 @@
 import type { BusinessError } from '../errors.ts';
 import type { Cancel, Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
+import { sendInParts } from '../protocol/parts.ts';
 
 /** A context is asked whether it keeps up each time that it has been sent this much. */
 const PROBE_BYTES = 1_000_000;
@@ -30,6 +31,8 @@ export class Member {
   strikes = 0;
   /** Multiplies the time that it has for an answer, while a slow transaction is what keeps it from giving one. */
   patience = 1;
+  /** When its last transaction was committed. */
+  committedAt = Number.NEGATIVE_INFINITY;
 
   readonly #clock: Clock;
   readonly #onSilent: () => void;
@@ -71,7 +74,7 @@ export class Member {
   /** Sends the state at, or the change at, `sequence`. `isQuestion` if the context will answer it unasked. */
   feed(message: FromHub, sequence: Sequence, bytes: number, isQuestion: boolean): void {
     if (!this.#send) return;
-    this.#send(message);
+    sendInParts(message, this.#send);
     this.#bytesSinceAsked += bytes + BYTES_PER_MESSAGE;
     this.#largest = Math.max(this.#largest, bytes);
     const isProbeDue = !this.#cancelDeadline && this.#bytesSinceAsked > PROBE_BYTES;

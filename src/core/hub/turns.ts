@@ -11,13 +11,23 @@ const FAILURES_BEFORE_EXCLUSIVE = 2;
 
 const WHOLE = Symbol('whole');
 
-/** A context whose transaction has failed, and has not succeeded since. */
+/** A context that is in line for a turn, has one, or has let one expire. */
 interface Contender {
   context: string;
   /** The keys of each node that its attempts have read. */
   guarded: Map<Id, Set<Wire | typeof WHOLE>>;
   turnMs: number;
   failedTurns: number;
+  /** Whether it starts each transaction as soon as the last is committed. */
+  isInSeries: boolean;
+}
+
+/** What the others have to be told along with a commit. */
+export interface Succession {
+  /** The context whose turn has begun. */
+  heir: string | undefined;
+  /** Whether the author is back in line, which spares its next transaction an attempt that is bound to fail. */
+  isInLine: boolean;
 }
 
 /**
@@ -50,24 +60,25 @@ export class Turns {
     else handle();
   }
 
-  succeeded(context: string): void {
+  succeeded(context: string, expectations: Expectation[], commit: (succession: Succession) => void): void {
+    const holder = this.#turn?.holder.context === context ? this.#turn.holder : undefined;
+    const [first] = holder ? this.#line : [];
+    const heir = this.#held.size ? undefined : first;
+    const isInLine = first !== undefined && holder?.isInSeries === true;
     this.#contenders.delete(context);
-    if (this.#turn?.holder.context === context) this.#next();
+    if (isInLine) this.#enqueue(newContender(context, true), expectations);
+    if (heir) this.#begin(heir);
+    commit({ heir: heir?.context, isInLine });
+    if (holder && !heir) this.#next();
   }
 
-  failed(context: string, expectations: Expectation[]): void {
+  failed(context: string, expectations: Expectation[], isInSeries: boolean): void {
     const known = this.#contenders.get(context);
-    const contender = known ?? { context, guarded: new Map(), turnMs: FIRST_TURN_MS, failedTurns: 0 };
+    const contender = known ?? newContender(context, isInSeries);
     const isInTurn = this.#turn?.holder === contender;
     if (isInTurn) contender.failedTurns++;
     else if (known) contender.turnMs *= GROWTH;
-    for (const [read] of expectations) {
-      const id = this.#graph.resolve(read[0]);
-      const keys = contender.guarded.get(id) ?? new Set();
-      contender.guarded.set(id, keys.add(read[1] === Aspect.Entry ? read[2] : WHOLE));
-    }
-    this.#contenders.set(context, contender);
-    this.#line.add(contender);
+    this.#enqueue(contender, expectations);
     if (isInTurn || !this.#turn) this.#next();
   }
 
@@ -80,11 +91,22 @@ export class Turns {
 
   leave(context: string): void {
     this.#line.delete(this.#contenders.get(context) as Contender);
-    this.succeeded(context);
+    this.#contenders.delete(context);
+    if (this.#turn?.holder.context === context) this.#next();
   }
 
   stop(): void {
     this.#turn?.cancelExpiry();
+  }
+
+  #enqueue(contender: Contender, expectations: Expectation[]): void {
+    for (const [read] of expectations) {
+      const id = this.#graph.resolve(read[0]);
+      const keys = contender.guarded.get(id) ?? new Set();
+      contender.guarded.set(id, keys.add(read[1] === Aspect.Entry ? read[2] : WHOLE));
+    }
+    this.#contenders.set(contender.context, contender);
+    this.#line.add(contender);
   }
 
   /** What was held goes first, so that a long line does not starve plain writes. */
@@ -98,9 +120,14 @@ export class Turns {
 
     const [holder] = this.#line;
     if (!holder) return;
+    this.#begin(holder);
+    this.#grant(holder.context);
+  }
+
+  #begin(holder: Contender): void {
+    this.#turn?.cancelExpiry();
     this.#line.delete(holder);
     this.#turn = { holder, cancelExpiry: this.#clock.after(holder.turnMs, () => this.#next()) };
-    this.#grant(holder.context);
   }
 
   #wouldSpoilTurn(context: string, operations: Operations): boolean {
@@ -114,4 +141,8 @@ export class Turns {
       return keys && (keys.has(WHOLE) || keys.has(place.key));
     });
   }
+}
+
+function newContender(context: string, isInSeries: boolean): Contender {
+  return { context, guarded: new Map(), turnMs: FIRST_TURN_MS, failedTurns: 0, isInSeries };
 }

@@ -109,6 +109,7 @@ function isExpectation(expectation: unknown): boolean {
 
 export function isMessage(message: unknown[]): message is ToHub {
   const [type, number, operations, expectations] = message;
+  if (type === Message.Pass) return true;
   if (type === Message.Seen) return isCount(number);
   if (type === Message.Includes) return isCount(number) && isListOf(message[2], isReceipt);
   const isWrite = type === Message.Batch || (type === Message.Transaction && isListOf(expectations, isExpectation));

@@ -24,6 +24,9 @@ export enum Message {
   Rejoin,
   Refused,
   Includes,
+  Handover,
+  Pass,
+  Part,
 }
 
 /** A position in the app's one order of batches. Each hub starts above all that its predecessors can have reached. */
@@ -62,6 +65,8 @@ export type ToHub =
   | [type: Message.Batch, number: number, operations: Operations]
   /** Applied only if the expectations are met. A context has one under way at a time. */
   | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
+  /** Gives up a turn for which the context has no transaction. */
+  | [type: Message.Pass]
   /** Comes before a batch that offers keys which the hub has missed, and says which writes their values include. */
   | [type: Message.Includes, position: Sequence, receipts: Receipt[]]
   /**
@@ -83,13 +88,20 @@ export type Ordered =
  */
 export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[], onDisk: Receipt | undefined];
 
+export type Decision =
+  /** The receiver's transaction is next in the order. If it `isInLine` again, it must send no other before its turn. */
+  | [type: Message.Committed, sequence: Sequence, isToSave: boolean, isInLine: boolean]
+  /** The receiver's transaction, which has failed if it was sent, should run now, while what it read is guarded. */
+  | [type: Message.Turn, sequence: Sequence];
+
 export type FromHub =
   | Snapshot
   | Ordered
-  /** The receiver's transaction is next in the order. */
-  | [type: Message.Committed, sequence: Sequence, isToSave: boolean]
-  /** The receiver's transaction failed. It should run again now, while what it read is guarded. */
-  | [type: Message.Turn, sequence: Sequence]
+  | Decision
+  /** An update and then a turn, for the price of one message. */
+  | [type: Message.Handover, sequence: Sequence, operations: Operations, ...receipt: Receipt]
+  /** Goes in front of the operations of the next update. */
+  | [type: Message.Part, operations: Operations]
   | [type: Message.Problem, ...Problem]
   /** Names the records of PersistenceV2 in a write that failed. */
   | [type: Message.NotSaved, names: string[], message: string]

@@ -1,0 +1,39 @@
+/** Reading a message is one task for its receiver. A large update goes in parts, so that a page can draw in between. */
+
+import type { Operations } from '../model/operations.ts';
+import { type FromHub, Message } from './messages.ts';
+
+/** About 3 ms of reading. */
+const ITEMS_PER_PART = 20_000;
+
+type Update = Extract<FromHub, { 0: Message.Update | Message.Handover }>;
+
+function isUpdate(message: FromHub): message is Update {
+  return message[0] === Message.Update || message[0] === Message.Handover;
+}
+
+export function sendInParts(message: FromHub, send: (message: FromHub) => void): void {
+  if (!isUpdate(message) || message[2].length <= ITEMS_PER_PART) {
+    send(message);
+    return;
+  }
+  const operations = message[2];
+  let at = 0;
+  for (; operations.length - at > ITEMS_PER_PART; at += ITEMS_PER_PART) {
+    send([Message.Part, operations.slice(at, at + ITEMS_PER_PART)]);
+  }
+  send((message as unknown[]).with(2, operations.slice(at)) as Update);
+}
+
+/** For one port. `receive` gets only whole messages, so an update that is cut short has no effect. */
+export function joiningParts(receive: (message: FromHub) => void): (message: FromHub) => void {
+  const parts: Operations[] = [];
+  return (message) => {
+    if (message[0] === Message.Part) {
+      parts.push(message[1]);
+      return;
+    }
+    if (parts.length && isUpdate(message)) message[2] = ([] as Operations).concat(...parts.splice(0), message[2]);
+    receive(message);
+  };
+}
