@@ -44,6 +44,7 @@ export class Context {
   constructor(random: Random = systemRandom) {
     const view: ReplicaView = {
       holds: (id) => this.bindings.get(id) !== undefined,
+      holdsKey: (key) => this.appStorage.hasCell(key),
       finishRun: () => this.encoder.finishRun(),
       show: (changes) => this.#show(changes),
       graphReplaced: () => {

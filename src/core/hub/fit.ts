@@ -20,6 +20,7 @@ export enum Fit {
 }
 
 export function fitOf(graph: Graph, operations: Operations): Fit {
+  if (!operations.some(isId)) return Fit.Whole;
   const list = split(operations);
   const mentions = mentionsIn(graph, list);
   const isMissing = (id: Id): boolean => !graph.nodeOf(id) && !mentions.defined.has(id);

@@ -67,9 +67,9 @@ export class Turns {
     const isInLine = first !== undefined && holder?.isInSeries === true;
     this.#contenders.delete(context);
     if (isInLine) this.#enqueue(newContender(context, true), expectations);
-    if (heir) this.#begin(heir);
     commit({ heir: heir?.context, isInLine });
-    if (holder && !heir) this.#next();
+    if (heir) this.#begin(heir);
+    else if (holder) this.#next();
   }
 
   failed(context: string, expectations: Expectation[], isInSeries: boolean): void {

@@ -75,7 +75,7 @@ export class Bindings {
 
   /** The primitive, or the object without its proxy, for an encoded value. */
   valueOf(wire: Wire): unknown {
-    return materialize(this.#state.graph.resolve(wire), this.#source);
+    return isId(wire) ? materialize(this.#state.graph.resolve(wire), this.#source) : decodePrimitive(wire);
   }
 
   /** Whether `wire` encodes `value`. Makes no objects. */

@@ -19,6 +19,14 @@ export interface TableChange {
   reordered: boolean;
 }
 
+/** What the app has got hold of. The rest is read from the graph when it is first asked for. */
+export interface Holdings {
+  /** Whether the app has an object for that node. */
+  holds(id: Id): boolean;
+  /** Whether it has used that key of AppStorage. */
+  holdsKey(key: string): boolean;
+}
+
 /**
  * What a rebase did to the objects that this context holds. It keeps how they were at the start, so that writes which
  * were undone and then redone cancel out.
@@ -41,15 +49,15 @@ export class Changes implements GraphListener {
   /** Whether the graph has been put on top of a hub's snapshot. */
   isJoin = false;
   readonly #graph: Graph;
-  readonly #holds: (id: Id) => boolean;
+  readonly #app: Holdings;
 
-  constructor(graph: Graph, holds: (id: Id) => boolean) {
+  constructor(graph: Graph, app: Holdings) {
     this.#graph = graph;
-    this.#holds = holds;
+    this.#app = app;
   }
 
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
-    if (!this.#holds(table.id) && !this.#graph.isRoot(table)) return;
+    if (!this.#matters(table, key, before === ABSENT || value === ABSENT)) return;
     const change = this.#changeOf(table);
     if (!change.before.has(key)) change.before.set(key, before);
     if (value === ABSENT) change.appended.delete(key);
@@ -63,21 +71,21 @@ export class Changes implements GraphListener {
   }
 
   itemsChanging(list: List, start: number, count: number): void {
-    if (!this.#holds(list.id)) return;
+    if (!this.#app.holds(list.id)) return;
     const window = this.lists.get(list.id) ?? new ListWindow(list, start);
     this.lists.set(list.id, window);
     window.widen(list, start, list.length - start - count);
   }
 
   nodeRemoving(node: Node): void {
-    if (!this.#holds(node.id)) return;
+    if (!this.#app.holds(node.id)) return;
     this.removed.add(node.id);
     if (node instanceof List) this.itemsChanging(node, 0, node.length);
     else for (const [key, value] of node.entries) this.entryChanging(node, key, value, ABSENT);
   }
 
   nodeAdding(node: Node): void {
-    if (!this.#holds(node.id)) return;
+    if (!this.#app.holds(node.id)) return;
     if (!this.removed.has(node.id)) this.revived.add(node.id);
     if (node instanceof List) return;
     if (this.foreign) this.#changeOf(node).contended = true;
@@ -95,6 +103,11 @@ export class Changes implements GraphListener {
   reordered(table: Table): void {
     const change = this.tables.get(table.id);
     if (change) change.reordered = true;
+  }
+
+  #matters(table: Table, key: Wire, isAddedOrRemoved: boolean): boolean {
+    if (table === this.#graph.app) return isAddedOrRemoved || this.#app.holdsKey(key as string);
+    return this.#graph.isRoot(table) || this.#app.holds(table.id);
   }
 
   #changeOf({ id }: Table): TableChange {

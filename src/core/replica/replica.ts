@@ -9,10 +9,10 @@ import { Message, type Ordered, type Origin } from '../protocol/messages.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Absent } from '../values/identity.ts';
-import type { Definition, Id, Wire } from '../values/wire.ts';
+import type { Definition, Wire } from '../values/wire.ts';
 import type { Attempt } from './attempt.ts';
 import { Batch } from './batch.ts';
-import { Changes } from './changes.ts';
+import { Changes, type Holdings } from './changes.ts';
 import { Ids } from './ids.ts';
 import { attachedBy, Leftovers } from './leftovers.ts';
 import { OfflineLog } from './offline-log.ts';
@@ -20,9 +20,7 @@ import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
 
 /** The side of a context that faces the app. */
-export interface ReplicaView {
-  /** Whether the app has an object for that node. */
-  holds(id: Id): boolean;
+export interface ReplicaView extends Holdings {
   /** The synchronous run is over: add the writes that were held back. */
   finishRun(): void;
   show(changes: Changes): void;
@@ -282,7 +280,7 @@ export class Replica {
   /** Lets `work` change the graph, then shows the net result to the app all at once. */
   changing(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
     const { graph } = this;
-    const changes = new Changes(graph, this.view.holds);
+    const changes = new Changes(graph, this.view);
     const outcomes = new OutcomeReport(graph);
     graph.listener = changes;
     graph.outcomes = outcomes;

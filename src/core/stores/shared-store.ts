@@ -75,6 +75,10 @@ export class SharedStore extends Store {
     return this.#graph.app.has(key) || this.#ownKeys.has(key);
   }
 
+  hasCell(key: string): boolean {
+    return this.cells.has(key);
+  }
+
   /** As `has`, when it is the app that asks. */
   lookFor(key: string): boolean {
     const isThere = this.has(key);
@@ -135,14 +139,14 @@ export class SharedStore extends Store {
       if (PINS.some((pin) => tables.has(this.#graph[pin].id))) this.signals.changed(PINNED_KEYS);
       if (change?.contended || change?.reordered) this.signals.changed(KEYS);
     }
-    for (const [key, before] of (change?.before ?? []) as Map<string, unknown>) {
+    (change?.before as Map<string, unknown> | undefined)?.forEach((before, key) => {
       const now = app.get(key);
-      if (Object.is(before, now) || this.#ownKeys.has(key)) continue;
+      if (Object.is(before, now) || this.#isOwn(key)) return;
       if (now === ABSENT) this.dropCell(key);
       else if (before === ABSENT) this.#keyAdded(key);
-      else if (!refreshed.has(key)) this.#refresh(key);
-    }
-    for (const key of refreshed as Set<string>) if (!this.#ownKeys.has(key)) this.#refresh(key);
+      else if (!refreshed.size || !refreshed.has(key)) this.#refresh(key, now);
+    });
+    for (const key of refreshed as Set<string>) if (!this.#isOwn(key)) this.#refresh(key, app.get(key) as Wire);
     if (!removed.size || !this.#graph.forwards.size) return;
     // A key may hold an object of another's default, which has now lost to an object that was here already.
     for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.show(cell.value);
@@ -258,8 +262,12 @@ export class SharedStore extends Store {
       this.attempt?.reads.entry(table, key);
   }
 
-  #refresh(key: string): void {
-    this.cells.get(key)?.show(this.#bindings.valueOf(this.#graph.app.get(key) as Wire));
+  #isOwn(key: string): boolean {
+    return this.#ownKeys.size > 0 && this.#ownKeys.has(key);
+  }
+
+  #refresh(key: string, wire: Wire): void {
+    this.cells.get(key)?.show(this.#bindings.valueOf(wire));
   }
 
   #encode(
