@@ -9,7 +9,12 @@ import { build } from 'rolldown';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
+// As part of the rest, it would make an app's bundler move what both need into a file of its own.
+const notes = { id: 'arkstage/internal/read-notes', external: true };
+await build({ input: 'src/core/trace/read-notes.ts', output: { file: 'dist/internal/read-notes.js', minify: true } });
+
 await build({
+  plugins: [{ name: 'own-notes', resolveId: (id) => (id.endsWith('/read-notes.ts') ? notes : undefined) }],
   input: {
     index: 'src/index.ts',
     host: 'src/host/index.ts',
@@ -29,7 +34,12 @@ await build({
 });
 
 // The compiler learns the names of the components and the globals from this file, and so loads no runtime code.
-const { output } = await build({ input: 'src/ui/vocabulary.ts', platform: 'browser', write: false });
+const { output } = await build({
+  input: 'src/ui/vocabulary.ts',
+  platform: 'browser',
+  write: false,
+  output: { codeSplitting: false },
+});
 const { vocabulary } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
 writeFileSync('dist/internal/vocabulary.json', JSON.stringify(vocabulary));
 

@@ -32,6 +32,8 @@ async function longTasksDuring(work: () => unknown): Promise<number[]> {
 /** The page has one app for each tab, so a sample is taken once. */
 export function dataGrowth(shape: Shape, count: number): Figures {
   return async () => {
+    const kept: unknown[] = [];
+    const plain = await heapTakenBy(() => kept.push(plainData(shape, count)));
     const app = await startFreshApp();
     const [writer] = await startRunners(app, 1);
     let write = 0;
@@ -44,10 +46,7 @@ export function dataGrowth(shape: Shape, count: number): Figures {
     const join = await startAndEnd(app);
     const read = replica + (await heapTakenBy(() => check(readAll(shape) === count, 'data is missing')));
     const save = await writer.persistAll();
-
-    const kept: unknown[] = [];
-    const plain = await heapTakenBy(() => kept.push(plainData(shape, count)));
-    check(kept.length === 1, 'the plain data was collected');
+    check(kept.length === 1, 'the plain data has to stay on the heap');
     return { write, join, save, replica, read, plain, longestTask: Math.max(0, ...longTasks) };
   };
 }

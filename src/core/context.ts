@@ -1,17 +1,22 @@
 import type { ContentHost } from './ability/window-content.ts';
 import type { Connection } from './connection/connection.ts';
-import { type Random, systemClock, systemRandom } from './platform.ts';
+import { messageOf } from './errors.ts';
+import { type Random, systemClock, systemRandom, within } from './platform.ts';
+import { currentHearing } from './reactivity/signal.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
 import { Bindings } from './replica/bindings.ts';
 import type { Changes } from './replica/changes.ts';
 import { Encoder } from './replica/encoder.ts';
 import { Projection } from './replica/projection.ts';
 import { Replica, type ReplicaView } from './replica/replica.ts';
-import { Reporter } from './reporter.ts';
+import { Reporter, warn } from './reporter.ts';
 import type { LocalStorage } from './stores/local-storage.ts';
 import { SharedSettings } from './stores/shared-settings.ts';
 import { SharedStore } from './stores/shared-store.ts';
-import { ReadNotes } from './trace/read-notes.ts';
+import type { ReadNotes } from './trace/read-notes.ts';
+
+/** After this, a context goes on without the inspector's code, and takes notes when it has come. */
+const INSPECTOR_DEADLINE_MS = 2000;
 
 /** A feature that is made on first use, so that an app which never uses it does not ship it. */
 export interface Part {
@@ -39,6 +44,8 @@ export class Context {
   ability: ContentHost | undefined;
   /** What this ability gave to `loadContent`. */
   windowStorage: LocalStorage | undefined;
+  /** Loaded when an inspector is first opened anywhere in the app. */
+  noteTaker: typeof ReadNotes | undefined;
   readonly #parts = new Map<unknown, Part>();
 
   constructor(random: Random = systemRandom) {
@@ -76,7 +83,18 @@ export class Context {
   }
 
   #followInspectors(): void {
-    if (this.replica.graph.inspectors.size) this.encoder.notes ??= new ReadNotes(this, systemClock);
-    else this.encoder.notes = undefined;
+    const { encoder, replica, noteTaker: NoteTaker } = this;
+    if (!replica.graph.inspectors.size) encoder.notes = undefined;
+    else if (NoteTaker) encoder.notes ??= new NoteTaker(this, systemClock, currentHearing);
+    else replica.view.loading ??= within(systemClock, INSPECTOR_DEADLINE_MS, this.#loadNoteTaker());
+  }
+
+  async #loadNoteTaker(): Promise<void> {
+    try {
+      this.noteTaker = (await import('./trace/read-notes.ts')).ReadNotes;
+      this.#followInspectors();
+    } catch (error) {
+      warn(`The inspector cannot mark this context's lost updates (${messageOf(error)}). Reload the page.`);
+    }
   }
 }

@@ -3,7 +3,7 @@ import { patienceAskedFor } from '../core/hub/patience.ts';
 import { termLock } from '../core/locks/names.ts';
 import { type Cancel, type Platform, within } from '../core/platform.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
-import { type HubSource, HubWorker, hubFailure, WORKER_DROPPED } from './hub-worker.ts';
+import { type HubSource, HubWorker, hubFailure, WorkerDropped } from './hub-worker.ts';
 
 /**
  * A SharedWorker that is just dying takes a connection and never answers. Connecting again costs little, so it is done
@@ -46,7 +46,7 @@ export class HubFinder {
       if (address.broadcast === undefined) this.#watch(address.term);
       return address;
     } catch (error) {
-      if (error !== WORKER_DROPPED) throw error;
+      if (!(error instanceof WorkerDropped)) throw error;
     }
   };
 

@@ -11,7 +11,7 @@ export interface HubSource {
 }
 
 /** Rejects the calls to a worker that has been given up. */
-export const WORKER_DROPPED = new Error('The worker has been given up.');
+export class WorkerDropped extends Error {}
 
 /** A worker that runs the hub's script: the SharedWorker that this build's tabs have in common, or the page's own. */
 export class HubWorker {
@@ -34,7 +34,7 @@ export class HubWorker {
     return this.#channel.call('connect', [caller, port], [port as MessagePort]);
   }
 
-  drop(reason: Error = WORKER_DROPPED): void {
+  drop(reason: Error = new WorkerDropped('The worker has been given up.')): void {
     this.#channel.close(reason);
     // Chromium keeps a SharedWorker object, with its listeners, for as long as the worker lives.
     this.#worker.removeEventListener('error', this.#onError);

@@ -25,7 +25,7 @@ export class LoggedNotes extends ReadNotes {
   #lastRead: unknown[] = [];
 
   constructor(owner: SimulatedContext, timeline: Timeline | undefined, onRead: () => void) {
-    super(owner.context, STOPPED_CLOCK);
+    super(owner.context, STOPPED_CLOCK, currentHearing);
     this.#owner = owner;
     this.#timeline = timeline;
     this.#onRead = onRead;

@@ -20,6 +20,12 @@ export function isMadeUp(id: string): boolean {
   return MADE_UP.test(id);
 }
 
+/** The ids of the modules that an ability's entry imports once it has joined the app. Undefined for any other entry. */
+export function modulesToStart(entry: string): string[] | undefined {
+  const [, path, suffix] = MADE_UP.exec(entry) ?? [];
+  return suffix?.startsWith(ENTRY_SUFFIX) ? [path, path + MANIFEST_SUFFIX] : undefined;
+}
+
 /** Its hooks take only ids that are made up. */
 export function abilityModules(): Omit<ModulePlugin, 'name'> {
   const urls = new ResourceUrls();

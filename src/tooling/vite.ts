@@ -1,6 +1,7 @@
 import type { Plugin } from 'vite';
 import { abilityModules, isMadeUp } from './ability-modules.ts';
 import { arktsModules } from './arkts/plugin.ts';
+import { notesBeside, workerChunks } from './worker-chunks.ts';
 
 /**
  * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes, and so does
@@ -16,7 +17,7 @@ export function arkstage(): Plugin {
       oxc: { decorator: { legacy: true } },
       build: keepNames,
       // An ability's module is a dynamic import, which the default format cannot hold.
-      worker: { ...keepNames, format: 'es', plugins: () => [modules(), bareEntries()] },
+      worker: { ...keepNames, format: 'es', plugins: () => [modules(), workerChunks(), notesBeside()] },
       // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
       optimizeDeps: { exclude: ['arkstage'] },
     }),
@@ -36,12 +37,4 @@ function modules(): Plugin {
       return (isMadeUp(id) ? abilities : arkts).load.call(this, id);
     },
   };
-}
-
-/**
- * WebKit runs a worker's entry file a second time if another file imports it, which would give an ability a second copy
- * of arkstage. An entry that may export nothing leaves all shared code to other files.
- */
-function bareEntries(): Plugin {
-  return { name: 'arkstage:bare-entries', options: (options) => ({ ...options, preserveEntrySignatures: 'strict' }) };
 }

@@ -14,7 +14,7 @@ import {
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { Follower } from './follower.ts';
-import { LINK_ENDED, type Link } from './link.ts';
+import { type Link, LinkEnded } from './link.ts';
 import { stoppedTooSoon } from './losses.ts';
 import { Uplink } from './uplink.ts';
 
@@ -98,6 +98,7 @@ export class Connection implements Causality {
   async synced(): Promise<void> {
     await this.#ask('sync');
     this.#drain();
+    await this.#replica.view.loading;
   }
 
   async saved(): Promise<void> {
@@ -129,8 +130,9 @@ export class Connection implements Causality {
     return this.#follower.arrived ?? 0;
   }
 
-  reach(position: Sequence): Promise<void> {
-    return this.#until(() => (this.#follower.arrived ?? 0) >= position);
+  async reach(position: Sequence): Promise<void> {
+    await this.#until(() => (this.#follower.arrived ?? 0) >= position);
+    await this.#replica.view.loading;
   }
 
   /** Tells `listener`, in place of any other, of the state and of every change from now on. */
@@ -187,7 +189,7 @@ export class Connection implements Causality {
       try {
         return await link.call(method, []).then(onAnswer);
       } catch (error) {
-        if (error !== LINK_ENDED) throw error;
+        if (!(error instanceof LinkEnded)) throw error;
         if (this.#follower.isDetached) return this.#closing.promise;
       }
     }

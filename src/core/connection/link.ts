@@ -11,7 +11,7 @@ import { type BroadcastLine, broadcastLine } from './broadcast-line.ts';
 const SILENCE_MS = 1000;
 
 /** Rejects the calls that a link had not answered when it ended. They are made again on the next. */
-export const LINK_ENDED = new Error('The line to the hub has ended.');
+export class LinkEnded extends Error {}
 
 export interface LinkHost extends ContextCalls {
   context: string;
@@ -105,7 +105,7 @@ export class Link {
     this.#isOver = true;
     this.#stopWatching();
     this.#cancelSilence?.();
-    this.#channel.close(LINK_ENDED);
+    this.#channel.close(new LinkEnded('The line to the hub has ended.'));
     this.#port.close();
     this.#ended.resolve();
     this.#host.onEnd();

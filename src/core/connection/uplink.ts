@@ -2,7 +2,7 @@ import { BusinessError, ErrorCode, hubUnavailable, messageOf } from '../errors.t
 import { contextLock } from '../locks/names.ts';
 import { type Cancel, type Deferred, deferred, pause } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
-import { LINK_ENDED, Link, type LinkHost } from './link.ts';
+import { Link, LinkEnded, type LinkHost } from './link.ts';
 
 const DEADLINE_MS = 30_000;
 const GRACE_MS = 5000;
@@ -104,7 +104,7 @@ export class Uplink {
     this.#latest = link;
     link
       .call('join', [host.position(), host.offeringFrom()])
-      .catch((error) => error === LINK_ENDED || host.failed(error));
+      .catch((error) => error instanceof LinkEnded || host.failed(error));
     await link.ended;
   }
 

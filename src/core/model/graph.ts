@@ -1,6 +1,15 @@
 import { replaceRange } from '../values/arrays.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
-import { type Definition, hasValueKeys, ID_MARK, type Id, isId, type Kind, mapValues, type Wire } from '../values/wire.ts';
+import {
+  type Definition,
+  hasValueKeys,
+  ID_MARK,
+  type Id,
+  isId,
+  type Kind,
+  mapValues,
+  type Wire,
+} from '../values/wire.ts';
 import { List, type Node, Table } from './nodes.ts';
 
 /** Sends what is addressed to an object of a default that lost on to its counterpart in the value that won. */

@@ -5,9 +5,9 @@ import type { Kind } from '../values/wire.ts';
 import type { Observable } from './observable.ts';
 
 /** Signal of an object: any change to its first level. */
-export const ANYTHING: unique symbol = Symbol('anything');
+export const ANYTHING: unique symbol = Symbol.for('arkstage anything');
 /** Signal of an object or store: its set of keys. */
-export const KEYS: unique symbol = Symbol('keys');
+export const KEYS: unique symbol = Symbol.for('arkstage keys');
 /** Signal of an object: the changes that a device tells V1 subscribers about. */
 export const V1_NOTICE: unique symbol = Symbol('V1 notice');
 

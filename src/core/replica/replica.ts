@@ -21,6 +21,8 @@ import { OutcomeReport } from './outcome-report.ts';
 
 /** The side of a context that faces the app. */
 export interface ReplicaView extends Holdings {
+  /** Resolves when the context has the code that the state calls for, which is that for an open inspector. */
+  loading?: Promise<unknown>;
   /** The synchronous run is over: add the writes that were held back. */
   finishRun(): void;
   show(changes: Changes): void;

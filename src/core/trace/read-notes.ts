@@ -1,16 +1,16 @@
-import { List, type Node, type Table } from '../model/nodes.ts';
+import type { Context } from '../context.ts';
+import type { List, Node, Table } from '../model/nodes.ts';
 import { Op } from '../model/operations.ts';
 import type { Observable } from '../observed/observable.ts';
 import { ANYTHING, KEYS } from '../observed/registry.ts';
 import type { ItemChange } from '../observed/sharing.ts';
 import { type Clock, ignore } from '../platform.ts';
-import { currentHearing } from '../reactivity/signal.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
 import { canProxy } from '../values/kinds.ts';
 import { encodePrimitive, hasValueKeys, type Id, type Wire } from '../values/wire.ts';
-import { SIZE, valueAt } from './place.ts';
+import { isList, SIZE, valueAt } from './place.ts';
 
 /** A write is taken to rest on a read for this long. */
 const REMEMBERED_MS = 2000;
@@ -21,15 +21,19 @@ type Note = [seen: Wire | Absent, at: number];
 /**
  * Remembers what the app has read, and says so in the batch that overwrites it. Whoever follows the order can then tell
  * a lost update from a write that never looked. Watchers and pages read all the time, and so do not count.
+ *
+ * It is loaded only for an inspector, as a file with its own copies of what it imports. So it must import no state.
  */
 export class ReadNotes {
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #clock: Pick<Clock, 'now'>;
+  readonly #isObserverReading: () => unknown;
   readonly #notes = new Map<Id, Map<Wire, Note>>();
   #count = 0;
 
-  constructor({ replica, bindings }: { replica: Replica; bindings: Bindings }, clock: Pick<Clock, 'now'>) {
+  constructor({ replica, bindings }: Context, clock: Pick<Clock, 'now'>, isObserverReading: () => unknown) {
+    this.#isObserverReading = isObserverReading;
     this.#replica = replica;
     this.#bindings = bindings;
     this.#clock = clock;
@@ -38,12 +42,12 @@ export class ReadNotes {
   /** The app has read what one of the object's signals stands for. */
   readPart({ id, raw }: Observable, signal: unknown): void {
     const node = this.#replica.graph.nodeOf(id);
-    if (!node || !canProxy(node.kind) || currentHearing()) return;
+    if (!node || !canProxy(node.kind) || this.#isObserverReading()) return;
     if (signal === KEYS || signal === ANYTHING) {
       if (node.kind !== 'date') this.read(node, SIZE);
       const isWhole = signal === ANYTHING && (node.kind === 'map' || node.kind === 'date');
       if (isWhole) for (const key of (node as Table).entries.keys()) this.read(node, key);
-    } else if (node instanceof List) {
+    } else if (isList(node)) {
       if (typeof signal === 'string') this.#readItem(node, raw as unknown[], signal);
     } else if (!isObject(signal) && typeof signal !== 'symbol') {
       const key = hasValueKeys(node.kind) ? encodePrimitive(signal) : (signal as string);
@@ -53,7 +57,7 @@ export class ReadNotes {
   }
 
   read(node: Node, key: Wire, index?: number): void {
-    if (currentHearing()) return;
+    if (this.#isObserverReading()) return;
     if (this.#replica.attempt) {
       // The hub makes sure that this read is up to date.
       this.forget(node, key);
@@ -71,7 +75,7 @@ export class ReadNotes {
   /** That a key exists says nothing of its value. */
   lookFor(table: Table, key: Wire): void {
     if (!table.has(key)) this.read(table, key);
-    else if (!currentHearing() && this.#notes.get(table.id)?.get(key)?.[0] === ABSENT) this.forget(table, key);
+    else if (!this.#isObserverReading() && this.#notes.get(table.id)?.get(key)?.[0] === ABSENT) this.forget(table, key);
   }
 
   /** Call before the graph changes, and also for a write that changes nothing. */

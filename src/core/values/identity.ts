@@ -1,5 +1,5 @@
 /** Stands for an entry that does not exist, since `undefined` is a value like any other. */
-export const ABSENT: unique symbol = Symbol('absent');
+export const ABSENT: unique symbol = Symbol.for('arkstage absent');
 export type Absent = typeof ABSENT;
 
 /** True for whatever has an identity, functions included. */

@@ -1,6 +1,7 @@
 import { Op } from '../../core/model/operations.ts';
 import type { Replica } from '../../core/replica/replica.ts';
 import type { Insides } from '../../core/trace/insides.ts';
+import { ReadNotes } from '../../core/trace/read-notes.ts';
 
 /** What a page calls each of its living contexts. */
 export type Names = [context: string, name: string][];
@@ -10,9 +11,10 @@ export class Presence {
   readonly #replica: Replica;
   readonly #page: string;
 
-  constructor({ context: { replica } }: Insides) {
-    this.#replica = replica;
-    this.#page = replica.id;
+  constructor({ context }: Insides) {
+    this.#replica = context.replica;
+    this.#page = context.replica.id;
+    context.noteTaker = ReadNotes;
   }
 
   /** Also puts back an entry that a hub has dropped. */
