@@ -32,8 +32,9 @@ async function longTasksDuring(work: () => unknown): Promise<number[]> {
 /** The page has one app for each tab, so a sample is taken once. */
 export function dataGrowth(shape: Shape, count: number): Figures {
   return async () => {
-    const kept: unknown[] = [];
-    const plain = await heapTakenBy(() => kept.push(plainData(shape, count)));
+    // The first time also counts the code that makes it.
+    await heapOfPlainData(shape, count);
+    const plain = await heapOfPlainData(shape, count);
     const app = await startFreshApp();
     const [writer] = await startRunners(app, 1);
     let write = 0;
@@ -46,13 +47,18 @@ export function dataGrowth(shape: Shape, count: number): Figures {
     const join = await startAndEnd(app);
     const read = replica + (await heapTakenBy(() => check(readAll(shape) === count, 'data is missing')));
     const save = await writer.persistAll();
-    check(kept.length === 1, 'the plain data has to stay on the heap');
     return { write, join, save, replica, read, plain, longestTask: Math.max(0, ...longTasks) };
   };
 }
 
-function plainData(shape: Shape, count: number): unknown {
-  return shape === 'keys' ? new Map(keysUpTo(count).map((key) => [key, 0])) : itemsUpTo(count);
+/** It is let go of again, or V8 would share its keys with the replica. */
+async function heapOfPlainData(shape: Shape, count: number): Promise<number> {
+  const kept: unknown[] = [];
+  const bytes = await heapTakenBy(() =>
+    kept.push(shape === 'keys' ? new Map(keysUpTo(count).map((key) => [key, 0])) : itemsUpTo(count)),
+  );
+  kept.pop();
+  return bytes;
 }
 
 function readAll(shape: Shape): number {

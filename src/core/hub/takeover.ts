@@ -78,7 +78,7 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
     }
   }
   graph.damaged.entries.clear();
-  disk.graph.damaged.forEach((value, name) => graph.damaged.put(name, value));
+  disk.graph.damaged.forEachEntry((value, name) => graph.damaged.put(name, value));
   graph.erasedUnread.entries.clear();
   return {
     ...start,

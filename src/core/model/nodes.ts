@@ -44,11 +44,11 @@ export class Table {
   /** Keys and values in turn. */
   get contents(): Wire[] {
     const contents: Wire[] = [];
-    this.forEach((value, key) => contents.push(key, value));
+    this.forEachEntry((value, key) => contents.push(key, value));
     return contents;
   }
 
-  forEach(visit: (value: Wire, key: Wire) => unknown): void {
+  forEachEntry(visit: (value: Wire, key: Wire) => unknown): void {
     const names = this.#names;
     if (names) for (let index = 0; index < names.length; index++) visit((this.#values as Wire[])[index], names[index]);
     else this.entries.forEach(visit);
@@ -108,7 +108,7 @@ export class Table {
 
   forEachReference(visit: (id: Id) => void): void {
     const keysToo = hasValueKeys(this.kind);
-    this.forEach((value, key) => {
+    this.forEachEntry((value, key) => {
       if (keysToo && isId(key)) visit(key);
       if (isId(value)) visit(value);
     });

@@ -83,7 +83,7 @@ export function operationsToRebuild(graph: Graph): Operations {
     if (!graph.isRoot(node)) appendDefinition(operations, exactDefinitionOf(node));
   }
   for (const root of graph.roots) {
-    root.forEach((value, key) => operations.push(Op.Set, root.id, key, value));
+    root.forEachEntry((value, key) => operations.push(Op.Set, root.id, key, value));
   }
   for (const [id, forward] of graph.forwards) append(operations, [Op.Forward, id, forward]);
   if (graph.doomed.size) append(operations, [Op.Doom, [...graph.doomed]]);
