@@ -76,7 +76,10 @@ function accessorFor(name: string): PropertyDescriptor {
   if (!accessor) {
     accessor = {
       get() {
-        return readField(fieldsOf(this) as Observable, name);
+        // Unlike `readField`, this need not ask whether there is such a field.
+        const observable = fieldsOf(this) as Observable;
+        observable.track(name);
+        return observable.expose((observable.raw as Record<string, unknown>)[name], name);
       },
       set(value: unknown) {
         writeField(fieldsOf(this) as Observable, name, value);

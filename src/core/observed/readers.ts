@@ -18,6 +18,8 @@ function weakName(signal: unknown): unknown {
 export class Readers {
   readonly #ofEverything = new SignalMap();
   #ofTraced: SignalMap | undefined;
+  /** Spares most writes the search for a reader of the whole object. */
+  #wasReadWhole = false;
 
   get isEmpty(): boolean {
     return !this.#ofEverything.size && !this.#ofTraced?.size;
@@ -32,6 +34,7 @@ export class Readers {
   }
 
   track(signal: unknown): void {
+    if (signal === ANYTHING) this.#wasReadWhole = true;
     if (currentHearing() === 'everything') {
       this.#ofEverything.track(weakName(signal));
     } else {
@@ -41,6 +44,7 @@ export class Readers {
   }
 
   changed(signal: unknown, isTraced: boolean): void {
+    if (signal === ANYTHING && !this.#wasReadWhole) return;
     const name = weakName(signal);
     this.#ofEverything.changed(name);
     if (isTraced) this.#ofTraced?.changed(name);

@@ -25,6 +25,7 @@ export interface Update {
   postpone(): void;
 }
 
+const RESOLVED = Promise.resolve();
 const NOTHING: readonly Update[] = [];
 
 /** The update pass: one microtask that runs what has gone stale, until nothing is. */
@@ -46,7 +47,7 @@ export class UpdateQueue {
     update.isQueued = true;
     if (this.#scheduled) return;
     this.#scheduled = true;
-    Promise.resolve().then(this.#pass);
+    RESOLVED.then(this.#pass);
   }
 
   /** Runs the pass, or some phases of it, now. */

@@ -3,17 +3,14 @@ import { BusinessError, ErrorCode } from '../errors.ts';
 import { isSameResult } from '../observed/registry.ts';
 import { Derived } from '../reactivity/signal.ts';
 import { isTentative, tentativeResult } from '../reactivity/tentative.ts';
-import { Phase, type Update } from '../reactivity/update-queue.ts';
+import { Phase, type Update, type UpdateQueue } from '../reactivity/update-queue.ts';
 import { checkMember, expectObservedV2 } from './declaration.ts';
 import { declareReaction, runCallback, stopWith, weakly } from './reactions.ts';
 
 let created = 0;
 
 /** One object's cached value of one getter. */
-class ComputedValue implements Update {
-  readonly phase: Phase = Phase.Computed;
-  readonly rank: number = created++;
-  isQueued = false;
+class ComputedValue {
   readonly #name: string;
   readonly #compute: () => unknown;
   readonly #context = currentContext();
@@ -22,13 +19,12 @@ class ComputedValue implements Update {
   #threw = false;
   #isReported = true;
 
-  static readonly #schedule = (computed: ComputedValue): void => computed.#context.updates.add(computed);
   static readonly #recompute = (computed: ComputedValue): boolean => computed.#evaluate();
 
   constructor(name: string, compute: () => unknown) {
     this.#name = name;
     this.#compute = compute;
-    this.#node = new Derived(weakly(this, ComputedValue.#schedule), weakly(this, ComputedValue.#recompute));
+    this.#node = new Derived(scheduling(this, this.#context.updates), weakly(this, ComputedValue.#recompute));
     stopWith(this, this.#node);
   }
 
@@ -77,6 +73,21 @@ class ComputedValue implements Update {
   };
 }
 
+const run = (computed: ComputedValue): void => computed.run();
+const postpone = (computed: ComputedValue): void => computed.postpone();
+
+/** A weak reference is slow to follow, so this follows one only when the update runs, and not at each write. */
+function scheduling(computed: ComputedValue, updates: UpdateQueue): () => void {
+  const update: Update = {
+    phase: Phase.Computed,
+    rank: created++,
+    isQueued: false,
+    run: weakly(computed, run),
+    postpone: weakly(computed, postpone),
+  };
+  return () => updates.add(update);
+}
+
 /**
  * Getter decorator for an `@ObservedV2` class: the result is cached until something that the getter read has changed.
  * It is never out of date, and its readers are notified only when it differs.
@@ -85,15 +96,19 @@ export function Computed(holder: object, name: string | symbol, property: Proper
   checkMember('Computed', 'getter', holder, name, property);
   expectObservedV2('Computed', holder);
   const member = name as string;
+  const isStatic = typeof holder === 'function';
   const values = new WeakMap<object, ComputedValue>();
-  const compute = (owner: object): unknown => runCallback('computed', () => property.get?.call(owner));
+  const computing = (owner: object): (() => unknown) => {
+    const get = (property.get as () => unknown).bind(owner);
+    return () => runCallback('computed', get);
+  };
 
   declareReaction(holder, {
     member,
     purpose: `computed ${member}`,
     isComputed: true,
     start(owner) {
-      const value = new ComputedValue(member, () => compute(owner));
+      const value = new ComputedValue(member, computing(owner));
       values.set(owner, value);
       value.run();
       return () => {
@@ -105,8 +120,8 @@ export function Computed(holder: object, name: string | symbol, property: Proper
   return {
     configurable: true,
     get() {
-      const value = values.get(typeof holder === 'function' ? holder : this);
-      return value ? value.get() : compute(this);
+      const value = values.get(isStatic ? holder : this);
+      return value ? value.get() : computing(this)();
     },
     set() {
       throw new TypeError(`${member} is @Computed, and cannot be assigned. Change what it is computed from.`);
