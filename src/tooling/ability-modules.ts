@@ -20,10 +20,9 @@ export function isMadeUp(id: string): boolean {
   return MADE_UP.test(id);
 }
 
-/** The ids of the modules that an ability's entry imports once it has joined the app. Undefined for any other entry. */
-export function modulesToStart(entry: string): string[] | undefined {
-  const [, path, suffix] = MADE_UP.exec(entry) ?? [];
-  return suffix?.startsWith(ENTRY_SUFFIX) ? [path, path + MANIFEST_SUFFIX] : undefined;
+export function isEntryWithoutPages(id: string, root: string): boolean {
+  const [, path, suffix = ''] = MADE_UP.exec(id) ?? [];
+  return suffix.startsWith(ENTRY_SUFFIX) && !contentFor(path, root);
 }
 
 /** Its hooks take only ids that are made up. */

@@ -1,7 +1,7 @@
 import type { Plugin } from 'vite';
 import { abilityModules, isMadeUp } from './ability-modules.ts';
 import { arktsModules } from './arkts/plugin.ts';
-import { notesBeside, workerChunks } from './worker-chunks.ts';
+import { workerChunks } from './worker-chunks.ts';
 
 /**
  * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes, and so does
@@ -17,7 +17,7 @@ export function arkstage(): Plugin {
       oxc: { decorator: { legacy: true } },
       build: keepNames,
       // An ability's module is a dynamic import, which the default format cannot hold.
-      worker: { ...keepNames, format: 'es', plugins: () => [modules(), workerChunks(), notesBeside()] },
+      worker: { ...keepNames, format: 'es', plugins: () => [modules(), workerChunks()] },
       // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
       optimizeDeps: { exclude: ['arkstage'] },
     }),

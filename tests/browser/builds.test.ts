@@ -14,6 +14,7 @@ async function ofNextRelease(entry: string) {
     platform: 'browser',
     plugins: [{ name: 'next-protocol', transform }],
     write: false,
+    output: { codeSplitting: false },
   });
   return servedScript(output[0].code).url;
 }
