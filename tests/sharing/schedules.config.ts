@@ -1,11 +1,11 @@
 import { defineConfig } from 'vitest/config';
 import base from '../../vite.config.ts';
 
-/** The property tests that inject faults, with 15 times their usual runs: 11,850 schedules. */
+/** The property tests that inject faults, with 15 times their usual runs: 12,750 schedules. */
 export default defineConfig({
   ...base,
   test: {
-    include: ['tests/sharing/{convergence,exactly-once,serializability}.test.ts'],
+    include: ['tests/sharing/{convergence,exactly-once,serializability,transaction-series}.test.ts'],
     testNamePattern: 'under faults',
     env: { SCALE: process.env.SCALE ?? '15' },
     maxWorkers: base.test.maxWorkers,

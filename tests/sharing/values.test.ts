@@ -177,3 +177,22 @@ test('a batch that cannot be sent disconnects its context, and nothing after it 
   await app.settle();
   expect([a.run(() => AppStorage.size()), b.run(() => AppStorage.size())]).toEqual([2, 0]);
 });
+
+test('objects that are nearly alike keep their own fields, in their own order', async () => {
+  const [app, a, b] = await appWith(2);
+  const wide = Object.fromEntries(Array.from({ length: 40 }, (_, index) => [`field${index}`, index]));
+  const make = () => [{ x: 1, z: 2 }, { y: 3, z: 4 }, { x: 5, z: 6 }, { z: 7, x: 8 }, { z: 9 }, {}, { ...wide, z: 0 }];
+  const change = ([first, , third]) => {
+    first.x = 10;
+    delete third.x;
+    third.w = 11;
+  };
+  const shown = () => JSON.stringify(AppStorage.get('objects'));
+  await a.complete(async () => AppStorage.setOrCreate('objects', make()));
+  expect(b.run(shown)).toBe(JSON.stringify(make()));
+
+  await b.complete(async () => change(AppStorage.get('objects')));
+  const expected = make();
+  change(expected);
+  expect([a, await app.join()].map((context) => context.run(shown))).toEqual(Array(2).fill(JSON.stringify(expected)));
+});
