@@ -42,6 +42,15 @@ export default class Runner extends UIAbility {
     });
   }
 
+  /** Goes round the first 100 objects, with one write to a microtask. */
+  async addToItems(writes: number): Promise<void> {
+    const list = AppStorage.get('list') as Item[];
+    for (let n = 1; n <= writes; n++) {
+      list[n % 100].count++;
+      await (n % 100 ? undefined : synced());
+    }
+  }
+
   /** Gives the milliseconds until the disk has every key. */
   persistAll(): Promise<number> {
     const names = [...AppStorage.keys()];

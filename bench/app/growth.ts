@@ -95,6 +95,23 @@ export async function heavyWriting(): Promise<Figures> {
   };
 }
 
+export function inspecting(objects: number, isOpen: boolean): Figures {
+  return async () => {
+    const app = await startFreshApp();
+    const writers = await startRunners(app, 3);
+    await writers[0].write('objects', objects);
+    const { mountInspector } = await import('arkstage/inspector');
+    const mount = isOpen ? await timed(() => mountInspector(app, document.querySelector('main') as HTMLElement)) : 0;
+    // The task that mounted it is no part of the burst.
+    await new Promise((resume) => setTimeout(resume));
+    let burst = 0;
+    const tasks = await longTasksDuring(async () => {
+      burst = await timed(() => Promise.all(writers.map((writer) => writer.addToItems(10_000))));
+    });
+    return { mount, burst, longTasks: tasks.length, longestTask: Math.max(0, ...tasks) };
+  };
+}
+
 export async function oneRow(): Promise<Figures> {
   let onFrame: (patches: unknown[]) => void;
   const nextFrame = (): Promise<unknown[]> =>

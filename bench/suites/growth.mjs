@@ -40,4 +40,15 @@ async function page(browser) {
   printRow(['One row changed of 1,000', `Patches: ${worst(row, 'patches')}. Units run: ${worst(row, 'unitRuns')}`]);
 }
 
-export default { data, abilities, page };
+async function inspector(browser) {
+  const setups = [100, 100_000].flatMap((objects) => [false, true].map((isOpen) => ['inspecting', objects, isOpen]));
+  const medians = await mediansInFreshTabs(browser, setups);
+  printHeading('The inspector', ['Objects', 'Panel', 'Mounting, ms', 'The burst, ms', 'Long tasks', 'The longest, ms']);
+  for (const [index, { mount, burst, longTasks, longestTask }] of medians.entries()) {
+    const [, objects, isOpen] = setups[index];
+    const panel = isOpen ? ['Open', figure(mount)] : ['None', ''];
+    printRow([figure(objects), ...panel, figure(burst), longTasks, longestTask ? figure(longestTask) : '']);
+  }
+}
+
+export default { data, abilities, page, inspector };

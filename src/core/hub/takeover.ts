@@ -77,9 +77,9 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
         receipts.note([context, batch, transaction, true]);
     }
   }
-  graph.damaged.entries.clear();
+  graph.damaged.clear();
   disk.graph.damaged.forEachEntry((value, name) => graph.damaged.put(name, value));
-  graph.erasedUnread.entries.clear();
+  graph.erasedUnread.clear();
   return {
     ...start,
     unsaved: differingRecords(graph, disk.graph),

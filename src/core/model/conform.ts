@@ -2,7 +2,7 @@
 
 import { difference } from '../values/arrays.ts';
 import { ABSENT } from '../values/identity.ts';
-import { isSameWire } from '../values/wire.ts';
+import { isSameWire, type Wire } from '../values/wire.ts';
 import { applyOperations } from './apply.ts';
 import { Graph } from './graph.ts';
 import { List, type Node, type Table } from './nodes.ts';
@@ -49,6 +49,7 @@ function conformList(graph: Graph, list: List, { slots, values }: List): void {
 }
 
 function conformTable(graph: Graph, table: Table, model: Table): void {
+  if (!difference(table.contents, model.contents)) return;
   // The keys that are already in the model's order stay. The rest go, and come back at the end if the model has them.
   const wanted = [...model.entries.keys()];
   let inPlace = 0;
@@ -57,6 +58,6 @@ function conformTable(graph: Graph, table: Table, model: Table): void {
     else graph.put(table, key, ABSENT);
   }
   for (const [key, value] of model.entries) {
-    if (!table.has(key) || !isSameWire(table.entries.get(key), value)) graph.put(table, key, value);
+    if (!table.has(key) || !isSameWire(table.get(key) as Wire, value)) graph.put(table, key, value);
   }
 }

@@ -19,7 +19,8 @@ export class Table {
   /** `contents` are keys and values in turn. */
   constructor(id: Id, kind: Kind, className = '', contents: readonly Wire[] = []) {
     const layout = layoutOf(kind, className, contents);
-    const { names } = layout;
+    // A table that starts empty is there to be filled.
+    const names = contents.length ? layout.names : undefined;
     this.id = id;
     this.kind = layout.kind;
     this.className = layout.className;
@@ -28,17 +29,20 @@ export class Table {
     if (!names) for (let index = 0; index < contents.length; index += 2) this.put(contents[index], contents[index + 1]);
   }
 
-  get entries(): Map<Wire, Wire> {
-    if (this.#names) {
-      const values = this.#values as Wire[];
-      this.#values = new Map(this.#names.map((name, index) => [name, values[index]]));
-      this.#names = undefined;
-    }
+  /** For a small object this is a copy, so `get` and `forEachEntry` are quicker. */
+  get entries(): ReadonlyMap<Wire, Wire> {
+    const values = this.#values as Wire[];
+    return this.#names ? new Map(this.#names.map((name, index) => [name, values[index]])) : this.#map;
+  }
+
+  get #map(): Map<Wire, Wire> {
+    if (this.#names) this.#values = this.entries as Map<Wire, Wire>;
+    this.#names = undefined;
     return this.#values as Map<Wire, Wire>;
   }
 
   get size(): number {
-    return this.#names ? this.#names.length : this.entries.size;
+    return this.#names ? this.#names.length : this.#map.size;
   }
 
   /** Keys and values in turn. */
@@ -51,11 +55,11 @@ export class Table {
   forEachEntry(visit: (value: Wire, key: Wire) => unknown): void {
     const names = this.#names;
     if (names) for (let index = 0; index < names.length; index++) visit((this.#values as Wire[])[index], names[index]);
-    else this.entries.forEach(visit);
+    else this.#map.forEach(visit);
   }
 
   has(key: Wire): boolean {
-    return this.#names ? this.#names.includes(key) : this.entries.has(key);
+    return this.#names ? this.#names.includes(key) : this.#map.has(key);
   }
 
   get(key: Wire): Wire | Absent {
@@ -63,8 +67,8 @@ export class Table {
       const index = this.#names.indexOf(key);
       return index < 0 ? ABSENT : (this.#values as Wire[])[index];
     }
-    const value = this.entries.get(key);
-    return value !== undefined || this.entries.has(key) ? value : ABSENT;
+    const value = this.#map.get(key);
+    return value !== undefined || this.#map.has(key) ? value : ABSENT;
   }
 
   put(key: Wire, value: Wire | Absent): void {
@@ -73,20 +77,25 @@ export class Table {
     if (index >= 0) {
       (this.#values as Wire[])[index] = value as Wire;
     } else if (value === ABSENT) {
-      this.entries.delete(key);
+      this.#map.delete(key);
       ranks?.of.delete(key);
       ranks?.displaced.delete(key);
     } else {
-      this.entries.set(key, value);
+      this.#map.set(key, value);
       if (ranks && !ranks.of.has(key)) ranks.of.set(key, ranks.next++);
     }
+  }
+
+  /** No listener hears of it. */
+  clear(): void {
+    for (const key of this.#map.keys()) this.put(key, ABSENT);
   }
 
   /** Call before removing `key`. The result, called once the key is back, claims its old place for `restoreOrder`. */
   keepPlace(key: Wire): () => void {
     this.#ranks ??= {
-      of: new Map(Array.from(this.entries.keys(), (each, rank) => [each, rank])),
-      next: this.entries.size,
+      of: new Map(Array.from(this.#map.keys(), (each, rank) => [each, rank])),
+      next: this.#map.size,
       displaced: new Set(),
     };
     const { of, displaced } = this.#ranks;
@@ -102,7 +111,7 @@ export class Table {
     if (!this.#ranks?.displaced.size) return false;
     const { of, displaced } = this.#ranks;
     displaced.clear();
-    this.#values = new Map([...this.entries].sort(([a], [b]) => (of.get(a) as number) - (of.get(b) as number)));
+    this.#values = new Map([...this.#map].sort(([a], [b]) => (of.get(a) as number) - (of.get(b) as number)));
     return true;
   }
 

@@ -1,5 +1,5 @@
 import type { Graph } from '../../core/model/graph.ts';
-import { List, type Node, type Table } from '../../core/model/nodes.ts';
+import { List, type Node } from '../../core/model/nodes.ts';
 import { pathOf, stepTo } from '../../core/trace/wording.ts';
 import { withoutDeepMark } from '../../core/values/classes.ts';
 import { pathStep } from '../../core/values/paths.ts';
@@ -76,11 +76,12 @@ function findHolders(graph: Graph): Map<Id, Holder> {
     queue.push(node);
   };
   for (const node of queue) {
-    const entries = node instanceof List ? node.values.entries() : (node as Table).entries;
-    for (const [key, value] of entries) {
+    const visit = (value: Wire, key: Wire): void => {
       reach(value, node, key);
       if (node.kind === 'map' || node.kind === 'set') reach(key, node, key);
-    }
+    };
+    if (node instanceof List) node.values.forEach(visit);
+    else node.forEachEntry(visit);
   }
   return holders;
 }
