@@ -8,6 +8,9 @@ import type Runner from './Runner.ts';
 import runnerWorker from './Runner.ts?ability';
 import rowsWorker from './rows/Rows.ets?ability';
 
+/** Names this tab's app, channels and database, so that no two tabs share any. */
+export const TAB = crypto.randomUUID();
+
 export function startFreshApp(onRowsWorker?: (worker: Worker) => void): Promise<App> {
   const rows = (): Worker => {
     const worker = rowsWorker();
@@ -15,7 +18,7 @@ export function startFreshApp(onRowsWorker?: (worker: Worker) => void): Promise<
     return worker;
   };
   return startApp({
-    bundleName: crypto.randomUUID(),
+    bundleName: TAB,
     container: onRowsWorker && (document.querySelector('main') as HTMLElement),
     abilities: {
       Runner: { worker: runnerWorker, launchType: 'multiton' },
@@ -31,22 +34,21 @@ export async function startRunners(app: App, count: number): Promise<AbilityHand
   return remotes;
 }
 
-function portFor(peer: string, name: string): MessagePort {
+function portFor(peer: string): MessagePort {
   return peer === 'comlink'
-    ? new SharedWorker(new URL('./comlink.worker.ts', import.meta.url), { type: 'module', name }).port
-    : new SharedWorker(new URL('./relay.worker.ts', import.meta.url), { type: 'module', name }).port;
+    ? new SharedWorker(new URL('./comlink.worker.ts', import.meta.url), { type: 'module', name: TAB }).port
+    : new SharedWorker(new URL('./relay.worker.ts', import.meta.url), { type: 'module', name: TAB }).port;
 }
 
 export async function startCrew(contender: string, count: number): Promise<Run[]> {
   if (contender === 'arkstage') return (await startRunners(await startFreshApp(), count)).map(({ run }) => run as Run);
-  const name = crypto.randomUUID();
   const crew: Run[] = [];
-  await openPeer(contender, name, portFor(contender, name));
+  await openPeer(contender, TAB, portFor(contender));
   while (crew.length < count) {
     const worker = new Worker(new URL('./peer.worker.ts', import.meta.url), { type: 'module' });
     const { open, run } = wrap<{ open(...args: unknown[]): void; run: Run }>(worker);
-    const port = portFor(contender, name);
-    await open(contender, name, transfer(port, [port]));
+    const port = portFor(contender);
+    await open(contender, TAB, transfer(port, [port]));
     crew.push((...args) => run(...args));
   }
   return crew;

@@ -1,9 +1,11 @@
 /** Workloads with no peer. A sample of each has several figures. */
-import { AppStorage, synced } from 'arkstage';
+import { AppStorage, synced, watch } from 'arkstage';
 import { startFreshApp, startRunners } from './crew.ts';
 import { type Item, itemsUpTo, type Shape } from './data.ts';
 import { startAndEnd } from './starting.ts';
 import { check, keysUpTo, timed } from './store.ts';
+
+const ignore = (): void => {};
 
 type Figures = () => Promise<Record<string, number>>;
 
@@ -88,6 +90,8 @@ export function abilityGrowth(count: number): Figures {
 export async function heavyWriting(): Promise<Figures> {
   const writers = await startRunners(await startFreshApp(), 4);
   let first = 0;
+  // A key that the page has never read would cost it less.
+  for (const key of keysUpTo(1000)) watch(() => AppStorage.get(key), ignore);
   return async () => {
     const bursts = (): unknown => Promise.all(writers.map((writer) => writer.run('burst', 1e6 * ++first, 100_000)));
     const tasks = await longTasksDuring(bursts);

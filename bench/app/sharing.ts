@@ -1,6 +1,7 @@
 /** Each of these sets a contender up, and gives a function that takes one sample: the milliseconds for one step. */
 import { wrap } from 'comlink';
-import { startCrew, startFreshApp, startRunners } from './crew.ts';
+import { createStore, get } from 'idb-keyval';
+import { startCrew, startFreshApp, startRunners, TAB } from './crew.ts';
 import type { Run } from './jobs.ts';
 import { check, timed } from './store.ts';
 
@@ -54,9 +55,16 @@ export async function counting(contender: string, job: 'addInTurn' | 'addAtOnce'
     total += crew.length * EACH;
     // With bare messages, only the last to add is sure to have the total by now.
     const counts = await Promise.all(crew.map((run) => run('get', 'counter')));
-    check(Math.max(...counts) === total, `${contender} lost an update`);
+    check((contender === 'bare' ? Math.max : Math.min)(...counts) === total, `${contender} lost an update`);
     return ms / (crew.length * EACH);
   };
+}
+
+/** Reads the contender's database itself. */
+async function lastOnDisk(contender: string, keys: number): Promise<unknown> {
+  const key = `key${keys - 1}`;
+  if (contender !== 'arkstage') return get(key, createStore(TAB, 'keyval'));
+  return (await get(`prop:${key}`, createStore(`arkstage:${TAB}`, 'keyval')))[0];
 }
 
 export async function saving(contender: string): Promise<Sampler> {
@@ -71,7 +79,11 @@ export async function saving(contender: string): Promise<Sampler> {
   } else {
     [run] = await startCrew(contender, 1);
   }
-  return () => run('save', KEYS, ++value);
+  return async () => {
+    const ms = await run('save', KEYS, ++value);
+    check((await lastOnDisk(contender, KEYS)) === value, `${contender} has not saved`);
+    return ms;
+  };
 }
 
 export async function observing(contender: string, job: string): Promise<Sampler> {

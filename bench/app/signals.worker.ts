@@ -4,6 +4,8 @@ import { check } from './store.ts';
 
 export interface Chain {
   write(value: number): void;
+  /** For use inside `together`, if there is a quicker way there. */
+  assign?(value: number): void;
   /** Twice what was written. */
   computed(): number;
   observe(listener: (computed: number) => void): void;
@@ -18,14 +20,14 @@ let chain: Chain | undefined;
 let [value, heard] = [0, 0];
 
 const jobs: Record<string, (chain: Chain) => unknown> = {
-  write: ({ write, together }) =>
+  write: ({ write, assign = write, together }) =>
     together(() => {
-      for (let step = 0; step < STEPS; step++) write(++value);
+      for (let step = 0; step < STEPS; step++) assign(++value);
     }),
-  compute: ({ write, computed, together }) =>
+  compute: ({ write, assign = write, computed, together }) =>
     together(() => {
       for (let step = 0; step < STEPS; step++) {
-        write(++value);
+        assign(++value);
         check(computed() === 2 * value, 'a computed value was stale');
       }
     }),

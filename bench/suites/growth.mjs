@@ -34,7 +34,7 @@ async function page(browser) {
   const [row] = await sampleTabs(browser, [['oneRow']]);
   printHeading('The page, in the worst round', ['Workload', 'Result']);
   printRow([
-    '4 abilities × 100,000 writes, 100 a task',
+    '4 abilities × 100,000 writes, 100 a task, to 1,000 keys that the page watches',
     `Long tasks: ${worst(writing, 'longTasks')}. The longest: ${figure(worst(writing, 'longestTask'))} ms`,
   ]);
   printRow(['One row changed of 1,000', `Patches: ${worst(row, 'patches')}. Units run: ${worst(row, 'unitRuns')}`]);

@@ -46,9 +46,9 @@ const WORKLOADS = {
   ],
   throughput: [
     '30,000 writes over 1,000 keys, 100 a task, until seen elsewhere',
-    among(REPLICATING, 'throughput'),
+    among([...REPLICATING, 'YKeyValue'], 'throughput'),
     perSecond,
-    [rateAtLeast(0.6, 'bare'), rateAtLeast(2, 'Yjs')],
+    [rateAtLeast(0.6, 'bare'), rateAtLeast(2, 'Yjs', 'YKeyValue')],
   ],
   transactions: [
     '4 abilities × 500 awaited transactions on one counter',

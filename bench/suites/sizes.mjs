@@ -14,6 +14,7 @@ const PARTS = [
 /** An entry, and all that it imports other than what is loaded only for a window or an inspector. */
 function filesFrom(entry, sources) {
   const files = new Set([...sources.keys()].filter((name) => entry.test(name)));
+  if (!files.size) throw new Error(`The build has no file that matches ${entry}.`);
   for (const file of files) {
     for (const [, name] of sources.get(file).matchAll(/(?:from|import\(?)["`]\.\/([^"`]+)/g)) {
       if (!/^(window-view|read-notes)-/.test(name)) files.add(`assets/${name}`);
@@ -26,7 +27,6 @@ export default async function sizes() {
   const root = fileURLToPath(new URL('../sizes', import.meta.url));
   const { output } = await build({ root, plugins: [arkstage()], build: { write: false }, logLevel: 'error' });
   const sources = new Map(output.map(({ fileName, code, source }) => [fileName, `${code ?? Buffer.from(source)}`]));
-  if (process.env.SAMPLES) for (const [name, code] of sources) console.log(name, code.length, gzipSync(code).length);
   printHeading('Gzipped', ['Part', 'Size', 'Target']);
   for (const { name, entry, target } of PARTS) {
     const kB = filesFrom(entry, sources).reduce((sum, file) => sum + gzipSync(sources.get(file)).length / 1000, 0);

@@ -10,6 +10,7 @@ const get = () => AppStorage.get<number>('n');
 const add = () => AppStorage.set('n', get() + 1) && get();
 const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);
 const sorted = (tickets) => tickets.flat().toSorted((a, b) => a - b);
+const isBackInLine = (message) => message?.[0] === Message.Committed && message[3];
 
 async function takeTickets(count: number) {
   const tickets = [];
@@ -30,7 +31,6 @@ async function counting(count: number) {
 async function inLine() {
   const started = await counting(10);
   const [first] = started.contexts;
-  const isBackInLine = (message) => message?.[0] === Message.Committed && message[3];
   for (let round = 0; round < 30; round++) {
     for (const context of started.contexts) {
       while (context.toHub.deliver()) await endOfTask();
@@ -70,6 +70,19 @@ describe('contexts that await one transaction after another', () => {
     await app.settle();
     await write;
     expect(sorted(await tickets).filter((ticket) => ticket > 1000).length).toBeGreaterThan(15);
+  });
+
+  test('stop taking turns once they no longer conflict', async () => {
+    const [app, ...contexts] = await appWith(3);
+    await contexts[0].complete(async () => AppStorage.setOrCreate('n', 0));
+    const shareThenPart = async (own: string) => {
+      await takeTickets(5);
+      for (let n = 0; n < 40; n++) await transaction(() => AppStorage.setOrCreate(own, n));
+    };
+    const done = Promise.all(contexts.map((context, index) => context.run(() => shareThenPart(`own${index}`))));
+    await app.settle();
+    await done;
+    for (const { fromHub } of contexts) expect(fromHub.log.filter(isBackInLine).length).toBeLessThanOrEqual(5);
   });
 
   test('take turns also if their transactions only read', async () => {

@@ -21,6 +21,9 @@ export function makeChain(): Chain {
   const model = new Model();
   return {
     write: (value) => model.write(value),
+    assign(value) {
+      model.value = value;
+    },
     computed: () => model.double,
     observe: (listener) => reaction(() => model.double, listener),
     together: runInAction,

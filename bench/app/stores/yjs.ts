@@ -1,12 +1,9 @@
-import { applyUpdate, Doc } from 'yjs';
 import type { Open } from '../store.ts';
+import { sharedDoc } from '../yjs-doc.ts';
 
 export const open: Open = (name) => {
-  const doc = new Doc();
+  const doc = sharedDoc(name);
   const map = doc.getMap<number>();
-  const channel = new BroadcastChannel(name);
-  doc.on('update', (update, origin) => origin === channel || channel.postMessage(update));
-  channel.onmessage = ({ data }) => applyUpdate(doc, data, channel);
   return {
     get: (key) => map.get(key),
     set: (key, value) => map.set(key, value),

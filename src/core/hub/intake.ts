@@ -114,7 +114,7 @@ export class Intake {
   #commit(author: Member, receipt: Receipt, operations: Operations, expectations: Expectation[]): void {
     const hub = this.#hub;
     author.committedAt = hub.clock.now();
-    hub.turns.succeeded(author.id, expectations, (succession) => {
+    hub.turns.succeeded(author.id, expectations, operations, (succession) => {
       const heir = hub.members.get(succession.heir as string);
       const reply: Authorship['reply'] = (at, isToSave) => [Message.Committed, at, isToSave, succession.isInLine];
       if (operations.length) {

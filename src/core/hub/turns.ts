@@ -60,11 +60,16 @@ export class Turns {
     else handle();
   }
 
-  succeeded(context: string, expectations: Expectation[], commit: (succession: Succession) => void): void {
+  succeeded(
+    context: string,
+    expectations: Expectation[],
+    operations: Operations,
+    commit: (succession: Succession) => void,
+  ): void {
     const holder = this.#turn?.holder.context === context ? this.#turn.holder : undefined;
     const [first] = holder ? this.#line : [];
     const heir = this.#held.size ? undefined : first;
-    const isInLine = first !== undefined && holder?.isInSeries === true;
+    const isInLine = holder?.isInSeries === true && this.#conflicts(operations, [...this.#line]);
     this.#contenders.delete(context);
     if (isInLine) this.#enqueue(newContender(context, true), expectations);
     commit({ heir: heir?.context, isInLine });
@@ -134,11 +139,16 @@ export class Turns {
     const holder = this.#turn?.holder;
     if (!holder || holder.context === context || !operations.length) return false;
     if (holder.failedTurns >= FAILURES_BEFORE_EXCLUSIVE) return true;
+    return this.#conflicts(operations, [holder]);
+  }
+
+  #conflicts(operations: Operations, contenders: Contender[]): boolean {
     // This misses a conflict over bookkeeping, such as a key's subscribers, which only costs the holder a turn.
     return split(operations).some((operation) => {
       const place = placeWritten(operation);
-      const keys = place && holder.guarded.get(this.#graph.resolve(place.id ?? this.#graph.app.id));
-      return keys && (keys.has(WHOLE) || keys.has(place.key));
+      if (!place) return false;
+      const id = this.#graph.resolve(place.id ?? this.#graph.app.id);
+      return contenders.some(({ guarded }) => guarded.get(id)?.has(WHOLE) || guarded.get(id)?.has(place.key));
     });
   }
 }

@@ -6,7 +6,7 @@
 import type { ClosablePort } from '../platform.ts';
 
 /** Changes whenever two builds could misread each other's messages, and with the stored format. */
-export const PROTOCOL_VERSION = 1;
+export const PROTOCOL_VERSION = 2;
 
 /**
  * Where the app's hub runs.
