@@ -1,4 +1,4 @@
-export const ROUNDS = Number(process.env.ROUNDS ?? 7);
+export const ROUNDS = Number(process.env.ROUNDS ?? 11);
 
 export const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
 

@@ -1,5 +1,6 @@
 import { AppStorage, PersistentStorage, saved, transaction } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
+import { PROTOCOL_VERSION } from '../../src/core/protocol/lobby.ts';
 import { endOfTask } from '../support/contexts.ts';
 import { SimulatedWorker, SteeredApp } from '../support/steered-app.ts';
 
@@ -126,7 +127,8 @@ test('a hub of another protocol is not joined, and not deposed', async () => {
   const app = new SteeredApp();
   await app.locks.hold('hub/office/');
   const lobby = app.broadcast('lobby', app.context().thread);
-  lobby.addEventListener('message', ({ data }) => lobby.postMessage(['answer', data[1], 2, { term: 'other' }]));
+  const answer = (call) => ['answer', call, PROTOCOL_VERSION + 1, { term: 'other' }];
+  lobby.addEventListener('message', ({ data }) => lobby.postMessage(answer(data[1])));
   const page = app.context();
   page.run(() => PersistentStorage.persistProp('n', 1));
   await endOfTask();
