@@ -10,7 +10,10 @@ import { type BroadcastLine, broadcastLine } from './broadcast-line.ts';
 /** How long an answer may take before the context asks whether its hub is still the app's. */
 const SILENCE_MS = 1000;
 
-/** Rejects the calls that a link had not answered when it ended. They are made again on the next. */
+/**
+ * Rejects the calls that a link had not answered when it ended. They are made again on the next. It is no constant,
+ * since under DevTools an Error that is made while a module loads adds about 6 ms to a worker's start.
+ */
 export class LinkEnded extends Error {}
 
 export interface LinkHost extends ContextCalls {
