@@ -1,6 +1,6 @@
 /** Workloads with no peer. A sample of each has several figures. */
 import { AppStorage, synced, watch } from 'arkstage';
-import { startFreshApp, startRunners } from './crew.ts';
+import { startCrew, startFreshApp, startRunners } from './crew.ts';
 import { type Item, itemsUpTo, type Shape } from './data.ts';
 import { startAndEnd } from './starting.ts';
 import { check, keysUpTo, timed } from './store.ts';
@@ -87,13 +87,13 @@ export function abilityGrowth(count: number): Figures {
   };
 }
 
-export async function heavyWriting(): Promise<Figures> {
-  const writers = await startRunners(await startFreshApp(), 4);
+export async function heavyWriting(contender: string): Promise<Figures> {
+  const writers = await startCrew(contender, 4);
   let first = 0;
   // A key that the page has never read would cost it less.
-  for (const key of keysUpTo(1000)) watch(() => AppStorage.get(key), ignore);
+  if (contender === 'arkstage') for (const key of keysUpTo(1000)) watch(() => AppStorage.get(key), ignore);
   return async () => {
-    const bursts = (): unknown => Promise.all(writers.map((writer) => writer.run('burst', 1e6 * ++first, 100_000)));
+    const bursts = (): unknown => Promise.all(writers.map((writer) => writer('burst', 1e6 * ++first, 100_000)));
     const tasks = await longTasksDuring(bursts);
     return { longTasks: tasks.length, longestTask: Math.max(0, ...tasks) };
   };

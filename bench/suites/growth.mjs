@@ -30,13 +30,19 @@ async function abilities(browser) {
 }
 
 async function page(browser) {
-  const [writing] = await sampleTabs(browser, [['heavyWriting']]);
+  const contenders = ['arkstage', 'bare'];
+  const writing = await sampleTabs(
+    browser,
+    contenders.map((name) => ['heavyWriting', name]),
+  );
   const [row] = await sampleTabs(browser, [['oneRow']]);
-  printHeading('The page, in the worst round', ['Workload', 'Result']);
-  printRow([
-    '4 abilities × 100,000 writes, 100 a task, to 1,000 keys that the page watches',
-    `Long tasks: ${worst(writing, 'longTasks')}. The longest: ${figure(worst(writing, 'longestTask'))} ms`,
-  ]);
+  printHeading('The page', ['Workload', 'Result']);
+  for (const [index, samples] of writing.entries()) {
+    const rounds = samples.filter(({ longTasks }) => longTasks).length;
+    const longest = rounds ? `, of up to ${figure(worst(samples, 'longestTask'))} ms` : '';
+    const result = `A long task in ${rounds} of ${samples.length} rounds${longest}`;
+    printRow([`4 workers × 100,000 writes, 100 a task: ${contenders[index]}`, result]);
+  }
   printRow(['One row changed of 1,000', `Patches: ${worst(row, 'patches')}. Units run: ${worst(row, 'unitRuns')}`]);
 }
 

@@ -109,8 +109,7 @@ async function compare(browser, [title, setups, unit, targets]) {
   const peers = names.slice(1).map((name) => `${name} ${unit(medians[name])}`);
   if (!hasHeading) printHeading('Beside its peers', ['Workload', 'arkstage', 'Peers', 'Ratio and target']);
   hasHeading = true;
-  const range = [Math.min, Math.max].map((end) => end(...samples[0])).map(unit);
-  printRow([title, `${unit(medians.arkstage)} (${range.join(' to ')})`, peers.join(', '), results.join('; ')]);
+  printRow([title, unit(medians.arkstage), peers.join(', '), results.join('; ')]);
 }
 
 export default Object.fromEntries(

@@ -55,6 +55,21 @@ describe('contending transactions', () => {
     await app.settle();
     expect(new Set(await Promise.all(all)).size).toBe(1000);
     expect([attemptsOf(a), attemptsOf(b), b.run(get)]).toEqual([1, 2, 1000]);
+    expect(JSON.stringify(b.toHub.log.at(-1)).length).toBeLessThan(100);
+  });
+
+  test('that are queued together have the effect of one after the other', async () => {
+    const [app, a, b] = await appWithValues(2, { doc: { x: 0, y: 0 } });
+    const changes = [
+      () => Object.assign(get('doc'), { x: 1, z: 1 }) && AppStorage.setOrCreate('key', 1),
+      () => delete get('doc').x && AppStorage.delete('key'),
+      () => Object.assign(get('doc'), { x: 2, z: 2 }) && AppStorage.setOrCreate('key', 2),
+      () => Object.assign(get('doc'), { x: 3 }),
+    ];
+    a.run(() => changes.map((change) => transaction(change)));
+    await app.settle();
+    const shown = () => JSON.stringify([get('doc'), get('key')]);
+    expect([a.run(shown), b.run(shown)]).toEqual(Array(2).fill('[{"y":0,"z":2,"x":3},2]'));
   });
 
   test('cannot both leave when each checks that the other stays', async () => {

@@ -2,6 +2,7 @@ import type { Graph } from '../model/graph.ts';
 import { append, type Operation, type Operations } from '../model/operations.ts';
 import type { Wire } from '../values/wire.ts';
 import { Batch } from './batch.ts';
+import { coalesce } from './coalesce.ts';
 import { ReadSet } from './read-set.ts';
 
 /** Something outside the graph that has to follow a transaction's fate. Each runs once the graph has done so. */
@@ -44,7 +45,8 @@ export class Attempt {
   }
 
   get operations(): Operations {
-    return this.#steps.flatMap(({ batch }) => batch.operations);
+    const [first, second] = this.#steps;
+    return second ? coalesce(this.#steps.flatMap(({ batch }) => batch.operations)) : first.batch.operations;
   }
 
   addEffect(effect: LocalEffect): void {
