@@ -33,6 +33,7 @@ export default defineConfig({
       { find: /^arkstage\/internal\/(runtime|globals)$/, replacement: source('ui/$1.ts') },
       { find: /^arkstage\/internal\/kits$/, replacement: source('ui/kits/index.ts') },
       { find: /^arkstage\/inspector$/, replacement: source('inspector/index.ts') },
+      { find: /^arkstage\/(react|vue)$/, replacement: source('bindings/$1.ts') },
     ],
   },
   test: {
@@ -44,7 +45,7 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'node',
-          include: ['tests/{state,sharing,testing,tooling}/*.test.ts'],
+          include: ['tests/{state,sharing,testing,tooling,docs,structure}/*.test.ts'],
           setupFiles: 'tests/support/fresh-context.ts',
           testTimeout: 60_000,
         },
@@ -63,7 +64,7 @@ export default defineConfig({
         test: {
           name: 'happy-dom',
           environment: 'happy-dom',
-          include: ['tests/dom/*.test.ts'],
+          include: ['tests/{dom,bindings}/*.test.{ts,tsx}'],
           setupFiles: 'tests/support/fresh-context.ts',
         },
       },

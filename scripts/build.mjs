@@ -26,6 +26,8 @@ await build({
     'internal/inspector-drawer': 'src/inspector/drawer.ts',
     vite: 'src/tooling/vite.ts',
     inspector: 'src/inspector/index.ts',
+    react: 'src/bindings/react.ts',
+    vue: 'src/bindings/vue.ts',
     cli: 'src/tooling/cli/main.ts',
   },
   external: (id) => !id.startsWith('.') && !isAbsolute(id),

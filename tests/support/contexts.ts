@@ -1,3 +1,5 @@
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { Context } from '../../src/core/context.ts';
 import { resolveContextWith } from '../../src/core/current-context.ts';
 import { Thread } from '../../src/testing/browser/thread.ts';
@@ -10,3 +12,10 @@ export function resetContext() {
 
 /** Resolves when all queued microtasks, the update pass among them, have run. */
 export const endOfTask = () => new Promise<void>((resolve) => setImmediate(resolve));
+
+/** A WeakRef keeps its object until the task that made or read it has ended. */
+export async function collectGarbage() {
+  await endOfTask();
+  setFlagsFromString('--expose-gc');
+  runInNewContext('gc')();
+}

@@ -1,10 +1,8 @@
 /** Classes and recorders for the tests of V2 observation, which run under both values of useDefineForClassFields. */
 
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { type BusinessError, type IMonitor, Monitor, ObservedV2, onError, SyncMonitor, Trace, watch } from 'arkstage';
 import { vi } from 'vitest';
-import { endOfTask } from './contexts.ts';
+import { collectGarbage, endOfTask } from './contexts.ts';
 
 @ObservedV2
 export class Point {
@@ -98,8 +96,6 @@ export function codeThrownBy(work: () => unknown): unknown {
 /** Whether a full collection frees what `make` returns, once its monitors and computed values have started. */
 export async function isCollected(make: () => object): Promise<boolean> {
   const reference = new WeakRef(make());
-  await endOfTask();
-  setFlagsFromString('--expose-gc');
-  runInNewContext('gc')();
+  await collectGarbage();
   return reference.deref() === undefined;
 }

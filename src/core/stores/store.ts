@@ -2,6 +2,7 @@ import { checkString } from '../errors.ts';
 import { KEYS } from '../observed/registry.ts';
 import { hearsStores, SignalMap } from '../reactivity/signal.ts';
 import { forgetTentativeResults } from '../reactivity/tentative.ts';
+import { finishWrite } from '../reactivity/write-end.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
 
@@ -35,7 +36,9 @@ export class Store implements CellOwner {
   }
 
   setOrCreate(key: string, value: unknown): void {
-    if (!this.set(key, value)) this.create(key, value, false);
+    if (this.set(key, value)) return;
+    this.create(key, value, false);
+    finishWrite();
   }
 
   findOrCreate(key: string, defaultValue: unknown): Cell {
@@ -45,6 +48,7 @@ export class Store implements CellOwner {
   delete(key: string): boolean {
     if (!this.has(key) || this.isHeld(key)) return false;
     this.remove(key);
+    finishWrite();
     return true;
   }
 
@@ -52,6 +56,7 @@ export class Store implements CellOwner {
     const keys = [...this.keys()];
     if (keys.some((key) => this.isHeld(key))) return false;
     for (const key of keys) this.remove(key);
+    finishWrite();
     return true;
   }
 

@@ -1,0 +1,4 @@
+import { arkstage } from 'arkstage/vite';
+import { defineConfig } from 'vite';
+
+export default defineConfig({ plugins: [arkstage()] });

@@ -1,0 +1,69 @@
+import { ANYTHING, observableOf } from '../core/observed/registry.ts';
+import { Observer } from '../core/reactivity/signal.ts';
+import { beforeWriteReturns } from '../core/reactivity/write-end.ts';
+import { isObject, isUnchanged } from '../core/values/identity.ts';
+import { isClassInstance, keysOf, kindOf, readEntry } from '../core/values/kinds.ts';
+
+/**
+ * Follows what `watch` would, with two differences that a framework needs. It leaves reading again to the framework.
+ * And it tells of a write before that returns, since a text field whose state lags its event loses the caret.
+ */
+export class Tracker {
+  /** Called once after each `track`, when the result may be out of date. */
+  onStale: (() => void) | undefined;
+  #isNewsDue = false;
+
+  readonly #observer = new Observer(() => {
+    this.#isNewsDue = true;
+    beforeWriteReturns(this.tell);
+    // Not every change is a write: the app's status is one.
+    queueMicrotask(this.tell);
+  });
+
+  get isStale(): boolean {
+    return this.#observer.stopped || this.#observer.isStale();
+  }
+
+  /** Follows what `read` reads, and all that is in its result, since a component may show any of it. */
+  track<T>(read: () => T): T {
+    return this.#observer.track(() => {
+      const result = read();
+      if (isObject(result)) trackContents(result);
+      return result;
+    });
+  }
+
+  stop(): void {
+    this.onStale = undefined;
+    this.#observer.stop();
+  }
+
+  /** Calls `onStale` now, if that is due. */
+  readonly tell = (): void => {
+    if (!this.#isNewsDue) return;
+    this.#isNewsDue = false;
+    this.onStale?.();
+  };
+}
+
+/** An object that is read again may be the same one, and yet have changed inside. */
+export function isSamePrimitive(before: unknown, now: unknown): boolean {
+  return !isObject(before) && isUnchanged(before, now);
+}
+
+function trackContents(result: object): void {
+  const reached = new Set([result]);
+  for (const value of reached) {
+    const observable = observableOf(value);
+    const raw = observable?.raw ?? value;
+    const kind = observable?.kind ?? kindOf(raw);
+    // An instance that nothing observes, such as a part of the framework, may lead anywhere.
+    if (!kind || (!observable && isClassInstance(raw))) continue;
+    observable?.track(ANYTHING);
+    for (const key of keysOf(raw, kind)) {
+      for (const part of [key, readEntry(raw, kind, key)]) {
+        if (isObject(part)) reached.add((observable?.expose(part, key) ?? part) as object);
+      }
+    }
+  }
+}

@@ -1,0 +1,33 @@
+import { execFileSync } from 'node:child_process';
+import { cpSync, symlinkSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, inject } from 'vitest';
+import { folderWith } from '../support/folder.ts';
+import { CHECKOUT, devServer } from '../support/projects.ts';
+import { test } from './support/browser.ts';
+
+test('the React example is strictly typed, keeps its caret, and counts the votes of two tabs', async ({ browser }) => {
+  const folder = folderWith({ 'package.json': '{ "type": "module" }' });
+  const modules = join(folder, 'node_modules');
+  cpSync(join(CHECKOUT, 'examples/react'), folder, { recursive: true });
+  // Another test's dev server may be writing its cache.
+  const filter = (path: string) => !path.includes('.vite');
+  cpSync(join(inject('appFolder'), 'node_modules'), modules, { recursive: true, filter });
+  for (const name of ['react-dom', '@types'])
+    symlinkSync(join(CHECKOUT, 'node_modules', name), join(modules, name), 'junction');
+  execFileSync(process.execPath, [join(CHECKOUT, 'node_modules/typescript/bin/tsc')], { cwd: folder });
+  browser.url = await devServer(['node_modules/vite/bin/vite.js'], folder);
+  const tabs = [await browser.open(), await browser.open()];
+  const [first, second] = tabs.map(({ page }) => page);
+
+  await first.getByLabel('Question').press('Home');
+  await first.keyboard.type('So: ');
+  await expect.poll(() => second.getByLabel('Question').inputValue()).toBe('So: What is for lunch?');
+
+  for (const page of [first, second]) await page.getByRole('button', { name: 'from a worker' }).first().click();
+  await second.getByRole('button', { name: 'Vote' }).last().click();
+  for (const page of [first, second]) {
+    await expect.poll(() => page.locator('output').allTextContents()).toEqual(['200', '0', '1', '201']);
+  }
+  expect(tabs.flatMap(({ errors }) => errors)).toEqual([]);
+});
