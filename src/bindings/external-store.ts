@@ -1,8 +1,6 @@
+import { stopWith } from '../core/reactivity/lifetimes.ts';
 import { isObject } from '../core/values/identity.ts';
 import { isSamePrimitive, Tracker } from './tracker.ts';
-
-/** React says nothing when it drops a render, so a store that was read but never subscribed to is released here. */
-const dropped = new FinalizationRegistry<Tracker>((tracker) => tracker.stop());
 
 /**
  * What `useSyncExternalStore` needs to follow `read`. Stored objects change in place, so a snapshot is not the result
@@ -16,7 +14,8 @@ export class ExternalStore<T> {
 
   constructor(read: () => T) {
     this.#read = read;
-    dropped.register(this, this.#tracker);
+    // React says nothing when it drops a render, whose store has been read but is never subscribed to.
+    stopWith(this, this.#tracker);
   }
 
   readonly subscribe = (checkSnapshot: () => void): (() => void) => {

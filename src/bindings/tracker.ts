@@ -17,7 +17,7 @@ export class Tracker {
     this.#isNewsDue = true;
     beforeWriteReturns(this.tell);
     // Not every change is a write: the app's status is one.
-    queueMicrotask(this.tell);
+    Promise.resolve().then(this.tell);
   });
 
   get isStale(): boolean {

@@ -5,7 +5,7 @@ import { keyPath } from './values/paths.ts';
 
 export const MAX_ABILITIES = 128;
 /** In each shared store. */
-export const MAX_KEYS = 200_000;
+const MAX_KEYS = 200_000;
 /** Of one write or one call. */
 export const MAX_BYTES = 128 * 2 ** 20;
 

@@ -87,6 +87,14 @@ export function withDeadline<T>(clock: Clock, ms: number, work: Promise<T>, late
   });
 }
 
+/** A timer in two steps. After a long task or a freeze the first is overdue, and an answer may be waiting behind it. */
+export function afterWithGrace(clock: Clock, ms: number, graceMs: number, callback: () => void): Cancel {
+  let cancel = clock.after(ms, () => {
+    cancel = clock.after(graceMs, callback);
+  });
+  return () => cancel();
+}
+
 export interface Deferred<T> {
   promise: Promise<T>;
   resolve(value: T): void;

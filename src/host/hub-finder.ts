@@ -39,8 +39,9 @@ export class HubFinder {
       const connecting = worker.connect(caller, port);
       let address = await within(clock, ms, connecting);
       // The page's own worker may be a busy hub, or waiting for one.
-      if (!address && !worker.isShared)
+      if (!address && !worker.isShared) {
         address = await within(clock, await patienceAskedFor(this.#platform), connecting);
+      }
       if (!address) return void this.#failed(worker);
       if (worker.isShared) this.#sharedFailures = 0;
       if (address.broadcast === undefined) this.#watch(address.term);

@@ -11,8 +11,9 @@ export function checkOptions(options: AppOptions): void {
   checkObject(abilities, 'The abilities of startApp', '{ Notes: { worker } }');
   for (const [name, ability] of Object.entries(abilities)) {
     checkObject(ability, `abilities.${name}`, '{ worker }');
-    if (typeof ability.worker !== 'function' || ability.worker.prototype?.onCreate)
+    if (typeof ability.worker !== 'function' || ability.worker.prototype?.onCreate) {
       throw badWorker(name, ability.worker);
+    }
     checkLaunchType(name, ability.launchType);
   }
   checkStage(stage, 'The stage of startApp');

@@ -127,8 +127,8 @@ export class Application {
   }
 
   /**
-   * Unless it `leads`, this replaces only values that it knows to be out of date. An ability's settings may be older than
-   * its page's, and a page that has just joined must not undo what others wrote or saved.
+   * Unless it `leads`, this replaces only values that it knows to be out of date. An ability's settings may be older
+   * than its page's, and a page that has just joined must not undo what others wrote or saved.
    */
   #followInEnvironment(leads: boolean): void {
     const { appStorage, systemValues: before } = this.#owner;

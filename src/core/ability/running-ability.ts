@@ -93,7 +93,8 @@ export class RunningAbility implements AbilityControls, ContentHost {
     if (typeof method === 'function') return method.apply(this.#instance, args);
     throw new BusinessError(
       ErrorCode.BadArgument,
-      `The ability ${this.info.name} has no method ${JSON.stringify(name)}. \`remote\` can call the ability's own methods only.`,
+      `The ability ${this.info.name} has no method ${JSON.stringify(name)}. ` +
+        "`remote` can call the ability's own methods only.",
     );
   }
 

@@ -45,7 +45,9 @@ export class UIAbility {
   /** The language, colour scheme or another setting has changed. `context.config` already has the new values. */
   onConfigurationUpdate(_newConfig: Configuration): void {}
 
-  /** No page has wanted a press of the window's Back button. True sends the ability to the background; false ends it. */
+  /**
+   * No page has wanted a press of the window's Back button. True sends the ability to the background; false ends it.
+   */
   onBackPressed(): boolean {
     return true;
   }

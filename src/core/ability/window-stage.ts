@@ -23,13 +23,16 @@ export interface UIContext {
   runScopedTask(task: () => void): void;
 }
 
-export interface MainWindow {
+interface MainWindow {
   getUIContext(): UIContext;
 }
 
 /** An ability's window. */
 export interface WindowStage {
-  /** Shows a page, if the ability has ArkTS pages, and gives the window the LocalStorage that `getSharedLocalStorage` returns. */
+  /**
+   * Shows a page, if the ability has ArkTS pages, and gives the window the LocalStorage that `getSharedLocalStorage`
+   * returns.
+   */
   loadContent(path: string, storage: LocalStorage, callback: AsyncCallback<void>): void;
   loadContent(path: string, callback: AsyncCallback<void>): void;
   loadContent(path: string, storage?: LocalStorage): Promise<void>;
@@ -81,8 +84,9 @@ export class AbilityWindow {
 
   #load(path: unknown, second: unknown): Promise<void> {
     const storage = typeof second === 'function' ? undefined : second;
-    if (typeof path !== 'string' || !path)
+    if (typeof path !== 'string' || !path) {
       throw badArgument('The path of loadContent', "a name such as 'pages/Index'", path);
+    }
     if (storage !== undefined && !(storage instanceof LocalStorage)) {
       throw badArgument('The storage of loadContent', 'a LocalStorage', storage);
     }

@@ -211,8 +211,9 @@ export class Follower {
       if (isInLine) this.#place = { turn: deferred(), isWanted: false };
       const { number, operations } = proposal;
       this.arrived = sequence;
-      if (isCommitted && operations.length)
+      if (isCommitted && operations.length) {
         this.add([Message.Update, sequence, operations, this.#context, this.#ownReceipt[1], number]);
+      }
       if (isToSave) this.#unsaved = this.#ownReceipt;
       this.drain();
     }
@@ -227,9 +228,11 @@ export class Follower {
 
   #tell(listener: OrderListener, message: Ordered): void {
     const { batches, confirmed } = this.#replica.outbox;
-    if (message[0] === Message.Confirmed)
+    if (message[0] === Message.Confirmed) {
       listener.ordered(batches[message[2] - confirmed - 1].operations, this.#ownReceipt);
-    else listener.ordered(message[2], message.length > 3 ? (message.slice(3) as Receipt) : undefined);
+    } else {
+      listener.ordered(message[2], message.length > 3 ? (message.slice(3) as Receipt) : undefined);
+    }
   }
 
   /** Lets `work` put the hub's changes under this context's own, and reports it if that costs it any. */

@@ -1,6 +1,6 @@
 import { BusinessError, ErrorCode, hubUnavailable, messageOf } from '../errors.ts';
 import { contextLock } from '../locks/names.ts';
-import { type Cancel, type Deferred, deferred, pause } from '../platform.ts';
+import { afterWithGrace, type Cancel, type Deferred, deferred, pause } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
 import { Link, LinkEnded, type LinkHost } from './link.ts';
 
@@ -136,12 +136,9 @@ export class Uplink {
     this.#host.unlinked();
   }
 
-  /** In two steps, since a tab that has been frozen finds the first overdue and deserves a chance. */
   #startDeadline(): void {
     const { clock } = this.#host.platform;
-    this.#cancelDeadline = clock.after(DEADLINE_MS - GRACE_MS, () => {
-      this.#cancelDeadline = clock.after(GRACE_MS, () => this.#giveUpWaiting());
-    });
+    this.#cancelDeadline = afterWithGrace(clock, DEADLINE_MS - GRACE_MS, GRACE_MS, () => this.#giveUpWaiting());
   }
 
   #giveUpWaiting(): void {

@@ -35,8 +35,7 @@ export class DamageWatch {
 
   /** The damaged keys that have a value in memory. */
   inUse(): string[] {
-    const names = [...this.#graph.damaged.entries.keys()] as string[];
-    return names.filter((name) => valueToSave(this.#graph, name) !== ABSENT);
+    return this.#graph.damaged.names().filter((name) => valueToSave(this.#graph, name) !== ABSENT);
   }
 
   /** Lets `apply` apply the operations. */

@@ -24,7 +24,7 @@ export function fitOf(graph: Graph, operations: Operations): Fit {
   const list = split(operations);
   const mentions = mentionsIn(graph, list);
   const isMissing = (id: Id): boolean => !graph.nodeOf(id) && !mentions.defined.has(id);
-  const isRoot = (id: Id): boolean => graph.roots.includes(graph.nodes.get(id) as Table);
+  const isRoot = (id: Id): boolean => graph.isRoot(graph.nodes.get(id));
   if (mentions.attached.some(isRoot) || !list.every((each) => suitsItsTable(graph, each, mentions))) return Fit.None;
   if (mentions.attached.some(isMissing)) return Fit.AttachesMissing;
   return mentions.written.some(isMissing) ? Fit.WritesToMissing : Fit.Whole;

@@ -89,8 +89,8 @@ export class Hub {
 
     host.orderListener?.restart(this.#state());
     for (const context of host.contexts) this.#memberFor(context);
-    const subscribers = Array.from(graph.subscribers.entries.keys(), (key) => subscribersOf(graph, key as string));
-    for (const context of new Set([...receipts.list().map(([id]) => id), ...subscribers.flat()])) {
+    const subscribers = graph.subscribers.names().flatMap((key) => subscribersOf(graph, key));
+    for (const context of new Set([...receipts.list().map(([id]) => id), ...subscribers])) {
       if (!this.#members.has(context)) this.leave(context);
     }
     this.#collector.suspectGarbage();

@@ -1,7 +1,6 @@
 import { BusinessError, describe, ErrorCode, messageOf } from '../errors.ts';
 import { Graph } from '../model/graph.ts';
 import { parsePropName } from '../model/key-operations.ts';
-import type { Table } from '../model/nodes.ts';
 import type { Sequence } from '../protocol/messages.ts';
 import type { Definition } from '../values/wire.ts';
 import type { Fence } from './fence.ts';
@@ -71,5 +70,5 @@ function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | 
 /** Whether the id is that of one of the graph's own tables, or of another kind of object. */
 function contradicts(graph: Graph, [id, kind]: Definition): boolean {
   const node = graph.nodes.get(id);
-  return node !== undefined && (node.kind !== kind || graph.roots.includes(node as Table));
+  return node !== undefined && (node.kind !== kind || graph.isRoot(node));
 }

@@ -1,5 +1,5 @@
 import type { BusinessError } from '../errors.ts';
-import type { Cancel, Clock } from '../platform.ts';
+import { afterWithGrace, type Cancel, type Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
 import { sendInParts } from '../protocol/parts.ts';
 
@@ -92,10 +92,8 @@ export class Member {
     else if (this.#bytesSinceAsked < this.#largest) this.#largest = 0;
   }
 
-  /** In two steps, since after a long task of the hub's own the answer may be waiting behind the first timer. */
   #awaitAnswer(): void {
-    this.#cancelDeadline ??= this.#clock.after(this.patience * ANSWER_MS + this.#largest / BYTES_PER_MS, () => {
-      this.#cancelDeadline = this.#clock.after(GRACE_MS, this.#onSilent);
-    });
+    const ms = this.patience * ANSWER_MS + this.#largest / BYTES_PER_MS;
+    this.#cancelDeadline ??= afterWithGrace(this.#clock, ms, GRACE_MS, this.#onSilent);
   }
 }

@@ -13,7 +13,7 @@ const BEFORE_OLDER_MS = 10_000;
 
 interface Answer {
   position: Sequence;
-  fetch(): Promise<unknown>;
+  fetchState(): Promise<unknown>;
 }
 
 /** A new hub's search for the newest state among the contexts that are alive. Only that one is sent. */
@@ -60,8 +60,8 @@ export class RollCall {
 
     const asked: Promise<Offer>[] = [];
     for (let answer = this.#takeNewest(); answer; answer = this.#takeNewest()) {
-      const { position, fetch } = answer;
-      asked.push(fetch().then(toOffer));
+      const { position, fetchState } = answer;
+      asked.push(fetchState().then(toOffer));
       const hasEqual = [...this.#answers.values()].some((other) => other.position === position);
       const ms = hasEqual ? BEFORE_EQUAL_MS : BEFORE_OLDER_MS;
       const offer = await within(this.#clock, ms, Promise.any(asked)).catch(ignore);

@@ -158,8 +158,9 @@ export class Saver {
       const head: Head = [sequence, receipts, keysOf([...refused, ...parts].flat())];
       const deletes = changes.filter(([, record]) => !record).map(([key]) => key);
       try {
-        if (!(await this.#fence.write([...changes.filter(([, record]) => record), [HEAD_KEY, head]], deletes)))
+        if (!(await this.#fence.write([...changes.filter(([, record]) => record), [HEAD_KEY, head]], deletes))) {
           return 'emptied';
+        }
       } catch (error) {
         cause = error;
         failures++;

@@ -39,8 +39,9 @@ export class HubServer {
 
   readonly connect = async (caller: Caller, port: ClosablePort): Promise<Address> => {
     checkProtocol(caller?.protocol);
-    if (typeof caller.context !== 'string' || typeof port?.close !== 'function')
+    if (typeof caller.context !== 'string' || typeof port?.close !== 'function') {
       throw new Error('The call is malformed.');
+    }
     const { clock, mode, random } = this.#platform;
     const [call, answer] = [randomName(random), deferred<Answer>()];
     this.#unanswered.set(call, answer.resolve);
@@ -129,7 +130,8 @@ function checkProtocol(other: unknown): void {
   if (other === PROTOCOL_VERSION) return;
   throw new BusinessError(
     ErrorCode.IncompatibleBuild,
-    `Two builds of this app cannot work together: one speaks protocol ${describe(other)}, the other ${PROTOCOL_VERSION}. ` +
-      "No data was touched. Close the app's other tabs and reload. If you pass hubUrl, serve the hub of the same arkstage version.",
+    `Two builds of this app cannot work together: one speaks protocol ${describe(other)}, ` +
+      `the other ${PROTOCOL_VERSION}. No data was touched. Close the app's other tabs and reload. ` +
+      'If you pass hubUrl, serve the hub of the same arkstage version.',
   );
 }

@@ -53,7 +53,7 @@ export class HubStorage {
     member.knowsOfFailure = this.isUnreadable;
     // Who has changed which of them went with the last hub.
     if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
-    const problems = failure ? [failure] : ([...graph.damaged.entries.keys()] as string[]).map(damagedRecordError);
+    const problems = failure ? [failure] : graph.damaged.names().map(damagedRecordError);
     if (loss && isFromLastHub) problems.push(loss);
     const onDisk = isFromLastHub ? this.#start.onDisk?.of(member.id) : undefined;
     return [problems.map(({ code, message }) => [code, message]), onDisk];

@@ -59,8 +59,8 @@ export function valueToSave(graph: Graph, name: string): Wire | Absent {
 
 /** The records that the disk should have now. */
 export function recordNames(graph: Graph): string[] {
-  const props = [...graph.saved.entries.keys(), ...graph.persisted.entries.keys()] as string[];
-  const names = [...props.map(propName), ...graph.records.entries.keys()] as string[];
+  const props = [...graph.saved.names(), ...graph.persisted.names()];
+  const names = [...props.map(propName), ...graph.records.names()];
   return names.filter((name) => valueToSave(graph, name) !== ABSENT);
 }
 

@@ -67,14 +67,15 @@ export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, n
   const { graph } = offer;
   const wasUnread = offer.origin.diskUnreadAfter !== undefined;
   const isDiskAhead = !wasUnread && head[0] > knowsDiskUpTo;
-  const newlyDamaged = ([...disk.graph.damaged.entries.keys()] as string[]).filter((name) => !graph.damaged.has(name));
+  const newlyDamaged = disk.graph.damaged.names().filter((name) => !graph.damaged.has(name));
   const replaced = addNewerRecords(graph, disk, knowsDiskUpTo, wasUnread);
   if (isDiskAhead) {
     eraseMissingRecords(graph, disk);
     // Writes that the disk's hub never had may just have been overruled.
     for (const [context, batch, transaction] of receipts.list()) {
-      if (isAhead([context, batch, transaction], onDisk.of(context)))
+      if (isAhead([context, batch, transaction], onDisk.of(context))) {
         receipts.note([context, batch, transaction, true]);
+      }
     }
   }
   graph.damaged.clear();
@@ -107,8 +108,9 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
       isUnseen && ours === theirs && !areIdentical(standalone(graph, theirs), standalone(disk.graph, theirs));
     copyObjects(graph, disk.graph, theirs);
     if (isUnseen && ours !== ABSENT) {
-      if (isReverted || !haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs)))
+      if (isReverted || !haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) {
         replaced.push(name);
+      }
       if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, familyOf(ours), ours, theirs);
     } else if (graph.erasedUnread.has(name)) {
       replaced.push(name);

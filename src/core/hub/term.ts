@@ -75,8 +75,8 @@ export class Term {
       join: async (named, offeringFrom) => {
         const position = isSequence(named) ? named : undefined;
         seat.closeLinesBefore(line);
-        const fetch = (): Promise<unknown> => line.channel.call('state', []);
-        if (!this.#hub) this.#rollCall.heard(context, position === undefined ? undefined : { position, fetch });
+        const fetchState = (): Promise<unknown> => line.channel.call('state', []);
+        if (!this.#hub) this.#rollCall.heard(context, position === undefined ? undefined : { position, fetchState });
         const started = await this.#started.promise;
         if (!seat.lines.includes(line)) return;
         hub = started;

@@ -139,9 +139,11 @@ export class AbilityManager {
       start: async (next) => {
         const starting = this.start(next, name);
         // An ability that restarts itself from onDestroy would wait for its own end.
-        if (instance.isTerminating && next.abilityName === name)
+        if (instance.isTerminating && next.abilityName === name) {
           starting.catch((error) => this.#host.reporter.report(error));
-        else await starting;
+        } else {
+          await starting;
+        }
       },
       startForResult: (next) => this.#startForResult(next, name),
       emit: (event, args) => this.#host.emitted(event, args, instance),

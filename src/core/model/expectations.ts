@@ -33,8 +33,9 @@ export function look(graph: Graph, read: Read): Wire[] | undefined {
     if (read[1] !== Aspect.Items) return [node.length];
     return node.values.slice(read[2], read[3]).concat(node.slots.slice(read[2], read[3]));
   }
-  if (read[1] !== Aspect.Entry)
+  if (read[1] !== Aspect.Entry) {
     return read[1] === Aspect.Keys ? [...node.entries.keys()] : encodedContents(graph, node);
+  }
   const value = node.get(read[2]);
   return value === ABSENT ? [] : [value];
 }

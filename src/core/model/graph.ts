@@ -115,7 +115,7 @@ export class Graph {
     return this.stores.flatMap(({ entries }) => [...entries.values()]);
   }
 
-  isRoot(node: Node): boolean {
+  isRoot(node: Node | undefined): boolean {
     return this.roots.includes(node as Table);
   }
 

@@ -68,8 +68,7 @@ export function subscribersOf(graph: Graph, key: string): string[] {
 }
 
 export function keysHeldBy(graph: Graph, context: string): string[] {
-  const keys = [...graph.subscribers.entries.keys()] as string[];
-  return keys.filter((key) => subscribersOf(graph, key).includes(context));
+  return graph.subscribers.names().filter((key) => subscribersOf(graph, key).includes(context));
 }
 
 export function setSubscribed(graph: Graph, key: string, context: string, subscribed: boolean): void {

@@ -52,6 +52,11 @@ export class Table {
     return contents;
   }
 
+  /** The keys of a table that is no Map or Set. */
+  names(): string[] {
+    return [...this.entries.keys()] as string[];
+  }
+
   forEachEntry(visit: (value: Wire, key: Wire) => unknown): void {
     const names = this.#names;
     if (names) for (let index = 0; index < names.length; index++) visit((this.#values as Wire[])[index], names[index]);

@@ -19,7 +19,7 @@ export function pathTo(graph: Graph, target: Id): string {
     const node = graph.nodeOf(wire);
     if (node && !paths.has(node)) paths.set(node, path());
   };
-  for (const table of [graph.app, graph.objects, graph.records]) {
+  for (const table of graph.stores) {
     for (const [key, wire] of table.entries as Map<string, Wire>) {
       const value = table === graph.records ? (graph.nodeOf(wire) as Table).entries.get(RECORD_VALUE) : wire;
       reach(value, () => pathOfEntry(graph, { table, key }));

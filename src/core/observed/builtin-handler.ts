@@ -1,5 +1,5 @@
 import { finishWrite } from '../reactivity/write-end.ts';
-import { warnOfExtraFields } from '../values/classes.ts';
+import { warnOfExtraFields } from '../values/class-warnings.ts';
 import { writeEntry } from '../values/kinds.ts';
 import { inheritedProperty, ObjectHandler } from './object-handler.ts';
 import type { Observable } from './observable.ts';

@@ -1,5 +1,6 @@
 import { badArgument, checkFunction } from '../errors.ts';
-import { type Class, compareWithNamesakes, DEEP_MARK, hasName, nameClass } from '../values/classes.ts';
+import { compareWithNamesakes } from '../values/class-warnings.ts';
+import { type Class, DEEP_MARK, nameClass, ownNameOf } from '../values/classes.ts';
 import { classLoaded } from './late-classes.ts';
 import { viewOf } from './observable.ts';
 import { observedPrototypes, targetOf, trackedFields } from './registry.ts';
@@ -8,7 +9,8 @@ import { observedPrototypes, targetOf, trackedFields } from './registry.ts';
  * Gives a class the name by which other contexts, and later builds, know it. Its instances then arrive with their
  * methods wherever the same name is registered. Saved data holds the name, so keep it stable.
  *
- * `@Observed` and `@ObservedV2` register a class under its own name. Call this for other classes, or where a minifier renames them.
+ * `@Observed` and `@ObservedV2` register a class under its own name. Call this for other classes, or where a minifier
+ * renames them.
  */
 export function registerClass(type: Class, name: string): void {
   if (typeof type !== 'function' || !(type as Class).prototype) {
@@ -23,7 +25,8 @@ export function registerClass(type: Class, name: string): void {
 
 /** Registers a class of the app's that is about to be shared. Built-in ones need no name. */
 export function nameIfUnnamed(type: Class): void {
-  if (type.name && !hasName(type) && Reflect.get(globalThis, type.name) !== type) registerClass(type, type.name);
+  const isBuiltIn = Reflect.get(globalThis, type.name) === type;
+  if (type.name && !isBuiltIn && !ownNameOf(type.prototype)) registerClass(type, type.name);
 }
 
 /**

@@ -113,7 +113,9 @@ export class Observable {
     this.sharing?.read(this, signal);
   }
 
-  /** Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it. */
+  /**
+   * Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it.
+   */
   trackIfUnproxied(): void {
     if (this.kind === 'date' || !canProxy(this.kind)) this.track(ANYTHING);
   }

@@ -5,7 +5,9 @@ import { prototypesOf } from './registry.ts';
 export interface TracedClass {
   /** Inherited ones included. */
   readonly fields: ReadonlySet<unknown>;
-  /** Starts an instance's monitors and computed values. Undefined unless the class is, or extends, an @ObservedV2 one. */
+  /**
+   * Starts an instance's monitors and computed values. Undefined unless the class is, or extends, an @ObservedV2 one.
+   */
   readonly start: ((instance: object) => void) | undefined;
 }
 

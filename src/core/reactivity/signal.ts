@@ -82,7 +82,9 @@ export class SignalMap {
   }
 }
 
-/** What an observer hears of: every change that can be seen, or only those that a device reports to monitors and pages. */
+/**
+ * What an observer hears of: every change that can be seen, or only those that a device reports to monitors and pages.
+ */
 export type Hearing = 'everything' | 'traced';
 
 /** Hears once, through `onStale`, that something which its last `track` read may have changed. */

@@ -28,8 +28,9 @@ export class Batch {
     if (operation[0] === Op.Set || operation[0] === Op.Delete) {
       this.#valueIndexes.get(this.graph.nodeOf(operation[1]) as Table)?.delete(operation[2]);
     }
-    if (operation[0] === Op.Default || operation[0] === Op.Fill || operation[0] === Op.Persist)
+    if (operation[0] === Op.Default || operation[0] === Op.Fill || operation[0] === Op.Persist) {
       this.#valueIndexes.clear();
+    }
     this.#apply((operations) => append(operations, operation));
   }
 

@@ -5,8 +5,8 @@ import { type Id, isId, type Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';
 
 /**
- * The table's new order is its old one without `appended`, followed by `appended`, unless it is `reordered`. Undoing and
- * redoing an addition appends too, which changes nothing unless the table is `contended` or an entry differs.
+ * The table's new order is its old one without `appended`, followed by `appended`, unless it is `reordered`. Undoing
+ * and redoing an addition appends too, which changes nothing unless the table is `contended` or an entry differs.
  */
 export interface TableChange {
   /** What each touched entry held at the start. */

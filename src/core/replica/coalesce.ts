@@ -1,7 +1,10 @@
 import { append, Op, type Operations, split } from '../model/operations.ts';
 import type { Id, Wire } from '../values/wire.ts';
 
-/** The same effect, with one operation for many writes to an entry. No write moves past another kind of change. */
+/**
+ * The same effect, with one operation for many writes to an entry. No write moves past another kind of change. A Batch
+ * does this for its own writes as they come, but transactions have one each, since any of them may be taken back.
+ */
 export function coalesce(operations: Operations): Operations {
   const result: Operations = [];
   /** Where each entry's value is in the result. AppStorage's keys have no id. */

@@ -12,7 +12,9 @@ interface FieldWrite {
   value: unknown;
 }
 
-/** The graph knows nothing of a function in a field, so it cannot take one back or commit one. Call before the write. */
+/**
+ * The graph knows nothing of a function in a field, so it cannot take one back or commit one. Call before the write.
+ */
 export function keepFunctionInStep(attempt: Attempt, bindings: Bindings, write: FieldWrite): void {
   const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);

@@ -81,8 +81,9 @@ export class ListDraft {
       else touched.push(i);
     }
     const vacated = new Map<number, Wire>();
-    for (let was = stayed.indexOf(0); was >= 0; was = stayed.indexOf(0, was + 1))
+    for (let was = stayed.indexOf(0); was >= 0; was = stayed.indexOf(0, was + 1)) {
       vacated.set(oldSlots[was], oldValues[was]);
+    }
     return { vacated, touched, splices: this.#splices };
   }
 

@@ -129,7 +129,7 @@ export class OfflineLog {
     for (const { operation, definitions } of this.#connects.values()) {
       if (operation[1] === graph.records.id) for (const [id] of definitions) objects.add(id);
     }
-    return new BlindMigration(this.#erasedUnread, [...graph.records.entries.keys()], objects);
+    return new BlindMigration(this.#erasedUnread, graph.records.names(), objects);
   }
 
   hasOutgrown({ operations }: Batch): boolean {
@@ -165,7 +165,7 @@ export class OfflineLog {
     const { graph } = batch;
     const values = last.app.entries as Map<string, Wire>;
     for (const key of this.#erased) batch.add([Op.Unpersist, key]);
-    for (const key of [...graph.subscribers.entries.keys()] as string[]) {
+    for (const key of graph.subscribers.names()) {
       for (const context of subscribersOf(graph, key)) batch.add([Op.Unsubscribe, key, context]);
     }
     for (const key of this.#deleted) batch.add([Op.DeleteKey, key]);
@@ -173,14 +173,16 @@ export class OfflineLog {
       const offered = this.#defaults.get(key);
       if (offered) batch.add([Op.Default, key, offered.value, offered.family]);
       else if (this.#written.has(key)) batch.put(graph.app, key, value);
-      else if (last.subscribers.has(key) || last.persisted.has(key) !== graph.persisted.has(key))
+      else if (last.subscribers.has(key) || last.persisted.has(key) !== graph.persisted.has(key)) {
         batch.add([Op.Default, key, value, '']);
+      }
       for (const context of subscribersOf(last, key)) batch.add([Op.Subscribe, key, context]);
     }
     // Before the writes to defaults, so that those are made to the saved data and do not replace it.
-    for (const key of last.persisted.entries.keys())
-      if (!graph.persisted.has(key)) batch.add([Op.Persist, key as string]);
-    for (const key of last.environment.entries.keys()) batch.put(graph.environment, key, true);
+    for (const key of last.persisted.names()) {
+      if (!graph.persisted.has(key)) batch.add([Op.Persist, key]);
+    }
+    for (const key of last.environment.names()) batch.put(graph.environment, key, true);
     for (const key of this.#written) if (this.#defaults.has(key)) batch.put(graph.app, key, values.get(key));
   }
 
@@ -191,8 +193,9 @@ export class OfflineLog {
       return;
     }
     for (const [key, value] of diffTable(node, contents)) batch.put(node, key, value);
-    for (const [field, isWritten] of this.#defaultFields.get(id) ?? [])
+    for (const [field, isWritten] of this.#defaultFields.get(id) ?? []) {
       if (isWritten) batch.put(node, field, node.get(field));
+    }
   }
 }
 

@@ -53,7 +53,10 @@ export class OutcomeReport implements Outcomes {
     const attached = this.#writtenOrphans.size ? reachableFrom(this.#graph, this.#graph.storedValues()) : undefined;
     for (const [id, batches] of this.#writtenOrphans) {
       if (attached?.has(id)) continue;
-      for (this.batch of batches) this.#noteNoCounterpart(pathOfEntry(this.#graph, this.#orphans.get(id) as Entry));
+      for (const batch of batches) {
+        this.batch = batch;
+        this.#noteNoCounterpart(pathOfEntry(this.#graph, this.#orphans.get(id) as Entry));
+      }
     }
     for (const message of this.#warnings) warn(message);
     for (const message of this.#dropped) reporter.report(new BusinessError(ErrorCode.WriteDropped, message));

@@ -24,7 +24,9 @@ export class Projection {
     this.#bindings = bindings;
   }
 
-  /** Makes `target` an object of that node. It takes the node's data in `apply` or `showPaired`, and keeps its class. */
+  /**
+   * Makes `target` an object of that node. It takes the node's data in `apply` or `showPaired`, and keeps its class.
+   */
   pair(target: Observable, node: Node): void {
     if (!this.#bindings.allFor(node.id).includes(target)) this.#bindings.bind(target, node.id);
     this.#rebound.set(target, node);

@@ -18,8 +18,8 @@ interface ListReads {
 }
 
 /**
- * The places that a transaction has read. A write counts as a read of its place, since what is sent for it, if anything,
- * depends on what was there.
+ * The places that a transaction has read. A write counts as a read of its place, since what is sent for it, if
+ * anything, depends on what was there.
  */
 export class ReadSet {
   readonly #tables = new Map<Table, TableReads>();

@@ -205,7 +205,10 @@ export class Replica {
       leftovers.offerAgain(leading, attached, hubHasAll, origin.diskUnreadAfter !== undefined);
       outcomes.batch = leading;
       leading.addAll(first.operations);
-      for (outcomes.batch of later) outcomes.batch.redo();
+      for (const batch of later) {
+        outcomes.batch = batch;
+        batch.redo();
+      }
       // Even an empty batch tells a hub that has missed something that this context's receipt is whole again.
       if (leading.operations.length || later.length || !hubHasAll) outbox.add(leading);
       for (const batch of later) if (batch !== open || open.operations.length) outbox.add(batch);
@@ -240,7 +243,7 @@ export class Replica {
     // The hub may yet release the old name's subscriptions.
     const [oldId, id] = [this.id, this.ids.name()];
     this.id = id;
-    for (const key of [...this.graph.subscribers.entries.keys()] as string[]) {
+    for (const key of this.graph.subscribers.names()) {
       this.write([Op.Subscribe, key, id]);
       this.write([Op.Unsubscribe, key, oldId]);
     }

@@ -100,8 +100,9 @@ export function checkStorable(key: string, value: unknown): void {
 function refusalOf(value: unknown): string | undefined {
   const type = typeof value;
   if (type === 'symbol') return 'a symbol as its value. Store a string instead.';
-  if (type === 'function' || type === 'bigint')
+  if (type === 'function' || type === 'bigint') {
     return `a ${type} as its value. Store an object that has it as a field.`;
+  }
   const observable = observableOf(value);
   // An object that a V1 key holds already is let through, whatever class it has turned out to have.
   if (!isObject(value) || observable?.isV1) return undefined;

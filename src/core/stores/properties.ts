@@ -44,7 +44,9 @@ class Ref<T> implements AbstractProperty<T> {
 class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   readonly #source: Cell;
   #isHeld = false;
-  /** False only after `aboutToBeDeleted`. One that a rollback has released is held again if the app goes on using it. */
+  /**
+   * False only after `aboutToBeDeleted`. One that a rollback has released is held again if the app goes on using it.
+   */
   #isWanted = true;
 
   /** Subscribes to `source`, once `hold` is called, but reads and writes `cell`. */

@@ -121,7 +121,7 @@ export class SharedStore extends Store {
   pinnedKeys(pin: Pin): string[] {
     this.signals.track(PINNED_KEYS);
     this.attempt?.reads.keys(this.#graph[pin]);
-    return [...this.#graph[pin].entries.keys()] as string[];
+    return this.#graph[pin].names();
   }
 
   /** For a context that is ending: the hub would find out by itself, but only later. */
@@ -258,8 +258,9 @@ export class SharedStore extends Store {
   /** Whether a key is saved, persisted or held decides what some calls do. */
   #noteStatusRead(key: string): void {
     const { app, saved, unwritten, persisted, environment, subscribers } = this.#graph;
-    for (const table of [app, saved, unwritten, persisted, environment, subscribers])
+    for (const table of [app, saved, unwritten, persisted, environment, subscribers]) {
       this.attempt?.reads.entry(table, key);
+    }
   }
 
   #isOwn(key: string): boolean {

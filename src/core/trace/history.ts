@@ -114,8 +114,9 @@ export class History implements OrderListener {
     if (hasLost || operation[0] === Op.Persist || operation[0] === Op.Unpersist) return;
     if (this.#writers.size > MAX_PLACES) this.#writers.clear();
     const keys = operation[0] === Op.Assign ? operation[2] : node instanceof List ? [] : [place.key];
-    for (const key of sizeBefore === valueAt(node, SIZE) ? keys : [...keys, SIZE])
+    for (const key of sizeBefore === valueAt(node, SIZE) ? keys : [...keys, SIZE]) {
       this.#writers.set(nameOf(node, key), writer);
+    }
   }
 
   #isSame(a: Wire | Absent, b: Wire | Absent): boolean {

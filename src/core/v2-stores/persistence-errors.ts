@@ -8,7 +8,7 @@ import type { Reporter } from '../reporter.ts';
 import { materialize } from '../values/materialize.ts';
 import type { Definition, Id } from '../values/wire.ts';
 
-export type PersistenceErrorReason = 'quota' | 'serialization' | 'unknown';
+type PersistenceErrorReason = 'quota' | 'serialization' | 'unknown';
 
 /**
  * `reason` is 'serialization' if something saved could not be restored, 'unknown' if the disk failed, and 'quota' for

@@ -51,8 +51,9 @@ export function areaOf(areaMode: unknown): Area {
 /** What `defaultSubCreator` throws, or returns wrongly, is reported by the restore. */
 export function itemMakerOf(subCreator: unknown): Maker | undefined {
   if (subCreator === undefined || subCreator === null) return undefined;
-  if (typeof subCreator !== 'function')
+  if (typeof subCreator !== 'function') {
     throw badArgument('defaultSubCreator', 'a function', subCreator, ErrorCode.NoDefault);
+  }
   return {
     label: 'item',
     make() {

@@ -65,8 +65,9 @@ export class PersistenceV2 extends AppStorageV2 {
     const { type, key, defaultCreator, defaultSubCreator, areaMode } = Object(options) as typeof options;
     checkType(type, 'PersistenceV2.globalConnect({ type })');
     checkPersistableType(type);
-    if (typeof (key ?? '') !== 'string')
+    if (typeof (key ?? '') !== 'string') {
       throw badArgument('The key in globalConnect', 'a string', key, ErrorCode.BadKey);
+    }
     return connect({
       store: 'PersistenceV2',
       type,

@@ -102,8 +102,9 @@ export class PersistentStore implements Part {
       this.#damaged.delete(recordName(area, key));
       this.#connections.delete(key);
     } else {
-      if (!this.keys().includes(key))
+      if (!this.keys().includes(key)) {
         warn(`${keyPath('PersistenceV2', key)} is to be removed, but is not known to exist.`);
+      }
       this.#context.replica.writeAndShow([Op.Erase, key]);
     }
   }

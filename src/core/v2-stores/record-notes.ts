@@ -34,7 +34,9 @@ export class RecordNotes {
     }
   }
 
-  /** Keeps a field's value for the version of the class that left it. A field has room for one for each type of default. */
+  /**
+   * Keeps a field's value for the version of the class that left it. A field has room for one for each type of default.
+   */
   setAside(owner: Id, field: string, label: string, value: Wire): void {
     const shape = this.shapeOf(label);
     const type = shape === undefined ? typeOfStored(this.#replica.graph, value) : typeOfShape(shape);
@@ -54,7 +56,7 @@ export class RecordNotes {
 
   /** What was set aside for an object goes when the app has let go of that object. */
   dropOwnerless(): void {
-    for (const name of [...this.#record.entries.keys()] as string[]) {
+    for (const name of this.#record.names()) {
       const isOwnerless = name.startsWith(ASIDE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
       if (isOwnerless) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     }

@@ -90,8 +90,8 @@ export class Repairs {
     const places = this.#misfits.slice(0, MISFITS_NAMED).map((field) => this.#pathOf(field));
     const more = this.#misfits.length - places.length;
     const message =
-      `What was saved for ${places.join(', ')}${more ? ` and ${more} more` : ''} does not fit the class, so the default ` +
-      'is used. The saved value is kept, and returns if the field gets its old type back. ' +
+      `What was saved for ${places.join(', ')}${more ? ` and ${more} more` : ''} does not fit the class, ` +
+      'so the default is used. The saved value is kept, and returns if the field gets its old type back. ' +
       'To convert it, keep the old field and add a new one.';
     return [new BusinessError(ErrorCode.TypeMismatch, message)];
   }

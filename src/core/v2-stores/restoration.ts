@@ -187,8 +187,9 @@ export class Restoration {
       makeInstanceOf(existing, prototype);
     }
     const className = crossingClassName(fresh.raw);
-    if (!keepsClass && className !== node.className)
+    if (!keepsClass && className !== node.className) {
       this.#context.replica.writeLasting([Op.Reclass, node.id, className]);
+    }
   }
 }
 
@@ -198,7 +199,10 @@ function mayExtend(node: Node, { raw }: Observable): boolean {
   return !stored || stored === prototype || inherits(stored, prototype);
 }
 
-/** An object follows its field to a new class only if it had the field's `former` one. Any other was put there on purpose. */
+/**
+ * An object follows its field to a new class only if it had the field's `former` one. Any other was put there on
+ * purpose.
+ */
 function isOfChosenClass(node: Node, fresh: Observable, former: string | undefined): boolean {
   return !mayExtend(node, fresh) && withoutDeepMark(node.className) !== former;
 }

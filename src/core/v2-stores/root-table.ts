@@ -38,7 +38,7 @@ export class RootTable {
   keys(): string[] {
     this.#signals.track(KEYS);
     this.#replica.attempt?.reads.keys(this.#table);
-    return [...this.#table.entries.keys()] as string[];
+    return this.#table.names();
   }
 
   checkRoomForKey(store: string, key: string): void {

@@ -1,11 +1,13 @@
 import { currentContext } from '../current-context.ts';
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { isSameResult } from '../observed/registry.ts';
+import { stopWith, weakly } from '../reactivity/lifetimes.ts';
 import { Derived } from '../reactivity/signal.ts';
 import { isTentative, tentativeResult } from '../reactivity/tentative.ts';
 import { Phase, type Update, type UpdateQueue } from '../reactivity/update-queue.ts';
 import { checkMember, expectObservedV2 } from './declaration.ts';
-import { declareReaction, runCallback, stopWith, weakly } from './reactions.ts';
+import { declareReaction } from './reactions.ts';
+import { runCallback } from './running-callback.ts';
 
 let created = 0;
 

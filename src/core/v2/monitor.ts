@@ -1,8 +1,9 @@
 import { currentContext } from '../current-context.ts';
+import { weakly } from '../reactivity/lifetimes.ts';
 import { endlessUpdate, MAX_ROUNDS, Phase, type Update } from '../reactivity/update-queue.ts';
 import { beforeWriteReturns } from '../reactivity/write-end.ts';
 import { MonitoredPath } from './monitored-path.ts';
-import { runCallback, weakly } from './reactions.ts';
+import { runCallback } from './running-callback.ts';
 
 /** What a monitor's callback is given. The object is reused, so read it before the callback returns. */
 export interface IMonitor {

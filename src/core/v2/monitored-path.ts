@@ -1,8 +1,8 @@
 import { ANYTHING, isSameResult, observableOf } from '../observed/registry.ts';
+import { stopWith } from '../reactivity/lifetimes.ts';
 import { Observer } from '../reactivity/signal.ts';
 import { warn } from '../reporter.ts';
 import { ABSENT, isObject } from '../values/identity.ts';
-import { stopWith } from './reactions.ts';
 
 const WILDCARD = '.*';
 

@@ -39,8 +39,8 @@ function observeNew(instance: object): object {
 }
 
 /**
- * Field decorator for an `@ObservedV2` class: changes to the field, and to the contents of an Array, Map, Set or Date in
- * it, notify monitors and make PersistenceV2 save.
+ * Field decorator for an `@ObservedV2` class: changes to the field, and to the contents of an Array, Map, Set or Date
+ * in it, notify monitors and make PersistenceV2 save.
  */
 export function Trace(holder: object, name: string | symbol): void;
 export function Trace(holder: object, name: string | symbol, property?: unknown): void {

@@ -3,7 +3,6 @@
 import { currentContext } from '../current-context.ts';
 import { prototypesOf } from '../observed/registry.ts';
 import { type Cancel, ignore } from '../platform.ts';
-import type { Observer } from '../reactivity/signal.ts';
 
 export interface Declared {
   /** A subclass's member of the same name takes its place. */
@@ -65,38 +64,4 @@ function declaredFor(instance: object): Declared[] {
     all = [...all.filter(({ member }) => !own.some((each) => each.member === member)), ...own];
   }
   return all;
-}
-
-/** A callback that does not keep `target` alive, so that what an object observes does not keep the object alive. */
-export function weakly<T extends object, R>(target: T, call: (target: T) => R): () => R | undefined {
-  const reference = new WeakRef(target);
-  return () => {
-    const alive = reference.deref();
-    return alive && call(alive);
-  };
-}
-
-const finalizer = new FinalizationRegistry<Observer>((observer) => observer.stop());
-
-export function stopWith(target: object, observer: Observer): void {
-  finalizer.register(target, observer);
-}
-
-/** The kind of the app's code that is running, since some calls are refused inside each. */
-export type Callback = 'computed' | 'monitor';
-
-let innermost: Callback | undefined;
-
-export function currentCallback(): Callback | undefined {
-  return innermost;
-}
-
-export function runCallback<T>(kind: Callback, run: () => T): T {
-  const outer = innermost;
-  innermost = kind;
-  try {
-    return run();
-  } finally {
-    innermost = outer;
-  }
 }

@@ -9,7 +9,7 @@ import { warn } from '../reporter.ts';
 import { isObject } from '../values/identity.ts';
 import { addMonitor, clearMonitor, type MonitorOptions } from './added-monitors.ts';
 import type { IMonitor } from './monitor.ts';
-import { currentCallback } from './reactions.ts';
+import { currentCallback } from './running-callback.ts';
 
 export interface ObservedResult {
   isObserved: boolean;

@@ -1,0 +1,21 @@
+/** What an object observes must not keep that object alive. */
+
+import type { Observer } from './signal.ts';
+
+/** A callback that does not keep `target` alive. */
+export function weakly<T extends object, R>(target: T, call: (target: T) => R): () => R | undefined {
+  const reference = new WeakRef(target);
+  return () => {
+    const alive = reference.deref();
+    return alive && call(alive);
+  };
+}
+
+type Stoppable = Pick<Observer, 'stop'>;
+
+const finalizer = new FinalizationRegistry<Stoppable>((observer) => observer.stop());
+
+/** Stops the observer once `target` has been collected. */
+export function stopWith(target: object, observer: Stoppable): void {
+  finalizer.register(target, observer);
+}

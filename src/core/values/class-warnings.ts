@@ -1,0 +1,41 @@
+/** Warnings of classes whose instances will not cross as their author expects. */
+
+import { warn } from '../reporter.ts';
+import { ownNameOf } from './classes.ts';
+
+/** The field names first seen under each class name, and the prototypes that were compared with them. */
+const fieldsByName = new Map<string, string>();
+const compared = new WeakSet<object>();
+const warnedOfFields = new WeakSet<object>();
+
+/** Warns if another class of the same name had other fields. Fields show only on an instance, hence the argument. */
+export function compareWithNamesakes(instance: object): void {
+  const prototype = Object.getPrototypeOf(instance);
+  const name = ownNameOf(prototype);
+  if (!name || compared.has(prototype) || Array.isArray(instance)) return;
+  compared.add(prototype);
+  const fields = Object.keys(instance).sort().join(', ');
+  const earlier = fieldsByName.get(name) ?? fields;
+  fieldsByName.set(name, fields);
+  if (earlier !== fields) {
+    warn(
+      `Two classes named ${name} have different fields (${earlier}; ${fields}) but count as one. ` +
+        'Give one another name with registerClass.',
+    );
+  }
+}
+
+/** Warns, once for each class, of fields on an Array, Map, Set or Date, since only its contents cross. */
+export function warnOfExtraFields(collection: object): void {
+  const prototype = Object.getPrototypeOf(collection);
+  if (warnedOfFields.has(prototype)) return;
+  const fields = Object.entries(collection).filter(
+    ([name, value]) => !/^\d+$/.test(name) && typeof value !== 'function',
+  );
+  if (!fields.length) return;
+  warnedOfFields.add(prototype);
+  warn(
+    `A ${collection.constructor.name} has fields of its own (${fields.map(([name]) => name).join(', ')}), which are ` +
+      'neither shared nor saved. Put them, and the collection, in an object.',
+  );
+}
