@@ -21,6 +21,19 @@ test('emitter calls its listeners later, once or until they are taken off', asyn
   expect(window.takeLog()).toEqual(['emitted', 'on a', 'once a', 'on b']);
 });
 
+test('emitter takes a listener off one event, though it waits once for another too', async () => {
+  const window = await running(
+    "import { emitter } from '@kit.BasicServicesKit'",
+    `const listener = (event) => log(event.data)
+    emitter.once('first', listener)
+    emitter.once('second', listener)
+    emitter.off('first', listener)
+    emitter.emit('first', { data: 'first' })
+    emitter.emit('second', { data: 'second' })`,
+  );
+  expect(window.takeLog()).toEqual(['second']);
+});
+
 test('util makes UUIDs, and hashes that see through proxies', async () => {
   const window = await running(
     "import { util } from '@kit.ArkTS'\nimport { UIUtils } from '@kit.ArkUI'",

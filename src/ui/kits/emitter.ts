@@ -13,7 +13,8 @@ export enum EventPriority {
   IDLE = 3,
 }
 
-const onceWrappers = new WeakMap<Listener, Listener>();
+/** By listener, then by event. */
+const onceWrappers = new WeakMap<Listener, Record<string, Listener>>();
 
 const hub = (): EventHub => currentAbility().context.getApplicationContext().eventHub;
 const nameOf = (id: EventId): string => `emitter:${typeof id === 'object' ? id.eventId : id}`;
@@ -27,13 +28,14 @@ export function once(id: EventId, listener: Listener): void {
     off(id, wrapper);
     listener(event);
   };
-  onceWrappers.set(listener, wrapper);
+  onceWrappers.set(listener, { ...onceWrappers.get(listener), [nameOf(id)]: wrapper });
   on(id, wrapper);
 }
 
 export function off(id: EventId, listener?: Listener): void {
   hub().off(nameOf(id), listener);
-  if (listener && onceWrappers.has(listener)) off(id, onceWrappers.get(listener));
+  const wrapper = listener && onceWrappers.get(listener)?.[nameOf(id)];
+  if (wrapper) off(id, wrapper);
 }
 
 /** The event's data is the last argument. As on a device, listeners are called only after this has returned. */
