@@ -6,6 +6,7 @@ import { isFolder, isInside } from './files.ts';
 import { manifestModule } from './manifest-module.ts';
 import type { ModulePlugin } from './module-plugin.ts';
 import { type Content, contentFor } from './project/content.ts';
+import { reloadPage } from './reload.ts';
 import { ResourceUrls } from './resource-urls.ts';
 
 const ABILITY_QUERY = '?ability';
@@ -28,8 +29,7 @@ export function isEntryWithoutPages(id: string, root: string): boolean {
 /** Its hooks take only ids that are made up. */
 export function abilityModules(): Omit<ModulePlugin, 'name'> {
   const urls = new ResourceUrls();
-  /** Those whose code depends on the project's files. */
-  const derived = new Set<string>();
+  let hasAbilities = false;
   let server: ViteDevServer | undefined;
 
   return {
@@ -50,22 +50,16 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
       if (suffix === ABILITY_QUERY) return factoryFor(path);
       // `?worker` is Vite's own wrapper around the entry.
       if (suffix.endsWith('?worker')) return undefined;
-      derived.add(id);
+      hasAbilities = true;
       const content = contentFor(path, this.environment.config.root);
       if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, Boolean(content));
       if (content && server) watchResources(content, server);
       return content ? manifestModule(content, (file) => urls.urlOf(file, this)) : '';
     },
 
-    /** A worker cannot swap a module, and one that failed to compile is unknown to Vite, so every change reloads. */
-    hotUpdate({ file, modules }) {
-      const { name, moduleGraph, hot } = this.environment;
-      if (name !== 'client' || !derived.size || !PROJECT_FILE.test(file)) return undefined;
-      for (const module of [...modules, ...[...derived].map((id) => moduleGraph.getModuleById(id))]) {
-        if (module) moduleGraph.invalidateModule(module);
-      }
-      hot.send({ type: 'full-reload' });
-      return [];
+    hotUpdate({ file }) {
+      const needsReload = this.environment.name === 'client' && hasAbilities && PROJECT_FILE.test(file);
+      return needsReload ? reloadPage(this.environment) : undefined;
     },
   };
 }

@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { InlineConfig, Logger, Plugin } from 'vite';
 import { isInside } from '../files.ts';
 import { loadVite } from '../peers.ts';
+import { reloadPage } from '../reload.ts';
 import { arkstage } from '../vite.ts';
 import { explain, withoutStack } from './explain.ts';
 import { checkOutFolder, publish } from './out-folder.ts';
@@ -114,8 +115,7 @@ function siteUpdates(workspace: Workspace): Plugin {
       },
     },
     hotUpdate({ file }) {
-      const { name, moduleGraph, hot } = this.environment;
-      if (name !== 'client') return undefined;
+      if (this.environment.name !== 'client') return undefined;
       // The rest of the workspace changes only below, where the page is reloaded anyway.
       if (!isInside(file, workspace.project)) return isInside(file, workspace.root) ? [] : undefined;
       if (!/\.(ets|ts|js|json5?)$|\/resources\//.test(file)) return undefined;
@@ -125,9 +125,7 @@ function siteUpdates(workspace: Workspace): Plugin {
       } catch (error) {
         fault = error;
       }
-      moduleGraph.invalidateAll();
-      hot.send({ type: 'full-reload' });
-      return [];
+      return reloadPage(this.environment);
     },
   };
 }
