@@ -1,17 +1,14 @@
 import { join } from 'node:path';
-import type { InlineConfig, Logger, Plugin } from 'vite';
-import { isInside } from '../files.ts';
+import type { InlineConfig } from 'vite';
 import { loadVite } from '../peers.ts';
-import { reloadPage } from '../reload.ts';
 import { arkstage } from '../vite.ts';
-import { explain, withoutStack } from './explain.ts';
+import { explain } from './explain.ts';
 import { checkOutFolder, publish } from './out-folder.ts';
+import { plainLogger } from './plain-logger.ts';
 import { writeSite } from './site.ts';
+import { siteUpdates } from './site-updates.ts';
 import type { DevOptions } from './usage.ts';
 import { RUNTIME_PACKAGES, Workspace } from './workspace.ts';
-
-/** Vite remarks on Comlink's source map when it gets there by a link. That is nothing that a user can mend. */
-const FOREIGN_SOURCE_MAP = /Sourcemap for "[^"]*\/node_modules\//;
 
 export async function build(project: string, out: string): Promise<void> {
   checkOutFolder(out, project);
@@ -27,6 +24,7 @@ export async function build(project: string, out: string): Promise<void> {
   try {
     await vite.build({
       ...configFor(workspace),
+      plugins: [arkstage()],
       // The error that ends the build is told once, by the caller.
       customLogger: { ...logger, error: () => {} },
       logLevel: 'warn',
@@ -83,49 +81,5 @@ function configFor({ root }: Workspace): InlineConfig {
     tsconfig: 'tsconfig.json',
     css: { postcss: {} },
     resolve: { preserveSymlinks: true, dedupe: RUNTIME_PACKAGES },
-    plugins: [arkstage()],
-  };
-}
-
-function plainLogger(logger: Logger, workspace: Workspace): Logger {
-  const { info, warn, warnOnce, error } = logger;
-  const plain =
-    (log: Logger['error']): Logger['error'] =>
-    (message, options) => {
-      if (!FOREIGN_SOURCE_MAP.test(message)) log(workspace.withRealPaths(withoutStack(message)), options);
-    };
-  return Object.assign(logger, {
-    info: plain(info),
-    warn: plain(warn),
-    warnOnce: plain(warnOnce),
-    error: plain(error),
-  });
-}
-
-/** Keeps the page in step with the project's files. While they have a fault, the page's script fails with it. */
-function siteUpdates(workspace: Workspace): Plugin {
-  let fault: unknown;
-  return {
-    name: 'arkstage:site',
-    enforce: 'pre',
-    load: {
-      filter: { id: /\/main\.js$/ },
-      handler() {
-        if (fault) throw fault;
-      },
-    },
-    hotUpdate({ file }) {
-      if (this.environment.name !== 'client') return undefined;
-      // The rest of the workspace changes only below, where the page is reloaded anyway.
-      if (!isInside(file, workspace.project)) return isInside(file, workspace.root) ? [] : undefined;
-      if (!/\.(ets|ts|js|json5?)$|\/resources\//.test(file)) return undefined;
-      try {
-        writeSite(workspace, 'dev');
-        fault = undefined;
-      } catch (error) {
-        fault = error;
-      }
-      return reloadPage(this.environment);
-    },
   };
 }
