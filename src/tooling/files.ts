@@ -59,7 +59,8 @@ export function withSlashes(path: string): string {
 
 function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path);
+    // Most of the paths that are tried do not exist, and making an error costs more than looking.
+    return statSync(path, { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { dirname, join } from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { compile } from '../../src/tooling/arkts/compile.ts';
 import { codeOfKit, SUPPORTED_KITS } from '../../src/tooling/arkts/kits.ts';
 import * as kits from '../../src/ui/kits/index.ts';
@@ -176,6 +176,19 @@ test('the source map leads from each expression back to its place in the ArkTS',
     const { originalLine, originalColumn } = new SourceMap(JSON.parse(map)).findEntry(...placeIn(code, mark));
     expect([originalLine, originalColumn]).toEqual(placeIn(text, mark));
   }
+});
+
+test('an import is looked up as often for many names as for one', async () => {
+  const folder = folderWith({ 'names.ets': 'export const a = 1, b = 2, c = 3' });
+  const lookUpsFor = async (names: string) => {
+    const resolve = vi.fn(async () => join(folder, 'names.ets'));
+    await compile(join(folder, 'Page.ets'), `import { ${names} } from './names'\nlog(${names})`, {
+      vocabulary,
+      resolve,
+    });
+    return resolve.mock.calls.length;
+  };
+  expect(await lookUpsFor('a, b, c')).toBe(await lookUpsFor('a'));
 });
 
 test('the kits offer exactly what the runtime has', () => {

@@ -1,13 +1,15 @@
 /** ArkTS to JavaScript: UI code is rewritten in place to plain TypeScript, whose types Vite then strips. */
 
+import type TS from 'ohos-typescript';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
+import { ParsedFiles } from '../parsed-files.ts';
 import { loadVite } from '../peers.ts';
-import { readText } from '../read-text.ts';
 import { SourceError } from '../source-error.ts';
 import { lowerDeclarations } from './declarations.ts';
 import { checkDecorators } from './decorators.ts';
 import { checkImportedNames, importedBy, type OpenImport } from './exported.ts';
 import { lowerImports } from './imports.ts';
+import { isKit } from './kits.ts';
 import { parse } from './parse.ts';
 import type { Source, Warning } from './source.ts';
 import { UiCode } from './ui-code.ts';
@@ -24,8 +26,8 @@ export interface Compiled {
   warnings: Warning[];
 }
 
-/** Files that are imported are parsed for each file that imports them, and each ability's worker is built apart. */
-const parsedImports = new Map<string, Source>();
+/** Many files import the same one, and each ability's worker is built apart. */
+const importedFiles = new ParsedFiles<TS.SourceFile>();
 
 export async function compile(file: string, text: string, options: CompileOptions): Promise<Compiled> {
   const source = parse(file, text, options.vocabulary);
@@ -43,20 +45,30 @@ export async function compile(file: string, text: string, options: CompileOption
   return { ...(await stripTypes(file, source)), warnings: source.warnings };
 }
 
-function openerFor({ resolve, vocabulary }: CompileOptions): OpenImport {
+/** It serves one compilation, in which each import is opened once however many names it brings. */
+function openerFor(options: CompileOptions): OpenImport {
+  const opened = new Map<string, TS.SourceFile | undefined>();
   return async (specifier, importer) => {
-    const file = await resolve(specifier, importer);
-    if (!file?.endsWith('.ets')) return undefined;
-    try {
-      const text = readText(file);
-      if (parsedImports.get(file)?.tree.text !== text) parsedImports.set(file, parse(file, text, vocabulary));
-      return parsedImports.get(file)?.tree;
-    } catch (error) {
-      // That file's own turn reports it.
-      if (error instanceof SourceError) return undefined;
-      throw error;
-    }
+    const key = JSON.stringify([specifier, importer]);
+    if (!opened.has(key)) opened.set(key, await openImport(specifier, importer, options));
+    return opened.get(key);
   };
+}
+
+async function openImport(
+  specifier: string,
+  importer: string,
+  { resolve, vocabulary }: CompileOptions,
+): Promise<TS.SourceFile | undefined> {
+  const file = isKit(specifier) ? undefined : await resolve(specifier, importer);
+  if (!file?.endsWith('.ets')) return undefined;
+  try {
+    return importedFiles.read(file, (text) => parse(file, text, vocabulary).tree);
+  } catch (error) {
+    // That file's own turn reports it.
+    if (error instanceof SourceError) return undefined;
+    throw error;
+  }
 }
 
 async function stripTypes(file: string, { edits }: Source): Promise<Omit<Compiled, 'warnings'>> {

@@ -2,7 +2,6 @@
 
 import type TS from 'ohos-typescript';
 import { importedNameOf, specifierOf } from './imports.ts';
-import { isKit } from './kits.ts';
 import { bindingsOf, declaredIn, isImport } from './scopes.ts';
 import type { Source } from './source.ts';
 import { hasModifier, nameOf } from './syntax.ts';
@@ -25,9 +24,8 @@ export async function importedBy(tree: TS.SourceFile, open: OpenImport): Promise
 export async function checkImportedNames(source: Source, open: OpenImport): Promise<void> {
   for (const statement of source.tree.statements.filter(ts.isImportDeclaration)) {
     const specifier = specifierOf(statement)?.text ?? '';
-    const names = (isKit(specifier) ? undefined : await open(specifier, source.tree.fileName))?.statements.flatMap(
-      exportsOf,
-    );
+    const tree = await open(specifier, source.tree.fileName);
+    const names = tree?.statements.flatMap(exportsOf);
     if (!names || names.includes(UNKNOWN)) continue;
     const missing = bindingsOf(statement).find((each) => ![...names, '*'].includes(importedNameOf(each)));
     if (!missing) continue;
@@ -69,7 +67,7 @@ class Trail {
 
   async #enter(statement: TS.ImportDeclaration | TS.ExportDeclaration, name: string): Promise<TS.Node | undefined> {
     const specifier = specifierOf(statement)?.text ?? '';
-    const tree = isKit(specifier) ? undefined : await this.#open(specifier, statement.getSourceFile().fileName);
+    const tree = await this.#open(specifier, statement.getSourceFile().fileName);
     if (!tree || this.#visited.has(`${name} ${tree.fileName}`)) return undefined;
     this.#visited.add(`${name} ${tree.fileName}`);
     for (const each of tree.statements) {

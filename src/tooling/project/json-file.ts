@@ -1,11 +1,17 @@
 import JSON5 from 'json5';
-import { readText } from '../read-text.ts';
+import { ParsedFiles } from '../parsed-files.ts';
 import { SourceError } from '../source-error.ts';
 import { lineOf, type Path } from './json-lines.ts';
 
+/** Every import of a package asks for the `oh-package.json5` files above it. */
+const jsonFiles = new ParsedFiles<Field>();
+
 /** Reads a `.json` or `.json5` file. Both may have comments and trailing commas. */
 export function readJson(file: string): Field {
-  const text = readText(file).replace(/\r\n?/g, '\n');
+  return jsonFiles.read(file, (text) => parseJson(file, text.replace(/\r\n?/g, '\n')));
+}
+
+function parseJson(file: string, text: string): Field {
   if (!text.trim()) throw new SourceError({ file }, 'The file is empty.');
   try {
     return new Field(JSON5.parse(text), [], { file, text });
