@@ -5,7 +5,7 @@ import type { ViteDevServer } from 'vite';
 import { isFolder, isInside } from './files.ts';
 import { manifestModule } from './manifest-module.ts';
 import type { ModulePlugin } from './module-plugin.ts';
-import { type Content, contentFor } from './project/content.ts';
+import { type Content, contentFor, hasPages } from './project/content.ts';
 import { reloadPage } from './reload.ts';
 import { ResourceUrls } from './resource-urls.ts';
 
@@ -23,7 +23,7 @@ export function isMadeUp(id: string): boolean {
 
 export function isEntryWithoutPages(id: string, root: string): boolean {
   const [, path, suffix = ''] = MADE_UP.exec(id) ?? [];
-  return suffix.startsWith(ENTRY_SUFFIX) && !contentFor(path, root);
+  return suffix.startsWith(ENTRY_SUFFIX) && !hasPages(path, root);
 }
 
 /** Its hooks take only ids that are made up. */
@@ -51,8 +51,9 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
       // `?worker` is Vite's own wrapper around the entry.
       if (suffix.endsWith('?worker')) return undefined;
       hasAbilities = true;
-      const content = contentFor(path, this.environment.config.root);
-      if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, Boolean(content));
+      const { root } = this.environment.config;
+      if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, root);
+      const content = contentFor(path, root);
       if (content && server) watchResources(content, server);
       return content ? manifestModule(content, (file) => urls.urlOf(file, this)) : '';
     },
@@ -77,9 +78,9 @@ function factoryFor(path: string): string {
   ].join('\n');
 }
 
-function entryFor(path: string, hasPages: boolean): string {
+function entryFor(path: string, root: string): string {
   const importOf = (module: string): string => `import(${JSON.stringify(module)})`;
-  const load = hasPages
+  const load = hasPages(path, root)
     ? `async () => { await ${importOf(path + MANIFEST_SUFFIX)}; return ${importOf(path)}; }`
     : `() => ${importOf(path)}`;
   return [`import { runAbility } from 'arkstage/worker';`, `runAbility(${load});`].join('\n');

@@ -3,7 +3,7 @@
 import { dirname, join } from 'node:path';
 import { filesIn, foldersUpFrom, isFile, isInside } from '../files.ts';
 import { readJson } from './json-file.ts';
-import { MODULE_FILE, type RouteEntry, readModule, readRoutes } from './module.ts';
+import { isModuleFolder, type RouteEntry, readModule, readRoutes } from './module.ts';
 import { allPackagesFor } from './packages.ts';
 import { appResources } from './project.ts';
 
@@ -16,21 +16,30 @@ export interface Content {
   labels: Record<string, string | undefined>;
 }
 
-/** Undefined for an ability that has no pages. Without a `module.json5`, the search for pages ends at `root`. */
-export function contentFor(abilityFile: string, root: string): Content | undefined {
-  const folders = foldersUpFrom(dirname(abilityFile));
-  const module = folders.find((folder) => isFile(join(folder, MODULE_FILE)));
-  if (module) return moduleContent(module);
-  const home = folders.find((folder, index) => (!index || isInside(folder, root)) && pagesIn(folder).size);
-  return home === undefined ? undefined : folderContent(home);
+export function hasPages(abilityFile: string, root: string): boolean {
+  return homeOf(abilityFile, root) !== undefined;
 }
 
-function moduleContent(folder: string): Content | undefined {
+/** Undefined for an ability that has no pages. */
+export function contentFor(abilityFile: string, root: string): Content | undefined {
+  const home = homeOf(abilityFile, root);
+  if (home === undefined) return undefined;
+  return isModuleFolder(home) ? moduleContent(home) : folderContent(home);
+}
+
+/** The folder that the ability's pages belong to, if it has any. Without a `module.json5`, the search ends at `root`. */
+function homeOf(abilityFile: string, root: string): string | undefined {
+  const folders = foldersUpFrom(dirname(abilityFile));
+  const module = folders.find(isModuleFolder);
+  if (module) return readModule(module).pages.size ? module : undefined;
+  return folders.find((folder, index) => (index === 0 || isInside(folder, root)) && pagesIn(folder).size);
+}
+
+function moduleContent(folder: string): Content {
   const module = readModule(folder);
-  if (!module.pages.size) return undefined;
   const libraries = allPackagesFor(module.root)
     .map((root) => join(root, 'src/main'))
-    .filter((each) => isFile(join(each, MODULE_FILE)));
+    .filter(isModuleFolder);
   const modules = [...libraries.map(readModule), module];
   return {
     pages: module.pages,

@@ -43,6 +43,10 @@ const LAUNCH_TYPES = new Map<unknown, LaunchType>([
   ['specified', 'specified'],
 ]);
 
+export function isModuleFolder(folder: string): boolean {
+  return isFile(join(folder, MODULE_FILE));
+}
+
 export function readModule(folder: string): Module {
   const module = readJson(join(folder, MODULE_FILE)).get('module');
   const root = basename(folder) === 'main' && basename(dirname(folder)) === 'src' ? join(folder, '../..') : folder;

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { foldersUpFrom, isFile, isFolder, namesIn } from '../files.ts';
 import { SourceError } from '../source-error.ts';
 import { readJson } from './json-file.ts';
-import { type Ability, MODULE_FILE, type Module, readModule } from './module.ts';
+import { type Ability, isModuleFolder, MODULE_FILE, type Module, readModule } from './module.ts';
 import { defaultValue, ResourceFile, readResources } from './resource-files.ts';
 
 const APP_FILE = 'AppScope/app.json5';
@@ -75,16 +75,15 @@ export function checkIsProject(root: string): void {
 function moduleFolders(root: string): string[] {
   const profile = join(root, BUILD_PROFILE);
   const listed = isFile(profile) ? readJson(profile).get('modules').optional?.items() : undefined;
-  const hasModule = (folder: string): boolean => isFile(join(folder, MODULE_FILE));
   if (!listed?.length) {
     return namesIn(root)
       .map((name) => join(root, name, 'src/main'))
-      .filter(hasModule);
+      .filter(isModuleFolder);
   }
   return listed.map((module) => {
     const path = module.get('srcPath').path();
     const folder = join(root, path, 'src/main');
-    if (hasModule(folder)) return folder;
+    if (isModuleFolder(folder)) return folder;
     throw module
       .get('srcPath')
       .fault(`The module needs the file ${path}/src/main/${MODULE_FILE}, which does not exist.`);
