@@ -20,11 +20,8 @@ export function lowerBuiltInArguments(source: Source, args: readonly TS.Expressi
       lowerBuilderArguments(source, argument.arguments);
       source.wrap(argument, '() => ');
     } else if (ts.isObjectLiteralExpression(argument)) {
-      lowerBuiltInArguments(
-        source,
-        argument.properties.filter(ts.isPropertyAssignment).map(({ initializer }) => initializer),
-        ui,
-      );
+      const options = argument.properties.filter(ts.isPropertyAssignment).map(({ initializer }) => initializer);
+      lowerBuiltInArguments(source, options, ui);
     }
   }
 }
@@ -48,22 +45,25 @@ export function passByReference(source: Source, argument: TS.Expression): void {
 function deferProperty(source: Source, property: TS.PropertyAssignment): void {
   const { initializer } = property;
   const value = bare(initializer);
+  const linked = fieldLinkedBy(value);
+  if (linked) {
+    source.replaceNode(initializer, `[this, ${JSON.stringify(linked)}]`);
+  } else if (isMemberOfHolder(value)) {
+    const pair = `[${value.expression.getText()}, ${JSON.stringify(value.name.text)}]`;
+    source.replace(initializer.getStart(), initializer.end, pair);
+  } else {
+    source.wrap(initializer, '() => (', ')');
+  }
   const target = doubleMarked(initializer);
-  const oldLink = ts.isIdentifier(value) && value.text.startsWith('$') && !declarationOf(value) && value.text.slice(1);
-  if (oldLink && shapeAround(value)?.fields.has(oldLink))
-    source.replaceNode(initializer, `[this, ${JSON.stringify(oldLink)}]`);
-  else if (isMemberOfHolder(value)) {
-    source.replace(
-      initializer.getStart(),
-      initializer.end,
-      `[${value.expression.getText()}, ${JSON.stringify(value.name.text)}]`,
-    );
-  } else source.wrap(initializer, '() => (', ')');
-  if (target)
-    source.edits.appendLeft(
-      property.end,
-      `, ${JSON.stringify(`$${nameOf(property)}`)}: () => ${setterOf(target.getText())}`,
-    );
+  if (!target) return;
+  const event = JSON.stringify(`$${nameOf(property)}`);
+  source.edits.appendLeft(property.end, `, ${event}: () => ${setterOf(target.getText())}`);
+}
+
+/** `x` for `$x`, the older way to pass `this.x` to a `@Link`. */
+function fieldLinkedBy(node: TS.Expression): string | undefined {
+  if (!ts.isIdentifier(node) || !node.text.startsWith('$') || declarationOf(node)) return undefined;
+  return shapeAround(node)?.fields.get(node.text.slice(1))?.name;
 }
 
 /** `this.x`, or `x` of a builder's parameter, either of which may be a state variable. */

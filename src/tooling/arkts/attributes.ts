@@ -5,7 +5,7 @@ import { type BuilderTest, lowerBuiltInArguments } from './arguments.ts';
 import { declaredIn } from './scopes.ts';
 import type { Source } from './source.ts';
 import { shapeAround } from './struct-shape.ts';
-import { bare, decoratorNamed, isCall, isVirtual, nameOf } from './syntax.ts';
+import { bare, decoratorNamed, extendDecoratorOf, isCall, isVirtual, nameOf, tokenAfter } from './syntax.ts';
 import { ts } from './typescript.ts';
 
 /** The name of that record in compiled code. */
@@ -75,10 +75,7 @@ function isAttribute(node: TS.Expression): node is Attribute {
 }
 
 function dotOf({ expression }: Attribute): number {
-  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, undefined, expression.getSourceFile().text);
-  scanner.setTextPos(expression.expression.end);
-  scanner.scan();
-  return scanner.getTokenPos();
+  return tokenAfter(expression.getSourceFile(), expression.expression.end);
 }
 
 function renameAttribute(source: Source, attribute: Attribute, opening: string): void {
@@ -92,7 +89,7 @@ function styleNamed(source: Source, attribute: Attribute, component: string | un
   const extendsComponent = (node: TS.Statement): boolean =>
     ts.isFunctionDeclaration(node) &&
     nameOf(node) === name &&
-    decoratorNamed(node, 'Extend', 'AnimatableExtend')?.args[0]?.getText() === component;
+    extendDecoratorOf(node)?.args[0]?.getText() === component;
   if (isStyles(shapeAround(attribute)?.methods.get(name))) return `this.${name}`;
   if (component && source.tree.statements.some(extendsComponent)) return extensionName(component, name);
   return isStyles(declaredIn(source.tree).get(name)) ? name : undefined;

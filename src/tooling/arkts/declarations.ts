@@ -6,7 +6,15 @@ import { removeOwnDecorators } from './decorators.ts';
 import { RUNTIME, type Source } from './source.ts';
 import { checkStruct } from './struct-rules.ts';
 import { type FieldShape, isBuilder, type StructShape, shapeOf } from './struct-shape.ts';
-import { decoratorNamed, decoratorsOf, hasModifier, nameOf, walk } from './syntax.ts';
+import {
+  type Decorator,
+  decoratorNamed,
+  decoratorsOf,
+  extendDecoratorOf,
+  hasModifier,
+  nameOf,
+  walk,
+} from './syntax.ts';
 import { ts } from './typescript.ts';
 import type { UiCode } from './ui-code.ts';
 
@@ -38,7 +46,8 @@ function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
   source.edits.appendLeft(node.typeParameters ? node.typeParameters.end + 1 : name.end, ` extends ${RUNTIME}.Struct`);
   for (const field of struct.fields.values()) lowerField(source, field);
   ui.lowerRoot(methods.get('build')?.body);
-  if (methods.has('pageTransition')) source.replaceNode(methods.get('pageTransition') as TS.Node, '');
+  const transition = methods.get('pageTransition');
+  if (transition) source.replaceNode(transition, '');
   const localBuilders = [...methods].filter(([, method]) => decoratorNamed(method, 'LocalBuilder'));
   const declarations = [
     ...(struct.isV2 ? [`${RUNTIME}.declareV2Struct(this);`] : []),
@@ -63,7 +72,7 @@ function lowerField(source: Source, { node, name, kind, mainDecorators: [main] }
 }
 
 function lowerFunction(source: Source, node: TS.FunctionDeclaration | TS.MethodDeclaration, ui: UiCode): void {
-  const extend = decoratorNamed(node, 'Extend', 'AnimatableExtend');
+  const extend = extendDecoratorOf(node);
   const styles = decoratorNamed(node, 'Styles');
   removeOwnDecorators(source, node);
   if (!node.body) return;
@@ -84,9 +93,10 @@ function lowerFunction(source: Source, node: TS.FunctionDeclaration | TS.MethodD
 
 /** At the end of the file, where a storage that the decorator names has been made. */
 function exportEntry(source: Source, { node, name }: StructShape): void {
-  const { node: decorator, args } = decoratorNamed(node, 'Entry') ?? { args: [] };
-  if (decorator) source.consumed.delete(decorator);
-  if (decorator) source.consumed.add(nameNodeOf(decorator));
+  const { node: decorator, args } = decoratorNamed(node, 'Entry') as Decorator;
+  // Its argument is in the output after all, and may need an import.
+  source.consumed.delete(decorator);
+  source.consumed.add(nameNodeOf(decorator));
   source.edits.append(`\nexport const arkstageEntry = ${RUNTIME}.declareEntry(${name}, ${args[0]?.getText() ?? ''});`);
 }
 

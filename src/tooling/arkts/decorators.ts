@@ -35,23 +35,19 @@ const PLACES: [decorators: string[], ...targets: Target[]][] = [
   [['Sendable'], 'a class', 'a top-level function'],
 ];
 
-/** Refuses each decorator that is out of place, and removes the rest of those that are compiled away. */
+/** Refuses each decorator that is out of place, or that stands where ordinary ones cannot. */
 export function checkDecorators(source: Source): void {
   walk(source.tree, (node) => {
     const target = targetOf(node);
+    const takesOnlyOwn = target === 'a struct' || target === 'a field of a struct' || ts.isFunctionDeclaration(node);
     for (const { name, node: decorator } of decoratorsOf(node)) {
       const allowed = placesOf(name);
       if (allowed.length && !allowed.includes(target as Target)) {
         throw source.error(decorator, `@${name} belongs on ${allowed.join(' or ')}.`);
       }
-      if (
-        !allowed.length &&
-        (target === 'a struct' || target === 'a field of a struct' || ts.isFunctionDeclaration(node))
-      ) {
-        throw source.error(
-          decorator,
-          `@${name} is not supported on ${target ?? 'a function'}. docs/arkts.md lists the decorators that are.`,
-        );
+      if (!allowed.length && takesOnlyOwn) {
+        const cause = `@${name} is not supported on ${target ?? 'a function'}. docs/arkts.md lists the decorators that are.`;
+        throw source.error(decorator, cause);
       }
     }
   });

@@ -11,6 +11,9 @@ import type { Imported } from './ui-code.ts';
 /** The tree of the file that a specifier means, if that is ArkTS and has no syntax error. */
 export type OpenImport = (specifier: string, importer: string) => Promise<TS.SourceFile | undefined>;
 
+/** Stands for the names that a statement exports without spelling them out. */
+const UNKNOWN = '?';
+
 export async function importedBy(tree: TS.SourceFile, open: OpenImport): Promise<Imported> {
   const imported = new Map<string, TS.Node>();
   for (const binding of tree.statements.filter(ts.isImportDeclaration).flatMap(bindingsOf)) {
@@ -34,9 +37,6 @@ export async function checkImportedNames(source: Source, open: OpenImport): Prom
   }
 }
 
-/** Stands for the names that a statement exports without spelling them out. */
-const UNKNOWN = '?';
-
 function exportsOf(statement: TS.Statement): string[] {
   if (ts.isExportAssignment(statement) || hasModifier(statement, ts.SyntaxKind.DefaultKeyword)) return ['default'];
   if (ts.isExportDeclaration(statement)) {
@@ -48,6 +48,7 @@ function exportsOf(statement: TS.Statement): string[] {
   return statement.declarationList.declarations.map(({ name }) => (ts.isIdentifier(name) ? name.text : UNKNOWN));
 }
 
+/** The search for one name's declaration, through the files that export it again. */
 class Trail {
   readonly #open: OpenImport;
   /** Files may export each other's names in a circle. */

@@ -2,12 +2,10 @@
 
 import type TS from 'ohos-typescript';
 import { isKit, refusalOfImport, runtimeNameOf } from './kits.ts';
-import { bindingsOf, declarationOf, declaredIn, valueReferences } from './scopes.ts';
+import { type Binding, bindingsOf, declarationOf, declaredIn, valueReferences } from './scopes.ts';
 import { RUNTIME, type Source } from './source.ts';
 import { hasModifier, nameOf } from './syntax.ts';
 import { ts } from './typescript.ts';
-
-type Binding = ReturnType<typeof bindingsOf>[number];
 
 /** The name that an imported binding has in its own module, or `*`. */
 export function importedNameOf(binding: Binding): string {
@@ -19,6 +17,13 @@ export function specifierOf({
   moduleSpecifier,
 }: TS.ImportDeclaration | TS.ExportDeclaration): TS.StringLiteral | undefined {
   return moduleSpecifier as TS.StringLiteral | undefined;
+}
+
+/** The kit that a declaration is imported from, if it is. */
+export function kitOf(declaration: TS.Node): string | undefined {
+  const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
+  const specifier = statement && specifierOf(statement)?.text;
+  return specifier && isKit(specifier) ? specifier : undefined;
 }
 
 /** Call it last. Returns the specifiers of the modules, other than kits, that the output imports. */
@@ -44,10 +49,8 @@ export function lowerImports(source: Source): TS.StringLiteral[] {
 function isGlobal(source: Source, name: TS.Identifier): boolean {
   const { text, parent } = name;
   if (source.vocabulary.globals.includes(text)) return true;
-  if (
-    ts.isDecorator(parent) ||
-    (ts.isCallExpression(parent) && ts.isDecorator(parent.parent) && parent.expression === name)
-  ) {
+  const use = ts.isCallExpression(parent) && parent.expression === name ? parent : name;
+  if (ts.isDecorator(use.parent)) {
     const remedy = text === 'Type' ? "Import it from '@kit.ArkUI'." : 'docs/arkts.md lists those that are supported.';
     throw source.error(name, `Unknown decorator @${text}. ${remedy}`);
   }
@@ -76,7 +79,8 @@ function lowerImport(
   const imports = bindings.map((binding) => {
     const name = importedNameOf(binding);
     checkKitImport(source, binding, specifier, name);
-    return `import ${name === '*' ? `* as ${nameOf(binding)}` : `{ ${name} as ${nameOf(binding)} }`} from ${specifier.getText()};`;
+    const clause = name === '*' ? `* as ${nameOf(binding)}` : `{ ${name} as ${nameOf(binding)} }`;
+    return `import ${clause} from ${specifier.getText()};`;
   });
   source.replaceNode(statement, imports.join(' '));
   return bindings.length ? specifier : undefined;
@@ -86,9 +90,11 @@ function checkReexport(source: Source, statement: TS.ExportDeclaration): TS.Stri
   const specifier = specifierOf(statement);
   if (!specifier) return undefined;
   const { exportClause: clause } = statement;
-  if (!clause || !ts.isNamedExports(clause)) checkKitImport(source, specifier, specifier, '*');
-  else
+  if (clause && ts.isNamedExports(clause)) {
     for (const each of clause.elements) checkKitImport(source, each, specifier, (each.propertyName ?? each.name).text);
+  } else {
+    checkKitImport(source, specifier, specifier, '*');
+  }
   return specifier;
 }
 
@@ -112,9 +118,8 @@ function checkMember(source: Source, name: TS.Identifier): void {
 function runtimeNameBehind(source: Source, name: TS.Identifier): string | undefined {
   const declaration = declarationOf(name);
   if (!declaration) return source.vocabulary.globals.find((each) => each === name.text);
-  const statement = ts.findAncestor(declaration, ts.isImportDeclaration);
-  const kit = (statement && specifierOf(statement)?.text) ?? '';
-  return isKit(kit) ? runtimeNameOf(kit, importedNameOf(declaration as Binding)) : undefined;
+  const kit = kitOf(declaration);
+  return kit && runtimeNameOf(kit, importedNameOf(declaration as Binding));
 }
 
 /** A file that exports a type again cannot know that it is one, so there has to be a value of that name. */

@@ -2,7 +2,7 @@ import type TS from 'ohos-typescript';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
 import { declarationOf, declaredIn } from './scopes.ts';
 import { Source } from './source.ts';
-import { decoratorNamed, walk } from './syntax.ts';
+import { extendDecoratorOf, tokenAfter, walk } from './syntax.ts';
 import { ts } from './typescript.ts';
 
 /** Throws a SourceError at the first syntax error. */
@@ -12,11 +12,8 @@ export function parse(file: string, text: string, vocabulary: Vocabulary): Sourc
   // In UI code the parser wants a call after each name that it has been given, even if the file means its own.
   if (diagnosticsOf(tree).length) {
     const own = declaredIn(tree);
-    tree = parseWith(
-      file,
-      text,
-      components.filter((name) => !own.has(name)),
-    );
+    const unshadowed = components.filter((name) => !own.has(name));
+    tree = parseWith(file, text, unshadowed);
   }
   const source = new Source(tree, vocabulary);
   const [first] = diagnosticsOf(tree);
@@ -55,22 +52,10 @@ function diagnosticsOf(tree: TS.SourceFile): TS.DiagnosticWithLocation[] {
 function explainUnlistedName(source: Source, position: number): void {
   if (source.tree.text[position] !== '.') return;
   walk(source.tree, (node) => {
-    const [extended] = decoratorNamed(node, 'Extend', 'AnimatableExtend')?.args ?? [];
+    const [extended] = extendDecoratorOf(node)?.args ?? [];
     if (extended && node.pos < position) source.checkBuiltIn(extended);
-    const isJustBefore =
-      node.end <= position &&
-      ts
-        .createScanner(
-          ts.ScriptTarget.Latest,
-          true,
-          undefined,
-          source.tree.text,
-          undefined,
-          node.end,
-          position - node.end,
-        )
-        .scan() === ts.SyntaxKind.EndOfFileToken;
-    if (!isJustBefore || !ts.isEtsComponentExpression(node) || !ts.isIdentifier(node.expression)) return;
+    if (!ts.isEtsComponentExpression(node) || !ts.isIdentifier(node.expression)) return;
+    if (tokenAfter(source.tree, node.end) !== position) return;
     if (!declarationOf(node.expression)) source.checkBuiltIn(node.expression);
     const cause = `No attribute can follow the block of the custom component ${node.expression.text}. Put it in a Column, and style that.`;
     throw source.error(position, cause);

@@ -1,8 +1,11 @@
 /** Which declaration a name refers to. */
 
 import type TS from 'ohos-typescript';
-import { decoratorNamed, nameOf, namesIn, walk } from './syntax.ts';
+import { extendDecoratorOf, nameOf, walk } from './syntax.ts';
 import { ts } from './typescript.ts';
+
+/** The clause itself stands for the default import. */
+export type Binding = TS.ImportSpecifier | TS.ImportClause | TS.NamespaceImport;
 
 const declaredByScope = new WeakMap<TS.Node, Map<string, TS.Node>>();
 
@@ -19,7 +22,7 @@ export function declarationOf(identifier: TS.Identifier): TS.Node | undefined {
 export function declaredIn(scope: TS.Node): Map<string, TS.Node> {
   let declared = declaredByScope.get(scope);
   if (!declared) {
-    declared = new Map(declarationsOf(scope).flatMap(named));
+    declared = new Map(declarationsOf(scope).flatMap(entriesOf));
     declaredByScope.set(scope, declared);
   }
   return declared;
@@ -36,19 +39,16 @@ export function valueReferences(root: TS.Node, skips: (node: TS.Node) => boolean
   return references;
 }
 
-export function isImport(node: TS.Node | undefined): node is TS.ImportSpecifier | TS.ImportClause | TS.NamespaceImport {
+export function isImport(node: TS.Node | undefined): node is Binding {
   return node !== undefined && (ts.isImportSpecifier(node) || ts.isImportClause(node) || ts.isNamespaceImport(node));
 }
 
-/** What an import declares. The clause itself stands for the default import. */
-export function bindingsOf({
-  importClause: clause,
-}: TS.ImportDeclaration): (TS.ImportSpecifier | TS.ImportClause | TS.NamespaceImport)[] {
+/** What an import declares. */
+export function bindingsOf({ importClause: clause }: TS.ImportDeclaration): Binding[] {
+  const bindings: Binding[] = clause?.name ? [clause] : [];
   const named = clause?.namedBindings;
-  return [
-    ...(clause?.name ? [clause] : []),
-    ...(named && ts.isNamedImports(named) ? named.elements : named ? [named] : []),
-  ];
+  if (!named) return bindings;
+  return bindings.concat(ts.isNamedImports(named) ? named.elements : named);
 }
 
 function declarationsOf(scope: TS.Node): readonly TS.Node[] {
@@ -70,12 +70,17 @@ function declaredBy(statement: TS.Statement): readonly TS.Node[] {
   if (ts.isVariableStatement(statement)) return statement.declarationList.declarations;
   if (ts.isImportDeclaration(statement)) return bindingsOf(statement);
   // An @Extend is known only as an attribute, and several may share a name.
-  return isOnlyType(statement) || decoratorNamed(statement, 'Extend', 'AnimatableExtend') ? [] : [statement];
+  return isOnlyType(statement) || extendDecoratorOf(statement) ? [] : [statement];
 }
 
-function named(node: TS.Node): [string, TS.Node][] {
+function entriesOf(node: TS.Node): [string, TS.Node][] {
   const isBinding = ts.isVariableDeclaration(node) || ts.isParameter(node);
-  return (isBinding ? namesIn(node.name) : [nameOf(node as TS.NamedDeclaration)]).map((name) => [name, node]);
+  return (isBinding ? namesBoundBy(node.name) : [nameOf(node as TS.NamedDeclaration)]).map((name) => [name, node]);
+}
+
+function namesBoundBy(binding: TS.BindingName): string[] {
+  if (ts.isIdentifier(binding)) return [binding.text];
+  return [...binding.elements].flatMap((element) => (ts.isBindingElement(element) ? namesBoundBy(element.name) : []));
 }
 
 function isOnlyType(node: TS.Node): boolean {

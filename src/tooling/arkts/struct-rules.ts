@@ -23,13 +23,13 @@ const NEVER_PASSED = ['Consume', ...STORE_DECORATORS, 'Local', 'Provider', 'Cons
 
 export function checkStruct(source: Source, struct: StructShape): void {
   const { node, name, isV2 } = struct;
-  const at = node.name ?? node;
+  const where = node.name ?? node;
   if (isV2 ? decoratorNamed(node, 'Component') : !decoratorNamed(node, 'Component', 'Entry')) {
-    throw source.error(at, `The struct ${name} needs one of @Component and @ComponentV2.`);
+    throw source.error(where, `The struct ${name} needs one of @Component and @ComponentV2.`);
   }
   if (node.heritageClauses?.length)
     throw source.error(node.heritageClauses[0], 'A struct cannot inherit. Use a class for the shared code.');
-  if (!struct.methods.has('build')) throw source.error(at, `The struct ${name} needs a build() method.`);
+  if (!struct.methods.has('build')) throw source.error(where, `The struct ${name} needs a build() method.`);
   for (const member of node.members.filter((each) => !isVirtual(each))) {
     if (ts.isConstructorDeclaration(member))
       throw source.error(member, 'A struct has no constructor. Use aboutToAppear.');
@@ -82,7 +82,8 @@ function checkField(source: Source, struct: StructShape, field: FieldShape): voi
 
 function checkAssignments(source: Source, struct: StructShape): void {
   walk(struct.node, (node) => {
-    const name = memberOfThis(assignedBy(node) ?? ts.factory.createNull());
+    const assigned = assignedBy(node);
+    const name = assigned && memberOfThis(assigned);
     if (name && struct.fields.get(name)?.kind === 'Param') {
       throw source.error(node, `@Param ${name} cannot be assigned. Add @Once, or ask the parent through an @Event.`);
     }

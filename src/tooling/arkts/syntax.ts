@@ -35,6 +35,11 @@ export function decoratorNamed(node: TS.Node, ...names: string[]): Decorator | u
   return decoratorsOf(node).find(({ name }) => names.includes(name));
 }
 
+/** Its first argument is the component that the function extends. */
+export function extendDecoratorOf(node: TS.Node): Decorator | undefined {
+  return decoratorNamed(node, 'Extend', 'AnimatableExtend');
+}
+
 export function hasModifier(node: TS.Node, kind: TS.SyntaxKind): boolean {
   return (Reflect.get(node, 'modifiers') as TS.Node[] | undefined)?.some((each) => each.kind === kind) ?? false;
 }
@@ -69,7 +74,10 @@ export function memberOfThis(node: TS.Expression): string | undefined {
     : undefined;
 }
 
-export function namesIn(binding: TS.BindingName): string[] {
-  if (ts.isIdentifier(binding)) return [binding.text];
-  return [...binding.elements].flatMap((element) => (ts.isBindingElement(element) ? namesIn(element.name) : []));
+/** Where the next token starts, past any spaces and comments. */
+export function tokenAfter(tree: TS.SourceFile, position: number): number {
+  const scanner = ts.createScanner(ts.ScriptTarget.Latest, true, undefined, tree.text);
+  scanner.setTextPos(position);
+  scanner.scan();
+  return scanner.getTokenPos();
 }

@@ -1,7 +1,7 @@
 import type TS from 'ohos-typescript';
 import { type BuilderTest, lowerBuilderArguments, lowerBuiltInArguments, passByReference } from './arguments.ts';
 import { type Attribute, CALL, keepAttribute, lowerAttributes, skipAttribute, splitChain } from './attributes.ts';
-import { isKit } from './kits.ts';
+import { kitOf } from './imports.ts';
 import { declarationOf, isImport } from './scopes.ts';
 import { RUNTIME, type Source } from './source.ts';
 import { checkCall } from './struct-rules.ts';
@@ -49,7 +49,8 @@ export class UiCode implements BuilderTest {
     if (!ts.isCallExpression(node)) return false;
     const callee = bare(node.expression);
     if (ts.isIdentifier(callee)) return isBuilder(this.#resolve(callee));
-    const [struct, member = ''] = [shapeAround(node), memberOfThis(callee)];
+    const struct = shapeAround(node);
+    const member = memberOfThis(callee) ?? '';
     return isBuilder(struct?.methods.get(member)) || struct?.fields.get(member)?.kind === 'BuilderParam';
   }
 
@@ -57,7 +58,8 @@ export class UiCode implements BuilderTest {
     const branches: TS.Statement[] = [];
     let rest: TS.Statement | undefined = first;
     for (; rest && ts.isIfStatement(rest); rest = rest.elseStatement) branches.push(rest.thenStatement);
-    for (const [index, branch] of [...branches, ...(rest ? [rest] : [])].entries()) {
+    if (rest) branches.push(rest);
+    for (const [index, branch] of branches.entries()) {
       this.lowerStatements(ts.isBlock(branch) ? branch.statements : [branch]);
       this.#source.wrap(branch, `__take(${index}, () => {`, '});');
     }
@@ -109,15 +111,16 @@ export class UiCode implements BuilderTest {
   #lowerMemberCall(call: CallNode, callee: TS.Expression, attributes: Attribute[]): void {
     if (!ts.isPropertyAccessExpression(callee)) throw this.#notUiCode(call);
     const holder = ts.isIdentifier(callee.expression) ? declarationOf(callee.expression) : undefined;
+    const hasOwnHolder = holder !== undefined && !kitOf(holder);
     const member = memberOfThis(callee);
     const isWrapped = !member && callee.name.text === 'builder';
-    const method = member && shapeAround(call)?.methods.get(member);
-    if (holder && ts.isNamespaceImport(holder) && !isWrapped && !isFromKit(holder)) {
+    if (hasOwnHolder && ts.isNamespaceImport(holder) && !isWrapped) {
       this.#lowerOwnCall(call, undefined, attributes);
       return;
     }
-    if (method ? !isBuilder(method) : !member && !isWrapped && (!holder || isFromKit(holder)))
-      throw this.#notUiCode(call);
+    const method = member && shapeAround(call)?.methods.get(member);
+    const mayBeBuilder = method ? isBuilder(method) : Boolean(member) || isWrapped || hasOwnHolder;
+    if (!mayBeBuilder) throw this.#notUiCode(call);
     this.#refuseExtras(call, attributes);
     lowerBuilderArguments(this.#source, argumentsOf(call));
     if (!isWrapped || !call.arguments || ts.isOptionalChain(call) || callee !== call.expression) return;
@@ -181,9 +184,4 @@ export class UiCode implements BuilderTest {
     const cause = 'UI code holds only components, builders, if and the loops. Move this into a method or a handler.';
     return this.#source.error(node, cause);
   }
-}
-
-function isFromKit(declaration: TS.Node): boolean {
-  const specifier = ts.findAncestor(declaration, ts.isImportDeclaration)?.moduleSpecifier;
-  return specifier !== undefined && ts.isStringLiteral(specifier) && isKit(specifier.text);
 }
