@@ -57,7 +57,8 @@ function refuseCodePage(file: string, bytes: Buffer): void {
   const isValid = isUtf8(bytes);
   if (isValid && !isGbkInDisguise(bytes)) return;
   const lines = bytes.toString('latin1').split(/\r\n?|\n/);
-  const index = lines.findIndex((line) => (isValid ? isGbkInDisguise : isNotUtf8)(Buffer.from(line, 'latin1')));
+  const isAtFault = isValid ? isGbkInDisguise : isNotUtf8;
+  const index = lines.findIndex((line) => isAtFault(Buffer.from(line, 'latin1')));
   const cause = isValid
     ? `The file looks like GBK. ${REMEDY} If it is UTF-8 already, add a byte-order mark.`
     : `The file is not UTF-8. It may be GBK, or another code page such as Windows-1252. ${REMEDY}`;

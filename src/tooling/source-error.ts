@@ -13,11 +13,11 @@ export class SourceError extends Error {
   override name = 'SourceError';
 
   constructor(place: Place, cause: string) {
-    super(at(place, cause));
+    super(withPlace(place, cause));
   }
 }
 
-export function at({ file, line, column }: Place, cause: string): string {
+export function withPlace({ file, line, column }: Place, cause: string): string {
   // The command reaches a project through a link, which would mean nothing to the user.
   const real = realPath(resolve(file));
   const nearby = relative('.', real) || '.';

@@ -1,7 +1,7 @@
 import MagicString from 'magic-string';
 import type TS from 'ohos-typescript';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
-import { at, type Place, SourceError } from '../source-error.ts';
+import { type Place, SourceError, withPlace } from '../source-error.ts';
 
 export interface Warning {
   /** Warnings with the same subject are worth showing only once in a build. */
@@ -54,7 +54,7 @@ export class Source {
   }
 
   warn(where: TS.Node, cause: string, subject?: string): void {
-    const message = at(this.#placeOf(where), cause);
+    const message = withPlace(this.#placeOf(where), cause);
     this.warnings.push({ message, subject: subject ?? message });
   }
 

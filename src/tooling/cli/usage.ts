@@ -48,6 +48,10 @@ const OPTIONS = {
   version: { type: 'boolean', short: 'v' },
 } as const;
 
+const OPTIONS_BY_COMMAND = { dev: ['port', 'host', 'open'], build: ['out'] };
+
+type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
+
 export function parseRequest(args: string[]): Request {
   const { values, positionals } = parse(args);
   const [command, project, extra] = positionals;
@@ -58,7 +62,7 @@ export function parseRequest(args: string[]): Request {
   }
   if (!project) throw new UsageError(`${command} needs the project's folder, as in: arkstage ${command} ./MyApp`);
   if (extra) throw new UsageError(`Unexpected argument "${extra}". Put a path that has spaces in quotes.`);
-  const misplaced = Object.keys(values).find((name) => (name === 'out') !== (command === 'build'));
+  const misplaced = Object.keys(values).find((name) => !OPTIONS_BY_COMMAND[command].includes(name));
   if (misplaced) throw new UsageError(`${command} has no option --${misplaced}.`);
   if (command === 'dev') {
     return { command, project, options: { port: portOf(values.port), host: values.host, open: values.open } };
@@ -67,7 +71,7 @@ export function parseRequest(args: string[]): Request {
   return { command, project, out: values.out };
 }
 
-function parse(args: string[]) {
+function parse(args: string[]): Parsed {
   try {
     return parseArgs({ args, options: OPTIONS, allowPositionals: true });
   } catch (error) {

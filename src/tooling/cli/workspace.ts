@@ -7,11 +7,11 @@
 import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { constants, tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { isFolder, withSlashes } from '../files.ts';
 
 /** What the page and the workers import. */
-export const RUNTIME_PACKAGES = ['arkstage', 'alien-signals', 'comlink', 'idb-keyval'];
+export const RUNTIME_PACKAGES: string[] = ['arkstage', 'alien-signals', 'comlink', 'idb-keyval'];
 
 export class Workspace {
   readonly root = realpathSync.native(mkdtempSync(join(tmpdir(), 'arkstage-')));
@@ -40,7 +40,7 @@ export class Workspace {
   /** Makes one of Vite's messages name the project's files by their real paths. */
   withRealPaths(message: string): string {
     const real = withSlashes(this.#realProject);
-    const relativeLink = new RegExp(`(?:\\.\\./)*[^\\s"'[(]*${this.root.split(/[\\/]/).at(-1)}/project(?=/)`, 'g');
+    const relativeLink = new RegExp(`(?:\\.\\./)*[^\\s"'[(]*${basename(this.root)}/project(?=/)`, 'g');
     return message.replaceAll(withSlashes(this.project), () => real).replace(relativeLink, () => real);
   }
 }

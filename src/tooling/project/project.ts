@@ -45,6 +45,7 @@ export function readProject(root: string): Project {
     title:
       candidates('label').find((label): label is string => typeof label === 'string' && label !== '') ?? bundleName,
     icon: candidates('icon').find((icon) => icon instanceof ResourceFile)?.path,
+    // Of those that share a name, the first wins.
     abilities: abilities.filter((ability) => ability === abilities.find(({ name }) => name === ability.name)),
     mainAbility: main.name,
     stage: entry.stage,
@@ -81,18 +82,17 @@ function moduleFolders(root: string): string[] {
       .filter(isModuleFolder);
   }
   return listed.map((module) => {
-    const path = module.get('srcPath').path();
-    const folder = join(root, path, 'src/main');
+    const srcPath = module.get('srcPath');
+    const folder = join(root, srcPath.path(), 'src/main');
     if (isModuleFolder(folder)) return folder;
-    throw module
-      .get('srcPath')
-      .fault(`The module needs the file ${path}/src/main/${MODULE_FILE}, which does not exist.`);
+    throw srcPath.fault(`The module needs the file ${srcPath.path()}/src/main/${MODULE_FILE}, which does not exist.`);
   });
 }
 
 function entryModule(modules: Module[], root: string): Module {
-  const entry = modules.find(({ type }) => type === 'entry') ?? modules.find(({ mainAbility }) => mainAbility);
-  if (entry ?? modules[0]) return entry ?? modules[0];
+  const entry =
+    modules.find(({ type }) => type === 'entry') ?? modules.find(({ mainAbility }) => mainAbility) ?? modules[0];
+  if (entry) return entry;
   throw new SourceError(
     { file: join(root, 'entry/src/main', MODULE_FILE) },
     `The file does not exist. If the entry module is elsewhere, list it in ${BUILD_PROFILE}.`,
