@@ -1,4 +1,3 @@
-import { ColorMode } from '../core/ability/configuration-constant.ts';
 import type { ContentHost, WindowContent } from '../core/ability/window-content.ts';
 import type { Context } from '../core/context.ts';
 import { currentContext } from '../core/current-context.ts';
@@ -9,6 +8,7 @@ import type { Manifest } from './manifest.ts';
 import { PageStack } from './navigation/page-stack.ts';
 import { Router } from './navigation/router.ts';
 import type { Input } from './protocol.ts';
+import { isDarkMode } from './resources/qualifiers.ts';
 import { createResourceManager } from './resources/resource-manager.ts';
 import { Resources } from './resources/resources.ts';
 import type { Scene } from './tree/scene.ts';
@@ -16,7 +16,8 @@ import { Scheduler } from './tree/scheduler.ts';
 import { Surface } from './tree/surface.ts';
 import { type PageTools, pageTools } from './ui-context.ts';
 
-const COMMANDS = ['onClick', 'onSubmit'];
+/** The events by which the user asks for something to be done. */
+const ACTIONS = ['onClick', 'onSubmit'];
 
 /** The ArkTS pages of one ability, as its window's content. */
 export class Pages implements WindowContent {
@@ -27,7 +28,7 @@ export class Pages implements WindowContent {
   readonly #label: string | undefined;
   readonly #configChanged = new Signal();
   #loads = 0;
-  #followsCommand = false;
+  #followsAction = false;
 
   constructor({ reporter, updates }: Context, ability: ContentHost, manifest: Manifest, clock: Clock) {
     const { uiContext } = ability.window;
@@ -73,17 +74,16 @@ export class Pages implements WindowContent {
   configurationChanged(): void {
     const { config, info } = this.#ability;
     const title = this.#label ? this.#scene.resources.text(this.#label) : info.name;
-    const isDark = config.colorMode === ColorMode.COLOR_MODE_DARK;
     this.#configChanged.changed();
-    this.#scene.surface.send(['window', { title, isDark, language: config.language ?? '' }]);
+    this.#scene.surface.send(['window', { title, isDark: isDarkMode(config), language: config.language ?? '' }]);
   }
 
   receive(input: Input): void {
     const { surface, scheduler } = this.#scene;
     // Inputs queue up while the worker is busy. A second click must still find the @Param that the first has changed.
-    const isCommand = input[0] === 'back' || COMMANDS.includes(input[2]);
-    if (isCommand || this.#followsCommand) scheduler.runFrame();
-    this.#followsCommand = isCommand;
+    const isAction = input[0] === 'back' || ACTIONS.includes(input[2]);
+    if (isAction || this.#followsAction) scheduler.runFrame();
+    this.#followsAction = isAction;
     surface.heard++;
     if (input[0] === 'event') surface.find(input[1])?.handle(input[2], input[3]);
     else if (!this.#stack.takeBack()) this.#ability.back();

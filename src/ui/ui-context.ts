@@ -3,8 +3,7 @@
 import { checkFunction } from '../core/errors.ts';
 import type { Clock } from '../core/platform.ts';
 import type { Router } from './navigation/router.ts';
-import type { Resource } from './resources/resource.ts';
-import { isResource } from './resources/resource.ts';
+import { isResource, type Resource } from './resources/resource.ts';
 import type { Scene } from './tree/scene.ts';
 
 const DEFAULT_ANIMATION_MS = 1000;

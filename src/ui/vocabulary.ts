@@ -14,6 +14,7 @@ export interface Vocabulary {
   members: Record<string, string[]>;
 }
 
+// The router is a proxy, whose members are not there to be listed.
 const { router: _, ...known } = kits;
 const enums = Object.entries(globals).filter(([, value]) => typeof value === 'object');
 const members = [...Object.entries(known), ...enums].map(([name, value]) => [name, Object.getOwnPropertyNames(value)]);

@@ -120,10 +120,17 @@ export class LazyForEach extends LazyLoop {
     const change = on((index) => this.#unplace(index, index + 1));
     const move = on((from, to) => this.#insert(to, this.#rows.splice(from, 1)[0]));
     return keepInContext({
-      ...{ onDataReloaded: reload, onDatasetChange: reload },
-      ...{ onDataAdd: add, onDataDelete: remove, onDataChange: change, onDataMove: move },
+      onDataReloaded: reload,
+      onDatasetChange: reload,
+      onDataAdd: add,
+      onDataDelete: remove,
+      onDataChange: change,
+      onDataMove: move,
       // The names from before API 8.
-      ...{ onDataAdded: add, onDataDeleted: remove, onDataChanged: change, onDataMoved: move },
+      onDataAdded: add,
+      onDataDeleted: remove,
+      onDataChanged: change,
+      onDataMoved: move,
     });
   }
 }

@@ -48,7 +48,9 @@ class Row extends View {
   constructor(parent: View, self: unknown, { item, index, type, template }: Wanted) {
     super(parent);
     const [tracedItem, tracedIndex] = [new TracedValue(item), new TracedValue(index)];
-    [this.type, this.#item, this.#index] = [type, tracedItem, tracedIndex];
+    this.type = type;
+    this.#item = tracedItem;
+    this.#index = tracedIndex;
     const repeatItem = keepInContext({
       get item() {
         return tracedItem.get();
@@ -107,7 +109,8 @@ export class Repeat extends LazyLoop {
       const id = typeOf?.(item, index);
       const template = call.templates.get(id) ?? (call.first('each') as Template);
       checkFunction(template, 'The argument of each, which every Repeat needs,');
-      let key = keyOf ? String(keyOf(item, index)) : isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
+      const defaultKey = isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
+      let key = keyOf ? String(keyOf(item, index)) : defaultKey;
       if (wanted.has(key)) {
         if (keyOf) warnOfDuplicate('Repeat', key, 'the later ones are known by their index');
         key = index;

@@ -7,8 +7,9 @@ export function startTrace(name: string, taskId: number): void {
 }
 
 export function finishTrace(name: string, taskId: number): void {
-  const start = starts.get(`${taskId} ${name}`);
-  if (starts.delete(`${taskId} ${name}`)) performance.measure(name, { start });
+  const key = `${taskId} ${name}`;
+  const start = starts.get(key);
+  if (starts.delete(key)) performance.measure(name, { start });
 }
 
 export function traceByValue(name: string, count: number): void {

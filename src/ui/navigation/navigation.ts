@@ -4,7 +4,7 @@ import { warn } from '../../core/reporter.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import type { Call } from '../tree/call.ts';
 import type { Handler } from '../tree/translation.ts';
-import { thenComponents, View } from '../tree/view.ts';
+import { deferringComponents, View } from '../tree/view.ts';
 import { Destination } from './destination.ts';
 import { type Entry, entriesOf, NavPathStack } from './nav-path-stack.ts';
 
@@ -86,7 +86,7 @@ class Destinations extends View {
   #tryBuilder(entry: Entry, builder: Handler | undefined): Destination | undefined {
     if (!builder) return undefined;
     const destination = new Destination(this, this.stack, entry);
-    thenComponents(() => destination.build(() => builder(entry.info.name, entry.info.param)));
+    deferringComponents(() => destination.build(() => builder(entry.info.name, entry.info.param)));
     if (destination.node) return destination;
     destination.destroy();
     return undefined;
@@ -150,12 +150,8 @@ function announceChange(before: Destination[], now: Destination[]): void {
 }
 
 function shownOf(stack: Destination[]): Destination[] {
-  return stack.slice(
-    Math.max(
-      stack.findLastIndex(({ node }) => !node?.isDialog),
-      0,
-    ),
-  );
+  const lastOpaque = stack.findLastIndex(({ node }) => !node?.isDialog);
+  return stack.slice(Math.max(lastOpaque, 0));
 }
 
 function without(all: Destination[], others: Destination[]): Destination[] {

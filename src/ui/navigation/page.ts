@@ -3,7 +3,7 @@ import { isObject } from '../../core/values/identity.ts';
 import { CustomView } from '../structs/custom-view.ts';
 import type { StructClass } from '../structs/struct.ts';
 import { Element } from '../tree/element.ts';
-import { thenComponents, type View } from '../tree/view.ts';
+import { deferringComponents, type View } from '../tree/view.ts';
 
 interface EntryOptions {
   routeName?: string;
@@ -42,7 +42,7 @@ export class Page extends Element {
   open({ type, storage, useSharedStorage }: PageEntry, shared: LocalStorage | undefined): void {
     const chosen = (useSharedStorage && shared) || storage;
     this.draw();
-    thenComponents(() => {
+    deferringComponents(() => {
       this.#root = new CustomView(this, type, undefined, (call) => call.args({}, chosen)).mount();
     });
   }

@@ -11,6 +11,7 @@ export enum RouterMode {
 }
 
 const MAX_PAGES = 32;
+const TOO_MANY_PAGES = `The router already has ${MAX_PAGES} pages. Use replaceUrl or clear.`;
 
 interface RouterOptions {
   url: string;
@@ -102,11 +103,7 @@ export class Router {
       const single = rest[0] === RouterMode.Single ? pages.findLast((page) => page.url === url) : undefined;
       if (single) this.#raise(single, below, params);
       else if (below.length < MAX_PAGES) this.#pages.open(below, url, entry, params);
-      else
-        throw new BusinessError(
-          ErrorCode.TooManyPages,
-          `The router already has ${MAX_PAGES} pages. Use replaceUrl or clear.`,
-        );
+      else throw new BusinessError(ErrorCode.TooManyPages, TOO_MANY_PAGES);
     });
     this.#lastCall = Promise.allSettled([opened]);
     // The promise that is returned is another, so that a failure which nobody handles still shows.

@@ -14,7 +14,10 @@ const WEIGHTS = { locale: 10_000, direction: 4000, device: 2000, colorMode: 1000
 /** The folders that suit `config`, best first. `base` suits any, and comes last. */
 export function foldersFor(folders: ResourceFolder[], config: Configuration): ResourceFolder[] {
   return folders
-    .map((folder) => ({ folder, fit: folder.qualifiers.split('-').reduce((sum, part) => sum + fit(part, config), 0) }))
+    .map((folder) => ({
+      folder,
+      fit: folder.qualifiers.split('-').reduce((sum, part) => sum + fitOf(part, config), 0),
+    }))
     .filter(({ fit }) => fit >= 0)
     .sort((a, b) => b.fit - a.fit)
     .map(({ folder }) => folder);
@@ -24,10 +27,15 @@ export function localeOf({ locale, language }: Configuration): Intl.Locale {
   return locale ?? new Intl.Locale(language ?? 'en');
 }
 
-function fit(qualifier: string, config: Configuration): number {
+export function isDarkMode({ colorMode }: Configuration): boolean {
+  return colorMode === ColorMode.COLOR_MODE_DARK;
+}
+
+/** Higher is better. -Infinity rules the folder out. */
+function fitOf(qualifier: string, config: Configuration): number {
   if (qualifier === 'base') return 0;
   if (qualifier === 'phone') return WEIGHTS.device;
-  if (qualifier === (config.colorMode === ColorMode.COLOR_MODE_DARK ? 'dark' : 'light')) return WEIGHTS.colorMode;
+  if (qualifier === (isDarkMode(config) ? 'dark' : 'light')) return WEIGHTS.colorMode;
   if (qualifier === (config.direction === Direction.DIRECTION_HORIZONTAL ? 'horizontal' : 'vertical')) {
     return WEIGHTS.direction;
   }
@@ -46,5 +54,6 @@ function densityFit(qualifier: string, { screenDensity = ScreenDensity.SCREEN_DE
 function localeFit([, language, script, region]: string[], wanted: Intl.Locale): number {
   const offered = new Intl.Locale(language, { script, region }).maximize();
   if (offered.language !== wanted.language || offered.script !== wanted.script) return -Infinity;
-  return WEIGHTS.locale * (region === wanted.region ? 3 : region ? 1 : 2);
+  if (region === wanted.region) return 3 * WEIGHTS.locale;
+  return (region ? 1 : 2) * WEIGHTS.locale;
 }

@@ -7,10 +7,8 @@ import type { Resources } from './resources.ts';
 /** A resource, or its `id`. */
 type Target = Resource | number;
 
-export type ResourceManager = ReturnType<typeof createResourceManager>;
-
 /** `context.resourceManager` */
-export function createResourceManager(resources: Resources) {
+export function createResourceManager(resources: Resources): object {
   const find = (type: string, target: Target, args: unknown[] = []): unknown => {
     if (typeof target === 'number') return resources.get(resources.keyOfId(target) ?? `${type}.${target}`, args);
     if (!isResource(target)) throw badArgument('A resource', "one such as $r('app.string.title'), or its id", target);
@@ -61,8 +59,10 @@ export function createResourceManager(resources: Resources) {
 }
 
 /** The form of a getter that answers through a callback or a promise. */
-function later<Args extends unknown[], T>(get: (...args: Args) => T | Promise<T>) {
-  return (...args: Args | [...Args, AsyncCallback<T>]): Promise<T> | undefined => {
+function later<Args extends unknown[], T>(
+  get: (...args: Args) => T | Promise<T>,
+): (...args: Args | [...Args, AsyncCallback<T>]) => Promise<T> | undefined {
+  return (...args) => {
     const given = args.filter((arg) => typeof arg !== 'function') as Args;
     return toCallbackOrPromise(currentContext().reporter, args, Promise.resolve(get(...given)));
   };

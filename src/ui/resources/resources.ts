@@ -1,8 +1,7 @@
 import type { Configuration } from '../../core/ability/configuration.ts';
-import { ColorMode } from '../../core/ability/configuration-constant.ts';
 import { warn } from '../../core/reporter.ts';
 import type { ResourceFolder } from '../manifest.ts';
-import { foldersFor, localeOf } from './qualifiers.ts';
+import { foldersFor, isDarkMode, localeOf } from './qualifiers.ts';
 import { isResource, keyOf, keyOfId, type Resource } from './resource.ts';
 import { systemValue } from './system.ts';
 
@@ -55,7 +54,7 @@ export class Resources {
     if (trail.includes(key)) return this.#standIn(key, 'refers to itself');
     const value =
       this.#foldersFor(config).find(({ values }) => Object.hasOwn(values, key))?.values[key] ??
-      systemValue(key, config.colorMode === ColorMode.COLOR_MODE_DARK);
+      systemValue(key, isDarkMode(config));
     if (value !== undefined) return this.#follow(value, [...trail, key]);
     return this.#standIn(key, key.startsWith('sys.') ? 'is not available in a browser' : 'was not found');
   }
@@ -89,7 +88,8 @@ export class Resources {
       if (!(index in args)) return placeholder;
       const value = isResource(args[index]) ? this.resolve(args[index]) : args[index];
       if (typeof value !== 'number') return String(value);
-      return kind === 'd' ? String(Math.trunc(value)) : decimals ? value.toFixed(Number(decimals)) : String(value);
+      if (kind === 'd') return String(Math.trunc(value));
+      return decimals ? value.toFixed(Number(decimals)) : String(value);
     });
   }
 }

@@ -3,7 +3,7 @@ import { untracked } from '../../core/reactivity/signal.ts';
 import { LocalStorage } from '../../core/stores/local-storage.ts';
 import { Call, type Describe } from '../tree/call.ts';
 import { Element } from '../tree/element.ts';
-import { afterThisBuild, thenComponents, View } from '../tree/view.ts';
+import { afterThisBuild, deferringComponents, View } from '../tree/view.ts';
 import { FOLLOWED } from './fields.ts';
 import { Instance } from './instance.ts';
 import { fieldsOf, hostOf, type StructClass } from './struct.ts';
@@ -31,9 +31,7 @@ export class CustomView extends View {
 
   /** Calls a lifecycle method, and returns what it does. */
   tell(method: string): unknown {
-    let result: unknown;
-    if (this.#hasAppeared) this.guard(() => (result = this.#instance?.call(method)), method);
-    return result;
+    return this.#hasAppeared ? this.guard(() => this.#instance?.call(method), method) : undefined;
   }
 
   override destroy(): void {
@@ -86,7 +84,7 @@ export class CustomView extends View {
     if (this.isDestroyed) return;
     this.#hasAppeared = true;
     this.tell('aboutToAppear');
-    thenComponents(() => {
+    deferringComponents(() => {
       (this.#wrapper ?? this).build(() => this.#instance?.struct.build());
       this.tell('onDidBuild');
     });

@@ -91,7 +91,10 @@ export class Instance implements StructHost {
 
   #creationOf(field: Field, { passed, followed, rerunParentUnit }: Origin): Creation {
     return {
-      ...{ field, passed, followed, rerunParentUnit },
+      field,
+      passed,
+      followed,
+      rerunParentUnit,
       label: `@${field.kind} ${field.name} of ${this.#type.name}`,
       storage: this.#storage,
       initial: () => field.initial?.call(this.struct),

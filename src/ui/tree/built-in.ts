@@ -24,6 +24,7 @@ export class BuiltIn extends Element {
     this.described(call);
   }
 
+  /** Follows each evaluation of the call. The trailing block runs only after the first. */
   protected described({ content }: Call): void {
     if (this.#hasContent || !content) return;
     this.#hasContent = true;

@@ -61,9 +61,7 @@ export class Element extends View implements Drawn {
   /** Calls a handler, and returns what it does. */
   emit(event: string, ...args: unknown[]): unknown {
     const handler = this.handlers.get(event);
-    let result: unknown;
-    if (handler) this.guard(() => (result = handler.apply(this.self, args)), `${this.type}'s ${event}`);
-    return result;
+    return handler && this.guard(() => handler.apply(this.self, args), `${this.type}'s ${event}`);
   }
 
   appear(): void {
@@ -74,8 +72,8 @@ export class Element extends View implements Drawn {
   }
 
   disappear(): void {
-    const wasPresent = this.#presence === 'present' || !this.#awaitsAppearance;
     if (this.#presence === 'gone') return;
+    const wasPresent = this.#presence === 'present' || !this.#awaitsAppearance;
     this.#presence = 'gone';
     if (!wasPresent) return;
     this.emit('onDisAppear');

@@ -51,7 +51,7 @@ export class Scheduler {
     this.#cancelFrame = this.#clock.after(wait, () => this.runFrame());
   }
 
-  runFrame({ withMonitors } = { withMonitors: true }): void {
+  runFrame({ withMonitors = true } = {}): void {
     if (this.#isRunning) return;
     this.#cancelFrame?.();
     this.#cancelFrame = undefined;

@@ -12,7 +12,7 @@ export function viewBeingBuilt(): View | undefined {
 }
 
 /** Runs `work`, and then the custom components that it has created: a parent builds whole before its children start. */
-export function thenComponents(work: () => void): void {
+export function deferringComponents(work: () => void): void {
   const outer = putOff;
   const own: (() => void)[] = [];
   putOff = own;
@@ -20,15 +20,16 @@ export function thenComponents(work: () => void): void {
     work();
   } finally {
     putOff = outer;
-    for (const start of own) within(undefined, () => untracked(start));
+    for (const start of own) whileBuilding(undefined, () => untracked(start));
   }
 }
 
+/** Has the running `deferringComponents` start a component when its work is done. */
 export function afterThisBuild(start: () => void): void {
   putOff?.push(start);
 }
 
-function within<T>(view: View | undefined, work: () => T): T {
+function whileBuilding<T>(view: View | undefined, work: () => T): T {
   const outer = building;
   building = view;
   try {
@@ -63,7 +64,7 @@ export class View {
 
   /** Runs UI code, whose views become children of this one. */
   build(content: () => void): this {
-    this.guard(() => within(this, () => untracked(content)));
+    this.guard(() => whileBuilding(this, () => untracked(content)));
     return this;
   }
 
@@ -71,12 +72,12 @@ export class View {
   mount(): this {
     this.parent?.children.push(this);
     this.parent?.childrenChanged();
-    this.guard(() => within(undefined, () => this.update()));
+    this.guard(() => whileBuilding(undefined, () => this.update()));
     return this;
   }
 
   rerun(): void {
-    if (this.#observer?.isStale()) thenComponents(() => this.guard(() => this.update()));
+    if (this.#observer?.isStale()) deferringComponents(() => this.guard(() => this.update()));
   }
 
   /** Asks for a rerun, although nothing that it tracks has changed. */
@@ -124,11 +125,12 @@ export class View {
     for (const child of this.children) child.destroy();
   }
 
-  /** What one piece of the app's code throws is reported, and the rest of the page goes on. */
-  guard(run: () => unknown, what?: string): void {
+  /** Returns what `run` does. What it throws is reported, and the rest of the page goes on. */
+  guard(run: () => unknown, what?: string): unknown {
     try {
       const result = run();
       if (result instanceof Promise) result.catch((cause) => this.#report(cause, what));
+      return result;
     } catch (cause) {
       this.#report(cause, what);
     }
