@@ -85,6 +85,7 @@ export class Recording {
   #survey(): void {
     if (this.#observer.stopped) return;
     this.status = this.#observer.track(() => {
+      // Read so that the start or end of an ability brings a survey at once.
       this.#app.abilities();
       return this.#app.status;
     });

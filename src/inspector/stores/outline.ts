@@ -60,17 +60,18 @@ export class Outline {
   #addLevel(level: Level, parent: Parent): number {
     const keys = parent.filter ? passing(level, parent) : level.keys;
     const firstPage = Math.min(keys.length, PAGE);
-    this.#addRange({ ...level, keys }, parent, 0, firstPage);
-    this.#addRanges({ ...level, keys }, parent, firstPage, keys.length);
+    this.#addContents({ ...level, keys }, parent, 0, firstPage);
+    this.#addRangeRows({ ...level, keys }, parent, firstPage, keys.length);
     return keys.length;
   }
 
-  #addRange(level: Level, parent: Parent, start: number, end: number): void {
-    if (end - start > PAGE) this.#addRanges(level, parent, start, end);
+  /** The entries themselves if they fit on a page, and else the ranges that they fall into. */
+  #addContents(level: Level, parent: Parent, start: number, end: number): void {
+    if (end - start > PAGE) this.#addRangeRows(level, parent, start, end);
     else for (let index = start; index < end; index++) this.#addEntry(level, level.keys.at(index), parent);
   }
 
-  #addRanges(level: Level, parent: Parent, start: number, end: number): void {
+  #addRangeRows(level: Level, parent: Parent, start: number, end: number): void {
     let span = PAGE;
     while (span * PAGE < end - start) span *= PAGE;
     const { ranges } = parent.folds;
@@ -81,7 +82,7 @@ export class Outline {
       const fold = { isOpen: ranges.has(name), toggle: () => void (ranges.delete(name) || ranges.add(name)) };
       const label = `[${formatNumber(from)} … ${formatNumber(to - 1)}]`;
       this.rows.push({ id: `${parent.id} ${name}`, depth, label, text: '', type: 'range', fold });
-      if (fold.isOpen) this.#addRange(level, { ...parent, depth }, from, to);
+      if (fold.isOpen) this.#addContents(level, { ...parent, depth }, from, to);
     }
   }
 
@@ -93,7 +94,7 @@ export class Outline {
       id: `${parent.id} ${typeof key}${JSON.stringify(String(key))}`,
       depth: parent.depth + 1,
       text: value === ABSENT ? '' : preview(this.#graph, value, PREVIEW_LENGTH),
-      type: isId(value) ? 'object' : value === null ? 'null' : typeof value,
+      type: typeOf(value),
     };
     this.rows.push(row);
     const size = node && sizeOf(node);
@@ -110,6 +111,11 @@ export class Outline {
     const under: Parent = { id: row.id, depth: row.depth, folds, ancestors: [...parent.ancestors, node], filter };
     this.#addLevel(nodeLevel(this.#graph, node, row.place), under);
   }
+}
+
+function typeOf(value: Child['value']): string {
+  if (value === null) return 'null';
+  return isId(value) ? 'object' : typeof value;
 }
 
 function foldOf(folds: Folds, key: unknown): Row['fold'] {

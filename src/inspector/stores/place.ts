@@ -19,7 +19,7 @@ export interface Place {
   isFixed?: boolean;
 }
 
-export function read(graph: Graph, place: Place): Wire | Absent {
+export function readAt(graph: Graph, place: Place): Wire | Absent {
   const holder = holderOf(graph, place);
   const value = holder ? valueAt(holder, place.key) : ABSENT;
   return holder?.kind === 'set' && value !== ABSENT ? place.key : value;
@@ -29,11 +29,11 @@ export function read(graph: Graph, place: Place): Wire | Absent {
  * Sends the operations that an assignment would, and shows them to the page as it does any context's. Assigning
  * instead would make objects for classes that the page may not have, and so would not know which fields to save.
  */
-export function write({ replica, encoder }: Context, place: Place, value: unknown): void {
+export function writeAt({ replica, encoder }: Context, place: Place, value: unknown): void {
   const { graph } = replica;
   encoder.finishDrafts();
   const holder = holderOf(graph, place);
-  if (!holder || read(graph, place) === ABSENT) {
+  if (!holder || readAt(graph, place) === ABSENT) {
     throw new Error(`${place.path} is no longer there, so nothing was written.`);
   }
   if (holder === graph.app) checkStorable(place.key as string, value);
@@ -52,7 +52,7 @@ function assignment(graph: Graph, holder: Node, key: Wire, wire: Wire): Operatio
 }
 
 function holderOf(graph: Graph, { holder, list }: Place): Node | undefined {
-  const node = graph.nodeOf(typeof holder === 'string' ? holder : read(graph, holder));
+  const node = graph.nodeOf(typeof holder === 'string' ? holder : readAt(graph, holder));
   const fits = list ? node === graph.nodeOf(list) : !(node instanceof List);
   return fits ? node : undefined;
 }

@@ -3,7 +3,7 @@ import { ABSENT } from '../../core/values/identity.ts';
 import type { Recording } from '../recording/recording.ts';
 import { parseLiteral, toLiteral } from '../stores/literal.ts';
 import type { Row } from '../stores/outline.ts';
-import { type Place, read, write } from '../stores/place.ts';
+import { type Place, readAt, writeAt } from '../stores/place.ts';
 import { button, make, setAttributes, setShown, setText } from './dom.ts';
 
 const HINT = 'JSON: "5" is text, 5 a number. Enter applies, Shift+Enter adds a line.';
@@ -40,7 +40,7 @@ export class Editor {
   open(row: Row): void {
     const place = row.place as Place;
     const { graph } = this.#recording;
-    const value = read(graph, place);
+    const value = readAt(graph, place);
     const literal = value === ABSENT ? '' : toLiteral(graph, value);
     this.#row = row;
     this.#input.value = this.#drafts.get(row.id) ?? literal ?? '';
@@ -65,7 +65,7 @@ export class Editor {
   #apply(): void {
     try {
       if (this.#recording.isStopped) throw appStopped();
-      write(this.#recording.insides.context, this.#row.place as Place, parseLiteral(this.#input.value));
+      writeAt(this.#recording.insides.context, this.#row.place as Place, parseLiteral(this.#input.value));
       this.#close();
     } catch (error) {
       this.#complain(messageOf(error));

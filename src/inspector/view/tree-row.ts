@@ -36,7 +36,9 @@ export class TreeRow implements ItemView<Row> {
     this.element = make('div', 'row', make('div', 'line', entry, ' ', tags), this.#edit);
     this.element.role = 'treeitem';
     this.element.addEventListener('focusin', choose);
-    this.element.onclick = ({ target }) => void (target === this.#edit || toggle());
+    this.element.onclick = ({ target }) => {
+      if (target !== this.#edit) toggle();
+    };
   }
 
   draw(row: Row): void {

@@ -9,8 +9,8 @@ button {
 button:hover { color: var(--text); }
 button::after {
   content: ''; display: inline-block; width: 8px; height: 6px; margin-left: 6px; background: currentColor;
+  clip-path: polygon(0 100%, 50% 0, 100% 100%);
 }
-button::after { clip-path: polygon(0 100%, 50% 0, 100% 100%); }
 button[aria-expanded='true']::after { rotate: 180deg; }
 .drawer { height: 50dvh; border-top: 1px solid var(--line); }
 `;
