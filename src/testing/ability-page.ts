@@ -37,7 +37,7 @@ export class AbilityPage {
   readonly #abilities: Promise<PageAbilities>;
   readonly #closed = deferred<AbilityEnd>();
   readonly #workers: Actor[] = [];
-  readonly #faces = new Map<AbilityInstance, TestAbility>();
+  readonly #started = new Map<AbilityInstance, TestAbility>();
 
   constructor(
     run: Run,
@@ -50,7 +50,7 @@ export class AbilityPage {
     this.#page = newActor('the page');
     this.#manifest = { bundleName: bundleName || BUNDLE_NAME, abilities: Object.create(null), stage };
     for (const [name, { ability, launchType = 'singleton' }] of Object.entries(abilities))
-      this.#list(name, ability, launchType);
+      this.#declare(name, ability, launchType);
     this.#abilities = this.#page.member.thread.enter(() => this.#open());
   }
 
@@ -61,8 +61,8 @@ export class AbilityPage {
     return this.#call(`the start of ${abilityName}`, async () => {
       const { manager } = await this.#abilities;
       const instance = await manager.start({ ...want, abilityName });
-      if (!this.#faces.has(instance)) this.#faces.set(instance, this.#faceOf(instance));
-      return this.#faces.get(instance) as TestAbility;
+      if (!this.#started.has(instance)) this.#started.set(instance, this.#testAbilityOf(instance));
+      return this.#started.get(instance) as TestAbility;
     });
   }
 
@@ -89,7 +89,7 @@ export class AbilityPage {
     const known = this.#sources.get(name);
     // Each call may bring a new function for the same module.
     if (!known || (!isClass(known) && !isClass(ability)))
-      this.#list(name, ability, this.#manifest.abilities[name]?.launchType ?? 'multiton');
+      this.#declare(name, ability, this.#manifest.abilities[name]?.launchType ?? 'multiton');
     if (this.#sources.get(name) === ability) return name;
     throw new BusinessError(
       ErrorCode.BadArgument,
@@ -97,7 +97,7 @@ export class AbilityPage {
     );
   }
 
-  #list(name: string, ability: AbilitySource, launchType: LaunchType): void {
+  #declare(name: string, ability: AbilitySource, launchType: LaunchType): void {
     this.#sources.set(name, ability);
     this.#manifest.abilities[name] = { launchType, worker: () => this.#newWorker(name, ability) };
   }
@@ -114,7 +114,7 @@ export class AbilityPage {
     return Object.assign(outer, { terminate: () => actor.end() });
   }
 
-  #faceOf({ handle, context: id }: AbilityInstance): TestAbility {
+  #testAbilityOf({ handle, context: id }: AbilityInstance): TestAbility {
     const { thread } = this.#page.member;
     const actor = this.#workers.find(({ member }) => member.context.replica.id === id) as Actor;
     const { name } = actor;

@@ -40,10 +40,8 @@ export async function diagnose(
   };
   // Faults are few and delays many, so it is worth asking first whether the faults will do.
   const faultsAlone = entries.filter(([, { kind }]) => kind !== 'delay');
-  const needed = await shrink(
-    faultsAlone.length && (await stillFails(faultsAlone)) ? faultsAlone : entries,
-    stillFails,
-  );
+  const faultsSuffice = faultsAlone.length > 0 && (await stillFails(faultsAlone));
+  const needed = await shrink(faultsSuffice ? faultsAlone : entries, stillFails);
 
   const rehearsal = new Timeline();
   await replay(needed, rehearsal);

@@ -67,12 +67,16 @@ function install(): Cancel[] {
 }
 
 /** A rejection that nobody handles fails its run, with a seed. A listener could not keep it from the test runner. */
-function claimRejection([event, first, second]: unknown[]): boolean {
-  if (event === 'rejectionHandled') return scopesOfRejections.get(first as object)?.unhandled.delete(first) ?? false;
+function claimRejection([event, ...args]: unknown[]): boolean {
+  if (event === 'rejectionHandled') {
+    const [promise] = args;
+    return scopesOfRejections.get(promise as object)?.unhandled.delete(promise) ?? false;
+  }
   const scope = event === 'unhandledRejection' && Thread.current && scopes.get(Thread.current.browser);
   if (!scope) return false;
-  scopesOfRejections.set(second as object, scope);
-  scope.unhandled.set(second, first);
+  const [reason, promise] = args;
+  scopesOfRejections.set(promise as object, scope);
+  scope.unhandled.set(promise, reason);
   return true;
 }
 

@@ -8,7 +8,7 @@ import { Director } from './director.ts';
 import { openScope } from './globals.ts';
 import type { Settings } from './options.ts';
 import type { Schedule } from './schedule.ts';
-import { seeded } from './seeded.ts';
+import { STREAMS, seeded } from './seeded.ts';
 import type { Timeline } from './timeline.ts';
 import type { Simulation } from './types.ts';
 import { World } from './world.ts';
@@ -69,7 +69,7 @@ export class Play implements Run {
     this.world.outside.context = exploration.outside;
     this.world.app.clock.onTimerSet = () => this.#wake?.();
     this.#director = new Director(this, exploration.settings);
-    this.#unhandled = openScope(this.world.app, seeded(seed, 1), this.countRead).unhandled;
+    this.#unhandled = openScope(this.world.app, seeded(seed, STREAMS.mathRandom), this.countRead).unhandled;
   }
 
   async toEnd(): Promise<Outcome> {
@@ -137,8 +137,10 @@ export class Play implements Run {
       const step = (): void => (isWanted() && this.#step() ? next() : resolve());
       // Node runs a tick that a microtask has asked for only when no microtask is left.
       const afterMicrotasks = (): void => real.nextTick(step);
-      const next = (): void =>
-        void ((this.#steps + 1) % STEPS_PER_TURN ? SETTLED.then(afterMicrotasks) : real.setImmediate(step));
+      const next = (): void => {
+        if ((this.#steps + 1) % STEPS_PER_TURN === 0) real.setImmediate(step);
+        else SETTLED.then(afterMicrotasks);
+      };
       next();
     });
   }
@@ -159,9 +161,9 @@ export class Play implements Run {
 
   async #waitForRealWork(): Promise<void> {
     const isHeld = this.#holds > 0;
-    const mayPay = this.#outcome.realWaits < this.#maxRealWaits;
+    const realWaitMs = this.#outcome.realWaits < this.#maxRealWaits ? REAL_WAIT_MS : 0;
     const hasWoken = await new Promise<boolean>((resolve) => {
-      const timer = real.setTimeout(resolve, isHeld ? LOAD_WAIT_MS : Number(mayPay) * REAL_WAIT_MS, false);
+      const timer = real.setTimeout(resolve, isHeld ? LOAD_WAIT_MS : realWaitMs, false);
       this.#wake = () => {
         real.clearTimeout(timer);
         resolve(true);

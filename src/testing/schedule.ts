@@ -5,7 +5,7 @@
  */
 
 import type { Lane } from './browser/thread.ts';
-import { seeded } from './seeded.ts';
+import { STREAMS, seeded } from './seeded.ts';
 import type { Faults } from './types.ts';
 
 export type Disturbance = { kind: 'delay' | 'pause'; ms: number } | { kind: 'hub death' | 'disk error' };
@@ -41,7 +41,7 @@ export class SeededSchedule implements Schedule {
   #eventsPerFault: number;
 
   constructor(seed: number, faults: Faults) {
-    this.#random = seeded(seed, 0);
+    this.#random = seeded(seed, STREAMS.schedule);
     this.#faults = faults;
     this.#delayChance = this.#oneOf([0.05, 0.2, 0.4, 0.7]);
     this.#longestDelayMs = this.#oneOf([3, 10, MAX_DELAY_MS]);

@@ -1,3 +1,6 @@
+/** Apart, so that a scenario draws the same numbers while its schedule is shrunk. */
+export const STREAMS = { schedule: 0, mathRandom: 1 };
+
 /** Gives numbers from 0 up to 1, as `Math.random` does. Each seed, and each stream of a seed, has its own. */
 export function seeded(seed: number, stream: number): () => number {
   let state = scramble(scramble(scramble(stream) + Math.floor(seed / 2 ** 32)) + (seed | 0));

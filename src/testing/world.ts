@@ -1,4 +1,5 @@
 import { keysHeldBy } from '../core/model/key-operations.ts';
+import type { Cancel } from '../core/platform.ts';
 import { History } from '../core/trace/history.ts';
 import { SimulatedApp } from './browser/app.ts';
 import { SimulatedClock } from './browser/clock.ts';
@@ -20,7 +21,7 @@ export class World {
   readonly #scheduler: Scheduler;
   readonly #faults: Faults;
   /** With the way to call off the end of the pause. */
-  readonly #paused = new Map<Thread, () => void>();
+  readonly #paused = new Map<Thread, Cancel>();
 
   constructor(schedule: Schedule, faults: Faults, timeline: Timeline | undefined) {
     const clock = new SimulatedClock();

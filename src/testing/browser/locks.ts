@@ -12,7 +12,9 @@ export class SimulatedLocks implements Locks {
     while (this.#held.has(name)) await new Promise<void>((resolve) => this.onceFree(name, resolve));
     const holding: Holding = { onRevoked, waiting: new Set() };
     this.#held.set(name, holding);
-    return () => void (this.#held.get(name) === holding && this.#free(name));
+    return () => {
+      if (this.#held.get(name) === holding) this.#free(name);
+    };
   }
 
   async tryHold(name: string, onRevoked: () => void): Promise<Cancel | undefined> {

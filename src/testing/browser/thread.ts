@@ -114,8 +114,8 @@ export class Thread {
   }
 
   #post(kind: 'timer' | 'lock', task: Task): void {
-    if (!this.isDead)
-      this.post({ kind, name: `${kind === 'lock' ? 'news of a lock' : 'a timer'} in ${this.name}` }, task);
+    const what = kind === 'lock' ? 'news of a lock' : 'a timer';
+    if (!this.isDead) this.post({ kind, name: `${what} in ${this.name}` }, task);
   }
 
   #expect(kind: 'timer' | 'lock', start: (fire: Task) => Cancel, callback: Task): Cancel {
