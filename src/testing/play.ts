@@ -32,7 +32,7 @@ export interface Exploration {
   outside: Context;
 }
 
-export interface PlayOptions {
+interface PlayOptions {
   seed: number;
   schedule: Schedule;
   timeline?: Timeline;

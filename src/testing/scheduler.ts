@@ -3,7 +3,7 @@ import type { Courier, Lane, Task, Thread } from './browser/thread.ts';
 import type { Disturbance, Schedule } from './schedule.ts';
 
 /** Hears of a delay as it starts, and carries out a fault just before its event happens in `thread`. */
-export type Disturb = (disturbance: Disturbance, lane: Lane, thread: Thread) => void;
+type Disturb = (disturbance: Disturbance, lane: Lane, thread: Thread) => void;
 
 /** Puts each event on the clock, as the schedule says. None overtakes another of its lane. */
 export class Scheduler implements Courier {

@@ -6,7 +6,7 @@ import type TypeScript from 'ohos-typescript';
 const require = createRequire(import.meta.url);
 const VERSIONS = { vite: '8', 'ohos-typescript': '4.9.5-r9' };
 
-export class MissingPeerError extends Error {
+class MissingPeerError extends Error {
   override name = 'MissingPeerError';
 }
 

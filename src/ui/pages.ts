@@ -20,7 +20,7 @@ import { type PageTools, pageTools } from './ui-context.ts';
 const ACTIONS = ['onClick', 'onSubmit'];
 
 /** The ArkTS pages of one ability, as its window's content. */
-export class Pages implements WindowContent {
+class Pages implements WindowContent {
   readonly tools: PageTools;
   readonly #ability: ContentHost;
   readonly #scene: Scene;

@@ -18,7 +18,7 @@ export const SAVING = {
   damaged: 'Its record cannot be read and is kept as it is, so this key is not being saved.',
   'storage unavailable': 'IndexedDB cannot be read, so nothing is being saved.',
 };
-export type Saving = keyof typeof SAVING;
+type Saving = keyof typeof SAVING;
 
 export interface KeyFacts {
   value: Wire | Absent;

@@ -7,7 +7,7 @@ import type { ItemView } from './keyed-list.ts';
 
 const MAX_LABEL_LENGTH = 200;
 
-export interface RowActions {
+interface RowActions {
   choose(): void;
   toggle(): void;
   edit(): void;

@@ -4,7 +4,7 @@ import { hasFocus, make, setAttributes } from './dom.ts';
 import { KeyedList } from './keyed-list.ts';
 import { isEditable, TreeRow } from './tree-row.ts';
 
-export interface TreeHost {
+interface TreeHost {
   recording: Recording;
   redraw(): void;
   edit(row: Row): void;

@@ -10,7 +10,7 @@ import { SimulatedLocks } from './locks.ts';
 import { SimulatedPort, Wire } from './ports.ts';
 import { type Browser, type Courier, Thread } from './thread.ts';
 
-export interface AppParts {
+interface AppParts {
   clock?: SimulatedClock;
   disk?: SimulatedDisk;
   courier?: Courier;

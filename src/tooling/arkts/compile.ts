@@ -14,13 +14,13 @@ import { parse } from './parse.ts';
 import type { Source, Warning } from './source.ts';
 import { UiCode } from './ui-code.ts';
 
-export interface CompileOptions {
+interface CompileOptions {
   vocabulary: Vocabulary;
   /** The file that an import means, or undefined if there is none. */
   resolve(specifier: string, importer: string): Promise<string | undefined>;
 }
 
-export interface Compiled {
+interface Compiled {
   code: string;
   map: string;
   warnings: Warning[];

@@ -31,7 +31,7 @@ main { height: 100%; }
 `;
 
 /** Only the page of `dev` has the inspector. */
-export type Command = 'dev' | 'build';
+type Command = 'dev' | 'build';
 
 /** Without an icon, browsers ask for /favicon.ico and log its absence as an error. */
 const PLAIN_ICON =

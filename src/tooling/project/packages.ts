@@ -4,12 +4,12 @@ import { dirname, join, resolve } from 'node:path';
 import { findSource, foldersUpFrom, isFile, isFolder, realPath } from '../files.ts';
 import { type Field, readJson } from './json-file.ts';
 
-export const PACKAGE_FILE = 'oh-package.json5';
+const PACKAGE_FILE = 'oh-package.json5';
 
 const LOCAL_FOLDER = /^(?:file:|(?=\.\.?[\\/]))(?!.*\.(?:har|tgz|tar\.gz)$)(.+)$/;
 
 /** The folder of each package that code in `folder` may import, by its name. A module's own list beats the project's. */
-export function packagesFor(folder: string): Map<string, string> {
+function packagesFor(folder: string): Map<string, string> {
   const lists = foldersUpFrom(folder).filter((each) => isFile(join(each, PACKAGE_FILE)));
   return new Map(lists.reverse().flatMap(listedIn));
 }

@@ -3,7 +3,7 @@ import { filesIn, namesIn } from '../files.ts';
 import { type Field, readJson } from './json-file.ts';
 
 /** By qualifiers, such as `base` or `zh_CN-dark`, then by type and name, as in `string.title`. */
-export type ResourceTable = Map<string, Map<string, unknown>>;
+type ResourceTable = Map<string, Map<string, unknown>>;
 
 /** The value of an image or a raw file, until the build gives it a URL. */
 export class ResourceFile {

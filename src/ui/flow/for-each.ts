@@ -1,7 +1,7 @@
 import { View } from '../tree/view.ts';
 import { defaultKey, itemsOf, warnOfDuplicate } from './keys.ts';
 
-export type ItemBuilder = (item: unknown, index: number) => void;
+type ItemBuilder = (item: unknown, index: number) => void;
 export type KeyMaker = (item: unknown, index: number) => unknown;
 export type LoopArguments<Source> = [source: Source, buildItem: ItemBuilder, keyOf?: KeyMaker];
 

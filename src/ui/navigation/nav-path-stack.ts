@@ -34,7 +34,7 @@ export interface Entry {
 }
 
 /** The side of a stack that its Navigation uses. */
-export class Entries {
+class Entries {
   list: Entry[] = [];
   readonly changed = new Signal();
 

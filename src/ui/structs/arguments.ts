@@ -4,7 +4,7 @@ import { BusinessError, ErrorCode } from '../../core/errors.ts';
 import { keepInContext } from '../../core/values/context-bound.ts';
 
 /** A property written as `this.name` is kept as that pair, since a `@Link` wants the variable and not its value. */
-export type Argument = (() => unknown) | [holder: object, name: string];
+type Argument = (() => unknown) | [holder: object, name: string];
 
 const argumentsOf = new WeakMap<object, Record<string, Argument>>();
 

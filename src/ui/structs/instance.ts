@@ -16,7 +16,7 @@ import {
 } from './struct.ts';
 
 /** What the call that creates a component gives it. */
-export interface Origin extends Pick<Creation, 'passed' | 'followed' | 'rerunParentUnit'> {
+interface Origin extends Pick<Creation, 'passed' | 'followed' | 'rerunParentUnit'> {
   parent: Instance | undefined;
   storage: LocalStorage | undefined;
   trailingBlock: (() => void) | undefined;

@@ -18,7 +18,7 @@ export type V1Kind =
   | 'LocalStorageProp';
 export type V2Kind = 'Local' | 'Param' | 'Once' | 'Provider' | 'Consumer';
 /** These are ordinary properties of the instance. */
-export type PlainKind = 'Plain' | 'BuilderParam' | 'Event';
+type PlainKind = 'Plain' | 'BuilderParam' | 'Event';
 
 export interface Field {
   name: string;

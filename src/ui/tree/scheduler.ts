@@ -4,12 +4,12 @@ const FRAME_MS = 16;
 /** What is still stale after these waits for the next frame, so an endless update cannot keep events out. */
 const MAX_PASSES = 3;
 
-export interface Rerunnable {
+interface Rerunnable {
   readonly depth: number;
   rerun(): void;
 }
 
-export interface FrameWork {
+interface FrameWork {
   /** Runs the monitors and computed values that are pending. */
   beforePass(): void;
   afterFrame(): void;
