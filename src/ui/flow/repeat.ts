@@ -109,8 +109,9 @@ export class Repeat extends LazyLoop {
       const id = typeOf?.(item, index);
       const template = call.templates.get(id) ?? (call.first('each') as Template);
       checkFunction(template, 'The argument of each, which every Repeat needs,');
-      const defaultKey = isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
-      let key = keyOf ? String(keyOf(item, index)) : defaultKey;
+      let key: unknown;
+      if (keyOf) key = String(keyOf(item, index));
+      else key = isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
       if (wanted.has(key)) {
         if (keyOf) warnOfDuplicate('Repeat', key, 'the later ones are known by their index');
         key = index;

@@ -11,7 +11,6 @@ export enum RouterMode {
 }
 
 const MAX_PAGES = 32;
-const TOO_MANY_PAGES = `The router already has ${MAX_PAGES} pages. Use replaceUrl or clear.`;
 
 interface RouterOptions {
   url: string;
@@ -101,9 +100,10 @@ export class Router {
       const pages = this.#pages.children;
       const below = how === 'push' ? pages : pages.slice(0, -1);
       const single = rest[0] === RouterMode.Single ? pages.findLast((page) => page.url === url) : undefined;
-      if (single) this.#raise(single, below, params);
-      else if (below.length < MAX_PAGES) this.#pages.open(below, url, entry, params);
-      else throw new BusinessError(ErrorCode.TooManyPages, TOO_MANY_PAGES);
+      if (single) return this.#raise(single, below, params);
+      if (below.length < MAX_PAGES) return this.#pages.open(below, url, entry, params);
+      const message = `The router already has ${MAX_PAGES} pages. Use replaceUrl or clear.`;
+      throw new BusinessError(ErrorCode.TooManyPages, message);
     });
     this.#lastCall = Promise.allSettled([opened]);
     // The promise that is returned is another, so that a failure which nobody handles still shows.

@@ -31,7 +31,7 @@ export class Resources {
   }
 
   /** By type and name, as in `string.title`. A plural's first argument is the count that chooses its form. */
-  get(key: string, args: readonly unknown[] = []): unknown {
+  get(key: string, args: readonly unknown[]): unknown {
     const value = this.#find(key, []);
     if (typeof value === 'string') return this.#format(value, args);
     if (!key.startsWith('plural.')) return value;

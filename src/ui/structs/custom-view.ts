@@ -45,13 +45,13 @@ export class CustomView extends View {
     const { followed, translation } = this.track(() => {
       this.#describe(call);
       const { args, ...attributes } = call.attributes;
-      if (Object.keys(attributes).length) this.#wrapper ??= new Element(this, 'Wrapper').mount();
+      if (Object.keys(attributes).length) this.#wrapper ??= new Element(this, 'Wrapper', this.#self).mount();
       return {
         translation: this.#wrapper?.translate({ args: [], ...attributes }),
         followed: this.#readFollowed(args[0]),
       };
     });
-    this.#wrapper?.draw(translation, this.#self);
+    this.#wrapper?.draw(translation);
     untracked(() => (this.#instance ? this.#instance.follow(followed) : this.#create(call, followed)));
   }
 

@@ -8,8 +8,7 @@ export class BuiltIn extends Element {
   #hasContent = false;
 
   constructor(parent: View, type: string, self: unknown, describe: Describe) {
-    super(parent, type);
-    this.self = self;
+    super(parent, type, self);
     this.#describe = describe;
   }
 
@@ -20,7 +19,7 @@ export class BuiltIn extends Element {
       this.guard(() => this.#describe(call), this.type);
       return this.translate(call.attributes);
     });
-    this.draw(translation, this.self);
+    this.draw(translation);
     this.described(call);
   }
 

@@ -11,7 +11,7 @@ export class Element extends View implements Drawn {
   readonly id: NodeId = this.scene.surface.add(this);
   readonly type: string;
   /** The `this` of its handlers and builders. */
-  protected self: unknown;
+  protected readonly self: unknown;
   protected handlers: ReadonlyMap<string, Handler> = new Map();
   /** As the window has them. Undefined until the node has been created. */
   protected attributes: Attributes | undefined;
@@ -27,9 +27,10 @@ export class Element extends View implements Drawn {
     buildUpTo: (index) => super.buildUpTo(index),
   };
 
-  constructor(place: View | Scene, type: string) {
+  constructor(place: View | Scene, type: string, self?: unknown) {
     super(place);
     this.type = type;
+    this.self = self;
   }
 
   /** Call this while tracking, since it reads the objects among the arguments. */
@@ -40,9 +41,8 @@ export class Element extends View implements Drawn {
   }
 
   /** Creates the node, or sends what has changed. */
-  draw(translation = this.translate({ args: [] }), self?: unknown): this {
+  draw(translation = this.translate({ args: [] })): this {
     const { data, handlers, controllers } = translation;
-    this.self = self;
     this.handlers = handlers;
     this.#attach(controllers);
     this.#drawSlots(translation);
