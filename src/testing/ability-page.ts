@@ -49,8 +49,9 @@ export class AbilityPage {
     this.#newActor = newActor;
     this.#page = newActor('the page');
     this.#manifest = { bundleName: bundleName || BUNDLE_NAME, abilities: Object.create(null), stage };
-    for (const [name, { ability, launchType = 'singleton' }] of Object.entries(abilities))
+    for (const [name, { ability, launchType = 'singleton' }] of Object.entries(abilities)) {
       this.#declare(name, ability, launchType);
+    }
     this.#abilities = this.#page.member.thread.enter(() => this.#open());
   }
 
@@ -88,8 +89,9 @@ export class AbilityPage {
     const name = abilityName || listed || (isClass(ability) && ability.name) || 'Ability';
     const known = this.#sources.get(name);
     // Each call may bring a new function for the same module.
-    if (!known || (!isClass(known) && !isClass(ability)))
+    if (!known || (!isClass(known) && !isClass(ability))) {
       this.#declare(name, ability, this.#manifest.abilities[name]?.launchType ?? 'multiton');
+    }
     if (this.#sources.get(name) === ability) return name;
     throw new BusinessError(
       ErrorCode.BadArgument,

@@ -41,9 +41,11 @@ export class Director {
     if (!this.#settling.length || !world.isSettled) return false;
     const divergence = findDivergence(world.members);
     for (const { resolve, reject } of this.#settling.splice(0)) {
-      if (divergence)
+      if (divergence) {
         reject(new Error(`The replicas differ: ${divergence}. That is a fault in arkstage; please report it.`));
-      else resolve();
+      } else {
+        resolve();
+      }
     }
     return true;
   }

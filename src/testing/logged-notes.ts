@@ -59,8 +59,9 @@ export class LoggedNotes extends ReadNotes {
     super.writing(table, key, value);
     this.#log('write', key, () => {
       const { graph } = this.#owner.context.replica;
-      if (table.kind === 'set')
+      if (table.kind === 'set') {
         return `${value === ABSENT ? 'removes' : 'adds'} ${preview(graph, key)} in ${pathOf(graph, table.id)}`;
+      }
       const path = pathOf(graph, table.id, key);
       return value === ABSENT ? `deletes ${path}` : `writes ${path} = ${preview(graph, value)}`;
     });

@@ -17,8 +17,9 @@ export function settingsFrom(options: ExploreOptions): Settings {
   for (const [name, count] of Object.entries({ runs, maxSteps })) {
     if (!Number.isSafeInteger(count) || count < 1) throw badArgument(name, 'a whole number from 1 up', count);
   }
-  if (!Number.isSafeInteger(seed) || !Number.isSafeInteger(seed + runs))
+  if (!Number.isSafeInteger(seed) || !Number.isSafeInteger(seed + runs)) {
     throw badArgument('seed', 'a whole number', seed);
+  }
   if (typeof faults !== 'boolean') {
     checkObject(faults, 'faults, unless it is true or false,', '{ hubDeaths: true }');
     checkNames(faults, FAULTS, 'fault');

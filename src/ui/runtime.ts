@@ -31,8 +31,9 @@ export function builtIn(self: unknown, type: string, describe: Describe): void {
 
 /** A call by name. If the name is imported, only its value may tell whether it is a component or a builder. */
 export function use(self: unknown, name: string, callee: unknown, describe: Describe): void {
-  if (typeof callee !== 'function')
+  if (typeof callee !== 'function') {
     throw badComponent(`${name} is neither a component nor a builder. Check its import.`);
+  }
   if (callee.prototype instanceof Struct) {
     mount((parent) => new CustomView(parent, callee as StructClass, self, describe));
     return;

@@ -77,8 +77,9 @@ function isMemberOfHolder(node: TS.Expression): node is TS.PropertyAccessExpress
 /** If `argument` is bound with `$$` or `!!`, makes it an ordinary expression and returns the code of what it names. */
 function unbind(source: Source, argument: TS.Expression): string | undefined {
   let first = argument;
-  while (ts.isPropertyAccessExpression(first) || ts.isElementAccessExpression(first) || ts.isNonNullExpression(first))
+  while (ts.isPropertyAccessExpression(first) || ts.isElementAccessExpression(first) || ts.isNonNullExpression(first)) {
     first = first.expression;
+  }
   const isPrefixed =
     ts.isIdentifier(first) && first.text.length > 2 && first.text.startsWith('$$') && !declarationOf(first);
   if (!isPrefixed) return doubleMarked(argument)?.getText();

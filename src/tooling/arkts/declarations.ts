@@ -27,11 +27,12 @@ export function lowerDeclarations(source: Source, ui: UiCode): void {
     } else if (ts.isFunctionDeclaration(node) || ts.isMethodDeclaration(node)) lowerFunction(source, node, ui);
     else if (ts.isClassDeclaration(node)) removeOwnDecorators(source, node);
   });
-  if (entries[1])
+  if (entries[1]) {
     throw source.error(
       entries[1].node,
       `A file has one @Entry, and ${entries[0].name} is this one's. Remove the other.`,
     );
+  }
   if (entries[0]) exportEntry(source, entries[0]);
   exportPrivateBuilders(source);
 }
@@ -78,10 +79,12 @@ function lowerFunction(source: Source, node: TS.FunctionDeclaration | TS.MethodD
   if (!node.body) return;
   if (isBuilder(node)) ui.lowerStatements(node.body.statements);
   if (!extend && !styles) return;
-  if (styles && node.parameters.length)
+  if (styles && node.parameters.length) {
     throw source.error(node.parameters[0], '@Styles takes no parameters. Use @Extend.');
-  if (extend && !extend.args.length)
+  }
+  if (extend && !extend.args.length) {
     throw source.error(extend.node, `@${extend.name} needs a component, as in @${extend.name}(Text).`);
+  }
   const component = extend?.args[0];
   if (component) {
     source.checkBuiltIn(component);

@@ -39,8 +39,9 @@ export function lowerImports(source: Source): TS.StringLiteral[] {
   });
   for (const name of references) checkMember(source, name);
   standInForTypes(source);
-  if (source.edits.toString().includes(`${RUNTIME}.`))
+  if (source.edits.toString().includes(`${RUNTIME}.`)) {
     source.edits.prepend(`import * as ${RUNTIME} from 'arkstage/internal/runtime'; `);
+  }
   if (globals.size) source.edits.prepend(`import { ${[...globals].join(', ')} } from 'arkstage/internal/globals'; `);
   return specifiers.filter(({ text }) => !isKit(text));
 }
@@ -54,14 +55,16 @@ function isGlobal(source: Source, name: TS.Identifier): boolean {
     const remedy = text === 'Type' ? "Import it from '@kit.ArkUI'." : 'docs/arkts.md lists those that are supported.';
     throw source.error(name, `Unknown decorator @${text}. ${remedy}`);
   }
-  if (text.startsWith('$$') && text.length > 2)
+  if (text.startsWith('$$') && text.length > 2) {
     throw source.error(name, '$$ binds only an argument of a built-in component. Leave it out here.');
+  }
   if (text in globalThis) return false;
   if (source.isBuiltIn(text) || text === 'ForEach') {
     throw source.error(name, `${text} is a component, so it belongs in build() or a @Builder, and not in other code.`);
   }
-  if (/^[A-Z]/.test(text))
+  if (/^[A-Z]/.test(text)) {
     source.warn(name, `${text} is not declared, and is no ArkTS global that is supported.`, `global ${text}`);
+  }
   return false;
 }
 

@@ -58,8 +58,9 @@ function declarationsOf(scope: TS.Node): readonly TS.Node[] {
   if (ts.isEnumDeclaration(scope)) return scope.members;
   if (ts.isCatchClause(scope)) return scope.variableDeclaration ? [scope.variableDeclaration] : [];
   if (ts.isCaseBlock(scope)) return scope.clauses.flatMap(({ statements }) => statements.flatMap(declaredBy));
-  if (ts.isSourceFile(scope) || ts.isBlock(scope) || ts.isModuleBlock(scope))
+  if (ts.isSourceFile(scope) || ts.isBlock(scope) || ts.isModuleBlock(scope)) {
     return scope.statements.flatMap(declaredBy);
+  }
   const isLoop = ts.isForStatement(scope) || ts.isForOfStatement(scope) || ts.isForInStatement(scope);
   return isLoop && scope.initializer && ts.isVariableDeclarationList(scope.initializer)
     ? scope.initializer.declarations

@@ -27,18 +27,21 @@ export function checkStruct(source: Source, struct: StructShape): void {
   if (isV2 ? decoratorNamed(node, 'Component') : !decoratorNamed(node, 'Component', 'Entry')) {
     throw source.error(where, `The struct ${name} needs one of @Component and @ComponentV2.`);
   }
-  if (node.heritageClauses?.length)
+  if (node.heritageClauses?.length) {
     throw source.error(node.heritageClauses[0], 'A struct cannot inherit. Use a class for the shared code.');
+  }
   if (!struct.methods.has('build')) throw source.error(where, `The struct ${name} needs a build() method.`);
   for (const member of node.members.filter((each) => !isVirtual(each))) {
-    if (ts.isConstructorDeclaration(member))
+    if (ts.isConstructorDeclaration(member)) {
       throw source.error(member, 'A struct has no constructor. Use aboutToAppear.');
+    }
     const foreign = isV2
       ? decoratorNamed(member, ...V1_VARIABLES, 'Watch')
       : decoratorNamed(member, ...V2_VARIABLES, 'Once', 'Monitor', 'SyncMonitor', 'Computed');
     const [needed, actual] = isV2 ? ['@Component', '@ComponentV2'] : ['@ComponentV2', '@Component'];
-    if (foreign)
+    if (foreign) {
       throw source.error(foreign.node, `@${foreign.name} belongs in a ${needed}, but ${name} is a ${actual}.`);
+    }
   }
   for (const field of struct.fields.values()) checkField(source, struct, field);
   checkAssignments(source, struct);
@@ -54,10 +57,12 @@ function checkField(source: Source, struct: StructShape, field: FieldShape): voi
   };
   if (second) refuse(second.node, `${name} cannot have both @${main.name} and @${second.name}. Keep one.`);
   if (once && kind !== 'Once') refuse(once.node, `@Once needs @Param beside it, on ${name}.`);
-  if (required && NEVER_PASSED.includes(kind))
+  if (required && NEVER_PASSED.includes(kind)) {
     refuse(required.node, `${label} is never passed in, so it cannot have @Require.`);
-  if (STORE_DECORATORS.includes(kind) && !main.args.length)
+  }
+  if (STORE_DECORATORS.includes(kind) && !main.args.length) {
     refuse(main.node, `@${kind} needs a key, as in @${kind}('${name}').`);
+  }
   if (node.initializer && FROM_PARENT_ONLY.includes(kind)) {
     refuse(node.initializer, `${label} gets its value from the parent, so it cannot have a default. Remove it.`);
   }
@@ -67,8 +72,9 @@ function checkField(source: Source, struct: StructShape, field: FieldShape): voi
   if (!node.type && V1_VARIABLES.includes(kind)) source.warn(node.name, `${label} has no type, which a device needs.`);
   if (!watch) return;
   const [method] = watch.args;
-  if (!V1_VARIABLES.includes(kind))
+  if (!V1_VARIABLES.includes(kind)) {
     refuse(watch.node, `@Watch needs a state decorator beside it, such as @State, on ${name}.`);
+  }
   if (
     !method ||
     (ts.isStringLiteralLike(method) && !struct.methods.has(method.text) && !struct.fields.has(method.text))
@@ -106,16 +112,18 @@ export function checkCall(source: Source, call: CallNode, struct: StructShape): 
   const [first] = argumentsOf(call).map(bare);
   const fields = [...struct.fields.values()];
   const slot = fields.findLast(({ kind }) => kind === 'BuilderParam');
-  if (blockOf(call) && !slot)
+  if (blockOf(call) && !slot) {
     throw source.error(call, `${struct.name} is given a block, but has no @BuilderParam to hold it.`);
+  }
   // Only the runtime can tell what is in anything but a plain literal.
   if (first && (!ts.isObjectLiteralExpression(first) || first.properties.some(ts.isSpreadAssignment))) return;
   const properties = first?.properties ?? [];
   for (const property of properties) checkPassed(source, struct, property);
   const passed = [...properties.map(nameOf), blockOf(call) && slot?.name];
   const missing = fields.find(({ name, isRequired }) => isRequired && !passed.includes(name));
-  if (missing)
+  if (missing) {
     throw source.error(call, `${struct.name} needs ${missing.name}, as in ${struct.name}({ ${missing.name}: ... }).`);
+  }
 }
 
 function checkPassed(source: Source, struct: StructShape, property: TS.ObjectLiteralElementLike): void {

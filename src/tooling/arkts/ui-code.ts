@@ -72,9 +72,9 @@ export class UiCode implements BuilderTest {
     const callee = bare(head.expression);
     const name = callee.getText();
     const declaration = ts.isIdentifier(callee) ? this.#resolve(callee) : undefined;
+    const isOwn = declaration && !this.#yieldsToBuiltIn(declaration, name);
     if (!ts.isIdentifier(callee)) this.#lowerMemberCall(head, callee, attributes);
-    else if (declaration && !this.#yieldsToBuiltIn(declaration, name))
-      this.#lowerOwnCall(head, declaration, attributes);
+    else if (isOwn) this.#lowerOwnCall(head, declaration, attributes);
     else if (Object.hasOwn(LOOPS, name)) this.#lowerLoop(head, attributes);
     else if (name === 'Repeat') this.#lowerRepeat(head, attributes);
     else {

@@ -10,8 +10,9 @@ import { HELP, parseRequest, type Request, UsageError } from './usage.ts';
 
 async function run(request: Request): Promise<void> {
   if (request.command === 'help') return console.log(HELP);
-  if (request.command === 'version')
+  if (request.command === 'version') {
     return console.log(createRequire(import.meta.url)('arkstage/package.json').version);
+  }
   const project = resolve(request.project);
   checkIsProject(project);
   checkPeers('vite', 'ohos-typescript');

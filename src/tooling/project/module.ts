@@ -136,7 +136,8 @@ function profile(reference: Field, folder: string): Field {
   const [, name] = /^\$profile:(.+)$/.exec(reference.name()) ?? [];
   if (!name) throw reference.mustBe('a reference such as "$profile:main_pages"');
   const path = `resources/base/profile/${name}.json`;
-  if (!isFile(join(folder, path)))
+  if (!isFile(join(folder, path))) {
     throw reference.fault(`$profile:${name} needs the file ${path}, which does not exist.`);
+  }
   return readJson(join(folder, path));
 }

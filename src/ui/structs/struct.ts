@@ -91,8 +91,9 @@ export function declareField(type: StructClass, field: Field): void {
     },
     set(value: unknown) {
       const variable = hosts.get(this)?.variables.get(name);
-      if (!variable)
+      if (!variable) {
         throw badComponent(`${name} of ${type.name} was assigned before its own initialiser. Declare it earlier.`);
+      }
       if (kind === 'Param' || kind === 'ObjectLink') {
         throw badComponent(
           `@${kind} ${name} of ${type.name} cannot be assigned. Change its fields, or have the parent replace it.`,
