@@ -23,7 +23,8 @@ export class Branch extends View {
     const [identity, content] = chosen;
     if (identity === this.#taken) return;
     this.#taken = identity;
-    this.destroyChildren();
+    for (const child of this.children) child.destroy();
+    this.setChildren([]);
     if (content) this.build(content);
   }
 }

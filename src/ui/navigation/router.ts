@@ -2,7 +2,7 @@ import { toCallbackOrPromise } from '../../core/ability/async-callback.ts';
 import { BusinessError, checkObject, checkString, ErrorCode } from '../../core/errors.ts';
 import { keepInContext } from '../../core/values/context-bound.ts';
 import { deepCopy } from '../../core/values/deep-copy.ts';
-import { namedRoutes, type Page, type PageEntry } from './page.ts';
+import { namedRoutes, type PageEntry } from './page.ts';
 import type { PageStack } from './page-stack.ts';
 
 export enum RouterMode {
@@ -100,19 +100,19 @@ export class Router {
       const pages = this.#pages.children;
       const below = how === 'push' ? pages : pages.slice(0, -1);
       const single = rest[0] === RouterMode.Single ? pages.findLast((page) => page.url === url) : undefined;
-      if (single) return this.#raise(single, below, params);
-      if (below.length < MAX_PAGES) return this.#pages.open(below, url, entry, params);
-      const message = `The router already has ${MAX_PAGES} pages. Use replaceUrl or clear.`;
-      throw new BusinessError(ErrorCode.TooManyPages, message);
+      if (single) {
+        single.params = params;
+        this.#pages.keep([...below.filter((page) => page !== single), single]);
+      } else if (below.length < MAX_PAGES) {
+        this.#pages.open(below, url, entry, params);
+      } else {
+        const message = `The router already has ${MAX_PAGES} pages. Use replaceUrl or clear.`;
+        throw new BusinessError(ErrorCode.TooManyPages, message);
+      }
     });
     this.#lastCall = Promise.allSettled([opened]);
     // The promise that is returned is another, so that a failure which nobody handles still shows.
     return toCallbackOrPromise(this.#pages.scene.reporter, rest, opened.then());
-  }
-
-  #raise(page: Page, below: Page[], params: unknown): void {
-    page.params = params;
-    this.#pages.keep([...below.filter((each) => each !== page), page]);
   }
 }
 

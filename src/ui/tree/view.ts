@@ -114,11 +114,6 @@ export class View {
     for (const child of this.children) child.buildUpTo(index);
   }
 
-  destroyChildren(): void {
-    for (const child of this.children) child.destroy();
-    this.setChildren([]);
-  }
-
   destroy(): void {
     this.isDestroyed = true;
     this.#observer?.stop();
