@@ -8,7 +8,7 @@ import type { Manifest } from './manifest.ts';
 import { PageStack } from './navigation/page-stack.ts';
 import { Router } from './navigation/router.ts';
 import type { Input } from './protocol.ts';
-import { isDarkMode } from './resources/qualifiers.ts';
+import { isDark } from './resources/qualifiers.ts';
 import { createResourceManager } from './resources/resource-manager.ts';
 import { Resources } from './resources/resources.ts';
 import type { Scene } from './tree/scene.ts';
@@ -75,7 +75,7 @@ class Pages implements WindowContent {
     const { config, info } = this.#ability;
     const title = this.#label ? this.#scene.resources.text(this.#label) : info.name;
     this.#configChanged.changed();
-    this.#scene.surface.send(['window', { title, isDark: isDarkMode(config), language: config.language ?? '' }]);
+    this.#scene.surface.send(['window', { title, isDark: isDark(config), language: config.language ?? '' }]);
   }
 
   receive(input: Input): void {

@@ -7,7 +7,8 @@ import { isResource, type Resource } from './resources/resource.ts';
 import type { Scene } from './tree/scene.ts';
 
 const DEFAULT_ANIMATION_MS = 1000;
-const TOAST_MS = { least: 1500, most: 10_000 };
+const MIN_TOAST_MS = 1500;
+const MAX_TOAST_MS = 10_000;
 
 export interface AnimateParam {
   duration?: number;
@@ -34,7 +35,7 @@ export function pageTools({ surface, resources, reporter }: Scene, router: Route
   const promptAction = {
     showToast({ message, duration = 0 }: ToastOptions): void {
       const text = isResource(message) ? resources.resolve(message) : message;
-      surface.send(['toast', String(text), Math.min(Math.max(duration, TOAST_MS.least), TOAST_MS.most)]);
+      surface.send(['toast', String(text), Math.min(Math.max(duration, MIN_TOAST_MS), MAX_TOAST_MS)]);
     },
   };
   return {

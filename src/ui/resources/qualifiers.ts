@@ -27,7 +27,7 @@ export function localeOf({ locale, language }: Configuration): Intl.Locale {
   return locale ?? new Intl.Locale(language ?? 'en');
 }
 
-export function isDarkMode({ colorMode }: Configuration): boolean {
+export function isDark({ colorMode }: Configuration): boolean {
   return colorMode === ColorMode.COLOR_MODE_DARK;
 }
 
@@ -35,7 +35,7 @@ export function isDarkMode({ colorMode }: Configuration): boolean {
 function fitOf(qualifier: string, config: Configuration): number {
   if (qualifier === 'base') return 0;
   if (qualifier === 'phone') return WEIGHTS.device;
-  if (qualifier === (isDarkMode(config) ? 'dark' : 'light')) return WEIGHTS.colorMode;
+  if (qualifier === (isDark(config) ? 'dark' : 'light')) return WEIGHTS.colorMode;
   if (qualifier === (config.direction === Direction.DIRECTION_HORIZONTAL ? 'horizontal' : 'vertical')) {
     return WEIGHTS.direction;
   }

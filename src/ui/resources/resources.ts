@@ -1,7 +1,7 @@
 import type { Configuration } from '../../core/ability/configuration.ts';
 import { warn } from '../../core/reporter.ts';
 import type { ResourceFolder } from '../manifest.ts';
-import { foldersFor, isDarkMode, localeOf } from './qualifiers.ts';
+import { foldersFor, isDark, localeOf } from './qualifiers.ts';
 import { isResource, keyOf, keyOfId, type Resource } from './resource.ts';
 import { systemValue } from './system.ts';
 
@@ -54,7 +54,7 @@ export class Resources {
     if (trail.includes(key)) return this.#standIn(key, 'refers to itself');
     const value =
       this.#foldersFor(config).find(({ values }) => Object.hasOwn(values, key))?.values[key] ??
-      systemValue(key, isDarkMode(config));
+      systemValue(key, isDark(config));
     if (value !== undefined) return this.#follow(value, [...trail, key]);
     return this.#standIn(key, key.startsWith('sys.') ? 'is not available in a browser' : 'was not found');
   }
