@@ -35,7 +35,7 @@ test('one ability starts another in each run', async () => {
   const counting = 'export let starts = 0;\nclass Picker extends UIAbility { onCreate() { starts++; } }';
   const { starts } = await run(codeWith('class Picker').replace('class Picker extends UIAbility {}', counting));
 
-  expect(starts).toBe(100);
+  expect(starts).toBe(10);
 });
 
 test("a function that imports an ability runs its module's top level in each run's context", async () => {
