@@ -10,7 +10,7 @@ import {
   UIUtils,
   watch,
 } from 'arkstage';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import {
   Box,
@@ -462,6 +462,28 @@ describe('misuse', () => {
     expect(warnings).toEqual([Traces, Monitors].map(({ name }) => expect.stringMatching(`${name} .*@ObservedV2`)));
     expect([new Traces().b, new Inherits().z]).toEqual([2, 3]);
   });
+});
+
+test("a constructor's watcher hears of a computed value that the constructor changes, as its only reader", async () => {
+  @ObservedV2
+  class Cart {
+    @Trace count = 1;
+    @Computed get double() {
+      return this.count * 2;
+    }
+  }
+  @ObservedV2
+  class Badge {
+    constructor(cart: Cart) {
+      watch(() => cart.double, seen);
+      cart.count = 5;
+    }
+  }
+  const [cart, seen] = [new Cart(), vi.fn()];
+  await endOfTask();
+  new Badge(cart);
+  await endOfTask();
+  expect(seen.mock.calls).toEqual([[10, 2]]);
 });
 
 test('a watcher that a constructor starts hears of the fields', async () => {

@@ -130,18 +130,17 @@ export class Observer implements ReactiveNode {
 
   /** Whether something has really changed: a derived value may have come out the same. If not, it listens again. */
   isStale(): boolean {
-    const isStale =
-      this.#isOverdue ||
-      (this.flags & DIRTY) !== 0 ||
-      ((this.flags & PENDING) !== 0 && checkDirty(this.deps as Link, this));
+    // The answer is kept, since `checkDirty` tells a value's only observer just once.
+    this.#isOverdue ||=
+      (this.flags & DIRTY) !== 0 || ((this.flags & PENDING) !== 0 && checkDirty(this.deps as Link, this));
     if (this.stopped) return false;
-    if (!isStale && !this.isRunning) this.#listen();
-    return isStale;
+    if (!this.#isOverdue && !this.isRunning) this.#listen();
+    return this.#isOverdue;
   }
 
   /** Lets `onStale` be called for the next change, although the last has not been dealt with yet. */
   listenAgain(): void {
-    this.#isOverdue = this.isStale();
+    this.isStale();
     if (!this.stopped) this.#listen();
   }
 
