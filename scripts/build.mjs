@@ -30,7 +30,9 @@ await build({
     vue: 'src/bindings/vue.ts',
     cli: 'src/tooling/cli/main.ts',
   },
-  external: (id) => !id.startsWith('.') && !isAbsolute(id),
+  // Comlink's transfer handlers apply to all who share a copy of it, so an app's own must not reach arkstage's calls.
+  external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== 'comlink',
+  resolve: { mainFields: ['module'] },
   platform: 'neutral',
   output: { dir: 'dist', sourcemap: true, chunkFileNames: 'chunks/[name].js' },
 });

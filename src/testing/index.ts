@@ -1,2 +1,2 @@
 export { explore } from './explore.ts';
-export type { ExploreError, ExploreOptions, Faults, Simulation, TestAbility, TestContext } from './types.ts';
+export type { ExploreError, ExploreOptions, Simulation, TestAbility, TestContext } from './types.ts';

@@ -1,8 +1,8 @@
 /** The modules that the plugin makes up for each ability: a worker factory, that worker's entry, and a manifest. */
 
-import { basename, dirname, extname } from 'node:path';
+import { basename, dirname, extname, join } from 'node:path';
 import type { ViteDevServer } from 'vite';
-import { isFolder, isInside } from './files.ts';
+import { filesIn, isFile, isFolder, isInside } from './files.ts';
 import { manifestModule } from './manifest-module.ts';
 import type { ModulePlugin } from './module-plugin.ts';
 import { type Content, contentFor, hasPages } from './project/content.ts';
@@ -38,10 +38,13 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
       server.middlewares.use(urls.serve);
     },
 
-    async resolveId(source, importer) {
+    async resolveId(source, importer, { scan }) {
       const [, path, suffix] = MADE_UP.exec(source) ?? [];
-      const module = await this.resolve(path, importer);
-      if (module) return module.id + suffix;
+      // Packages of the ability's that were found only at its start would make the dev server reload the page.
+      if (scan) return this.resolve(path, importer);
+      // With the query, an ability in a package is its own file and not a prebundled one.
+      const module = await this.resolve(`${path}?url`, importer);
+      if (module) return module.id.replace(/\?[^/]*$/, '') + suffix;
       if (suffix === ABILITY_QUERY) this.error(`The ability ${path} was not found. Check the path before "?ability".`);
     },
 
@@ -54,8 +57,10 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
       const { root } = this.environment.config;
       if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, root);
       const content = contentFor(path, root);
-      if (content && server) watchResources(content, server);
-      return content ? manifestModule(content, (file) => urls.urlOf(file, this)) : '';
+      if (!content) return '';
+      if (server) watchResources(content, server);
+      else for (const file of filesBehind(content)) this.addWatchFile(file);
+      return manifestModule(content, (file) => urls.urlOf(file, this));
     },
 
     hotUpdate({ file }) {
@@ -69,6 +74,11 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
 function watchResources({ resources }: Content, { watcher, config }: ViteDevServer): void {
   const modules = resources.map((folder) => dirname(folder));
   watcher.add(modules.filter((folder) => !isInside(folder, config.root) && isFolder(folder)));
+}
+
+function filesBehind({ resources }: Content): string[] {
+  const inFolders = resources.flatMap((folder) => filesIn(folder).map((file) => join(folder, file)));
+  return [...inFolders, ...resources.map((folder) => join(folder, '../module.json5')).filter(isFile)];
 }
 
 function factoryFor(path: string): string {

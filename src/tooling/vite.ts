@@ -1,4 +1,4 @@
-import type { Plugin } from 'vite';
+import type { Plugin, UserConfig } from 'vite';
 import { abilityModules, isMadeUp } from './ability-modules.ts';
 import { arktsModules } from './arkts/plugin.ts';
 import { workerChunks } from './worker-chunks.ts';
@@ -9,29 +9,38 @@ import { workerChunks } from './worker-chunks.ts';
  * in minified builds.
  */
 export function arkstage(): Plugin {
-  const keepNames = { rolldownOptions: { output: { keepNames: true } } };
+  return { ...pageAndWorkerHooks(), config: settingsFor };
+}
+
+function settingsFor(app: UserConfig): UserConfig {
+  if (app.worker?.format === 'iife') {
+    throw new Error("arkstage needs workers that are ES modules. Remove worker.format: 'iife' from Vite's config.");
+  }
   return {
-    ...modules(),
-    config: () => ({
-      // Browsers have no decorators, and Vite compiles only the legacy kind.
-      oxc: { decorator: { legacy: true } },
-      build: keepNames,
-      // An ability's module is a dynamic import, which the default format cannot hold.
-      worker: { ...keepNames, format: 'es', plugins: () => [modules(), workerChunks()] },
-      // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
-      optimizeDeps: { exclude: ['arkstage'] },
-    }),
+    // Browsers have no decorators, and Vite compiles only the legacy kind. It ignores `esbuild` once `oxc` is set.
+    oxc: app.esbuild && !app.oxc ? undefined : { decorator: { legacy: true } },
+    build: { terserOptions: { keep_classnames: true } },
+    // An ability's module is a dynamic import, which the default format cannot hold.
+    worker: { format: 'es', plugins: () => [pageAndWorkerHooks(), workerChunks()] },
+    // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
+    optimizeDeps: { exclude: ['arkstage'] },
   };
 }
 
-function modules(): Plugin {
+function pageAndWorkerHooks(): Plugin {
   const [abilities, arkts] = [abilityModules(), arktsModules()];
   return {
     ...abilities,
     ...arkts,
     name: 'arkstage',
-    resolveId(source, importer) {
-      return (isMadeUp(source) ? abilities : arkts).resolveId.call(this, source, importer);
+    configResolved(config) {
+      arkts.configResolved?.(config);
+      if (config.esbuild) config.esbuild.keepNames = true;
+    },
+    // A shared class is known by its name. An option in the config would miss all but one of several outputs.
+    outputOptions: (options) => ({ ...options, keepNames: true }),
+    resolveId(source, importer, options) {
+      return (isMadeUp(source) ? abilities : arkts).resolveId.call(this, source, importer, options);
     },
     load(id) {
       return (isMadeUp(id) ? abilities : arkts).load.call(this, id);

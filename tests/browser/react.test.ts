@@ -1,20 +1,14 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, symlinkSync } from 'node:fs';
+import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, inject } from 'vitest';
-import { folderWith } from '../support/folder.ts';
+import { expect } from 'vitest';
 import { CHECKOUT, devServer } from '../support/projects.ts';
 import { test } from './support/browser.ts';
+import { installedIn } from './support/installed.ts';
 
 test('the React example is strictly typed, keeps its caret, and counts the votes of two tabs', async ({ browser }) => {
-  const folder = folderWith({ 'package.json': '{ "type": "module" }' });
-  const modules = join(folder, 'node_modules');
+  const folder = installedIn({}, ['react-dom', '@types']);
   cpSync(join(CHECKOUT, 'examples/react'), folder, { recursive: true });
-  // Another test's dev server may be writing its cache.
-  const filter = (path: string) => !path.includes('.vite');
-  cpSync(join(inject('appFolder'), 'node_modules'), modules, { recursive: true, filter });
-  for (const name of ['react-dom', '@types'])
-    symlinkSync(join(CHECKOUT, 'node_modules', name), join(modules, name), 'junction');
   execFileSync(process.execPath, [join(CHECKOUT, 'node_modules/typescript/bin/tsc')], { cwd: folder });
   browser.url = await devServer(['node_modules/vite/bin/vite.js'], folder);
   const tabs = [await browser.open(), await browser.open()];

@@ -81,11 +81,11 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
       this.#unanswered.add(reject);
       peer(method, transferred ? transfer(args, transferred) : args)
         .then((reply) => {
-          this.#unanswered.delete(reject);
           if ('value' in reply) resolve(reply.value as ResultOf<Peer[Name]>);
           else reject(new BusinessError(reply.code, reply.message));
         })
-        .catch(reject);
+        .catch(reject)
+        .finally(() => this.#unanswered.delete(reject));
     });
   }
 

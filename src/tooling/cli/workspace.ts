@@ -10,8 +10,8 @@ import { constants, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { isFolder, withSlashes } from '../files.ts';
 
-/** What the page and the workers import. */
-export const RUNTIME_PACKAGES: string[] = ['arkstage', 'alien-signals', 'comlink', 'idb-keyval'];
+/** What the page and the workers import. Comlink and idb-keyval are built into arkstage's own files. */
+export const RUNTIME_PACKAGES: string[] = ['arkstage', 'alien-signals'];
 
 export class Workspace {
   readonly root = realpathSync.native(mkdtempSync(join(tmpdir(), 'arkstage-')));

@@ -7,7 +7,7 @@ import { join } from 'node:path';
 import { findBrowser, findQuickBrowser } from '../../../scripts/find-browser.mjs';
 
 /** The dev server serves no file from outside the app. */
-const RUN_IN_BROWSER = ['alien-signals', 'comlink', 'idb-keyval'];
+const RUN_IN_BROWSER = ['alien-signals'];
 
 export default function setup(project) {
   // The stress tests and the soak need what only the whole browser has, such as the back/forward cache.
