@@ -30,9 +30,9 @@ export async function fieldLatency(length: number): Promise<Sampler> {
 }
 
 /** The first of the crew writes, and the sample ends when all the others have seen the last write. */
-export async function throughput(contender: string, workers = 2): Promise<Sampler> {
+export async function throughput(contender: string): Promise<Sampler> {
   const WRITES = 30_000;
-  const [writer, ...readers] = await startCrew(contender, workers);
+  const [writer, ...readers] = await startCrew(contender, 2);
   for (const reader of readers) await reader('watchLastKey');
   let last = 0;
   return async () => {

@@ -1,7 +1,7 @@
 import type { ContentHost } from './ability/window-content.ts';
 import type { Connection } from './connection/connection.ts';
 import { messageOf } from './errors.ts';
-import { type Random, systemClock, systemRandom, within } from './platform.ts';
+import { type Random, systemClock, systemRandom } from './platform.ts';
 import { currentHearing } from './reactivity/signal.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
 import { Bindings } from './replica/bindings.ts';
@@ -14,6 +14,7 @@ import type { LocalStorage } from './stores/local-storage.ts';
 import { SharedSettings } from './stores/shared-settings.ts';
 import { SharedStore } from './stores/shared-store.ts';
 import type { ReadNotes } from './trace/read-notes.ts';
+import { within } from './waiting.ts';
 
 /** After this, a context goes on without the inspector's code, and takes notes when it has come. */
 const INSPECTOR_DEADLINE_MS = 2000;

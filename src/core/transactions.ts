@@ -1,11 +1,11 @@
 import type { Context } from './context.ts';
 import { currentContext } from './current-context.ts';
 import { BusinessError, badArgument, ErrorCode } from './errors.ts';
-import { type Deferred, deferred, ignore } from './platform.ts';
 import { isTentative, tentatively } from './reactivity/tentative.ts';
 import { holdingReactions } from './reactivity/write-end.ts';
 import { Attempt } from './replica/attempt.ts';
 import { tagOf } from './values/bytes.ts';
+import { type Deferred, deferred, ignore } from './waiting.ts';
 
 /** Bounds how long one attempt keeps its thread, and others' conflicting writes, waiting. */
 const MAX_PER_ATTEMPT = 1000;

@@ -1,8 +1,9 @@
 import { appStopped, messageOf } from '../core/errors.ts';
 import { patienceAskedFor } from '../core/hub/patience.ts';
 import { termLock } from '../core/locks/names.ts';
-import { type Cancel, type Platform, within } from '../core/platform.ts';
+import type { Cancel, Platform } from '../core/platform.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
+import { within } from '../core/waiting.ts';
 import { type HubSource, HubWorker, hubFailure, WorkerDropped } from './hub-worker.ts';
 
 /**

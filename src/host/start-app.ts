@@ -1,7 +1,8 @@
 import type { Context } from '../core/context.ts';
 import { currentContext } from '../core/current-context.ts';
 import { BusinessError, ErrorCode } from '../core/errors.ts';
-import { ignore, pause, systemClock } from '../core/platform.ts';
+import { systemClock } from '../core/platform.ts';
+import { ignore, pause } from '../core/waiting.ts';
 import { checkOptions } from './options.ts';
 import { RunningApp } from './running-app.ts';
 import type { App, AppOptions } from './types.ts';

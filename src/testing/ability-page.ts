@@ -10,7 +10,7 @@ import { PageAbilities } from '../core/launch/page-abilities.ts';
 import { createRemote } from '../core/launch/remote.ts';
 import type { AbilityWorker, Manifest } from '../core/launch/surroundings.ts';
 import type { AbilityEnd, LaunchType } from '../core/launch/types.ts';
-import { deferred } from '../core/platform.ts';
+import { deferred } from '../core/waiting.ts';
 import type { Actor, Run } from './actor.ts';
 import { SimulatedPort } from './browser/ports.ts';
 import { checkAbility, type Settings } from './options.ts';

@@ -1,6 +1,7 @@
 import { entries, get, keys, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
 import { type Disk, type DiskWrite, FORMAT_KEY, isTimeout, OWNER_KEY } from '../core/hub/stored-format.ts';
-import { ignore, systemClock, withDeadline } from '../core/platform.ts';
+import { systemClock } from '../core/platform.ts';
+import { ignore, withDeadline } from '../core/waiting.ts';
 
 const STORE = 'keyval';
 const OPEN_DEADLINE_MS = 10_000;

@@ -3,7 +3,7 @@
 import { expect } from 'vitest';
 import { test } from '../browser/support/browser.ts';
 import { expectToSurvive, step } from './support/journey.ts';
-import { killHub } from './support/targets.ts';
+import { endTerm } from './support/targets.ts';
 
 const MB = 2 ** 20;
 const SIZES = [
@@ -128,7 +128,7 @@ test(`${ABILITIES} abilities in one page count exactly through the hub's death`,
     transaction(() => AppStorage.setOrCreate('count', (AppStorage.get('count') ?? 0) + 1));
 
   await step('count', () => inEach(count));
-  await step('count through a takeover', () => Promise.all([inEach(count), killHub(browser, tab)]));
+  await step('count through a takeover', () => Promise.all([inEach(count), endTerm(browser, tab)]));
   await step('count again', () => inEach(count));
 
   const counts = await inEach(({ AppStorage, synced }) => synced().then(() => AppStorage.get('count')));

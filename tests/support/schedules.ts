@@ -20,7 +20,7 @@ const oneOf = (choices) => choices[below(choices.length)];
 
 export const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms));
 
-export const someNumbers = () => Array.from({ length: 12 }, () => below(2 ** 30));
+const someNumbers = () => Array.from({ length: 12 }, () => below(2 ** 30));
 
 /** Call before the first `await`, so that a seed gives the same steps however its schedule is shrunk. */
 export function someSteps(actions: string[], most: number) {

@@ -1,5 +1,5 @@
 import { appStopped, BusinessError, ErrorCode, hubUnavailable, messageOf } from '../errors.ts';
-import { deferred, ignore, type Platform, within } from '../platform.ts';
+import type { Platform } from '../platform.ts';
 import type { Causality } from '../protocol/causal-channel.ts';
 import type { Connect, HubMode } from '../protocol/lobby.ts';
 import {
@@ -13,6 +13,7 @@ import {
 } from '../protocol/messages.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
+import { deferred, ignore, within } from '../waiting.ts';
 import { Follower } from './follower.ts';
 import { type Link, LinkEnded } from './link.ts';
 import { stoppedTooSoon } from './losses.ts';

@@ -1,6 +1,5 @@
 import type { BusinessError } from '../errors.ts';
 import { Op, type Operations } from '../model/operations.ts';
-import { type Deferred, deferred } from '../platform.ts';
 import {
   type Decision,
   Message,
@@ -15,6 +14,7 @@ import {
 import { isAhead, type Receipt, Receipts } from '../protocol/receipts.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
+import { type Deferred, deferred } from '../waiting.ts';
 import { Inbox } from './inbox.ts';
 import { transactionInDoubt, watchForLosses, writesLost } from './losses.ts';
 

@@ -1,10 +1,11 @@
 import { termLock } from '../locks/names.ts';
 import { onceGone } from '../locks/once-gone.ts';
-import { type Cancel, type ClosablePort, deferred, type Platform, within } from '../platform.ts';
+import type { Cancel, ClosablePort, Platform } from '../platform.ts';
 import { Channel, onceQuiet } from '../protocol/channel.ts';
 import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
 import { joiningParts } from '../protocol/parts.ts';
+import { deferred, within } from '../waiting.ts';
 import { type BroadcastLine, broadcastLine } from './broadcast-line.ts';
 
 /** How long an answer may take before the context asks whether its hub is still the app's. */

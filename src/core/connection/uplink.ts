@@ -1,7 +1,8 @@
 import { BusinessError, ErrorCode, hubUnavailable, messageOf } from '../errors.ts';
 import { contextLock } from '../locks/names.ts';
-import { afterWithGrace, type Cancel, type Deferred, deferred, pause } from '../platform.ts';
+import type { Cancel } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
+import { afterWithGrace, type Deferred, deferred, pause } from '../waiting.ts';
 import { Link, LinkEnded, type LinkHost } from './link.ts';
 
 const DEADLINE_MS = 30_000;

@@ -1,7 +1,8 @@
 import type { BusinessError } from '../errors.ts';
-import { afterWithGrace, type Cancel, type Clock } from '../platform.ts';
+import type { Cancel, Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
 import { sendInParts } from '../protocol/parts.ts';
+import { afterWithGrace } from '../waiting.ts';
 
 /** A context is asked whether it keeps up each time that it has been sent this much. */
 const PROBE_BYTES = 1_000_000;

@@ -1,6 +1,7 @@
 import { PATIENCE_LOCKS, patienceLock } from '../locks/names.ts';
 import type { Graph } from '../model/graph.ts';
-import { type Cancel, ignore, type Platform } from '../platform.ts';
+import type { Cancel, Platform } from '../platform.ts';
+import { ignore } from '../waiting.ts';
 
 /** How long any hub may be silent before another worker takes its office. */
 export const BASE_PATIENCE_MS = 2000;

@@ -1,5 +1,6 @@
-import { type Cancel, type Clock, deferred, ignore, within } from '../platform.ts';
+import type { Cancel, Clock } from '../platform.ts';
 import type { Sequence } from '../protocol/messages.ts';
+import { deferred, ignore, within } from '../waiting.ts';
 import { soundGraphFrom } from './fit.ts';
 import type { Offer } from './takeover.ts';
 import { isState } from './well-formed.ts';

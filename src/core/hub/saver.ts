@@ -1,7 +1,8 @@
 import { BusinessError, ErrorCode, messageOf, someOf } from '../errors.ts';
 import type { Graph } from '../model/graph.ts';
-import { type Cancel, type Clock, type Deferred, deferred } from '../platform.ts';
+import type { Cancel, Clock } from '../platform.ts';
 import { type Id, sizeOf } from '../values/wire.ts';
+import { type Deferred, deferred } from '../waiting.ts';
 import type { Fence } from './fence.ts';
 import { type RecordChange, Records } from './records.ts';
 import { HEAD_KEY, type Head, isTimeout, quoteKey } from './stored-format.ts';

@@ -1,8 +1,9 @@
 import { BusinessError, describe, ErrorCode } from '../errors.ts';
 import { HUB_LOCKS, OFFICE_LOCK, TERM_LOCKS, termLock } from '../locks/names.ts';
-import { type ClosablePort, deferred, type Port, randomName, within } from '../platform.ts';
+import { type ClosablePort, type Port, randomName } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
 import { type Address, type Caller, LOBBY, type LobbyMessage, PROTOCOL_VERSION } from '../protocol/lobby.ts';
+import { deferred, within } from '../waiting.ts';
 import { BASE_PATIENCE_MS, patienceAskedFor } from './patience.ts';
 import { type HubPlatform, Term } from './term.ts';
 

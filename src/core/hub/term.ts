@@ -1,9 +1,10 @@
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import { CONTEXT_LOCKS, contextOf, termLock } from '../locks/names.ts';
-import { type Cancel, type ClosablePort, deferred, ignore, type Platform, type Random } from '../platform.ts';
+import type { Cancel, ClosablePort, Platform, Random } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
 import type { HubMode } from '../protocol/lobby.ts';
 import { type FromHub, type HubCalls, Message, type OrderListener } from '../protocol/messages.ts';
+import { deferred, ignore } from '../waiting.ts';
 import { Fence } from './fence.ts';
 import { Hub } from './hub.ts';
 import { Lease } from './lease.ts';

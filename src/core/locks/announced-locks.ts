@@ -1,4 +1,5 @@
-import { type Cancel, type Clock, ignore, type Locks, type Port, pause } from '../platform.ts';
+import type { Cancel, Clock, Locks, Port } from '../platform.ts';
+import { ignore, pause } from '../waiting.ts';
 
 const ANSWER_MS = 150;
 

@@ -1,4 +1,5 @@
-import { ignore, type Locks } from '../platform.ts';
+import type { Locks } from '../platform.ts';
+import { ignore } from '../waiting.ts';
 
 /** Web Locks, with `scope` in front of every name. */
 export function webLocks(manager: LockManager, scope: string): Locks {

@@ -6,7 +6,6 @@ import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { viewOf } from '../observed/observable.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
-import { ignore } from '../platform.ts';
 import { isTracking } from '../reactivity/signal.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
@@ -18,6 +17,7 @@ import { ABSENT } from '../values/identity.ts';
 import { keyPath } from '../values/paths.ts';
 import { walk } from '../values/walk.ts';
 import { encodePrimitive, type Wire } from '../values/wire.ts';
+import { ignore } from '../waiting.ts';
 import { type Cell, checkStorable } from './cell.ts';
 import { checkKey, Store } from './store.ts';
 

@@ -4,12 +4,13 @@ import { Op } from '../model/operations.ts';
 import type { Observable } from '../observed/observable.ts';
 import { ANYTHING, KEYS } from '../observed/registry.ts';
 import type { ItemChange } from '../observed/sharing.ts';
-import { type Clock, ignore } from '../platform.ts';
+import type { Clock } from '../platform.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
 import { canProxy } from '../values/kinds.ts';
 import { encodePrimitive, hasValueKeys, type Id, type Wire } from '../values/wire.ts';
+import { ignore } from '../waiting.ts';
 import { isList, SIZE, valueAt } from './place.ts';
 
 /** A write is taken to rest on a read for this long. */

@@ -2,7 +2,8 @@
 
 import { currentContext } from '../current-context.ts';
 import { prototypesOf } from '../observed/registry.ts';
-import { type Cancel, ignore } from '../platform.ts';
+import type { Cancel } from '../platform.ts';
+import { ignore } from '../waiting.ts';
 
 export interface Declared {
   /** A subclass's member of the same name takes its place. */

@@ -1,7 +1,7 @@
 import type { AbilityInstance } from '../../core/launch/ability-instance.ts';
 import { CONTEXT_LOCKS, contextOf } from '../../core/locks/names.ts';
-import { ignore } from '../../core/platform.ts';
 import type { Insides } from '../../core/trace/insides.ts';
+import { ignore } from '../../core/waiting.ts';
 import type { AppStatus } from '../../host/types.ts';
 import type { Names } from './presence.ts';
 

@@ -1,6 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Context } from '../../core/context.ts';
-import { type Cancel, type Clock, ignore, type Locks } from '../../core/platform.ts';
+import type { Cancel, Clock, Locks } from '../../core/platform.ts';
+import { ignore } from '../../core/waiting.ts';
 
 export type Task = () => void;
 

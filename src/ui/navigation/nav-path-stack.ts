@@ -1,7 +1,7 @@
 import { checkObject, checkString } from '../../core/errors.ts';
-import { type Deferred, deferred } from '../../core/platform.ts';
 import { Signal } from '../../core/reactivity/signal.ts';
 import { keepInContext } from '../../core/values/context-bound.ts';
+import { type Deferred, deferred } from '../../core/waiting.ts';
 
 export enum LaunchMode {
   STANDARD = 0,

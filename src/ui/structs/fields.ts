@@ -2,7 +2,7 @@
 
 import { ErrorCode } from '../../core/errors.ts';
 import { isSame, isV1Proxy } from '../../core/observed/registry.ts';
-import { type Cancel, ignore } from '../../core/platform.ts';
+import type { Cancel } from '../../core/platform.ts';
 import { AppStorage } from '../../core/stores/app-storage.ts';
 import { Cell } from '../../core/stores/cell.ts';
 import type { LocalStorage } from '../../core/stores/local-storage.ts';
@@ -10,6 +10,7 @@ import type { SubscribedAbstractProperty } from '../../core/stores/properties.ts
 import { isContextBound } from '../../core/values/context-bound.ts';
 import { deepCopy } from '../../core/values/deep-copy.ts';
 import { isObject, isUnchanged } from '../../core/values/identity.ts';
+import { ignore } from '../../core/waiting.ts';
 import { originOf } from './arguments.ts';
 import { checkV1Value, type Source, StateVariable, Subscriber } from './state-variable.ts';
 import { badComponent, type Field, hostOf, type V1Kind, type V2Kind, type Variable } from './struct.ts';

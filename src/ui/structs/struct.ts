@@ -2,8 +2,8 @@
 
 import { BusinessError, ErrorCode } from '../../core/errors.ts';
 import { declareTracedField, declareV2Class } from '../../core/observed/traced-classes.ts';
-import { ignore } from '../../core/platform.ts';
 import { keepInContext } from '../../core/values/context-bound.ts';
+import { ignore } from '../../core/waiting.ts';
 
 export type V1Kind =
   | 'State'

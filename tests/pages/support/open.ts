@@ -16,7 +16,7 @@ export { pageV1, pageV2 } from './sources.ts';
 const SYSTEM = { locale: 'en', colorMode: 1, direction: 0, screenDensity: 160, fontSizeScale: 1, textDirection: '' };
 const INFO = { name: 'Main', label: 'Main', bundleName: 'test', moduleName: 'entry', exported: false, launchType: 0 };
 
-export class OpenWindow extends Screen {
+class OpenWindow extends Screen {
   readonly clock = new SimulatedClock();
   /** What the ability has asked of the page, other than to draw. */
   readonly requests: string[] = [];

@@ -1,4 +1,4 @@
-import { countWorkers, inHub } from './targets.ts';
+import { countWorkers, withHubSession } from './targets.ts';
 
 /** In bytes. The second collection takes what the first one's finalizers have let go. */
 async function heapOf(session) {
@@ -15,7 +15,7 @@ async function heapOfPage(browser, tab) {
 
 /** What the app holds on to: `heaps` has the hub's, then each tab's. */
 export async function footprint(browser, tabs) {
-  const heaps = [await inHub(browser, heapOf)];
+  const heaps = [await withHubSession(browser, heapOf)];
   for (const tab of tabs) heaps.push(await heapOfPage(browser, tab));
   const { held, pending } = await tabs[0].run(() => navigator.locks.query());
   return { heaps, locks: held.length, lockRequests: pending.length, workers: await countWorkers(browser) };

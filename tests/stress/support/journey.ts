@@ -1,5 +1,5 @@
 import { expect } from 'vitest';
-import { killHub, termOf } from './targets.ts';
+import { endTerm, termOf } from './targets.ts';
 
 const sync = ({ synced }) => synced();
 const save = ({ saved }) => saved();
@@ -29,7 +29,7 @@ export async function expectToSurvive(browser, { write, read, argument, expected
   await expectIn('in an ability', reader);
   expect(await termOf(tab), 'a busy hub stays in office').toBe(term);
 
-  await killHub(browser, tab);
+  await endTerm(browser, tab);
   await step('take over', () => tab.run(save));
   const nextTerm = await termOf(tab);
   await expectIn('from the next hub', await step('join', () => tab.start()));

@@ -1,6 +1,7 @@
 /** Chromium's workers, through its debugging protocol. */
 
 import { expect } from 'vitest';
+import { killHub } from '../../browser/support/hubs.ts';
 
 async function withDevtools(browser, work) {
   const devtools = await browser.devtools();
@@ -17,7 +18,7 @@ export const countWorkers = (browser) =>
   withDevtools(browser, (_, targets) => targets.filter(({ type }) => type.endsWith('worker')).length);
 
 /** Gives `work` a way to send commands to the hub's worker, for which Playwright has no session. */
-export function inHub(browser, work) {
+export function withHubSession(browser, work) {
   return withDevtools(browser, async (devtools, targets) => {
     const { sessionId } = await devtools.send('Target.attachToTarget', { targetId: targets.find(isHub).targetId });
     const waiting = [];
@@ -39,11 +40,9 @@ export function inHub(browser, work) {
 export const termOf = (tab) =>
   tab.run(async () => (await navigator.locks.query()).held.find(({ name }) => name.includes('/hub/term/'))?.name);
 
-/** Resolves once the hub is dead. Its successor may not be ready yet. */
-export async function killHub(browser, tab) {
+/** Kills the hub, and resolves once it is dead. Its successor may not be ready yet. */
+export async function endTerm(browser, tab) {
   const term = await termOf(tab);
-  await withDevtools(browser, (devtools, targets) =>
-    devtools.send('Target.closeTarget', { targetId: targets.find(isHub).targetId }),
-  );
+  await killHub(browser);
   await expect.poll(() => termOf(tab)).not.toBe(term);
 }
