@@ -106,25 +106,62 @@ describe('a disk that could not be read at the start', () => {
     expect(context.run(() => [AppStorage.get('unnamed'), restore('unnamed')])).toEqual(['written', 1]);
   });
 
-  test('leaves the keys of a late context persisted, and says so when it takes back their changes', async () => {
+  test.each([
+    ['PersistentStorage', PersistentStorage, () => restore('doc', { text: 'saved' })],
+    ['PersistenceV2', PersistenceV2, () => PersistenceV2.connect(Object, 'doc', () => ({ text: 'saved' }))],
+  ])(
+    'leaves the keys of a late context in %s, and says so when it takes back their changes',
+    async (_, store, open) => {
+      const [app, late] = await appWith(1);
+      const doc = late.run(open);
+      await late.complete(saved);
+      late.thread.freeze();
+      app.disk.readError = new Error('denied');
+      app.killHub();
+      const fresh = app.context();
+      fresh.connect();
+      await app.recover();
+      late.thread.thaw();
+      await app.recover();
+      expect(late.run(store.keys)).toEqual(['doc']);
+
+      late.run(() => Object.assign(doc, { text: 'in memory' }));
+      await app.settle();
+      expect(fresh.run(open)).toEqual({ text: 'in memory' });
+      app.disk.readError = undefined;
+      await app.pass(11_000, 500);
+      expect([doc, late.errors.at(-1)]).toMatchObject([
+        { text: 'saved' },
+        { code: 9900015, message: expect.stringContaining('of "doc" can') },
+      ]);
+    },
+  );
+
+  test("keeps a late context's V2 object connected if the new run has made a default for its key", async () => {
+    const open = (text: string) => () => PersistenceV2.connect(Object, 'doc', () => ({ text }));
     const [app, late] = await appWith(1);
-    await late.complete(() => [put('doc', { text: 'saved' })] && saved());
+    const held = [late.run(open('saved'))];
+    await late.complete(saved);
     late.thread.freeze();
     app.disk.readError = new Error('denied');
     app.killHub();
-    app.context().connect();
+    const fresh = app.context();
+    fresh.connect();
     await app.recover();
+    held.push(fresh.run(open('default')));
+    await app.settle();
     late.thread.thaw();
     await app.recover();
-    expect(late.run(PersistentStorage.keys)).toEqual(['doc']);
-
-    const doc = late.run(() => Object.assign(AppStorage.get('doc'), { text: 'in memory' }));
     app.disk.readError = undefined;
     await app.pass(11_000, 500);
-    expect([doc, late.errors.at(-1)]).toMatchObject([
-      { text: 'saved' },
-      { code: 9900015, message: expect.stringContaining('of "doc" can') },
-    ]);
+    expect(held).toEqual([{ text: 'saved' }, { text: 'saved' }]);
+
+    await late.complete(async () => {
+      held[0].text = 'edited';
+      PersistenceV2.save('doc');
+    });
+    expect(held[1]).toEqual({ text: 'edited' });
+    expect((await app.restarted().join()).run(open(''))).toEqual({ text: 'edited' });
   });
 
   test('gives its values to the objects that stood in for them, and says so', async () => {

@@ -59,8 +59,8 @@ export class Leftovers {
 
   /**
    * Offers what is still wanted to a graph that holds a hub's snapshot, with the objects that the context's own writes
-   * have `attached`. Unless the `hubHasAll` of this state, or had it once, it gets
-   * the keys that it lacks; the disk has the last word on what is persisted, unless it `isDiskUnread`.
+   * have `attached`. Unless the `hubHasAll` of this state, or had it once, it gets the keys that it lacks. The disk has
+   * the last word on what is persisted, unless it `isDiskUnread`.
    */
   offerAgain(batch: Batch, attached: Id[], hubHasAll: boolean, isDiskUnread = false): void {
     const { graph } = batch;
@@ -74,7 +74,7 @@ export class Leftovers {
       .filter(
         ({ key, isSubscribed, isPersisted }) => isSubscribed || isPersisted || (!hubHasAll && !graph.app.has(key)),
       );
-    const v2Offers = hubHasAll ? [] : this.#v2Offers(graph);
+    const v2Offers = hubHasAll ? [] : this.#v2Offers(graph, isDiskUnread);
     const held = new Set(wanted.filter(({ isSubscribed }) => isSubscribed).map(({ key }) => key));
     const released = keysHeldBy(graph, this.#context).filter((key) => !held.has(key));
     this.#define(batch, [...attached, ...wanted.map(({ value }) => value), ...v2Offers.map((offer) => offer[3])]);
@@ -84,9 +84,9 @@ export class Leftovers {
   }
 
   /** An object of AppStorageV2 is a default again, so that it stays valid if the new run has made another. */
-  #v2Offers(graph: Graph): Extract<Operation, { 0: Op.Fill }>[] {
+  #v2Offers(graph: Graph, isDiskUnread: boolean): Extract<Operation, { 0: Op.Fill }>[] {
     return this.#v2Entries
-      .filter(([root]) => root !== graph.records.id && root !== graph.damaged.id)
+      .filter(([root]) => (isDiskUnread || root !== graph.records.id) && root !== graph.damaged.id)
       .map(([root, key, value]) => {
         const family = isId(value) && !graph.nodeOf(value) ? familyOf(value) : '';
         return [Op.Fill, root, key, value, family, []];
