@@ -226,6 +226,15 @@ describe('input', () => {
     expect(await names()).toEqual(Array(4).fill('onClick'));
   });
 
+  test('the focus ring of a ListItem shows at the edge of its list, over its content', async () => {
+    const content = node('Row', { width: '100%', height: 50, backgroundColor: '#cccccc' });
+    await open(node('List', {}, node('ListItem', { onClick: true }, content)));
+    const edge = () => page.screenshot({ clip: { x: 0, y: BAR + 20, width: 2, height: 10 } });
+    const before = await edge();
+    await page.getByLabel('Close').press('Tab');
+    expect(before.equals(await edge())).toBe(false);
+  });
+
   test('a TextInput keeps its caret while its text makes the round trip, and Enter only submits', async () => {
     const input = node('TextInput', { args: { text: 'ad' }, onSubmit: true });
     await open(input);
@@ -265,6 +274,49 @@ describe('input', () => {
     expect(await focused()).toBe(String(inside.id));
     await draw([children(navigation, go), ['remove', [destination.id, inside.id]]]);
     expect(await focused()).toBe(String(go.id));
+  });
+
+  describe('when the focused component goes', () => {
+    const focused = () => page.evaluate(() => Number(document.activeElement.dataset.id));
+
+    async function openList() {
+      const buttons = ['a', 'b', 'c'].map((args) => node('Button', { args }));
+      const items = buttons.map((button) => node('ListItem', {}, button));
+      const list = node('List', {}, ...items);
+      await open(list);
+      const remove = (index, ...left) =>
+        draw([children(list, ...left.map((each) => items[each])), ['remove', [items[index].id, buttons[index].id]]]);
+      return { buttons, items, list, remove };
+    }
+
+    test('the focus passes to the next item, else the one before, else their parent', async () => {
+      const { buttons, items, list, remove } = await openList();
+      await find(buttons[0]).press('Tab');
+      await remove(1, 0, 2);
+      expect(await focused()).toBe(items[2].id);
+      await page.keyboard.press('Tab');
+      expect([await focused(), await find(items[2]).getAttribute('tabindex')]).toEqual([buttons[2].id, null]);
+      await remove(2, 0);
+      expect(await focused()).toBe(items[0].id);
+      await remove(0);
+      expect(await focused()).toBe(list.id);
+    });
+
+    test('the focus passes over a disabled neighbour', async () => {
+      const buttons = [true, true, false].map((enabled) => node('Button', { args: 'a', enabled }));
+      const column = node('Column', {}, ...buttons);
+      await open(column);
+      await find(buttons[0]).press('Tab');
+      await draw([children(column, buttons[0], buttons[2]), ['remove', [buttons[1].id]]]);
+      expect([await focused(), await find(buttons[2]).getAttribute('tabindex')]).toEqual([buttons[0].id, null]);
+    });
+
+    test('after a click, nothing else takes the focus', async () => {
+      const { buttons, remove } = await openList();
+      await find(buttons[1]).click();
+      await remove(1, 0, 2);
+      expect(await page.locator(':focus').count()).toBe(0);
+    });
   });
 
   test('a composition outlasts frames, and is reported once it is done', async () => {

@@ -81,7 +81,13 @@ export const List = scrolling({
 });
 
 export const ListItem: Component = {
-  css: LAYERS_CSS,
+  // The list would cut off a focus ring outside the item, and the item's children would cover an outline inside it.
+  css: `${LAYERS_CSS}
+    &:focus-visible { outline: none; }
+    &:focus-visible::after {
+      content: ''; position: absolute; inset: 0; border: 2px solid var(--ark-accent); border-radius: inherit;
+      pointer-events: none;
+    }`,
   args: () => ({ '@role': 'listitem' }),
   accepts: ['selectable', 'swipeAction'],
 };

@@ -1,10 +1,12 @@
+import { focusNear, placesOf } from './places.ts';
+
 const SCREENS = '.ark-Page, .ark-NavDestination';
 
 export const FOCUS_CSS = `:is(${SCREENS}):focus { outline: none; }`;
 
 const isShown = (element: Element): boolean => element.checkVisibility();
 
-/** Keeps the keyboard's place in a window when pages and destinations come and go. */
+/** Keeps the keyboard's place in a window when pages, destinations and components come and go. */
 export class FocusKeeper {
   readonly #content: HTMLElement;
   /** Those that had the focus when they were covered. */
@@ -17,10 +19,14 @@ export class FocusKeeper {
   during(draw: () => void): void {
     const focused = this.#content.matches(':focus-within') ? this.#content.querySelector<HTMLElement>(':focus') : null;
     const screen = focused?.closest(SCREENS);
+    // After a click or a tap, moving the focus could only surprise, as by opening a phone's keyboard.
+    const places = screen && focused?.matches(':focus-visible') ? placesOf(focused, screen) : [];
     draw();
     if (!focused || !screen || isShown(focused)) return;
-    // Where only a component has gone, the browser goes on from its place.
-    if (!focused.isConnected && screen.isConnected) return;
+    if (!focused.isConnected && screen.isConnected) {
+      focusNear(places);
+      return;
+    }
     this.#covered = [...this.#covered, focused].filter((each) => each.isConnected);
     const uncovered = this.#covered.findLast(isShown);
     this.#covered = this.#covered.filter((each) => !isShown(each));
