@@ -1,43 +1,34 @@
 import { onError } from 'arkstage';
-import { type App, startApp } from 'arkstage/host';
+import { startApp } from 'arkstage/host';
 import { mountInspector } from 'arkstage/inspector';
-import type BoardAbility from './ability/BoardAbility.ts';
-import boardWorker from './ability/BoardAbility.ts?ability';
-import { find } from './page/dom.ts';
-import { showNews, showProblem } from './page/messages.ts';
-import { Panel } from './page/panel.ts';
-import { RaceCard } from './page/race-card.ts';
+import boardWorker from './board/BoardAbility.ets?ability';
+import overviewWorker from './board/OverviewAbility.ets?ability';
 import racerWorker from './race/RacerAbility.ts?ability';
-
-const container = find(document, '#abilities');
-const startButton = find<HTMLButtonElement>(document, '#start');
-let started = 0;
-
-async function startBoard(app: App): Promise<void> {
-  const title = `Ability ${++started}`;
-  const ability = await app.startAbility<BoardAbility>({ abilityName: 'Board' });
-  new Panel(find(container, `[data-instance="${ability.id}"]`), ability, title);
-  ability.ended.then(({ why }) => {
-    showNews(`${title} has ended. ${why}`);
-    // Its window may have taken the keyboard's focus with it.
-    if (document.activeElement === document.body) startButton.focus({ preventScroll: true });
-  });
-}
+import { find } from './shell/dom.ts';
+import { showProblem } from './shell/problems.ts';
+import { RaceCard } from './shell/race-card.ts';
+import { followTheme } from './shell/theme.ts';
+import { WindowSlot } from './shell/window-slot.ts';
 
 async function main(): Promise<void> {
   const app = await startApp({
-    bundleName: 'com.example.demo',
+    bundleName: 'com.example.board',
     abilities: {
-      Board: { worker: boardWorker, launchType: 'multiton' },
+      // One class under two names, so that the windows and the inspector tell them apart.
+      'Board A': { worker: boardWorker },
+      'Board B': { worker: boardWorker },
+      Overview: { worker: overviewWorker },
       Racer: { worker: racerWorker, launchType: 'multiton' },
     },
-    container,
+    container: find(document, '#backstage'),
   });
   mountInspector(app, find(document, '#inspector'));
-  startButton.addEventListener('click', () => startBoard(app).catch(showProblem));
-  startButton.disabled = false;
-  new RaceCard(find(document, '#race'), app);
-  await Promise.all([startBoard(app), startBoard(app)]);
+  followTheme(app);
+
+  new WindowSlot(app, { abilityName: 'Board A' }).start();
+  new WindowSlot(app, { abilityName: 'Board B', parameters: { hideDone: true } }).start();
+  new WindowSlot(app, { abilityName: 'Overview' }).start();
+  new RaceCard(app, find(document, '#race'));
 }
 
 onError(showProblem);

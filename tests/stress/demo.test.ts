@@ -4,21 +4,32 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { createServer, type ViteDevServer } from 'vite';
-import { afterAll, test as base, beforeAll, expect } from 'vitest';
+import type { Locator } from 'playwright-core';
+import { build, createServer, type ViteDevServer } from 'vite';
+import { afterAll, test as base, beforeAll, expect, onTestFinished } from 'vitest';
 import { explain } from '../../examples/demo/race/result.ts';
-import { Browser, type Tab } from '../browser/support/browser.ts';
+import { Browser, serve, Tab } from '../browser/support/browser.ts';
 import { inspectorIn } from '../browser/support/inspector.ts';
 
+const ROOT = fileURLToPath(new URL('../../examples/demo', import.meta.url));
+const STARTERS = [
+  'Start the demo',
+  'Tick this, and watch the others',
+  'Open a second tab',
+  'Kill a window, then start it again',
+  'Run the race',
+];
+const OPEN_STARTERS = STARTERS.slice(1);
+
 let server: ViteDevServer;
-let cacheDir: string;
+let folder: string;
 
 beforeAll(async () => {
-  // An empty cache, as on a first `npm start`.
-  cacheDir = mkdtempSync(join(tmpdir(), 'arkstage-demo-'));
+  folder = mkdtempSync(join(tmpdir(), 'arkstage-demo-'));
   server = await createServer({
-    root: fileURLToPath(new URL('../../examples/demo', import.meta.url)),
-    cacheDir,
+    root: ROOT,
+    // An empty cache, as on a first `npm start`.
+    cacheDir: join(folder, 'cache'),
     logLevel: 'warn',
     server: { host: '127.0.0.1', port: 0, watch: null },
   });
@@ -27,125 +38,179 @@ beforeAll(async () => {
 
 afterAll(async () => {
   await server?.close();
-  rmSync(cacheDir, { recursive: true, force: true });
+  rmSync(folder, { recursive: true, force: true });
 });
 
 const test = base.extend<{ browser: Browser }>({
   // biome-ignore lint/correctness/noEmptyPattern: Vitest reads a fixture's needs from this pattern.
   browser: async ({}, use) => {
     const browser = new Browser(server.resolvedUrls.local[0]);
+    browser.options = { viewport: { width: 1280, height: 800 } };
     await use(browser);
     await browser.dispose();
   },
 });
 
-function panel({ page }: Tab, number: number) {
-  const region = page.getByRole('region', { name: `Ability ${number}` });
-  const input = region.getByLabel('New note');
+const button = ({ page }: Tab, name: string) => page.getByRole('button', { name, exact: true });
+const hasFocus = (locator: Locator) => locator.evaluate((element) => element === element.getRootNode().activeElement);
+
+function board({ page }: Tab, letter: 'A' | 'B') {
+  const region = page.getByRole('region', { name: `Board ${letter}` });
+  const input = region.getByRole('textbox', { name: 'New task' });
   return {
     region,
-    own: () => region.getByLabel('Own count').textContent(),
-    shared: () => region.getByLabel('Shared count').textContent(),
-    poll: () => region.locator('.votes b, .verdict').allTextContents(),
-    notes: () => region.locator('li span').allTextContents(),
-    save: () => region.locator('.save').textContent(),
+    input,
+    hideDone: region.getByRole('switch', { name: 'Hide done' }),
+    titles: () => region.locator('.ark-Checkbox + .ark-Text').allTextContents(),
+    ids: () => region.getByText(/^#\d+$/).allTextContents(),
+    saveStatus: () => region.getByText('PersistenceV2 · ').textContent(),
     box: (name: string) => region.getByRole('checkbox', { name }),
-    press: (name: string) => region.getByRole('button', { name }).click(),
-    async add(text: string) {
-      await input.fill(text);
+    remove: (title: string) => region.getByRole('button', { name: `Delete ${title}` }).click(),
+    async add(title: string) {
+      await input.fill(title);
       await input.press('Enter');
     },
   };
 }
 
-function race({ page }: Tab) {
-  const region = page.getByRole('region', { name: 'A race for one counter' });
-  const button = region.getByRole('button', { name: 'Run the race' });
-  const row = (name: string) => region.getByRole('row', { name }).getByRole('cell').allTextContents();
+function overview({ page }: Tab) {
+  const region = page.getByRole('region', { name: 'Overview' });
   return {
-    button,
+    progress: () => region.getByText(/^\d+ of \d+$/).textContent(),
+    latest: () => region.getByText(/^(Board [AB] |No changes)/).textContent(),
+    theme: (name: string) => region.getByRole('radio', { name: `Theme: ${name}` }),
+  };
+}
+
+function race(tab: Tab) {
+  const region = tab.page.getByRole('region', { name: 'Race for one counter' });
+  const status = () => region.getByRole('status').textContent();
+  return {
+    status,
+    button: button(tab, 'Run the race'),
     /** Waits for the end. The plain total can be anything up to the expected one, but the sentence must match it. */
     async expectHonestResult() {
-      await region.getByRole('button', { disabled: false }).waitFor();
-      const [plain, transactions] = [await row('Plain writes'), await row('Transactions')];
-      const time = expect.stringMatching(/^[\d,]+ ms$/);
-      const plainTotal = Number(plain[0].replace(',', ''));
-      expect(transactions).toEqual(['2,000', '2,000', time]);
-      expect(plain.slice(1)).toEqual(['2,000', time]);
+      await expect.poll(status).toMatch(/^(?!Racing|Both should)/);
+      const [plain, transactions] = await region.locator('.total').allTextContents();
+      const plainTotal = Number(/^([\d,]+) of 1,000$/.exec(plain)[1].replace(',', ''));
+      expect(transactions).toBe('1,000 of 1,000');
       expect(plainTotal).toBeGreaterThan(0);
-      expect(plainTotal).toBeLessThanOrEqual(2000);
-      expect(await region.getByRole('status').textContent()).toBe(explain(plainTotal, 2000));
+      expect(plainTotal).toBeLessThanOrEqual(1000);
+      expect(await status()).toBe(explain(plainTotal, 1000));
       return plainTotal;
     },
   };
 }
 
-/** The demo's `onError` listeners take failures off the console, so the page's alerts count too. */
-async function errorsIn(tab: Tab) {
-  return [...tab.errors, ...(await tab.page.getByRole('alert').allTextContents()).filter(Boolean)];
+/** Resolves once all three windows are drawn. */
+async function ready(tab: Tab) {
+  await expect.poll(() => tab.page.locator('.frame .ark-Page').count()).toBe(3);
+  return tab;
 }
 
-test('each ability counts alone in its LocalStorage', async ({ browser }) => {
-  const tab = await browser.open();
-  const [first, second] = [panel(tab, 1), panel(tab, 2)];
-
-  await first.press('+1 in LocalStorage');
-  await first.press('+1 in LocalStorage');
-  await second.press('+1 in LocalStorage');
-
-  await expect.poll(() => Promise.all([first.own(), second.own(), first.shared()])).toEqual(['2', '1', '0']);
-  expect(await errorsIn(tab)).toEqual([]);
-});
-
-test('a change in one ability shows in the others and in a second tab', async ({ browser }) => {
-  const [tab, otherTab] = [await browser.open(), await browser.open()];
-  const all = [panel(tab, 1), panel(tab, 2), panel(otherTab, 1), panel(otherTab, 2)];
-  const [here, , there] = all;
-
-  await here.press('+1 in AppStorage');
-  for (const each of all) await expect.poll(each.shared).toBe('1');
-  await there.press('+1 in AppStorage');
-  for (const each of all) await expect.poll(each.shared).toBe('2');
-
-  await expect.poll(there.poll).toEqual(['0', '0', 'No votes yet']);
-  await here.press('Vote tea');
-  for (const each of all) await expect.poll(each.poll).toEqual(['1', '0', 'Tea leads by 1']);
-  await there.press('Vote coffee');
-  for (const each of all) await expect.poll(each.poll).toEqual(['1', '1', 'A tie']);
-
-  await here.add('Water the fern');
-  await expect.poll(there.notes).toEqual(['Water the fern']);
-  await there.add('Buy rice');
-  await there.box('Water the fern').click();
-  for (const each of all) await expect.poll(() => each.box('Water the fern').isChecked()).toBe(true);
-  await here.press('Remove ticked');
-  for (const each of all) await expect.poll(each.notes).toEqual(['Buy rice']);
-
-  expect([...(await errorsIn(tab)), ...(await errorsIn(otherTab))]).toEqual([]);
-});
-
-test('clicks made at once in two abilities all count', async ({ browser }) => {
-  const tab = await browser.open();
-  const both = [panel(tab, 1), panel(tab, 2)];
-  for (const each of both) await expect.poll(each.shared).toBe('0');
-
-  await tab.page.locator('.shared button, .coffee').evaluateAll((buttons) => {
-    for (let round = 0; round < 20; round++) for (const button of buttons) button.click();
-  });
-
-  for (const each of both) {
-    await expect.poll(each.shared).toBe('40');
-    await expect.poll(each.poll).toEqual(['0', '40', 'Coffee leads by 40']);
+/** The demo's `onError` listener takes failures off the console, so the page's alerts count too. */
+async function expectNoErrors(...tabs: Tab[]) {
+  for (const { errors, page } of tabs) {
+    expect([...errors, ...(await page.getByRole('alert').allTextContents()).filter(Boolean)]).toEqual([]);
   }
-  expect(await errorsIn(tab)).toEqual([]);
+}
+
+/** How the page's heading, a window and the inspector look, going by the colour of their text. */
+async function looks({ page }: Tab) {
+  const texts = [page.locator('h1'), page.getByText(/^\d+ of \d$/), page.getByRole('heading', { name: 'Inspector' })];
+  const colours = await Promise.all(texts.map((text) => text.evaluate((element) => getComputedStyle(element).color)));
+  return colours.map((colour) => (Number(/\d+/.exec(colour)[0]) > 128 ? 'dark' : 'light'));
+}
+
+test('the first screen has the whole story, and a phone fits it whatever the titles', async ({ browser }) => {
+  const tab = await ready(await browser.open());
+  const { page } = tab;
+  const parts = [
+    page.getByRole('heading', { level: 1 }),
+    page.getByRole('link', { name: 'Open a second tab' }),
+    ...['Board A', 'Board B', 'Overview'].flatMap((name) => [
+      page.getByRole('region', { name }),
+      button(tab, `Kill ${name}`),
+    ]),
+    page.locator('#race'),
+    page.getByRole('heading', { name: 'Inspector' }),
+  ];
+  for (const part of parts) {
+    const { y, height } = await part.boundingBox();
+    expect(y + height, String(part)).toBeLessThanOrEqual(800);
+  }
+
+  const titles = ['<b>bold</b> &amp; <img alt="picture">', 'W'.repeat(300), '给植物浇水'.repeat(12)];
+  for (const title of ['   ', ...titles]) await board(tab, 'A').add(title);
+  await expect.poll(board(tab, 'A').titles).toEqual([...STARTERS, ...titles]);
+  await expect.poll(board(tab, 'B').titles).toEqual([...OPEN_STARTERS, ...titles]);
+  expect(await page.locator('.ark-window :is(b, img[alt="picture"])').count()).toBe(0);
+  const belowEnd = (list) => list.scrollHeight - list.clientHeight - list.scrollTop;
+  await expect.poll(() => board(tab, 'A').region.getByRole('list').evaluate(belowEnd)).toBeLessThan(1);
+
+  for (const width of [1280, 768, 390, 320]) {
+    await page.setViewportSize({ width, height: 800 });
+    const overflowing = await page
+      .locator('html, #race, .slot, .ark-Page, .ark-Column, .ark-List')
+      .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.className));
+    expect(overflowing, `at ${width} px`).toEqual([]);
+  }
+  await expectNoErrors(tab);
 });
 
-test('the race copes with two tabs at once, a second press and a second run', async ({ browser }) => {
-  const [tab, otherTab] = [await browser.open(), await browser.open()];
-  const [here, there] = [race(tab), race(otherTab)];
-  const racers = () => tab.page.locator('[data-ability="Racer"]').count();
-  for (const each of [tab, otherTab]) await expect.poll(panel(each, 2).shared).toBe('0');
+test('tasks are shared with every window of a second tab, and the filter is not', async ({ browser }) => {
+  const tab = await ready(await browser.open());
+  const [a, b] = [board(tab, 'A'), board(tab, 'B')];
+  expect([await a.titles(), await b.titles()]).toEqual([STARTERS, OPEN_STARTERS]);
+  await b.hideDone.click();
+  await a.add('Buy rice');
 
+  const [page] = await Promise.all([
+    browser.context.waitForEvent('page'),
+    tab.page.getByRole('link', { name: 'Open a second tab' }).click(),
+  ]);
+  const other = await ready(new Tab(page));
+  const [otherA, otherB] = [board(other, 'A'), board(other, 'B')];
+  for (const each of [a, b, otherA]) await expect.poll(each.titles).toEqual([...STARTERS, 'Buy rice']);
+  expect(await otherB.titles()).toEqual([...OPEN_STARTERS, 'Buy rice']);
+  expect(await overview(other).latest()).toBe('Board A added #6');
+
+  await otherB.box('Buy rice').click();
+  for (const each of [a, b, otherA]) await expect.poll(() => each.box('Buy rice').isChecked()).toBe(true);
+  for (const each of [tab, other]) await expect.poll(overview(each).progress).toBe('2 of 6');
+  await expect.poll(overview(tab).latest).toBe('Board B finished #6');
+
+  // A task keeps the keyboard's focus while another tab changes the list around it.
+  await a.box('Buy rice').focus();
+  await otherA.remove('Start the demo');
+  await expect.poll(a.titles).toEqual([...OPEN_STARTERS, 'Buy rice']);
+  await tab.page.keyboard.press('Space');
+  await expect.poll(otherB.titles).toEqual([...OPEN_STARTERS, 'Buy rice']);
+
+  await overview(other).theme('Dark').click();
+  for (const each of [tab, other]) await expect.poll(() => looks(each)).toEqual(['dark', 'dark', 'dark']);
+  await expectNoErrors(tab, other);
+});
+
+test('two tabs that start, add and race at once double nothing and lose no transaction', async ({ browser }) => {
+  const tabs = [await browser.open(), await browser.open()];
+  await Promise.all(tabs.map(ready));
+  for (const tab of tabs) expect(await board(tab, 'A').titles()).toEqual(STARTERS);
+
+  const addToBoth = (inputs) => {
+    for (let round = 0; round < 10; round++) {
+      for (const input of inputs) {
+        input.value = `Task ${round}`;
+        input.dispatchEvent(new Event('input'));
+        input.dispatchEvent(new KeyboardEvent('keydown', { key: 'Enter' }));
+      }
+    }
+  };
+  await Promise.all(tabs.map(({ page }) => page.getByLabel('New task').evaluateAll(addToBoth)));
+  const ids = Array.from({ length: 45 }, (_, index) => `#${index + 1}`);
+  for (const tab of tabs) await expect.poll(board(tab, 'A').ids).toEqual(ids);
+
+  const [here, there] = tabs.map(race);
   const [started] = await Promise.all([
     // In one task, so that the first race cannot be over before the second press.
     here.button.evaluate((button) => {
@@ -157,132 +222,194 @@ test('the race copes with two tabs at once, a second press and a second run', as
   ]);
   expect(started).toBe(4);
   await Promise.all([here.expectHonestResult(), there.expectHonestResult()]);
-
-  await here.button.press('Enter');
-  await here.expectHonestResult();
-  expect(await here.button.evaluate((button) => button === document.activeElement)).toBe(true);
-  expect([await racers(), await panel(tab, 1).shared()]).toEqual([0, '0']);
-  expect([...(await errorsIn(tab)), ...(await errorsIn(otherTab))]).toEqual([]);
+  await expectNoErrors(...tabs);
 });
 
-test('the inspector marks lost updates in the plain round of the race, and none after it', async ({ browser }) => {
-  const tab = await browser.open();
-  const inspector = inspectorIn(tab);
+test("the inspector marks the race's lost updates, and a race that it breaks off can run again", async ({
+  browser,
+}) => {
+  const tab = await ready(await browser.open());
+  const [inspector, { button: run, status, expectHonestResult }] = [inspectorIn(tab), race(tab)];
 
-  await race(tab).button.click();
-  const plainTotal = await race(tab).expectHonestResult();
-
+  await run.press('Enter');
+  const plainTotal = await expectHonestResult();
+  expect(await hasFocus(run)).toBe(true);
+  expect(await tab.page.locator('[data-ability="Racer"]').count()).toBe(0);
   await expect.poll(inspector.contexts).toContain('Racer #4 ended: terminated');
-  expect((await inspector.counts())[1] === '0 lost updates').toBe(plainTotal === 2000);
-  if (plainTotal === 2000) return;
-  await inspector.press('Previous lost update');
-  expect(await inspector.details()).toMatch(/Write by Racer.*had read AppStorageV2\["race_\w+"\]\.total/s);
+  expect((await inspector.counts())[1] === '0 lost updates').toBe(plainTotal === 1000);
+  if (plainTotal < 1000) {
+    await inspector.press('Previous lost update');
+    expect(await inspector.details()).toMatch(/Write by Racer.*had read AppStorageV2\["race_\w+"\]\.total/s);
+  }
+
+  // The racers' scripts are held back, so that the race cannot be over before the kill.
+  let release: () => void;
+  const released = new Promise<void>((resolve) => {
+    release = resolve;
+  });
+  await browser.context.route(/RacerAbility/, (route) => released.then(() => route.continue()));
+  await run.click();
+  await inspector.press('Kill Racer #5');
+  release();
+  await expect.poll(status).toMatch(/^The race did not finish\. .*Racer/);
+
+  await run.click();
+  await expectHonestResult();
+  await expectNoErrors(tab);
 });
 
 test("the race's sentence follows the totals", () => {
-  expect(explain(750, 2000)).toMatch(/^Plain writes lost 1,250 /);
-  expect(explain(2000, 2000)).toMatch(/happens to be right/);
-  expect(explain(750, 1999)).toMatch(/a bug/);
+  expect(explain(300, 1000)).toMatch(/^Plain writes lost 700 /);
+  expect(explain(1000, 1000)).toMatch(/lost nothing this time/);
+  expect(explain(300, 999)).toMatch(/a bug/);
 });
 
-test('the link opens a second tab of the same app', async ({ browser }) => {
-  const tab = await browser.open();
-  await panel(tab, 1).press('+1 in AppStorage');
+test('a killed ability starts again in its place, with the shared state and a new LocalStorage', async ({
+  browser,
+}) => {
+  const tab = await ready(await browser.open());
+  const [a, b] = [board(tab, 'A'), board(tab, 'B')];
+  const statuses = () => tab.page.locator('.slot > footer').getByRole('status').allTextContents();
+  await a.hideDone.click();
+  await a.add('Before');
+  await expect.poll(a.titles).toEqual([...OPEN_STARTERS, 'Before']);
 
-  const [page] = await Promise.all([
-    browser.context.waitForEvent('page'),
-    tab.page.getByRole('link', { name: 'Open a second tab' }).click(),
-  ]);
+  await button(tab, 'Kill Board A').click();
+  await expect.poll(inspectorIn(tab).contexts).toContain('Board A #1 ended: killed');
+  await inspectorIn(tab).press('Kill Overview #1');
+  await expect.poll(statuses).toEqual(['The page killed it.', 'In its own worker', 'The page killed it.']);
+  expect(await tab.page.locator('.ark-window').count()).toBe(1);
+  await b.add('Meanwhile');
+  await button(tab, 'Start Overview again').click();
+  await button(tab, 'Start Board A again').click();
 
-  await expect.poll(() => page.getByLabel('Shared count').allTextContents()).toEqual(['1', '1']);
+  await ready(tab);
+  await expect.poll(a.titles).toEqual([...STARTERS, 'Before', 'Meanwhile']);
+  await expect.poll(overview(tab).latest).toBe('Board B added #7');
+  expect(await tab.page.locator('.ark-window-title').allTextContents()).toEqual(['Board A', 'Board B', 'Overview']);
+  await expectNoErrors(tab);
 });
 
-test('markup typed as a note stays text', async ({ browser }) => {
-  const tab = await browser.open();
-  const markup = '<b>bold</b> &amp; <img alt="picture">';
+test('the keyboard alone works it, and the focus stays in sight', async ({ browser }) => {
+  const tab = await ready(await browser.open());
+  const { keyboard } = tab.page;
+  const [a, b] = [board(tab, 'A'), board(tab, 'B')];
+  // The last, because the inspector's host matches too.
+  const focused = tab.page.locator(':focus').last();
+  /** Every stop on the way has to have a name and a ring. */
+  async function tabTo(target: Locator, key = 'Tab') {
+    for (let stops = 0; stops < 20 && !(await hasFocus(target)); stops++) {
+      await keyboard.press(key);
+      const stop = await focused.evaluate((element) => ({
+        name: element.ariaLabel ?? element.textContent,
+        ring: getComputedStyle(element).outlineStyle,
+      }));
+      expect(stop).toEqual({ name: expect.stringMatching(/\w/), ring: 'solid' });
+    }
+    expect(await hasFocus(target)).toBe(true);
+  }
 
-  await panel(tab, 1).add(markup);
+  await tabTo(tab.page.getByRole('link', { name: 'Open a second tab' }));
+  await tabTo(a.input);
+  await keyboard.type('Buy rice\n');
+  await expect.poll(a.titles).toEqual([...STARTERS, 'Buy rice']);
 
-  await expect.poll(panel(tab, 2).notes).toEqual([markup]);
-  expect(await tab.page.locator('main li b, main img').count()).toBe(0);
-  expect(await errorsIn(tab)).toEqual([]);
+  await tabTo(a.region.getByRole('button', { name: 'Delete Open a second tab' }));
+  await keyboard.press('Enter');
+  await expect.poll(a.titles).not.toContain('Open a second tab');
+  expect(await focused.textContent()).toContain('Kill a window');
+
+  await tabTo(button(tab, 'Kill Board A'));
+  await keyboard.press('Enter');
+  await expect.poll(() => focused.textContent()).toBe('Start Board A again');
+
+  // Board B hides a task that is done.
+  await tabTo(b.box('Run the race'));
+  await keyboard.press('Space');
+  await expect.poll(b.titles).not.toContain('Run the race');
+  expect(await focused.textContent()).toContain('Buy rice');
+
+  await tabTo(b.region.getByRole('button', { name: 'Close' }), 'Shift+Tab');
+  await keyboard.press('Enter');
+  await expect.poll(() => focused.allTextContents()).toEqual(['Start Board B again']);
+  await keyboard.press('Enter');
+  await expect.poll(b.titles).toContain('Buy rice');
+
+  await tabTo(overview(tab).theme('System'));
+  await keyboard.press('ArrowRight');
+  await keyboard.press('ArrowRight');
+  await expect.poll(() => looks(tab)).toEqual(['dark', 'dark', 'dark']);
+  await tabTo(race(tab).button);
+  await tabTo(button(tab, 'Kill Overview #1'));
+  await expectNoErrors(tab);
 });
 
-test('a note keeps the keyboard focus while the list changes around it', async ({ browser }) => {
-  const [tab, otherTab] = [await browser.open(), await browser.open()];
-  const [here, there] = [panel(tab, 1), panel(otherTab, 1)];
-  await here.add('First');
-  await here.add('Second');
-  await here.box('Second').focus();
+test('built for production, it keeps the theme and the tasks through a reload and a restart', async ({ browser }) => {
+  const outDir = join(folder, 'site');
+  await build({ root: ROOT, base: './', logLevel: 'error', build: { outDir } });
+  const site = await serve(outDir);
+  onTestFinished(() => void site.close());
+  browser.url = site.url;
+  browser.options = { colorScheme: 'dark' };
 
-  await there.box('First').click();
-  await there.press('Remove ticked');
-  await expect.poll(here.notes).toEqual(['Second']);
-  await tab.page.keyboard.press('Space');
+  const tab = await ready(await browser.open());
+  expect(await looks(tab)).toEqual(['dark', 'dark', 'dark']);
+  await overview(tab).theme('Light').click();
+  await expect.poll(() => looks(tab)).toEqual(['light', 'light', 'light']);
+  for (const title of STARTERS) await board(tab, 'A').remove(title);
+  await board(tab, 'A').region.getByText('Nothing to do').waitFor();
+  await expect.poll(board(tab, 'A').saveStatus).toMatch(/Shared and saved$/);
 
-  await expect.poll(() => there.box('Second').isChecked()).toBe(true);
-});
-
-test('AppStorage outlasts closed and killed abilities, and LocalStorage does not', async ({ browser }) => {
-  const tab = await browser.open();
-  const [first, second, third] = [panel(tab, 1), panel(tab, 2), panel(tab, 3)];
-  const news = () => tab.page.locator('#news').textContent();
-  await first.press('+1 in LocalStorage');
-  await first.press('+1 in AppStorage');
-  await expect.poll(second.shared).toBe('1');
-
-  await first.press('Close');
-  await expect.poll(news).toMatch(/^Ability 1 has ended.*terminated/);
-  await second.press('Kill');
-  await expect.poll(news).toMatch(/^Ability 2 has ended.*killed/);
-  expect(await tab.page.getByRole('region', { name: 'Ability' }).count()).toBe(0);
-  // The focus has moved to the button that starts another.
-  await tab.page.keyboard.press('Enter');
-
-  await expect.poll(() => Promise.all([third.own(), third.shared()])).toEqual(['0', '1']);
-  expect(await errorsIn(tab)).toEqual([]);
-});
-
-test('the notes and the poll outlive a browser restart, and the counts do not', async ({ browser }) => {
-  const tab = await browser.open();
-  const before = panel(tab, 1);
-  await before.press('+1 in LocalStorage');
-  await before.press('+1 in AppStorage');
-  await before.press('Vote tea');
-  await before.add('Still here');
-  await expect.poll(before.save).toBe('Saved');
-  expect([await before.own(), await before.shared()]).toEqual(['1', '1']);
-  expect(await errorsIn(tab)).toEqual([]);
+  await tab.page.reload();
+  await ready(tab);
+  expect([await board(tab, 'A').titles(), await looks(tab)]).toEqual([[], ['light', 'light', 'light']]);
+  await board(tab, 'A').add('Still here');
+  await expect.poll(board(tab, 'A').saveStatus).toMatch(/Shared and saved$/);
+  await expectNoErrors(tab);
 
   await browser.quit();
-  const nextTab = await browser.open();
-  const after = panel(nextTab, 1);
-
-  await expect.poll(after.notes).toEqual(['Still here']);
-  expect([await after.own(), await after.shared()]).toEqual(['0', '0']);
-  await after.press('Vote tea');
-  await expect.poll(after.poll).toEqual(['2', '0', 'Tea leads by 2']);
-  // Ticking calls a method, so this shows that the note came back with its class.
-  await after.box('Still here').click();
-  await expect.poll(() => panel(nextTab, 2).box('Still here').isChecked()).toBe(true);
-  expect(await errorsIn(nextTab)).toEqual([]);
+  const next = await ready(await browser.open());
+  expect(await board(next, 'A').titles()).toEqual(['Still here']);
+  expect(await overview(next).theme('Light').isChecked()).toBe(true);
+  expect([await overview(next).latest(), await looks(next)]).toEqual(['No changes yet', ['light', 'light', 'light']]);
+  // These need a traced field, a computed value and a method, so the objects have come back with their classes.
+  await board(next, 'A').box('Still here').click();
+  await expect.poll(overview(next).progress).toBe('1 of 1');
+  await board(next, 'A').add('New');
+  await expect.poll(board(next, 'B').ids).toEqual(['#7']);
+  await expectNoErrors(next);
 });
 
-test('a note that the disk has no room for is shared, and shown as not saved', async ({ browser }) => {
+test('a task that the disk has no room for is shared, and shown as not saved', async ({ browser }) => {
   const tab = await browser.open(async (page) => {
     const devtools = await page.context().newCDPSession(page);
     await devtools.send('Storage.overrideQuotaForOrigin', { origin: new URL(browser.url).origin, quotaSize: 1 });
   });
+  await ready(tab);
 
-  await panel(tab, 1).add('No room');
+  await board(tab, 'A').add('No room');
 
-  await expect.poll(panel(tab, 1).save).toMatch(/^Not saved\. ./);
-  await expect.poll(panel(tab, 2).notes).toEqual(['No room']);
+  await expect.poll(board(tab, 'A').saveStatus).toMatch(/Not saved\. ./);
+  await expect.poll(board(tab, 'B').titles).toContain('No room');
+});
+
+test('a slot says why its ability cannot start, and starts it once it can', async ({ browser }) => {
+  const tab = await browser.open((page) =>
+    page.context().route(/OverviewAbility\.ets(\?import)?$/, (route) => route.abort()),
+  );
+  const again = button(tab, 'Start Overview again');
+
+  await again.waitFor();
+  expect(await tab.page.locator('.slot > footer').last().textContent()).toMatch(/Overview.*start/);
+  await browser.context.unrouteAll();
+  await again.click();
+
+  await expect.poll(overview(tab).progress).toBe('1 of 5');
 });
 
 test('the page says why when the app cannot start', async ({ browser }) => {
   const tab = await browser.open((page) => page.addInitScript(() => delete globalThis.BroadcastChannel));
 
   await expect.poll(() => tab.page.getByRole('alert').textContent()).toMatch(/no BroadcastChannel/);
-  expect(await tab.page.getByRole('button', { name: 'Start another ability' }).isDisabled()).toBe(true);
+  expect(await race(tab).button.isDisabled()).toBe(true);
 });
