@@ -193,7 +193,12 @@ test('tasks are shared with every window of a second tab, and the filter is not'
 });
 
 test('two tabs that start, add and race at once double nothing and lose no transaction', async ({ browser }) => {
-  const tabs = [await browser.open(), await browser.open()];
+  // The second is opened before the first has loaded, so that their starts overlap.
+  let second: Promise<Tab>;
+  const first = await browser.open(() => {
+    second = browser.open();
+  });
+  const tabs = [first, await second];
   await Promise.all(tabs.map(ready));
   for (const tab of tabs) expect(await board(tab, 'A').titles()).toEqual(STARTERS);
 

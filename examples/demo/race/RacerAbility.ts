@@ -1,6 +1,5 @@
 import { transaction, UIAbility } from 'arkstage';
 import { connectCounter } from './counter.ts';
-import { nextTask } from './next-task.ts';
 
 export type Method = 'plain' | 'transaction';
 
@@ -11,8 +10,8 @@ export default class RacerAbility extends UIAbility {
     for (let added = 0; added < times; added++) {
       if (method === 'plain') counter.total++;
       else await transaction(() => counter.total++);
-      // Real additions come one to a click or a message. Without a pause, all the plain ones would go as one write.
-      await nextTask();
+      // Real additions come at odd moments, as clicks do. Without a pause, all the plain ones would go as one write.
+      await new Promise((resolve) => setTimeout(resolve, Math.random() * 8));
     }
   }
 }
