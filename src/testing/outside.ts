@@ -1,7 +1,9 @@
 import { Context } from '../core/context.ts';
 import { BusinessError, ErrorCode } from '../core/errors.ts';
 
-/** For the scenario's own code. It may make observed objects, but a store here would be nobody's, and silently empty. */
+/**
+ * For the scenario's own code. It may make observed objects, but a store here would be nobody's, and silently empty.
+ */
 export function contextWithoutStores(): Context {
   const get = (): never => {
     throw new BusinessError(

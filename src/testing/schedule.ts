@@ -1,6 +1,6 @@
 /**
- * Left alone, each message takes a millisecond and everything happens in the order in which it was caused. A schedule is
- * the list of exceptions. Each names its event by lane and count, not by time, and so still applies when others are
+ * Left alone, each message takes a millisecond and everything happens in the order in which it was caused. A schedule
+ * is the list of exceptions. Each names its event by lane and count, not by time, and so still applies when others are
  * taken out of the list.
  */
 

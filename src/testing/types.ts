@@ -3,7 +3,9 @@ import type { UIAbility } from '../core/ability/ui-ability.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { AbilityHandle, LaunchType } from '../core/launch/types.ts';
 
-/** An ability's class, or a function that imports its module. That is called in the ability's context, at each start. */
+/**
+ * An ability's class, or a function that imports its module. That is called in the ability's context, at each start.
+ */
 export type AbilitySource<T extends UIAbility = UIAbility> = (new () => T) | (() => Promise<{ default: new () => T }>);
 
 /** What may go wrong, at points that the seed chooses. */
@@ -15,8 +17,8 @@ export interface Faults {
   /** A write to the disk fails, so that `saved()` rejects. */
   diskErrors?: boolean;
   /**
-   * What arkstage cannot always hide: contexts and messages stall for seconds, also while the hub is being replaced, and
-   * the disk cannot be read. Writes may then be lost, which `onError` is told.
+   * What arkstage cannot always hide: contexts and messages stall for seconds, also while the hub is being replaced,
+   * and the disk cannot be read. Writes may then be lost, which `onError` is told.
    */
   outages?: boolean;
 }

@@ -9,8 +9,8 @@ import { isEntryWithoutPages } from './ability-modules.ts';
 const NOTES = 'arkstage/internal/read-notes';
 
 /**
- * An ability without pages becomes one file, as Vite's workers do by default. Its module still runs only once the worker
- * has joined the app. What only an inspector needs is left out, and put beside it.
+ * An ability without pages becomes one file, as Vite's workers do by default. Its module still runs only once the
+ * worker has joined the app. What only an inspector needs is left out, and put beside it.
  */
 export function workerChunks(): Plugin {
   let isOneFile = false;

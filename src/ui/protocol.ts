@@ -1,4 +1,6 @@
-/** What passes between the components in an ability's worker and the window that draws them. All of it is plain data. */
+/**
+ * What passes between the components in an ability's worker and the window that draws them. All of it is plain data.
+ */
 
 export type NodeId = number;
 

@@ -50,8 +50,9 @@ test('a start rejects with what the module, the constructor or a callback threw,
     expect((await failedStart(tab, 'Scripted')).message).toMatch(/default.*UIAbility|UIAbility.*default/);
   }
   await setScript(tab, {});
-  for (const hooks of [{ onCreate: fail }, { onCreate: failAsync }, { onWindowStageCreate: fail }])
+  for (const hooks of [{ onCreate: fail }, { onCreate: failAsync }, { onWindowStageCreate: fail }]) {
     expect(await failedStart(tab, 'Scripted', hooked(hooks))).toMatchObject({ cause });
+  }
 
   const onCreate = ({ AbilityConstant, kept }, [, { lastExitReason }]) => {
     kept.lastExit = AbilityConstant.LastExitReason[lastExitReason];
@@ -124,8 +125,9 @@ test('errors after the start are reported, and stop neither the ability nor its 
   const end = await tab.run(({ handle }, id) => Promise.all([handle(id).ended, handle(id).terminate()]), ability.id);
 
   expect(end[0].how).toBe('terminated');
-  for (const where of ['late onCreate', 'a timer', 'onBackground', 'onDestroy'])
+  for (const where of ['late onCreate', 'a timer', 'onBackground', 'onDestroy']) {
     await expect.poll(() => tab.errors.join('\n')).toContain(`Thrown in ${where}`);
+  }
 });
 
 test('an ability that spins blocks no other, and can be killed', async ({ browser }) => {

@@ -225,8 +225,9 @@ test('a bad, unknown or oversized Want is refused, from the page and from an abi
       withinLimit: { bundleName: 'dev.arkstage.tests', ...carrying('x'.repeat(90_000)) },
     };
     const outcomes = {};
-    for (const [name, want] of Object.entries(wants))
+    for (const [name, want] of Object.entries(wants)) {
       outcomes[name] = await failureOf(() => (app ?? ability.context).startAbility(want));
+    }
     return outcomes;
   };
 

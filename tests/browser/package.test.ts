@@ -1,19 +1,15 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync, existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, inject } from 'vitest';
-import { devServer } from '../support/projects.ts';
+import { CHECKOUT, devServer } from '../support/projects.ts';
+import { tsc } from '../support/tsc.ts';
 import { test } from './support/browser.ts';
-
-const fromRoot = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-const node = (...args: string[]) =>
-  execFileSync(process.execPath, args, { cwd: inject('appFolder'), encoding: 'utf8' });
+import { node } from './support/installed.ts';
 
 test('the installed package works in Node, and exports just these names', () => {
   const script = `
     const names = {};
-    for (const entry of ['', '/host', '/worker', '/vite', '/testing', '/inspector']) names[entry] = Object.keys(await import('arkstage' + entry));
+    for (const entry of ['', '/host', '/worker', '/vite', '/testing', '/inspector', '/react', '/vue']) names[entry] = Object.keys(await import('arkstage' + entry));
     const { AppStorage } = await import('arkstage');
     console.log(JSON.stringify({ names, value: AppStorage.setAndRef('key', [1]).get() }));`;
 
@@ -30,6 +26,8 @@ test('the installed package works in Node, and exports just these names', () => 
       '/vite': ['arkstage'],
       '/testing': ['explore'],
       '/inspector': ['mountInspector'],
+      '/react': ['useStorageLink', 'useWatch'],
+      '/vue': ['useStorageLink', 'useWatch'],
     },
   });
 });
@@ -56,8 +54,8 @@ test('the installed package has its licence and source maps, and a hub that impo
 });
 
 test("a strict TypeScript project compiles against the installed package's types", () => {
-  cpSync(fromRoot('tests/types'), join(inject('appFolder'), 'types'), { recursive: true });
-  expect(node(fromRoot('node_modules/typescript/bin/tsc'), '--project', 'types')).toBe('');
+  cpSync(join(CHECKOUT, 'tests/types'), join(inject('appFolder'), 'types'), { recursive: true });
+  expect(tsc(inject('appFolder'), '--project', 'types')).toBe('');
 });
 
 test('@Observed and @Track also work when compiled as standard decorators', () => {
@@ -71,7 +69,7 @@ test('@Observed and @Track also work when compiled as standard decorators', () =
     lamp.on = true;
     console.log([before, copy.get().hours].join());`;
   writeFileSync(join(inject('appFolder'), 'lamp.ts'), source);
-  node(fromRoot('node_modules/typescript/bin/tsc'), 'lamp.ts', '--target', 'es2022', '--module', 'nodenext');
+  expect(tsc(inject('appFolder'), 'lamp.ts', '--target', 'es2022', '--module', 'nodenext')).toBe('');
   expect(node('lamp.js').trim()).toBe('0,1');
 });
 

@@ -1,15 +1,15 @@
-import { execFileSync } from 'node:child_process';
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
 import { CHECKOUT, devServer } from '../support/projects.ts';
+import { tsc } from '../support/tsc.ts';
 import { test } from './support/browser.ts';
 import { installedIn } from './support/installed.ts';
 
 test('the React example is strictly typed, keeps its caret, and counts the votes of two tabs', async ({ browser }) => {
   const folder = installedIn({}, ['react-dom', '@types']);
   cpSync(join(CHECKOUT, 'examples/react'), folder, { recursive: true });
-  execFileSync(process.execPath, [join(CHECKOUT, 'node_modules/typescript/bin/tsc')], { cwd: folder });
+  expect(tsc(folder)).toBe('');
   browser.url = await devServer(['node_modules/vite/bin/vite.js'], folder);
   const tabs = [await browser.open(), await browser.open()];
   const [first, second] = tabs.map(({ page }) => page);

@@ -1,17 +1,14 @@
-import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { expect, inject, test } from 'vitest';
-
-const tsc = fileURLToPath(new URL('../../node_modules/typescript/bin/tsc', import.meta.url));
-const node = (...args: string[]) =>
-  execFileSync(process.execPath, args, { cwd: inject('appFolder'), encoding: 'utf8' });
+import { tsc } from '../support/tsc.ts';
+import { node } from './support/installed.ts';
 
 /** Compiles a module against the installed package, runs it, and parses what it prints. */
 function run(name: string, source: string, ...flags: string[]): unknown {
   writeFileSync(join(inject('appFolder'), `${name}.ts`), source);
-  node(tsc, `${name}.ts`, '--target', 'es2022', '--module', 'nodenext', '--strict', ...flags);
+  const options = ['--target', 'es2022', '--module', 'nodenext', '--strict', ...flags];
+  expect(tsc(inject('appFolder'), `${name}.ts`, ...options)).toBe('');
   return JSON.parse(node(`${name}.js`));
 }
 

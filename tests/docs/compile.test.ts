@@ -1,10 +1,10 @@
-import { spawnSync } from 'node:child_process';
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expect, test } from 'vitest';
 import { compile } from '../../src/tooling/arkts/compile.ts';
 import { WINDOW_CSS } from '../../src/ui/dom/window/css.ts';
 import { folderWith } from '../support/folder.ts';
+import { tsc } from '../support/tsc.ts';
 import { BLOCKS, type Block, blocksIn, read } from './support/markdown.ts';
 
 /** Shell blocks are checked in references.test.ts. Text is a diagram or output, and no code. */
@@ -48,9 +48,7 @@ function typeCheck(files: Record<string, string>) {
   symlinkSync(resolve('node_modules'), join(folder, 'node_modules'), 'junction');
   mkdirSync(join(folder, 'app/node_modules'));
   symlinkSync(resolve('.'), join(folder, 'app/node_modules/arkstage'), 'junction');
-  const tsc = [resolve('node_modules/typescript/bin/tsc'), '--pretty', 'false'];
-  const { stdout, stderr } = spawnSync(process.execPath, tsc, { cwd: join(folder, 'app'), encoding: 'utf8' });
-  return `${stdout}${stderr}`.split('\n').filter(Boolean);
+  return tsc(join(folder, 'app')).split('\n').filter(Boolean);
 }
 
 test('every block is in a language that is checked', () => {

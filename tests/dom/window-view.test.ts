@@ -10,6 +10,7 @@ describe('a window', () => {
     expect(element.textContent).toBe('Notes');
     draw(['window', { title: '<b>笔记</b>', isDark: true, language: 'zh' }]);
     expect([element.textContent, element.lang, element.hasAttribute('data-dark')]).toEqual(['<b>笔记</b>', 'zh', true]);
+    expect(element.getAttribute('aria-label')).toBe('<b>笔记</b>');
   });
 
   test('has Back and Close', () => {

@@ -15,15 +15,17 @@ function byWriter(entries: string[]) {
 function* wholeDeals(books) {
   const logs = books.map(({ log }) => new Set(log));
   for (const [index, { count, balance, log }] of books.entries()) {
-    if (logs[index].size !== log.length)
+    if (logs[index].size !== log.length) {
       yield `Book ${index} has ${log.length - logs[index].size} doubled transactions.`;
+    }
     if (count !== log.length) yield `Book ${index} counts ${count} transactions and logs ${log.length}.`;
     let moved = 0;
     for (const entry of log) {
       const [from, to, amount] = entry.split(' ').slice(2).map(Number);
       moved += (to === index ? amount : 0) - (from === index ? amount : 0);
-      if (logs[from === index ? to : from]?.has(entry) === false)
+      if (logs[from === index ? to : from]?.has(entry) === false) {
         yield `Only book ${index} has its half of "${entry}".`;
+      }
     }
     if (balance !== moved) yield `Book ${index} has a balance of ${balance}, and its log makes it ${moved}.`;
   }
@@ -33,8 +35,9 @@ function* dealsInPlace(books, deals) {
   for (const { entry, places } of deals) {
     for (const [index, place] of places) {
       const log = books[index]?.log;
-      if (log && log[place] !== entry)
+      if (log && log[place] !== entry) {
         yield `"${entry}" got place ${place} in book ${index}, but is at ${log.indexOf(entry)}.`;
+      }
     }
   }
 }

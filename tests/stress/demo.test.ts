@@ -5,11 +5,12 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Locator } from 'playwright-core';
-import { build, createServer, type ViteDevServer } from 'vite';
-import { afterAll, test as base, beforeAll, expect, onTestFinished } from 'vitest';
+import { build, createLogger, createServer, type ViteDevServer } from 'vite';
+import { afterAll, test as base, beforeAll, expect, onTestFinished, vi } from 'vitest';
 import { explain } from '../../examples/demo/race/result.ts';
 import { Browser, serve, Tab } from '../browser/support/browser.ts';
 import { inspectorIn } from '../browser/support/inspector.ts';
+import { tsc } from '../support/tsc.ts';
 
 const ROOT = fileURLToPath(new URL('../../examples/demo', import.meta.url));
 const STARTERS = [
@@ -349,9 +350,13 @@ test('the keyboard alone works it, and the focus stays in sight', async ({ brows
   await expectNoErrors(tab);
 });
 
+test('its TypeScript is strictly typed', () => expect(tsc(ROOT)).toBe(''));
+
 test('built for production, it keeps the theme and the tasks through a reload and a restart', async ({ browser }) => {
   const outDir = join(folder, 'site');
-  await build({ root: ROOT, base: './', logLevel: 'error', build: { outDir } });
+  const customLogger = { ...createLogger('silent'), warn: vi.fn() };
+  await build({ root: ROOT, base: './', logLevel: 'warn', customLogger, build: { outDir, emptyOutDir: true } });
+  expect(customLogger.warn.mock.calls).toEqual([]);
   const site = await serve(outDir);
   onTestFinished(() => void site.close());
   browser.url = site.url;

@@ -107,7 +107,9 @@ function lowerDottedChain(
   source.edits.appendLeft(dotOf(attributes[0]), CALL);
 }
 
-/** A state is the name of a `@Styles`, which compiles to the right kind of function already, or attributes in braces. */
+/**
+ * A state is the name of a `@Styles`, which compiles to the right kind of function already, or attributes in braces.
+ */
 function lowerStates(source: Source, attribute: Attribute, component: string | undefined, ui: BuilderTest): void {
   const states = attribute.arguments[0] && bare(attribute.arguments[0]);
   if (!states || !ts.isObjectLiteralExpression(states)) {

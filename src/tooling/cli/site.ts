@@ -1,4 +1,6 @@
-/** The page that starts a project. Script and style are files of their own, to suit a strict Content-Security-Policy. */
+/**
+ * The page that starts a project. Script and style are files of their own, to suit a strict Content-Security-Policy.
+ */
 
 import { readFileSync } from 'node:fs';
 import { extname, relative } from 'node:path';

@@ -27,7 +27,9 @@ export function contentFor(abilityFile: string, root: string): Content | undefin
   return isModuleFolder(home) ? moduleContent(home) : folderContent(home);
 }
 
-/** The folder that the ability's pages belong to, if it has any. Without a `module.json5`, the search ends at `root`. */
+/**
+ * The folder that the ability's pages belong to, if it has any. Without a `module.json5`, the search ends at `root`.
+ */
 function homeOf(abilityFile: string, root: string): string | undefined {
   const folders = foldersUpFrom(dirname(abilityFile));
   const module = folders.find(isModuleFolder);

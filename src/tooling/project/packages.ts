@@ -8,7 +8,9 @@ const PACKAGE_FILE = 'oh-package.json5';
 
 const LOCAL_FOLDER = /^(?:file:|(?=\.\.?[\\/]))(?!.*\.(?:har|tgz|tar\.gz)$)(.+)$/;
 
-/** The folder of each package that code in `folder` may import, by its name. A module's own list beats the project's. */
+/**
+ * The folder of each package that code in `folder` may import, by its name. A module's own list beats the project's.
+ */
 function packagesFor(folder: string): Map<string, string> {
   const lists = foldersUpFrom(folder).filter((each) => isFile(join(each, PACKAGE_FILE)));
   return new Map(lists.reverse().flatMap(listedIn));

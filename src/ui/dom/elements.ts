@@ -45,6 +45,11 @@ export function setText(node: Node, content: string): void {
   if (node.textContent !== content) node.textContent = content;
 }
 
+export function setAttribute(element: Element, name: string, value: string | number | undefined): void {
+  if (value === undefined) element.removeAttribute(name);
+  else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
+}
+
 const claimants = new WeakMap<Event, EventTarget | null>();
 
 /** True for the first, and so innermost, element to ask. The event still bubbles out to the page. */

@@ -1,3 +1,5 @@
+import { setAttribute } from './elements.ts';
+
 /**
  * What an attribute does to an element: CSS properties by name and, after an `@`, attributes of the element. Undefined
  * takes back what an earlier attribute has set. Use longhands, so that a later attribute can replace a part.
@@ -25,9 +27,4 @@ export function changeLook(element: HTMLElement, before: Look, now: Look): void 
       if (value !== undefined) element.style.setProperty(name, String(value));
     }
   }
-}
-
-export function setAttribute(element: Element, name: string, value: string | number | undefined): void {
-  if (value === undefined) element.removeAttribute(name);
-  else if (element.getAttribute(name) !== String(value)) element.setAttribute(name, String(value));
 }

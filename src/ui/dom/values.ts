@@ -12,12 +12,12 @@ const PX_PER_LPX = 0.5;
 const METRIC_UNITS = { 0: 'px', 1: 'vp', 2: 'fp', 3: '%', 4: 'lpx' };
 const IMAGE_SOURCE = /^(https?:|blob:|data:image\/)/i;
 
-export function isObject(value: unknown): value is Record<string, unknown> {
+export function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null;
 }
 
 export function options(value: unknown): Record<string, unknown> {
-  return isObject(value) ? value : {};
+  return isRecord(value) ? value : {};
 }
 
 export function list(value: unknown): unknown[] {
@@ -25,7 +25,7 @@ export function list(value: unknown): unknown[] {
 }
 
 export function text(value: unknown): string | undefined {
-  return value === undefined || isObject(value) || value === null ? undefined : String(value);
+  return value === undefined || isRecord(value) || value === null ? undefined : String(value);
 }
 
 export function number(value: unknown): number | undefined {
@@ -45,7 +45,7 @@ export function pick<T>(table: Record<string, T>, member: unknown): T | undefine
 
 /** `percent` says what a percentage becomes. */
 export function length(value: unknown, percent = (amount: number): string => `${amount}%`): string | undefined {
-  if (isObject(value)) {
+  if (isRecord(value)) {
     const unit = pick(METRIC_UNITS, value.unit ?? 1);
     const amount = number(value.value);
     return amount === undefined ? undefined : length(`${unit === '%' ? amount * 100 : amount}${unit}`, percent);

@@ -4,7 +4,7 @@ import { structure } from './components/structure.ts';
 import { NodeView, type Surroundings } from './node-view.ts';
 import { pick } from './values.ts';
 
-export interface TreeHost {
+interface TreeHost {
   send(input: Input): void;
   fail(type: string, error: unknown): void;
 }

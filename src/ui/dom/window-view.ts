@@ -6,7 +6,7 @@ import { FailurePanel } from './window/failure-panel.ts';
 import { FocusKeeper } from './window/focus.ts';
 import { Toast } from './window/toast.ts';
 
-export interface WindowHost {
+interface WindowHost {
   send(input: Input): void;
   close(): void;
 }
@@ -64,6 +64,7 @@ export class WindowView {
 
   #setState({ title, isDark, language }: WindowState): void {
     setText(this.#title, title);
+    this.#element.setAttribute('aria-label', title);
     this.#element.toggleAttribute('data-dark', isDark);
     this.#element.lang = language;
   }

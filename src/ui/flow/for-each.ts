@@ -5,7 +5,9 @@ type ItemBuilder = (item: unknown, index: number) => void;
 export type KeyMaker = (item: unknown, index: number) => unknown;
 export type LoopArguments<Source> = [source: Source, buildItem: ItemBuilder, keyOf?: KeyMaker];
 
-/** The unit of a ForEach. A row whose key stays is kept as it is, and so goes on showing the item that it was built for. */
+/**
+ * The unit of a ForEach. A row whose key stays is kept as it is, and so goes on showing the item that it was built for.
+ */
 export class ForEach extends View {
   readonly #self: unknown;
   readonly #describe: () => LoopArguments<unknown>;

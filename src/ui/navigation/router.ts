@@ -22,7 +22,10 @@ interface NamedRouterOptions {
   params?: unknown;
 }
 
-/** Stacks the `@Entry` pages of one window. After its options, each call that opens one takes a mode, a callback or both. */
+/**
+ * Stacks the `@Entry` pages of one window. After its options, each call that opens one takes a mode, a callback or
+ * both.
+ */
 export class Router {
   readonly #pages: PageStack;
   /** Pages are imported, so a call could otherwise overtake the one before it. */

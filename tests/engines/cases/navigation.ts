@@ -3,8 +3,9 @@ import { read, write } from '../support/keys.ts';
 import { testInEverySetup } from '../support/test.ts';
 
 /**
- * Without Web Locks, leaving sets off broadcasts, and Chromium drops a cached page that gets one. If that happens as the
- * page is being restored, it is reloaded in the middle of the test. A broadcast from the next page settles it first.
+ * Without Web Locks, leaving sets off broadcasts, and Chromium drops a cached page that gets one. If that happens as
+ * the page is being restored, it is reloaded in the middle of the test. A broadcast from the next page settles it
+ * first.
  */
 async function leave(app, tab) {
   if (app.setup.mode !== 'no-locks') return tab.leave();

@@ -2,7 +2,7 @@
 
 import { VerticalAlign } from '../../enums.ts';
 import type { Look } from '../look.ts';
-import { isObject, options, pick, text } from '../values.ts';
+import { isRecord, options, pick, text } from '../values.ts';
 
 /** `HorizontalAlign` has the same values. */
 const PERCENT = { [VerticalAlign.Top]: 0, [VerticalAlign.Center]: 50, [VerticalAlign.Bottom]: 100 };
@@ -40,7 +40,7 @@ export function alignRules(value: unknown): Look {
     '--ark-bottom': inset(bottom, true),
     '--ark-shift-x': middle && !start ? '-50%' : undefined,
     '--ark-shift-y': center && !top ? '-50%' : undefined,
-    '@data-centred': isObject(middle) ? '' : undefined,
+    '@data-centred': isRecord(middle) ? '' : undefined,
     '@data-between': `${start && end ? 'x' : ''} ${top && bottom ? 'y' : ''}`.trim() || undefined,
   };
 }

@@ -1,6 +1,6 @@
 import { BorderStyle } from '../../enums.ts';
 import type { Look, Rule } from '../look.ts';
-import { color, isObject, length, options, pick } from '../values.ts';
+import { color, isRecord, length, options, pick } from '../values.ts';
 
 /** Each CSS name, with the options that set it. */
 type Parts = Record<string, string[]>;
@@ -19,7 +19,7 @@ function around(parts: Parts, property: string, convert: (value: unknown) => str
   return (value) => {
     const look: Look = {};
     for (const [part, [name, alias]] of Object.entries(parts)) {
-      const own = isObject(value) && !('value' in value) ? (value[name] ?? value[alias]) : value;
+      const own = isRecord(value) && !('value' in value) ? (value[name] ?? value[alias]) : value;
       look[property.replace('*', part)] = convert(own);
     }
     return look;
@@ -41,7 +41,7 @@ export const boxStyles: Record<string, Rule> = {
   borderStyle: border.style,
   borderRadius: border.radius,
   border(value) {
-    const parts = isObject(value) ? Object.keys(value) : Object.keys(border);
+    const parts = isRecord(value) ? Object.keys(value) : Object.keys(border);
     return Object.assign({}, ...parts.map((part) => pick(border, part)?.(options(value)[part])));
   },
 };

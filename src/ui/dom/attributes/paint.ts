@@ -1,6 +1,6 @@
 import { GradientDirection, ImageRepeat, ImageSize, ShadowStyle } from '../../enums.ts';
-import type { Look, Rule } from '../look.ts';
-import { angle, color, imageUrl, isObject, length, list, number, options, pick, quoted } from '../values.ts';
+import { flag, type Look, type Rule } from '../look.ts';
+import { angle, color, imageUrl, isRecord, length, list, number, options, pick, quoted } from '../values.ts';
 import { cellOf } from './placement.ts';
 
 const TOWARDS = {
@@ -24,7 +24,7 @@ const SHADOWS = {
 };
 
 export function shadow(value: unknown): string | undefined {
-  if (!isObject(value)) return pick(SHADOWS, value);
+  if (!isRecord(value)) return pick(SHADOWS, value);
   const lengths = [value.offsetX, value.offsetY, value.radius].map((each) => length(each) ?? 0);
   return `${lengths.join(' ')} ${color(value.color) ?? '#000'}`;
 }
@@ -51,7 +51,7 @@ export const paintStyles: Record<string, Rule> = {
     return { 'background-image': url && `url(${quoted(url)})`, 'background-repeat': pick(REPEATS, repeat) };
   },
   backgroundImageSize: (size) => ({
-    'background-size': isObject(size)
+    'background-size': isRecord(size)
       ? `${length(size.width) ?? 'auto'} ${length(size.height) ?? 'auto'}`
       : pick(SIZES, size),
   }),
@@ -65,5 +65,5 @@ export const paintStyles: Record<string, Rule> = {
   shadow: (value) => ({ 'box-shadow': shadow(value) }),
   blur: (radius) => ({ filter: blur(radius) }),
   backdropBlur: (radius) => ({ 'backdrop-filter': blur(radius) }),
-  clip: (isClipped) => ({ '@data-clipped': isClipped === true ? '' : undefined }),
+  clip: (isClipped) => ({ '@data-clipped': flag(isClipped === true) }),
 };

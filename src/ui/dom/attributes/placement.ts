@@ -1,6 +1,6 @@
 import { Alignment, Direction, HitTestMode, ItemAlign, Visibility } from '../../enums.ts';
 import { flag, type Look, type Rule } from '../look.ts';
-import { angle, isObject, length, number, options, pick, text } from '../values.ts';
+import { angle, isRecord, length, number, options, pick, text } from '../values.ts';
 import { alignRules, anchorName } from './align-rules.ts';
 
 export const PLACEMENT_CSS = `
@@ -40,14 +40,14 @@ function edges(value: unknown): Look {
     top: length(y ?? top),
     right: length(right ?? end),
     bottom: length(bottom),
-    '@data-displaced': flag(isObject(value)),
+    '@data-displaced': flag(isRecord(value)),
   };
 }
 
 /** An axis that is left out starts at 0, where CSS would go by the parent's alignment. */
 function position(value: unknown): Look {
   const look = edges(value);
-  if (!isObject(value)) return { ...look, '@data-positioned': undefined };
+  if (!isRecord(value)) return { ...look, '@data-positioned': undefined };
   if (!look.right) look.left ??= '0px';
   if (!look.bottom) look.top ??= '0px';
   return { ...look, '@data-positioned': '' };
@@ -75,11 +75,11 @@ export const placementStyles: Record<string, Rule> = {
     '@data-untouchable': flag(mode === HitTestMode.None || mode === HitTestMode.Transparent),
   }),
   translate(value) {
-    if (!isObject(value)) return { translate: undefined };
+    if (!isRecord(value)) return { translate: undefined };
     return { translate: `${length(value.x) ?? 0} ${length(value.y) ?? 0}`, '@data-displaced': '' };
   },
   scale(value) {
-    if (!isObject(value)) return { scale: undefined };
+    if (!isRecord(value)) return { scale: undefined };
     return { scale: `${number(value.x) ?? 1} ${number(value.y) ?? 1}`, ...origin(value) };
   },
   rotate(value) {

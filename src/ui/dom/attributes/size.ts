@@ -25,15 +25,15 @@ export function horizontal(value: unknown): string | undefined {
   return length(value, (percent) => `${percent}cqw`);
 }
 
-export function vertical(value: unknown): string | undefined {
+function vertical(value: unknown): string | undefined {
   return length(value, (percent) => `calc(var(--ark-height) * ${percent / 100})`);
 }
 
 const notNegative = (size: string | undefined): string | undefined => (size?.startsWith('-') ? undefined : size);
 
-export const width = (value: unknown): Look => ({ width: notNegative(horizontal(value)) });
+const width = (value: unknown): Look => ({ width: notNegative(horizontal(value)) });
 
-export const height = (value: unknown): Look => ({ height: notNegative(vertical(value)) });
+const height = (value: unknown): Look => ({ height: notNegative(vertical(value)) });
 
 export function size(value: unknown): Look {
   const given = options(value);

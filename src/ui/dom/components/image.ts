@@ -1,6 +1,6 @@
 import { ImageFit } from '../../enums.ts';
 import type { Component } from '../component.ts';
-import { setAttribute } from '../look.ts';
+import { setAttribute } from '../elements.ts';
 import { imageUrl, pick } from '../values.ts';
 
 const FITS = {

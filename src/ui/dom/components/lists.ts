@@ -3,11 +3,11 @@ import { type Component, elementsOf } from '../component.ts';
 import { create } from '../elements.ts';
 import { flag, type Look } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
-import { color, isObject, length, number, options, pick } from '../values.ts';
+import { color, isRecord, length, number, options, pick } from '../values.ts';
 import { scrolling } from './scrolling.ts';
 import { LAYERS_CSS } from './structure.ts';
 
-const ITEM_ALIGN = { [ListItemAlign.Center]: 'safe center', [ListItemAlign.End]: 'safe end' };
+const LIST_ITEM_ALIGN = { [ListItemAlign.Center]: 'safe center', [ListItemAlign.End]: 'safe end' };
 const STICKY = { [StickyStyle.Header]: 'header', [StickyStyle.Footer]: 'footer', [StickyStyle.BOTH]: 'header footer' };
 
 /** A divider is drawn by the item after it, in the middle of the space between them. */
@@ -23,7 +23,7 @@ const ITEMS_CSS = `
 function divider(value: unknown): Look {
   const given = options(value);
   return {
-    '@data-divided': flag(isObject(value)),
+    '@data-divided': flag(isRecord(value)),
     '--ark-divider': length(given.strokeWidth),
     '--ark-divider-color': color(given.color),
     '--ark-divider-start': length(given.startMargin) ?? '0px',
@@ -72,7 +72,7 @@ export const List = scrolling({
   args: (given) => ({ '@role': 'list', '--ark-space': length(options(given).space) }),
   styles: {
     listDirection: (axis) => ({ '@data-horizontal': flag(axis === Axis.Horizontal) }),
-    alignListItem: (alignment) => ({ '--ark-item-align': pick(ITEM_ALIGN, alignment) }),
+    alignListItem: (alignment) => ({ '--ark-item-align': pick(LIST_ITEM_ALIGN, alignment) }),
     sticky: (style) => ({ '@data-sticky': pick(STICKY, style) }),
     divider,
     lanes,

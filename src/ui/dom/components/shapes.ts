@@ -1,7 +1,6 @@
 import { size } from '../attributes/size.ts';
 import type { Component } from '../component.ts';
-import { createSvg } from '../elements.ts';
-import { setAttribute } from '../look.ts';
+import { createSvg, setAttribute } from '../elements.ts';
 import { color, length, list, number, options } from '../values.ts';
 
 const shape: Component = {

@@ -1,7 +1,7 @@
 import { BarMode, BarPosition } from '../../enums.ts';
 import { type Component, elementsOf, itemsOf, unwrap, type View } from '../component.ts';
-import { create, setText } from '../elements.ts';
-import { flag, type Rule, setAttribute } from '../look.ts';
+import { create, setAttribute, setText } from '../elements.ts';
+import { flag, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { color, imageUrl, length, options, text } from '../values.ts';
 import { Pager } from './pager.ts';

@@ -1,7 +1,7 @@
 import { CheckBoxShape, ToggleType } from '../../enums.ts';
 import type { Behaviour, Component, View } from '../component.ts';
-import { claim } from '../elements.ts';
-import { flag, type Rule, setAttribute } from '../look.ts';
+import { claim, setAttribute } from '../elements.ts';
+import { flag, type Rule } from '../look.ts';
 import { color, options, pick, text } from '../values.ts';
 
 const TOGGLES = { [ToggleType.Switch]: 'switch', [ToggleType.Button]: 'button' };
