@@ -26,7 +26,7 @@ export class ExternalStore<T> {
   };
 
   readonly getSnapshot = (): (() => T) => {
-    if (this.#result && this.#tracker.isStale && !this.#comesOutAs(this.#result.value)) {
+    if (this.#result && this.#tracker.isStale && !this.#rereadsAs(this.#result.value)) {
       this.#result = undefined;
       this.#snapshot = () => this.#value();
     }
@@ -41,7 +41,8 @@ export class ExternalStore<T> {
     return this.#result.value;
   }
 
-  #comesOutAs(before: T): boolean {
+  /** Reads again, and so follows again, unless `before` is an object, which counts as changed anyway. */
+  #rereadsAs(before: T): boolean {
     try {
       return !isObject(before) && isSamePrimitive(before, this.#tracker.track(this.#read));
     } catch {

@@ -1,27 +1,38 @@
-import { viewOf } from '../core/observed/observable.ts';
 import { AppStorage } from '../core/stores/app-storage.ts';
 import { deepCopy } from '../core/values/deep-copy.ts';
 
-/** One component's use of a key of AppStorage. Making it and reading it change nothing, so a render may do both. */
+/** A store holds no functions, so one can only be the maker of a default. */
+export type Default<T> = T | (() => T);
+
+/** One component's use of a key of AppStorage. */
 export class StoredKey<T> {
   readonly #key: string;
-  readonly #default: T;
+  readonly #default: Default<T>;
 
-  constructor(key: string, defaultValue: T) {
+  constructor(key: string, defaultValue: Default<T>) {
     this.#key = key;
-    // A copy, or keys that are given one default would share an object.
-    this.#default = viewOf(deepCopy(defaultValue)) as T;
+    this.#default = defaultValue;
   }
 
-  readonly get = (): T => (AppStorage.has(this.#key) ? (AppStorage.get(this.#key) as T) : this.#default);
+  /** Creates the key if need be, so that every component gets the one object from its first render on. */
+  get(): T {
+    return AppStorage.setAndRef(this.#key, this.peek()).get();
+  }
+
+  /** For a server, whose one store would carry a request's default into the next. */
+  peek(): T {
+    if (AppStorage.has(this.#key)) return AppStorage.get(this.#key) as T;
+    // A copy, or keys that are given one default would share an object.
+    return (typeof this.#default === 'function' ? (this.#default as () => T)() : deepCopy(this.#default)) as T;
+  }
 
   set(value: T): void {
     AppStorage.setOrCreate(this.#key, value);
   }
 
-  /** Creates the key if need be, and keeps it from being deleted until the returned function is called. */
+  /** Keeps the key from being deleted until the returned function is called. */
   hold(): () => void {
-    const link = AppStorage.setAndLink(this.#key, this.#default);
+    const link = AppStorage.setAndLink(this.#key, this.peek());
     return () => link.aboutToBeDeleted();
   }
 }

@@ -4,21 +4,29 @@ import { beforeWriteReturns } from '../core/reactivity/write-end.ts';
 import { isObject, isUnchanged } from '../core/values/identity.ts';
 import { isClassInstance, keysOf, kindOf, readEntry } from '../core/values/kinds.ts';
 
+/** Takes a framework's own proxy off an object. */
+type Unwrap = (value: object) => object;
+
 /**
  * Follows what `watch` would, with two differences that a framework needs. It leaves reading again to the framework.
  * And it tells of a write before that returns, since a text field whose state lags its event loses the caret.
  */
 export class Tracker {
-  /** Called once after each `track`, when the result may be out of date. */
+  /** Called once after each `track` or `listenAgain`, when the result may be out of date. */
   onStale: (() => void) | undefined;
-  #isNewsDue = false;
+  readonly #unwrap: Unwrap;
+  #hasPendingNotice = false;
 
   readonly #observer = new Observer(() => {
-    this.#isNewsDue = true;
-    beforeWriteReturns(this.tell);
+    this.#hasPendingNotice = true;
+    beforeWriteReturns(this.flush);
     // Not every change is a write: the app's status is one.
-    Promise.resolve().then(this.tell);
+    Promise.resolve().then(this.flush);
   });
+
+  constructor(unwrap: Unwrap = (value) => value) {
+    this.#unwrap = unwrap;
+  }
 
   get isStale(): boolean {
     return this.#observer.stopped || this.#observer.isStale();
@@ -28,20 +36,25 @@ export class Tracker {
   track<T>(read: () => T): T {
     return this.#observer.track(() => {
       const result = read();
-      if (isObject(result)) trackContents(result);
+      if (isObject(result)) trackContents(result, this.#unwrap);
       return result;
     });
   }
 
+  listenAgain(): void {
+    this.#observer.listenAgain();
+  }
+
+  /** Another `track` starts it again. */
   stop(): void {
     this.onStale = undefined;
     this.#observer.stop();
   }
 
-  /** Calls `onStale` now, if that is due. */
-  readonly tell = (): void => {
-    if (!this.#isNewsDue) return;
-    this.#isNewsDue = false;
+  /** Calls `onStale` now, if a call is pending. */
+  readonly flush = (): void => {
+    if (!this.#hasPendingNotice) return;
+    this.#hasPendingNotice = false;
     this.onStale?.();
   };
 }
@@ -51,9 +64,10 @@ export function isSamePrimitive(before: unknown, now: unknown): boolean {
   return !isObject(before) && isUnchanged(before, now);
 }
 
-function trackContents(result: object): void {
+function trackContents(result: object, unwrap: Unwrap): void {
   const reached = new Set([result]);
-  for (const value of reached) {
+  for (const held of reached) {
+    const value = observableOf(held) ? held : unwrap(held);
     const observable = observableOf(value);
     const raw = observable?.raw ?? value;
     const kind = observable?.kind ?? kindOf(raw);

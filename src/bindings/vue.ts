@@ -17,8 +17,9 @@ import {
 } from 'vue';
 import { checkFunction } from '../core/errors.ts';
 import { postponeIfTentative } from '../core/reactivity/write-end.ts';
-import { StoredKey } from './stored-key.ts';
+import { type Default, StoredKey } from './stored-key.ts';
 import { isSamePrimitive, Tracker } from './tracker.ts';
+import { acceptVueProxies } from './vue-proxies.ts';
 
 /** A box, since `computed` takes an object that changed in place for unchanged, and throws an error only once. */
 type Outcome<T> = { result: T } | { error: unknown };
@@ -34,30 +35,37 @@ export function useWatch<T>(read: () => T): Readonly<Ref<T>> {
   checkFunction(read, 'The argument of useWatch');
   if (isOnServer()) return toRef(read);
 
+  acceptVueProxies();
   const scope = getCurrentScope();
-  const tracker = new Tracker();
+  const tracker = new Tracker(toRaw);
+  /** Holds nothing. Whoever reads it is run again by Vue when it is triggered. */
   const staleness = shallowRef();
   const markStale = (): void => triggerRef(staleness);
-  tracker.onStale = markStale;
+  tracker.onStale = () => {
+    // Vue does not run an effect again for its own write, so there may be no read before the next change.
+    tracker.listenAgain();
+    markStale();
+  };
   if (scope) onScopeDispose(() => tracker.stop());
 
   const outcome = computed<Outcome<T>>((before) => {
     void staleness.value;
     try {
-      const result = scope?.active === false ? read() : tracker.track(read);
+      const result = tracker.track(read);
       return before && 'result' in before && isSamePrimitive(before.result, result) ? before : { result };
     } catch (error) {
       return { error };
     }
   });
   return toRef(() => {
+    if (scope?.active === false) return read();
     // A transaction has to see its own writes, and to know what it has read.
     if (postponeIfTentative(markStale)) {
       void staleness.value;
       return read();
     }
     // A synchronous watcher of another ref may come here before this one has been told.
-    tracker.tell();
+    tracker.flush();
     if ('error' in outcome.value) throw outcome.value.error;
     return outcome.value.result;
   });
@@ -70,16 +78,21 @@ export function useWatch<T>(read: () => T): Readonly<Ref<T>> {
  * @example
  * const name = useStorageLink('name', '');
  */
-export function useStorageLink<T>(key: MaybeRefOrGetter<string>, defaultValue: T): Ref<T> {
+export function useStorageLink<T>(key: MaybeRefOrGetter<string>, defaultValue: Default<T>): Ref<T> {
+  const storedAs = (name: string): StoredKey<T> => new StoredKey(name, toRaw(defaultValue));
+  if (isOnServer()) return shallowRef(storedAs(toValue(key)).peek());
+
+  acceptVueProxies();
+  // In two steps, so that a getter which gives the same name again keeps its link.
   const name = computed(() => toValue(key));
-  const stored = computed(() => new StoredKey(name.value, toRaw(defaultValue)));
-  if (!isOnServer()) watch(stored, (now, _before, onEnd) => onEnd(now.hold()), { immediate: true, flush: 'sync' });
+  const stored = computed(() => storedAs(name.value));
+  watch(stored, (now, _before, onEnd) => onEnd(now.hold()), { immediate: true, flush: 'sync' });
 
   const current = useWatch(() => stored.value.get());
-  return customRef(() => ({ get: () => current.value, set: (value) => stored.value.set(toRaw(value)) }));
+  return customRef(() => ({ get: () => current.value, set: (value) => stored.value.set(value) }));
 }
 
-/** A server never unmounts a component, and its one store would carry a request's defaults into the next. */
+/** A server never unmounts a component, and all its requests have one store. */
 function isOnServer(): boolean {
   return hasInjectionContext() && inject(ssrContextKey, null) !== null;
 }

@@ -97,6 +97,42 @@ describe.each([
     expect(empty).toEqual({ tasks: [], tags: new Map(), due: new Date(0) });
   });
 
+  test("the first render's object is already the stored one, for every component and at any depth", async () => {
+    function Member({ id }) {
+      const [{ open }] = useStorageLink('room', { open: new Set() });
+      useLayoutEffect(() => void open.add(id), []);
+      return open.size;
+    }
+    const { text } = await mount(wrap([<Member key="a" id="a" />, <Member key="b" id="b" />]));
+    expect([text(), [...AppStorage.get('room').open]]).toEqual(['22', ['a', 'b']]);
+  });
+
+  test('a function makes the default, once, and its result is not copied', async () => {
+    class Vault {
+      #code = 7;
+      peek = () => this.#code;
+    }
+    const make = vi.fn(() => new Vault());
+    const Opening = () => useStorageLink('vault', make)[0].peek();
+    expect([(await mount(wrap(<Opening />))).text(), make.mock.calls.length]).toEqual(['7', 1]);
+  });
+
+  test('a key that was deleted while its component was hidden starts from the default again', async () => {
+    const List = () => useStorageLink('list', ['first'])[0].join();
+    const activity = (mode) =>
+      wrap(
+        <Activity mode={mode}>
+          <List />
+        </Activity>,
+      );
+    const { show, text } = await mount(activity('visible'));
+    await change(() => AppStorage.get('list').push('secret'));
+    await show(activity('hidden'));
+    AppStorage.delete('list');
+    await show(activity('visible'));
+    expect(text()).toBe('first');
+  });
+
   test('a result may be new each time, and the stored objects in it are followed', async () => {
     const tasks = AppStorage.setAndRef('tasks', [{ title: 'a', done: false }]).get();
     function Open() {
@@ -292,7 +328,7 @@ test("a child that its parent is about to remove may throw, and any other's erro
   expect([list.text(), alone.text()]).toEqual(['B', 'TypeError']);
 });
 
-test('a render that is never committed creates no key, and what it read lets go of it', async () => {
+test('a render that is never committed holds no key, and what it read lets go of it', async () => {
   const box = AppStorage.setAndRef('box', { n: 0 }).get();
   const never = new Promise(() => {});
   function Waiting() {
@@ -313,7 +349,7 @@ test('a render that is never committed creates no key, and what it read lets go 
     </Suspense>,
   );
 
-  expect([AppStorage.has('early'), observableOf(box).audience]).toEqual([false, expect.anything()]);
+  expect([AppStorage.delete('early'), observableOf(box).audience]).toEqual([true, expect.anything()]);
   await expect.poll(() => collectGarbage().then(() => observableOf(box).audience), { timeout: 4000 }).toBeUndefined();
 });
 
@@ -321,7 +357,9 @@ test('a server renders stored values and defaults, writes nothing, and its page 
   AppStorage.setOrCreate('kept', 3);
   const page = [<Counter key="kept" name="kept" />, <Counter key="new" name="new" start={4} />];
   const element = document.createElement('div');
+  vi.stubGlobal('document', undefined);
   element.innerHTML = renderToString(page);
+  vi.stubGlobal('document', element.ownerDocument);
   expect([element.textContent, [...AppStorage.keys()]]).toEqual(['34', ['kept']]);
 
   await change(() => hydrateRoot(element, page));
@@ -332,7 +370,7 @@ test('a server renders stored values and defaults, writes nothing, and its page 
 test.each([
   ['a value in place of a function', () => useWatch(1), 'The argument of useWatch must be a function'],
   ['a key that is no string', () => useStorageLink(1, 0), 'A storage key must be a string'],
-  ['a default that cannot be stored', () => useStorageLink('key', () => 0)[2], 'cannot hold a function'],
+  ['a default that cannot be stored', () => useStorageLink('key', 1n), 'cannot hold a bigint'],
 ])('%s is refused', async (_, Wrong, message) => {
   await expect(mount(<Wrong />)).rejects.toThrow(message);
 });

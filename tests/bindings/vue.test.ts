@@ -1,7 +1,7 @@
 import { AppStorage, LocalStorage, ObservedV2, Trace, transaction } from 'arkstage';
 import { useStorageLink, useWatch } from 'arkstage/vue';
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { computed, createApp, createSSRApp, effectScope, nextTick, reactive, ref, watch } from 'vue';
+import { computed, createApp, createSSRApp, effectScope, nextTick, reactive, ref, watch, watchEffect } from 'vue';
 import { renderToString } from 'vue/server-renderer';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith } from '../support/steered-app.ts';
@@ -160,17 +160,68 @@ test('an error is thrown at each read, until the state is mended', () => {
   expect(name.value).toBe('A');
 });
 
-test('nothing is followed once the scope has ended, even if the ref is first read then', async () => {
-  const count = AppStorage.setAndRef('count', 1);
+test('once its scope has ended a ref follows nothing, but still reads what is stored', async () => {
   const scope = effectScope();
-  const [early, late] = scope.run(() => [useWatch(() => count.get()), useWatch(() => count.get())]);
-  expect(early.value).toBe(1);
+  const count = scope.run(() => useStorageLink('count', 1));
+  const onChange = vi.fn();
+  watch(count, onChange, { flush: 'sync' });
   scope.stop();
-  expect(late.value).toBe(1);
 
-  count.set(2);
+  AppStorage.set('count', 50);
+  count.value++;
   await endOfTask();
-  expect([early.value, late.value]).toEqual([1, 1]);
+  expect([AppStorage.get('count'), onChange.mock.calls]).toEqual([51, []]);
+});
+
+test('an effect that corrects what it has read goes on doing so', async () => {
+  const count = useStorageLink('count', 0);
+  watchEffect(() => {
+    if (count.value > 10) count.value = 10;
+  });
+  for (const value of [20, 30]) {
+    AppStorage.set('count', value);
+    await nextTick();
+    expect(AppStorage.get('count')).toBe(10);
+  }
+});
+
+test("Vue's proxies in a written value stand for the stored objects, or for copies of Vue's state", async () => {
+  const [app, a, b] = await appWith(2);
+  const form = reactive({ title: 'new', tags: new Set(['x']) });
+  const board = a.run(() => useStorageLink('board', { todo: [{ n: 1 }], done: [] }));
+  a.run(() => board.value.done.push(ref(board.value.todo[0]).value, form, { ...form }));
+  await app.settle();
+  a.run(() => board.value.todo[0].n++);
+  form.title = 'typing';
+  form.tags.add('y');
+  await app.settle();
+
+  const asWritten = { title: 'new', tags: new Set(['x']) };
+  for (const context of [a, b]) {
+    expect(context.run(() => AppStorage.get('board').done)).toEqual([{ n: 2 }, asWritten, asWritten]);
+  }
+});
+
+test("a stored object is followed through Vue's proxy of it", () => {
+  const task = AppStorage.setAndRef('task', { tags: new Set() }).get();
+  const selected = ref(task);
+  const watched = useWatch(() => selected.value);
+  const onChange = vi.fn();
+  watchEffect(() => onChange(watched.value), { flush: 'sync' });
+  task.tags.add('x');
+  expect(onChange).toHaveBeenCalledTimes(2);
+});
+
+test('what one request assigns on a server is its own', async () => {
+  const render = (user?: string) => {
+    const setup = () => {
+      const name = useStorageLink('name', 'nobody');
+      if (user) name.value = user;
+      return { name };
+    };
+    return renderToString(createSSRApp({ template: '{{ name }}', setup }));
+  };
+  expect([await render('first'), await render()]).toEqual(['first', 'nobody']);
 });
 
 test('a server renders stored values and defaults, writes and holds nothing, and its page hydrates', async () => {

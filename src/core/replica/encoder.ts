@@ -35,7 +35,7 @@ export interface EncodeOptions {
 /** Turns the app's writes to shared objects into operations. */
 export class Encoder implements Sharing {
   notes: ReadNotes | undefined;
-  /** For contexts that share a thread, and so may be given each other's objects. */
+  /** For objects that cannot be stored as they are: Vue's proxies, or in a simulation those of another context. */
   standInFor: WalkOptions['standInFor'];
   readonly #replica: Replica;
   readonly #bindings: Bindings;
