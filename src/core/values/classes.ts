@@ -1,10 +1,11 @@
 import { BusinessError } from '../errors.ts';
+import { ID_MARK } from './wire.ts';
 
 /** Any class, even one with a private constructor. */
 export type Class = { readonly prototype: object; readonly name: string };
 
 /** Put before the class name of an object that `makeObserved` observes, so that it arrives observed. */
-export const DEEP_MARK = '§';
+export const DEEP_MARK = ID_MARK;
 
 // Classes belong to modules, not to contexts, and so does the record of their names.
 const names = new WeakMap<object, string>();

@@ -17,8 +17,11 @@ export type Slots = number | number[];
 /** One object. `contents` is an array's items, or for any other kind its keys and values in turn. */
 export type Definition = [id: Id, kind: Kind, className: string, contents: Wire[], slots: Slots];
 
-/** Starts every id. Text that starts with it gets a second one. */
-export const ID_MARK = '§';
+/**
+ * Starts every id. Text that starts with it gets a second one. It is `§`, which as a literal would be misread by a page
+ * that is not UTF-8. Bundlers turn an escape, or `fromCharCode`, back into the literal.
+ */
+export const ID_MARK = /* @__PURE__ */ String.fromCodePoint(0xa7);
 
 export function isId(wire: unknown): wire is Id {
   return typeof wire === 'string' && wire[0] === ID_MARK && wire[1] !== ID_MARK;
