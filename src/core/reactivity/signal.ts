@@ -24,7 +24,7 @@ let runNumber = 0;
 const preparations: (() => void)[] = [];
 
 /** Something that can change. It holds no value: its owner does. */
-export class Signal implements ReactiveNode {
+export class Signal {
   subs: Link | undefined;
   subsTail: Link | undefined;
   flags: number = MUTABLE;
@@ -88,7 +88,7 @@ export class SignalMap {
 export type Hearing = 'everything' | 'traced';
 
 /** Hears once, through `onStale`, that something which its last `track` read may have changed. */
-export class Observer implements ReactiveNode {
+export class Observer {
   deps: Link | undefined;
   depsTail: Link | undefined;
   flags: number = WATCHING;
