@@ -62,7 +62,7 @@ test('no optional peer is installed unasked, and the other entries work without 
   const entries = entriesIn(folder).filter((entry) => !NEED_A_PEER.includes(entry));
   await expectToLoad(entries, folder);
   expect((await sh('node count.js', folder)).stdout).toBe('2\n');
-  expect((await sh('npx arkstage --version', folder)).stdout).toContain(manifest.version);
+  expect((await sh('npx --no-install arkstage --version', folder)).stdout).toContain(manifest.version);
 });
 
 test('a module that imports an ability can be built for a server, and run there', async () => {

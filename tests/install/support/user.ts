@@ -1,27 +1,26 @@
 /** What a user does: follows a page of the docs, installs, and opens the result. */
 
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished } from 'vitest';
 import { Browser, serve } from '../../browser/support/browser.ts';
+import { blocksOf, read } from '../../docs/support/markdown.ts';
 import { folderWith } from '../../support/folder.ts';
-import { CHECKOUT } from '../../support/projects.ts';
 import { sh } from './shell.ts';
 import { PINNED } from './versions.ts';
 
-export const manifest = JSON.parse(readFileSync(join(CHECKOUT, 'package.json'), 'utf8'));
+export const manifest = JSON.parse(read('package.json'));
 
 /**
  * What a section of the docs says to do. Its files are the code blocks whose first line is a comment that names one.
  * Its shell commands are the `setup` and, last, the one to `run`.
  */
 export function instructions(page: string, heading: string) {
-  const sections = readFileSync(join(CHECKOUT, page), 'utf8').split(/^## /m);
+  const sections = read(page).split(/^## /m);
   const text = sections.find((section) => section.startsWith(`${heading}\n`));
   if (!text) throw new Error(`${page} has no section "${heading}".`);
   const files: Record<string, string> = {};
   const commands: string[] = [];
-  for (const [, language, code] of text.matchAll(/^```(\w+)\n(.*?)^```/gms)) {
+  for (const { language, code } of blocksOf(page).filter(({ code }) => text.includes(code))) {
     const [, name] = /^(?:\/\/|<!--) (\S+\.\w+)\s/.exec(code) ?? [];
     if (language === 'sh') commands.push(...code.trim().split('\n'));
     else if (name) files[name] = code;
