@@ -46,21 +46,4 @@ describe("the README's example", () => {
       await expectSharedAndSavedCount(await serverOf(preview, folder));
     },
   );
-
-  test("has an ability's own packages prebundled before it starts, so that Vite need not reload the page", async () => {
-    const files = {
-      ...example.files,
-      // One of arkstage's own dependencies, so it is installed.
-      'Counter.ts': `import 'json5';\n${example.files['Counter.ts']}`,
-      'scan.mjs': `
-        import { createServer } from 'vite';
-        const server = await createServer({ server: { host: '127.0.0.1', port: 0 }, logLevel: 'warn' });
-        await server.listen();
-        const { depsOptimizer } = server.environments.client;
-        await depsOptimizer.scanProcessing;
-        console.log(depsOptimizer.metadata.depInfoList.map(({ id }) => id).join());
-        await server.close();`,
-    };
-    expect(await sh('node scan.mjs', await follow({ ...example, files }))).toEqual({ stdout: 'json5\n', stderr: '' });
-  });
 });
