@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { withDatabase } from '../browser/support/database.ts';
 import { devServer } from '../support/projects.ts';
 import { sh } from './support/shell.ts';
@@ -34,16 +34,11 @@ async function expectSharedAndSavedCount(url: string) {
   expect([first, second, later].flatMap(({ errors }) => errors)).toEqual([]);
 }
 
-describe("the README's example", () => {
-  test.for(['tarball', 'git'] as const)(
-    'runs under the dev server and as a build, installed from %s',
-    async (source) => {
-      const folder = await follow(example, source);
-      await expectSharedAndSavedCount(await serverOf(example.run, folder));
+test.for(['tarball', 'git'])("the README's example, from %s, runs under the dev server and built", async (source) => {
+  const folder = await follow(example, source);
+  await expectSharedAndSavedCount(await serverOf(example.run, folder));
 
-      const [build, preview] = example.text.match(/(?<=`)npx [^`\n]+(?=`)/g);
-      expect((await sh(build, folder)).stderr).toBe('');
-      await expectSharedAndSavedCount(await serverOf(preview, folder));
-    },
-  );
+  const [build, preview] = example.text.match(/(?<=`)npx [^`\n]+(?=`)/g);
+  expect((await sh(build, folder)).stderr).toBe('');
+  await expectSharedAndSavedCount(await serverOf(preview, folder));
 });
