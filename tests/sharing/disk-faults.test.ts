@@ -87,6 +87,17 @@ describe('a disk that could not be read at the start', () => {
     return { app, context };
   }
 
+  /** Leaves `late` frozen, and gives the context that has started the app without it or the disk. */
+  async function startAfreshWithout(app, late) {
+    late.thread.freeze();
+    app.disk.readError = new Error('denied');
+    app.killHub();
+    const fresh = app.context();
+    fresh.connect();
+    await app.recover();
+    return fresh;
+  }
+
   test('gets the new keys once it can be, and keeps its own', async () => {
     const { app, context } = await inMemory();
     context.run(() => put('new', 2));
@@ -115,12 +126,7 @@ describe('a disk that could not be read at the start', () => {
       const [app, late] = await appWith(1);
       const doc = late.run(open);
       await late.complete(saved);
-      late.thread.freeze();
-      app.disk.readError = new Error('denied');
-      app.killHub();
-      const fresh = app.context();
-      fresh.connect();
-      await app.recover();
+      const fresh = await startAfreshWithout(app, late);
       late.thread.thaw();
       await app.recover();
       expect(late.run(store.keys)).toEqual(['doc']);
@@ -142,12 +148,7 @@ describe('a disk that could not be read at the start', () => {
     const [app, late] = await appWith(1);
     const held = [late.run(open('saved'))];
     await late.complete(saved);
-    late.thread.freeze();
-    app.disk.readError = new Error('denied');
-    app.killHub();
-    const fresh = app.context();
-    fresh.connect();
-    await app.recover();
+    const fresh = await startAfreshWithout(app, late);
     held.push(fresh.run(open('default')));
     await app.settle();
     late.thread.thaw();
