@@ -90,5 +90,5 @@ test("the page's half of the components loads none of the worker's half", () => 
 test("the inspector's notes, which are built apart, carry no second copy of a registry or a private symbol", () => {
   const variables = parse('dist/internal/read-notes.js').statements.flatMap(({ declarations = [] }) => declarations);
   const made = variables.flatMap(({ init }) => (init?.type.match(/^(New|Call|Array|Object)/) ? init : []));
-  expect(new Set(made.map(({ callee }) => callee?.property?.name))).toEqual(new Set(['for']));
+  expect(new Set(made.map(({ callee }) => callee?.property?.name))).toEqual(new Set(['for', 'fromCodePoint']));
 });

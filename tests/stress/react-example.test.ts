@@ -1,10 +1,10 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'vitest';
+import { test } from '../browser/support/browser.ts';
+import { installedIn } from '../browser/support/installed.ts';
 import { CHECKOUT, devServer } from '../support/projects.ts';
 import { tsc } from '../support/tsc.ts';
-import { test } from './support/browser.ts';
-import { installedIn } from './support/installed.ts';
 
 test('the React example is strictly typed, keeps its caret, and counts the votes of two tabs', async ({ browser }) => {
   const folder = installedIn({}, ['react-dom', '@types']);
