@@ -70,3 +70,9 @@ execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
 const hostTypes = 'dist/types/host/index.d.ts';
 copyFileSync('src/host/ability-import.d.ts', 'dist/types/host/ability-import.d.ts');
 writeFileSync(hostTypes, `/// <reference path="./ability-import.d.ts" />\n${readFileSync(hostTypes, 'utf8')}`);
+
+// These are built into the files above. They stay among the dependencies, so that an audit of an app still sees them.
+const licences = ['comlink/LICENSE', 'idb-keyval/LICENCE'].map(
+  (file) => `${dirname(file)}\n\n${readFileSync(join('node_modules', file), 'utf8')}`,
+);
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences.join('\n\n'));

@@ -19,7 +19,7 @@ export class StoredKey<T> {
     return AppStorage.setAndRef(this.#key, this.peek()).get();
   }
 
-  /** For a server, whose one store would carry a request's default into the next. */
+  /** Creates nothing, as on a server, whose one store would carry a request's default into the next. */
   peek(): T {
     if (AppStorage.has(this.#key)) return AppStorage.get(this.#key) as T;
     // A copy, or keys that are given one default would share an object.

@@ -88,7 +88,7 @@ export function useStorageLink<T>(key: MaybeRefOrGetter<string>, defaultValue: D
   const stored = computed(() => storedAs(name.value));
   watch(stored, (now, _before, onEnd) => onEnd(now.hold()), { immediate: true, flush: 'sync' });
 
-  const current = useWatch(() => stored.value.get());
+  const current = useWatch(() => stored.value.peek());
   return customRef(() => ({ get: () => current.value, set: (value) => stored.value.set(value) }));
 }
 

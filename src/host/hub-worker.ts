@@ -46,7 +46,7 @@ export class HubWorker {
 export function hubFailure({ hubUrl }: HubSource, reason = ''): BusinessError {
   return hubUnavailable(
     `The hub${hubUrl ? ` at ${hubUrl}` : ''} could not be started${reason && ` (${reason})`}. ` +
-      'Check the Content-Security-Policy, and unless Vite bundles the app, ' +
+      'Check the Content-Security-Policy, and if your bundler does not emit the hub, ' +
       "serve a copy of 'arkstage/hub' from this origin and pass it as hubUrl.",
   );
 }

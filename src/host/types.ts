@@ -21,7 +21,9 @@ export interface AppOptions {
   stage?: new () => AbilityStage;
   /** Where abilities' windows go. Without it they have none, and still get their whole lifecycle. */
   container?: HTMLElement;
-  /** Where you serve a copy of `arkstage/hub`. Vite needs none. Under Trusted Types, pass a TrustedScriptURL. */
+  /**
+   * Where you serve a copy of `arkstage/hub`. Vite and webpack need none. Under Trusted Types, pass a TrustedScriptURL.
+   */
   hubUrl?: string | URL | { toJSON(): string };
 }
 

@@ -171,6 +171,7 @@ test('once its scope has ended a ref follows nothing, but still reads what is st
   count.value++;
   await endOfTask();
   expect([AppStorage.get('count'), onChange.mock.calls]).toEqual([51, []]);
+  expect([AppStorage.delete('count'), count.value, AppStorage.has('count')]).toEqual([true, 1, false]);
 });
 
 test('an effect that corrects what it has read goes on doing so', async () => {

@@ -46,9 +46,12 @@ test('the installed test kit finds a race in plain Node, and lets the process en
   expect(node('--input-type=module', '--eval', script)).toMatch(/^One is missing.*lost update/s);
 });
 
-test('the installed package has its licence and source maps, and a hub that imports nothing', () => {
+test('the installed package has its licences and source maps, and a hub that imports nothing', () => {
   const installed = join(inject('appFolder'), 'node_modules/arkstage');
   expect(existsSync(join(installed, 'LICENSE'))).toBe(true);
+  expect(readFileSync(join(installed, 'dist/THIRD-PARTY-LICENSES.txt'), 'utf8')).toMatch(
+    /^comlink.*Apache.*^idb-keyval.*Apache/ms,
+  );
   expect(readdirSync(join(installed, 'dist'))).toEqual(expect.arrayContaining(['index.js.map', 'hub.js.map']));
   expect(readFileSync(join(installed, 'dist/hub.js'), 'utf8')).not.toMatch(/\bimport\s*[({"'*]/);
 });

@@ -1,4 +1,5 @@
-import { expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
+import { catchWarnings } from '../support/warnings.ts';
 import { open, pageV1 } from './support/open.ts';
 
 const folders = (table) => Object.entries(table).map(([qualifiers, values]) => ({ qualifiers, values }));
@@ -38,7 +39,7 @@ test('arguments fill placeholders, and references and plurals are followed', asy
 });
 
 test('a resource that is missing, or refers to itself, warns once and shows its name', async () => {
-  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const warn = catchWarnings();
   const content = "Text($r('app.string.gone'))\nText($r('app.string.gone'))\nText($r('app.string.loop'))";
   const window = await open(pageV1('', content), { resources: folders({ base: { 'string.loop': '$string:loop' } }) });
   expect(window.texts()).toEqual(['gone', 'gone', 'loop']);

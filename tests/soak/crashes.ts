@@ -1,11 +1,10 @@
 /** Ways to end a tab or the browser without warning. */
 
-const ignore = () => {};
+import { crash } from '../browser/support/page-states.ts';
 
-export async function crashTab({ page }) {
-  const session = await page.context().newCDPSession(page);
-  await Promise.all([page.waitForEvent('crash'), void session.send('Page.crash').catch(ignore)]);
-  await page.close();
+export async function crashTab(tab) {
+  await crash(tab);
+  await tab.page.close();
 }
 
 /** The ids come from the browser itself, so no other process is touched. */

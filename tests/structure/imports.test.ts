@@ -8,9 +8,9 @@ const RULES = {
   workers: { code: ['src/core/', 'idb-keyval'] },
   host: { code: ['src/core/', 'src/index.ts'], onDemand: ['src/ui/dom/'], types: ['src/ui/'] },
   ui: { code: ['src/core/'] },
-  testing: { code: ['src/core/', 'node:'], types: ['src/host/'] },
+  testing: { code: ['src/core/', 'node:'] },
   inspector: { code: ['src/core/'], types: ['src/host/'] },
-  bindings: { code: ['src/core/', 'react', 'vue'], types: ['src/host/'] },
+  bindings: { code: ['src/core/', 'react', 'vue'] },
   tooling: { code: ['node:', 'json5', 'magic-string'], onDemand: ['vite'], types: ['src/', 'vite', 'ohos-typescript'] },
   'index.ts': { code: ['src/core/'] },
 };

@@ -25,7 +25,7 @@ class LoggedWire extends Wire {
   }
 }
 
-export class SteeredContext extends SimulatedContext {
+class SteeredContext extends SimulatedContext {
   /** What reached `onError`. */
   readonly errors = [];
   /** While this is set, `settle` leaves this context's messages, in both directions, where they are. */

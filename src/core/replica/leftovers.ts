@@ -59,8 +59,8 @@ export class Leftovers {
 
   /**
    * Offers what is still wanted to a graph that holds a hub's snapshot, with the objects that the context's own writes
-   * have `attached`. Unless the `hubHasAll` of this state, or had it once, it gets the keys that it lacks. The disk has
-   * the last word on what is persisted, unless it `isDiskUnread`.
+   * have `attached`. A hub that has never had all of this state also gets the keys that it lacks. The disk has the last
+   * word on what is persisted, unless it could not be read.
    */
   offerAgain(batch: Batch, attached: Id[], hubHasAll: boolean, isDiskUnread = false): void {
     const { graph } = batch;
