@@ -2,6 +2,7 @@ import { AppStorage, AppStorageV2, ObservedV2, PersistenceV2, synced, Trace, tra
 import { expect, test } from 'vitest';
 import { addOne, count, failureOf, timelineOf, twice } from '../support/scenarios.ts';
 import { sleep } from '../support/schedules.ts';
+import { version } from '../support/v2-stores.ts';
 
 @ObservedV2
 class Tally {
@@ -202,5 +203,27 @@ test('scans of a list do not crowd its writes out of the timeline', async () => 
   const insertion = 'inserts {id: 99} at AppStorage["list"][20]';
   expect(timelineOf(failure)).toEqual(
     expect.arrayContaining([`A: ${insertion}`, `B: ${insertion}`, expect.stringMatching(/^…: \d+ more reads$/)]),
+  );
+});
+
+test("what PersistenceV2 notes about a changed class is not shown as the app's writes", async () => {
+  const open = (defaults) => {
+    const Cup = version('Cup', defaults);
+    return PersistenceV2.connect(Cup, () => new Cup());
+  };
+  const failure = await failureOf({ runs: 1 }, async (sim) => {
+    const [a, b] = [await sim.context(), await sim.context()];
+    await a.run(() => void open({ size: 1, 'shape of rim': 'round' }));
+    await sim.settle();
+    await b.run(() => {
+      PersistenceV2.notifyOnError(() => {});
+      open({ size: 'large', 'shape of rim': 'round' })['shape of rim'] = 'square';
+    });
+    await sim.settle();
+    throw new Error('Show the timeline.');
+  });
+  expect(timelineOf(failure).at(-1)).toBe(
+    `the hub: takes B's change: PersistenceV2["Cup"].size starts as "large"; ` +
+      'PersistenceV2["Cup"]["shape of rim"] = "square"',
   );
 });

@@ -5,7 +5,7 @@ import type { Id, Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { noteWrite } from './key-operations.ts';
 import { mergeDefault } from './merge-default.ts';
-import { Table } from './nodes.ts';
+import { type Node, Table } from './nodes.ts';
 import type { Family } from './operations.ts';
 
 /** Where `connect` keeps its keys, then the five areas of `globalConnect`. */
@@ -14,6 +14,15 @@ export type Area = (typeof AREAS)[number];
 
 /** The entry of a record's table that holds the app's object. The others are notes on it. */
 export const RECORD_VALUE = 'value';
+/** How the names of the two kinds of note begin. */
+export const SHAPE_NOTE = 'shape ';
+export const ASIDE_NOTE = 'aside ';
+
+/** The name is looked at first, which spares nearly every write the search. */
+export function isRecordNote(graph: Graph, node: Node, key: Wire): boolean {
+  if (typeof key !== 'string' || !(key.startsWith(SHAPE_NOTE) || key.startsWith(ASIDE_NOTE))) return false;
+  return [...graph.records.entries.values()].some((record) => graph.nodeOf(record) === node);
+}
 
 /** Names a key of an area, in the graph and on disk alike. */
 export function recordName(area: Area, key: string): string {

@@ -3,6 +3,7 @@ import { graphFrom } from '../model/conform.ts';
 import { Graph } from '../model/graph.ts';
 import { List, type Node, type Table } from '../model/nodes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../model/operations.ts';
+import { isRecordNote } from '../model/v2-keys.ts';
 import type { OrderListener, State } from '../protocol/messages.ts';
 import { type Receipt, Receipts } from '../protocol/receipts.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
@@ -101,7 +102,7 @@ export class History implements OrderListener {
     const { graph } = this;
     const place = placeWritten(operation);
     const node = place && graph.nodeOf(place.id ?? graph.app.id);
-    const isData = node && (!graph.isRoot(node) || graph.stores.includes(node as Table));
+    const isData = node && isAppData(graph, node, place.key);
     const offered = operation[0] === Op.Default ? operation[2] : operation[0] === Op.Fill ? operation[3] : ABSENT;
     const before = isData && offered !== ABSENT ? valueAt(node, place.key) : ABSENT;
     // A new subscriber offers the key's own value as its default.
@@ -122,6 +123,11 @@ export class History implements OrderListener {
   #isSame(a: Wire | Absent, b: Wire | Absent): boolean {
     return Object.is(this.graph.nodeOf(a) ?? a, this.graph.nodeOf(b) ?? b);
   }
+}
+
+/** The graph also holds arkstage's own books: most root tables, and the notes of PersistenceV2's records. */
+function isAppData(graph: Graph, node: Node, key: Wire): boolean {
+  return graph.isRoot(node) ? graph.stores.includes(node as Table) : !isRecordNote(graph, node, key);
 }
 
 function nameOf({ id }: Node, key: Wire): string {

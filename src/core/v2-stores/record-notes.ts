@@ -1,17 +1,14 @@
 import type { Table } from '../model/nodes.ts';
 import { Op } from '../model/operations.ts';
-import { RECORD_VALUE } from '../model/v2-keys.ts';
+import { ASIDE_NOTE, RECORD_VALUE, SHAPE_NOTE } from '../model/v2-keys.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import type { Id, Wire } from '../values/wire.ts';
 import { type Shapes, typeOfShape, typeOfStored } from './shapes.ts';
 
-const SHAPE = 'shape ';
-const ASIDE = 'aside ';
-
 /** The contents of the table of a new record. */
 export function newRecordContents(value: Wire, shapes: Shapes): Wire[] {
-  return [RECORD_VALUE, value, ...[...shapes].flatMap(([label, shape]) => [SHAPE + label, shape])];
+  return [RECORD_VALUE, value, ...[...shapes].flatMap(([label, shape]) => [SHAPE_NOTE + label, shape])];
 }
 
 /** What a record holds besides the app's object: the shapes of its defaults, and the values that have not fitted. */
@@ -25,12 +22,13 @@ export class RecordNotes {
   }
 
   shapeOf(label: string): string | undefined {
-    return this.#record.entries.get(SHAPE + label) as string | undefined;
+    return this.#record.entries.get(SHAPE_NOTE + label) as string | undefined;
   }
 
   noteShapes(shapes: Shapes): void {
     for (const [label, shape] of shapes) {
-      if (this.shapeOf(label) !== shape) this.#replica.writeLasting([Op.Set, this.#record.id, SHAPE + label, shape]);
+      if (this.shapeOf(label) === shape) continue;
+      this.#replica.writeLasting([Op.Set, this.#record.id, SHAPE_NOTE + label, shape]);
     }
   }
 
@@ -57,12 +55,12 @@ export class RecordNotes {
   /** What was set aside for an object goes when the app has let go of that object. */
   dropOwnerless(): void {
     for (const name of this.#record.names()) {
-      const isOwnerless = name.startsWith(ASIDE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
+      const isOwnerless = name.startsWith(ASIDE_NOTE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
       if (isOwnerless) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     }
   }
 }
 
 function asideName(owner: Id, type: string, field: string): string {
-  return `${ASIDE}${owner} ${type} ${field}`;
+  return `${ASIDE_NOTE}${owner} ${type} ${field}`;
 }
