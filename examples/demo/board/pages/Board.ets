@@ -59,13 +59,17 @@ struct Board {
       }
       .layoutWeight(1)
 
-      Flex({ wrap: FlexWrap.Wrap, alignItems: ItemAlign.Center, justifyContent: FlexAlign.SpaceBetween }) {
-        StoreNote({ store: 'LocalStorage', note: 'This window only' })
-        Row() {
-          Text('Hide done').fontSize(14)
-          Toggle({ type: ToggleType.Switch, isOn: $$this.hideDone }).accessibilityText('Hide done')
+      Row() {
+        Column() {
+          StoreNote({ store: 'LocalStorage', note: 'This window only' })
         }
+        .alignItems(HorizontalAlign.Start)
+        .layoutWeight(1)
+
+        Text('Hide done').fontSize(14).margin({ left: 12 })
+        Toggle({ type: ToggleType.Switch, isOn: $$this.hideDone }).accessibilityText('Hide done')
       }
+      .width('100%')
     }
     .alignItems(HorizontalAlign.Start)
     .width('100%')
