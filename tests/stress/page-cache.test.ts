@@ -15,34 +15,61 @@ import {
   write,
 } from '../browser/support/steps.ts';
 
+/** Takes `tab` away, and sees that `other` has its last write and goes on without it. Returns the way back. */
+async function leaveToOther(tab, other) {
+  for (const key of ['held', 'left']) await tab.run(subscribe, key);
+  const goBack = await navigateAway(tab);
+  await expect.poll(() => other.run(read, ['log'])).toEqual([['last']]);
+  await expect.poll(() => other.run(remove, 'left')).toBe(true);
+  await other.run(addOne);
+  return goBack;
+}
+
+async function expectRejoined(tab, other) {
+  await tab.run(addOne);
+  for (const context of [tab, other]) expect(await context.run(read, ['count', 'log'])).toEqual([2, ['last']]);
+  expect(await other.run(remove, 'held')).toBe(false);
+  expect([await tab.run(problems), await other.run(problems), tab.errors]).toEqual([[], [], []]);
+}
+
 test.for([
-  ['with SharedWorker', true, false],
-  ['as the host of the hub', false, true],
-  ["as a guest of another tab's hub", false, false],
-])(
-  '%s, a page goes into the back/forward cache and returns to the app',
-  async ([, hasSharedWorker, isFirst], { browser }) => {
-    browser.options = WITH_PAGE_CACHE;
-    const tabs = [await startedTab(browser, { hasSharedWorker }), await startedTab(browser, { hasSharedWorker })];
-    const [tab, other] = isFirst ? tabs : tabs.toReversed();
-    await tab.run(save, { count: 0, log: [] });
-    for (const key of ['held', 'left']) await tab.run(subscribe, key);
-    // A host keeps its hub for a write that it makes while hiding, and is then dropped once another tab needs the lock.
-    if (isFirst) await tab.run(({ AppStorage, synced }) => AppStorage.get('log').push('last') && synced());
-    else await tab.run(({ AppStorage }) => addEventListener('pagehide', () => AppStorage.get('log').push('last')));
+  ['with SharedWorker', true],
+  ["as a guest of another tab's hub", false],
+])('%s, a page goes into the back/forward cache and returns to the app', async ([, hasSharedWorker], { browser }) => {
+  browser.options = WITH_PAGE_CACHE;
+  const [other, tab] = [await startedTab(browser, { hasSharedWorker }), await startedTab(browser, { hasSharedWorker })];
+  await tab.run(save, { count: 0, log: [] });
+  await tab.run(({ AppStorage }) => addEventListener('pagehide', () => AppStorage.get('log').push('last')));
 
-    const goBack = await navigateAway(tab);
-    await expect.poll(() => other.run(read, ['log'])).toEqual([['last']]);
-    await expect.poll(() => other.run(remove, 'left')).toBe(true);
-    await other.run(addOne);
-    expect(await goBack()).toEqual([]);
+  const goBack = await leaveToOther(tab, other);
+  expect(await goBack()).toEqual([]);
+  await expectRejoined(tab, other);
+});
 
-    await tab.run(addOne);
-    for (const context of [tab, other]) expect(await context.run(read, ['count', 'log'])).toEqual([2, ['last']]);
-    expect(await other.run(remove, 'held')).toBe(false);
-    expect([await tab.run(problems), await other.run(problems), tab.errors]).toEqual([[], [], []]);
-  },
-);
+test('a page ends its hub as it goes into the cache, and returns unless the browser drops it', async ({ browser }) => {
+  browser.options = WITH_PAGE_CACHE;
+  const hasSharedWorker = false;
+  const [tab, other] = [await startedTab(browser, { hasSharedWorker }), await startedTab(browser, { hasSharedWorker })];
+  await tab.run(save, { count: 0, log: [] });
+  // A host keeps its hub for a write that it makes while hiding, and is then dropped once another tab needs the lock.
+  await tab.run(({ AppStorage, synced }) => AppStorage.get('log').push('last') && synced());
+  await tab.run(() => {
+    const { terminate } = Worker.prototype;
+    Worker.prototype.terminate = function () {
+      localStorage.setItem('hub', 'ended');
+      terminate.call(this);
+    };
+  });
+
+  const goBack = await leaveToOther(tab, other);
+  await expect.poll(() => other.run(() => localStorage.getItem('hub'))).toBe('ended');
+  const reasons = await goBack();
+
+  // The hub's thread lets go of its locks as it ends. No page can wait for that, and Chromium may look at them first.
+  expect([[], ['WebLocksContention']]).toContainEqual(reasons);
+  if (!reasons.length) return expectRejoined(tab, other);
+  expect([await other.run(read, ['count', 'log']), await other.run(problems)]).toEqual([[1, ['last']], []]);
+});
 
 test.for([
   ['with', true],
