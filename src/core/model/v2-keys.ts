@@ -21,7 +21,13 @@ export const ASIDE_NOTE = 'aside ';
 /** The name is looked at first, which spares nearly every write the search. */
 export function isRecordNote(graph: Graph, node: Node, key: Wire): boolean {
   if (typeof key !== 'string' || !(key.startsWith(SHAPE_NOTE) || key.startsWith(ASIDE_NOTE))) return false;
-  return [...graph.records.entries.values()].some((record) => graph.nodeOf(record) === node);
+  return findRecordName(graph, node) !== undefined;
+}
+
+/** Undefined unless the node is a record's table. */
+export function findRecordName(graph: Graph, node: Node): Wire | undefined {
+  for (const [name, record] of graph.records.entries) if (graph.nodeOf(record) === node) return name;
+  return undefined;
 }
 
 /** Names a key of an area, in the graph and on disk alike. */

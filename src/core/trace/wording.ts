@@ -4,7 +4,7 @@ import type { Graph } from '../model/graph.ts';
 import { List, type Node } from '../model/nodes.ts';
 import { Op } from '../model/operations.ts';
 import { pathOfEntry, pathTo } from '../model/places.ts';
-import { RECORD_VALUE } from '../model/v2-keys.ts';
+import { findRecordName, RECORD_VALUE } from '../model/v2-keys.ts';
 import { bytesOf, tagOf } from '../values/bytes.ts';
 import { withoutDeepMark } from '../values/classes.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
@@ -20,9 +20,8 @@ export function pathOf(graph: Graph, id: Id, key?: Wire): string {
   const node = graph.nodeOf(id);
   if (!node) return pathTo(graph, id);
   if (!(node instanceof List) && graph.isRoot(node)) return pathOfEntry(graph, { table: node, key: key as string });
-  for (const [name, record] of graph.records.entries) {
-    if (graph.nodeOf(record) === node) return pathOf(graph, graph.records.id, name);
-  }
+  const record = findRecordName(graph, node);
+  if (record !== undefined) return pathOf(graph, graph.records.id, record);
   return pathTo(graph, node.id) + (key === undefined ? '' : stepTo(graph, node, key));
 }
 
