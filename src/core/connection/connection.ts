@@ -72,7 +72,6 @@ export class Connection implements Causality {
       platform,
       connect,
       position: () => follower.arrived,
-      offeringFrom: () => follower.offeringFrom,
       state: () => follower.state(),
       isWaiting: () => follower.isWaiting || this.#waiters.length > 0,
       receive: (message) => this.#receive(message),
@@ -174,7 +173,7 @@ export class Connection implements Causality {
     await this.position();
     // A damaged record has been reported already.
     const onFailure = (error: BusinessError): unknown => error.code === ErrorCode.StorageFailed && this.#report(error);
-    if (this.#follower.hasUnsaved) await this.#ask('saved').catch(onFailure);
+    if (this.#follower.hasUnsaved) await this.#ask('flush').catch(onFailure);
     await this.#sendWrites();
     // From here on the hub takes no batches, so writes must be kept for the next start.
     this.#detach();
@@ -183,10 +182,10 @@ export class Connection implements Causality {
   }
 
   /** A call that a hub took with it is made again, since the next has the writes that it was about. */
-  async #ask(method: 'sync' | 'saved'): Promise<void> {
+  async #ask(method: 'sync' | 'saved' | 'flush'): Promise<void> {
     for (;;) {
       const link = await this.#sendWrites();
-      const onAnswer = method === 'saved' ? this.#follower.expectSaved() : ignore;
+      const onAnswer = method === 'sync' ? ignore : this.#follower.expectSaved();
       try {
         return await link.call(method, []).then(onAnswer);
       } catch (error) {
@@ -315,7 +314,7 @@ export class Connection implements Causality {
     this.#follower.isDetached = true;
     this.#follower.leaveLine();
     this.#drain();
-    this.#replica.leave();
+    this.#replica.leave(this.#follower.receipts);
   }
 
   #drain(): void {

@@ -1,22 +1,22 @@
-import type { BusinessError } from '../errors.ts';
+import { type BusinessError, ErrorCode } from '../errors.ts';
 import { Op, type Operations } from '../model/operations.ts';
 import {
   type Decision,
   Message,
   type Ordered,
   type OrderListener,
-  type Origin,
   type Sequence,
   type Snapshot,
   type State,
   type ToHub,
 } from '../protocol/messages.ts';
-import { isAhead, type Receipt, Receipts } from '../protocol/receipts.ts';
+import { descendsFrom, type Origin, wasOverruledAfter } from '../protocol/origin.ts';
+import { isAhead, isPartial, persistedPart, type Receipt, Receipts } from '../protocol/receipts.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { type Deferred, deferred } from '../waiting.ts';
 import { Inbox } from './inbox.ts';
-import { transactionInDoubt, watchForLosses, writesLost } from './losses.ts';
+import { touchesDisk, transactionInDoubt, watchAllKeys, watchWrites, writesLost } from './losses.ts';
 
 /** A transaction that the hub has yet to answer. */
 interface Proposal {
@@ -26,12 +26,14 @@ interface Proposal {
   isCommitted: Deferred<boolean>;
 }
 
-/** A batch that offers a hub what it has missed. Until that is confirmed, another context's offer may beat it. */
-interface Offer {
+/**
+ * The context has joined a hub whose state has not grown from its own. Until the first batch that it sends there is
+ * confirmed, any change that arrives may beat the data which that batch offers, and so cost the context writes.
+ */
+interface Rebase {
   batch: number;
-  includes: Extract<ToHub, { 0: Message.Includes }>;
-  /** Whether this context's own writes are among what was missed. */
-  mayLoseWrites: boolean;
+  /** Whether the hub lacks writes of this context's that cannot be sent again. */
+  hasMissedWrites: boolean;
   /** The keys that the last report named. */
   reported?: string[];
 }
@@ -54,10 +56,12 @@ export class Follower {
   #receipts = new Receipts();
   #proposal: Proposal | undefined;
   #proposals = 0;
+  /** The number of the last proposal whose transactions have ended. Later ones are attempts at the present ones. */
+  #ended = 0;
   /** Set from when the hub has put this context in line for a transaction that it may not have, until its turn. */
   #place: { turn: Deferred<void>; isWanted: boolean } | undefined;
   #owesAnswer = false;
-  #offer: Offer | undefined;
+  #rebase: Rebase | undefined;
   /** This context's receipt as of its last write that changed a record, until that is known to be on disk. */
   #unsaved: Receipt | undefined;
 
@@ -82,27 +86,31 @@ export class Follower {
     return this.#unsaved !== undefined;
   }
 
-  /** The position of the state that an unconfirmed offer was made from. */
-  get offeringFrom(): Sequence | undefined {
-    return this.#openOffer?.includes[1];
+  get receipts(): Receipt[] {
+    return this.#receipts.list();
   }
 
   get #ownReceipt(): Receipt {
     return this.#receipts.of(this.#context);
   }
 
-  get #openOffer(): Offer | undefined {
-    return this.#offer && this.#offer.batch > this.#replica.outbox.confirmed ? this.#offer : undefined;
+  get #openRebase(): Rebase | undefined {
+    return this.#rebase && this.#rebase.batch > this.#replica.outbox.confirmed ? this.#rebase : undefined;
+  }
+
+  /** Whether some hub has committed an attempt at the transactions that have yet to end. */
+  get #isCommittedAlready(): boolean {
+    return this.#ownReceipt[2] > this.#ended;
   }
 
   state(): State {
     this.drain();
     const [origin, sequence] = [this.#origin as Origin, this.arrived as Sequence];
-    return { origin, sequence, receipts: this.#receipts.list(), operations: this.#replica.confirmedState() };
+    return { origin, sequence, receipts: this.receipts, operations: this.#replica.confirmedState() };
   }
 
   /** Takes a hub's snapshot, and works out from its receipt what has become of this context's writes. */
-  adopt([, state, , onDisk]: Snapshot): void {
+  adopt([, state, problems]: Snapshot): void {
     const { origin, sequence, receipts, operations } = state;
     this.listener?.restart(state);
     const replica = this.#replica;
@@ -111,37 +119,36 @@ export class Follower {
     this.#receipts = new Receipts(receipts);
     this.arrived = sequence;
     this.#owesAnswer = true;
-    replica.outbox.send = (number, batch) => this.#post([Message.Batch, number, batch]);
+    replica.outbox.send = (number, { operations, includes }) =>
+      this.#post(includes ? [Message.Batch, number, operations, includes] : [Message.Batch, number, operations]);
     if (!before.origin) {
       replica.join(operations, origin.lineage);
       return;
     }
 
-    const [had, has] = [before.receipts.of(this.#context), this.#ownReceipt];
-    const [, applied, committed, isPartial] = has;
-    const unsaved = this.#unsaved;
-    const lacksUnsaved = unsaved !== undefined && (isAhead(unsaved, has) || isAhead(unsaved, onDisk ?? has));
-    const hasMissedWrites = isPartial || lacksUnsaved || isAhead(had, has);
-    const hubHasAll = !hasMissedWrites && origin.lineage === before.origin.lineage;
+    const receipt = this.#ownReceipt;
+    const [, applied, committed] = receipt;
+    this.#noteUnsavedUpTo(receipt);
+    const lacksUnsaved = this.#unsaved !== undefined && isAhead(this.#unsaved, persistedPart(receipt));
     if (lacksUnsaved) this.#unsaved = undefined;
-
-    // An offer that was never confirmed goes again with its batch.
-    const earlier = this.#openOffer;
-    if (earlier) this.#post(earlier.includes);
-    if (!hubHasAll) {
-      const includes: Offer['includes'] = [Message.Includes, before.position, before.receipts.list()];
-      this.#post(includes);
-      this.#offer = {
+    const lacksWrites = isPartial(receipt) || lacksUnsaved || isAhead(before.receipts.of(this.#context), receipt);
+    const hubHasAll = !lacksWrites && descendsFrom(origin, before.origin.lineage, before.position);
+    const isExcused = this.wasAway || problems.some(([code]) => code === ErrorCode.WritesLost);
+    const earlier = this.#openRebase;
+    if (!hubHasAll || wasOverruledAfter(origin, before.position)) {
+      this.#rebase = {
         batch: Math.max(applied, replica.outbox.confirmed) + 1,
-        includes: earlier?.includes ?? includes,
-        mayLoseWrites: lacksUnsaved || (hasMissedWrites && !this.wasAway) || !!earlier?.mayLoseWrites,
+        hasMissedWrites: lacksUnsaved || (lacksWrites && !isExcused) || !!earlier?.hasMissedWrites,
       };
     }
     this.wasAway = false;
-    this.#change(() => replica.rejoin(operations, origin, applied, hubHasAll), lacksUnsaved);
-    const isCommitted = this.#proposal !== undefined && committed >= this.#proposal.number;
-    if (isCommitted && isPartial) this.abandonProposal(transactionInDoubt());
-    else if (this.#proposal) this.#settle(isCommitted);
+    this.#change(() => replica.rejoin(state, applied, hubHasAll, before.receipts.list()), lacksUnsaved);
+    if (!replica.outbox.batches.length) this.#rebase = undefined;
+
+    if (!this.#proposal) return;
+    const isCommitted = committed === this.#proposal.number && !isPartial(receipt);
+    if (isCommitted || !this.#isCommittedAlready) this.#settle(isCommitted);
+    else this.abandonProposal(transactionInDoubt());
   }
 
   /** Returns whether it is time to `drain`. */
@@ -187,6 +194,10 @@ export class Follower {
   }
 
   propose(attempt: Attempt): Promise<boolean> {
+    if (this.#isCommittedAlready) {
+      this.#ended = this.#proposals;
+      return Promise.reject(transactionInDoubt());
+    }
     const expectations = attempt.reads.expectations(this.#replica.graph);
     const proposal: Proposal = {
       number: ++this.#proposals,
@@ -224,6 +235,7 @@ export class Follower {
   abandonProposal(reason: Error): void {
     this.#proposal?.isCommitted.reject(reason);
     this.#proposal = undefined;
+    this.#ended = this.#proposals;
   }
 
   #tell(listener: OrderListener, message: Ordered): void {
@@ -235,21 +247,37 @@ export class Follower {
     }
   }
 
+  /** The receipt settles writes whose confirmation never came, and with it the news that they have to be saved. */
+  #noteUnsavedUpTo([context, applied, committed]: Receipt): void {
+    const { outbox, graph } = this.#replica;
+    const batches = outbox.batches.slice(0, Math.max(0, applied - outbox.confirmed));
+    const proposal = this.#proposal?.number === committed ? this.#proposal : undefined;
+    if (!batches.length && !proposal) return;
+    const isToSave = touchesDisk(graph);
+    const count = batches.findLastIndex(({ operations }) => isToSave(operations)) + 1;
+    const [, batch, transaction] = this.#unsaved ?? [context, 0, 0];
+    if (count) this.#unsaved = [context, outbox.confirmed + count, transaction];
+    if (proposal && isToSave(proposal.operations)) this.#unsaved = [context, this.#unsaved?.[1] ?? batch, committed];
+  }
+
   /** Lets `work` put the hub's changes under this context's own, and reports it if that costs it any. */
   #change(work: () => void, isLossCertain = false): void {
-    const offer = this.#openOffer;
-    if (offer?.mayLoseWrites) this.#replica.view.finishRun();
-    const findChanged = offer?.mayLoseWrites ? watchForLosses(this.#replica.graph) : undefined;
+    const rebase = this.#openRebase;
+    if (!rebase) return work();
+    const { graph } = this.#replica;
+    const pending = this.#replica.unconfirmedOperations();
+    const findLosses = rebase.hasMissedWrites ? watchAllKeys(graph) : watchWrites(graph, pending);
     work();
-    const keys = findChanged?.() ?? [];
-    if (!offer || (!isLossCertain && keys.every((key) => offer.reported?.includes(key)))) return;
-    offer.reported = keys;
+    const keys = findLosses();
+    if (!isLossCertain && keys.every((key) => rebase.reported?.includes(key))) return;
+    rebase.reported = keys;
     this.#onLoss(writesLost(keys));
   }
 
   #settle(isCommitted: boolean): void {
     const { attempt, isCommitted: outcome } = this.#proposal as Proposal;
     this.#proposal = undefined;
+    if (isCommitted) this.#ended = this.#proposals;
     if (isCommitted && !this.isDetached) attempt.committed();
     outcome.resolve(isCommitted);
   }

@@ -1,32 +1,98 @@
+/** How a context finds out that a change of hub has cost it writes, and what it is then told. */
+
 import { BusinessError, ErrorCode, someOf } from '../errors.ts';
-import type { Graph } from '../model/graph.ts';
-import type { Table } from '../model/nodes.ts';
+import type { Entry, Graph } from '../model/graph.ts';
+import { List } from '../model/nodes.ts';
+import { Op, type Operation, type Operations, placeWritten, split } from '../model/operations.ts';
 import { pathOfEntry } from '../model/places.ts';
-import { areIdentical, standalone } from '../model/traverse.ts';
-import type { Wire } from '../values/wire.ts';
+import { areIdentical, reachableFrom, standalone } from '../model/traverse.ts';
+import type { Id, Wire } from '../values/wire.ts';
+
+/** Called after the graph has changed, it names the keys at which writes may have been lost. */
+type FindLosses = () => string[];
 
 /**
- * For a context that joins a hub which has missed some of its writes. The result, called afterwards, names the keys
- * that are no longer as they were. Whether the lost writes were the ones to those keys cannot be told.
+ * For writes that the hub has missed, and that cannot be sent again. Which keys they were to is not known any more, so
+ * every key counts that is no longer as it was.
  */
-export function watchForLosses(graph: Graph): () => string[] {
-  const isPersisted = (table: Table, key: string): boolean => table === graph.app && graph.persisted.has(key);
-  const before = graph.stores.flatMap((table) =>
-    Array.from(table.entries as Map<string, Wire>, ([key, value]) => ({
-      entry: { table, key },
-      data: standalone(graph, value),
-      wasPersisted: isPersisted(table, key),
-    })),
-  );
+export function watchAllKeys(graph: Graph): FindLosses {
+  return watchEntries(graph, (value, entry) => {
+    const data = standalone(graph, value);
+    return () =>
+      !entry.table.has(entry.key) || !areIdentical(data, standalone(graph, entry.table.get(entry.key) as Wire));
+  });
+}
+
+/**
+ * For writes that are sent again, but to a state that has not grown from the one that they were made in. It may lack
+ * the object or the array item that a write is addressed to, and the write then has no effect.
+ */
+export function watchWrites(graph: Graph, operations: Operations): FindLosses {
+  const keysSet = new Set<Wire>();
+  const byTarget = new Map<Id, Operation[]>();
+  for (const write of split(operations)) {
+    const target = missesItem(graph, write) ? undefined : targetOf(graph, write);
+    if (write[0] === Op.SetKey) keysSet.add(write[1]);
+    else if (target) byTarget.get(target)?.push(write) ?? byTarget.set(target, [write]);
+  }
+  if (!keysSet.size && !byTarget.size) return () => [];
+  let stored: Set<Id>;
+  const findLosses = watchEntries(graph, (value, { table, key }) => {
+    const writes = [...reachableFrom(graph, [value])].flatMap((id) => byTarget.get(id) ?? []);
+    if (!writes.length && !(table === graph.app && keysSet.has(key))) return undefined;
+    return () => writes.some((write) => !stored.has(targetOf(graph, write) as Id) || missesItem(graph, write));
+  });
   return () => {
-    const changed = before.filter(
-      ({ entry: { table, key }, data, wasPersisted }) =>
-        !table.has(key) ||
-        (wasPersisted && !isPersisted(table, key)) ||
-        !areIdentical(data, standalone(graph, table.entries.get(key))),
-    );
-    return changed.map(({ entry }) => pathOfEntry(graph, entry));
+    stored = reachableFrom(graph, graph.storedValues());
+    return findLosses();
   };
+}
+
+/** `watch` gives the test for a loss at a key, unless nothing can be lost there. To be unpersisted is a loss too. */
+function watchEntries(graph: Graph, watch: (value: Wire, entry: Entry) => (() => boolean) | undefined): FindLosses {
+  const watched = graph.stores.flatMap((table) =>
+    [...(table.entries as Map<string, Wire>)].flatMap(([key, value]) => {
+      const entry = { table, key };
+      const isLost = watch(value, entry);
+      return isLost ? { entry, isLost, wasPersisted: isPersisted(graph, entry) } : [];
+    }),
+  );
+  return () =>
+    watched
+      .filter(({ entry, isLost, wasPersisted }) => isLost() || (wasPersisted && !isPersisted(graph, entry)))
+      .map(({ entry }) => pathOfEntry(graph, entry));
+}
+
+function isPersisted(graph: Graph, { table, key }: Entry): boolean {
+  return table === graph.records || (table === graph.app && graph.persisted.has(key));
+}
+
+/** The object of the app's that an operation writes to, if any. */
+function targetOf(graph: Graph, operation: Operation): Id | undefined {
+  const node = graph.nodeOf(placeWritten(operation)?.id);
+  return graph.isRoot(node) ? undefined : node?.id;
+}
+
+function missesItem(graph: Graph, operation: Operation): boolean {
+  if (operation[0] !== Op.Assign) return false;
+  const list = graph.nodes.get(operation[1]);
+  return list instanceof List && list.indexesOf(operation[2]).includes(-1);
+}
+
+/** Gives a test for whether operations, which `graph` may or may not include, concern what is on disk. */
+export function touchesDisk(graph: Graph): (operations: Operations) => boolean {
+  const values = [
+    ...graph.persisted.names().map((key) => graph.app.get(key) as Wire),
+    ...graph.records.entries.values(),
+  ];
+  const persisted = reachableFrom(graph, values);
+  return (operations) =>
+    split(operations).some((operation) => {
+      const [op, first] = operation;
+      if (op === Op.Persist || op === Op.Unpersist || op === Op.Erase) return true;
+      if (op === Op.SetKey) return graph.persisted.has(first);
+      return first === graph.records.id || persisted.has(targetOf(graph, operation) as Id);
+    });
 }
 
 export function writesLost(keys: string[]): BusinessError {

@@ -13,7 +13,6 @@ const LAST_PAUSE_MS = 5000;
 export interface UplinkHost extends Omit<LinkHost, 'onEnd'> {
   /** Of the state that the context has, if any. */
   position(): Sequence | undefined;
-  offeringFrom(): Sequence | undefined;
   unlinked(): void;
   /** No hub has been had for too long. The search goes on. */
   overdue(error: BusinessError): void;
@@ -103,9 +102,7 @@ export class Uplink {
     });
     if (this.#isRetired) return link.end();
     this.#latest = link;
-    link
-      .call('join', [host.position(), host.offeringFrom()])
-      .catch((error) => error instanceof LinkEnded || host.failed(error));
+    link.call('join', [host.position()]).catch((error) => error instanceof LinkEnded || host.failed(error));
     await link.ended;
   }
 

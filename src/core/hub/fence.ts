@@ -1,4 +1,14 @@
-import { type Disk, type DiskWrite, FORMAT_KEY, FORMAT_VERSION, isTimeout, OWNER_KEY } from './stored-format.ts';
+import { ignore } from '../waiting.ts';
+import {
+  type Disk,
+  type DiskWrite,
+  encodeHead,
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  HEAD_KEY,
+  isTimeout,
+  OWNER_KEY,
+} from './stored-format.ts';
 
 /**
  * One term's use of the disk. A hub can lose its office without knowing, for one while it is frozen. So each hub first
@@ -24,6 +34,17 @@ export class Fence {
     const stored = new Map(await this.disk.readAll());
     this.#owner = isClaimed ? this.#term : stored.get(OWNER_KEY);
     return stored;
+  }
+
+  /**
+   * Names a database that has never been saved to, so that a later hub can tell it from one that has been emptied.
+   * Resolves with undefined if the name could not be written.
+   */
+  async nameBlankDatabase(): Promise<string | undefined> {
+    const head = encodeHead({ sequence: 0, receipts: [], leftOut: [], blank: this.#term });
+    const isAllowed = (_: unknown, owner: unknown): boolean => owner === this.#term;
+    const write: DiskWrite = { puts: [[HEAD_KEY, head]], deletes: [], isDurable: false, isAllowed };
+    return (await this.disk.write(write).catch(ignore)) ? this.#term : undefined;
   }
 
   /** Resolves with false, having written nothing, if the database turns out to have been emptied. */

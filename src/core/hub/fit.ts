@@ -10,6 +10,8 @@ import { type Id, isId } from '../values/wire.ts';
 import { isRecordName } from './stored-format.ts';
 import { isEntryOf } from './well-formed.ts';
 
+const ON_ENTRY = [Op.Set, Op.Delete, Op.Fill, Op.Restore] as const;
+
 export enum Fit {
   Whole,
   /** They write to an object that the graph lacks, which has no effect. */
@@ -47,10 +49,15 @@ export function soundGraphFrom(operations: Operations): Graph | undefined {
   return hasItsRoots && [...graph.forwards.keys()].every(leadsSomewhere) ? graph : undefined;
 }
 
+function isOnEntry(operation: Operation): operation is Extract<Operation, { 0: (typeof ON_ENTRY)[number] }> {
+  return (ON_ENTRY as readonly Op[]).includes(operation[0]);
+}
+
 function suitsItsTable(graph: Graph, operation: Operation, { defined }: Mentions): boolean {
-  if (operation[0] !== Op.Set && operation[0] !== Op.Fill && operation[0] !== Op.Delete) return true;
+  if (!isOnEntry(operation)) return true;
   const [op, id, key, value] = operation;
   const node = graph.nodeOf(id);
+  if (op === Op.Restore && !graph.stores.includes(graph.nodes.get(id) as Table)) return false;
   const kind = node?.kind ?? defined.get(id);
   if (op === Op.Delete) return kind !== 'date' && kind !== 'opaque' && (kind !== 'object' || typeof key === 'string');
   if (kind && !isEntryOf(kind, key, value)) return false;

@@ -4,14 +4,8 @@ import { keysHeldBy, subscribersOf } from '../model/key-operations.ts';
 import { Op, type Operations } from '../model/operations.ts';
 import { operationsToRebuild } from '../model/traverse.ts';
 import type { Clock } from '../platform.ts';
-import {
-  type FromHub,
-  Message,
-  type OrderListener,
-  type Origin,
-  type Sequence,
-  type State,
-} from '../protocol/messages.ts';
+import { type FromHub, Message, type OrderListener, type Sequence, type State } from '../protocol/messages.ts';
+import type { Origin } from '../protocol/origin.ts';
 import type { Receipt, Receipts } from '../protocol/receipts.ts';
 import { sizeOf } from '../values/wire.ts';
 import { Collector } from './collector.ts';
@@ -72,7 +66,7 @@ export class Hub {
       ...host,
       collector: this.#collector,
       members: this.#members,
-      head: () => [this.#sequence, receipts.list()],
+      head: () => ({ sequence: this.#sequence, receipts: receipts.list(), leftOut: [] }),
     });
     this.intake = new Intake({
       clock: host.clock,
@@ -84,6 +78,7 @@ export class Hub {
       sequence: () => this.#sequence,
       publish: (...update) => this.#publish(...update),
       suspend: (member, lastWord) => this.#suspend(member, lastWord),
+      noteDeparture: (context) => this.#noteDeparture(context),
       broke: host.broke,
     });
 
@@ -98,12 +93,7 @@ export class Hub {
   }
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
-  join(
-    context: string,
-    position: Sequence | undefined,
-    send: (message: FromHub) => void,
-    offeringFrom?: Sequence,
-  ): void {
+  join(context: string, position: Sequence | undefined, send: (message: FromHub) => void): void {
     const member = this.#memberFor(context);
     this.#suspend(member);
     this.#departed.delete(context);
@@ -112,14 +102,13 @@ export class Hub {
       this.#sequence = position;
       this.#publish([]);
     }
-    const welcome = this.storage.welcome(member, position);
+    const problems = this.storage.welcome(member, position);
     const state = this.#state();
     const bytes = sizeOf(state.operations);
     // After a change of hub, all of them ask at once.
     this.#host.expectWork((bytes * this.#members.size) / 2);
     member.follow(send);
-    member.joiningFrom = offeringFrom ?? position;
-    member.feed([Message.Snapshot, state, ...welcome], this.#sequence, bytes, true);
+    member.feed([Message.Snapshot, state, problems], this.#sequence, bytes, true);
     this.#collector.joined(context);
   }
 
@@ -128,8 +117,9 @@ export class Hub {
     return new Promise((resolve) => this.#turns.admit(context, [], resolve));
   }
 
-  saved(context: string): Promise<void> {
-    return this.storage.saved(this.#memberFor(context), this.caughtUp(context));
+  /** A database that has been deleted is written again only if the app `hasAsked` for this. */
+  saved(context: string, hasAsked: boolean): Promise<void> {
+    return this.storage.saved(this.#memberFor(context), this.caughtUp(context), hasAsked);
   }
 
   leave(context: string): void {
@@ -140,10 +130,7 @@ export class Hub {
     if (this.#graph.inspectors.has(context)) operations.push(Op.Delete, this.#graph.inspectors.id, context);
     if (operations.length) this.#publish(operations);
     if (this.#graph.forwards.size) this.#collector.suspectGarbage();
-    const [, batch, transaction] = this.#receipts.of(context);
-    if (batch || transaction) this.#departed.add(context);
-    const [oldest] = this.#departed;
-    if (this.#departed.size > DEPARTED_RECEIPTS && this.#departed.delete(oldest)) this.#publish([], [oldest, 0, 0]);
+    this.#noteDeparture(context);
   }
 
   stop(): void {
@@ -152,6 +139,13 @@ export class Hub {
     this.#collector.stop();
     this.#turns.stop();
     this.storage.stop();
+  }
+
+  #noteDeparture(context: string): void {
+    const [, batch, transaction] = this.#receipts.of(context);
+    if (batch || transaction) this.#departed.add(context);
+    const [oldest] = this.#departed;
+    if (this.#departed.size > DEPARTED_RECEIPTS && this.#departed.delete(oldest)) this.#publish([], [oldest, 0, 0]);
   }
 
   #state(): State {

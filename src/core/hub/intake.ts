@@ -35,6 +35,7 @@ export interface IntakeHost {
   sequence(): Sequence;
   publish(operations: Operations, receipt?: Receipt, by?: Authorship): void;
   suspend(member: Member, lastWord: FromHub): void;
+  noteDeparture(context: string): void;
   broke(): void;
 }
 
@@ -53,14 +54,9 @@ export class Intake {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      this.#hub.turns.admit(context, [], () => {
-        author.joiningFrom = undefined;
-        this.#hub.collector.answered(context, message[1]);
-      });
+      this.#hub.turns.admit(context, [], () => this.#hub.collector.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
       this.#hub.turns.admit(context, [], () => this.#hub.turns.leave(context));
-    } else if (message[0] === Message.Includes) {
-      this.#hub.turns.admit(context, [], () => this.#prepareForOffer(author, message[1], message[2]));
     } else {
       this.#hub.turns.admit(context, message[2], () => this.#take(author, message));
     }
@@ -75,6 +71,7 @@ export class Intake {
   #take(author: Member, message: Write): void {
     const [type, number, operations] = message;
     const expectations = message[0] === Message.Transaction ? message[3] : undefined;
+    if (author.isHeard && message[0] === Message.Batch && message[3]) this.#raiseReceipts(author, message[3]);
     const [, batch, transaction] = this.#hub.receipts.of(author.id);
     if (!author.isHeard) return;
     // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
@@ -128,22 +125,21 @@ export class Intake {
   }
 
   /**
-   * A late context is about to offer values that may include another's writes, which that one never saw confirmed. If
-   * the other has yet to join, its receipt will keep it from sending them again. If it is sending them now, it goes
-   * first.
+   * A late context offers data that `includes` writes of other contexts, who may never have seen them confirmed. Their
+   * receipts are raised before any of that data is applied, so that no copy of the state has a write without its
+   * receipt. Whatever such a context is sending rests on its old receipt, so it has to join again. A receipt is raised
+   * only once for the same writes, which bounds how often that happens.
    */
-  #prepareForOffer(author: Member, position: Sequence, receipts: Receipt[]): void {
-    if (!author.isHeard) return;
-    const others = [...this.#hub.members.values()].filter((member) => member !== author);
-    if (others.some(({ joiningFrom = position }) => joiningFrom < position)) {
-      author.isHeard = false;
-      this.#hub.suspend(author, [Message.Rejoin, false]);
-      return;
-    }
-    for (const receipt of receipts) {
-      const isAbsent = others.some(({ id, isFollowing }) => id === receipt[0] && !isFollowing);
-      const raised = isAbsent && this.#hub.receipts.raisedTo(receipt);
-      if (raised) this.#hub.publish([], raised);
+  #raiseReceipts(offerer: Member, includes: Receipt[]): void {
+    const hub = this.#hub;
+    for (const receipt of includes) {
+      const raised = receipt[0] !== offerer.id && hub.receipts.raisedTo(receipt);
+      if (!raised) continue;
+      const author = hub.members.get(receipt[0]);
+      if (author) author.isHeard = false;
+      hub.publish([], raised);
+      if (author) hub.suspend(author, [Message.Rejoin, false]);
+      else hub.noteDeparture(receipt[0]);
     }
   }
 

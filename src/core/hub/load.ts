@@ -20,12 +20,14 @@ export interface Loaded {
   head: Head;
   /** When each record that could be read was written. */
   writtenAt: Map<string, Sequence>;
+  /** Whether nothing has been saved to the database since it was created or emptied. */
+  isBlank: boolean;
   /** Set if the disk could not be read at all. That is not an empty disk, so it must not be written either. */
   failure?: BusinessError;
 }
 
 export async function load(fence: Fence): Promise<Loaded> {
-  const loaded: Loaded = { graph: new Graph(), head: [0, []], writtenAt: new Map() };
+  const loaded: Loaded = { graph: new Graph(), head: parseHead(undefined), writtenAt: new Map(), isBlank: false };
   let stored: Map<unknown, unknown>;
   try {
     stored = await fence.claimAndRead();
@@ -52,7 +54,10 @@ export async function load(fence: Fence): Promise<Loaded> {
   // Of two copies of an object, the first that is defined counts.
   records.sort((a, b) => (b.record?.writtenAt ?? 0) - (a.record?.writtenAt ?? 0));
   for (const { name, record } of records) add(loaded, name, record);
-  return { ...loaded, head: parseHead(stored.get(HEAD_KEY)) };
+  const head = parseHead(stored.get(HEAD_KEY));
+  const isBlank = !stored.has(FORMAT_KEY) && !records.length;
+  if (isBlank) head.blank ??= await fence.nameBlankDatabase();
+  return { ...loaded, head, isBlank };
 }
 
 function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {

@@ -24,8 +24,6 @@ export class Member {
   saving = 0;
   /** While the disk keeps failing, each context is told once. */
   knowsOfFailure = false;
-  /** The position of the state that it came with, until all that it sends on joining has arrived. */
-  joiningFrom: Sequence | undefined;
   /** Once one of its messages has been passed over, none is applied until it joins again. */
   isHeard = false;
   /** How often in a row it has been sent away for a message that could not be used. */
@@ -59,7 +57,7 @@ export class Member {
   }
 
   stopFollowing(): void {
-    this.#send = this.joiningFrom = undefined;
+    this.#send = undefined;
     this.#cancelDeadline?.();
     this.#cancelDeadline = undefined;
   }

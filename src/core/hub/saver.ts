@@ -5,7 +5,7 @@ import { type Id, sizeOf } from '../values/wire.ts';
 import { type Deferred, deferred } from '../waiting.ts';
 import type { Fence } from './fence.ts';
 import { type RecordChange, Records } from './records.ts';
-import { HEAD_KEY, type Head, isTimeout, quoteKey } from './stored-format.ts';
+import { encodeHead, HEAD_KEY, type Head, isTimeout, quoteKey } from './stored-format.ts';
 import type { Start } from './takeover.ts';
 
 const FIRST_RETRY_MS = 1000;
@@ -21,12 +21,15 @@ export interface SaverHost {
   head(): Head;
   /** A write has ended. If it failed, and was more than a retry, `keys` are the records that it was meant for. */
   written(keys: string[], error?: BusinessError): void;
-  emptied(): void;
+  tellAll(error: BusinessError): void;
 }
 
 /**
  * Keeps the disk up with the graph. One write is under way at a time, and each takes all that has changed since the
  * last, between two batches. If the disk refuses that, the records that no batch ties to the culprit are written alone.
+ *
+ * A database that has been deleted or cleared may have been a logout. So it is written again only for a persisted change
+ * or a `saved()` that came afterwards, and never for a retry, a change of hub or the hub's last flush.
  */
 export class Saver {
   readonly #fence: Fence;
@@ -38,24 +41,32 @@ export class Saver {
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
-  /** Even if no record turns out to differ: the head has a receipt to get, or the database may have been emptied. */
+  /** Even if no record turns out to differ: the head has a receipt to get, or `saved()` has to check the database. */
   #mustWrite = false;
+  /** The connection has ended since the last write, as it does when the database is deleted. */
+  #wasDropped = false;
+  /** The database is known to have lost its records, and they have not been written again. */
+  #isEmptied: boolean;
+  /** Whether the next write may fill an emptied database. */
+  #mayRefill = false;
   #retryMs = FIRST_RETRY_MS;
   #cancelRetry: Cancel | undefined;
   #isStopped = false;
 
-  constructor(fence: Fence, { graph, failure, unsaved }: Start, clock: Clock, host: SaverHost) {
+  constructor(fence: Fence, { graph, failure, unsaved, isEmptied = false }: Start, clock: Clock, host: SaverHost) {
     this.#fence = fence;
     this.#graph = graph;
     this.#unreadable = failure;
     this.#clock = clock;
     this.#host = host;
     this.#records = new Records(graph);
+    this.#isEmptied = isEmptied && unsaved.length > 0;
     // Nobody knows any more which of them one batch has changed.
     this.#records.markTogether(unsaved);
     if (unsaved.length) this.#queued = deferred();
     fence.disk.onDropped(() => {
-      this.#mustWrite = true;
+      this.#wasDropped = true;
+      this.#mayRefill = false;
     });
   }
 
@@ -82,7 +93,7 @@ export class Saver {
   endBatch(): boolean {
     for (const id of this.#requests.splice(0)) if (this.#records.saveHoldersOf(id)) this.#queued ??= deferred();
     const isToSave = this.#records.endBatch();
-    this.#mustWrite ||= isToSave;
+    if (isToSave) this.#mustWrite = this.#mayRefill = true;
     return isToSave;
   }
 
@@ -100,7 +111,15 @@ export class Saver {
       });
   }
 
-  /** Resolves when every change so far is on disk. What could not be written before is tried again. */
+  /** Resolves when every change so far is on disk, even if the database has been emptied since. */
+  async saved(): Promise<void> {
+    this.#mayRefill = true;
+    this.#mustWrite ||= this.#wasDropped;
+    await this.flush();
+    if (this.#isEmptied) throw emptiedError('will be written again with the next persisted change or saved()');
+  }
+
+  /** Resolves when no change is left to write. What could not be written before is tried again. */
   async flush(): Promise<void> {
     if (this.#unreadable) throw this.#unreadable;
     if (this.#records.hasStale || this.#mustWrite) this.#queued ??= deferred();
@@ -124,11 +143,16 @@ export class Saver {
   }
 
   async #write(isRetry: boolean): Promise<void> {
+    if (this.#isEmptied) {
+      if (!this.#mayRefill) return;
+      this.#isEmptied = false;
+      this.#host.tellAll(emptiedError('is being written again'));
+    }
     const head = this.#host.head();
-    const groups = this.#records.takeChanges(head[0]);
+    const groups = this.#records.takeChanges(head.sequence);
     if (!groups.length && !this.#mustWrite) return;
     this.#cancelRetry?.();
-    this.#mustWrite = false;
+    this.#mustWrite = this.#wasDropped = false;
     const outcome = await this.#writeWhatFits(groups, head);
     if (this.#isStopped) return;
     if (outcome === 'written') {
@@ -139,27 +163,30 @@ export class Saver {
     for (const group of outcome === 'emptied' ? groups : outcome.left) this.#records.markTogether(keysOf([group]));
     if (outcome === 'emptied') {
       this.#records.markAllStale();
-      this.#host.emptied();
-      return this.#write(isRetry);
+      this.#isEmptied = true;
+      if (this.#mayRefill) return this.#write(isRetry);
+      this.#host.tellAll(emptiedError('its last changes will be saved only with the next persisted change or saved()'));
+      return;
     }
     this.#mustWrite = true;
+    this.#mayRefill &&= this.#queued !== undefined;
     this.#retryLater();
     const error = savingFailed(keysOf(outcome.left), outcome.cause);
     this.#host.written(isRetry ? [] : keysOf(outcome.left), error);
     throw error;
   }
 
-  async #writeWhatFits(groups: Group[], [sequence, receipts]: Head): Promise<Outcome> {
+  async #writeWhatFits(groups: Group[], head: Head): Promise<Outcome> {
     const parts = [groups];
     const refused: Group[][] = [];
     let cause: unknown;
     for (let failures = 0; parts.length && failures < MAX_FAILURES && !isTimeout(cause) && !this.#isStopped; ) {
       const part = parts.shift() as Group[];
       const changes = part.flat();
-      const head: Head = [sequence, receipts, keysOf([...refused, ...parts].flat())];
+      const stored = encodeHead({ ...head, leftOut: keysOf([...refused, ...parts].flat()) });
       const deletes = changes.filter(([, record]) => !record).map(([key]) => key);
       try {
-        if (!(await this.#fence.write([...changes.filter(([, record]) => record), [HEAD_KEY, head]], deletes))) {
+        if (!(await this.#fence.write([...changes.filter(([, record]) => record), [HEAD_KEY, stored]], deletes))) {
           return 'emptied';
         }
       } catch (error) {
@@ -190,6 +217,14 @@ function halves(groups: Group[]): Group[][] {
   const sizes = new Map(groups.map((group) => [group, sizeOf(group)]));
   const sorted = groups.toSorted((a, b) => (sizes.get(a) as number) - (sizes.get(b) as number));
   return [sorted.slice(0, sorted.length / 2), sorted.slice(sorted.length / 2)];
+}
+
+function emptiedError(outcome: string): BusinessError {
+  return new BusinessError(
+    ErrorCode.StorageFailed,
+    `The saved data was deleted while the app was running, and ${outcome}. ` +
+      'To be rid of it, use deleteProp and PersistenceV2.remove, or stop the app in every tab first.',
+  );
 }
 
 function savingFailed(keys: string[], cause: unknown): BusinessError {

@@ -1,10 +1,9 @@
-import { BusinessError, ErrorCode } from '../errors.ts';
+import type { BusinessError } from '../errors.ts';
 import { propName } from '../model/key-operations.ts';
 import { Op, type Operations, split } from '../model/operations.ts';
 import { AREAS, parseRecordName, recordName } from '../model/v2-keys.ts';
 import type { Clock } from '../platform.ts';
 import { Message, type Problem, type Sequence } from '../protocol/messages.ts';
-import type { Receipt } from '../protocol/receipts.ts';
 import type { Collector } from './collector.ts';
 import { DamageWatch, damagedRecordError } from './damage.ts';
 import type { Fence } from './fence.ts';
@@ -37,7 +36,9 @@ export class HubStorage {
     this.#saver = new Saver(fence, start, clock, {
       head,
       written: (keys, error) => this.#written(keys, error),
-      emptied: () => this.#emptied(),
+      tellAll: (error) => {
+        for (const member of members.values()) member.tell(error);
+      },
     });
     graph.listener = hubListener(graph, this.#saver, this.#damage, collector);
   }
@@ -47,7 +48,7 @@ export class HubStorage {
   }
 
   /** What a context that joins has to know. `position` is that of the state which it has, if any. */
-  welcome(member: Member, position: Sequence | undefined): [problems: Problem[], onDisk: Receipt | undefined] {
+  welcome(member: Member, position: Sequence | undefined): Problem[] {
     const { graph, failure, loss, newlyDamaged = [] } = this.#start;
     const isFromLastHub = position !== undefined && position < this.#start.sequence;
     member.knowsOfFailure = this.isUnreadable;
@@ -55,8 +56,7 @@ export class HubStorage {
     if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
     const problems = failure ? [failure] : graph.damaged.names().map(damagedRecordError);
     if (loss && isFromLastHub) problems.push(loss);
-    const onDisk = isFromLastHub ? this.#start.onDisk?.of(member.id) : undefined;
-    return [problems.map(({ code, message }) => [code, message]), onDisk];
+    return problems.map(({ code, message }) => [code, message]);
   }
 
   /** Lets `apply` apply a batch, and gives what has to follow it. */
@@ -82,9 +82,9 @@ export class HubStorage {
     return this.#saver.flush();
   }
 
-  async saved(member: Member, caughtUp: Promise<void>): Promise<void> {
+  async saved(member: Member, caughtUp: Promise<void>, hasAsked: boolean): Promise<void> {
     member.saving++;
-    await caughtUp.then(() => this.flush()).finally(() => member.saving--);
+    await caughtUp.then(() => (hasAsked ? this.#saver.saved() : this.flush())).finally(() => member.saving--);
     const blocked = [...member.blockedKeys].find((key) => this.#start.graph.damaged.has(key));
     if (blocked !== undefined) throw damagedRecordError(blocked);
   }
@@ -111,14 +111,5 @@ export class HubStorage {
       if (error && !member.saving && !member.knowsOfFailure) member.tell(error);
       member.knowsOfFailure = error !== undefined;
     }
-  }
-
-  #emptied(): void {
-    const error = new BusinessError(
-      ErrorCode.StorageFailed,
-      'The saved data was deleted while the app was running, and is being written again. ' +
-        'To be rid of it, use deleteProp and PersistenceV2.remove, or stop the app in every tab first.',
-    );
-    for (const member of this.#members.values()) member.tell(error);
   }
 }

@@ -5,7 +5,7 @@ import { parsePropName, propName } from '../model/key-operations.ts';
 import type { Standalone } from '../model/traverse.ts';
 import { parseRecordName, RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Sequence } from '../protocol/messages.ts';
-import type { Receipt } from '../protocol/receipts.ts';
+import { isAhead, persistedPart, type Receipt, Receipts } from '../protocol/receipts.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { holdsValue, isId, type Wire } from '../values/wire.ts';
 import { isDefinition, isListOf, isReceipt, isStartingPoint, isWire } from './well-formed.ts';
@@ -19,8 +19,16 @@ export const HEAD_KEY = 'head';
 /** One persisted key, and the position in the order at which it was written. */
 export type StoredRecord = [...Standalone, writtenAt: Sequence];
 
-/** The position of the last write, whose batches it included, and the records that it had to leave out. */
-export type Head = [sequence: Sequence, receipts: Receipt[], leftOut?: string[]];
+/** What the disk says of its last write. */
+export interface Head {
+  sequence: Sequence;
+  /** On disk, a whole receipt is one whose writes have had their whole effect on the records. */
+  receipts: Receipt[];
+  /** The records that the disk had no room for. */
+  leftOut: string[];
+  /** The name of a database that has never been saved to. */
+  blank?: string;
+}
 
 export interface DiskWrite {
   puts: [key: string, value: unknown][];
@@ -91,11 +99,32 @@ export function parseRecord(name: string, record: unknown): ParsedRecord | undef
   return { data, writtenAt: isStartingPoint(last) ? last : 0 };
 }
 
+/** A partial receipt is stored as two: the part that is whole on disk, and then the rest, marked with `true`. */
+export function encodeHead({ sequence, receipts, leftOut, blank }: Head): unknown[] {
+  const stored = receipts.flatMap((receipt) => {
+    const whole = persistedPart(receipt);
+    return isAhead(receipt, whole) ? [whole, [...receipt.slice(0, 3), true]] : [whole];
+  });
+  return blank === undefined ? [sequence, stored, leftOut] : [sequence, stored, leftOut, blank];
+}
+
 /** A head that is missing or damaged says that nothing is known. */
 export function parseHead(head: unknown): Head {
-  const [sequence, receipts, leftOut] = Array.isArray(head) ? head : [];
-  if (!isStartingPoint(sequence) || !isListOf(receipts, isReceipt)) return [0, []];
-  return [sequence, receipts as Receipt[], isListOf(leftOut, isRecordName) ? (leftOut as string[]) : []];
+  const [sequence, stored, leftOut, blank] = Array.isArray(head) ? head : [];
+  const isStoredReceipt = (each: unknown): boolean => Array.isArray(each) && isReceipt(each.slice(0, 3));
+  if (!isStartingPoint(sequence) || !isListOf(stored, isStoredReceipt))
+    return { sequence: 0, receipts: [], leftOut: [] };
+  const receipts = new Receipts();
+  for (const [context, batch, transaction, isPartial] of stored as [string, number, number, unknown?][]) {
+    const receipt: Receipt = [context, batch, transaction];
+    receipts.note(isPartial ? (receipts.raisedTo(receipt) ?? receipts.of(context)) : receipt);
+  }
+  return {
+    sequence,
+    receipts: receipts.list(),
+    leftOut: isListOf(leftOut, isRecordName) ? (leftOut as string[]) : [],
+    blank: typeof blank === 'string' ? blank : undefined,
+  };
 }
 
 /** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */

@@ -6,15 +6,17 @@ import type { Graph } from '../model/graph.ts';
 import * as keys from '../model/key-operations.ts';
 import { mergeDefault } from '../model/merge-default.ts';
 import type { Node } from '../model/nodes.ts';
-import { familyOf } from '../model/operations.ts';
+import { familyOf, KEPT } from '../model/operations.ts';
 import { areIdentical, haveSameData, reachableFrom, standalone } from '../model/traverse.ts';
+import { markObjectWritten } from '../model/unwritten.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
-import type { Origin, Sequence, State } from '../protocol/messages.ts';
-import { isAhead, Receipts } from '../protocol/receipts.ts';
+import type { Sequence, State } from '../protocol/messages.ts';
+import { MAX_TAKEOVERS, type Origin, type Takeover } from '../protocol/origin.ts';
+import { highest, isAhead, lowest, partial, persistedPart, type Receipt, Receipts } from '../protocol/receipts.ts';
 import { ABSENT } from '../values/identity.ts';
 import { isId, type Wire } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
-import { quoteKey, recordNames, valueToSave } from './stored-format.ts';
+import { type Head, quoteKey, recordNames, valueToSave } from './stored-format.ts';
 
 /**
  * A term's positions count from the clock's microseconds, which puts them after those of a hub that nobody here has
@@ -23,6 +25,8 @@ import { quoteKey, recordNames, valueToSave } from './stored-format.ts';
 const SEQUENCE_GAP = 1_000_000;
 /** Even a record with no position counts as later than this. */
 const BEFORE_ALL = -1;
+/** Stands for any database that has been saved to. No blank one has this name. */
+const SAVED_DATABASE = '';
 
 export interface Offer extends Omit<State, 'operations'> {
   graph: Graph;
@@ -39,55 +43,80 @@ export interface Start {
   failure?: BusinessError;
   /** For the contexts that were there before: their values have given way to saved ones. */
   loss?: BusinessError;
-  /** Set if the disk has overruled the contexts: whose writes it had. */
-  onDisk?: Receipts;
   /** Damaged records that the contexts had given up, or not heard of. */
   newlyDamaged?: string[];
+  /** Set if the database that the state was saved to has been deleted or cleared. */
+  isEmptied?: boolean;
 }
 
 export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, now: number): Start {
   const { failure, head } = disk;
-  const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), Math.max(head[0], offer?.sequence ?? 0));
-  const receipts = new Receipts(offer?.receipts);
-  for (const saved of head[1]) receipts.note(receipts.raisedTo(saved) ?? receipts.of(saved[0]));
-  const knowsDiskUpTo = offer ? (offer.origin.diskUnreadAfter ?? offer.sequence) : BEFORE_ALL;
-  const start: Start = {
-    graph: offer?.graph ?? disk.graph,
-    origin: { lineage: offer?.origin.lineage ?? term, diskUnreadAfter: failure ? knowsDiskUpTo : undefined },
-    sequence: now * 1000 > newest ? now * 1000 : newest + SEQUENCE_GAP,
-    receipts,
-    unsaved: [],
-    failure,
-  };
-  offer?.graph.doomed.clear();
-  if (failure) return start;
-  const onDisk = new Receipts(head[1]);
-  if (!offer) return { ...start, onDisk };
+  const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), head.sequence);
+  const after = Math.max(newest, offer?.sequence ?? 0);
+  const sequence = now * 1000 > after ? now * 1000 : after + SEQUENCE_GAP;
+  const database = failure ? undefined : disk.isBlank ? head.blank : SAVED_DATABASE;
+  if (!offer) {
+    const origin = { lineage: term, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database };
+    return { graph: disk.graph, origin, sequence, receipts: combineReceipts([], head, false), unsaved: [], failure };
+  }
 
   const { graph } = offer;
-  const wasUnread = offer.origin.diskUnreadAfter !== undefined;
-  const isDiskAhead = !wasUnread && head[0] > knowsDiskUpTo;
+  const knowsDiskUpTo = offer.origin.diskUnreadAfter ?? offer.sequence;
+  const { isOverruled, ...fromDisk } = failure
+    ? { isOverruled: false, unsaved: [] }
+    : addDisk(offer, disk, knowsDiskUpTo);
+  const formerDatabase = offer.origin.database;
+  const isEmptied = disk.isBlank && formerDatabase !== undefined && formerDatabase !== database;
+  const takeover: Takeover = [offer.sequence, sequence, isOverruled];
+  const origin: Origin = {
+    lineage: offer.origin.lineage,
+    takeovers: [...offer.origin.takeovers, takeover].slice(-MAX_TAKEOVERS),
+    diskUnreadAfter: failure && knowsDiskUpTo,
+    // Until it is written again, an emptied database has to look emptied to the next hub too.
+    database: failure || isEmptied ? formerDatabase : database,
+  };
+  graph.doomed.clear();
+  const receipts = combineReceipts(offer.receipts, head, isOverruled);
+  return { graph, origin, sequence, receipts, failure, isEmptied, ...fromDisk };
+}
+
+/** Lays over the contexts' state what only the disk has. It `isOverruled` if that may have undone writes of theirs. */
+function addDisk(
+  { graph, origin }: Offer,
+  disk: Loaded,
+  knowsDiskUpTo: Sequence,
+): Pick<Start, 'unsaved' | 'loss' | 'newlyDamaged'> & { isOverruled: boolean } {
+  const wasUnread = origin.diskUnreadAfter !== undefined;
+  const isDiskAhead = !wasUnread && disk.head.sequence > knowsDiskUpTo;
   const newlyDamaged = disk.graph.damaged.names().filter((name) => !graph.damaged.has(name));
   const replaced = addNewerRecords(graph, disk, knowsDiskUpTo, wasUnread);
-  if (isDiskAhead) {
-    eraseMissingRecords(graph, disk);
-    // Writes that the disk's hub never had may just have been overruled.
-    for (const [context, batch, transaction] of receipts.list()) {
-      if (isAhead([context, batch, transaction], onDisk.of(context))) {
-        receipts.note([context, batch, transaction, true]);
-      }
-    }
-  }
+  if (isDiskAhead) eraseMissingRecords(graph, disk);
   graph.damaged.clear();
   disk.graph.damaged.forEachEntry((value, name) => graph.damaged.put(name, value));
   graph.erasedUnread.clear();
   return {
-    ...start,
+    isOverruled: isDiskAhead || replaced.length > 0,
     unsaved: differingRecords(graph, disk.graph),
     loss: replaced.length ? replacedError(replaced) : undefined,
-    onDisk: isDiskAhead ? onDisk : undefined,
     newlyDamaged: wasUnread ? [] : newlyDamaged,
   };
+}
+
+/**
+ * The receipts for a state that is made of a context's, which has the receipts `offered`, and of the disk's records.
+ * Each covers every write that either part may include, and vouches only for what the combination is sure to have.
+ */
+function combineReceipts(offered: Receipt[], head: Head, isOverruled: boolean): Receipts {
+  const [receipts, onDisk] = [new Receipts(offered), new Receipts(head.receipts)];
+  for (const context of new Set([...offered, ...head.receipts].map(([id]) => id))) {
+    const [ours, disks] = [receipts.of(context), onDisk.of(context)];
+    const saved = persistedPart(disks);
+    if (!isAhead(disks, ours) && !(isOverruled && isAhead(ours, saved))) continue;
+    const kept = isOverruled ? lowest(persistedPart(ours), saved) : persistedPart(ours);
+    // Nobody knows whose writes are missing from the records that the disk had no room for.
+    receipts.note(partial(highest(ours, disks), head.leftOut.length ? kept : highest(kept, saved)));
+  }
+  return receipts;
 }
 
 /**
@@ -121,7 +150,7 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
 }
 
 function eraseMissingRecords(graph: Graph, { graph: disk, head, writtenAt }: Loaded): void {
-  const leftOut = new Set(head[2]);
+  const leftOut = new Set(head.leftOut);
   for (const name of recordNames(graph)) {
     if (writtenAt.has(name) || disk.damaged.has(name) || leftOut.has(name)) continue;
     const key = keys.parsePropName(name);
@@ -153,6 +182,7 @@ function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): 
   const key = keys.parsePropName(name);
   if (key === undefined) {
     graph.put(graph.records, name, value);
+    markObjectWritten(graph, value);
   } else if (graph.persisted.has(key) || (graph.app.has(key) && !isUnseen)) {
     // If the key is not persisted here, it was in the part of the order that only the disk has seen.
     keys.set(graph, key, value);
@@ -161,7 +191,7 @@ function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): 
   } else {
     graph.put(graph.saved, key, value);
     // What AppStorage holds may be a default, which must not replace this at the next persistProp.
-    if (graph.app.has(key) && !graph.unwritten.has(key)) graph.put(graph.unwritten, key, '');
+    if (graph.app.has(key) && !graph.unwritten.has(key)) graph.put(graph.unwritten, key, KEPT);
   }
 }
 

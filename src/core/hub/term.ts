@@ -71,9 +71,13 @@ export class Term {
       if (!hub) throw new Error('This context has not joined the app.');
       return hub;
     };
+    const save = async (hasAsked: boolean): Promise<void> => {
+      if (joined().storage.isUnreadable) await this.#endIfDiskIsBack();
+      return joined().saved(context, hasAsked);
+    };
 
     const serve: HubCalls = {
-      join: async (named, offeringFrom) => {
+      join: async (named) => {
         const position = isSequence(named) ? named : undefined;
         seat.closeLinesBefore(line);
         const fetchState = (): Promise<unknown> => line.channel.call('state', []);
@@ -81,18 +85,11 @@ export class Term {
         const started = await this.#started.promise;
         if (!seat.lines.includes(line)) return;
         hub = started;
-        hub.join(
-          context,
-          position,
-          (message) => line.channel.post(message),
-          isSequence(offeringFrom) ? offeringFrom : undefined,
-        );
+        hub.join(context, position, (message) => line.channel.post(message));
       },
       sync: () => joined().caughtUp(context),
-      saved: async () => {
-        if (joined().storage.isUnreadable) await this.#endIfDiskIsBack();
-        return joined().saved(context);
-      },
+      saved: () => save(true),
+      flush: () => save(false),
       leave: async () => {
         const { storage } = joined();
         joined().leave(context);
@@ -134,7 +131,7 @@ export class Term {
     const [disk] = await Promise.all([load(this.#fence), this.#callRoll()]);
     if (this.#isOver) return;
     expectWork(weightOf(disk.graph));
-    const offer = await this.#rollCall.newestState(disk.head[0]);
+    const offer = await this.#rollCall.newestState(disk.head.sequence);
     if (this.#isOver) return;
     if (offer) expectWork(weightOf(offer.graph));
     const start = takeOver(disk, offer, this.name, clock.now());

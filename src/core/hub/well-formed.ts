@@ -49,6 +49,7 @@ const BATCH: Signatures = {
   [Op.Set]: [isId, isWire, isWireOrOpaque],
   [Op.Delete]: [isId, isWire],
   [Op.Fill]: [isId, isString, isWire, isString, isWires],
+  [Op.Restore]: [isId, isString, isWire, isString],
   [Op.Save]: [isId],
   [Op.Erase]: [isString],
   [Op.Reclass]: [isId, isString],
@@ -108,25 +109,34 @@ function isExpectation(expectation: unknown): boolean {
 }
 
 export function isMessage(message: unknown[]): message is ToHub {
-  const [type, number, operations, expectations] = message;
+  const [type, number, operations, last] = message;
   if (type === Message.Pass) return true;
   if (type === Message.Seen) return isCount(number);
-  if (type === Message.Includes) return isCount(number) && isListOf(message[2], isReceipt);
-  const isWrite = type === Message.Batch || (type === Message.Transaction && isListOf(expectations, isExpectation));
+  const isWrite =
+    type === Message.Batch
+      ? last === undefined || isListOf(last, isReceipt)
+      : type === Message.Transaction && isListOf(last, isExpectation);
   return isWrite && isCount(number) && areOperations(operations, BATCH);
 }
 
 export function isReceipt(receipt: unknown): receipt is Receipt {
   if (!Array.isArray(receipt) || receipt.length > 4) return false;
-  const [context, batch, transaction, isPartial = false] = receipt;
-  return isString(context) && isCount(batch) && isCount(transaction) && typeof isPartial === 'boolean';
+  const [context, batch, transaction, upTo] = receipt;
+  const hasValidEnd = receipt.length < 4 || (isListOf(upTo, isCount) && upTo.length === 2);
+  return isString(context) && isCount(batch) && isCount(transaction) && hasValidEnd;
+}
+
+function isTakeover(takeover: unknown): boolean {
+  return Array.isArray(takeover) && isCount(takeover[0]) && isCount(takeover[1]);
 }
 
 export function isState(state: unknown): state is State {
   const { origin, sequence, receipts, operations } = Object(state);
-  const { lineage, diskUnreadAfter = 0 } = Object(origin);
+  const { lineage, takeovers, diskUnreadAfter = 0, database = '' } = Object(origin);
   return (
     isString(lineage) &&
+    isListOf(takeovers, isTakeover) &&
+    isString(database) &&
     typeof diskUnreadAfter === 'number' &&
     isSequence(sequence) &&
     isListOf(receipts, isReceipt) &&

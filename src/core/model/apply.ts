@@ -5,6 +5,7 @@ import * as keys from './key-operations.ts';
 import * as lists from './list-operations.ts';
 import { Table } from './nodes.ts';
 import { Op, type Operations } from './operations.ts';
+import { markObjectWritten, noteWrite } from './unwritten.ts';
 import { erase, fill } from './v2-keys.ts';
 
 /** Applies operations. The result depends on the graph and the operations alone, which is why replicas converge. */
@@ -49,6 +50,9 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
         break;
       case Op.Fill:
         fill(graph, next(), next(), next(), next(), next());
+        break;
+      case Op.Restore:
+        keys.restore(graph, next(), next(), next(), next());
         break;
       case Op.Save: {
         const id = next<Id>();
@@ -97,7 +101,7 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
 function putEntry(graph: Graph, id: Id, key: Wire, value: Wire | Absent): void {
   const table = graph.nodeOf(id);
   if (!(table instanceof Table)) return;
-  keys.noteWrite(graph, table.id);
+  noteWrite(graph, table.id);
   graph.put(table, key, value);
 }
 
@@ -106,6 +110,8 @@ function drop(graph: Graph, ids: Id[]): void {
     const node = graph.nodes.get(id);
     if (node) graph.remove(node);
     graph.forwards.delete(id);
+    // A default that has left its store is no longer kept track of.
+    markObjectWritten(graph, id);
   }
   graph.doomed.clear();
 }

@@ -63,10 +63,12 @@ export class Graph {
   readonly app = this.#root('app');
   /** Values on disk whose keys nobody has named to `persistProp` in this run. */
   readonly saved = this.#root('saved');
-  /** The keys of `saved` for which AppStorage holds a default that nobody has written, with that default's family. */
+  /** The keys for which AppStorage holds a default that nobody has written to, with that default's family. */
   readonly unwritten = this.#root('unwritten');
-  /** The same the other way round: each such family's key. */
+  /** The same the other way round, for the defaults that are objects: each family's key. */
   readonly unwrittenKeys = this.#root('unwrittenKeys');
+  /** The families of the V2 stores' defaults that nobody has written to. */
+  readonly unwrittenObjects = this.#root('unwrittenObjects');
   readonly persisted = this.#root('persisted');
   readonly environment = this.#root('environment');
   /** The configuration that the app has chosen for itself. */

@@ -1,8 +1,10 @@
 import { ABSENT } from '../values/identity.ts';
-import { decodePrimitive, encodePrimitive, type Id, type Wire } from '../values/wire.ts';
+import { type Id, isId, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { mergeDefault } from './merge-default.ts';
-import { type Family, familyOf } from './operations.ts';
+import type { Table } from './nodes.ts';
+import type { Family } from './operations.ts';
+import { markKeyWritten, markUnwritten, unwrittenFamily } from './unwritten.ts';
 
 const PROP_PREFIX = 'prop:';
 
@@ -17,13 +19,13 @@ export function parsePropName(name: unknown): string | undefined {
 }
 
 export function set(graph: Graph, key: string, value: Wire): void {
-  markWritten(graph, key);
+  markKeyWritten(graph, key);
   graph.put(graph.app, key, value);
 }
 
 export function remove(graph: Graph, key: string): void {
   if (graph.isHeld(key)) return;
-  markWritten(graph, key);
+  markKeyWritten(graph, key);
   graph.put(graph.app, key, ABSENT);
 }
 
@@ -34,9 +36,21 @@ export function offerDefault(graph: Graph, key: string, value: Wire, family: Fam
     return;
   }
   graph.put(graph.app, key, value);
-  if (!family || !graph.saved.has(key)) return;
-  graph.put(graph.unwritten, key, family);
-  graph.put(graph.unwrittenKeys, family, encodePrimitive(key));
+  markUnwritten(graph, { table: graph.app, key }, family);
+}
+
+export function restore(graph: Graph, store: Id, key: string, value: Wire, family: Family): void {
+  const table = graph.nodes.get(store) as Table;
+  const entry = { table, key };
+  const existing = table.get(key);
+  if (existing !== ABSENT) {
+    const loser = unwrittenFamily(graph, entry);
+    if (!loser || (isId(value) && graph.resolve(existing) === graph.resolve(value))) return;
+    mergeDefault(graph, entry, loser, existing, value);
+  }
+  if (table === graph.app) markKeyWritten(graph, key);
+  graph.put(table, key, value);
+  markUnwritten(graph, entry, family);
 }
 
 /** Always follows a default for the key, so the key exists. */
@@ -56,7 +70,7 @@ export function persist(graph: Graph, key: string): void {
 }
 
 export function unpersist(graph: Graph, key: string): void {
-  markWritten(graph, key);
+  markKeyWritten(graph, key);
   graph.put(graph.persisted, key, ABSENT);
   graph.put(graph.saved, key, ABSENT);
   graph.put(graph.damaged, propName(key), ABSENT);
@@ -75,18 +89,4 @@ export function setSubscribed(graph: Graph, key: string, context: string, subscr
   const contexts = subscribersOf(graph, key).filter((each) => each !== context);
   if (subscribed) contexts.push(context);
   graph.put(graph.subscribers, key, contexts.length ? contexts.join(' ') : ABSENT);
-}
-
-/** A write anywhere inside a default makes it a written value. */
-export function noteWrite(graph: Graph, id: Id): void {
-  graph.outcomes?.wrote(id);
-  const key = graph.unwrittenKeys.size ? graph.unwrittenKeys.get(familyOf(id)) : ABSENT;
-  if (key !== ABSENT) markWritten(graph, decodePrimitive(key) as string);
-}
-
-function markWritten(graph: Graph, key: string): void {
-  const family = graph.unwritten.size ? graph.unwritten.get(key) : ABSENT;
-  if (family === ABSENT) return;
-  graph.put(graph.unwritten, key, ABSENT);
-  graph.put(graph.unwrittenKeys, family, ABSENT);
 }

@@ -1,8 +1,8 @@
 import type { Id, Wire } from '../values/wire.ts';
 import type { Forward, Graph } from './graph.ts';
-import { noteWrite } from './key-operations.ts';
 import { List } from './nodes.ts';
 import type { Place } from './operations.ts';
+import { noteWrite } from './unwritten.ts';
 
 /** Up to this many scattered items are removed one by one; for more, one pass over their span is cheaper. */
 const FEW = 16;

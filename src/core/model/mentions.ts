@@ -30,7 +30,8 @@ export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
         break;
       }
       case Op.Set:
-      case Op.Fill: {
+      case Op.Fill:
+      case Op.Restore: {
         const [, id, key, value] = operation;
         const kind = graph.nodeOf(id)?.kind ?? mentions.defined.get(id);
         if (kind && hasValueKeys(kind)) attach(key);

@@ -25,6 +25,7 @@ export enum Op {
   Erase,
   Reclass,
   Saw,
+  Restore,
 }
 
 /** Where in an array something goes: between two slots (undefined at either end), or near `index` if both are gone. */
@@ -53,6 +54,11 @@ export type Operation =
   | [op: Op.Delete, table: Id, key: Wire]
   /** A default for any entry: it is set only if absent or one of `misfits`, and otherwise loses as `Default` does. */
   | [op: Op.Fill, table: Id, key: string, value: Wire, family: Family, misfits: Wire[]]
+  /**
+   * Brings back a store's key from a context that missed a change of hub. It is set only if absent or a default that
+   * nobody has written to, which then loses to it. The family is KEPT, unless the value is such a default itself.
+   */
+  | [op: Op.Restore, store: Id, key: string, value: Wire, family: Family]
   // PersistenceV2.
   /** Asks the hub to save the records that hold the node. They are not saved without it. */
   | [op: Op.Save, id: Id]
@@ -108,6 +114,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Erase]: 1,
   [Op.Reclass]: 2,
   [Op.Saw]: 3,
+  [Op.Restore]: 4,
 };
 
 /** Each operation on its own. A definition keeps its contents. */
@@ -133,6 +140,7 @@ export function placeWritten(operation: Operation): { id?: Id; key?: Wire } | un
     case Op.Set:
     case Op.Delete:
     case Op.Fill:
+    case Op.Restore:
       return { id: operation[1], key: operation[2] };
     case Op.Insert:
     case Op.Assign:
@@ -146,6 +154,9 @@ export function placeWritten(operation: Operation): { id?: Id; key?: Wire } | un
 }
 
 export const FAMILY_END = ':';
+
+/** A family with no objects, for a value that a context has kept from another hub. Only a saved value replaces it. */
+export const KEPT: Family = FAMILY_END;
 
 /** Empty for an object that was not made for a default. */
 export function familyOf(id: Id): Family {

@@ -3,10 +3,10 @@
 import { ABSENT } from '../values/identity.ts';
 import type { Id, Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
-import { noteWrite } from './key-operations.ts';
 import { mergeDefault } from './merge-default.ts';
 import { type Node, Table } from './nodes.ts';
 import type { Family } from './operations.ts';
+import { markUnwritten, noteWrite } from './unwritten.ts';
 
 /** Where `connect` keeps its keys, then the five areas of `globalConnect`. */
 export const AREAS = ['module', 'el1', 'el2', 'el3', 'el4', 'el5'] as const;
@@ -63,6 +63,7 @@ export function fill(graph: Graph, id: Id, key: string, value: Wire, family: Fam
   if (existing === ABSENT || misfits.some((misfit) => Object.is(graph.resolve(misfit), graph.resolve(existing)))) {
     noteWrite(graph, table.id);
     graph.put(table, key, value);
+    markUnwritten(graph, { table, key }, family);
   } else {
     mergeDefault(graph, { table, key }, family, value, existing);
   }

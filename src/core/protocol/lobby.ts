@@ -6,7 +6,7 @@
 import type { ClosablePort } from '../platform.ts';
 
 /** Changes whenever two builds could misread each other's messages, and with the stored format. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 /**
  * Where the app's hub runs.

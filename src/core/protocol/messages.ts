@@ -7,6 +7,7 @@
 
 import type { Expectation } from '../model/expectations.ts';
 import type { Operations } from '../model/operations.ts';
+import type { Origin, Sequence } from './origin.ts';
 import type { Receipt } from './receipts.ts';
 
 export enum Message {
@@ -23,22 +24,12 @@ export enum Message {
   Probe,
   Rejoin,
   Refused,
-  Includes,
   Handover,
   Pass,
   Part,
 }
 
-/** A position in the app's one order of batches. Each hub starts above all that its predecessors can have reached. */
-export type Sequence = number;
-
-/** Where a state comes from. */
-export interface Origin {
-  /** Passes from hub to hub with the state. A hub that has only the disk starts a new one. */
-  lineage: string;
-  /** Set while the disk cannot be read: the state knows nothing of what was saved after this position. */
-  diskUnreadAfter: Sequence | undefined;
-}
+export type { Sequence };
 
 /** All that a hub holds. Every context has a copy, and so can start the next hub. */
 export interface State {
@@ -61,14 +52,15 @@ export interface OrderListener {
 export type Problem = [code: number, message: string];
 
 export type ToHub =
-  /** A context numbers its batches, and apart from them its transactions, from 1. It never reuses a number. */
-  | [type: Message.Batch, number: number, operations: Operations]
+  /**
+   * A context numbers its batches, and apart from them its transactions, from 1. It never reuses a number. A batch that
+   * offers data which the hub has missed says whose writes that data `includes`.
+   */
+  | [type: Message.Batch, number: number, operations: Operations, includes?: Receipt[]]
   /** Applied only if the expectations are met. A context has one under way at a time. */
   | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
   /** Gives up a turn for which the context has no transaction. */
   | [type: Message.Pass]
-  /** Comes before a batch that offers keys which the hub has missed, and says which writes their values include. */
-  | [type: Message.Includes, position: Sequence, receipts: Receipt[]]
   /**
    * Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been
    * sent.
@@ -82,11 +74,8 @@ export type Ordered =
   | [type: Message.Update, sequence: Sequence, operations: Operations, ...receipt: Receipt | []]
   | [type: Message.Confirmed, sequence: Sequence, number: number, isToSave: boolean];
 
-/**
- * The first message after joining. If the disk has overruled the contexts' state, `onDisk` is what it had of the
- * receiver's.
- */
-export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[], onDisk: Receipt | undefined];
+/** The first message after joining. */
+export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[]];
 
 export type Decision =
   /** The receiver's transaction is next in the order. If it `isInLine` again, it must send no other before its turn. */
@@ -106,20 +95,19 @@ export type FromHub =
   /** Names the records of PersistenceV2 in a write that failed. */
   | [type: Message.NotSaved, names: string[], message: string]
   | [type: Message.Probe]
-  /** Nothing more will come on this port: the receiver has fallen behind, or its lock was found free. */
+  /** Nothing more will come on this port: the receiver has to start from a new snapshot, or its lock was found free. */
   | [type: Message.Rejoin, wasLockFree: boolean]
   /** Nothing more will come, and joining again would not help. */
   | [type: Message.Refused, ...Problem];
 
 export interface HubCalls {
-  /**
-   * `position` is that of the state that the context has, if any. A snapshot follows. If its last join ended before its
-   * offer was confirmed, it still has to go ahead of those who were further than `offeringFrom`.
-   */
-  join(position: Sequence | undefined, offeringFrom?: Sequence): void;
+  /** `position` is that of the state that the context has, if any. A snapshot follows. */
+  join(position: Sequence | undefined): void;
   /** Its reply shows that everything before it has been applied. */
   sync(): Promise<void>;
   saved(): Promise<void>;
+  /** As `saved`, for a context that is stopping: a database that has been deleted is not written again. */
+  flush(): Promise<void>;
   /** Has no reply. After one more attempt to save, the hub says `Rejoin` as it does to any context that has gone. */
   leave(): Promise<void>;
 }

@@ -1,8 +1,14 @@
+/** The numbers of a context's last batch and last transaction. */
+export type Numbers = [batch: number, transaction: number];
+
 /**
- * The numbers of a context's last batch and last transaction that a state includes. `isPartial` if it has only some of
- * their effect, such as that on the keys which were saved.
+ * Which of a context's writes a state includes. No write after those numbers has had any effect on the state, so only
+ * later ones may be applied to it.
+ *
+ * Unless the receipt is partial, the state has the whole effect of the writes up to them. A partial one belongs to a
+ * state that was put together from several. It vouches only for the persisted data, and only `upTo` its second numbers.
  */
-export type Receipt = [context: string, batch: number, transaction: number, isPartial?: boolean];
+export type Receipt = [context: string, ...Numbers] | [context: string, ...Numbers, upTo: Numbers];
 
 /** Goes wherever the state goes, so that any hub can tell a context which of its writes to send again. */
 export class Receipts {
@@ -22,11 +28,10 @@ export class Receipts {
     else this.#byContext.delete(receipt[0]);
   }
 
-  /** The context's receipt with the part of a state added that `other` is for. Undefined if that adds nothing. */
+  /** The context's receipt after taking in some data of the state that `other` is for. Undefined if it stays. */
   raisedTo(other: Receipt): Receipt | undefined {
-    const [context, batch, transaction] = this.of(other[0]);
-    if (!isAhead(other, [context, batch, transaction])) return undefined;
-    return [context, Math.max(batch, other[1]), Math.max(transaction, other[2]), true];
+    const own = this.of(other[0]);
+    return isAhead(other, own) ? partial(highest(own, other), persistedPart(own)) : undefined;
   }
 
   list(): Receipt[] {
@@ -36,4 +41,25 @@ export class Receipts {
 
 export function isAhead([, batch, transaction]: Receipt, [, otherBatch, otherTransaction]: Receipt): boolean {
   return batch > otherBatch || transaction > otherTransaction;
+}
+
+export function isPartial(receipt: Receipt): boolean {
+  return receipt.length > 3;
+}
+
+export function partial([context, batch, transaction]: Receipt, upTo: Receipt): Receipt {
+  return [context, batch, transaction, [upTo[1], upTo[2]]];
+}
+
+/** The writes whose whole effect on the persisted data the state is known to have. */
+export function persistedPart(receipt: Receipt): Receipt {
+  return receipt[3] ? [receipt[0], ...receipt[3]] : receipt;
+}
+
+export function highest(a: Receipt, b: Receipt): Receipt {
+  return [a[0], Math.max(a[1], b[1]), Math.max(a[2], b[2])];
+}
+
+export function lowest(a: Receipt, b: Receipt): Receipt {
+  return [a[0], Math.min(a[1], b[1]), Math.min(a[2], b[2])];
 }

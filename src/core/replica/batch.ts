@@ -2,8 +2,11 @@ import { applyOperations } from '../model/apply.ts';
 import type { Graph } from '../model/graph.ts';
 import type { Table } from '../model/nodes.ts';
 import { append, appendDefinition, Op, type Operation, type Operations } from '../model/operations.ts';
+import type { Receipt } from '../protocol/receipts.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import type { Definition, Wire } from '../values/wire.ts';
+
+const DEPEND_ON_EARLIER = [Op.Default, Op.Fill, Op.Restore, Op.Persist];
 
 /** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
 export class Batch {
@@ -11,6 +14,8 @@ export class Batch {
   /** What has been said about this batch, so that redoing it does not say it again. */
   readonly reported: Set<string>;
   readonly graph: Graph;
+  /** If it offers data that a hub has missed: the receipts of the states that the data was taken from. */
+  includes: Receipt[] | undefined;
   #undoLog: (() => void)[] = [];
   /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
   readonly #valueIndexes = new Map<Table, Map<Wire, number>>();
@@ -28,9 +33,7 @@ export class Batch {
     if (operation[0] === Op.Set || operation[0] === Op.Delete) {
       this.#valueIndexes.get(this.graph.nodeOf(operation[1]) as Table)?.delete(operation[2]);
     }
-    if (operation[0] === Op.Default || operation[0] === Op.Fill || operation[0] === Op.Persist) {
-      this.#valueIndexes.clear();
-    }
+    if (DEPEND_ON_EARLIER.includes(operation[0])) this.#valueIndexes.clear();
     this.#apply((operations) => append(operations, operation));
   }
 

@@ -1,4 +1,3 @@
-import type { Operations } from '../model/operations.ts';
 import type { Batch } from './batch.ts';
 
 /** The batches that have been sent and not yet confirmed. They are numbered from 1, whichever hub they go to. */
@@ -9,7 +8,7 @@ export class Outbox {
   /** The number of the last that was confirmed. */
   confirmed = 0;
   /** Set while there is a hub. */
-  send: ((number: number, operations: Operations) => void) | undefined;
+  send: ((number: number, batch: Batch) => void) | undefined;
 
   get sent(): number {
     return this.confirmed + this.batches.length;
@@ -18,7 +17,7 @@ export class Outbox {
   add(batch: Batch): void {
     this.batches.push(batch);
     this.size += batch.operations.length;
-    this.send?.(this.sent, batch.operations);
+    this.send?.(this.sent, batch);
   }
 
   /** Gives the oldest. */

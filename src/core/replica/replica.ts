@@ -5,7 +5,8 @@ import type { Table } from '../model/nodes.ts';
 import { Op, type Operation, type Operations, split } from '../model/operations.ts';
 import { operationsToRebuild } from '../model/traverse.ts';
 import type { Random } from '../platform.ts';
-import { Message, type Ordered, type Origin } from '../protocol/messages.ts';
+import { Message, type Ordered, type State } from '../protocol/messages.ts';
+import type { Receipt } from '../protocol/receipts.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Absent } from '../values/identity.ts';
@@ -14,7 +15,7 @@ import type { Attempt } from './attempt.ts';
 import { Batch } from './batch.ts';
 import { Changes, type Holdings } from './changes.ts';
 import { Ids } from './ids.ts';
-import { attachedBy, Leftovers } from './leftovers.ts';
+import { attachedBy, Leftovers, Missed } from './leftovers.ts';
 import { OfflineLog } from './offline-log.ts';
 import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
@@ -77,6 +78,12 @@ export class Replica {
 
   get hasUnconfirmedWrites(): boolean {
     return this.outbox.batches.length > 0 || this.#open.operations.length > 0;
+  }
+
+  /** Call between runs. */
+  unconfirmedOperations(): Operations {
+    this.view.finishRun();
+    return [...this.outbox.batches, this.#open].flatMap(({ operations }) => operations);
   }
 
   write(operation: Operation): void {
@@ -172,7 +179,7 @@ export class Replica {
       own.undo();
       base?.batch.undo();
       this.#applyForeign(snapshot, changes);
-      base?.leftovers.offerAgain(joining, attached, lineage === base.lineage);
+      base?.leftovers.offerAgain(joining, attached, lineage === base.lineage ? Missed.Nothing : Missed.EarlierRun);
       outcomes.batch = joining;
       joining.addAll(migration?.safePartOf(own.operations, this.graph, outcomes) ?? own.operations);
       if (joining.operations.length) this.outbox.add(joining);
@@ -182,27 +189,34 @@ export class Replica {
 
   /**
    * Swaps the confirmed state for a hub's, which includes this context's batches up to `applied`, and sends the rest
-   * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks.
+   * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks. `receipts` are the old state's.
    */
-  rejoin(snapshot: Operations, origin: Origin, applied: number, hubHasAll: boolean): void {
+  rejoin({ operations: snapshot, origin }: State, applied: number, hubHasAll: boolean, receipts: Receipt[]): void {
     this.view.finishRun();
     const { graph, outbox } = this;
     const open = this.#open;
     const attached = attachedBy(graph, [...outbox.batches, open]);
+    const includes = this.#withOffered(receipts);
     this.#lineage = origin.lineage;
     this.#open = new Batch(graph);
     this.changing((changes, outcomes) => {
       open.undo();
       outbox.undo();
       for (const batch of outbox.confirmUpTo(applied)) batch.redo();
-      const leftovers = new Leftovers(graph, this.id, this.ids.family(), attached);
+      const leftovers = new Leftovers(graph, this.id, includes, attached);
       changes.foreign = true;
       conformGraph(graph, graphFrom(snapshot));
       changes.foreign = false;
 
       const [first, ...later] = [...outbox.takeBack(), open];
       const leading = new Batch(graph, first.reported);
-      leftovers.offerAgain(leading, attached, hubHasAll, origin.diskUnreadAfter !== undefined);
+      leading.includes = first.includes;
+      const missed = hubHasAll
+        ? Missed.Nothing
+        : origin.diskUnreadAfter === undefined
+          ? Missed.State
+          : Missed.StateAndDisk;
+      leftovers.offerAgain(leading, attached, missed);
       outcomes.batch = leading;
       leading.addAll(first.operations);
       for (const batch of later) {
@@ -230,11 +244,12 @@ export class Replica {
     return operations;
   }
 
-  /** Goes back to working alone, with the values that it has now. Also ends an attempt to join that failed. */
-  leave(): void {
+  /** Goes back to working alone, with its present values and their receipts. Also ends a failed attempt to join. */
+  leave(receipts: Receipt[]): void {
     this.view.finishRun();
     if (this.#lineage !== undefined) {
-      this.#startOver({ leftovers: new Leftovers(this.graph, this.id, this.ids.family()), lineage: this.#lineage });
+      const leftovers = new Leftovers(this.graph, this.id, this.#withOffered(receipts));
+      this.#startOver({ leftovers, lineage: this.#lineage });
       this.#lineage = undefined;
       this.#offline = new OfflineLog(this.graph);
       this.outbox = new Outbox();
@@ -269,6 +284,11 @@ export class Replica {
       }
       for (const batch of this.outbox.batches) redo(batch);
     });
+  }
+
+  /** Adds the receipts of an unconfirmed offer, whose data is in the graph too. Only the first batch can be one. */
+  #withOffered(receipts: Receipt[]): Receipt[] {
+    return [...receipts, ...(this.outbox.batches[0]?.includes ?? [])];
   }
 
   #batch(): Batch {

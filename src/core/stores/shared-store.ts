@@ -100,7 +100,7 @@ export class SharedStore extends Store {
     if (this.#graph.persisted.has(key)) return;
     if (this.#ownKeys.has(key) || isContextBound(defaultValue)) throw cannotHoldBound(key, 'be persisted');
     // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
-    if (this.#graph.unwritten.has(key)) this.#encoder.finishRun();
+    if (this.#standsInForSaved(key)) this.#encoder.finishRun();
     if (this.has(key)) this.#reaffirm(key, this.#graph.app);
     else if (this.#graph.saved.has(key)) this.#reaffirm(key, this.#graph.saved);
     else this.create(key, defaultValue, true);
@@ -157,7 +157,7 @@ export class SharedStore extends Store {
     this.noteRead(key);
     if (this.#keepsToItself(key, value)) return value;
     const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value) ? 'anywhere' : undefined);
-    const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#graph.unwritten.has(key);
+    const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#standsInForSaved(key);
     this.#encoder.notes?.writing(this.#graph.app, key, wire);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
     if (this.#ownKeys.size && this.#ownKeys.delete(key)) this.subscribersChanged(cell);
@@ -263,6 +263,11 @@ export class SharedStore extends Store {
     }
   }
 
+  /** Whether the key holds an unwritten default, which `persistProp` would replace with a value from the disk. */
+  #standsInForSaved(key: string): boolean {
+    return this.#graph.unwritten.has(key) && this.#graph.saved.has(key);
+  }
+
   #isOwn(key: string): boolean {
     return this.#ownKeys.size > 0 && this.#ownKeys.has(key);
   }
@@ -286,9 +291,9 @@ export class SharedStore extends Store {
   /** Offers a value that is already shared as the key's default, which undoes a `delete` that is racing with us. */
   #reaffirm(key: string, source: Table): void {
     const wire = source.get(key) as Wire;
-    const family = this.#graph.unwritten.get(key);
+    const family = this.#standsInForSaved(key) ? (this.#graph.unwritten.get(key) as Family) : '';
     this.#encoder.rescue([wire]);
-    this.#replica.write([Op.Default, key, wire, family === ABSENT ? '' : (family as Family)]);
+    this.#replica.write([Op.Default, key, wire, family]);
   }
 }
 

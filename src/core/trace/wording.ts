@@ -108,6 +108,8 @@ export function describeWrite(graph: Graph, { operation, hasLost }: Write, path 
       return offer(app, operation[1], operation[2]);
     case Op.Fill:
       return offer(operation[1], operation[2], operation[3]);
+    case Op.Restore:
+      return `${path(graph, operation[1], operation[2])} is offered back by a context that was late`;
     case Op.Persist:
       return `${path(graph, app, operation[1])} is persisted`;
     case Op.Unpersist:
