@@ -9,6 +9,7 @@ import type { Changes } from './replica/changes.ts';
 import { Encoder } from './replica/encoder.ts';
 import { Projection } from './replica/projection.ts';
 import { Replica, type ReplicaView } from './replica/replica.ts';
+import { StaleObjects } from './replica/stale-objects.ts';
 import { Reporter, warn } from './reporter.ts';
 import type { LocalStorage } from './stores/local-storage.ts';
 import { SharedSettings } from './stores/shared-settings.ts';
@@ -32,6 +33,7 @@ export interface Part {
 export class Context {
   readonly reporter = new Reporter();
   readonly updates = new UpdateQueue(this.reporter);
+  readonly stale = new StaleObjects(this);
   readonly replica: Replica;
   readonly bindings: Bindings;
   readonly encoder: Encoder;
@@ -65,7 +67,7 @@ export class Context {
     };
     this.replica = new Replica(view, this.reporter, random);
     this.bindings = new Bindings(this.replica, () => this.encoder);
-    this.encoder = new Encoder(this.replica, this.bindings, this.reporter);
+    this.encoder = new Encoder(this);
     this.appStorage = new SharedStore(this.replica, this.bindings, this.encoder);
     this.settings = new SharedSettings(this.replica);
   }
@@ -76,7 +78,7 @@ export class Context {
   }
 
   #show(changes: Changes): void {
-    const projection = new Projection(this.replica.graph, this.bindings);
+    const projection = new Projection(this.replica.graph, this.bindings, this.stale);
     for (const part of this.#parts.values()) part.prepare?.(changes, projection);
     projection.apply(changes);
     for (const part of [this.appStorage, this.settings, ...this.#parts.values()]) part.show?.(changes);

@@ -44,6 +44,7 @@ export enum ErrorCode {
   WritesLost = 9900015,
   OverLimit = 9900016,
   BadComponent = 9900017,
+  StaleObject = 9900018,
 }
 
 /** An error with a numeric `code`, as HarmonyOS APIs raise them. */

@@ -17,6 +17,8 @@ interface Step {
   effects: LocalEffect[];
   /** Those of its operations that stand even if it does not. */
   lasting: Operations;
+  /** Why it must not commit, whatever its function does. */
+  failure?: Error;
 }
 
 export interface AttemptHost {
@@ -53,6 +55,10 @@ export class Attempt {
     this.#step.effects.push(effect);
   }
 
+  fail(error: Error): void {
+    this.#step.failure ??= error;
+  }
+
   /** It must do no harm to apply the operation twice. */
   makeLasting(operation: Operation): void {
     append(this.#step.lasting, operation);
@@ -67,6 +73,7 @@ export class Attempt {
     this.#begin([]);
     try {
       const result = change();
+      if (this.#step.failure) throw this.#step.failure;
       this.#host.view.finishRun();
       return result;
     } catch (error) {

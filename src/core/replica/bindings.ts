@@ -52,6 +52,12 @@ export class Bindings {
     this.#retired.delete(id);
   }
 
+  /** The node gets another object when it is next asked for. */
+  release(observable: Observable): void {
+    this.#unbind(observable);
+    observable.id = undefined;
+  }
+
   #unbind(observable: Observable): void {
     const { id, twins } = observable;
     if (id === undefined) return;

@@ -1,3 +1,4 @@
+import type { Context } from '../context.ts';
 import { BusinessError } from '../errors.ts';
 import { MAX_BYTES } from '../limits.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
@@ -7,7 +8,6 @@ import { definitionsOf, reachableFrom } from '../model/traverse.ts';
 import { type Observable, observe } from '../observed/observable.ts';
 import { ANYTHING, observableOf } from '../observed/registry.ts';
 import type { ItemChange, Sharing } from '../observed/sharing.ts';
-import type { Reporter } from '../reporter.ts';
 import type { ReadNotes } from '../trace/read-notes.ts';
 import { bytesOf } from '../values/bytes.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
@@ -19,6 +19,7 @@ import type { Bindings } from './bindings.ts';
 import { diffList, diffTable } from './diff.ts';
 import { keepFunctionInStep } from './function-fields.ts';
 import { ListDraft } from './list-draft.ts';
+import { checkEditable, givesUnobserved, replaceLockedTwins } from './locked-objects.ts';
 import { Rechecks } from './rechecks.ts';
 import type { Replica } from './replica.ts';
 
@@ -39,20 +40,20 @@ export class Encoder implements Sharing {
   standInFor: WalkOptions['standInFor'];
   readonly #replica: Replica;
   readonly #bindings: Bindings;
-  readonly #reporter: Reporter;
+  readonly #context: Context;
   readonly #drafts = new Map<List, ListDraft>();
   readonly #rechecks = new Rechecks();
   /** The objects that have had a traced write in this run, which is what makes PersistenceV2 save. */
   readonly #traced = new Map<Id, Observable>();
 
-  constructor(replica: Replica, bindings: Bindings, reporter: Reporter) {
-    this.#replica = replica;
-    this.#bindings = bindings;
-    this.#reporter = reporter;
+  constructor(context: Context) {
+    this.#replica = context.replica;
+    this.#bindings = context.bindings;
+    this.#context = context;
   }
 
   put(target: Observable, key: unknown, value: unknown): unknown {
-    const table = this.#nodeOf(target);
+    const table = this.#nodeToWrite(target);
     if (!(table instanceof Table)) return value;
     this.read(target, key);
     const placeOf = (): string => this.#pathTo(table) + pathStep(table.kind, key);
@@ -60,6 +61,7 @@ export class Encoder implements Sharing {
     const isValueKey = hasValueKeys(table.kind);
     if (removes && isValueKey && isObject(key) && !this.#nodeOf(observableOf(key))) return value;
 
+    if (isValueKey) this.#context.stale.refuse(observableOf(key));
     const name = isValueKey ? this.encode([key], { placeOf, areKeys: true })[0] : (key as string);
     const values = [value];
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
@@ -68,13 +70,14 @@ export class Encoder implements Sharing {
     if (isChange) this.#replica.put(table, name, wire);
     if ((isChange || isObject(value)) && target.isTraced(key)) this.#noteTracedWrite(target, table);
     const { attempt } = this.#replica;
-    if (attempt) keepFunctionInStep(attempt, this.#bindings, { target, table, key, value });
+    if (attempt) keepFunctionInStep(attempt, this.#context, { target, table, key, value });
     return values[0];
   }
 
   putItems(target: Observable, change: ItemChange, start: number, count: number, items: unknown[]): void {
-    const list = this.#nodeOf(target);
+    const list = this.#nodeToWrite(target);
     if (!(list instanceof List)) return;
+    if (!Object.isExtensible(target.raw)) checkEditable(target.raw, count, items.length, () => this.#pathTo(list));
     // After an unseen write the indexes would not line up.
     if (!this.#linesUp(target.raw as unknown[], list, start, count)) this.#resendAll([target.raw]);
     const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
@@ -100,10 +103,14 @@ export class Encoder implements Sharing {
 
   read(target: Observable, signal: unknown): void {
     const reads = this.#replica.attempt?.reads;
-    const node = reads && this.#nodeOf(target);
+    if (!reads) return;
+    const node = this.#nodeOf(target);
     if (node) reads.signal(node, signal, node instanceof List ? (target.raw as unknown[]).length : 0);
+    else this.#context.stale.refuse(target);
+    // Comparing counts as reading all that lies under it, and finds what is written there.
+    if (node && givesUnobserved(target, node, signal)) this.recheck(target);
     // Nothing sees an instance's keys being listed, or a field that it lacks being read.
-    if (node instanceof Table && target.instance) reads?.keys(node);
+    if (node instanceof Table && target.instance) reads.keys(node);
   }
 
   /**
@@ -119,7 +126,8 @@ export class Encoder implements Sharing {
       const isTrusted = unseenWrites ? unseenWrites === 'nowhere' : observable.raw !== value;
       return isTrusted || this.#rechecks.postponeIfCompared(observable.raw);
     };
-    const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor: this.standInFor });
+    const standInFor = this.#context.stale.exist ? this.#standInOrReplacement : this.standInFor;
+    const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor });
     this.#replica.sealSoon();
     const nodes = found.map((entry) => this.#bind(entry, family));
 
@@ -162,13 +170,25 @@ export class Encoder implements Sharing {
     try {
       this.#resendAll(this.#rechecks.take());
     } catch (error) {
-      if (error instanceof BusinessError) this.#reporter.report(error);
-      else this.#reporter.reportThrown('A getter of a stored object', error);
+      if (error instanceof BusinessError) this.#context.reporter.report(error);
+      else this.#context.reporter.reportThrown('A getter of a stored object', error);
     }
     this.#rechecks.forget();
     this.finishDrafts();
     for (const id of this.#traced.keys()) this.#replica.write([Op.Save, id]);
     if (this.#traced.size) this.#traced.clear();
+  }
+
+  readonly #standInOrReplacement = (value: object): object | undefined => {
+    const standIn = this.standInFor?.(value);
+    return this.#context.stale.replacementOf(standIn ?? value) ?? standIn;
+  };
+
+  #nodeToWrite(target: Observable): Node | undefined {
+    const node = this.#nodeOf(target);
+    if (!node) this.#context.stale.refuse(target);
+    else if (target.twins) replaceLockedTwins(target, this.#context.stale);
+    return node;
   }
 
   #noteTracedWrite(target: Observable, { id }: Node): void {

@@ -1,9 +1,11 @@
+import type { Context } from '../context.ts';
 import type { Table } from '../model/nodes.ts';
 import type { Observable } from '../observed/observable.ts';
+import { observableOf } from '../observed/registry.ts';
 import { ABSENT } from '../values/identity.ts';
 import { readEntry, staysLocal } from '../values/kinds.ts';
 import type { Attempt } from './attempt.ts';
-import type { Bindings } from './bindings.ts';
+import { showEntry } from './checked-show.ts';
 
 interface FieldWrite {
   target: Observable;
@@ -15,14 +17,17 @@ interface FieldWrite {
 /**
  * The graph knows nothing of a function in a field, so it cannot take one back or commit one. Call before the write.
  */
-export function keepFunctionInStep(attempt: Attempt, bindings: Bindings, write: FieldWrite): void {
+export function keepFunctionInStep(attempt: Attempt, { bindings, stale }: Context, write: FieldWrite): void {
   const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);
   if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
   const show = (wanted: unknown): void => {
     const wire = table.get(key as string);
     const shared = wire === ABSENT ? wire : bindings.valueOf(wire);
-    for (const each of target.withTwins) each.show(key, staysLocal(target.kind, wanted) ? wanted : shared);
+    const shown = staysLocal(target.kind, wanted) ? wanted : shared;
+    const { withTwins } = observableOf(stale.replacementOf(target.raw)) ?? target;
+    for (const each of withTwins) stale.contain(each, () => showEntry(each, key, shown));
+    stale.replaceFailed();
   };
   attempt.addEffect({ undo: () => show(before), redo: () => show(value) });
 }

@@ -11,15 +11,21 @@ import { contentsOf, keysOf, readEntry, staysLocal } from '../values/kinds.ts';
 import { hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import type { Changes, TableChange } from './changes.ts';
+import { cannotWrite, showEntry, showItems, showLast } from './checked-show.ts';
 import type { ListWindow } from './list-window.ts';
+import type { StaleObjects } from './stale-objects.ts';
 
 export class Projection {
   readonly #graph: Graph;
   readonly #bindings: Bindings;
+  readonly #stale: StaleObjects;
   /** The objects that have another node than before, or have to be brought into line with theirs as a whole. */
   readonly #rebound = new Map<Observable, Node>();
+  /** The changed fields that are the app's own accessors, with what each held before. */
+  readonly #accessors: [target: Observable, key: Wire, before: Wire][] = [];
 
-  constructor(graph: Graph, bindings: Bindings) {
+  constructor(graph: Graph, bindings: Bindings, stale: StaleObjects) {
+    this.#stale = stale;
     this.#graph = graph;
     this.#bindings = bindings;
   }
@@ -40,19 +46,30 @@ export class Projection {
     for (const [id, change] of changes.tables) {
       const table = this.#graph.nodes.get(id);
       if (!(table instanceof Table)) continue;
-      for (const target of this.#bindings.allFor(id)) if (!rebound.has(target)) this.#showTable(target, table, change);
+      for (const target of this.#bindings.allFor(id)) {
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#showTable(target, table, change));
+      }
     }
     for (const [id, window] of changes.lists) {
       const list = this.#graph.nodes.get(id);
       if (!(list instanceof List)) continue;
-      for (const target of this.#bindings.allFor(id)) if (!rebound.has(target)) this.#showList(target, list, window);
+      for (const target of this.#bindings.allFor(id)) {
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#showList(target, list, window));
+      }
     }
     this.showPaired();
     this.#bindings.retireMissing(changes.removed);
   }
 
   showPaired(): void {
-    for (const [target, node] of this.#rebound) this.#overwrite(target, node);
+    for (const [target, node] of this.#rebound) this.#stale.contain(target, () => this.#overwrite(target, node));
+    // A getter may compute its value from other objects, so it is judged only when all of them have changed.
+    for (const [target, key, before] of this.#accessors) {
+      this.#stale.contain(target, () => {
+        if (this.#bindings.isValueOf(readEntry(target.raw, target.kind, key), before)) throw cannotWrite(key);
+      });
+    }
+    this.#stale.replaceFailed();
   }
 
   /** Pairs the objects of a default that lost with the winner's nodes, and revived nodes with their old objects. */
@@ -87,7 +104,10 @@ export class Projection {
   #showTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {
     const changed = new Set([...before.keys()].filter((key) => !Object.is(before.get(key), table.get(key))));
     if (!changed.size && !contended && !reordered) return;
-    const show = (key: Wire): void => target.show(this.#keyOf(table, key), this.#valueOf(table, key));
+    const show = (key: Wire): void => {
+      const isPlain = showEntry(target, this.#keyOf(table, key), this.#valueOf(table, key));
+      if (!isPlain) this.#accessors.push([target, key, before.get(key) as Wire]);
+    };
     // Additions come last, and not only for their order: an old key and a new one may be the same object here.
     for (const key of changed) if (!appended.has(key)) show(key);
     for (const key of appended) if (changed.has(key)) show(key);
@@ -103,15 +123,15 @@ export class Projection {
     const gone = window.values.slice(changed.start, changed.start + changed.count);
     const items = changed.items.map((wire) => this.#bindings.valueOf(wire));
     if (start + gone.length <= raw.length && gone.every((wire, n) => this.#bindings.isValueOf(raw[start + n], wire))) {
-      target.showItems(start, gone.length, items);
+      showItems(target, start, gone.length, items);
       return;
     }
     // An unsent write has moved the items, so they are found by value.
     for (const wire of gone) {
-      const index = raw.findIndex((item) => this.#bindings.isValueOf(item, wire));
-      if (index >= 0) target.showItems(index, 1, []);
+      const index = Array.prototype.findIndex.call(raw, (item) => this.#bindings.isValueOf(item, wire));
+      if (index >= 0) showItems(target, index, 1, []);
     }
-    target.showItems(Math.min(start, raw.length), 0, items);
+    showItems(target, Math.min(start, raw.length), 0, items);
   }
 
   #overwrite(target: Observable, node: Node): void {
@@ -119,15 +139,16 @@ export class Projection {
     if (node instanceof List) {
       const items = node.values.map((wire) => this.#bindings.valueOf(wire));
       const changed = difference(contentsOf(raw, kind), items, isSame);
-      if (changed) target.showItems(changed.start, changed.count, changed.items);
+      if (changed) showItems(target, changed.start, changed.count, changed.items);
       return;
     }
     const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));
     const wantedKeys = new Set(Array.from(wanted.keys(), identityOf));
     for (const key of keysOf(raw, kind)) {
-      if (!wantedKeys.has(identityOf(key)) && !staysLocal(kind, readEntry(raw, kind, key))) target.show(key, ABSENT);
+      const isWanted = wantedKeys.has(identityOf(key)) || staysLocal(kind, readEntry(raw, kind, key));
+      if (!isWanted) showEntry(target, key, ABSENT);
     }
-    for (const [key, value] of wanted) target.show(key, value);
+    for (const [key, value] of wanted) showEntry(target, key, value);
     this.#matchOrder(target, node);
   }
 
@@ -140,7 +161,7 @@ export class Projection {
 
   #moveToEnd(target: Observable, table: Table, keys: Iterable<Wire>): void {
     if (target.kind !== 'object' && !hasValueKeys(target.kind)) return;
-    for (const key of keys) target.showLast(this.#keyOf(table, key));
+    for (const key of keys) showLast(target, this.#keyOf(table, key));
   }
 
   #keyOf(table: Table, key: Wire): unknown {

@@ -152,6 +152,14 @@ export class SharedStore extends Store {
     for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.show(cell.value);
   }
 
+  /** Puts other objects for the same nodes in the cells. */
+  replaceValues(replacementOf: (value: unknown) => object | undefined): void {
+    for (const cell of this.cells.values()) {
+      const replacement = replacementOf(cell.value);
+      if (replacement) cell.show(replacement);
+    }
+  }
+
   override accept(cell: Cell, value: unknown, isChange: boolean): unknown {
     const { key, value: before } = cell;
     this.noteRead(key);

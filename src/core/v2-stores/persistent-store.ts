@@ -1,5 +1,5 @@
 import type { Context, Part } from '../context.ts';
-import { BusinessError, ErrorCode } from '../errors.ts';
+import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import { damagedRecordError } from '../hub/damage.ts';
 import type { Table } from '../model/nodes.ts';
 import { type Family, Op, type Operation } from '../model/operations.ts';
@@ -125,7 +125,12 @@ export class PersistentStore implements Part {
       const record = graph.nodeOf(graph.records.get(name)) as Table | undefined;
       const root = this.#context.bindings.get(value as Id);
       if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
-        this.#restore(name, record, root.target, model, projection);
+        try {
+          this.#restore(name, record, root.target, model, projection);
+        } catch (cause) {
+          const key = parseRecordName(name)?.key as string;
+          this.errors.add(key, restoreFailed(key, cause), storedJson(graph, record));
+        }
         // What was written to the default of a new field has only now become part of the record.
         for (const written of toSave) this.#context.replica.write([Op.Save, written]);
       }
@@ -171,16 +176,20 @@ export class PersistentStore implements Part {
   }
 
   #open(request: PersistRequest, area: Area, made: object): void {
-    const { replica, bindings } = this.#context;
+    const { replica, bindings, stale } = this.#context;
     const name = recordName(area, request.key);
     const model: Model = { shapes: new Map(), itemMaker: request.itemMaker };
     addShapes(model.shapes, '', made);
     const record = this.#recordOf(name);
     if (record) {
-      const projection = new Projection(replica.graph, bindings);
+      const projection = new Projection(replica.graph, bindings, stale);
       for (const operation of this.#toConnect(request, area)) replica.writeLasting(operation);
-      this.#restore(name, record, made, model, projection);
-      projection.showPaired();
+      try {
+        this.#restore(name, record, made, model, projection);
+      } finally {
+        // An object that has been paired must not go on showing its defaults.
+        projection.showPaired();
+      }
     } else {
       this.#create(request, area, made, model, replica.ids.family());
     }
@@ -223,6 +232,15 @@ export class PersistentStore implements Part {
     if (!this.#damaged.has(name)) return;
     this.errors.tell(parseRecordName(name)?.key as string, 'serialization', damagedRecordError(name).message);
   }
+}
+
+function restoreFailed(key: string, cause: unknown): BusinessError {
+  return new BusinessError(
+    cause instanceof BusinessError ? cause.code : ErrorCode.CallbackFailed,
+    `${keyPath('PersistenceV2', key)} was not fully restored, so it has just what was saved. ` +
+      `Fix its class or its default: ${messageOf(cause)}`,
+    { cause },
+  );
 }
 
 function checkSameMethod({ key, isGlobal }: PersistRequest, connectedIn: Area): void {

@@ -1,0 +1,40 @@
+/** Changes to the app's objects that throw unless they have taken effect. Many such writes fail in silence. */
+
+import type { Observable } from '../observed/observable.ts';
+import { isSame } from '../observed/registry.ts';
+import { bytesOf } from '../values/bytes.ts';
+import { ABSENT } from '../values/identity.ts';
+
+/** Returns false if the field is the app's own accessor, whose getter decides what it holds. */
+export function showEntry(target: Observable, key: unknown, value: unknown): boolean {
+  target.show(key, value);
+  const { kind } = target;
+  if (kind === 'opaque' && bytesOf(target.raw)?.length !== bytesOf(value)?.length) {
+    throw new TypeError('Its buffer was detached or resized');
+  }
+  if (kind !== 'object' && kind !== 'error') return true;
+  const field = Reflect.getOwnPropertyDescriptor(target.target, key as string);
+  if (field && value !== ABSENT && !('value' in field)) return target.instance !== undefined;
+  if (!isSame(field ? field.value : ABSENT, value)) throw cannotWrite(key);
+  return true;
+}
+
+export function showItems(target: Observable, start: number, count: number, items: unknown[]): void {
+  target.showItems(start, count, items);
+  const missed = items.findIndex((item, n) => !isSame((target.raw as unknown[])[start + n], item));
+  if (missed >= 0) throw cannotWrite(start + missed);
+}
+
+/** A field is moved by deleting it and adding it again, so both have to be possible. */
+export function showLast(target: Observable, key: unknown): void {
+  const object = target.target;
+  const isFixed =
+    target.kind === 'object' &&
+    (!Object.isExtensible(object) || Reflect.getOwnPropertyDescriptor(object, key as string)?.configurable === false);
+  if (isFixed) throw cannotWrite(key);
+  target.showLast(key);
+}
+
+export function cannotWrite(key: unknown): TypeError {
+  return new TypeError(`Its property ${String(key)} cannot be written`);
+}

@@ -1,0 +1,34 @@
+/** What this context's own reads and writes must mind in an object that was frozen or sealed after it was stored. */
+
+import { BusinessError, ErrorCode } from '../errors.ts';
+import { List, type Node } from '../model/nodes.ts';
+import type { Observable } from '../observed/observable.ts';
+import { isId } from '../values/wire.ts';
+import type { StaleObjects } from './stale-objects.ts';
+
+/** For an array that cannot be extended. An edit has to be refused before it is sent, or only the others would get it. */
+export function checkEditable(array: object, removed: number, added: number, place: () => string): void {
+  const isRefused = added === removed ? added > 0 && Object.isFrozen(array) : added > removed || Object.isSealed(array);
+  if (!isRefused) return;
+  throw new BusinessError(
+    ErrorCode.UnsupportedValue,
+    `${place()} cannot be changed, since it was frozen or sealed after it was stored. Put a copy in its place.`,
+  );
+}
+
+/** A write to one twin is made to all, with no check that they take it. */
+export function replaceLockedTwins(target: Observable, stale: StaleObjects): void {
+  for (const twin of target.withTwins) {
+    if (twin === target || Object.isExtensible(twin.raw)) continue;
+    stale.contain(twin, () => {
+      throw new TypeError('It is frozen or sealed');
+    });
+  }
+  stale.replaceFailed();
+}
+
+/** A read-only property gives its object with no proxy, so that nothing sees what is done with it. */
+export function givesUnobserved({ raw }: Observable, node: Node, key: unknown): boolean {
+  if (typeof key !== 'string' || !isId(node instanceof List ? node.values[Number(key)] : node.get(key))) return false;
+  return Reflect.getOwnPropertyDescriptor(raw, key)?.writable === false;
+}
