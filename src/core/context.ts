@@ -4,10 +4,12 @@ import { messageOf } from './errors.ts';
 import { type Random, systemClock, systemRandom } from './platform.ts';
 import { currentHearing } from './reactivity/signal.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
+import type { Attempt } from './replica/attempt.ts';
 import { Bindings } from './replica/bindings.ts';
 import type { Changes } from './replica/changes.ts';
 import { Encoder } from './replica/encoder.ts';
 import { Projection } from './replica/projection.ts';
+import { RemovedObjects } from './replica/removed-objects.ts';
 import { Replica, type ReplicaView } from './replica/replica.ts';
 import { StaleObjects } from './replica/stale-objects.ts';
 import { Reporter, warn } from './reporter.ts';
@@ -25,6 +27,8 @@ export interface Part {
   /** Hears of changes to the graph before the app's objects show them. */
   prepare?(changes: Changes, projection: Projection): void;
   show?(changes: Changes): void;
+  /** A transaction of this context's has been committed. Its writes, if any, were the last change to be shown. */
+  committed?(attempt: Attempt): void;
   /** The hub could not write these records. */
   notSaved?(names: string[], message: string): void;
 }
@@ -39,6 +43,7 @@ export class Context {
   readonly encoder: Encoder;
   readonly appStorage: SharedStore;
   readonly settings: SharedSettings;
+  readonly removed: RemovedObjects;
   /** Set from the start of an app to its stop. */
   connection: Connection | undefined;
   /** The values of Environment's built-in keys: the system's, or until an app starts the defaults that stand in. */
@@ -68,13 +73,18 @@ export class Context {
     this.replica = new Replica(view, this.reporter, random);
     this.bindings = new Bindings(this.replica, () => this.encoder);
     this.encoder = new Encoder(this);
-    this.appStorage = new SharedStore(this.replica, this.bindings, this.encoder);
+    this.removed = this.part(RemovedObjects);
+    this.appStorage = new SharedStore(this);
     this.settings = new SharedSettings(this.replica);
   }
 
   part<T extends object>(Type: new (context: Context) => T): T {
     if (!this.#parts.has(Type)) this.#parts.set(Type, new Type(this));
     return this.#parts.get(Type) as T;
+  }
+
+  committed(attempt: Attempt): void {
+    for (const part of this.#parts.values()) part.committed?.(attempt);
   }
 
   #show(changes: Changes): void {

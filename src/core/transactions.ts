@@ -76,6 +76,7 @@ class Transactions {
     try {
       tentatively(() => {
         for (const job of jobs) settlers.push(this.#run(attempt, job));
+        attempt.addEffect({ undo: ignore, redo: () => this.#context.committed(attempt) });
         attempt.takeBack();
       });
     } finally {

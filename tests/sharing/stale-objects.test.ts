@@ -1,10 +1,11 @@
 /** An object that cannot take a change spoils nothing else, and is replaced. */
 
 import { AppStorage, AppStorageV2, PersistenceV2, synced, transaction, watch } from 'arkstage';
-import { describe, expect, test } from 'vitest';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith } from '../support/steered-app.ts';
 import { appAfter, open, version } from '../support/v2-stores.ts';
+import { catchWarnings } from '../support/warnings.ts';
 
 const STALE = 9900018;
 const get = (key) => AppStorage.get(key);
@@ -247,6 +248,7 @@ describe('a V2 instance', () => {
 });
 
 describe('a restore that throws', () => {
+  beforeEach(() => void catchWarnings());
   const docOf = (fields, items) =>
     version('Doc', () => ({ title: '', items: items.map(() => new (version('Item', fields))()) }), {
       types: { items: version('Item', fields) },

@@ -1,5 +1,6 @@
 import type { Graph } from '../model/graph.ts';
 import { append, type Operation, type Operations } from '../model/operations.ts';
+import type { Observable } from '../observed/observable.ts';
 import type { Wire } from '../values/wire.ts';
 import { Batch } from './batch.ts';
 import { coalesce } from './coalesce.ts';
@@ -17,6 +18,7 @@ interface Step {
   effects: LocalEffect[];
   /** Those of its operations that stand even if it does not. */
   lasting: Operations;
+  written: Observable[];
   /** Why it must not commit, whatever its function does. */
   failure?: Error;
 }
@@ -49,6 +51,16 @@ export class Attempt {
   get operations(): Operations {
     const [first, second] = this.#steps;
     return second ? coalesce(this.#steps.flatMap(({ batch }) => batch.operations)) : first.batch.operations;
+  }
+
+  /** The objects that it has written, even those that are no longer shared. */
+  get written(): Observable[] {
+    return this.#steps.flatMap(({ written }) => written);
+  }
+
+  noteWrite(target: Observable): void {
+    const { written } = this.#step;
+    if (written[written.length - 1] !== target) written.push(target);
   }
 
   addEffect(effect: LocalEffect): void {
@@ -100,7 +112,7 @@ export class Attempt {
   }
 
   #begin(lasting: Operations): void {
-    this.#steps.push({ batch: new Batch(this.#host.graph), effects: [], lasting });
+    this.#steps.push({ batch: new Batch(this.#host.graph), effects: [], lasting, written: [] });
     if (lasting.length) this.#host.writeAllAndShow(lasting);
   }
 

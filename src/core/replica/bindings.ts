@@ -10,11 +10,14 @@ import { decodePrimitive, type Id, isId, type Wire } from '../values/wire.ts';
 
 /** Which of the app's objects stands for which node. A node gets its object when its key is first read. */
 export class Bindings {
+  /** Hears when both a node and its object are gone. */
+  onForgotten: ((id: Id) => void) | undefined;
   readonly #bound = new Map<Id, Observable>();
   /** Objects whose node was collected. If the app still holds one when the node comes back, they pair up again. */
   readonly #retired = new Map<Id, WeakRef<Observable>>();
   readonly #forgetter = new FinalizationRegistry<Id>((id) => {
     if (!this.#retired.get(id)?.deref()) this.#retired.delete(id);
+    if (!this.get(id)) this.onForgotten?.(id);
     shrinkRegistry();
   });
   readonly #state: { readonly graph: Graph };

@@ -38,6 +38,9 @@ export class Changes implements GraphListener {
   readonly removed = new Set<Id>();
   /** Nodes that had been collected and are back. */
   readonly revived = new Set<Id>();
+  /** The nodes that other contexts have defined, and those that the hub has dropped, whether held or not. */
+  readonly added: Node[] = [];
+  readonly collected = new Map<Id, Node>();
   /** Where each forward that was undone had led. */
   readonly undoneForwards = new Map<Id, Id>();
   /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
@@ -46,6 +49,8 @@ export class Changes implements GraphListener {
   readonly toSave = new Set<Id>();
   /** Whether the operations being applied are another context's. */
   foreign = false;
+  /** Whether any such operation has written something. */
+  hasForeign = false;
   /** Whether the graph has been put on top of a hub's snapshot. */
   isJoin = false;
   readonly #graph: Graph;
@@ -57,6 +62,7 @@ export class Changes implements GraphListener {
   }
 
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
+    if (this.foreign) this.hasForeign = true;
     if (!this.#matters(table, key, before === ABSENT || value === ABSENT)) return;
     const change = this.#changeOf(table);
     if (!change.before.has(key)) change.before.set(key, before);
@@ -71,6 +77,7 @@ export class Changes implements GraphListener {
   }
 
   itemsChanging(list: List, start: number, count: number): void {
+    if (this.foreign) this.hasForeign = true;
     if (!this.#app.holds(list.id)) return;
     const window = this.lists.get(list.id) ?? new ListWindow(list, start);
     this.lists.set(list.id, window);
@@ -78,6 +85,7 @@ export class Changes implements GraphListener {
   }
 
   nodeRemoving(node: Node): void {
+    if (this.foreign) this.collected.set(node.id, node);
     if (!this.#app.holds(node.id)) return;
     this.removed.add(node.id);
     if (node instanceof List) this.itemsChanging(node, 0, node.length);
@@ -85,6 +93,7 @@ export class Changes implements GraphListener {
   }
 
   nodeAdding(node: Node): void {
+    if (this.foreign) this.added.push(node);
     if (!this.#app.holds(node.id)) return;
     if (!this.removed.has(node.id)) this.revived.add(node.id);
     if (node instanceof List) return;

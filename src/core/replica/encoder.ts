@@ -67,6 +67,8 @@ export class Encoder implements Sharing {
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
     const isChange = this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table);
     this.notes?.writing(table, name, wire);
+    const { removed } = this.#context;
+    if (isChange && removed.hasMarks) removed.takingOut(table, [table.get(name), name]);
     if (isChange) this.#replica.put(table, name, wire);
     if ((isChange || isObject(value)) && target.isTraced(key)) this.#noteTracedWrite(target, table);
     const { attempt } = this.#replica;
@@ -86,6 +88,12 @@ export class Encoder implements Sharing {
     if (change === 'assign' && this.#mayLose(list)) this.#reassignEqualItems(list, start, values);
     this.#replica.attempt?.reads.edit(list, start, count, (target.raw as unknown[]).length);
     if (target.isTraced()) this.#noteTracedWrite(target, list);
+    const { removed } = this.#context;
+    if (count && removed.hasMarks)
+      removed.takingOut(
+        list,
+        Array.from({ length: count }, (_, n) => this.#itemAt(list, start + n)),
+      );
     const draft = this.#drafts.get(list) ?? new ListDraft(list, start);
     this.#drafts.set(list, draft);
     draft.edit(change, start, count, values);
@@ -185,10 +193,17 @@ export class Encoder implements Sharing {
   };
 
   #nodeToWrite(target: Observable): Node | undefined {
+    this.#noteWrite(target);
     const node = this.#nodeOf(target);
     if (!node) this.#context.stale.refuse(target);
     else if (target.twins) replaceLockedTwins(target, this.#context.stale);
     return node;
+  }
+
+  #noteWrite(target: Observable): void {
+    const { attempt } = this.#replica;
+    if (attempt) attempt.noteWrite(target);
+    else if (this.#context.removed.hasMarks) this.#context.removed.noteWrite(target.id as Id);
   }
 
   #noteTracedWrite(target: Observable, { id }: Node): void {

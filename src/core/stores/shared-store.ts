@@ -1,3 +1,4 @@
+import type { Context } from '../context.ts';
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { checkRoomForKey } from '../limits.ts';
 import type { Graph } from '../model/graph.ts';
@@ -11,6 +12,7 @@ import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
 import { type EncodeOptions, type Encoder, needsNoCheck } from '../replica/encoder.ts';
+import type { RemovedObjects } from '../replica/removed-objects.ts';
 import type { Replica } from '../replica/replica.ts';
 import { isContextBound } from '../values/context-bound.ts';
 import { ABSENT } from '../values/identity.ts';
@@ -31,6 +33,7 @@ export class SharedStore extends Store {
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #encoder: Encoder;
+  readonly #removed: RemovedObjects;
   /** Cells that a transaction, or its rollback, has dropped. Refs to one stay good if its key is back in time. */
   readonly #parked = new Map<string, { cell: Cell }>();
   /**
@@ -39,11 +42,12 @@ export class SharedStore extends Store {
    */
   readonly #ownKeys = new Set<string>();
 
-  constructor(replica: Replica, bindings: Bindings, encoder: Encoder) {
+  constructor({ replica, bindings, encoder, removed }: Context) {
     super();
     this.#replica = replica;
     this.#bindings = bindings;
     this.#encoder = encoder;
+    this.#removed = removed;
   }
 
   get #graph(): Graph {
@@ -167,6 +171,7 @@ export class SharedStore extends Store {
     const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value) ? 'anywhere' : undefined);
     const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#standsInForSaved(key);
     this.#encoder.notes?.writing(this.#graph.app, key, wire);
+    if (isChange && this.#removed.hasMarks) this.#removed.takingOut(this.#graph.app, [this.#graph.app.get(key)]);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
     if (this.#ownKeys.size && this.#ownKeys.delete(key)) this.subscribersChanged(cell);
     return accepted;
@@ -220,6 +225,7 @@ export class SharedStore extends Store {
     this.#checkNotOwnInTransaction(key);
     this.#ownKeys.delete(key);
     this.#encoder.notes?.writing(this.#graph.app, key, ABSENT);
+    this.#removed.removingKey(this.#graph.app.get(key));
     if (this.#graph.app.has(key)) this.#replica.write([Op.DeleteKey, key]);
     super.remove(key);
   }

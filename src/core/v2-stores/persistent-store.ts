@@ -56,6 +56,7 @@ export class PersistentStore implements Part {
   constructor(context: Context) {
     this.errors = new PersistenceErrors(context.reporter);
     this.#context = context;
+    context.removed.isPersistenceUsed = true;
     this.#records = new RootTable(context.replica, 'records');
     this.#damaged = new RootTable(context.replica, 'damaged');
     this.#connections = new RootTable(context.replica, 'connections');
