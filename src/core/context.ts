@@ -1,6 +1,7 @@
 import type { ContentHost } from './ability/window-content.ts';
 import type { Connection } from './connection/connection.ts';
 import { messageOf } from './errors.ts';
+import { LoopDetector } from './loops/loop-detector.ts';
 import { type Random, systemClock, systemRandom } from './platform.ts';
 import { currentHearing } from './reactivity/signal.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
@@ -57,10 +58,15 @@ export class Context {
   readonly #parts = new Map<unknown, Part>();
 
   constructor(random: Random = systemRandom) {
+    const loops = new LoopDetector(this, systemClock);
+    this.#parts.set(LoopDetector, loops);
     const view: ReplicaView = {
       holds: (id) => this.bindings.get(id) !== undefined,
       holdsKey: (key) => this.appStorage.hasCell(key),
-      finishRun: () => this.encoder.finishRun(),
+      finishRun: () => {
+        this.encoder.finishRun();
+        loops.runEnded();
+      },
       show: (changes) => this.#show(changes),
       graphReplaced: () => {
         this.bindings.retireMissing();

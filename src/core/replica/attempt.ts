@@ -53,6 +53,10 @@ export class Attempt {
     return second ? coalesce(this.#steps.flatMap(({ batch }) => batch.operations)) : first.batch.operations;
   }
 
+  get isEmpty(): boolean {
+    return this.#steps.every(({ batch }) => !batch.operations.length);
+  }
+
   /** The objects that it has written, even those that are no longer shared. */
   get written(): Observable[] {
     return this.#steps.flatMap(({ written }) => written);

@@ -25,6 +25,8 @@ export interface Holdings {
   holds(id: Id): boolean;
   /** Whether it has used that key of AppStorage. */
   holdsKey(key: string): boolean;
+  /** While this is set, it hears of every place that another context writes, held or not. */
+  onForeignWrite?: (node: Node, key?: Wire) => void;
 }
 
 /**
@@ -62,7 +64,7 @@ export class Changes implements GraphListener {
   }
 
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
-    if (this.foreign) this.hasForeign = true;
+    if (this.foreign) this.#noteForeignWrite(table, key);
     if (!this.#matters(table, key, before === ABSENT || value === ABSENT)) return;
     const change = this.#changeOf(table);
     if (!change.before.has(key)) change.before.set(key, before);
@@ -77,7 +79,7 @@ export class Changes implements GraphListener {
   }
 
   itemsChanging(list: List, start: number, count: number): void {
-    if (this.foreign) this.hasForeign = true;
+    if (this.foreign) this.#noteForeignWrite(list);
     if (!this.#app.holds(list.id)) return;
     const window = this.lists.get(list.id) ?? new ListWindow(list, start);
     this.lists.set(list.id, window);
@@ -112,6 +114,11 @@ export class Changes implements GraphListener {
   reordered(table: Table): void {
     const change = this.tables.get(table.id);
     if (change) change.reordered = true;
+  }
+
+  #noteForeignWrite(node: Node, key?: Wire): void {
+    this.hasForeign = true;
+    this.#app.onForeignWrite?.(node, key);
   }
 
   #matters(table: Table, key: Wire, isAddedOrRemoved: boolean): boolean {

@@ -69,7 +69,7 @@ export class RemovedObjects implements Part {
   }
 
   committed(attempt: Attempt): void {
-    if (this.#latest.length && attempt.operations.length) for (const removal of this.#latest) removal.isSettled = true;
+    if (!attempt.isEmpty) for (const removal of this.#latest) removal.isSettled = true;
     if (this.hasMarks) for (const { id } of attempt.written) this.noteWrite(id as Id, true);
   }
 

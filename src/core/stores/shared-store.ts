@@ -7,7 +7,7 @@ import type { Table } from '../model/nodes.ts';
 import { type Family, Op } from '../model/operations.ts';
 import { viewOf } from '../observed/observable.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
-import { isTracking } from '../reactivity/signal.ts';
+import { currentHearing, isTracking } from '../reactivity/signal.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
@@ -30,6 +30,8 @@ const PINNED_KEYS = Symbol('pinned keys');
 
 /** AppStorage in one context. The replica has every key; a key gets its cell when it is first used here. */
 export class SharedStore extends Store {
+  /** How often a watcher, monitor or component has read a key. */
+  observerReads = 0;
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #encoder: Encoder;
@@ -59,6 +61,7 @@ export class SharedStore extends Store {
   }
 
   override noteRead(key: string): void {
+    if (currentHearing()) this.observerReads++;
     this.attempt?.reads.entry(this.#graph.app, key);
   }
 
