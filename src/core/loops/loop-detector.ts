@@ -1,6 +1,6 @@
 import type { Context, Part } from '../context.ts';
 import { BusinessError, ErrorCode, someOf } from '../errors.ts';
-import type { Table } from '../model/nodes.ts';
+import { Table } from '../model/nodes.ts';
 import { pathOfEntry, pathTo } from '../model/places.ts';
 import type { Clock } from '../platform.ts';
 import type { Attempt } from '../replica/attempt.ts';
@@ -15,8 +15,8 @@ const MIN_REPEATS = 12;
 const MAX_GAP_MS = 500;
 /** The least time between samples. */
 const REST_MS = 250;
-/** Each millisecond of rest pays for reading this many values. */
-const VALUES_PER_MS = 1000;
+/** Each millisecond of rest pays for reading this many characters. */
+const SIZE_PER_MS = 10_000;
 /** A loop that starts again after this long a silence is reported again. */
 const FORGET_MS = 5000;
 
@@ -112,19 +112,19 @@ export class LoopDetector implements Part {
   }
 
   #rest({ cost }: Sample): void {
-    this.#restUntil = this.#clock.now() + REST_MS + cost / VALUES_PER_MS;
+    this.#restUntil = this.#clock.now() + REST_MS + cost / SIZE_PER_MS;
     this.#follow(undefined);
   }
 
   #report({ places }: Sample): void {
     const { replica, reporter } = this.#context;
     // Each path takes a search of the graph.
-    const distinct = places.filter(([node, key], n) => n === places.findIndex(([a, b]) => a === node && b === key));
-    const paths = distinct.map(([node, key]) =>
-      key === WHOLE
-        ? pathTo(replica.graph, node.id)
-        : pathOfEntry(replica.graph, { table: node as Table, key: key as string }),
-    );
+    const distinct = places.filter(([id, key], n) => n === places.findIndex(([a, b]) => a === id && b === key));
+    const paths = distinct.map(([id, key]) => {
+      const table = replica.graph.nodes.get(id);
+      const isEntry = table instanceof Table && key !== WHOLE;
+      return isEntry ? pathOfEntry(replica.graph, { table, key: key as string }) : pathTo(replica.graph, id);
+    });
     // An object that has since been replaced has no path.
     const news = [...new Set(paths)].filter((path) => !this.#reported.has(path) && !path.startsWith('<'));
     if (!news.length) return;

@@ -1,16 +1,17 @@
 import type { Graph } from '../model/graph.ts';
 import type { Node } from '../model/nodes.ts';
 import { type Operations, placeWritten, split } from '../model/operations.ts';
-import { type Place, Step, WHOLE } from './step.ts';
+import { type Place, Step } from './step.ts';
 
 /** Enough for a few contexts, and for a few loops at once. */
-const STEPS_KEPT = 16;
+const HASHES_KEPT = 16;
+const OWN_STEPS_KEPT = 4;
 const PLACES_KEPT = 5;
 /** How many steps a sample lasts without a repeat. A large step counts as several. */
 const PATIENCE = 48;
-const VALUES_PER_STEP = 20_000;
+const SIZE_PER_STEP = 200_000;
 
-/** A place that this context has written, and whether the step was unlike any before it. */
+/** A place that this context has written, and whether that step, or the one that overwrote it, was new. */
 export interface Write {
   place: Place;
   isNew: boolean;
@@ -24,13 +25,13 @@ export class Sample {
   repeats = 0;
   /** Where the latest repeats ended. */
   places: Place[] = [];
-  /** How many values it has read. */
+  /** The size of all its steps. */
   cost = 0;
   readonly #graph: Graph;
-  /** This round's writes, under each place that is part of one. */
-  readonly #own = new Map<Node, Map<unknown, Write>>();
-  /** The latest first. */
-  readonly #known: Step[] = [];
+  /** This context's latest steps in this round. */
+  #own: [step: Step, isNew: boolean][] = [];
+  /** The hashes of the latest steps, the last first. */
+  readonly #known: number[] = [];
   #foreign = new Step();
   #hasProgressed = false;
   #patience = PATIENCE;
@@ -50,14 +51,7 @@ export class Sample {
       const node = written && this.#graph.nodeOf(written.id ?? this.#graph.app.id);
       if (node) step.note(node, written.key);
     }
-    const isNew = this.#add(step);
-    for (const [place, nodes] of step.places) {
-      const claim = (node: Node, key: unknown): unknown =>
-        this.#own.set(node, (this.#own.get(node) ?? new Map<unknown, Write>()).set(key, { place, isNew }));
-      claim(...place);
-      // One context may replace an object, and the other write into it.
-      for (const node of nodes) claim(node, WHOLE);
-    }
+    this.#own = [[step, this.#add(step)], ...this.#own.slice(0, OWN_STEPS_KEPT - 1)];
   }
 
   readonly noteForeign = (node: Node, key?: unknown): void => this.#foreign.note(node, key);
@@ -67,9 +61,9 @@ export class Sample {
     const step = this.#foreign;
     this.#foreign = new Step();
     const isNew = this.#add(step);
-    for (const [node, key] of step.places.keys()) {
-      const write = this.#own.get(node)?.get(key) ?? this.#own.get(node)?.get(WHOLE);
-      if (write) return { place: write.place, isNew: isNew || write.isNew };
+    for (const [own, isOwnNew] of this.#own) {
+      const place = own.overwrittenBy(step);
+      if (place) return { place, isNew: isNew || isOwnNew };
     }
     return undefined;
   }
@@ -84,19 +78,19 @@ export class Sample {
       this.#patience = PATIENCE;
     }
     this.#hasProgressed = false;
-    this.#own.clear();
+    this.#own = [];
   }
 
   /** Returns whether the step is new. */
   #add(step: Step): boolean {
     step.read(this.#graph);
-    const { length } = step.values;
-    this.cost += length;
-    this.#patience -= step.isTooLarge ? PATIENCE : 1 + length / VALUES_PER_STEP;
-    if (!length) return false;
-    const index = step.isTooLarge ? -1 : this.#known.findIndex((known) => known.isLike(step));
-    this.#known.splice(index < 0 ? STEPS_KEPT : index, 1);
-    this.#known.unshift(step);
+    const { hash, size, isTooLarge } = step;
+    this.cost += Math.min(size, PATIENCE * SIZE_PER_STEP);
+    this.#patience -= isTooLarge ? PATIENCE : 1 + size / SIZE_PER_STEP;
+    if (!size) return false;
+    const index = isTooLarge ? -1 : this.#known.indexOf(hash);
+    this.#known.splice(index < 0 ? HASHES_KEPT - 1 : index, 1);
+    this.#known.unshift(hash);
     this.#hasProgressed ||= index < 0;
     return index < 0;
   }
