@@ -140,6 +140,11 @@ export class PersistentStore implements Part {
 
   show(changes: Changes): void {
     for (const table of [this.#records, this.#damaged, this.#connections]) table.show(changes);
+    // A transaction's removal may yet be taken back.
+    if (!this.#context.replica.attempt) {
+      const names = changes.tables.get(this.#context.replica.graph.records.id)?.before.keys() ?? [];
+      for (const name of names) this.#forgetIfRemoved(name as string);
+    }
     if (changes.isJoin) for (const name of this.#opened.keys()) this.#reportIfDamaged(name);
     this.errors.deliver();
   }
@@ -170,6 +175,10 @@ export class PersistentStore implements Part {
   #objectIn(record: Table): unknown {
     this.#context.replica.attempt?.reads.entry(record, RECORD_VALUE);
     return this.#context.bindings.valueOf(record.entries.get(RECORD_VALUE));
+  }
+
+  #forgetIfRemoved(name: string): void {
+    if (!this.#context.replica.graph.records.has(name)) this.#opened.delete(name);
   }
 
   #isOpen(name: string): boolean {
@@ -208,9 +217,13 @@ export class PersistentStore implements Part {
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
     reconnectOnUse(this.#context, value, family, () => this.#create(request, area, made, model, family));
     const former = this.#opened.get(name);
-    const redo = (): void => void this.#opened.set(name, { record, value, model });
-    replica.attempt?.addEffect({ undo: () => former && this.#opened.set(name, former), redo });
-    redo();
+    const remember = (opened: Opened | undefined): void => {
+      if (opened) this.#opened.set(name, opened);
+      this.#forgetIfRemoved(name);
+    };
+    const opened = { record, value, model };
+    replica.attempt?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
+    this.#opened.set(name, opened);
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
     this.#records.offer(name, record, family);
   }
