@@ -47,6 +47,20 @@ describe.each([
     expect([store.keys(), warn.mock.calls.length]).toEqual([works ? [key] : [], warnings]);
   });
 
+  test.each([[42], [0], [false], [Symbol('cart')], [{}], [['cart']]])('refuses %o for a key', (key) => {
+    expect([codeOf(() => connect(Cart, key, newCart)), store.keys()]).toEqual([140116, []]);
+  });
+
+  test('takes null for no key', () => {
+    connect(Cart, null, newCart);
+    expect(store.keys()).toEqual(['Cart']);
+  });
+
+  test('refuses a key that is past the size limit', () => {
+    const key = 'k'.repeat(129 * 2 ** 20);
+    expect([codeOf(() => connect(Cart, key, newCart)), store.keys()]).toEqual([9900016, []]);
+  });
+
   test.each([
     ['a V2 instance', Cart, new Cart()],
     ['an instance of a subclass', Cart, new GiftCart()],

@@ -15,7 +15,7 @@ export class AppStorageV2 {
   /**
    * Gives the key's object. If no context has connected the key yet, the creator makes it.
    *
-   * @param keyOrDefaultCreator The key, which is otherwise the name of `type`.
+   * @param keyOrDefaultCreator The key, which is otherwise the name of `type`. A key that is no string throws.
    * @returns Undefined only if the key is empty or over 1,023 characters long.
    * @example
    * const cart = AppStorageV2.connect(Cart, () => new Cart())!;

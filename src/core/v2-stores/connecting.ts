@@ -1,6 +1,7 @@
 /** The rules that `connect` and `remove` follow in both V2 stores. */
 
 import { BusinessError, badArgument, describe, ErrorCode } from '../errors.ts';
+import { checkSize } from '../limits.ts';
 import { nameIfUnnamed } from '../observed/decorators.ts';
 import { makeInstanceOf } from '../observed/late-classes.ts';
 import { observeInstance } from '../observed/observable.ts';
@@ -42,13 +43,17 @@ export function requestOf(
   third: unknown,
 ): ConnectRequest {
   checkType(type, `${store}.connect`);
+  if (typeof second !== 'function' && typeof (second ?? '') !== 'string') {
+    throw badArgument(`The second argument of ${store}.connect`, 'a string key or a creator', second, ErrorCode.BadKey);
+  }
   const key = typeof second === 'string' ? second : nameOf(type);
   return { store, type, key, creator: typeof second === 'function' ? second : third };
 }
 
-/** As on a device, an unusable key is logged and not thrown. */
+/** As on a device, an unusable key is logged and not thrown, unless it is past the limit on any write. */
 export function isUsableKey(key: string, call: string): boolean {
   if (key && key.length <= MAX_KEY_LENGTH) return true;
+  checkSize(key.length, () => `The key given to ${call}`);
   warn(`${call} did nothing, since a key must be 1 to ${MAX_KEY_LENGTH} characters long, and is ${describe(key)}.`);
   return false;
 }
