@@ -6,7 +6,7 @@
 import type { Context } from '../core/context.ts';
 import { setClass } from '../core/observed/late-classes.ts';
 import { type Observable, observe } from '../core/observed/observable.ts';
-import { isObservedClass, observableOf, rawOf } from '../core/observed/registry.ts';
+import { isObservedClass, observableOf, prototypeOf, rawOf } from '../core/observed/registry.ts';
 import { tracedClassOf } from '../core/observed/traced-classes.ts';
 import { deepCopy } from '../core/values/deep-copy.ts';
 import { blank, canProxy, contentsOf, kindOf } from '../core/values/kinds.ts';
@@ -35,7 +35,7 @@ export function standInsFor({ encoder }: Context, run: unknown): (value: object)
 }
 
 function rebuild({ raw, kind, className }: Observable, contents: unknown[]): object {
-  const copy = observe(blank(kind, Object.getPrototypeOf(raw)), kind);
+  const copy = observe(blank(kind, prototypeOf(raw)), kind);
   setClass(copy, className);
   fillObserved(copy.target, kind, contents);
   tracedClassOf(copy.raw).start?.(copy.view);

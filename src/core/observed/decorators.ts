@@ -3,7 +3,7 @@ import { compareWithNamesakes } from '../values/class-warnings.ts';
 import { type Class, DEEP_MARK, nameClass, ownNameOf } from '../values/classes.ts';
 import { classLoaded } from './late-classes.ts';
 import { viewOf } from './observable.ts';
-import { observedPrototypes, targetOf, trackedFields } from './registry.ts';
+import { decoratedClasses, observedPrototypes, targetOf, trackedFields } from './registry.ts';
 
 /**
  * Gives a class the name by which other contexts, and later builds, know it. Its instances then arrive with their
@@ -51,6 +51,7 @@ export function aroundConstruction<T extends Class>(type: T, construct: (make: (
       });
     },
   });
+  if (!decoratedClasses.has(type.prototype)) decoratedClasses.set(type.prototype, type);
   Object.defineProperty(type.prototype, 'constructor', { value: observedType });
   return observedType;
 }

@@ -1,9 +1,11 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT } from '../values/identity.ts';
+import { isClassInstance } from '../values/kinds.ts';
+import { observeInPlace } from './instance-fields.ts';
 import type { Observable } from './observable.ts';
 import { forProxy } from './raw-this.ts';
-import { KEYS } from './registry.ts';
+import { KEYS, prototypeOf } from './registry.ts';
 
 /** The proxy of a plain object or class instance, and the base of the others. */
 export class ObjectHandler implements ProxyHandler<object> {
@@ -14,16 +16,18 @@ export class ObjectHandler implements ProxyHandler<object> {
   }
 
   get(raw: object, key: string | symbol, proxy: object): unknown {
-    const own = Reflect.getOwnPropertyDescriptor(raw, key);
+    const own = this.#ownProperty(raw, key);
     if (typeof key === 'string') this.observable.track(key);
     if (!own) return this.getInherited(raw, key, proxy);
     if (own.get) return own.get.call(proxy);
+    // An arrow function has the instance for its `this`, however it is called.
+    if (typeof own.value === 'function' && isClassInstance(raw)) observeInPlace(this.observable)?.absorbSoon();
     // A proxy must give a read-only property's own value, and what is not enumerable is not shared.
     return own.writable && own.enumerable ? this.observable.expose(own.value, key) : own.value;
   }
 
   set(raw: object, key: string | symbol, value: unknown, proxy: object): boolean {
-    const own = Reflect.getOwnPropertyDescriptor(raw, key);
+    const own = this.#ownProperty(raw, key);
     const property = own ?? inheritedProperty(raw, key);
     if (property?.set) forProxy(this.observable, property.set).call(proxy, value);
     else if (property ? !property.writable : !Object.isExtensible(raw)) return false;
@@ -35,13 +39,13 @@ export class ObjectHandler implements ProxyHandler<object> {
   }
 
   defineProperty(raw: object, key: string | symbol, property: PropertyDescriptor): boolean {
-    const before = Reflect.getOwnPropertyDescriptor(raw, key);
+    const before = this.#ownProperty(raw, key);
     const isData = typeof key === 'string' && 'value' in property && (property.enumerable ?? before?.enumerable);
     if (!isData || !(before ? before.writable : Object.isExtensible(raw))) {
-      return Reflect.defineProperty(raw, key, property);
+      return this.#define(raw, key, property);
     }
     this.write(key, property.value);
-    return Reflect.defineProperty(raw, key, { ...property, value: Reflect.get(raw, key) });
+    return this.#define(raw, key, { ...property, value: this.#ownProperty(raw, key)?.value });
   }
 
   deleteProperty(raw: object, key: string | symbol): boolean {
@@ -66,12 +70,20 @@ export class ObjectHandler implements ProxyHandler<object> {
     // Object.keys asks this of every key, and must not come to depend on the values.
     this.observable.track(KEYS);
     this.observable.noteRead(key);
-    const own = Reflect.getOwnPropertyDescriptor(raw, key);
+    const own = this.#ownProperty(raw, key);
     return own?.writable && own.enumerable ? { ...own, value: this.observable.expose(own.value, key) } : own;
   }
 
+  getPrototypeOf(raw: object): object | null {
+    // The proxy of a frozen object must give its real prototype.
+    return Object.isExtensible(raw) ? prototypeOf(raw) : Object.getPrototypeOf(raw);
+  }
+
   preventExtensions(raw: object): boolean {
-    if (!this.observable.sharing) return Reflect.preventExtensions(raw);
+    if (!this.observable.sharing) {
+      Reflect.setPrototypeOf(raw, prototypeOf(raw));
+      return Reflect.preventExtensions(raw);
+    }
     throw new BusinessError(
       ErrorCode.UnsupportedValue,
       'A shared object cannot be frozen or sealed, since other contexts may change it. Freeze a copy instead.',
@@ -89,6 +101,15 @@ export class ObjectHandler implements ProxyHandler<object> {
   protected write(key: string, value: unknown): void {
     this.observable.put(key, value);
     finishWrite();
+  }
+
+  #ownProperty(raw: object, key: string | symbol): PropertyDescriptor | undefined {
+    const { fields } = this.observable;
+    return fields ? fields.describe(key) : Reflect.getOwnPropertyDescriptor(raw, key);
+  }
+
+  #define(raw: object, key: string | symbol, property: PropertyDescriptor): boolean {
+    return this.observable.fields?.define(key, property) ?? Reflect.defineProperty(raw, key, property);
   }
 }
 

@@ -7,6 +7,8 @@ import { canProxy, kindOf, readEntry, writeEntry } from '../values/kinds.ts';
 import { hasValueKeys, type Id, type Kind } from '../values/wire.ts';
 import { linkInstance, mirrorField, unseenFields } from './accessors.ts';
 import { createView, updateView } from './create-view.ts';
+import type { InstanceFields } from './instance-fields.ts';
+import { viewForCaller } from './raw-this.ts';
 import { Readers } from './readers.ts';
 import {
   ANYTHING,
@@ -52,6 +54,8 @@ export class Observable {
   isV1 = false;
   /** Called before the app writes to it, or a transaction reads it. */
   beforeUse: (() => void) | undefined;
+  /** Set once an instance that has a proxy has been given accessors too. */
+  fields: InstanceFields | undefined;
   #view: object | undefined;
   #readers: Readers | undefined;
 
@@ -134,7 +138,7 @@ export class Observable {
     child.sharing ??= this.sharing;
     if (tracing > child.tracing && canProxy(child.kind) && !child.isV2Object) child.tracing = tracing;
     child.trackIfUnproxied();
-    return child.view;
+    return viewForCaller(child);
   }
 
   #tracingOf(child: object, key: unknown): Tracing {
@@ -161,6 +165,13 @@ export class Observable {
     } else {
       this.#replace(held, before, wanted);
     }
+  }
+
+  /** The app assigns a field of an instance that is observed in place, and may have deleted another unseen. */
+  assign(name: string, value: unknown): void {
+    this.fields?.absorbSoon();
+    this.put(name, value);
+    finishWrite();
   }
 
   /** The app changes an array's items. */
@@ -229,6 +240,13 @@ export class Observable {
   changedSomehow(): void {
     updateView(this, this.#view);
     this.audience?.changedWhere(isNotV1Notice, this.isTraced() || this.isV2Object);
+  }
+
+  /** The app has written to the raw object. Every reader is marked, and what differs will be sent. */
+  changedUnseen(): void {
+    this.sharing?.recheck(this);
+    this.changedSomehow();
+    this.audience?.changed(V1_NOTICE, false);
   }
 
   /** Ends a method call. A device reports some calls, to V1 or V2 observers, whether or not they altered anything. */

@@ -1,79 +1,41 @@
 /**
- * `this.#field`, and `super.get()` in a Map, throw when `this` is a proxy. A method that uses them runs on the raw
- * object instead. Its reads and writes then go unseen, so it is taken to read everything, and what it wrote is found
- * afterwards by comparing.
+ * `this.#field`, and `super.get()` in a Map, throw when `this` is a proxy. A method that may use them runs on the raw
+ * object instead, which is from then on observed in place. Hidden state may still lead to stored objects unseen, so the
+ * method is taken to read everything, and what it wrote that way is found by comparing.
  */
 
 import { isTracking } from '../reactivity/signal.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { difference } from '../values/arrays.ts';
+import { tagOf } from '../values/bytes.ts';
 import { contentsOf } from '../values/kinds.ts';
+import { observableBehind } from './aliases.ts';
+import { callsSuper, methodsOf, needsInstance } from './hidden-state.ts';
+import { asPeer, observeInPlace } from './instance-fields.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, observableOf, observedPrototypes, prototypesOf, targetOf, V1_NOTICE } from './registry.ts';
+import { ANYTHING, observableOf, prototypesOf, targetOf } from './registry.ts';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
-// Nothing but a method's source shows what it needs.
-const PRIVATE_NAME = /[\w$)\]]\??\.#[\w$]/;
-const SUPER_CALL = /\bsuper\./;
-
 const forProxies = new WeakMap<Method, Method>();
+/** The prototype of the class whose method is running on a raw object, if that class has hidden state. */
+let runningClass: object | undefined;
 
 /** A method, getter or setter that `observable` inherits, in a form that can be called on its proxy. */
-export function forProxy(observable: Observable, method: Method): Method {
+export function forProxy({ raw, kind }: Observable, method: Method): Method {
   let usable = forProxies.get(method);
   if (!usable) {
-    usable = needsRawThis(observable, method) ? onRaw(method) : method;
+    const owner = ownerOf(raw, method);
+    if (owner && needsInstance(raw, owner, method)) usable = onRaw(method, owner);
+    else usable = kind !== 'object' && kind !== 'array' && callsSuper(method) ? onRaw(method) : method;
     forProxies.set(method, usable);
   }
   return usable;
 }
 
-/** Whether an object has state that a copy of it would lack. */
-export function hasPrivateFields(raw: object): boolean {
-  const ownClasses = prototypesOf(raw).filter(
-    (prototype) => prototype !== Object.prototype && prototype !== Array.prototype,
-  );
-  return ownClasses.flatMap(methodsOf).some((method) => PRIVATE_NAME.test(Function.prototype.toString.call(method)));
-}
-
-function methodsOf(prototype: object): unknown[] {
-  return Object.values(Object.getOwnPropertyDescriptors(prototype))
-    .flatMap(({ value, get, set }) => [value, get, set])
-    .filter((member) => typeof member === 'function');
-}
-
-function needsRawThis({ raw, kind }: Observable, method: Method): boolean {
-  const source = Function.prototype.toString.call(method);
-  if (kind !== 'object' && kind !== 'array' && SUPER_CALL.test(source)) return true;
-  if (!PRIVATE_NAME.test(source)) return false;
-  // Below an @Observed class, constructors already have the proxy as `this`, so private fields land on the proxy.
-  const chain = prototypesOf(raw);
-  const owner = chain.findIndex((prototype) => methodsOf(prototype).includes(method));
-  return owner >= chain.findLastIndex((prototype) => observedPrototypes.has(prototype));
-}
-
-function onRaw(method: Method): Method {
-  return function (...args) {
-    const observable = observableOf(this);
-    if (!observable) return method.apply(this, args);
-    const { raw, kind } = observable;
-    const before = observable.audience ? contentsOf(raw, kind) : undefined;
-    // The method may read the private fields of another instance too.
-    const peers = args.map((arg) => (arg instanceof raw.constructor ? targetOf(arg) : arg));
-    if (isTracking()) trackAllUnder(observable);
-    try {
-      const result = method.apply(raw, peers);
-      return result === raw || observableOf(result)?.sharing ? observableOf(result)?.view : result;
-    } finally {
-      observable.sharing?.recheck(observable);
-      if (before && difference(before, contentsOf(raw, kind))) {
-        observable.changedSomehow();
-        observable.audience?.changed(V1_NOTICE, false);
-        finishWrite();
-      }
-    }
-  };
+/** The object's view, unless it is of the class whose method is running. */
+export function viewForCaller({ view }: Observable): unknown {
+  return runningClass ? asPeer(view, runningClass) : view;
 }
 
 /** Counts as reading everything under `root`, for code that reads raw objects. */
@@ -86,4 +48,73 @@ export function trackAllUnder(root: Observable): void {
       if (child) reached.add(child);
     }
   }
+}
+
+function ownerOf(raw: object, method: Method): object | undefined {
+  return prototypesOf(raw).find((prototype) => methodsOf(prototype).includes(method));
+}
+
+/** `owner` is left out for a method that needs no hidden state. */
+function onRaw(method: Method, owner?: object): Method {
+  const type = tagOf(method);
+  return function (...args) {
+    const observable = observableBehind(this);
+    if (!observable) return method.apply(this, args);
+    if (owner) observeInPlace(observable);
+    const run = (step: () => unknown, isAsync = type.startsWith('Async')): unknown => {
+      const result = runStep(observable, owner, step);
+      if (!isAsync) return asResult(observable, result);
+      const finish = expectUnseenWrites(observable);
+      return (result as Promise<unknown>).then((value) => asResult(observable, value)).finally(finish);
+    };
+    const call = (): unknown =>
+      method.apply(
+        observable.target,
+        args.map((arg) => asArgument(arg, observable)),
+      );
+    if (!type.includes('Generator')) return run(call);
+
+    const generator = run(call, false) as Record<string, Method>;
+    for (const name of ['next', 'return', 'throw']) {
+      const resume = generator[name];
+      generator[name] = (value) => run(() => resume.call(generator, value));
+    }
+    return generator;
+  };
+}
+
+function runStep(observable: Observable, owner: object | undefined, step: () => unknown): unknown {
+  if (isTracking()) trackAllUnder(observable);
+  const finish = expectUnseenWrites(observable);
+  const outer = runningClass;
+  runningClass = owner;
+  try {
+    return step();
+  } finally {
+    runningClass = outer;
+    finish();
+  }
+}
+
+/** Gives the function that finds, and announces, what has been written to the raw object since this call. */
+function expectUnseenWrites(observable: Observable): () => void {
+  const { raw, kind, fields } = observable;
+  const before = !fields && observable.audience ? contentsOf(raw, kind) : undefined;
+  return () => {
+    observable.sharing?.recheck(observable);
+    fields?.afterCall();
+    if (!before || !difference(before, contentsOf(raw, kind))) return;
+    observable.changedUnseen();
+    finishWrite();
+  };
+}
+
+function asArgument(value: unknown, { raw }: Observable): unknown {
+  if (runningClass) return asPeer(value, runningClass);
+  return value instanceof raw.constructor ? targetOf(value) : value;
+}
+
+function asResult(self: Observable, value: unknown): unknown {
+  const observable = observableOf(value);
+  return observable && (observable === self || observable.sharing) ? viewForCaller(observable) : value;
 }

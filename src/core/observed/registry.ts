@@ -18,6 +18,11 @@ export const observedPrototypes = new WeakSet<object>();
 /** The `@Track` fields that each prototype's own class declares. */
 export const trackedFields = new WeakMap<object, Set<unknown>>();
 
+/** By prototype, the classes that a decorator has replaced with a stand-in. */
+export const decoratedClasses = new WeakMap<object, object>();
+/** The prototypes that `interceptMissing` has made. */
+export const interceptors = new WeakSet<object>();
+
 const ballast: object[] = [];
 
 export function observableOf(value: unknown): Observable | undefined {
@@ -60,9 +65,15 @@ export function isSameResult(before: unknown, now: unknown): boolean {
   return isUnchanged(identityOf(before), identityOf(now));
 }
 
+/** The prototype that the app gave the object. */
+export function prototypeOf(raw: object): object | null {
+  const prototype = Object.getPrototypeOf(raw);
+  return interceptors.has(prototype) ? Object.getPrototypeOf(prototype) : prototype;
+}
+
 export function prototypesOf(raw: object): object[] {
   const chain: object[] = [];
-  for (let next = Object.getPrototypeOf(raw); next; next = Object.getPrototypeOf(next)) chain.push(next);
+  for (let next = prototypeOf(raw); next; next = Object.getPrototypeOf(next)) chain.push(next);
   return chain;
 }
 

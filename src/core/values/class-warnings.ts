@@ -1,5 +1,6 @@
 /** Warnings of classes whose instances will not cross as their author expects. */
 
+import { prototypeOf } from '../observed/registry.ts';
 import { warn } from '../reporter.ts';
 import { ownNameOf } from './classes.ts';
 
@@ -27,7 +28,7 @@ export function compareWithNamesakes(instance: object): void {
 
 /** Warns, once for each class, of fields on an Array, Map, Set or Date, since only its contents cross. */
 export function warnOfExtraFields(collection: object): void {
-  const prototype = Object.getPrototypeOf(collection);
+  const prototype = prototypeOf(collection) as object;
   if (warnedOfFields.has(prototype)) return;
   const fields = Object.entries(collection).filter(
     ([name, value]) => !/^\d+$/.test(name) && typeof value !== 'function',

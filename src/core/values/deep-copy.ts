@@ -1,6 +1,6 @@
 import { setClass } from '../observed/late-classes.ts';
 import { observe } from '../observed/observable.ts';
-import { isObservedClass, observableOf, rawOf } from '../observed/registry.ts';
+import { isObservedClass, observableOf, prototypeOf, rawOf } from '../observed/registry.ts';
 import { isV2Instance } from '../observed/traced-classes.ts';
 import { snapshotOf } from './bytes.ts';
 import { isObject } from './identity.ts';
@@ -23,7 +23,7 @@ export function deepCopy(root: unknown): unknown {
     const kind = kindOf(raw);
     let copy = kind === 'opaque' ? snapshotOf(raw) : value;
     if (kind && canProxy(kind)) {
-      copy = blank(kind, Object.getPrototypeOf(raw));
+      copy = blank(kind, prototypeOf(raw));
       unfilled.push([raw, copy, kind]);
       const className = observableOf(raw)?.className ?? '';
       if (className || isV2Instance(raw)) setClass(observe(copy, kind), className);

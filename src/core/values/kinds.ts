@@ -13,6 +13,20 @@ const HIDDEN_ERROR_FIELDS: readonly unknown[] = ['name', 'message', 'stack', 'ca
 
 type Fields = Record<PropertyKey, unknown>;
 
+/** Holds the values of an object whose fields have been replaced with accessors. */
+export interface FieldStore {
+  read(name: string): unknown;
+  write(name: string, value: unknown): void;
+}
+
+/** Made on first use, which spares most apps a lookup at each write. */
+let fieldStores: WeakMap<object, FieldStore> | undefined;
+
+export function setFieldStore(raw: object, store: FieldStore): void {
+  fieldStores ??= new WeakMap();
+  fieldStores.set(raw, store);
+}
+
 /** Undefined for what cannot leave its context. */
 export function kindOf(raw: object): Kind | undefined {
   if (cannotLeave(raw)) return 'function';
@@ -63,8 +77,11 @@ export function readEntry(raw: object, kind: Kind, key: unknown): unknown {
       return Date.prototype.getTime.call(raw);
     case 'opaque':
       return raw;
-    default:
+    default: {
+      const store = fieldStores?.get(raw);
+      if (store) return store.read(key as string);
       return kind === 'error' || Object.hasOwn(raw, key as string) ? (raw as Fields)[key as string] : ABSENT;
+    }
   }
 }
 
@@ -93,7 +110,9 @@ export function writeEntry(raw: object, kind: Kind, key: unknown, value: unknown
 }
 
 function writeField(raw: object, name: string, value: unknown, enumerable: boolean): void {
-  if (value === ABSENT) Reflect.deleteProperty(raw, name);
+  const store = fieldStores?.get(raw);
+  if (store) store.write(name, value);
+  else if (value === ABSENT) Reflect.deleteProperty(raw, name);
   else if (enumerable && (Object.hasOwn(raw, name) || !(name in raw))) Reflect.set(raw, name, value);
   // Assigning would run an inherited setter, that of `__proto__` among them.
   else Reflect.defineProperty(raw, name, { value, enumerable, writable: true, configurable: true });

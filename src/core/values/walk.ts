@@ -1,7 +1,7 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { checkSize } from '../limits.ts';
+import { hasHiddenState } from '../observed/hidden-state.ts';
 import { Tracing } from '../observed/observable.ts';
-import { hasPrivateFields } from '../observed/raw-this.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
 import { bytesOf, tagOf } from './bytes.ts';
 import { compareWithNamesakes, warnOfExtraFields } from './class-warnings.ts';
@@ -125,7 +125,7 @@ export function crossingClassName(raw: object): string {
 }
 
 function mustThaw(raw: object, kind: Kind): boolean {
-  return canProxy(kind) && !Object.isExtensible(raw) && !observableOf(raw)?.id && !hasPrivateFields(raw);
+  return canProxy(kind) && !Object.isExtensible(raw) && !observableOf(raw)?.id && !hasHiddenState(raw);
 }
 
 function isKey(parent: Found | undefined, index: number): boolean {

@@ -1,0 +1,140 @@
+/**
+ * Observes an instance whose own code gets round its proxy: an arrow-function field, or a method that needs hidden
+ * state. Such code may keep `this` for later, so the instance's fields become accessors that do what the proxy does.
+ */
+
+import { finishWrite } from '../reactivity/write-end.ts';
+import { ABSENT, isObject } from '../values/identity.ts';
+import { type FieldStore, setFieldStore } from '../values/kinds.ts';
+import { isCopyOf, observableBehind } from './aliases.ts';
+import { interceptMissing } from './interceptor.ts';
+import type { Observable } from './observable.ts';
+import { inherits, prototypeOf } from './registry.ts';
+
+const PLAIN = { writable: true, enumerable: true, configurable: true };
+
+/** Starts observing the instance itself, unless that is impossible or done already. */
+export function observeInPlace(observable: Observable): InstanceFields | undefined {
+  const { raw, kind } = observable;
+  if (!observable.instance && Object.isExtensible(raw)) {
+    interceptMissing(raw);
+    if (kind === 'object') observable.fields ??= new InstanceFields(observable);
+  }
+  return observable.fields;
+}
+
+/** A method may use the hidden state of any instance of its class, so it is given those without their proxies. */
+export function asPeer(value: unknown, prototype: object | null | undefined): unknown {
+  const peer = prototype && isObject(value) && inherits(value, prototype) && observableBehind(value);
+  if (!peer) return value;
+  observeInPlace(peer);
+  return peer.target;
+}
+
+export class InstanceFields implements FieldStore {
+  readonly #observable: Observable;
+  readonly #raw: object;
+  readonly #fields = new Map<string | symbol, { value: unknown; get(): unknown }>();
+  #isAbsorbDue = false;
+
+  constructor(observable: Observable) {
+    this.#observable = observable;
+    this.#raw = observable.raw;
+    for (const name of Object.keys(this.#raw)) this.#addAccessor(name);
+    setFieldStore(this.#raw, this);
+  }
+
+  /** The field as it would be with no accessor. */
+  describe(name: string | symbol): PropertyDescriptor | undefined {
+    const property = Reflect.getOwnPropertyDescriptor(this.#raw, name);
+    const field = this.#fields.get(name);
+    return field && property?.get === field.get && property.configurable ? { value: field.value, ...PLAIN } : property;
+  }
+
+  read(name: string): unknown {
+    const field = this.#fields.get(name);
+    if (field) return field.value;
+    return Object.hasOwn(this.#raw, name) ? Reflect.get(this.#raw, name) : ABSENT;
+  }
+
+  write(name: string, value: unknown): void {
+    const field = this.#fields.get(name);
+    if (value === ABSENT) {
+      if (Reflect.deleteProperty(this.#raw, name)) this.#fields.delete(name);
+    } else if (!Object.hasOwn(this.#raw, name)) {
+      this.define(name, { value, ...PLAIN });
+    } else if (field) {
+      field.value = value;
+    } else {
+      Reflect.set(this.#raw, name, value);
+    }
+  }
+
+  /** Does to the field what `Reflect.defineProperty` would if it had no accessor. */
+  define(name: string | symbol, property: PropertyDescriptor): boolean {
+    const before = this.describe(name);
+    if (before) Reflect.defineProperty(this.#raw, name, before);
+    const isDefined = Reflect.defineProperty(this.#raw, name, property);
+    if (before?.configurable !== false) this.#addAccessor(name);
+    return isDefined;
+  }
+
+  /** Takes in a deletion at once. Anything rarer can wait, since finding it takes longer. */
+  afterCall(): void {
+    if (Object.keys(this.#raw).length === this.#fields.size) this.absorbSoon();
+    else this.#absorb();
+  }
+
+  /** Takes in what no accessor sees: the `delete` operator and `Object.defineProperty`. */
+  #absorb(): void {
+    let [wasDeleted, wasRedefined] = [false, false];
+    for (const name of new Set([...this.#fields.keys(), ...Object.keys(this.#raw)])) {
+      const property = Reflect.getOwnPropertyDescriptor(this.#raw, name);
+      const field = this.#fields.get(name);
+      if (!property) {
+        this.#observable.put(name, ABSENT);
+        wasDeleted = true;
+      } else if (field ? property.get !== field.get : isPlain(property)) {
+        this.#addAccessor(name);
+        wasRedefined = true;
+      }
+    }
+    if (wasRedefined) this.#observable.changedUnseen();
+    if (wasDeleted || wasRedefined) finishWrite();
+  }
+
+  /** For code that is running now, and whose end cannot be seen. */
+  absorbSoon(): void {
+    if (this.#isAbsorbDue) return;
+    this.#isAbsorbDue = true;
+    Promise.resolve().then(() => {
+      this.#isAbsorbDue = false;
+      this.#absorb();
+    });
+  }
+
+  /** Leaves alone a field that is read-only, or an accessor of the app's. */
+  #addAccessor(name: string | symbol): void {
+    this.#fields.delete(name);
+    const property = Reflect.getOwnPropertyDescriptor(this.#raw, name);
+    if (typeof name === 'symbol' || !property || !isPlain(property)) return;
+    const observable = this.#observable;
+    const field = {
+      value: property.value,
+      get(): unknown {
+        observable.track(name);
+        return asPeer(observable.expose(field.value, name), prototypeOf(observable.raw));
+      },
+    };
+    function set(this: object, value: unknown): void {
+      if (isCopyOf(this, observable.raw)) Object.defineProperty(this, name, { value, ...PLAIN });
+      else observable.assign(name as string, value);
+    }
+    this.#fields.set(name, field);
+    Reflect.defineProperty(this.#raw, name, { get: field.get, set });
+  }
+}
+
+function isPlain({ writable, enumerable, configurable }: PropertyDescriptor): boolean {
+  return Boolean(writable && enumerable && configurable);
+}
