@@ -9,6 +9,11 @@ const MAX_KEYS = 200_000;
 /** Of one write or one call. */
 export const MAX_BYTES = 128 * 2 ** 20;
 
+/** What a field, or an item of a collection, counts for by itself. */
+export const BYTES_PER_ITEM = 8;
+/** An array with more items is over the limit, whatever they are. */
+export const MAX_ITEMS = MAX_BYTES / BYTES_PER_ITEM;
+
 export function overLimit(problem: string, remedy: string): BusinessError {
   return new BusinessError(ErrorCode.OverLimit, `${problem}, which is the limit. ${remedy}`);
 }

@@ -4,6 +4,7 @@
  */
 
 import type { Context } from '../core/context.ts';
+import { MAX_ITEMS } from '../core/limits.ts';
 import { setClass } from '../core/observed/late-classes.ts';
 import { type Observable, observe } from '../core/observed/observable.ts';
 import { isObservedClass, observableOf, prototypeOf, rawOf } from '../core/observed/registry.ts';
@@ -22,6 +23,8 @@ export function standInsFor({ encoder }: Context, run: unknown): (value: object)
     if (!observable?.sharing) {
       const kind = observable?.kind ?? kindOf(raw);
       observable?.absorbFields();
+      // The caller is about to refuse an array that is this long, and can name its place.
+      if (Array.isArray(raw) && raw.length > MAX_ITEMS) return undefined;
       if (kind && canProxy(kind)) firstStored.set(raw, { run, contents: contentsOf(raw, kind) });
       return undefined;
     }

@@ -124,6 +124,12 @@ export class ArrayHandler extends BuiltinHandler {
     return true;
   }
 
+  override defineProperty(raw: object, key: string | symbol, property: PropertyDescriptor): boolean {
+    const isResized = key === 'length' && 'value' in property && Object.isExtensible(raw);
+    if (isResized) this.set(raw, key, property.value, this.observable.view);
+    return super.defineProperty(raw, key, property);
+  }
+
   protected override replacementFor(builtin: unknown): Method | undefined {
     return methods.get(builtin);
   }

@@ -1,3 +1,5 @@
+import { MAX_ITEMS, overLimit } from '../limits.ts';
+
 const SAFE_ARGUMENT_COUNT = 1000;
 
 /** `splice` for any number of items, and without running the constructor or overrides of an Array subclass. */
@@ -18,9 +20,22 @@ export function replaceRange<T>(array: T[], start: number, count: number, items:
 
 /** `slice`, with the same care for subclasses. Holes become `undefined`. */
 export function copyRange<T>(array: readonly T[], start: number, end: number): T[] {
+  if (end - start > MAX_ITEMS) checkHoles(array, start, end);
   const copy: T[] = [];
   for (let i = start; i < end; i++) copy.push(array[i]);
   return copy;
+}
+
+/** Holes take no memory, but filling them in could end the process. */
+function checkHoles(array: readonly unknown[], start: number, end: number): void {
+  for (let i = start, holes = 0; i < end; i++) {
+    if (!(i in array) && ++holes > MAX_ITEMS) {
+      throw overLimit(
+        `An array of length ${array.length} has more than ${MAX_ITEMS} holes`,
+        'Use a Map for sparse data.',
+      );
+    }
+  }
 }
 
 export interface Difference<T> {

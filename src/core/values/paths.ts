@@ -1,14 +1,16 @@
 import { isObject } from './identity.ts';
 import type { Kind } from './wire.ts';
 
+const MAX_SHOWN_LENGTH = 1024;
+
 /** How a message writes the step from an object to its entry `key`. */
 export function pathStep(kind: Kind, key: unknown): string {
   if (kind === 'array') return `[${key}]`;
   if (kind === 'set') return '.<member>';
   if (isObject(key) || typeof key === 'symbol') return '.<entry>';
-  const literal = typeof key === 'string' ? JSON.stringify(key) : String(key);
+  const literal = typeof key === 'string' ? JSON.stringify(shortened(key)) : String(key);
   if (kind === 'map') return `.get(${literal})`;
-  return /^[\p{L}_$][\p{L}\d_$]*$/u.test(String(key)) ? `.${key}` : `[${literal}]`;
+  return /^[\p{L}_$][\p{L}\d_$]*$/u.test(shortened(String(key))) ? `.${key}` : `[${literal}]`;
 }
 
 /** The step to whatever is at `index` of an object's contents. */
@@ -17,5 +19,10 @@ export function stepInto(kind: Kind, contents: readonly unknown[], index: number
 }
 
 export function keyPath(store: string, key: string): string {
-  return `${store}[${JSON.stringify(key)}]`;
+  return `${store}[${JSON.stringify(shortened(key))}]`;
+}
+
+/** A key may itself be what is too large. */
+function shortened(key: string): string {
+  return key.length > MAX_SHOWN_LENGTH ? `${key.slice(0, 80)}...` : key;
 }
