@@ -1,4 +1,4 @@
-import { AppStorage, Observed, registerClass } from 'arkstage';
+import { AppStorage, AppStorageV2, LocalStorage, Observed, ObservedV2, registerClass, Trace } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { catchWarnings } from '../support/warnings.ts';
 
@@ -77,5 +77,102 @@ describe('@Observed', () => {
       AppStorage.setOrCreate('gear', new Bat());
     }
     expect(warnings.mock.calls).toEqual([[expect.stringContaining('Bat')]]);
+  });
+});
+
+describe('a class of the platform', () => {
+  class Link extends URL {}
+
+  test.each([URL, Link, EventTarget, Headers, Promise, WeakMap, Intl.Collator, WebAssembly.Memory])(
+    'such as $name cannot be registered',
+    (type) => {
+      const message = expect.stringMatching(`${type.name} cannot be registered.*plain data`);
+      expect(() => registerClass(type, 'Name')).toThrow(expect.objectContaining({ code: 401, message }));
+    },
+  );
+
+  test('is still refused at the write afterwards', () => {
+    expect(() => registerClass(URL, 'URL')).toThrow();
+    expect(() => AppStorage.setOrCreate('page', { at: new URL('a:b') })).toThrow('"page"].at is of type URL');
+  });
+
+  test('is refused at the write when a decorator or connect has named a subclass', () => {
+    @Observed
+    class Bell extends EventTarget {}
+    @ObservedV2
+    class Horn extends EventTarget {
+      @Trace volume = 1;
+    }
+    const refusal = expect.objectContaining({ code: 140115 });
+    expect(() => AppStorage.setOrCreate('bell', new Bell())).toThrow(refusal);
+    expect(() => AppStorageV2.connect(Horn, () => new Horn())).toThrow(refusal);
+    expect(() => AppStorageV2.connect(Link, () => new Link('a:b'))).toThrow(refusal);
+    expect([AppStorage.keys().next().done, AppStorageV2.keys()]).toEqual([true, []]);
+  });
+
+  test('can have an @Observed subclass, which works in a LocalStorage', () => {
+    @Observed
+    class Bookmark extends URL {
+      visits = 0;
+    }
+    const store = new LocalStorage({ mark: new Bookmark('https://example.com/a') });
+    const [mark, prop] = [store.get('mark'), store.prop('mark')];
+    mark.visits++;
+    expect([mark.pathname, prop.get().visits]).toEqual(['/a', 1]);
+  });
+
+  test.each([Map, Set, Array, Date, Error, DOMException, Blob, Uint8Array])(
+    'can have a registered subclass if it crosses, as $name does',
+    (Base) => expect(() => registerClass(class extends Base {}, `My${Base.name}`)).not.toThrow(),
+  );
+
+  test("is not confused with a class of the app's that has a tag", () => {
+    class Money {
+      cents = 5;
+      get [Symbol.toStringTag]() {
+        return 'URL';
+      }
+    }
+    registerClass(Money, 'Money');
+    expect(AppStorage.setAndRef('fee', new Money()).get().cents).toBe(5);
+  });
+});
+
+describe('an instance of a class with no name', () => {
+  test('is warned of once, since it will arrive without its methods', () => {
+    const warnings = catchWarnings();
+    class Ticket {
+      punch() {}
+    }
+    AppStorage.setOrCreate('tickets', [new Ticket(), new Ticket()]);
+    AppStorage.get('tickets').push(new Ticket());
+    expect(warnings.mock.calls).toEqual([[expect.stringMatching(/Ticket.*without its methods.*registerClass/)]]);
+  });
+
+  test.each([Array, Map, Error, Observed(class Named {})])('is warned of when it extends $name', (Base) => {
+    const warnings = catchWarnings();
+    class Special extends Base {
+      get extra() {
+        return 1;
+      }
+    }
+    AppStorage.setOrCreate('key', { value: new Special() });
+    expect(warnings.mock.calls).toEqual([[expect.stringContaining('Special')]]);
+  });
+
+  test('is not warned of if it has no methods, stays in its context, or is named by connect', () => {
+    const warnings = catchWarnings();
+    class Data {
+      n = 1;
+    }
+    class Local {
+      act() {}
+    }
+    class Connected extends Local {}
+    const builtIn = [new Map(), new Date(), new TypeError(), new DOMException(), new Blob([]), /a/, () => {}];
+    AppStorage.setOrCreate('key', [new Data(), { act() {} }, Object.create(null), ...builtIn]);
+    new LocalStorage({ local: new Local() }).prop('local');
+    AppStorageV2.connect(Connected, () => new Connected());
+    expect(warnings).not.toHaveBeenCalled();
   });
 });

@@ -98,3 +98,16 @@ describe('a value that is too large', () => {
     expect([local.has('large'), AppStorage.get('blob').size]).toEqual([true, 129 * 2 ** 20]);
   });
 });
+
+test.each([
+  ['a view of a large buffer', () => new Uint8Array(new ArrayBuffer(MAX_BYTES + 1), 0, 1)],
+  ['a boxed string', () => Object(text(MAX_BYTES + 1))],
+  ['a Map key', () => new Map([[text(MAX_BYTES + 1), 1]])],
+])('the bulk of %s counts', (_, make) => {
+  expect(() => AppStorage.setOrCreate('fresh', { value: make() })).toThrow(tooLarge('"fresh"'));
+});
+
+test('the message about a Map key that is too large does not hold all of it', () => {
+  const { doc } = fillStores();
+  expect(() => doc.map.set(text(MAX_BYTES + 1), 1)).toThrow(/^.{0,400}$/);
+});

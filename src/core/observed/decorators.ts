@@ -1,6 +1,7 @@
-import { badArgument, checkFunction } from '../errors.ts';
+import { BusinessError, badArgument, checkFunction, ErrorCode } from '../errors.ts';
 import { compareWithNamesakes } from '../values/class-warnings.ts';
 import { type Class, DEEP_MARK, nameClass, ownNameOf } from '../values/classes.ts';
+import { refusedPlatformClassOf } from '../values/kinds.ts';
 import { classLoaded } from './late-classes.ts';
 import { viewOf } from './observable.ts';
 import { decoratedClasses, observedPrototypes, targetOf, trackedFields } from './registry.ts';
@@ -10,15 +11,27 @@ import { decoratedClasses, observedPrototypes, targetOf, trackedFields } from '.
  * methods wherever the same name is registered. Saved data holds the name, so keep it stable.
  *
  * `@Observed` and `@ObservedV2` register a class under its own name. Call this for other classes, or where a minifier
- * renames them.
+ * renames them. It throws for a class of the platform that cannot cross, such as URL, and for a subclass of one.
  */
 export function registerClass(type: Class, name: string): void {
-  if (typeof type !== 'function' || !(type as Class).prototype) {
+  if (typeof (type as unknown) !== 'function' || !type.prototype) {
     throw badArgument('The first argument of registerClass', 'a class', type);
   }
   if (typeof name !== 'string' || !name || name.startsWith(DEEP_MARK)) {
     throw badArgument('The name in registerClass', `a string with text, which does not start with ${DEEP_MARK}`, name);
   }
+  const platformClass = refusedPlatformClassOf(type.prototype);
+  if (platformClass) {
+    throw new BusinessError(
+      ErrorCode.BadArgument,
+      `${type.name} cannot be registered: the platform keeps the state of each ${platformClass}, so it cannot cross to ` +
+        'other contexts. Store plain data in its place, such as a string, and make the object from that.',
+    );
+  }
+  giveName(type, name);
+}
+
+function giveName(type: Class, name: string): void {
   nameClass(type, name);
   classLoaded(name);
 }
@@ -26,7 +39,7 @@ export function registerClass(type: Class, name: string): void {
 /** Registers a class of the app's that is about to be shared. Built-in ones need no name. */
 export function nameIfUnnamed(type: Class): void {
   const isBuiltIn = Reflect.get(globalThis, type.name) === type;
-  if (type.name && !isBuiltIn && !ownNameOf(type.prototype)) registerClass(type, type.name);
+  if (type.name && !isBuiltIn && !ownNameOf(type.prototype)) giveName(type, type.name);
 }
 
 /**
@@ -41,7 +54,7 @@ export function Observed<T extends Class>(type: T): T {
 
 /** Registers a class under its own name, and gives a stand-in for it whose `new` goes through `construct`. */
 export function aroundConstruction<T extends Class>(type: T, construct: (make: () => object) => object): T {
-  if (type.name) registerClass(type, type.name);
+  if (type.name) giveName(type, type.name);
   const observedType = new Proxy(type, {
     construct(target, args, newTarget) {
       return construct(() => {

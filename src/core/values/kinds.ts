@@ -5,6 +5,7 @@ import { bytesOf, tagOf } from './bytes.ts';
 import { classNameOf } from './classes.ts';
 import { isContextBound } from './context-bound.ts';
 import { ABSENT } from './identity.ts';
+import { platformClassOf } from './platform-classes.ts';
 import type { Kind } from './wire.ts';
 
 /** What both postMessage and IndexedDB carry whole, besides binary data. */
@@ -40,6 +41,13 @@ export function kindOf(raw: object): Kind | undefined {
   if (ArrayBuffer.isView(raw)) return tagOf(raw.buffer) === 'ArrayBuffer' ? 'opaque' : undefined;
   if (OPAQUE_TAGS.test(tag)) return 'opaque';
   return classNameOf(raw) ? 'object' : undefined;
+}
+
+/** The platform class that keeps objects with this prototype from crossing, whatever name their own class is given. */
+export function refusedPlatformClassOf(prototype: object | null): string | undefined {
+  const name = platformClassOf(prototype);
+  const crosses = !name || /^(Map|Set|DataView)$/.test(name) || OPAQUE_TAGS.test(name) || prototype instanceof Error;
+  return crosses ? undefined : name;
 }
 
 /** The other kinds depend on internal slots in ways that a proxy would break. */

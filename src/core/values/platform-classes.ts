@@ -10,7 +10,7 @@ export function isPlatformPrototype(prototype: object): boolean {
   return typeof type === 'function' && type.prototype === prototype;
 }
 
-/** The name of the platform class that `prototype` is, or inherits from, the prototype of. */
+/** The name of the nearest platform class in the chain that starts at `prototype`. */
 export function platformClassOf(prototype: object | null): string | undefined {
   for (let each = prototype; each && each !== Object.prototype; each = Object.getPrototypeOf(each)) {
     if (isPlatformPrototype(each)) return tagOf(each);

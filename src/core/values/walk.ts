@@ -1,18 +1,17 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import { checkSize } from '../limits.ts';
+import { BYTES_PER_ITEM, checkSize } from '../limits.ts';
 import { hasHiddenState } from '../observed/hidden-state.ts';
 import { Tracing } from '../observed/observable.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
 import { bytesOf, tagOf } from './bytes.ts';
-import { compareWithNamesakes, warnOfExtraFields } from './class-warnings.ts';
+import { compareWithNamesakes, warnIfUnnamed, warnOfExtraFields } from './class-warnings.ts';
 import { classNameOf, DEEP_MARK } from './classes.ts';
 import { isObject } from './identity.ts';
-import { blank, canProxy, contentsOf, fill, kindOf, staysLocal, writeEntry } from './kinds.ts';
+import { blank, canProxy, contentsOf, fill, kindOf, refusedPlatformClassOf, staysLocal, writeEntry } from './kinds.ts';
 import { stepInto } from './paths.ts';
 import { hasValueKeys, holdsValue, type Kind } from './wire.ts';
 
 const BYTES_PER_OBJECT = 32;
-const BYTES_PER_ITEM = 8;
 
 /** An object that a walk reached, and how. */
 export interface Found {
@@ -73,6 +72,8 @@ export function walk(roots: unknown[], { placeOf, skips, thaws, standInFor }: Wa
     let entry = found.get(raw);
     if (!entry) {
       const kind = kindOf(raw) ?? refuse(`of type ${tagOf(raw)}`, parent, index);
+      const platformClass = kind === 'object' && refusedPlatformClassOf(Object.getPrototypeOf(raw));
+      if (platformClass) refuse(`of type ${platformClass}`, parent, index);
       entry = { raw, kind, contents: [], parent, index };
       // Before anything is copied, so that a huge value is refused at once.
       count(BYTES_PER_OBJECT + bulkOf(raw, kind), parent, index);
@@ -103,7 +104,11 @@ export function walk(roots: unknown[], { placeOf, skips, thaws, standInFor }: Wa
 
 function bulkOf(raw: object, kind: Kind): number {
   if (kind === 'array') return BYTES_PER_ITEM * (raw as unknown[]).length;
-  return kind === 'opaque' ? ((raw as ArrayBuffer).byteLength ?? 0) : 0;
+  if (kind !== 'opaque') return 0;
+  // A view crosses with the whole of its buffer.
+  if (ArrayBuffer.isView(raw)) return raw.buffer.byteLength;
+  if (raw instanceof RegExp) return raw.source.length;
+  return raw instanceof String ? raw.length : ((raw as ArrayBuffer).byteLength ?? 0);
 }
 
 export function crossingContents(raw: object, kind: Kind): unknown[] {
@@ -118,9 +123,10 @@ export function crossingContents(raw: object, kind: Kind): unknown[] {
   return contents.filter((_, index) => !staysLocal(kind, contents[index | 1]));
 }
 
-/** A value keeps the class name that it arrived with, even where that class is not loaded. */
+/** A value keeps the class name that it arrived with, even where that class is not loaded. Warns if it needs one. */
 export function crossingClassName(raw: object): string {
   const observable = observableOf(raw);
+  if (!observable?.className) warnIfUnnamed(raw);
   return (observable?.tracing === Tracing.Deep ? DEEP_MARK : '') + (observable?.className || classNameOf(raw));
 }
 
