@@ -255,3 +255,21 @@ test('the methods of a class without hidden state have the proxy as `this`, and 
   expect(picked[0]).toBe(row);
   expect(onChange).not.toHaveBeenCalled();
 });
+
+test('an arrow-function field of any class shares its writes and tells watchers, but as on a device no prop', async () => {
+  class Lamp {
+    lit = false;
+    light = () => Object.assign(this, { lit: true, since: 7 });
+  }
+  registerClass(Lamp, 'Lamp');
+  const { stored, elsewhere } = await shared(new Lamp());
+  stored.light();
+  expect(await elsewhere()).toEqual({ lit: true, since: 7 });
+
+  const store = new LocalStorage({ lamp: new Lamp() });
+  const [lamp, prop, onChange] = [store.get('lamp'), store.prop('lamp'), vi.fn()];
+  watch(() => lamp.lit, onChange);
+  lamp.light();
+  await endOfTask();
+  expect([onChange.mock.calls, prop.get().lit]).toEqual([[[true, false]], false]);
+});

@@ -131,6 +131,16 @@ describe.each([
     expect(copy.amounts.get(rice)).toBe(300);
   });
 
+  test('finds an object key of a Map, at any depth, by the original, the stored object or its own copy', () => {
+    const [store, rice] = [open(), { name: 'rice' }];
+    const stored = store.setAndRef('recipe', { amounts: new Map([[rice, 300]]), main: rice }).get();
+    const { amounts, main } = store.prop<typeof stored>('recipe').get();
+    expect([rice, stored.main, main].map((key) => amounts.get(key))).toEqual([300, 300, 300]);
+
+    amounts.set(main, 400);
+    expect([[...amounts.values()], stored.amounts.get(rice), amounts.has({ ...rice })]).toEqual([[400], 300, false]);
+  });
+
   test('copies an object once however often it is reached, cycles included', () => {
     const sauce = { hot: true };
     const meal: Record<string, unknown> = { starter: sauce, main: sauce };

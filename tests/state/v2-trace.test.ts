@@ -113,6 +113,42 @@ describe('an instance', () => {
     expect(calls).toEqual(['value.total: 0 > 1', 'value.total: 1 > 11', 'value.total: 11 > 4']);
   });
 
+  describe('that is copied by its property descriptors', () => {
+    const copyOf = (source) => Object.create(Object.getPrototypeOf(source), Object.getOwnPropertyDescriptors(source));
+
+    test.each([
+      ['as it is', (point) => point],
+      ['frozen', Object.freeze],
+    ])('%s, is not changed by a write to the copy', async (_, prepare) => {
+      const [box, calls] = await monitored(SyncMonitor('value.x'), prepare(new Point(1)));
+      const copy = copyOf(box.value);
+      copy.x += 1;
+      copyOf(copy).x = 3;
+      expect([box.value.x, copy.x, calls]).toEqual([1, 2, []]);
+    });
+
+    test('gives a copy that is observed by itself', async () => {
+      const point = new Point(1);
+      const [box, calls] = await monitored(SyncMonitor('value.x'), copyOf(point));
+      point.x = 5;
+      box.value.x = 2;
+      expect(calls).toEqual(['value.x: 1 > 2']);
+    });
+
+    test('gives a copy that can be stored before it is used', () => {
+      const point = new Point(1);
+      const stored = AppStorage.setAndRef('shape', { corner: copyOf(point) }).get();
+      stored.corner.x++;
+      expect([point.x, AppStorage.prop('shape').get().corner.x]).toEqual([1, 2]);
+    });
+
+    test('is still what a proxy of it writes to', () => {
+      const point = new Point(1);
+      new Proxy(point, {}).x = 2;
+      expect(point.x).toBe(2);
+    });
+  });
+
   test('tells no monitor of the delete operator, and is still observed afterwards', async () => {
     const [box, calls] = await monitored(SyncMonitor('value.x', 'value.*'), new Point(1));
     delete box.value.x;

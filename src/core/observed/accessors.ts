@@ -6,24 +6,45 @@
 import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT } from '../values/identity.ts';
 import { readEntry } from '../values/kinds.ts';
-import type { Observable } from './observable.ts';
+import { isCopyOf } from './aliases.ts';
+import type { Observable, observeInstance } from './observable.ts';
 import { observableOf } from './registry.ts';
 
 /** Holds a function, since a framework's proxy around the instance would wrap an object. */
 const HOME = Symbol('arkstage');
 
-type Instance = { [HOME]?: () => Observable };
+type Instance = { [HOME]?: (self?: object) => Observable };
 
 const accessors = new Map<string, PropertyDescriptor>();
 const getters = new WeakSet<object>();
+/** Those that are known to stand for an instance, and to be no copy of it. */
+const proxies = new WeakSet<object>();
 
-export function linkInstance(instance: object, observable: Observable): void {
-  Reflect.defineProperty(instance, HOME, { value: () => observable });
+/** A copy by property descriptors takes the link along. It is given to `observeCopy` when it is first used. */
+export function linkInstance(instance: object, observable: Observable, observeCopy: typeof observeInstance): void {
+  const linked = (instance as Instance)[HOME]?.().instance;
+  // Through a proxy, this would replace the link of the instance behind it.
+  if (linked && !isCopyOf(instance, linked)) return;
+  const home = (self = instance): Observable => {
+    if (self === instance || proxies.has(self)) return observable;
+    if (isCopyOf(self, instance)) return observableOf(self) ?? observeCopy(self);
+    proxies.add(self);
+    return observable;
+  };
+  Reflect.defineProperty(instance, HOME, { value: home, configurable: true });
+}
+
+/** If `instance` has the accessors of another one, the values behind them. */
+export function copiedFields(instance: object): [string, unknown][] {
+  const original = (instance as Instance)[HOME]?.().raw;
+  if (!original) return [];
+  const isCopied = (name: string): boolean => isFieldAccessor(Reflect.getOwnPropertyDescriptor(instance, name));
+  return Object.keys(instance).flatMap((name) => (isCopied(name) ? [[name, Reflect.get(original, name)]] : []));
 }
 
 /** The observable that holds the fields of `self`, if there is one yet. */
 export function fieldsOf(self: object): Observable | undefined {
-  const observable = (self as Instance)[HOME]?.() ?? observableOf(self);
+  const observable = (self as Instance)[HOME]?.(self) ?? observableOf(self);
   return observable?.kind === 'object' ? observable : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { finishWrite } from '../reactivity/write-end.ts';
 import { warnOfExtraFields } from '../values/class-warnings.ts';
 import { writeEntry } from '../values/kinds.ts';
+import { observableBehind } from './aliases.ts';
 import { inheritedProperty, ObjectHandler } from './object-handler.ts';
 import type { Observable } from './observable.ts';
 import { ANYTHING, observableOf, V1_NOTICE } from './registry.ts';
@@ -12,12 +13,14 @@ export type Method = (this: unknown, ...args: never[]) => unknown;
 
 /** The replacements as methods, by the built-in method that each stands in for. */
 export function replacing(prototype: object, replacements: Record<string, Replacement>): [Method, Method][] {
+  // An array's own methods work on Vue's proxy, and have to run there for Vue to see what they do.
+  const find = prototype === Array.prototype ? observableOf : observableBehind;
   return Object.entries(replacements)
     .filter(([name]) => name in prototype)
     .map(([name, replacement]) => {
       const builtin: Method = Reflect.get(prototype, name);
       function method(this: unknown, ...args: never[]): unknown {
-        const target = observableOf(this);
+        const target = find(this);
         return target ? replacement(target, ...args) : builtin.apply(this, args);
       }
       return [builtin, method];

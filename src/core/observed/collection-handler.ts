@@ -1,13 +1,18 @@
 import { ABSENT } from '../values/identity.ts';
 import { keysOf, readEntry } from '../values/kinds.ts';
+import { VUE_CHECK } from './aliases.ts';
 import { BuiltinHandler, forEachMethod, type Method, type Replacement, replacing } from './builtin-handler.ts';
 import { dateMethods } from './date-view.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, identityOf, KEYS } from './registry.ts';
+import { ANYTHING, identityOf, KEYS, prototypeOf } from './registry.ts';
+import { inFormsOf } from './set-algebra.ts';
+
+const ITERATOR: object = Object.getPrototypeOf(Object.getPrototypeOf([].keys()));
 
 function read(target: Observable, key: unknown): unknown {
-  target.track(identityOf(key));
-  return readEntry(target.raw, target.kind, target.heldKey(key));
+  const held = target.heldKey(key);
+  target.track(identityOf(held));
+  return readEntry(target.raw, target.kind, held);
 }
 
 function write(target: Observable, key: unknown, value: unknown): object {
@@ -17,7 +22,7 @@ function write(target: Observable, key: unknown, value: unknown): object {
   return target.view;
 }
 
-/** A live iterator, as the built-in ones are. */
+/** A live iterator, as the built-in ones are. A generator would not do: Vue's wrapper inherits its `return`. */
 function iterate(
   target: Observable,
   signal: symbol,
@@ -25,9 +30,12 @@ function iterate(
 ): IterableIterator<unknown> {
   target.track(signal);
   const entries = (target.kind === 'map' ? Map : Set).prototype.entries.call(target.raw);
-  return (function* () {
-    for (const [key, value] of entries) yield pick(target.expose(key), target.expose(value));
-  })();
+  const iterator = Object.create(ITERATOR);
+  iterator.next = (): IteratorResult<unknown> => {
+    const step = entries.next();
+    return step.done ? step : { done: false, value: pick(target.expose(step.value[0]), target.expose(step.value[1])) };
+  };
+  return iterator;
 }
 
 function getOrInsert(map: Observable, key: unknown, compute: (key: unknown) => unknown): unknown {
@@ -68,8 +76,9 @@ const mapMethods: Record<string, Replacement> = {
 
 const setMethods: Record<string, Replacement> = {
   // `union` and its kin only read, so they can run on a copy.
-  ...forEachMethod(Set.prototype, (method) => (set, ...args) => {
-    return method.apply(new Set(iterate(set, ANYTHING, (member) => member)), args);
+  ...forEachMethod(Set.prototype, (method) => (set, other) => {
+    const members = new Set(iterate(set, ANYTHING, (member) => member));
+    return method.call(members, inFormsOf(members, other) as never);
   }),
   ...keyed,
   add: (set, member) => write(set, member, true),
@@ -83,7 +92,14 @@ const methods = new Map<unknown, Method>([
 
 /** The proxy of a Map, a Set or a subclass of Date. */
 export class CollectionHandler extends BuiltinHandler {
+  #prototypeForVue: object | undefined;
+
+  override getPrototypeOf(raw: object): object | null {
+    return (Object.isExtensible(raw) && this.#prototypeForVue) || super.getPrototypeOf(raw);
+  }
+
   protected override getInherited(raw: object, key: string | symbol, proxy: object): unknown {
+    if (key === VUE_CHECK && this.observable.kind !== 'date') this.#prototypeForVue ??= this.#withUsableLookups(raw);
     if (key === Symbol.toStringTag && this.observable.kind === 'date') return 'Date';
     if (key !== 'size') return super.getInherited(raw, key, proxy);
     this.observable.track(KEYS);
@@ -92,5 +108,14 @@ export class CollectionHandler extends BuiltinHandler {
 
   protected override replacementFor(builtin: unknown): Method | undefined {
     return methods.get(builtin);
+  }
+
+  /** Vue takes `has` and `get` from a collection's prototype, and the built-in ones refuse a proxy. */
+  #withUsableLookups(raw: object): object {
+    const lookups = ['has', 'get'].filter((name) => name in raw);
+    const usable = (name: string): PropertyDescriptor => ({
+      value: super.getInherited(raw, name, this.observable.view),
+    });
+    return Object.create(prototypeOf(raw), Object.fromEntries(lookups.map((name) => [name, usable(name)])));
   }
 }

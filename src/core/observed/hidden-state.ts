@@ -7,7 +7,7 @@
  */
 
 import { isPlatformPrototype } from '../values/platform-classes.ts';
-import { decoratedClasses, observedPrototypes, prototypesOf } from './registry.ts';
+import { decoratedClasses, observedPrototypes, prototypeOf, prototypesOf } from './registry.ts';
 
 const PRIVATE_MEMBER = /\.#[\p{ID_Start}$_]|#[\p{ID_Continue}$]+\s+in\b/u;
 const SUPER_CALL = /\bsuper[.[]/;
@@ -17,6 +17,8 @@ const THIS_PASSED_ON = /(?:[(,]|[^.\w$][\w$]+\s*=)\s*this\s*[,);\n]/;
 const HARMLESS_CALL = /(?:\b(?:Object|Reflect|JSON)\.\w+|\.bind|\bnew [\w$.]+)\(\s*this\b(?!\.)/g;
 /** How compilers define a public field. */
 const FIELD_DEFINITION = /\(this,\s*["'`]([^"'`]+)/g;
+
+const hasHiddenStateByPrototype = new WeakMap<object, boolean>();
 
 /** Whether a method, getter or setter that `raw` inherits from `owner` may fail when `this` is a proxy. */
 export function needsInstance(raw: object, owner: object, method: unknown): boolean {
@@ -37,7 +39,14 @@ export function callsSuper(method: unknown): boolean {
 
 /** Whether an object may have state that a copy of it would lack. */
 export function hasHiddenState(raw: object): boolean {
-  return prototypesOf(raw).some((prototype) => hasMethodThatNeedsInstance(raw, prototype));
+  const own = prototypeOf(raw);
+  if (!own) return false;
+  let has = hasHiddenStateByPrototype.get(own);
+  if (has === undefined) {
+    has = prototypesOf(raw).some((prototype) => hasMethodThatNeedsInstance(raw, prototype));
+    hasHiddenStateByPrototype.set(own, has);
+  }
+  return has;
 }
 
 export function methodsOf(prototype: object): unknown[] {

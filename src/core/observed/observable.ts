@@ -5,8 +5,9 @@ import { copyRange, difference, replaceRange } from '../values/arrays.ts';
 import { ABSENT, isObject, isUnchanged } from '../values/identity.ts';
 import { canProxy, kindOf, readEntry, writeEntry } from '../values/kinds.ts';
 import { hasValueKeys, type Id, type Kind } from '../values/wire.ts';
-import { linkInstance, mirrorField, unseenFields } from './accessors.ts';
+import { copiedFields, linkInstance, mirrorField, unseenFields } from './accessors.ts';
 import { createView, updateView } from './create-view.ts';
+import { hasHiddenState } from './hidden-state.ts';
 import type { InstanceFields } from './instance-fields.ts';
 import { viewForCaller } from './raw-this.ts';
 import { Readers } from './readers.ts';
@@ -20,10 +21,12 @@ import {
   KEYS,
   observableOf,
   observables,
+  targetOf,
   V1_NOTICE,
 } from './registry.ts';
 import type { ItemChange, Sharing } from './sharing.ts';
 import { isV2Instance, tracedClassOf } from './traced-classes.ts';
+import { expectVue } from './vue-receivers.ts';
 
 /** How much of an object V2 observes, apart from the @Trace fields of its class. */
 export enum Tracing {
@@ -56,6 +59,8 @@ export class Observable {
   beforeUse: (() => void) | undefined;
   /** Set once an instance that has a proxy has been given accessors too. */
   fields: InstanceFields | undefined;
+  /** Set in a copy of a Map, which keeps the original keys, if those objects were also copied along with it. */
+  keysByCopy: Map<unknown, unknown> | undefined;
   #view: object | undefined;
   #readers: Readers | undefined;
 
@@ -150,7 +155,9 @@ export class Observable {
   /** A Map key or Set member in the form, raw or proxy, in which this collection holds it. */
   heldKey(key: unknown): unknown {
     const other = hasValueKeys(this.kind) ? observableOf(key) : undefined;
-    return other?.forms.find((form) => readEntry(this.raw, this.kind, form) !== ABSENT) ?? key;
+    const held = other?.forms.find((form) => readEntry(this.raw, this.kind, form) !== ABSENT);
+    // Other contexts know nothing of the copies, so a shared Map must take them for different keys.
+    return held ?? (this.keysByCopy && !this.sharing ? this.keysByCopy.get(targetOf(key)) : undefined) ?? key;
   }
 
   /** The app writes an entry, or removes it with ABSENT. */
@@ -170,7 +177,14 @@ export class Observable {
   /** The app assigns a field of an instance that is observed in place, and may have deleted another unseen. */
   assign(name: string, value: unknown): void {
     this.fields?.absorbSoon();
-    this.put(name, value);
+    const { isV1 } = this;
+    // Without hidden state the writer is an arrow function, of which a device tells no V1 subscriber.
+    this.isV1 &&= hasHiddenState(this.raw);
+    try {
+      this.put(name, value);
+    } finally {
+      this.isV1 = isV1;
+    }
     finishWrite();
   }
 
@@ -285,8 +299,10 @@ export function observe(raw: object, kind: Kind): Observable {
 export function observeInstance(instance: object): Observable {
   const observable = new Observable(Object.create(Object.getPrototypeOf(instance)), 'object', instance);
   if (kindOf(instance) === 'object') observables.set(instance, observable).set(observable.raw, observable);
-  linkInstance(instance, observable);
+  for (const [name, value] of copiedFields(instance)) observable.show(name, value);
+  linkInstance(instance, observable, observeInstance);
   observable.absorbFields();
+  expectVue(observable.raw);
   return observable;
 }
 

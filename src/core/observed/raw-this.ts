@@ -22,13 +22,13 @@ const forProxies = new WeakMap<Method, Method>();
 let runningClass: object | undefined;
 
 /** A method, getter or setter that `observable` inherits, in a form that can be called on its proxy. */
-export function forProxy({ raw, kind }: Observable, method: Method): Method {
+export function forProxy({ raw, kind }: Pick<Observable, 'raw' | 'kind'>, method: Method): Method {
   let usable = forProxies.get(method);
   if (!usable) {
     const owner = ownerOf(raw, method);
     if (owner && needsInstance(raw, owner, method)) usable = onRaw(method, owner);
     else usable = kind !== 'object' && kind !== 'array' && callsSuper(method) ? onRaw(method) : method;
-    forProxies.set(method, usable);
+    forProxies.set(method, usable).set(usable, usable);
   }
   return usable;
 }
@@ -57,9 +57,14 @@ function ownerOf(raw: object, method: Method): object | undefined {
 /** `owner` is left out for a method that needs no hidden state. */
 function onRaw(method: Method, owner?: object): Method {
   const type = tagOf(method);
-  return function (...args) {
+  function wrapper(this: unknown, ...args: unknown[]): unknown {
     const observable = observableBehind(this);
     if (!observable) return method.apply(this, args);
+    if (observable.instance)
+      return method.apply(
+        observable.instance,
+        args.map((arg) => asPeer(arg, owner)),
+      );
     if (owner) observeInPlace(observable);
     const run = (step: () => unknown, isAsync = type.startsWith('Async')): unknown => {
       const result = runStep(observable, owner, step);
@@ -80,7 +85,9 @@ function onRaw(method: Method, owner?: object): Method {
       generator[name] = (value) => run(() => resume.call(generator, value));
     }
     return generator;
-  };
+  }
+  // `addMonitor` tells callbacks apart by their names.
+  return Object.defineProperty(wrapper, 'name', { value: method.name });
 }
 
 function runStep(observable: Observable, owner: object | undefined, step: () => unknown): unknown {

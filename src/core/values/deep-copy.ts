@@ -1,6 +1,6 @@
 import { setClass } from '../observed/late-classes.ts';
 import { observe } from '../observed/observable.ts';
-import { isObservedClass, observableOf, prototypeOf, rawOf } from '../observed/registry.ts';
+import { isObservedClass, observableOf, prototypeOf, rawOf, targetOf } from '../observed/registry.ts';
 import { isV2Instance } from '../observed/traced-classes.ts';
 import { snapshotOf } from './bytes.ts';
 import { isObject } from './identity.ts';
@@ -34,20 +34,38 @@ export function deepCopy(root: unknown): unknown {
   }
 
   const result = copyOf(root);
+  const filling: [copy: object, kind: Kind, contents: unknown[]][] = [];
   for (const [source, copy, kind] of unfilled) {
     const isMapKey = (index: number): boolean => kind === 'map' && index % 2 === 0;
     const expose = (key: unknown): unknown => observableOf(source)?.expose(key) ?? key;
     const contents = contentsOf(source, kind).map((item, index) => (isMapKey(index) ? expose(item) : copyOf(item)));
-    fillObserved(copy, kind, contents);
+    filling.push([copy, kind, contents]);
     if (kind !== 'object') copyExtraFields(source, copy, copyOf);
   }
+  const maps = filling.filter(([copy, kind, contents]) => kind === 'map' && acceptOtherForms(copy, contents, copies));
+  const views = new Map<unknown, object>(maps.map(([copy]) => [copy, observe(copy, 'map').view]));
+  for (const [copy, kind, contents] of filling) {
+    fillObserved(copy, kind, views.size ? contents.map((item) => views.get(item) ?? item) : contents);
+  }
   return result;
+}
+
+/**
+ * A key may be looked up as the raw object, as its proxy, or as the copy that was made of it elsewhere in the value.
+ * Returns whether any has such other forms, in which case only the Map's proxy can find it.
+ */
+function acceptOtherForms(map: object, contents: unknown[], copies: Map<object, object>): boolean {
+  const keys = contents.filter((item, index) => index % 2 === 0 && isObject(item)) as object[];
+  const copied = keys.filter((key) => (copies.get(rawOf(key)) ?? key) !== key);
+  if (copied.length)
+    observe(map, 'map').keysByCopy = new Map(copied.map((key) => [targetOf(copies.get(rawOf(key))), key]));
+  return copied.length > 0 || keys.some((key) => observableOf(key) && !observableOf(key)?.instance);
 }
 
 /** A subclass of Array, Map, Set or Date may have fields of its own. */
 function copyExtraFields(source: object, copy: object, copyOf: (value: unknown) => unknown): void {
   if (Object.getPrototypeOf(Object.getPrototypeOf(source)) === Object.prototype) return;
-  const names = Object.keys(source).filter((name) => !Object.hasOwn(copy, name));
+  const names = Object.keys(source).filter((name) => !Array.isArray(source) || String(Number(name) >>> 0) !== name);
   fill(
     copy,
     'object',
