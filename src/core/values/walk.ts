@@ -31,6 +31,8 @@ export interface WalkOptions {
   skips?(value: object): boolean;
   /** Swap frozen and sealed objects, in their holders and in `roots`, for copies that can take changes. */
   thaws?: boolean;
+  /** The size of the write so far, if it has other parts. The walk adds to it. */
+  size?: { bytes: number };
   /** Gives the object to swap for one that may not be used. */
   standInFor?(value: object): object | undefined;
 }
@@ -39,13 +41,15 @@ export interface WalkOptions {
  * Lists every object under `roots` once, or throws if they are too large or cannot cross to another context.
  * It uses no recursion, so depth is no limit.
  */
-export function walk(roots: unknown[], { placeOf, skips, thaws, standInFor }: WalkOptions): Found[] {
+export function walk(
+  roots: unknown[],
+  { placeOf, skips, thaws, standInFor, size = { bytes: 0 } }: WalkOptions,
+): Found[] {
   const found = new Map<object, Found>();
-  let bytes = 0;
 
   function count(more: number, parent: Found | undefined, index: number): void {
-    bytes += more;
-    checkSize(bytes, () => {
+    size.bytes += more;
+    checkSize(size.bytes, () => {
       while (parent) ({ parent, index } = parent);
       return placeOf(index);
     });
@@ -66,7 +70,7 @@ export function walk(roots: unknown[], { placeOf, skips, thaws, standInFor }: Wa
     if (standIn) swap(holder, index, standIn, parent);
     const value = holder[index];
     if (typeof value === 'symbol') refuse('a symbol', parent, index);
-    if (typeof value === 'string') count(value.length, parent, index);
+    if (typeof value === 'string' || typeof value === 'bigint') count(bulkOfPrimitive(value), parent, index);
     if (!isObject(value) || skips?.(value)) return;
     const raw = rawOf(value);
     let entry = found.get(raw);
@@ -100,6 +104,12 @@ export function walk(roots: unknown[], { placeOf, skips, thaws, standInFor }: Wa
     }
   }
   return [...found.values()];
+}
+
+/** What a primitive counts for beyond the field or item that holds it. */
+export function bulkOfPrimitive(value: unknown): number {
+  if (typeof value === 'string') return value.length;
+  return typeof value === 'bigint' ? value.toString(16).length >> 1 : 0;
 }
 
 function bulkOf(raw: object, kind: Kind): number {
