@@ -22,7 +22,10 @@ export interface ObservedResult {
 export class UIUtils {
   private constructor() {}
 
-  /** The object behind a proxy; anything else comes back as it is. Writes to the result are seen by nobody. */
+  /**
+   * The object behind a proxy; anything else comes back as it is. Writes to the result are seen by nobody, unless it is
+   * an instance whose arrow-function fields or `#private` members have been used through the proxy.
+   */
   static getTarget<T extends object>(source: T): T {
     return targetOf(source);
   }
