@@ -121,8 +121,7 @@ export class AbilityPage {
     const actor = this.#workers.find(({ member }) => member.context.replica.id === id) as Actor;
     const { name } = actor;
     return {
-      name,
-      run: (work) => actor.run(work),
+      ...actor.asTestContext(),
       remote: createRemote((method, args) =>
         this.#call(`the call of remote.${method} in ${name}`, () => Reflect.get(handle.remote, method)(...args)),
       ),

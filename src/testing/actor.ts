@@ -4,6 +4,7 @@ import type { Lane } from './browser/thread.ts';
 import type { Calls, Settlers } from './calls.ts';
 import { LoggedNotes } from './logged-notes.ts';
 import { standInsFor } from './stand-ins.ts';
+import type { TestContext } from './types.ts';
 import type { World } from './world.ts';
 
 /** What the parts of a simulation need of the run that they are in. */
@@ -44,6 +45,18 @@ export class Actor {
 
   get name(): string {
     return this.member.thread.name;
+  }
+
+  asTestContext(): TestContext {
+    const { world } = this.#run;
+    const { thread } = this.member;
+    return {
+      name: this.name,
+      run: (work) => this.run(work),
+      kill: () => this.kill(),
+      pause: () => world.hold(thread),
+      resume: () => world.release(thread),
+    };
   }
 
   run<T>(work: () => T): Promise<Awaited<T>> {

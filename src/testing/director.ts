@@ -39,7 +39,7 @@ export class Director {
   answerIfSettled(): boolean {
     const { world } = this.#run;
     if (!this.#settling.length || !world.isSettled) return false;
-    const divergence = findDivergence(world.members);
+    const divergence = findDivergence(world.activeMembers);
     for (const { resolve, reject } of this.#settling.splice(0)) {
       if (divergence) {
         reject(new Error(`The replicas differ: ${divergence}. That is a fault in arkstage; please report it.`));
@@ -53,11 +53,7 @@ export class Director {
   #openPage(name = this.#nextLetter()): Promise<TestContext> {
     checkString(name, "A context's name");
     const actor = this.#newActor(name);
-    const context: TestContext = {
-      name: actor.name,
-      run: (work) => actor.run(work),
-      kill: () => actor.kill(),
-    };
+    const context = actor.asTestContext();
     return actor.call(`the joining of ${actor.name}`, (start) =>
       start(() => actor.member.connect().then(() => context)),
     );

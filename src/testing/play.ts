@@ -184,6 +184,8 @@ export class Play implements Run {
 
   #endless(problem: string, remedy: string): Error {
     const awaited = someOf(this.calls.unfinished) || 'a promise of its own';
-    return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${remedy}`);
+    const paused = someOf(this.world.heldNames);
+    const hint = paused && `It has paused ${paused}, and not called resume(). `;
+    return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${hint}${remedy}`);
   }
 }

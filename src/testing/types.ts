@@ -43,7 +43,7 @@ export interface Simulation {
   context(name?: string): Promise<TestContext>;
   /** Starts an ability, and resolves after its lifecycle callbacks. It is a new one, unless `abilities` lists it. */
   start<T extends UIAbility>(ability: AbilitySource<T>, want?: Want): Promise<TestAbility<T>>;
-  /** Resolves when no message or write is under way. Rejects if the replicas then differ. */
+  /** Resolves when no message or write is under way. Rejects if the replicas then differ, paused ones aside. */
   settle(): Promise<void>;
   /** Ends the hub at a point that the seed chooses. The contexts then find another. */
   crashHub(): Promise<void>;
@@ -58,6 +58,10 @@ export interface TestContext {
   run<T>(work: () => T): Promise<Awaited<T>>;
   /** Ends the context at once. Its unfinished runs reject. */
   kill(): void;
+  /** Freezes the context at once, as a browser does a background tab. Its messages, timers and runs wait. */
+  pause(): void;
+  /** Lets a paused context run again, starting with all that has waited, in order. */
+  resume(): void;
 }
 
 export interface TestAbility<T = UIAbility>

@@ -22,6 +22,8 @@ export class World {
   readonly #faults: Faults;
   /** With the way to call off the end of the pause. */
   readonly #paused = new Map<Thread, Cancel>();
+  /** The threads that the scenario has paused. Only the scenario lets them run again. */
+  readonly #held = new Set<Thread>();
 
   constructor(schedule: Schedule, faults: Faults, timeline: Timeline | undefined) {
     const clock = new SimulatedClock();
@@ -44,11 +46,21 @@ export class World {
     return this.app.contexts.filter(({ thread, context }) => !thread.isDead && context.connection);
   }
 
+  /** The members that the scenario has not paused. */
+  get activeMembers(): SimulatedContext[] {
+    return this.members.filter(({ thread }) => !this.#held.has(thread));
+  }
+
+  /** The names of the living contexts that the scenario has paused. */
+  get heldNames(): string[] {
+    return [...this.#held].filter(({ isDead }) => !isDead).map(({ name }) => name);
+  }
+
   /** Nothing is under way, and the hub has released the subscriptions of the dead. */
   get isSettled(): boolean {
     if (this.#scheduler.underWay || this.#paused.size) return false;
     const dead = this.app.contexts.filter(({ thread }) => thread.isDead).map(({ context }) => context.replica.id);
-    return this.members.every(
+    return this.activeMembers.every(
       ({ isLinked, context: { connection, replica } }) =>
         isLinked && !connection?.hasWritesUnderWay && !dead.some((id) => keysHeldBy(replica.graph, id).length),
     );
@@ -60,6 +72,20 @@ export class World {
     this.app.worker.thread.unsend?.();
     this.app.killHub();
     if (!this.#faults.outages) for (const thread of this.#paused.keys()) this.#thaw(thread);
+  }
+
+  hold(thread: Thread): void {
+    if (thread.isDead || this.#held.has(thread)) return;
+    this.timeline?.event(thread.name, 'is paused');
+    this.#endPause(thread);
+    this.#held.add(thread);
+    thread.freeze();
+  }
+
+  release(thread: Thread): void {
+    if (!this.#held.delete(thread) || thread.isDead) return;
+    this.timeline?.event(thread.name, 'is resumed');
+    this.#thaw(thread);
   }
 
   #disturb(disturbance: Disturbance, lane: Lane, thread: Thread): void {
@@ -87,10 +113,16 @@ export class World {
     );
   }
 
-  #thaw(thread: Thread): void {
+  #endPause(thread: Thread): void {
     this.#paused.get(thread)?.();
     this.#paused.delete(thread);
-    const catchUp = (): void => this.#scheduler.after(0, () => thread.catchUp() && catchUp());
+  }
+
+  /** What the thread has missed happens one event at a time, so it can be paused again half-way. */
+  #thaw(thread: Thread): void {
+    this.#endPause(thread);
+    const mayRun = (): boolean => !this.#held.has(thread) && !this.#paused.has(thread);
+    const catchUp = (): void => this.#scheduler.after(0, () => mayRun() && thread.catchUp() && catchUp());
     catchUp();
   }
 

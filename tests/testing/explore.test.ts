@@ -165,7 +165,7 @@ describe('a failure', () => {
       const [a, b] = [await sim.context(), await sim.context()];
       for (let n = 0; n < 20; n++) await b.run(synced);
       await a.run(addOne);
-      await sleep(10);
+      await sleep(3);
       expect(await b.run(count)).toBe(1);
     });
     expect(failure.message).toContain('with 1 reordering:');
