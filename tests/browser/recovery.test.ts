@@ -1,6 +1,7 @@
 import { expect } from 'vitest';
 import { test } from './support/browser.ts';
 import { savedData } from './support/database.ts';
+import { closedGate } from './support/gate.ts';
 import { hubCopy, inHub, killHub } from './support/hubs.ts';
 import {
   noteProblems,
@@ -142,6 +143,39 @@ test('transactions in two tabs count exactly once while one hub after another di
   await tab.run(({ saved }) => saved());
   expect(await savedData(tab)).toEqual({ format: 1, 'prop:count': [total] });
   expect([await tab.run(problems), await other.run(problems), tab.errors, other.errors]).toEqual([[], [], [], []]);
+});
+
+test("a tab that is busy while the app starts afresh keeps its data against a newcomer's defaults", async ({
+  browser,
+}) => {
+  const open = ({ AppStorage, AppStorageV2, kept, synced }) => {
+    const board = AppStorageV2.connect(Object, 'board', () => ({ items: [] }));
+    kept.lists = [AppStorage.setAndRef('cart', []).get(), board.items];
+    return synced();
+  };
+  const lists = ({ kept, synced }) => synced().then(() => kept.lists.map((list) => [...list]));
+  const gate = await closedGate();
+  // The browser runs the hub in the process of the tab that starts it, which must not be the busy one.
+  const [first, late] = [await startedTab(browser), await startedTab(browser)];
+  await first.run(({ app }) => app.stop());
+  await late.run(open);
+  await late.run(({ kept, synced }) => kept.lists.map((list) => list.push('apple')) && synced());
+  const longTask = late.run(({ kept, waitAtGate }, url) => {
+    waitAtGate(url);
+    for (const list of kept.lists) list.push('pear');
+  }, gate.url);
+  await gate.reached(1);
+
+  await killHub(browser);
+  const newcomer = await startedTab(browser);
+  await newcomer.run(open);
+  expect(await newcomer.run(lists)).toEqual([[], []]);
+  gate.open();
+  await longTask;
+
+  for (const tab of [late, newcomer]) {
+    expect([await tab.run(lists), await tab.run(problems)]).toEqual([Array(2).fill(['apple', 'pear']), []]);
+  }
 });
 
 test("while the hub's script is gone, waits reject, and once it is back the writes go through", async ({ browser }) => {

@@ -1,7 +1,7 @@
 import { expect } from 'vitest';
 import { test } from './support/browser.ts';
 import { clearStore, deleteDatabase, savedData, withDatabase } from './support/database.ts';
-import { hubCopy, inHub } from './support/hubs.ts';
+import { hubCopy, inHub, killHub } from './support/hubs.ts';
 import { problems, read, save, startedTab, status, write } from './support/steps.ts';
 
 const tryToSave = ({ failureOf, saved }) => failureOf(saved);
@@ -53,6 +53,26 @@ test('saved data that is wiped while the app runs is reported, and written again
     expect(await tab.run(({ kept }) => kept.problems.splice(0))).toEqual([failure(9900005, 'deleted')]);
   }
 });
+
+test.for(['the tab closes', 'the app is stopped', 'the hub dies'])(
+  'cleared site data stays gone when %s',
+  async (event, { browser }) => {
+    const tab = await startedTab(browser);
+    await tab.run(save, { token: 'secret' });
+    await onOrigin(tab, 'Storage.clearDataForOrigin', { storageTypes: 'indexeddb' });
+
+    if (event === 'the hub dies') {
+      await killHub(browser);
+      await expect.poll(() => tab.run(({ kept }) => kept.states)).toEqual(['reconnecting', 'connected']);
+    }
+    if (event === 'the app is stopped') await tab.run(({ app }) => app.stop());
+    const observer = await browser.open();
+    await tab.page.close();
+    // The hub gives up its locks only after its last flush.
+    await expect.poll(() => observer.run(() => navigator.locks.query().then(({ held }) => held))).toEqual([]);
+    expect(await savedData(observer)).toEqual({});
+  },
+);
 
 test('without IndexedDB the app runs in memory and says so, and once it is back the saved values win', async ({
   browser,
