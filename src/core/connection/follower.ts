@@ -133,7 +133,7 @@ export class Follower {
     if (lacksUnsaved) this.#unsaved = undefined;
     const lacksWrites = isPartial(receipt) || lacksUnsaved || isAhead(before.receipts.of(this.#context), receipt);
     const hubHasAll = !lacksWrites && descendsFrom(origin, before.origin.lineage, before.position);
-    const isExcused = this.wasAway || problems.some(([code]) => code === ErrorCode.WritesLost);
+    const isExcused = !replica.hasWritten || this.wasAway || problems.some(([code]) => code === ErrorCode.WritesLost);
     const earlier = this.#openRebase;
     if (!hubHasAll || wasOverruledAfter(origin, before.position)) {
       this.#rebase = {
@@ -263,7 +263,10 @@ export class Follower {
   /** Lets `work` put the hub's changes under this context's own, and reports it if that costs it any. */
   #change(work: () => void, isLossCertain = false): void {
     const rebase = this.#openRebase;
-    if (!rebase) return work();
+    if (!rebase) {
+      work();
+      return;
+    }
     const { graph } = this.#replica;
     const pending = this.#replica.unconfirmedOperations();
     const findLosses = rebase.hasMissedWrites ? watchAllKeys(graph) : watchWrites(graph, pending);

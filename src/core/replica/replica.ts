@@ -20,6 +20,8 @@ import { OfflineLog } from './offline-log.ts';
 import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
 
+const NO_CHANGE = [Op.Default, Op.Fill, Op.Subscribe, Op.Unsubscribe];
+
 /** The side of a context that faces the app. */
 export interface ReplicaView extends Holdings {
   /** Resolves when the context has the code that the state calls for, which is that for an open inspector. */
@@ -53,6 +55,8 @@ export class Replica {
   /** Resolves when the transactions that have been queued so far have ended. */
   lastTransaction: Promise<unknown> | undefined;
 
+  /** Whether the app has made a change here. Defaults and subscriptions are none: nothing is lost with them. */
+  hasWritten = false;
   readonly view: ReplicaView;
   readonly #reporter: Reporter;
   #open = new Batch(this.graph);
@@ -92,6 +96,7 @@ export class Replica {
       if (isNewKey || operation[0] === Op.Fill) this.#lastBatchWithDefault = this.outbox.sent + 1;
       this.#offline?.note(this.graph, operation);
     }
+    this.hasWritten ||= !NO_CHANGE.includes(operation[0]);
     this.#batch().add(operation);
   }
 
@@ -106,6 +111,7 @@ export class Replica {
 
   put(table: Table, key: Wire, value: Wire | Absent): void {
     if (!this.attempt) this.#offline?.noteWrite(this.graph, table.id, key);
+    this.hasWritten = true;
     this.#batch().put(table, key, value);
   }
 
