@@ -101,7 +101,7 @@ describe('a value that is too large', () => {
 
 test.each([
   ['a view of a large buffer', () => new Uint8Array(new ArrayBuffer(MAX_BYTES + 1), 0, 1)],
-  ['big integers', () => Array(129).fill(1n << BigInt(2 ** 23))],
+  ['a big integer', () => [text(MAX_BYTES - 2 ** 20), 1n << BigInt(2 ** 24)]],
   ['a boxed string', () => Object(text(MAX_BYTES + 1))],
   ['a Map key', () => new Map([[text(MAX_BYTES + 1), 1]])],
 ])('the bulk of %s counts', (_, make) => {

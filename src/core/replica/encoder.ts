@@ -1,6 +1,6 @@
 import type { Context } from '../context.ts';
 import { BusinessError } from '../errors.ts';
-import { MAX_BYTES } from '../limits.ts';
+import { BYTES_PER_ITEM, checkSize, MAX_BYTES } from '../limits.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
 import { type Family, familyOf, Op } from '../model/operations.ts';
 import { pathTo } from '../model/places.ts';
@@ -13,7 +13,7 @@ import { bytesOf } from '../values/bytes.ts';
 import { ABSENT, type Absent, isObject } from '../values/identity.ts';
 import { staysLocal } from '../values/kinds.ts';
 import { pathStep } from '../values/paths.ts';
-import { crossingClassName, type Found, type WalkOptions, walk } from '../values/walk.ts';
+import { bulkOfPrimitive, crossingClassName, type Found, type WalkOptions, walk } from '../values/walk.ts';
 import { encodePrimitive, hasValueKeys, type Id, mapValues, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import { diffList, diffTable } from './diff.ts';
@@ -31,6 +31,8 @@ export interface EncodeOptions {
   unseenWrites?: 'anywhere' | 'nowhere';
   /** The values are Map keys or Set members, whose identity matters too much for them to be copied. */
   areKeys?: boolean;
+  /** The size of the write so far, if it has other parts. */
+  size?: WalkOptions['size'];
 }
 
 /** Turns the app's writes to shared objects into operations. */
@@ -62,9 +64,10 @@ export class Encoder implements Sharing {
     if (removes && isValueKey && isObject(key) && !this.#nodeOf(observableOf(key))) return value;
 
     if (isValueKey) this.#context.stale.refuse(observableOf(key));
-    const name = isValueKey ? this.encode([key], { placeOf, areKeys: true })[0] : (key as string);
+    const size = { bytes: isValueKey ? 0 : (key as string).length };
+    const name = isValueKey ? this.encode([key], { placeOf, size, areKeys: true })[0] : (key as string);
     const values = [value];
-    const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf })[0];
+    const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf, size })[0];
     const isChange = this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table);
     this.notes?.writing(table, name, wire);
     const { removed } = this.#context;
@@ -83,7 +86,9 @@ export class Encoder implements Sharing {
     // After an unseen write the indexes would not line up.
     if (!this.#linesUp(target.raw as unknown[], list, start, count)) this.#resendAll([target.raw]);
     const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
-    const values = this.encode(items, { placeOf });
+    // A new order sends no items, so it has no limit.
+    const size = { bytes: change === 'reorder' ? Number.NEGATIVE_INFINITY : BYTES_PER_ITEM * items.length };
+    const values = this.encode(items, { placeOf, size });
     this.notes?.editing(list, change, start, count, values);
     if (change === 'assign' && this.#mayLose(list)) this.#reassignEqualItems(list, start, values);
     this.#replica.attempt?.reads.edit(list, start, count, (target.raw as unknown[]).length);
@@ -125,8 +130,13 @@ export class Encoder implements Sharing {
    * Gives the encoded form of each value, having sent whatever the other contexts need in order to read it. If any
    * part cannot cross, it throws before sending anything. Frozen objects in `values` are swapped for copies.
    */
-  encode(values: unknown[], { placeOf, family, unseenWrites, areKeys }: EncodeOptions): Wire[] {
-    if (values.every(needsNoCheck)) return values.map(encodePrimitive);
+  encode(values: unknown[], { placeOf, family, unseenWrites, areKeys, size = { bytes: 0 } }: EncodeOptions): Wire[] {
+    if (values.every(needsNoCheck)) {
+      for (const value of values) size.bytes += bulkOfPrimitive(value);
+      // Asking first spares a plain write the closure.
+      if (size.bytes > MAX_BYTES) checkSize(size.bytes, () => placeOf(0));
+      return values.map(encodePrimitive);
+    }
     // Whoever passes a raw object may have written to it unseen; whoever passes a proxy has not.
     const skips = (value: object): boolean => {
       const observable = observableOf(value);
@@ -135,7 +145,7 @@ export class Encoder implements Sharing {
       return isTrusted || this.#rechecks.postponeIfCompared(observable.raw);
     };
     const standInFor = this.#context.stale.exist ? this.#standInOrReplacement : this.standInFor;
-    const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor });
+    const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor, size });
     this.#replica.sealSoon();
     const nodes = found.map((entry) => this.#bind(entry, family));
 
