@@ -239,8 +239,10 @@ test('a sealed instance shares what an async method has written when it ends', a
 test('the methods of a class without hidden state have the proxy as `this`, and its target stays unobserved', async () => {
   class Row {
     picks = 0;
+    cells = [null, this];
     constructor(data: object) {
       Object.assign(this, data);
+      [].forEach(() => {}, this);
     }
     pick(picked: unknown[]) {
       this.picks++;

@@ -14,6 +14,8 @@ const SUPER_CALL = /\bsuper[.[]/;
 const THIS_AS_KEY = /\.set\(\s*this\s*,/;
 /** As an argument, or under another name. */
 const THIS_PASSED_ON = /(?:[(,]|[^.\w$][\w$]+\s*=)\s*this\s*[,);\n]/;
+/** What gives an instance its entry in a WeakMap takes it as the first argument. */
+const THIS_AS_LATER_ARGUMENT = /,\s*this\b/g;
 const HARMLESS_CALL = /(?:\b(?:Object|Reflect|JSON)\.\w+|\.bind|\bnew [\w$.]+)\(\s*this\b(?!\.)/g;
 /** How compilers define a public field. */
 const FIELD_DEFINITION = /\(this,\s*["'`]([^"'`]+)/g;
@@ -72,7 +74,8 @@ function mayUseWeakMap(raw: object, prototype: object): boolean {
   const source = classSourceOf(prototype);
   if (THIS_AS_KEY.test(source)) return true;
   const construction = methodsOf(prototype).reduce<string>((rest, each) => rest.replace(sourceOf(each), ''), source);
-  return passesThisOn(construction.replace(FIELD_DEFINITION, (call, name) => (Object.hasOwn(raw, name) ? '' : call)));
+  const withoutFields = construction.replace(FIELD_DEFINITION, (call, name) => (Object.hasOwn(raw, name) ? '' : call));
+  return passesThisOn(withoutFields.replace(THIS_AS_LATER_ARGUMENT, ''));
 }
 
 function passesThisOn(source: string): boolean {

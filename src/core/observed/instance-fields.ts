@@ -7,6 +7,7 @@ import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT, isObject } from '../values/identity.ts';
 import { type FieldStore, setFieldStore } from '../values/kinds.ts';
 import { isCopyOf, observableBehind } from './aliases.ts';
+import { hasHiddenState } from './hidden-state.ts';
 import { interceptMissing } from './interceptor.ts';
 import type { Observable } from './observable.ts';
 import { inherits, prototypeOf } from './registry.ts';
@@ -70,6 +71,21 @@ export class InstanceFields implements FieldStore {
     }
   }
 
+  /** The app assigns a field, and may have deleted another unseen. */
+  assign(name: string, value: unknown): void {
+    this.absorbSoon();
+    const observable = this.#observable;
+    const { isV1 } = observable;
+    // Without hidden state the writer is an arrow function, of which a device tells no V1 subscriber.
+    observable.isV1 &&= hasHiddenState(this.#raw);
+    try {
+      observable.put(name, value);
+    } finally {
+      observable.isV1 = isV1;
+    }
+    finishWrite();
+  }
+
   /** Does to the field what `Reflect.defineProperty` would if it had no accessor. */
   define(name: string | symbol, property: PropertyDescriptor): boolean {
     const before = this.describe(name);
@@ -128,7 +144,7 @@ export class InstanceFields implements FieldStore {
     };
     function set(this: object, value: unknown): void {
       if (isCopyOf(this, observable.raw)) Object.defineProperty(this, name, { value, ...PLAIN });
-      else observable.assign(name as string, value);
+      else observable.fields?.assign(name as string, value);
     }
     this.#fields.set(name, field);
     Reflect.defineProperty(this.#raw, name, { get: field.get, set });

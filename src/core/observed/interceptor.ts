@@ -37,7 +37,7 @@ const handler: ProxyHandler<object> = {
     const observable = observableOfRaw(receiver);
     const isNewField = typeof key === 'string' && !(key in inherited) && Object.isExtensible(receiver);
     if (!observable?.fields || !isNewField) return Reflect.set(inherited, key, value, receiver);
-    observable.assign(key, value);
+    observable.fields.assign(key, value);
     return true;
   },
 };

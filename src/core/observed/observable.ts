@@ -7,7 +7,6 @@ import { canProxy, kindOf, readEntry, writeEntry } from '../values/kinds.ts';
 import { hasValueKeys, type Id, type Kind } from '../values/wire.ts';
 import { copiedFields, linkInstance, mirrorField, unseenFields } from './accessors.ts';
 import { createView, updateView } from './create-view.ts';
-import { hasHiddenState } from './hidden-state.ts';
 import type { InstanceFields } from './instance-fields.ts';
 import { viewForCaller } from './raw-this.ts';
 import { Readers } from './readers.ts';
@@ -172,20 +171,6 @@ export class Observable {
     } else {
       this.#replace(held, before, wanted);
     }
-  }
-
-  /** The app assigns a field of an instance that is observed in place, and may have deleted another unseen. */
-  assign(name: string, value: unknown): void {
-    this.fields?.absorbSoon();
-    const { isV1 } = this;
-    // Without hidden state the writer is an arrow function, of which a device tells no V1 subscriber.
-    this.isV1 &&= hasHiddenState(this.raw);
-    try {
-      this.put(name, value);
-    } finally {
-      this.isV1 = isV1;
-    }
-    finishWrite();
   }
 
   /** The app changes an array's items. */
