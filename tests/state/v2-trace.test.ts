@@ -142,6 +142,20 @@ describe('an instance', () => {
       expect([point.x, AppStorage.prop('shape').get().corner.x]).toEqual([1, 2]);
     });
 
+    test('onto another instance gives that one its values, and leaves the two apart', () => {
+      const point = new Point(4);
+      const other = Object.defineProperties(new Point(1), Object.getOwnPropertyDescriptors(point));
+      other.x++;
+      point.x--;
+      expect([point.x, other.x]).toEqual([3, 5]);
+    });
+
+    test('one by one gives fields that say how to copy instead', () => {
+      const copy = Object.defineProperty({ x: 0 }, 'x', Object.getOwnPropertyDescriptor(new Point(1), 'x'));
+      expect(() => copy.x).toThrow(/descriptor of x.*Object\.assign/);
+      expect(() => Object.assign(copy, { x: 2 })).toThrow(/descriptor of x.*Object\.assign/);
+    });
+
     test('is still what a proxy of it writes to', () => {
       const point = new Point(1);
       new Proxy(point, {}).x = 2;

@@ -3,6 +3,7 @@
  * of its fields is an accessor that leads there. So `this` is observed even where a constructor has captured it.
  */
 
+import { BusinessError, ErrorCode } from '../errors.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT } from '../values/identity.ts';
 import { readEntry } from '../values/kinds.ts';
@@ -27,11 +28,23 @@ export function linkInstance(instance: object, observable: Observable, observeCo
   if (linked && !isCopyOf(instance, linked)) return;
   const home = (self = instance): Observable => {
     if (self === instance || proxies.has(self)) return observable;
-    if (isCopyOf(self, instance)) return observableOf(self) ?? observeCopy(self);
+    if (isCopyOf(self, instance)) return separate(self, observeCopy);
     proxies.add(self);
     return observable;
   };
   Reflect.defineProperty(instance, HOME, { value: home, configurable: true });
+}
+
+/** Gives a copy its own link. Descriptors may also have been copied onto an instance, which then takes their values. */
+function separate(copy: object, observeCopy: typeof observeInstance): Observable {
+  const observable = observableOf(copy);
+  if (!observable?.instance) return observeCopy(copy);
+  // The link that came from a frozen instance cannot be replaced, so such a copy comes here at each use.
+  if (!Reflect.getOwnPropertyDescriptor(copy, HOME)?.configurable) return observable;
+  const fields = copiedFields(copy);
+  linkInstance(copy, observable, observeCopy);
+  for (const [name, value] of fields) writeField(observable, name, value);
+  return observable;
 }
 
 /** If `instance` has the accessors of another one, the values behind them. */
@@ -39,7 +52,7 @@ export function copiedFields(instance: object): [string, unknown][] {
   const original = (instance as Instance)[HOME]?.().raw;
   if (!original) return [];
   const isCopied = (name: string): boolean => isFieldAccessor(Reflect.getOwnPropertyDescriptor(instance, name));
-  return Object.keys(instance).flatMap((name) => (isCopied(name) ? [[name, Reflect.get(original, name)]] : []));
+  return Object.entries(original).filter(([name]) => isCopied(name));
 }
 
 /** The observable that holds the fields of `self`, if there is one yet. */
@@ -91,6 +104,13 @@ function isFieldAccessor(property: PropertyDescriptor | undefined): boolean {
   return property?.get !== undefined && getters.has(property.get);
 }
 
+function refuseStray(name: string): never {
+  throw new BusinessError(
+    ErrorCode.UnsupportedValue,
+    `The descriptor of ${name} was copied from a V2 instance, and holds no value. Copy with Object.assign instead.`,
+  );
+}
+
 /** All instances share the accessor for a name, which lets engines keep them fast. */
 function accessorFor(name: string): PropertyDescriptor {
   let accessor = accessors.get(name);
@@ -98,12 +118,12 @@ function accessorFor(name: string): PropertyDescriptor {
     accessor = {
       get() {
         // Unlike `readField`, this need not ask whether there is such a field.
-        const observable = fieldsOf(this) as Observable;
+        const observable = fieldsOf(this) ?? refuseStray(name);
         observable.track(name);
         return observable.expose((observable.raw as Record<string, unknown>)[name], name);
       },
       set(value: unknown) {
-        writeField(fieldsOf(this) as Observable, name, value);
+        writeField(fieldsOf(this) ?? refuseStray(name), name, value);
       },
       enumerable: true,
       configurable: true,
