@@ -35,6 +35,31 @@ test("the browser's own classes, and their subclasses, cannot be registered", as
   expect(codes).toEqual(Array(7).fill(401));
 });
 
+test('a subclass of EventTarget shares its fields, and has listeners of its own in each context', async ({
+  browser,
+}) => {
+  const tab = await browser.tab();
+  const ring = async ({ AppStorage, AppStorageV2, registerClass, synced }) => {
+    class Bell extends EventTarget {
+      rings = 0;
+    }
+    class Horn extends Bell {}
+    registerClass(Bell, 'Bell');
+    registerClass(Horn, 'Horn');
+    await synced();
+    const bells = [AppStorage.setAndRef('bell', new Bell()).get(), AppStorageV2.connect(Horn, () => new Horn())];
+    for (const bell of bells) {
+      bell.addEventListener('ring', () => bell.rings++);
+      bell.dispatchEvent(new Event('ring'));
+    }
+    await synced();
+    return bells.map(({ rings }) => rings);
+  };
+  expect(await tab.run(ring)).toEqual([1, 1]);
+  expect(await (await tab.start()).run(ring)).toEqual([2, 2]);
+  expect(tab.errors).toEqual([]);
+});
+
 // Node 20 lacks these methods.
 describe('union and the other methods of a stored Set', () => {
   test('answer as those of a plain one do, whichever form of a member either Set holds', async ({ browser }) => {
@@ -49,6 +74,10 @@ describe('union and the other methods of a stored Set', () => {
       const local = (forms) => (pick) => new LocalStorage({ set: plain(forms)(pick) }).get('set');
       const map = (pick) => new Map(pick.map((n) => [raw[n], n]));
 
+      // Vue gives out the members of a reactive Set behind proxies of its own.
+      const wrapped = proxies.map((raw) => new Proxy(raw, { get: (_, key) => (key === '__v_raw' ? raw : raw[key]) }));
+      const reactive = (pick) => Object.assign(plain(proxies)(pick), { keys: () => plain(wrapped)(pick).keys() });
+
       const answers = (left, right) =>
         methods.split(' ').flatMap((method) =>
           picks.flatMap((a) =>
@@ -59,13 +88,13 @@ describe('union and the other methods of a stored Set', () => {
           ),
         );
       const stored = [shared(raw), local(raw), local(proxies)];
-      const others = [...stored, plain(raw), plain(proxies), map];
+      const others = [...stored, plain(raw), plain(proxies), map, reactive];
       return {
         expected: answers(plain(raw), plain(raw)),
         actual: stored.flatMap((left) => others.map((right) => answers(left, right))),
       };
     });
-    expect(results.actual).toEqual(Array(18).fill(results.expected));
+    expect(results.actual).toEqual(Array(21).fill(results.expected));
   });
 
   test('refuse what is not like a Set', async ({ browser }) => {

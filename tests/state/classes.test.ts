@@ -98,9 +98,9 @@ describe('a class of the platform', () => {
 
   test('is refused at the write when a decorator or connect has named a subclass', () => {
     @Observed
-    class Bell extends EventTarget {}
+    class Bell extends AbortController {}
     @ObservedV2
-    class Horn extends EventTarget {
+    class Horn extends AbortController {
       @Trace volume = 1;
     }
     const refusal = expect.objectContaining({ code: 140115 });
@@ -121,7 +121,7 @@ describe('a class of the platform', () => {
     expect([mark.pathname, prop.get().visits]).toEqual(['/a', 1]);
   });
 
-  test.each([Map, Set, Array, Date, Error, DOMException, Blob, Uint8Array])(
+  test.each([Map, Set, Array, Date, Error, DOMException, Blob, Uint8Array, EventTarget])(
     'can have a registered subclass if it crosses, as $name does',
     (Base) => expect(() => registerClass(class extends Base {}, `My${Base.name}`)).not.toThrow(),
   );

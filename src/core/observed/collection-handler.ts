@@ -76,9 +76,9 @@ const mapMethods: Record<string, Replacement> = {
 
 const setMethods: Record<string, Replacement> = {
   // `union` and its kin only read, so they can run on a copy.
-  ...forEachMethod(Set.prototype, (method) => (set, other) => {
+  ...forEachMethod(Set.prototype, (method) => (set, other, ...rest) => {
     const members = new Set(iterate(set, ANYTHING, (member) => member));
-    return method.call(members, inFormsOf(members, other) as never);
+    return method.call(members, inFormsOf(members, other) as never, ...rest);
   }),
   ...keyed,
   add: (set, member) => write(set, member, true),

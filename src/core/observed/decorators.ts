@@ -12,6 +12,7 @@ import { decoratedClasses, observedPrototypes, targetOf, trackedFields } from '.
  *
  * `@Observed` and `@ObservedV2` register a class under its own name. Call this for other classes, or where a minifier
  * renames them. It throws for a class of the platform that cannot cross, such as URL, and for a subclass of one.
+ * EventTarget may be extended.
  */
 export function registerClass(type: Class, name: string): void {
   if (typeof (type as unknown) !== 'function' || !type.prototype) {

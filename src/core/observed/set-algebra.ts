@@ -1,6 +1,6 @@
 /** `union`, `isSubsetOf` and their kin compare members with `===`, which takes an object and its proxy for two. */
 
-import { observableOf } from './registry.ts';
+import { observableBehind } from './aliases.ts';
 
 interface SetLike {
   size: unknown;
@@ -25,5 +25,5 @@ export function inFormsOf(members: Set<unknown>, other: unknown): unknown {
 }
 
 function formsOf(value: unknown): unknown[] {
-  return observableOf(value)?.forms ?? [value];
+  return observableBehind(value)?.forms ?? [value];
 }

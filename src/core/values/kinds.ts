@@ -46,6 +46,8 @@ export function kindOf(raw: object): Kind | undefined {
 /** The platform class that keeps objects with this prototype from crossing, whatever name their own class is given. */
 export function refusedPlatformClassOf(prototype: object | null): string | undefined {
   const name = platformClassOf(prototype);
+  // An EventTarget holds only listeners, which stay in their context as all functions do. A subclass adds the data.
+  if (name === 'EventTarget' && prototype instanceof EventTarget) return undefined;
   const crosses = !name || /^(Map|Set|DataView)$/.test(name) || OPAQUE_TAGS.test(name) || prototype instanceof Error;
   return crosses ? undefined : name;
 }
@@ -145,6 +147,7 @@ function cannotLeave(value: unknown): boolean {
 
 /** An empty object of that kind. No constructor of the prototype's class runs. */
 export function blank(kind: Kind, prototype?: object | null): object {
+  if (prototype instanceof EventTarget) return Object.setPrototypeOf(new EventTarget(), prototype);
   if (kind === 'object') return prototype === undefined ? {} : Object.create(prototype);
   const empty = { array: Array, map: Map, set: Set, date: Date, error: Error }[kind as string] as new () => object;
   return prototype === undefined ? new empty() : Object.setPrototypeOf(new empty(), prototype);

@@ -2,7 +2,7 @@ import { BusinessError, ErrorCode } from '../errors.ts';
 import { BYTES_PER_ITEM, checkSize } from '../limits.ts';
 import { hasHiddenState } from '../observed/hidden-state.ts';
 import { Tracing } from '../observed/observable.ts';
-import { observableOf, rawOf } from '../observed/registry.ts';
+import { observableOf, prototypeOf, rawOf } from '../observed/registry.ts';
 import { bytesOf, tagOf } from './bytes.ts';
 import { compareWithNamesakes, warnIfUnnamed, warnOfExtraFields } from './class-warnings.ts';
 import { classNameOf, DEEP_MARK } from './classes.ts';
@@ -149,7 +149,7 @@ function isKey(parent: Found | undefined, index: number): boolean {
 }
 
 function shallowCopy(raw: object, kind: Kind): object {
-  const copy = blank(kind, Object.getPrototypeOf(raw));
+  const copy = blank(kind, prototypeOf(raw));
   fill(copy, kind, contentsOf(raw, kind));
   return copy;
 }
