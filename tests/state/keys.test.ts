@@ -1,5 +1,6 @@
-import { AppStorage, LocalStorage } from 'arkstage';
+import { AppStorage, Environment, LocalStorage, PersistentStorage } from 'arkstage';
 import { describe, expect, test } from 'vitest';
+import { MAX_BYTES } from '../../src/core/limits.ts';
 
 const deprecatedNames = {
   has: (key: string) => AppStorage.Has(key),
@@ -257,4 +258,39 @@ describe('only in LocalStorage', () => {
   test('nothing is shared while no window has loaded content', () => {
     expect([LocalStorage.getShared(), LocalStorage.GetShared()]).toEqual([undefined, undefined]);
   });
+});
+
+describe('a key that is past the size limit', () => {
+  const key = 'k'.repeat(MAX_BYTES + 1);
+  const list = [
+    { key: 'small', defaultValue: 1 },
+    { key, defaultValue: 1 },
+  ];
+
+  function expectRefusal(call: () => unknown) {
+    let outcome = 'It was accepted.';
+    try {
+      call();
+    } catch ({ code, message }) {
+      outcome = `${code} ${message.slice(0, 1000)}`;
+    }
+    expect(outcome).toMatch(/^9900016 The storage key that starts with "k{80}" .* 128 MB.* as a value\.$/);
+    expect([AppStorage.size(), PersistentStorage.keys().length, Environment.keys().length]).toEqual([0, 0, 0]);
+  }
+
+  describe.each(stores)('in %s', (_, open) => {
+    const methods = 'has get set setOrCreate ref setAndRef link setAndLink prop setAndProp delete'.split(' ');
+    test.each(methods)('is refused by %s', (method) => expectRefusal(() => open()[method](key, 1)));
+  });
+
+  test.each(
+    Object.entries({
+      'new LocalStorage': () => new LocalStorage({ [key]: 1 }),
+      persistProp: () => PersistentStorage.persistProp(key, 1),
+      persistProps: () => PersistentStorage.persistProps(list),
+      deleteProp: () => PersistentStorage.deleteProp(key),
+      envProp: () => Environment.envProp(key, 1),
+      envProps: () => Environment.envProps(list),
+    }),
+  )('is refused by %s', (_, call) => expectRefusal(call));
 });

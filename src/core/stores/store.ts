@@ -1,4 +1,5 @@
-import { checkString } from '../errors.ts';
+import { checkString, describe } from '../errors.ts';
+import { MAX_BYTES, overLimit } from '../limits.ts';
 import { KEYS } from '../observed/registry.ts';
 import { hearsStores, SignalMap } from '../reactivity/signal.ts';
 import { forgetTentativeResults } from '../reactivity/tentative.ts';
@@ -130,4 +131,9 @@ export class Store implements CellOwner {
 
 export function checkKey(key: unknown): asserts key is string {
   checkString(key, 'A storage key');
+  if (key.length <= MAX_BYTES) return;
+  throw overLimit(
+    `The storage key that starts with ${describe(key)} takes more than ${MAX_BYTES / 2 ** 20} MB`,
+    'Use a short name, and store the data as a value.',
+  );
 }
