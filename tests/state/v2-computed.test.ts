@@ -1,5 +1,5 @@
-import { AppStorage, Computed, Monitor, ObservedV2, SyncMonitor, Trace } from 'arkstage';
-import { expect, test, vi } from 'vitest';
+import { AppStorage, Computed, Monitor, ObservedV2, SyncMonitor, Trace, UIUtils, watch } from 'arkstage';
+import { describe, expect, test, vi } from 'vitest';
 import {
   Box,
   codeThrownBy,
@@ -229,4 +229,53 @@ test('a circle of computed values that closes after they have started is an erro
   expect(codeThrownBy(() => farm.hen)).toBe(9900011);
   await inTurn(() => (farm.isClosed = false));
   expect([farm.hen, farm.egg]).toEqual([1, 2]);
+});
+
+describe.each([1, 2, 3])('a getter under %i computed values that stops a watcher of theirs', (depth) => {
+  // The outer values are made first, and so are checked while the inner one is out of date.
+  async function chain(read: () => number) {
+    const values = [];
+    for (let at = 0; at < depth; at++)
+      values.push(new Formula(() => (values[at + 1] ? values[at + 1].result : read())));
+    return started(values[0]);
+  }
+
+  const FLUSHES = { 'the update pass': () => {}, 'a pass for watchers alone': () => UIUtils.flushUIUpdates() };
+
+  describe.each(Object.entries(FLUSHES))('in %s', (_, flush) => {
+    test.each([[['stopped']], [['stopped', 'kept']], [['kept', 'stopped']], [['stopped', 'stopped', 'kept']]])(
+      'leaves the others working, of %j',
+      async (fates) => {
+        const [errors, point, stops] = [collectErrors(), new Point(1), []];
+        const top = await chain(() => {
+          for (const stop of stops) stop();
+          return point.x;
+        });
+        const seen = fates.map((fate) => {
+          const values = [];
+          const read = () => top.result;
+          return { fate, values, stop: watch(read, (now) => values.push(now)) };
+        });
+        stops.push(...seen.filter(({ fate }) => fate === 'stopped').map(({ stop }) => stop));
+        const change = () => [point.x++, flush()];
+        await inTurn(change, change);
+
+        expect(seen.map(({ values }) => values)).toEqual(fates.map((fate) => (fate === 'kept' ? [2, 3] : [])));
+        expect([top.result, errors]).toEqual([3, []]);
+      },
+    );
+  });
+});
+
+test('a getter that stops the watcher which is asking for it does not hide its change from another', async () => {
+  const [point, other] = [new Point(1), new Point(1)];
+  let stop = () => {};
+  const stopping = await started(new Formula(() => [stop(), point.x][1]));
+  const steady = await started(new Formula(() => other.x > 0));
+  const values = watched(() => stopping.result);
+  stop = watch(() => [steady.result, stopping.result].join(), vi.fn());
+
+  // The first write puts the later watcher at the head of the queue.
+  await inTurn(() => [other.x++, point.x++, UIUtils.flushUIUpdates()]);
+  expect(values).toEqual([2]);
 });

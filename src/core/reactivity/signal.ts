@@ -22,6 +22,8 @@ const { link, unlink, propagate, checkDirty, shallowPropagate } = createReactive
 let active: Observer | undefined;
 let runNumber = 0;
 const preparations: (() => void)[] = [];
+/** Set while `checkDirty` walks the graph, which it cannot do if a getter that it runs takes links away. */
+let stoppedDuringCheck: Observer[] | undefined;
 
 /** Something that can change. It holds no value: its owner does. */
 export class Signal {
@@ -96,6 +98,7 @@ export class Observer {
   readonly onStale: () => void;
   readonly hearing: Hearing;
   #isOverdue = false;
+  #isStopped = false;
 
   constructor(onStale: () => void, hearing: Hearing = 'everything') {
     this.onStale = onStale;
@@ -103,7 +106,7 @@ export class Observer {
   }
 
   get stopped(): boolean {
-    return this.flags === IDLE;
+    return this.#isStopped;
   }
 
   get isRunning(): boolean {
@@ -116,7 +119,7 @@ export class Observer {
     active = this;
     runNumber++;
     this.depsTail = undefined;
-    this.#isOverdue = false;
+    this.#isOverdue = this.#isStopped = false;
     this.#listen(RUNNING);
     try {
       return read();
@@ -130,9 +133,9 @@ export class Observer {
 
   /** Whether something has really changed: a derived value may have come out the same. If not, it listens again. */
   isStale(): boolean {
+    if (this.stopped) return false;
     // The answer is kept, since `checkDirty` tells a value's only observer just once.
-    this.#isOverdue ||=
-      (this.flags & DIRTY) !== 0 || ((this.flags & PENDING) !== 0 && checkDirty(this.deps as Link, this));
+    this.#isOverdue ||= (this.flags & DIRTY) !== 0 || ((this.flags & PENDING) !== 0 && this.#checkSources());
     if (this.stopped) return false;
     if (!this.#isOverdue && !this.isRunning) this.#listen();
     return this.#isOverdue;
@@ -150,9 +153,26 @@ export class Observer {
   }
 
   stop(): void {
+    this.#isStopped = true;
     this.flags = IDLE;
-    this.depsTail = undefined;
-    this.#dropUnread();
+    if (stoppedDuringCheck) stoppedDuringCheck.push(this);
+    else {
+      this.depsTail = undefined;
+      this.#dropUnread();
+    }
+  }
+
+  /** Brings the derived values that it read up to date, and returns whether any has changed. */
+  #checkSources(): boolean {
+    if (stoppedDuringCheck) return checkDirty(this.deps as Link, this);
+    const stopped: Observer[] = [];
+    stoppedDuringCheck = stopped;
+    try {
+      return checkDirty(this.deps as Link, this);
+    } finally {
+      stoppedDuringCheck = undefined;
+      for (const observer of stopped) if (observer.stopped) observer.stop();
+    }
   }
 
   #listen(extra = 0): void {

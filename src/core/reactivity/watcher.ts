@@ -71,6 +71,8 @@ export class Watcher<T> implements Update {
     this.#reporter.guard('A watch callback', () => {
       const before = this.#value;
       this.#value = this.#track();
+      // A getter that it has just read may have stopped it.
+      if (this.#observer.stopped) return;
       if (isObject(before) || !isUnchanged(before, this.#value)) return this.#onChange(this.#value, before);
     });
   }
