@@ -1,5 +1,7 @@
 import { AppStorage } from '../core/stores/app-storage.ts';
 import { deepCopy } from '../core/values/deep-copy.ts';
+import { keyPath } from '../core/values/paths.ts';
+import { withCopiesOf } from './default-copies.ts';
 
 /** A store holds no functions, so one can only be the maker of a default. */
 export type Default<T> = T | (() => T);
@@ -27,7 +29,9 @@ export class StoredKey<T> {
   }
 
   set(value: T): void {
-    AppStorage.setOrCreate(this.#key, value);
+    const place = (): string => keyPath('AppStorage', this.#key);
+    const isMade = typeof this.#default === 'function';
+    AppStorage.setOrCreate(this.#key, isMade ? value : withCopiesOf(this.#default, value, place));
   }
 
   /** Keeps the key from being deleted until the returned function is called. */
