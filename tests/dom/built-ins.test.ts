@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Scroller, SwiperController, TextInputController } from '../../src/ui/controllers.ts';
 import { InputType, NavDestinationMode, ToggleType } from '../../src/ui/enums.ts';
 import { children, node, update } from '../support/frames.ts';
@@ -197,6 +197,38 @@ test('Swiper goes round, unless told not to loop', () => {
   controller.showNext();
   expect(events(swiper)).toEqual([['$index', 2]]);
 });
+
+test.each([true, false])('each scroll starts and stops once, where having scrollend is %s', (hasScrollEnd) => {
+  vi.useFakeTimers();
+  onTestFinished(() => vi.useRealTimers());
+  const scroll = node('Scroll', { onScrollStart: true, onScrollStop: true });
+  const { find, events, view } = openWindow(scroll);
+  const fire = (type: string) => find(scroll).dispatchEvent(new Event(type));
+  const told = () => events(scroll).flatMap(([name]) => (name.startsWith('on') ? [name] : []));
+  if (hasScrollEnd) find(scroll).onscrollend = null;
+  else removeFromChain(find(scroll), 'onscrollend');
+
+  for (const round of [1, 2]) {
+    for (const _step of [1, 2, 3]) {
+      fire('scroll');
+      vi.advanceTimersByTime(hasScrollEnd ? 1000 : 100);
+    }
+    expect(told().length).toBe(2 * round - 1);
+    if (hasScrollEnd) fire('scrollend');
+    else vi.advanceTimersByTime(100);
+  }
+  expect(told()).toEqual(['onScrollStart', 'onScrollStop', 'onScrollStart', 'onScrollStop']);
+  fire('scroll');
+  view.dispose();
+  expect(vi.getTimerCount()).toBe(0);
+});
+
+function removeFromChain(object: object, name: string) {
+  for (let owner = object; owner; owner = Object.getPrototypeOf(owner)) {
+    const [holder, property] = [owner, Object.getOwnPropertyDescriptor(owner, name)];
+    if (property && delete holder[name]) onTestFinished(() => void Object.defineProperty(holder, name, property));
+  }
+}
 
 test('a Scroller knows where its component has scrolled to', () => {
   const scroll = node('Scroll');

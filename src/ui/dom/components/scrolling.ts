@@ -11,6 +11,9 @@ const AXES = {
   y: { side: 'top', far: 'bottom', offset: 'scrollTop', size: 'clientHeight', extent: 'scrollHeight' },
 } as const;
 
+/** Where there is no `scrollend` event, as in Safari before 26.2, a pause of this length ends a scroll. */
+const SCROLL_END_MS = 150;
+
 /** It grows with its content up to the room that there is, which inside another scrolling component has no limit. */
 const CSS = `
   max-height: var(--ark-limit, var(--ark-height)); overflow: hidden auto;
@@ -39,6 +42,7 @@ class Scrolling implements Behaviour {
   readonly #element: HTMLElement;
   #position = { xOffset: 0, yOffset: 0 };
   #isMoving = false;
+  #endTimer: ReturnType<typeof setTimeout> | undefined;
   #isNew = true;
   /** For each event that tells of a state, the state that it last told of. */
   readonly #told = new Map<string, string>();
@@ -56,10 +60,8 @@ class Scrolling implements Behaviour {
     this.#view = view;
     this.#element = view.element;
     view.element.addEventListener('scroll', () => this.#onScroll());
-    view.element.addEventListener('scrollend', () => {
-      this.#isMoving = false;
-      view.emit('onScrollStop');
-    });
+    view.element.addEventListener('scrollend', () => this.#onScrollEnd());
+    view.signal.addEventListener('abort', () => clearTimeout(this.#endTimer));
   }
 
   arrange(): void {
@@ -122,6 +124,15 @@ class Scrolling implements Behaviour {
     const moved = view.type === 'Scroll' ? [dx, dy] : [dx + dy];
     for (const event of ['onScroll', 'onDidScroll']) view.emit(event, ...moved, ScrollState.Scroll);
     this.#tellPlace();
+    if ('onscrollend' in this.#element) return;
+    clearTimeout(this.#endTimer);
+    this.#endTimer = setTimeout(() => this.#onScrollEnd(), SCROLL_END_MS);
+  }
+
+  #onScrollEnd(): void {
+    clearTimeout(this.#endTimer);
+    this.#isMoving = false;
+    this.#view.emit('onScrollStop');
   }
 
   #tellPlace(): void {

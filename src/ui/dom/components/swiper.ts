@@ -25,7 +25,7 @@ function onSwipe(element: HTMLElement, isVertical: () => boolean, turn: (by: num
 export const Swiper: Component = {
   css: `
     --ark-space: 0px; display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); width: 100cqw; overflow: hidden;
-    touch-action: pan-y; user-select: none;
+    touch-action: pan-y; -webkit-user-select: none; user-select: none;
     & > .ark-swiper-pages { display: flex; gap: var(--ark-space); container-type: inline-size; }
     & > .ark-swiper-pages > .ark:not(.ark-More) { flex: 1; min-width: 0; }
     & > .ark-swiper-pages > .ark-More { position: absolute; }

@@ -26,7 +26,7 @@ export const Text: Component = {
     white-space: pre-wrap; overflow-wrap: anywhere;
     &[data-lines] { display: -webkit-box; -webkit-box-orient: vertical; -webkit-box-pack: center; overflow: hidden; }
     &[data-lines='1'] { display: block; white-space: nowrap; }
-    &[data-clickable] { user-select: none; }`,
+    &[data-clickable] { -webkit-user-select: none; user-select: none; }`,
   styles: {
     ...textStyles,
     textAlign,

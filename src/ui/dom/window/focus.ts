@@ -4,7 +4,8 @@ const SCREENS = '.ark-Page, .ark-NavDestination';
 
 export const FOCUS_CSS = `:is(${SCREENS}):focus { outline: none; }`;
 
-const isShown = (element: Element): boolean => element.checkVisibility();
+/** Safari has `checkVisibility` only from 17.4. */
+const isShown = (element: Element): boolean => element.checkVisibility?.() ?? element.getClientRects().length > 0;
 
 /** Keeps the keyboard's place in a window when pages, destinations and components come and go. */
 export class FocusKeeper {
