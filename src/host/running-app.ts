@@ -1,6 +1,7 @@
 import type { Configuration } from '../core/ability/configuration.ts';
 import type { Want } from '../core/ability/want.ts';
 import type { Context } from '../core/context.ts';
+import { withTag } from '../core/keep-as-is.ts';
 import { PageAbilities } from '../core/launch/page-abilities.ts';
 import type { AbilityHandle } from '../core/launch/types.ts';
 import { insidesOf } from '../core/trace/insides.ts';
@@ -50,7 +51,7 @@ export class RunningApp {
     });
     const { instances } = this.#abilities.manager;
     membership.abilities = instances;
-    this.app = this.#publicFace();
+    this.app = withTag('App', this.#publicFace());
     insidesOf.set(this.app, { context, connection, platform, instances });
   }
 

@@ -1,4 +1,4 @@
-import { keepInContext } from '../core/values/context-bound.ts';
+import { keepAsIs } from '../core/keep-as-is.ts';
 
 /** The component that a controller has been given to. */
 export interface Controlled {
@@ -13,7 +13,7 @@ export class Controller {
   controlled: Controlled | undefined;
 
   constructor() {
-    keepInContext(this);
+    keepAsIs('Controller', this);
   }
 
   /** Hears each event of the component before its handler does. */

@@ -1,6 +1,6 @@
 /** Objects that pages pass to built-in components, and that have no effect in a browser. */
 
-import { keepInContext } from '../core/values/context-bound.ts';
+import { keepAsIs } from '../core/keep-as-is.ts';
 
 /** A device needs the sizes of list items that it has not laid out. A browser measures them, so they are not kept. */
 export class ChildrenMainSize {
@@ -20,7 +20,7 @@ export class WaterFlowSections {
   readonly #sections: object[] = [];
 
   constructor() {
-    keepInContext(this);
+    keepAsIs('WaterFlowSections', this);
   }
 
   splice(start: number, deleteCount = Number.POSITIVE_INFINITY, sections: object[] = []): boolean {

@@ -157,3 +157,15 @@ test("an ability's top-level code sees AppStorage and the saved data", async ({ 
 
   expect(seen).toEqual([47, 'Ada']);
 });
+
+test("an application event with an argument that cannot cross reaches the sender's listeners", async ({ browser }) => {
+  const ability = await (await browser.tab()).start();
+  const seen = await ability.run(({ ability: { context }, onError }) => {
+    const [{ eventHub }, heard, promise] = [context.getApplicationContext(), [], Promise.resolve()];
+    onError(({ code }) => heard.push(code));
+    eventHub.on('news', (news) => heard.push(news === promise));
+    eventHub.emit('news', promise);
+    return heard;
+  });
+  expect(seen).toEqual([140115, true]);
+});

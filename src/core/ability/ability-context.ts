@@ -1,9 +1,9 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import type { Reporter } from '../reporter.ts';
-import { keepInContext } from '../values/context-bound.ts';
 import type { ApplicationContext } from './application.ts';
 import { type AsyncCallback, toCallbackOrPromise } from './async-callback.ts';
-import { type Configuration, checkColorMode } from './configuration.ts';
+import { appCopyOf, type Configuration, checkColorMode } from './configuration.ts';
 import type { ColorMode } from './configuration-constant.ts';
 import { Emitter, type EventHub } from './event-hub.ts';
 import { type AbilityResult, checkResult, checkWant, MODULE_NAME, type Want } from './want.ts';
@@ -76,9 +76,9 @@ export function createAbilityContext(ability: AbilityControls, reporter: Reporte
     return toCallbackOrPromise(reporter, args, outcome);
   }
 
-  return keepInContext({
+  return keepAsIs('UIAbilityContext', {
     get config() {
-      return ability.config;
+      return appCopyOf(ability.config);
     },
     abilityInfo: ability.info,
     currentHapModuleInfo: { name: MODULE_NAME },

@@ -1,9 +1,10 @@
 import type { Context } from '../context.ts';
 import { badArgument, checkObject } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import { Observer } from '../reactivity/signal.ts';
 import { beforeWriteReturns } from '../reactivity/write-end.ts';
-import { keepInContext } from '../values/context-bound.ts';
 import {
+  appCopyOf,
   type Configuration,
   type ConfigurationOverrides,
   changedSettings,
@@ -23,7 +24,10 @@ export interface EnvironmentCallback {
 
 /** What all the abilities of one page, and their AbilityStage, have in common. */
 export interface ApplicationContext {
-  /** Its events reach every ability of the page. Other abilities get copies of the arguments. */
+  /**
+   * Its events reach every ability of the page. Other abilities get copies of the arguments. If one cannot cross, only
+   * the sender's own listeners get the event, and `onError` is told.
+   */
   readonly eventHub: EventHub;
   /** Chooses light or dark for the whole app, in every tab. `COLOR_MODE_NOT_SET` follows the system again. */
   setColorMode(mode: ColorMode): void;
@@ -68,7 +72,7 @@ export class Application {
     this.events = new Emitter(owner.reporter, link.relay);
     this.config = this.#announced = this.#compute();
     this.#followInEnvironment(false);
-    this.context = keepInContext<ApplicationContext>({
+    this.context = keepAsIs<ApplicationContext>('ApplicationContext', {
       eventHub: this.events,
       setColorMode: (colorMode) => this.override({ colorMode }),
       setLanguage: (language) => this.override({ language }),
@@ -122,7 +126,7 @@ export class Application {
     this.#link.configurationChanged(displayOnly);
     if (displayOnly) return;
     for (const callback of [...this.#callbacks.values()]) {
-      this.#owner.reporter.guard('onConfigurationUpdated', () => callback.onConfigurationUpdated?.(config));
+      this.#owner.reporter.guard('onConfigurationUpdated', () => callback.onConfigurationUpdated?.(appCopyOf(config)));
     }
   }
 

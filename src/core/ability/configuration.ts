@@ -1,6 +1,7 @@
 import { badArgument, checkObject } from '../errors.ts';
 import { ColorMode as EnvColorMode, LayoutDirection } from '../stores/environment.ts';
 import { ColorMode, type Direction, type ScreenDensity } from './configuration-constant.ts';
+import { PortableLocale } from './portable-locale.ts';
 
 /** The system's settings, with the app's own choices on top. */
 export interface Configuration {
@@ -74,6 +75,18 @@ export function environmentValuesOf(config: Required<Configuration>, textDirecti
 
 export function changedSettings(before: Configuration, now: Configuration): (keyof Configuration)[] {
   return (Object.keys(now) as (keyof Configuration)[]).filter((name) => String(before[name]) !== String(now[name]));
+}
+
+const copies = new WeakMap<Configuration, Configuration>();
+
+/** What the app gets of `config`. Once stored it may be changed by any context, and is then replaced. */
+export function appCopyOf(config: Configuration): Configuration {
+  let copy = copies.get(config);
+  if (!copy || changedSettings(copy, config).length) {
+    copy = { ...config, locale: new PortableLocale(String(config.locale)) };
+    copies.set(config, copy);
+  }
+  return copy;
 }
 
 export function checkOverrides(overrides: ConfigurationOverrides): void {

@@ -1,6 +1,6 @@
-import { checkFunction, checkString } from '../errors.ts';
+import { BusinessError, checkFunction, checkString, ErrorCode, messageOf } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import type { Reporter } from '../reporter.ts';
-import { keepInContext } from '../values/context-bound.ts';
 
 type Listener = (...args: never[]) => unknown;
 
@@ -22,7 +22,7 @@ export class Emitter implements EventHub {
   constructor(reporter: Reporter, relay?: (event: string, args: unknown[]) => void) {
     this.#reporter = reporter;
     this.#relay = relay;
-    keepInContext(this);
+    keepAsIs('EventHub', this);
   }
 
   on(event: string, listener: Listener): void {
@@ -39,7 +39,14 @@ export class Emitter implements EventHub {
 
   emit(event: string, ...args: unknown[]): void {
     checkString(event, 'An event name');
-    this.#relay?.(event, args);
+    try {
+      this.#relay?.(event, args);
+    } catch (cause) {
+      // On a device any argument will do, so code that was written for one does not expect `emit` to throw.
+      const code = cause instanceof BusinessError ? cause.code : ErrorCode.UnsupportedValue;
+      const message = `${messageOf(cause)} Only this context's listeners get the event.`;
+      this.#reporter.report(new BusinessError(code, message, { cause }));
+    }
     this.deliver(event, args);
   }
 

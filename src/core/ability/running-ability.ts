@@ -10,7 +10,13 @@ import {
   type UIAbilityContext,
 } from './ability-context.ts';
 import { Application, type ApplicationContext } from './application.ts';
-import { type Configuration, changedSettings, chosenColorMode, type SystemSettings } from './configuration.ts';
+import {
+  appCopyOf,
+  type Configuration,
+  changedSettings,
+  chosenColorMode,
+  type SystemSettings,
+} from './configuration.ts';
 import type { ColorMode } from './configuration-constant.ts';
 import { Lifecycle } from './lifecycle.ts';
 import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage } from './protocol.ts';
@@ -131,6 +137,6 @@ export class RunningAbility implements AbilityControls, ContentHost {
     this.window.content?.configurationChanged();
     if (!changedSettings(this.#announced, this.config).length) return;
     this.#announced = this.config;
-    this.lifecycle?.configure(this.#announced);
+    this.lifecycle?.configure(appCopyOf(this.#announced));
   }
 }

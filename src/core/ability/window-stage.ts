@@ -1,7 +1,7 @@
 import type { Context } from '../context.ts';
 import { BusinessError, badArgument, ErrorCode } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import { LocalStorage } from '../stores/local-storage.ts';
-import { keepInContext } from '../values/context-bound.ts';
 import type { UIAbilityContext } from './ability-context.ts';
 import { type AsyncCallback, toCallbackOrPromise } from './async-callback.ts';
 import { Emitter } from './event-hub.ts';
@@ -55,15 +55,15 @@ export class AbilityWindow {
 
   constructor(owner: Context, hostContext: () => UIAbilityContext) {
     const { reporter } = owner;
-    this.uiContext = keepInContext({
+    this.uiContext = keepAsIs('UIContext', {
       getSharedLocalStorage: () => owner.windowStorage,
       getHostContext: hostContext,
       runScopedTask: (task: () => void) => task(),
     });
-    const window: MainWindow = keepInContext({ getUIContext: () => this.uiContext });
+    const window: MainWindow = keepAsIs('Window', { getUIContext: () => this.uiContext });
     this.#owner = owner;
     this.#events = new Emitter(reporter);
-    this.stage = keepInContext({
+    this.stage = keepAsIs('WindowStage', {
       loadContent: (path: string, ...rest: unknown[]) => toCallbackOrPromise(reporter, rest, this.#load(path, rest[0])),
       getMainWindow: (...args: unknown[]) => toCallbackOrPromise(reporter, args, Promise.resolve(window)),
       getMainWindowSync: () => window,

@@ -12,6 +12,7 @@ import type { AbilityResult, Want } from '../ability/want.ts';
 import type { Site } from '../browser-platform.ts';
 import type { Connection } from '../connection/connection.ts';
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
+import { withTag } from '../keep-as-is.ts';
 import { abilityLock, contextLock } from '../locks/names.ts';
 import type { Cancel, Platform } from '../platform.ts';
 import { CausalChannel } from '../protocol/causal-channel.ts';
@@ -81,7 +82,7 @@ export class AbilityInstance {
         if (type === 'arkstage:to-background') host.toBackground();
       },
     });
-    this.handle = Object.freeze({
+    const handle = withTag<AbilityHandle>('AbilityHandle', {
       id: identity.id,
       name: identity.info.name,
       remote: createRemote((method, args) =>
@@ -91,6 +92,7 @@ export class AbilityInstance {
       terminate: () => this.terminate('The page terminated it.'),
       kill: () => this.end({ how: 'killed', why: 'The page killed it.' }),
     });
+    this.handle = Object.freeze(handle);
     this.started = this.#inTime(this.#coldStart(want, launchParam)).catch((cause) => {
       this.end({ how: 'crashed', why: `It failed to start: ${messageOf(cause)}` });
       throw startFailure(this.handle.name, cause);

@@ -1,5 +1,5 @@
 import { Application } from '../ability/application.ts';
-import type { Configuration } from '../ability/configuration.ts';
+import { appCopyOf, type Configuration } from '../ability/configuration.ts';
 import { eventPlace } from '../ability/protocol.ts';
 import type { Context } from '../context.ts';
 import { Signal } from '../reactivity/signal.ts';
@@ -44,7 +44,7 @@ export class PageAbilities {
 
   get config(): Configuration {
     this.#configChanged.track();
-    return this.application.config;
+    return appCopyOf(this.application.config);
   }
 
   followSystem(): void {
@@ -54,7 +54,7 @@ export class PageAbilities {
   }
 
   #relay(event: string, args: unknown[], except?: AbilityInstance): void {
-    // Refuse what cannot cross whether or not any ability is running.
+    // Report what cannot cross whether or not any ability is running.
     if (!except) pack([args], eventPlace(event));
     for (const instance of this.manager.instances) if (instance !== except) instance.emit(event, args);
   }

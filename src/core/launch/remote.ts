@@ -1,13 +1,14 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import type { Remote } from './types.ts';
 
-/** Names that `await`, JSON.stringify and the like look up on any object, and must not take for the ability's. */
-const PROBED = ['then', 'toJSON'];
+/** Names that `await`, JSON.stringify, Vue and the like look up on any object, and must not take for the ability's. */
+const PROBED = /^(then$|toJSON$|__v_)/;
 
 export function createRemote<T>(invoke: (method: string, args: unknown[]) => Promise<unknown>): Remote<T> {
-  return new Proxy({} as Remote<T>, {
+  const remote = new Proxy({} as Remote<T>, {
     get(target, method) {
-      if (typeof method === 'symbol' || method in target || PROBED.includes(method)) return Reflect.get(target, method);
+      if (typeof method === 'symbol' || method in target || PROBED.test(method)) return Reflect.get(target, method);
       return async (...args: unknown[]) => {
         const index = args.findIndex((arg) => typeof arg === 'function');
         if (index < 0) return invoke(method, args);
@@ -19,6 +20,7 @@ export function createRemote<T>(invoke: (method: string, args: unknown[]) => Pro
       };
     },
   });
+  return keepAsIs('Remote', remote);
 }
 
 export function argumentPlace(method: string, position: number): string {

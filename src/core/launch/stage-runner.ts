@@ -1,7 +1,9 @@
 import { AbilityStage } from '../ability/ability-stage.ts';
 import type { Application } from '../ability/application.ts';
+import { appCopyOf } from '../ability/configuration.ts';
 import { MODULE_NAME, type Want } from '../ability/want.ts';
 import { BusinessError, badArgument, ErrorCode, messageOf } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import type { Reporter } from '../reporter.ts';
 
 /** Keeps an AbilityStage alive for as long as the page has abilities. */
@@ -22,13 +24,13 @@ export class StageRunner {
     const application = this.#application;
     try {
       const stage = new this.#Stage();
-      stage.context = {
+      stage.context = keepAsIs('AbilityStageContext', {
         get config() {
-          return application.config;
+          return appCopyOf(application.config);
         },
         currentHapModuleInfo: { name: MODULE_NAME },
         getApplicationContext: () => application.context,
-      };
+      });
       const creating = stage.onCreate();
       this.#reporter.guard("The AbilityStage's onCreate", () => creating);
       this.#stage = stage;
@@ -51,7 +53,7 @@ export class StageRunner {
   }
 
   configurationChanged(): void {
-    const { config } = this.#application;
+    const config = appCopyOf(this.#application.config);
     this.#reporter.guard("The AbilityStage's onConfigurationUpdate", () => this.#stage?.onConfigurationUpdate(config));
   }
 

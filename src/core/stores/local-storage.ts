@@ -1,5 +1,6 @@
 import { currentContext } from '../current-context.ts';
 import { checkObject } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import { type AbstractProperty, linkTo, propOf, refTo, type SubscribedAbstractProperty } from './properties.ts';
 import { Store } from './store.ts';
 
@@ -13,6 +14,7 @@ export class LocalStorage {
   /** Starts with one key for each of the object's own enumerable properties. */
   constructor(initializingProperties: object = {}) {
     checkObject(initializingProperties, 'The argument of new LocalStorage', '{ count: 0 }');
+    keepAsIs('LocalStorage', this);
     for (const [key, value] of Object.entries(initializingProperties)) this.#store.setOrCreate(key, value);
   }
 

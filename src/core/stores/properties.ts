@@ -1,4 +1,5 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
+import { keepAsIs } from '../keep-as-is.ts';
 import { trackAllUnder } from '../observed/raw-this.ts';
 import { observableOf } from '../observed/registry.ts';
 import { Observer } from '../reactivity/signal.ts';
@@ -26,6 +27,7 @@ class Ref<T> implements AbstractProperty<T> {
 
   constructor(cell: Cell) {
     this.#cell = cell;
+    keepAsIs('AbstractProperty', this);
   }
 
   get(): T {

@@ -1,6 +1,6 @@
 import { checkObject, checkString } from '../../core/errors.ts';
+import { keepAsIs } from '../../core/keep-as-is.ts';
 import { Signal } from '../../core/reactivity/signal.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
 import { type Deferred, deferred } from '../../core/waiting.ts';
 
 export enum LaunchMode {
@@ -57,7 +57,7 @@ export class NavPathStack {
   readonly #entries = new Entries();
 
   constructor() {
-    entriesByStack.set(keepInContext(this), this.#entries);
+    entriesByStack.set(keepAsIs('NavPathStack', this), this.#entries);
   }
 
   pushPath(info: NavPathInfo, options?: Options): void {

@@ -1,6 +1,6 @@
 import { toCallbackOrPromise } from '../../core/ability/async-callback.ts';
 import { BusinessError, checkObject, checkString, ErrorCode } from '../../core/errors.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
+import { keepAsIs } from '../../core/keep-as-is.ts';
 import { deepCopy } from '../../core/values/deep-copy.ts';
 import { namedRoutes, type PageEntry } from './page.ts';
 import type { PageStack } from './page-stack.ts';
@@ -33,7 +33,7 @@ export class Router {
 
   constructor(pages: PageStack) {
     this.#pages = pages;
-    keepInContext(this);
+    keepAsIs('Router', this);
   }
 
   pushUrl(options: RouterOptions, ...rest: unknown[]): Promise<void> | undefined {
