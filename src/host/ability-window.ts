@@ -3,6 +3,7 @@ import type { PageWindow, WindowEvents } from '../core/launch/surroundings.ts';
 import type { AbilityEnd } from '../core/launch/types.ts';
 import type { WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
+import { refusalOfPages } from './browser-support.ts';
 
 /**
  * An ability's place in the container. If the ability has no ArkTS pages it stays empty and unstyled, for the page to
@@ -50,6 +51,12 @@ export class WindowElement implements PageWindow {
 
   async #openView(): Promise<WindowView | undefined> {
     const instance = this.#instance;
+    const refusal = refusalOfPages();
+    if (refusal) {
+      this.#element.textContent = refusal.message;
+      this.#host.refused(refusal);
+      return undefined;
+    }
     try {
       const { WindowView } = await import('../ui/dom/window-view.ts');
       return new WindowView(this.#element, {

@@ -26,3 +26,12 @@ export function followPage({ freezing, cached, restored, closing }: PageEvents):
   document.addEventListener('freeze', () => freezing(isCached), options);
   return () => listening.abort();
 }
+
+export function isPrerendering(): boolean {
+  return Reflect.get(document, 'prerendering') === true;
+}
+
+/** Resolves when the user goes to a page that is being prerendered. */
+export function activation(): Promise<unknown> {
+  return new Promise((resolve) => document.addEventListener('prerenderingchange', resolve, { once: true }));
+}

@@ -3,7 +3,9 @@ import { currentContext } from '../core/current-context.ts';
 import { BusinessError, ErrorCode } from '../core/errors.ts';
 import { systemClock } from '../core/platform.ts';
 import { ignore, pause } from '../core/waiting.ts';
+import { checkBrowser } from './browser-support.ts';
 import { checkOptions } from './options.ts';
+import { activation, isPrerendering } from './page-lifecycle.ts';
 import { RunningApp } from './running-app.ts';
 import type { App, AppOptions } from './types.ts';
 
@@ -12,6 +14,7 @@ const lastStarts = new WeakMap<Context, Promise<RunningApp>>();
 /**
  * Joins this page to the app, starting the app's hub if no other tab has. Resolves once the page has the shared state
  * and the saved data. What the page wrote before then joins the app too, and its defaults still never win.
+ * In a page that is being prerendered, it waits until the page is shown.
  *
  * @example
  * import worker from './Notes.ts?ability';
@@ -22,6 +25,8 @@ export async function startApp(options: AppOptions): Promise<App> {
   checkOptions(options);
   checkBrowser();
   const context = currentContext();
+  // Web Locks answer a prerendered page only once it is shown, so every deadline of a start would pass.
+  if (isPrerendering()) await activation();
   while (context.connection) await endOfLastStart(context);
   const starting = RunningApp.start(options, context);
   lastStarts.set(context, starting);
@@ -38,13 +43,4 @@ async function endOfLastStart(context: Context): Promise<void> {
     ErrorCode.AlreadyStarted,
     'startApp has already been called in this page. Use the App that it gave, or call its stop() first.',
   );
-}
-
-function checkBrowser(): void {
-  const refuse = (message: string): never => {
-    throw new BusinessError(ErrorCode.UnsupportedBrowser, message);
-  };
-  if (typeof document === 'undefined') refuse('startApp belongs in a page. Elsewhere the stores work without it.');
-  const missing = ['Worker', 'BroadcastChannel'].find((name) => typeof Reflect.get(globalThis, name) !== 'function');
-  if (missing) refuse(`This browser has no ${missing}, which arkstage needs. Update it.`);
 }

@@ -197,3 +197,28 @@ test.for([
   expect(await listenersOf(tab)).toEqual(listeners);
   expect(tab.errors).toEqual([]);
 });
+
+// Chromium prerenders nothing while it is driven, so the page is made to look prerendered.
+test('in a prerendered page, startApp asks for no lock and no worker until the page is shown', async ({ browser }) => {
+  const tab = await browser.open();
+  const seen = await tab.run(async ({ AppStorage, start }) => {
+    const asked = [];
+    const request = navigator.locks.request.bind(navigator.locks);
+    navigator.locks.request = (...args) => asked.push('lock') && request(...args);
+    globalThis.SharedWorker = new Proxy(SharedWorker, {
+      construct: (type, args) => asked.push('worker') && new type(...args),
+    });
+    Object.defineProperty(document, 'prerendering', { value: true, configurable: true });
+
+    const starting = start();
+    AppStorage.setOrCreate('early', 1);
+    await fetch(location.href);
+    const before = [...asked];
+    delete document.prerendering;
+    document.dispatchEvent(new Event('prerenderingchange'));
+    await starting;
+    return { before, after: [...new Set(asked)].sort() };
+  });
+  expect(seen).toEqual({ before: [], after: ['lock', 'worker'] });
+  expect(await (await tab.start()).run(({ AppStorage }) => AppStorage.get('early'))).toBe(1);
+});

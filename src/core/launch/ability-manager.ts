@@ -170,6 +170,7 @@ export class AbilityManager {
     const window: PageWindow = this.#host.openWindow(instance, {
       activated: () => this.#foreground.clicked(instance),
       failed: (cause) => this.#host.reporter.reportThrown('Loading the code that draws pages', cause),
+      refused: (error) => this.#host.reporter.report(error),
       removed: () => this.#windows.delete(window),
     });
     this.#windows.add(window);

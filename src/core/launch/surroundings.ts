@@ -1,7 +1,7 @@
 /** What a page has to supply in order to run abilities. A browser gives workers and elements; a simulation its own. */
 
 import { AbilityStage } from '../ability/ability-stage.ts';
-import { badArgument } from '../errors.ts';
+import { type BusinessError, badArgument } from '../errors.ts';
 import type { Port } from '../platform.ts';
 import type { AbilityEnd, LaunchType } from './types.ts';
 
@@ -30,6 +30,8 @@ export interface PageWindow {
 export interface WindowEvents {
   activated(): void;
   failed(cause: unknown): void;
+  /** The browser is too old to draw in it. */
+  refused(error: BusinessError): void;
   removed(): void;
 }
 
