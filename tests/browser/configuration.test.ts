@@ -224,3 +224,15 @@ test('a setting that the app chooses holds in every tab, later ones too', async 
   expect(await other.run(look)).toEqual(['he', 'he']);
   expect(await (await browser.tab()).run(look)).toEqual(['he', 'he']);
 });
+
+test('a configuration can be stored and returned, and arrives with a locale that works', async ({ browser }) => {
+  const tab = await openTab(browser);
+  const ability = await tab.start();
+  await ability.run(({ ability, AppStorage }) => AppStorage.setOrCreate('config', ability.context.config));
+  const seen = await tab.run(({ AppStorage }) => {
+    const { locale } = AppStorage.get('config');
+    return [locale instanceof Intl.Locale, locale.region, new Intl.DateTimeFormat(locale).resolvedOptions().locale];
+  });
+  expect(seen).toEqual([true, 'GB', 'en-GB']);
+  expect(await ability.run(({ ability }) => ability.context.config)).toMatchObject({ locale: { tag: 'en-GB' } });
+});

@@ -2,7 +2,7 @@
 
 import { copyRange } from './arrays.ts';
 import { bytesOf, tagOf } from './bytes.ts';
-import { classNameOf } from './classes.ts';
+import { classNameOf, ownNameOf } from './classes.ts';
 import { isContextBound } from './context-bound.ts';
 import { ABSENT } from './identity.ts';
 import { platformClassOf } from './platform-classes.ts';
@@ -45,6 +45,8 @@ export function kindOf(raw: object): Kind | undefined {
 
 /** The platform class that keeps objects with this prototype from crossing, whatever name their own class is given. */
 export function refusedPlatformClassOf(prototype: object | null): string | undefined {
+  // The locale of a configuration keeps all its state in a field.
+  if (prototype && ownNameOf(prototype) === 'arkstage.Locale') return undefined;
   const name = platformClassOf(prototype);
   // An EventTarget holds only listeners, which stay in their context as all functions do. A subclass adds the data.
   if (name === 'EventTarget' && prototype instanceof EventTarget) return undefined;
