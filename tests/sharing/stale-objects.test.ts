@@ -277,3 +277,25 @@ describe('a restore that throws', () => {
     expect(page.run(() => PersistenceV2.connect(Doc, 'doc').title)).toBe('saved');
   });
 });
+
+test('a prop that cannot be copied spoils no other key', async () => {
+  let isBroken = false;
+  const part = {
+    n: 1,
+    get label() {
+      return isBroken ? fail() : '';
+    },
+  };
+  const { page, other } = await appHolding(part);
+  const props = page.run(() => [AppStorage.prop('settings'), AppStorage.prop('balance')]);
+  isBroken = true;
+  await other.complete(() =>
+    transaction(() => {
+      get('settings').more = 1;
+      addToBalance(50);
+    }),
+  );
+  expect([page.run(() => props[1].get()), page.errors.map(({ code }) => code)]).toEqual([150, [9900010]]);
+  await page.complete(() => transaction(() => addToBalance(1)));
+  expect(other.run(() => get('balance'))).toBe(151);
+});

@@ -1,22 +1,32 @@
 /** Changes to the app's objects that throw unless they have taken effect. Many such writes fail in silence. */
 
+import { mirrorField } from '../observed/accessors.ts';
 import type { Observable } from '../observed/observable.ts';
 import { isSame } from '../observed/registry.ts';
 import { bytesOf } from '../values/bytes.ts';
 import { ABSENT } from '../values/identity.ts';
 
-/** Returns false if the field is the app's own accessor, whose getter decides what it holds. */
+/** Returns false if the field may be the app's own accessor, so that only its getter can tell what it holds. */
 export function showEntry(target: Observable, key: unknown, value: unknown): boolean {
   target.show(key, value);
-  const { kind } = target;
+  const { kind, instance } = target;
   if (kind === 'opaque' && bytesOf(target.raw)?.length !== bytesOf(value)?.length) {
     throw new TypeError('Its buffer was detached or resized');
   }
   if (kind !== 'object' && kind !== 'error') return true;
-  const field = Reflect.getOwnPropertyDescriptor(target.target, key as string);
-  if (field && value !== ABSENT && !('value' in field)) return target.instance !== undefined;
+  let field = fieldOf(target, key as string);
+  if (instance && value !== ABSENT && (!field || field.writable)) {
+    // The app has deleted the accessor unseen, and may have assigned the field since. That is no reason to give it up.
+    mirrorField(instance, key as string, true);
+    field = fieldOf(target, key as string);
+  }
+  if (field && value !== ABSENT && !('value' in field)) return instance !== undefined;
   if (!isSame(field ? field.value : ABSENT, value)) throw cannotWrite(key);
   return true;
+}
+
+function fieldOf({ fields, target }: Observable, name: string): PropertyDescriptor | undefined {
+  return fields ? fields.describe(name) : Reflect.getOwnPropertyDescriptor(target, name);
 }
 
 export function showItems(target: Observable, start: number, count: number, items: unknown[]): void {

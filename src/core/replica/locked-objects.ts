@@ -27,8 +27,15 @@ export function replaceLockedTwins(target: Observable, stale: StaleObjects): voi
   stale.replaceFailed();
 }
 
-/** A read-only property gives its object with no proxy, so that nothing sees what is done with it. */
-export function givesUnobserved({ raw }: Observable, node: Node, key: unknown): boolean {
-  if (typeof key !== 'string' || !isId(node instanceof List ? node.values[Number(key)] : node.get(key))) return false;
-  return Reflect.getOwnPropertyDescriptor(raw, key)?.writable === false;
+/**
+ * Nothing sees what is done with the object in a read-only property, which is given with no proxy. Nor is an arrow
+ * function seen to use its instance, if that was sealed before it could be given accessors.
+ */
+export function givesUnobserved({ raw, fields }: Observable, node: Node, key: unknown): boolean {
+  if (typeof key !== 'string') return false;
+  if (isId(node instanceof List ? node.values[Number(key)] : node.get(key))) {
+    return Reflect.getOwnPropertyDescriptor(raw, key)?.writable === false;
+  }
+  if (fields || Object.isExtensible(raw)) return false;
+  return typeof Reflect.getOwnPropertyDescriptor(raw, key)?.value === 'function';
 }

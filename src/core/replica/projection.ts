@@ -21,8 +21,8 @@ export class Projection {
   readonly #stale: StaleObjects;
   /** The objects that have another node than before, or have to be brought into line with theirs as a whole. */
   readonly #rebound = new Map<Observable, Node>();
-  /** The changed fields that are the app's own accessors, with what each held before. */
-  readonly #accessors: [target: Observable, key: Wire, before: Wire][] = [];
+  /** The changed fields that are the app's own accessors, with what each held before and should hold now. */
+  readonly #accessors: [target: Observable, key: Wire, before: Wire, wanted: unknown][] = [];
 
   constructor(graph: Graph, bindings: Bindings, stale: StaleObjects) {
     this.#stale = stale;
@@ -64,9 +64,10 @@ export class Projection {
   showPaired(): void {
     for (const [target, node] of this.#rebound) this.#stale.contain(target, () => this.#overwrite(target, node));
     // A getter may compute its value from other objects, so it is judged only when all of them have changed.
-    for (const [target, key, before] of this.#accessors) {
+    for (const [target, key, before, wanted] of this.#accessors) {
       this.#stale.contain(target, () => {
-        if (this.#bindings.isValueOf(readEntry(target.raw, target.kind, key), before)) throw cannotWrite(key);
+        const value: unknown = Reflect.get(target.raw, key as string);
+        if (!isSame(value, wanted) && this.#bindings.isValueOf(value, before)) throw cannotWrite(key);
       });
     }
     this.#stale.replaceFailed();
@@ -105,8 +106,8 @@ export class Projection {
     const changed = new Set([...before.keys()].filter((key) => !Object.is(before.get(key), table.get(key))));
     if (!changed.size && !contended && !reordered) return;
     const show = (key: Wire): void => {
-      const isPlain = showEntry(target, this.#keyOf(table, key), this.#valueOf(table, key));
-      if (!isPlain) this.#accessors.push([target, key, before.get(key) as Wire]);
+      const [name, value] = [this.#keyOf(table, key), this.#valueOf(table, key)];
+      if (!showEntry(target, name, value)) this.#accessors.push([target, key, before.get(key) as Wire, value]);
     };
     // Additions come last, and not only for their order: an old key and a new one may be the same object here.
     for (const key of changed) if (!appended.has(key)) show(key);

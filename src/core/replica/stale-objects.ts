@@ -4,9 +4,9 @@ import { pathTo } from '../model/places.ts';
 import { mirrorField } from '../observed/accessors.ts';
 import { makeInstanceOf } from '../observed/late-classes.ts';
 import type { Observable } from '../observed/observable.ts';
-import { observableOf, V1_NOTICE } from '../observed/registry.ts';
+import { observableOf, prototypeOf, V1_NOTICE } from '../observed/registry.ts';
 import { ABSENT } from '../values/identity.ts';
-import { keysOf, readEntry, staysLocal } from '../values/kinds.ts';
+import { isClassInstance, keysOf, readEntry, staysLocal } from '../values/kinds.ts';
 import type { Id } from '../values/wire.ts';
 import { cannotWrite, showEntry, showItems } from './checked-show.ts';
 
@@ -130,14 +130,16 @@ export class StaleObjects {
 }
 
 /** Passes on what the graph does not have: a class with no name, and the fields that stay in this context. */
-function handOver({ raw, kind, instance, tracing }: Observable, replacement: Observable): void {
-  const prototype: object | null = Object.getPrototypeOf(raw);
+function handOver({ raw, kind, instance, fields, tracing }: Observable, replacement: Observable): void {
+  const prototype = prototypeOf(raw);
   if (prototype) makeInstanceOf(replacement, prototype);
   if (tracing > replacement.tracing) replacement.tracing = tracing;
   if (kind !== 'object') return;
   for (const name of Object.keys(raw)) {
-    const value: unknown = Reflect.getOwnPropertyDescriptor(raw, name)?.value;
-    if (staysLocal(kind, value) && !Object.hasOwn(replacement.raw, name)) replacement.show(name, value);
+    const value: unknown = (fields?.describe(name) ?? Reflect.getOwnPropertyDescriptor(raw, name))?.value;
+    // An instance's arrow function would go on reading the old one.
+    const mayBeBound = typeof value === 'function' && isClassInstance(raw);
+    if (staysLocal(kind, value) && !mayBeBound && !Object.hasOwn(replacement.raw, name)) replacement.show(name, value);
     // A transaction's read of a redefined field would go unseen.
     if (instance) mirrorField(instance, name, true);
   }
