@@ -56,9 +56,11 @@ describe.each([
     expect(store.keys()).toEqual(['Cart']);
   });
 
-  test('refuses a key that is past the size limit', () => {
+  test('stores nothing under a key that is past the size limit, and quotes only its start', () => {
+    const warn = catchWarnings();
     const key = 'k'.repeat(129 * 2 ** 20);
-    expect([codeOf(() => connect(Cart, key, newCart)), store.keys()]).toEqual([9900016, []]);
+    expect([connect(Cart, key, newCart), store.keys()]).toEqual([undefined, []]);
+    expect(warn.mock.calls.map(([message]) => message.length < 300)).toEqual([true]);
   });
 
   test.each([

@@ -1,7 +1,6 @@
 /** The rules that `connect` and `remove` follow in both V2 stores. */
 
 import { BusinessError, badArgument, describe, ErrorCode } from '../errors.ts';
-import { checkSize } from '../limits.ts';
 import { nameIfUnnamed } from '../observed/decorators.ts';
 import { makeInstanceOf } from '../observed/late-classes.ts';
 import { observeInstance } from '../observed/observable.ts';
@@ -50,10 +49,9 @@ export function requestOf(
   return { store, type, key, creator: typeof second === 'function' ? second : third };
 }
 
-/** As on a device, an unusable key is logged and not thrown, unless it is past the limit on any write. */
+/** As on a device, an unusable key is logged and not thrown. */
 export function isUsableKey(key: string, call: string): boolean {
   if (key && key.length <= MAX_KEY_LENGTH) return true;
-  checkSize(key.length, () => `The key given to ${call}`);
   warn(`${call} did nothing, since a key must be 1 to ${MAX_KEY_LENGTH} characters long, and is ${describe(key)}.`);
   return false;
 }
