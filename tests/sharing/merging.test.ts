@@ -1,4 +1,4 @@
-import { AppStorage, synced, watch } from 'arkstage';
+import { AppStorage, synced, transaction, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith } from '../support/steered-app.ts';
@@ -25,6 +25,18 @@ describe('concurrent changes', () => {
     };
     const { deep } = await merge({ deep: { fields: {}, map: new Map(), set: new Set() } }, change('a'), change('b'));
     expect([Object.keys(deep.fields), [...deep.map.keys()], [...deep.set]]).toEqual(Array(3).fill(['a', 'b']));
+  });
+
+  test('that move one item into two other arrays leave it in both', async () => {
+    const moveTo = (name) => (board) => board[name].push(board.todo.pop());
+    const board = await merge({ todo: ['a'], doing: [], done: [] }, moveTo('doing'), moveTo('done'));
+    expect(board).toEqual({ todo: [], doing: ['a'], done: ['a'] });
+  });
+
+  test('that do so in transactions leave it in one', async () => {
+    const moveTo = (name) => (board) => transaction(() => board[name].push(...board.todo.splice(0, 1)));
+    const board = await merge({ todo: ['a'], doing: [], done: [] }, moveTo('doing'), moveTo('done'));
+    expect(board).toEqual({ todo: [], doing: ['a'], done: [] });
   });
 
   test('to one field end with the later', async () => {
