@@ -93,3 +93,24 @@ test('100 stops and starts of a page leave nothing behind', async ({ browser }) 
 
   await expectNoLeak(browser, tabs, 100, (count) => tabs[1].run(stopAndStart, count));
 });
+
+test.for(['AppStorageV2', 'PersistenceV2'])(
+  '3,000 keys that were connected to %s and removed leave nothing behind',
+  async (name, { browser }) => {
+    const tabs = [await browser.tab(), await browser.tab()];
+    const connectAndRemove = async (scope, [name, count]) => {
+      const { Line } = await scope.loadV2Models();
+      for (let n = 1; n <= count; n++) {
+        const key = `line_${count}_${n}`;
+        scope[name].connect(Line, key, () => new Line('tea', n));
+        if (n % 50 === 0) await scope.saved();
+        scope[name].remove(key);
+      }
+      await scope.saved();
+    };
+
+    // The optimiser's code alone would take most of the allowance.
+    await tabs[0].run(connectAndRemove, [name, 4000]);
+    await expectNoLeak(browser, tabs, 3000, (count) => tabs[0].run(connectAndRemove, [name, count]));
+  },
+);
