@@ -37,12 +37,12 @@ export class DroppedReferences {
         if (isObjectKey && table.has(key)) attach(key, table);
       }
     }
-    for (const [id, window] of lists) {
+    for (const [id, edited] of lists) {
       const list = graph.nodes.get(id);
       if (!(list instanceof List)) continue;
-      const changed = difference(window.values, window.counterpartIn(list).values);
+      const changed = difference(edited.values, edited.counterpartIn(list).values);
       if (!changed) continue;
-      drop(list, undefined, window.values.slice(changed.start, changed.start + changed.count));
+      drop(list, undefined, edited.values.slice(changed.start, changed.start + changed.count));
       for (const wire of changed.items) attach(wire, list);
     }
     if (this.dropped.length) for (const node of added) node.forEachReference((id) => attach(id, node));
