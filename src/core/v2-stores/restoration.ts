@@ -6,7 +6,7 @@ import { RECORD_VALUE } from '../model/v2-keys.ts';
 import { makeInstanceOf, setClass } from '../observed/late-classes.ts';
 import { inheritedProperty } from '../observed/object-handler.ts';
 import { type Observable, observableFor } from '../observed/observable.ts';
-import { inherits } from '../observed/registry.ts';
+import { inherits, prototypeOf } from '../observed/registry.ts';
 import { tracedClassOf } from '../observed/traced-classes.ts';
 import type { Projection } from '../replica/projection.ts';
 import { declaredTypeOf } from '../v2/type.ts';
@@ -179,7 +179,7 @@ export class Restoration {
   #adopt(fresh: Observable, node: Node): void {
     const existing = this.#context.bindings.get(node.id);
     const keepsClass = node.className !== '' && mayExtend(node, fresh);
-    const prototype: object | null = Object.getPrototypeOf(fresh.raw);
+    const prototype = prototypeOf(fresh.raw);
     if (this.#isFree(fresh, node) && (!existing || this.#context.encoder.holds(fresh))) {
       this.#projection.pair(fresh, node);
       if (keepsClass) setClass(fresh, node.className);
@@ -195,7 +195,7 @@ export class Restoration {
 
 /** Whether the node's class is the object's or a subclass of it, or is not loaded and so may turn out to be. */
 function mayExtend(node: Node, { raw }: Observable): boolean {
-  const [stored, prototype] = [prototypeNamed(node.className), Object.getPrototypeOf(raw)];
+  const [stored, prototype] = [prototypeNamed(node.className), prototypeOf(raw)];
   return !stored || stored === prototype || inherits(stored, prototype);
 }
 
