@@ -275,3 +275,22 @@ test('an arrow-function field of any class shares its writes and tells watchers,
   await endOfTask();
   expect([onChange.mock.calls, prop.get().lit]).toEqual([[[true, false]], false]);
 });
+
+test("an instance's own code gets the objects in its fields as they are", async () => {
+  class Cart {
+    items = [{ name: 'tea' }];
+    #prices = new Map([[this.items[0], 5]]);
+    copy = () => structuredClone(this.items);
+    prices() {
+      return this.items.map((item) => this.#prices.get(item));
+    }
+  }
+  registerClass(Cart, 'Cart');
+  const { stored } = await shared(new Cart());
+  const items = [{ name: 'tea' }];
+  expect([stored.prices(), stored.copy(), structuredClone(UIUtils.getTarget(stored).items)]).toEqual([
+    [5],
+    items,
+    items,
+  ]);
+});

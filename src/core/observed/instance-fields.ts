@@ -3,6 +3,7 @@
  * state. Such code may keep `this` for later, so the instance's fields become accessors that do what the proxy does.
  */
 
+import { isTracking } from '../reactivity/signal.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT, isObject } from '../values/identity.ts';
 import { type FieldStore, setFieldStore } from '../values/kinds.ts';
@@ -10,7 +11,8 @@ import { isCopyOf, observableBehind } from './aliases.ts';
 import { hasHiddenState } from './hidden-state.ts';
 import { interceptMissing } from './interceptor.ts';
 import type { Observable } from './observable.ts';
-import { inherits, prototypeOf } from './registry.ts';
+import { inherits, observableOf, prototypeOf } from './registry.ts';
+import { trackAllUnder } from './track-all.ts';
 
 const PLAIN = { writable: true, enumerable: true, configurable: true };
 
@@ -139,7 +141,8 @@ export class InstanceFields implements FieldStore {
       value: property.value,
       get(): unknown {
         observable.track(name);
-        return asPeer(observable.expose(field.value, name), prototypeOf(observable.raw));
+        expectUseOf(observable, field.value);
+        return asPeer(field.value, prototypeOf(observable.raw));
       },
     };
     function set(this: object, value: unknown): void {
@@ -149,6 +152,17 @@ export class InstanceFields implements FieldStore {
     this.#fields.set(name, field);
     Reflect.defineProperty(this.#raw, name, { get: field.get, set });
   }
+}
+
+/**
+ * The instance's own code gets a nested object as it is, since it may compare that with one in a private field. No proxy
+ * then sees what is done to it, so it counts as read whole, and is compared with the shared state when the run ends.
+ */
+function expectUseOf(owner: Observable, value: unknown): void {
+  const nested = observableOf(value);
+  if (!nested || value === nested.view) return;
+  if (isTracking()) trackAllUnder(nested);
+  owner.sharing?.recheck(nested);
 }
 
 function isPlain({ writable, enumerable, configurable }: PropertyDescriptor): boolean {

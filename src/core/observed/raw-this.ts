@@ -13,7 +13,8 @@ import { observableBehind } from './aliases.ts';
 import { callsSuper, methodsOf, needsInstance } from './hidden-state.ts';
 import { asPeer, observeInPlace } from './instance-fields.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, observableOf, prototypesOf, targetOf } from './registry.ts';
+import { observableOf, prototypesOf, targetOf } from './registry.ts';
+import { trackAllUnder } from './track-all.ts';
 
 type Method = (this: unknown, ...args: unknown[]) => unknown;
 
@@ -36,18 +37,6 @@ export function forProxy({ raw, kind }: Pick<Observable, 'raw' | 'kind'>, method
 /** The object's view, unless it is of the class whose method is running. */
 export function viewForCaller({ view }: Observable): unknown {
   return runningClass ? asPeer(view, runningClass) : view;
-}
-
-/** Counts as reading everything under `root`, for code that reads raw objects. */
-export function trackAllUnder(root: Observable): void {
-  const reached = new Set([root]);
-  for (const observable of reached) {
-    observable.track(ANYTHING);
-    for (const item of contentsOf(observable.raw, observable.kind)) {
-      const child = observableOf(item);
-      if (child) reached.add(child);
-    }
-  }
 }
 
 function ownerOf(raw: object, method: Method): object | undefined {

@@ -1,7 +1,7 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
 import { keepAsIs } from '../keep-as-is.ts';
-import { trackAllUnder } from '../observed/raw-this.ts';
 import { observableOf } from '../observed/registry.ts';
+import { trackAllUnder } from '../observed/track-all.ts';
 import { Observer } from '../reactivity/signal.ts';
 import { isTentative } from '../reactivity/tentative.ts';
 import { beforeWriteReturns } from '../reactivity/write-end.ts';
