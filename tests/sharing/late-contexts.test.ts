@@ -1,6 +1,7 @@
 import { AppStorage, AppStorageV2, onError, PersistentStorage, saved, synced, watch } from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { describe, expect, test } from 'vitest';
+import { appWith } from '../support/steered-app.ts';
 
 const WRITES_LOST = 9900015;
 
@@ -123,3 +124,25 @@ test('when a hub starts from an older copy of the state, a write that only a lat
     expect([await behind.run(() => AppStorage.get('extra')), list]).toEqual([1, []]);
     expect(ahead.errors).toMatchObject([{ code: WRITES_LOST, message: expect.stringContaining('"list"') }]);
   }));
+
+test("a late context that has heard more than the new hub does not undo another's logout", async () => {
+  const [app, late, user, other] = await appWith(3);
+  const openSession = () => AppStorageV2.connect(Object, 'session', () => ({ token: '' }));
+  user.run(() => [AppStorage.setOrCreate('token', 'secret'), Object.assign(openSession(), { token: 'secret' })]);
+  await app.settle();
+  user.paused = true;
+  other.run(() => AppStorage.setOrCreate('unrelated', 1));
+  await app.settle();
+  user.fromHub.queue.length = 0;
+  other.kill();
+  [late.paused, user.paused] = [true, false];
+  app.killHub();
+  await app.recover();
+
+  user.run(() => [AppStorage.delete('token'), AppStorageV2.remove('session'), openSession()]);
+  late.paused = false;
+  await app.recover();
+  for (const context of [late, user]) {
+    expect(context.run(() => [AppStorage.has('token'), openSession().token])).toEqual([false, '']);
+  }
+});

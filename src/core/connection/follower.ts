@@ -132,10 +132,12 @@ export class Follower {
     const lacksUnsaved = this.#unsaved !== undefined && isAhead(this.#unsaved, persistedPart(receipt));
     if (lacksUnsaved) this.#unsaved = undefined;
     const lacksWrites = isPartial(receipt) || lacksUnsaved || isAhead(before.receipts.of(this.#context), receipt);
-    const hubHasAll = !lacksWrites && descendsFrom(origin, before.origin.lineage, before.position);
+    // Within one lineage, a key that the hub lacks has most likely been deleted since, and must not come back.
+    const hubHasAll = !lacksWrites && origin.lineage === before.origin.lineage;
+    const isForked = !descendsFrom(origin, before.origin.lineage, before.position);
     const isExcused = !replica.hasWritten || this.wasAway || problems.some(([code]) => code === ErrorCode.WritesLost);
     const earlier = this.#openRebase;
-    if (!hubHasAll || wasOverruledAfter(origin, before.position)) {
+    if (!hubHasAll || isForked || wasOverruledAfter(origin, before.position)) {
       this.#rebase = {
         batch: Math.max(applied, replica.outbox.confirmed) + 1,
         hasMissedWrites: lacksUnsaved || (lacksWrites && !isExcused) || !!earlier?.hasMissedWrites,
