@@ -1,0 +1,72 @@
+/** The steps of a takeover, and the faults that can come between any two of them. */
+
+import { synced } from 'arkstage';
+import type { Situation } from './situation.ts';
+import type { Trial } from './trial.ts';
+
+export interface Limits {
+  deaths: number;
+  kills: number;
+}
+
+interface Move {
+  isPossible(trial: Trial, limits: Limits): boolean;
+  make(trial: Trial): Promise<unknown>;
+  /** The part of a situation that outlasts the move. Situations that differ only in the rest need one try between them. */
+  keeps?(situation: Situation): unknown;
+}
+
+function movesOf(role: 'author' | 'witness'): Record<string, Move> {
+  const isAlive = (trial: Trial) => !trial[role].thread.isDead;
+  const isLinked = (trial: Trial) => isAlive(trial) && trial.isJoined(trial[role]) && trial[role].isLinked;
+  return {
+    [`the ${role} joins`]: {
+      isPossible: (trial) => isAlive(trial) && !isLinked(trial),
+      make: (trial) =>
+        trial.workload.pausesWhileJoining.includes(role)
+          ? trial.join(trial[role])
+          : trial.complete(trial[role], synced),
+    },
+    [`the ${role} sends`]: {
+      isPossible: (trial) => isLinked(trial) && trial[role].toHub.queue.length > 0,
+      make: (trial) => trial.send(trial[role]),
+    },
+    [`the ${role} reads`]: {
+      isPossible: (trial) => isLinked(trial) && trial[role].fromHub.queue.length > 0,
+      make: (trial) => trial.read(trial[role]),
+    },
+    [`the ${role} is killed`]: {
+      isPossible: (trial, { kills }) => isAlive(trial) && trial.kills < kills && trial.write !== undefined,
+      make: (trial) => trial.kill(trial[role]),
+      keeps: (situation) => ({ ...situation, [role]: undefined }),
+    },
+  };
+}
+
+const hasHub = (trial: Trial) => trial.contexts.some((context) => trial.isJoined(context));
+
+export const MOVES: Record<string, Move> = {
+  'the author writes': {
+    isPossible: (trial) => !trial.write && trial.deaths <= trial.workload.writesUpToDeath,
+    make: (trial) => trial.makeWrite(),
+  },
+  ...movesOf('author'),
+  ...movesOf('witness'),
+  'the disk finishes': { isPossible: (trial) => trial.app.disk.isBusy, make: (trial) => trial.finishSaving() },
+  'the hub dies': {
+    isPossible: (trial, { deaths }) =>
+      trial.deaths < deaths && hasHub(trial) && (!!trial.write || trial.deaths < trial.workload.writesUpToDeath),
+    make: (trial) => trial.killHub(),
+    keeps: ({ writing, disk, ...contexts }) => [writing, disk, Object.values(contexts).map((each) => each?.state)],
+  },
+  'a newcomer opens': {
+    isPossible: (trial) => trial.deaths > 0 && !(trial.newcomer && trial.isJoined(trial.newcomer)),
+    make: (trial) => trial.openNewcomer(),
+    keeps: (situation) => ({ ...situation, newcomer: undefined }),
+  },
+  'the newcomer goes on': {
+    isPossible: (trial) =>
+      !!trial.newcomer && (!trial.isJoined(trial.newcomer) || trial.newcomer.fromHub.queue.length > 0),
+    make: (trial) => trial.runNewcomer(),
+  },
+};

@@ -1,0 +1,13 @@
+import { expect, test } from 'vitest';
+import { search } from './search.ts';
+import { WORKLOADS } from './workloads.ts';
+
+const LIMITS = { deaths: Number(process.env.DEATHS ?? 3), kills: Number(process.env.KILLS ?? 1) };
+
+test.for(Object.keys(WORKLOADS))('no schedule has a fault: %s', async (name, { annotate }) => {
+  const { schedules, faults } = await search(WORKLOADS[name], LIMITS);
+  await annotate(`${schedules} schedules`);
+  expect(faults).toEqual({});
+  // A search that stopped early would find nothing too.
+  expect(schedules).toBeGreaterThan(100 * LIMITS.deaths ** 3);
+});
