@@ -3,7 +3,7 @@ import type { Connection } from './connection/connection.ts';
 import { messageOf } from './errors.ts';
 import { LoopDetector } from './loops/loop-detector.ts';
 import { type Random, systemClock, systemRandom } from './platform.ts';
-import { currentHearing } from './reactivity/signal.ts';
+import { currentSubscriberKind } from './reactivity/signal.ts';
 import { UpdateQueue } from './reactivity/update-queue.ts';
 import type { Attempt } from './replica/attempt.ts';
 import { Bindings } from './replica/bindings.ts';
@@ -27,7 +27,7 @@ const INSPECTOR_DEADLINE_MS = 2000;
 export interface Part {
   /** Hears of changes to the graph before the app's objects show them. */
   prepare?(changes: Changes, projection: Projection): void;
-  show?(changes: Changes): void;
+  apply?(changes: Changes): void;
   /** A transaction of this context's has been committed. Its writes, if any, were the last change to be shown. */
   committed?(attempt: Attempt): void;
   /** The hub could not write these records. */
@@ -67,7 +67,7 @@ export class Context {
         this.encoder.finishRun();
         loops.runEnded();
       },
-      show: (changes) => this.#show(changes),
+      apply: (changes) => this.#apply(changes),
       graphReplaced: () => {
         this.bindings.retireMissing();
         this.#followInspectors();
@@ -93,18 +93,18 @@ export class Context {
     for (const part of this.#parts.values()) part.committed?.(attempt);
   }
 
-  #show(changes: Changes): void {
+  #apply(changes: Changes): void {
     const projection = new Projection(this.replica.graph, this.bindings, this.stale);
     for (const part of this.#parts.values()) part.prepare?.(changes, projection);
     projection.apply(changes);
-    for (const part of [this.appStorage, this.settings, ...this.#parts.values()]) part.show?.(changes);
+    for (const part of [this.appStorage, this.settings, ...this.#parts.values()]) part.apply?.(changes);
     if (changes.tables.has(this.replica.graph.inspectors.id)) this.#followInspectors();
   }
 
   #followInspectors(): void {
     const { encoder, replica, noteTaker: NoteTaker } = this;
     if (!replica.graph.inspectors.size) encoder.notes = undefined;
-    else if (NoteTaker) encoder.notes ??= new NoteTaker(this, systemClock, currentHearing);
+    else if (NoteTaker) encoder.notes ??= new NoteTaker(this, systemClock, currentSubscriberKind);
     else replica.view.loading ??= within(systemClock, INSPECTOR_DEADLINE_MS, this.#loadNoteTaker());
   }
 

@@ -48,9 +48,9 @@ class Transactions {
       const { connection } = this.#context;
       let jobs: Job[] = [];
       try {
-        const turn = connection?.awaitTurn();
-        if (turn) await turn;
-        while (connection && !connection.isLinked) await connection.linked();
+        const lease = connection?.awaitLease();
+        if (lease) await lease;
+        while (connection && !connection.isConnected) await connection.connected();
         jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
         const [attempt, settlers] = this.#attempt(jobs);
         if (!connection) this.#commitAlone(attempt);
@@ -86,7 +86,7 @@ class Transactions {
     encoder.rescue(attempt.attached);
     const { lasting } = attempt;
     // Nothing else may be written until the attempt's expectations have been taken.
-    if (lasting.length) holdingReactions(() => replica.writeAllAndShow(lasting));
+    if (lasting.length) holdingReactions(() => replica.writeAllAndApply(lasting));
     return [attempt, settlers];
   }
 
@@ -101,7 +101,7 @@ class Transactions {
 
   /** With no app there is nothing to conflict with. */
   #commitAlone(attempt: Attempt): void {
-    this.#context.replica.writeAllAndShow(attempt.operations);
+    this.#context.replica.writeAllAndApply(attempt.operations);
     attempt.committed();
   }
 

@@ -1,6 +1,6 @@
 import { appStopped, messageOf } from '../core/errors.ts';
-import { patienceAskedFor } from '../core/hub/patience.ts';
-import { termLock } from '../core/locks/names.ts';
+import { livenessTimeoutOf } from '../core/hub/liveness-timeout.ts';
+import { epochLock } from '../core/locks/names.ts';
 import type { Cancel, Platform } from '../core/platform.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
 import { within } from '../core/waiting.ts';
@@ -41,7 +41,7 @@ export class HubFinder {
       let address = await within(clock, ms, connecting);
       // The page's own worker may be a busy hub, or waiting for one.
       if (!address && !worker.isShared) {
-        address = await within(clock, await patienceAskedFor(this.#platform), connecting);
+        address = await within(clock, await livenessTimeoutOf(this.#platform), connecting);
       }
       if (!address) return void this.#failed(worker);
       if (worker.isShared) this.#sharedFailures = 0;
@@ -70,7 +70,7 @@ export class HubFinder {
   /** Without Web Locks, nobody would notice that the page's own worker has gone with it. */
   announceEnd(): void {
     const isUnnoticed = !this.#source.site.hasWebLocks && !this.#worker?.isShared;
-    if (this.#term && isUnnoticed) this.#platform.locks.revoke(termLock(this.#term.name));
+    if (this.#term && isUnnoticed) this.#platform.locks.revoke(epochLock(this.#term.name));
   }
 
   #start(): HubWorker {
@@ -96,11 +96,11 @@ export class HubFinder {
     else this.#ownWaitMs *= 2;
   }
 
-  /** The end of its term is the only sign that a worker has died. */
+  /** The end of its epoch is the only sign that a worker has died. */
   #watch(term: string): void {
     if (this.#term?.name === term) return;
     this.#term?.stopWatching();
-    this.#term = { name: term, stopWatching: this.#platform.locks.onceFree(termLock(term), () => this.#drop()) };
+    this.#term = { name: term, stopWatching: this.#platform.locks.onceFree(epochLock(term), () => this.#drop()) };
   }
 
   #drop(reason?: Error): void {

@@ -44,7 +44,7 @@ export class Membership {
     this.connection = context.connection = connection;
     this.#context = context;
     this.#stopFollowing = followPage({
-      // A cached page may never return to send its writes again. Another tab can still depose its hub.
+      // A cached page may never return to send its writes again. Another tab can still preempt its hub.
       freezing: (isCached) => (isCached && connection.hasWritesUnderWay) || finder.handOver(),
       cached: () => {
         for (const each of [connection, ...this.abilities]) each.sleep();

@@ -3,7 +3,7 @@ import { someOf } from '../core/errors.ts';
 import { countOf } from '../core/trace/wording.ts';
 import { gistOf, siteOf, textOf } from './likeness.ts';
 import { type Exploration, type Outcome, Play } from './play.ts';
-import { type Entry, replaying } from './schedule.ts';
+import { replaying, type ScheduleEntry } from './schedule.ts';
 import { shrink } from './shrink.ts';
 import { Timeline } from './timeline.ts';
 import type { ExploreError } from './types.ts';
@@ -20,11 +20,11 @@ const NOT_REPEATED =
 export async function diagnose(
   exploration: Exploration,
   seed: number,
-  entries: Entry[],
+  entries: ScheduleEntry[],
   first: Outcome,
 ): Promise<ExploreError> {
   const original = first.failure?.error;
-  const replay = (kept: Entry[], timeline?: Timeline): Promise<Outcome> =>
+  const replay = (kept: ScheduleEntry[], timeline?: Timeline): Promise<Outcome> =>
     new Play(exploration, { seed, schedule: replaying(kept), timeline, realWaits: first.realWaits }).toEnd();
   const failsAlike = ({ failure }: Outcome): boolean =>
     !!failure && siteOf(failure.error) === siteOf(original) && gistOf(failure.error) === gistOf(original);
@@ -32,7 +32,7 @@ export async function diagnose(
   // A run that did not end is too long to play often.
   const budget = first.effort < exploration.settings.maxSteps ? SHRINKING_EFFORT : 0;
   let [effort, replays] = [0, 0];
-  const stillFails = async (fewer: Entry[]): Promise<boolean | undefined> => {
+  const stillFails = async (fewer: ScheduleEntry[]): Promise<boolean | undefined> => {
     if (effort > budget || ++replays > MAX_REPLAYS) return undefined;
     const outcome = await replay(fewer);
     effort += outcome.effort;

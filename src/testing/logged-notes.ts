@@ -1,7 +1,7 @@
 import type { List, Node, Table } from '../core/model/nodes.ts';
 import type { Observable } from '../core/observed/observable.ts';
 import type { ItemChange } from '../core/observed/sharing.ts';
-import { currentHearing } from '../core/reactivity/signal.ts';
+import { currentSubscriberKind } from '../core/reactivity/signal.ts';
 import { SIZE, valueAt } from '../core/trace/place.ts';
 import { ReadNotes } from '../core/trace/read-notes.ts';
 import { countOf, pathOf, preview } from '../core/trace/wording.ts';
@@ -25,7 +25,7 @@ export class LoggedNotes extends ReadNotes {
   #lastRead: unknown[] = [];
 
   constructor(owner: SimulatedContext, timeline: Timeline | undefined, onRead: () => void) {
-    super(owner.context, STOPPED_CLOCK, currentHearing);
+    super(owner.context, STOPPED_CLOCK, currentSubscriberKind);
     this.#owner = owner;
     this.#timeline = timeline;
     this.#onRead = onRead;
@@ -39,7 +39,8 @@ export class LoggedNotes extends ReadNotes {
   override lookFor(table: Table, key: Wire): void {
     super.lookFor(table, key);
     const { graph } = this.#owner.context.replica;
-    if (table.has(key) && !currentHearing()) this.#log('read', key, () => `finds ${pathOf(graph, table.id, key)}`);
+    if (table.has(key) && !currentSubscriberKind())
+      this.#log('read', key, () => `finds ${pathOf(graph, table.id, key)}`);
   }
 
   override read(node: Node, key: Wire, index?: number): void {
@@ -47,7 +48,7 @@ export class LoggedNotes extends ReadNotes {
     if (Thread.current !== this.#owner.thread || PROBED.includes(key)) return;
     this.#onRead();
     super.read(node, key, index);
-    if (!this.#timeline || currentHearing()) return;
+    if (!this.#timeline || currentSubscriberKind()) return;
     const { graph } = this.#owner.context.replica;
     const value = valueAt(node, key, index);
     const isRepeat = [node, key, value, this.#timeline.length].every((part, n) => Object.is(part, this.#lastRead[n]));
@@ -69,7 +70,7 @@ export class LoggedNotes extends ReadNotes {
 
   override editing(list: List, change: ItemChange, start: number, count: number, values: Wire[]): void {
     super.editing(list, change, start, count, values);
-    this.#log('write', change === 'assign' ? list.slots[start] : SIZE, () => {
+    this.#log('write', change === 'assign' ? list.elementIds[start] : SIZE, () => {
       const { graph } = this.#owner.context.replica;
       const path = pathOf(graph, list.id);
       const items = values.length === 1 ? preview(graph, values[0]) : countOf(values.length, 'item');

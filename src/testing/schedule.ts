@@ -9,7 +9,7 @@ import { STREAMS, seeded } from './seeded.ts';
 import type { Faults } from './types.ts';
 
 export type Disturbance = { kind: 'delay' | 'pause'; ms: number } | { kind: 'hub death' | 'disk error' };
-export type Entry = [event: string, disturbance: Disturbance];
+export type ScheduleEntry = [event: string, disturbance: Disturbance];
 
 export interface Schedule {
   /** For the lane's event of that number. */
@@ -23,14 +23,14 @@ const STALLS_MS = [60, 500, 2500, 4000];
 
 const nameOf = (lane: Lane, number: number): string => `${lane.name} ${number}`;
 
-export function replaying(entries: Entry[]): Schedule {
+export function replaying(entries: ScheduleEntry[]): Schedule {
   const byEvent = new Map(entries);
   return { at: (lane, number) => (byEvent.size ? byEvent.get(nameOf(lane, number)) : undefined) };
 }
 
 /** Each seed also has its own temper, since some races need one late message and others need many. */
 export class SeededSchedule implements Schedule {
-  readonly entries: Entry[] = [];
+  readonly entries: ScheduleEntry[] = [];
   readonly #random: () => number;
   readonly #faults: Faults;
   readonly #faultMakers: (() => Disturbance)[] = [];

@@ -1,5 +1,5 @@
 import { Op, placeWritten } from '../core/model/operations.ts';
-import type { Change, History, Write } from '../core/trace/history.ts';
+import type { AppliedWrite, Change, History } from '../core/trace/history.ts';
 import { countOf, describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
 import type { Wire } from '../core/values/wire.ts';
 
@@ -124,6 +124,6 @@ function describeGap(lines: Line[]): string {
   return countOf(lines.length, noun) + (lost ? `, with ${countOf(lost, 'lost update')}` : '');
 }
 
-function isBookkeeping({ operation, hasLost }: Write): boolean {
+function isBookkeeping({ operation, hasLost }: AppliedWrite): boolean {
   return hasLost || operation[0] === Op.Persist;
 }

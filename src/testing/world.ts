@@ -61,8 +61,8 @@ export class World {
     if (this.#scheduler.underWay || this.#paused.size) return false;
     const dead = this.app.contexts.filter(({ thread }) => thread.isDead).map(({ context }) => context.replica.id);
     return this.activeMembers.every(
-      ({ isLinked, context: { connection, replica } }) =>
-        isLinked && !connection?.hasWritesUnderWay && !dead.some((id) => keysHeldBy(replica.graph, id).length),
+      ({ isConnected, context: { connection, replica } }) =>
+        isConnected && !connection?.hasWritesUnderWay && !dead.some((id) => keysHeldBy(replica.graph, id).length),
     );
   }
 
@@ -91,7 +91,7 @@ export class World {
   #disturb(disturbance: Disturbance, lane: Lane, thread: Thread): void {
     const { disk } = this.app;
     // A context that misses a change of hub may lose writes, and with one failure after another some context will.
-    const isTooMuch = (): boolean => !this.#faults.outages && this.members.some(({ isLinked }) => !isLinked);
+    const isTooMuch = (): boolean => !this.#faults.outages && this.members.some(({ isConnected }) => !isConnected);
     if (disturbance.kind === 'delay') {
       this.timeline?.delay(`${lane.name} is held up for ${disturbance.ms} ms`);
     } else if (disturbance.kind === 'pause') {

@@ -2,7 +2,7 @@ import { relative, resolve } from 'node:path';
 import { realPath } from './files.ts';
 
 /** Lines and columns count from 1. */
-export interface Place {
+export interface SourcePlace {
   file: string;
   line?: number;
   column?: number;
@@ -12,12 +12,12 @@ export interface Place {
 export class SourceError extends Error {
   override name = 'SourceError';
 
-  constructor(place: Place, cause: string) {
+  constructor(place: SourcePlace, cause: string) {
     super(withPlace(place, cause));
   }
 }
 
-export function withPlace({ file, line, column }: Place, cause: string): string {
+export function withPlace({ file, line, column }: SourcePlace, cause: string): string {
   // The command reaches a project through a link, which would mean nothing to the user.
   const real = realPath(resolve(file));
   const nearby = relative('.', real) || '.';

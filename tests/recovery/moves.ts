@@ -18,21 +18,21 @@ interface Move {
 
 function movesOf(role: 'author' | 'witness'): Record<string, Move> {
   const isAlive = (trial: Trial) => !trial[role].thread.isDead;
-  const isLinked = (trial: Trial) => isAlive(trial) && trial.isJoined(trial[role]) && trial[role].isLinked;
+  const isConnected = (trial: Trial) => isAlive(trial) && trial.isJoined(trial[role]) && trial[role].isConnected;
   return {
     [`the ${role} joins`]: {
-      isPossible: (trial) => isAlive(trial) && !isLinked(trial),
+      isPossible: (trial) => isAlive(trial) && !isConnected(trial),
       make: (trial) =>
         trial.workload.pausesWhileJoining.includes(role)
           ? trial.join(trial[role])
           : trial.complete(trial[role], synced),
     },
     [`the ${role} sends`]: {
-      isPossible: (trial) => isLinked(trial) && trial[role].toHub.queue.length > 0,
+      isPossible: (trial) => isConnected(trial) && trial[role].toHub.queue.length > 0,
       make: (trial) => trial.send(trial[role]),
     },
     [`the ${role} reads`]: {
-      isPossible: (trial) => isLinked(trial) && trial[role].fromHub.queue.length > 0,
+      isPossible: (trial) => isConnected(trial) && trial[role].fromHub.queue.length > 0,
       make: (trial) => trial.read(trial[role]),
     },
     [`the ${role} is killed`]: {

@@ -13,24 +13,24 @@ export type Situation = ReturnType<typeof situationOf>;
 
 export function situationOf(trial: Trial) {
   const { app, author, witness, newcomer, write } = trial;
-  const lineages = [];
+  const historyIds = [];
   const describe = (context) => {
     if (!context || context.thread.isDead) return undefined;
     const { replica } = context.context;
     const holdsWrite = [...replica.graph.nodes.values()].some(({ values }) => values?.includes('second'));
-    const isJoined = trial.isJoined(context) && context.isLinked;
+    const isJoined = trial.isJoined(context) && context.isConnected;
     if (context === newcomer) return { state: holdsWrite, port: isJoined };
-    const { lineage } = trial.snapshots.get(context).at(-1)[1].origin;
-    if (!lineages.includes(lineage)) lineages.push(lineage);
+    const { historyId } = trial.snapshots.get(context).at(-1)[1].origin;
+    if (!historyIds.includes(historyId)) historyIds.push(historyId);
     const isUnconfirmed = replica.outbox.batches.some(({ operations }) => hasWrite(operations));
     const unconfirmedJoins = Math.min(trial.unconfirmedJoins.get(context) ?? 0, 2);
     return {
-      state: [lineages.indexOf(lineage), holdsWrite, isUnconfirmed, unconfirmedJoins],
+      state: [historyIds.indexOf(historyId), holdsWrite, isUnconfirmed, unconfirmedJoins],
       port: isJoined && [context.toHub.queue.some(isWrite), context.fromHub.queue.some(isNews)],
     };
   };
-  const receiptOnDisk = app.disk.records.get('head')?.[1].findLast(([id]) => id === author.context.replica.id);
-  const disk = [app.disk.isBusy, hasWrite([...app.disk.records.values()].flat()), receiptOnDisk?.[3] === true];
+  const mutationIdOnDisk = app.disk.records.get('head')?.[1].findLast(([id]) => id === author.context.replica.id);
+  const disk = [app.disk.isBusy, hasWrite([...app.disk.records.values()].flat()), mutationIdOnDisk?.[3] === true];
   const writing = [write?.outcome, author.errors.length > 0];
   return { writing, disk, author: describe(author), witness: describe(witness), newcomer: describe(newcomer) };
 }

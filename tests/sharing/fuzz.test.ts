@@ -14,7 +14,7 @@ import {
 } from 'arkstage';
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { TERM_LOCKS } from '../../src/core/locks/names.ts';
+import { EPOCH_LOCKS } from '../../src/core/locks/names.ts';
 import { Op } from '../../src/core/model/operations.ts';
 import { LOBBY } from '../../src/core/protocol/lobby.ts';
 import { format1 } from '../fixtures/format-1.ts';
@@ -224,11 +224,11 @@ describe('sent to the hub', () => {
   }
 
   async function expectNoHarm(app: SteeredApp, others, send: () => unknown) {
-    const term = await app.locks.held(TERM_LOCKS);
+    const term = await app.locks.held(EPOCH_LOCKS);
     await send();
     await app.settle();
     await app.wait();
-    expect(await app.locks.held(TERM_LOCKS), 'the term').toEqual(term);
+    expect(await app.locks.held(EPOCH_LOCKS), 'the term').toEqual(term);
     expect(codesOf(await expectToWork(app, others))).not.toContain(DAMAGED);
   }
 

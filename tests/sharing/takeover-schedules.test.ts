@@ -1,4 +1,4 @@
-/** Schedules that put the invariant of receipts to the test. `npm run test:recovery` searches for more. */
+/** Schedules that put the invariant of last mutation ids to the test. `npm run test:recovery` searches for more. */
 
 import { expect, test } from 'vitest';
 import { play } from '../recovery/search.ts';

@@ -54,7 +54,7 @@ export function serveAbility(
     if (context.reporter.hasListeners || error.code === ErrorCode.WritesLost) context.reporter.report(error);
   };
 
-  // Any look at the app's locks would evict from the back/forward cache a page that holds one.
+  // Any look at the app's locks would evict from the back/alias cache a page that holds one.
   const sleep = (): void => {
     connection.sleep();
     holding?.then((release) => release());

@@ -1,5 +1,5 @@
 import { BusinessError, badArgument, checkObject, checkString, ErrorCode } from '../errors.ts';
-import { pack, unpack } from '../values/parcel.ts';
+import { deserialize, serialize } from '../values/serialize.ts';
 import { sizeOf } from '../values/wire.ts';
 
 /** Says which ability to start, and carries data to it. The target gets a copy. */
@@ -46,8 +46,8 @@ export function checkResult(result: AbilityResult): void {
 /** The copy of `want` that its target gets. */
 export function wantAsDelivered(want: Want, bundleName: string, callerName: string): Want {
   checkWant(want);
-  const parcel = pack([want], () => 'want');
-  const bytes = sizeOf(parcel[1].map(([, , , contents]) => contents));
+  const serialized = serialize([want], () => 'want');
+  const bytes = sizeOf(serialized[1].map(([, , , contents]) => contents));
   if (bytes > MAX_BYTES) {
     throw new BusinessError(
       ErrorCode.AbilityFailed,
@@ -55,7 +55,7 @@ export function wantAsDelivered(want: Want, bundleName: string, callerName: stri
         'Put the data in AppStorage and pass its key.',
     );
   }
-  const [copy] = unpack(parcel) as [Want];
+  const [copy] = deserialize(serialized) as [Want];
   return {
     ...copy,
     ...Object.fromEntries(TEXT_FIELDS.map((field) => [field, copy[field] ?? ''])),

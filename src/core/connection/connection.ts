@@ -15,9 +15,9 @@ import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { deferred, ignore, within } from '../waiting.ts';
 import { Follower } from './follower.ts';
-import { type Link, LinkEnded } from './link.ts';
+import { type HubPort, PortEnded } from './hub-port.ts';
 import { stoppedTooSoon } from './losses.ts';
-import { Uplink } from './uplink.ts';
+import { Reconnector } from './reconnector.ts';
 
 const LEAVE_DEADLINE_MS = 5000;
 
@@ -46,7 +46,7 @@ export class Connection implements Causality {
   readonly #platform: Platform;
   readonly #events: ConnectionEvents;
   readonly #follower: Follower;
-  readonly #uplink: Uplink;
+  readonly #reconnector: Reconnector;
   readonly #closing = deferred<never>();
   #waiters: Waiter[] = [];
   /** What the last snapshot came with, so that the next does not repeat it. */
@@ -67,23 +67,23 @@ export class Connection implements Causality {
     this.#platform = platform;
     this.#events = events;
     this.#follower = follower;
-    this.#uplink = new Uplink({
+    this.#reconnector = new Reconnector({
       context: replica.id,
       platform,
       connect,
-      position: () => follower.arrived,
+      sequence: () => follower.arrived,
       state: () => follower.state(),
       isWaiting: () => follower.isWaiting || this.#waiters.length > 0,
       receive: (message) => this.#receive(message),
-      unlinked: () => this.#unlinked(),
+      disconnected: () => this.#disconnected(),
       overdue: (error) => this.#overdue(error),
       failed: (error) => this.#fail(error),
     });
-    this.joined = this.#uplink.linked();
+    this.joined = this.#reconnector.connected();
   }
 
-  get isLinked(): boolean {
-    return this.#uplink.link !== undefined;
+  get isConnected(): boolean {
+    return this.#reconnector.hubPort !== undefined;
   }
 
   get hasWritesUnderWay(): boolean {
@@ -91,8 +91,8 @@ export class Connection implements Causality {
   }
 
   /** Rejects if no hub can be had. */
-  linked(): Promise<void> {
-    return this.#uplink.linked();
+  connected(): Promise<void> {
+    return this.#reconnector.connected();
   }
 
   async synced(): Promise<void> {
@@ -112,10 +112,10 @@ export class Connection implements Causality {
   }
 
   /** Undefined unless the hub wants the next transaction to wait. */
-  awaitTurn(): Promise<void> | undefined {
-    const turn = this.#follower.claimTurn();
-    if (turn) this.#uplink.link?.expectAnswer();
-    return turn;
+  awaitLease(): Promise<void> | undefined {
+    const lease = this.#follower.claimLease();
+    if (lease) this.#reconnector.hubPort?.expectAnswer();
+    return lease;
   }
 
   /** Resolves with true once the attempt is committed and shown, or with false when it is time to run it again. */
@@ -124,14 +124,14 @@ export class Connection implements Causality {
   }
 
   // These two never reject: without a hub there is no order to keep, and lifecycle calls must go on.
-  async position(): Promise<Sequence> {
+  async sequence(): Promise<Sequence> {
     await this.#sendWrites().catch(ignore);
     await this.#confirmed();
     return this.#follower.arrived ?? 0;
   }
 
-  async reach(position: Sequence): Promise<void> {
-    await this.#until(() => (this.#follower.arrived ?? 0) >= position);
+  async reach(sequence: Sequence): Promise<void> {
+    await this.#until(() => (this.#follower.arrived ?? 0) >= sequence);
     await this.#replica.view.loading;
   }
 
@@ -141,14 +141,14 @@ export class Connection implements Causality {
     this.#follower.listener = listener;
   }
 
-  /** For a page that goes into the back/forward cache. The app takes it for gone until `wake`. */
+  /** For a page that goes into the back/alias cache. The app takes it for gone until `wake`. */
   sleep(): void {
     this.#follower.wasAway = true;
-    this.#uplink.sleep();
+    this.#reconnector.sleep();
   }
 
   wake(): void {
-    this.#uplink.wake();
+    this.#reconnector.wake();
   }
 
   /** Hands over the last writes and closes. If no hub has taken them within the deadline, that is reported. */
@@ -163,52 +163,52 @@ export class Connection implements Causality {
   close(reason: Error): void {
     if (this.#isClosed) return;
     this.#isClosed = true;
-    this.#uplink.close(reason);
+    this.#reconnector.close(reason);
     this.#closing.reject(reason);
     this.#follower.abandonProposal(reason);
     this.#detach();
   }
 
   async #sayFarewell(): Promise<void> {
-    await this.position();
+    await this.sequence();
     // A damaged record has been reported already.
     const onFailure = (error: BusinessError): unknown => error.code === ErrorCode.StorageFailed && this.#report(error);
     if (this.#follower.hasUnsaved) await this.#ask('flush').catch(onFailure);
     await this.#sendWrites();
     // From here on the hub takes no batches, so writes must be kept for the next start.
     this.#detach();
-    this.#uplink.retire();
-    await this.#uplink.link?.call('leave', []);
+    this.#reconnector.retire();
+    await this.#reconnector.hubPort?.call('leave', []);
   }
 
   /** A call that a hub took with it is made again, since the next has the writes that it was about. */
   async #ask(method: 'sync' | 'saved' | 'flush'): Promise<void> {
     for (;;) {
-      const link = await this.#sendWrites();
+      const hubPort = await this.#sendWrites();
       const onAnswer = method === 'sync' ? ignore : this.#follower.expectSaved();
       try {
-        return await link.call(method, []).then(onAnswer);
+        return await hubPort.call(method, []).then(onAnswer);
       } catch (error) {
-        if (!(error instanceof LinkEnded)) throw error;
+        if (!(error instanceof PortEnded)) throw error;
         if (this.#follower.isDetached) return this.#closing.promise;
       }
     }
   }
 
   /** Awaiting also lets the caller's synchronous run end, so that its batch goes whole. */
-  async #sendWrites(): Promise<Link> {
+  async #sendWrites(): Promise<HubPort> {
     await this.#replica.lastTransaction;
-    const link = await this.#seal();
+    const hubPort = await this.#seal();
     // A default that loses may lead to further writes, which put what was written to it in its place.
-    if (!this.#replica.hasUndecidedDefault) return link;
+    if (!this.#replica.hasUndecidedDefault) return hubPort;
     await this.#confirmed();
     return this.#seal();
   }
 
-  async #seal(): Promise<Link> {
-    while (!this.#uplink.link) await this.linked();
+  async #seal(): Promise<HubPort> {
+    while (!this.#reconnector.hubPort) await this.connected();
     this.#replica.seal();
-    return this.#uplink.link;
+    return this.#reconnector.hubPort;
   }
 
   #confirmed(): Promise<void> {
@@ -220,7 +220,7 @@ export class Connection implements Causality {
     return new Promise((resolve) => {
       this.#waiters.push({ isDue, resolve });
       if (this.#isAlone || isDue()) this.#drain();
-      else this.#uplink.link?.expectAnswer();
+      else this.#reconnector.hubPort?.expectAnswer();
     });
   }
 
@@ -230,12 +230,12 @@ export class Connection implements Causality {
 
   #post(message: ToHub): void {
     try {
-      this.#uplink.link?.post(message);
+      this.#reconnector.hubPort?.post(message);
     } catch (error) {
       // Going on without one batch would leave this replica different from the rest, and nobody the wiser.
       const why = `A change could not be sent to the hub (${messageOf(error)})`;
-      this.#uplink.retire();
-      this.#uplink.link?.end();
+      this.#reconnector.retire();
+      this.#reconnector.hubPort?.end();
       Promise.resolve().then(() =>
         this.#fail(hubUnavailable(`${why}, so changes are no longer shared or saved. Reload the page.`)),
       );
@@ -247,8 +247,8 @@ export class Connection implements Causality {
     if (message[0] === Message.Handover) {
       const [, sequence, ...rest] = message;
       if (!follower.isDetached) follower.add([Message.Update, sequence, ...rest]);
-      this.#receive([Message.Turn, sequence]);
-    } else if (message[0] === Message.Committed || message[0] === Message.Turn) {
+      this.#receive([Message.Lease, sequence]);
+    } else if (message[0] === Message.Committed || message[0] === Message.Lease) {
       follower.decided(message);
       this.#drain();
     } else if (follower.isDetached) {
@@ -273,7 +273,7 @@ export class Connection implements Causality {
     this.#follower.adopt(snapshot);
     this.#drain();
     const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
-    this.#events.statusChanged?.({ state: 'connected', storage, mode: this.#uplink.link?.mode });
+    this.#events.statusChanged?.({ state: 'connected', storage, mode: this.#reconnector.hubPort?.mode });
     const known = new Set(this.#lastProblems.map(([, message]) => message));
     for (const problem of problems) if (!known.has(problem[1])) this.#report(new BusinessError(...problem));
     this.#lastProblems = problems;
@@ -285,8 +285,8 @@ export class Connection implements Causality {
     this.#events.problem(error);
   }
 
-  #unlinked(): void {
-    this.#follower.leaveLine();
+  #disconnected(): void {
+    this.#follower.leaveQueue();
     this.#drain();
     this.#replica.outbox.send = undefined;
     this.#events.statusChanged?.({ state: 'reconnecting' });
@@ -312,9 +312,9 @@ export class Connection implements Causality {
   #detach(): void {
     if (this.#follower.isDetached) return;
     this.#follower.isDetached = true;
-    this.#follower.leaveLine();
+    this.#follower.leaveQueue();
     this.#drain();
-    this.#replica.leave(this.#follower.receipts);
+    this.#replica.leave(this.#follower.lastMutationIds);
   }
 
   #drain(): void {

@@ -10,8 +10,8 @@ import {
   type State,
   type ToHub,
 } from '../protocol/messages.ts';
+import { isAhead, isPartial, type LastMutationId, LastMutationIds, persistedPart } from '../protocol/mutation-ids.ts';
 import { descendsFrom, type Origin, wasOverruledAfter } from '../protocol/origin.ts';
-import { isAhead, isPartial, persistedPart, type Receipt, Receipts } from '../protocol/receipts.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Replica } from '../replica/replica.ts';
 import { type Deferred, deferred } from '../waiting.ts';
@@ -40,7 +40,7 @@ interface Rebase {
 
 /** Moves a replica along the hub's order, and keeps all that another hub would need in order to go on from there. */
 export class Follower {
-  /** The position of the last message, which may still be in the inbox. Undefined before the first snapshot. */
+  /** The sequence number of the last message, which may still be in the inbox. Undefined before the first snapshot. */
   arrived: Sequence | undefined;
   /** Once this is set the replica works alone, and only the fate of a transaction is still passed on. */
   isDetached = false;
@@ -53,17 +53,17 @@ export class Follower {
   readonly #onLoss: (loss: BusinessError) => void;
   readonly #inbox: Inbox;
   #origin: Origin | undefined;
-  #receipts = new Receipts();
+  #lastMutationIds = new LastMutationIds();
   #proposal: Proposal | undefined;
   #proposals = 0;
   /** The number of the last proposal whose transactions have ended. Later ones are attempts at the present ones. */
   #ended = 0;
-  /** Set from when the hub has put this context in line for a transaction that it may not have, until its turn. */
-  #place: { turn: Deferred<void>; isWanted: boolean } | undefined;
+  /** Set from when the hub has put this context in line for a transaction that it may not have, until its lease. */
+  #place: { lease: Deferred<void>; isWanted: boolean } | undefined;
   #owesAnswer = false;
   #rebase: Rebase | undefined;
-  /** This context's receipt as of its last write that changed a record, until that is known to be on disk. */
-  #unsaved: Receipt | undefined;
+  /** This context's last mutation id as of its last write that changed a record, until that is known to be on disk. */
+  #unsaved: LastMutationId | undefined;
 
   constructor(replica: Replica, post: (message: ToHub) => void, onLoss: (loss: BusinessError) => void) {
     this.#replica = replica;
@@ -75,7 +75,7 @@ export class Follower {
 
   /** The number of the last batch whose confirmation has arrived. */
   get confirmed(): number {
-    return Math.max(this.#ownReceipt[1], this.#replica.outbox.confirmed);
+    return Math.max(this.#ownMutationId[1], this.#replica.outbox.confirmed);
   }
 
   get isWaiting(): boolean {
@@ -86,12 +86,12 @@ export class Follower {
     return this.#unsaved !== undefined;
   }
 
-  get receipts(): Receipt[] {
-    return this.#receipts.list();
+  get lastMutationIds(): LastMutationId[] {
+    return this.#lastMutationIds.list();
   }
 
-  get #ownReceipt(): Receipt {
-    return this.#receipts.of(this.#context);
+  get #ownMutationId(): LastMutationId {
+    return this.#lastMutationIds.of(this.#context);
   }
 
   get #openRebase(): Rebase | undefined {
@@ -100,55 +100,56 @@ export class Follower {
 
   /** Whether some hub has committed an attempt at the transactions that have yet to end. */
   get #isCommittedAlready(): boolean {
-    return this.#ownReceipt[2] > this.#ended;
+    return this.#ownMutationId[2] > this.#ended;
   }
 
   state(): State {
     this.drain();
     const [origin, sequence] = [this.#origin as Origin, this.arrived as Sequence];
-    return { origin, sequence, receipts: this.receipts, operations: this.#replica.confirmedState() };
+    return { origin, sequence, lastMutationIds: this.lastMutationIds, operations: this.#replica.confirmedState() };
   }
 
-  /** Takes a hub's snapshot, and works out from its receipt what has become of this context's writes. */
+  /** Takes a hub's snapshot, and works out from its last mutation id what has become of this context's writes. */
   adopt([, state, problems]: Snapshot): void {
-    const { origin, sequence, receipts, operations } = state;
+    const { origin, sequence, lastMutationIds, operations } = state;
     this.listener?.restart(state);
     const replica = this.#replica;
-    const before = { origin: this.#origin, position: this.arrived as Sequence, receipts: this.#receipts };
+    const before = { origin: this.#origin, sequence: this.arrived as Sequence, lastMutationIds: this.#lastMutationIds };
     this.#origin = origin;
-    this.#receipts = new Receipts(receipts);
+    this.#lastMutationIds = new LastMutationIds(lastMutationIds);
     this.arrived = sequence;
     this.#owesAnswer = true;
     replica.outbox.send = (number, { operations, includes }) =>
       this.#post(includes ? [Message.Batch, number, operations, includes] : [Message.Batch, number, operations]);
     if (!before.origin) {
-      replica.join(operations, origin.lineage);
+      replica.join(operations, origin.historyId);
       return;
     }
 
-    const receipt = this.#ownReceipt;
-    const [, applied, committed] = receipt;
-    this.#noteUnsavedUpTo(receipt);
-    const lacksUnsaved = this.#unsaved !== undefined && isAhead(this.#unsaved, persistedPart(receipt));
+    const lastMutationId = this.#ownMutationId;
+    const [, applied, committed] = lastMutationId;
+    this.#noteUnsavedUpTo(lastMutationId);
+    const lacksUnsaved = this.#unsaved !== undefined && isAhead(this.#unsaved, persistedPart(lastMutationId));
     if (lacksUnsaved) this.#unsaved = undefined;
-    const lacksWrites = isPartial(receipt) || lacksUnsaved || isAhead(before.receipts.of(this.#context), receipt);
-    // Within one lineage, a key that the hub lacks has most likely been deleted since, and must not come back.
-    const hubHasAll = !lacksWrites && origin.lineage === before.origin.lineage;
-    const isForked = !descendsFrom(origin, before.origin.lineage, before.position);
+    const lacksWrites =
+      isPartial(lastMutationId) || lacksUnsaved || isAhead(before.lastMutationIds.of(this.#context), lastMutationId);
+    // Within one history id, a key that the hub lacks has most likely been deleted since, and must not come back.
+    const hubHasAll = !lacksWrites && origin.historyId === before.origin.historyId;
+    const isForked = !descendsFrom(origin, before.origin.historyId, before.sequence);
     const isExcused = !replica.hasWritten || this.wasAway || problems.some(([code]) => code === ErrorCode.WritesLost);
     const earlier = this.#openRebase;
-    if (!hubHasAll || isForked || wasOverruledAfter(origin, before.position)) {
+    if (!hubHasAll || isForked || wasOverruledAfter(origin, before.sequence)) {
       this.#rebase = {
         batch: Math.max(applied, replica.outbox.confirmed) + 1,
         hasMissedWrites: lacksUnsaved || (lacksWrites && !isExcused) || !!earlier?.hasMissedWrites,
       };
     }
     this.wasAway = false;
-    this.#change(() => replica.rejoin(state, applied, hubHasAll, before.receipts.list()), lacksUnsaved);
+    this.#change(() => replica.rejoin(state, applied, hubHasAll, before.lastMutationIds.list()), lacksUnsaved);
     if (!replica.outbox.batches.length) this.#rebase = undefined;
 
     if (!this.#proposal) return;
-    const isCommitted = committed === this.#proposal.number && !isPartial(receipt);
+    const isCommitted = committed === this.#proposal.number && !isPartial(lastMutationId);
     if (isCommitted || !this.#isCommittedAlready) this.#settle(isCommitted);
     else this.abandonProposal(transactionInDoubt());
   }
@@ -156,17 +157,18 @@ export class Follower {
   /** Returns whether it is time to `drain`. */
   add(message: Ordered): boolean {
     this.arrived = message[1];
-    if (message[0] === Message.Confirmed) this.#receipts.note([this.#context, message[2], this.#ownReceipt[2]]);
-    else if (message.length > 3) this.#receipts.note(message.slice(3) as Receipt);
-    if (message[0] === Message.Confirmed && message[3]) this.#unsaved = this.#ownReceipt;
+    if (message[0] === Message.Confirmed)
+      this.#lastMutationIds.note([this.#context, message[2], this.#ownMutationId[2]]);
+    else if (message.length > 3) this.#lastMutationIds.note(message.slice(3) as LastMutationId);
+    if (message[0] === Message.Confirmed && message[3]) this.#unsaved = this.#ownMutationId;
     if (this.listener) this.#tell(this.listener, message);
-    this.#owesAnswer ||= message[0] === Message.Update && message[2][0] === Op.Doom;
+    this.#owesAnswer ||= message[0] === Message.Update && message[2][0] === Op.MarkGarbage;
     return this.#inbox.add(message) || this.#owesAnswer;
   }
 
   /** Call on asking the hub to save. The result is for when it has. */
   expectSaved(): () => void {
-    const asked: Receipt = [this.#context, this.#replica.outbox.sent, this.#ownReceipt[2]];
+    const asked: LastMutationId = [this.#context, this.#replica.outbox.sent, this.#ownMutationId[2]];
     return () => {
       if (this.#unsaved && !isAhead(this.#unsaved, asked)) this.#unsaved = undefined;
     };
@@ -184,14 +186,14 @@ export class Follower {
     this.#owesAnswer = false;
   }
 
-  /** Undefined unless the next transaction has to wait for a turn. It also resolves if the hub is lost. */
-  claimTurn(): Promise<void> | undefined {
+  /** Undefined unless the next transaction has to wait for a lease. It also resolves if the hub is lost. */
+  claimLease(): Promise<void> | undefined {
     if (this.#place) this.#place.isWanted = true;
-    return this.#place?.turn.promise;
+    return this.#place?.lease.promise;
   }
 
-  leaveLine(): void {
-    this.#place?.turn.resolve();
+  leaveQueue(): void {
+    this.#place?.lease.resolve();
     this.#place = undefined;
   }
 
@@ -214,20 +216,20 @@ export class Follower {
     return proposal.isCommitted.promise;
   }
 
-  decided([type, sequence, isToSave, isInLine]: Decision): void {
+  decided([type, sequence, isToSave, isQueued]: Decision): void {
     const isCommitted = type === Message.Committed;
     const proposal = this.#proposal;
     if (this.#place && !this.#place.isWanted) this.#post([Message.Pass]);
-    this.leaveLine();
+    this.leaveQueue();
     if (!proposal) return;
     if (!this.isDetached) {
-      if (isInLine) this.#place = { turn: deferred(), isWanted: false };
+      if (isQueued) this.#place = { lease: deferred(), isWanted: false };
       const { number, operations } = proposal;
       this.arrived = sequence;
       if (isCommitted && operations.length) {
-        this.add([Message.Update, sequence, operations, this.#context, this.#ownReceipt[1], number]);
+        this.add([Message.Update, sequence, operations, this.#context, this.#ownMutationId[1], number]);
       }
-      if (isToSave) this.#unsaved = this.#ownReceipt;
+      if (isToSave) this.#unsaved = this.#ownMutationId;
       this.drain();
     }
     this.#settle(isCommitted);
@@ -243,14 +245,14 @@ export class Follower {
   #tell(listener: OrderListener, message: Ordered): void {
     const { batches, confirmed } = this.#replica.outbox;
     if (message[0] === Message.Confirmed) {
-      listener.ordered(batches[message[2] - confirmed - 1].operations, this.#ownReceipt);
+      listener.ordered(batches[message[2] - confirmed - 1].operations, this.#ownMutationId);
     } else {
-      listener.ordered(message[2], message.length > 3 ? (message.slice(3) as Receipt) : undefined);
+      listener.ordered(message[2], message.length > 3 ? (message.slice(3) as LastMutationId) : undefined);
     }
   }
 
-  /** The receipt settles writes whose confirmation never came, and with it the news that they have to be saved. */
-  #noteUnsavedUpTo([context, applied, committed]: Receipt): void {
+  /** The last mutation id settles writes whose confirmation never came, and with it the news that they have to be saved. */
+  #noteUnsavedUpTo([context, applied, committed]: LastMutationId): void {
     const { outbox, graph } = this.#replica;
     const batches = outbox.batches.slice(0, Math.max(0, applied - outbox.confirmed));
     const proposal = this.#proposal?.number === committed ? this.#proposal : undefined;

@@ -1,7 +1,7 @@
 /** How a context finds out that a change of hub has cost it writes, and what it is then told. */
 
 import { BusinessError, ErrorCode, someOf } from '../errors.ts';
-import type { Entry, Graph } from '../model/graph.ts';
+import type { Graph, TableKey } from '../model/graph.ts';
 import { List } from '../model/nodes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../model/operations.ts';
 import { pathOfEntry } from '../model/places.ts';
@@ -49,7 +49,7 @@ export function watchWrites(graph: Graph, operations: Operations): FindLosses {
 }
 
 /** `watch` gives the test for a loss at a key, unless nothing can be lost there. To be unpersisted is a loss too. */
-function watchEntries(graph: Graph, watch: (value: Wire, entry: Entry) => (() => boolean) | undefined): FindLosses {
+function watchEntries(graph: Graph, watch: (value: Wire, entry: TableKey) => (() => boolean) | undefined): FindLosses {
   const watched = graph.stores.flatMap((table) =>
     [...(table.entries as Map<string, Wire>)].flatMap(([key, value]) => {
       const entry = { table, key };
@@ -63,7 +63,7 @@ function watchEntries(graph: Graph, watch: (value: Wire, entry: Entry) => (() =>
       .map(({ entry }) => pathOfEntry(graph, entry));
 }
 
-function isPersisted(graph: Graph, { table, key }: Entry): boolean {
+function isPersisted(graph: Graph, { table, key }: TableKey): boolean {
   return table === graph.records || (table === graph.app && graph.persisted.has(key));
 }
 

@@ -15,9 +15,9 @@ export interface CollectorHost {
 
 /**
  * Collects the objects that no key leads to. A batch on its way may be about to attach one of them again, so it takes
- * two steps: the objects are first announced as doomed, and dropped only when every context has answered. From its
- * answer on, a context resends the definition of any doomed object that it attaches. One that was absent resends what
- * it finds missing. It could not do that for a forward, which may have been made while it was away, so those wait.
+ * two steps: the objects are first announced as pending collection, and dropped only when every context has answered. From its
+ * answer on, a context resends the definition of any pending collection object that it attaches. One that was absent resends what
+ * it finds missing. It could not do that for an alias, which may have been made while it was away, so those wait.
  */
 export class Collector {
   readonly #graph: Graph;
@@ -40,10 +40,10 @@ export class Collector {
     this.#cancelTimer = this.#clock.after(100 + this.#graph.nodes.size / 50, () => this.#announce());
   }
 
-  /** The batches that the context sends again may attach doomed objects. */
+  /** The batches that the context sends again may attach pending collection objects. */
   joined(context: string): void {
     this.#round?.waitingFor.add(context);
-    if (this.#graph.forwards.size) this.suspectGarbage();
+    if (this.#graph.aliases.size) this.suspectGarbage();
   }
 
   /** A context has seen the order up to `sequence`, or no longer follows it. */
@@ -63,25 +63,28 @@ export class Collector {
     this.#mayHaveGarbage = false;
     const garbage = this.#outside(this.#graph.roots.map(({ id }) => id));
     if (!garbage.length) return;
-    this.#round = { announced: this.#host.publish([Op.Doom, garbage]), waitingFor: new Set(this.#host.contexts()) };
+    this.#round = {
+      announced: this.#host.publish([Op.MarkGarbage, garbage]),
+      waitingFor: new Set(this.#host.contexts()),
+    };
     if (!this.#round.waitingFor.size) this.#drop();
   }
 
   #drop(): void {
-    // Garbage that arose since the announcement is not doomed yet, so what it refers to has to stay too.
-    const spared = this.#allIds().filter((id) => !this.#graph.doomed.has(id));
+    // Garbage that arose since the announcement is not pending collection yet, so what it refers to has to stay too.
+    const spared = this.#allIds().filter((id) => !this.#graph.pendingCollection.has(id));
     this.#host.publish([Op.Drop, this.#outside(spared)]);
     this.#round = undefined;
     if (this.#mayHaveGarbage) this.suspectGarbage();
   }
 
   #outside(roots: Id[]): Id[] {
-    const kept = this.#host.hasAbsent() ? this.#graph.forwards.keys() : [];
+    const kept = this.#host.hasAbsent() ? this.#graph.aliases.keys() : [];
     const reachable = reachableFrom(this.#graph, [...roots, ...kept]);
     return this.#allIds().filter((id) => !reachable.has(id));
   }
 
   #allIds(): Id[] {
-    return [...this.#graph.nodes.keys(), ...this.#graph.forwards.keys()];
+    return [...this.#graph.nodes.keys(), ...this.#graph.aliases.keys()];
   }
 }

@@ -35,18 +35,18 @@ export function fitOf(graph: Graph, operations: Operations): Fit {
 /** The graph that a context's copy of the state describes, unless that contradicts itself. */
 export function soundGraphFrom(operations: Operations): Graph | undefined {
   const list = split(operations);
-  const firstForward = list.findIndex(([op]) => op === Op.Forward);
-  // Anything but a forward could try to follow one, before it is known that they form no circle.
-  const isInOrder = firstForward < 0 || list.slice(firstForward).every(([op]) => op === Op.Forward || op === Op.Doom);
+  const firstAlias = list.findIndex(([op]) => op === Op.Alias);
+  // Anything but an alias could try to follow one, before it is known that they form no circle.
+  const isInOrder = firstAlias < 0 || list.slice(firstAlias).every(([op]) => op === Op.Alias || op === Op.MarkGarbage);
   if (!isInOrder || fitOf(new Graph(), operations) !== Fit.Whole) return undefined;
   const graph = graphFrom(operations);
   const leadsSomewhere = (start: Id): boolean => {
     const passed = new Set([start]);
-    for (const id of passed) passed.add(graph.forwards.get(id)?.to ?? id);
-    return [...passed].some((id) => !graph.forwards.has(id));
+    for (const id of passed) passed.add(graph.aliases.get(id)?.to ?? id);
+    return [...passed].some((id) => !graph.aliases.has(id));
   };
   const hasItsRoots = graph.roots.every(({ id }) => graph.nodes.has(id));
-  return hasItsRoots && [...graph.forwards.keys()].every(leadsSomewhere) ? graph : undefined;
+  return hasItsRoots && [...graph.aliases.keys()].every(leadsSomewhere) ? graph : undefined;
 }
 
 function isOnEntry(operation: Operation): operation is Extract<Operation, { 0: (typeof ON_ENTRY)[number] }> {

@@ -5,21 +5,21 @@ import { Op, type Operations } from '../model/operations.ts';
 import { operationsToRebuild } from '../model/traverse.ts';
 import type { Clock } from '../platform.ts';
 import { type FromHub, Message, type OrderListener, type Sequence, type State } from '../protocol/messages.ts';
+import type { LastMutationId, LastMutationIds } from '../protocol/mutation-ids.ts';
 import type { Origin } from '../protocol/origin.ts';
-import type { Receipt, Receipts } from '../protocol/receipts.ts';
 import { sizeOf } from '../values/wire.ts';
 import { Collector } from './collector.ts';
 import type { Fence } from './fence.ts';
 import { type Authorship, Intake } from './intake.ts';
+import { Leases } from './leases.ts';
+import { weightOf } from './liveness-timeout.ts';
 import { Member } from './member.ts';
-import { weightOf } from './patience.ts';
 import { HubStorage } from './storage.ts';
 import type { Start } from './takeover.ts';
-import { Turns } from './turns.ts';
 import { isStartingPoint } from './well-formed.ts';
 
-/** A page in the back/forward cache counts as gone, but may return with batches that it never saw confirmed. */
-const DEPARTED_RECEIPTS = 64;
+/** A page in the back/alias cache counts as gone, but may return with batches that it never saw confirmed. */
+const MAX_DEPARTED = 64;
 
 export interface HubHost {
   clock: Clock;
@@ -39,41 +39,41 @@ export class Hub {
   readonly #host: HubHost;
   readonly #graph: Graph;
   readonly #origin: Origin;
-  readonly #receipts: Receipts;
+  readonly #lastMutationIds: LastMutationIds;
   readonly #collector: Collector;
-  readonly #turns: Turns;
+  readonly #leases: Leases;
   readonly #members = new Map<string, Member>();
-  /** The contexts that have left and still have a receipt, oldest first. */
+  /** The contexts that have left and still have a last mutation id, oldest first. */
   readonly #departed = new Set<string>();
   #sequence: Sequence;
 
   constructor(start: Start, host: HubHost) {
-    const { graph, receipts } = start;
+    const { graph, lastMutationIds } = start;
     this.#host = host;
     this.#graph = graph;
     this.#origin = start.origin;
-    this.#receipts = receipts;
+    this.#lastMutationIds = lastMutationIds;
     this.#sequence = start.sequence;
     this.#collector = new Collector(graph, host.clock, {
       contexts: () => [...this.#members.values()].filter((member) => member.isFollowing).map(({ id }) => id),
       hasAbsent: () => [...this.#members.values()].some((member) => !member.isFollowing),
       publish: (operation) => this.#publish([...operation]),
     });
-    this.#turns = new Turns(graph, host.clock, (context) => {
-      this.#members.get(context)?.post([Message.Turn, this.#sequence]);
+    this.#leases = new Leases(graph, host.clock, (context) => {
+      this.#members.get(context)?.post([Message.Lease, this.#sequence]);
     });
     this.storage = new HubStorage(start, {
       ...host,
       collector: this.#collector,
       members: this.#members,
-      head: () => ({ sequence: this.#sequence, receipts: receipts.list(), leftOut: [] }),
+      head: () => ({ sequence: this.#sequence, lastMutationIds: lastMutationIds.list(), leftOut: [] }),
     });
     this.intake = new Intake({
       clock: host.clock,
       graph,
-      receipts,
+      lastMutationIds,
       members: this.#members,
-      turns: this.#turns,
+      leases: this.#leases,
       collector: this.#collector,
       sequence: () => this.#sequence,
       publish: (...update) => this.#publish(...update),
@@ -85,7 +85,7 @@ export class Hub {
     host.orderListener?.restart(this.#state());
     for (const context of host.contexts) this.#memberFor(context);
     const subscribers = graph.subscribers.names().flatMap((key) => subscribersOf(graph, key));
-    for (const context of new Set([...receipts.list().map(([id]) => id), ...subscribers])) {
+    for (const context of new Set([...lastMutationIds.list().map(([id]) => id), ...subscribers])) {
       if (!this.#members.has(context)) this.leave(context);
     }
     this.#collector.suspectGarbage();
@@ -93,16 +93,16 @@ export class Hub {
   }
 
   /** The snapshot and the subscription are one step, so that no batch falls between them. */
-  join(context: string, position: Sequence | undefined, send: (message: FromHub) => void): void {
+  join(context: string, sequence: Sequence | undefined, send: (message: FromHub) => void): void {
     const member = this.#memberFor(context);
     this.#suspend(member);
     this.#departed.delete(context);
-    if (isStartingPoint(position) && position > this.#sequence) {
-      // A clock was set back. Others may be waiting to reach a position that this context has named.
-      this.#sequence = position;
+    if (isStartingPoint(sequence) && sequence > this.#sequence) {
+      // A clock was set back. Others may be waiting to reach a sequence number that this context has named.
+      this.#sequence = sequence;
       this.#publish([]);
     }
-    const problems = this.storage.welcome(member, position);
+    const problems = this.storage.welcome(member, sequence);
     const state = this.#state();
     const bytes = sizeOf(state.operations);
     // After a change of hub, all of them ask at once.
@@ -114,7 +114,7 @@ export class Hub {
 
   /** Resolves when none of the context's messages is held back. */
   caughtUp(context: string): Promise<void> {
-    return new Promise((resolve) => this.#turns.admit(context, [], resolve));
+    return new Promise((resolve) => this.#leases.admit(context, [], resolve));
   }
 
   /** A database that has been deleted is written again only if the app `hasAsked` for this. */
@@ -129,7 +129,7 @@ export class Hub {
     const operations = keysHeldBy(this.#graph, context).flatMap((key) => [Op.Unsubscribe, key, context]);
     if (this.#graph.inspectors.has(context)) operations.push(Op.Delete, this.#graph.inspectors.id, context);
     if (operations.length) this.#publish(operations);
-    if (this.#graph.forwards.size) this.#collector.suspectGarbage();
+    if (this.#graph.aliases.size) this.#collector.suspectGarbage();
     this.#noteDeparture(context);
   }
 
@@ -137,20 +137,25 @@ export class Hub {
     for (const member of this.#members.values()) member.stopFollowing();
     this.#members.clear();
     this.#collector.stop();
-    this.#turns.stop();
+    this.#leases.stop();
     this.storage.stop();
   }
 
   #noteDeparture(context: string): void {
-    const [, batch, transaction] = this.#receipts.of(context);
+    const [, batch, transaction] = this.#lastMutationIds.of(context);
     if (batch || transaction) this.#departed.add(context);
     const [oldest] = this.#departed;
-    if (this.#departed.size > DEPARTED_RECEIPTS && this.#departed.delete(oldest)) this.#publish([], [oldest, 0, 0]);
+    if (this.#departed.size > MAX_DEPARTED && this.#departed.delete(oldest)) this.#publish([], [oldest, 0, 0]);
   }
 
   #state(): State {
     const operations = operationsToRebuild(this.#graph);
-    return { origin: this.#origin, sequence: this.#sequence, receipts: this.#receipts.list(), operations };
+    return {
+      origin: this.#origin,
+      sequence: this.#sequence,
+      lastMutationIds: this.#lastMutationIds.list(),
+      operations,
+    };
   }
 
   #memberFor(context: string): Member {
@@ -163,28 +168,34 @@ export class Hub {
 
   /** Nothing waits for the context any longer. */
   #suspend(member: Member, lastWord?: FromHub): void {
-    this.#turns.release(member.id);
+    this.#leases.release(member.id);
     if (lastWord) member.post(lastWord);
     member.stopFollowing();
-    this.#turns.leave(member.id);
+    this.#leases.leave(member.id);
     this.#collector.answered(member.id);
   }
 
-  #publish(operations: Operations, receipt?: Receipt, by?: Authorship): Sequence {
+  #publish(operations: Operations, lastMutationId?: LastMutationId, by?: Authorship): Sequence {
     const bytes = sizeOf(operations);
     this.#host.expectWork(bytes + weightOf(this.#graph));
     const { isToSave, blocked, sequel } = this.storage.watch(operations, () =>
       applyOperations(this.#graph, operations),
     );
     const sequence = ++this.#sequence;
-    if (receipt) this.#receipts.note(receipt);
-    this.#host.orderListener?.ordered(operations, receipt);
-    const update: FromHub = [Message.Update, sequence, operations, ...(receipt ?? [])];
-    // All who are in line wait for the heir, which can work while the rest are told.
-    by?.heir?.feed([Message.Handover, sequence, operations, ...(receipt as Receipt)], sequence, bytes, false);
+    if (lastMutationId) this.#lastMutationIds.note(lastMutationId);
+    this.#host.orderListener?.ordered(operations, lastMutationId);
+    const update: FromHub = [Message.Update, sequence, operations, ...(lastMutationId ?? [])];
+    // All who are in line wait for the next holder, which can work while the rest are told.
+    by?.nextHolder?.feed(
+      [Message.Handover, sequence, operations, ...(lastMutationId as LastMutationId)],
+      sequence,
+      bytes,
+      false,
+    );
     // The author hears last. Once it knows that its batch counts, every other context has been sent a copy.
     for (const member of this.#members.values()) {
-      if (member !== by?.author && member !== by?.heir) member.feed(update, sequence, bytes, operations[0] === Op.Doom);
+      if (member !== by?.author && member !== by?.nextHolder)
+        member.feed(update, sequence, bytes, operations[0] === Op.MarkGarbage);
     }
     if (by) {
       by.author.strikes = 0;

@@ -4,36 +4,36 @@ import type { Graph } from '../model/graph.ts';
 import type { Operations } from '../model/operations.ts';
 import type { Clock } from '../platform.ts';
 import { type FromHub, Message, type Sequence, type ToHub } from '../protocol/messages.ts';
-import type { Receipt, Receipts } from '../protocol/receipts.ts';
+import type { LastMutationId, LastMutationIds } from '../protocol/mutation-ids.ts';
 import type { Collector } from './collector.ts';
 import { Fit, fitOf } from './fit.ts';
+import type { Leases } from './leases.ts';
 import type { Member } from './member.ts';
-import type { Turns } from './turns.ts';
 import { isMessage } from './well-formed.ts';
 
 const MAX_STRIKES = 2;
 /** A transaction that fails this soon after its context's last commit is taken for one of a series. */
 const SERIES_MS = 5;
 
-type Write = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
+type WriteMessage = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 
 /** The author of a batch, who has the operations already and gets only `reply`. */
 export interface Authorship {
   author: Member;
   reply(sequence: Sequence, isToSave: boolean): FromHub;
-  /** The context whose turn begins with this batch. */
-  heir?: Member;
+  /** The context whose lease begins with this batch. */
+  nextHolder?: Member;
 }
 
 export interface IntakeHost {
   clock: Clock;
   graph: Graph;
-  receipts: Receipts;
+  lastMutationIds: LastMutationIds;
   members: ReadonlyMap<string, Member>;
-  turns: Turns;
+  leases: Leases;
   collector: Collector;
   sequence(): Sequence;
-  publish(operations: Operations, receipt?: Receipt, by?: Authorship): void;
+  publish(operations: Operations, lastMutationId?: LastMutationId, by?: Authorship): void;
   suspend(member: Member, lastWord: FromHub): void;
   noteDeparture(context: string): void;
   broke(): void;
@@ -54,29 +54,29 @@ export class Intake {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      this.#hub.turns.admit(context, [], () => this.#hub.collector.answered(context, message[1]));
+      this.#hub.leases.admit(context, [], () => this.#hub.collector.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
-      this.#hub.turns.admit(context, [], () => this.#hub.turns.leave(context));
+      this.#hub.leases.admit(context, [], () => this.#hub.leases.leave(context));
     } else {
-      this.#hub.turns.admit(context, message[2], () => this.#take(author, message));
+      this.#hub.leases.admit(context, message[2], () => this.#take(author, message));
     }
   }
 
   /** The browser could not read one of the context's messages. */
   missed(context: string): void {
     const author = this.#hub.members.get(context);
-    if (author) this.#hub.turns.admit(context, [], () => this.#passOver(author, 'the browser could not read it'));
+    if (author) this.#hub.leases.admit(context, [], () => this.#passOver(author, 'the browser could not read it'));
   }
 
-  #take(author: Member, message: Write): void {
+  #take(author: Member, message: WriteMessage): void {
     const [type, number, operations] = message;
     const expectations = message[0] === Message.Transaction ? message[3] : undefined;
-    if (author.isHeard && message[0] === Message.Batch && message[3]) this.#raiseReceipts(author, message[3]);
-    const [, batch, transaction] = this.#hub.receipts.of(author.id);
+    if (author.isHeard && message[0] === Message.Batch && message[3]) this.#raiseMutationIds(author, message[3]);
+    const [, batch, transaction] = this.#hub.lastMutationIds.of(author.id);
     if (!author.isHeard) return;
     // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
     if (expectations && !author.isFollowing) {
-      author.patience *= 4;
+      author.timeoutFactor *= 4;
       return;
     }
     if (number <= (type === Message.Batch ? batch : transaction)) {
@@ -85,7 +85,7 @@ export class Intake {
     }
     try {
       if (expectations && !areMet(this.#hub.graph, expectations)) {
-        this.#hub.turns.failed(author.id, expectations, this.#hub.clock.now() - author.committedAt <= SERIES_MS);
+        this.#hub.leases.failed(author.id, expectations, this.#hub.clock.now() - author.committedAt <= SERIES_MS);
         return;
       }
       const fit = fitOf(this.#hub.graph, operations);
@@ -100,46 +100,46 @@ export class Intake {
     }
   }
 
-  #confirm(author: Member, receipt: Receipt, operations: Operations): void {
-    this.#hub.publish(operations, receipt, {
+  #confirm(author: Member, lastMutationId: LastMutationId, operations: Operations): void {
+    this.#hub.publish(operations, lastMutationId, {
       author,
-      reply: (sequence, isToSave) => [Message.Confirmed, sequence, receipt[1], isToSave],
+      reply: (sequence, isToSave) => [Message.Confirmed, sequence, lastMutationId[1], isToSave],
     });
   }
 
-  /** One that only read needs no receipt, since running it again does no harm. */
-  #commit(author: Member, receipt: Receipt, operations: Operations, expectations: Expectation[]): void {
+  /** One that only read needs no last mutation id, since running it again does no harm. */
+  #commit(author: Member, lastMutationId: LastMutationId, operations: Operations, expectations: Expectation[]): void {
     const hub = this.#hub;
     author.committedAt = hub.clock.now();
-    hub.turns.succeeded(author.id, expectations, operations, (succession) => {
-      const heir = hub.members.get(succession.heir as string);
-      const reply: Authorship['reply'] = (at, isToSave) => [Message.Committed, at, isToSave, succession.isInLine];
+    hub.leases.succeeded(author.id, expectations, operations, (succession) => {
+      const nextHolder = hub.members.get(succession.nextHolder as string);
+      const reply: Authorship['reply'] = (at, isToSave) => [Message.Committed, at, isToSave, succession.isQueued];
       if (operations.length) {
-        hub.publish(operations, receipt, { author, reply, heir });
+        hub.publish(operations, lastMutationId, { author, reply, nextHolder });
       } else {
-        heir?.post([Message.Turn, hub.sequence()]);
+        nextHolder?.post([Message.Lease, hub.sequence()]);
         author.post(reply(hub.sequence(), false));
       }
-      author.patience = 1;
+      author.timeoutFactor = 1;
     });
   }
 
   /**
    * A late context offers data that `includes` writes of other contexts, who may never have seen them confirmed. Their
-   * receipts are raised before any of that data is applied, so that no copy of the state has a write without its
-   * receipt. Whatever such a context is sending rests on its old receipt, so it has to join again. A receipt is raised
+   * last mutation ids are raised before any of that data is applied, so that no copy of the state has a write without its
+   * last mutation id. Whatever such a context is sending rests on its old last mutation id, so it has to join again. A last mutation id is raised
    * only once for the same writes, which bounds how often that happens.
    */
-  #raiseReceipts(offerer: Member, includes: Receipt[]): void {
+  #raiseMutationIds(sender: Member, includes: LastMutationId[]): void {
     const hub = this.#hub;
-    for (const receipt of includes) {
-      const raised = receipt[0] !== offerer.id && hub.receipts.raisedTo(receipt);
+    for (const lastMutationId of includes) {
+      const raised = lastMutationId[0] !== sender.id && hub.lastMutationIds.raisedTo(lastMutationId);
       if (!raised) continue;
-      const author = hub.members.get(receipt[0]);
+      const author = hub.members.get(lastMutationId[0]);
       if (author) author.isHeard = false;
       hub.publish([], raised);
       if (author) hub.suspend(author, [Message.Rejoin, false]);
-      else hub.noteDeparture(receipt[0]);
+      else hub.noteDeparture(lastMutationId[0]);
     }
   }
 

@@ -29,7 +29,7 @@ export class Member {
   /** How often in a row it has been sent away for a message that could not be used. */
   strikes = 0;
   /** Multiplies the time that it has for an answer, while a slow transaction is what keeps it from giving one. */
-  patience = 1;
+  timeoutFactor = 1;
   /** When its last transaction was committed. */
   committedAt = Number.NEGATIVE_INFINITY;
 
@@ -92,7 +92,7 @@ export class Member {
   }
 
   #awaitAnswer(): void {
-    const ms = this.patience * ANSWER_MS + this.#largest / BYTES_PER_MS;
+    const ms = this.timeoutFactor * ANSWER_MS + this.#largest / BYTES_PER_MS;
     this.#cancelDeadline ??= afterWithGrace(this.#clock, ms, GRACE_MS, this.#onSilent);
   }
 }

@@ -41,7 +41,7 @@ export class Saver {
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
-  /** Even if no record turns out to differ: the head has a receipt to get, or `saved()` has to check the database. */
+  /** Even if no record turns out to differ: the head has a last mutation id to get, or `saved()` has to check the database. */
   #mustWrite = false;
   /** The connection has ended since the last write, as it does when the database is deleted. */
   #wasDropped = false;

@@ -1,30 +1,30 @@
 import { BusinessError, describe, ErrorCode } from '../errors.ts';
-import { HUB_LOCKS, OFFICE_LOCK, TERM_LOCKS, termLock } from '../locks/names.ts';
+import { EPOCH_LOCKS, epochLock, HUB_LOCKS, LEADER_LOCK } from '../locks/names.ts';
 import { type ClosablePort, type Port, randomName } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
 import { type Address, type Caller, LOBBY, type LobbyMessage, PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import { deferred, within } from '../waiting.ts';
-import { BASE_PATIENCE_MS, patienceAskedFor } from './patience.ts';
-import { type HubPlatform, Term } from './term.ts';
+import { Epoch, type HubPlatform } from './epoch.ts';
+import { BASE_TIMEOUT_MS, livenessTimeoutOf } from './liveness-timeout.ts';
 
 /** Silence is counted in rounds, not timed, so that a worker which was frozen itself does not blame the hub. */
 const ROUND_MS = 100;
 
-type Answer = [protocol: number, address: Address];
+type LobbyAnswer = [protocol: number, address: Address];
 
 /**
  * A worker that can be the app's hub. There may be several: one for each build that is open, or for each tab where
- * there is no SharedWorker. The one that holds the office lock serves every context, and the others pass their callers
+ * there is no SharedWorker. The one that holds the leader lock serves every context, and the others pass their callers
  * on.
  */
 export class HubServer {
   readonly #platform: HubPlatform;
   readonly #lobby: ClosablePort;
-  readonly #unanswered = new Map<string, (answer: Answer) => void>();
-  #term: Term | undefined;
+  readonly #unanswered = new Map<string, (answer: LobbyAnswer) => void>();
+  #term: Epoch | undefined;
   #election: Promise<void> | undefined;
-  #depositions = 0;
-  /** For the term that follows a hub which this worker has deposed. */
+  #preemptions = 0;
+  /** For the epoch that follows a hub which this worker has preempted. */
   #inheritedMs = 0;
 
   constructor(platform: HubPlatform) {
@@ -44,11 +44,11 @@ export class HubServer {
       throw new Error('The call is malformed.');
     }
     const { clock, mode, random } = this.#platform;
-    const [call, answer] = [randomName(random), deferred<Answer>()];
+    const [call, answer] = [randomName(random), deferred<LobbyAnswer>()];
     this.#unanswered.set(call, answer.resolve);
     try {
-      for (let silentMs = ROUND_MS, depositions = this.#depositions; ; silentMs += ROUND_MS) {
-        await this.#standForOffice();
+      for (let silentMs = ROUND_MS, preemptions = this.#preemptions; ; silentMs += ROUND_MS) {
+        await this.#standForElection();
         const term = this.#term;
         if (term) {
           if (caller.knownTerm === term.name) port.close();
@@ -62,10 +62,10 @@ export class HubServer {
           checkProtocol(protocol);
           return address;
         }
-        if (silentMs % BASE_PATIENCE_MS || silentMs < (await patienceAskedFor(this.#platform))) continue;
+        if (silentMs % BASE_TIMEOUT_MS || silentMs < (await livenessTimeoutOf(this.#platform))) continue;
         // Another caller of this worker may just have done the same.
-        if (depositions === this.#depositions) await this.#depose(silentMs);
-        [silentMs, depositions] = [0, this.#depositions];
+        if (preemptions === this.#preemptions) await this.#preempt(silentMs);
+        [silentMs, preemptions] = [0, this.#preemptions];
       }
     } finally {
       this.#unanswered.delete(call);
@@ -77,7 +77,7 @@ export class HubServer {
     const term = this.#term;
     if (message[0] !== 'call' || typeof message[1] !== 'string' || !term) return;
     const [, call, caller] = message;
-    // With the term in it, since a hub that has been deposed unawares may answer too.
+    // With the epoch in it, since a hub that has been preempted unawares may answer too.
     const broadcast = `line/${term.name}/${call}`;
     const isWelcome = caller?.protocol === PROTOCOL_VERSION && typeof caller.context === 'string';
     if (isWelcome && caller.knownTerm !== term.name) term.acceptOnBroadcast(caller.context, broadcast);
@@ -88,41 +88,41 @@ export class HubServer {
     this.#lobby.postMessage(message, []);
   }
 
-  #depose(silentMs: number): Promise<void> {
-    this.#depositions++;
+  #preempt(silentMs: number): Promise<void> {
+    this.#preemptions++;
     this.#inheritedMs = 2 * silentMs;
     return this.#platform.locks.revoke(HUB_LOCKS);
   }
 
-  async #standForOffice(): Promise<void> {
+  async #standForElection(): Promise<void> {
     if (this.#term) return;
-    this.#election ??= this.#takeOffice().finally(() => {
+    this.#election ??= this.#tryToLead().finally(() => {
       this.#election = undefined;
     });
     await this.#election;
   }
 
-  async #takeOffice(): Promise<void> {
+  async #tryToLead(): Promise<void> {
     const { locks, random } = this.#platform;
     const name = randomName(random);
-    let isDeposed = false;
-    let term: Term | undefined;
+    let isPreempted = false;
+    let term: Epoch | undefined;
     const onRevoked = (): void => {
-      isDeposed = true;
+      isPreempted = true;
       term?.end();
     };
-    const releaseOffice = await locks.tryHold(OFFICE_LOCK, onRevoked);
-    if (!releaseOffice) return;
+    const releaseLeaderLock = await locks.tryHold(LEADER_LOCK, onRevoked);
+    if (!releaseLeaderLock) return;
     // Tells the contexts of a hub whose lock has outlived it.
-    await locks.revoke(TERM_LOCKS);
-    const releaseTerm = await locks.hold(termLock(name), onRevoked);
-    const leaveOffice = (): void => {
+    await locks.revoke(EPOCH_LOCKS);
+    const releaseEpochLock = await locks.hold(epochLock(name), onRevoked);
+    const resign = (): void => {
       this.#term = undefined;
-      releaseOffice();
-      releaseTerm();
+      releaseLeaderLock();
+      releaseEpochLock();
     };
-    if (isDeposed) leaveOffice();
-    else this.#term = term = new Term(name, this.#platform, leaveOffice, this.#inheritedMs);
+    if (isPreempted) resign();
+    else this.#term = term = new Epoch(name, this.#platform, resign, this.#inheritedMs);
     this.#inheritedMs = 0;
   }
 }

@@ -47,10 +47,10 @@ export class HubStorage {
     return this.#start.failure !== undefined;
   }
 
-  /** What a context that joins has to know. `position` is that of the state which it has, if any. */
-  welcome(member: Member, position: Sequence | undefined): Problem[] {
+  /** What a context that joins has to know. `sequence` is that of the state which it has, if any. */
+  welcome(member: Member, sequence: Sequence | undefined): Problem[] {
     const { graph, failure, loss, newlyDamaged = [] } = this.#start;
-    const isFromLastHub = position !== undefined && position < this.#start.sequence;
+    const isFromLastHub = sequence !== undefined && sequence < this.#start.sequence;
     member.knowsOfFailure = this.isUnreadable;
     // Who has changed which of them went with the last hub.
     if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);

@@ -5,25 +5,25 @@ import { parsePropName, propName } from '../model/key-operations.ts';
 import type { Standalone } from '../model/traverse.ts';
 import { parseRecordName, RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Sequence } from '../protocol/messages.ts';
-import { isAhead, persistedPart, type Receipt, Receipts } from '../protocol/receipts.ts';
+import { isAhead, type LastMutationId, LastMutationIds, persistedPart } from '../protocol/mutation-ids.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { holdsValue, isId, type Wire } from '../values/wire.ts';
-import { isDefinition, isListOf, isReceipt, isStartingPoint, isWire } from './well-formed.ts';
+import { isDefinition, isListOf, isMutationId, isStartingPoint, isWire } from './well-formed.ts';
 
 export const FORMAT_VERSION = 1;
 export const FORMAT_KEY = 'format';
-/** Holds the term of the one hub that may write. */
+/** Holds the epoch of the one hub that may write. */
 export const OWNER_KEY = 'owner';
 export const HEAD_KEY = 'head';
 
-/** One persisted key, and the position in the order at which it was written. */
+/** One persisted key, and the sequence number in the order at which it was written. */
 export type StoredRecord = [...Standalone, writtenAt: Sequence];
 
 /** What the disk says of its last write. */
 export interface Head {
   sequence: Sequence;
-  /** On disk, a whole receipt is one whose writes have had their whole effect on the records. */
-  receipts: Receipt[];
+  /** On disk, a whole last mutation id is one whose writes have had their whole effect on the records. */
+  lastMutationIds: LastMutationId[];
   /** The records that the disk had no room for. */
   leftOut: string[];
   /** The name of a database that has never been saved to. */
@@ -99,11 +99,11 @@ export function parseRecord(name: string, record: unknown): ParsedRecord | undef
   return { data, writtenAt: isStartingPoint(last) ? last : 0 };
 }
 
-/** A partial receipt is stored as two: the part that is whole on disk, and then the rest, marked with `true`. */
-export function encodeHead({ sequence, receipts, leftOut, blank }: Head): unknown[] {
-  const stored = receipts.flatMap((receipt) => {
-    const whole = persistedPart(receipt);
-    return isAhead(receipt, whole) ? [whole, [...receipt.slice(0, 3), true]] : [whole];
+/** A partial last mutation id is stored as two: the part that is whole on disk, and then the rest, marked with `true`. */
+export function encodeHead({ sequence, lastMutationIds, leftOut, blank }: Head): unknown[] {
+  const stored = lastMutationIds.flatMap((lastMutationId) => {
+    const whole = persistedPart(lastMutationId);
+    return isAhead(lastMutationId, whole) ? [whole, [...lastMutationId.slice(0, 3), true]] : [whole];
   });
   return blank === undefined ? [sequence, stored, leftOut] : [sequence, stored, leftOut, blank];
 }
@@ -111,17 +111,19 @@ export function encodeHead({ sequence, receipts, leftOut, blank }: Head): unknow
 /** A head that is missing or damaged says that nothing is known. */
 export function parseHead(head: unknown): Head {
   const [sequence, stored, leftOut, blank] = Array.isArray(head) ? head : [];
-  const isStoredReceipt = (each: unknown): boolean => Array.isArray(each) && isReceipt(each.slice(0, 3));
-  if (!isStartingPoint(sequence) || !isListOf(stored, isStoredReceipt))
-    return { sequence: 0, receipts: [], leftOut: [] };
-  const receipts = new Receipts();
+  const isStoredMutationId = (each: unknown): boolean => Array.isArray(each) && isMutationId(each.slice(0, 3));
+  if (!isStartingPoint(sequence) || !isListOf(stored, isStoredMutationId))
+    return { sequence: 0, lastMutationIds: [], leftOut: [] };
+  const lastMutationIds = new LastMutationIds();
   for (const [context, batch, transaction, isPartial] of stored as [string, number, number, unknown?][]) {
-    const receipt: Receipt = [context, batch, transaction];
-    receipts.note(isPartial ? (receipts.raisedTo(receipt) ?? receipts.of(context)) : receipt);
+    const lastMutationId: LastMutationId = [context, batch, transaction];
+    lastMutationIds.note(
+      isPartial ? (lastMutationIds.raisedTo(lastMutationId) ?? lastMutationIds.of(context)) : lastMutationId,
+    );
   }
   return {
     sequence,
-    receipts: receipts.list(),
+    lastMutationIds: lastMutationIds.list(),
     leftOut: isListOf(leftOut, isRecordName) ? (leftOut as string[]) : [],
     blank: typeof blank === 'string' ? blank : undefined,
   };

@@ -6,29 +6,37 @@ import type { Graph } from '../model/graph.ts';
 import * as keys from '../model/key-operations.ts';
 import { mergeDefault } from '../model/merge-default.ts';
 import type { Node } from '../model/nodes.ts';
-import { familyOf, KEPT } from '../model/operations.ts';
+import { idScopeOf, KEPT } from '../model/operations.ts';
 import { areIdentical, haveSameData, reachableFrom, standalone } from '../model/traverse.ts';
 import { markObjectWritten } from '../model/unwritten.ts';
 import { RECORD_VALUE } from '../model/v2-keys.ts';
 import type { Sequence, State } from '../protocol/messages.ts';
+import {
+  highest,
+  isAhead,
+  type LastMutationId,
+  LastMutationIds,
+  lowest,
+  partial,
+  persistedPart,
+} from '../protocol/mutation-ids.ts';
 import { MAX_TAKEOVERS, type Origin, type Takeover } from '../protocol/origin.ts';
-import { highest, isAhead, lowest, partial, persistedPart, type Receipt, Receipts } from '../protocol/receipts.ts';
 import { ABSENT } from '../values/identity.ts';
 import { isId, type Wire } from '../values/wire.ts';
 import type { Loaded } from './load.ts';
 import { type Head, quoteKey, recordNames, valueToSave } from './stored-format.ts';
 
 /**
- * A term's positions count from the clock's microseconds, which puts them after those of a hub that nobody here has
+ * An epoch's sequence numbers count from the clock's microseconds, which puts them after those of a hub that nobody here has
  * heard of. If the clock has been set back, they start this far after the last that is known.
  */
 const SEQUENCE_GAP = 1_000_000;
-/** Even a record with no position counts as later than this. */
+/** Even a record with no sequence number counts as later than this. */
 const BEFORE_ALL = -1;
 /** Stands for any database that has been saved to. No blank one has this name. */
 const SAVED_DATABASE = '';
 
-export interface Offer extends Omit<State, 'operations'> {
+export interface RecoveredState extends Omit<State, 'operations'> {
   graph: Graph;
 }
 
@@ -36,7 +44,7 @@ export interface Start {
   graph: Graph;
   origin: Origin;
   sequence: Sequence;
-  receipts: Receipts;
+  lastMutationIds: LastMutationIds;
   /** The records that the disk has yet to get or lose. */
   unsaved: string[];
   /** Why the disk cannot be used. */
@@ -49,40 +57,47 @@ export interface Start {
   isEmptied?: boolean;
 }
 
-export function takeOver(disk: Loaded, offer: Offer | undefined, term: string, now: number): Start {
+export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, epoch: string, now: number): Start {
   const { failure, head } = disk;
   const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), head.sequence);
-  const after = Math.max(newest, offer?.sequence ?? 0);
+  const after = Math.max(newest, recovered?.sequence ?? 0);
   const sequence = now * 1000 > after ? now * 1000 : after + SEQUENCE_GAP;
   const database = failure ? undefined : disk.isBlank ? head.blank : SAVED_DATABASE;
-  if (!offer) {
-    const origin = { lineage: term, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database };
-    return { graph: disk.graph, origin, sequence, receipts: combineReceipts([], head, false), unsaved: [], failure };
+  if (!recovered) {
+    const origin = { historyId: epoch, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database };
+    return {
+      graph: disk.graph,
+      origin,
+      sequence,
+      lastMutationIds: combineMutationIds([], head, false),
+      unsaved: [],
+      failure,
+    };
   }
 
-  const { graph } = offer;
-  const knowsDiskUpTo = offer.origin.diskUnreadAfter ?? offer.sequence;
+  const { graph } = recovered;
+  const knowsDiskUpTo = recovered.origin.diskUnreadAfter ?? recovered.sequence;
   const { isOverruled, ...fromDisk } = failure
     ? { isOverruled: false, unsaved: [] }
-    : addDisk(offer, disk, knowsDiskUpTo);
-  const formerDatabase = offer.origin.database;
+    : addDisk(recovered, disk, knowsDiskUpTo);
+  const formerDatabase = recovered.origin.database;
   const isEmptied = disk.isBlank && formerDatabase !== undefined && formerDatabase !== database;
-  const takeover: Takeover = [offer.sequence, sequence, isOverruled];
+  const takeover: Takeover = [recovered.sequence, sequence, isOverruled];
   const origin: Origin = {
-    lineage: offer.origin.lineage,
-    takeovers: [...offer.origin.takeovers, takeover].slice(-MAX_TAKEOVERS),
+    historyId: recovered.origin.historyId,
+    takeovers: [...recovered.origin.takeovers, takeover].slice(-MAX_TAKEOVERS),
     diskUnreadAfter: failure && knowsDiskUpTo,
     // Until it is written again, an emptied database has to look emptied to the next hub too.
     database: failure || isEmptied ? formerDatabase : database,
   };
-  graph.doomed.clear();
-  const receipts = combineReceipts(offer.receipts, head, isOverruled);
-  return { graph, origin, sequence, receipts, failure, isEmptied, ...fromDisk };
+  graph.pendingCollection.clear();
+  const lastMutationIds = combineMutationIds(recovered.lastMutationIds, head, isOverruled);
+  return { graph, origin, sequence, lastMutationIds, failure, isEmptied, ...fromDisk };
 }
 
 /** Lays over the contexts' state what only the disk has. It `isOverruled` if that may have undone writes of theirs. */
 function addDisk(
-  { graph, origin }: Offer,
+  { graph, origin }: RecoveredState,
   disk: Loaded,
   knowsDiskUpTo: Sequence,
 ): Pick<Start, 'unsaved' | 'loss' | 'newlyDamaged'> & { isOverruled: boolean } {
@@ -103,20 +118,20 @@ function addDisk(
 }
 
 /**
- * The receipts for a state that is made of a context's, which has the receipts `offered`, and of the disk's records.
+ * The last mutation ids for a state that is made of a context's, which has the last mutation ids `recovered`, and of the disk's records.
  * Each covers every write that either part may include, and vouches only for what the combination is sure to have.
  */
-function combineReceipts(offered: Receipt[], head: Head, isOverruled: boolean): Receipts {
-  const [receipts, onDisk] = [new Receipts(offered), new Receipts(head.receipts)];
-  for (const context of new Set([...offered, ...head.receipts].map(([id]) => id))) {
-    const [ours, disks] = [receipts.of(context), onDisk.of(context)];
+function combineMutationIds(recovered: LastMutationId[], head: Head, isOverruled: boolean): LastMutationIds {
+  const [lastMutationIds, onDisk] = [new LastMutationIds(recovered), new LastMutationIds(head.lastMutationIds)];
+  for (const context of new Set([...recovered, ...head.lastMutationIds].map(([id]) => id))) {
+    const [ours, disks] = [lastMutationIds.of(context), onDisk.of(context)];
     const saved = persistedPart(disks);
     if (!isAhead(disks, ours) && !(isOverruled && isAhead(ours, saved))) continue;
     const kept = isOverruled ? lowest(persistedPart(ours), saved) : persistedPart(ours);
     // Nobody knows whose writes are missing from the records that the disk had no room for.
-    receipts.note(partial(highest(ours, disks), head.leftOut.length ? kept : highest(kept, saved)));
+    lastMutationIds.note(partial(highest(ours, disks), head.leftOut.length ? kept : highest(kept, saved)));
   }
-  return receipts;
+  return lastMutationIds;
 }
 
 /**
@@ -140,7 +155,7 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
       if (isReverted || !haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) {
         replaced.push(name);
       }
-      if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, familyOf(ours), ours, theirs);
+      if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, idScopeOf(ours), ours, theirs);
     } else if (graph.erasedUnread.has(name)) {
       replaced.push(name);
     }
@@ -174,7 +189,7 @@ function appValue(graph: Graph, name: string, saved: Wire): Wire {
 
 function copyObjects(graph: Graph, from: Graph, value: Wire): void {
   const ids = reachableFrom(from, [value]);
-  for (const id of ids) graph.unforward(id);
+  for (const id of ids) graph.removeAlias(id);
   for (const id of ids) conformNode(graph, from.nodes.get(id) as Node);
 }
 

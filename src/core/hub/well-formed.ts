@@ -3,12 +3,12 @@
 import { Aspect } from '../model/expectations.ts';
 import { Op, type Operations } from '../model/operations.ts';
 import { Message, type Sequence, type State, type ToHub } from '../protocol/messages.ts';
-import type { Receipt } from '../protocol/receipts.ts';
+import type { LastMutationId } from '../protocol/mutation-ids.ts';
 import { type Definition, hasValueKeys, isId, KINDS, type Kind, type Wire } from '../values/wire.ts';
 
 type Check = (value: unknown) => boolean;
 
-/** Leaves room above it for every later position. */
+/** Leaves room above it for every later sequence number. */
 const LAST_SEQUENCE = 8e15;
 
 /** Holes fail, so that a sparse array cannot keep the hub looping. */
@@ -20,19 +20,19 @@ export function isListOf(list: unknown, check: Check): list is unknown[] {
 
 export const isWire = (value: unknown): value is Wire => typeof value !== 'object' || value === null;
 export const isSequence = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE;
-/** Whether a hub may go on from there. The margin keeps the positions that it then reaches valid. */
+/** Whether a hub may go on from there. The margin keeps the sequence numbers that it then reaches valid. */
 export const isStartingPoint = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE - 1e15;
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isString: Check = (value) => typeof value === 'string';
-const isSlot: Check = Number.isSafeInteger;
-const isNeighbour: Check = (value) => value === undefined || isSlot(value);
-const isSlots: Check = (value) => isListOf(value, isSlot) && new Set(value).size === value.length;
+const isElementId: Check = Number.isSafeInteger;
+const isNeighbour: Check = (value) => value === undefined || isElementId(value);
+const areElementIds: Check = (value) => isListOf(value, isElementId) && new Set(value).size === value.length;
 const isWires: Check = (value) => isListOf(value, isWire);
 const isWireOrOpaque: Check = (value) => !Array.isArray(value);
 
-const isForward: Check = (value) => {
-  const { to, slots = new Map(), unlike = new Set() } = Object(value);
-  return isId(to) && slots instanceof Map && unlike instanceof Set && [...slots].flat().every(isSlot);
+const isAlias: Check = (value) => {
+  const { to, elementIds = new Map(), unlike = new Set() } = Object(value);
+  return isId(to) && elementIds instanceof Map && unlike instanceof Set && [...elementIds].flat().every(isElementId);
 };
 
 type Signatures = { [op in Op]?: Check[] };
@@ -45,7 +45,13 @@ const BATCH: Signatures = {
   [Op.Unpersist]: [isString],
   [Op.Subscribe]: [isString, isString],
   [Op.Unsubscribe]: [isString, isString],
-  [Op.Define]: [isId, isString, isString, (slots) => isSlot(slots) || isSlots(slots), isCount],
+  [Op.Define]: [
+    isId,
+    isString,
+    isString,
+    (elementIds) => isElementId(elementIds) || areElementIds(elementIds),
+    isCount,
+  ],
   [Op.Set]: [isId, isWire, isWireOrOpaque],
   [Op.Delete]: [isId, isWire],
   [Op.Fill]: [isId, isString, isWire, isString, isWires],
@@ -53,19 +59,19 @@ const BATCH: Signatures = {
   [Op.Save]: [isId],
   [Op.Erase]: [isString],
   [Op.Reclass]: [isId, isString],
-  [Op.Insert]: [isId, isSlot, isWires, isNeighbour, isNeighbour, isCount],
-  [Op.Assign]: [isId, isSlots, isWires, isCount],
-  [Op.Remove]: [isId, isSlots],
-  [Op.Move]: [isId, isSlot, isNeighbour, isNeighbour, isCount],
-  [Op.Reorder]: [isId, isSlots],
+  [Op.Insert]: [isId, isElementId, isWires, isNeighbour, isNeighbour, isCount],
+  [Op.Assign]: [isId, areElementIds, isWires, isCount],
+  [Op.Remove]: [isId, areElementIds],
+  [Op.Move]: [isId, isElementId, isNeighbour, isNeighbour, isCount],
+  [Op.Reorder]: [isId, areElementIds],
   [Op.Saw]: [isId, isWire, isWires],
 };
 
 const STATE: Signatures = {
   [Op.Define]: BATCH[Op.Define],
   [Op.Set]: BATCH[Op.Set],
-  [Op.Forward]: [isId, isForward],
-  [Op.Doom]: [(ids) => isListOf(ids, isId)],
+  [Op.Alias]: [isId, isAlias],
+  [Op.MarkGarbage]: [(ids) => isListOf(ids, isId)],
 };
 
 function areOperations(operations: unknown, signatures: Signatures): operations is Operations {
@@ -76,9 +82,9 @@ function areOperations(operations: unknown, signatures: Signatures): operations 
     if (!checks || at + checks.length > operations.length) return false;
     for (const check of checks) if (!check(operations[at++])) return false;
     if (op !== Op.Define) continue;
-    const [id, kind, className, slots, length] = operations.slice(at - 5, at);
+    const [id, kind, className, elementIds, length] = operations.slice(at - 5, at);
     const contents = operations.slice(at, at + (length as number));
-    if (contents.length !== length || !isDefinition([id, kind, className, contents, slots])) return false;
+    if (contents.length !== length || !isDefinition([id, kind, className, contents, elementIds])) return false;
     at += contents.length;
   }
   return true;
@@ -93,10 +99,11 @@ export function isEntryOf(kind: Kind, key: unknown, value: unknown): boolean {
 
 export function isDefinition(definition: unknown): definition is Definition {
   if (!Array.isArray(definition)) return false;
-  const [id, kind, className, contents, slots] = definition;
+  const [id, kind, className, contents, elementIds] = definition;
   if (!isId(id) || !KINDS.includes(kind) || !isString(className)) return false;
   if (!isListOf(contents, kind === 'array' ? isWire : () => true)) return false;
-  if (kind === 'array') return isSlot(slots) || (isSlots(slots) && slots.length === contents.length);
+  if (kind === 'array')
+    return isElementId(elementIds) || (areElementIds(elementIds) && elementIds.length === contents.length);
   const hasRightLength = kind === 'date' || kind === 'opaque' ? contents.length === 2 : contents.length % 2 === 0;
   return hasRightLength && contents.every((key, index) => index % 2 || isEntryOf(kind, key, contents[index + 1]));
 }
@@ -114,15 +121,15 @@ export function isMessage(message: unknown[]): message is ToHub {
   if (type === Message.Seen) return isCount(number);
   const isWrite =
     type === Message.Batch
-      ? last === undefined || isListOf(last, isReceipt)
+      ? last === undefined || isListOf(last, isMutationId)
       : type === Message.Transaction && isListOf(last, isExpectation);
   return isWrite && isCount(number) && areOperations(operations, BATCH);
 }
 
-export function isReceipt(receipt: unknown): receipt is Receipt {
-  if (!Array.isArray(receipt) || receipt.length > 4) return false;
-  const [context, batch, transaction, upTo] = receipt;
-  const hasValidEnd = receipt.length < 4 || (isListOf(upTo, isCount) && upTo.length === 2);
+export function isMutationId(lastMutationId: unknown): lastMutationId is LastMutationId {
+  if (!Array.isArray(lastMutationId) || lastMutationId.length > 4) return false;
+  const [context, batch, transaction, upTo] = lastMutationId;
+  const hasValidEnd = lastMutationId.length < 4 || (isListOf(upTo, isCount) && upTo.length === 2);
   return isString(context) && isCount(batch) && isCount(transaction) && hasValidEnd;
 }
 
@@ -131,15 +138,15 @@ function isTakeover(takeover: unknown): boolean {
 }
 
 export function isState(state: unknown): state is State {
-  const { origin, sequence, receipts, operations } = Object(state);
-  const { lineage, takeovers, diskUnreadAfter = 0, database = '' } = Object(origin);
+  const { origin, sequence, lastMutationIds, operations } = Object(state);
+  const { historyId, takeovers, diskUnreadAfter = 0, database = '' } = Object(origin);
   return (
-    isString(lineage) &&
+    isString(historyId) &&
     isListOf(takeovers, isTakeover) &&
     isString(database) &&
     typeof diskUnreadAfter === 'number' &&
     isSequence(sequence) &&
-    isListOf(receipts, isReceipt) &&
+    isListOf(lastMutationIds, isMutationId) &&
     areOperations(operations, STATE)
   );
 }

@@ -1,7 +1,7 @@
 import type { AbilityInstance } from './ability-instance.ts';
 import type { PageWindow } from './surroundings.ts';
 
-interface Entry {
+interface StackEntry {
   window: PageWindow | undefined;
   /** When it was last started or clicked. */
   turn: number;
@@ -11,7 +11,7 @@ interface Entry {
 
 /** Keeps in the foreground the one ability that was last started or clicked. */
 export class Foreground {
-  readonly #entries = new Map<AbilityInstance, Entry>();
+  readonly #entries = new Map<AbilityInstance, StackEntry>();
   #turns = 0;
 
   add(instance: AbilityInstance, window: PageWindow | undefined): void {

@@ -3,7 +3,7 @@ import { appCopyOf, type Configuration } from '../ability/configuration.ts';
 import { eventPlace } from '../ability/protocol.ts';
 import type { Context } from '../context.ts';
 import { Signal } from '../reactivity/signal.ts';
-import { pack } from '../values/parcel.ts';
+import { serialize } from '../values/serialize.ts';
 import type { AbilityInstance } from './ability-instance.ts';
 import { AbilityManager, type ManagerHost } from './ability-manager.ts';
 import { StageRunner } from './stage-runner.ts';
@@ -55,7 +55,7 @@ export class PageAbilities {
 
   #relay(event: string, args: unknown[], except?: AbilityInstance): void {
     // Report what cannot cross whether or not any ability is running.
-    if (!except) pack([args], eventPlace(event));
+    if (!except) serialize([args], eventPlace(event));
     for (const instance of this.manager.instances) if (instance !== except) instance.emit(event, args);
   }
 }

@@ -2,19 +2,19 @@
 
 export const HUB_LOCKS = 'hub/';
 /** Only its holder may be the app's hub. */
-export const OFFICE_LOCK = `${HUB_LOCKS}office/`;
-export const TERM_LOCKS = `${HUB_LOCKS}term/`;
-export const PATIENCE_LOCKS = `${HUB_LOCKS}patience/`;
+export const LEADER_LOCK = `${HUB_LOCKS}office/`;
+export const EPOCH_LOCKS = `${HUB_LOCKS}term/`;
+export const TIMEOUT_LOCKS = `${HUB_LOCKS}patience/`;
 export const CONTEXT_LOCKS = 'context/';
 
-/** Held for one term of a hub. Contexts wait for this one, since a successor takes the office before they could. */
-export function termLock(term: string): string {
-  return `${TERM_LOCKS}${term}/`;
+/** Held for one epoch of a hub. Contexts wait for this one, since a successor takes the leader lock before they could. */
+export function epochLock(epoch: string): string {
+  return `${EPOCH_LOCKS}${epoch}/`;
 }
 
 /** Held by a hub that may be silent for so long. */
-export function patienceLock(ms: number, holder: string): string {
-  return `${PATIENCE_LOCKS}${ms}/${holder}/`;
+export function timeoutLock(ms: number, holder: string): string {
+  return `${TIMEOUT_LOCKS}${ms}/${holder}/`;
 }
 
 /** Held while a context takes part in the app. */

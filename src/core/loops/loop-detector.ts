@@ -63,7 +63,7 @@ export class LoopDetector implements Part {
     this.#sample?.addOwn(attempt.operations);
   }
 
-  show(changes: Changes): void {
+  apply(changes: Changes): void {
     const sample = this.#sample;
     if (!changes.hasForeign || this.#context.replica.attempt || !(sample || this.#hasWritten)) return;
     const now = this.#clock.now();

@@ -1,19 +1,19 @@
 import type { Graph } from '../model/graph.ts';
 import type { Node } from '../model/nodes.ts';
 import { type Operations, placeWritten, split } from '../model/operations.ts';
-import { type Place, Step } from './step.ts';
+import { Step, type WrittenPlace } from './step.ts';
 
 /** Enough for a few contexts, and for a few loops at once. */
 const HASHES_KEPT = 16;
 const OWN_STEPS_KEPT = 4;
 const PLACES_KEPT = 5;
 /** How many steps a sample lasts without a repeat. A large step counts as several. */
-const PATIENCE = 48;
+const MAX_FRUITLESS_STEPS = 48;
 const SIZE_PER_STEP = 200_000;
 
 /** A place that this context has written, and whether that step, or the one that overwrote it, was new. */
-export interface Write {
-  place: Place;
+export interface OverwrittenWrite {
+  place: WrittenPlace;
   isNew: boolean;
 }
 
@@ -24,7 +24,7 @@ export interface Write {
 export class Sample {
   repeats = 0;
   /** Where the latest repeats ended. */
-  places: Place[] = [];
+  places: WrittenPlace[] = [];
   /** The size of all its steps. */
   cost = 0;
   readonly #graph: Graph;
@@ -34,14 +34,14 @@ export class Sample {
   readonly #known: number[] = [];
   #foreign = new Step();
   #hasProgressed = false;
-  #patience = PATIENCE;
+  #stepsLeft = MAX_FRUITLESS_STEPS;
 
   constructor(graph: Graph) {
     this.#graph = graph;
   }
 
   get isFruitless(): boolean {
-    return this.#patience <= 0;
+    return this.#stepsLeft <= 0;
   }
 
   addOwn(operations: Operations): void {
@@ -57,7 +57,7 @@ export class Sample {
   readonly noteForeign = (node: Node, key?: unknown): void => this.#foreign.note(node, key);
 
   /** Adds what `noteForeign` has heard. Returns the write of this context's that it has overwritten, if any. */
-  addForeign(): Write | undefined {
+  addForeign(): OverwrittenWrite | undefined {
     const step = this.#foreign;
     this.#foreign = new Step();
     const isNew = this.#add(step);
@@ -69,13 +69,13 @@ export class Sample {
   }
 
   /** Progress in the steps that ended the round speaks against a loop. Progress in others may have another cause. */
-  endRound({ place, isNew }: Write, isObserved: boolean): void {
+  endRound({ place, isNew }: OverwrittenWrite, isObserved: boolean): void {
     if (isNew) {
       this.repeats >>= 1;
     } else if (isObserved && !this.#hasProgressed) {
       this.repeats++;
       this.places = [place, ...this.places].slice(0, PLACES_KEPT);
-      this.#patience = PATIENCE;
+      this.#stepsLeft = MAX_FRUITLESS_STEPS;
     }
     this.#hasProgressed = false;
     this.#own = [];
@@ -85,8 +85,8 @@ export class Sample {
   #add(step: Step): boolean {
     step.read(this.#graph);
     const { hash, size, isTooLarge } = step;
-    this.cost += Math.min(size, PATIENCE * SIZE_PER_STEP);
-    this.#patience -= isTooLarge ? PATIENCE : 1 + size / SIZE_PER_STEP;
+    this.cost += Math.min(size, MAX_FRUITLESS_STEPS * SIZE_PER_STEP);
+    this.#stepsLeft -= isTooLarge ? MAX_FRUITLESS_STEPS : 1 + size / SIZE_PER_STEP;
     if (!size) return false;
     const index = isTooLarge ? -1 : this.#known.indexOf(hash);
     this.#known.splice(index < 0 ? HASHES_KEPT - 1 : index, 1);

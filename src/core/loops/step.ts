@@ -4,7 +4,7 @@ import { bytesOf } from '../values/bytes.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
 
 /** An entry of a table, or with WHOLE all of a node. */
-export type Place = [id: Id, key: unknown];
+export type WrittenPlace = [id: Id, key: unknown];
 export const WHOLE: unique symbol = Symbol('whole');
 
 /** A step is not read beyond this many characters and bytes. */
@@ -18,7 +18,7 @@ export class Step {
   size = 0;
   readonly #written = new Map<Id, Set<unknown>>();
   /** For each node under a place that was written, that place. */
-  readonly #under = new Map<Id, Place>();
+  readonly #under = new Map<Id, WrittenPlace>();
 
   get isTooLarge(): boolean {
     return this.size > MAX_SIZE;
@@ -41,7 +41,7 @@ export class Step {
   }
 
   /** The place of this step's that `later` has overwritten, or has written into. */
-  overwrittenBy(later: Step): Place | undefined {
+  overwrittenBy(later: Step): WrittenPlace | undefined {
     for (const [id, keys] of later.#written) {
       for (const key of keys) if (this.#written.get(id)?.has(key)) return [id, key];
       if (this.#under.has(id)) return this.#under.get(id);
@@ -50,7 +50,7 @@ export class Step {
   }
 
   #readPlace(graph: Graph, start: Node, key: unknown): void {
-    const place: Place = [start.id, key];
+    const place: WrittenPlace = [start.id, key];
     const numbers = new Map<Node, number>();
     const add = (wire: unknown): void => {
       const node = graph.nodeOf(wire as Wire);

@@ -1,5 +1,5 @@
 import { ABSENT, type Absent } from '../values/identity.ts';
-import type { Id, Kind, Slots, Wire } from '../values/wire.ts';
+import type { ElementIds, Id, Kind, Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import * as keys from './key-operations.ts';
 import * as lists from './list-operations.ts';
@@ -23,7 +23,7 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
         keys.remove(graph, next());
         break;
       case Op.Default:
-        keys.offerDefault(graph, next(), next(), next());
+        keys.setDefault(graph, next(), next(), next());
         break;
       case Op.Persist:
         keys.persist(graph, next());
@@ -36,9 +36,9 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
         keys.setSubscribed(graph, next(), next(), op === Op.Subscribe);
         break;
       case Op.Define: {
-        const [id, kind, className, slots] = [next<Id>(), next<Kind>(), next<string>(), next<Slots>()];
+        const [id, kind, className, elementIds] = [next<Id>(), next<Kind>(), next<string>(), next<ElementIds>()];
         const length = next<number>();
-        graph.define([id, kind, className, operations.slice(at, at + length) as Wire[], slots]);
+        graph.define([id, kind, className, operations.slice(at, at + length) as Wire[], elementIds]);
         at += length;
         break;
       }
@@ -83,11 +83,11 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
       case Op.Saw:
         at += 3;
         break;
-      case Op.Forward:
-        graph.forward(next(), next());
+      case Op.Alias:
+        graph.alias(next(), next());
         break;
-      case Op.Doom:
-        for (const id of next<Id[]>()) graph.doomed.add(id);
+      case Op.MarkGarbage:
+        for (const id of next<Id[]>()) graph.pendingCollection.add(id);
         break;
       case Op.Drop:
         drop(graph, next());
@@ -109,9 +109,9 @@ function drop(graph: Graph, ids: Id[]): void {
   for (const id of ids) {
     const node = graph.nodes.get(id);
     if (node) graph.remove(node);
-    graph.forwards.delete(id);
+    graph.aliases.delete(id);
     // A default that has left its store is no longer kept track of.
     markObjectWritten(graph, id);
   }
-  graph.doomed.clear();
+  graph.pendingCollection.clear();
 }

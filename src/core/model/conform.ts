@@ -17,16 +17,16 @@ export function graphFrom(operations: Operations): Graph {
 
 export function conformGraph(graph: Graph, model: Graph): void {
   graph.restoreOrder();
-  // With no forwards in place, references are taken over exactly as they are.
-  for (const id of [...graph.forwards.keys()]) graph.unforward(id);
+  // With no aliases in place, references are taken over exactly as they are.
+  for (const id of [...graph.aliases.keys()]) graph.removeAlias(id);
   for (const node of model.nodes.values()) conformNode(graph, node);
   for (const node of graph.nodes.values()) if (!model.nodes.has(node.id)) graph.remove(node);
-  for (const [id, forward] of model.forwards) graph.forward(id, forward);
-  graph.doomed.clear();
-  for (const id of model.doomed) graph.doomed.add(id);
+  for (const [id, alias] of model.aliases) graph.alias(id, alias);
+  graph.pendingCollection.clear();
+  for (const id of model.pendingCollection) graph.pendingCollection.add(id);
 }
 
-/** `model` belongs to another graph, and its id must not be forwarded in this one. */
+/** `model` belongs to another graph, and its id must not be aliased in this one. */
 export function conformNode(graph: Graph, model: Node): void {
   const node = graph.nodes.get(model.id);
   if (node?.kind !== model.kind) {
@@ -39,13 +39,19 @@ export function conformNode(graph: Graph, model: Node): void {
   else conformTable(graph, node, model as Table);
 }
 
-function conformList(graph: Graph, list: List, { slots, values }: List): void {
+function conformList(graph: Graph, list: List, { elementIds, values }: List): void {
   const isSame = (ours: number, theirs: number): boolean =>
-    list.slots[ours] === slots[theirs] && Object.is(list.values[ours], values[theirs]);
-  const changed = difference([...list.slots.keys()], [...slots.keys()], isSame);
+    list.elementIds[ours] === elementIds[theirs] && Object.is(list.values[ours], values[theirs]);
+  const changed = difference([...list.elementIds.keys()], [...elementIds.keys()], isSame);
   if (!changed) return;
   const { start, count, items } = changed;
-  graph.splice(list, start, count, slots.slice(start, start + items.length), values.slice(start, start + items.length));
+  graph.splice(
+    list,
+    start,
+    count,
+    elementIds.slice(start, start + items.length),
+    values.slice(start, start + items.length),
+  );
 }
 
 function conformTable(graph: Graph, table: Table, model: Table): void {

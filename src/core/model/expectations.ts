@@ -20,7 +20,7 @@ export enum Aspect {
 export type Read =
   | [id: Id, aspect: Aspect.Entry, key: Wire]
   | [id: Id, aspect: Aspect.Keys | Aspect.Contents | Aspect.Length]
-  /** Their slots count too, since that is how the transaction's own operations name them. */
+  /** Their element ids count too, since that is how the transaction's own operations name them. */
   | [id: Id, aspect: Aspect.Items, start: number, end: number];
 
 export type Expectation = [read: Read, found: Wire[] | undefined];
@@ -31,7 +31,7 @@ export function look(graph: Graph, read: Read): Wire[] | undefined {
   if (!node) return undefined;
   if (node instanceof List) {
     if (read[1] !== Aspect.Items) return [node.length];
-    return node.values.slice(read[2], read[3]).concat(node.slots.slice(read[2], read[3]));
+    return node.values.slice(read[2], read[3]).concat(node.elementIds.slice(read[2], read[3]));
   }
   if (read[1] !== Aspect.Entry) {
     return read[1] === Aspect.Keys ? [...node.entries.keys()] : encodedContents(graph, node);

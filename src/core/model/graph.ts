@@ -13,15 +13,15 @@ import {
 import { List, type Node, Table } from './nodes.ts';
 
 /** Sends what is addressed to an object of a default that lost on to its counterpart in the value that won. */
-export interface Forward {
+export interface Alias {
   to: Id;
-  /** For an array: the winner's slot at the same index as each of the loser's. */
-  slots?: Map<number, number>;
-  /** The loser's slots whose counterpart holds something else, or does not exist. */
+  /** For an array: the winner's element id at the same index as each of the loser's. */
+  elementIds?: Map<number, number>;
+  /** The loser's element ids whose counterpart holds something else, or does not exist. */
   unlike?: Set<number>;
 }
 
-export interface Entry {
+export interface TableKey {
   table: Table;
   key: string;
 }
@@ -32,7 +32,7 @@ export interface GraphListener {
   itemsChanging(list: List, start: number, count: number): void;
   nodeAdding(node: Node): void;
   nodeRemoving(node: Node): void;
-  forwardUndoing?(id: Id, to: Id): void;
+  aliasRemoving?(id: Id, to: Id): void;
   reordered?(table: Table): void;
   saveRequested?(id: Id): void;
 }
@@ -40,7 +40,7 @@ export interface GraphListener {
 /** Hears what the context that made an operation should be told about its outcome. */
 export interface Outcomes {
   /** The node belongs to the default of `entry`, which lost, and has no counterpart in the winner. */
-  orphaned(id: Id, entry: Entry): void;
+  orphaned(id: Id, entry: TableKey): void;
   /** Something was written to the node. */
   wrote(id: Id): void;
   /** A change to an array was not made, since the item that it was meant for is not in the value that won. */
@@ -54,20 +54,20 @@ export interface Outcomes {
  */
 export class Graph {
   readonly nodes = new Map<Id, Node>();
-  readonly forwards = new Map<Id, Forward>();
+  readonly aliases = new Map<Id, Alias>();
   /** Nodes that the hub is about to collect. Whoever attaches one must send its definition again. */
-  readonly doomed = new Set<Id>();
+  readonly pendingCollection = new Set<Id>();
 
   readonly roots: Table[] = [];
   /** AppStorage. */
   readonly app = this.#root('app');
   /** Values on disk whose keys nobody has named to `persistProp` in this run. */
   readonly saved = this.#root('saved');
-  /** The keys for which AppStorage holds a default that nobody has written to, with that default's family. */
+  /** The keys for which AppStorage holds a default that nobody has written to, with that default's id scope. */
   readonly unwritten = this.#root('unwritten');
-  /** The same the other way round, for the defaults that are objects: each family's key. */
+  /** The same the other way round, for the defaults that are objects: each id scope's key. */
   readonly unwrittenKeys = this.#root('unwrittenKeys');
-  /** The families of the V2 stores' defaults that nobody has written to. */
+  /** The id scopes of the V2 stores' defaults that nobody has written to. */
   readonly unwrittenObjects = this.#root('unwrittenObjects');
   readonly persisted = this.#root('persisted');
   readonly environment = this.#root('environment');
@@ -121,17 +121,17 @@ export class Graph {
     return this.roots.includes(node as Table);
   }
 
-  /** Follows forwards. Anything that is not a forwarded id comes back as it is. */
+  /** Follows aliases. Anything that is not a aliased id comes back as it is. */
   resolve<T extends Wire>(wire: T): T {
-    if (!this.forwards.size || !isId(wire)) return wire;
+    if (!this.aliases.size || !isId(wire)) return wire;
     let id: Id = wire;
-    for (let forward = this.forwards.get(id); forward; forward = this.forwards.get(id)) id = forward.to;
+    for (let alias = this.aliases.get(id); alias; alias = this.aliases.get(id)) id = alias.to;
     return id as T;
   }
 
-  /** Follows the forwards in an object's contents, which are themselves the result if there are none. */
+  /** Follows the aliases in an object's contents, which are themselves the result if there are none. */
   resolveAll(kind: Kind, contents: Wire[]): Wire[] {
-    return this.forwards.size ? mapValues(kind, contents, (wire) => this.resolve(wire)) : contents;
+    return this.aliases.size ? mapValues(kind, contents, (wire) => this.resolve(wire)) : contents;
   }
 
   nodeOf(wire: Wire | Absent): Node | undefined {
@@ -144,10 +144,12 @@ export class Graph {
   }
 
   /** Does nothing if the object is already known: its definition is only resent in case it is not. */
-  define([id, kind, className, contents, slots]: Definition): void {
-    if (this.nodes.has(id) || this.forwards.has(id)) return;
+  define([id, kind, className, contents, elementIds]: Definition): void {
+    if (this.nodes.has(id) || this.aliases.has(id)) return;
     const resolved = this.resolveAll(kind, contents);
-    this.#add(kind === 'array' ? new List(id, className, resolved, slots) : new Table(id, kind, className, resolved));
+    this.#add(
+      kind === 'array' ? new List(id, className, resolved, elementIds) : new Table(id, kind, className, resolved),
+    );
   }
 
   #add(node: Node): void {
@@ -162,18 +164,18 @@ export class Graph {
     this.undoLog?.push(() => this.#add(node));
   }
 
-  forward(id: Id, forward: Forward): void {
+  alias(id: Id, alias: Alias): void {
     const node = this.nodes.get(id);
     if (node) this.remove(node);
-    this.forwards.set(id, forward);
-    this.undoLog?.push(() => this.unforward(id));
+    this.aliases.set(id, alias);
+    this.undoLog?.push(() => this.removeAlias(id));
   }
 
   /** Cannot be undone. */
-  unforward(id: Id): void {
-    const forward = this.forwards.get(id);
-    if (forward) this.listener?.forwardUndoing?.(id, forward.to);
-    this.forwards.delete(id);
+  removeAlias(id: Id): void {
+    const alias = this.aliases.get(id);
+    if (alias) this.listener?.aliasRemoving?.(id, alias.to);
+    this.aliases.delete(id);
   }
 
   reclass(id: Id, className: string): void {
@@ -198,13 +200,13 @@ export class Graph {
   }
 
   /**
-   * A Map or Set may have taken an object in before that was forwarded, and then still has it by its old id. This gives
+   * A Map or Set may have taken an object in before that was aliased, and then still has it by its old id. This gives
    * the ids under which the table has `key`, or the one under which it would add it; undefined if that is just `key`.
    */
   #heldIds(table: Table, key: Wire): Id[] | undefined {
-    if (!this.forwards.size || !hasValueKeys(table.kind) || !isId(key)) return undefined;
+    if (!this.aliases.size || !hasValueKeys(table.kind) || !isId(key)) return undefined;
     const id = this.resolve(key);
-    const held = [id, ...this.forwards.keys()].filter((each) => table.has(each) && this.resolve(each) === id);
+    const held = [id, ...this.aliases.keys()].filter((each) => table.has(each) && this.resolve(each) === id);
     return held.length ? held : [id];
   }
 
@@ -226,15 +228,15 @@ export class Graph {
     table.put(key, value);
   }
 
-  splice(list: List, start: number, count: number, slots: readonly number[], values: readonly Wire[]): void {
+  splice(list: List, start: number, count: number, elementIds: readonly number[], values: readonly Wire[]): void {
     if (this.undoLog) {
-      const oldSlots = list.slots.slice(start, start + count);
+      const oldElementIds = list.elementIds.slice(start, start + count);
       const oldValues = list.values.slice(start, start + count);
-      this.undoLog.push(() => this.splice(list, start, slots.length, oldSlots, oldValues));
+      this.undoLog.push(() => this.splice(list, start, elementIds.length, oldElementIds, oldValues));
     }
     this.listener?.itemsChanging(list, start, count);
-    replaceRange(list.slots, start, count, slots);
-    replaceRange(list.values, start, count, this.forwards.size ? values.map((wire) => this.resolve(wire)) : values);
+    replaceRange(list.elementIds, start, count, elementIds);
+    replaceRange(list.values, start, count, this.aliases.size ? values.map((wire) => this.resolve(wire)) : values);
   }
 
   /**

@@ -3,8 +3,8 @@ import { type Id, isId, type Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { mergeDefault } from './merge-default.ts';
 import type { Table } from './nodes.ts';
-import type { Family } from './operations.ts';
-import { markKeyWritten, markUnwritten, unwrittenFamily } from './unwritten.ts';
+import type { IdScope } from './operations.ts';
+import { markKeyWritten, markUnwritten, unwrittenIdScope } from './unwritten.ts';
 
 const PROP_PREFIX = 'prop:';
 
@@ -29,28 +29,28 @@ export function remove(graph: Graph, key: string): void {
   graph.put(graph.app, key, ABSENT);
 }
 
-export function offerDefault(graph: Graph, key: string, value: Wire, family: Family): void {
+export function setDefault(graph: Graph, key: string, value: Wire, idScope: IdScope): void {
   const existing = graph.app.get(key);
   if (existing !== ABSENT) {
-    mergeDefault(graph, { table: graph.app, key }, family, value, existing);
+    mergeDefault(graph, { table: graph.app, key }, idScope, value, existing);
     return;
   }
   graph.put(graph.app, key, value);
-  markUnwritten(graph, { table: graph.app, key }, family);
+  markUnwritten(graph, { table: graph.app, key }, idScope);
 }
 
-export function restore(graph: Graph, store: Id, key: string, value: Wire, family: Family): void {
+export function restore(graph: Graph, store: Id, key: string, value: Wire, idScope: IdScope): void {
   const table = graph.nodes.get(store) as Table;
   const entry = { table, key };
   const existing = table.get(key);
   if (existing !== ABSENT) {
-    const loser = unwrittenFamily(graph, entry);
+    const loser = unwrittenIdScope(graph, entry);
     if (!loser || (isId(value) && graph.resolve(existing) === graph.resolve(value))) return;
     mergeDefault(graph, entry, loser, existing, value);
   }
   if (table === graph.app) markKeyWritten(graph, key);
   graph.put(table, key, value);
-  markUnwritten(graph, entry, family);
+  markUnwritten(graph, entry, idScope);
 }
 
 /** Always follows a default for the key, so the key exists. */
@@ -59,11 +59,11 @@ export function persist(graph: Graph, key: string): void {
   graph.put(graph.persisted, key, true);
   const saved = graph.saved.get(key);
   if (saved === ABSENT) return;
-  const family = graph.unwritten.get(key);
-  if (family === ABSENT) {
+  const idScope = graph.unwritten.get(key);
+  if (idScope === ABSENT) {
     graph.outcomes?.replacingSaved(key, saved);
   } else {
-    mergeDefault(graph, { table: graph.app, key }, family as Family, graph.app.get(key) as Wire, saved);
+    mergeDefault(graph, { table: graph.app, key }, idScope as IdScope, graph.app.get(key) as Wire, saved);
     set(graph, key, saved);
   }
   graph.put(graph.saved, key, ABSENT);

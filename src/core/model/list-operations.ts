@@ -1,7 +1,7 @@
 import type { Id, Wire } from '../values/wire.ts';
-import type { Forward, Graph } from './graph.ts';
+import type { Alias, Graph } from './graph.ts';
 import { List } from './nodes.ts';
-import type { Place } from './operations.ts';
+import type { ListPosition } from './operations.ts';
 import { noteWrite } from './unwritten.ts';
 
 /** Up to this many scattered items are removed one by one; for more, one pass over their span is cheaper. */
@@ -10,38 +10,38 @@ const FEW = 16;
 /** An array as an operation's author knew it, which may be a default that has lost since. */
 class Target {
   readonly list: List;
-  readonly #forwards: Forward[] = [];
+  readonly #aliases: Alias[] = [];
 
   constructor(graph: Graph, id: Id, list: List) {
     this.list = list;
-    for (let next = graph.forwards.get(id); next; next = graph.forwards.get(next.to)) this.#forwards.push(next);
+    for (let next = graph.aliases.get(id); next; next = graph.aliases.get(next.to)) this.#aliases.push(next);
   }
 
-  slot(authors: number): number {
-    return this.#forwards.reduce((slot, forward) => forward.slots?.get(slot) ?? slot, authors);
+  elementId(authors: number): number {
+    return this.#aliases.reduce((elementId, alias) => alias.elementIds?.get(elementId) ?? elementId, authors);
   }
 
-  /** Whether the author saw something other than what this slot leads to. */
+  /** Whether the author saw something other than what this element id leads to. */
   isUnlike(authors: number): boolean {
-    let slot = authors;
-    for (const { slots, unlike } of this.#forwards) {
-      if (unlike?.has(slot)) return true;
-      slot = slots?.get(slot) ?? slot;
+    let elementId = authors;
+    for (const { elementIds, unlike } of this.#aliases) {
+      if (unlike?.has(elementId)) return true;
+      elementId = elementIds?.get(elementId) ?? elementId;
     }
     return false;
   }
 
-  indexesOf(slots: number[]): number[] {
-    return this.list.indexesOf(slots.map((slot) => this.slot(slot)));
+  indexesOf(elementIds: number[]): number[] {
+    return this.list.indexesOf(elementIds.map((elementId) => this.elementId(elementId)));
   }
 
-  indexFor([previous, next, index]: Place): number {
+  indexFor([previous, next, index]: ListPosition): number {
     const { list } = this;
     if (next === undefined) return list.length;
     if (previous === undefined) return 0;
-    const before = list.indexOf(this.slot(next), index);
+    const before = list.indexOf(this.elementId(next), index);
     if (before >= 0) return before;
-    const after = list.indexOf(this.slot(previous), index - 1);
+    const after = list.indexOf(this.elementId(previous), index - 1);
     return after >= 0 ? after + 1 : Math.min(index, list.length);
   }
 }
@@ -53,29 +53,32 @@ function open(graph: Graph, id: Id): Target | undefined {
   return new Target(graph, id, list);
 }
 
-export function insert(graph: Graph, id: Id, firstSlot: number, values: Wire[], place: Place): void {
+export function insert(graph: Graph, id: Id, firstElementId: number, values: Wire[], place: ListPosition): void {
   const target = open(graph, id);
-  const slots = values.map((_, offset) => firstSlot + offset);
-  if (target) graph.splice(target.list, target.indexFor(place), 0, slots, values);
+  const elementIds = values.map((_, offset) => firstElementId + offset);
+  if (target) graph.splice(target.list, target.indexFor(place), 0, elementIds, values);
 }
 
-export function assign(graph: Graph, id: Id, slots: number[], values: Wire[], firstIndex: number): void {
+export function assign(graph: Graph, id: Id, elementIds: number[], values: Wire[], firstIndex: number): void {
   const target = open(graph, id);
   if (!target) return;
   const { list } = target;
-  const indexes = slots.length === 1 ? [list.indexOf(target.slot(slots[0]), firstIndex)] : target.indexesOf(slots);
+  const indexes =
+    elementIds.length === 1
+      ? [list.indexOf(target.elementId(elementIds[0]), firstIndex)]
+      : target.indexesOf(elementIds);
   for (const [n, index] of indexes.entries()) {
-    if (index >= 0) graph.splice(list, index, 1, [list.slots[index]], [values[n]]);
-    else if (target.isUnlike(slots[n])) graph.outcomes?.dropped(list.id);
+    if (index >= 0) graph.splice(list, index, 1, [list.elementIds[index]], [values[n]]);
+    else if (target.isUnlike(elementIds[n])) graph.outcomes?.dropped(list.id);
   }
 }
 
-export function remove(graph: Graph, id: Id, slots: number[]): void {
+export function remove(graph: Graph, id: Id, elementIds: number[]): void {
   const target = open(graph, id);
   if (!target) return;
   const { list } = target;
-  const indexes = target.indexesOf(slots).filter((index, n) => {
-    if (index < 0 || !target.isUnlike(slots[n])) return index >= 0;
+  const indexes = target.indexesOf(elementIds).filter((index, n) => {
+    if (index < 0 || !target.isUnlike(elementIds[n])) return index >= 0;
     graph.outcomes?.dropped(list.id);
     return false;
   });
@@ -87,30 +90,30 @@ export function remove(graph: Graph, id: Id, slots: number[]): void {
   const [start, end] = [indexes[indexes.length - 1], indexes[0] + 1];
   const gone = new Set(indexes);
   const survivors = <T>(items: T[]): T[] => items.slice(start, end).filter((_, offset) => !gone.has(start + offset));
-  graph.splice(list, start, end - start, survivors(list.slots), survivors(list.values));
+  graph.splice(list, start, end - start, survivors(list.elementIds), survivors(list.values));
 }
 
-export function move(graph: Graph, id: Id, slot: number, place: Place): void {
+export function move(graph: Graph, id: Id, elementId: number, place: ListPosition): void {
   const target = open(graph, id);
-  const from = target?.indexesOf([slot])[0] ?? -1;
+  const from = target?.indexesOf([elementId])[0] ?? -1;
   if (!target || from < 0) return;
   const { list } = target;
-  const [moved, value] = [list.slots[from], list.values[from]];
+  const [moved, value] = [list.elementIds[from], list.values[from]];
   graph.splice(list, from, 1, [], []);
   graph.splice(list, target.indexFor(place), 0, [moved], [value]);
 }
 
-export function reorder(graph: Graph, id: Id, slots: number[]): void {
+export function reorder(graph: Graph, id: Id, elementIds: number[]): void {
   const target = open(graph, id);
-  const sources = target?.indexesOf(slots).filter((index) => index >= 0);
+  const sources = target?.indexesOf(elementIds).filter((index) => index >= 0);
   if (!target || !sources?.length) return;
   const { list } = target;
   const places = sources.toSorted((a, b) => a - b);
   const [start, end] = [places[0], places[places.length - 1] + 1];
-  const [newSlots, newValues] = [list.slots.slice(start, end), list.values.slice(start, end)];
+  const [newElementIds, newValues] = [list.elementIds.slice(start, end), list.values.slice(start, end)];
   for (const [n, place] of places.entries()) {
-    newSlots[place - start] = list.slots[sources[n]];
+    newElementIds[place - start] = list.elementIds[sources[n]];
     newValues[place - start] = list.values[sources[n]];
   }
-  graph.splice(list, start, end - start, newSlots, newValues);
+  graph.splice(list, start, end - start, newElementIds, newValues);
 }

@@ -50,7 +50,7 @@ export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
       case Op.Reorder:
         mentions.written.push(operation[1]);
         break;
-      case Op.Forward:
+      case Op.Alias:
         mentions.defined.set(operation[1], undefined);
         attach(operation[2].to);
         break;

@@ -1,5 +1,5 @@
 import { ABSENT, type Absent } from '../values/identity.ts';
-import { hasValueKeys, type Id, isId, type Kind, type Slots, type Wire } from '../values/wire.ts';
+import { type ElementIds, hasValueKeys, type Id, isId, type Kind, type Wire } from '../values/wire.ts';
 import { layoutOf } from './layouts.ts';
 
 /** A shared object as every context and the hub hold it: encoded, and with no code of the app's. */
@@ -129,41 +129,41 @@ export class Table {
   }
 }
 
-/** A shared array. Each item sits in a numbered slot, which is how operations find it after others have moved it. */
+/** A shared array. Each item sits in a numbered element id, which is how operations find it after others have moved it. */
 export class List {
   readonly id: Id;
   readonly kind: Kind = 'array';
   className: string;
   readonly values: Wire[];
-  readonly slots: number[];
+  readonly elementIds: number[];
 
-  constructor(id: Id, className: string, values: Wire[], slots: Slots) {
+  constructor(id: Id, className: string, values: Wire[], elementIds: ElementIds) {
     this.id = id;
     this.className = className;
     this.values = values.slice();
-    this.slots = typeof slots === 'number' ? values.map((_, index) => slots + index) : [...slots];
+    this.elementIds = typeof elementIds === 'number' ? values.map((_, index) => elementIds + index) : [...elementIds];
   }
 
   get length(): number {
     return this.values.length;
   }
 
-  /** The slot's index or -1. `expected` is where to look first. */
-  indexOf(slot: number | undefined, expected: number): number {
-    if (slot === undefined) return -1;
-    return this.slots[expected] === slot ? expected : this.slots.indexOf(slot);
+  /** The element id's index or -1. `expected` is where to look first. */
+  indexOf(elementId: number | undefined, expected: number): number {
+    if (elementId === undefined) return -1;
+    return this.elementIds[expected] === elementId ? expected : this.elementIds.indexOf(elementId);
   }
 
-  /** The index of each slot, or -1. */
-  indexesOf(slots: readonly number[]): number[] {
-    if (slots.length <= 16) return slots.map((slot) => this.slots.indexOf(slot));
-    const indexes = new Map(this.slots.map((slot, index) => [slot, index]));
-    return slots.map((slot) => indexes.get(slot) ?? -1);
+  /** The index of each element id, or -1. */
+  indexesOf(elementIds: readonly number[]): number[] {
+    if (elementIds.length <= 16) return elementIds.map((elementId) => this.elementIds.indexOf(elementId));
+    const indexes = new Map(this.elementIds.map((elementId, index) => [elementId, index]));
+    return elementIds.map((elementId) => indexes.get(elementId) ?? -1);
   }
 
-  compactSlots(): Slots {
-    const first = this.slots[0] ?? 0;
-    return this.slots.every((slot, index) => slot === first + index) ? first : [...this.slots];
+  compactElementIds(): ElementIds {
+    const first = this.elementIds[0] ?? 0;
+    return this.elementIds.every((elementId, index) => elementId === first + index) ? first : [...this.elementIds];
   }
 
   forEachReference(visit: (id: Id) => void): void {

@@ -1,5 +1,5 @@
-import type { Definition, Id, Kind, Slots, Wire } from '../values/wire.ts';
-import type { Forward } from './graph.ts';
+import type { Definition, ElementIds, Id, Kind, Wire } from '../values/wire.ts';
+import type { Alias } from './graph.ts';
 
 export enum Op {
   SetKey,
@@ -17,8 +17,8 @@ export enum Op {
   Remove,
   Move,
   Reorder,
-  Forward,
-  Doom,
+  Alias,
+  MarkGarbage,
   Drop,
   Fill,
   Save,
@@ -28,14 +28,14 @@ export enum Op {
   Restore,
 }
 
-/** Where in an array something goes: between two slots (undefined at either end), or near `index` if both are gone. */
-export type Place = [previous: number | undefined, next: number | undefined, index: number];
+/** Where in an array something goes: between two element ids (undefined at either end), or near `index` if both are gone. */
+export type ListPosition = [previous: number | undefined, next: number | undefined, index: number];
 
 /**
  * Names the objects that were made for one default: their ids all hold it. It is empty for a default that only puts
  * back a value which is already shared.
  */
-export type Family = string;
+export type IdScope = string;
 
 /** Every change that can be made to the shared state. */
 export type Operation =
@@ -43,22 +43,22 @@ export type Operation =
   | [op: Op.SetKey, key: string, value: Wire]
   /** Has no effect while the key has a subscriber. */
   | [op: Op.DeleteKey, key: string]
-  /** Creates the key. If it exists, the family's objects are forwarded to their counterparts in its value. */
-  | [op: Op.Default, key: string, value: Wire, family: Family]
+  /** Creates the key. If it exists, the id scope's objects are aliased to their counterparts in its value. */
+  | [op: Op.Default, key: string, value: Wire, idScope: IdScope]
   | [op: Op.Persist | Op.Unpersist, key: string]
   | [op: Op.Subscribe | Op.Unsubscribe, key: string, context: string]
   // Objects. An operation on an object that no longer exists has no effect.
   /** `length` items of contents follow. */
-  | [op: Op.Define, id: Id, kind: Kind, className: string, slots: Slots, length: number]
+  | [op: Op.Define, id: Id, kind: Kind, className: string, elementIds: ElementIds, length: number]
   | [op: Op.Set, table: Id, key: Wire, value: Wire]
   | [op: Op.Delete, table: Id, key: Wire]
-  /** A default for any entry: it is set only if absent or one of `misfits`, and otherwise loses as `Default` does. */
-  | [op: Op.Fill, table: Id, key: string, value: Wire, family: Family, misfits: Wire[]]
+  /** A default for any entry: it is set only if absent or one of `mismatches`, and otherwise loses as `Default` does. */
+  | [op: Op.Fill, table: Id, key: string, value: Wire, idScope: IdScope, mismatches: Wire[]]
   /**
    * Brings back a store's key from a context that missed a change of hub. It is set only if absent or a default that
-   * nobody has written to, which then loses to it. The family is KEPT, unless the value is such a default itself.
+   * nobody has written to, which then loses to it. The id scope is KEPT, unless the value is such a default itself.
    */
-  | [op: Op.Restore, store: Id, key: string, value: Wire, family: Family]
+  | [op: Op.Restore, store: Id, key: string, value: Wire, idScope: IdScope]
   // PersistenceV2.
   /** Asks the hub to save the records that hold the node. They are not saved without it. */
   | [op: Op.Save, id: Id]
@@ -66,17 +66,17 @@ export type Operation =
   /** A restore has given the object another class. Objects that have been made for it already keep theirs. */
   | [op: Op.Reclass, id: Id, className: string]
   // Arrays.
-  | [op: Op.Insert, list: Id, firstSlot: number, values: Wire[], ...place: Place]
-  | [op: Op.Assign, list: Id, slots: number[], values: Wire[], firstIndex: number]
-  | [op: Op.Remove, list: Id, slots: number[]]
-  | [op: Op.Move, list: Id, slot: number, ...place: Place]
-  /** Those of the slots that still exist trade places so as to be in this order. */
-  | [op: Op.Reorder, list: Id, slots: number[]]
+  | [op: Op.Insert, list: Id, firstElementId: number, values: Wire[], ...place: ListPosition]
+  | [op: Op.Assign, list: Id, elementIds: number[], values: Wire[], firstIndex: number]
+  | [op: Op.Remove, list: Id, elementIds: number[]]
+  | [op: Op.Move, list: Id, elementId: number, ...place: ListPosition]
+  /** Those of the element ids that still exist trade places so as to be in this order. */
+  | [op: Op.Reorder, list: Id, elementIds: number[]]
   /** Changes nothing. It says what the author had read, if anything, at a place that it is about to overwrite. */
   | [op: Op.Saw, id: Id, key: Wire, seen: [Wire] | []]
   // From the hub only, or in a copy of the whole state.
-  | [op: Op.Forward, id: Id, forward: Forward]
-  | [op: Op.Doom | Op.Drop, ids: Id[]];
+  | [op: Op.Alias, id: Id, alias: Alias]
+  | [op: Op.MarkGarbage | Op.Drop, ids: Id[]];
 
 /** Operations laid end to end in one array, which postMessage copies much faster than an array of arrays. */
 export type Operations = unknown[];
@@ -85,8 +85,11 @@ export function append(operations: Operations, operation: Operation): void {
   for (const part of operation) operations.push(part);
 }
 
-export function appendDefinition(operations: Operations, [id, kind, className, contents, slots]: Definition): void {
-  operations.push(Op.Define, id, kind, className, slots, contents.length);
+export function appendDefinition(
+  operations: Operations,
+  [id, kind, className, contents, elementIds]: Definition,
+): void {
+  operations.push(Op.Define, id, kind, className, elementIds, contents.length);
   for (const item of contents) operations.push(item);
 }
 
@@ -106,8 +109,8 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Remove]: 2,
   [Op.Move]: 5,
   [Op.Reorder]: 2,
-  [Op.Forward]: 2,
-  [Op.Doom]: 1,
+  [Op.Alias]: 2,
+  [Op.MarkGarbage]: 1,
   [Op.Drop]: 1,
   [Op.Fill]: 5,
   [Op.Save]: 1,
@@ -153,12 +156,12 @@ export function placeWritten(operation: Operation): { id?: Id; key?: Wire } | un
   }
 }
 
-export const FAMILY_END = ':';
+export const ID_SCOPE_END = ':';
 
-/** A family with no objects, for a value that a context has kept from another hub. Only a saved value replaces it. */
-export const KEPT: Family = FAMILY_END;
+/** An id scope with no objects, for a value that a context has kept from another hub. Only a saved value replaces it. */
+export const KEPT: IdScope = ID_SCOPE_END;
 
 /** Empty for an object that was not made for a default. */
-export function familyOf(id: Id): Family {
-  return id.slice(1, id.indexOf(FAMILY_END) + 1);
+export function idScopeOf(id: Id): IdScope {
+  return id.slice(1, id.indexOf(ID_SCOPE_END) + 1);
 }

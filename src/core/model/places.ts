@@ -2,11 +2,11 @@
 
 import { keyPath, pathStep } from '../values/paths.ts';
 import { decodePrimitive, type Id, isId, type Wire } from '../values/wire.ts';
-import type { Entry, Graph } from './graph.ts';
+import type { Graph, TableKey } from './graph.ts';
 import { List, type Node, type Table } from './nodes.ts';
 import { parseRecordName, RECORD_VALUE } from './v2-keys.ts';
 
-export function pathOfEntry(graph: Graph, { table, key }: Entry): string {
+export function pathOfEntry(graph: Graph, { table, key }: TableKey): string {
   if (table === graph.records) return keyPath('PersistenceV2', parseRecordName(key)?.key ?? key);
   if (graph.isRoot(table)) return keyPath(table === graph.objects ? 'AppStorageV2' : 'AppStorage', key);
   return pathTo(graph, table.id) + pathStep(table.kind, key);

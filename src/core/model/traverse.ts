@@ -3,7 +3,7 @@ import type { Graph } from './graph.ts';
 import { List, type Node } from './nodes.ts';
 import { append, appendDefinition, Op, type Operations } from './operations.ts';
 
-/** The ids under `roots`, forwarded ones included, through those alone that `includes` accepts. */
+/** The ids under `roots`, aliased ones included, through those alone that `includes` accepts. */
 export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (id: Id) => boolean): Set<Id> {
   const reached = new Set<Id>();
   const reach = (wire: Wire): void => {
@@ -13,7 +13,7 @@ export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (i
   for (const id of reached) {
     const node = graph.nodes.get(id);
     if (node) node.forEachReference(reach);
-    else reach(graph.forwards.get(id)?.to);
+    else reach(graph.aliases.get(id)?.to);
   }
   return reached;
 }
@@ -31,14 +31,14 @@ export function definitionOf(graph: Graph, node: Node): Definition {
 }
 
 /**
- * Keeps references to forwarded objects as they are. Copies of a graph must, or they would differ on what is garbage.
+ * Keeps references to aliased objects as they are. Copies of a graph must, or they would differ on what is garbage.
  */
 export function exactDefinitionOf(node: Node): Definition {
   return definitionWith(node, unresolvedContents(node));
 }
 
 function definitionWith(node: Node, contents: Wire[]): Definition {
-  return [node.id, node.kind, node.className, contents, node instanceof List ? node.compactSlots() : 0];
+  return [node.id, node.kind, node.className, contents, node instanceof List ? node.compactElementIds() : 0];
 }
 
 export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {
@@ -85,8 +85,8 @@ export function operationsToRebuild(graph: Graph): Operations {
   for (const root of graph.roots) {
     root.forEachEntry((value, key) => operations.push(Op.Set, root.id, key, value));
   }
-  for (const [id, forward] of graph.forwards) append(operations, [Op.Forward, id, forward]);
-  if (graph.doomed.size) append(operations, [Op.Doom, [...graph.doomed]]);
+  for (const [id, alias] of graph.aliases) append(operations, [Op.Alias, id, alias]);
+  if (graph.pendingCollection.size) append(operations, [Op.MarkGarbage, [...graph.pendingCollection]]);
   return operations;
 }
 

@@ -5,50 +5,50 @@
 
 import { ABSENT } from '../values/identity.ts';
 import { decodePrimitive, encodePrimitive, type Id, isId, type Wire } from '../values/wire.ts';
-import type { Entry, Graph } from './graph.ts';
-import { type Family, familyOf, KEPT } from './operations.ts';
+import type { Graph, TableKey } from './graph.ts';
+import { type IdScope, idScopeOf, KEPT } from './operations.ts';
 
-/** Call when a store's key has been given a default of that family. */
-export function markUnwritten(graph: Graph, { table, key }: Entry, family: Family): void {
-  if (!family || (family === KEPT && !(table === graph.app && graph.saved.has(key)))) return;
+/** Call when a store's key has been given a default of that id scope. */
+export function markUnwritten(graph: Graph, { table, key }: TableKey, idScope: IdScope): void {
+  if (!idScope || (idScope === KEPT && !(table === graph.app && graph.saved.has(key)))) return;
   if (table === graph.app) {
-    graph.put(graph.unwritten, key, family);
-    if (family !== KEPT && isId(table.get(key))) graph.put(graph.unwrittenKeys, family, encodePrimitive(key));
+    graph.put(graph.unwritten, key, idScope);
+    if (idScope !== KEPT && isId(table.get(key))) graph.put(graph.unwrittenKeys, idScope, encodePrimitive(key));
   } else if (table === graph.objects || table === graph.records) {
-    graph.put(graph.unwrittenObjects, family, true);
+    graph.put(graph.unwrittenObjects, idScope, true);
   }
 }
 
 /** Undefined unless the store's key holds a default that nobody has written to. */
-export function unwrittenFamily(graph: Graph, { table, key }: Entry): Family | undefined {
+export function unwrittenIdScope(graph: Graph, { table, key }: TableKey): IdScope | undefined {
   if (table === graph.app) {
-    const family = graph.unwritten.get(key);
-    return family === ABSENT || family === KEPT ? undefined : (family as Family);
+    const idScope = graph.unwritten.get(key);
+    return idScope === ABSENT || idScope === KEPT ? undefined : (idScope as IdScope);
   }
   const value = table.get(key);
-  const family = isId(value) ? familyOf(graph.resolve(value)) : '';
-  return graph.unwrittenObjects.has(family) ? family : undefined;
+  const idScope = isId(value) ? idScopeOf(graph.resolve(value)) : '';
+  return graph.unwrittenObjects.has(idScope) ? idScope : undefined;
 }
 
 /** A write anywhere inside a default makes it a written value. */
 export function noteWrite(graph: Graph, id: Id): void {
   graph.outcomes?.wrote(id);
-  const family = graph.unwrittenKeys.size || graph.unwrittenObjects.size ? familyOf(id) : '';
-  if (!family) return;
-  const key = graph.unwrittenKeys.get(family);
+  const idScope = graph.unwrittenKeys.size || graph.unwrittenObjects.size ? idScopeOf(id) : '';
+  if (!idScope) return;
+  const key = graph.unwrittenKeys.get(idScope);
   if (key === ABSENT) markObjectWritten(graph, id);
   else markKeyWritten(graph, decodePrimitive(key) as string);
 }
 
 export function markKeyWritten(graph: Graph, key: string): void {
-  const family = graph.unwritten.size ? graph.unwritten.get(key) : ABSENT;
-  if (family === ABSENT) return;
+  const idScope = graph.unwritten.size ? graph.unwritten.get(key) : ABSENT;
+  if (idScope === ABSENT) return;
   graph.put(graph.unwritten, key, ABSENT);
-  if (graph.unwrittenKeys.has(family)) graph.put(graph.unwrittenKeys, family, ABSENT);
+  if (graph.unwrittenKeys.has(idScope)) graph.put(graph.unwrittenKeys, idScope, ABSENT);
 }
 
 /** For the V2 default, if any, that `value` is a part of. */
 export function markObjectWritten(graph: Graph, value: Wire): void {
-  const family = graph.unwrittenObjects.size && isId(value) ? familyOf(value) : '';
-  if (family && graph.unwrittenObjects.has(family)) graph.put(graph.unwrittenObjects, family, ABSENT);
+  const idScope = graph.unwrittenObjects.size && isId(value) ? idScopeOf(value) : '';
+  if (idScope && graph.unwrittenObjects.has(idScope)) graph.put(graph.unwrittenObjects, idScope, ABSENT);
 }

@@ -5,7 +5,7 @@ import type { Id, Wire } from '../values/wire.ts';
 import type { Graph } from './graph.ts';
 import { mergeDefault } from './merge-default.ts';
 import { type Node, Table } from './nodes.ts';
-import type { Family } from './operations.ts';
+import type { IdScope } from './operations.ts';
 import { markUnwritten, noteWrite } from './unwritten.ts';
 
 /** Where `connect` keeps its keys, then the five areas of `globalConnect`. */
@@ -16,11 +16,11 @@ export type Area = (typeof AREAS)[number];
 export const RECORD_VALUE = 'value';
 /** How the names of the two kinds of note begin. */
 export const SHAPE_NOTE = 'shape ';
-export const ASIDE_NOTE = 'aside ';
+export const QUARANTINE_NOTE = 'aside ';
 
 /** The name is looked at first, which spares nearly every write the search. */
 export function isRecordNote(graph: Graph, node: Node, key: Wire): boolean {
-  if (typeof key !== 'string' || !(key.startsWith(SHAPE_NOTE) || key.startsWith(ASIDE_NOTE))) return false;
+  if (typeof key !== 'string' || !(key.startsWith(SHAPE_NOTE) || key.startsWith(QUARANTINE_NOTE))) return false;
   return findRecordName(graph, node) !== undefined;
 }
 
@@ -56,16 +56,19 @@ export function decodeConnection(wire: string): KeyConnection {
   return { area: wire.slice(0, space) as Area, typeName: wire.slice(space + 1) };
 }
 
-export function fill(graph: Graph, id: Id, key: string, value: Wire, family: Family, misfits: Wire[]): void {
+export function fill(graph: Graph, id: Id, key: string, value: Wire, idScope: IdScope, mismatches: Wire[]): void {
   const table = graph.nodeOf(id);
   if (!(table instanceof Table)) return;
   const existing = table.get(key);
-  if (existing === ABSENT || misfits.some((misfit) => Object.is(graph.resolve(misfit), graph.resolve(existing)))) {
+  if (
+    existing === ABSENT ||
+    mismatches.some((mismatch) => Object.is(graph.resolve(mismatch), graph.resolve(existing)))
+  ) {
     noteWrite(graph, table.id);
     graph.put(table, key, value);
-    markUnwritten(graph, { table, key }, family);
+    markUnwritten(graph, { table, key }, idScope);
   } else {
-    mergeDefault(graph, { table, key }, family, value, existing);
+    mergeDefault(graph, { table, key }, idScope, value, existing);
   }
 }
 

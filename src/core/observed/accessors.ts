@@ -7,8 +7,8 @@ import { BusinessError, ErrorCode } from '../errors.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT } from '../values/identity.ts';
 import { readEntry } from '../values/kinds.ts';
-import { isCopyOf } from './aliases.ts';
 import type { Observable, observeInstance } from './observable.ts';
+import { isCopyOf } from './receivers.ts';
 import { observableOf } from './registry.ts';
 
 /** Holds a function, since a framework's proxy around the instance would wrap an object. */

@@ -1,9 +1,9 @@
 import { finishWrite } from '../reactivity/write-end.ts';
 import { warnOfExtraFields } from '../values/class-warnings.ts';
 import { writeEntry } from '../values/kinds.ts';
-import { observableBehind } from './aliases.ts';
 import { inheritedProperty, ObjectHandler } from './object-handler.ts';
 import type { Observable } from './observable.ts';
+import { observableBehind } from './receivers.ts';
 import { ANYTHING, observableOf, V1_NOTICE } from './registry.ts';
 
 /** Stands in for a built-in method when it is called on a proxy. */

@@ -1,9 +1,9 @@
 import { ABSENT } from '../values/identity.ts';
 import { keysOf, readEntry } from '../values/kinds.ts';
-import { VUE_CHECK } from './aliases.ts';
 import { BuiltinHandler, forEachMethod, type Method, type Replacement, replacing } from './builtin-handler.ts';
 import { dateMethods } from './date-view.ts';
 import type { Observable } from './observable.ts';
+import { VUE_CHECK } from './receivers.ts';
 import { ANYTHING, identityOf, KEYS, prototypeOf } from './registry.ts';
 import { inFormsOf } from './set-algebra.ts';
 

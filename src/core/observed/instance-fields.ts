@@ -7,10 +7,10 @@ import { isTracking } from '../reactivity/signal.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { ABSENT, isObject } from '../values/identity.ts';
 import { type FieldStore, setFieldStore } from '../values/kinds.ts';
-import { isCopyOf, observableBehind } from './aliases.ts';
 import { hasHiddenState } from './hidden-state.ts';
 import { interceptMissing } from './interceptor.ts';
 import type { Observable } from './observable.ts';
+import { isCopyOf, observableBehind } from './receivers.ts';
 import { inherits, observableOf, prototypeOf } from './registry.ts';
 import { trackAllUnder } from './track-all.ts';
 

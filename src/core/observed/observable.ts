@@ -1,4 +1,4 @@
-import { currentHearing } from '../reactivity/signal.ts';
+import { currentSubscriberKind } from '../reactivity/signal.ts';
 import { isTentative } from '../reactivity/tentative.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import { copyRange, difference, replaceRange } from '../values/arrays.ts';
@@ -50,7 +50,7 @@ export class Observable {
   id: Id | undefined;
   sharing: Sharing | undefined;
   /** All the objects here that stand for one shared object. There are several only after a default has lost. */
-  twins: Observable[] | undefined;
+  aliasedObjects: Observable[] | undefined;
   tracing: Tracing = Tracing.None;
   /** Whether a device would have given it a V1 proxy. */
   isV1 = false;
@@ -69,13 +69,13 @@ export class Observable {
     this.instance = this.#view = instance;
   }
 
-  get withTwins(): Observable[] {
-    return this.twins ?? [this];
+  get withAliased(): Observable[] {
+    return this.aliasedObjects ?? [this];
   }
 
-  /** Of twins, the one that reads give. */
+  /** Of aliased objects, the one that reads give. */
   get primary(): Observable {
-    return this.twins?.[0] ?? this;
+    return this.aliasedObjects?.[0] ?? this;
   }
 
   /** What the app is given: the instance, or the proxy for the kinds that can have one. */
@@ -96,9 +96,9 @@ export class Observable {
     return this.kind === 'object' && isV2Instance(this.raw);
   }
 
-  /** Every object that stands for this one: raw or view, and the same for its twins. */
+  /** Every object that stands for this one: raw or view, and the same for its aliased objects. */
   get forms(): object[] {
-    return this.withTwins.flatMap((each) => (each.#view ? [each.raw, each.#view] : [each.raw]));
+    return this.withAliased.flatMap((each) => (each.#view ? [each.raw, each.#view] : [each.raw]));
   }
 
   /** Those to tell of a change, if there are any and it is not one that a transaction may take back. */
@@ -109,7 +109,7 @@ export class Observable {
   track(signal: unknown): void {
     this.noteRead(signal);
     this.sharing?.notes?.readPart(this, signal);
-    if (!currentHearing()) return;
+    if (!currentSubscriberKind()) return;
     this.#readers ??= new Readers();
     this.#readers.track(signal);
   }
@@ -167,7 +167,7 @@ export class Observable {
     const wanted = isUnchanged(before, value) ? before : value;
     if (this.sharing) {
       const accepted = this.sharing.put(this, key, wanted);
-      for (const each of this.withTwins) each.show(key, accepted);
+      for (const each of this.withAliased) each.apply(key, accepted);
     } else {
       this.#replace(held, before, wanted);
     }
@@ -176,11 +176,11 @@ export class Observable {
   /** The app changes an array's items. */
   putItems(change: ItemChange, start: number, count: number, items: unknown[]): void {
     this.sharing?.putItems(this, change, start, count, items);
-    for (const each of this.withTwins) each.showItems(start, count, items);
+    for (const each of this.withAliased) each.applyItems(start, count, items);
   }
 
   /** Makes an entry so, and marks those who read it. Sends nothing. */
-  show(key: unknown, value: unknown): void {
+  apply(key: unknown, value: unknown): void {
     const held = this.heldKey(key);
     this.#replace(held, readEntry(this.raw, this.kind, held), value);
   }
@@ -214,7 +214,7 @@ export class Observable {
   }
 
   /** Makes a range of an array so, and marks those who read it. Sends nothing. */
-  showItems(start: number, count: number, items: unknown[]): void {
+  applyItems(start: number, count: number, items: unknown[]): void {
     const array = this.raw as unknown[];
     const readers = this.audience;
     const before = readers && copyRange(array, start, start + count);
@@ -225,7 +225,7 @@ export class Observable {
   }
 
   /** Makes an entry the last in order. Sends nothing. */
-  showLast(key: unknown): void {
+  moveToEnd(key: unknown): void {
     const held = this.heldKey(key);
     const value = readEntry(this.raw, this.kind, held);
     for (const each of [ABSENT, value]) {
@@ -264,7 +264,7 @@ export class Observable {
     for (const [name, value] of unseen) {
       // As on a device, a traced field cannot be deleted.
       const stays = value === ABSENT && this.isTraced(name);
-      if (!stays) this.show(name, value);
+      if (!stays) this.apply(name, value);
       mirrorField(instance, name, stays || value !== ABSENT);
     }
     if (unseen.length) this.sharing?.recheck(this);
@@ -284,7 +284,7 @@ export function observe(raw: object, kind: Kind): Observable {
 export function observeInstance(instance: object): Observable {
   const observable = new Observable(Object.create(Object.getPrototypeOf(instance)), 'object', instance);
   if (kindOf(instance) === 'object') observables.set(instance, observable).set(observable.raw, observable);
-  for (const [name, value] of copiedFields(instance)) observable.show(name, value);
+  for (const [name, value] of copiedFields(instance)) observable.apply(name, value);
   linkInstance(instance, observable, observeInstance);
   observable.absorbFields();
   expectVue(observable.raw);

@@ -9,10 +9,10 @@ import { finishWrite } from '../reactivity/write-end.ts';
 import { difference } from '../values/arrays.ts';
 import { tagOf } from '../values/bytes.ts';
 import { contentsOf } from '../values/kinds.ts';
-import { observableBehind } from './aliases.ts';
 import { callsSuper, methodsOf, needsInstance } from './hidden-state.ts';
 import { asPeer, observeInPlace } from './instance-fields.ts';
 import type { Observable } from './observable.ts';
+import { observableBehind } from './receivers.ts';
 import { observableOf, prototypesOf, targetOf } from './registry.ts';
 import { trackAllUnder } from './track-all.ts';
 

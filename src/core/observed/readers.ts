@@ -1,4 +1,4 @@
-import { currentHearing, SignalMap } from '../reactivity/signal.ts';
+import { currentSubscriberKind, SignalMap } from '../reactivity/signal.ts';
 import { isObject } from '../values/identity.ts';
 import { ANYTHING, isSame, KEYS, V1_NOTICE } from './registry.ts';
 
@@ -35,7 +35,7 @@ export class Readers {
 
   track(signal: unknown): void {
     if (signal === ANYTHING) this.#wasReadWhole = true;
-    if (currentHearing() === 'everything') {
+    if (currentSubscriberKind() === 'everything') {
       this.#ofEverything.track(weakName(signal));
     } else {
       this.#ofTraced ??= new SignalMap();

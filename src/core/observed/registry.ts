@@ -51,7 +51,7 @@ export function targetOf<T>(value: T): T {
   return (observableOf(value)?.target as T | undefined) ?? value;
 }
 
-/** The one value that stands for an object, its proxy and its twins alike. */
+/** The one value that stands for an object, its proxy and its aliased objects alike. */
 export function identityOf(value: unknown): unknown {
   return typeof value === 'object' ? (observableOf(value)?.primary.raw ?? value) : value;
 }

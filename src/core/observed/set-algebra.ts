@@ -1,6 +1,6 @@
 /** `union`, `isSubsetOf` and their kin compare members with `===`, which takes an object and its proxy for two. */
 
-import { observableBehind } from './aliases.ts';
+import { observableBehind } from './receivers.ts';
 
 interface SetLike {
   size: unknown;

@@ -4,9 +4,9 @@
  */
 
 import { isPlatformPrototype } from '../values/platform-classes.ts';
-import { VUE_CHECK } from './aliases.ts';
 import { hasHiddenState } from './hidden-state.ts';
 import { forProxy } from './raw-this.ts';
+import { VUE_CHECK } from './receivers.ts';
 import { prototypesOf } from './registry.ts';
 
 export function expectVue(raw: object): void {

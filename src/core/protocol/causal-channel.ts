@@ -1,19 +1,19 @@
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import type { Port } from '../platform.ts';
-import { type Parcel, pack, unpack } from '../values/parcel.ts';
+import { deserialize, type Serialized, serialize } from '../values/serialize.ts';
 import { type Calls, Channel, type ResultOf } from './channel.ts';
 import type { Connect } from './lobby.ts';
 import type { Sequence } from './messages.ts';
 
 /** A context's place in the hub's order. */
 export interface Causality {
-  /** Resolves to a position that includes all that this context has written and read so far. */
-  position(): Promise<Sequence>;
-  reach(position: Sequence): Promise<void>;
+  /** Resolves to a sequence number that includes all that this context has written and read so far. */
+  sequence(): Promise<Sequence>;
+  reach(sequence: Sequence): Promise<void>;
 }
 
-type Answer = { position: Sequence; failed: boolean; result: Parcel };
-type Envelope = { deliver(position: Sequence, method: string, args: Parcel): Promise<Answer>; connect: Connect };
+type Answer = { sequence: Sequence; failed: boolean; result: Serialized };
+type Envelope = { deliver(sequence: Sequence, method: string, args: Serialized): Promise<Answer>; connect: Connect };
 
 export interface CausalOptions<Incoming> {
   causality(): Causality;
@@ -25,7 +25,7 @@ export interface CausalOptions<Incoming> {
 
 /**
  * Calls between a page and an ability. They go straight across while writes go by way of the hub, so each call and
- * reply names a position in the hub's order, and waits at the other end until the replica there has reached it.
+ * reply names a sequence number in the hub's order, and waits at the other end until the replica there has reached it.
  */
 export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
   readonly #channel: Channel<Envelope, Incoming, Outgoing>;
@@ -55,55 +55,59 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
     args: Parameters<Peer[Name]>,
     placeOf: (index: number) => string = () => `An argument of ${method}`,
   ): Promise<ResultOf<Peer[Name]>> {
-    return this.#send(method, pack(args, placeOf)) as Promise<ResultOf<Peer[Name]>>;
+    return this.#send(method, serialize(args, placeOf)) as Promise<ResultOf<Peer[Name]>>;
   }
 
   close(reason: Error): void {
     this.#channel.close(reason);
   }
 
-  async #send(method: string, args: Parcel): Promise<unknown> {
-    const { position, failed, result } = await this.#channel.call('deliver', [await this.#myTurn(), method, args]);
-    await this.#catchUp(position);
-    const [value] = unpack(result);
+  async #send(method: string, args: Serialized): Promise<unknown> {
+    const { sequence, failed, result } = await this.#channel.call('deliver', [
+      await this.#awaitOwnWrites(),
+      method,
+      args,
+    ]);
+    await this.#catchUp(sequence);
+    const [value] = deserialize(result);
     if (failed) throw value;
     return value;
   }
 
-  async #answer(position: Sequence, method: string, args: Parcel): Promise<Answer> {
-    await this.#catchUp(position);
-    let outcome: Omit<Answer, 'position'>;
+  async #answer(sequence: Sequence, method: string, args: Serialized): Promise<Answer> {
+    await this.#catchUp(sequence);
+    let outcome: Omit<Answer, 'sequence'>;
     try {
-      const returned = Reflect.get(this.#served, method)(...unpack(args));
+      const returned = Reflect.get(this.#served, method)(...deserialize(args));
       const value = typeof returned?.then === 'function' ? await returned : returned;
-      outcome = { failed: false, result: pack([value], () => 'The result') };
+      outcome = { failed: false, result: serialize([value], () => 'The result') };
     } catch (error) {
-      outcome = { failed: true, result: packError(error) };
+      outcome = { failed: true, result: serializeError(error) };
     }
-    return { position: await this.#myTurn(), ...outcome };
+    return { sequence: await this.#awaitOwnWrites(), ...outcome };
   }
 
-  #myTurn(): Promise<Sequence> {
-    const position = this.#causality().position();
-    const turn = this.#sending.then(() => position);
-    this.#sending = turn;
-    return turn;
+  #awaitOwnWrites(): Promise<Sequence> {
+    const sequence = this.#causality().sequence();
+    const sent = this.#sending.then(() => sequence);
+    this.#sending = sent;
+    return sent;
   }
 
-  #catchUp(position: Sequence): Promise<unknown> {
-    this.#receiving = this.#receiving.then(() => this.#causality().reach(position));
+  #catchUp(sequence: Sequence): Promise<unknown> {
+    this.#receiving = this.#receiving.then(() => this.#causality().reach(sequence));
     return this.#receiving;
   }
 }
 
 /** An error always gets through, even when something attached to it cannot. */
-function packError(error: unknown): Parcel {
+function serializeError(error: unknown): Serialized {
   const place = (): string => 'The error';
   try {
-    return pack([error], place);
+    return serialize([error], place);
   } catch {
     const { code, stack } = Object(error);
     const bare = new BusinessError(typeof code === 'number' ? code : ErrorCode.CallbackFailed, messageOf(error));
-    return pack([Object.assign(bare, typeof stack === 'string' && { stack })], place);
+    return serialize([Object.assign(bare, typeof stack === 'string' && { stack })], place);
   }
 }

@@ -20,12 +20,12 @@ export interface Caller {
   protocol: number;
   /** It must already hold its lock. */
   context: string;
-  /** The term that it has a line to, if it only wants to know whether that is still the one. */
+  /** The epoch that it has a line to, if it only wants to know whether that is still the one. */
   knownTerm: string | undefined;
 }
 
 export interface Address {
-  /** Names the time in office of the hub that has taken the call. */
+  /** Names the time in the lead of the hub that has taken the call. */
   term: string;
   mode: HubMode;
   /**

@@ -1,5 +1,5 @@
 /**
- * What passes between a context and the hub, on one port. A port serves one term of one hub.
+ * What passes between a context and the hub, on one port. A port serves one epoch of one hub.
  *
  * Changes and transactions flow as bare messages, which are arrays. Everything else is a Comlink call. A port keeps
  * its order, so a call is handled after the batches sent before it, and its reply follows the updates sent before that.
@@ -7,8 +7,8 @@
 
 import type { Expectation } from '../model/expectations.ts';
 import type { Operations } from '../model/operations.ts';
+import type { LastMutationId } from './mutation-ids.ts';
 import type { Origin, Sequence } from './origin.ts';
-import type { Receipt } from './receipts.ts';
 
 export enum Message {
   Batch,
@@ -19,7 +19,7 @@ export enum Message {
   Problem,
   Transaction,
   Committed,
-  Turn,
+  Lease,
   NotSaved,
   Probe,
   Rejoin,
@@ -35,7 +35,7 @@ export type { Sequence };
 export interface State {
   origin: Origin;
   sequence: Sequence;
-  receipts: Receipt[];
+  lastMutationIds: LastMutationId[];
   operations: Operations;
 }
 
@@ -43,8 +43,8 @@ export interface State {
 export interface OrderListener {
   /** What comes next builds on this state. */
   restart(state: State): void;
-  /** The receipt is that of the author, unless the hub itself has made the change. */
-  ordered(operations: Operations, receipt: Receipt | undefined): void;
+  /** The last mutation id is that of the author, unless the hub itself has made the change. */
+  ordered(operations: Operations, lastMutationId: LastMutationId | undefined): void;
   /** Overhears what a context's `onError` is told of its connection, such as a full disk. */
   problem?(...problem: Problem): void;
 }
@@ -56,13 +56,13 @@ export type ToHub =
    * A context numbers its batches, and apart from them its transactions, from 1. It never reuses a number. A batch that
    * offers data which the hub has missed says whose writes that data `includes`.
    */
-  | [type: Message.Batch, number: number, operations: Operations, includes?: Receipt[]]
+  | [type: Message.Batch, number: number, operations: Operations, includes?: LastMutationId[]]
   /** Applied only if the expectations are met. A context has one under way at a time. */
   | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
-  /** Gives up a turn for which the context has no transaction. */
+  /** Gives up a lease for which the context has no transaction. */
   | [type: Message.Pass]
   /**
-   * Answers a snapshot, a probe or a list of doomed nodes. Every batch written before `sequence` was seen has been
+   * Answers a snapshot, a probe or a list of pending collection nodes. Every batch written before `sequence` was seen has been
    * sent.
    */
   | [type: Message.Seen, sequence: Sequence];
@@ -71,24 +71,24 @@ export type ToHub =
  * The next batch in the order: another's, or the receiver's own, which it still has. `isToSave` if it changes a record.
  */
 export type Ordered =
-  | [type: Message.Update, sequence: Sequence, operations: Operations, ...receipt: Receipt | []]
+  | [type: Message.Update, sequence: Sequence, operations: Operations, ...lastMutationId: LastMutationId | []]
   | [type: Message.Confirmed, sequence: Sequence, number: number, isToSave: boolean];
 
 /** The first message after joining. */
 export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[]];
 
 export type Decision =
-  /** The receiver's transaction is next in the order. If it `isInLine` again, it must send no other before its turn. */
-  | [type: Message.Committed, sequence: Sequence, isToSave: boolean, isInLine: boolean]
+  /** The receiver's transaction is next in the order. If it `isQueued` again, it must send no other before its lease. */
+  | [type: Message.Committed, sequence: Sequence, isToSave: boolean, isQueued: boolean]
   /** The receiver's transaction, which has failed if it was sent, should run now, while what it read is guarded. */
-  | [type: Message.Turn, sequence: Sequence];
+  | [type: Message.Lease, sequence: Sequence];
 
 export type FromHub =
   | Snapshot
   | Ordered
   | Decision
-  /** An update and then a turn, for the price of one message. */
-  | [type: Message.Handover, sequence: Sequence, operations: Operations, ...receipt: Receipt]
+  /** An update and then a lease, for the price of one message. */
+  | [type: Message.Handover, sequence: Sequence, operations: Operations, ...lastMutationId: LastMutationId]
   /** Goes in front of the operations of the next update. */
   | [type: Message.Part, operations: Operations]
   | [type: Message.Problem, ...Problem]
@@ -101,8 +101,8 @@ export type FromHub =
   | [type: Message.Refused, ...Problem];
 
 export interface HubCalls {
-  /** `position` is that of the state that the context has, if any. A snapshot follows. */
-  join(position: Sequence | undefined): void;
+  /** `sequence` is that of the state that the context has, if any. A snapshot follows. */
+  join(sequence: Sequence | undefined): void;
   /** Its reply shows that everything before it has been applied. */
   sync(): Promise<void>;
   saved(): Promise<void>;
@@ -113,6 +113,6 @@ export interface HubCalls {
 }
 
 export interface ContextCalls {
-  /** For a new hub: the state at the position that this context has named. */
+  /** For a new hub: the state at the sequence number that this context has named. */
   state(): State;
 }

@@ -87,7 +87,7 @@ export class SignalMap {
 /**
  * What an observer hears of: every change that can be seen, or only those that a device reports to monitors and pages.
  */
-export type Hearing = 'everything' | 'traced';
+export type SubscriberKind = 'everything' | 'traced';
 
 /** Hears once, through `onStale`, that something which its last `track` read may have changed. */
 export class Observer {
@@ -96,13 +96,13 @@ export class Observer {
   flags: number = WATCHING;
   /** Called in the middle of a write, so it may only schedule work. */
   readonly onStale: () => void;
-  readonly hearing: Hearing;
+  readonly subscriberKind: SubscriberKind;
   #isOverdue = false;
   #isStopped = false;
 
-  constructor(onStale: () => void, hearing: Hearing = 'everything') {
+  constructor(onStale: () => void, subscriberKind: SubscriberKind = 'everything') {
     this.onStale = onStale;
-    this.hearing = hearing;
+    this.subscriberKind = subscriberKind;
   }
 
   get stopped(): boolean {
@@ -227,13 +227,13 @@ export function isTracking(): boolean {
 }
 
 /** That of the observer which is reading now, if one is. */
-export function currentHearing(): Hearing | undefined {
-  return active?.hearing;
+export function currentSubscriberKind(): SubscriberKind | undefined {
+  return active?.subscriberKind;
 }
 
 /** On a device, a page or a monitor that calls a store's `get` is not told when the key changes. */
-export function hearsStores(): boolean {
-  return active?.hearing === 'everything';
+export function subscribesToStores(): boolean {
+  return active?.subscriberKind === 'everything';
 }
 
 export function untracked<T>(work: () => T): T {

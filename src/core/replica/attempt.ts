@@ -27,8 +27,8 @@ export interface AttemptHost {
   readonly graph: Graph;
   readonly view: { finishRun(): void };
   /** Lets `work` change the graph, and makes the app's objects follow. */
-  changing(work: () => void): void;
-  writeAllAndShow(operations: Operations): void;
+  rebase(work: () => void): void;
+  writeAllAndApply(operations: Operations): void;
 }
 
 /** One run of some transactions, each on top of the last. They are then taken back, and offered to the hub as one. */
@@ -117,12 +117,12 @@ export class Attempt {
 
   #begin(lasting: Operations): void {
     this.#steps.push({ batch: new Batch(this.#host.graph), effects: [], lasting, written: [] });
-    if (lasting.length) this.#host.writeAllAndShow(lasting);
+    if (lasting.length) this.#host.writeAllAndApply(lasting);
   }
 
   #undo(steps: Step[]): void {
     const latestFirst = steps.toReversed();
-    this.#host.changing(() => {
+    this.#host.rebase(() => {
       for (const { batch } of latestFirst) batch.undo();
     });
     for (const { effects } of latestFirst) for (const effect of effects.toReversed()) effect.undo();

@@ -2,7 +2,7 @@ import { applyOperations } from '../model/apply.ts';
 import type { Graph } from '../model/graph.ts';
 import type { Table } from '../model/nodes.ts';
 import { append, appendDefinition, Op, type Operation, type Operations } from '../model/operations.ts';
-import type { Receipt } from '../protocol/receipts.ts';
+import type { LastMutationId } from '../protocol/mutation-ids.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import type { Definition, Wire } from '../values/wire.ts';
 
@@ -14,8 +14,8 @@ export class Batch {
   /** What has been said about this batch, so that redoing it does not say it again. */
   readonly reported: Set<string>;
   readonly graph: Graph;
-  /** If it offers data that a hub has missed: the receipts of the states that the data was taken from. */
-  includes: Receipt[] | undefined;
+  /** If it offers data that a hub has missed: the last mutation ids of the states that the data was taken from. */
+  includes: LastMutationId[] | undefined;
   #undoLog: (() => void)[] = [];
   /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
   readonly #valueIndexes = new Map<Table, Map<Wire, number>>();

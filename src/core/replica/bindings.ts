@@ -32,9 +32,9 @@ export class Bindings {
     return this.#bound.get(id) ?? (this.#retired.size ? this.#retired.get(id)?.deref() : undefined);
   }
 
-  /** The object for a node and its twins, if it has any. */
+  /** The object for a node and its aliased objects, if it has any. */
   allFor(id: Id): Observable[] {
-    return this.get(id)?.withTwins ?? [];
+    return this.get(id)?.withAliased ?? [];
   }
 
   all(): Observable[] {
@@ -47,9 +47,9 @@ export class Bindings {
     observable.id = id;
     observable.sharing = this.#sharing();
     if (first && first !== observable) {
-      first.twins ??= [first];
-      first.twins.push(observable);
-      observable.twins = first.twins;
+      first.aliasedObjects ??= [first];
+      first.aliasedObjects.push(observable);
+      observable.aliasedObjects = first.aliasedObjects;
     }
     this.#bound.set(id, first ?? observable);
     this.#retired.delete(id);
@@ -62,12 +62,12 @@ export class Bindings {
   }
 
   #unbind(observable: Observable): void {
-    const { id, twins } = observable;
+    const { id, aliasedObjects } = observable;
     if (id === undefined) return;
-    twins?.splice(twins.indexOf(observable), 1);
-    observable.twins = undefined;
+    aliasedObjects?.splice(aliasedObjects.indexOf(observable), 1);
+    observable.aliasedObjects = undefined;
     this.#retired.delete(id);
-    if (twins?.length) this.#bound.set(id, twins[0]);
+    if (aliasedObjects?.length) this.#bound.set(id, aliasedObjects[0]);
     else this.#bound.delete(id);
   }
 

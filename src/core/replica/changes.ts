@@ -43,8 +43,8 @@ export class Changes implements GraphListener {
   /** The nodes that other contexts have defined, and those that the hub has dropped, whether held or not. */
   readonly added: Node[] = [];
   readonly collected = new Map<Id, Node>();
-  /** Where each forward that was undone had led. */
-  readonly undoneForwards = new Map<Id, Id>();
+  /** Where each alias that was undone had led. */
+  readonly removedAliases = new Map<Id, Id>();
   /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
   readonly refreshed = new Set<Wire>();
   /** The nodes that this context's own batches ask to have saved. */
@@ -71,7 +71,7 @@ export class Changes implements GraphListener {
     if (value === ABSENT) change.appended.delete(key);
     else if (before === ABSENT) change.appended.add(key);
     // A default that loses sends this context's writes on to tables that they had not touched before.
-    const isNews = this.foreign || (this.#graph.forwards.size > 0 && table !== this.#graph.app);
+    const isNews = this.foreign || (this.#graph.aliases.size > 0 && table !== this.#graph.app);
     if (isNews && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
     if (table !== this.#graph.app) return;
     if (this.foreign && isId(value)) this.refreshed.add(key);
@@ -103,8 +103,8 @@ export class Changes implements GraphListener {
     for (const [key, value] of node.entries) this.entryChanging(node, key, ABSENT, value);
   }
 
-  forwardUndoing(id: Id, to: Id): void {
-    this.undoneForwards.set(id, to);
+  aliasRemoving(id: Id, to: Id): void {
+    this.removedAliases.set(id, to);
   }
 
   saveRequested(id: Id): void {

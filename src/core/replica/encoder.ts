@@ -2,7 +2,7 @@ import type { Context } from '../context.ts';
 import { BusinessError } from '../errors.ts';
 import { BYTES_PER_ITEM, checkSize, MAX_BYTES } from '../limits.ts';
 import { List, type Node, Table } from '../model/nodes.ts';
-import { type Family, familyOf, Op } from '../model/operations.ts';
+import { type IdScope, idScopeOf, Op } from '../model/operations.ts';
 import { pathTo } from '../model/places.ts';
 import { definitionsOf, reachableFrom } from '../model/traverse.ts';
 import { type Observable, observe } from '../observed/observable.ts';
@@ -19,14 +19,14 @@ import type { Bindings } from './bindings.ts';
 import { diffList, diffTable } from './diff.ts';
 import { keepFunctionInStep } from './function-fields.ts';
 import { ListDraft } from './list-draft.ts';
-import { checkEditable, givesUnobserved, replaceLockedTwins } from './locked-objects.ts';
+import { checkEditable, givesUnobserved, replaceLockedAliases } from './locked-objects.ts';
 import { Rechecks } from './rechecks.ts';
 import type { Replica } from './replica.ts';
 
 export interface EncodeOptions {
   placeOf(index: number): string;
   /** Set for a default. */
-  family?: Family;
+  idScope?: IdScope;
   /** Where to look for unseen writes among the objects that are already shared. Unless set, under those given raw. */
   unseenWrites?: 'anywhere' | 'nowhere';
   /** The values are Map keys or Set members, whose identity matters too much for them to be copied. */
@@ -130,7 +130,7 @@ export class Encoder implements Sharing {
    * Gives the encoded form of each value, having sent whatever the other contexts need in order to read it. If any
    * part cannot cross, it throws before sending anything. Frozen objects in `values` are swapped for copies.
    */
-  encode(values: unknown[], { placeOf, family, unseenWrites, areKeys, size = { bytes: 0 } }: EncodeOptions): Wire[] {
+  encode(values: unknown[], { placeOf, idScope, unseenWrites, areKeys, size = { bytes: 0 } }: EncodeOptions): Wire[] {
     if (values.every(needsNoCheck)) {
       for (const value of values) size.bytes += bulkOfPrimitive(value);
       // Asking first spares a plain write the closure.
@@ -147,14 +147,14 @@ export class Encoder implements Sharing {
     const standInFor = this.#context.stale.exist ? this.#standInOrReplacement : this.standInFor;
     const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor, size });
     this.#replica.sealSoon();
-    const nodes = found.map((entry) => this.#bind(entry, family));
+    const nodes = found.map((entry) => this.#bind(entry, idScope));
 
-    const { doomed } = this.#replica.graph;
+    const { pendingCollection } = this.#replica.graph;
     const mentioned: Id[] = [];
     const wireOf = (value: unknown): Wire => {
       if (!isObject(value)) return encodePrimitive(value);
       const id = observableOf(value)?.id as Id;
-      if (doomed.size) mentioned.push(id);
+      if (pendingCollection.size) mentioned.push(id);
       return id;
     };
     for (const [index, entry] of found.entries()) {
@@ -168,16 +168,16 @@ export class Encoder implements Sharing {
     return wires;
   }
 
-  /** Resends the definitions of any doomed nodes under `wires`, since the hub may have collected them by now. */
+  /** Resends the definitions of any pending collection nodes under `wires`, since the hub may have collected them by now. */
   rescue(wires: Wire[]): void {
     const { graph, attempt } = this.#replica;
-    if (!graph.doomed.size) return;
+    if (!graph.pendingCollection.size) return;
     // A definition must not hold a transaction's writes, so it waits until those are taken back.
     if (attempt) {
       for (const wire of wires) attempt.attached.push(wire);
       return;
     }
-    const endangered = reachableFrom(graph, wires, (id) => graph.doomed.has(id));
+    const endangered = reachableFrom(graph, wires, (id) => graph.pendingCollection.has(id));
     for (const definition of definitionsOf(graph, endangered)) this.#replica.define(definition);
   }
 
@@ -206,7 +206,7 @@ export class Encoder implements Sharing {
     this.#noteWrite(target);
     const node = this.#nodeOf(target);
     if (!node) this.#context.stale.refuse(target);
-    else if (target.twins) replaceLockedTwins(target, this.#context.stale);
+    else if (target.aliasedObjects) replaceLockedAliases(target, this.#context.stale);
     return node;
   }
 
@@ -231,7 +231,7 @@ export class Encoder implements Sharing {
 
   /** A write that changes nothing in a default may change the value that the default loses to. */
   #mayLose({ id }: Node): boolean {
-    return this.#replica.hasUndecidedDefault && familyOf(id) !== '';
+    return this.#replica.hasUndecidedDefault && idScopeOf(id) !== '';
   }
 
   /** A draft would take these for no change. */
@@ -239,8 +239,8 @@ export class Encoder implements Sharing {
     const equal = [...values.keys()].filter((n) => Object.is(this.#itemAt(list, start + n), values[n]));
     if (!equal.length) return;
     this.#finishDraft(list);
-    const slots = equal.map((n) => list.slots[start + n]);
-    this.#replica.write([Op.Assign, list.id, slots, equal.map((n) => values[n]), start + equal[0]]);
+    const elementIds = equal.map((n) => list.elementIds[start + n]);
+    this.#replica.write([Op.Assign, list.id, elementIds, equal.map((n) => values[n]), start + equal[0]]);
   }
 
   #linesUp(raw: unknown[], list: List, start: number, count: number): boolean {
@@ -261,21 +261,21 @@ export class Encoder implements Sharing {
   }
 
   /** Returns the object's node, or gives it an id if it has none. */
-  #bind({ raw, kind }: Found, family: Family | undefined): Node | undefined {
+  #bind({ raw, kind }: Found, idScope: IdScope | undefined): Node | undefined {
     const observable = observe(raw, kind);
     const node = this.#nodeOf(observable);
     const wasResized = node instanceof Table && kind === 'opaque' && !sameLength(node.get('value'), raw);
     if (node && !wasResized) return node;
     // An object that returns after being collected keeps its id, by which other contexts may still know it.
-    const oldId = observable.sharing === this && !family && !wasResized ? observable.id : undefined;
-    this.#bindings.bind(observable, oldId ?? this.#replica.ids.object(family));
+    const oldId = observable.sharing === this && !idScope && !wasResized ? observable.id : undefined;
+    this.#bindings.bind(observable, oldId ?? this.#replica.ids.object(idScope));
     return undefined;
   }
 
   #define(entry: Found, contents: Wire[]): void {
     const { raw, kind } = entry;
-    const slots = kind === 'array' ? this.#replica.ids.slots(contents.length) : 0;
-    this.#replica.define([observableOf(raw)?.id as Id, kind, crossingClassName(raw), contents, slots]);
+    const elementIds = kind === 'array' ? this.#replica.ids.elementIds(contents.length) : 0;
+    this.#replica.define([observableOf(raw)?.id as Id, kind, crossingClassName(raw), contents, elementIds]);
     this.#rechecks.noteNewlyShared(entry);
   }
 
@@ -307,7 +307,7 @@ export class Encoder implements Sharing {
   }
 
   #finishDraft(list: List): void {
-    const operations = this.#drafts.get(list)?.finish(this.#replica.ids.slots) ?? [];
+    const operations = this.#drafts.get(list)?.finish(this.#replica.ids.elementIds) ?? [];
     this.#drafts.delete(list);
     for (const operation of operations) this.#replica.write(operation);
   }

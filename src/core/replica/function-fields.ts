@@ -5,7 +5,7 @@ import { observableOf } from '../observed/registry.ts';
 import { ABSENT } from '../values/identity.ts';
 import { readEntry, staysLocal } from '../values/kinds.ts';
 import type { Attempt } from './attempt.ts';
-import { showEntry } from './checked-show.ts';
+import { applyEntry } from './checked-apply.ts';
 
 interface FieldWrite {
   target: Observable;
@@ -21,13 +21,13 @@ export function keepFunctionInStep(attempt: Attempt, { bindings, stale }: Contex
   const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);
   if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
-  const show = (wanted: unknown): void => {
+  const apply = (wanted: unknown): void => {
     const wire = table.get(key as string);
     const shared = wire === ABSENT ? wire : bindings.valueOf(wire);
     const shown = staysLocal(target.kind, wanted) ? wanted : shared;
-    const { withTwins } = observableOf(stale.replacementOf(target.raw)) ?? target;
-    for (const each of withTwins) stale.contain(each, () => showEntry(each, key, shown));
+    const { withAliased } = observableOf(stale.replacementOf(target.raw)) ?? target;
+    for (const each of withAliased) stale.contain(each, () => applyEntry(each, key, shown));
     stale.replaceFailed();
   };
-  attempt.addEffect({ undo: () => show(before), redo: () => show(value) });
+  attempt.addEffect({ undo: () => apply(before), redo: () => apply(value) });
 }

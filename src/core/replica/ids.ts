@@ -1,4 +1,4 @@
-import { FAMILY_END, type Family } from '../model/operations.ts';
+import { ID_SCOPE_END, type IdScope } from '../model/operations.ts';
 import { type Random, randomName } from '../platform.ts';
 import { ID_MARK, type Id } from '../values/wire.ts';
 
@@ -6,28 +6,28 @@ import { ID_MARK, type Id } from '../values/wire.ts';
 export class Ids {
   readonly #prefix: string;
   #count = 0;
-  #nextSlot: number;
+  #nextElementId: number;
 
   constructor(random: Random) {
     this.#prefix = randomName(random);
-    this.#nextSlot = random();
+    this.#nextElementId = random();
   }
 
   name(): string {
     return this.#prefix + (this.#count++).toString(36);
   }
 
-  family(): Family {
-    return this.name() + FAMILY_END;
+  idScope(): IdScope {
+    return this.name() + ID_SCOPE_END;
   }
 
-  object(family: Family = ''): Id {
-    return ID_MARK + (family ? family + (this.#count++).toString(36) : this.name());
+  object(idScope: IdScope = ''): Id {
+    return ID_MARK + (idScope ? idScope + (this.#count++).toString(36) : this.name());
   }
 
-  /** Reserves consecutive slots and gives the first. */
-  readonly slots = (count: number): number => {
-    this.#nextSlot += count;
-    return this.#nextSlot - count;
+  /** Reserves consecutive element ids and gives the first. */
+  readonly elementIds = (count: number): number => {
+    this.#nextElementId += count;
+    return this.#nextElementId - count;
   };
 }

@@ -1,10 +1,10 @@
 import type { List } from '../model/nodes.ts';
-import { Op, type Operation, type Place } from '../model/operations.ts';
+import { type ListPosition, Op, type Operation } from '../model/operations.ts';
 import type { ItemChange } from '../observed/sharing.ts';
 import { difference, replaceRange } from '../values/arrays.ts';
 import type { Wire } from '../values/wire.ts';
 import { ListWindow } from './list-window.ts';
-import { NEW, permuteSlots, recogniseMoves, Splices, type Upheaval } from './moves.ts';
+import { NEW, permuteElementIds, recogniseMoves, Splices, type Upheaval } from './moves.ts';
 
 /**
  * What one synchronous run does to an array. Only its net effect is sent, because only that shows a swap, a shuffle or
@@ -22,7 +22,7 @@ export class ListDraft {
   }
 
   get length(): number {
-    return this.#window.head + this.#window.slots.length + this.#window.tail;
+    return this.#window.head + this.#window.elementIds.length + this.#window.tail;
   }
 
   at(index: number): Wire {
@@ -36,53 +36,58 @@ export class ListDraft {
     window.widen(this.#list, start, this.length - start - count);
     const offset = start - window.head;
     if (change === 'splice') {
-      replaceRange(window.slots, offset, count, Array<number>(values.length).fill(NEW));
+      replaceRange(window.elementIds, offset, count, Array<number>(values.length).fill(NEW));
       this.#splices.note(window.values.slice(offset, offset + count), values);
     } else if (change === 'reorder') {
       const old = <T>(items: T[]): T[] => items.slice(offset, offset + count);
-      replaceRange(window.slots, offset, count, permuteSlots(old(window.slots), old(window.values), values));
+      replaceRange(
+        window.elementIds,
+        offset,
+        count,
+        permuteElementIds(old(window.elementIds), old(window.values), values),
+      );
       this.#sorted = true;
     }
     replaceRange(window.values, offset, count, values);
   }
 
-  /** `takeSlots` reserves that many consecutive slots and gives the first. */
-  finish(takeSlots: (count: number) => number): Operation[] {
+  /** `takeElementIds` reserves that many consecutive element ids and gives the first. */
+  finish(takeElementIds: (count: number) => number): Operation[] {
     const { id } = this.#list;
-    const { slots, values, head } = this.#window;
+    const { elementIds, values, head } = this.#window;
     const before = this.#window.counterpartIn(this.#list);
-    const upheaval = this.#compareWith(before.slots, before.values);
-    const assigned = recogniseMoves(upheaval, slots, values);
+    const upheaval = this.#compareWith(before.elementIds, before.values);
+    const assigned = recogniseMoves(upheaval, elementIds, values);
     const removed = new Set(upheaval.vacated.keys());
-    const reused = upheaval.touched.filter((i) => removed.delete(slots[i]));
+    const reused = upheaval.touched.filter((i) => removed.delete(elementIds[i]));
 
     const operations: Operation[] = [];
     const pick = <T>(items: T[]): T[] => assigned.map((i) => items[i]);
     if (removed.size) operations.push([Op.Remove, id, [...removed]]);
-    if (assigned.length) operations.push([Op.Assign, id, pick(slots), pick(values), head + assigned[0]]);
+    if (assigned.length) operations.push([Op.Assign, id, pick(elementIds), pick(values), head + assigned[0]]);
     if (this.#sorted || reused.length > assigned.length) {
-      const oldOrder = before.slots.filter((slot) => !removed.has(slot));
-      const order = slots.filter((slot) => slot !== NEW);
+      const oldOrder = before.elementIds.filter((elementId) => !removed.has(elementId));
+      const order = elementIds.filter((elementId) => elementId !== NEW);
       operations.push(...this.#reorderings(oldOrder, order));
     }
-    return operations.concat(this.#insertions(takeSlots));
+    return operations.concat(this.#insertions(takeElementIds));
   }
 
   /** A shift and a push open the window over the whole array, so this does little for each item that has stayed. */
-  #compareWith(oldSlots: number[], oldValues: Wire[]): Upheaval {
-    const { slots, values } = this.#window;
-    const oldIndexes = this.#sorted ? new Map(oldSlots.map((slot, index) => [slot, index])) : undefined;
-    const stayed = new Uint8Array(oldSlots.length);
+  #compareWith(oldElementIds: number[], oldValues: Wire[]): Upheaval {
+    const { elementIds, values } = this.#window;
+    const oldIndexes = this.#sorted ? new Map(oldElementIds.map((elementId, index) => [elementId, index])) : undefined;
+    const stayed = new Uint8Array(oldElementIds.length);
     const touched: number[] = [];
-    for (let i = 0, was = 0; i < slots.length; i++) {
-      // Unless they were sorted, the slots that remain are in their old order.
-      if (slots[i] !== NEW) was = oldIndexes?.get(slots[i]) ?? oldSlots.indexOf(slots[i], was);
-      if (slots[i] !== NEW && Object.is(oldValues[was], values[i])) stayed[was] = 1;
+    for (let i = 0, was = 0; i < elementIds.length; i++) {
+      // Unless they were sorted, the element ids that remain are in their old order.
+      if (elementIds[i] !== NEW) was = oldIndexes?.get(elementIds[i]) ?? oldElementIds.indexOf(elementIds[i], was);
+      if (elementIds[i] !== NEW && Object.is(oldValues[was], values[i])) stayed[was] = 1;
       else touched.push(i);
     }
     const vacated = new Map<number, Wire>();
     for (let was = stayed.indexOf(0); was >= 0; was = stayed.indexOf(0, was + 1)) {
-      vacated.set(oldSlots[was], oldValues[was]);
+      vacated.set(oldElementIds[was], oldValues[was]);
     }
     return { vacated, touched, splices: this.#splices };
   }
@@ -96,27 +101,31 @@ export class ListDraft {
     const { start, count } = changed;
     const last = start + count - 1;
     const shiftedBy = (step: number, from: number): boolean =>
-      order.slice(from, from + count - 1).every((slot, n) => slot === oldOrder[from + n + step]);
+      order.slice(from, from + count - 1).every((elementId, n) => elementId === oldOrder[from + n + step]);
     const moved = shiftedBy(1, start) ? last : shiftedBy(-1, start + 1) ? start : undefined;
     if (moved !== undefined) return [[Op.Move, id, order[moved], ...this.#place(order, moved, moved + 1)]];
-    return [[Op.Reorder, id, order.filter((slot, index) => slot !== oldOrder[index])]];
+    return [[Op.Reorder, id, order.filter((elementId, index) => elementId !== oldOrder[index])]];
   }
 
-  #insertions(takeSlots: (count: number) => number): Operation[] {
-    const { slots, values } = this.#window;
+  #insertions(takeElementIds: (count: number) => number): Operation[] {
+    const { elementIds, values } = this.#window;
     const insertions: Operation[] = [];
-    for (let start = slots.indexOf(NEW), end = start; start >= 0; start = slots.indexOf(NEW, end)) {
-      for (end = start; slots[end] === NEW; ) end++;
-      const place = this.#place(slots, start, end);
-      insertions.push([Op.Insert, this.#list.id, takeSlots(end - start), values.slice(start, end), ...place]);
+    for (let start = elementIds.indexOf(NEW), end = start; start >= 0; start = elementIds.indexOf(NEW, end)) {
+      for (end = start; elementIds[end] === NEW; ) end++;
+      const place = this.#place(elementIds, start, end);
+      insertions.push([Op.Insert, this.#list.id, takeElementIds(end - start), values.slice(start, end), ...place]);
     }
     return insertions;
   }
 
-  /** The place of `slots[start..end]`, where `slots` is what the window holds. */
-  #place(slots: number[], start: number, end: number): Place {
+  /** The place of `slots[start..end]`, where `elementIds` is what the window holds. */
+  #place(elementIds: number[], start: number, end: number): ListPosition {
     const { head, tail } = this.#window;
-    const outside = this.#list.slots;
-    return [slots[start - 1] ?? outside[head - 1], slots[end] ?? outside[outside.length - tail], head + start];
+    const outside = this.#list.elementIds;
+    return [
+      elementIds[start - 1] ?? outside[head - 1],
+      elementIds[end] ?? outside[outside.length - tail],
+      head + start,
+    ];
   }
 }

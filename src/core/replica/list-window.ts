@@ -10,7 +10,7 @@ export class ListWindow {
   head: number;
   tail: number;
   /** What this version has between them. */
-  slots: number[] = [];
+  elementIds: number[] = [];
   values: Wire[] = [];
 
   constructor(list: List, at: number) {
@@ -22,20 +22,20 @@ export class ListWindow {
   widen(list: List, head: number, tail: number): void {
     if (head < this.head) {
       // Growing at the front copies the range, so it at least doubles.
-      const start = Math.max(0, Math.min(head, this.head - this.slots.length));
-      this.slots = list.slots.slice(start, this.head).concat(this.slots);
+      const start = Math.max(0, Math.min(head, this.head - this.elementIds.length));
+      this.elementIds = list.elementIds.slice(start, this.head).concat(this.elementIds);
       this.values = list.values.slice(start, this.head).concat(this.values);
       this.head = start;
     }
     for (; this.tail > tail; this.tail--) {
-      this.slots.push(list.slots[list.length - this.tail]);
+      this.elementIds.push(list.elementIds[list.length - this.tail]);
       this.values.push(list.values[list.length - this.tail]);
     }
   }
 
   /** What the list itself has in the range. */
-  counterpartIn(list: List): { slots: number[]; values: Wire[] } {
+  counterpartIn(list: List): { elementIds: number[]; values: Wire[] } {
     const end = list.length - this.tail;
-    return { slots: list.slots.slice(this.head, end), values: list.values.slice(this.head, end) };
+    return { elementIds: list.elementIds.slice(this.head, end), values: list.values.slice(this.head, end) };
   }
 }

@@ -17,10 +17,10 @@ export function checkEditable(array: object, removed: number, added: number, pla
 }
 
 /** A write to one twin is made to all, with no check that they take it. */
-export function replaceLockedTwins(target: Observable, stale: StaleObjects): void {
-  for (const twin of target.withTwins) {
-    if (twin === target || Object.isExtensible(twin.raw)) continue;
-    stale.contain(twin, () => {
+export function replaceLockedAliases(target: Observable, stale: StaleObjects): void {
+  for (const aliased of target.withAliased) {
+    if (aliased === target || Object.isExtensible(aliased.raw)) continue;
+    stale.contain(aliased, () => {
       throw new TypeError('It is frozen or sealed');
     });
   }

@@ -2,7 +2,7 @@
 
 import { isId, type Wire } from '../values/wire.ts';
 
-/** The slot of an inserted item, which has no real one yet. */
+/** The element id of an inserted item, which has no real one yet. */
 export const NEW = -1;
 
 const NEGATIVE_ZERO = Symbol('-0');
@@ -20,10 +20,10 @@ class ByValue {
   }
 }
 
-/** The slots for `values`, which are `oldValues` in another order. */
-export function permuteSlots(slots: number[], oldValues: Wire[], values: Wire[]): number[] {
+/** The element ids for `values`, which are `oldValues` in another order. */
+export function permuteElementIds(elementIds: number[], oldValues: Wire[], values: Wire[]): number[] {
   const pool = new ByValue();
-  for (let i = slots.length - 1; i >= 0; i--) pool.get(oldValues[i]).push(slots[i]);
+  for (let i = elementIds.length - 1; i >= 0; i--) pool.get(oldValues[i]).push(elementIds[i]);
   return values.map((value) => pool.get(value).pop() ?? NEW);
 }
 
@@ -53,29 +53,33 @@ export class Splices {
 
 /** How an array's items differ from what they were. */
 export interface Upheaval {
-  /** The slots that were removed or overwritten, with the values that they had. */
+  /** The element ids that were removed or overwritten, with the values that they had. */
   vacated: Map<number, Wire>;
-  /** The indexes that hold a new slot or an overwritten one. */
+  /** The indexes that hold a new element id or an overwritten one. */
   touched: number[];
   splices: Splices;
 }
 
 /**
- * Changes `slots` so that each value which only changed its place is back in its old slot.
+ * Changes `elementIds` so that each value which only changed its place is back in its old element id.
  *
- * @returns The indexes at which a slot was really given another value.
+ * @returns The indexes at which an element id was really given another value.
  */
-export function recogniseMoves({ vacated, touched, splices }: Upheaval, slots: number[], values: Wire[]): number[] {
-  const overwritten = touched.filter((i) => slots[i] !== NEW);
-  const newcomers = touched.filter((i) => slots[i] === NEW);
+export function recogniseMoves(
+  { vacated, touched, splices }: Upheaval,
+  elementIds: number[],
+  values: Wire[],
+): number[] {
+  const overwritten = touched.filter((i) => elementIds[i] !== NEW);
+  const newcomers = touched.filter((i) => elementIds[i] === NEW);
 
-  // Where a value can have come from: a slot that has lost it, or an insertion that is no longer where it was made.
+  // Where a value can have come from: an element id that has lost it, or an insertion that is no longer where it was made.
   const sources = new ByValue();
   for (const value of splices.inserted) sources.get(value).push(NEW);
   for (const i of newcomers) sources.get(values[i]).pop();
-  for (const [slot, value] of [...vacated].reverse()) sources.get(value).push(slot);
+  for (const [elementId, value] of [...vacated].reverse()) sources.get(value).push(elementId);
 
-  // A value with no source was assigned. Its slot stays where it is, which may leave another value with no source.
+  // A value with no source was assigned. Its element id stays where it is, which may leave another value with no source.
   // So in a grid of numbers, where equal values are chance, only a closed exchange counts as a move.
   const takers = new ByValue();
   for (const i of overwritten) takers.get(values[i]).push(i);
@@ -87,9 +91,9 @@ export function recogniseMoves({ vacated, touched, splices }: Upheaval, slots: n
     if (takers.get(value).length <= sources.get(value).length - withdrawn.get(value).length) continue;
     const i = takers.get(value).pop() as number;
     assigned.add(i);
-    staying.add(slots[i]);
-    withdrawn.get(vacated.get(slots[i])).push(slots[i]);
-    unchecked.push(vacated.get(slots[i]));
+    staying.add(elementIds[i]);
+    withdrawn.get(vacated.get(elementIds[i])).push(elementIds[i]);
+    unchecked.push(vacated.get(elementIds[i]));
   }
 
   const takeSource = (value: Wire): number => {
@@ -97,7 +101,7 @@ export function recogniseMoves({ vacated, touched, splices }: Upheaval, slots: n
     while (staying.has(candidates[candidates.length - 1])) candidates.pop();
     return candidates.pop() ?? NEW;
   };
-  for (const i of overwritten) if (!assigned.has(i)) slots[i] = takeSource(values[i]);
-  for (const i of newcomers) if (!splices.takeUnmoved(values[i])) slots[i] = takeSource(values[i]);
+  for (const i of overwritten) if (!assigned.has(i)) elementIds[i] = takeSource(values[i]);
+  for (const i of newcomers) if (!splices.takeUnmoved(values[i])) elementIds[i] = takeSource(values[i]);
   return overwritten.filter((i) => assigned.has(i));
 }

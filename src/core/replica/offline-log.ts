@@ -1,7 +1,7 @@
 import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import { List, type Table } from '../model/nodes.ts';
-import { type Family, Op, type Operation } from '../model/operations.ts';
+import { type IdScope, Op, type Operation } from '../model/operations.ts';
 import { definitionsOf, definitionsUnder, reachableFrom } from '../model/traverse.ts';
 import { type Definition, type Id, sizeOf, type Wire } from '../values/wire.ts';
 import type { Batch } from './batch.ts';
@@ -13,7 +13,7 @@ const SLACK_BYTES = 1_000_000;
 
 interface Default {
   value: Wire;
-  family: Family;
+  idScope: IdScope;
   /** The value as it was when it became the default. */
   definitions: Definition[];
 }
@@ -54,8 +54,8 @@ export class OfflineLog {
         this.noteWrite(graph, graph.app.id, operation[1]);
         break;
       case Op.Default: {
-        const [, key, value, family] = operation;
-        if (!graph.app.has(key)) this.#defaults.set(key, { value, family, definitions: this.#snapshot(graph, value) });
+        const [, key, value, idScope] = operation;
+        if (!graph.app.has(key)) this.#defaults.set(key, { value, idScope, definitions: this.#snapshot(graph, value) });
         break;
       }
       case Op.DeleteKey:
@@ -171,7 +171,7 @@ export class OfflineLog {
     for (const key of this.#deleted) batch.add([Op.DeleteKey, key]);
     for (const [key, value] of values) {
       const offered = this.#defaults.get(key);
-      if (offered) batch.add([Op.Default, key, offered.value, offered.family]);
+      if (offered) batch.add([Op.Default, key, offered.value, offered.idScope]);
       else if (this.#written.has(key)) batch.put(graph.app, key, value);
       else if (last.subscribers.has(key) || last.persisted.has(key) !== graph.persisted.has(key)) {
         batch.add([Op.Default, key, value, '']);
@@ -189,7 +189,7 @@ export class OfflineLog {
   #restateObject([id, , , contents]: Definition, batch: Batch, ids: Ids): void {
     const node = batch.graph.nodes.get(id) as Table | List;
     if (node instanceof List) {
-      for (const operation of diffList(node, contents)?.finish(ids.slots) ?? []) batch.add(operation);
+      for (const operation of diffList(node, contents)?.finish(ids.elementIds) ?? []) batch.add(operation);
       return;
     }
     for (const [key, value] of diffTable(node, contents)) batch.put(node, key, value);

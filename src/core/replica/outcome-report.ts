@@ -1,5 +1,5 @@
 import { BusinessError, ErrorCode } from '../errors.ts';
-import type { Entry, Graph, Outcomes } from '../model/graph.ts';
+import type { Graph, Outcomes, TableKey } from '../model/graph.ts';
 import { pathOfEntry, pathTo } from '../model/places.ts';
 import { haveSameData, reachableFrom } from '../model/traverse.ts';
 import { type Reporter, warn } from '../reporter.ts';
@@ -12,7 +12,7 @@ export class OutcomeReport implements Outcomes {
   /** The batch being applied, unless it is another context's. */
   batch: Batch | undefined;
   readonly #graph: Graph;
-  readonly #orphans = new Map<Id, Entry>();
+  readonly #orphans = new Map<Id, TableKey>();
   /** For each orphan that was written to, the batches that did so. */
   readonly #writtenOrphans = new Map<Id, Set<Batch>>();
   readonly #dropped: string[] = [];
@@ -22,7 +22,7 @@ export class OutcomeReport implements Outcomes {
     this.#graph = graph;
   }
 
-  orphaned(id: Id, entry: Entry): void {
+  orphaned(id: Id, entry: TableKey): void {
     this.#orphans.set(id, entry);
   }
 
@@ -55,7 +55,7 @@ export class OutcomeReport implements Outcomes {
       if (attached?.has(id)) continue;
       for (const batch of batches) {
         this.batch = batch;
-        this.#noteNoCounterpart(pathOfEntry(this.#graph, this.#orphans.get(id) as Entry));
+        this.#noteNoCounterpart(pathOfEntry(this.#graph, this.#orphans.get(id) as TableKey));
       }
     }
     for (const message of this.#warnings) warn(message);

@@ -11,7 +11,7 @@ import { contentsOf, keysOf, readEntry, staysLocal } from '../values/kinds.ts';
 import { hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
 import type { Bindings } from './bindings.ts';
 import type { Changes, TableChange } from './changes.ts';
-import { cannotWrite, showEntry, showItems, showLast } from './checked-show.ts';
+import { applyEntry, applyItems, cannotWrite, moveToEnd } from './checked-apply.ts';
 import type { ListWindow } from './list-window.ts';
 import type { StaleObjects } from './stale-objects.ts';
 
@@ -31,7 +31,7 @@ export class Projection {
   }
 
   /**
-   * Makes `target` an object of that node. It takes the node's data in `apply` or `showPaired`, and keeps its class.
+   * Makes `target` an object of that node. It takes the node's data in `apply` or `applyPaired`, and keeps its class.
    */
   pair(target: Observable, node: Node): void {
     if (!this.#bindings.allFor(node.id).includes(target)) this.#bindings.bind(target, node.id);
@@ -47,21 +47,21 @@ export class Projection {
       const table = this.#graph.nodes.get(id);
       if (!(table instanceof Table)) continue;
       for (const target of this.#bindings.allFor(id)) {
-        if (!rebound.has(target)) this.#stale.contain(target, () => this.#showTable(target, table, change));
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyTable(target, table, change));
       }
     }
     for (const [id, window] of changes.lists) {
       const list = this.#graph.nodes.get(id);
       if (!(list instanceof List)) continue;
       for (const target of this.#bindings.allFor(id)) {
-        if (!rebound.has(target)) this.#stale.contain(target, () => this.#showList(target, list, window));
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyList(target, list, window));
       }
     }
-    this.showPaired();
+    this.applyPaired();
     this.#bindings.retireMissing(changes.removed);
   }
 
-  showPaired(): void {
+  applyPaired(): void {
     for (const [target, node] of this.#rebound) this.#stale.contain(target, () => this.#overwrite(target, node));
     // A getter may compute its value from other objects, so it is judged only when all of them have changed.
     for (const [target, key, before, wanted] of this.#accessors) {
@@ -91,10 +91,10 @@ export class Projection {
    * A default that seemed to lose here may not lose at the hub, or not to the same objects. References to it then lead
    * elsewhere without having been written. That is rare enough for every object to be searched.
    */
-  #findRedirected({ undoneForwards, refreshed }: Changes): void {
-    const { forwards, app } = this.#graph;
-    if (!undoneForwards.size || [...undoneForwards].every(([id, to]) => forwards.get(id)?.to === to)) return;
-    const mayBeRedirected = (wire: Wire): boolean => undoneForwards.has(wire as Id) || forwards.has(wire as Id);
+  #findRedirected({ removedAliases, refreshed }: Changes): void {
+    const { aliases, app } = this.#graph;
+    if (!removedAliases.size || [...removedAliases].every(([id, to]) => aliases.get(id)?.to === to)) return;
+    const mayBeRedirected = (wire: Wire): boolean => removedAliases.has(wire as Id) || aliases.has(wire as Id);
     for (const target of this.#bindings.all()) {
       const node = this.#graph.nodeOf(target.id);
       node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
@@ -102,21 +102,21 @@ export class Projection {
     for (const [key, value] of app.entries) if (mayBeRedirected(value)) refreshed.add(key);
   }
 
-  #showTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {
+  #applyTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {
     const changed = new Set([...before.keys()].filter((key) => !Object.is(before.get(key), table.get(key))));
     if (!changed.size && !contended && !reordered) return;
-    const show = (key: Wire): void => {
+    const apply = (key: Wire): void => {
       const [name, value] = [this.#keyOf(table, key), this.#valueOf(table, key)];
-      if (!showEntry(target, name, value)) this.#accessors.push([target, key, before.get(key) as Wire, value]);
+      if (!applyEntry(target, name, value)) this.#accessors.push([target, key, before.get(key) as Wire, value]);
     };
     // Additions come last, and not only for their order: an old key and a new one may be the same object here.
-    for (const key of changed) if (!appended.has(key)) show(key);
-    for (const key of appended) if (changed.has(key)) show(key);
+    for (const key of changed) if (!appended.has(key)) apply(key);
+    for (const key of appended) if (changed.has(key)) apply(key);
     if (reordered || appended.size === table.size) this.#matchOrder(target, table);
     else if ([...appended].some((key) => before.get(key) !== ABSENT)) this.#moveToEnd(target, table, appended);
   }
 
-  #showList(target: Observable, list: List, window: ListWindow): void {
+  #applyList(target: Observable, list: List, window: ListWindow): void {
     const changed = difference(window.values, window.counterpartIn(list).values);
     if (!changed) return;
     const raw = target.raw as unknown[];
@@ -124,15 +124,15 @@ export class Projection {
     const gone = window.values.slice(changed.start, changed.start + changed.count);
     const items = changed.items.map((wire) => this.#bindings.valueOf(wire));
     if (start + gone.length <= raw.length && gone.every((wire, n) => this.#bindings.isValueOf(raw[start + n], wire))) {
-      showItems(target, start, gone.length, items);
+      applyItems(target, start, gone.length, items);
       return;
     }
     // An unsent write has moved the items, so they are found by value.
     for (const wire of gone) {
       const index = Array.prototype.findIndex.call(raw, (item) => this.#bindings.isValueOf(item, wire));
-      if (index >= 0) showItems(target, index, 1, []);
+      if (index >= 0) applyItems(target, index, 1, []);
     }
-    showItems(target, Math.min(start, raw.length), 0, items);
+    applyItems(target, Math.min(start, raw.length), 0, items);
   }
 
   #overwrite(target: Observable, node: Node): void {
@@ -140,16 +140,16 @@ export class Projection {
     if (node instanceof List) {
       const items = node.values.map((wire) => this.#bindings.valueOf(wire));
       const changed = difference(contentsOf(raw, kind), items, isSame);
-      if (changed) showItems(target, changed.start, changed.count, changed.items);
+      if (changed) applyItems(target, changed.start, changed.count, changed.items);
       return;
     }
     const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));
     const wantedKeys = new Set(Array.from(wanted.keys(), identityOf));
     for (const key of keysOf(raw, kind)) {
       const isWanted = wantedKeys.has(identityOf(key)) || staysLocal(kind, readEntry(raw, kind, key));
-      if (!isWanted) showEntry(target, key, ABSENT);
+      if (!isWanted) applyEntry(target, key, ABSENT);
     }
-    for (const [key, value] of wanted) showEntry(target, key, value);
+    for (const [key, value] of wanted) applyEntry(target, key, value);
     this.#matchOrder(target, node);
   }
 
@@ -162,7 +162,7 @@ export class Projection {
 
   #moveToEnd(target: Observable, table: Table, keys: Iterable<Wire>): void {
     if (target.kind !== 'object' && !hasValueKeys(target.kind)) return;
-    for (const key of keys) showLast(target, this.#keyOf(table, key));
+    for (const key of keys) moveToEnd(target, this.#keyOf(table, key));
   }
 
   #keyOf(table: Table, key: Wire): unknown {

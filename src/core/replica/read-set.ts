@@ -44,7 +44,7 @@ export class ReadSet {
     } else if (signal === KEYS) {
       this.keys(node);
     } else if (isWhole || isObject(signal)) {
-      // A Map may hold an object under any id that has been forwarded to it.
+      // A Map may hold an object under any id that has been aliased to it.
       this.#ofTable(node).whole = Aspect.Contents;
     } else if (typeof signal !== 'symbol') {
       this.entry(node, hasValueKeys(node.kind) ? encodePrimitive(signal) : (signal as string));

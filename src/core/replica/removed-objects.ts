@@ -42,7 +42,7 @@ export class RemovedObjects implements Part {
     return this.#marks.size > 0;
   }
 
-  show(changes: Changes): void {
+  apply(changes: Changes): void {
     const { graph, attempt } = this.#context.replica;
     if (attempt) return;
     const { dropped, attached } = new DroppedReferences(graph, changes);

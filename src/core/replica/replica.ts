@@ -6,7 +6,7 @@ import { Op, type Operation, type Operations, split } from '../model/operations.
 import { operationsToRebuild } from '../model/traverse.ts';
 import type { Random } from '../platform.ts';
 import { Message, type Ordered, type State } from '../protocol/messages.ts';
-import type { Receipt } from '../protocol/receipts.ts';
+import type { LastMutationId } from '../protocol/mutation-ids.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Reporter } from '../reporter.ts';
 import type { Absent } from '../values/identity.ts';
@@ -15,10 +15,10 @@ import type { Attempt } from './attempt.ts';
 import { Batch } from './batch.ts';
 import { Changes, type Holdings } from './changes.ts';
 import { Ids } from './ids.ts';
-import { attachedBy, Leftovers, Missed } from './leftovers.ts';
 import { OfflineLog } from './offline-log.ts';
 import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
+import { attachedBy, Missed, RetainedState } from './retained-state.ts';
 
 const NO_CHANGE = [Op.Default, Op.Fill, Op.Subscribe, Op.Unsubscribe];
 
@@ -28,7 +28,7 @@ export interface ReplicaView extends Holdings {
   loading?: Promise<unknown>;
   /** The synchronous run is over: add the writes that were held back. */
   finishRun(): void;
-  show(changes: Changes): void;
+  apply(changes: Changes): void;
   /** The graph was swapped for one with the same values and no garbage. */
   graphReplaced(): void;
   /** The hub could not write these records of PersistenceV2. */
@@ -36,8 +36,8 @@ export interface ReplicaView extends Holdings {
 }
 
 interface Departure {
-  leftovers: Leftovers;
-  lineage: string;
+  retained: RetainedState;
+  historyId: string;
 }
 
 /**
@@ -63,9 +63,9 @@ export class Replica {
   #lastBatchWithDefault = 0;
   #sealQueued = false;
   // Exactly one of these two is set.
-  #lineage: string | undefined;
+  #historyId: string | undefined;
   #offline: OfflineLog | undefined = new OfflineLog(this.graph);
-  /** After leaving an app. The batch lies under the open one, and restores the leftovers. */
+  /** After leaving an app. The batch lies under the open one, and restores the retained state. */
   #base: (Departure & { batch: Batch }) | undefined;
 
   constructor(view: ReplicaView, reporter: Reporter, random: Random) {
@@ -124,16 +124,16 @@ export class Replica {
   }
 
   /** Makes writes that were taken back, and shows them as it would another context's. */
-  writeAllAndShow(operations: Operations): void {
-    this.changing((changes) => {
+  writeAllAndApply(operations: Operations): void {
+    this.rebase((changes) => {
       changes.foreign = true;
       for (const operation of split(operations)) this.write(operation);
     });
   }
 
   /** For a write whose effect the graph decides: the app's objects follow the graph, not the other way round. */
-  writeAndShow(operation: Operation): void {
-    this.changing((_, outcomes) => {
+  writeAndApply(operation: Operation): void {
+    this.rebase((_, outcomes) => {
       outcomes.batch = this.#batch();
       this.write(operation);
     });
@@ -172,20 +172,20 @@ export class Replica {
   }
 
   /** Puts a hub's state under what has been written here so far. */
-  join(snapshot: Operations, lineage: string): void {
+  join(snapshot: Operations, historyId: string): void {
     this.view.finishRun();
     const [own, base, joining] = [this.#open, this.#base, new Batch(this.graph)];
     const migration = this.#offline?.blindMigrationIn(this.graph);
     const attached = base ? attachedBy(this.graph, [own]) : [];
-    this.#lineage = lineage;
+    this.#historyId = historyId;
     this.#offline = this.#base = undefined;
     this.#open = new Batch(this.graph);
-    this.changing((changes, outcomes) => {
+    this.rebase((changes, outcomes) => {
       changes.isJoin = true;
       own.undo();
       base?.batch.undo();
       this.#applyForeign(snapshot, changes);
-      base?.leftovers.offerAgain(joining, attached, lineage === base.lineage ? Missed.Nothing : Missed.EarlierRun);
+      base?.retained.resubmit(joining, attached, historyId === base.historyId ? Missed.Nothing : Missed.EarlierRun);
       outcomes.batch = joining;
       joining.addAll(migration?.safePartOf(own.operations, this.graph, outcomes) ?? own.operations);
       if (joining.operations.length) this.outbox.add(joining);
@@ -195,21 +195,26 @@ export class Replica {
 
   /**
    * Swaps the confirmed state for a hub's, which includes this context's batches up to `applied`, and sends the rest
-   * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks. `receipts` are the old state's.
+   * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks. `lastMutationIds` are the old state's.
    */
-  rejoin({ operations: snapshot, origin }: State, applied: number, hubHasAll: boolean, receipts: Receipt[]): void {
+  rejoin(
+    { operations: snapshot, origin }: State,
+    applied: number,
+    hubHasAll: boolean,
+    lastMutationIds: LastMutationId[],
+  ): void {
     this.view.finishRun();
     const { graph, outbox } = this;
     const open = this.#open;
     const attached = attachedBy(graph, [...outbox.batches, open]);
-    const includes = this.#withOffered(receipts);
-    this.#lineage = origin.lineage;
+    const includes = this.#withResubmitted(lastMutationIds);
+    this.#historyId = origin.historyId;
     this.#open = new Batch(graph);
-    this.changing((changes, outcomes) => {
+    this.rebase((changes, outcomes) => {
       open.undo();
       outbox.undo();
       for (const batch of outbox.confirmUpTo(applied)) batch.redo();
-      const leftovers = new Leftovers(graph, this.id, includes, attached);
+      const retained = new RetainedState(graph, this.id, includes, attached);
       changes.foreign = true;
       conformGraph(graph, graphFrom(snapshot));
       changes.foreign = false;
@@ -222,14 +227,14 @@ export class Replica {
         : origin.diskUnreadAfter === undefined
           ? Missed.State
           : Missed.StateAndDisk;
-      leftovers.offerAgain(leading, attached, missed);
+      retained.resubmit(leading, attached, missed);
       outcomes.batch = leading;
       leading.addAll(first.operations);
       for (const batch of later) {
         outcomes.batch = batch;
         batch.redo();
       }
-      // Even an empty batch tells a hub that has missed something that this context's receipt is whole again.
+      // Even an empty batch tells a hub that has missed something that this context's last mutation id is whole again.
       if (leading.operations.length || later.length || !hubHasAll) outbox.add(leading);
       for (const batch of later) if (batch !== open || open.operations.length) outbox.add(batch);
       this.#lastBatchWithDefault = outbox.sent;
@@ -240,7 +245,7 @@ export class Replica {
   confirmedState(): Operations {
     this.view.finishRun();
     let operations: Operations = [];
-    this.changing(() => {
+    this.rebase(() => {
       this.#open.undo();
       this.outbox.undo();
       this.graph.restoreOrder();
@@ -250,13 +255,13 @@ export class Replica {
     return operations;
   }
 
-  /** Goes back to working alone, with its present values and their receipts. Also ends a failed attempt to join. */
-  leave(receipts: Receipt[]): void {
+  /** Goes back to working alone, with its present values and their last mutation ids. Also ends a failed attempt to join. */
+  leave(lastMutationIds: LastMutationId[]): void {
     this.view.finishRun();
-    if (this.#lineage !== undefined) {
-      const leftovers = new Leftovers(this.graph, this.id, this.#withOffered(receipts));
-      this.#startOver({ leftovers, lineage: this.#lineage });
-      this.#lineage = undefined;
+    if (this.#historyId !== undefined) {
+      const retained = new RetainedState(this.graph, this.id, this.#withResubmitted(lastMutationIds));
+      this.#startOver({ retained, historyId: this.#historyId });
+      this.#historyId = undefined;
       this.#offline = new OfflineLog(this.graph);
       this.outbox = new Outbox();
       this.view.graphReplaced();
@@ -277,7 +282,7 @@ export class Replica {
     for (; messages[next]?.[0] === Message.Confirmed; next++) this.outbox.confirm();
     if (next === messages.length) return;
 
-    this.changing((changes, outcomes) => {
+    this.rebase((changes, outcomes) => {
       const redo = (batch: Batch): void => {
         outcomes.batch = batch;
         batch.redo();
@@ -292,9 +297,9 @@ export class Replica {
     });
   }
 
-  /** Adds the receipts of an unconfirmed offer, whose data is in the graph too. Only the first batch can be one. */
-  #withOffered(receipts: Receipt[]): Receipt[] {
-    return [...receipts, ...(this.outbox.batches[0]?.includes ?? [])];
+  /** Adds the last mutation ids of an unconfirmed offer, whose data is in the graph too. Only the first batch can be one. */
+  #withResubmitted(lastMutationIds: LastMutationId[]): LastMutationId[] {
+    return [...lastMutationIds, ...(this.outbox.batches[0]?.includes ?? [])];
   }
 
   #batch(): Batch {
@@ -309,7 +314,7 @@ export class Replica {
   }
 
   /** Lets `work` change the graph, then shows the net result to the app all at once. */
-  changing(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
+  rebase(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
     const { graph } = this;
     const changes = new Changes(graph, this.view);
     const outcomes = new OutcomeReport(graph);
@@ -321,7 +326,7 @@ export class Replica {
     } finally {
       graph.listener = graph.outcomes = undefined;
     }
-    this.view.show(changes);
+    this.view.apply(changes);
     this.#finishWrite();
     outcomes.deliver(this.#reporter);
   }
@@ -335,6 +340,6 @@ export class Replica {
     this.graph = new Graph();
     this.#open = new Batch(this.graph);
     this.#base = departure && { ...departure, batch: new Batch(this.graph) };
-    this.#base?.leftovers.restore(this.#base.batch);
+    this.#base?.retained.restore(this.#base.batch);
   }
 }

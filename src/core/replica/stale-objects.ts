@@ -8,7 +8,7 @@ import { observableOf, prototypeOf, V1_NOTICE } from '../observed/registry.ts';
 import { ABSENT } from '../values/identity.ts';
 import { isClassInstance, keysOf, readEntry, staysLocal } from '../values/kinds.ts';
 import type { Id } from '../values/wire.ts';
-import { cannotWrite, showEntry, showItems } from './checked-show.ts';
+import { applyEntry, applyItems, cannotWrite } from './checked-apply.ts';
 
 /**
  * An object that cannot take a change, because the app has frozen it, say, is stale for good. It is cut off from its
@@ -26,10 +26,10 @@ export class StaleObjects {
     this.#context = context;
   }
 
-  /** Lets `show` change the object. Call `replaceFailed` before the app's code runs again. */
-  contain(target: Observable, show: () => void): void {
+  /** Lets `apply` change the object. Call `replaceFailed` before the app's code runs again. */
+  contain(target: Observable, apply: () => void): void {
     try {
-      show();
+      apply();
     } catch (cause) {
       if (!this.#failures.has(target)) this.#failures.set(target, cause);
     }
@@ -107,7 +107,7 @@ export class StaleObjects {
     if (Array.isArray(raw)) {
       for (let index = 0; index < raw.length; index++) {
         const replacement = this.replacementOf(raw[index]);
-        if (replacement) showItems(holder, index, 1, [replacement]);
+        if (replacement) applyItems(holder, index, 1, [replacement]);
       }
       return;
     }
@@ -117,9 +117,9 @@ export class StaleObjects {
     for (const key of keys) {
       const value = readEntry(raw, kind, key);
       const replacement = this.replacementOf(value);
-      if (hasStaleKey) holder.show(key, ABSENT);
+      if (hasStaleKey) holder.apply(key, ABSENT);
       else if (!replacement) continue;
-      const isPlain = showEntry(holder, this.replacementOf(key) ?? key, replacement ?? value);
+      const isPlain = applyEntry(holder, this.replacementOf(key) ?? key, replacement ?? value);
       if (!isPlain && readEntry(raw, kind, key) === value) throw cannotWrite(key);
     }
   }
@@ -139,7 +139,7 @@ function handOver({ raw, kind, instance, fields, tracing }: Observable, replacem
     const value: unknown = (fields?.describe(name) ?? Reflect.getOwnPropertyDescriptor(raw, name))?.value;
     // An instance's arrow function would go on reading the old one.
     const mayBeBound = typeof value === 'function' && isClassInstance(raw);
-    if (staysLocal(kind, value) && !mayBeBound && !Object.hasOwn(replacement.raw, name)) replacement.show(name, value);
+    if (staysLocal(kind, value) && !mayBeBound && !Object.hasOwn(replacement.raw, name)) replacement.apply(name, value);
     // A transaction's read of a redefined field would go unseen.
     if (instance) mirrorField(instance, name, true);
   }

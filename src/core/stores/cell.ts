@@ -2,7 +2,7 @@ import { BusinessError, ErrorCode } from '../errors.ts';
 import { Tracing, viewOf } from '../observed/observable.ts';
 import { observableOf, V1_NOTICE } from '../observed/registry.ts';
 import { isV2Instance } from '../observed/traced-classes.ts';
-import { hearsStores, isTracking, Signal } from '../reactivity/signal.ts';
+import { isTracking, Signal, subscribesToStores } from '../reactivity/signal.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import { isContextBound } from '../values/context-bound.ts';
@@ -43,7 +43,7 @@ export class Cell {
   get(): unknown {
     this.owner?.wasRead(this.key);
     if (isTracking()) {
-      if (hearsStores()) {
+      if (subscribesToStores()) {
         this.#signal ??= new Signal();
         this.#signal.track();
       }
@@ -67,7 +67,7 @@ export class Cell {
     const isChange = !isUnchanged(this.value, value) || isRaw;
     const wanted = isChange ? value : this.value;
     const accepted = this.owner ? this.owner.accept(this, wanted, isChange) : wanted;
-    if (isChange) this.show(accepted);
+    if (isChange) this.apply(accepted);
     finishWrite();
   }
 
@@ -77,7 +77,7 @@ export class Cell {
   }
 
   /** Holds `value` and marks the readers, with no word to the owner. */
-  show(value: unknown): void {
+  apply(value: unknown): void {
     this.value = viewOf(value);
     if (this.#signal && !this.#home?.attempt) this.#signal.changed();
   }

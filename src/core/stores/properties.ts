@@ -144,7 +144,7 @@ class Prop<T> extends Subscription<T> {
   #refresh(): void {
     if (!this.#observer) return;
     this.#isOverridden = false;
-    this.#copy.show(deepCopy(this.#observer.track(() => this.#source.getAsSubscriber())));
+    this.#copy.apply(deepCopy(this.#observer.track(() => this.#source.getAsSubscriber())));
   }
 }
 

@@ -20,10 +20,10 @@ export class SharedSettings {
   }
 
   write(name: string, value: string | number): void {
-    this.#replica.writeAndShow([Op.Set, this.#replica.graph.settings.id, name, encodePrimitive(value)]);
+    this.#replica.writeAndApply([Op.Set, this.#replica.graph.settings.id, name, encodePrimitive(value)]);
   }
 
-  show({ tables }: Changes): void {
+  apply({ tables }: Changes): void {
     if (!this.#replica.attempt && tables.has(this.#replica.graph.settings.id)) this.#changed.changed();
   }
 }

@@ -4,10 +4,10 @@ import { checkRoomForKey } from '../limits.ts';
 import type { Graph } from '../model/graph.ts';
 import { subscribersOf } from '../model/key-operations.ts';
 import type { Table } from '../model/nodes.ts';
-import { type Family, Op } from '../model/operations.ts';
+import { type IdScope, Op } from '../model/operations.ts';
 import { viewOf } from '../observed/observable.ts';
 import { isSame, KEYS } from '../observed/registry.ts';
-import { currentHearing, isTracking } from '../reactivity/signal.ts';
+import { currentSubscriberKind, isTracking } from '../reactivity/signal.ts';
 import type { Attempt } from '../replica/attempt.ts';
 import type { Bindings } from '../replica/bindings.ts';
 import type { Changes } from '../replica/changes.ts';
@@ -61,7 +61,7 @@ export class SharedStore extends Store {
   }
 
   override noteRead(key: string): void {
-    if (currentHearing()) this.observerReads++;
+    if (currentSubscriberKind()) this.observerReads++;
     this.attempt?.reads.entry(this.#graph.app, key);
   }
 
@@ -113,16 +113,16 @@ export class SharedStore extends Store {
     else this.create(key, defaultValue, true);
     this.keyChanged(key);
     this.#encoder.notes?.forget(this.#graph.app, key);
-    this.#replica.writeAndShow([Op.Persist, key]);
+    this.#replica.writeAndApply([Op.Persist, key]);
   }
 
   unpersist(key: string): void {
     checkKey(key);
-    this.#replica.writeAndShow([Op.Unpersist, key]);
+    this.#replica.writeAndApply([Op.Unpersist, key]);
   }
 
   pinToEnvironment(key: string): void {
-    this.#replica.writeAndShow([Op.Set, this.#graph.environment.id, key, true]);
+    this.#replica.writeAndApply([Op.Set, this.#graph.environment.id, key, true]);
   }
 
   pinnedKeys(pin: Pin): string[] {
@@ -139,7 +139,7 @@ export class SharedStore extends Store {
   }
 
   /** Brings the cells into line with the graph. */
-  show({ tables, refreshed, removed }: Changes): void {
+  apply({ tables, refreshed, removed }: Changes): void {
     const { app } = this.#graph;
     const change = tables.get(app.id);
     if (!this.attempt) {
@@ -154,16 +154,16 @@ export class SharedStore extends Store {
       else if (!refreshed.size || !refreshed.has(key)) this.#refresh(key, now);
     });
     for (const key of refreshed as Set<string>) if (!this.#isOwn(key)) this.#refresh(key, app.get(key) as Wire);
-    if (!removed.size || !this.#graph.forwards.size) return;
+    if (!removed.size || !this.#graph.aliases.size) return;
     // A key may hold an object of another's default, which has now lost to an object that was here already.
-    for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.show(cell.value);
+    for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.apply(cell.value);
   }
 
   /** Puts other objects for the same nodes in the cells. */
   replaceValues(replacementOf: (value: unknown) => object | undefined): void {
     for (const cell of this.cells.values()) {
       const replacement = replacementOf(cell.value);
-      if (replacement) cell.show(replacement);
+      if (replacement) cell.apply(replacement);
     }
   }
 
@@ -210,11 +210,11 @@ export class SharedStore extends Store {
     if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
     checkStorable(key, value);
     checkRoomForKey('AppStorage', key, this.#graph.app.size);
-    const family = isDefault ? this.#replica.ids.family() : undefined;
-    const [accepted, wire] = this.#encode(key, value, family);
-    if (family) {
+    const idScope = isDefault ? this.#replica.ids.idScope() : undefined;
+    const [accepted, wire] = this.#encode(key, value, idScope);
+    if (idScope) {
       this.#encoder.notes?.forget(this.#graph.app, key);
-      this.#replica.write([Op.Default, key, wire, family]);
+      this.#replica.write([Op.Default, key, wire, idScope]);
     } else {
       this.#encoder.notes?.writing(this.#graph.app, key, wire);
       this.#replica.put(this.#graph.app, key, wire);
@@ -240,7 +240,7 @@ export class SharedStore extends Store {
     this.cells.set(key, cell);
     cell.owner = this;
     cell.isTakenBack = false;
-    cell.show(value);
+    cell.apply(value);
     return cell;
   }
 
@@ -290,27 +290,27 @@ export class SharedStore extends Store {
   }
 
   #refresh(key: string, wire: Wire): void {
-    this.cells.get(key)?.show(this.#bindings.valueOf(wire));
+    this.cells.get(key)?.apply(this.#bindings.valueOf(wire));
   }
 
   #encode(
     key: string,
     value: unknown,
-    family: Family | undefined,
+    idScope: IdScope | undefined,
     unseenWrites?: EncodeOptions['unseenWrites'],
   ): [accepted: unknown, wire: Wire] {
     if (needsNoCheck(value)) return [value, encodePrimitive(value)];
     const values = [value];
-    const [wire] = this.#encoder.encode(values, { family, unseenWrites, placeOf: () => keyPath('AppStorage', key) });
+    const [wire] = this.#encoder.encode(values, { idScope, unseenWrites, placeOf: () => keyPath('AppStorage', key) });
     return [values[0], wire];
   }
 
   /** Offers a value that is already shared as the key's default, which undoes a `delete` that is racing with us. */
   #reaffirm(key: string, source: Table): void {
     const wire = source.get(key) as Wire;
-    const family = this.#standsInForSaved(key) ? (this.#graph.unwritten.get(key) as Family) : '';
+    const idScope = this.#standsInForSaved(key) ? (this.#graph.unwritten.get(key) as IdScope) : '';
     this.#encoder.rescue([wire]);
-    this.#replica.write([Op.Default, key, wire, family]);
+    this.#replica.write([Op.Default, key, wire, idScope]);
   }
 }
 

@@ -1,7 +1,7 @@
 import { checkString, describe } from '../errors.ts';
 import { MAX_BYTES, overLimit } from '../limits.ts';
 import { KEYS } from '../observed/registry.ts';
-import { hearsStores, SignalMap } from '../reactivity/signal.ts';
+import { SignalMap, subscribesToStores } from '../reactivity/signal.ts';
 import { forgetTentativeResults } from '../reactivity/tentative.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
 import type { Attempt } from '../replica/attempt.ts';
@@ -11,7 +11,7 @@ import { Cell, type CellOwner, checkStorable } from './cell.ts';
 export class Store implements CellOwner {
   protected readonly cells = new Map<string, Cell>();
   /** Whether each key exists, and under KEYS which keys do. */
-  protected readonly signals = new SignalMap(hearsStores);
+  protected readonly signals = new SignalMap(subscribesToStores);
 
   find(key: string): Cell | undefined {
     const cell = this.cells.get(key) ?? this.findUnread(key);

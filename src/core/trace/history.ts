@@ -5,7 +5,7 @@ import { List, type Node, type Table } from '../model/nodes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../model/operations.ts';
 import { isRecordNote } from '../model/v2-keys.ts';
 import type { OrderListener, State } from '../protocol/messages.ts';
-import { type Receipt, Receipts } from '../protocol/receipts.ts';
+import { type LastMutationId, LastMutationIds } from '../protocol/mutation-ids.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { type Id, isId, type Wire } from '../values/wire.ts';
 import { SIZE, valueAt } from './place.ts';
@@ -13,10 +13,10 @@ import { SIZE, valueAt } from './place.ts';
 /** For how many places the last writer is known. */
 const MAX_PLACES = 20_000;
 
-type Place = [id: Id, key: Wire];
+type NodeAndKey = [id: Id, key: Wire];
 type Citation = Extract<Operation, { 0: Op.Saw }>;
 
-export interface Write {
+export interface AppliedWrite {
   operation: Operation;
   /** Set for a default that found a value there already. */
   hasLost: boolean;
@@ -33,7 +33,7 @@ export interface LostUpdate {
   id: Id;
   key: Wire;
   /** Where the object was, if the change has replaced it as a whole. */
-  holder: Place | undefined;
+  holder: NodeAndKey | undefined;
   seen: Wire | Absent;
   /** What was there by then, and is now gone. */
   found: Wire | Absent;
@@ -44,7 +44,7 @@ export interface LostUpdate {
 /** One batch of one context, or its transactions that were committed together. */
 export interface Change extends Writer {
   isTransaction: boolean;
-  writes: Write[];
+  writes: AppliedWrite[];
   lostUpdates: LostUpdate[];
 }
 
@@ -54,29 +54,29 @@ export class History implements OrderListener {
   graph = new Graph();
   readonly #onChange: (change: Change) => void;
   readonly #writers = new Map<string, Writer>();
-  #receipts = new Receipts();
+  #lastMutationIds = new LastMutationIds();
   #count = 0;
 
   constructor(onChange: (change: Change) => void) {
     this.#onChange = onChange;
   }
 
-  restart({ operations, receipts }: State): void {
+  restart({ operations, lastMutationIds }: State): void {
     this.graph = graphFrom(operations);
-    this.#receipts = new Receipts(receipts);
+    this.#lastMutationIds = new LastMutationIds(lastMutationIds);
     this.#writers.clear();
   }
 
-  ordered(operations: Operations, receipt: Receipt | undefined): void {
-    if (!receipt) {
+  ordered(operations: Operations, lastMutationId: LastMutationId | undefined): void {
+    if (!lastMutationId) {
       applyOperations(this.graph, operations);
       return;
     }
-    const writer: Writer = { context: receipt[0], number: ++this.#count };
-    const isTransaction = receipt[2] > this.#receipts.of(writer.context)[2];
+    const writer: Writer = { context: lastMutationId[0], number: ++this.#count };
+    const isTransaction = lastMutationId[2] > this.#lastMutationIds.of(writer.context)[2];
     const change: Change = { ...writer, isTransaction, writes: [], lostUpdates: [] };
-    this.#receipts.note(receipt);
-    const holders = new Map<Wire, Place>();
+    this.#lastMutationIds.note(lastMutationId);
+    const holders = new Map<Wire, NodeAndKey>();
     for (const operation of split(operations)) {
       if (operation[0] === Op.Saw) this.#check(operation, change, holders);
       else this.#apply(operation, change, writer);
@@ -85,11 +85,11 @@ export class History implements OrderListener {
   }
 
   /** `holders` has the places that the batch has cited so far, by what was read there. */
-  #check([, id, key, cited]: Citation, { context, lostUpdates }: Change, holders: Map<Wire, Place>): void {
+  #check([, id, key, cited]: Citation, { context, lostUpdates }: Change, holders: Map<Wire, NodeAndKey>): void {
     const { graph } = this;
     const node = graph.nodeOf(id);
     if (!node) return;
-    const place = typeof key === 'number' ? (graph.forwards.get(id)?.slots?.get(key) ?? key) : key;
+    const place = typeof key === 'number' ? (graph.aliases.get(id)?.elementIds?.get(key) ?? key) : key;
     const seen: Wire | Absent = cited.length ? cited[0] : ABSENT;
     const found = valueAt(node, place);
     const victim = this.#writers.get(nameOf(node, place));

@@ -1,4 +1,4 @@
-/** A place is a node and a key. In a list the key is a slot. */
+/** A place is a node and a key. In a list the key is an element id. */
 
 import type { List, Node } from '../model/nodes.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';

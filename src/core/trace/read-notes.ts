@@ -87,7 +87,7 @@ export class ReadNotes {
   editing(list: List, change: ItemChange, start: number, _count: number, values: Wire[]): void {
     this.forget(list, SIZE);
     if (change !== 'assign') return;
-    for (const [n, value] of values.entries()) this.#overwriting(list, list.slots[start + n], value, start + n);
+    for (const [n, value] of values.entries()) this.#overwriting(list, list.elementIds[start + n], value, start + n);
   }
 
   forget({ id }: Node, key: Wire): void {
@@ -100,7 +100,7 @@ export class ReadNotes {
     if (items.length !== list.length) return;
     if (name === 'length') this.read(list, SIZE);
     else if (index in items && this.#bindings.isValueOf(items[index], list.values[index])) {
-      this.read(list, list.slots[index], index);
+      this.read(list, list.elementIds[index], index);
     }
   }
 

@@ -10,7 +10,7 @@ import { withoutDeepMark } from '../values/classes.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import { pathStep } from '../values/paths.ts';
 import { decodePrimitive, hasValueKeys, type Id, isId, type Wire } from '../values/wire.ts';
-import type { LostUpdate, Write } from './history.ts';
+import type { AppliedWrite, LostUpdate } from './history.ts';
 import { SIZE } from './place.ts';
 
 const PREVIEW_LENGTH = 48;
@@ -73,11 +73,11 @@ function cut(text: string, room: number): string {
 }
 
 /** Each level has less room than the last, which is also what ends a cycle. */
-function series<T>(items: Iterable<T>, room: number, show: (item: T, room: number) => string): string {
+function series<T>(items: Iterable<T>, room: number, apply: (item: T, room: number) => string): string {
   const parts: string[] = [];
   let left = room - 8;
   for (const item of items) {
-    parts.push(left > 0 ? show(item, left) : '…');
+    parts.push(left > 0 ? apply(item, left) : '…');
     if (left <= 0) break;
     left -= parts[parts.length - 1].length + 2;
   }
@@ -85,7 +85,7 @@ function series<T>(items: Iterable<T>, room: number, show: (item: T, room: numbe
 }
 
 /** Whoever describes every change passes a `path` that is cheaper than a search. */
-export function describeWrite(graph: Graph, { operation, hasLost }: Write, path = pathOf): string {
+export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite, path = pathOf): string {
   const app = graph.app.id;
   const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value, path);
   const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));

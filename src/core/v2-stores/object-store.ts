@@ -1,5 +1,5 @@
 import type { Context, Part } from '../context.ts';
-import type { Family } from '../model/operations.ts';
+import type { IdScope } from '../model/operations.ts';
 import { nameIfUnnamed } from '../observed/decorators.ts';
 import { observableOf, rawOf } from '../observed/registry.ts';
 import { finishWrite } from '../reactivity/write-end.ts';
@@ -57,8 +57,8 @@ export class ObjectStore implements Part {
     return [...new Set([...this.#objects.keys(), ...this.#own.keys()])];
   }
 
-  show(changes: Changes): void {
-    this.#objects.show(changes);
+  apply(changes: Changes): void {
+    this.#objects.apply(changes);
   }
 
   #create(request: ConnectRequest): void {
@@ -72,18 +72,18 @@ export class ObjectStore implements Part {
     const observable = observableOf(object);
     if (!observable || typeof creator !== 'function' || ownFieldsOf(observable.raw).length) return;
     for (const [name, value] of ownFieldsOf(creator())) {
-      if (!Object.hasOwn(observable.raw, name)) for (const each of observable.withTwins) each.show(name, value);
+      if (!Object.hasOwn(observable.raw, name)) for (const each of observable.withAliased) each.apply(name, value);
     }
     finishWrite();
   }
 
-  #offer(request: ConnectRequest, made: object, family: Family = this.#context.replica.ids.family()): void {
+  #offer(request: ConnectRequest, made: object, idScope: IdScope = this.#context.replica.ids.idScope()): void {
     const { type, key } = request;
     this.#objects.checkRoomForKey('AppStorageV2', key);
-    const [wire] = this.#context.encoder.encode([made], { family, placeOf: () => keyPath('AppStorageV2', key) });
-    reconnectOnUse(this.#context, wire, family, () => this.#offer(request, made, family));
+    const [wire] = this.#context.encoder.encode([made], { idScope, placeOf: () => keyPath('AppStorageV2', key) });
+    reconnectOnUse(this.#context, wire, idScope, () => this.#offer(request, made, idScope));
     this.#types.offer(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
-    this.#objects.offer(key, wire, family);
+    this.#objects.offer(key, wire, idScope);
   }
 }
 

@@ -2,7 +2,7 @@ import type { Context, Part } from '../context.ts';
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
 import { damagedRecordError } from '../hub/damage.ts';
 import type { Table } from '../model/nodes.ts';
-import { type Family, Op, type Operation } from '../model/operations.ts';
+import { type IdScope, Op, type Operation } from '../model/operations.ts';
 import {
   AREAS,
   type Area,
@@ -106,7 +106,7 @@ export class PersistentStore implements Part {
       if (!this.keys().includes(key)) {
         warn(`${keyPath('PersistenceV2', key)} is to be removed, but is not known to exist.`);
       }
-      this.#context.replica.writeAndShow([Op.Erase, key]);
+      this.#context.replica.writeAndApply([Op.Erase, key]);
     }
   }
 
@@ -138,8 +138,8 @@ export class PersistentStore implements Part {
     }
   }
 
-  show(changes: Changes): void {
-    for (const table of [this.#records, this.#damaged, this.#connections]) table.show(changes);
+  apply(changes: Changes): void {
+    for (const table of [this.#records, this.#damaged, this.#connections]) table.apply(changes);
     // A transaction's removal may yet be taken back.
     if (!this.#context.replica.attempt) {
       const names = changes.tables.get(this.#context.replica.graph.records.id)?.before.keys() ?? [];
@@ -198,24 +198,24 @@ export class PersistentStore implements Part {
         this.#restore(name, record, made, model, projection);
       } finally {
         // An object that has been paired must not go on showing its defaults.
-        projection.showPaired();
+        projection.applyPaired();
       }
     } else {
-      this.#create(request, area, made, model, replica.ids.family());
+      this.#create(request, area, made, model, replica.ids.idScope());
     }
     this.#connections.changed(request.key);
     this.#reportIfDamaged(name);
     this.errors.deliver();
   }
 
-  #create(request: PersistRequest, area: Area, made: object, model: Model, family: Family): void {
+  #create(request: PersistRequest, area: Area, made: object, model: Model, idScope: IdScope): void {
     const { replica, encoder } = this.#context;
     const name = recordName(area, request.key);
     this.#records.checkRoomForKey('PersistenceV2', request.key);
-    const [value] = encoder.encode([made], { family, placeOf: () => keyPath('PersistenceV2', request.key) });
-    const record = replica.ids.object(family);
+    const [value] = encoder.encode([made], { idScope, placeOf: () => keyPath('PersistenceV2', request.key) });
+    const record = replica.ids.object(idScope);
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
-    reconnectOnUse(this.#context, value, family, () => this.#create(request, area, made, model, family));
+    reconnectOnUse(this.#context, value, idScope, () => this.#create(request, area, made, model, idScope));
     const former = this.#opened.get(name);
     const remember = (opened: Opened | undefined): void => {
       if (opened) this.#opened.set(name, opened);
@@ -225,7 +225,7 @@ export class PersistentStore implements Part {
     replica.attempt?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
     this.#opened.set(name, opened);
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
-    this.#records.offer(name, record, family);
+    this.#records.offer(name, record, idScope);
   }
 
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {

@@ -1,5 +1,5 @@
 import type { Context } from '../context.ts';
-import { type Family, familyOf } from '../model/operations.ts';
+import { type IdScope, idScopeOf } from '../model/operations.ts';
 import { reachableFrom } from '../model/traverse.ts';
 import type { Wire } from '../values/wire.ts';
 
@@ -7,9 +7,14 @@ import type { Wire } from '../values/wire.ts';
  * A `connect` in a transaction is taken back with it, but the app may have kept the object, as a lazy singleton does,
  * and will not connect again. So until the transaction commits, using that object connects it.
  */
-export function reconnectOnUse({ replica, bindings }: Context, value: Wire, family: Family, connect: () => void): void {
+export function reconnectOnUse(
+  { replica, bindings }: Context,
+  value: Wire,
+  idScope: IdScope,
+  connect: () => void,
+): void {
   if (!replica.attempt) return;
-  const ids = reachableFrom(replica.graph, [value], (id) => familyOf(id) === family);
+  const ids = reachableFrom(replica.graph, [value], (id) => idScopeOf(id) === idScope);
   const objects = [...ids].flatMap((id) => bindings.allFor(id));
   const setHook = (hook: (() => void) | undefined): void => {
     for (const object of objects) object.beforeUse = hook;

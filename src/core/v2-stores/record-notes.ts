@@ -1,6 +1,6 @@
 import type { Table } from '../model/nodes.ts';
 import { Op } from '../model/operations.ts';
-import { ASIDE_NOTE, RECORD_VALUE, SHAPE_NOTE } from '../model/v2-keys.ts';
+import { QUARANTINE_NOTE, RECORD_VALUE, SHAPE_NOTE } from '../model/v2-keys.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
 import type { Id, Wire } from '../values/wire.ts';
@@ -35,18 +35,18 @@ export class RecordNotes {
   /**
    * Keeps a field's value for the version of the class that left it. A field has room for one for each type of default.
    */
-  setAside(owner: Id, field: string, label: string, value: Wire): void {
+  quarantine(owner: Id, field: string, label: string, value: Wire): void {
     const shape = this.shapeOf(label);
     const type = shape === undefined ? typeOfStored(this.#replica.graph, value) : typeOfShape(shape);
-    this.#replica.writeLasting([Op.Set, this.#record.id, asideName(owner, type, field), value]);
+    this.#replica.writeLasting([Op.Set, this.#record.id, quarantineName(owner, type, field), value]);
   }
 
-  hasAside(owner: Id, field: string, type: string): boolean {
-    return this.#record.has(asideName(owner, type, field));
+  isQuarantined(owner: Id, field: string, type: string): boolean {
+    return this.#record.has(quarantineName(owner, type, field));
   }
 
   takeBack(owner: Id, field: string, type: string): Wire | Absent {
-    const name = asideName(owner, type, field);
+    const name = quarantineName(owner, type, field);
     const value = this.#record.get(name);
     if (value !== ABSENT) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     return value;
@@ -55,12 +55,12 @@ export class RecordNotes {
   /** What was set aside for an object goes when the app has let go of that object. */
   dropOwnerless(): void {
     for (const name of this.#record.names()) {
-      const isOwnerless = name.startsWith(ASIDE_NOTE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
+      const isOwnerless = name.startsWith(QUARANTINE_NOTE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);
       if (isOwnerless) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     }
   }
 }
 
-function asideName(owner: Id, type: string, field: string): string {
-  return `${ASIDE_NOTE}${owner} ${type} ${field}`;
+function quarantineName(owner: Id, type: string, field: string): string {
+  return `${QUARANTINE_NOTE}${owner} ${type} ${field}`;
 }

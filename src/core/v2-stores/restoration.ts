@@ -16,7 +16,7 @@ import { canProxy, isClassInstance, keysOf, readEntry } from '../values/kinds.ts
 import { crossingClassName } from '../values/walk.ts';
 import type { Wire } from '../values/wire.ts';
 import { RecordNotes } from './record-notes.ts';
-import { type Field, Repairs } from './repairs.ts';
+import { Repairs, type StoredField } from './repairs.ts';
 import { addShapes, classOfShape, declaredTypeLabel, fieldLabel, type Shapes } from './shapes.ts';
 
 /** Builds the stored objects that have no default of their own: `@Type`'s class, or `defaultSubCreator`. */
@@ -87,7 +87,7 @@ export class Restoration {
     this.#context.encoder.finishDrafts();
   }
 
-  #restoreField(field: Field, maker: Maker | undefined, fillsIfAbsent: boolean): void {
+  #restoreField(field: StoredField, maker: Maker | undefined, fillsIfAbsent: boolean): void {
     const { owner, name, label } = field;
     const shape = field.fresh === ABSENT ? undefined : this.#model.shapes.get(label);
     if (shape !== undefined && !this.#repairs.check(field, shape, fillsIfAbsent)) return;

@@ -1,8 +1,8 @@
 import { checkRoomForKey } from '../limits.ts';
 import type { Table } from '../model/nodes.ts';
-import { type Family, Op } from '../model/operations.ts';
+import { type IdScope, Op } from '../model/operations.ts';
 import { KEYS } from '../observed/registry.ts';
-import { hearsStores, SignalMap } from '../reactivity/signal.ts';
+import { SignalMap, subscribesToStores } from '../reactivity/signal.ts';
 import type { Changes } from '../replica/changes.ts';
 import type { Replica } from '../replica/replica.ts';
 import { ABSENT, type Absent } from '../values/identity.ts';
@@ -14,7 +14,7 @@ type RootName = 'objects' | 'objectTypes' | 'records' | 'damaged' | 'connections
 export class RootTable {
   readonly #replica: Replica;
   readonly #name: RootName;
-  readonly #signals = new SignalMap(hearsStores);
+  readonly #signals = new SignalMap(subscribesToStores);
 
   constructor(replica: Replica, name: RootName) {
     this.#replica = replica;
@@ -46,13 +46,13 @@ export class RootTable {
   }
 
   /** Of contexts that offer a value at once, the first in the hub's order wins. */
-  offer(key: string, value: Wire, family: Family = ''): void {
+  offer(key: string, value: Wire, idScope: IdScope = ''): void {
     this.#replica.attempt?.reads.entry(this.#table, key);
-    this.#replica.writeAndShow([Op.Fill, this.#table.id, key, value, family, []]);
+    this.#replica.writeAndApply([Op.Fill, this.#table.id, key, value, idScope, []]);
   }
 
   delete(key: string): void {
-    this.#replica.writeAndShow([Op.Delete, this.#table.id, key]);
+    this.#replica.writeAndApply([Op.Delete, this.#table.id, key]);
   }
 
   /** For an entry that was written with no rebase to show it. */
@@ -60,7 +60,7 @@ export class RootTable {
     if (!this.#replica.attempt) this.#signals.changed(key);
   }
 
-  show({ tables }: Changes): void {
+  apply({ tables }: Changes): void {
     const change = tables.get(this.#table.id);
     if (!change || this.#replica.attempt) return;
     if (change.contended || change.reordered) this.#signals.changed(KEYS);

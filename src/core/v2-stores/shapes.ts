@@ -81,7 +81,7 @@ export function fits(stored: string, shape: string, before: string | undefined):
   const wanted = typeOfShape(shape);
   if (wanted === ANY || wanted === stored) return true;
   if (before !== undefined) return wanted === typeOfShape(before);
-  // With nothing to go by, only a value of another structure is taken for a misfit.
+  // With nothing to go by, only a value of another structure is taken for a type mismatch.
   return stored === ANY || (PRIMITIVES.includes(stored) && PRIMITIVES.includes(wanted));
 }
 

@@ -5,7 +5,7 @@ import { isV2Instance } from '../observed/traced-classes.ts';
 import { warn } from '../reporter.ts';
 import { isObject } from '../values/identity.ts';
 
-type Member = 'field' | 'getter' | 'method';
+type MemberKind = 'field' | 'getter' | 'method';
 
 /** A standard decorator gets a context object where a legacy one gets a name, or nothing. */
 export function refuseStandard(decorator: string, context: unknown): void {
@@ -18,7 +18,13 @@ export function refuseStandard(decorator: string, context: unknown): void {
 }
 
 /** Throws unless a decorator's arguments show that it is on a member of that kind. */
-export function checkMember(decorator: string, wanted: Member, owner: unknown, name: unknown, property: unknown): void {
+export function checkMember(
+  decorator: string,
+  wanted: MemberKind,
+  owner: unknown,
+  name: unknown,
+  property: unknown,
+): void {
   refuseStandard(decorator, name);
   const { get, set, value } = Object(property) as PropertyDescriptor;
   const actual = get ? 'getter' : set ? 'setter' : typeof value === 'function' ? 'method' : 'field';

@@ -54,7 +54,7 @@ export function refusedPlatformClassOf(prototype: object | null): string | undef
   return crosses ? undefined : name;
 }
 
-/** The other kinds depend on internal slots in ways that a proxy would break. */
+/** The other kinds depend on internal element ids in ways that a proxy would break. */
 export function canProxy(kind: Kind | undefined): boolean {
   return kind === 'object' || kind === 'array' || kind === 'map' || kind === 'set' || kind === 'date';
 }

@@ -41,7 +41,7 @@ export function materialize(root: Wire, source: ObjectSource): unknown {
 export function fillObserved(object: object, kind: Kind, contents: readonly unknown[]): void {
   const observable = observableOf(object);
   if (!observable?.instance) fill(object, kind, contents);
-  else for (let i = 0; i < contents.length; i += 2) observable.show(contents[i], contents[i + 1]);
+  else for (let i = 0; i < contents.length; i += 2) observable.apply(contents[i], contents[i + 1]);
 }
 
 function create([, kind, className, contents]: Definition): object {

@@ -12,10 +12,10 @@ export type Id = string;
 export type Wire = string | number | bigint | boolean | null | undefined | object;
 
 /** Identities of an array's items: a list of them, or the first of a consecutive run. */
-export type Slots = number | number[];
+export type ElementIds = number | number[];
 
 /** One object. `contents` is an array's items, or for any other kind its keys and values in turn. */
-export type Definition = [id: Id, kind: Kind, className: string, contents: Wire[], slots: Slots];
+export type Definition = [id: Id, kind: Kind, className: string, contents: Wire[], elementIds: ElementIds];
 
 /**
  * Starts every id. Text that starts with it gets a second one. It is `§`, which as a literal would be misread by a page

@@ -18,7 +18,7 @@ export interface Excerpt {
 }
 
 /** A change in words. They are chosen at once, since the objects that it names go on changing, or are collected. */
-export interface Entry {
+export interface LogEntry {
   /** Its place in the order, from 1. */
   number: number;
   at: number;
@@ -35,7 +35,7 @@ export interface Entry {
 
 /** The latest changes, within a bound on their number and one on their size. */
 export class ChangeLog {
-  entries: Entry[] = [];
+  entries: LogEntry[] = [];
   /** These two also count what has been dropped. */
   changes = 0;
   lostUpdates = 0;
@@ -53,7 +53,7 @@ export class ChangeLog {
   add(graph: Graph, { context, number, isTransaction, writes, lostUpdates }: Change): void {
     const { pathOf } = this.#paths;
     const nameOf = (id: string): string => this.#roster.of(id).name;
-    const entry: Entry = {
+    const entry: LogEntry = {
       number: ++this.changes,
       at: this.#clock.now(),
       author: this.#roster.of(context),
@@ -69,7 +69,7 @@ export class ChangeLog {
     this.entries.push(entry);
     this.#characters += lengthOf(entry);
     while (this.entries.length > MAX_ENTRIES || this.#characters > MAX_CHARACTERS) {
-      this.#characters -= lengthOf(this.entries.shift() as Entry);
+      this.#characters -= lengthOf(this.entries.shift() as LogEntry);
     }
   }
 
@@ -93,6 +93,6 @@ function shorten(line: string): string {
   return [...line.slice(0, MAX_LINE_LENGTH / 2), '…', ...line.slice(-MAX_LINE_LENGTH / 2)].join('');
 }
 
-function lengthOf({ writes, lostUpdates }: Entry): number {
+function lengthOf({ writes, lostUpdates }: LogEntry): number {
   return [...writes.lines, ...lostUpdates.lines].reduce((sum, line) => sum + line.length, 0);
 }

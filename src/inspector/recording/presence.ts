@@ -22,13 +22,13 @@ export class Presence {
     const { inspectors } = this.#replica.graph;
     const value = JSON.stringify(names);
     if (!this.#isMember || this.#replica.attempt || inspectors.get(this.#page) === value) return;
-    this.#replica.writeAndShow([Op.Set, inspectors.id, this.#page, value]);
+    this.#replica.writeAndApply([Op.Set, inspectors.id, this.#page, value]);
   }
 
   withdraw(): void {
     // A transaction that is running would take the write with it if it failed.
     if (this.#replica.attempt) queueMicrotask(() => this.withdraw());
-    else if (this.#isMember) this.#replica.writeAndShow([Op.Delete, this.#replica.graph.inspectors.id, this.#page]);
+    else if (this.#isMember) this.#replica.writeAndApply([Op.Delete, this.#replica.graph.inspectors.id, this.#page]);
   }
 
   /** By the id of each tab's page. */

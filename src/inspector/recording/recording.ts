@@ -72,8 +72,8 @@ export class Recording {
         if (hasBegun) this.log.noteGap();
         hasBegun = true;
       },
-      ordered: (operations, receipt) => {
-        this.#history.ordered(operations, receipt);
+      ordered: (operations, lastMutationId) => {
+        this.#history.ordered(operations, lastMutationId);
         this.#tell();
       },
       problem: (_, message) => {

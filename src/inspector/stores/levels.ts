@@ -45,14 +45,19 @@ export function nodeLevel(graph: Graph, node: Node, holder: Place | undefined): 
   return node instanceof List ? listLevel(node, holder) : tableLevel(graph, node, holder);
 }
 
-function listLevel({ id, length, slots, values }: List, holder: Place | undefined): Level {
+function listLevel({ id, length, elementIds, values }: List, holder: Place | undefined): Level {
   return {
     keys: { length, at: (index) => index },
     textOf: (index) => `${index} ${textOfPrimitive(values[index as number])}`,
     childAt: (index) => ({
       label: String(index),
       value: values[index as number],
-      place: holder && { holder, key: slots[index as number], list: id, path: holder.path + pathStep('array', index) },
+      place: holder && {
+        holder,
+        key: elementIds[index as number],
+        list: id,
+        path: holder.path + pathStep('array', index),
+      },
     }),
   };
 }

@@ -38,7 +38,7 @@ export function writeAt({ replica, encoder }: Context, place: Place, value: unkn
   }
   if (holder === graph.app) checkStorable(place.key as string, value);
   const [wire] = encoder.encode([value], { placeOf: () => place.path });
-  for (const operation of assignment(graph, holder, place.key, wire)) replica.writeAndShow(operation);
+  for (const operation of assignment(graph, holder, place.key, wire)) replica.writeAndApply(operation);
   if (holder !== graph.app) replica.write([Op.Save, holder.id]);
 }
 

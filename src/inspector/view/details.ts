@@ -1,5 +1,5 @@
 import { formatNumber, formatTime } from '../numbers.ts';
-import type { Entry, Excerpt } from '../recording/change-log.ts';
+import type { Excerpt, LogEntry } from '../recording/change-log.ts';
 import { make, setAttributes } from './dom.ts';
 
 const GAP = 'The page had to join the hub again before this change, and may have missed others.';
@@ -7,19 +7,19 @@ const GAP = 'The page had to join the hub again before this change, and may have
 /** What one change did. */
 export class Details {
   readonly element = make('div', 'details', ...contentOf(undefined));
-  #shown: Entry | undefined;
+  #shown: LogEntry | undefined;
 
   constructor() {
     setAttributes(this.element, { role: 'group', 'aria-label': 'Details of the change', tabindex: 0 });
   }
 
-  draw(entry: Entry | undefined): void {
+  draw(entry: LogEntry | undefined): void {
     if (entry !== this.#shown) this.element.replaceChildren(...contentOf(entry));
     this.#shown = entry;
   }
 }
 
-function contentOf(entry: Entry | undefined): HTMLElement[] {
+function contentOf(entry: LogEntry | undefined): HTMLElement[] {
   if (!entry) return [make('p', 'quiet', 'No changes yet.')];
   const { number, author, isTransaction, at } = entry;
   const title = `${formatNumber(number)}. ${isTransaction ? 'Transaction' : 'Write'} by ${author.name}`;

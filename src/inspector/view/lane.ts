@@ -1,4 +1,4 @@
-import type { Entry } from '../recording/change-log.ts';
+import type { LogEntry } from '../recording/change-log.ts';
 import type { Participant } from '../recording/roster.ts';
 import { make, setAttributes, setText } from './dom.ts';
 import { type ItemView, KeyedList } from './keyed-list.ts';
@@ -8,7 +8,7 @@ export const COLUMN_WIDTH = 18;
 export const NAME_WIDTH = 116;
 
 export interface MarkItem {
-  entry: Entry;
+  entry: LogEntry;
   column: number;
   isSelected: boolean;
   /** Whether the change whose details are shown overwrote this one unseen. */
@@ -20,11 +20,11 @@ export interface LaneItem {
   marks: MarkItem[];
 }
 
-export function markId({ number }: Entry): string {
+export function markId({ number }: LogEntry): string {
   return `change-${number}`;
 }
 
-export function laneOf(select: (entry: Entry) => void): ItemView<LaneItem> {
+export function laneOf(select: (entry: LogEntry) => void): ItemView<LaneItem> {
   const [name, track] = [make('span', 'name'), make('div', 'track')];
   const list = new KeyedList(
     track,
@@ -44,7 +44,7 @@ export function laneOf(select: (entry: Entry) => void): ItemView<LaneItem> {
   };
 }
 
-function markOf(entry: Entry, select: (entry: Entry) => void): ItemView<MarkItem> {
+function markOf(entry: LogEntry, select: (entry: LogEntry) => void): ItemView<MarkItem> {
   const { number, isTransaction, followsGap, writes, lostUpdates } = entry;
   const kind = lostUpdates.count ? 'lost' : isTransaction ? 'transaction' : 'write';
   const summary = [`${number}. ${kind === 'lost' ? 'lost update' : kind}`, ...writes.lines.slice(0, 1)].join(': ');

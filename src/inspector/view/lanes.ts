@@ -1,4 +1,4 @@
-import type { Entry } from '../recording/change-log.ts';
+import type { LogEntry } from '../recording/change-log.ts';
 import { inListOrder, type Participant } from '../recording/roster.ts';
 import { make, setAttributes } from './dom.ts';
 import { KeyedList } from './keyed-list.ts';
@@ -10,18 +10,18 @@ const OVERSCAN = 8;
 /** A lane for each context and a column for each change, in the hub's order. Only the columns in view are drawn. */
 export class Lanes {
   readonly element = make('div', 'lanes');
-  readonly #select: (entry: Entry | undefined) => void;
+  readonly #select: (entry: LogEntry | undefined) => void;
   readonly #list = new KeyedList(
     this.element,
     (_: LaneItem) => laneOf(this.#select),
     ({ participant }) => participant,
   );
-  #entries: Entry[] = [];
+  #entries: LogEntry[] = [];
   #participants: Participant[] = [];
-  #selected: Entry | undefined;
+  #selected: LogEntry | undefined;
   #isAtEnd = true;
 
-  constructor(select: (entry: Entry | undefined) => void) {
+  constructor(select: (entry: LogEntry | undefined) => void) {
     const { element } = this;
     this.#select = select;
     setAttributes(element, { role: 'listbox', tabindex: 0, 'aria-label': 'Changes', 'aria-orientation': 'horizontal' });
@@ -32,7 +32,7 @@ export class Lanes {
     };
   }
 
-  draw(entries: Entry[], known: Iterable<Participant>, selected: Entry | undefined): void {
+  draw(entries: LogEntry[], known: Iterable<Participant>, selected: LogEntry | undefined): void {
     const { element } = this;
     const dropped = (entries[0]?.number ?? 0) - (this.#entries[0]?.number ?? 0);
     const left = element.scrollLeft - dropped * COLUMN_WIDTH;
@@ -47,7 +47,7 @@ export class Lanes {
   }
 
   /** With no entry, goes to the end and stays there. */
-  reveal(entry: Entry | undefined): void {
+  reveal(entry: LogEntry | undefined): void {
     const { element } = this;
     const room = element.clientWidth - NAME_WIDTH - COLUMN_WIDTH;
     const left = entry ? this.#entries.indexOf(entry) * COLUMN_WIDTH : element.scrollWidth;

@@ -1,5 +1,5 @@
 import { counted, formatNumber } from '../numbers.ts';
-import type { Entry } from '../recording/change-log.ts';
+import type { LogEntry } from '../recording/change-log.ts';
 import type { Recording } from '../recording/recording.ts';
 import { Details } from './details.ts';
 import { button, make, setAttributes, setText } from './dom.ts';
@@ -17,8 +17,8 @@ export class TimelinePane {
   readonly #lanes = new Lanes((entry) => this.#select(entry));
   readonly #details = new Details();
   /** A copy of the log's, which stands still during a pause. */
-  #entries: Entry[] = [];
-  #selected: Entry | undefined;
+  #entries: LogEntry[] = [];
+  #selected: LogEntry | undefined;
   #isPaused = false;
 
   constructor(recording: Recording) {
@@ -56,14 +56,14 @@ export class TimelinePane {
   }
 
   /** The nearest before or after the selected change. With none selected, the last or the first. */
-  #lostUpdate(direction: -1 | 1): Entry | undefined {
+  #lostUpdate(direction: -1 | 1): LogEntry | undefined {
     const from = this.#selected?.number ?? -direction * Infinity;
-    const isBeyond = ({ number, lostUpdates }: Entry): boolean =>
+    const isBeyond = ({ number, lostUpdates }: LogEntry): boolean =>
       lostUpdates.count > 0 && (number - from) * direction > 0;
     return direction > 0 ? this.#entries.find(isBeyond) : this.#entries.findLast(isBeyond);
   }
 
-  #select(entry: Entry | undefined): void {
+  #select(entry: LogEntry | undefined): void {
     this.#selected = entry;
     this.draw();
     this.#lanes.reveal(entry);

@@ -35,9 +35,9 @@ export class SimulatedContext {
     app.contexts.push(this);
   }
 
-  /** Whether it has joined a hub that is still in office. */
-  get isLinked(): boolean {
-    return !!this.context.connection?.isLinked && !this.toHub.receiver?.isDead && this.toHub.listeners.size > 0;
+  /** Whether it has joined a hub that is still in the lead. */
+  get isConnected(): boolean {
+    return !!this.context.connection?.isConnected && !this.toHub.receiver?.isDead && this.toHub.listeners.size > 0;
   }
 
   /** Starts to join, as a page does. */

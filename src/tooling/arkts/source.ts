@@ -1,7 +1,7 @@
 import MagicString from 'magic-string';
 import type TS from 'ohos-typescript';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
-import { type Place, SourceError, withPlace } from '../source-error.ts';
+import { SourceError, type SourcePlace, withPlace } from '../source-error.ts';
 
 export interface Warning {
   /** Warnings with the same subject are worth showing only once in a build. */
@@ -68,7 +68,7 @@ export class Source {
     throw this.error(name, `Unknown component ${name.getText()}. ${remedy}`);
   }
 
-  #placeOf(where: TS.Node | number): Place {
+  #placeOf(where: TS.Node | number): SourcePlace {
     const { line, character } = this.tree.getLineAndCharacterOfPosition(
       typeof where === 'number' ? where : where.getStart(),
     );

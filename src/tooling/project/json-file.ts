@@ -4,17 +4,17 @@ import { SourceError } from '../source-error.ts';
 import { lineOf, type Path } from './json-lines.ts';
 
 /** Every import of a package asks for the `oh-package.json5` files above it. */
-const jsonFiles = new ParsedFiles<Field>();
+const jsonFiles = new ParsedFiles<JsonField>();
 
 /** Reads a `.json` or `.json5` file. Both may have comments and trailing commas. */
-export function readJson(file: string): Field {
+export function readJson(file: string): JsonField {
   return jsonFiles.read(file, (text) => parseJson(file, text.replace(/\r\n?/g, '\n')));
 }
 
-function parseJson(file: string, text: string): Field {
+function parseJson(file: string, text: string): JsonField {
   if (!text.trim()) throw new SourceError({ file }, 'The file is empty.');
   try {
-    return new Field(JSON5.parse(text), [], { file, text });
+    return new JsonField(JSON5.parse(text), [], { file, text });
   } catch (error) {
     const { message, lineNumber, columnNumber } = error as Error & { lineNumber: number; columnNumber: number };
     const cause = message.replace(/^JSON5: | at \d+:\d+$/g, '');
@@ -23,7 +23,7 @@ function parseJson(file: string, text: string): Field {
 }
 
 /** A value in a JSON file, which knows where it stands and so can say what is wrong with it. */
-export class Field {
+export class JsonField {
   readonly value: unknown;
   readonly #path: Path;
   readonly #source: { file: string; text: string };
@@ -35,16 +35,16 @@ export class Field {
   }
 
   /** Undefined if the file leaves the value out: `field.optional?.string()`. */
-  get optional(): Field | undefined {
+  get optional(): JsonField | undefined {
     return this.value === undefined || this.value === null ? undefined : this;
   }
 
-  get(key: string): Field {
+  get(key: string): JsonField {
     const object = this.object();
     return this.#child(key, Object.hasOwn(object, key) ? object[key] : undefined);
   }
 
-  items(): Field[] {
+  items(): JsonField[] {
     if (!Array.isArray(this.value)) throw this.mustBe('a list');
     return this.value.map((item, index) => this.#child(index, item));
   }
@@ -81,8 +81,8 @@ export class Field {
     return new SourceError({ file: this.#source.file, line: lineOf(this.#source.text, this.#path) }, cause);
   }
 
-  #child(step: string | number, value: unknown): Field {
-    return new Field(value, [...this.#path, step], this.#source);
+  #child(step: string | number, value: unknown): JsonField {
+    return new JsonField(value, [...this.#path, step], this.#source);
   }
 }
 

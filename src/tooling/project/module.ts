@@ -3,7 +3,7 @@
 import { basename, dirname, join } from 'node:path';
 import type { LaunchType } from '../../core/launch/types.ts';
 import { isFile } from '../files.ts';
-import { type Field, readJson } from './json-file.ts';
+import { type JsonField, readJson } from './json-file.ts';
 
 export const MODULE_FILE = 'module.json5';
 
@@ -65,7 +65,7 @@ export function readModule(folder: string): Module {
 }
 
 /** The paths in a route map start at `root`. */
-export function readRoutes(routeMap: Field, root: string): Map<string, RouteEntry> {
+export function readRoutes(routeMap: JsonField, root: string): Map<string, RouteEntry> {
   const routes = new Map<string, RouteEntry>();
   for (const route of routeMap.get('routerMap').items()) {
     const name = route.get('name').name();
@@ -79,7 +79,7 @@ export function readRoutes(routeMap: Field, root: string): Map<string, RouteEntr
   return routes;
 }
 
-function readAbilities(module: Field, folder: string): Ability[] {
+function readAbilities(module: JsonField, folder: string): Ability[] {
   const abilities: Ability[] = [];
   for (const ability of module.get('abilities').optional?.items() ?? []) {
     const name = ability.get('name').name();
@@ -100,7 +100,7 @@ function readAbilities(module: Field, folder: string): Ability[] {
 }
 
 /** `mainElement` may be left out, or name an extension. Then it is the ability on the home screen, or the first. */
-function mainAbility(module: Field, abilities: Ability[]): Ability | undefined {
+function mainAbility(module: JsonField, abilities: Ability[]): Ability | undefined {
   const mainElement = module.get('mainElement');
   const name = mainElement.optional?.string().trim();
   const named = abilities.find((ability) => ability.name === name);
@@ -109,22 +109,22 @@ function mainAbility(module: Field, abilities: Ability[]): Ability | undefined {
   if (name && !extensions.some((extension) => extension.get('name').value === name)) {
     throw mainElement.mustBe(`the name of an ability (${abilities.map((ability) => ability.name).join(', ')})`);
   }
-  const isHome = (ability: Field): boolean =>
+  const isHome = (ability: JsonField): boolean =>
     JSON.stringify(ability.get('skills').value ?? []).includes('entity.system.home');
   return abilities[module.get('abilities').items().findIndex(isHome)] ?? abilities[0];
 }
 
-function readPages(list: Field, folder: string): Map<string, string> {
+function readPages(list: JsonField, folder: string): Map<string, string> {
   const pages = list.get('src').items();
   return new Map(pages.map((page) => [page.path(), sourceFile(page, join(folder, 'ets'), 'The page')]));
 }
 
 /** Older projects spell it `srcEntrance`. */
-function sourceEntry(owner: Field): Field {
+function sourceEntry(owner: JsonField): JsonField {
   return owner.get('srcEntry').optional ?? owner.get('srcEntrance').optional ?? owner.get('srcEntry');
 }
 
-function sourceFile(field: Field, folder: string, owner: string): string {
+function sourceFile(field: JsonField, folder: string, owner: string): string {
   const path = field.path();
   const file = [path, `${path}.ets`].map((name) => join(folder, name)).find(isFile);
   if (file) return file;
@@ -132,7 +132,7 @@ function sourceFile(field: Field, folder: string, owner: string): string {
   throw field.fault(`${owner} needs the file ${expected}, which does not exist.`);
 }
 
-function profile(reference: Field, folder: string): Field {
+function profile(reference: JsonField, folder: string): JsonField {
   const [, name] = /^\$profile:(.+)$/.exec(reference.name()) ?? [];
   if (!name) throw reference.mustBe('a reference such as "$profile:main_pages"');
   const path = `resources/base/profile/${name}.json`;

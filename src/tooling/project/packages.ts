@@ -2,7 +2,7 @@
 
 import { dirname, join, resolve } from 'node:path';
 import { findSource, foldersUpFrom, isFile, isFolder, realPath } from '../files.ts';
-import { type Field, readJson } from './json-file.ts';
+import { type JsonField, readJson } from './json-file.ts';
 
 const PACKAGE_FILE = 'oh-package.json5';
 
@@ -44,7 +44,7 @@ function listedIn(folder: string): [name: string, folder: string][] {
   );
 }
 
-function localFolder(dependency: Field, from: string): string | undefined {
+function localFolder(dependency: JsonField, from: string): string | undefined {
   const [, path] = LOCAL_FOLDER.exec(dependency.string().trim().replaceAll('\\', '/')) ?? [];
   if (!path) return undefined;
   // A path that leaves a linked project leads somewhere only from where the project really is.

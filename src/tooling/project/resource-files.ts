@@ -1,6 +1,6 @@
 import { extname, join, parse } from 'node:path';
 import { filesIn, namesIn } from '../files.ts';
-import { type Field, readJson } from './json-file.ts';
+import { type JsonField, readJson } from './json-file.ts';
 
 /** By qualifiers, such as `base` or `zh_CN-dark`, then by type and name, as in `string.title`. */
 type ResourceTable = Map<string, Map<string, unknown>>;
@@ -17,7 +17,7 @@ export class ResourceFile {
 const REFERENCE = /^\$(ohos:)?\w+:\S+$/;
 const COLOR = /^#([\da-f]{3,4}|[\da-f]{6}|[\da-f]{8})$/i;
 
-const ELEMENTS: Record<string, (value: Field) => unknown> = {
+const ELEMENTS: Record<string, (value: JsonField) => unknown> = {
   string: (value) => value.string(),
   color: (value) => checked(value, 'a colour such as "#RRGGBB" or "#AARRGGBB"', COLOR),
   float: (value) => checked(value, 'a size such as "16fp"', /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?([a-z]+|%)?$/i),
@@ -88,7 +88,12 @@ function rawFilesIn(folder: string): [string, ResourceFile][] {
   return filesIn(folder).map((file) => [`rawfile.${file}`, new ResourceFile(join(folder, file))]);
 }
 
-function checked(field: Field, expected: string, form: RegExp, convert: (text: string) => unknown = String): unknown {
+function checked(
+  field: JsonField,
+  expected: string,
+  form: RegExp,
+  convert: (text: string) => unknown = String,
+): unknown {
   const text = typeof field.value === 'object' ? '' : String(field.value).trim();
   if (REFERENCE.test(text)) return text;
   if (!form.test(text)) throw field.mustBe(expected);

@@ -3,16 +3,16 @@ import { NavDestinationMode } from '../enums.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import type { Call } from '../tree/call.ts';
 import { View } from '../tree/view.ts';
-import type { Entry, NavPathStack } from './nav-path-stack.ts';
+import type { NavPathStack, PathEntry } from './nav-path-stack.ts';
 
 /** What has been built for one entry of a stack. */
 export class Destination extends View {
-  readonly entry: Entry;
+  readonly entry: PathEntry;
   readonly stack: NavPathStack;
   /** Its NavDestination, which may be the root of a custom component. */
   node: NavDestination | undefined;
 
-  constructor(parent: View, stack: NavPathStack, entry: Entry) {
+  constructor(parent: View, stack: NavPathStack, entry: PathEntry) {
     super(parent);
     this.stack = stack;
     this.entry = entry;

@@ -27,7 +27,7 @@ export class NavPathInfo {
 }
 
 /** One place in a stack. Its destination lives for as long as this very object is in the stack. */
-export interface Entry {
+export interface PathEntry {
   info: NavPathInfo;
   /** Settles when its destination has been built, or could not be. */
   readonly built: Deferred<void>;
@@ -35,10 +35,10 @@ export interface Entry {
 
 /** The side of a stack that its Navigation uses. */
 class Entries {
-  list: Entry[] = [];
+  list: PathEntry[] = [];
   readonly changed = new Signal();
 
-  replace(list: Entry[]): void {
+  replace(list: PathEntry[]): void {
     // Whoever waits for an entry that is popped before it is built must not wait for good.
     for (const entry of this.list) if (!list.includes(entry)) entry.built.resolve();
     this.list = list;
@@ -161,7 +161,7 @@ export class NavPathStack {
     return this.getAllPathName().flatMap((each, index) => (each === name ? [index] : []));
   }
 
-  #add(below: Entry[], info: NavPathInfo, options: Options | undefined): Promise<void> {
+  #add(below: PathEntry[], info: NavPathInfo, options: Options | undefined): Promise<void> {
     checkObject(info, 'A path', "{ name: 'Details' }");
     checkString(info.name, 'The name of a path');
     const mode = typeof options === 'object' ? options?.launchMode : undefined;

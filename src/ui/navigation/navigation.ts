@@ -6,7 +6,7 @@ import type { Call } from '../tree/call.ts';
 import type { Handler } from '../tree/translation.ts';
 import { deferringComponents, View } from '../tree/view.ts';
 import { Destination } from './destination.ts';
-import { type Entry, entriesOf, NavPathStack } from './nav-path-stack.ts';
+import { entriesOf, NavPathStack, type PathEntry } from './nav-path-stack.ts';
 
 /** Its children are its home content, and then the destinations of its stack. */
 export class Navigation extends BuiltIn {
@@ -62,7 +62,7 @@ class Destinations extends View {
     this.#isFirstRun = false;
   }
 
-  #follow(entries: Entry[]): void {
+  #follow(entries: PathEntry[]): void {
     const before = this.children;
     const now = entries.flatMap((entry) => before.find((each) => each.entry === entry) ?? this.#create(entry) ?? []);
     // What is being replaced stays until its successor has been imported.
@@ -72,7 +72,7 @@ class Destinations extends View {
     announceChange(before, now);
   }
 
-  #create(entry: Entry): Destination | undefined {
+  #create(entry: PathEntry): Destination | undefined {
     const { name } = entry.info;
     if (this.#isImporting(entry)) return undefined;
     const { builder } = this.#navigation;
@@ -83,7 +83,7 @@ class Destinations extends View {
     return destination;
   }
 
-  #tryBuilder(entry: Entry, builder: Handler | undefined): Destination | undefined {
+  #tryBuilder(entry: PathEntry, builder: Handler | undefined): Destination | undefined {
     if (!builder) return undefined;
     const destination = new Destination(this, this.stack, entry);
     deferringComponents(() => destination.build(() => builder(entry.info.name, entry.info.param)));
@@ -92,11 +92,11 @@ class Destinations extends View {
     return undefined;
   }
 
-  #isImporting({ info: { name } }: Entry): boolean {
+  #isImporting({ info: { name } }: PathEntry): boolean {
     return this.#routes.has(name) && !this.#routes.get(name);
   }
 
-  async #importRoute(entry: Entry): Promise<void> {
+  async #importRoute(entry: PathEntry): Promise<void> {
     const { name } = entry.info;
     const { load, buildFunction } = this.scene.routes[name];
     this.#routes.set(name, undefined);
@@ -113,7 +113,7 @@ class Destinations extends View {
     this.invalidate();
   }
 
-  #drop(entry: Entry, failure: BusinessError): void {
+  #drop(entry: PathEntry, failure: BusinessError): void {
     const entries = entriesOf(this.stack);
     warn(failure.message);
     entry.built.reject(failure);

@@ -13,12 +13,12 @@ import { isObject, isUnchanged } from '../../core/values/identity.ts';
 import { ignore } from '../../core/waiting.ts';
 import { originOf } from './arguments.ts';
 import { checkV1Value, type Source, StateVariable, Subscriber } from './state-variable.ts';
-import { badComponent, type Field, hostOf, type V1Kind, type V2Kind, type Variable } from './struct.ts';
+import { badComponent, hostOf, type StructField, type V1Kind, type V2Kind, type Variable } from './struct.ts';
 import { TracedValue } from './traced-value.ts';
 
 /** One field of a component that is being created. */
 export interface Creation {
-  readonly field: Field;
+  readonly field: StructField;
   /** As in `@State count of Counter`. */
   readonly label: string;
   /** The parent's arguments. */
@@ -36,9 +36,9 @@ export interface Creation {
 }
 
 /** The parent's unit reads these arguments each time that it runs, and the others only once. */
-export const FOLLOWED: readonly Field['kind'][] = ['Prop', 'ObjectLink', 'Param'];
+export const FOLLOWED: readonly StructField['kind'][] = ['Prop', 'ObjectLink', 'Param'];
 /** The parent's value for these is assigned after all the initialisers have run. */
-export const ASSIGNED_LAST: readonly Field['kind'][] = ['Plain', 'BuilderParam', 'State', 'Provide'];
+export const ASSIGNED_LAST: readonly StructField['kind'][] = ['Plain', 'BuilderParam', 'State', 'Provide'];
 
 export function createVariable(creation: Creation): Variable | undefined {
   const { kind } = creation.field;

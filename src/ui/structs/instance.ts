@@ -7,10 +7,10 @@ import { ASSIGNED_LAST, type Creation, createVariable, plainValue } from './fiel
 import type { StateVariable } from './state-variable.ts';
 import {
   badComponent,
-  type Field,
   fieldsOf,
   type Struct,
   type StructClass,
+  type StructField,
   type StructHost,
   type Variable,
 } from './struct.ts';
@@ -89,7 +89,7 @@ export class Instance implements StructHost {
     if (isV2) this.#releases.push(startReactions(struct));
   }
 
-  #creationOf(field: Field, { passed, followed, rerunParentUnit }: Origin): Creation {
+  #creationOf(field: StructField, { passed, followed, rerunParentUnit }: Origin): Creation {
     return {
       field,
       passed,

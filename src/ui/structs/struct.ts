@@ -20,7 +20,7 @@ export type V2Kind = 'Local' | 'Param' | 'Once' | 'Provider' | 'Consumer';
 /** These are ordinary properties of the instance. */
 type PlainKind = 'Plain' | 'BuilderParam' | 'Event';
 
-export interface Field {
+export interface StructField {
   name: string;
   kind: V1Kind | V2Kind | PlainKind;
   /** The decorator's argument, which may name a constant that is declared further down. */
@@ -44,8 +44,8 @@ export interface StructHost {
 export type StructClass = new (host: StructHost) => Struct;
 
 const hosts = new WeakMap<object, StructHost>();
-const declared = new WeakMap<StructClass, Field[]>();
-const PLAIN_KINDS: readonly Field['kind'][] = ['Plain', 'BuilderParam', 'Event'];
+const declared = new WeakMap<StructClass, StructField[]>();
+const PLAIN_KINDS: readonly StructField['kind'][] = ['Plain', 'BuilderParam', 'Event'];
 
 export class Struct {
   constructor(host: StructHost) {
@@ -70,7 +70,7 @@ export function hostOf(instance: unknown): StructHost | undefined {
   return hosts.get(instance as object);
 }
 
-export function fieldsOf(type: StructClass): Field[] {
+export function fieldsOf(type: StructClass): StructField[] {
   return declared.get(type) ?? [];
 }
 
@@ -79,7 +79,7 @@ export function declareV2Struct(type: StructClass): void {
   declareV2Class(type.prototype, ignore);
 }
 
-export function declareField(type: StructClass, field: Field): void {
+export function declareField(type: StructClass, field: StructField): void {
   const { name, kind } = field;
   declared.set(type, [...fieldsOf(type), field]);
   if (PLAIN_KINDS.includes(kind)) return;

@@ -36,7 +36,7 @@ export function withHubSession(browser, work) {
   });
 }
 
-/** The name of the lock that the hub holds for its time in office. */
+/** The name of the lock that the hub holds for its time in the lead. */
 export const termOf = (tab) =>
   tab.run(async () => (await navigator.locks.query()).held.find(({ name }) => name.includes('/hub/term/'))?.name);
 

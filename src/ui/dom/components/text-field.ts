@@ -2,14 +2,14 @@ import { EnterKeyType } from '../../enums.ts';
 import type { Behaviour, View } from '../component.ts';
 import { number, options, text } from '../values.ts';
 
-type Field = HTMLInputElement | HTMLTextAreaElement;
+type TextElement = HTMLInputElement | HTMLTextAreaElement;
 
 /**
  * Keeps a text field and its state in step. What the user types makes a round trip through the worker, so the text in a
  * frame may be out of date. It is ignored then, and during a composition: the worker is about to hear the newer text.
  */
 export function textField(view: View, option: 'text' | 'value'): Behaviour {
-  const field = view.element as Field;
+  const field = view.element as TextElement;
   let isComposing = false;
   let known = '';
   /** The text at the last Enter, until a frame has caught up with the user. */
@@ -65,7 +65,7 @@ export function textField(view: View, option: 'text' | 'value'): Behaviour {
 }
 
 /** Keeps the caret as far from the end as it was, so that it stays behind what has just been typed. */
-function write(field: Field, value: string): void {
+function write(field: TextElement, value: string): void {
   if (field.value === value) return;
   const afterCaret = field.value.length - (field.selectionEnd ?? 0);
   field.value = value;

@@ -3,7 +3,7 @@ import { create, iconButton } from '../elements.ts';
 
 export const MAX_FAILURES = 5;
 
-interface Entry {
+interface FailureEntry {
   element: HTMLElement;
   counter: HTMLElement;
   count: number;
@@ -12,7 +12,7 @@ interface Entry {
 /** Lists the latest errors of an ability. It is empty, and takes no room, while there are none. */
 export class FailurePanel {
   readonly element = create('div', 'ark-failures');
-  readonly #entries = new Map<string, Entry>();
+  readonly #entries = new Map<string, FailureEntry>();
 
   add(failure: Failure): void {
     const { message } = failure;

@@ -1,18 +1,18 @@
 /** Where an element stood, to find its neighbours once it is gone. */
-export interface Place {
+export interface WindowPlace {
   parent: HTMLElement;
   index: number;
 }
 
 /** The places of `element` and of its ancestors inside `top`, innermost first. */
-export function placesOf(element: HTMLElement, top: Element): Place[] {
+export function placesOf(element: HTMLElement, top: Element): WindowPlace[] {
   const parent = element.parentElement;
   if (element === top || !parent) return [];
   return [{ parent, index: Array.prototype.indexOf.call(parent.children, element) }, ...placesOf(parent, top)];
 }
 
 /** Focuses what now stands in the innermost place that is left, else what is before it, else their parent. */
-export function focusNear(places: Place[]): void {
+export function focusNear(places: WindowPlace[]): void {
   for (const { parent, index } of places.filter(({ parent }) => parent.isConnected)) {
     const before = Math.min(index, parent.children.length) - 1;
     if ([parent.children[index], parent.children[before], parent].some(takesFocus)) return;

@@ -2,7 +2,7 @@ import type { Cancel, Clock } from '../platform.ts';
 import type { Sequence } from '../protocol/messages.ts';
 import { deferred, ignore, within } from '../waiting.ts';
 import { soundGraphFrom } from './fit.ts';
-import type { Offer } from './takeover.ts';
+import type { RecoveredState } from './takeover.ts';
 import { isState } from './well-formed.ts';
 
 /** How long the rest are waited for: once one context has a state that is as new as the disk's, and otherwise. */
@@ -12,18 +12,18 @@ const LONG_WAIT_MS = 2000;
 const BEFORE_EQUAL_MS = 200;
 const BEFORE_OLDER_MS = 10_000;
 
-interface Answer {
-  position: Sequence;
+interface StateHolder {
+  sequence: Sequence;
   fetchState(): Promise<unknown>;
 }
 
 /** A new hub's search for the newest state among the contexts that are alive. Only that one is sent. */
-export class RollCall {
+export class StateRecovery {
   readonly #clock: Clock;
   readonly #heard = new Set<string>();
-  readonly #answers = new Map<string, Answer>();
+  readonly #answers = new Map<string, StateHolder>();
   #expected: string[] | undefined;
-  #diskPosition: Sequence | undefined;
+  #diskSequence: Sequence | undefined;
   readonly #over = deferred();
   readonly #timers: Cancel[] = [];
   #isShortWaitOver = false;
@@ -38,7 +38,7 @@ export class RollCall {
   }
 
   /** With no `answer` the context has no state, or has gone. */
-  heard(context: string, answer?: Answer): void {
+  heard(context: string, answer?: StateHolder): void {
     if (answer && !this.#answers.size) {
       const onOver = (): void => {
         this.#isShortWaitOver = true;
@@ -53,39 +53,39 @@ export class RollCall {
   }
 
   /** Waits until the expected contexts have answered or gone, or have had their time. */
-  async newestState(diskPosition: Sequence): Promise<Offer | undefined> {
-    this.#diskPosition = diskPosition;
+  async newestState(diskSequence: Sequence): Promise<RecoveredState | undefined> {
+    this.#diskSequence = diskSequence;
     this.#endIfEnough();
     await this.#over.promise;
     for (const cancel of this.#timers) cancel();
 
-    const asked: Promise<Offer>[] = [];
+    const asked: Promise<RecoveredState>[] = [];
     for (let answer = this.#takeNewest(); answer; answer = this.#takeNewest()) {
-      const { position, fetchState } = answer;
-      asked.push(fetchState().then(toOffer));
-      const hasEqual = [...this.#answers.values()].some((other) => other.position === position);
+      const { sequence, fetchState } = answer;
+      asked.push(fetchState().then(toRecoveredState));
+      const hasEqual = [...this.#answers.values()].some((other) => other.sequence === sequence);
       const ms = hasEqual ? BEFORE_EQUAL_MS : BEFORE_OLDER_MS;
-      const offer = await within(this.#clock, ms, Promise.any(asked)).catch(ignore);
-      if (offer) return offer;
+      const recovered = await within(this.#clock, ms, Promise.any(asked)).catch(ignore);
+      if (recovered) return recovered;
     }
   }
 
-  #takeNewest(): Answer | undefined {
-    const [newest] = [...this.#answers].sort(([, a], [, b]) => b.position - a.position);
+  #takeNewest(): StateHolder | undefined {
+    const [newest] = [...this.#answers].sort(([, a], [, b]) => b.sequence - a.sequence);
     this.#answers.delete(newest?.[0]);
     return newest?.[1];
   }
 
   #endIfEnough(): void {
-    const disk = this.#diskPosition;
+    const disk = this.#diskSequence;
     if (disk === undefined) return;
-    const hasGoodState = this.#isShortWaitOver && [...this.#answers.values()].some(({ position }) => position >= disk);
+    const hasGoodState = this.#isShortWaitOver && [...this.#answers.values()].some(({ sequence }) => sequence >= disk);
     if (hasGoodState || this.#expected?.every((context) => this.#heard.has(context))) this.#over.resolve();
   }
 }
 
-function toOffer(state: unknown): Offer {
+function toRecoveredState(state: unknown): RecoveredState {
   const graph = isState(state) && soundGraphFrom(state.operations);
   if (!graph) throw new Error('The state is malformed.');
-  return { origin: state.origin, sequence: state.sequence, receipts: state.receipts, graph };
+  return { origin: state.origin, sequence: state.sequence, lastMutationIds: state.lastMutationIds, graph };
 }

@@ -7,8 +7,8 @@ import { bytesOf } from '../values/bytes.ts';
 import { ABSENT } from '../values/identity.ts';
 
 /** Returns false if the field may be the app's own accessor, so that only its getter can tell what it holds. */
-export function showEntry(target: Observable, key: unknown, value: unknown): boolean {
-  target.show(key, value);
+export function applyEntry(target: Observable, key: unknown, value: unknown): boolean {
+  target.apply(key, value);
   const { kind, instance } = target;
   if (kind === 'opaque' && bytesOf(target.raw)?.length !== bytesOf(value)?.length) {
     throw new TypeError('Its buffer was detached or resized');
@@ -29,20 +29,20 @@ function fieldOf({ fields, target }: Observable, name: string): PropertyDescript
   return fields ? fields.describe(name) : Reflect.getOwnPropertyDescriptor(target, name);
 }
 
-export function showItems(target: Observable, start: number, count: number, items: unknown[]): void {
-  target.showItems(start, count, items);
+export function applyItems(target: Observable, start: number, count: number, items: unknown[]): void {
+  target.applyItems(start, count, items);
   const missed = items.findIndex((item, n) => !isSame((target.raw as unknown[])[start + n], item));
   if (missed >= 0) throw cannotWrite(start + missed);
 }
 
 /** A field is moved by deleting it and adding it again, so both have to be possible. */
-export function showLast(target: Observable, key: unknown): void {
+export function moveToEnd(target: Observable, key: unknown): void {
   const object = target.target;
   const isFixed =
     target.kind === 'object' &&
     (!Object.isExtensible(object) || Reflect.getOwnPropertyDescriptor(object, key as string)?.configurable === false);
   if (isFixed) throw cannotWrite(key);
-  target.showLast(key);
+  target.moveToEnd(key);
 }
 
 export function cannotWrite(key: unknown): TypeError {

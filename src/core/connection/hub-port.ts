@@ -1,4 +1,4 @@
-import { termLock } from '../locks/names.ts';
+import { epochLock } from '../locks/names.ts';
 import { onceGone } from '../locks/once-gone.ts';
 import type { Cancel, ClosablePort, Platform } from '../platform.ts';
 import { Channel, onceQuiet } from '../protocol/channel.ts';
@@ -6,7 +6,7 @@ import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION
 import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
 import { joiningParts } from '../protocol/parts.ts';
 import { deferred, within } from '../waiting.ts';
-import { type BroadcastLine, broadcastLine } from './broadcast-line.ts';
+import { type BroadcastPort, broadcastPort } from './broadcast-port.ts';
 
 /** How long an answer may take before the context asks whether its hub is still the app's. */
 const SILENCE_MS = 1000;
@@ -15,9 +15,9 @@ const SILENCE_MS = 1000;
  * Rejects the calls that a link had not answered when it ended. They are made again on the next. It is no constant,
  * since under DevTools an Error that is made while a module loads adds about 6 ms to a worker's start.
  */
-export class LinkEnded extends Error {}
+export class PortEnded extends Error {}
 
-export interface LinkHost extends ContextCalls {
+export interface HubPortHost extends ContextCalls {
   context: string;
   platform: Platform;
   connect: Connect;
@@ -27,28 +27,28 @@ export interface LinkHost extends ContextCalls {
   onEnd(): void;
 }
 
-/** A context's port to one term of one hub. It ends when that term does. */
-export class Link {
+/** A context's port to one epoch of one hub. It ends when that epoch does. */
+export class HubPort {
   readonly mode: HubMode;
   /** Set if the context wants no hub after this one. */
   isLast = false;
-  readonly #host: LinkHost;
+  readonly #host: HubPortHost;
   readonly #term: string;
-  readonly #port: ClosablePort & Partial<BroadcastLine>;
+  readonly #port: ClosablePort & Partial<BroadcastPort>;
   readonly #channel: Channel<HubCalls, FromHub, ToHub>;
   readonly #ended = deferred();
   #stopWatching: Cancel;
   #cancelSilence: Cancel | undefined;
   #isOver = false;
 
-  static async open(host: LinkHost): Promise<Link> {
+  static async open(host: HubPortHost): Promise<HubPort> {
     const [{ term, mode, broadcast }, port] = await dial(host, undefined);
-    if (broadcast === undefined) return new Link(host, term, mode, port);
+    if (broadcast === undefined) return new HubPort(host, term, mode, port);
     port.close();
-    return new Link(host, term, mode, broadcastLine(host.platform.ports, broadcast));
+    return new HubPort(host, term, mode, broadcastPort(host.platform.ports, broadcast));
   }
 
-  private constructor(host: LinkHost, term: string, mode: HubMode, port: ClosablePort) {
+  private constructor(host: HubPortHost, term: string, mode: HubMode, port: ClosablePort) {
     this.mode = mode;
     this.#host = host;
     this.#term = term;
@@ -58,7 +58,7 @@ export class Link {
       onMessage: joiningParts(host.receive),
       onUnreadable: () => this.end(),
     });
-    const hub = { lock: termLock(term), mode, heard: () => this.#channel.heard };
+    const hub = { lock: epochLock(term), mode, heard: () => this.#channel.heard };
     this.#stopWatching = onceGone(host.platform, hub, () => this.#windDown());
   }
 
@@ -81,13 +81,13 @@ export class Link {
     if (this.#cancelSilence || this.#isOver) return;
     const { heard } = this.#channel;
     this.#cancelSilence = this.#host.platform.clock.after(SILENCE_MS, async () => {
-      if (this.#isWaiting && this.#channel.heard === heard && !(await this.#isInOffice())) return this.endOnceQuiet();
+      if (this.#isWaiting && this.#channel.heard === heard && !(await this.#isLeader())) return this.endOnceQuiet();
       this.#cancelSilence = undefined;
       if (this.#isWaiting) this.expectAnswer();
     });
   }
 
-  /** A request for a lock keeps a page out of the back/forward cache. */
+  /** A request for a lock keeps a page out of the back/alias cache. */
   stopWatching(): void {
     this.#stopWatching();
     this.#port.stopListening?.();
@@ -109,7 +109,7 @@ export class Link {
     this.#isOver = true;
     this.#stopWatching();
     this.#cancelSilence?.();
-    this.#channel.close(new LinkEnded('The line to the hub has ended.'));
+    this.#channel.close(new PortEnded('The line to the hub has ended.'));
     this.#port.close();
     this.#ended.resolve();
     this.#host.onEnd();
@@ -119,7 +119,7 @@ export class Link {
    * On a loaded machine the last messages can be slow. Finding the next hub is then slower still, so that comes first.
    */
   async #windDown(): Promise<void> {
-    if (!this.isLast) await within(this.#host.platform.clock, SILENCE_MS, this.#isInOffice());
+    if (!this.isLast) await within(this.#host.platform.clock, SILENCE_MS, this.#isLeader());
     this.endOnceQuiet();
   }
 
@@ -127,7 +127,7 @@ export class Link {
     return this.#channel.hasUnanswered || this.#host.isWaiting();
   }
 
-  async #isInOffice(): Promise<boolean> {
+  async #isLeader(): Promise<boolean> {
     try {
       const [{ term }, port] = await dial(this.#host, this.#term);
       port.close();
@@ -139,7 +139,7 @@ export class Link {
 }
 
 async function dial(
-  { context, platform, connect }: LinkHost,
+  { context, platform, connect }: HubPortHost,
   knownTerm: string | undefined,
 ): Promise<[Address, ClosablePort]> {
   const caller: Caller = { protocol: PROTOCOL_VERSION, context, knownTerm };

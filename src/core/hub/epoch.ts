@@ -1,5 +1,5 @@
 import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import { CONTEXT_LOCKS, contextOf, termLock } from '../locks/names.ts';
+import { CONTEXT_LOCKS, contextOf, epochLock } from '../locks/names.ts';
 import type { Cancel, ClosablePort, Platform, Random } from '../platform.ts';
 import { Channel } from '../protocol/channel.ts';
 import type { HubMode } from '../protocol/lobby.ts';
@@ -7,11 +7,11 @@ import { type FromHub, type HubCalls, Message, type OrderListener } from '../pro
 import { deferred, ignore } from '../waiting.ts';
 import { Fence } from './fence.ts';
 import { Hub } from './hub.ts';
-import { Lease } from './lease.ts';
+import { LeaderLease } from './leader-lease.ts';
+import { LivenessTimeout, weightOf } from './liveness-timeout.ts';
 import { load } from './load.ts';
-import { Patience, weightOf } from './patience.ts';
-import { RollCall } from './roll-call.ts';
-import { type Line, Seat } from './seat.ts';
+import { Session, type SessionPort } from './session.ts';
+import { StateRecovery } from './state-recovery.ts';
 import type { Disk } from './stored-format.ts';
 import { takeOver } from './takeover.ts';
 import { isSequence } from './well-formed.ts';
@@ -26,31 +26,31 @@ export interface HubPlatform extends Platform {
   orderListener?: OrderListener;
 }
 
-/** One worker's time in office. It starts by gathering the app's state, and ends when the last context has gone. */
-export class Term {
+/** One worker's time in the lead. It starts by gathering the app's state, and ends when the last context has gone. */
+export class Epoch {
   readonly name: string;
 
   readonly #platform: HubPlatform;
-  readonly #leaveOffice: Cancel;
+  readonly #resign: Cancel;
   readonly #fence: Fence;
-  readonly #lease: Lease | undefined;
-  readonly #patience: Patience;
-  readonly #rollCall: RollCall;
-  readonly #seats = new Map<string, Seat>();
+  readonly #lease: LeaderLease | undefined;
+  readonly #livenessTimeout: LivenessTimeout;
+  readonly #recovery: StateRecovery;
+  readonly #sessions = new Map<string, Session>();
   readonly #started = deferred<Hub>();
   #hub: Hub | undefined;
   #isOver = false;
   #cancelDiskRetry: Cancel | undefined;
 
-  constructor(name: string, platform: HubPlatform, leaveOffice: Cancel, inheritedPatienceMs: number) {
+  constructor(name: string, platform: HubPlatform, resign: Cancel, inheritedTimeoutMs: number) {
     const end = (): void => this.end();
     this.name = name;
     this.#platform = platform;
-    this.#leaveOffice = leaveOffice;
+    this.#resign = resign;
     this.#fence = new Fence(platform.openDisk(), name, end);
-    this.#lease = platform.mode === 'elected-worker' ? new Lease(platform, termLock(name), end) : undefined;
-    this.#patience = new Patience(platform, name, inheritedPatienceMs);
-    this.#rollCall = new RollCall(platform.clock);
+    this.#lease = platform.mode === 'elected-worker' ? new LeaderLease(platform, epochLock(name), end) : undefined;
+    this.#livenessTimeout = new LivenessTimeout(platform, name, inheritedTimeoutMs);
+    this.#recovery = new StateRecovery(platform.clock);
     this.#start().catch((error) => {
       const code = error instanceof BusinessError ? error.code : ErrorCode.HubUnavailable;
       this.end([Message.Refused, code, messageOf(error)]);
@@ -59,12 +59,12 @@ export class Term {
 
   /** A call on a broadcast port is repeated until it is answered, so it may be here already. */
   acceptOnBroadcast(context: string, name: string): void {
-    if (this.#seats.get(context)?.lines.some(({ broadcast }) => broadcast === name)) return;
+    if (this.#sessions.get(context)?.ports.some(({ broadcast }) => broadcast === name)) return;
     this.accept(context, this.#platform.ports.broadcast(name), name);
   }
 
   accept(context: string, port: ClosablePort, broadcast?: string): void {
-    const seat = this.#seatOf(context);
+    const session = this.#sessionOf(context);
     /** Set while the context is in the app by way of this port. */
     let hub: Hub | undefined;
     const joined = (): Hub => {
@@ -78,14 +78,14 @@ export class Term {
 
     const serve: HubCalls = {
       join: async (named) => {
-        const position = isSequence(named) ? named : undefined;
-        seat.closeLinesBefore(line);
-        const fetchState = (): Promise<unknown> => line.channel.call('state', []);
-        if (!this.#hub) this.#rollCall.heard(context, position === undefined ? undefined : { position, fetchState });
+        const sequence = isSequence(named) ? named : undefined;
+        session.closePortsBefore(sessionPort);
+        const fetchState = (): Promise<unknown> => sessionPort.channel.call('state', []);
+        if (!this.#hub) this.#recovery.heard(context, sequence === undefined ? undefined : { sequence, fetchState });
         const started = await this.#started.promise;
-        if (!seat.lines.includes(line)) return;
+        if (!session.ports.includes(sessionPort)) return;
         hub = started;
-        hub.join(context, position, (message) => line.channel.post(message));
+        hub.join(context, sequence, (message) => sessionPort.channel.post(message));
       },
       sync: () => joined().caughtUp(context),
       saved: () => save(true),
@@ -99,7 +99,7 @@ export class Term {
       },
     };
 
-    const line: Line = {
+    const sessionPort: SessionPort = {
       port,
       broadcast,
       channel: new Channel(port, {
@@ -109,33 +109,33 @@ export class Term {
         onUnreadable: () => hub?.intake.missed(context),
       }),
     };
-    seat.add(line);
+    session.add(sessionPort);
   }
 
-  /** The contexts see the term's lock come free, and look for the next hub. */
+  /** The contexts see the epoch's lock come free, and look for the next hub. */
   end(lastWord?: FromHub): void {
     if (this.#isOver) return;
     this.#isOver = true;
     this.#hub?.stop();
     this.#cancelDiskRetry?.();
-    for (const seat of this.#seats.values()) seat.close(lastWord);
-    this.#seats.clear();
+    for (const session of this.#sessions.values()) session.close(lastWord);
+    this.#sessions.clear();
     this.#fence.disk.close();
-    this.#patience.stop();
-    this.#leaveOffice();
+    this.#livenessTimeout.stop();
+    this.#resign();
   }
 
   async #start(): Promise<void> {
     const { clock } = this.#lease ?? this.#platform;
-    const { expectWork } = this.#patience;
-    const [disk] = await Promise.all([load(this.#fence), this.#callRoll()]);
+    const { expectWork } = this.#livenessTimeout;
+    const [disk] = await Promise.all([load(this.#fence), this.#listContexts()]);
     if (this.#isOver) return;
     expectWork(weightOf(disk.graph));
-    const offer = await this.#rollCall.newestState(disk.head.sequence);
+    const recovered = await this.#recovery.newestState(disk.head.sequence);
     if (this.#isOver) return;
-    if (offer) expectWork(weightOf(offer.graph));
-    const start = takeOver(disk, offer, this.name, clock.now());
-    const contexts = [...this.#seats.keys()];
+    if (recovered) expectWork(weightOf(recovered.graph));
+    const start = takeOver(disk, recovered, this.name, clock.now());
+    const contexts = [...this.#sessions.keys()];
     const { orderListener } = this.#platform;
     const broke = (): void => this.end();
     this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, expectWork, orderListener, broke });
@@ -143,33 +143,33 @@ export class Term {
     if (disk.failure) this.#retryDiskLater();
   }
 
-  async #callRoll(): Promise<void> {
+  async #listContexts(): Promise<void> {
     const contexts = (await this.#platform.locks.held(CONTEXT_LOCKS)).map(contextOf);
     if (this.#isOver) return;
-    for (const context of contexts) this.#seatOf(context);
-    this.#rollCall.expect(contexts);
+    for (const context of contexts) this.#sessionOf(context);
+    this.#recovery.expect(contexts);
   }
 
-  #seatOf(context: string): Seat {
-    const seat = this.#seats.get(context) ?? new Seat(context, this.#platform, () => this.#remove(context));
-    this.#seats.set(context, seat);
-    return seat;
+  #sessionOf(context: string): Session {
+    const session = this.#sessions.get(context) ?? new Session(context, this.#platform, () => this.#remove(context));
+    this.#sessions.set(context, session);
+    return session;
   }
 
   #remove(context: string): void {
-    this.#seats.get(context)?.close([Message.Rejoin, true]);
-    if (!this.#seats.delete(context)) return;
+    this.#sessions.get(context)?.close([Message.Rejoin, true]);
+    if (!this.#sessions.delete(context)) return;
     if (this.#hub) this.#hub.leave(context);
-    else this.#rollCall.heard(context);
+    else this.#recovery.heard(context);
     this.#endIfEmpty();
   }
 
   async #endIfEmpty(): Promise<void> {
-    if (this.#seats.size || this.#isOver) return;
+    if (this.#sessions.size || this.#isOver) return;
     const storage = this.#hub?.storage;
     try {
       if (storage && !storage.isUnreadable) await storage.flush();
-      if (!this.#seats.size) this.end();
+      if (!this.#sessions.size) this.end();
     } catch {
       // Changes that the disk refused live on for as long as the browser lets this worker, in case a page returns.
       this.#cancelDiskRetry?.();
@@ -177,7 +177,7 @@ export class Term {
     }
   }
 
-  /** The next term joins what is in memory with what is saved, as it would after a crash. */
+  /** The next epoch joins what is in memory with what is saved, as it would after a crash. */
   async #endIfDiskIsBack(): Promise<void> {
     await this.#fence.claimAndRead().then(() => this.end(), ignore);
   }

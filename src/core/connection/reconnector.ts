@@ -3,31 +3,31 @@ import { contextLock } from '../locks/names.ts';
 import type { Cancel } from '../platform.ts';
 import { type FromHub, Message, type Sequence } from '../protocol/messages.ts';
 import { afterWithGrace, type Deferred, deferred, pause } from '../waiting.ts';
-import { Link, LinkEnded, type LinkHost } from './link.ts';
+import { HubPort, type HubPortHost, PortEnded } from './hub-port.ts';
 
 const DEADLINE_MS = 30_000;
 const GRACE_MS = 5000;
 const FIRST_PAUSE_MS = 25;
 const LAST_PAUSE_MS = 5000;
 
-export interface UplinkHost extends Omit<LinkHost, 'onEnd'> {
+export interface ReconnectorHost extends Omit<HubPortHost, 'onEnd'> {
   /** Of the state that the context has, if any. */
-  position(): Sequence | undefined;
-  unlinked(): void;
+  sequence(): Sequence | undefined;
+  disconnected(): void;
   /** No hub has been had for too long. The search goes on. */
   overdue(error: BusinessError): void;
   /** There is no point in trying again. */
   failed(error: Error): void;
 }
 
-/** Keeps a context linked to whichever hub is in office, and holds its lock. */
-export class Uplink {
+/** Keeps a context linked to whichever hub is in the lead, and holds its lock. */
+export class Reconnector {
   /** Set from a hub's snapshot until its link ends. */
-  link: Link | undefined;
-  readonly #host: UplinkHost;
+  hubPort: HubPort | undefined;
+  readonly #host: ReconnectorHost;
   /** The link that is joining, or has joined. */
-  #latest: Link | undefined;
-  #linked = deferred();
+  #latest: HubPort | undefined;
+  #connected = deferred();
   #releaseLock: Cancel | undefined;
   #cancelDeadline: Cancel | undefined;
   #lastFailure: unknown;
@@ -35,18 +35,18 @@ export class Uplink {
   #asleep: Deferred<void> | undefined;
   #isRetired = false;
 
-  constructor(host: UplinkHost) {
+  constructor(host: ReconnectorHost) {
     this.#host = host;
     this.#startDeadline();
-    this.#keepLinked();
+    this.#keepConnected();
   }
 
   /** Rejects while the hub is overdue, and after `close`. */
-  linked(): Promise<void> {
-    return this.#linked.promise;
+  connected(): Promise<void> {
+    return this.#connected.promise;
   }
 
-  /** Gives up every lock, for the back/forward cache. What is written meanwhile is still sent. */
+  /** Gives up every lock, for the back/alias cache. What is written meanwhile is still sent. */
   sleep(): void {
     this.#asleep ??= deferred();
     this.#latest?.stopWatching();
@@ -70,18 +70,18 @@ export class Uplink {
     this.retire();
     this.#cancelDeadline?.();
     this.#latest?.end();
-    this.link = undefined;
+    this.hubPort = undefined;
     this.#dropLock();
     this.#refuseWaits(reason);
   }
 
-  async #keepLinked(): Promise<void> {
+  async #keepConnected(): Promise<void> {
     while (!this.#isRetired) {
       try {
-        await this.#useOneLink();
+        await this.#useOnePort();
       } catch (error) {
         const isFinal =
-          this.#host.position() === undefined || (error as BusinessError).code === ErrorCode.IncompatibleBuild;
+          this.#host.sequence() === undefined || (error as BusinessError).code === ErrorCode.IncompatibleBuild;
         if (isFinal) return this.#host.failed(error as Error);
         this.#lastFailure = error;
       }
@@ -90,48 +90,48 @@ export class Uplink {
     }
   }
 
-  async #useOneLink(): Promise<void> {
+  async #useOnePort(): Promise<void> {
     const host = this.#host;
     await this.#asleep?.promise;
     this.#releaseLock ??= await host.platform.locks.hold(contextLock(host.context));
     if (this.#isRetired) return this.#dropLock();
-    const link = await Link.open({
+    const hubPort = await HubPort.open({
       ...host,
-      receive: (message) => this.#receive(link, message),
-      onEnd: () => this.#unlink(),
+      receive: (message) => this.#receive(hubPort, message),
+      onEnd: () => this.#disconnect(),
     });
-    if (this.#isRetired) return link.end();
-    this.#latest = link;
-    link.call('join', [host.position()]).catch((error) => error instanceof LinkEnded || host.failed(error));
-    await link.ended;
+    if (this.#isRetired) return hubPort.end();
+    this.#latest = hubPort;
+    hubPort.call('join', [host.sequence()]).catch((error) => error instanceof PortEnded || host.failed(error));
+    await hubPort.ended;
   }
 
-  #receive(link: Link, message: FromHub): void {
+  #receive(hubPort: HubPort, message: FromHub): void {
     if (message[0] === Message.Refused) {
       this.#host.failed(new BusinessError(message[1], message[2]));
     } else if (message[0] === Message.Rejoin) {
       if (message[1]) this.#dropLock();
-      link.end();
+      hubPort.end();
     } else {
-      if (message[0] === Message.Snapshot) this.#use(link);
+      if (message[0] === Message.Snapshot) this.#use(hubPort);
       this.#host.receive(message);
     }
   }
 
-  #use(link: Link): void {
-    this.link = link;
+  #use(hubPort: HubPort): void {
+    this.hubPort = hubPort;
     this.#pauseMs = 0;
     this.#lastFailure = undefined;
     this.#cancelDeadline?.();
-    this.#linked.resolve();
+    this.#connected.resolve();
   }
 
-  #unlink(): void {
-    if (!this.link || this.#isRetired) return;
-    this.link = undefined;
-    this.#linked = deferred();
+  #disconnect(): void {
+    if (!this.hubPort || this.#isRetired) return;
+    this.hubPort = undefined;
+    this.#connected = deferred();
     this.#startDeadline();
-    this.#host.unlinked();
+    this.#host.disconnected();
   }
 
   #startDeadline(): void {
@@ -147,7 +147,7 @@ export class Uplink {
       `The hub has not answered in ${DEADLINE_MS / 1000} s, so nothing is shared or saved for now. ${why} ` +
         "If this lasts, close the app's other tabs and reload.",
     );
-    if (this.#host.position() === undefined) {
+    if (this.#host.sequence() === undefined) {
       this.#host.failed(error);
     } else {
       this.#refuseWaits(error);
@@ -156,9 +156,9 @@ export class Uplink {
   }
 
   #refuseWaits(reason: Error): void {
-    this.#linked.reject(reason);
-    this.#linked = deferred();
-    this.#linked.reject(reason);
+    this.#connected.reject(reason);
+    this.#connected = deferred();
+    this.#connected.reject(reason);
   }
 
   #dropLock(): void {

@@ -1,6 +1,6 @@
 import type { Clock, Platform } from '../platform.ts';
 
-/** Shorter than the silence after which another worker takes the office. */
+/** Shorter than the silence after which another worker takes the leader lock. */
 const LEASE_MS = 1000;
 
 /**
@@ -8,7 +8,7 @@ const LEASE_MS = 1000;
  * those would tell their authors of a success that nobody else hears of. So a message is handled only if the hub has
  * lately seen that it still has its lock.
  */
-export class Lease {
+export class LeaderLease {
   readonly #platform: Platform;
   readonly #lock: string;
   readonly #onLost: () => void;
@@ -31,7 +31,7 @@ export class Lease {
     if (age > LEASE_MS / 2 && !this.#isRenewing) this.#renew().catch(this.#onLost);
   };
 
-  /** For the hub's timers, since the end of a turn commits the messages that it has held back. */
+  /** For the hub's timers, since the end of a lease commits the messages that it has held back. */
   readonly clock: Clock = {
     now: () => this.#platform.clock.now(),
     after: (ms, callback) => {

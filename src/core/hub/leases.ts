@@ -4,46 +4,46 @@ import { type Operations, placeWritten, split } from '../model/operations.ts';
 import type { Cancel, Clock } from '../platform.ts';
 import type { Id, Wire } from '../values/wire.ts';
 
-const FIRST_TURN_MS = 50;
+const FIRST_LEASE_MS = 50;
 const GROWTH = 4;
-/** A transaction that reads something new each time can fail even in its turn. After so many, a turn guards all. */
+/** A transaction that reads something new each time can fail even in its lease. After so many, a lease guards all. */
 const FAILURES_BEFORE_EXCLUSIVE = 2;
 
 const WHOLE = Symbol('whole');
 
-/** A context that is in line for a turn, has one, or has let one expire. */
+/** A context that is in line for a lease, has one, or has let one expire. */
 interface Contender {
   context: string;
   /** The keys of each node that its attempts have read. */
   guarded: Map<Id, Set<Wire | typeof WHOLE>>;
-  turnMs: number;
-  failedTurns: number;
+  leaseMs: number;
+  failedLeases: number;
   /** Whether it starts each transaction as soon as the last is committed. */
   isInSeries: boolean;
 }
 
 /** What the others have to be told along with a commit. */
 export interface Succession {
-  /** The context whose turn has begun. */
-  heir: string | undefined;
+  /** The context whose lease has begun. */
+  nextHolder: string | undefined;
   /** Whether the author is back in line, which spares its next transaction an attempt that is bound to fail. */
-  isInLine: boolean;
+  isQueued: boolean;
 }
 
 /**
- * Keeps transactions from starving. A context whose transaction fails joins a line, and in its turn runs it again while
- * others' changes to what it read are held back. A turn expires, so that a frozen context stops nobody for long, and
+ * Keeps transactions from starving. A context whose transaction fails joins a line, and in its lease runs it again while
+ * others' changes to what it read are held back. A lease expires, so that a frozen context stops nobody for long, and
  * the next one is longer if the transaction merely needed more time.
  */
-export class Turns {
+export class Leases {
   readonly #graph: Graph;
   readonly #clock: Clock;
   readonly #grant: (context: string) => void;
   readonly #contenders = new Map<string, Contender>();
-  readonly #line = new Set<Contender>();
-  /** What waits for the turn to end. A context's later messages wait behind its first. */
+  readonly #queue = new Set<Contender>();
+  /** What waits for the lease to end. A context's later messages wait behind its first. */
   readonly #held = new Map<string, (() => void)[]>();
-  #turn: { holder: Contender; cancelExpiry: Cancel } | undefined;
+  #lease: { holder: Contender; cancelExpiry: Cancel } | undefined;
   #isReleasing = false;
 
   constructor(graph: Graph, clock: Clock, grant: (context: string) => void) {
@@ -52,11 +52,11 @@ export class Turns {
     this.#grant = grant;
   }
 
-  /** Calls `handle` now, or when the turn that `operations` could spoil has ended. */
+  /** Calls `handle` now, or when the lease that `operations` could spoil has ended. */
   admit(context: string, operations: Operations, handle: () => void): void {
     const held = this.#held.get(context);
     if (held) held.push(handle);
-    else if (this.#wouldSpoilTurn(context, operations)) this.#held.set(context, [handle]);
+    else if (this.#conflictsWithLease(context, operations)) this.#held.set(context, [handle]);
     else handle();
   }
 
@@ -66,25 +66,25 @@ export class Turns {
     operations: Operations,
     commit: (succession: Succession) => void,
   ): void {
-    const holder = this.#turn?.holder.context === context ? this.#turn.holder : undefined;
-    const [first] = holder ? this.#line : [];
-    const heir = this.#held.size ? undefined : first;
-    const isInLine = holder?.isInSeries === true && this.#conflicts(operations, [...this.#line]);
+    const holder = this.#lease?.holder.context === context ? this.#lease.holder : undefined;
+    const [first] = holder ? this.#queue : [];
+    const nextHolder = this.#held.size ? undefined : first;
+    const isQueued = holder?.isInSeries === true && this.#conflicts(operations, [...this.#queue]);
     this.#contenders.delete(context);
-    if (isInLine) this.#enqueue(newContender(context, true), expectations);
-    commit({ heir: heir?.context, isInLine });
-    if (heir) this.#begin(heir);
+    if (isQueued) this.#enqueue(newContender(context, true), expectations);
+    commit({ nextHolder: nextHolder?.context, isQueued });
+    if (nextHolder) this.#begin(nextHolder);
     else if (holder) this.#next();
   }
 
   failed(context: string, expectations: Expectation[], isInSeries: boolean): void {
     const known = this.#contenders.get(context);
     const contender = known ?? newContender(context, isInSeries);
-    const isInTurn = this.#turn?.holder === contender;
-    if (isInTurn) contender.failedTurns++;
-    else if (known) contender.turnMs *= GROWTH;
+    const holdsLease = this.#lease?.holder === contender;
+    if (holdsLease) contender.failedLeases++;
+    else if (known) contender.leaseMs *= GROWTH;
     this.#enqueue(contender, expectations);
-    if (isInTurn || !this.#turn) this.#next();
+    if (holdsLease || !this.#lease) this.#next();
   }
 
   /** Handles what is held of a context that is going, which cannot wait. */
@@ -95,13 +95,13 @@ export class Turns {
   }
 
   leave(context: string): void {
-    this.#line.delete(this.#contenders.get(context) as Contender);
+    this.#queue.delete(this.#contenders.get(context) as Contender);
     this.#contenders.delete(context);
-    if (this.#turn?.holder.context === context) this.#next();
+    if (this.#lease?.holder.context === context) this.#next();
   }
 
   stop(): void {
-    this.#turn?.cancelExpiry();
+    this.#lease?.cancelExpiry();
   }
 
   #enqueue(contender: Contender, expectations: Expectation[]): void {
@@ -111,39 +111,39 @@ export class Turns {
       contender.guarded.set(id, keys.add(read[1] === Aspect.Entry ? read[2] : WHOLE));
     }
     this.#contenders.set(contender.context, contender);
-    this.#line.add(contender);
+    this.#queue.add(contender);
   }
 
   /** What was held goes first, so that a long line does not starve plain writes. */
   #next(): void {
     if (this.#isReleasing) return;
-    this.#turn?.cancelExpiry();
-    this.#turn = undefined;
+    this.#lease?.cancelExpiry();
+    this.#lease = undefined;
     this.#isReleasing = true;
     for (const context of this.#held.keys()) this.release(context);
     this.#isReleasing = false;
 
-    const [holder] = this.#line;
+    const [holder] = this.#queue;
     if (!holder) return;
     this.#begin(holder);
     this.#grant(holder.context);
   }
 
   #begin(holder: Contender): void {
-    this.#turn?.cancelExpiry();
-    this.#line.delete(holder);
-    this.#turn = { holder, cancelExpiry: this.#clock.after(holder.turnMs, () => this.#next()) };
+    this.#lease?.cancelExpiry();
+    this.#queue.delete(holder);
+    this.#lease = { holder, cancelExpiry: this.#clock.after(holder.leaseMs, () => this.#next()) };
   }
 
-  #wouldSpoilTurn(context: string, operations: Operations): boolean {
-    const holder = this.#turn?.holder;
+  #conflictsWithLease(context: string, operations: Operations): boolean {
+    const holder = this.#lease?.holder;
     if (!holder || holder.context === context || !operations.length) return false;
-    if (holder.failedTurns >= FAILURES_BEFORE_EXCLUSIVE) return true;
+    if (holder.failedLeases >= FAILURES_BEFORE_EXCLUSIVE) return true;
     return this.#conflicts(operations, [holder]);
   }
 
   #conflicts(operations: Operations, contenders: Contender[]): boolean {
-    // This misses a conflict over bookkeeping, such as a key's subscribers, which only costs the holder a turn.
+    // This misses a conflict over bookkeeping, such as a key's subscribers, which only costs the holder a lease.
     return split(operations).some((operation) => {
       const place = placeWritten(operation);
       if (!place) return false;
@@ -154,5 +154,5 @@ export class Turns {
 }
 
 function newContender(context: string, isInSeries: boolean): Contender {
-  return { context, guarded: new Map(), turnMs: FIRST_TURN_MS, failedTurns: 0, isInSeries };
+  return { context, guarded: new Map(), leaseMs: FIRST_LEASE_MS, failedLeases: 0, isInSeries };
 }

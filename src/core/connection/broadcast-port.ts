@@ -1,11 +1,11 @@
 import type { ClosablePort, Ports } from '../platform.ts';
 
-export interface BroadcastLine extends ClosablePort {
-  /** It can still send. A message that reaches an open broadcast port evicts a page from the back/forward cache. */
+export interface BroadcastPort extends ClosablePort {
+  /** It can still send. A message that reaches an open broadcast port evicts a page from the back/alias cache. */
   stopListening(): void;
 }
 
-export function broadcastLine(ports: Ports, name: string): BroadcastLine {
+export function broadcastPort(ports: Ports, name: string): BroadcastPort {
   let port: ClosablePort | undefined = ports.broadcast(name);
   const close = (): void => {
     port?.close();

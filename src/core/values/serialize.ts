@@ -8,10 +8,10 @@ import { materialize } from './materialize.ts';
 import { crossingClassName, walk } from './walk.ts';
 import { type Definition, encodePrimitive, ID_MARK, type Id, mapValues, type Wire } from './wire.ts';
 
-export type Parcel = [values: Wire[], objects: Definition[]];
+export type Serialized = [values: Wire[], objects: Definition[]];
 
 /** Copies `values` now. Throws, naming the place, if any part cannot cross. */
-export function pack(values: unknown[], placeOf: (index: number) => string): Parcel {
+export function serialize(values: unknown[], placeOf: (index: number) => string): Serialized {
   const found = walk(values, { placeOf });
   const ids = new Map<object, Id>(found.map(({ raw }, index) => [raw, ID_MARK + index]));
   const encode = (value: unknown): Wire => (isObject(value) ? ids.get(rawOf(value)) : encodePrimitive(value));
@@ -27,7 +27,7 @@ export function pack(values: unknown[], placeOf: (index: number) => string): Par
   return [values.map(encode), objects];
 }
 
-export function unpack([values, objects]: Parcel): unknown[] {
+export function deserialize([values, objects]: Serialized): unknown[] {
   const made = new Map<Id, object>();
   return values.map((wire) =>
     materialize(wire, {

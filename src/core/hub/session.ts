@@ -5,9 +5,9 @@ import { type Channel, onceQuiet } from '../protocol/channel.ts';
 import type { HubMode } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub } from '../protocol/messages.ts';
 
-type SeatPlatform = Platform & { mode: HubMode };
+type SessionPlatform = Platform & { mode: HubMode };
 
-export interface Line {
+export interface SessionPort {
   channel: Channel<ContextCalls, unknown[], FromHub>;
   port: ClosablePort;
   /** Its name, if it is a broadcast port. */
@@ -15,15 +15,15 @@ export interface Line {
 }
 
 /** A living context's ports to the hub, and the watch on its lock. It may have given up some that it asked for. */
-export class Seat {
+export class Session {
   /** Oldest first. */
-  readonly lines: Line[] = [];
+  readonly ports: SessionPort[] = [];
   readonly #context: string;
-  readonly #platform: SeatPlatform;
+  readonly #platform: SessionPlatform;
   readonly #onGone: () => void;
   #stopWatching: Cancel;
 
-  constructor(context: string, platform: SeatPlatform, onGone: () => void) {
+  constructor(context: string, platform: SessionPlatform, onGone: () => void) {
     this.#context = context;
     this.#platform = platform;
     this.#onGone = onGone;
@@ -31,34 +31,34 @@ export class Seat {
   }
 
   /** A context that calls is alive, even if its lock was free a moment ago. */
-  add(line: Line): void {
-    this.lines.push(line);
+  add(sessionPort: SessionPort): void {
+    this.ports.push(sessionPort);
     this.#stopWatching();
     this.#stopWatching = this.#watch();
   }
 
-  closeLinesBefore(line: Line): void {
-    for (const older of this.lines.splice(0, this.lines.indexOf(line))) hangUp(older);
+  closePortsBefore(sessionPort: SessionPort): void {
+    for (const older of this.ports.splice(0, this.ports.indexOf(sessionPort))) hangUp(older);
   }
 
   close(lastWord?: FromHub): void {
     this.#stopWatching();
-    for (const line of this.lines.splice(0)) {
-      if (lastWord) line.channel.post(lastWord);
-      hangUp(line);
+    for (const sessionPort of this.ports.splice(0)) {
+      if (lastWord) sessionPort.channel.post(lastWord);
+      hangUp(sessionPort);
     }
   }
 
   #watch(): Cancel {
     const { clock, mode } = this.#platform;
-    const heard = (): number => this.lines.reduce((sum, { channel }) => sum + channel.heard, 0);
+    const heard = (): number => this.ports.reduce((sum, { channel }) => sum + channel.heard, 0);
     return onceGone(this.#platform, { lock: contextLock(this.#context), mode, heard }, () => {
       this.#stopWatching = onceQuiet(clock, heard, this.#onGone);
     });
   }
 }
 
-function hangUp({ channel, port }: Line): void {
+function hangUp({ channel, port }: SessionPort): void {
   channel.close(new Error('The port has been closed.'));
   port.close();
 }

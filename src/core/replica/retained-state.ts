@@ -2,10 +2,10 @@ import type { Graph } from '../model/graph.ts';
 import { keysHeldBy } from '../model/key-operations.ts';
 import { mentionsIn } from '../model/mentions.ts';
 import type { Table } from '../model/nodes.ts';
-import { type Family, familyOf, KEPT, Op, split } from '../model/operations.ts';
+import { type IdScope, idScopeOf, KEPT, Op, split } from '../model/operations.ts';
 import { definitionOf, reachableFrom } from '../model/traverse.ts';
-import { unwrittenFamily } from '../model/unwritten.ts';
-import type { Receipt } from '../protocol/receipts.ts';
+import { unwrittenIdScope } from '../model/unwritten.ts';
+import type { LastMutationId } from '../protocol/mutation-ids.ts';
 import { type Definition, holdsValue, type Id, isId, type Wire } from '../values/wire.ts';
 import type { Batch } from './batch.ts';
 
@@ -20,15 +20,15 @@ export enum Missed {
   StateAndDisk,
 }
 
-interface Leftover {
+interface RetainedKey {
   table: Id;
   key: string;
   value: Wire;
   /** KEPT, unless it is a default that nobody has written to. */
-  family: Family;
+  idScope: IdScope;
 }
 
-interface KeyLeftover extends Leftover {
+interface RetainedV1Key extends RetainedKey {
   isPersisted: boolean;
   isEnvironment: boolean;
   isSubscribed: boolean;
@@ -38,31 +38,31 @@ interface KeyLeftover extends Leftover {
  * What a context had when it lost touch with the app. It goes on working with these values, but they are not its own
  * writes: when it returns they must neither replace newer values nor bring back what was deleted or erased meanwhile.
  */
-export class Leftovers {
-  readonly #keys: KeyLeftover[];
-  readonly #v2Entries: Leftover[];
+export class RetainedState {
+  readonly #keys: RetainedV1Key[];
+  readonly #v2Entries: RetainedKey[];
   readonly #objectTypes: ReadonlyMap<Wire, Wire>;
   readonly #definitions = new Map<Id, Definition>();
   readonly #context: string;
-  readonly #receipts: Receipt[];
+  readonly #lastMutationIds: LastMutationId[];
 
-  /** `receipts` cover the writes that `graph` includes. `loose` names objects to keep even if no key leads to them. */
-  constructor(graph: Graph, context: string, receipts: Receipt[], loose: Id[] = []) {
+  /** `lastMutationIds` cover the writes that `graph` includes. `loose` names objects to keep even if no key leads to them. */
+  constructor(graph: Graph, context: string, lastMutationIds: LastMutationId[], loose: Id[] = []) {
     const held = new Set(keysHeldBy(graph, context));
     this.#context = context;
-    this.#receipts = receipts;
+    this.#lastMutationIds = lastMutationIds;
     graph.restoreOrder();
     for (const id of reachableFrom(graph, [...graph.storedValues(), ...loose])) {
       const node = graph.nodeOf(id);
-      // Should a forward be lost, a copy of where it led stands in for it.
+      // Should an alias be lost, a copy of where it led stands in for it.
       if (node) this.#definitions.set(id, definitionOf(graph, node).with(0, id) as Definition);
     }
-    const entriesOf = (table: Table): Leftover[] =>
+    const entriesOf = (table: Table): RetainedKey[] =>
       Array.from(table.entries as Map<string, Wire>, ([key, value]) => ({
         table: table.id,
         key,
         value: graph.resolve(value),
-        family: unwrittenFamily(graph, { table, key }) ?? KEPT,
+        idScope: unwrittenIdScope(graph, { table, key }) ?? KEPT,
       }));
     this.#objectTypes = new Map(graph.objectTypes.entries);
     this.#v2Entries = graph.v2Roots.flatMap(entriesOf);
@@ -80,9 +80,9 @@ export class Leftovers {
       batch,
       [...this.#keys, ...this.#v2Entries].map(({ value }) => value),
     );
-    for (const leftover of this.#keys) {
-      batch.add([Op.Default, leftover.key, leftover.value, KEPT]);
-      this.#hold(batch, leftover, leftover.isPersisted);
+    for (const retainedKey of this.#keys) {
+      batch.add([Op.Default, retainedKey.key, retainedKey.value, KEPT]);
+      this.#hold(batch, retainedKey, retainedKey.isPersisted);
     }
     for (const { table, key, value } of this.#v2Entries) batch.add([Op.Set, table, key, value]);
   }
@@ -93,72 +93,73 @@ export class Leftovers {
    *
    * The disk has the last word on what is persisted, unless it cannot be read: a key that it lacks may have been erased.
    */
-  offerAgain(batch: Batch, attached: Id[], missed: Missed): void {
+  resubmit(batch: Batch, attached: Id[], missed: Missed): void {
     const { graph } = batch;
     const released = new Set(keysHeldBy(graph, this.#context));
     this.#define(batch, attached);
-    for (const leftover of this.#keys) {
-      this.#offerKey(batch, leftover, missed);
-      if (leftover.isSubscribed) released.delete(leftover.key);
+    for (const retainedKey of this.#keys) {
+      this.#resubmitKey(batch, retainedKey, missed);
+      if (retainedKey.isSubscribed) released.delete(retainedKey.key);
     }
     for (const key of released) batch.add([Op.Unsubscribe, key, this.#context]);
-    if (missed !== Missed.Nothing) for (const leftover of this.#v2Entries) this.#offerV2Entry(batch, leftover, missed);
+    if (missed !== Missed.Nothing)
+      for (const retainedKey of this.#v2Entries) this.#resubmitV2Key(batch, retainedKey, missed);
   }
 
-  #offerKey(batch: Batch, leftover: KeyLeftover, missed: Missed): void {
+  #resubmitKey(batch: Batch, retainedKey: RetainedV1Key, missed: Missed): void {
     const { app, saved } = batch.graph;
-    const { key, value, family, isPersisted, isSubscribed } = leftover;
+    const { key, value, idScope, isPersisted, isSubscribed } = retainedKey;
     const isDiskUnread = missed === Missed.StateAndDisk;
     const staysPersisted = isPersisted && missed !== Missed.Nothing && (isDiskUnread || saved.has(key));
     const isLacking = !app.has(key);
     const beatsDefaults = isDiskUnread || (missed === Missed.State && !isPersisted);
-    if (beatsDefaults && (isLacking || this.#meetsNewDefault(batch.graph, leftover))) {
+    if (beatsDefaults && (isLacking || this.#meetsNewDefault(batch.graph, retainedKey))) {
       this.#bring(batch, value);
-      batch.add([Op.Restore, app.id, key, value, family]);
+      batch.add([Op.Restore, app.id, key, value, idScope]);
     } else if (isSubscribed || staysPersisted || (isLacking && missed !== Missed.Nothing)) {
       if (isLacking) this.#bring(batch, value);
       batch.add([Op.Default, key, isLacking ? value : app.entries.get(key), KEPT]);
     } else {
       return;
     }
-    this.#hold(batch, leftover, staysPersisted);
+    this.#hold(batch, retainedKey, staysPersisted);
   }
 
   /** If the object does not win, it loses as a default does, so that it stays valid and takes the winner's data. */
-  #offerV2Entry(batch: Batch, leftover: Leftover, missed: Missed): void {
+  #resubmitV2Key(batch: Batch, retainedKey: RetainedKey, missed: Missed): void {
     const { graph } = batch;
-    const { key, value, family } = leftover;
-    const table = graph.nodes.get(leftover.table) as Table;
+    const { key, value, idScope } = retainedKey;
+    const table = graph.nodes.get(retainedKey.table) as Table;
     if (table === graph.damaged || (table === graph.records && missed !== Missed.StateAndDisk)) return;
-    const losesAs = isId(value) && !graph.nodeOf(value) ? familyOf(value) : '';
+    const losesAs = isId(value) && !graph.nodeOf(value) ? idScopeOf(value) : '';
     if (graph.stores.includes(table)) {
       // A key that has been connected with another class since cannot take this object.
       const isOfSameType = table !== graph.objects || graph.objectTypes.get(key) === this.#objectTypes.get(key);
       const wins =
-        !table.has(key) || (missed !== Missed.EarlierRun && isOfSameType && this.#meetsNewDefault(graph, leftover));
+        !table.has(key) || (missed !== Missed.EarlierRun && isOfSameType && this.#meetsNewDefault(graph, retainedKey));
       if (wins || !graph.nodeOf(value)) this.#bring(batch, value);
-      if (wins) batch.add([Op.Restore, table.id, key, value, family]);
+      if (wins) batch.add([Op.Restore, table.id, key, value, idScope]);
     }
     batch.add([Op.Fill, table.id, key, value, losesAs, []]);
   }
 
-  /** Whether the key now holds a default that nobody has written to, and that is no part of these leftovers. */
-  #meetsNewDefault(graph: Graph, { table: id, key, family }: Leftover): boolean {
+  /** Whether the key now holds a default that nobody has written to, and that is no part of these retained state. */
+  #meetsNewDefault(graph: Graph, { table: id, key, idScope }: RetainedKey): boolean {
     const table = graph.nodes.get(id) as Table;
-    const theirs = unwrittenFamily(graph, { table, key });
-    return theirs !== undefined && theirs !== family && !this.#definitions.has(table.get(key) as Id);
+    const theirs = unwrittenIdScope(graph, { table, key });
+    return theirs !== undefined && theirs !== idScope && !this.#definitions.has(table.get(key) as Id);
   }
 
   /** Makes the key persisted, and subscribed to, as it was. */
-  #hold(batch: Batch, { key, isEnvironment, isSubscribed }: KeyLeftover, isPersisted: boolean): void {
+  #hold(batch: Batch, { key, isEnvironment, isSubscribed }: RetainedV1Key, isPersisted: boolean): void {
     if (isPersisted) batch.add([Op.Persist, key]);
     if (isEnvironment) batch.put(batch.graph.environment, key, true);
     if (isSubscribed) batch.add([Op.Subscribe, key, this.#context]);
   }
 
-  /** Data never goes to a hub without its receipts. Otherwise a write that it includes could be applied once more. */
+  /** Data never goes to a hub without its last mutation ids. Otherwise a write that it includes could be applied once more. */
   #bring(batch: Batch, value: Wire): void {
-    batch.includes = this.#receipts;
+    batch.includes = this.#lastMutationIds;
     this.#define(batch, [value]);
   }
 
@@ -169,7 +170,7 @@ export class Leftovers {
       const definition = isId(value) && !batch.graph.nodeOf(value) && this.#definitions.get(value);
       if (!definition) continue;
       const [, kind, , contents] = definition;
-      batch.includes = this.#receipts;
+      batch.includes = this.#lastMutationIds;
       batch.define(definition);
       for (const [index, item] of contents.entries()) if (holdsValue(kind, index) && isId(item)) queue.push(item);
     }
