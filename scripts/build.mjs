@@ -12,7 +12,10 @@ rmSync('dist', { recursive: true, force: true });
 // As part of the rest, it would make an app's bundler move what both need into a file of its own.
 const notes = { id: 'arkstage/internal/read-notes', external: true };
 const isLoadOfNotes = (id, kind) => kind === 'dynamic-import' && id.endsWith('/read-notes.ts');
-await build({ input: 'src/core/trace/read-notes.ts', output: { file: 'dist/internal/read-notes.js', minify: true } });
+await build({
+  input: 'src/core/features/lost-updates/read-notes.ts',
+  output: { file: 'dist/internal/read-notes.js', minify: true },
+});
 
 await build({
   plugins: [{ name: 'own-notes', resolveId: (id, _, { kind }) => (isLoadOfNotes(id, kind) ? notes : undefined) }],

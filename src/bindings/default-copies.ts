@@ -1,12 +1,12 @@
 /** A stored object changes in place, so a default that was stored itself would be the default no longer. */
 
-import { currentContext } from '../core/current-context.ts';
-import { hasHiddenState } from '../core/observed/hidden-state.ts';
-import { observableOf, rawOf } from '../core/observed/registry.ts';
-import { deepCopy } from '../core/values/deep-copy.ts';
-import { isObject } from '../core/values/identity.ts';
-import { contentsOf, kindOf } from '../core/values/kinds.ts';
-import { walk } from '../core/values/walk.ts';
+import { isObject } from '../core/base/identity.ts';
+import { currentContext } from '../core/binding/current-context.ts';
+import { contentsOf, kindOf } from '../core/observe/access.ts';
+import { deepCopy } from '../core/observe/deep-copy.ts';
+import { hasHiddenState } from '../core/observe/hidden-state.ts';
+import { observableOf, rawOf } from '../core/observe/registry.ts';
+import { walk } from '../core/observe/walk.ts';
 
 /** `value`, with a copy in the place of `defaultValue` and of each of its parts, as a spread of it has. */
 export function withCopiesOf<T>(defaultValue: unknown, value: T, placeOf: () => string): T {

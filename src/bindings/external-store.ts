@@ -1,5 +1,5 @@
-import { stopWith } from '../core/reactivity/lifetimes.ts';
-import { isObject } from '../core/values/identity.ts';
+import { isObject } from '../core/base/identity.ts';
+import { stopWith } from '../core/signals/lifetimes.ts';
 import { isSamePrimitive, Tracker } from './tracker.ts';
 
 /**

@@ -1,5 +1,5 @@
 import { type Dispatch, type SetStateAction, useCallback, useEffect, useMemo, useSyncExternalStore } from 'react';
-import { checkFunction } from '../core/errors.ts';
+import { checkFunction } from '../core/base/errors.ts';
 import { ExternalStore } from './external-store.ts';
 import { type Default, StoredKey } from './stored-key.ts';
 

@@ -1,6 +1,6 @@
-import { AppStorage } from '../core/stores/app-storage.ts';
-import { deepCopy } from '../core/values/deep-copy.ts';
-import { keyPath } from '../core/values/paths.ts';
+import { keyPath } from '../core/base/paths.ts';
+import { deepCopy } from '../core/observe/deep-copy.ts';
+import { AppStorage } from '../core/stores/v1/app-storage.ts';
 import { withCopiesOf } from './default-copies.ts';
 
 /** A store holds no functions, so one can only be the maker of a default. */

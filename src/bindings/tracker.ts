@@ -1,8 +1,8 @@
-import { ANYTHING, observableOf } from '../core/observed/registry.ts';
-import { Observer } from '../core/reactivity/signal.ts';
-import { beforeWriteReturns } from '../core/reactivity/write-end.ts';
-import { isObject, isUnchanged } from '../core/values/identity.ts';
-import { isClassInstance, keysOf, kindOf, readEntry } from '../core/values/kinds.ts';
+import { isObject, isUnchanged } from '../core/base/identity.ts';
+import { isClassInstance, keysOf, kindOf, readEntry } from '../core/observe/access.ts';
+import { ANYTHING, observableOf } from '../core/observe/registry.ts';
+import { Observer } from '../core/signals/signal.ts';
+import { beforeWriteReturns } from '../core/signals/write-end.ts';
 
 /** Takes a framework's own proxy off an object. */
 type Unwrap = (value: object) => object;

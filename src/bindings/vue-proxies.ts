@@ -1,7 +1,7 @@
 import { isProxy, toRaw } from 'vue';
-import { currentContext } from '../core/current-context.ts';
-import { observableOf } from '../core/observed/registry.ts';
-import { deepCopy } from '../core/values/deep-copy.ts';
+import { currentContext } from '../core/binding/current-context.ts';
+import { deepCopy } from '../core/observe/deep-copy.ts';
+import { observableOf } from '../core/observe/registry.ts';
 
 /** From now on, this context's shared stores take Vue's proxies for what is behind them, at any depth. */
 export function acceptVueProxies(): void {

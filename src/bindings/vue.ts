@@ -15,8 +15,8 @@ import {
   triggerRef,
   watch,
 } from 'vue';
-import { checkFunction } from '../core/errors.ts';
-import { postponeIfTentative } from '../core/reactivity/write-end.ts';
+import { checkFunction } from '../core/base/errors.ts';
+import { postponeIfTentative } from '../core/signals/write-end.ts';
 import { type Default, StoredKey } from './stored-key.ts';
 import { isSamePrimitive, Tracker } from './tracker.ts';
 import { acceptVueProxies } from './vue-proxies.ts';

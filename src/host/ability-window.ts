@@ -1,6 +1,6 @@
-import type { AbilityInstance } from '../core/launch/ability-instance.ts';
-import type { PageWindow, WindowEvents } from '../core/launch/surroundings.ts';
-import type { AbilityEnd } from '../core/launch/types.ts';
+import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
+import type { PageWindow, WindowEvents } from '../core/ability/page/surroundings.ts';
+import type { AbilityEnd } from '../core/ability/page/types.ts';
 import type { WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
 import { refusalOfPages } from './browser-support.ts';

@@ -3,7 +3,7 @@
  * the features that the code needs, these came last to some engine.
  */
 
-import { BusinessError, ErrorCode } from '../core/errors.ts';
+import { BusinessError, ErrorCode } from '../core/base/errors.ts';
 
 export function checkBrowser(): void {
   if (typeof document === 'undefined') {

@@ -1,9 +1,9 @@
-import { appStopped, messageOf } from '../core/errors.ts';
-import { livenessTimeoutOf } from '../core/hub/liveness-timeout.ts';
-import { epochLock } from '../core/locks/names.ts';
-import type { Cancel, Platform } from '../core/platform.ts';
+import { appStopped, messageOf } from '../core/base/errors.ts';
+import { epochLock } from '../core/base/lock-names.ts';
+import type { Cancel, Platform } from '../core/base/platform.ts';
+import { within } from '../core/base/waiting.ts';
+import { livenessTimeoutOf } from '../core/hub/election/liveness-timeout.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
-import { within } from '../core/waiting.ts';
 import { type HubSource, HubWorker, hubFailure, WorkerDropped } from './hub-worker.ts';
 
 /**

@@ -1,6 +1,6 @@
-import { hubName, type Site } from '../core/browser-platform.ts';
-import { type BusinessError, hubUnavailable } from '../core/errors.ts';
-import type { ClosablePort, Port } from '../core/platform.ts';
+import { hubName, type Site } from '../core/base/browser-platform.ts';
+import { type BusinessError, hubUnavailable } from '../core/base/errors.ts';
+import type { ClosablePort, Port } from '../core/base/platform.ts';
 import { Channel } from '../core/protocol/channel.ts';
 import type { Address, Caller, Connect } from '../core/protocol/lobby.ts';
 import type { AppOptions } from './types.ts';

@@ -1,6 +1,6 @@
 /** The script of the page that the `arkstage` command makes for a project. */
 
-import { messageOf } from '../core/errors.ts';
+import { messageOf } from '../core/base/errors.ts';
 import { watch } from '../index.ts';
 import { type App, type AppOptions, startApp } from './index.ts';
 

@@ -1,10 +1,10 @@
-import { type BrowserPlatform, browserPlatform, type Site } from '../core/browser-platform.ts';
-import { Connection, type ConnectionStatus } from '../core/connection/connection.ts';
-import type { Context } from '../core/context.ts';
-import type { AbilityInstance } from '../core/launch/ability-instance.ts';
-import { contextLock } from '../core/locks/names.ts';
-import { Signal } from '../core/reactivity/signal.ts';
-import { warn } from '../core/reporter.ts';
+import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
+import { type BrowserPlatform, browserPlatform, type Site } from '../core/base/browser-platform.ts';
+import { contextLock } from '../core/base/lock-names.ts';
+import { warn } from '../core/base/reporter.ts';
+import type { Context } from '../core/binding/context.ts';
+import { Signal } from '../core/signals/signal.ts';
+import { Connection, type ConnectionStatus } from '../core/sync/connection.ts';
 import { HubFinder } from './hub-finder.ts';
 import { followPage } from './page-lifecycle.ts';
 import type { AppOptions, AppStatus } from './types.ts';

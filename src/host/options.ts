@@ -1,5 +1,5 @@
-import { badArgument, checkObject } from '../core/errors.ts';
-import { badWorker, checkLaunchType, checkStage } from '../core/launch/surroundings.ts';
+import { badWorker, checkLaunchType, checkStage } from '../core/ability/page/surroundings.ts';
+import { badArgument, checkObject } from '../core/base/errors.ts';
 import type { AppOptions } from './types.ts';
 
 export function checkOptions(options: AppOptions): void {

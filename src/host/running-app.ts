@@ -1,10 +1,10 @@
-import type { Configuration } from '../core/ability/configuration.ts';
-import type { Want } from '../core/ability/want.ts';
-import type { Context } from '../core/context.ts';
-import { withTag } from '../core/keep-as-is.ts';
-import { PageAbilities } from '../core/launch/page-abilities.ts';
-import type { AbilityHandle } from '../core/launch/types.ts';
-import { insidesOf } from '../core/trace/insides.ts';
+import type { Configuration } from '../core/ability/common/configuration.ts';
+import type { Want } from '../core/ability/common/want.ts';
+import { insidesOf } from '../core/ability/page/insides.ts';
+import { PageAbilities } from '../core/ability/page/page-abilities.ts';
+import type { AbilityHandle } from '../core/ability/page/types.ts';
+import type { Context } from '../core/binding/context.ts';
+import { withTag } from '../core/observe/keep-as-is.ts';
 import { WindowElement } from './ability-window.ts';
 import { Membership } from './membership.ts';
 import { SystemWatcher } from './system-settings.ts';

@@ -1,8 +1,8 @@
-import type { Context } from '../core/context.ts';
-import { currentContext } from '../core/current-context.ts';
-import { BusinessError, ErrorCode } from '../core/errors.ts';
-import { systemClock } from '../core/platform.ts';
-import { ignore, pause } from '../core/waiting.ts';
+import { BusinessError, ErrorCode } from '../core/base/errors.ts';
+import { systemClock } from '../core/base/platform.ts';
+import { ignore, pause } from '../core/base/waiting.ts';
+import type { Context } from '../core/binding/context.ts';
+import { currentContext } from '../core/binding/current-context.ts';
 import { checkBrowser } from './browser-support.ts';
 import { checkOptions } from './options.ts';
 import { activation, isPrerendering } from './page-lifecycle.ts';

@@ -1,5 +1,5 @@
-import { isLanguageTag, type SystemSettings } from '../core/ability/configuration.ts';
-import { ColorMode, Direction, type ScreenDensity } from '../core/ability/configuration-constant.ts';
+import { isLanguageTag, type SystemSettings } from '../core/ability/common/configuration.ts';
+import { ColorMode, Direction, type ScreenDensity } from '../core/ability/common/configuration-constant.ts';
 
 const DARK = '(prefers-color-scheme: dark)';
 const LANDSCAPE = '(orientation: landscape)';

@@ -1,8 +1,8 @@
-import type { AbilityStage } from '../core/ability/ability-stage.ts';
-import type { Configuration, ConfigurationOverrides } from '../core/ability/configuration.ts';
-import type { UIAbility } from '../core/ability/ui-ability.ts';
-import type { Want } from '../core/ability/want.ts';
-import type { AbilityHandle, LaunchType } from '../core/launch/types.ts';
+import type { AbilityStage } from '../core/ability/common/ability-stage.ts';
+import type { Configuration, ConfigurationOverrides } from '../core/ability/common/configuration.ts';
+import type { UIAbility } from '../core/ability/common/ui-ability.ts';
+import type { Want } from '../core/ability/common/want.ts';
+import type { AbilityHandle, LaunchType } from '../core/ability/page/types.ts';
 import type { HubMode } from '../core/protocol/lobby.ts';
 
 export interface AbilityOptions {

@@ -1,5 +1,5 @@
-import { badArgument } from '../core/errors.ts';
-import { insidesOf } from '../core/trace/insides.ts';
+import { insidesOf } from '../core/ability/page/insides.ts';
+import { badArgument } from '../core/base/errors.ts';
 import type { App } from '../host/types.ts';
 import { Recording } from './recording/recording.ts';
 import { Panel } from './view/panel.ts';

@@ -1,4 +1,4 @@
-import { BusinessError, checkFunction, ErrorCode } from '../core/errors.ts';
+import { BusinessError, checkFunction, ErrorCode } from '../core/base/errors.ts';
 import { SimulatedContext } from './browser/context.ts';
 import type { Lane } from './browser/thread.ts';
 import type { Calls, Settlers } from './calls.ts';

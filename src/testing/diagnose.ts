@@ -1,6 +1,6 @@
-import { currentContext } from '../core/current-context.ts';
-import { someOf } from '../core/errors.ts';
-import { countOf } from '../core/trace/wording.ts';
+import { someOf } from '../core/base/errors.ts';
+import { currentContext } from '../core/binding/current-context.ts';
+import { countOf } from '../core/features/lost-updates/wording.ts';
 import { gistOf, siteOf, textOf } from './likeness.ts';
 import { type Exploration, type Outcome, Play } from './play.ts';
 import { replaying, type ScheduleEntry } from './schedule.ts';

@@ -1,6 +1,6 @@
-import type { UIAbility } from '../core/ability/ui-ability.ts';
-import type { Want } from '../core/ability/want.ts';
-import { checkString } from '../core/errors.ts';
+import type { UIAbility } from '../core/ability/common/ui-ability.ts';
+import type { Want } from '../core/ability/common/want.ts';
+import { checkString } from '../core/base/errors.ts';
 import { AbilityPage } from './ability-page.ts';
 import { Actor, type Run } from './actor.ts';
 import type { Settlers } from './calls.ts';

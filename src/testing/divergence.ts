@@ -1,7 +1,7 @@
-import type { Graph } from '../core/model/graph.ts';
-import { pathOfEntry } from '../core/model/places.ts';
-import { areIdentical, standalone } from '../core/model/traverse.ts';
-import { preview } from '../core/trace/wording.ts';
+import { preview } from '../core/features/lost-updates/wording.ts';
+import type { Graph } from '../core/graph/graph.ts';
+import { pathOfEntry } from '../core/graph/paths.ts';
+import { areIdentical, standalone } from '../core/graph/traverse.ts';
 import type { SimulatedContext } from './browser/context.ts';
 
 /** Says where two of the replicas differ, if any do. */

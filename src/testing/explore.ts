@@ -1,4 +1,4 @@
-import { checkFunction } from '../core/errors.ts';
+import { checkFunction } from '../core/base/errors.ts';
 import { diagnose } from './diagnose.ts';
 import { withSimulatedGlobals } from './globals.ts';
 import { settingsFrom } from './options.ts';

@@ -1,8 +1,8 @@
 /** While anything is explored, code that a scenario has started gets that run's context, time and chance. */
 
-import { resolveContextWith } from '../core/current-context.ts';
-import type { Cancel } from '../core/platform.ts';
-import { ignore } from '../core/waiting.ts';
+import type { Cancel } from '../core/base/platform.ts';
+import { ignore } from '../core/base/waiting.ts';
+import { resolveContextWith } from '../core/binding/current-context.ts';
 import { type Browser, Thread } from './browser/thread.ts';
 
 type Callback = (...args: unknown[]) => void;

@@ -1,6 +1,6 @@
 /** What a failure is known by, so that a replay's can be told to be the same. */
 
-import { messageOf } from '../core/errors.ts';
+import { messageOf } from '../core/base/errors.ts';
 
 /** A runner that has its own realm throws errors which are no instances of this one's Error. */
 export function textOf(error: unknown): string {

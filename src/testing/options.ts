@@ -1,6 +1,6 @@
-import { UIAbility } from '../core/ability/ui-ability.ts';
-import { BusinessError, badArgument, checkObject, ErrorCode } from '../core/errors.ts';
-import { checkLaunchType, checkStage } from '../core/launch/surroundings.ts';
+import { UIAbility } from '../core/ability/common/ui-ability.ts';
+import { checkLaunchType, checkStage } from '../core/ability/page/surroundings.ts';
+import { BusinessError, badArgument, checkObject, ErrorCode } from '../core/base/errors.ts';
 import type { AbilitySource, ExploreOptions, Faults } from './types.ts';
 
 const OPTIONS = ['runs', 'seed', 'faults', 'abilities', 'stage', 'maxSteps'];

@@ -1,5 +1,5 @@
-import { Context } from '../core/context.ts';
-import { BusinessError, ErrorCode } from '../core/errors.ts';
+import { BusinessError, ErrorCode } from '../core/base/errors.ts';
+import { Context } from '../core/binding/context.ts';
 
 /**
  * For the scenario's own code. It may make observed objects, but a store here would be nobody's, and silently empty.

@@ -1,7 +1,7 @@
 import { nextTick } from 'node:process';
 import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
-import type { Context } from '../core/context.ts';
-import { ErrorCode, someOf } from '../core/errors.ts';
+import { ErrorCode, someOf } from '../core/base/errors.ts';
+import type { Context } from '../core/binding/context.ts';
 import type { Run } from './actor.ts';
 import { Calls } from './calls.ts';
 import { Director } from './director.ts';

@@ -3,15 +3,14 @@
  * `DEFAULTS` could end up in two replicas at once. The second gets a copy of it as it was when the first stored it.
  */
 
-import type { Context } from '../core/context.ts';
-import { MAX_ITEMS } from '../core/limits.ts';
-import { setClass } from '../core/observed/late-classes.ts';
-import { type Observable, observe } from '../core/observed/observable.ts';
-import { isObservedClass, observableOf, prototypeOf, rawOf } from '../core/observed/registry.ts';
-import { tracedClassOf } from '../core/observed/traced-classes.ts';
-import { deepCopy } from '../core/values/deep-copy.ts';
-import { blank, canProxy, contentsOf, kindOf } from '../core/values/kinds.ts';
-import { fillObserved } from '../core/values/materialize.ts';
+import { MAX_ITEMS } from '../core/base/limits.ts';
+import type { Context } from '../core/binding/context.ts';
+import { blank, canProxy, contentsOf, kindOf } from '../core/observe/access.ts';
+import { deepCopy } from '../core/observe/deep-copy.ts';
+import { fillObserved, setClass } from '../core/observe/late-classes.ts';
+import { type Observable, observe } from '../core/observe/observable.ts';
+import { isObservedClass, observableOf, prototypeOf, rawOf } from '../core/observe/registry.ts';
+import { tracedClassOf } from '../core/observe/traced-classes.ts';
 
 /** By raw object. The run is known by its source of ids, which unlike its app keeps nothing else alive. */
 const firstStored = new WeakMap<object, { run: unknown; contents: unknown[] }>();

@@ -1,7 +1,7 @@
-import { Op, placeWritten } from '../core/model/operations.ts';
-import type { AppliedWrite, Change, History } from '../core/trace/history.ts';
-import { countOf, describeLostUpdate, describeWrite } from '../core/trace/wording.ts';
-import type { Wire } from '../core/values/wire.ts';
+import type { AppliedWrite, Change, History } from '../core/features/lost-updates/history.ts';
+import { countOf, describeLostUpdate, describeWrite } from '../core/features/lost-updates/wording.ts';
+import { Op, placeWritten } from '../core/graph/operations.ts';
+import type { Wire } from '../core/graph/wire.ts';
 
 const MAX_LINES = 30;
 const MAX_EVENTS = 6;

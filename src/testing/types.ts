@@ -1,7 +1,7 @@
-import type { AbilityStage } from '../core/ability/ability-stage.ts';
-import type { UIAbility } from '../core/ability/ui-ability.ts';
-import type { Want } from '../core/ability/want.ts';
-import type { AbilityHandle, LaunchType } from '../core/launch/types.ts';
+import type { AbilityStage } from '../core/ability/common/ability-stage.ts';
+import type { UIAbility } from '../core/ability/common/ui-ability.ts';
+import type { Want } from '../core/ability/common/want.ts';
+import type { AbilityHandle, LaunchType } from '../core/ability/page/types.ts';
 
 /**
  * An ability's class, or a function that imports its module. That is called in the ability's context, at each start.

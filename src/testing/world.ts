@@ -1,6 +1,6 @@
-import { keysHeldBy } from '../core/model/key-operations.ts';
-import type { Cancel } from '../core/platform.ts';
-import { History } from '../core/trace/history.ts';
+import type { Cancel } from '../core/base/platform.ts';
+import { History } from '../core/features/lost-updates/history.ts';
+import { keysHeldBy } from '../core/graph/key-operations.ts';
 import { SimulatedApp } from './browser/app.ts';
 import { SimulatedClock } from './browser/clock.ts';
 import type { SimulatedContext } from './browser/context.ts';

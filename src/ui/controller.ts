@@ -1,4 +1,4 @@
-import { keepAsIs } from '../core/keep-as-is.ts';
+import { keepAsIs } from '../core/observe/keep-as-is.ts';
 
 /** The component that a controller has been given to. */
 export interface Controlled {

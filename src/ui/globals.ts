@@ -1,17 +1,17 @@
 /** The names that ArkTS code uses without importing them. The compiler imports from here those that a file needs. */
 
-import type { UIAbilityContext } from '../core/ability/ability-context.ts';
+import type { UIAbilityContext } from '../core/ability/common/ability-context.ts';
 import { currentAbility, currentTools } from './pages.ts';
 import type { AnimateParam } from './ui-context.ts';
 
-export { Observed, Track } from '../core/observed/decorators.ts';
-export { AppStorage } from '../core/stores/app-storage.ts';
-export { ColorMode, Environment, LayoutDirection } from '../core/stores/environment.ts';
-export { LocalStorage } from '../core/stores/local-storage.ts';
-export { PersistentStorage } from '../core/stores/persistent-storage.ts';
-export { Computed } from '../core/v2/computed.ts';
-export { Monitor, SyncMonitor } from '../core/v2/monitor-decorators.ts';
-export { ObservedV2, Trace } from '../core/v2/observed-v2.ts';
+export { Computed } from '../core/decorators/computed.ts';
+export { Monitor, SyncMonitor } from '../core/decorators/monitor-decorators.ts';
+export { ObservedV2, Trace } from '../core/decorators/observed-v2.ts';
+export { Observed, Track } from '../core/observe/class-decorators.ts';
+export { AppStorage } from '../core/stores/v1/app-storage.ts';
+export { ColorMode, Environment, LayoutDirection } from '../core/stores/v1/environment.ts';
+export { LocalStorage } from '../core/stores/v1/local-storage.ts';
+export { PersistentStorage } from '../core/stores/v1/persistent-storage.ts';
 export * from './controllers.ts';
 export * from './enums.ts';
 export * from './layout-hints.ts';

@@ -1,6 +1,6 @@
 /** Objects that pages pass to built-in components, and that have no effect in a browser. */
 
-import { keepAsIs } from '../core/keep-as-is.ts';
+import { keepAsIs } from '../core/observe/keep-as-is.ts';
 
 /** A device needs the sizes of list items that it has not laid out. A browser measures them, so they are not kept. */
 export class ChildrenMainSize {

@@ -1,9 +1,9 @@
-import type { ContentHost, WindowContent } from '../core/ability/window-content.ts';
-import type { Context } from '../core/context.ts';
-import { currentContext } from '../core/current-context.ts';
-import { BusinessError, ErrorCode, messageOf } from '../core/errors.ts';
-import { type Clock, systemClock } from '../core/platform.ts';
-import { Signal } from '../core/reactivity/signal.ts';
+import type { ContentHost, WindowContent } from '../core/ability/common/window-content.ts';
+import { BusinessError, ErrorCode, messageOf } from '../core/base/errors.ts';
+import { type Clock, systemClock } from '../core/base/platform.ts';
+import type { Context } from '../core/binding/context.ts';
+import { currentContext } from '../core/binding/current-context.ts';
+import { Signal } from '../core/signals/signal.ts';
 import type { Manifest } from './manifest.ts';
 import { PageStack } from './navigation/page-stack.ts';
 import { Router } from './navigation/router.ts';

@@ -1,7 +1,7 @@
 /** What compiled ArkTS calls. It changes together with the compiler, and is no API for apps. */
 
-import { untracked } from '../core/reactivity/signal.ts';
-import { warn } from '../core/reporter.ts';
+import { warn } from '../core/base/reporter.ts';
+import { untracked } from '../core/signals/signal.ts';
 import { Branch, type Choose } from './flow/branch.ts';
 import { ForEach, type LoopArguments } from './flow/for-each.ts';
 import { type DataSource, LazyForEach } from './flow/lazy-for-each.ts';

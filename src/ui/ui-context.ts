@@ -1,7 +1,7 @@
 /** What a window with pages adds to its UIContext. */
 
-import { checkFunction } from '../core/errors.ts';
-import type { Clock } from '../core/platform.ts';
+import { checkFunction } from '../core/base/errors.ts';
+import type { Clock } from '../core/base/platform.ts';
 import type { Router } from './navigation/router.ts';
 import { isResource, type Resource } from './resources/resource.ts';
 import type { Scene } from './tree/scene.ts';

@@ -1,9 +1,9 @@
-import { serveAbility } from '../core/ability/serve-ability.ts';
-import type { UIAbility } from '../core/ability/ui-ability.ts';
-import { browserPlatform } from '../core/browser-platform.ts';
-import { currentContext } from '../core/current-context.ts';
-import { BusinessError, checkFunction, ErrorCode } from '../core/errors.ts';
-import type { Port } from '../core/platform.ts';
+import type { UIAbility } from '../core/ability/common/ui-ability.ts';
+import { serveAbility } from '../core/ability/worker/serve-ability.ts';
+import { browserPlatform } from '../core/base/browser-platform.ts';
+import { BusinessError, checkFunction, ErrorCode } from '../core/base/errors.ts';
+import type { Port } from '../core/base/platform.ts';
+import { currentContext } from '../core/binding/current-context.ts';
 
 /**
  * Makes this worker an ability. Call it at the top of the worker's entry file. With Vite you need no such file:

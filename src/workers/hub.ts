@@ -1,8 +1,8 @@
 /** The hub's worker, shared or dedicated. It holds no code of the app's, so one file serves every app. */
 
-import { browserPlatform, siteOfHub } from '../core/browser-platform.ts';
-import { HubServer } from '../core/hub/server.ts';
-import { type Port, systemRandom } from '../core/platform.ts';
+import { browserPlatform, siteOfHub } from '../core/base/browser-platform.ts';
+import { type Port, systemRandom } from '../core/base/platform.ts';
+import { HubServer } from '../core/hub/election/server.ts';
 import { IndexedDbDisk } from './indexeddb-disk.ts';
 
 const site = siteOfHub(self.name);

@@ -1,7 +1,7 @@
 import { entries, get, keys, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
-import { type Disk, type DiskWrite, FORMAT_KEY, isTimeout, OWNER_KEY } from '../core/hub/stored-format.ts';
-import { systemClock } from '../core/platform.ts';
-import { ignore, withDeadline } from '../core/waiting.ts';
+import { systemClock } from '../core/base/platform.ts';
+import { ignore, withDeadline } from '../core/base/waiting.ts';
+import { type Disk, type DiskWrite, FORMAT_KEY, isTimeout, OWNER_KEY } from '../core/hub/storage/stored-format.ts';
 
 const STORE = 'keyval';
 const OPEN_DEADLINE_MS = 10_000;

@@ -5,7 +5,7 @@ import { flushSync } from 'react-dom';
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import { renderToString } from 'react-dom/server';
 import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { observableOf } from '../../src/core/observed/registry.ts';
+import { observableOf } from '../../src/core/observe/registry.ts';
 import { collectGarbage } from '../support/contexts.ts';
 
 beforeEach(() => {

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { ErrorCode } from '../../src/core/errors.ts';
+import { ErrorCode } from '../../src/core/base/errors.ts';
 import { parseRequest } from '../../src/tooling/cli/usage.ts';
 import { blocksIn, PAGES, proseOf, read } from './support/markdown.ts';
 

@@ -14,8 +14,8 @@ import {
 } from 'arkstage';
 import fc from 'fast-check';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { EPOCH_LOCKS } from '../../src/core/locks/names.ts';
-import { Op } from '../../src/core/model/operations.ts';
+import { EPOCH_LOCKS } from '../../src/core/base/lock-names.ts';
+import { Op } from '../../src/core/graph/operations.ts';
 import { LOBBY } from '../../src/core/protocol/lobby.ts';
 import { format1 } from '../fixtures/format-1.ts';
 import { endOfTask } from '../support/contexts.ts';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { Op } from '../../src/core/model/operations.ts';
+import { Op } from '../../src/core/graph/operations.ts';
 import { PROTOCOL_VERSION } from '../../src/core/protocol/lobby.ts';
 import { Message } from '../../src/core/protocol/messages.ts';
 

@@ -1,6 +1,6 @@
 import { AppStorage, Environment, LocalStorage, PersistentStorage } from 'arkstage';
 import { describe, expect, test } from 'vitest';
-import { MAX_BYTES } from '../../src/core/limits.ts';
+import { MAX_BYTES } from '../../src/core/base/limits.ts';
 
 const deprecatedNames = {
   has: (key: string) => AppStorage.Has(key),

@@ -2,7 +2,7 @@
 
 import { AppStorage, AppStorageV2, LocalStorage, PersistenceV2, PersistentStorage, transaction } from 'arkstage';
 import { describe, expect, test } from 'vitest';
-import { MAX_BYTES } from '../../src/core/limits.ts';
+import { MAX_BYTES } from '../../src/core/base/limits.ts';
 import { dumpKeys } from '../support/dump.ts';
 import { Box } from '../support/v2-classes.ts';
 

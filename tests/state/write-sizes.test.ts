@@ -1,6 +1,6 @@
 import { AppStorage } from 'arkstage';
 import { expect, test } from 'vitest';
-import { MAX_BYTES } from '../../src/core/limits.ts';
+import { MAX_BYTES } from '../../src/core/base/limits.ts';
 import { endOfTask } from '../support/contexts.ts';
 
 // Repeated text takes no memory until it is copied.

@@ -79,7 +79,7 @@ test("of the core, only the system's clock and randomness use a browser's global
       .filter((name) => BROWSER_GLOBALS.has(name) && !declared.includes(name))
       .map((name) => `${file}: ${name}`);
   });
-  expect(uses).toEqual(['src/core/platform.ts: crypto', 'src/core/platform.ts: setTimeout']);
+  expect(uses).toEqual(['src/core/base/platform.ts: crypto', 'src/core/base/platform.ts: setTimeout']);
 });
 
 test("the page's half of the components loads none of the worker's half", () => {

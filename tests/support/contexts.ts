@@ -1,7 +1,7 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
-import { Context } from '../../src/core/context.ts';
-import { resolveContextWith } from '../../src/core/current-context.ts';
+import { Context } from '../../src/core/binding/context.ts';
+import { resolveContextWith } from '../../src/core/binding/current-context.ts';
 import { Thread } from '../../src/testing/browser/thread.ts';
 
 /** Gives code outside any simulated thread an empty context. */

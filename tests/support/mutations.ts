@@ -1,8 +1,8 @@
 /** Arbitrary values, and small damage to valid ones. */
 
 import fc from 'fast-check';
-import { Graph } from '../../src/core/model/graph.ts';
-import { KINDS } from '../../src/core/values/wire.ts';
+import { KINDS } from '../../src/core/base/kinds.ts';
+import { Graph } from '../../src/core/graph/graph.ts';
 
 export const anything = fc.anything({
   maxDepth: 3,

@@ -1,6 +1,6 @@
 import { type Endpoint, expose, transfer, wrap } from 'comlink';
-import { BusinessError, ErrorCode, messageOf } from '../errors.ts';
-import type { Cancel, Clock, Port } from '../platform.ts';
+import { BusinessError, ErrorCode, messageOf } from '../base/errors.ts';
+import type { Cancel, Clock, Port } from '../base/platform.ts';
 
 type Method = (...args: never[]) => unknown;
 export type Calls<T> = Record<keyof T, Method>;

@@ -3,7 +3,7 @@
  * nothing in this file may change but the version.
  */
 
-import type { ClosablePort } from '../platform.ts';
+import type { ClosablePort } from '../base/platform.ts';
 
 /** Changes whenever two builds could misread each other's messages, and with the stored format. */
 export const PROTOCOL_VERSION = 3;

@@ -5,8 +5,8 @@
  * its order, so a call is handled after the batches sent before it, and its reply follows the updates sent before that.
  */
 
-import type { Expectation } from '../model/expectations.ts';
-import type { Operations } from '../model/operations.ts';
+import type { Expectation } from '../graph/expectations.ts';
+import type { Operations } from '../graph/operations.ts';
 import type { LastMutationId } from './mutation-ids.ts';
 import type { Origin, Sequence } from './origin.ts';
 

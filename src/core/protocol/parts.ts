@@ -1,6 +1,6 @@
 /** Reading a message is one task for its receiver. A large update goes in parts, so that a page can draw in between. */
 
-import type { Operations } from '../model/operations.ts';
+import type { Operations } from '../graph/operations.ts';
 import { type FromHub, Message } from './messages.ts';
 
 /** About 3 ms of reading. */

@@ -1,7 +1,7 @@
-import type { Graph } from '../../core/model/graph.ts';
-import type { Clock } from '../../core/platform.ts';
-import type { Change } from '../../core/trace/history.ts';
-import { describeLostUpdate, describeWrite } from '../../core/trace/wording.ts';
+import type { Clock } from '../../core/base/platform.ts';
+import type { Change } from '../../core/features/lost-updates/history.ts';
+import { describeLostUpdate, describeWrite } from '../../core/features/lost-updates/wording.ts';
+import type { Graph } from '../../core/graph/graph.ts';
 import { PathIndex } from './path-index.ts';
 import type { Participant, Roster } from './roster.ts';
 

@@ -1,9 +1,10 @@
-import type { Graph } from '../../core/model/graph.ts';
-import { List, type Node } from '../../core/model/nodes.ts';
-import { pathOf, stepTo } from '../../core/trace/wording.ts';
-import { withoutDeepMark } from '../../core/values/classes.ts';
-import { pathStep } from '../../core/values/paths.ts';
-import type { Id, Wire } from '../../core/values/wire.ts';
+import type { Id } from '../../core/base/kinds.ts';
+import { pathStep } from '../../core/base/paths.ts';
+import { pathOf, stepTo } from '../../core/features/lost-updates/wording.ts';
+import type { Graph } from '../../core/graph/graph.ts';
+import { List, type Node } from '../../core/graph/nodes.ts';
+import type { Wire } from '../../core/graph/wire.ts';
+import { withoutDeepMark } from '../../core/observe/classes.ts';
 
 /** The share of the page's time that may go into searching the graph, and how much of it may be saved up. */
 const SEARCH_SHARE = 0.05;

@@ -1,7 +1,7 @@
-import { Op } from '../../core/model/operations.ts';
-import type { Replica } from '../../core/replica/replica.ts';
-import type { Insides } from '../../core/trace/insides.ts';
-import { ReadNotes } from '../../core/trace/read-notes.ts';
+import type { Insides } from '../../core/ability/page/insides.ts';
+import { ReadNotes } from '../../core/features/lost-updates/read-notes.ts';
+import { Op } from '../../core/graph/operations.ts';
+import type { Replica } from '../../core/sync/replica.ts';
 
 /** What a page calls each of its living contexts. */
 export type Names = [context: string, name: string][];

@@ -1,9 +1,9 @@
-import type { Graph } from '../../core/model/graph.ts';
-import type { Cancel } from '../../core/platform.ts';
+import type { Insides } from '../../core/ability/page/insides.ts';
+import type { Cancel } from '../../core/base/platform.ts';
+import { History } from '../../core/features/lost-updates/history.ts';
+import type { Graph } from '../../core/graph/graph.ts';
 import type { OrderListener } from '../../core/protocol/messages.ts';
-import { Observer } from '../../core/reactivity/signal.ts';
-import { History } from '../../core/trace/history.ts';
-import type { Insides } from '../../core/trace/insides.ts';
+import { Observer } from '../../core/signals/signal.ts';
 import type { App, AppStatus } from '../../host/types.ts';
 import { ChangeLog } from './change-log.ts';
 import { Presence } from './presence.ts';

@@ -1,7 +1,7 @@
-import type { AbilityInstance } from '../../core/launch/ability-instance.ts';
-import { CONTEXT_LOCKS, contextOf } from '../../core/locks/names.ts';
-import type { Insides } from '../../core/trace/insides.ts';
-import { ignore } from '../../core/waiting.ts';
+import type { AbilityInstance } from '../../core/ability/page/ability-instance.ts';
+import type { Insides } from '../../core/ability/page/insides.ts';
+import { CONTEXT_LOCKS, contextOf } from '../../core/base/lock-names.ts';
+import { ignore } from '../../core/base/waiting.ts';
 import type { AppStatus } from '../../host/types.ts';
 import type { Names } from './presence.ts';
 

@@ -1,11 +1,12 @@
 /** What lies directly under a store or an object, in one form for every kind. */
 
-import type { Graph } from '../../core/model/graph.ts';
-import { List, type Node, type Table } from '../../core/model/nodes.ts';
-import { preview, stepTo } from '../../core/trace/wording.ts';
-import type { Absent } from '../../core/values/identity.ts';
-import { pathStep } from '../../core/values/paths.ts';
-import { hasValueKeys, isId, type Wire } from '../../core/values/wire.ts';
+import type { Absent } from '../../core/base/identity.ts';
+import { hasValueKeys } from '../../core/base/kinds.ts';
+import { pathStep } from '../../core/base/paths.ts';
+import { preview, stepTo } from '../../core/features/lost-updates/wording.ts';
+import type { Graph } from '../../core/graph/graph.ts';
+import { List, type Node, type Table } from '../../core/graph/nodes.ts';
+import { isId, type Wire } from '../../core/graph/wire.ts';
 import type { KeyFacts, Listing } from './listings.ts';
 import type { Place } from './place.ts';
 

@@ -1,12 +1,12 @@
 /** Each store's keys, and what can be said of them. */
 
-import type { Graph } from '../../core/model/graph.ts';
-import { parsePropName, propName, subscribersOf } from '../../core/model/key-operations.ts';
-import { Table } from '../../core/model/nodes.ts';
-import { decodeConnection, parseRecordName, RECORD_VALUE } from '../../core/model/v2-keys.ts';
-import { ABSENT, type Absent } from '../../core/values/identity.ts';
-import { keyPath } from '../../core/values/paths.ts';
-import type { Wire } from '../../core/values/wire.ts';
+import { ABSENT, type Absent } from '../../core/base/identity.ts';
+import { keyPath } from '../../core/base/paths.ts';
+import type { Graph } from '../../core/graph/graph.ts';
+import { parsePropName, propName, subscribersOf } from '../../core/graph/key-operations.ts';
+import { Table } from '../../core/graph/nodes.ts';
+import { decodeConnection, parseRecordName, RECORD_VALUE } from '../../core/graph/v2-keys.ts';
+import type { Wire } from '../../core/graph/wire.ts';
 import type { AppStatus } from '../../host/types.ts';
 import type { Place } from './place.ts';
 

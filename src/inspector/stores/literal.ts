@@ -1,9 +1,9 @@
 /** Values as the editor has them: JSON, and at the top level the few primitives and the Date that JSON lacks. */
 
-import { messageOf } from '../../core/errors.ts';
-import type { Graph } from '../../core/model/graph.ts';
-import { List, type Node } from '../../core/model/nodes.ts';
-import { decodePrimitive, isId, type Wire } from '../../core/values/wire.ts';
+import { messageOf } from '../../core/base/errors.ts';
+import type { Graph } from '../../core/graph/graph.ts';
+import { List, type Node } from '../../core/graph/nodes.ts';
+import { decodePrimitive, isId, type Wire } from '../../core/graph/wire.ts';
 
 const MAX_LENGTH = 100_000;
 const MAX_DEPTH = 50;

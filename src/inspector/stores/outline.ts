@@ -1,8 +1,8 @@
-import type { Graph } from '../../core/model/graph.ts';
-import type { Node } from '../../core/model/nodes.ts';
-import { preview } from '../../core/trace/wording.ts';
-import { ABSENT } from '../../core/values/identity.ts';
-import { isId, type Wire } from '../../core/values/wire.ts';
+import { ABSENT } from '../../core/base/identity.ts';
+import { preview } from '../../core/features/lost-updates/wording.ts';
+import type { Graph } from '../../core/graph/graph.ts';
+import type { Node } from '../../core/graph/nodes.ts';
+import { isId, type Wire } from '../../core/graph/wire.ts';
 import { counted, formatNumber } from '../numbers.ts';
 import { type Child, type Keys, type Level, nodeLevel, sizeOf, storeLevel } from './levels.ts';
 import type { Listing } from './listings.ts';

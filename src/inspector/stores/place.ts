@@ -1,11 +1,12 @@
-import type { Context } from '../../core/context.ts';
-import type { Graph } from '../../core/model/graph.ts';
-import { List, type Node } from '../../core/model/nodes.ts';
-import { Op, type Operation } from '../../core/model/operations.ts';
-import { checkStorable } from '../../core/stores/cell.ts';
-import { valueAt } from '../../core/trace/place.ts';
-import { ABSENT, type Absent } from '../../core/values/identity.ts';
-import type { Id, Wire } from '../../core/values/wire.ts';
+import { ABSENT, type Absent } from '../../core/base/identity.ts';
+import type { Id } from '../../core/base/kinds.ts';
+import type { Context } from '../../core/binding/context.ts';
+import { valueAt } from '../../core/features/lost-updates/place.ts';
+import type { Graph } from '../../core/graph/graph.ts';
+import { List, type Node } from '../../core/graph/nodes.ts';
+import { Op, type Operation } from '../../core/graph/operations.ts';
+import type { Wire } from '../../core/graph/wire.ts';
+import { checkStorable } from '../../core/stores/v1/cell.ts';
 
 /** The way from a store to a value. It is followed anew for a write, since its objects may have been replaced. */
 export interface Place {

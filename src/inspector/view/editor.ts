@@ -1,5 +1,5 @@
-import { appStopped, messageOf } from '../../core/errors.ts';
-import { ABSENT } from '../../core/values/identity.ts';
+import { appStopped, messageOf } from '../../core/base/errors.ts';
+import { ABSENT } from '../../core/base/identity.ts';
 import type { Recording } from '../recording/recording.ts';
 import { parseLiteral, toLiteral } from '../stores/literal.ts';
 import type { Row } from '../stores/outline.ts';

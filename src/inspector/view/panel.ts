@@ -1,4 +1,4 @@
-import type { Cancel } from '../../core/platform.ts';
+import type { Cancel } from '../../core/base/platform.ts';
 import type { Recording, Viewer } from '../recording/recording.ts';
 import { ContextList } from './context-list.ts';
 import { PANEL_CSS } from './css/panel.ts';

@@ -1,4 +1,4 @@
-import { someOf } from '../../core/errors.ts';
+import { someOf } from '../../core/base/errors.ts';
 import type { Recording } from '../recording/recording.ts';
 import { SAVING } from '../stores/listings.ts';
 import type { Row } from '../stores/outline.ts';

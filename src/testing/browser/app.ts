@@ -1,6 +1,6 @@
-import { HubServer } from '../../core/hub/server.ts';
-import type { Disk } from '../../core/hub/stored-format.ts';
-import type { ClosablePort, Ports, Random } from '../../core/platform.ts';
+import type { ClosablePort, Ports, Random } from '../../core/base/platform.ts';
+import { HubServer } from '../../core/hub/election/server.ts';
+import type { Disk } from '../../core/hub/storage/stored-format.ts';
 import type { HubMode } from '../../core/protocol/lobby.ts';
 import type { OrderListener } from '../../core/protocol/messages.ts';
 import { SimulatedClock } from './clock.ts';

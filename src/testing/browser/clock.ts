@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from '../../core/platform.ts';
+import type { Cancel, Clock } from '../../core/base/platform.ts';
 
 interface Timer {
   due: number;

@@ -1,7 +1,7 @@
-import { Connection, type ConnectionEvents, type ConnectionStatus } from '../../core/connection/connection.ts';
-import { Context } from '../../core/context.ts';
-import type { Cancel, ClosablePort, Platform } from '../../core/platform.ts';
+import type { Cancel, ClosablePort, Platform } from '../../core/base/platform.ts';
+import { Context } from '../../core/binding/context.ts';
 import type { Address, Caller } from '../../core/protocol/lobby.ts';
+import { Connection, type ConnectionEvents, type ConnectionStatus } from '../../core/sync/connection.ts';
 import type { SimulatedApp, SimulatedWorker } from './app.ts';
 import { messageLane, SimulatedPort, type Wire } from './ports.ts';
 import { Thread } from './thread.ts';

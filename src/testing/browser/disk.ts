@@ -1,4 +1,4 @@
-import { type DiskWrite, FORMAT_KEY, OWNER_KEY } from '../../core/hub/stored-format.ts';
+import { type DiskWrite, FORMAT_KEY, OWNER_KEY } from '../../core/hub/storage/stored-format.ts';
 
 /** A database that answers its requests in order, each when it is told to. */
 export class SimulatedDisk {

@@ -1,4 +1,4 @@
-import type { Cancel, Locks } from '../../core/platform.ts';
+import type { Cancel, Locks } from '../../core/base/platform.ts';
 
 interface Holding {
   onRevoked: (() => void) | undefined;

@@ -1,4 +1,4 @@
-import type { ClosablePort } from '../../core/platform.ts';
+import type { ClosablePort } from '../../core/base/platform.ts';
 import { type Lane, Thread } from './thread.ts';
 
 type Listener = (event: MessageEvent) => void;

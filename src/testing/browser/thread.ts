@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Context } from '../../core/context.ts';
-import type { Cancel, Clock, Locks } from '../../core/platform.ts';
-import { ignore } from '../../core/waiting.ts';
+import type { Cancel, Clock, Locks } from '../../core/base/platform.ts';
+import { ignore } from '../../core/base/waiting.ts';
+import type { Context } from '../../core/binding/context.ts';
 
 export type Task = () => void;
 

@@ -1,7 +1,7 @@
 /** One module of a DevEco project: its `module.json5`, and the profiles that this names. */
 
 import { basename, dirname, join } from 'node:path';
-import type { LaunchType } from '../../core/launch/types.ts';
+import type { LaunchType } from '../../core/ability/page/types.ts';
 import { isFile } from '../files.ts';
 import { type JsonField, readJson } from './json-file.ts';
 

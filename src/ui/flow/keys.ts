@@ -1,6 +1,6 @@
-import { BusinessError, badArgument, describe, ErrorCode, messageOf } from '../../core/errors.ts';
-import { untracked } from '../../core/reactivity/signal.ts';
-import { warn } from '../../core/reporter.ts';
+import { BusinessError, badArgument, describe, ErrorCode, messageOf } from '../../core/base/errors.ts';
+import { warn } from '../../core/base/reporter.ts';
+import { untracked } from '../../core/signals/signal.ts';
 
 /** A device's JSON.stringify passes by the accessors of traced fields, so reading them here must not count. */
 export function defaultKey(item: unknown, index: number): string {

@@ -1,7 +1,7 @@
-import { badArgument } from '../../core/errors.ts';
-import { isSame } from '../../core/observed/registry.ts';
-import { untracked } from '../../core/reactivity/signal.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
+import { badArgument } from '../../core/base/errors.ts';
+import { keepInContext } from '../../core/observe/context-bound.ts';
+import { isSame } from '../../core/observe/registry.ts';
+import { untracked } from '../../core/signals/signal.ts';
 import { View } from '../tree/view.ts';
 import type { LoopArguments } from './for-each.ts';
 import { defaultKey } from './keys.ts';

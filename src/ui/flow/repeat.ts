@@ -1,8 +1,8 @@
-import { checkFunction } from '../../core/errors.ts';
-import { identityOf } from '../../core/observed/registry.ts';
-import { untracked } from '../../core/reactivity/signal.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
-import { isObject } from '../../core/values/identity.ts';
+import { checkFunction } from '../../core/base/errors.ts';
+import { isObject } from '../../core/base/identity.ts';
+import { keepInContext } from '../../core/observe/context-bound.ts';
+import { identityOf } from '../../core/observe/registry.ts';
+import { untracked } from '../../core/signals/signal.ts';
 import { TracedValue } from '../structs/traced-value.ts';
 import { Call, type Describe } from '../tree/call.ts';
 import { View } from '../tree/view.ts';

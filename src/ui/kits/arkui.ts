@@ -1,7 +1,7 @@
 /** The older, global ways to a window's tools, and the small classes of `@kit.ArkUI`. */
 
-import { toCallbackOrPromise } from '../../core/ability/async-callback.ts';
-import { currentContext } from '../../core/current-context.ts';
+import { toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
+import { currentContext } from '../../core/binding/current-context.ts';
 import { type Router, RouterMode } from '../navigation/router.ts';
 import { currentAbility, currentTools } from '../pages.ts';
 import type { ToastOptions } from '../ui-context.ts';

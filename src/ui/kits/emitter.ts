@@ -1,6 +1,6 @@
 /** `emitter`, over the application's eventHub, so its events reach every ability of the page. */
 
-import type { EventHub } from '../../core/ability/event-hub.ts';
+import type { EventHub } from '../../core/ability/common/event-hub.ts';
 import { currentAbility } from '../pages.ts';
 
 type EventId = string | number | { eventId: number };

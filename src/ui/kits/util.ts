@@ -1,6 +1,6 @@
 /** The part of `util` that pages use to make keys and to read raw files. */
 
-import { identityOf } from '../../core/observed/registry.ts';
+import { identityOf } from '../../core/observe/registry.ts';
 
 const hashes = new WeakMap<object, number>();
 let lastHash = 0;

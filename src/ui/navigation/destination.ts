@@ -1,4 +1,4 @@
-import { keepInContext } from '../../core/values/context-bound.ts';
+import { keepInContext } from '../../core/observe/context-bound.ts';
 import { NavDestinationMode } from '../enums.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import type { Call } from '../tree/call.ts';

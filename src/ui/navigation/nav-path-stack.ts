@@ -1,7 +1,7 @@
-import { checkObject, checkString } from '../../core/errors.ts';
-import { keepAsIs } from '../../core/keep-as-is.ts';
-import { Signal } from '../../core/reactivity/signal.ts';
-import { type Deferred, deferred } from '../../core/waiting.ts';
+import { checkObject, checkString } from '../../core/base/errors.ts';
+import { type Deferred, deferred } from '../../core/base/waiting.ts';
+import { keepAsIs } from '../../core/observe/keep-as-is.ts';
+import { Signal } from '../../core/signals/signal.ts';
 
 export enum LaunchMode {
   STANDARD = 0,

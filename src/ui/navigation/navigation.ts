@@ -1,6 +1,6 @@
-import { BusinessError, badArgument, ErrorCode } from '../../core/errors.ts';
-import { untracked } from '../../core/reactivity/signal.ts';
-import { warn } from '../../core/reporter.ts';
+import { BusinessError, badArgument, ErrorCode } from '../../core/base/errors.ts';
+import { warn } from '../../core/base/reporter.ts';
+import { untracked } from '../../core/signals/signal.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import type { Call } from '../tree/call.ts';
 import type { Handler } from '../tree/translation.ts';

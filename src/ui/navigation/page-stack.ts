@@ -1,5 +1,5 @@
-import { BusinessError, ErrorCode, someOf } from '../../core/errors.ts';
-import { LocalStorage } from '../../core/stores/local-storage.ts';
+import { BusinessError, ErrorCode, someOf } from '../../core/base/errors.ts';
+import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import type { Manifest } from '../manifest.ts';
 import { Element } from '../tree/element.ts';
 import type { Scene } from '../tree/scene.ts';

@@ -1,5 +1,5 @@
-import type { LocalStorage } from '../../core/stores/local-storage.ts';
-import { isObject } from '../../core/values/identity.ts';
+import { isObject } from '../../core/base/identity.ts';
+import type { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import { CustomView } from '../structs/custom-view.ts';
 import type { StructClass } from '../structs/struct.ts';
 import { Element } from '../tree/element.ts';

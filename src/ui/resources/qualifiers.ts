@@ -1,7 +1,7 @@
 /** Which resource folders suit a configuration, by their names. */
 
-import type { Configuration } from '../../core/ability/configuration.ts';
-import { ColorMode, Direction, ScreenDensity } from '../../core/ability/configuration-constant.ts';
+import type { Configuration } from '../../core/ability/common/configuration.ts';
+import { ColorMode, Direction, ScreenDensity } from '../../core/ability/common/configuration-constant.ts';
 import type { ResourceFolder } from '../manifest.ts';
 
 const DENSITIES = ['sdpi', 'mdpi', 'ldpi', 'xldpi', 'xxldpi', 'xxxldpi'];

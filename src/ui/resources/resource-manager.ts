@@ -1,6 +1,6 @@
-import { type AsyncCallback, toCallbackOrPromise } from '../../core/ability/async-callback.ts';
-import { currentContext } from '../../core/current-context.ts';
-import { BusinessError, badArgument, checkString, ErrorCode } from '../../core/errors.ts';
+import { type AsyncCallback, toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
+import { BusinessError, badArgument, checkString, ErrorCode } from '../../core/base/errors.ts';
+import { currentContext } from '../../core/binding/current-context.ts';
 import { $rawfile, isResource, keyOf, type Resource } from './resource.ts';
 import type { Resources } from './resources.ts';
 

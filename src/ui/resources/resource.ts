@@ -1,4 +1,4 @@
-import { badArgument, checkString } from '../../core/errors.ts';
+import { badArgument, checkString } from '../../core/base/errors.ts';
 
 /** Names a resource; whatever displays it looks it up. It is plain data, so it can be copied, stored and shared. */
 export interface Resource {

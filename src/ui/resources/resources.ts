@@ -1,5 +1,5 @@
-import type { Configuration } from '../../core/ability/configuration.ts';
-import { warn } from '../../core/reporter.ts';
+import type { Configuration } from '../../core/ability/common/configuration.ts';
+import { warn } from '../../core/base/reporter.ts';
 import type { ResourceFolder } from '../manifest.ts';
 import { foldersFor, isDark, localeOf } from './qualifiers.ts';
 import { isResource, keyOf, keyOfId, type Resource } from './resource.ts';

@@ -1,7 +1,7 @@
 /** The object literal in a call of a custom component or a builder, whose properties are evaluated only when needed. */
 
-import { BusinessError, ErrorCode } from '../../core/errors.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
+import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
+import { keepInContext } from '../../core/observe/context-bound.ts';
 
 /** A property written as `this.name` is kept as that pair, since a `@Link` wants the variable and not its value. */
 type Argument = (() => unknown) | [holder: object, name: string];

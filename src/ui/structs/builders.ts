@@ -1,7 +1,7 @@
 /** Global builders held as values. */
 
-import { checkFunction } from '../../core/errors.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
+import { checkFunction } from '../../core/base/errors.ts';
+import { keepInContext } from '../../core/observe/context-bound.ts';
 
 export class WrappedBuilder {
   readonly builder: (...args: unknown[]) => void;

@@ -1,6 +1,6 @@
-import { badArgument } from '../../core/errors.ts';
-import { untracked } from '../../core/reactivity/signal.ts';
-import { LocalStorage } from '../../core/stores/local-storage.ts';
+import { badArgument } from '../../core/base/errors.ts';
+import { untracked } from '../../core/signals/signal.ts';
+import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import { Call, type Describe } from '../tree/call.ts';
 import { Element } from '../tree/element.ts';
 import { afterThisBuild, deferringComponents, View } from '../tree/view.ts';

@@ -1,16 +1,16 @@
 /** What each decorator makes of its field when a component is created. */
 
-import { ErrorCode } from '../../core/errors.ts';
-import { isSame, isV1Proxy } from '../../core/observed/registry.ts';
-import type { Cancel } from '../../core/platform.ts';
-import { AppStorage } from '../../core/stores/app-storage.ts';
-import { Cell } from '../../core/stores/cell.ts';
-import type { LocalStorage } from '../../core/stores/local-storage.ts';
-import type { SubscribedAbstractProperty } from '../../core/stores/properties.ts';
-import { isContextBound } from '../../core/values/context-bound.ts';
-import { deepCopy } from '../../core/values/deep-copy.ts';
-import { isObject, isUnchanged } from '../../core/values/identity.ts';
-import { ignore } from '../../core/waiting.ts';
+import { ErrorCode } from '../../core/base/errors.ts';
+import { isObject, isUnchanged } from '../../core/base/identity.ts';
+import type { Cancel } from '../../core/base/platform.ts';
+import { ignore } from '../../core/base/waiting.ts';
+import { isContextBound } from '../../core/observe/context-bound.ts';
+import { deepCopy } from '../../core/observe/deep-copy.ts';
+import { isSame, isV1Proxy } from '../../core/observe/registry.ts';
+import { AppStorage } from '../../core/stores/v1/app-storage.ts';
+import { Cell } from '../../core/stores/v1/cell.ts';
+import type { LocalStorage } from '../../core/stores/v1/local-storage.ts';
+import type { SubscribedAbstractProperty } from '../../core/stores/v1/properties.ts';
 import { originOf } from './arguments.ts';
 import { checkV1Value, type Source, StateVariable, Subscriber } from './state-variable.ts';
 import { badComponent, hostOf, type StructField, type V1Kind, type V2Kind, type Variable } from './struct.ts';

@@ -1,8 +1,8 @@
-import { isV2Instance } from '../../core/observed/traced-classes.ts';
-import type { Cancel } from '../../core/platform.ts';
-import { LocalStorage } from '../../core/stores/local-storage.ts';
-import { clearAllMonitors } from '../../core/v2/added-monitors.ts';
-import { startReactions, startWaitingReactions } from '../../core/v2/reactions.ts';
+import type { Cancel } from '../../core/base/platform.ts';
+import { clearAllMonitors } from '../../core/decorators/added-monitors.ts';
+import { startReactions, startWaitingReactions } from '../../core/decorators/reactions.ts';
+import { isV2Instance } from '../../core/observe/traced-classes.ts';
+import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import { ASSIGNED_LAST, type Creation, createVariable, plainValue } from './fields.ts';
 import type { StateVariable } from './state-variable.ts';
 import {

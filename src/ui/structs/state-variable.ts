@@ -1,10 +1,10 @@
-import { BusinessError, ErrorCode } from '../../core/errors.ts';
-import { Tracing } from '../../core/observed/observable.ts';
-import { hasTrackFields, isV1Proxy, observableOf, rawOf, V1_NOTICE } from '../../core/observed/registry.ts';
-import { isV2Instance } from '../../core/observed/traced-classes.ts';
-import { Observer, Signal } from '../../core/reactivity/signal.ts';
-import { beforeWriteReturns } from '../../core/reactivity/write-end.ts';
-import { isObject } from '../../core/values/identity.ts';
+import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
+import { isObject } from '../../core/base/identity.ts';
+import { Tracing } from '../../core/observe/observable.ts';
+import { hasTrackFields, isV1Proxy, observableOf, rawOf, V1_NOTICE } from '../../core/observe/registry.ts';
+import { isV2Instance } from '../../core/observe/traced-classes.ts';
+import { Observer, Signal } from '../../core/signals/signal.ts';
+import { beforeWriteReturns } from '../../core/signals/write-end.ts';
 
 /** Where a V1 variable's value lives: a cell of its own, that of another variable, or a key of a store. */
 export interface Source {

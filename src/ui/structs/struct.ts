@@ -1,9 +1,9 @@
 /** The classes that `struct` declarations are compiled to, and what they declare. */
 
-import { BusinessError, ErrorCode } from '../../core/errors.ts';
-import { declareTracedField, declareV2Class } from '../../core/observed/traced-classes.ts';
-import { keepInContext } from '../../core/values/context-bound.ts';
-import { ignore } from '../../core/waiting.ts';
+import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
+import { ignore } from '../../core/base/waiting.ts';
+import { keepInContext } from '../../core/observe/context-bound.ts';
+import { declareTracedField, declareV2Class } from '../../core/observe/traced-classes.ts';
 
 export type V1Kind =
   | 'State'

@@ -1,8 +1,8 @@
-import { tracedViewOf } from '../../core/observed/observable.ts';
-import { isSameResult } from '../../core/observed/registry.ts';
-import { Signal } from '../../core/reactivity/signal.ts';
-import { finishWrite } from '../../core/reactivity/write-end.ts';
-import { isUnchanged } from '../../core/values/identity.ts';
+import { isUnchanged } from '../../core/base/identity.ts';
+import { tracedViewOf } from '../../core/observe/observable.ts';
+import { isSameResult } from '../../core/observe/registry.ts';
+import { Signal } from '../../core/signals/signal.ts';
+import { finishWrite } from '../../core/signals/write-end.ts';
 
 /** A V2 variable, which is observed as a `@Trace` field is. */
 export class TracedValue {

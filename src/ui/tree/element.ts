@@ -1,4 +1,4 @@
-import { difference } from '../../core/values/arrays.ts';
+import { difference } from '../../core/base/arrays.ts';
 import type { Controlled, Controller } from '../controller.ts';
 import { type Attributes, type NodeId, type Patch, ROOT } from '../protocol.ts';
 import type { Scene } from './scene.ts';

@@ -1,4 +1,4 @@
-import type { Reporter } from '../../core/reporter.ts';
+import type { Reporter } from '../../core/base/reporter.ts';
 import type { Route } from '../manifest.ts';
 import type { Resources } from '../resources/resources.ts';
 import type { Scheduler } from './scheduler.ts';

@@ -1,4 +1,4 @@
-import type { Cancel, Clock } from '../../core/platform.ts';
+import type { Cancel, Clock } from '../../core/base/platform.ts';
 
 const FRAME_MS = 16;
 /** What is still stale after these waits for the next frame, so an endless update cannot keep events out. */

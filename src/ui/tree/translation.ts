@@ -1,7 +1,7 @@
 /** Turns the arguments of a component call into the plain data that a window can be sent. */
 
-import { isContextBound } from '../../core/values/context-bound.ts';
-import { isObject } from '../../core/values/identity.ts';
+import { isObject } from '../../core/base/identity.ts';
+import { isContextBound } from '../../core/observe/context-bound.ts';
 import { Controller } from '../controller.ts';
 import type { Attributes, CallbackReference, SlotReference } from '../protocol.ts';
 import { isResource } from '../resources/resource.ts';

@@ -1,4 +1,4 @@
-import { Observer, untracked } from '../../core/reactivity/signal.ts';
+import { Observer, untracked } from '../../core/signals/signal.ts';
 import type { NodeId } from '../protocol.ts';
 import type { Scene } from './scene.ts';
 

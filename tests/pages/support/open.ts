@@ -3,8 +3,8 @@
 import { join } from 'node:path';
 import { UIAbility } from 'arkstage';
 import { expect, onTestFinished, vi } from 'vitest';
-import { RunningAbility } from '../../../src/core/ability/running-ability.ts';
-import { currentContext } from '../../../src/core/current-context.ts';
+import { RunningAbility } from '../../../src/core/ability/worker/running-ability.ts';
+import { currentContext } from '../../../src/core/binding/current-context.ts';
 import { SimulatedClock } from '../../../src/testing/browser/clock.ts';
 import { installPages } from '../../../src/ui/runtime.ts';
 import { endOfTask } from '../../support/contexts.ts';

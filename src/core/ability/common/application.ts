@@ -1,0 +1,151 @@
+import { badArgument, checkObject } from '../../base/errors.ts';
+import type { Context } from '../../binding/context.ts';
+import { keepAsIs } from '../../observe/keep-as-is.ts';
+import { Observer } from '../../signals/signal.ts';
+import { beforeWriteReturns } from '../../signals/write-end.ts';
+import {
+  appCopyOf,
+  type Configuration,
+  type ConfigurationOverrides,
+  changedSettings,
+  checkOverrides,
+  configurationOf,
+  environmentValuesOf,
+  type SystemSettings,
+} from './configuration.ts';
+import type { ColorMode } from './configuration-constant.ts';
+import { Emitter, type EventHub } from './event-hub.ts';
+
+export interface EnvironmentCallback {
+  onConfigurationUpdated?(config: Configuration): void;
+  /** Never called: browsers do not report memory pressure. */
+  onMemoryLevel?(level: number): void;
+}
+
+/** What all the abilities of one page, and their AbilityStage, have in common. */
+export interface ApplicationContext {
+  /**
+   * Its events reach every ability of the page. Other abilities get copies of the arguments. If one cannot cross, only
+   * the sender's own listeners get the event, and `onError` is told.
+   */
+  readonly eventHub: EventHub;
+  /** Chooses light or dark for the whole app, in every tab. `COLOR_MODE_NOT_SET` follows the system again. */
+  setColorMode(mode: ColorMode): void;
+  setLanguage(tag: string): void;
+  setFontSizeScale(scale: number): void;
+  /** Listens for changes of configuration. Returns the id for `off`. */
+  on(type: 'environment', callback: EnvironmentCallback): number;
+  off(type: 'environment', callbackId: number): Promise<void>;
+}
+
+/** How a context's part of the application reaches the rest. */
+export interface ApplicationLink {
+  /** True in a page, which keeps Environment's keys up to date. */
+  leads: boolean;
+  relay(event: string, args: unknown[]): void;
+  /** `displayOnly` changes are for abilities alone. */
+  configurationChanged(displayOnly: boolean): void;
+}
+
+const DISPLAY_SETTINGS: readonly (keyof Configuration)[] = ['direction', 'screenDensity', 'displayId'];
+
+/** One context's part of the application: its configuration and its events. */
+export class Application {
+  readonly events: Emitter;
+  readonly context: ApplicationContext;
+  config: Required<Configuration>;
+
+  readonly #owner: Context;
+  readonly #link: ApplicationLink;
+  readonly #callbacks = new Map<number, EnvironmentCallback>();
+  readonly #overrides: Observer = new Observer(() =>
+    beforeWriteReturns(() => this.#overrides.stopped || this.update(this.#system)),
+  );
+  #system: SystemSettings;
+  #announced: Configuration;
+  #lastCallbackId = 0;
+
+  constructor(owner: Context, system: SystemSettings, link: ApplicationLink) {
+    this.#owner = owner;
+    this.#system = system;
+    this.#link = link;
+    this.events = new Emitter(owner.reporter, link.relay);
+    this.config = this.#announced = this.#compute();
+    this.#followInEnvironment(false);
+    this.context = keepAsIs<ApplicationContext>('ApplicationContext', {
+      eventHub: this.events,
+      setColorMode: (colorMode) => this.override({ colorMode }),
+      setLanguage: (language) => this.override({ language }),
+      setFontSizeScale: (fontSizeScale) => this.override({ fontSizeScale }),
+      on: (type, callback) => {
+        checkType(type);
+        checkObject(callback, 'An environment callback', '{ onConfigurationUpdated(config) {} }');
+        this.#callbacks.set(++this.#lastCallbackId, callback);
+        return this.#lastCallbackId;
+      },
+      off: (type, callbackId) => {
+        checkType(type);
+        this.#callbacks.delete(callbackId);
+        return Promise.resolve();
+      },
+    });
+  }
+
+  update(system: SystemSettings): void {
+    this.#system = system;
+    const config = this.#compute();
+    if (changedSettings(this.config, config).length) {
+      this.config = config;
+      Promise.resolve().then(() => this.#announce());
+    }
+    this.#followInEnvironment(this.#link.leads);
+  }
+
+  override(overrides: ConfigurationOverrides): void {
+    checkOverrides(overrides);
+    for (const [name, value] of Object.entries(overrides)) this.#owner.settings.write(name, value);
+  }
+
+  stop(): void {
+    this.#overrides.stop();
+  }
+
+  #compute(): Required<Configuration> {
+    return configurationOf(
+      this.#system,
+      this.#overrides.track(() => this.#owner.settings.read()),
+    );
+  }
+
+  #announce(): void {
+    const { config } = this;
+    const changed = changedSettings(this.#announced, config);
+    this.#announced = config;
+    if (!changed.length) return;
+    const displayOnly = changed.every((name) => DISPLAY_SETTINGS.includes(name));
+    this.#link.configurationChanged(displayOnly);
+    if (displayOnly) return;
+    for (const callback of [...this.#callbacks.values()]) {
+      this.#owner.reporter.guard('onConfigurationUpdated', () => callback.onConfigurationUpdated?.(appCopyOf(config)));
+    }
+  }
+
+  /**
+   * Unless it `leads`, this replaces only values that it knows to be out of date. An ability's settings may be older
+   * than its page's, and a page that has just joined must not undo what others wrote or saved.
+   */
+  #followInEnvironment(leads: boolean): void {
+    const { appStorage, systemValues: before } = this.#owner;
+    const now = environmentValuesOf(this.config, this.#system.textDirection);
+    this.#owner.systemValues = now;
+    for (const key of appStorage.pinnedKeys('environment')) {
+      if (!now.has(key) || now.get(key) === before.get(key)) continue;
+      const isOutOfDate = leads || (before.has(key) && appStorage.get(key) === before.get(key));
+      if (isOutOfDate) appStorage.set(key, now.get(key));
+    }
+  }
+}
+
+function checkType(type: string): void {
+  if (type !== 'environment') throw badArgument('The event type', "'environment'", type);
+}

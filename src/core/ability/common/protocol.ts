@@ -1,0 +1,48 @@
+/** What passes between a page and one of its abilities' workers. */
+
+import type { Site } from '../../base/browser-platform.ts';
+import type { LaunchParam } from './ability-constant.ts';
+import type { AbilityInfo } from './ability-context.ts';
+import type { SystemSettings } from './configuration.ts';
+import type { AbilityResult, Want } from './want.ts';
+
+/** The worker speaks first, since a message sent before it listens would be lost. */
+export type ToPage =
+  [type: 'arkstage:ready' | 'arkstage:awake' | 'arkstage:to-background'] | [type: 'arkstage:draw', frame: unknown];
+/** The first comes before any call. Sleeping and waking are for the back/alias cache. */
+export type ToAbility =
+  | [type: 'arkstage:site', site: Site]
+  | [type: 'arkstage:sleep' | 'arkstage:wake']
+  | [type: 'arkstage:input', input: unknown];
+
+export interface Identity {
+  /** The instance's id, which also names the lock that its worker holds. */
+  id: string;
+  info: AbilityInfo;
+  specifiedId: string | undefined;
+}
+
+export interface AbilityCalls {
+  /** Resolves once the worker has the app's state and holds its lock. */
+  join(identity: Identity, system: SystemSettings): Promise<void>;
+  /** Evaluates the ability's module. The Want comes afterwards, so that the classes in it are known. */
+  load(): Promise<void>;
+  create(want: Want, launchParam: LaunchParam): Promise<void>;
+  newWant(want: Want, launchParam: LaunchParam): void;
+  setForeground(inFront: boolean): void;
+  destroy(): Promise<void>;
+  configure(system: SystemSettings): void;
+  emit(event: string, args: unknown[]): void;
+  invoke(method: string, ...args: unknown[]): unknown;
+}
+
+export interface PageCalls {
+  start(want: Want): Promise<void>;
+  startForResult(want: Want): Promise<AbilityResult>;
+  terminate(result: AbilityResult | undefined): void;
+  emit(event: string, args: unknown[]): void;
+}
+
+export function eventPlace(event: string): () => string {
+  return () => `The arguments of the event ${JSON.stringify(event)}`;
+}

@@ -1,0 +1,211 @@
+import type { Site } from '../../base/browser-platform.ts';
+import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
+import { abilityLock, contextLock } from '../../base/lock-names.ts';
+import type { Cancel, Platform } from '../../base/platform.ts';
+import { deferred, ignore, withDeadline } from '../../base/waiting.ts';
+import { withTag } from '../../observe/keep-as-is.ts';
+import type { Connect } from '../../protocol/lobby.ts';
+import type { Connection } from '../../sync/connection.ts';
+import type { LaunchParam } from '../common/ability-constant.ts';
+import { CausalChannel } from '../common/causal-channel.ts';
+import type { SystemSettings } from '../common/configuration.ts';
+import {
+  type AbilityCalls,
+  eventPlace,
+  type Identity,
+  type PageCalls,
+  type ToAbility,
+  type ToPage,
+} from '../common/protocol.ts';
+import type { AbilityResult, Want } from '../common/want.ts';
+import { argumentPlace, createRemote } from './remote.ts';
+import type { AbilityWorker } from './surroundings.ts';
+import type { AbilityEnd, AbilityHandle } from './types.ts';
+
+const START_DEADLINE_MS = 30_000;
+const DESTROY_DEADLINE_MS = 10_000;
+
+export interface InstanceHost extends Omit<PageCalls, 'terminate'> {
+  site: Site;
+  platform: Platform;
+  connection: Connection;
+  connect: Connect;
+  system(): SystemSettings;
+  draw(frame: unknown): void;
+  toBackground(): void;
+  /** Called once, before anybody else hears of the end. */
+  ended(end: AbilityEnd): void;
+}
+
+/** One ability instance, as the page runs it: its worker, and the calls to it. */
+export class AbilityInstance {
+  readonly identity: Identity;
+  readonly handle: AbilityHandle;
+  /** Resolves after the cold start's lifecycle callbacks. If it rejects, the worker is gone. */
+  readonly started: Promise<void>;
+  state: 'starting' | 'running' | 'ended' = 'starting';
+  isTerminating = false;
+  /** What `terminateSelfWithResult` gave. */
+  result: AbilityResult | undefined;
+  /** The name by which the hub knows it. */
+  context: string | undefined;
+
+  readonly #worker: AbilityWorker;
+  readonly #host: InstanceHost;
+  readonly #channel: CausalChannel<AbilityCalls, ToPage, ToAbility>;
+  readonly #ready = deferred();
+  readonly #ended = deferred<AbilityEnd>();
+  #isListening = false;
+  #stopWatching: Cancel | undefined;
+  #isAsleep = false;
+
+  constructor(worker: AbilityWorker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
+    this.identity = identity;
+    this.#worker = worker;
+    this.#host = host;
+    const { start, startForResult, emit } = host;
+    const terminate: PageCalls['terminate'] = (result) => {
+      this.result ??= result;
+      this.terminate('It terminated itself.');
+    };
+    this.#channel = new CausalChannel(worker, {
+      serve: { start, startForResult, emit, terminate } satisfies PageCalls,
+      causality: () => host.connection,
+      connect: (caller, port) => {
+        this.context = caller.context;
+        return host.connect(caller, port);
+      },
+      onMessage: ([type, frame]) => {
+        if (type === 'arkstage:ready') this.#ready.resolve();
+        if (type === 'arkstage:awake') this.#watchWorker();
+        if (type === 'arkstage:draw') host.draw(frame);
+        if (type === 'arkstage:to-background') host.toBackground();
+      },
+    });
+    const handle = withTag<AbilityHandle>('AbilityHandle', {
+      id: identity.id,
+      name: identity.info.name,
+      remote: createRemote((method, args) =>
+        this.#channel.call('invoke', [method, ...args], (index) => argumentPlace(method, index)),
+      ),
+      ended: this.#ended.promise,
+      terminate: () => this.terminate('The page terminated it.'),
+      kill: () => this.end({ how: 'killed', why: 'The page killed it.' }),
+    });
+    this.handle = Object.freeze(handle);
+    this.started = this.#inTime(this.#coldStart(want, launchParam)).catch((cause) => {
+      this.end({ how: 'crashed', why: `It failed to start: ${messageOf(cause)}` });
+      throw startFailure(this.handle.name, cause);
+    });
+  }
+
+  hotStart(want: Want, launchParam: LaunchParam): Promise<void> {
+    return this.#inTime(this.#channel.call('newWant', [want, launchParam]));
+  }
+
+  // Nobody waits for these three, so an ability that is stuck holds up no other.
+  setForeground(inFront: boolean): void {
+    this.#channel.call('setForeground', [inFront]).catch(ignore);
+  }
+
+  configure(system: SystemSettings): void {
+    if (this.#isListening) this.#channel.call('configure', [system]).catch(ignore);
+  }
+
+  emit(event: string, args: unknown[]): void {
+    if (this.#isListening) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
+  }
+
+  sendInput(input: unknown): void {
+    this.#channel.post(['arkstage:input', input]);
+  }
+
+  sleep(): void {
+    this.#isAsleep = true;
+    this.#stopWatching?.();
+    if (this.#isListening) this.#channel.post(['arkstage:sleep']);
+  }
+
+  wake(): void {
+    this.#isAsleep = false;
+    if (this.#isListening) this.#channel.post(['arkstage:wake']);
+  }
+
+  /** Tells the hub that the ability has gone. A worker that spins keeps its lock for seconds after it is terminated. */
+  revokeLock(): void {
+    if (this.context) this.#host.platform.locks.revoke(contextLock(this.context)).catch(ignore);
+  }
+
+  async terminate(why: string): Promise<void> {
+    if (!this.isTerminating) {
+      this.isTerminating = true;
+      this.#destroy().then(
+        () => this.end({ how: 'terminated', why }),
+        () => this.end({ how: 'unresponsive', why: `It did not end within ${DESTROY_DEADLINE_MS / 1000} s.` }),
+      );
+    }
+    await this.#ended.promise;
+  }
+
+  end(end: AbilityEnd): void {
+    if (this.state === 'ended') return;
+    this.state = 'ended';
+    const gone = new BusinessError(ErrorCode.AbilityGone, `The ability ${this.handle.name} has ended. ${end.why}`);
+    this.#stopWatching?.();
+    this.#worker.terminate();
+    this.#channel.close(gone);
+    this.revokeLock();
+    this.#ready.reject(gone);
+    this.#host.ended(end);
+    this.#ended.resolve(end);
+  }
+
+  async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
+    const { site, system } = this.#host;
+    // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
+    this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
+    await this.#ready.promise;
+    this.#channel.post(['arkstage:site', site]);
+    this.#isListening = true;
+    await this.#channel.call('join', [this.identity, system()]);
+    this.#watchWorker();
+    await this.#channel.call('load', []);
+    await this.#channel.call('create', [want, launchParam]);
+    if (this.state === 'starting') this.state = 'running';
+  }
+
+  #watchWorker(): void {
+    this.#stopWatching?.();
+    // Without Web Locks a crash frees nothing, so all that could be heard is a late word from its going to sleep.
+    if (this.state === 'ended' || this.#isAsleep || !this.#host.site.hasWebLocks) return;
+    const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
+    this.#stopWatching = this.#host.platform.locks.onceFree(abilityLock(this.identity.id), onGone);
+  }
+
+  #destroy(): Promise<void> {
+    const destroyed = this.started.then(() => this.#channel.call('destroy', []));
+    return withDeadline(this.#host.platform.clock, DESTROY_DEADLINE_MS, destroyed, () => new Error());
+  }
+
+  #inTime(start: Promise<void>): Promise<void> {
+    return withDeadline(this.#host.platform.clock, START_DEADLINE_MS, start, () => {
+      const hint = this.#isListening
+        ? 'Look for code that never returns.'
+        : "Its worker's entry file must call runAbility.";
+      const message = `${this.handle.name} did not answer in ${START_DEADLINE_MS / 1000} s. ${hint}`;
+      return new BusinessError(ErrorCode.AbilityFailed, message);
+    });
+  }
+}
+
+export function startFailure(name: string, cause: unknown): BusinessError {
+  return new BusinessError(ErrorCode.AbilityFailed, `The ability ${name} failed to start: ${messageOf(cause)}`, {
+    cause,
+  });
+}
+
+function workerFailure({ message }: ErrorEvent): Error {
+  return new Error(
+    message || "Its worker's script could not be loaded. Check its URL and the Content-Security-Policy.",
+  );
+}

@@ -1,0 +1,71 @@
+import { BusinessError, badArgument, ErrorCode, messageOf } from '../../base/errors.ts';
+import type { Reporter } from '../../base/reporter.ts';
+import { keepAsIs } from '../../observe/keep-as-is.ts';
+import { AbilityStage } from '../common/ability-stage.ts';
+import type { Application } from '../common/application.ts';
+import { appCopyOf } from '../common/configuration.ts';
+import { MODULE_NAME, type Want } from '../common/want.ts';
+
+/** Keeps an AbilityStage alive for as long as the page has abilities. */
+export class StageRunner {
+  readonly #Stage: new () => AbilityStage;
+  readonly #application: Application;
+  readonly #reporter: Reporter;
+  #stage: AbilityStage | undefined;
+
+  constructor(Stage: (new () => AbilityStage) | undefined, application: Application, reporter: Reporter) {
+    this.#Stage = Stage ?? AbilityStage;
+    this.#application = application;
+    this.#reporter = reporter;
+  }
+
+  ensureCreated(): void {
+    if (this.#stage) return;
+    const application = this.#application;
+    try {
+      const stage = new this.#Stage();
+      stage.context = keepAsIs('AbilityStageContext', {
+        get config() {
+          return appCopyOf(application.config);
+        },
+        currentHapModuleInfo: { name: MODULE_NAME },
+        getApplicationContext: () => application.context,
+      });
+      const creating = stage.onCreate();
+      this.#reporter.guard("The AbilityStage's onCreate", () => creating);
+      this.#stage = stage;
+    } catch (cause) {
+      throw stageFailure('onCreate', cause);
+    }
+  }
+
+  /** The key of the `specified` instance that `want` is for. */
+  async keyFor(want: Want): Promise<string> {
+    const stage = this.#stage as AbilityStage;
+    let key: unknown;
+    try {
+      key = stage.onAcceptWantAsync ? await stage.onAcceptWantAsync(want) : stage.onAcceptWant(want);
+    } catch (cause) {
+      throw stageFailure('onAcceptWant', cause);
+    }
+    if (typeof (key ?? '') !== 'string') throw badArgument('The result of onAcceptWant', 'a string', key);
+    return (key ?? '') as string;
+  }
+
+  configurationChanged(): void {
+    const config = appCopyOf(this.#application.config);
+    this.#reporter.guard("The AbilityStage's onConfigurationUpdate", () => this.#stage?.onConfigurationUpdate(config));
+  }
+
+  destroy(): void {
+    const stage = this.#stage;
+    this.#stage = undefined;
+    this.#reporter.guard("The AbilityStage's onDestroy", () => stage?.onDestroy());
+  }
+}
+
+function stageFailure(callback: string, cause: unknown): BusinessError {
+  return new BusinessError(ErrorCode.AbilityFailed, `The AbilityStage's ${callback} threw: ${messageOf(cause)}`, {
+    cause,
+  });
+}

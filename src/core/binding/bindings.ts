@@ -1,0 +1,109 @@
+import type { Id } from '../base/kinds.ts';
+import type { Graph } from '../graph/graph.ts';
+import type { Node } from '../graph/nodes.ts';
+import { definitionOf } from '../graph/traverse.ts';
+import { decodePrimitive, isId, type Wire } from '../graph/wire.ts';
+import { setClass } from '../observe/late-classes.ts';
+import { type Observable, observe } from '../observe/observable.ts';
+import { observableOf, shrinkRegistry } from '../observe/registry.ts';
+import type { Sharing } from '../observe/sharing.ts';
+import { materialize, type ObjectSource } from './materialize.ts';
+
+/** Which of the app's objects stands for which node. A node gets its object when its key is first read. */
+export class Bindings {
+  /** Hears when both a node and its object are gone. */
+  onForgotten: ((id: Id) => void) | undefined;
+  readonly #bound = new Map<Id, Observable>();
+  /** Objects whose node was collected. If the app still holds one when the node comes back, they pair up again. */
+  readonly #retired = new Map<Id, WeakRef<Observable>>();
+  readonly #forgetter = new FinalizationRegistry<Id>((id) => {
+    if (!this.#retired.get(id)?.deref()) this.#retired.delete(id);
+    if (!this.get(id)) this.onForgotten?.(id);
+    shrinkRegistry();
+  });
+  readonly #state: { readonly graph: Graph };
+  readonly #sharing: () => Sharing;
+
+  constructor(state: { readonly graph: Graph }, sharing: () => Sharing) {
+    this.#state = state;
+    this.#sharing = sharing;
+  }
+
+  get(id: Id): Observable | undefined {
+    return this.#bound.get(id) ?? (this.#retired.size ? this.#retired.get(id)?.deref() : undefined);
+  }
+
+  /** The object for a node and its aliased objects, if it has any. */
+  allFor(id: Id): Observable[] {
+    return this.get(id)?.withAliased ?? [];
+  }
+
+  all(): Observable[] {
+    return [...this.#bound.keys()].flatMap((id) => this.allFor(id));
+  }
+
+  bind(observable: Observable, id: Id): void {
+    this.#unbind(observable);
+    const first = this.get(id);
+    observable.id = id;
+    observable.sharing = this.#sharing();
+    if (first && first !== observable) {
+      first.aliasedObjects ??= [first];
+      first.aliasedObjects.push(observable);
+      observable.aliasedObjects = first.aliasedObjects;
+    }
+    this.#bound.set(id, first ?? observable);
+    this.#retired.delete(id);
+  }
+
+  /** The node gets another object when it is next asked for. */
+  release(observable: Observable): void {
+    this.#unbind(observable);
+    observable.id = undefined;
+  }
+
+  #unbind(observable: Observable): void {
+    const { id, aliasedObjects } = observable;
+    if (id === undefined) return;
+    aliasedObjects?.splice(aliasedObjects.indexOf(observable), 1);
+    observable.aliasedObjects = undefined;
+    this.#retired.delete(id);
+    if (aliasedObjects?.length) this.#bound.set(id, aliasedObjects[0]);
+    else this.#bound.delete(id);
+  }
+
+  /** Lets go of the objects, among `ids`, that no longer have a node. */
+  retireMissing(ids: Iterable<Id> = this.#bound.keys()): void {
+    for (const id of ids) {
+      const observable = this.#bound.get(id);
+      if (!observable || this.#state.graph.nodes.has(id)) continue;
+      this.#bound.delete(id);
+      this.#retired.set(id, new WeakRef(observable));
+      this.#forgetter.register(observable, id);
+    }
+  }
+
+  /** The primitive, or the object without its proxy, for an encoded value. */
+  valueOf(wire: Wire): unknown {
+    return isId(wire) ? materialize(this.#state.graph.resolve(wire), this.#source) : decodePrimitive(wire);
+  }
+
+  /** Whether `wire` encodes `value`. Makes no objects. */
+  isValueOf(value: unknown, wire: Wire): boolean {
+    const { graph } = this.#state;
+    if (!isId(wire)) return Object.is(value, decodePrimitive(wire));
+    const id = observableOf(value)?.id;
+    return id === wire || graph.resolve(id) === graph.resolve(wire);
+  }
+
+  readonly #source: ObjectSource = {
+    existing: (id) => this.get(id)?.target,
+    definitionOf: (id) => definitionOf(this.#state.graph, this.#state.graph.nodeOf(id) as Node),
+    created: (raw, [id, kind, className]) => {
+      const observable = observe(raw, kind);
+      this.bind(observable, id);
+      setClass(observable, className);
+      return raw;
+    },
+  };
+}

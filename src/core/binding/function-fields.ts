@@ -1,0 +1,33 @@
+import { ABSENT } from '../base/identity.ts';
+import type { Attempt } from '../features/transactions/attempt.ts';
+import type { Table } from '../graph/nodes.ts';
+import { readEntry, staysLocal } from '../observe/access.ts';
+import type { Observable } from '../observe/observable.ts';
+import { observableOf } from '../observe/registry.ts';
+import { applyEntry } from './checked-apply.ts';
+import type { Context } from './context.ts';
+
+interface FieldWrite {
+  target: Observable;
+  table: Table;
+  key: unknown;
+  value: unknown;
+}
+
+/**
+ * The graph knows nothing of a function in a field, so it cannot take one back or commit one. Call before the write.
+ */
+export function keepFunctionInStep(attempt: Attempt, { bindings, stale }: Context, write: FieldWrite): void {
+  const { target, table, key, value } = write;
+  const before = readEntry(target.raw, target.kind, key);
+  if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
+  const apply = (wanted: unknown): void => {
+    const wire = table.get(key as string);
+    const shared = wire === ABSENT ? wire : bindings.valueOf(wire);
+    const shown = staysLocal(target.kind, wanted) ? wanted : shared;
+    const { withAliased } = observableOf(stale.replacementOf(target.raw)) ?? target;
+    for (const each of withAliased) stale.contain(each, () => applyEntry(each, key, shown));
+    stale.replaceFailed();
+  };
+  attempt.addEffect({ undo: () => apply(before), redo: () => apply(value) });
+}

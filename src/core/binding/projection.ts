@@ -1,0 +1,181 @@
+/** Brings the app's objects into line with the graph after a rebase, keeping their identities. */
+
+import { difference } from '../base/arrays.ts';
+import { ABSENT } from '../base/identity.ts';
+import type { Id } from '../base/kinds.ts';
+import { hasValueKeys } from '../base/kinds.ts';
+import type { ListWindow } from '../graph/diff/list-window.ts';
+import type { Graph } from '../graph/graph.ts';
+import { List, type Node, Table } from '../graph/nodes.ts';
+import { isId, type Wire } from '../graph/wire.ts';
+import { contentsOf, keysOf, readEntry, staysLocal } from '../observe/access.ts';
+import { setClass } from '../observe/late-classes.ts';
+import type { Observable } from '../observe/observable.ts';
+import { identityOf, isSame } from '../observe/registry.ts';
+import type { Changes, TableChange } from '../sync/changes.ts';
+import type { Bindings } from './bindings.ts';
+import { applyEntry, applyItems, cannotWrite, moveToEnd } from './checked-apply.ts';
+import type { StaleObjects } from './stale-objects.ts';
+
+export class Projection {
+  readonly #graph: Graph;
+  readonly #bindings: Bindings;
+  readonly #stale: StaleObjects;
+  /** The objects that have another node than before, or have to be brought into line with theirs as a whole. */
+  readonly #rebound = new Map<Observable, Node>();
+  /** The changed fields that are the app's own accessors, with what each held before and should hold now. */
+  readonly #accessors: [target: Observable, key: Wire, before: Wire, wanted: unknown][] = [];
+
+  constructor(graph: Graph, bindings: Bindings, stale: StaleObjects) {
+    this.#stale = stale;
+    this.#graph = graph;
+    this.#bindings = bindings;
+  }
+
+  /**
+   * Makes `target` an object of that node. It takes the node's data in `apply` or `applyPaired`, and keeps its class.
+   */
+  pair(target: Observable, node: Node): void {
+    if (!this.#bindings.allFor(node.id).includes(target)) this.#bindings.bind(target, node.id);
+    this.#rebound.set(target, node);
+  }
+
+  /** Only what differs in the graph is touched, so a write to a raw object that has not been sent yet survives. */
+  apply(changes: Changes): void {
+    const rebound = this.#rebound;
+    this.#rebind(changes);
+    this.#findRedirected(changes);
+    for (const [id, change] of changes.tables) {
+      const table = this.#graph.nodes.get(id);
+      if (!(table instanceof Table)) continue;
+      for (const target of this.#bindings.allFor(id)) {
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyTable(target, table, change));
+      }
+    }
+    for (const [id, window] of changes.lists) {
+      const list = this.#graph.nodes.get(id);
+      if (!(list instanceof List)) continue;
+      for (const target of this.#bindings.allFor(id)) {
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyList(target, list, window));
+      }
+    }
+    this.applyPaired();
+    this.#bindings.retireMissing(changes.removed);
+  }
+
+  applyPaired(): void {
+    for (const [target, node] of this.#rebound) this.#stale.contain(target, () => this.#overwrite(target, node));
+    // A getter may compute its value from other objects, so it is judged only when all of them have changed.
+    for (const [target, key, before, wanted] of this.#accessors) {
+      this.#stale.contain(target, () => {
+        const value: unknown = Reflect.get(target.raw, key as string);
+        if (!isSame(value, wanted) && this.#bindings.isValueOf(value, before)) throw cannotWrite(key);
+      });
+    }
+    this.#stale.replaceFailed();
+  }
+
+  /** Pairs the objects of a default that lost with the winner's nodes, and revived nodes with their old objects. */
+  #rebind({ removed, revived }: Changes): void {
+    for (const id of [...revived, ...removed]) {
+      const node = this.#graph.nodeOf(id);
+      if (!node || (node.id === id && !revived.has(id))) continue;
+      for (const target of [...this.#bindings.allFor(id)]) {
+        if (this.#rebound.has(target)) continue;
+        this.#bindings.bind(target, node.id);
+        setClass(target, node.className);
+        this.#rebound.set(target, node);
+      }
+    }
+  }
+
+  /**
+   * A default that seemed to lose here may not lose at the hub, or not to the same objects. References to it then lead
+   * elsewhere without having been written. That is rare enough for every object to be searched.
+   */
+  #findRedirected({ removedAliases, refreshed }: Changes): void {
+    const { aliases, app } = this.#graph;
+    if (!removedAliases.size || [...removedAliases].every(([id, to]) => aliases.get(id)?.to === to)) return;
+    const mayBeRedirected = (wire: Wire): boolean => removedAliases.has(wire as Id) || aliases.has(wire as Id);
+    for (const target of this.#bindings.all()) {
+      const node = this.#graph.nodeOf(target.id);
+      node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
+    }
+    for (const [key, value] of app.entries) if (mayBeRedirected(value)) refreshed.add(key);
+  }
+
+  #applyTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {
+    const changed = new Set([...before.keys()].filter((key) => !Object.is(before.get(key), table.get(key))));
+    if (!changed.size && !contended && !reordered) return;
+    const apply = (key: Wire): void => {
+      const [name, value] = [this.#keyOf(table, key), this.#valueOf(table, key)];
+      if (!applyEntry(target, name, value)) this.#accessors.push([target, key, before.get(key) as Wire, value]);
+    };
+    // Additions come last, and not only for their order: an old key and a new one may be the same object here.
+    for (const key of changed) if (!appended.has(key)) apply(key);
+    for (const key of appended) if (changed.has(key)) apply(key);
+    if (reordered || appended.size === table.size) this.#matchOrder(target, table);
+    else if ([...appended].some((key) => before.get(key) !== ABSENT)) this.#moveToEnd(target, table, appended);
+  }
+
+  #applyList(target: Observable, list: List, window: ListWindow): void {
+    const changed = difference(window.values, window.counterpartIn(list).values);
+    if (!changed) return;
+    const raw = target.raw as unknown[];
+    const start = window.head + changed.start;
+    const gone = window.values.slice(changed.start, changed.start + changed.count);
+    const items = changed.items.map((wire) => this.#bindings.valueOf(wire));
+    if (start + gone.length <= raw.length && gone.every((wire, n) => this.#bindings.isValueOf(raw[start + n], wire))) {
+      applyItems(target, start, gone.length, items);
+      return;
+    }
+    // An unsent write has moved the items, so they are found by value.
+    for (const wire of gone) {
+      const index = Array.prototype.findIndex.call(raw, (item) => this.#bindings.isValueOf(item, wire));
+      if (index >= 0) applyItems(target, index, 1, []);
+    }
+    applyItems(target, Math.min(start, raw.length), 0, items);
+  }
+
+  #overwrite(target: Observable, node: Node): void {
+    const { raw, kind } = target;
+    if (node instanceof List) {
+      const items = node.values.map((wire) => this.#bindings.valueOf(wire));
+      const changed = difference(contentsOf(raw, kind), items, isSame);
+      if (changed) applyItems(target, changed.start, changed.count, changed.items);
+      return;
+    }
+    const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));
+    const wantedKeys = new Set(Array.from(wanted.keys(), identityOf));
+    for (const key of keysOf(raw, kind)) {
+      const isWanted = wantedKeys.has(identityOf(key)) || staysLocal(kind, readEntry(raw, kind, key));
+      if (!isWanted) applyEntry(target, key, ABSENT);
+    }
+    for (const [key, value] of wanted) applyEntry(target, key, value);
+    this.#matchOrder(target, node);
+  }
+
+  #matchOrder(target: Observable, table: Table): void {
+    const { raw, kind } = target;
+    const wanted = [...table.entries.keys()].map((key) => this.#keyOf(table, key));
+    const present = keysOf(raw, kind).filter((key) => !staysLocal(kind, readEntry(raw, kind, key)));
+    if (difference(present, wanted, isSame)) this.#moveToEnd(target, table, table.entries.keys());
+  }
+
+  #moveToEnd(target: Observable, table: Table, keys: Iterable<Wire>): void {
+    if (target.kind !== 'object' && !hasValueKeys(target.kind)) return;
+    for (const key of keys) moveToEnd(target, this.#keyOf(table, key));
+  }
+
+  #keyOf(table: Table, key: Wire): unknown {
+    if (!hasValueKeys(table.kind)) return key;
+    // The node of a key that is being removed may be gone already.
+    const isGone = isId(key) && !this.#graph.nodeOf(key);
+    return isGone ? (this.#bindings.get(key)?.target ?? ABSENT) : this.#bindings.valueOf(key);
+  }
+
+  #valueOf(table: Table, key: Wire): unknown {
+    const wire = table.get(key);
+    return wire === ABSENT || table.kind === 'opaque' ? wire : this.#bindings.valueOf(wire);
+  }
+}

@@ -1,0 +1,49 @@
+import { difference } from '../base/arrays.ts';
+import { isSame } from '../observe/registry.ts';
+import { crossingContents, type Found } from '../observe/walk.ts';
+
+/** The objects that have to be looked at again, for writes that no proxy saw, when the synchronous run ends. */
+export class Rechecks {
+  readonly #newlyShared: Found[] = [];
+  readonly #compared = new Set<object>();
+  readonly #due = new Set<object>();
+
+  /** In `(doc.list ??= []).push(1)` the push goes to the raw array. Looking again catches that and its like. */
+  noteNewlyShared(found: Found): void {
+    if (found.kind !== 'opaque') this.#newlyShared.push(found);
+  }
+
+  noteCompared(raw: object): void {
+    this.#compared.add(raw);
+  }
+
+  forgetCompared(raw: object): void {
+    this.#compared.delete(raw);
+  }
+
+  /** A loop may pass the same large object again and again. Only the first time and the last need a comparison. */
+  postponeIfCompared(raw: object): boolean {
+    if (this.#compared.has(raw)) this.add(raw);
+    return this.#compared.has(raw);
+  }
+
+  add(raw: object): void {
+    this.#due.add(raw);
+  }
+
+  /** The raw objects to compare with the graph now. */
+  take(): object[] {
+    if (this.#compared.size) this.#compared.clear();
+    for (const { raw, kind, contents } of this.#newlyShared) {
+      if (difference(contents, crossingContents(raw, kind), isSame)) this.add(raw);
+    }
+    return [...this.#due];
+  }
+
+  /** The run is over. */
+  forget(): void {
+    this.#newlyShared.length = 0;
+    if (this.#compared.size) this.#compared.clear();
+    if (this.#due.size) this.#due.clear();
+  }
+}

@@ -1,0 +1,87 @@
+import { BusinessError, checkFunction, ErrorCode } from '../base/errors.ts';
+import { isObject } from '../base/identity.ts';
+import { fieldsOf, readField, writeField } from '../observe/accessors.ts';
+import { aroundConstruction } from '../observe/class-decorators.ts';
+import type { Class } from '../observe/classes.ts';
+import { type Observable, observeInstance } from '../observe/observable.ts';
+import { inherits, prototypesOf, rawOf, trackedFields } from '../observe/registry.ts';
+import { declareTracedField, declareV2Class, isDeclaredV2 } from '../observe/traced-classes.ts';
+import { retrackingNewWatchers } from '../observe/watcher.ts';
+import { beforeNextRead } from '../signals/signal.ts';
+import { checkMember, expectObservedV2, refuseStandard } from './declaration.ts';
+import { startReactionsSoon } from './reactions.ts';
+
+/**
+ * Class decorator: makes `@Trace`, `@Computed` and the monitors work in this class and its subclasses. Instances keep
+ * their methods in other contexts and on disk.
+ */
+export function ObservedV2<T extends Class>(type: T): T;
+export function ObservedV2<T extends Class>(type: T, context?: unknown): T {
+  refuseStandard('ObservedV2', context);
+  checkFunction(type, 'What @ObservedV2 decorates');
+  if ([type.prototype, ...prototypesOf(type.prototype)].some((prototype) => trackedFields.has(prototype))) {
+    throw new BusinessError(ErrorCode.BadDecorator, `${type.name} is @ObservedV2, so use @Trace in place of @Track.`);
+  }
+  declareV2Class(type.prototype, startReactionsSoon);
+  // A static field's instance, such as a singleton, was made before any decorator ran.
+  for (const { value } of Object.values(Object.getOwnPropertyDescriptors(type))) {
+    if (isObject(value) && inherits(value, type.prototype)) observeNew(value);
+  }
+  return aroundConstruction(type, (make) => retrackingNewWatchers(() => observeNew(make())));
+}
+
+function observeNew(instance: object): object {
+  const fields = observeFields(instance);
+  // Nothing tells when the constructor of an undecorated subclass has defined its own fields.
+  if (!isDeclaredV2(Object.getPrototypeOf(instance))) beforeNextRead(() => fields.absorbFields());
+  startReactionsSoon(instance);
+  return instance;
+}
+
+/**
+ * Field decorator for an `@ObservedV2` class: changes to the field, and to the contents of an Array, Map, Set or Date
+ * in it, notify monitors and make PersistenceV2 save.
+ */
+export function Trace(holder: object, name: string | symbol): void;
+export function Trace(holder: object, name: string | symbol, property?: unknown): void {
+  checkMember('Trace', 'field', holder, name, property);
+  expectObservedV2('Trace', holder);
+  if (typeof holder === 'function') traceStatic(holder, name as string);
+  else traceField(holder, name as string);
+}
+
+/** Makes sure that each field which the instance has now is observed. */
+export function observeFields(instance: object): Observable {
+  const fields = fieldsOf(instance);
+  fields?.absorbFields();
+  return fields ?? observeInstance(rawOf(instance));
+}
+
+/** The accessor on the prototype serves until the field has a value, and with it an accessor on the instance. */
+function traceField(prototype: object, name: string): void {
+  declareTracedField(prototype, name);
+  Object.defineProperty(prototype, name, {
+    configurable: true,
+    get() {
+      const fields = fieldsOf(this) ?? (Object.hasOwn(this, 'constructor') ? undefined : observeFields(this));
+      return fields && readField(fields, name);
+    },
+    set(value: unknown) {
+      // Taking in the untraced fields that a constructor has set so far keeps all in their declared order.
+      writeField(observeFields(this), name, value);
+    },
+  });
+}
+
+function traceStatic(type: object, name: string): void {
+  const prototype = {};
+  traceField(prototype, name);
+  const box: Record<string, unknown> = Object.create(prototype);
+  box[name] = Reflect.get(type, name);
+  Object.defineProperty(type, name, {
+    configurable: true,
+    enumerable: true,
+    get: () => box[name],
+    set: (value: unknown) => Reflect.set(box, name, value),
+  });
+}

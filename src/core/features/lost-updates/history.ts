@@ -1,0 +1,136 @@
+import { ABSENT, type Absent } from '../../base/identity.ts';
+import type { Id } from '../../base/kinds.ts';
+import { applyOperations } from '../../graph/apply.ts';
+import { graphFrom } from '../../graph/conform.ts';
+import { Graph } from '../../graph/graph.ts';
+import { List, type Node, type Table } from '../../graph/nodes.ts';
+import { Op, type Operation, type Operations, placeWritten, split } from '../../graph/operations.ts';
+import { isRecordNote } from '../../graph/v2-keys.ts';
+import { isId, type Wire } from '../../graph/wire.ts';
+import type { OrderListener, State } from '../../protocol/messages.ts';
+import { type LastMutationId, LastMutationIds } from '../../protocol/mutation-ids.ts';
+import { SIZE, valueAt } from './place.ts';
+
+/** For how many places the last writer is known. */
+const MAX_PLACES = 20_000;
+
+type NodeAndKey = [id: Id, key: Wire];
+type Citation = Extract<Operation, { 0: Op.Saw }>;
+
+export interface AppliedWrite {
+  operation: Operation;
+  /** Set for a default that found a value there already. */
+  hasLost: boolean;
+}
+
+/** Which change last wrote to a place. */
+export interface Writer {
+  context: string;
+  number: number;
+}
+
+/** A write that was computed from a read of a value which another context had already replaced. */
+export interface LostUpdate {
+  id: Id;
+  key: Wire;
+  /** Where the object was, if the change has replaced it as a whole. */
+  holder: NodeAndKey | undefined;
+  seen: Wire | Absent;
+  /** What was there by then, and is now gone. */
+  found: Wire | Absent;
+  /** Unknown if that change came before the history began, or during a change of hub. */
+  victim: Writer | undefined;
+}
+
+/** One batch of one context, or its transactions that were committed together. */
+export interface Change extends Writer {
+  isTransaction: boolean;
+  writes: AppliedWrite[];
+  lostUpdates: LostUpdate[];
+}
+
+/** Follows the hub's order in a graph of its own, and tells of each change to the app's data. */
+export class History implements OrderListener {
+  /** The state as of the last change. */
+  graph = new Graph();
+  readonly #onChange: (change: Change) => void;
+  readonly #writers = new Map<string, Writer>();
+  #lastMutationIds = new LastMutationIds();
+  #count = 0;
+
+  constructor(onChange: (change: Change) => void) {
+    this.#onChange = onChange;
+  }
+
+  restart({ operations, lastMutationIds }: State): void {
+    this.graph = graphFrom(operations);
+    this.#lastMutationIds = new LastMutationIds(lastMutationIds);
+    this.#writers.clear();
+  }
+
+  ordered(operations: Operations, lastMutationId: LastMutationId | undefined): void {
+    if (!lastMutationId) {
+      applyOperations(this.graph, operations);
+      return;
+    }
+    const writer: Writer = { context: lastMutationId[0], number: ++this.#count };
+    const isTransaction = lastMutationId[2] > this.#lastMutationIds.of(writer.context)[2];
+    const change: Change = { ...writer, isTransaction, writes: [], lostUpdates: [] };
+    this.#lastMutationIds.note(lastMutationId);
+    const holders = new Map<Wire, NodeAndKey>();
+    for (const operation of split(operations)) {
+      if (operation[0] === Op.Saw) this.#check(operation, change, holders);
+      else this.#apply(operation, change, writer);
+    }
+    if (change.writes.length || change.lostUpdates.length) this.#onChange(change);
+  }
+
+  /** `holders` has the places that the batch has cited so far, by what was read there. */
+  #check([, id, key, cited]: Citation, { context, lostUpdates }: Change, holders: Map<Wire, NodeAndKey>): void {
+    const { graph } = this;
+    const node = graph.nodeOf(id);
+    if (!node) return;
+    const place = typeof key === 'number' ? (graph.aliases.get(id)?.elementIds?.get(key) ?? key) : key;
+    const seen: Wire | Absent = cited.length ? cited[0] : ABSENT;
+    const found = valueAt(node, place);
+    const victim = this.#writers.get(nameOf(node, place));
+    if (isId(seen)) holders.set(graph.resolve(seen), [node.id, place]);
+    if (this.#isSame(seen, found) || victim?.context === context) return;
+    lostUpdates.push({ id: node.id, key: place, holder: holders.get(node.id), seen, found, victim });
+  }
+
+  #apply(operation: Operation, { writes }: Change, writer: Writer): void {
+    const { graph } = this;
+    const place = placeWritten(operation);
+    const node = place && graph.nodeOf(place.id ?? graph.app.id);
+    const isData = node && isAppData(graph, node, place.key);
+    const offered = operation[0] === Op.Default ? operation[2] : operation[0] === Op.Fill ? operation[3] : ABSENT;
+    const before = isData && offered !== ABSENT ? valueAt(node, place.key) : ABSENT;
+    // A new subscriber offers the key's own value as its default.
+    const isRepeat = before !== ABSENT && (operation.at(-1) === '' || this.#isSame(before, offered));
+    const sizeBefore = node && valueAt(node, SIZE);
+    applyOperations(graph, operation);
+    if (!isData || isRepeat) return;
+    const hasLost = before !== ABSENT && Object.is(before, valueAt(node, place.key));
+    writes.push({ operation, hasLost });
+    if (hasLost || operation[0] === Op.Persist || operation[0] === Op.Unpersist) return;
+    if (this.#writers.size > MAX_PLACES) this.#writers.clear();
+    const keys = operation[0] === Op.Assign ? operation[2] : node instanceof List ? [] : [place.key];
+    for (const key of sizeBefore === valueAt(node, SIZE) ? keys : [...keys, SIZE]) {
+      this.#writers.set(nameOf(node, key), writer);
+    }
+  }
+
+  #isSame(a: Wire | Absent, b: Wire | Absent): boolean {
+    return Object.is(this.graph.nodeOf(a) ?? a, this.graph.nodeOf(b) ?? b);
+  }
+}
+
+/** The graph also holds arkstage's own books: most root tables, and the notes of PersistenceV2's records. */
+function isAppData(graph: Graph, node: Node, key: Wire): boolean {
+  return graph.isRoot(node) ? graph.stores.includes(node as Table) : !isRecordNote(graph, node, key);
+}
+
+function nameOf({ id }: Node, key: Wire): string {
+  return `${id} ${typeof key} ${String(key)}`;
+}

@@ -1,0 +1,155 @@
+/** Puts places, values and changes into words, for the inspector and for the test kit's timeline. */
+
+import { bytesOf, tagOf } from '../../base/bytes.ts';
+import { ABSENT, type Absent } from '../../base/identity.ts';
+import type { Id } from '../../base/kinds.ts';
+import { hasValueKeys } from '../../base/kinds.ts';
+import { pathStep } from '../../base/paths.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { List, type Node } from '../../graph/nodes.ts';
+import { Op } from '../../graph/operations.ts';
+import { pathOfEntry, pathTo } from '../../graph/paths.ts';
+import { findRecordName, RECORD_VALUE } from '../../graph/v2-keys.ts';
+import { decodePrimitive, isId, type Wire } from '../../graph/wire.ts';
+import { withoutDeepMark } from '../../observe/classes.ts';
+import type { AppliedWrite, LostUpdate } from './history.ts';
+import { SIZE } from './place.ts';
+
+const PREVIEW_LENGTH = 48;
+
+/** As code would write it. This searches the graph, so call it only for what is shown. */
+export function pathOf(graph: Graph, id: Id, key?: Wire): string {
+  const node = graph.nodeOf(id);
+  if (!node) return pathTo(graph, id);
+  if (!(node instanceof List) && graph.isRoot(node)) return pathOfEntry(graph, { table: node, key: key as string });
+  const record = findRecordName(graph, node);
+  if (record !== undefined) return pathOf(graph, graph.records.id, record);
+  return pathTo(graph, node.id) + (key === undefined ? '' : stepTo(graph, node, key));
+}
+
+export function stepTo(graph: Graph, node: Node, key: Wire): string {
+  if (key === SIZE) return node instanceof List ? '.length' : node.kind === 'object' ? "'s number of fields" : '.size';
+  if (node instanceof List) {
+    const index = node.indexOf(key as number, 0);
+    return `[${index < 0 ? '…' : index}]`;
+  }
+  return hasValueKeys(node.kind)
+    ? `.${node.kind === 'set' ? 'has' : 'get'}(${preview(graph, key)})`
+    : pathStep(node.kind, key);
+}
+
+/** One line, of about `room` characters at most. */
+export function preview(graph: Graph, wire: Wire | Absent, room = PREVIEW_LENGTH): string {
+  if (wire === ABSENT) return 'nothing';
+  if (!isId(wire)) return previewPrimitive(decodePrimitive(wire), room);
+  const node = graph.nodeOf(wire);
+  if (!node) return 'an object';
+  const name = withoutDeepMark(node.className);
+  if (node instanceof List) return `${name}[${series(node.values, room, (item, left) => preview(graph, item, left))}]`;
+  if (node.kind === 'function') return 'a function';
+  if (node.kind === 'opaque') return previewOpaque(node.get('value'));
+  if (node.kind === 'date') return `Date(${new Date(node.get('time') as number).toJSON() ?? 'invalid'})`;
+  if (node.kind === 'error') return `${name || 'Error'}(${preview(graph, node.get('message'), room - 8)})`;
+  const label = name || { map: 'Map', set: 'Set', object: '' }[node.kind as string];
+  const contents = series(node.entries, room, ([key, value], left) => {
+    const named = hasValueKeys(node.kind) ? preview(graph, key, left) : cut(String(key), left);
+    return node.kind === 'set' ? named : `${named}: ${preview(graph, value, left - named.length)}`;
+  });
+  return `${label ? `${label} ` : ''}{${contents}}`;
+}
+
+function previewPrimitive(value: unknown, room: number): string {
+  if (typeof value === 'string') return JSON.stringify(cut(value, room));
+  if (typeof value === 'bigint') return `${value}n`;
+  return Object.is(value, -0) ? '-0' : String(value);
+}
+
+function previewOpaque(value: unknown): string {
+  const size = bytesOf(value)?.length ?? (value as Blob).size;
+  return size === undefined ? tagOf(value as object) : `${tagOf(value as object)}(${size} bytes)`;
+}
+
+function cut(text: string, room: number): string {
+  const length = Math.max(room, 8);
+  return text.length > length ? `${text.slice(0, length).replace(/\p{Surrogate}$/u, '')}…` : text;
+}
+
+/** Each level has less room than the last, which is also what ends a cycle. */
+function series<T>(items: Iterable<T>, room: number, apply: (item: T, room: number) => string): string {
+  const parts: string[] = [];
+  let left = room - 8;
+  for (const item of items) {
+    parts.push(left > 0 ? apply(item, left) : '…');
+    if (left <= 0) break;
+    left -= parts[parts.length - 1].length + 2;
+  }
+  return parts.join(', ');
+}
+
+/** Whoever describes every change passes a `path` that is cheaper than a search. */
+export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite, path = pathOf): string {
+  const app = graph.app.id;
+  const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value, path);
+  const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));
+  const offer = (id: Id, key: string, value: Wire): string => {
+    if (hasLost) return `${path(graph, id, key)} keeps its value, and the default loses`;
+    const record = id === graph.records.id ? graph.nodeOf(value) : undefined;
+    const made = record && !(record instanceof List) ? record.get(RECORD_VALUE) : value;
+    return `${path(graph, id, key)} starts as ${preview(graph, made)}`;
+  };
+  switch (operation[0]) {
+    case Op.SetKey:
+      return put(app, operation[1], operation[2]);
+    case Op.DeleteKey:
+      return put(app, operation[1], ABSENT);
+    case Op.Set:
+      return put(operation[1], operation[2], operation[3]);
+    case Op.Delete:
+      return put(operation[1], operation[2], ABSENT);
+    case Op.Default:
+      return offer(app, operation[1], operation[2]);
+    case Op.Fill:
+      return offer(operation[1], operation[2], operation[3]);
+    case Op.Restore:
+      return `${path(graph, operation[1], operation[2])} is offered back by a context that was late`;
+    case Op.Persist:
+      return `${path(graph, app, operation[1])} is persisted`;
+    case Op.Unpersist:
+      return `${path(graph, app, operation[1])} is no longer persisted`;
+    case Op.Insert:
+      return `${path(graph, operation[1])} gains ${items(operation[3])}`;
+    case Op.Assign:
+      if (operation[2].length === 1) return put(operation[1], operation[2][0], operation[3][0]);
+      return `${path(graph, operation[1])} has ${countOf(operation[2].length, 'item')} replaced`;
+    case Op.Remove:
+      return `${path(graph, operation[1])} loses ${countOf(operation[2].length, 'item')}`;
+    default:
+      return `${path(graph, operation[1] as Id)} is reordered`;
+  }
+}
+
+function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent, path = pathOf): string {
+  if (graph.nodeOf(id)?.kind === 'set') {
+    return `${path(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
+  }
+  return `${path(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
+}
+
+export function countOf(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? '' : 's'}`;
+}
+
+/** `nameOf` gives a context's name from its id. */
+export function describeLostUpdate(
+  graph: Graph,
+  author: string,
+  { id, key, holder, seen, found, victim }: LostUpdate,
+  nameOf: (context: string) => string,
+  path = pathOf,
+): string {
+  const other = victim ? nameOf(victim.context) : 'another context';
+  const change = found === ABSENT ? 'removed it' : `made it ${preview(graph, found)}`;
+  const node = graph.nodeOf(id);
+  const place = holder && node ? path(graph, ...holder) + stepTo(graph, node, key) : path(graph, id, key);
+  return `${nameOf(author)} had read ${place} as ${preview(graph, seen)}, but ${other} had ${change}`;
+}

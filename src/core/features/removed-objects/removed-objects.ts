@@ -1,0 +1,134 @@
+import type { Id } from '../../base/kinds.ts';
+import { warn } from '../../base/reporter.ts';
+import type { Context, Part } from '../../binding/context.ts';
+import type { Node, Table } from '../../graph/nodes.ts';
+import { pathOfEntry, pathTo } from '../../graph/paths.ts';
+import { reachableFrom } from '../../graph/traverse.ts';
+import { isId, type Wire } from '../../graph/wire.ts';
+import type { Changes } from '../../sync/changes.ts';
+import type { Attempt } from '../transactions/attempt.ts';
+import { DroppedReferences } from './dropped-references.ts';
+
+/** Where another context took out a reference. All the objects under that reference share it. */
+interface Removal {
+  holder: Id;
+  key: Wire;
+  /** Set once nothing more is to be said of it. */
+  isSettled: boolean;
+  /** Set once a plain write has found that it is not PersistenceV2's. */
+  isUnpersisted: boolean;
+}
+
+/**
+ * Warns when the app counts on an object that another context has removed: with a transaction, or with any write in
+ * PersistenceV2. Only a search of all stores can tell a removal from the loss of a second reference, so objects are
+ * just marked when they lose one, and the search waits until a marked one is written.
+ */
+export class RemovedObjects implements Part {
+  /** Until PersistenceV2 is used here, no plain write needs a search. */
+  isPersistenceUsed = false;
+  readonly #context: Context;
+  readonly #marks = new Map<Id, Removal>();
+  /** Those of the last change, which may turn out to be this context's own transaction. */
+  #latest: Removal[] = [];
+  /** The marked objects that have been written, and whether by a transaction. */
+  readonly #written = new Map<Id, boolean>();
+
+  constructor(context: Context) {
+    this.#context = context;
+    context.bindings.onForgotten = (id) => this.#marks.delete(id);
+  }
+
+  get hasMarks(): boolean {
+    return this.#marks.size > 0;
+  }
+
+  apply(changes: Changes): void {
+    const { graph, attempt } = this.#context.replica;
+    if (attempt) return;
+    const { dropped, attached } = new DroppedReferences(graph, changes);
+    for (const [id, holder] of attached) if (this.#marks.has(id) && !this.#marks.has(holder.id)) this.#unmark([id]);
+    if (this.#latest.length) this.#latest = [];
+    for (const { holder, key, ids } of dropped) {
+      const isKey = graph.isRoot(holder);
+      const removal = { holder: holder.id, key, isSettled: !changes.hasForeign, isUnpersisted: false };
+      const visits = ids.map((id): [Id, Node?] => [id]);
+      this.#latest.push(removal);
+      for (const [id, parent] of visits) {
+        const node = graph.nodes.get(id) ?? changes.collected.get(id);
+        const mark = this.#marks.get(id);
+        const isMoved = (attached.get(id) ?? parent) !== parent;
+        if (!node || node === holder || isMoved || mark === removal || (mark && !mark.isSettled && !isKey)) continue;
+        // The table of a record is the only node that has no object and yet leads to one.
+        if (this.#context.bindings.get(id)) this.#marks.set(id, removal);
+        else if (parent || holder !== graph.records) continue;
+        node.forEachReference((child) => visits.push([graph.resolve(child), node]));
+      }
+    }
+    // These writes were on their way when the object was removed.
+    for (const id of changes.toSave) this.noteWrite(id);
+  }
+
+  committed(attempt: Attempt): void {
+    if (!attempt.isEmpty) for (const removal of this.#latest) removal.isSettled = true;
+    if (this.hasMarks) for (const { id } of attempt.written) this.noteWrite(id as Id, true);
+  }
+
+  noteWrite(id: Id, isTransaction = false): void {
+    const removal = this.#marks.get(id);
+    if (!removal || removal.isSettled) return;
+    if (!isTransaction && (removal.isUnpersisted || !this.isPersistenceUsed)) return;
+    // The rest of the run may put the object back.
+    if (!this.#written.size) Promise.resolve().then(() => this.#check());
+    this.#written.set(id, isTransaction || this.#written.get(id) === true);
+  }
+
+  /** This context is taking these out of `holder`, so no other is to blame unless that is gone too. */
+  takingOut(holder: Node, wires: unknown[]): void {
+    if (!this.#marks.has(holder.id)) this.#unmark(wires);
+  }
+
+  /** This context is removing the key that holds `wire`. */
+  removingKey(wire: unknown): void {
+    if (this.hasMarks && isId(wire)) this.#unmark(reachableFrom(this.#context.replica.graph, [wire]));
+  }
+
+  #unmark(wires: Iterable<unknown>): void {
+    const { graph } = this.#context.replica;
+    const ids = [...wires].filter(isId);
+    for (const id of ids) {
+      if (this.#marks.delete(graph.resolve(id))) graph.nodeOf(id)?.forEachReference((child) => ids.push(child));
+    }
+  }
+
+  #check(): void {
+    const { encoder, replica } = this.#context;
+    encoder.finishDrafts();
+    const stored = reachableFrom(replica.graph, replica.graph.storedValues());
+    for (const id of this.#marks.keys()) if (stored.has(id)) this.#marks.delete(id);
+    for (const [id, isTransaction] of this.#written) {
+      const removal = this.#marks.get(id);
+      if (!removal || removal.isSettled || (removal.isUnpersisted && !isTransaction)) continue;
+      const place = this.#placeOf(removal);
+      removal.isUnpersisted = !place.startsWith('PersistenceV2');
+      if (removal.isUnpersisted && !isTransaction) continue;
+      removal.isSettled = true;
+      warn(
+        `${isTransaction ? 'A transaction changed' : 'This context wrote to'} an object that another context has ` +
+          `removed from ${place}, so the change is in no store and will not be saved. ` +
+          'Connect or read the key again, and change the object that it gives.',
+      );
+    }
+    this.#written.clear();
+  }
+
+  /** If the holder has been removed too, its own removal names the place. */
+  #placeOf(removal: Removal): string {
+    const { graph } = this.#context.replica;
+    const chain = new Set([removal]);
+    for (const { holder } of chain) chain.add(this.#marks.get(holder) ?? removal);
+    const { holder, key } = [...chain].pop() as Removal;
+    const table = graph.nodes.get(holder) as Table;
+    return graph.isRoot(table) ? pathOfEntry(graph, { table, key: key as string }) : pathTo(graph, holder);
+  }
+}

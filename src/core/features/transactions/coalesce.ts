@@ -1,0 +1,29 @@
+import type { Id } from '../../base/kinds.ts';
+import { append, Op, type Operations, split } from '../../graph/operations.ts';
+import type { Wire } from '../../graph/wire.ts';
+
+/**
+ * The same effect, with one operation for many writes to an entry. No write moves past another kind of change. A Batch
+ * does this for its own writes as they come, but transactions have one each, since any of them may be taken back.
+ */
+export function coalesce(operations: Operations): Operations {
+  const result: Operations = [];
+  /** Where each entry's value is in the result. AppStorage's keys have no id. */
+  const valueIndexes = new Map<Id | undefined, Map<Wire, number>>();
+  for (const operation of split(operations)) {
+    if (operation[0] === Op.SetKey || operation[0] === Op.Set) {
+      const [id, key] = operation[0] === Op.Set ? [operation[1], operation[2]] : [undefined, operation[1]];
+      const indexes = valueIndexes.get(id) ?? new Map<Wire, number>();
+      const index = indexes.get(key);
+      if (index !== undefined) {
+        result[index] = operation.at(-1);
+        continue;
+      }
+      valueIndexes.set(id, indexes.set(key, result.length + operation.length - 1));
+    } else if (operation[0] !== Op.Save) {
+      valueIndexes.clear();
+    }
+    append(result, operation);
+  }
+  return result;
+}

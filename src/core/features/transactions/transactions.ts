@@ -1,0 +1,147 @@
+import { tagOf } from '../../base/bytes.ts';
+import { BusinessError, badArgument, ErrorCode } from '../../base/errors.ts';
+import { type Deferred, deferred, ignore } from '../../base/waiting.ts';
+import type { Context } from '../../binding/context.ts';
+import { currentContext } from '../../binding/current-context.ts';
+import { isTentative, tentatively } from '../../signals/tentative.ts';
+import { holdingReactions } from '../../signals/write-end.ts';
+import { Attempt } from './attempt.ts';
+
+/** Bounds how long one attempt keeps its thread, and others' conflicting writes, waiting. */
+const MAX_PER_ATTEMPT = 1000;
+
+interface Job {
+  change(): unknown;
+  outcome: Deferred<unknown>;
+}
+
+/** One context's transactions. All that are waiting run together, so that they share a round trip to the hub. */
+class Transactions {
+  readonly #context: Context;
+  readonly #queue: Job[] = [];
+  #nested: BusinessError | undefined;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  add(change: () => unknown): Promise<unknown> {
+    const outcome = deferred<unknown>();
+    this.#context.replica.lastTransaction = outcome.promise.catch(ignore);
+    if (this.#queue.push({ change, outcome }) === 1) this.#workOff();
+    // A promise of its own, so that a failure which the caller ignores is an unhandled rejection.
+    return outcome.promise.then((result) => result);
+  }
+
+  /** The outer transaction fails, even if it ignores this one's result. */
+  refuseNested(): Promise<never> {
+    this.#nested = misuse('A transaction cannot start another. Make the changes in the outer one.');
+    const refusal = deferred<never>();
+    refusal.reject(this.#nested);
+    return refusal.promise;
+  }
+
+  async #workOff(): Promise<void> {
+    // The caller's synchronous run has to end first.
+    await undefined;
+    while (this.#queue.length) {
+      const { connection } = this.#context;
+      let jobs: Job[] = [];
+      try {
+        const lease = connection?.awaitLease();
+        if (lease) await lease;
+        while (connection && !connection.isConnected) await connection.connected();
+        jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
+        const [attempt, settlers] = this.#attempt(jobs);
+        if (!connection) this.#commitAlone(attempt);
+        else if (!(await connection.commit(attempt))) continue;
+        for (const settle of settlers) settle();
+      } catch (error) {
+        // A loss concerns only those that were sent.
+        if ((error as BusinessError).code !== ErrorCode.WritesLost) jobs = [...this.#queue];
+        for (const { outcome } of jobs) outcome.reject(error);
+      }
+      this.#queue.splice(0, jobs.length);
+    }
+    this.#context.replica.lastTransaction = undefined;
+  }
+
+  /** Gives, for each job, the way to settle it as this attempt did. */
+  #attempt(jobs: Job[]): [Attempt, (() => void)[]] {
+    const { replica, encoder } = this.#context;
+    replica.seal();
+    const attempt = new Attempt(replica);
+    const settlers: (() => void)[] = [];
+    replica.attempt = attempt;
+    try {
+      tentatively(() => {
+        for (const job of jobs) settlers.push(this.#run(attempt, job));
+        attempt.addEffect({ undo: ignore, redo: () => this.#context.committed(attempt) });
+        attempt.takeBack();
+      });
+    } finally {
+      replica.attempt = undefined;
+      replica.sealSoon();
+    }
+    encoder.rescue(attempt.attached);
+    const { lasting } = attempt;
+    // Nothing else may be written until the attempt's expectations have been taken.
+    if (lasting.length) holdingReactions(() => replica.writeAllAndApply(lasting));
+    return [attempt, settlers];
+  }
+
+  #run(attempt: Attempt, { change, outcome }: Job): () => void {
+    try {
+      const result = attempt.run(() => this.#call(change));
+      return () => outcome.resolve(result);
+    } catch (error) {
+      return () => outcome.reject(error);
+    }
+  }
+
+  /** With no app there is nothing to conflict with. */
+  #commitAlone(attempt: Attempt): void {
+    this.#context.replica.writeAllAndApply(attempt.operations);
+    attempt.committed();
+  }
+
+  #call(change: () => unknown): unknown {
+    this.#nested = undefined;
+    const result = change();
+    const isPromise = typeof (result as PromiseLike<unknown> | undefined)?.then === 'function';
+    if (isPromise) Promise.resolve(result).catch(ignore);
+    if (this.#nested) throw this.#nested;
+    if (isPromise) throw notSynchronous();
+    return result;
+  }
+}
+
+/**
+ * Runs `change` as if nothing else in the app ran at the same time, so that no update is lost. It covers AppStorage,
+ * AppStorageV2 and the persisted stores; LocalStorage and unshared objects are not rolled back.
+ *
+ * `change` must be synchronous. It starts after the caller's own run, and runs again if what it read has changed, so
+ * keep other effects out of it. Its writes show, all together, only once they are committed.
+ *
+ * @returns What `change` returned in the run that counted. If that threw, nothing is applied and this rejects.
+ * @example
+ * const ticket = await transaction(() => ++board.count);
+ */
+export function transaction<T>(change: () => T): Promise<T> {
+  const transactions = currentContext().part(Transactions);
+  if (isTentative()) return transactions.refuseNested();
+  if (typeof change !== 'function') {
+    return Promise.reject(badArgument('The argument of transaction', 'a function', change));
+  }
+  // It must not even start, or what follows its first `await` would write outside any transaction.
+  if (tagOf(change) === 'AsyncFunction') return Promise.reject(notSynchronous());
+  return transactions.add(change) as Promise<T>;
+}
+
+function notSynchronous(): BusinessError {
+  return misuse("A transaction's function must be synchronous. Await what it needs before calling transaction.");
+}
+
+function misuse(message: string): BusinessError {
+  return new BusinessError(ErrorCode.BadTransaction, `${message} Nothing was applied.`);
+}

@@ -1,0 +1,69 @@
+/** Makes a graph like another by changing only what differs, so that its listener hears of nothing else. */
+
+import { difference } from '../base/arrays.ts';
+import { ABSENT } from '../base/identity.ts';
+import { applyOperations } from './apply.ts';
+import { Graph } from './graph.ts';
+import { List, type Node, type Table } from './nodes.ts';
+import type { Operations } from './operations.ts';
+import { exactDefinitionOf } from './traverse.ts';
+import { isSameWire, type Wire } from './wire.ts';
+
+export function graphFrom(operations: Operations): Graph {
+  const graph = new Graph();
+  applyOperations(graph, operations);
+  return graph;
+}
+
+export function conformGraph(graph: Graph, model: Graph): void {
+  graph.restoreOrder();
+  // With no aliases in place, references are taken over exactly as they are.
+  for (const id of [...graph.aliases.keys()]) graph.removeAlias(id);
+  for (const node of model.nodes.values()) conformNode(graph, node);
+  for (const node of graph.nodes.values()) if (!model.nodes.has(node.id)) graph.remove(node);
+  for (const [id, alias] of model.aliases) graph.alias(id, alias);
+  graph.pendingCollection.clear();
+  for (const id of model.pendingCollection) graph.pendingCollection.add(id);
+}
+
+/** `model` belongs to another graph, and its id must not be aliased in this one. */
+export function conformNode(graph: Graph, model: Node): void {
+  const node = graph.nodes.get(model.id);
+  if (node?.kind !== model.kind) {
+    if (node) graph.remove(node);
+    graph.define(exactDefinitionOf(model));
+    return;
+  }
+  graph.reclass(node.id, model.className);
+  if (node instanceof List) conformList(graph, node, model as List);
+  else conformTable(graph, node, model as Table);
+}
+
+function conformList(graph: Graph, list: List, { elementIds, values }: List): void {
+  const isSame = (ours: number, theirs: number): boolean =>
+    list.elementIds[ours] === elementIds[theirs] && Object.is(list.values[ours], values[theirs]);
+  const changed = difference([...list.elementIds.keys()], [...elementIds.keys()], isSame);
+  if (!changed) return;
+  const { start, count, items } = changed;
+  graph.splice(
+    list,
+    start,
+    count,
+    elementIds.slice(start, start + items.length),
+    values.slice(start, start + items.length),
+  );
+}
+
+function conformTable(graph: Graph, table: Table, model: Table): void {
+  if (!difference(table.contents, model.contents)) return;
+  // The keys that are already in the model's order stay. The rest go, and come back at the end if the model has them.
+  const wanted = [...model.entries.keys()];
+  let inPlace = 0;
+  for (const key of [...table.entries.keys()]) {
+    if (inPlace < wanted.length && Object.is(key, wanted[inPlace])) inPlace++;
+    else graph.put(table, key, ABSENT);
+  }
+  for (const [key, value] of model.entries) {
+    if (!table.has(key) || !isSameWire(table.get(key) as Wire, value)) graph.put(table, key, value);
+  }
+}

@@ -1,0 +1,62 @@
+import type { Id, Kind } from '../base/kinds.ts';
+import { hasValueKeys, holdsValue } from '../base/kinds.ts';
+import type { Graph } from './graph.ts';
+import { Op, type Operation } from './operations.ts';
+import { isId, type Wire } from './wire.ts';
+
+/** The objects that some operations name. */
+export interface Mentions {
+  /** Those that they put somewhere. */
+  attached: Id[];
+  /** Those that they write to. */
+  written: Id[];
+  defined: Map<Id, Kind | undefined>;
+}
+
+/** `graph` tells a Map's keys, which may be objects, from the names of fields. */
+export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
+  const mentions: Mentions = { attached: [], written: [], defined: new Map() };
+  const attach = (wire: Wire): unknown => isId(wire) && mentions.attached.push(wire);
+  for (const operation of operations) {
+    switch (operation[0]) {
+      case Op.SetKey:
+      case Op.Default:
+        attach(operation[2]);
+        break;
+      case Op.Define: {
+        const [, id, kind] = operation;
+        if (!mentions.defined.has(id)) mentions.defined.set(id, kind);
+        for (let at = 6; at < operation.length; at++) {
+          if (isId(operation[at]) && holdsValue(kind, at - 6)) attach(operation[at]);
+        }
+        break;
+      }
+      case Op.Set:
+      case Op.Fill:
+      case Op.Restore: {
+        const [, id, key, value] = operation;
+        const kind = graph.nodeOf(id)?.kind ?? mentions.defined.get(id);
+        if (kind && hasValueKeys(kind)) attach(key);
+        attach(value);
+        mentions.written.push(id);
+        break;
+      }
+      case Op.Insert:
+      case Op.Assign:
+        for (const value of operation[3]) attach(value);
+        mentions.written.push(operation[1]);
+        break;
+      case Op.Delete:
+      case Op.Remove:
+      case Op.Move:
+      case Op.Reorder:
+        mentions.written.push(operation[1]);
+        break;
+      case Op.Alias:
+        mentions.defined.set(operation[1], undefined);
+        attach(operation[2].to);
+        break;
+    }
+  }
+  return mentions;
+}

@@ -1,0 +1,174 @@
+import { ABSENT, type Absent } from '../base/identity.ts';
+import type { Id, Kind } from '../base/kinds.ts';
+import { hasValueKeys } from '../base/kinds.ts';
+import { layoutOf } from './layouts.ts';
+import { type ElementIds, isId, type Wire } from './wire.ts';
+
+/** A shared object as every context and the hub hold it: encoded, and with no code of the app's. */
+export type Node = Table | List;
+
+/** Any shared object but an array: entries in the order of their creation. */
+export class Table {
+  readonly id: Id;
+  readonly kind: Kind;
+  className: string;
+  /** A small object is only a list of values for names that it shares with its like, until it needs a Map. */
+  #names: readonly Wire[] | undefined;
+  #values: Wire[] | Map<Wire, Wire>;
+  /** Each key's place in the order. A Map can only append, so undoing a removal needs this; nothing else does. */
+  #ranks: { of: Map<Wire, number>; next: number; displaced: Set<Wire> } | undefined;
+
+  /** `contents` are keys and values in turn. */
+  constructor(id: Id, kind: Kind, className = '', contents: readonly Wire[] = []) {
+    const layout = layoutOf(kind, className, contents);
+    // A table that starts empty is there to be filled.
+    const names = contents.length ? layout.names : undefined;
+    this.id = id;
+    this.kind = layout.kind;
+    this.className = layout.className;
+    this.#names = names;
+    this.#values = names ? names.map((_, index) => contents[2 * index + 1]) : new Map();
+    if (!names) for (let index = 0; index < contents.length; index += 2) this.put(contents[index], contents[index + 1]);
+  }
+
+  /** For a small object this is a copy, so `get` and `forEachEntry` are quicker. */
+  get entries(): ReadonlyMap<Wire, Wire> {
+    const values = this.#values as Wire[];
+    return this.#names ? new Map(this.#names.map((name, index) => [name, values[index]])) : this.#map;
+  }
+
+  get #map(): Map<Wire, Wire> {
+    if (this.#names) this.#values = this.entries as Map<Wire, Wire>;
+    this.#names = undefined;
+    return this.#values as Map<Wire, Wire>;
+  }
+
+  get size(): number {
+    return this.#names ? this.#names.length : this.#map.size;
+  }
+
+  /** Keys and values in turn. */
+  get contents(): Wire[] {
+    const contents: Wire[] = [];
+    this.forEachEntry((value, key) => contents.push(key, value));
+    return contents;
+  }
+
+  /** The keys of a table that is no Map or Set. */
+  names(): string[] {
+    return [...this.entries.keys()] as string[];
+  }
+
+  forEachEntry(visit: (value: Wire, key: Wire) => unknown): void {
+    const names = this.#names;
+    if (names) for (let index = 0; index < names.length; index++) visit((this.#values as Wire[])[index], names[index]);
+    else this.#map.forEach(visit);
+  }
+
+  has(key: Wire): boolean {
+    return this.#names ? this.#names.includes(key) : this.#map.has(key);
+  }
+
+  get(key: Wire): Wire | Absent {
+    if (this.#names) {
+      const index = this.#names.indexOf(key);
+      return index < 0 ? ABSENT : (this.#values as Wire[])[index];
+    }
+    const value = this.#map.get(key);
+    return value !== undefined || this.#map.has(key) ? value : ABSENT;
+  }
+
+  put(key: Wire, value: Wire | Absent): void {
+    const ranks = this.#ranks;
+    const index = this.#names && value !== ABSENT ? this.#names.indexOf(key) : -1;
+    if (index >= 0) {
+      (this.#values as Wire[])[index] = value as Wire;
+    } else if (value === ABSENT) {
+      this.#map.delete(key);
+      ranks?.of.delete(key);
+      ranks?.displaced.delete(key);
+    } else {
+      this.#map.set(key, value);
+      if (ranks && !ranks.of.has(key)) ranks.of.set(key, ranks.next++);
+    }
+  }
+
+  /** No listener hears of it. */
+  clear(): void {
+    for (const key of this.#map.keys()) this.put(key, ABSENT);
+  }
+
+  /** Call before removing `key`. The result, called once the key is back, claims its old place for `restoreOrder`. */
+  keepPlace(key: Wire): () => void {
+    this.#ranks ??= {
+      of: new Map(Array.from(this.#map.keys(), (each, rank) => [each, rank])),
+      next: this.#map.size,
+      displaced: new Set(),
+    };
+    const { of, displaced } = this.#ranks;
+    const rank = of.get(key) as number;
+    return () => {
+      of.set(key, rank);
+      displaced.add(key);
+    };
+  }
+
+  /** Returns whether anything was out of place. */
+  restoreOrder(): boolean {
+    if (!this.#ranks?.displaced.size) return false;
+    const { of, displaced } = this.#ranks;
+    displaced.clear();
+    this.#values = new Map([...this.#map].sort(([a], [b]) => (of.get(a) as number) - (of.get(b) as number)));
+    return true;
+  }
+
+  forEachReference(visit: (id: Id) => void): void {
+    const keysToo = hasValueKeys(this.kind);
+    this.forEachEntry((value, key) => {
+      if (keysToo && isId(key)) visit(key);
+      if (isId(value)) visit(value);
+    });
+  }
+}
+
+/** A shared array. Each item sits in a numbered element id, which is how operations find it after others have moved it. */
+export class List {
+  readonly id: Id;
+  readonly kind: Kind = 'array';
+  className: string;
+  readonly values: Wire[];
+  readonly elementIds: number[];
+
+  constructor(id: Id, className: string, values: Wire[], elementIds: ElementIds) {
+    this.id = id;
+    this.className = className;
+    this.values = values.slice();
+    this.elementIds = typeof elementIds === 'number' ? values.map((_, index) => elementIds + index) : [...elementIds];
+  }
+
+  get length(): number {
+    return this.values.length;
+  }
+
+  /** The element id's index or -1. `expected` is where to look first. */
+  indexOf(elementId: number | undefined, expected: number): number {
+    if (elementId === undefined) return -1;
+    return this.elementIds[expected] === elementId ? expected : this.elementIds.indexOf(elementId);
+  }
+
+  /** The index of each element id, or -1. */
+  indexesOf(elementIds: readonly number[]): number[] {
+    if (elementIds.length <= 16) return elementIds.map((elementId) => this.elementIds.indexOf(elementId));
+    const indexes = new Map(this.elementIds.map((elementId, index) => [elementId, index]));
+    return elementIds.map((elementId) => indexes.get(elementId) ?? -1);
+  }
+
+  compactElementIds(): ElementIds {
+    const first = this.elementIds[0] ?? 0;
+    return this.elementIds.every((elementId, index) => elementId === first + index) ? first : [...this.elementIds];
+  }
+
+  forEachReference(visit: (id: Id) => void): void {
+    for (const value of this.values) if (isId(value)) visit(value);
+  }
+}

@@ -1,0 +1,191 @@
+import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
+import { CONTEXT_LOCKS, contextOf, epochLock } from '../../base/lock-names.ts';
+import type { Cancel, ClosablePort, Platform, Random } from '../../base/platform.ts';
+import { deferred, ignore } from '../../base/waiting.ts';
+import { Channel } from '../../protocol/channel.ts';
+import type { HubMode } from '../../protocol/lobby.ts';
+import { type FromHub, type HubCalls, Message, type OrderListener } from '../../protocol/messages.ts';
+import { isSequence } from '../../protocol/well-formed.ts';
+import { Hub, weightOf } from '../order/hub.ts';
+import { Fence } from '../storage/fence.ts';
+import { load } from '../storage/load.ts';
+import type { Disk } from '../storage/stored-format.ts';
+import { takeOver } from '../storage/takeover.ts';
+import { LeaderLease } from './leader-lease.ts';
+import { LivenessTimeout } from './liveness-timeout.ts';
+import { Session, type SessionPort } from './session.ts';
+import { StateRecovery } from './state-recovery.ts';
+
+/** How often a disk that could not be read is tried again. */
+const DISK_RETRY_MS = 10_000;
+
+export interface HubPlatform extends Platform {
+  mode: HubMode;
+  random: Random;
+  openDisk(): Disk;
+  orderListener?: OrderListener;
+}
+
+/** One worker's time in the lead. It starts by gathering the app's state, and ends when the last context has gone. */
+export class Epoch {
+  readonly name: string;
+
+  readonly #platform: HubPlatform;
+  readonly #resign: Cancel;
+  readonly #fence: Fence;
+  readonly #lease: LeaderLease | undefined;
+  readonly #livenessTimeout: LivenessTimeout;
+  readonly #recovery: StateRecovery;
+  readonly #sessions = new Map<string, Session>();
+  readonly #started = deferred<Hub>();
+  #hub: Hub | undefined;
+  #isOver = false;
+  #cancelDiskRetry: Cancel | undefined;
+
+  constructor(name: string, platform: HubPlatform, resign: Cancel, inheritedTimeoutMs: number) {
+    const end = (): void => this.end();
+    this.name = name;
+    this.#platform = platform;
+    this.#resign = resign;
+    this.#fence = new Fence(platform.openDisk(), name, end);
+    this.#lease = platform.mode === 'elected-worker' ? new LeaderLease(platform, epochLock(name), end) : undefined;
+    this.#livenessTimeout = new LivenessTimeout(platform, name, inheritedTimeoutMs);
+    this.#recovery = new StateRecovery(platform.clock);
+    this.#start().catch((error) => {
+      const code = error instanceof BusinessError ? error.code : ErrorCode.HubUnavailable;
+      this.end([Message.Refused, code, messageOf(error)]);
+    });
+  }
+
+  /** A call on a broadcast port is repeated until it is answered, so it may be here already. */
+  acceptOnBroadcast(context: string, name: string): void {
+    if (this.#sessions.get(context)?.ports.some(({ broadcast }) => broadcast === name)) return;
+    this.accept(context, this.#platform.ports.broadcast(name), name);
+  }
+
+  accept(context: string, port: ClosablePort, broadcast?: string): void {
+    const session = this.#sessionOf(context);
+    /** Set while the context is in the app by way of this port. */
+    let hub: Hub | undefined;
+    const joined = (): Hub => {
+      if (!hub) throw new Error('This context has not joined the app.');
+      return hub;
+    };
+    const save = async (hasAsked: boolean): Promise<void> => {
+      if (joined().storage.isUnreadable) await this.#endIfDiskIsBack();
+      return joined().saved(context, hasAsked);
+    };
+
+    const serve: HubCalls = {
+      join: async (named) => {
+        const sequence = isSequence(named) ? named : undefined;
+        session.closePortsBefore(sessionPort);
+        const fetchState = (): Promise<unknown> => sessionPort.channel.call('state', []);
+        if (!this.#hub) this.#recovery.heard(context, sequence === undefined ? undefined : { sequence, fetchState });
+        const started = await this.#started.promise;
+        if (!session.ports.includes(sessionPort)) return;
+        hub = started;
+        hub.join(context, sequence, (message) => sessionPort.channel.post(message));
+      },
+      sync: () => joined().caughtUp(context),
+      saved: () => save(true),
+      flush: () => save(false),
+      leave: async () => {
+        const { storage } = joined();
+        joined().leave(context);
+        hub = undefined;
+        await storage.flush().catch(ignore);
+        this.#remove(context);
+      },
+    };
+
+    const sessionPort: SessionPort = {
+      port,
+      broadcast,
+      channel: new Channel(port, {
+        serve,
+        admit: this.#lease?.admit,
+        onMessage: (message) => hub?.intake.receive(context, message),
+        onUnreadable: () => hub?.intake.missed(context),
+      }),
+    };
+    session.add(sessionPort);
+  }
+
+  /** The contexts see the epoch's lock come free, and look for the next hub. */
+  end(lastWord?: FromHub): void {
+    if (this.#isOver) return;
+    this.#isOver = true;
+    this.#hub?.stop();
+    this.#cancelDiskRetry?.();
+    for (const session of this.#sessions.values()) session.close(lastWord);
+    this.#sessions.clear();
+    this.#fence.disk.close();
+    this.#livenessTimeout.stop();
+    this.#resign();
+  }
+
+  async #start(): Promise<void> {
+    const { clock } = this.#lease ?? this.#platform;
+    const { expectWork } = this.#livenessTimeout;
+    const [disk] = await Promise.all([load(this.#fence), this.#listContexts()]);
+    if (this.#isOver) return;
+    expectWork(weightOf(disk.graph));
+    const recovered = await this.#recovery.newestState(disk.head.sequence);
+    if (this.#isOver) return;
+    if (recovered) expectWork(weightOf(recovered.graph));
+    const start = takeOver(disk, recovered, this.name, clock.now());
+    const contexts = [...this.#sessions.keys()];
+    const { orderListener } = this.#platform;
+    const broke = (): void => this.end();
+    this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, expectWork, orderListener, broke });
+    this.#started.resolve(this.#hub);
+    if (disk.failure) this.#retryDiskLater();
+  }
+
+  async #listContexts(): Promise<void> {
+    const contexts = (await this.#platform.locks.held(CONTEXT_LOCKS)).map(contextOf);
+    if (this.#isOver) return;
+    for (const context of contexts) this.#sessionOf(context);
+    this.#recovery.expect(contexts);
+  }
+
+  #sessionOf(context: string): Session {
+    const session = this.#sessions.get(context) ?? new Session(context, this.#platform, () => this.#remove(context));
+    this.#sessions.set(context, session);
+    return session;
+  }
+
+  #remove(context: string): void {
+    this.#sessions.get(context)?.close([Message.Rejoin, true]);
+    if (!this.#sessions.delete(context)) return;
+    if (this.#hub) this.#hub.leave(context);
+    else this.#recovery.heard(context);
+    this.#endIfEmpty();
+  }
+
+  async #endIfEmpty(): Promise<void> {
+    if (this.#sessions.size || this.#isOver) return;
+    const storage = this.#hub?.storage;
+    try {
+      if (storage && !storage.isUnreadable) await storage.flush();
+      if (!this.#sessions.size) this.end();
+    } catch {
+      // Changes that the disk refused live on for as long as the browser lets this worker, in case a page returns.
+      this.#cancelDiskRetry?.();
+      this.#cancelDiskRetry = this.#platform.clock.after(DISK_RETRY_MS, () => this.#endIfEmpty());
+    }
+  }
+
+  /** The next epoch joins what is in memory with what is saved, as it would after a crash. */
+  async #endIfDiskIsBack(): Promise<void> {
+    await this.#fence.claimAndRead().then(() => this.end(), ignore);
+  }
+
+  #retryDiskLater(): void {
+    this.#cancelDiskRetry = this.#platform.clock.after(DISK_RETRY_MS, async () => {
+      await this.#endIfDiskIsBack();
+      if (!this.#isOver) this.#retryDiskLater();
+    });
+  }
+}

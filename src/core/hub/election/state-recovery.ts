@@ -1,0 +1,91 @@
+import type { Cancel, Clock } from '../../base/platform.ts';
+import { deferred, ignore, within } from '../../base/waiting.ts';
+import type { Sequence } from '../../protocol/messages.ts';
+import { isState } from '../../protocol/well-formed.ts';
+import { soundGraphFrom } from '../order/fit.ts';
+import type { RecoveredState } from '../storage/takeover.ts';
+
+/** How long the rest are waited for: once one context has a state that is as new as the disk's, and otherwise. */
+const SHORT_WAIT_MS = 400;
+const LONG_WAIT_MS = 2000;
+/** How long a context has to send its state, before one with an equal or an older state is asked too. */
+const BEFORE_EQUAL_MS = 200;
+const BEFORE_OLDER_MS = 10_000;
+
+interface StateHolder {
+  sequence: Sequence;
+  fetchState(): Promise<unknown>;
+}
+
+/** A new hub's search for the newest state among the contexts that are alive. Only that one is sent. */
+export class StateRecovery {
+  readonly #clock: Clock;
+  readonly #heard = new Set<string>();
+  readonly #answers = new Map<string, StateHolder>();
+  #expected: string[] | undefined;
+  #diskSequence: Sequence | undefined;
+  readonly #over = deferred();
+  readonly #timers: Cancel[] = [];
+  #isShortWaitOver = false;
+
+  constructor(clock: Clock) {
+    this.#clock = clock;
+  }
+
+  expect(contexts: string[]): void {
+    this.#expected = contexts;
+    this.#timers.push(this.#clock.after(LONG_WAIT_MS, this.#over.resolve));
+  }
+
+  /** With no `answer` the context has no state, or has gone. */
+  heard(context: string, answer?: StateHolder): void {
+    if (answer && !this.#answers.size) {
+      const onOver = (): void => {
+        this.#isShortWaitOver = true;
+        this.#endIfEnough();
+      };
+      this.#timers.push(this.#clock.after(SHORT_WAIT_MS, onOver));
+    }
+    this.#heard.add(context);
+    if (answer) this.#answers.set(context, answer);
+    else this.#answers.delete(context);
+    this.#endIfEnough();
+  }
+
+  /** Waits until the expected contexts have answered or gone, or have had their time. */
+  async newestState(diskSequence: Sequence): Promise<RecoveredState | undefined> {
+    this.#diskSequence = diskSequence;
+    this.#endIfEnough();
+    await this.#over.promise;
+    for (const cancel of this.#timers) cancel();
+
+    const asked: Promise<RecoveredState>[] = [];
+    for (let answer = this.#takeNewest(); answer; answer = this.#takeNewest()) {
+      const { sequence, fetchState } = answer;
+      asked.push(fetchState().then(toRecoveredState));
+      const hasEqual = [...this.#answers.values()].some((other) => other.sequence === sequence);
+      const ms = hasEqual ? BEFORE_EQUAL_MS : BEFORE_OLDER_MS;
+      const recovered = await within(this.#clock, ms, Promise.any(asked)).catch(ignore);
+      if (recovered) return recovered;
+    }
+  }
+
+  #takeNewest(): StateHolder | undefined {
+    const [newest] = [...this.#answers].sort(([, a], [, b]) => b.sequence - a.sequence);
+    this.#answers.delete(newest?.[0]);
+    return newest?.[1];
+  }
+
+  #endIfEnough(): void {
+    const disk = this.#diskSequence;
+    if (disk === undefined) return;
+    const hasGoodState = this.#isShortWaitOver && [...this.#answers.values()].some(({ sequence }) => sequence >= disk);
+    if (hasGoodState || this.#expected?.every((context) => this.#heard.has(context))) this.#over.resolve();
+  }
+}
+
+function toRecoveredState(state: unknown): RecoveredState {
+  const graph = isState(state) && soundGraphFrom(state.operations);
+  if (!graph) throw new Error('The state is malformed.');
+  return { origin: state.origin, sequence: state.sequence, lastMutationIds: state.lastMutationIds, graph };
+}

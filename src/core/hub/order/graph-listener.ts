@@ -1,0 +1,41 @@
+import { ABSENT } from '../../base/identity.ts';
+import type { Id } from '../../base/kinds.ts';
+import type { Graph, GraphListener } from '../../graph/graph.ts';
+import { propName } from '../../graph/key-operations.ts';
+import { isId } from '../../graph/wire.ts';
+import type { DamageWatch } from '../storage/damage.ts';
+import type { Saver } from '../storage/saver.ts';
+import type { Collector } from './collector.ts';
+
+/** Tells each of the hub's parts about the changes that concern it. */
+export function hubListener(graph: Graph, saver: Saver, damage: DamageWatch, collector: Collector): GraphListener {
+  const nodeChanging = (id: Id, mayAttach: boolean): void => {
+    saver.nodeChanging(id, mayAttach);
+    damage.nodeChanging(id);
+  };
+  const keyChanging = (diskKey: string): void => {
+    saver.keyChanging(diskKey);
+    damage.keyChanging(diskKey);
+  };
+  return {
+    entryChanging(table, key, before, value) {
+      const name = key as string;
+      if (!graph.isRoot(table)) nodeChanging(table.id, isId(value) || isId(key));
+      else if (table === graph.saved) saver.keyChanging(propName(name));
+      else if (table === graph.damaged && before !== ABSENT) saver.givingUp(name);
+      else if (table === graph.records) keyChanging(name);
+      else if (table === graph.persisted || (table === graph.app && graph.persisted.has(key))) {
+        keyChanging(propName(name));
+      }
+      if (isId(before) || isId(key)) collector.suspectGarbage();
+    },
+    itemsChanging(list, start, count) {
+      nodeChanging(list.id, true);
+      if (count && list.values.slice(start, start + count).some(isId)) collector.suspectGarbage();
+    },
+    // An object may be replaced within the very batch that defines it.
+    nodeAdding: () => collector.suspectGarbage(),
+    nodeRemoving: ({ id }) => nodeChanging(id, false),
+    saveRequested: (id) => saver.request(id),
+  };
+}

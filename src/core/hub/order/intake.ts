@@ -1,0 +1,162 @@
+import { hubUnavailable, messageOf } from '../../base/errors.ts';
+import type { Clock } from '../../base/platform.ts';
+import { areMet, type Expectation } from '../../graph/expectations.ts';
+import type { Graph } from '../../graph/graph.ts';
+import type { Operations } from '../../graph/operations.ts';
+import { type FromHub, Message, type Sequence, type ToHub } from '../../protocol/messages.ts';
+import type { LastMutationId, LastMutationIds } from '../../protocol/mutation-ids.ts';
+import { isMessage } from '../../protocol/well-formed.ts';
+import type { Collector } from './collector.ts';
+import { Fit, fitOf } from './fit.ts';
+import type { Leases } from './leases.ts';
+import type { Member } from './member.ts';
+
+const MAX_STRIKES = 2;
+/** A transaction that fails this soon after its context's last commit is taken for one of a series. */
+const SERIES_MS = 5;
+
+type WriteMessage = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
+
+/** The author of a batch, who has the operations already and gets only `reply`. */
+export interface Authorship {
+  author: Member;
+  reply(sequence: Sequence, isToSave: boolean): FromHub;
+  /** The context whose lease begins with this batch. */
+  nextHolder?: Member;
+}
+
+export interface IntakeHost {
+  clock: Clock;
+  graph: Graph;
+  lastMutationIds: LastMutationIds;
+  members: ReadonlyMap<string, Member>;
+  leases: Leases;
+  collector: Collector;
+  sequence(): Sequence;
+  publish(operations: Operations, lastMutationId?: LastMutationId, by?: Authorship): void;
+  suspend(member: Member, lastWord: FromHub): void;
+  noteDeparture(context: string): void;
+  broke(): void;
+}
+
+/** Decides what becomes of each message from a context: whether it is applied, has to be sent again, or is refused. */
+export class Intake {
+  readonly #hub: IntakeHost;
+
+  constructor(hub: IntakeHost) {
+    this.#hub = hub;
+  }
+
+  receive(context: string, message: unknown[]): void {
+    const author = this.#hub.members.get(context);
+    if (!author?.isHeard) return;
+    if (!isMessage(message)) {
+      this.#refuse(author, 'it is malformed');
+    } else if (message[0] === Message.Seen) {
+      author.answered(message[1]);
+      this.#hub.leases.admit(context, [], () => this.#hub.collector.answered(context, message[1]));
+    } else if (message[0] === Message.Pass) {
+      this.#hub.leases.admit(context, [], () => this.#hub.leases.leave(context));
+    } else {
+      this.#hub.leases.admit(context, message[2], () => this.#take(author, message));
+    }
+  }
+
+  /** The browser could not read one of the context's messages. */
+  missed(context: string): void {
+    const author = this.#hub.members.get(context);
+    if (author) this.#hub.leases.admit(context, [], () => this.#passOver(author, 'the browser could not read it'));
+  }
+
+  #take(author: Member, message: WriteMessage): void {
+    const [type, number, operations] = message;
+    const expectations = message[0] === Message.Transaction ? message[3] : undefined;
+    if (author.isHeard && message[0] === Message.Batch && message[3]) this.#raiseMutationIds(author, message[3]);
+    const [, batch, transaction] = this.#hub.lastMutationIds.of(author.id);
+    if (!author.isHeard) return;
+    // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
+    if (expectations && !author.isFollowing) {
+      author.timeoutFactor *= 4;
+      return;
+    }
+    if (number <= (type === Message.Batch ? batch : transaction)) {
+      this.#passOver(author, 'it has been applied before');
+      return;
+    }
+    try {
+      if (expectations && !areMet(this.#hub.graph, expectations)) {
+        this.#hub.leases.failed(author.id, expectations, this.#hub.clock.now() - author.committedAt <= SERIES_MS);
+        return;
+      }
+      const fit = fitOf(this.#hub.graph, operations);
+      if (fit === Fit.None) this.#refuse(author, 'it is malformed');
+      else if (fit !== Fit.Whole && !author.isFollowing) author.isHeard = false;
+      else if (fit === Fit.AttachesMissing) this.#passOver(author, 'it names an object that does not exist');
+      else if (expectations) this.#commit(author, [author.id, batch, number], operations, expectations);
+      else this.#confirm(author, [author.id, number, transaction], operations);
+    } catch (error) {
+      this.#refuse(author, messageOf(error));
+      this.#hub.broke();
+    }
+  }
+
+  #confirm(author: Member, lastMutationId: LastMutationId, operations: Operations): void {
+    this.#hub.publish(operations, lastMutationId, {
+      author,
+      reply: (sequence, isToSave) => [Message.Confirmed, sequence, lastMutationId[1], isToSave],
+    });
+  }
+
+  /** One that only read needs no last mutation id, since running it again does no harm. */
+  #commit(author: Member, lastMutationId: LastMutationId, operations: Operations, expectations: Expectation[]): void {
+    const hub = this.#hub;
+    author.committedAt = hub.clock.now();
+    hub.leases.succeeded(author.id, expectations, operations, (succession) => {
+      const nextHolder = hub.members.get(succession.nextHolder as string);
+      const reply: Authorship['reply'] = (at, isToSave) => [Message.Committed, at, isToSave, succession.isQueued];
+      if (operations.length) {
+        hub.publish(operations, lastMutationId, { author, reply, nextHolder });
+      } else {
+        nextHolder?.post([Message.Lease, hub.sequence()]);
+        author.post(reply(hub.sequence(), false));
+      }
+      author.timeoutFactor = 1;
+    });
+  }
+
+  /**
+   * A late context offers data that `includes` writes of other contexts, who may never have seen them confirmed. Their
+   * last mutation ids are raised before any of that data is applied, so that no copy of the state has a write without its
+   * last mutation id. Whatever such a context is sending rests on its old last mutation id, so it has to join again. A last mutation id is raised
+   * only once for the same writes, which bounds how often that happens.
+   */
+  #raiseMutationIds(sender: Member, includes: LastMutationId[]): void {
+    const hub = this.#hub;
+    for (const lastMutationId of includes) {
+      const raised = lastMutationId[0] !== sender.id && hub.lastMutationIds.raisedTo(lastMutationId);
+      if (!raised) continue;
+      const author = hub.members.get(lastMutationId[0]);
+      if (author) author.isHeard = false;
+      hub.publish([], raised);
+      if (author) hub.suspend(author, [Message.Rejoin, false]);
+      else hub.noteDeparture(lastMutationId[0]);
+    }
+  }
+
+  /** On joining again, the context sends the batch once more, with any objects that the snapshot lacks. */
+  #passOver(author: Member, why: string): void {
+    if (!author.isHeard) return;
+    author.isHeard = false;
+    if (++author.strikes > MAX_STRIKES) this.#refuse(author, why);
+    else this.#hub.suspend(author, [Message.Rejoin, false]);
+  }
+
+  #refuse(author: Member, why: string): void {
+    const { code, message } = hubUnavailable(
+      `The hub could not use a message from this context (${why}), so its changes are no longer shared or saved. ` +
+        'Reload the page.',
+    );
+    author.isHeard = false;
+    this.#hub.suspend(author, [Message.Refused, code, message]);
+  }
+}

@@ -1,0 +1,78 @@
+import { ignore } from '../../base/waiting.ts';
+import {
+  type Disk,
+  type DiskWrite,
+  encodeHead,
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  HEAD_KEY,
+  isTimeout,
+  OWNER_KEY,
+} from './stored-format.ts';
+
+/**
+ * One epoch's use of the disk. A hub can lose its leader lock without knowing, for one while it is frozen. So each hub first
+ * puts its epoch on the disk, and a write commits only if its transaction still finds that there.
+ */
+export class Fence {
+  readonly disk: Disk;
+  readonly #epoch: string;
+  readonly #onShutOut: () => void;
+  /** What the disk is expected to name as its owner. That is the former one, if the disk was too full for the claim. */
+  #owner: unknown;
+
+  constructor(disk: Disk, epoch: string, onShutOut: () => void) {
+    this.disk = disk;
+    this.#epoch = epoch;
+    this.#onShutOut = onShutOut;
+  }
+
+  /** The claim comes first, so that nothing is written after the read. */
+  async claimAndRead(): Promise<Map<unknown, unknown>> {
+    const claim: DiskWrite = {
+      puts: [[OWNER_KEY, this.#epoch]],
+      deletes: [],
+      isDurable: false,
+      isAllowed: isOurFormat,
+    };
+    const isClaimed = await this.disk.write(claim).catch((error) => isTimeout(error) && Promise.reject(error));
+    const stored = new Map(await this.disk.readAll());
+    this.#owner = isClaimed ? this.#epoch : stored.get(OWNER_KEY);
+    return stored;
+  }
+
+  /**
+   * Names a database that has never been saved to, so that a later hub can tell it from one that has been emptied.
+   * Resolves with undefined if the name could not be written.
+   */
+  async nameBlankDatabase(): Promise<string | undefined> {
+    const head = encodeHead({ sequence: 0, lastMutationIds: [], leftOut: [], blank: this.#epoch });
+    const isAllowed = (_: unknown, owner: unknown): boolean => owner === this.#epoch;
+    const write: DiskWrite = { puts: [[HEAD_KEY, head]], deletes: [], isDurable: false, isAllowed };
+    return (await this.disk.write(write).catch(ignore)) ? this.#epoch : undefined;
+  }
+
+  /** Resolves with false, having written nothing, if the database turns out to have been emptied. */
+  async write(puts: DiskWrite['puts'], deletes: string[]): Promise<boolean> {
+    let isEmptied = false;
+    const isWritten = await this.disk.write({
+      puts: [...puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#epoch]],
+      deletes,
+      isDurable: true,
+      isAllowed: (format, owner) => {
+        isEmptied = owner === undefined && isOurFormat(format);
+        return isOurFormat(format) && (owner === this.#epoch || owner === this.#owner);
+      },
+    });
+    if (!isWritten && !isEmptied) {
+      this.#onShutOut();
+      throw new Error('Another hub has taken over');
+    }
+    this.#owner = isWritten ? this.#epoch : undefined;
+    return isWritten;
+  }
+}
+
+function isOurFormat(format: unknown): boolean {
+  return (format ?? FORMAT_VERSION) === FORMAT_VERSION;
+}

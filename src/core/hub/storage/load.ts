@@ -1,0 +1,79 @@
+import { BusinessError, describe, ErrorCode, messageOf } from '../../base/errors.ts';
+import { Graph } from '../../graph/graph.ts';
+import { parsePropName } from '../../graph/key-operations.ts';
+import type { Definition } from '../../graph/wire.ts';
+import type { Sequence } from '../../protocol/messages.ts';
+import type { Fence } from './fence.ts';
+import {
+  FORMAT_KEY,
+  FORMAT_VERSION,
+  HEAD_KEY,
+  type Head,
+  isRecordName,
+  type ParsedRecord,
+  parseHead,
+  parseRecord,
+} from './stored-format.ts';
+
+export interface Loaded {
+  graph: Graph;
+  head: Head;
+  /** When each record that could be read was written. */
+  writtenAt: Map<string, Sequence>;
+  /** Whether nothing has been saved to the database since it was created or emptied. */
+  isBlank: boolean;
+  /** Set if the disk could not be read at all. That is not an empty disk, so it must not be written either. */
+  failure?: BusinessError;
+}
+
+export async function load(fence: Fence): Promise<Loaded> {
+  const loaded: Loaded = { graph: new Graph(), head: parseHead(undefined), writtenAt: new Map(), isBlank: false };
+  let stored: Map<unknown, unknown>;
+  try {
+    stored = await fence.claimAndRead();
+  } catch (cause) {
+    const message =
+      `The saved data could not be opened (${messageOf(cause)}), so everything is kept in memory only. ` +
+      'Allow this site to store data, or close a tab of it that has stopped responding. Saving then starts by itself.';
+    return { ...loaded, failure: new BusinessError(ErrorCode.StorageFailed, message) };
+  }
+
+  const version = stored.get(FORMAT_KEY) ?? FORMAT_VERSION;
+  if (version !== FORMAT_VERSION) {
+    throw new BusinessError(
+      ErrorCode.NewerFormat,
+      `The saved data is in format ${describe(version)}, and this build reads format ${FORMAT_VERSION}. ` +
+        'It has been left untouched. Load the newer build of the app.',
+    );
+  }
+
+  // Whatever else is in the database is left alone.
+  const records = [...stored.keys()]
+    .filter(isRecordName)
+    .map((name) => ({ name, record: parseRecord(name, stored.get(name)) }));
+  // Of two copies of an object, the first that is defined counts.
+  records.sort((a, b) => (b.record?.writtenAt ?? 0) - (a.record?.writtenAt ?? 0));
+  for (const { name, record } of records) add(loaded, name, record);
+  const head = parseHead(stored.get(HEAD_KEY));
+  const isBlank = !stored.has(FORMAT_KEY) && !records.length;
+  if (isBlank) head.blank ??= await fence.nameBlankDatabase();
+  return { ...loaded, head, isBlank };
+}
+
+function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {
+  const [value, ...objects] = record?.data ?? [undefined];
+  if (!record || objects.some((definition) => contradicts(graph, definition))) {
+    graph.put(graph.damaged, name, true);
+    return;
+  }
+  for (const definition of objects) graph.define(definition);
+  const key = parsePropName(name);
+  graph.put(key === undefined ? graph.records : graph.saved, key ?? name, value);
+  writtenAt.set(name, record.writtenAt);
+}
+
+/** Whether the id is that of one of the graph's own tables, or of another kind of object. */
+function contradicts(graph: Graph, [id, kind]: Definition): boolean {
+  const node = graph.nodes.get(id);
+  return node !== undefined && (node.kind !== kind || graph.isRoot(node));
+}

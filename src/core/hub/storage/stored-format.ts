@@ -1,0 +1,134 @@
+/** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
+
+import { ABSENT, type Absent } from '../../base/identity.ts';
+import { holdsValue } from '../../base/kinds.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { parsePropName, propName } from '../../graph/key-operations.ts';
+import type { Standalone } from '../../graph/traverse.ts';
+import { parseRecordName, RECORD_VALUE } from '../../graph/v2-keys.ts';
+import { isId, type Wire } from '../../graph/wire.ts';
+import type { Sequence } from '../../protocol/messages.ts';
+import { isAhead, type LastMutationId, LastMutationIds, persistedPart } from '../../protocol/mutation-ids.ts';
+import { isDefinition, isListOf, isMutationId, isStartingPoint, isWire } from '../../protocol/well-formed.ts';
+
+export const FORMAT_VERSION = 1;
+export const FORMAT_KEY = 'format';
+/** Holds the epoch of the one hub that may write. */
+export const OWNER_KEY = 'owner';
+export const HEAD_KEY = 'head';
+
+/** One persisted key, and the sequence number in the order at which it was written. */
+export type StoredRecord = [...Standalone, writtenAt: Sequence];
+
+/** What the disk says of its last write. */
+export interface Head {
+  sequence: Sequence;
+  /** On disk, a whole last mutation id is one whose writes have had their whole effect on the records. */
+  lastMutationIds: LastMutationId[];
+  /** The records that the disk had no room for. */
+  leftOut: string[];
+  /** The name of a database that has never been saved to. */
+  blank?: string;
+}
+
+export interface DiskWrite {
+  puts: [key: string, value: unknown][];
+  deletes: string[];
+  /** Whether it has to survive a power cut. */
+  isDurable: boolean;
+  /** Asked inside the transaction, with what the two keys held before it. */
+  isAllowed(format: unknown, owner: unknown): boolean;
+}
+
+/** Its calls take bounded time. One that runs out of it rejects with an error named TimeoutError. */
+export interface Disk {
+  /** A value that cannot be read comes as undefined. */
+  readAll(): Promise<[key: unknown, value: unknown][]>;
+  /** Makes all of the changes or none. Resolves with whether they were allowed. */
+  write(write: DiskWrite): Promise<boolean>;
+  /** Calls `listener` when the connection ends, as it does when the database is deleted or evicted. */
+  onDropped(listener: () => void): void;
+  close(): void;
+}
+
+export function isTimeout(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'TimeoutError';
+}
+
+export function isRecordName(name: unknown): name is string {
+  return parsePropName(name) !== undefined || parseRecordName(name) !== undefined;
+}
+
+/** What the record called `name` should hold now. */
+export function valueToSave(graph: Graph, name: string): Wire | Absent {
+  const key = parsePropName(name);
+  if (key === undefined) return graph.records.get(name);
+  return (graph.persisted.has(key) ? graph.app : graph.saved).get(key);
+}
+
+/** The records that the disk should have now. */
+export function recordNames(graph: Graph): string[] {
+  const props = [...graph.saved.names(), ...graph.persisted.names()];
+  const names = [...props.map(propName), ...graph.records.names()];
+  return names.filter((name) => valueToSave(graph, name) !== ABSENT);
+}
+
+export interface ParsedRecord {
+  data: Standalone;
+  writtenAt: Sequence;
+}
+
+/** Undefined unless the record is whole: well formed, and referring to nothing outside itself. */
+export function parseRecord(name: string, record: unknown): ParsedRecord | undefined {
+  if (!isListOf(record, () => true) || !record.length) return undefined;
+  const last = record.length > 1 ? record.at(-1) : undefined;
+  const [value, ...objects] = typeof last === 'number' ? record.slice(0, -1) : record;
+  if (!isWire(value) || !objects.every(isDefinition)) return undefined;
+  const ids = new Set<unknown>(objects.map(([id]) => id));
+  const isKnown = (wire: unknown): boolean => !isId(wire) || ids.has(wire);
+  const isWhole =
+    ids.size === objects.length &&
+    isKnown(value) &&
+    objects.every(([, kind, , contents]) => contents.every((item, index) => !holdsValue(kind, index) || isKnown(item)));
+  const data: Standalone = [value, ...objects];
+  if (!isWhole || (parseRecordName(name) && !isV2Record(data))) return undefined;
+  return { data, writtenAt: isStartingPoint(last) ? last : 0 };
+}
+
+/** A partial last mutation id is stored as two: the part that is whole on disk, and then the rest, marked with `true`. */
+export function encodeHead({ sequence, lastMutationIds, leftOut, blank }: Head): unknown[] {
+  const stored = lastMutationIds.flatMap((lastMutationId) => {
+    const whole = persistedPart(lastMutationId);
+    return isAhead(lastMutationId, whole) ? [whole, [...lastMutationId.slice(0, 3), true]] : [whole];
+  });
+  return blank === undefined ? [sequence, stored, leftOut] : [sequence, stored, leftOut, blank];
+}
+
+/** A head that is missing or damaged says that nothing is known. */
+export function parseHead(head: unknown): Head {
+  const [sequence, stored, leftOut, blank] = Array.isArray(head) ? head : [];
+  const isStoredMutationId = (each: unknown): boolean => Array.isArray(each) && isMutationId(each.slice(0, 3));
+  if (!isStartingPoint(sequence) || !isListOf(stored, isStoredMutationId))
+    return { sequence: 0, lastMutationIds: [], leftOut: [] };
+  const lastMutationIds = new LastMutationIds();
+  for (const [context, batch, transaction, isPartial] of stored as [string, number, number, unknown?][]) {
+    const lastMutationId: LastMutationId = [context, batch, transaction];
+    lastMutationIds.note(
+      isPartial ? (lastMutationIds.raisedTo(lastMutationId) ?? lastMutationIds.of(context)) : lastMutationId,
+    );
+  }
+  return {
+    sequence,
+    lastMutationIds: lastMutationIds.list(),
+    leftOut: isListOf(leftOut, isRecordName) ? (leftOut as string[]) : [],
+    blank: typeof blank === 'string' ? blank : undefined,
+  };
+}
+
+/** The value of a PersistenceV2 record is a table, which holds the app's object and notes on it. */
+function isV2Record([value, ...objects]: Standalone): boolean {
+  return objects.some(
+    ([id, kind, , contents]) =>
+      id === value && kind === 'object' && contents.some((item, index) => index % 2 === 0 && item === RECORD_VALUE),
+  );
+}

@@ -1,0 +1,57 @@
+import { finishWrite } from '../signals/write-end.ts';
+import { writeEntry } from './access.ts';
+import { warnOfExtraFields } from './class-warnings.ts';
+import { inheritedProperty, ObjectHandler } from './object-handler.ts';
+import type { Observable } from './observable.ts';
+import { observableBehind } from './receivers.ts';
+import { ANYTHING, observableOf, V1_NOTICE } from './registry.ts';
+
+/** Stands in for a built-in method when it is called on a proxy. */
+export type Replacement = (target: Observable, ...args: never[]) => unknown;
+
+export type Method = (this: unknown, ...args: never[]) => unknown;
+
+/** The replacements as methods, by the built-in method that each stands in for. */
+export function replacing(prototype: object, replacements: Record<string, Replacement>): [Method, Method][] {
+  // An array's own methods work on Vue's proxy, and have to run there for Vue to see what they do.
+  const find = prototype === Array.prototype ? observableOf : observableBehind;
+  return Object.entries(replacements)
+    .filter(([name]) => name in prototype)
+    .map(([name, replacement]) => {
+      const builtin: Method = Reflect.get(prototype, name);
+      function method(this: unknown, ...args: never[]): unknown {
+        const target = find(this);
+        return target ? replacement(target, ...args) : builtin.apply(this, args);
+      }
+      return [builtin, method];
+    });
+}
+
+/** A replacement for each of a prototype's methods. */
+export function forEachMethod(
+  prototype: object,
+  replace: (method: (...args: never[]) => unknown, name: string) => Replacement,
+): Record<string, Replacement> {
+  return Object.fromEntries(
+    Object.entries(Object.getOwnPropertyDescriptors(prototype))
+      .filter(([name, { value }]) => name !== 'constructor' && typeof value === 'function')
+      .map(([name, { value }]) => [name, replace(value, name)]),
+  );
+}
+
+/** What the proxies of Array, Map, Set and Date have in common. */
+export abstract class BuiltinHandler extends ObjectHandler {
+  protected abstract replacementFor(builtin: unknown): Method | undefined;
+
+  protected override getInherited(raw: object, key: string | symbol, proxy: object): unknown {
+    return this.replacementFor(inheritedProperty(raw, key)?.value) ?? super.getInherited(raw, key, proxy);
+  }
+
+  /** Only a collection's contents are shared. A field that a subclass adds is observed, but stays here. */
+  protected override write(key: string, value: unknown): void {
+    writeEntry(this.observable.raw, 'object', key, value);
+    if (this.observable.sharing) warnOfExtraFields(this.observable.raw);
+    for (const signal of [key, ANYTHING, V1_NOTICE]) this.observable.audience?.changed(signal, false);
+    finishWrite();
+  }
+}

@@ -1,0 +1,55 @@
+/** Gives instances the methods of their class, now or whenever that class is loaded. */
+
+import type { Kind } from '../base/kinds.ts';
+import { fill } from './access.ts';
+import { prototypeNamed, withoutDeepMark } from './classes.ts';
+import { type Observable, Tracing } from './observable.ts';
+import { inherits, observableOf } from './registry.ts';
+import { tracedClassOf } from './traced-classes.ts';
+
+type Waiting = Set<WeakRef<Observable>>;
+
+// The class may never be loaded, so waiting for it must not keep an instance alive.
+const waitingByName = new Map<string, Waiting>();
+const forgetter = new FinalizationRegistry<[Waiting, WeakRef<Observable>]>(([waiting, gone]) => waiting.delete(gone));
+
+export function setClass(observable: Observable, crossingName: string): void {
+  const className = withoutDeepMark(crossingName);
+  if (className !== crossingName) observable.tracing = Tracing.Deep;
+  observable.className = className;
+  if (!className) return;
+  const prototype = prototypeNamed(className);
+  if (prototype) {
+    makeInstanceOf(observable, prototype);
+    return;
+  }
+  const waiting: Waiting = waitingByName.get(className) ?? new Set();
+  const instance = new WeakRef(observable);
+  waitingByName.set(className, waiting.add(instance));
+  forgetter.register(observable, [waiting, instance]);
+}
+
+/** An instance of a subclass is more than is asked, and stays so. */
+export function makeInstanceOf(observable: Observable, prototype: object): void {
+  if (inherits(observable.raw, prototype)) return;
+  for (const each of [observable.raw, observable.target]) Reflect.setPrototypeOf(each, prototype);
+  tracedClassOf(observable.raw).start?.(observable.view);
+}
+
+export function classLoaded(className: string): void {
+  const waiting = waitingByName.get(className) ?? [];
+  waitingByName.delete(className);
+  for (const instance of waiting) {
+    const observable = instance.deref();
+    if (observable?.className !== className) continue;
+    setClass(observable, className);
+    observable.changedSomehow();
+  }
+}
+
+/** Like `fill`, but a V2 instance gets accessors. */
+export function fillObserved(object: object, kind: Kind, contents: readonly unknown[]): void {
+  const observable = observableOf(object);
+  if (!observable?.instance) fill(object, kind, contents);
+  else for (let i = 0; i < contents.length; i += 2) observable.apply(contents[i], contents[i + 1]);
+}

@@ -1,0 +1,84 @@
+import { isObject } from '../base/identity.ts';
+import { currentSubscriberKind, SignalMap } from '../signals/signal.ts';
+import { ANYTHING, isSame, KEYS, V1_NOTICE } from './registry.ts';
+
+const standIns = new WeakMap<object, symbol>();
+
+/** Asking a Set whether it has an object must not keep that object alive. */
+function weakName(signal: unknown): unknown {
+  if (!isObject(signal)) return signal;
+  if (!standIns.has(signal)) standIns.set(signal, Symbol());
+  return standIns.get(signal);
+}
+
+/**
+ * The observers of one object, by what they have read of it. Each method takes `isTraced`: whether a device would
+ * report the change to V2 monitors, which are kept apart and hear of nothing else.
+ */
+export class Readers {
+  readonly #ofEverything = new SignalMap();
+  #ofTraced: SignalMap | undefined;
+  /** Spares most writes the search for a reader of the whole object. */
+  #wasReadWhole = false;
+
+  get isEmpty(): boolean {
+    return !this.#ofEverything.size && !this.#ofTraced?.size;
+  }
+
+  get hasMonitors(): boolean {
+    return this.#ofTraced !== undefined;
+  }
+
+  get hasV1Subscriber(): boolean {
+    return this.#ofEverything.has(V1_NOTICE);
+  }
+
+  track(signal: unknown): void {
+    if (signal === ANYTHING) this.#wasReadWhole = true;
+    if (currentSubscriberKind() === 'everything') {
+      this.#ofEverything.track(weakName(signal));
+    } else {
+      this.#ofTraced ??= new SignalMap();
+      this.#ofTraced.track(weakName(signal));
+    }
+  }
+
+  changed(signal: unknown, isTraced: boolean): void {
+    if (signal === ANYTHING && !this.#wasReadWhole) return;
+    const name = weakName(signal);
+    this.#ofEverything.changed(name);
+    if (isTraced) this.#ofTraced?.changed(name);
+  }
+
+  /** For a change that altered nothing, which only V2 monitors hear of. */
+  tracedChanged(signal: unknown, isTraced: boolean): void {
+    if (isTraced) this.#ofTraced?.changed(signal);
+  }
+
+  changedWhere(matches: (signal: unknown) => boolean, isTraced: boolean): void {
+    this.#ofEverything.changedWhere(matches);
+    if (isTraced) this.#ofTraced?.changedWhere(matches);
+  }
+
+  /** From `start` on, `items` have taken the place of `before`, and the array is now `length` long. */
+  itemsChanged(start: number, before: unknown[], items: unknown[], length: number, isTraced: boolean): void {
+    if (before.length === items.length) {
+      for (const [i, item] of items.entries()) if (!isSame(before[i], item)) this.changed(String(start + i), isTraced);
+    } else {
+      this.#indexesChanged(start, Math.max(length, length + before.length - items.length), isTraced);
+      this.changed('length', isTraced);
+      this.changed(KEYS, isTraced);
+    }
+    this.changed(ANYTHING, isTraced);
+    this.changed(V1_NOTICE, false);
+  }
+
+  /** Goes through the indexes or through the signals, whichever are fewer. */
+  #indexesChanged(start: number, end: number, isTraced: boolean): void {
+    if (this.#ofEverything.size + (this.#ofTraced?.size ?? 0) < end - start) {
+      this.changedWhere((name) => typeof name === 'string' && Number(name) >= start && Number(name) < end, isTraced);
+    } else {
+      for (let index = start; index < end; index++) this.changed(String(index), isTraced);
+    }
+  }
+}

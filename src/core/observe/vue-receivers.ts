@@ -1,0 +1,33 @@
+/**
+ * Vue calls a method with its own proxy as `this`, which has no hidden state. A V2 instance has no proxy of ours that
+ * could step in, so the methods of its class are wrapped. That waits until Vue first looks at an instance.
+ */
+
+import { hasHiddenState } from './hidden-state.ts';
+import { isPlatformPrototype } from './platform-classes.ts';
+import { forProxy } from './raw-this.ts';
+import { VUE_CHECK } from './receivers.ts';
+import { prototypesOf } from './registry.ts';
+
+export function expectVue(raw: object): void {
+  const prototype: object = Object.getPrototypeOf(raw);
+  if (!hasHiddenState(raw) || Object.hasOwn(prototype, VUE_CHECK) || isPlatformPrototype(prototype)) return;
+  let isWrapped = false;
+  const get = (): undefined => {
+    if (!isWrapped) wrapMethods(Object.create(prototype));
+    isWrapped = true;
+  };
+  Reflect.defineProperty(prototype, VUE_CHECK, { get, configurable: true });
+}
+
+function wrapMethods(raw: object): void {
+  for (const owner of prototypesOf(raw).filter((prototype) => !isPlatformPrototype(prototype))) {
+    for (const [name, property] of Object.entries(Object.getOwnPropertyDescriptors(owner))) {
+      for (const part of ['value', 'get', 'set'] as const) {
+        const method = property[part];
+        const usable = typeof method === 'function' ? forProxy({ raw, kind: 'object' }, method) : method;
+        if (usable !== method) Reflect.defineProperty(owner, name, { [part]: usable });
+      }
+    }
+  }
+}

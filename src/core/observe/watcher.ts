@@ -1,0 +1,95 @@
+import { isObject, isUnchanged } from '../base/identity.ts';
+import type { Reporter } from '../base/reporter.ts';
+import { Observer } from '../signals/signal.ts';
+import { Phase, type Update, type UpdateQueue } from '../signals/update-queue.ts';
+import { postponeIfTentative } from '../signals/write-end.ts';
+import { ANYTHING, observableOf } from './registry.ts';
+
+/** The watchers that have been made since the innermost `retrackingNewWatchers` began. */
+let newWatchers: { retrack(): void }[] | undefined;
+
+/** For a constructor: the fields that a watcher reads in it are observed only once it has returned. */
+export function retrackingNewWatchers<T>(construct: () => T): T {
+  const outer = newWatchers;
+  const made: { retrack(): void }[] = [];
+  newWatchers = made;
+  try {
+    return construct();
+  } finally {
+    newWatchers = outer;
+    for (const watcher of made) watcher.retrack();
+    outer?.push(...made);
+  }
+}
+
+/** What `watch` leaves running. */
+export class Watcher<T> implements Update {
+  readonly phase: Phase = Phase.Watcher;
+  isQueued = false;
+  readonly #read: () => T;
+  readonly #onChange: (now: T, before: T) => void;
+  readonly #reporter: Reporter;
+  readonly #observer: Observer;
+  #value: T;
+
+  constructor(
+    read: () => T,
+    onChange: (now: T, before: T) => void,
+    { updates, reporter }: { updates: UpdateQueue; reporter: Reporter },
+  ) {
+    this.#read = read;
+    this.#onChange = onChange;
+    this.#reporter = reporter;
+    this.#observer = new Observer(() => updates.add(this));
+    try {
+      this.#value = this.#track();
+    } catch (error) {
+      this.stop();
+      throw error;
+    }
+    newWatchers?.push(this);
+    postponeIfTentative(() => {
+      if (!this.#observer.stopped) this.#value = this.#track();
+    });
+  }
+
+  /** Reads again, to find what has become observable. Only a primitive can tell that it changed in between. */
+  retrack(): void {
+    if (this.#observer.stopped || this.#observer.isStale()) return;
+    try {
+      const now = this.#track();
+      if (isObject(now) || isUnchanged(this.#value, now)) return;
+    } catch {
+      // The run that follows reports it.
+    }
+    this.#observer.expire();
+    this.#observer.onStale();
+  }
+
+  run(): void {
+    if (!this.#observer.isStale()) return;
+    this.#reporter.guard('A watch callback', () => {
+      const before = this.#value;
+      this.#value = this.#track();
+      // A getter that it has just read may have stopped it.
+      if (this.#observer.stopped) return;
+      if (isObject(before) || !isUnchanged(before, this.#value)) return this.#onChange(this.#value, before);
+    });
+  }
+
+  postpone(): void {
+    this.#observer.listenAgain();
+  }
+
+  stop(): void {
+    this.#observer.stop();
+  }
+
+  #track(): T {
+    return this.#observer.track(() => {
+      const value = this.#read();
+      observableOf(value)?.track(ANYTHING);
+      return value;
+    });
+  }
+}

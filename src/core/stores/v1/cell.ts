@@ -1,0 +1,112 @@
+import { BusinessError, ErrorCode } from '../../base/errors.ts';
+import { isObject, isUnchanged } from '../../base/identity.ts';
+import type { Attempt } from '../../features/transactions/attempt.ts';
+import { isContextBound } from '../../observe/context-bound.ts';
+import { Tracing, viewOf } from '../../observe/observable.ts';
+import { observableOf, V1_NOTICE } from '../../observe/registry.ts';
+import { isV2Instance } from '../../observe/traced-classes.ts';
+import { isTracking, Signal, subscribesToStores } from '../../signals/signal.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+
+/** The store that a cell is a key of. */
+export interface CellOwner {
+  /** Hears of a write first, and throws to refuse it. Returns the value to hold. */
+  accept(cell: Cell, value: unknown, isChange: boolean): unknown;
+  subscribersChanged(cell: Cell): void;
+  /** Set while a transaction that covers this store is running. */
+  readonly attempt: Attempt | undefined;
+  /** A transaction has read the key. */
+  noteRead(key: string): void;
+  /** The app has asked for the key's value. */
+  wasRead(key: string): void;
+}
+
+/** The value of one key. It outlives the key's deletion for the sake of the refs that hold it. */
+export class Cell {
+  readonly key: string;
+  owner: CellOwner | undefined;
+  /** An object is held as its proxy. */
+  value: unknown;
+  subscribers = 0;
+  /** Whether its key was created by a transaction that has been taken back. */
+  isTakenBack = false;
+  #signal: Signal | undefined;
+  /** Unlike `owner`, this outlasts the key. */
+  readonly #home: CellOwner | undefined;
+
+  constructor(key: string, value: unknown, owner?: CellOwner) {
+    this.key = key;
+    this.value = viewOf(value);
+    this.owner = this.#home = owner;
+  }
+
+  get(): unknown {
+    this.owner?.wasRead(this.key);
+    if (isTracking()) {
+      if (subscribesToStores()) {
+        this.#signal ??= new Signal();
+        this.#signal.track();
+      }
+      this.owner?.noteRead(this.key);
+      observableOf(this.value)?.trackIfUnproxied();
+    }
+    return this.value;
+  }
+
+  /** Reads the value as a V1 subscriber does, who also hears of changes to its first level. */
+  getAsSubscriber(): unknown {
+    observableOf(this.value)?.track(V1_NOTICE);
+    return this.get();
+  }
+
+  set(value: unknown): void {
+    if (this.isTakenBack) throw takenBack(this.key);
+    checkStorable(this.key, value);
+    // As on a device, a raw object is a change even when the cell holds that very object.
+    const isRaw = isObject(value) && (observableOf(value)?.raw ?? value) === value && !isContextBound(value);
+    const isChange = !isUnchanged(this.value, value) || isRaw;
+    const wanted = isChange ? value : this.value;
+    const accepted = this.owner ? this.owner.accept(this, wanted, isChange) : wanted;
+    if (isChange) this.apply(accepted);
+    finishWrite();
+  }
+
+  /** A key that was deleted and created again is still there after a rollback. */
+  markIfTakenBack(): void {
+    this.isTakenBack = this.owner === undefined;
+  }
+
+  /** Holds `value` and marks the readers, with no word to the owner. */
+  apply(value: unknown): void {
+    this.value = viewOf(value);
+    if (this.#signal && !this.#home?.attempt) this.#signal.changed();
+  }
+}
+
+export function takenBack(key: string): BusinessError {
+  return new BusinessError(
+    ErrorCode.HandleReleased,
+    `This handle comes from a run of a transaction that created ${JSON.stringify(key)} and was taken back. ` +
+      'Make the handle before the transaction, or anew in each run.',
+  );
+}
+
+export function checkStorable(key: string, value: unknown): void {
+  const refusal = refusalOf(value);
+  if (!refusal) return;
+  throw new BusinessError(ErrorCode.UnsupportedValue, `The key ${JSON.stringify(key)} cannot hold ${refusal}`);
+}
+
+function refusalOf(value: unknown): string | undefined {
+  const type = typeof value;
+  if (type === 'symbol') return 'a symbol as its value. Store a string instead.';
+  if (type === 'function' || type === 'bigint') {
+    return `a ${type} as its value. Store an object that has it as a field.`;
+  }
+  const observable = observableOf(value);
+  // An object that a V1 key holds already is let through, whatever class it has turned out to have.
+  if (!isObject(value) || observable?.isV1) return undefined;
+  if (isV2Instance(value)) return 'an @ObservedV2 instance. Use AppStorageV2.connect for it.';
+  const isV2Proxy = observable?.tracing === Tracing.Deep && value !== observable.raw;
+  return isV2Proxy ? 'a makeObserved proxy. Store UIUtils.getTarget of it, or use AppStorageV2.' : undefined;
+}

@@ -1,0 +1,58 @@
+import { currentContext } from '../../binding/current-context.ts';
+import { checkDefaults } from './default-list.ts';
+
+/** One entry of {@link PersistentStorage.persistProps}. */
+export interface PersistPropsOptions {
+  key: string;
+  defaultValue: number | string | boolean | object | null | undefined;
+}
+
+/** Keeps chosen AppStorage keys in IndexedDB. Read and write them through AppStorage; `saved()` waits for the disk. */
+export class PersistentStorage {
+  private constructor() {}
+
+  /**
+   * From now on, saves every change to this AppStorage key, at any depth. The key starts with the first of these:
+   * a value already written to AppStorage, the saved value, a default already in AppStorage, `defaultValue`.
+   * So call it before anything writes the key.
+   */
+  static persistProp<T>(key: string, defaultValue: T): void {
+    currentContext().appStorage.persist(key, defaultValue);
+  }
+
+  /** `persistProp` for each entry in turn. */
+  static persistProps(props: PersistPropsOptions[]): void {
+    checkDefaults(currentContext().appStorage, props, 'persistProps');
+    for (const { key, defaultValue } of props) PersistentStorage.persistProp(key, defaultValue);
+  }
+
+  /** Stops saving the key and erases it from disk. Its value stays in AppStorage. */
+  static deleteProp(key: string): void {
+    currentContext().appStorage.unpersist(key);
+  }
+
+  /** The keys that any context has persisted in this run of the app, in order. The disk may hold others. */
+  static keys(): string[] {
+    return currentContext().appStorage.pinnedKeys('persisted');
+  }
+
+  /** @deprecated Use {@link PersistentStorage.persistProp}. */
+  static PersistProp<T>(key: string, defaultValue: T): void {
+    PersistentStorage.persistProp(key, defaultValue);
+  }
+
+  /** @deprecated Use {@link PersistentStorage.persistProps}. */
+  static PersistProps(properties: PersistPropsOptions[]): void {
+    PersistentStorage.persistProps(properties);
+  }
+
+  /** @deprecated Use {@link PersistentStorage.deleteProp}. */
+  static DeleteProp(key: string): void {
+    PersistentStorage.deleteProp(key);
+  }
+
+  /** @deprecated Use {@link PersistentStorage.keys}. */
+  static Keys(): string[] {
+    return PersistentStorage.keys();
+  }
+}

@@ -1,0 +1,323 @@
+import { BusinessError, ErrorCode } from '../../base/errors.ts';
+import { ABSENT } from '../../base/identity.ts';
+import { checkRoomForKey } from '../../base/limits.ts';
+import { keyPath } from '../../base/paths.ts';
+import { ignore } from '../../base/waiting.ts';
+import type { Bindings } from '../../binding/bindings.ts';
+import type { Context } from '../../binding/context.ts';
+import { type EncodeOptions, type Encoder, needsNoCheck } from '../../binding/encoder.ts';
+import type { RemovedObjects } from '../../features/removed-objects/removed-objects.ts';
+import type { Attempt } from '../../features/transactions/attempt.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { subscribersOf } from '../../graph/key-operations.ts';
+import type { Table } from '../../graph/nodes.ts';
+import { type IdScope, Op } from '../../graph/operations.ts';
+import { encodePrimitive, type Wire } from '../../graph/wire.ts';
+import { isContextBound } from '../../observe/context-bound.ts';
+import { viewOf } from '../../observe/observable.ts';
+import { isSame, KEYS } from '../../observe/registry.ts';
+import { walk } from '../../observe/walk.ts';
+import { currentSubscriberKind, isTracking } from '../../signals/signal.ts';
+import type { Changes } from '../../sync/changes.ts';
+import type { Replica } from '../../sync/replica.ts';
+import { type Cell, checkStorable } from './cell.ts';
+import { checkKey, Store } from './store.ts';
+
+/** The keys that are held for the whole run, by PersistentStorage or by Environment. */
+export type Pin = 'persisted' | 'environment';
+const PINS: readonly Pin[] = ['persisted', 'environment'];
+const PINNED_KEYS = Symbol('pinned keys');
+
+/** AppStorage in one context. The replica has every key; a key gets its cell when it is first used here. */
+export class SharedStore extends Store {
+  /** How often a watcher, monitor or component has read a key. */
+  observerReads = 0;
+  readonly #replica: Replica;
+  readonly #bindings: Bindings;
+  readonly #encoder: Encoder;
+  readonly #removed: RemovedObjects;
+  /** Cells that a transaction, or its rollback, has dropped. Refs to one stay good if its key is back in time. */
+  readonly #parked = new Map<string, { cell: Cell }>();
+  /**
+   * Keys that hold a context-bound object. No other context hears of them, so each ability can keep its own `context`
+   * under one name. Such a key hides a shared one.
+   */
+  readonly #ownKeys = new Set<string>();
+
+  constructor({ replica, bindings, encoder, removed }: Context) {
+    super();
+    this.#replica = replica;
+    this.#bindings = bindings;
+    this.#encoder = encoder;
+    this.#removed = removed;
+  }
+
+  get #graph(): Graph {
+    return this.#replica.graph;
+  }
+
+  override get attempt(): Attempt | undefined {
+    return this.#replica.attempt;
+  }
+
+  override noteRead(key: string): void {
+    if (currentSubscriberKind()) this.observerReads++;
+    this.attempt?.reads.entry(this.#graph.app, key);
+  }
+
+  override wasRead(key: string): void {
+    this.#encoder.notes?.read(this.#graph.app, key);
+  }
+
+  override get(key: string): unknown {
+    const cell = this.cells.get(key);
+    // Most reads concern nobody else. Beside so little work, even a test for truth costs more than a comparison.
+    return cell !== undefined && !isTracking() && this.#encoder.notes === undefined ? cell.value : super.get(key);
+  }
+
+  override has(key: string): boolean {
+    checkKey(key);
+    this.signals.track(key);
+    this.noteRead(key);
+    return this.#graph.app.has(key) || this.#ownKeys.has(key);
+  }
+
+  hasCell(key: string): boolean {
+    return this.cells.has(key);
+  }
+
+  /** As `has`, when it is the app that asks. */
+  lookFor(key: string): boolean {
+    const isThere = this.has(key);
+    this.#encoder.notes?.lookFor(this.#graph.app, key);
+    return isThere;
+  }
+
+  /** Throws if `key` would have to be created with `value`, and could not be. */
+  checkDefault(key: string, value: unknown): void {
+    if (this.has(key)) return;
+    checkStorable(key, value);
+    checkRoomForKey('AppStorage', key, this.#graph.app.size);
+    walk([value], { placeOf: () => keyPath('AppStorage', key) });
+  }
+
+  persist(key: string, defaultValue: unknown): void {
+    checkKey(key);
+    this.#noteStatusRead(key);
+    if (this.#graph.persisted.has(key)) return;
+    if (this.#ownKeys.has(key) || isContextBound(defaultValue)) throw cannotHoldBound(key, 'be persisted');
+    // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
+    if (this.#standsInForSaved(key)) this.#encoder.finishRun();
+    if (this.has(key)) this.#reaffirm(key, this.#graph.app);
+    else if (this.#graph.saved.has(key)) this.#reaffirm(key, this.#graph.saved);
+    else this.create(key, defaultValue, true);
+    this.keyChanged(key);
+    this.#encoder.notes?.forget(this.#graph.app, key);
+    this.#replica.writeAndApply([Op.Persist, key]);
+  }
+
+  unpersist(key: string): void {
+    checkKey(key);
+    this.#replica.writeAndApply([Op.Unpersist, key]);
+  }
+
+  pinToEnvironment(key: string): void {
+    this.#replica.writeAndApply([Op.Set, this.#graph.environment.id, key, true]);
+  }
+
+  pinnedKeys(pin: Pin): string[] {
+    this.signals.track(PINNED_KEYS);
+    this.attempt?.reads.keys(this.#graph[pin]);
+    return this.#graph[pin].names();
+  }
+
+  /** For a context that is ending: the hub would find out by itself, but only later. */
+  releaseSubscriptions(): void {
+    for (const { key, subscribers } of this.cells.values()) {
+      if (subscribers) this.#replica.write([Op.Unsubscribe, key, this.#replica.id]);
+    }
+  }
+
+  /** Brings the cells into line with the graph. */
+  apply({ tables, refreshed, removed }: Changes): void {
+    const { app } = this.#graph;
+    const change = tables.get(app.id);
+    if (!this.attempt) {
+      if (PINS.some((pin) => tables.has(this.#graph[pin].id))) this.signals.changed(PINNED_KEYS);
+      if (change?.contended || change?.reordered) this.signals.changed(KEYS);
+    }
+    (change?.before as Map<string, unknown> | undefined)?.forEach((before, key) => {
+      const now = app.get(key);
+      if (Object.is(before, now) || this.#isOwn(key)) return;
+      if (now === ABSENT) this.dropCell(key);
+      else if (before === ABSENT) this.#keyAdded(key);
+      else if (!refreshed.size || !refreshed.has(key)) this.#refresh(key, now);
+    });
+    for (const key of refreshed as Set<string>) if (!this.#isOwn(key)) this.#refresh(key, app.get(key) as Wire);
+    if (!removed.size || !this.#graph.aliases.size) return;
+    // A key may hold an object of another's default, which has now lost to an object that was here already.
+    for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.apply(cell.value);
+  }
+
+  /** Puts other objects for the same nodes in the cells. */
+  replaceValues(replacementOf: (value: unknown) => object | undefined): void {
+    for (const cell of this.cells.values()) {
+      const replacement = replacementOf(cell.value);
+      if (replacement) cell.apply(replacement);
+    }
+  }
+
+  override accept(cell: Cell, value: unknown, isChange: boolean): unknown {
+    const { key, value: before } = cell;
+    this.noteRead(key);
+    if (this.#keepsToItself(key, value)) return value;
+    const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value) ? 'anywhere' : undefined);
+    const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#standsInForSaved(key);
+    this.#encoder.notes?.writing(this.#graph.app, key, wire);
+    if (isChange && this.#removed.hasMarks) this.#removed.takingOut(this.#graph.app, [this.#graph.app.get(key)]);
+    if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
+    if (this.#ownKeys.size && this.#ownKeys.delete(key)) this.subscribersChanged(cell);
+    return accepted;
+  }
+
+  override subscribersChanged({ key, subscribers }: Cell): void {
+    this.#noteStatusRead(key);
+    if (subscribers && this.#ownKeys.has(key)) return;
+    if (subscribers > 0 === subscribersOf(this.#graph, key).includes(this.#replica.id)) return;
+    if (subscribers) this.#reaffirm(key, this.#graph.app);
+    this.#replica.write([subscribers ? Op.Subscribe : Op.Unsubscribe, key, this.#replica.id]);
+  }
+
+  protected override findUnread(key: string): Cell | undefined {
+    checkKey(key);
+    const wire = this.#graph.app.get(key);
+    return wire === ABSENT ? undefined : this.addCell(key, this.#bindings.valueOf(wire));
+  }
+
+  protected override trackedKeys(): ReadonlyMap<unknown, unknown> {
+    this.signals.track(KEYS);
+    this.attempt?.reads.keys(this.#graph.app);
+    const { entries } = this.#graph.app;
+    return this.#ownKeys.size ? new Map<unknown, unknown>([...entries, ...this.#ownKeys.entries()]) : entries;
+  }
+
+  protected override isHeld(key: string): boolean {
+    this.#noteStatusRead(key);
+    return this.#graph.isHeld(key) || (this.#ownKeys.has(key) && super.isHeld(key));
+  }
+
+  protected override create(key: string, value: unknown, isDefault: boolean): Cell {
+    if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
+    checkStorable(key, value);
+    checkRoomForKey('AppStorage', key, this.#graph.app.size);
+    const idScope = isDefault ? this.#replica.ids.idScope() : undefined;
+    const [accepted, wire] = this.#encode(key, value, idScope);
+    if (idScope) {
+      this.#encoder.notes?.forget(this.#graph.app, key);
+      this.#replica.write([Op.Default, key, wire, idScope]);
+    } else {
+      this.#encoder.notes?.writing(this.#graph.app, key, wire);
+      this.#replica.put(this.#graph.app, key, wire);
+    }
+    const cell = super.create(key, accepted, isDefault);
+    this.attempt?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
+    return cell;
+  }
+
+  protected override remove(key: string): void {
+    this.#checkNotOwnInTransaction(key);
+    this.#ownKeys.delete(key);
+    this.#encoder.notes?.writing(this.#graph.app, key, ABSENT);
+    this.#removed.removingKey(this.#graph.app.get(key));
+    if (this.#graph.app.has(key)) this.#replica.write([Op.DeleteKey, key]);
+    super.remove(key);
+  }
+
+  protected override addCell(key: string, value: unknown): Cell {
+    const cell = this.#parked.get(key)?.cell;
+    if (!cell) return super.addCell(key, value);
+    this.#parked.delete(key);
+    this.cells.set(key, cell);
+    cell.owner = this;
+    cell.isTakenBack = false;
+    cell.apply(value);
+    return cell;
+  }
+
+  protected override dropCell(key: string): void {
+    const cell = this.cells.get(key);
+    if (cell && this.attempt) {
+      const stay = { cell };
+      this.#parked.set(key, stay);
+      this.#replica.lastTransaction?.then(() => this.#parked.get(key) === stay && this.#parked.delete(key));
+    }
+    super.dropCell(key);
+  }
+
+  /** Makes the key this context's own if `value` is bound to the context. Call it before any write. */
+  #keepsToItself(key: string, value: unknown): boolean {
+    const isBound = isContextBound(value);
+    this.#checkNotOwnInTransaction(key, isBound);
+    if (isBound && this.#graph.persisted.has(key)) throw cannotHoldBound(key, 'be persisted');
+    if (isBound) this.#ownKeys.add(key);
+    return isBound;
+  }
+
+  #checkNotOwnInTransaction(key: string, willBeOwn = false): void {
+    if (this.attempt && (willBeOwn || this.#ownKeys.has(key))) throw cannotHoldBound(key, 'change in a transaction');
+  }
+
+  #keyAdded(key: string): void {
+    if (this.#parked.has(key)) this.findUnread(key);
+    this.keyChanged(key);
+  }
+
+  /** Whether a key is saved, persisted or held decides what some calls do. */
+  #noteStatusRead(key: string): void {
+    const { app, saved, unwritten, persisted, environment, subscribers } = this.#graph;
+    for (const table of [app, saved, unwritten, persisted, environment, subscribers]) {
+      this.attempt?.reads.entry(table, key);
+    }
+  }
+
+  /** Whether the key holds an unwritten default, which `persistProp` would replace with a value from the disk. */
+  #standsInForSaved(key: string): boolean {
+    return this.#graph.unwritten.has(key) && this.#graph.saved.has(key);
+  }
+
+  #isOwn(key: string): boolean {
+    return this.#ownKeys.size > 0 && this.#ownKeys.has(key);
+  }
+
+  #refresh(key: string, wire: Wire): void {
+    this.cells.get(key)?.apply(this.#bindings.valueOf(wire));
+  }
+
+  #encode(
+    key: string,
+    value: unknown,
+    idScope: IdScope | undefined,
+    unseenWrites?: EncodeOptions['unseenWrites'],
+  ): [accepted: unknown, wire: Wire] {
+    if (needsNoCheck(value)) return [value, encodePrimitive(value)];
+    const values = [value];
+    const [wire] = this.#encoder.encode(values, { idScope, unseenWrites, placeOf: () => keyPath('AppStorage', key) });
+    return [values[0], wire];
+  }
+
+  /** Offers a value that is already shared as the key's default, which undoes a `delete` that is racing with us. */
+  #reaffirm(key: string, source: Table): void {
+    const wire = source.get(key) as Wire;
+    const idScope = this.#standsInForSaved(key) ? (this.#graph.unwritten.get(key) as IdScope) : '';
+    this.#encoder.rescue([wire]);
+    this.#replica.write([Op.Default, key, wire, idScope]);
+  }
+}
+
+function cannotHoldBound(key: string, what: string): BusinessError {
+  return new BusinessError(
+    ErrorCode.UnsupportedValue,
+    `${keyPath('AppStorage', key)} cannot both ${what} and hold an object that belongs to one ability, such as its ` +
+      'context or a NavPathStack. Give that object a key of its own, and set it with a plain write.',
+  );
+}

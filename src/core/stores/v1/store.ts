@@ -1,0 +1,139 @@
+import { checkString, describe } from '../../base/errors.ts';
+import { MAX_BYTES, overLimit } from '../../base/limits.ts';
+import type { Attempt } from '../../features/transactions/attempt.ts';
+import { KEYS } from '../../observe/registry.ts';
+import { SignalMap, subscribesToStores } from '../../signals/signal.ts';
+import { forgetTentativeResults } from '../../signals/tentative.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import { Cell, type CellOwner, checkStorable } from './cell.ts';
+
+/** The keys and cells behind a LocalStorage. AppStorage is the same, with its contents shared. */
+export class Store implements CellOwner {
+  protected readonly cells = new Map<string, Cell>();
+  /** Whether each key exists, and under KEYS which keys do. */
+  protected readonly signals = new SignalMap(subscribesToStores);
+
+  find(key: string): Cell | undefined {
+    const cell = this.cells.get(key) ?? this.findUnread(key);
+    this.signals.track(key);
+    this.noteRead(key);
+    return cell;
+  }
+
+  has(key: string): boolean {
+    return this.find(key) !== undefined;
+  }
+
+  get(key: string): unknown {
+    const cell = this.find(key);
+    if (!cell) this.wasRead(key);
+    return cell?.get();
+  }
+
+  set(key: string, value: unknown): boolean {
+    const cell = this.find(key);
+    cell?.set(value);
+    return cell !== undefined;
+  }
+
+  setOrCreate(key: string, value: unknown): void {
+    if (this.set(key, value)) return;
+    this.create(key, value, false);
+    finishWrite();
+  }
+
+  findOrCreate(key: string, defaultValue: unknown): Cell {
+    return this.find(key) ?? this.create(key, defaultValue, true);
+  }
+
+  delete(key: string): boolean {
+    if (!this.has(key) || this.isHeld(key)) return false;
+    this.remove(key);
+    finishWrite();
+    return true;
+  }
+
+  clear(): boolean {
+    const keys = [...this.keys()];
+    if (keys.some((key) => this.isHeld(key))) return false;
+    for (const key of keys) this.remove(key);
+    finishWrite();
+    return true;
+  }
+
+  keys(): IterableIterator<string> {
+    return this.trackedKeys().keys() as IterableIterator<string>;
+  }
+
+  size(): number {
+    return this.trackedKeys().size;
+  }
+
+  accept(_cell: Cell, value: unknown, _isChange: boolean): unknown {
+    return value;
+  }
+
+  subscribersChanged(_cell: Cell): void {}
+
+  get attempt(): Attempt | undefined {
+    return undefined;
+  }
+
+  noteRead(_key: string): void {}
+
+  wasRead(_key: string): void {}
+
+  /** Called for a key that has no cell. */
+  protected findUnread(key: string): Cell | undefined {
+    checkKey(key);
+    return undefined;
+  }
+
+  protected trackedKeys(): ReadonlyMap<unknown, unknown> {
+    this.signals.track(KEYS);
+    return this.cells;
+  }
+
+  protected isHeld(key: string): boolean {
+    return (this.cells.get(key)?.subscribers ?? 0) > 0;
+  }
+
+  protected create(key: string, value: unknown, _isDefault: boolean): Cell {
+    checkStorable(key, value);
+    this.keyChanged(key);
+    return this.addCell(key, value);
+  }
+
+  protected addCell(key: string, value: unknown): Cell {
+    const cell = new Cell(key, value, this);
+    this.cells.set(key, cell);
+    return cell;
+  }
+
+  protected remove(key: string): void {
+    this.dropCell(key);
+  }
+
+  protected dropCell(key: string): void {
+    const cell = this.cells.get(key);
+    if (cell) cell.owner = undefined;
+    this.cells.delete(key);
+    this.keyChanged(key);
+  }
+
+  protected keyChanged(key: string): void {
+    forgetTentativeResults();
+    if (this.attempt) return;
+    this.signals.changed(key);
+    this.signals.changed(KEYS);
+  }
+}
+
+export function checkKey(key: unknown): asserts key is string {
+  checkString(key, 'A storage key');
+  if (key.length <= MAX_BYTES) return;
+  throw overLimit(
+    `The storage key that starts with ${describe(key)} takes more than ${MAX_BYTES / 2 ** 20} MB`,
+    'Use a short name, and store the data as a value.',
+  );
+}

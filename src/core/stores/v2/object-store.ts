@@ -1,0 +1,92 @@
+import { keyPath } from '../../base/paths.ts';
+import { warn } from '../../base/reporter.ts';
+import type { Context, Part } from '../../binding/context.ts';
+import type { IdScope } from '../../graph/operations.ts';
+import { decodePrimitive, encodePrimitive, type Wire } from '../../graph/wire.ts';
+import { nameIfUnnamed } from '../../observe/class-decorators.ts';
+import { nameOf } from '../../observe/classes.ts';
+import { isContextBound } from '../../observe/context-bound.ts';
+import { observableOf, rawOf } from '../../observe/registry.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import type { Changes } from '../../sync/changes.ts';
+import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
+import { reconnectOnUse } from './reconnecting.ts';
+import { RootTable } from './root-table.ts';
+
+/** Follows the name of a key's class if its default had fields that are bound to a context. */
+const HAS_OWN_FIELDS = '\0';
+
+/** AppStorageV2 in one context. */
+export class ObjectStore implements Part {
+  readonly #context: Context;
+  readonly #objects: RootTable;
+  readonly #types: RootTable;
+  /** As in AppStorage, a key whose object is bound to this context is this context's own. */
+  readonly #own = new Map<string, { object: object; typeName: string }>();
+
+  constructor(context: Context) {
+    this.#context = context;
+    this.#objects = new RootTable(context.replica, 'objects');
+    this.#types = new RootTable(context.replica, 'objectTypes');
+  }
+
+  connect(request: ConnectRequest): unknown {
+    const { type, key } = request;
+    if (!this.#own.has(key) && !this.#objects.has(key)) this.#create(request);
+    const own = this.#own.get(key);
+    const entry = own?.typeName ?? String(decodePrimitive(this.#types.get(key) as Wire));
+    checkSameType(request, entry.replace(HAS_OWN_FIELDS, ''));
+    if (own) return own.object;
+    nameIfUnnamed(type);
+    const object = connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
+    if (entry.endsWith(HAS_OWN_FIELDS)) this.#addOwnFields(object, request);
+    return object;
+  }
+
+  remove(key: string): void {
+    if (this.#own.delete(key)) return;
+    if (!this.#objects.has(key)) {
+      warn(`${keyPath('AppStorageV2', key)} was not removed, since it is not connected.`);
+      return;
+    }
+    this.#objects.delete(key);
+    this.#types.delete(key);
+  }
+
+  keys(): string[] {
+    return [...new Set([...this.#objects.keys(), ...this.#own.keys()])];
+  }
+
+  apply(changes: Changes): void {
+    this.#objects.apply(changes);
+  }
+
+  #create(request: ConnectRequest): void {
+    const object = createDefault(request);
+    if (isContextBound(object)) this.#own.set(request.key, { object, typeName: nameOf(request.type) });
+    else this.#offer(request, object);
+  }
+
+  /** A field that holds a NavPathStack, say, has stayed behind in the context that made the object. */
+  #addOwnFields(object: unknown, { creator }: ConnectRequest): void {
+    const observable = observableOf(object);
+    if (!observable || typeof creator !== 'function' || ownFieldsOf(observable.raw).length) return;
+    for (const [name, value] of ownFieldsOf(creator())) {
+      if (!Object.hasOwn(observable.raw, name)) for (const each of observable.withAliased) each.apply(name, value);
+    }
+    finishWrite();
+  }
+
+  #offer(request: ConnectRequest, made: object, idScope: IdScope = this.#context.replica.ids.idScope()): void {
+    const { type, key } = request;
+    this.#objects.checkRoomForKey('AppStorageV2', key);
+    const [wire] = this.#context.encoder.encode([made], { idScope, placeOf: () => keyPath('AppStorageV2', key) });
+    reconnectOnUse(this.#context, wire, idScope, () => this.#offer(request, made, idScope));
+    this.#types.offer(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
+    this.#objects.offer(key, wire, idScope);
+  }
+}
+
+function ownFieldsOf(object: object): [name: string, value: unknown][] {
+  return Object.entries(rawOf(object)).filter(([, value]) => isContextBound(value));
+}

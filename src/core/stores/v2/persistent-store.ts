@@ -1,0 +1,268 @@
+import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
+import { ABSENT } from '../../base/identity.ts';
+import type { Id } from '../../base/kinds.ts';
+import { keyPath } from '../../base/paths.ts';
+import { warn } from '../../base/reporter.ts';
+import type { Context, Part } from '../../binding/context.ts';
+import { Projection } from '../../binding/projection.ts';
+import type { Table } from '../../graph/nodes.ts';
+import { type IdScope, Op, type Operation } from '../../graph/operations.ts';
+import {
+  AREAS,
+  type Area,
+  damagedRecordError,
+  decodeConnection,
+  encodeConnection,
+  type KeyConnection,
+  parseRecordName,
+  RECORD_VALUE,
+  recordName,
+} from '../../graph/v2-keys.ts';
+import type { Wire } from '../../graph/wire.ts';
+import { nameIfUnnamed } from '../../observe/class-decorators.ts';
+import { nameOf } from '../../observe/classes.ts';
+import type { Changes } from '../../sync/changes.ts';
+import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
+import { PersistenceErrors, storedJson } from './persistence-errors.ts';
+import { checkPersistable } from './persistence-rules.ts';
+import { reconnectOnUse } from './reconnecting.ts';
+import { newRecordContents } from './record-notes.ts';
+import { type Maker, type Model, Restoration } from './restoration.ts';
+import { RootTable } from './root-table.ts';
+import { addShapes } from './shapes.ts';
+
+export interface PersistRequest extends ConnectRequest {
+  isGlobal: boolean;
+  /** Throws if the area is unknown. That matters only for a key that is not connected yet. */
+  area(): Area;
+  itemMaker: Maker | undefined;
+}
+
+/** A record that this context has created or restored with its own classes. */
+interface Opened {
+  record: Id;
+  value: Wire;
+  model: Model;
+}
+
+/** PersistenceV2 in one context. */
+export class PersistentStore implements Part {
+  readonly errors: PersistenceErrors;
+  readonly #context: Context;
+  readonly #records: RootTable;
+  readonly #damaged: RootTable;
+  readonly #connections: RootTable;
+  readonly #opened = new Map<string, Opened>();
+
+  constructor(context: Context) {
+    this.errors = new PersistenceErrors(context.reporter);
+    this.#context = context;
+    context.removed.isPersistenceUsed = true;
+    this.#records = new RootTable(context.replica, 'records');
+    this.#damaged = new RootTable(context.replica, 'damaged');
+    this.#connections = new RootTable(context.replica, 'connections');
+  }
+
+  connect(request: PersistRequest): unknown {
+    const { type, key, creator } = request;
+    const known = this.#connectionOf(key);
+    if (known) {
+      checkSameMethod(request, known.area);
+      checkSameType(request, known.typeName);
+    }
+    let area = known?.area;
+    // Each context restores for itself, since another may have done so with the classes of an older build.
+    if (!area || (typeof creator === 'function' && !this.#isOpen(recordName(area, key)))) {
+      const made = createDefault(request, (result) => checkPersistable(result, key));
+      area ??= request.area();
+      this.#open(request, area, made);
+    }
+    nameIfUnnamed(type);
+    return connected(this.#objectIn(this.#recordOf(recordName(area, key)) as Table), type);
+  }
+
+  save(key: string): void {
+    const area = this.#connectionOf(key)?.area;
+    if (!area) {
+      warn(`${keyPath('PersistenceV2', key)} was not saved, since it is not connected.`);
+      return;
+    }
+    const { encoder, replica } = this.#context;
+    // After a race to connect in different areas, what this context holds may be the loser's record.
+    for (const each of AREAS.filter((each) => each === area || this.#isOpen(recordName(each, key)))) {
+      const record = this.#recordOf(recordName(each, key)) as Table;
+      const placeOf = (): string => keyPath('PersistenceV2', key);
+      encoder.encode([this.#objectIn(record)], { placeOf, unseenWrites: 'anywhere' });
+      replica.write([Op.Save, record.id]);
+    }
+  }
+
+  remove(key: string): void {
+    const area = this.#connectionOf(key)?.area;
+    if (area) {
+      this.#records.delete(recordName(area, key));
+      this.#damaged.delete(recordName(area, key));
+      this.#connections.delete(key);
+    } else {
+      if (!this.keys().includes(key)) {
+        warn(`${keyPath('PersistenceV2', key)} is to be removed, but is not known to exist.`);
+      }
+      this.#context.replica.writeAndApply([Op.Erase, key]);
+    }
+  }
+
+  keys(): string[] {
+    const names = [...this.#records.keys(), ...this.#damaged.keys()].map(parseRecordName);
+    return [...new Set(AREAS.flatMap((area) => names.flatMap((name) => (name?.area === area ? name.key : []))))];
+  }
+
+  /** A record that was opened without knowing what is stored, before a start or in a race, is restored now. */
+  prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
+    const { graph } = this.#context.replica;
+    const change = tables.get(graph.records.id);
+    if (!change) return;
+    const names = [...(isJoin ? this.#opened : change.before).keys()] as string[];
+    for (const name of names.filter((each) => this.#opened.has(each))) {
+      const { record: id, value, model } = this.#opened.get(name) as Opened;
+      const record = graph.nodeOf(graph.records.get(name)) as Table | undefined;
+      const root = this.#context.bindings.get(value as Id);
+      if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
+        try {
+          this.#restore(name, record, root.target, model, projection);
+        } catch (cause) {
+          const key = parseRecordName(name)?.key as string;
+          this.errors.add(key, restoreFailed(key, cause), storedJson(graph, record));
+        }
+        // What was written to the default of a new field has only now become part of the record.
+        for (const written of toSave) this.#context.replica.write([Op.Save, written]);
+      }
+    }
+  }
+
+  apply(changes: Changes): void {
+    for (const table of [this.#records, this.#damaged, this.#connections]) table.apply(changes);
+    // A transaction's removal may yet be taken back.
+    if (!this.#context.replica.attempt) {
+      const names = changes.tables.get(this.#context.replica.graph.records.id)?.before.keys() ?? [];
+      for (const name of names) this.#forgetIfRemoved(name as string);
+    }
+    if (changes.isJoin) for (const name of this.#opened.keys()) this.#reportIfDamaged(name);
+    this.errors.deliver();
+  }
+
+  notSaved(names: string[], message: string): void {
+    for (const name of names) this.errors.tell(parseRecordName(name)?.key as string, 'unknown', message);
+  }
+
+  /** A `remove` that raced with a `connect` can leave a connection with no record, which counts for nothing. */
+  #connectionOf(key: string): KeyConnection | undefined {
+    const wire = this.#connections.get(key);
+    const connection = wire === ABSENT ? undefined : decodeConnection(wire as string);
+    return connection && this.#records.has(recordName(connection.area, key)) ? connection : undefined;
+  }
+
+  /** The operations that mark a key as connected. Of contexts that do so at once, the first decides how. */
+  #toConnect({ key, type }: PersistRequest, area: Area): Operation[] {
+    if (this.#connectionOf(key)) return [];
+    const { connections } = this.#context.replica.graph;
+    const leftOver = connections.has(key) ? [connections.get(key) as Wire] : [];
+    return [[Op.Fill, connections.id, key, encodeConnection({ area, typeName: nameOf(type) }), '', leftOver]];
+  }
+
+  #recordOf(name: string): Table | undefined {
+    return this.#context.replica.graph.nodeOf(this.#records.get(name)) as Table | undefined;
+  }
+
+  #objectIn(record: Table): unknown {
+    this.#context.replica.attempt?.reads.entry(record, RECORD_VALUE);
+    return this.#context.bindings.valueOf(record.entries.get(RECORD_VALUE));
+  }
+
+  #forgetIfRemoved(name: string): void {
+    if (!this.#context.replica.graph.records.has(name)) this.#opened.delete(name);
+  }
+
+  #isOpen(name: string): boolean {
+    return this.#opened.has(name) && this.#opened.get(name)?.record === this.#recordOf(name)?.id;
+  }
+
+  #open(request: PersistRequest, area: Area, made: object): void {
+    const { replica, bindings, stale } = this.#context;
+    const name = recordName(area, request.key);
+    const model: Model = { shapes: new Map(), itemMaker: request.itemMaker };
+    addShapes(model.shapes, '', made);
+    const record = this.#recordOf(name);
+    if (record) {
+      const projection = new Projection(replica.graph, bindings, stale);
+      for (const operation of this.#toConnect(request, area)) replica.writeLasting(operation);
+      try {
+        this.#restore(name, record, made, model, projection);
+      } finally {
+        // An object that has been paired must not go on showing its defaults.
+        projection.applyPaired();
+      }
+    } else {
+      this.#create(request, area, made, model, replica.ids.idScope());
+    }
+    this.#connections.changed(request.key);
+    this.#reportIfDamaged(name);
+    this.errors.deliver();
+  }
+
+  #create(request: PersistRequest, area: Area, made: object, model: Model, idScope: IdScope): void {
+    const { replica, encoder } = this.#context;
+    const name = recordName(area, request.key);
+    this.#records.checkRoomForKey('PersistenceV2', request.key);
+    const [value] = encoder.encode([made], { idScope, placeOf: () => keyPath('PersistenceV2', request.key) });
+    const record = replica.ids.object(idScope);
+    replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
+    reconnectOnUse(this.#context, value, idScope, () => this.#create(request, area, made, model, idScope));
+    const former = this.#opened.get(name);
+    const remember = (opened: Opened | undefined): void => {
+      if (opened) this.#opened.set(name, opened);
+      this.#forgetIfRemoved(name);
+    };
+    const opened = { record, value, model };
+    replica.attempt?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
+    this.#opened.set(name, opened);
+    for (const operation of this.#toConnect(request, area)) replica.write(operation);
+    this.#records.offer(name, record, idScope);
+  }
+
+  #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {
+    const { graph } = this.#context.replica;
+    const key = parseRecordName(name)?.key as string;
+    const remember = (): unknown =>
+      this.#opened.set(name, { record: record.id, value: graph.resolve(record.entries.get(RECORD_VALUE)), model });
+    // The constructor of an item may connect this very key.
+    remember();
+    const restoration = new Restoration(this.#context, projection, record, model);
+    for (const problem of restoration.pair(root)) this.errors.add(key, problem, storedJson(graph, record));
+    restoration.write();
+    remember();
+  }
+
+  /** The hub has told `onError` already. */
+  #reportIfDamaged(name: string): void {
+    if (!this.#damaged.has(name)) return;
+    this.errors.tell(parseRecordName(name)?.key as string, 'serialization', damagedRecordError(name).message);
+  }
+}
+
+function restoreFailed(key: string, cause: unknown): BusinessError {
+  return new BusinessError(
+    cause instanceof BusinessError ? cause.code : ErrorCode.CallbackFailed,
+    `${keyPath('PersistenceV2', key)} was not fully restored, so it has just what was saved. ` +
+      `Fix its class or its default: ${messageOf(cause)}`,
+    { cause },
+  );
+}
+
+function checkSameMethod({ key, isGlobal }: PersistRequest, connectedIn: Area): void {
+  if (isGlobal === (connectedIn !== 'module')) return;
+  throw new BusinessError(
+    ErrorCode.ConnectedOtherwise,
+    `${keyPath('PersistenceV2', key)} is connected through ${isGlobal ? 'connect' : 'globalConnect'}. ` +
+      'Use the same method everywhere, or another key.',
+  );
+}

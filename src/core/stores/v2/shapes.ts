@@ -1,0 +1,91 @@
+/**
+ * A class has no schema, so its defaults stand in for one. A record notes the shape that each field's default had,
+ * which tells a field that was retyped from one that has always held values of several types.
+ */
+
+import { isObject } from '../../base/identity.ts';
+import { pathStep } from '../../base/paths.ts';
+import { declaredTypeOf } from '../../decorators/type.ts';
+import type { Graph } from '../../graph/graph.ts';
+import type { Wire } from '../../graph/wire.ts';
+import { keysOf, kindOf, readEntry } from '../../observe/access.ts';
+import { classNameOf, nameOf } from '../../observe/classes.ts';
+import { observableOf, rawOf } from '../../observe/registry.ts';
+
+/** By label: the path of a field from the stored object, or from an instance that `@Type` makes. */
+export type Shapes = Map<string, string>;
+
+/** A default of null or undefined says nothing about the field's type. */
+const ANY = 'null';
+const PRIMITIVES: readonly string[] = ['string', 'number', 'boolean', 'bigint'];
+
+/** A label spells out its whole path, so those of a long chain would take room by the square of its length. */
+const MAX_LABEL = 1000;
+/** Stands for every longer label, and has no shape. */
+const TOO_DEEP = '…';
+
+export function fieldLabel(owner: string, field: string): string {
+  return owner === TOO_DEEP || owner.length > MAX_LABEL ? TOO_DEEP : owner + pathStep('object', field);
+}
+
+/** Under this label stands the name of the class that `@Type` gives a field. */
+export function declaredTypeLabel(field: string): string {
+  return `${field}@Type`;
+}
+
+/** Notes the shape of `root` under `label`, and those of the fields under it. The contents of collections have none. */
+export function addShapes(shapes: Shapes, label: string, root: unknown): void {
+  const seen = new Set<object>();
+  const pending: [string, unknown][] = [[label, root]];
+  for (const [path, value] of pending) {
+    if (path === TOO_DEEP) continue;
+    shapes.set(path, shapeOf(value));
+    const raw = rawOf(value);
+    if (!isObject(raw) || kindOf(raw) !== 'object' || seen.has(raw)) continue;
+    seen.add(raw);
+    observableOf(raw)?.absorbFields();
+    for (const field of keysOf(raw, 'object') as string[]) {
+      pending.push([fieldLabel(path, field), readEntry(raw, 'object', field)]);
+      const type = declaredTypeOf(raw, field);
+      if (type) shapes.set(declaredTypeLabel(fieldLabel(path, field)), nameOf(type));
+    }
+  }
+}
+
+/** A type, and for an object its class's name after a space. */
+function shapeOf(value: unknown): string {
+  if (!isObject(value)) return primitiveType(value);
+  return `${kindOf(rawOf(value))} ${classNameOf(value)}`.trim();
+}
+
+function primitiveType(value: unknown): string {
+  return value === null || value === undefined ? ANY : typeof value;
+}
+
+export function typeOfShape(shape: string): string {
+  return shape.split(' ')[0];
+}
+
+export function classOfShape(shape: string | undefined): string | undefined {
+  return shape?.slice(typeOfShape(shape).length + 1);
+}
+
+export function typeOfStored(graph: Graph, stored: Wire): string {
+  return graph.nodeOf(stored)?.kind ?? primitiveType(stored);
+}
+
+/**
+ * Whether a stored value of type `stored` suits a field whose default has `shape`, and had `before` if that is known.
+ */
+export function fits(stored: string, shape: string, before: string | undefined): boolean {
+  const wanted = typeOfShape(shape);
+  if (wanted === ANY || wanted === stored) return true;
+  if (before !== undefined) return wanted === typeOfShape(before);
+  // With nothing to go by, only a value of another structure is taken for a type mismatch.
+  return stored === ANY || (PRIMITIVES.includes(stored) && PRIMITIVES.includes(wanted));
+}
+
+/** Whether a field's default has become null, which any value fits, after having had a type. */
+export function isOpenAgain(shape: string, before: string | undefined): boolean {
+  return shape === ANY && before !== undefined && before !== ANY;
+}

@@ -1,0 +1,138 @@
+import { ABSENT, type Absent } from '../base/identity.ts';
+import type { Id } from '../base/kinds.ts';
+import { ListWindow } from '../graph/diff/list-window.ts';
+import type { Graph, GraphListener } from '../graph/graph.ts';
+import { List, type Node, type Table } from '../graph/nodes.ts';
+import { isId, type Wire } from '../graph/wire.ts';
+
+/**
+ * The table's new order is its old one without `appended`, followed by `appended`, unless it is `reordered`. Undoing
+ * and redoing an addition appends too, which changes nothing unless the table is `contended` or an entry differs.
+ */
+export interface TableChange {
+  /** What each touched entry held at the start. */
+  before: Map<Wire, Wire | Absent>;
+  /** The keys that were added, or removed and added again, in their new order. */
+  appended: Set<Wire>;
+  /** Whether the keys may have been added or removed by more than undoing and redoing the same writes. */
+  contended: boolean;
+  /** Whether the order changed in some other way. */
+  reordered: boolean;
+}
+
+/** What the app has got hold of. The rest is read from the graph when it is first asked for. */
+export interface Holdings {
+  /** Whether the app has an object for that node. */
+  holds(id: Id): boolean;
+  /** Whether it has used that key of AppStorage. */
+  holdsKey(key: string): boolean;
+  /** While this is set, it hears of every place that another context writes, held or not. */
+  onForeignWrite?: (node: Node, key?: Wire) => void;
+}
+
+/**
+ * What a rebase did to the objects that this context holds. It keeps how they were at the start, so that writes which
+ * were undone and then redone cancel out.
+ */
+export class Changes implements GraphListener {
+  readonly tables = new Map<Id, TableChange>();
+  readonly lists = new Map<Id, ListWindow>();
+  /** Nodes that were taken out of the graph, though they may be back. */
+  readonly removed = new Set<Id>();
+  /** Nodes that had been collected and are back. */
+  readonly revived = new Set<Id>();
+  /** The nodes that other contexts have defined, and those that the hub has dropped, whether held or not. */
+  readonly added: Node[] = [];
+  readonly collected = new Map<Id, Node>();
+  /** Where each alias that was undone had led. */
+  readonly removedAliases = new Map<Id, Id>();
+  /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
+  readonly refreshed = new Set<Wire>();
+  /** The nodes that this context's own batches ask to have saved. */
+  readonly toSave = new Set<Id>();
+  /** Whether the operations being applied are another context's. */
+  foreign = false;
+  /** Whether any such operation has written something. */
+  hasForeign = false;
+  /** Whether the graph has been put on top of a hub's snapshot. */
+  isJoin = false;
+  readonly #graph: Graph;
+  readonly #app: Holdings;
+
+  constructor(graph: Graph, app: Holdings) {
+    this.#graph = graph;
+    this.#app = app;
+  }
+
+  entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
+    if (this.foreign) this.#noteForeignWrite(table, key);
+    if (!this.#matters(table, key, before === ABSENT || value === ABSENT)) return;
+    const change = this.#changeOf(table);
+    if (!change.before.has(key)) change.before.set(key, before);
+    if (value === ABSENT) change.appended.delete(key);
+    else if (before === ABSENT) change.appended.add(key);
+    // A default that loses sends this context's writes on to tables that they had not touched before.
+    const isNews = this.foreign || (this.#graph.aliases.size > 0 && table !== this.#graph.app);
+    if (isNews && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
+    if (table !== this.#graph.app) return;
+    if (this.foreign && isId(value)) this.refreshed.add(key);
+    else if (this.refreshed.size) this.refreshed.delete(key);
+  }
+
+  itemsChanging(list: List, start: number, count: number): void {
+    if (this.foreign) this.#noteForeignWrite(list);
+    if (!this.#app.holds(list.id)) return;
+    const window = this.lists.get(list.id) ?? new ListWindow(list, start);
+    this.lists.set(list.id, window);
+    window.widen(list, start, list.length - start - count);
+  }
+
+  nodeRemoving(node: Node): void {
+    if (this.foreign) this.collected.set(node.id, node);
+    if (!this.#app.holds(node.id)) return;
+    this.removed.add(node.id);
+    if (node instanceof List) this.itemsChanging(node, 0, node.length);
+    else for (const [key, value] of node.entries) this.entryChanging(node, key, value, ABSENT);
+  }
+
+  nodeAdding(node: Node): void {
+    if (this.foreign) this.added.push(node);
+    if (!this.#app.holds(node.id)) return;
+    if (!this.removed.has(node.id)) this.revived.add(node.id);
+    if (node instanceof List) return;
+    if (this.foreign) this.#changeOf(node).contended = true;
+    for (const [key, value] of node.entries) this.entryChanging(node, key, ABSENT, value);
+  }
+
+  aliasRemoving(id: Id, to: Id): void {
+    this.removedAliases.set(id, to);
+  }
+
+  saveRequested(id: Id): void {
+    if (!this.foreign) this.toSave.add(id);
+  }
+
+  reordered(table: Table): void {
+    const change = this.tables.get(table.id);
+    if (change) change.reordered = true;
+  }
+
+  #noteForeignWrite(node: Node, key?: Wire): void {
+    this.hasForeign = true;
+    this.#app.onForeignWrite?.(node, key);
+  }
+
+  #matters(table: Table, key: Wire, isAddedOrRemoved: boolean): boolean {
+    if (table === this.#graph.app) return isAddedOrRemoved || this.#app.holdsKey(key as string);
+    return this.#graph.isRoot(table) || this.#app.holds(table.id);
+  }
+
+  #changeOf({ id }: Table): TableChange {
+    let change = this.tables.get(id);
+    if (!change) {
+      change = { before: new Map(), appended: new Set(), contended: false, reordered: false };
+      this.tables.set(id, change);
+    }
+    return change;
+  }
+}

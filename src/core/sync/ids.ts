@@ -1,0 +1,34 @@
+import type { Id } from '../base/kinds.ts';
+import { ID_MARK } from '../base/kinds.ts';
+import { type Random, randomName } from '../base/platform.ts';
+import { ID_SCOPE_END, type IdScope } from '../graph/operations.ts';
+
+/** Makes ids that no other context, in this run or any other, will make. Objects keep them on disk. */
+export class Ids {
+  readonly #prefix: string;
+  #count = 0;
+  #nextElementId: number;
+
+  constructor(random: Random) {
+    this.#prefix = randomName(random);
+    this.#nextElementId = random();
+  }
+
+  name(): string {
+    return this.#prefix + (this.#count++).toString(36);
+  }
+
+  idScope(): IdScope {
+    return this.name() + ID_SCOPE_END;
+  }
+
+  object(idScope: IdScope = ''): Id {
+    return ID_MARK + (idScope ? idScope + (this.#count++).toString(36) : this.name());
+  }
+
+  /** Reserves consecutive element ids and gives the first. */
+  readonly elementIds = (count: number): number => {
+    this.#nextElementId += count;
+    return this.#nextElementId - count;
+  };
+}

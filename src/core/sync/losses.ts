@@ -1,0 +1,121 @@
+/** How a context finds out that a change of hub has cost it writes, and what it is then told. */
+
+import { BusinessError, ErrorCode, someOf } from '../base/errors.ts';
+import type { Id } from '../base/kinds.ts';
+import type { Graph, TableKey } from '../graph/graph.ts';
+import { List } from '../graph/nodes.ts';
+import { Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
+import { pathOfEntry } from '../graph/paths.ts';
+import { areIdentical, reachableFrom, standalone } from '../graph/traverse.ts';
+import type { Wire } from '../graph/wire.ts';
+
+/** Called after the graph has changed, it names the keys at which writes may have been lost. */
+type FindLosses = () => string[];
+
+/**
+ * For writes that the hub has missed, and that cannot be sent again. Which keys they were to is not known any more, so
+ * every key counts that is no longer as it was.
+ */
+export function watchAllKeys(graph: Graph): FindLosses {
+  return watchEntries(graph, (value, entry) => {
+    const data = standalone(graph, value);
+    return () =>
+      !entry.table.has(entry.key) || !areIdentical(data, standalone(graph, entry.table.get(entry.key) as Wire));
+  });
+}
+
+/**
+ * For writes that are sent again, but to a state that has not grown from the one that they were made in. It may lack
+ * the object or the array item that a write is addressed to, and the write then has no effect.
+ */
+export function watchWrites(graph: Graph, operations: Operations): FindLosses {
+  const keysSet = new Set<Wire>();
+  const byTarget = new Map<Id, Operation[]>();
+  for (const write of split(operations)) {
+    const target = missesItem(graph, write) ? undefined : targetOf(graph, write);
+    if (write[0] === Op.SetKey) keysSet.add(write[1]);
+    else if (target) byTarget.get(target)?.push(write) ?? byTarget.set(target, [write]);
+  }
+  if (!keysSet.size && !byTarget.size) return () => [];
+  let stored: Set<Id>;
+  const findLosses = watchEntries(graph, (value, { table, key }) => {
+    const writes = [...reachableFrom(graph, [value])].flatMap((id) => byTarget.get(id) ?? []);
+    if (!writes.length && !(table === graph.app && keysSet.has(key))) return undefined;
+    return () => writes.some((write) => !stored.has(targetOf(graph, write) as Id) || missesItem(graph, write));
+  });
+  return () => {
+    stored = reachableFrom(graph, graph.storedValues());
+    return findLosses();
+  };
+}
+
+/** `watch` gives the test for a loss at a key, unless nothing can be lost there. To be unpersisted is a loss too. */
+function watchEntries(graph: Graph, watch: (value: Wire, entry: TableKey) => (() => boolean) | undefined): FindLosses {
+  const watched = graph.stores.flatMap((table) =>
+    [...(table.entries as Map<string, Wire>)].flatMap(([key, value]) => {
+      const entry = { table, key };
+      const isLost = watch(value, entry);
+      return isLost ? { entry, isLost, wasPersisted: isPersisted(graph, entry) } : [];
+    }),
+  );
+  return () =>
+    watched
+      .filter(({ entry, isLost, wasPersisted }) => isLost() || (wasPersisted && !isPersisted(graph, entry)))
+      .map(({ entry }) => pathOfEntry(graph, entry));
+}
+
+function isPersisted(graph: Graph, { table, key }: TableKey): boolean {
+  return table === graph.records || (table === graph.app && graph.persisted.has(key));
+}
+
+/** The object of the app's that an operation writes to, if any. */
+function targetOf(graph: Graph, operation: Operation): Id | undefined {
+  const node = graph.nodeOf(placeWritten(operation)?.id);
+  return graph.isRoot(node) ? undefined : node?.id;
+}
+
+function missesItem(graph: Graph, operation: Operation): boolean {
+  if (operation[0] !== Op.Assign) return false;
+  const list = graph.nodes.get(operation[1]);
+  return list instanceof List && list.indexesOf(operation[2]).includes(-1);
+}
+
+/** Gives a test for whether operations, which `graph` may or may not include, concern what is on disk. */
+export function touchesDisk(graph: Graph): (operations: Operations) => boolean {
+  const values = [
+    ...graph.persisted.names().map((key) => graph.app.get(key) as Wire),
+    ...graph.records.entries.values(),
+  ];
+  const persisted = reachableFrom(graph, values);
+  return (operations) =>
+    split(operations).some((operation) => {
+      const [op, first] = operation;
+      if (op === Op.Persist || op === Op.Unpersist || op === Op.Erase) return true;
+      if (op === Op.SetKey) return graph.persisted.has(first);
+      return first === graph.records.id || persisted.has(targetOf(graph, operation) as Id);
+    });
+}
+
+export function writesLost(keys: string[]): BusinessError {
+  return new BusinessError(
+    ErrorCode.WritesLost,
+    'The hub was replaced while this context could not answer, and the new one lacks some of its changes. ' +
+      `Check ${someOf(keys) || 'the persisted keys that it last changed or erased'}, and make those changes again.`,
+  );
+}
+
+export function transactionInDoubt(): BusinessError {
+  return new BusinessError(
+    ErrorCode.WritesLost,
+    'This transaction was committed by a hub that then died, and only some of its writes may have survived. ' +
+      'Check what it changed before running it again.',
+  );
+}
+
+export function stoppedTooSoon(): BusinessError {
+  return new BusinessError(
+    ErrorCode.WritesLost,
+    "The app was stopped before any hub had taken and saved this page's last changes. " +
+      'To be sure of them, await saved() before stop().',
+  );
+}

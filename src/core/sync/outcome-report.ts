@@ -1,0 +1,79 @@
+import { BusinessError, ErrorCode } from '../base/errors.ts';
+import type { Id } from '../base/kinds.ts';
+import { keyPath } from '../base/paths.ts';
+import { type Reporter, warn } from '../base/reporter.ts';
+import type { Graph, Outcomes, TableKey } from '../graph/graph.ts';
+import { pathOfEntry, pathTo } from '../graph/paths.ts';
+import { haveSameData, reachableFrom } from '../graph/traverse.ts';
+import type { Wire } from '../graph/wire.ts';
+import type { Batch } from './batch.ts';
+
+/** Collects what a context should be told about its own writes while they are applied, and tells it afterwards. */
+export class OutcomeReport implements Outcomes {
+  /** The batch being applied, unless it is another context's. */
+  batch: Batch | undefined;
+  readonly #graph: Graph;
+  readonly #orphans = new Map<Id, TableKey>();
+  /** For each orphan that was written to, the batches that did so. */
+  readonly #writtenOrphans = new Map<Id, Set<Batch>>();
+  readonly #dropped: string[] = [];
+  readonly #warnings: string[] = [];
+
+  constructor(graph: Graph) {
+    this.#graph = graph;
+  }
+
+  orphaned(id: Id, entry: TableKey): void {
+    this.#orphans.set(id, entry);
+  }
+
+  wrote(id: Id): void {
+    if (!this.batch || !this.#orphans.has(id)) return;
+    this.#writtenOrphans.set(id, (this.#writtenOrphans.get(id) ?? new Set<Batch>()).add(this.batch));
+  }
+
+  dropped(list: Id): void {
+    if (this.batch) this.#noteNoCounterpart(pathTo(this.#graph, list));
+  }
+
+  replacingSaved(key: string, saved: Wire): void {
+    if (!this.batch || haveSameData(this.#graph, this.#graph.app.get(key) as Wire, saved)) return;
+    this.#once(
+      this.#warnings,
+      `${keyPath('AppStorage', key)} was written before persistProp, so it replaces a different saved value. ` +
+        'To keep the saved value, call persistProp first.',
+    );
+  }
+
+  noteDropped(message: string): void {
+    this.#dropped.push(message);
+  }
+
+  deliver(reporter: Reporter): void {
+    // An orphan may have been attached since, as the default of a field that its class has gained.
+    const attached = this.#writtenOrphans.size ? reachableFrom(this.#graph, this.#graph.storedValues()) : undefined;
+    for (const [id, batches] of this.#writtenOrphans) {
+      if (attached?.has(id)) continue;
+      for (const batch of batches) {
+        this.batch = batch;
+        this.#noteNoCounterpart(pathOfEntry(this.#graph, this.#orphans.get(id) as TableKey));
+      }
+    }
+    for (const message of this.#warnings) warn(message);
+    for (const message of this.#dropped) reporter.report(new BusinessError(ErrorCode.WriteDropped, message));
+  }
+
+  #noteNoCounterpart(place: string): void {
+    this.#once(
+      this.#dropped,
+      `A write inside the default of ${place} was dropped: the key already had a value, which has no such part. ` +
+        'Await startApp() or synced() before writing into a default, or make the write again.',
+    );
+  }
+
+  #once(messages: string[], message: string): void {
+    if (!this.batch || this.batch.reported.has(message)) return;
+    this.batch.reported.add(message);
+    messages.push(message);
+  }
+}
