@@ -60,7 +60,7 @@ export async function diagnose(
 
 /** The usual reason why an ability that works in a browser finds nothing here. */
 function remarkOnModules(): string {
-  const keys = currentContext().appStorage.pinnedKeys('persisted');
+  const keys = currentContext().appStorage.persistedKeys.keys();
   if (!keys.length) return '';
   return (
     `\nNote: ${someOf(keys)} was persisted outside of every context, perhaps by a module's top-level code. ` +

@@ -8,11 +8,11 @@ import type { SimulatedContext } from './browser/context.ts';
 export function findDivergence([first, ...others]: SimulatedContext[]): string | undefined {
   for (const other of others) {
     const [ours, theirs] = [first, other].map(({ context }) => context.replica.graph);
-    for (const [index, table] of ours.stores.entries()) {
-      const counterpart = theirs.stores[index];
+    for (const [index, table] of ours.dataStores.entries()) {
+      const counterpart = theirs.dataStores[index];
       for (const key of new Set([...table.entries.keys(), ...counterpart.entries.keys()]) as Set<string>) {
         const dataIn = (graph: Graph): ReturnType<typeof standalone> =>
-          standalone(graph, graph.stores[index].entries.get(key));
+          standalone(graph, graph.dataStores[index].entries.get(key));
         if (table.has(key) === counterpart.has(key) && areIdentical(dataIn(ours), dataIn(theirs))) continue;
         return (
           `${pathOfEntry(ours, { table, key })} is ${preview(ours, table.get(key))} in ${first.thread.name}, ` +

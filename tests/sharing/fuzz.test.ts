@@ -256,7 +256,7 @@ describe('sent to the hub', () => {
 
   test.each([
     ['refers to itself', (operations) => operations.push(Op.Define, '§odd', 'object', '', operations, 0)],
-    ['connects a key with no type', (operations) => operations.push(Op.Set, '§objects', 'untyped', 1)],
+    ['connects a key with no type', (operations) => operations.push(Op.Set, '§appStorageV2', 'untyped', 1)],
   ])('a batch that %s harms nobody else', async (_, spoil) => {
     const { app, faulty, others } = await appAfter([]);
     faulty.run(() => AppStorage.setOrCreate('key', 1));

@@ -212,7 +212,7 @@ test.each([
   ['missing an object', ['§1', ['§1', 'object', '', ['inner', '§2'], 0]]],
   ['of an unknown kind', ['§1', ['§1', 'tuple', '', [], 0]]],
   ['short of slots', ['§1', ['§1', 'array', '', [1, 2], [5]]]],
-  ['posing as a store', ['§app', ['§app', 'object', '', [], 0]]],
+  ['posing as a store', ['§appStorage', ['§appStorage', 'object', '', [], 0]]],
 ])('a record that is %s is reported and kept, takes no other with it, and can be given up', async (_, damaged) => {
   const app = await appThatSaved({ good: 1 });
   app.disk.records.set('prop:bad', damaged);

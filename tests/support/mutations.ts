@@ -24,7 +24,7 @@ const plausible = fc.oneof(
   fc.constantFrom(...NUMBERS, undefined, null, true, 1n),
   fc.constantFrom(...NAMES),
   fc.constantFrom(...KINDS),
-  fc.constantFrom(...new Graph().roots.map(({ id }) => id)),
+  fc.constantFrom(...Array.from(new Graph().roots, ({ id }) => id)),
 );
 
 const isAlike = (a, b) => typeof a === typeof b && (typeof a !== 'string' || (a[0] === '§') === (b[0] === '§'));

@@ -255,7 +255,7 @@ describe('a failure', () => {
   test('comes from settle if the replicas differ', async () => {
     const failure = await failureOf({ runs: 1 }, async (sim) => {
       await twice(() => transaction(addOne))(sim);
-      browser().contexts[1].context.replica.graph.app.put('n', 7);
+      browser().contexts[1].context.replica.graph.stores.appStorage.put('n', 7);
       await sim.settle();
     });
     expect(failure.message).toContain('The replicas differ: AppStorage["n"] is 2 in A, and 7 in B');

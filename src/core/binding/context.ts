@@ -98,12 +98,12 @@ export class Context {
     for (const part of this.#parts.values()) part.prepare?.(changes, projection);
     projection.apply(changes);
     for (const part of [this.appStorage, this.settings, ...this.#parts.values()]) part.apply?.(changes);
-    if (changes.tables.has(this.replica.graph.inspectors.id)) this.#followInspectors();
+    if (changes.tables.has(this.replica.graph.stores.inspectors.id)) this.#followInspectors();
   }
 
   #followInspectors(): void {
     const { encoder, replica, noteTaker: NoteTaker } = this;
-    if (!replica.graph.inspectors.size) encoder.notes = undefined;
+    if (!replica.graph.stores.inspectors.size) encoder.notes = undefined;
     else if (NoteTaker) encoder.notes ??= new NoteTaker(this, systemClock, currentSubscriberKind);
     else replica.view.loading ??= within(systemClock, INSPECTOR_DEADLINE_MS, this.#loadNoteTaker());
   }

@@ -94,14 +94,14 @@ export class Projection {
    * elsewhere without having been written. That is rare enough for every object to be searched.
    */
   #findRedirected({ removedAliases, refreshed }: Changes): void {
-    const { aliases, app } = this.#graph;
+    const { aliases, stores } = this.#graph;
     if (!removedAliases.size || [...removedAliases].every(([id, to]) => aliases.get(id)?.to === to)) return;
     const mayBeRedirected = (wire: Wire): boolean => removedAliases.has(wire as Id) || aliases.has(wire as Id);
     for (const target of this.#bindings.all()) {
       const node = this.#graph.nodeOf(target.id);
       node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
     }
-    for (const [key, value] of app.entries) if (mayBeRedirected(value)) refreshed.add(key);
+    for (const [key, value] of stores.appStorage.entries) if (mayBeRedirected(value)) refreshed.add(key);
   }
 
   #applyTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {

@@ -1,23 +1,13 @@
 import { replaceRange } from '../base/arrays.ts';
 import { ABSENT, type Absent } from '../base/identity.ts';
 import type { Id, Kind } from '../base/kinds.ts';
-import { hasValueKeys, ID_MARK, mapValues } from '../base/kinds.ts';
+import { hasValueKeys, mapValues } from '../base/kinds.ts';
+import type { Alias, TableKey } from './nodes.ts';
 import { List, type Node, Table } from './nodes.ts';
+import type { StoreName } from './policies.ts';
+import { POLICIES } from './policies.ts';
+import { Store } from './store.ts';
 import { type Definition, isId, type Wire } from './wire.ts';
-
-/** Sends what is addressed to an object of a default that lost on to its counterpart in the value that won. */
-export interface Alias {
-  to: Id;
-  /** For an array: the winner's element id at the same index as each of the loser's. */
-  elementIds?: Map<number, number>;
-  /** The loser's element ids whose counterpart holds something else, or does not exist. */
-  unlike?: Set<number>;
-}
-
-export interface TableKey {
-  table: Table;
-  key: string;
-}
 
 /** Hears of each change just before it is made. */
 export interface GraphListener {
@@ -51,36 +41,14 @@ export class Graph {
   /** Nodes that the hub is about to collect. Whoever attaches one must send its definition again. */
   readonly pendingCollection = new Set<Id>();
 
-  readonly roots: Table[] = [];
-  /** AppStorage. */
-  readonly app = this.#root('app');
-  /** Values on disk whose keys nobody has named to `persistProp` in this run. */
-  readonly saved = this.#root('saved');
-  /** The keys for which AppStorage holds a default that nobody has written to, with that default's id scope. */
-  readonly unwritten = this.#root('unwritten');
-  /** The same the other way round, for the defaults that are objects: each id scope's key. */
-  readonly unwrittenKeys = this.#root('unwrittenKeys');
-  /** The id scopes of the V2 stores' defaults that nobody has written to. */
-  readonly unwrittenObjects = this.#root('unwrittenObjects');
-  readonly persisted = this.#root('persisted');
-  readonly environment = this.#root('environment');
-  /** The configuration that the app has chosen for itself. */
-  readonly settings = this.#root('settings');
-  /** For each key, the ids of the contexts that subscribe to it, with spaces between. */
-  readonly subscribers = this.#root('subscribers');
-  /** AppStorageV2, and the name of the type with which each of its keys was connected. */
-  readonly objects = this.#root('objects');
-  readonly objectTypes = this.#root('objectTypes');
-  /** PersistenceV2: the table of every record, connected or not, by its name on disk. */
-  readonly records = this.#root('records');
-  /** The names on disk of the records, of either version, that could not be read. */
-  readonly damaged = this.#root('damaged');
-  /** The names of the records that were erased while the disk could not be read. */
-  readonly erasedUnread = this.#root('erasedUnread');
-  /** The area and type of each PersistenceV2 key that has been connected in this run. */
-  readonly connections = this.#root('connections');
-  /** The pages that show an inspector. While there are any, every context takes notes of what it reads. */
-  readonly inspectors = this.#root('inspectors');
+  /** The table of keys: for each store, what its keys hold. Whatever cannot be reached from here is garbage. */
+  readonly stores = Object.fromEntries(
+    Object.entries(POLICIES).map(([name, policy]) => [name, new Store(name as StoreName, policy)]),
+  ) as Record<StoreName, Store>;
+  /** The stores that hold the app's live objects. */
+  readonly dataStores: readonly Store[] = Object.values(this.stores).filter(({ policy }) => policy.api);
+  /** Every column of every store. */
+  readonly roots: ReadonlySet<Table> = new Set(Object.values(this.stores).flatMap(({ columns }) => columns));
 
   listener: GraphListener | undefined;
   outcomes: Outcomes | undefined;
@@ -88,30 +56,22 @@ export class Graph {
   undoLog: (() => void)[] | undefined;
   readonly #disordered = new Set<Table>();
 
-  #root(name: string): Table {
-    const table = new Table(ID_MARK + name, 'object');
-    this.roots.push(table);
-    this.nodes.set(table.id, table);
-    return table;
+  constructor() {
+    for (const root of this.roots) this.nodes.set(root.id, root);
   }
 
-  /** The tables that the V2 stores consist of. */
-  get v2Roots(): Table[] {
-    return [this.objects, this.objectTypes, this.records, this.damaged, this.connections];
-  }
-
-  /** The tables that hold the stores' values. */
-  get stores(): Table[] {
-    return [this.app, this.objects, this.records];
-  }
-
-  /** What each key of every store holds. */
+  /** What the keys of the data stores hold. */
   storedValues(): Wire[] {
-    return this.stores.flatMap(({ entries }) => [...entries.values()]);
+    return this.dataStores.flatMap(({ entries }) => [...entries.values()]);
   }
 
   isRoot(node: Node | undefined): boolean {
-    return this.roots.includes(node as Table);
+    return this.roots.has(node as Table);
+  }
+
+  /** Whether `persistProp` has been called for this key of AppStorage. */
+  isPersisted(key: string): boolean {
+    return this.stores.persistentStorage.opened.has(key);
   }
 
   /** Follows aliases. Anything that is not a aliased id comes back as it is. */
@@ -129,11 +89,6 @@ export class Graph {
 
   nodeOf(wire: Wire | Absent): Node | undefined {
     return isId(wire) ? this.nodes.get(this.resolve(wire)) : undefined;
-  }
-
-  /** Whether anything subscribes to an AppStorage key, so that it may not be deleted. */
-  isHeld(key: string): boolean {
-    return this.subscribers.has(key) || this.persisted.has(key) || this.environment.has(key);
   }
 
   /** Does nothing if the object is already known: its definition is only resent in case it is not. */

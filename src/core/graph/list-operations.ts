@@ -1,57 +1,19 @@
 import type { Id } from '../base/kinds.ts';
-import type { Alias, Graph } from './graph.ts';
+import { AddressedList } from './aliases.ts';
+import { noteWrite } from './defaults.ts';
+import type { Graph } from './graph.ts';
 import { List } from './nodes.ts';
 import type { ListPosition } from './operations.ts';
-import { noteWrite } from './unwritten.ts';
 import type { Wire } from './wire.ts';
 
 /** Up to this many scattered items are removed one by one; for more, one pass over their span is cheaper. */
 const FEW = 16;
 
-/** An array as an operation's author knew it, which may be a default that has lost since. */
-class Target {
-  readonly list: List;
-  readonly #aliases: Alias[] = [];
-
-  constructor(graph: Graph, id: Id, list: List) {
-    this.list = list;
-    for (let next = graph.aliases.get(id); next; next = graph.aliases.get(next.to)) this.#aliases.push(next);
-  }
-
-  elementId(authors: number): number {
-    return this.#aliases.reduce((elementId, alias) => alias.elementIds?.get(elementId) ?? elementId, authors);
-  }
-
-  /** Whether the author saw something other than what this element id leads to. */
-  isUnlike(authors: number): boolean {
-    let elementId = authors;
-    for (const { elementIds, unlike } of this.#aliases) {
-      if (unlike?.has(elementId)) return true;
-      elementId = elementIds?.get(elementId) ?? elementId;
-    }
-    return false;
-  }
-
-  indexesOf(elementIds: number[]): number[] {
-    return this.list.indexesOf(elementIds.map((elementId) => this.elementId(elementId)));
-  }
-
-  indexFor([previous, next, index]: ListPosition): number {
-    const { list } = this;
-    if (next === undefined) return list.length;
-    if (previous === undefined) return 0;
-    const before = list.indexOf(this.elementId(next), index);
-    if (before >= 0) return before;
-    const after = list.indexOf(this.elementId(previous), index - 1);
-    return after >= 0 ? after + 1 : Math.min(index, list.length);
-  }
-}
-
-function open(graph: Graph, id: Id): Target | undefined {
+function open(graph: Graph, id: Id): AddressedList | undefined {
   const list = graph.nodeOf(id);
   if (!(list instanceof List)) return undefined;
   noteWrite(graph, list.id);
-  return new Target(graph, id, list);
+  return new AddressedList(graph, id, list);
 }
 
 export function insert(graph: Graph, id: Id, firstElementId: number, values: Wire[], place: ListPosition): void {

@@ -19,10 +19,6 @@ export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
   const attach = (wire: Wire): unknown => isId(wire) && mentions.attached.push(wire);
   for (const operation of operations) {
     switch (operation[0]) {
-      case Op.SetKey:
-      case Op.Default:
-        attach(operation[2]);
-        break;
       case Op.Define: {
         const [, id, kind] = operation;
         if (!mentions.defined.has(id)) mentions.defined.set(id, kind);
@@ -32,8 +28,8 @@ export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
         break;
       }
       case Op.Set:
-      case Op.Fill:
-      case Op.Restore: {
+      case Op.Default:
+      case Op.Resubmit: {
         const [, id, key, value] = operation;
         const kind = graph.nodeOf(id)?.kind ?? mentions.defined.get(id);
         if (kind && hasValueKeys(kind)) attach(key);

@@ -172,3 +172,17 @@ export class List {
     for (const value of this.values) if (isId(value)) visit(value);
   }
 }
+
+/** Redirects what is addressed to an object of a default that lost to its counterpart in the value that won. */
+export interface Alias {
+  to: Id;
+  /** For an array: maps each of the loser's element ids to the winner's element at the same index. */
+  elementIds?: Map<number, number>;
+  /** The loser's elements whose counterpart holds something else, or does not exist. Removing one has no effect. */
+  unlike?: Set<number>;
+}
+
+export interface TableKey {
+  table: Table;
+  key: string;
+}

@@ -1,70 +1,57 @@
 import type { Id, Kind } from '../base/kinds.ts';
-import type { Alias } from './graph.ts';
+import type { IdScope } from './id-scopes.ts';
+import type { Alias } from './nodes.ts';
 import type { Definition, ElementIds, Wire } from './wire.ts';
 
 export enum Op {
-  SetKey,
-  DeleteKey,
-  Default,
-  Persist,
-  Unpersist,
-  Subscribe,
-  Unsubscribe,
   Define,
   Set,
   Delete,
+  Default,
+  Resubmit,
+  Erase,
+  Persist,
+  Subscribe,
+  Unsubscribe,
+  Save,
+  Reclass,
   Insert,
   Assign,
   Remove,
   Move,
   Reorder,
+  Saw,
   Alias,
   MarkGarbage,
-  Drop,
-  Fill,
-  Save,
-  Erase,
-  Reclass,
-  Saw,
-  Restore,
+  Collect,
 }
 
 /** Where in an array something goes: between two element ids (undefined at either end), or near `index` if both are gone. */
 export type ListPosition = [previous: number | undefined, next: number | undefined, index: number];
 
-/**
- * Names the objects that were made for one default: their ids all hold it. It is empty for a default that only puts
- * back a value which is already shared.
- */
-export type IdScope = string;
-
-/** Every change that can be made to the shared state. */
+/** Every change that can be made to the shared state. One that names an object which no longer exists has no effect. */
 export type Operation =
-  // AppStorage keys.
-  | [op: Op.SetKey, key: string, value: Wire]
-  /** Has no effect while the key has a subscriber. */
-  | [op: Op.DeleteKey, key: string]
-  /** Creates the key. If it exists, the id scope's objects are aliased to their counterparts in its value. */
-  | [op: Op.Default, key: string, value: Wire, idScope: IdScope]
-  | [op: Op.Persist | Op.Unpersist, key: string]
-  | [op: Op.Subscribe | Op.Unsubscribe, key: string, context: string]
-  // Objects. An operation on an object that no longer exists has no effect.
-  /** `length` items of contents follow. */
+  /** Creates an object. Its contents, `length` items, follow in the same array. */
   | [op: Op.Define, id: Id, kind: Kind, className: string, elementIds: ElementIds, length: number]
+  // The entries of an object, and the keys of any store.
   | [op: Op.Set, table: Id, key: Wire, value: Wire]
   | [op: Op.Delete, table: Id, key: Wire]
-  /** A default for any entry: it is set only if absent or one of `mismatches`, and otherwise loses as `Default` does. */
-  | [op: Op.Fill, table: Id, key: string, value: Wire, idScope: IdScope, mismatches: Wire[]]
+  /** Sets the entry only if it is absent, or holds one of the values that it `replaces`. Otherwise the default loses. */
+  | [op: Op.Default, table: Id, key: string, value: Wire, idScope: IdScope, replaces: Wire[]]
   /**
-   * Brings back a store's key from a context that missed a change of hub. It is set only if absent or a default that
-   * nobody has written to, which then loses to it. The id scope is KEPT, unless the value is such a default itself.
+   * Brings back a key from a context that missed a change of hub. The key is set only if it is absent or holds a default
+   * that nobody has written to. The id scope is RETAINED, unless the value is such a default itself.
    */
-  | [op: Op.Restore, store: Id, key: string, value: Wire, idScope: IdScope]
+  | [op: Op.Resubmit, store: Id, key: string, value: Wire, idScope: IdScope]
+  /** Removes the key's record from the disk, even a damaged one. */
+  | [op: Op.Erase, store: Id, key: string]
+  // The keys of AppStorage.
+  | [op: Op.Persist, store: Id, key: string]
+  | [op: Op.Subscribe | Op.Unsubscribe, key: string, context: string]
   // PersistenceV2.
   /** Asks the hub to save the records that hold the node. They are not saved without it. */
   | [op: Op.Save, id: Id]
-  | [op: Op.Erase, key: string]
-  /** A restore has given the object another class. Objects that have been made for it already keep theirs. */
+  /** A restore has given the node another class. An app's object that has been made for it already keeps its own. */
   | [op: Op.Reclass, id: Id, className: string]
   // Arrays.
   | [op: Op.Insert, list: Id, firstElementId: number, values: Wire[], ...place: ListPosition]
@@ -77,7 +64,7 @@ export type Operation =
   | [op: Op.Saw, id: Id, key: Wire, seen: [Wire] | []]
   // From the hub only, or in a copy of the whole state.
   | [op: Op.Alias, id: Id, alias: Alias]
-  | [op: Op.MarkGarbage | Op.Drop, ids: Id[]];
+  | [op: Op.MarkGarbage | Op.Collect, ids: Id[]];
 
 /** Operations laid end to end in one array, which postMessage copies much faster than an array of arrays. */
 export type Operations = unknown[];
@@ -95,11 +82,8 @@ export function appendDefinition(
 }
 
 const ARGUMENT_COUNTS: Record<Op, number> = {
-  [Op.SetKey]: 2,
-  [Op.DeleteKey]: 1,
-  [Op.Default]: 3,
-  [Op.Persist]: 1,
-  [Op.Unpersist]: 1,
+  [Op.Default]: 5,
+  [Op.Persist]: 2,
   [Op.Subscribe]: 2,
   [Op.Unsubscribe]: 2,
   [Op.Define]: 5,
@@ -112,13 +96,12 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Reorder]: 2,
   [Op.Alias]: 2,
   [Op.MarkGarbage]: 1,
-  [Op.Drop]: 1,
-  [Op.Fill]: 5,
+  [Op.Collect]: 1,
   [Op.Save]: 1,
-  [Op.Erase]: 1,
+  [Op.Erase]: 2,
   [Op.Reclass]: 2,
   [Op.Saw]: 3,
-  [Op.Restore]: 4,
+  [Op.Resubmit]: 4,
 };
 
 /** Each operation on its own. A definition keeps its contents. */
@@ -132,19 +115,14 @@ export function split(operations: Operations): Operation[] {
   return list;
 }
 
-/** The object, or with no `id` the AppStorage key, that an operation writes to. Bookkeeping gives undefined. */
-export function placeWritten(operation: Operation): { id?: Id; key?: Wire } | undefined {
+/** The node, and in a table the key, that an operation writes to. Undefined for one that changes no value. */
+export function placeWritten(operation: Operation): { id: Id; key?: Wire } | undefined {
   switch (operation[0]) {
-    case Op.SetKey:
-    case Op.DeleteKey:
-    case Op.Default:
-    case Op.Persist:
-    case Op.Unpersist:
-      return { key: operation[1] };
     case Op.Set:
     case Op.Delete:
-    case Op.Fill:
-    case Op.Restore:
+    case Op.Default:
+    case Op.Resubmit:
+    case Op.Persist:
       return { id: operation[1], key: operation[2] };
     case Op.Insert:
     case Op.Assign:
@@ -155,14 +133,4 @@ export function placeWritten(operation: Operation): { id?: Id; key?: Wire } | un
     default:
       return undefined;
   }
-}
-
-export const ID_SCOPE_END = ':';
-
-/** An id scope with no objects, for a value that a context has kept from another hub. Only a saved value replaces it. */
-export const KEPT: IdScope = ID_SCOPE_END;
-
-/** Empty for an object that was not made for a default. */
-export function idScopeOf(id: Id): IdScope {
-  return id.slice(1, id.indexOf(ID_SCOPE_END) + 1);
 }

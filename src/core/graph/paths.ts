@@ -2,14 +2,16 @@
 
 import type { Id } from '../base/kinds.ts';
 import { keyPath, pathStep } from '../base/paths.ts';
-import type { Graph, TableKey } from './graph.ts';
+import type { Graph } from './graph.ts';
+import type { TableKey } from './nodes.ts';
 import { List, type Node, type Table } from './nodes.ts';
-import { parseRecordName, RECORD_VALUE } from './v2-keys.ts';
+import { parseRecordName, RECORD_VALUE } from './record-names.ts';
+import { Store } from './store.ts';
 import { decodePrimitive, isId, type Wire } from './wire.ts';
 
 export function pathOfEntry(graph: Graph, { table, key }: TableKey): string {
-  if (table === graph.records) return keyPath('PersistenceV2', parseRecordName(key)?.key ?? key);
-  if (graph.isRoot(table)) return keyPath(table === graph.objects ? 'AppStorageV2' : 'AppStorage', key);
+  if (table === graph.stores.persistenceV2) return keyPath('PersistenceV2', parseRecordName(key)?.key ?? key);
+  if (graph.isRoot(table)) return keyPath((table instanceof Store && table.policy.api) || 'AppStorage', key);
   return pathTo(graph, table.id) + pathStep(table.kind, key);
 }
 
@@ -20,9 +22,10 @@ export function pathTo(graph: Graph, target: Id): string {
     const node = graph.nodeOf(wire);
     if (node && !paths.has(node)) paths.set(node, path());
   };
-  for (const table of graph.stores) {
+  for (const table of graph.dataStores) {
     for (const [key, wire] of table.entries as Map<string, Wire>) {
-      const value = table === graph.records ? (graph.nodeOf(wire) as Table).entries.get(RECORD_VALUE) : wire;
+      const value =
+        table === graph.stores.persistenceV2 ? (graph.nodeOf(wire) as Table).entries.get(RECORD_VALUE) : wire;
       reach(value, () => pathOfEntry(graph, { table, key }));
     }
   }

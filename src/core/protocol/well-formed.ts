@@ -40,11 +40,7 @@ const isAlias: Check = (value) => {
 type Signatures = { [op in Op]?: Check[] };
 
 const BATCH: Signatures = {
-  [Op.SetKey]: [isString, isWire],
-  [Op.DeleteKey]: [isString],
-  [Op.Default]: [isString, isWire, isString],
-  [Op.Persist]: [isString],
-  [Op.Unpersist]: [isString],
+  [Op.Persist]: [isId, isString],
   [Op.Subscribe]: [isString, isString],
   [Op.Unsubscribe]: [isString, isString],
   [Op.Define]: [
@@ -56,10 +52,10 @@ const BATCH: Signatures = {
   ],
   [Op.Set]: [isId, isWire, isWireOrOpaque],
   [Op.Delete]: [isId, isWire],
-  [Op.Fill]: [isId, isString, isWire, isString, isWires],
-  [Op.Restore]: [isId, isString, isWire, isString],
+  [Op.Default]: [isId, isString, isWire, isString, isWires],
+  [Op.Resubmit]: [isId, isString, isWire, isString],
   [Op.Save]: [isId],
-  [Op.Erase]: [isString],
+  [Op.Erase]: [isId, isString],
   [Op.Reclass]: [isId, isString],
   [Op.Insert]: [isId, isElementId, isWires, isNeighbour, isNeighbour, isCount],
   [Op.Assign]: [isId, areElementIds, isWires, isCount],

@@ -6,7 +6,7 @@ import { append, appendDefinition, Op, type Operation, type Operations } from '.
 import type { Definition, Wire } from '../graph/wire.ts';
 import type { LastMutationId } from '../protocol/mutation-ids.ts';
 
-const DEPEND_ON_EARLIER = [Op.Default, Op.Fill, Op.Restore, Op.Persist];
+const DEPEND_ON_EARLIER = [Op.Default, Op.Resubmit, Op.Persist];
 
 /** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
 export class Batch {
@@ -27,9 +27,6 @@ export class Batch {
 
   add(operation: Operation): void {
     // No later write may move ahead of one to the same entry, nor of an operation that depends on those before it.
-    if (operation[0] === Op.SetKey || operation[0] === Op.DeleteKey) {
-      this.#valueIndexes.get(this.graph.app)?.delete(operation[1]);
-    }
     if (operation[0] === Op.Set || operation[0] === Op.Delete) {
       this.#valueIndexes.get(this.graph.nodeOf(operation[1]) as Table)?.delete(operation[2]);
     }
@@ -63,8 +60,7 @@ export class Batch {
     } else if (index === undefined) {
       const { operations } = this;
       const from = operations.length;
-      if (table === this.graph.app) operations.push(Op.SetKey, key, value);
-      else operations.push(Op.Set, table.id, key, value);
+      operations.push(Op.Set, table.id, key, value);
       this.redo(from);
       indexes.set(key, operations.length - 1);
     } else {

@@ -2,6 +2,7 @@ import type { Id } from '../base/kinds.ts';
 import { warn } from '../base/reporter.ts';
 import type { Graph } from '../graph/graph.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
+import { storeId } from '../graph/store.ts';
 import type { Wire } from '../graph/wire.ts';
 import type { OutcomeReport } from './outcome-report.ts';
 
@@ -29,8 +30,8 @@ export class BlindMigration {
     if (!all.some((operation) => this.#writesObject(operation))) return operations;
     const what = `A migration of ${JSON.stringify([...this.#keys][0])} ran before startApp, and so read only defaults.`;
     const hasData =
-      [...this.#keys].some((key) => graph.saved.has(key) || graph.persisted.has(key)) ||
-      this.#records.some((name) => graph.records.has(name));
+      [...this.#keys].some((key) => graph.stores.persistentStorage.has(key) || graph.isPersisted(key)) ||
+      this.#records.some((name) => graph.stores.persistenceV2.has(name));
     if (!hasData) {
       // The mistake should show before any user has data.
       warn(`${what} ${REMEDY}`);
@@ -46,6 +47,10 @@ export class BlindMigration {
   }
 
   #movesKey(operation: Operation): boolean {
-    return (operation[0] === Op.Persist || operation[0] === Op.Unpersist) && this.#keys.has(operation[1]);
+    return (operation[0] === Op.Persist || isUnpersist(operation)) && this.#keys.has(operation[2] as string);
   }
+}
+
+export function isUnpersist([op, store]: Operation): boolean {
+  return op === Op.Erase && store === storeId('persistentStorage');
 }

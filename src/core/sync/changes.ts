@@ -72,9 +72,9 @@ export class Changes implements GraphListener {
     if (value === ABSENT) change.appended.delete(key);
     else if (before === ABSENT) change.appended.add(key);
     // A default that loses sends this context's writes on to tables that they had not touched before.
-    const isNews = this.foreign || (this.#graph.aliases.size > 0 && table !== this.#graph.app);
+    const isNews = this.foreign || (this.#graph.aliases.size > 0 && table !== this.#graph.stores.appStorage);
     if (isNews && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
-    if (table !== this.#graph.app) return;
+    if (table !== this.#graph.stores.appStorage) return;
     if (this.foreign && isId(value)) this.refreshed.add(key);
     else if (this.refreshed.size) this.refreshed.delete(key);
   }
@@ -123,7 +123,7 @@ export class Changes implements GraphListener {
   }
 
   #matters(table: Table, key: Wire, isAddedOrRemoved: boolean): boolean {
-    if (table === this.#graph.app) return isAddedOrRemoved || this.#app.holdsKey(key as string);
+    if (table === this.#graph.stores.appStorage) return isAddedOrRemoved || this.#app.holdsKey(key as string);
     return this.#graph.isRoot(table) || this.#app.holds(table.id);
   }
 

@@ -1,7 +1,8 @@
 import type { Id } from '../base/kinds.ts';
 import { ID_MARK } from '../base/kinds.ts';
 import { type Random, randomName } from '../base/platform.ts';
-import { ID_SCOPE_END, type IdScope } from '../graph/operations.ts';
+import type { IdScope } from '../graph/id-scopes.ts';
+import { ID_SCOPE_END } from '../graph/id-scopes.ts';
 
 /** Makes ids that no other context, in this run or any other, will make. Objects keep them on disk. */
 export class Ids {

@@ -2,7 +2,8 @@
 
 import { BusinessError, ErrorCode, someOf } from '../base/errors.ts';
 import type { Id } from '../base/kinds.ts';
-import type { Graph, TableKey } from '../graph/graph.ts';
+import type { Graph } from '../graph/graph.ts';
+import type { TableKey } from '../graph/nodes.ts';
 import { List } from '../graph/nodes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
 import { pathOfEntry } from '../graph/paths.ts';
@@ -33,14 +34,14 @@ export function watchWrites(graph: Graph, operations: Operations): FindLosses {
   const byTarget = new Map<Id, Operation[]>();
   for (const write of split(operations)) {
     const target = missesItem(graph, write) ? undefined : targetOf(graph, write);
-    if (write[0] === Op.SetKey) keysSet.add(write[1]);
+    if (write[0] === Op.Set && write[1] === graph.stores.appStorage.id) keysSet.add(write[2]);
     else if (target) byTarget.get(target)?.push(write) ?? byTarget.set(target, [write]);
   }
   if (!keysSet.size && !byTarget.size) return () => [];
   let stored: Set<Id>;
   const findLosses = watchEntries(graph, (value, { table, key }) => {
     const writes = [...reachableFrom(graph, [value])].flatMap((id) => byTarget.get(id) ?? []);
-    if (!writes.length && !(table === graph.app && keysSet.has(key))) return undefined;
+    if (!writes.length && !(table === graph.stores.appStorage && keysSet.has(key))) return undefined;
     return () => writes.some((write) => !stored.has(targetOf(graph, write) as Id) || missesItem(graph, write));
   });
   return () => {
@@ -51,7 +52,7 @@ export function watchWrites(graph: Graph, operations: Operations): FindLosses {
 
 /** `watch` gives the test for a loss at a key, unless nothing can be lost there. To be unpersisted is a loss too. */
 function watchEntries(graph: Graph, watch: (value: Wire, entry: TableKey) => (() => boolean) | undefined): FindLosses {
-  const watched = graph.stores.flatMap((table) =>
+  const watched = graph.dataStores.flatMap((table) =>
     [...(table.entries as Map<string, Wire>)].flatMap(([key, value]) => {
       const entry = { table, key };
       const isLost = watch(value, entry);
@@ -65,7 +66,7 @@ function watchEntries(graph: Graph, watch: (value: Wire, entry: TableKey) => (()
 }
 
 function isPersisted(graph: Graph, { table, key }: TableKey): boolean {
-  return table === graph.records || (table === graph.app && graph.persisted.has(key));
+  return table === graph.stores.persistenceV2 || (table === graph.stores.appStorage && graph.isPersisted(key));
 }
 
 /** The object of the app's that an operation writes to, if any. */
@@ -83,16 +84,16 @@ function missesItem(graph: Graph, operation: Operation): boolean {
 /** Gives a test for whether operations, which `graph` may or may not include, concern what is on disk. */
 export function touchesDisk(graph: Graph): (operations: Operations) => boolean {
   const values = [
-    ...graph.persisted.names().map((key) => graph.app.get(key) as Wire),
-    ...graph.records.entries.values(),
+    ...graph.stores.persistentStorage.opened.names().map((key) => graph.stores.appStorage.get(key) as Wire),
+    ...graph.stores.persistenceV2.entries.values(),
   ];
   const persisted = reachableFrom(graph, values);
   return (operations) =>
     split(operations).some((operation) => {
-      const [op, first] = operation;
-      if (op === Op.Persist || op === Op.Unpersist || op === Op.Erase) return true;
-      if (op === Op.SetKey) return graph.persisted.has(first);
-      return first === graph.records.id || persisted.has(targetOf(graph, operation) as Id);
+      const [op, first, key] = operation;
+      if (op === Op.Persist || op === Op.Erase) return true;
+      if (op === Op.Set && first === graph.stores.appStorage.id) return graph.isPersisted(key as string);
+      return first === graph.stores.persistenceV2.id || persisted.has(targetOf(graph, operation) as Id);
     });
 }
 

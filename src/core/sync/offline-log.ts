@@ -1,14 +1,17 @@
 import type { Id } from '../base/kinds.ts';
 import { diffList, diffTable } from '../graph/diff/diff.ts';
 import type { Graph } from '../graph/graph.ts';
+import type { IdScope } from '../graph/id-scopes.ts';
 import { subscribersOf } from '../graph/key-operations.ts';
 import { List, type Table } from '../graph/nodes.ts';
-import { type IdScope, Op, type Operation } from '../graph/operations.ts';
+import { Op, type Operation } from '../graph/operations.ts';
+import { OPEN } from '../graph/store.ts';
 import { definitionsOf, definitionsUnder, reachableFrom } from '../graph/traverse.ts';
 import { type Definition, sizeOf, type Wire } from '../graph/wire.ts';
 import type { Batch } from './batch.ts';
-import { BlindMigration } from './blind-migration.ts';
+import { BlindMigration, isUnpersist } from './blind-migration.ts';
 import type { Ids } from './ids.ts';
+import { v2Tables } from './retained-state.ts';
 
 const SLACK_BYTES = 1_000_000;
 
@@ -44,44 +47,41 @@ export class OfflineLog {
   #limit = SLACK_BYTES;
 
   constructor(graph: Graph) {
-    this.#firstKeys = new Set(graph.app.entries.keys());
+    this.#firstKeys = new Set(graph.stores.appStorage.entries.keys());
   }
 
   /** Call before the operation is applied. */
   note(graph: Graph, operation: Operation): void {
-    const isOnRoot = (id: Id): boolean => graph.v2Roots.some((root) => root.id === id);
+    const { appStorage } = graph.stores;
+    const isOnV2Store = (id: Id): boolean => v2Tables(graph).some((table) => table.id === id);
     switch (operation[0]) {
-      case Op.SetKey:
-        this.noteWrite(graph, graph.app.id, operation[1]);
-        break;
       case Op.Default: {
-        const [, key, value, idScope] = operation;
-        if (!graph.app.has(key)) this.#defaults.set(key, { value, idScope, definitions: this.#snapshot(graph, value) });
-        break;
-      }
-      case Op.DeleteKey:
-        this.#noteDeleted(operation[1]);
-        break;
-      case Op.Unpersist:
-        if (graph.persisted.has(operation[1]) && this.#defaults.has(operation[1])) this.#erasedUnread.add(operation[1]);
-        this.#erased.add(operation[1]);
-        break;
-      case Op.Fill:
-        if (
-          isOnRoot(operation[1]) &&
-          (operation[5].length || !(graph.nodeOf(operation[1]) as Table).has(operation[2]))
-        ) {
-          this.#connects.set(entryName(operation), { operation, definitions: this.#snapshot(graph, operation[3]) });
+        const [, id, key, value, idScope, replaces] = operation;
+        if (id === appStorage.id) {
+          if (!appStorage.has(key))
+            this.#defaults.set(key, { value, idScope, definitions: this.#snapshot(graph, value) });
+        } else if (isOnV2Store(id) && (replaces.length || !(graph.nodeOf(id) as Table).has(key))) {
+          this.#connects.set(entryName(operation), { operation, definitions: this.#snapshot(graph, value) });
         }
         break;
+      }
       case Op.Set:
       case Op.Delete:
-        if (isOnRoot(operation[1])) this.#noteRemoval(operation);
+        if (isOnV2Store(operation[1])) this.#noteRemoval(operation);
+        else if (operation[0] === Op.Delete && operation[1] === appStorage.id)
+          this.#noteDeleted(operation[2] as string);
         else this.noteWrite(graph, operation[1], operation[2]);
         break;
-      case Op.Erase:
-        this.#noteRemoval(operation);
+      case Op.Erase: {
+        const key = operation[2];
+        if (!isUnpersist(operation)) {
+          this.#noteRemoval(operation);
+          break;
+        }
+        if (graph.isPersisted(key) && this.#defaults.has(key)) this.#erasedUnread.add(key);
+        this.#erased.add(key);
         break;
+      }
       case Op.Save:
         this.#toSave.add(operation[1]);
         break;
@@ -89,7 +89,7 @@ export class OfflineLog {
   }
 
   noteWrite(graph: Graph, id: Id, key: Wire): void {
-    if (id === graph.app.id) this.#written.add(key as string);
+    if (id === graph.stores.appStorage.id) this.#written.add(key as string);
     const fields = this.#defaultFields.get(id);
     if (fields?.has(key)) fields.set(key, true);
   }
@@ -126,11 +126,11 @@ export class OfflineLog {
 
   blindMigrationIn(graph: Graph): BlindMigration | undefined {
     if (!this.#erasedUnread.size) return undefined;
-    const objects = reachableFrom(graph, graph.records.entries.values());
+    const objects = reachableFrom(graph, graph.stores.persistenceV2.entries.values());
     for (const { operation, definitions } of this.#connects.values()) {
-      if (operation[1] === graph.records.id) for (const [id] of definitions) objects.add(id);
+      if (operation[1] === graph.stores.persistenceV2.id) for (const [id] of definitions) objects.add(id);
     }
-    return new BlindMigration(this.#erasedUnread, graph.records.names(), objects);
+    return new BlindMigration(this.#erasedUnread, graph.stores.persistenceV2.names(), objects);
   }
 
   hasOutgrown({ operations }: Batch): boolean {
@@ -164,27 +164,29 @@ export class OfflineLog {
 
   #restateKeys(last: Graph, batch: Batch): void {
     const { graph } = batch;
-    const values = last.app.entries as Map<string, Wire>;
-    for (const key of this.#erased) batch.add([Op.Unpersist, key]);
-    for (const key of graph.subscribers.names()) {
+    const { id } = graph.stores.appStorage;
+    const values = last.stores.appStorage.entries as Map<string, Wire>;
+    for (const key of this.#erased) batch.add([Op.Erase, graph.stores.persistentStorage.id, key]);
+    for (const key of graph.stores.appStorage.opened.names()) {
       for (const context of subscribersOf(graph, key)) batch.add([Op.Unsubscribe, key, context]);
     }
-    for (const key of this.#deleted) batch.add([Op.DeleteKey, key]);
+    for (const key of this.#deleted) batch.add([Op.Delete, id, key]);
     for (const [key, value] of values) {
       const offered = this.#defaults.get(key);
-      if (offered) batch.add([Op.Default, key, offered.value, offered.idScope]);
-      else if (this.#written.has(key)) batch.put(graph.app, key, value);
-      else if (last.subscribers.has(key) || last.persisted.has(key) !== graph.persisted.has(key)) {
-        batch.add([Op.Default, key, value, '']);
+      if (offered) batch.add([Op.Default, id, key, offered.value, offered.idScope, []]);
+      else if (this.#written.has(key)) batch.put(graph.stores.appStorage, key, value);
+      else if (last.stores.appStorage.opened.has(key) || last.isPersisted(key) !== graph.isPersisted(key)) {
+        batch.add([Op.Default, id, key, value, '', []]);
       }
       for (const context of subscribersOf(last, key)) batch.add([Op.Subscribe, key, context]);
     }
     // Before the writes to defaults, so that those are made to the saved data and do not replace it.
-    for (const key of last.persisted.names()) {
-      if (!graph.persisted.has(key)) batch.add([Op.Persist, key]);
+    for (const key of last.stores.persistentStorage.opened.names()) {
+      if (!graph.isPersisted(key)) batch.add([Op.Persist, id, key]);
     }
-    for (const key of last.environment.names()) batch.put(graph.environment, key, true);
-    for (const key of this.#written) if (this.#defaults.has(key)) batch.put(graph.app, key, values.get(key));
+    for (const key of last.stores.environment.opened.names()) batch.put(graph.stores.environment.opened, key, OPEN);
+    for (const key of this.#written)
+      if (this.#defaults.has(key)) batch.put(graph.stores.appStorage, key, values.get(key));
   }
 
   #restateObject([id, , , contents]: Definition, batch: Batch, ids: Ids): void {
@@ -202,5 +204,5 @@ export class OfflineLog {
 
 /** The table and key that an operation on a V2 store is about. */
 function entryName(operation: Operation): string {
-  return JSON.stringify(operation.slice(1, 3));
+  return JSON.stringify([operation[0] === Op.Erase, operation[1], operation[2]]);
 }

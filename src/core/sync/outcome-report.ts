@@ -2,7 +2,8 @@ import { BusinessError, ErrorCode } from '../base/errors.ts';
 import type { Id } from '../base/kinds.ts';
 import { keyPath } from '../base/paths.ts';
 import { type Reporter, warn } from '../base/reporter.ts';
-import type { Graph, Outcomes, TableKey } from '../graph/graph.ts';
+import type { Graph, Outcomes } from '../graph/graph.ts';
+import type { TableKey } from '../graph/nodes.ts';
 import { pathOfEntry, pathTo } from '../graph/paths.ts';
 import { haveSameData, reachableFrom } from '../graph/traverse.ts';
 import type { Wire } from '../graph/wire.ts';
@@ -37,7 +38,7 @@ export class OutcomeReport implements Outcomes {
   }
 
   replacingSaved(key: string, saved: Wire): void {
-    if (!this.batch || haveSameData(this.#graph, this.#graph.app.get(key) as Wire, saved)) return;
+    if (!this.batch || haveSameData(this.#graph, this.#graph.stores.appStorage.get(key) as Wire, saved)) return;
     this.#once(
       this.#warnings,
       `${keyPath('AppStorage', key)} was written before persistProp, so it replaces a different saved value. ` +

@@ -20,7 +20,7 @@ import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
 import { attachedBy, Missed, RetainedState } from './retained-state.ts';
 
-const NO_CHANGE = [Op.Default, Op.Fill, Op.Subscribe, Op.Unsubscribe];
+const NO_CHANGE = [Op.Default, Op.Subscribe, Op.Unsubscribe];
 
 /** The side of a context that faces the app. */
 export interface ReplicaView extends Holdings {
@@ -92,8 +92,7 @@ export class Replica {
 
   write(operation: Operation): void {
     if (!this.attempt) {
-      const isNewKey = operation[0] === Op.Default && operation[3] !== '' && !this.graph.app.has(operation[1]);
-      if (isNewKey || operation[0] === Op.Fill) this.#lastBatchWithDefault = this.outbox.sent + 1;
+      if (operation[0] === Op.Default && operation[4] !== '') this.#lastBatchWithDefault = this.outbox.sent + 1;
       this.#offline?.note(this.graph, operation);
     }
     this.hasWritten ||= !NO_CHANGE.includes(operation[0]);
@@ -269,7 +268,7 @@ export class Replica {
     // The hub may yet release the old name's subscriptions.
     const [oldId, id] = [this.id, this.ids.name()];
     this.id = id;
-    for (const key of this.graph.subscribers.names()) {
+    for (const key of this.graph.stores.appStorage.opened.names()) {
       this.write([Op.Subscribe, key, id]);
       this.write([Op.Unsubscribe, key, oldId]);
     }

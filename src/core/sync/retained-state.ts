@@ -1,12 +1,15 @@
 import type { Id } from '../base/kinds.ts';
 import { holdsValue } from '../base/kinds.ts';
+import { unwrittenScopeOf } from '../graph/defaults.ts';
 import type { Graph } from '../graph/graph.ts';
+import type { IdScope } from '../graph/id-scopes.ts';
+import { idScopeOf, RETAINED } from '../graph/id-scopes.ts';
 import { keysHeldBy } from '../graph/key-operations.ts';
 import { mentionsIn } from '../graph/mentions.ts';
 import type { Table } from '../graph/nodes.ts';
-import { type IdScope, idScopeOf, KEPT, Op, split } from '../graph/operations.ts';
+import { Op, split } from '../graph/operations.ts';
+import { OPEN, Store, storeId } from '../graph/store.ts';
 import { definitionOf, reachableFrom } from '../graph/traverse.ts';
-import { unwrittenIdScope } from '../graph/unwritten.ts';
 import { type Definition, isId, type Wire } from '../graph/wire.ts';
 import type { LastMutationId } from '../protocol/mutation-ids.ts';
 import type { Batch } from './batch.ts';
@@ -26,7 +29,7 @@ interface RetainedKey {
   table: Id;
   key: string;
   value: Wire;
-  /** KEPT, unless it is a default that nobody has written to. */
+  /** RETAINED, unless it is a default that nobody has written to. */
   idScope: IdScope;
 }
 
@@ -64,14 +67,14 @@ export class RetainedState {
         table: table.id,
         key,
         value: graph.resolve(value),
-        idScope: unwrittenIdScope(graph, { table, key }) ?? KEPT,
+        idScope: (table instanceof Store && unwrittenScopeOf(table, key)) || RETAINED,
       }));
-    this.#objectTypes = new Map(graph.objectTypes.entries);
-    this.#v2Entries = graph.v2Roots.flatMap(entriesOf);
-    this.#keys = entriesOf(graph.app).map((entry) => ({
+    this.#objectTypes = new Map(graph.stores.appStorageV2.opened.entries);
+    this.#v2Entries = v2Tables(graph).flatMap(entriesOf);
+    this.#keys = entriesOf(graph.stores.appStorage).map((entry) => ({
       ...entry,
-      isPersisted: graph.persisted.has(entry.key),
-      isEnvironment: graph.environment.has(entry.key),
+      isPersisted: graph.isPersisted(entry.key),
+      isEnvironment: graph.stores.environment.opened.has(entry.key),
       isSubscribed: held.has(entry.key),
     }));
   }
@@ -83,7 +86,7 @@ export class RetainedState {
       [...this.#keys, ...this.#v2Entries].map(({ value }) => value),
     );
     for (const retainedKey of this.#keys) {
-      batch.add([Op.Default, retainedKey.key, retainedKey.value, KEPT]);
+      batch.add([Op.Default, retainedKey.table, retainedKey.key, retainedKey.value, RETAINED, []]);
       this.#hold(batch, retainedKey, retainedKey.isPersisted);
     }
     for (const { table, key, value } of this.#v2Entries) batch.add([Op.Set, table, key, value]);
@@ -109,7 +112,7 @@ export class RetainedState {
   }
 
   #resubmitKey(batch: Batch, retainedKey: RetainedV1Key, missed: Missed): void {
-    const { app, saved } = batch.graph;
+    const { appStorage: app, persistentStorage: saved } = batch.graph.stores;
     const { key, value, idScope, isPersisted, isSubscribed } = retainedKey;
     const isDiskUnread = missed === Missed.StateAndDisk;
     const staysPersisted = isPersisted && missed !== Missed.Nothing && (isDiskUnread || saved.has(key));
@@ -117,10 +120,10 @@ export class RetainedState {
     const beatsDefaults = isDiskUnread || (missed === Missed.State && !isPersisted);
     if (beatsDefaults && (isLacking || this.#meetsNewDefault(batch.graph, retainedKey))) {
       this.#bring(batch, value);
-      batch.add([Op.Restore, app.id, key, value, idScope]);
+      batch.add([Op.Resubmit, app.id, key, value, idScope]);
     } else if (isSubscribed || staysPersisted || (isLacking && missed !== Missed.Nothing)) {
       if (isLacking) this.#bring(batch, value);
-      batch.add([Op.Default, key, isLacking ? value : app.entries.get(key), KEPT]);
+      batch.add([Op.Default, app.id, key, isLacking ? value : app.entries.get(key), RETAINED, []]);
     } else {
       return;
     }
@@ -132,30 +135,32 @@ export class RetainedState {
     const { graph } = batch;
     const { key, value, idScope } = retainedKey;
     const table = graph.nodes.get(retainedKey.table) as Table;
-    if (table === graph.damaged || (table === graph.records && missed !== Missed.StateAndDisk)) return;
+    if (table === graph.stores.damaged || (table === graph.stores.persistenceV2 && missed !== Missed.StateAndDisk))
+      return;
     const losesAs = isId(value) && !graph.nodeOf(value) ? idScopeOf(value) : '';
-    if (graph.stores.includes(table)) {
+    if (graph.dataStores.includes(table as Store)) {
       // A key that has been connected with another class since cannot take this object.
-      const isOfSameType = table !== graph.objects || graph.objectTypes.get(key) === this.#objectTypes.get(key);
+      const isOfSameType =
+        table !== graph.stores.appStorageV2 || graph.stores.appStorageV2.opened.get(key) === this.#objectTypes.get(key);
       const wins =
         !table.has(key) || (missed !== Missed.EarlierRun && isOfSameType && this.#meetsNewDefault(graph, retainedKey));
       if (wins || !graph.nodeOf(value)) this.#bring(batch, value);
-      if (wins) batch.add([Op.Restore, table.id, key, value, idScope]);
+      if (wins) batch.add([Op.Resubmit, table.id, key, value, idScope]);
     }
-    batch.add([Op.Fill, table.id, key, value, losesAs, []]);
+    batch.add([Op.Default, table.id, key, value, losesAs, []]);
   }
 
   /** Whether the key now holds a default that nobody has written to, and that is no part of these retained state. */
   #meetsNewDefault(graph: Graph, { table: id, key, idScope }: RetainedKey): boolean {
-    const table = graph.nodes.get(id) as Table;
-    const theirs = unwrittenIdScope(graph, { table, key });
+    const table = graph.nodes.get(id) as Store;
+    const theirs = unwrittenScopeOf(table, key);
     return theirs !== undefined && theirs !== idScope && !this.#definitions.has(table.get(key) as Id);
   }
 
   /** Makes the key persisted, and subscribed to, as it was. */
   #hold(batch: Batch, { key, isEnvironment, isSubscribed }: RetainedV1Key, isPersisted: boolean): void {
-    if (isPersisted) batch.add([Op.Persist, key]);
-    if (isEnvironment) batch.put(batch.graph.environment, key, true);
+    if (isPersisted) batch.add([Op.Persist, storeId('appStorage'), key]);
+    if (isEnvironment) batch.put(batch.graph.stores.environment.opened, key, OPEN);
     if (isSubscribed) batch.add([Op.Subscribe, key, this.#context]);
   }
 
@@ -182,4 +187,8 @@ export class RetainedState {
 /** Call while the batches are applied. */
 export function attachedBy(graph: Graph, batches: Batch[]): Id[] {
   return batches.flatMap(({ operations }) => mentionsIn(graph, split(operations)).attached);
+}
+
+export function v2Tables({ stores: { appStorageV2, persistenceV2, damaged } }: Graph): Table[] {
+  return [appStorageV2, appStorageV2.opened, persistenceV2, damaged, persistenceV2.opened];
 }

@@ -46,7 +46,7 @@ export class PathIndex {
 
   /** A record of PersistenceV2 only wraps the app's object. */
   #isRecord(graph: Graph, { id }: Node): boolean {
-    return this.#holders.get(id)?.[0] === graph.records.id;
+    return this.#holders.get(id)?.[0] === graph.stores.persistenceV2.id;
   }
 
   /** Returns false if it is too soon for another. */
@@ -69,7 +69,7 @@ function holds(graph: Graph, holder: Node, key: Wire, node: Node): boolean {
 /** Breadth first, so that each path is the shortest. */
 function findHolders(graph: Graph): Map<Id, Holder> {
   const holders = new Map<Id, Holder>();
-  const queue: Node[] = graph.stores;
+  const queue: Node[] = [...graph.dataStores];
   const reach = (wire: Wire, holder: Node, key: Wire): void => {
     const node = graph.nodeOf(wire);
     if (!node || holders.has(node.id)) return;

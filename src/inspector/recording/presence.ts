@@ -19,7 +19,7 @@ export class Presence {
 
   /** Also puts back an entry that a hub has dropped. */
   announce(names: Names): void {
-    const { inspectors } = this.#replica.graph;
+    const { inspectors } = this.#replica.graph.stores;
     const value = JSON.stringify(names);
     if (!this.#isMember || this.#replica.attempt || inspectors.get(this.#page) === value) return;
     this.#replica.writeAndApply([Op.Set, inspectors.id, this.#page, value]);
@@ -28,12 +28,13 @@ export class Presence {
   withdraw(): void {
     // A transaction that is running would take the write with it if it failed.
     if (this.#replica.attempt) queueMicrotask(() => this.withdraw());
-    else if (this.#isMember) this.#replica.writeAndApply([Op.Delete, this.#replica.graph.inspectors.id, this.#page]);
+    else if (this.#isMember)
+      this.#replica.writeAndApply([Op.Delete, this.#replica.graph.stores.inspectors.id, this.#page]);
   }
 
   /** By the id of each tab's page. */
   ofOtherTabs(): Map<string, Names> {
-    const others = [...this.#replica.graph.inspectors.entries].filter(([page]) => page !== this.#page);
+    const others = [...this.#replica.graph.stores.inspectors.entries].filter(([page]) => page !== this.#page);
     return new Map(others.map(([page, value]) => [page as string, parseNames(value)]));
   }
 

@@ -3,9 +3,15 @@
 import { ABSENT, type Absent } from '../../core/base/identity.ts';
 import { keyPath } from '../../core/base/paths.ts';
 import type { Graph } from '../../core/graph/graph.ts';
-import { parsePropName, propName, subscribersOf } from '../../core/graph/key-operations.ts';
+import { subscribersOf } from '../../core/graph/key-operations.ts';
 import { Table } from '../../core/graph/nodes.ts';
-import { decodeConnection, parseRecordName, RECORD_VALUE } from '../../core/graph/v2-keys.ts';
+import {
+  decodeConnection,
+  parsePropName,
+  parseRecordName,
+  propName,
+  RECORD_VALUE,
+} from '../../core/graph/record-names.ts';
 import type { Wire } from '../../core/graph/wire.ts';
 import type { AppStatus } from '../../host/types.ts';
 import type { Place } from './place.ts';
@@ -52,40 +58,45 @@ export function listStores(graph: Graph, storage: Storage): Listing[] {
 
 function appStorage(graph: Graph, storage: Storage): Listing {
   const savingOf = (key: string): Saving => {
-    if (graph.persisted.has(key)) return obstacle(graph, storage, propName(key)) ?? 'persisted';
-    return graph.saved.has(key) && storage === 'disk' ? 'memory only, other value on disk' : 'memory only';
+    if (graph.isPersisted(key)) return obstacle(graph, storage, propName(key)) ?? 'persisted';
+    return graph.stores.persistentStorage.has(key) && storage === 'disk'
+      ? 'memory only, other value on disk'
+      : 'memory only';
   };
   return {
     name: 'AppStorage',
     isShownEmpty: true,
-    keys: keysOf(graph.app),
+    keys: keysOf(graph.stores.appStorage),
     labelOf: String,
     factsOf: (key) => ({
-      value: graph.app.get(key),
-      place: { holder: graph.app.id, key, path: keyPath('AppStorage', key) },
+      value: graph.stores.appStorage.get(key),
+      place: { holder: graph.stores.appStorage.id, key, path: keyPath('AppStorage', key) },
       saving: savingOf(key),
       subscribers: subscribersOf(graph, key),
-      remark: graph.environment.has(key) ? 'Environment' : undefined,
+      remark: graph.stores.environment.opened.has(key) ? 'Environment' : undefined,
     }),
   };
 }
 
 /** The keys that are open are AppStorage's. */
 function unopenedProps(graph: Graph, storage: Storage): Listing {
-  const damaged = keysOf(graph.damaged).flatMap((name) => parsePropName(name) ?? []);
+  const damaged = keysOf(graph.stores.damaged).flatMap((name) => parsePropName(name) ?? []);
   return {
     name: 'PersistentStorage',
     isShownEmpty: false,
-    keys: [...keysOf(graph.saved), ...damaged.filter((key) => !graph.persisted.has(key) && !graph.saved.has(key))],
+    keys: [
+      ...keysOf(graph.stores.persistentStorage),
+      ...damaged.filter((key) => !graph.isPersisted(key) && !graph.stores.persistentStorage.has(key)),
+    ],
     labelOf: String,
     factsOf: (key) => ({
-      value: graph.saved.get(key),
+      value: graph.stores.persistentStorage.get(key),
       saving: obstacle(graph, storage, propName(key)) ?? 'on disk, not opened',
     }),
   };
 }
 
-function appStorageV2({ objects }: Graph): Listing {
+function appStorageV2({ stores: { appStorageV2: objects } }: Graph): Listing {
   return {
     name: 'AppStorageV2',
     isShownEmpty: true,
@@ -100,8 +111,8 @@ function appStorageV2({ objects }: Graph): Listing {
 }
 
 function persistenceV2(graph: Graph, storage: Storage): Listing {
-  const { records, connections } = graph;
-  const damaged = keysOf(graph.damaged).filter((name) => parseRecordName(name) && !records.has(name));
+  const records = graph.stores.persistenceV2;
+  const damaged = keysOf(graph.stores.damaged).filter((name) => parseRecordName(name) && !records.has(name));
   return {
     name: 'PersistenceV2',
     isShownEmpty: true,
@@ -109,7 +120,7 @@ function persistenceV2(graph: Graph, storage: Storage): Listing {
     labelOf: (name) => parseRecordName(name)?.key ?? name,
     factsOf(name) {
       const { area, key = name } = parseRecordName(name) ?? {};
-      const [record, connection] = [graph.nodeOf(records.get(name)), connections.get(key)];
+      const [record, connection] = [graph.nodeOf(records.get(name)), records.opened.get(key)];
       const isOpen = connection !== ABSENT && decodeConnection(connection as string).area === area;
       const path = keyPath('PersistenceV2', key);
       const holder: Place = { holder: records.id, key: name, path };
@@ -125,7 +136,7 @@ function persistenceV2(graph: Graph, storage: Storage): Listing {
 
 function obstacle(graph: Graph, storage: Storage, name: string): Saving | undefined {
   if (storage === 'memory') return 'storage unavailable';
-  return graph.damaged.has(name) ? 'damaged' : undefined;
+  return graph.stores.damaged.has(name) ? 'damaged' : undefined;
 }
 
 function keysOf({ entries }: Table): string[] {

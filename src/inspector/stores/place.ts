@@ -37,15 +37,14 @@ export function writeAt({ replica, encoder }: Context, place: Place, value: unkn
   if (!holder || readAt(graph, place) === ABSENT) {
     throw new Error(`${place.path} is no longer there, so nothing was written.`);
   }
-  if (holder === graph.app) checkStorable(place.key as string, value);
+  if (holder === graph.stores.appStorage) checkStorable(place.key as string, value);
   const [wire] = encoder.encode([value], { placeOf: () => place.path });
-  for (const operation of assignment(graph, holder, place.key, wire)) replica.writeAndApply(operation);
-  if (holder !== graph.app) replica.write([Op.Save, holder.id]);
+  for (const operation of assignment(holder, place.key, wire)) replica.writeAndApply(operation);
+  if (holder !== graph.stores.appStorage) replica.write([Op.Save, holder.id]);
 }
 
-function assignment(graph: Graph, holder: Node, key: Wire, wire: Wire): Operation[] {
+function assignment(holder: Node, key: Wire, wire: Wire): Operation[] {
   const { id } = holder;
-  if (holder === graph.app) return [[Op.SetKey, key as string, wire]];
   if (holder instanceof List) return [[Op.Assign, id, [key as number], [wire], holder.indexOf(key as number, 0)]];
   if (holder.kind !== 'set') return [[Op.Set, id, key, wire]];
   const removal: Operation = [Op.Delete, id, key];

@@ -138,7 +138,7 @@ export class Application {
     const { appStorage, systemValues: before } = this.#owner;
     const now = environmentValuesOf(this.config, this.#system.textDirection);
     this.#owner.systemValues = now;
-    for (const key of appStorage.pinnedKeys('environment')) {
+    for (const key of appStorage.environmentKeys.keys()) {
       if (!now.has(key) || now.get(key) === before.get(key)) continue;
       const isOutOfDate = leads || (before.has(key) && appStorage.get(key) === before.get(key));
       if (isOutOfDate) appStorage.set(key, now.get(key));

@@ -48,7 +48,7 @@ export class Sample {
     const step = new Step();
     for (const operation of split(operations)) {
       const written = placeWritten(operation);
-      const node = written && this.#graph.nodeOf(written.id ?? this.#graph.app.id);
+      const node = written && this.#graph.nodeOf(written.id);
       if (node) step.note(node, written.key);
     }
     this.#own = [[step, this.#add(step)], ...this.#own.slice(0, OWN_STEPS_KEPT - 1)];

@@ -35,7 +35,7 @@ export class Step {
   read(graph: Graph): void {
     for (const [id, keys] of this.#written) {
       const node = graph.nodes.get(id);
-      const isBookkeeping = graph.isRoot(node) && !graph.stores.some((store) => store === node);
+      const isBookkeeping = graph.isRoot(node) && !graph.dataStores.some((store) => store === node);
       if (!node || isBookkeeping) this.#written.delete(id);
       else for (const key of keys) if (!this.isTooLarge) this.#readPlace(graph, node, key);
     }

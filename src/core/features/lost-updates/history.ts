@@ -3,9 +3,10 @@ import type { Id } from '../../base/kinds.ts';
 import { applyOperations } from '../../graph/apply.ts';
 import { graphFrom } from '../../graph/conform.ts';
 import { Graph } from '../../graph/graph.ts';
-import { List, type Node, type Table } from '../../graph/nodes.ts';
+import { List, type Node } from '../../graph/nodes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../../graph/operations.ts';
-import { isRecordNote } from '../../graph/v2-keys.ts';
+import { isRecordNote } from '../../graph/record-names.ts';
+import type { Store } from '../../graph/store.ts';
 import { isId, type Wire } from '../../graph/wire.ts';
 import type { OrderListener, State } from '../../protocol/messages.ts';
 import { type LastMutationId, LastMutationIds } from '../../protocol/mutation-ids.ts';
@@ -101,19 +102,22 @@ export class History implements OrderListener {
 
   #apply(operation: Operation, { writes }: Change, writer: Writer): void {
     const { graph } = this;
-    const place = placeWritten(operation);
-    const node = place && graph.nodeOf(place.id ?? graph.app.id);
+    // To erase a key of PersistentStorage changes no value, but is news about that key of AppStorage.
+    const isUnpersist = operation[0] === Op.Erase && operation[1] === graph.stores.persistentStorage.id;
+    const place = isUnpersist ? { id: graph.stores.appStorage.id, key: operation[2] } : placeWritten(operation);
+    const node = place && graph.nodeOf(place.id);
     const isData = node && isAppData(graph, node, place.key);
-    const offered = operation[0] === Op.Default ? operation[2] : operation[0] === Op.Fill ? operation[3] : ABSENT;
+    const offered = operation[0] === Op.Default ? operation[3] : ABSENT;
     const before = isData && offered !== ABSENT ? valueAt(node, place.key) : ABSENT;
     // A new subscriber offers the key's own value as its default.
-    const isRepeat = before !== ABSENT && (operation.at(-1) === '' || this.#isSame(before, offered));
+    const isRepeat =
+      before !== ABSENT && ((node === graph.stores.appStorage && operation[4] === '') || this.#isSame(before, offered));
     const sizeBefore = node && valueAt(node, SIZE);
     applyOperations(graph, operation);
     if (!isData || isRepeat) return;
     const hasLost = before !== ABSENT && Object.is(before, valueAt(node, place.key));
     writes.push({ operation, hasLost });
-    if (hasLost || operation[0] === Op.Persist || operation[0] === Op.Unpersist) return;
+    if (hasLost || operation[0] === Op.Persist || isUnpersist) return;
     if (this.#writers.size > MAX_PLACES) this.#writers.clear();
     const keys = operation[0] === Op.Assign ? operation[2] : node instanceof List ? [] : [place.key];
     for (const key of sizeBefore === valueAt(node, SIZE) ? keys : [...keys, SIZE]) {
@@ -128,7 +132,7 @@ export class History implements OrderListener {
 
 /** The graph also holds arkstage's own books: most root tables, and the notes of PersistenceV2's records. */
 function isAppData(graph: Graph, node: Node, key: Wire): boolean {
-  return graph.isRoot(node) ? graph.stores.includes(node as Table) : !isRecordNote(graph, node, key);
+  return graph.isRoot(node) ? graph.dataStores.includes(node as Store) : !isRecordNote(graph, node, key);
 }
 
 function nameOf({ id }: Node, key: Wire): string {

@@ -9,7 +9,7 @@ import type { Graph } from '../../graph/graph.ts';
 import { List, type Node } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
 import { pathOfEntry, pathTo } from '../../graph/paths.ts';
-import { findRecordName, RECORD_VALUE } from '../../graph/v2-keys.ts';
+import { findRecordName, RECORD_VALUE } from '../../graph/record-names.ts';
 import { decodePrimitive, isId, type Wire } from '../../graph/wire.ts';
 import { withoutDeepMark } from '../../observe/classes.ts';
 import type { AppliedWrite, LostUpdate } from './history.ts';
@@ -23,7 +23,7 @@ export function pathOf(graph: Graph, id: Id, key?: Wire): string {
   if (!node) return pathTo(graph, id);
   if (!(node instanceof List) && graph.isRoot(node)) return pathOfEntry(graph, { table: node, key: key as string });
   const record = findRecordName(graph, node);
-  if (record !== undefined) return pathOf(graph, graph.records.id, record);
+  if (record !== undefined) return pathOf(graph, graph.stores.persistenceV2.id, record);
   return pathTo(graph, node.id) + (key === undefined ? '' : stepTo(graph, node, key));
 }
 
@@ -88,34 +88,28 @@ function series<T>(items: Iterable<T>, room: number, apply: (item: T, room: numb
 
 /** Whoever describes every change passes a `path` that is cheaper than a search. */
 export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite, path = pathOf): string {
-  const app = graph.app.id;
+  const app = graph.stores.appStorage.id;
   const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value, path);
   const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));
   const offer = (id: Id, key: string, value: Wire): string => {
     if (hasLost) return `${path(graph, id, key)} keeps its value, and the default loses`;
-    const record = id === graph.records.id ? graph.nodeOf(value) : undefined;
+    const record = id === graph.stores.persistenceV2.id ? graph.nodeOf(value) : undefined;
     const made = record && !(record instanceof List) ? record.get(RECORD_VALUE) : value;
     return `${path(graph, id, key)} starts as ${preview(graph, made)}`;
   };
   switch (operation[0]) {
-    case Op.SetKey:
-      return put(app, operation[1], operation[2]);
-    case Op.DeleteKey:
-      return put(app, operation[1], ABSENT);
     case Op.Set:
       return put(operation[1], operation[2], operation[3]);
     case Op.Delete:
       return put(operation[1], operation[2], ABSENT);
     case Op.Default:
-      return offer(app, operation[1], operation[2]);
-    case Op.Fill:
       return offer(operation[1], operation[2], operation[3]);
-    case Op.Restore:
+    case Op.Resubmit:
       return `${path(graph, operation[1], operation[2])} is offered back by a context that was late`;
     case Op.Persist:
-      return `${path(graph, app, operation[1])} is persisted`;
-    case Op.Unpersist:
-      return `${path(graph, app, operation[1])} is no longer persisted`;
+      return `${path(graph, app, operation[2])} is persisted`;
+    case Op.Erase:
+      return `${path(graph, app, operation[2])} is no longer persisted`;
     case Op.Insert:
       return `${path(graph, operation[1])} gains ${items(operation[3])}`;
     case Op.Assign:

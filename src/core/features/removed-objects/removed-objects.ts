@@ -61,7 +61,7 @@ export class RemovedObjects implements Part {
         if (!node || node === holder || isMoved || mark === removal || (mark && !mark.isSettled && !isKey)) continue;
         // The table of a record is the only node that has no object and yet leads to one.
         if (this.#context.bindings.get(id)) this.#marks.set(id, removal);
-        else if (parent || holder !== graph.records) continue;
+        else if (parent || holder !== graph.stores.persistenceV2) continue;
         node.forEachReference((child) => visits.push([graph.resolve(child), node]));
       }
     }

@@ -8,11 +8,11 @@ import type { Wire } from '../../graph/wire.ts';
  */
 export function coalesce(operations: Operations): Operations {
   const result: Operations = [];
-  /** Where each entry's value is in the result. AppStorage's keys have no id. */
-  const valueIndexes = new Map<Id | undefined, Map<Wire, number>>();
+  /** Where each entry's value is in the result. */
+  const valueIndexes = new Map<Id, Map<Wire, number>>();
   for (const operation of split(operations)) {
-    if (operation[0] === Op.SetKey || operation[0] === Op.Set) {
-      const [id, key] = operation[0] === Op.Set ? [operation[1], operation[2]] : [undefined, operation[1]];
+    if (operation[0] === Op.Set) {
+      const [, id, key] = operation;
       const indexes = valueIndexes.get(id) ?? new Map<Wire, number>();
       const index = indexes.get(key);
       if (index !== undefined) {

@@ -61,7 +61,7 @@ export class Collector {
   #announce(): void {
     this.#cancelTimer = undefined;
     this.#mayHaveGarbage = false;
-    const garbage = this.#outside(this.#graph.roots.map(({ id }) => id));
+    const garbage = this.#outside(Array.from(this.#graph.roots, ({ id }) => id));
     if (!garbage.length) return;
     this.#round = {
       announced: this.#host.publish([Op.MarkGarbage, garbage]),
@@ -73,7 +73,7 @@ export class Collector {
   #drop(): void {
     // Garbage that arose since the announcement is not pending collection yet, so what it refers to has to stay too.
     const spared = this.#allIds().filter((id) => !this.#graph.pendingCollection.has(id));
-    this.#host.publish([Op.Drop, this.#outside(spared)]);
+    this.#host.publish([Op.Collect, this.#outside(spared)]);
     this.#round = undefined;
     if (this.#mayHaveGarbage) this.suspectGarbage();
   }

@@ -1,17 +1,14 @@
 /** Checks well-formed operations against the graph that they are meant for. */
 
-import type { Id } from '../../base/kinds.ts';
+import type { Id, Kind } from '../../base/kinds.ts';
 import { graphFrom } from '../../graph/conform.ts';
 import { Graph } from '../../graph/graph.ts';
 import { type Mentions, mentionsIn } from '../../graph/mentions.ts';
-import type { Table } from '../../graph/nodes.ts';
 import { Op, type Operation, type Operations, split } from '../../graph/operations.ts';
-import { parseRecordName } from '../../graph/v2-keys.ts';
+import { Store } from '../../graph/store.ts';
+import type { Wire } from '../../graph/wire.ts';
 import { isId } from '../../graph/wire.ts';
-import { isEntryOf } from '../../protocol/well-formed.ts';
-import { isRecordName } from '../storage/stored-format.ts';
-
-const ON_ENTRY = [Op.Set, Op.Delete, Op.Fill, Op.Restore] as const;
+import { isEntryOf, isWire } from '../../protocol/well-formed.ts';
 
 export enum Fit {
   Whole,
@@ -23,7 +20,7 @@ export enum Fit {
 }
 
 export function fitOf(graph: Graph, operations: Operations): Fit {
-  if (!operations.some(isId)) return Fit.Whole;
+  if (setsOnlyPrimitives(operations, graph.stores.appStorage)) return Fit.Whole;
   const list = split(operations);
   const mentions = mentionsIn(graph, list);
   const isMissing = (id: Id): boolean => !graph.nodeOf(id) && !mentions.defined.has(id);
@@ -46,32 +43,33 @@ export function soundGraphFrom(operations: Operations): Graph | undefined {
     for (const id of passed) passed.add(graph.aliases.get(id)?.to ?? id);
     return [...passed].some((id) => !graph.aliases.has(id));
   };
-  const hasItsRoots = graph.roots.every(({ id }) => graph.nodes.has(id));
+  const hasItsRoots = [...graph.roots].every(({ id }) => graph.nodes.has(id));
   return hasItsRoots && [...graph.aliases.keys()].every(leadsSomewhere) ? graph : undefined;
 }
 
-function isOnEntry(operation: Operation): operation is Extract<Operation, { 0: (typeof ON_ENTRY)[number] }> {
-  return (ON_ENTRY as readonly Op[]).includes(operation[0]);
+/** The most common batch needs none of the checks, and is not worth taking apart. */
+function setsOnlyPrimitives(operations: Operations, { id }: Store): boolean {
+  for (let at = 0; at < operations.length; at += 4) {
+    const value = operations[at + 3];
+    if (operations[at] !== Op.Set || operations[at + 1] !== id || typeof operations[at + 2] !== 'string') return false;
+    if (isId(value) || !isWire(value)) return false;
+  }
+  return true;
 }
 
 function suitsItsTable(graph: Graph, operation: Operation, { defined }: Mentions): boolean {
-  if (!isOnEntry(operation)) return true;
-  const [op, id, key, value] = operation;
-  const node = graph.nodeOf(id);
-  if (op === Op.Restore && !graph.stores.includes(graph.nodes.get(id) as Table)) return false;
-  const kind = node?.kind ?? defined.get(id);
+  const [op] = operation;
+  const needsStore = op === Op.Resubmit || op === Op.Erase || op === Op.Persist;
+  if (needsStore && !(graph.nodes.get(operation[1]) instanceof Store)) return false;
+  if (op !== Op.Set && op !== Op.Delete && op !== Op.Default && op !== Op.Resubmit) return true;
+
+  const kindOf = (wire: Wire): Kind | undefined => graph.nodeOf(wire)?.kind ?? defined.get(wire as Id);
+  const [, id, key, value] = operation;
+  const [node, kind] = [graph.nodeOf(id), kindOf(id)];
   if (op === Op.Delete) return kind !== 'date' && kind !== 'opaque' && (kind !== 'object' || typeof key === 'string');
   if (kind && !isEntryOf(kind, key, value)) return false;
-  if (node === graph.records) {
-    return (
-      !!parseRecordName(key) &&
-      isId(value) &&
-      (graph.nodeOf(value)?.kind ?? defined.get(value) ?? 'object') === 'object'
-    );
-  }
-  if (node === graph.damaged) return isRecordName(key);
-  const holdsText = [graph.subscribers, graph.connections, graph.unwritten, graph.unwrittenKeys].includes(
-    node as Table,
-  );
-  return !holdsText || typeof value === 'string';
+  // An object that the graph lacks is no reason to refuse its sender, who is asked to send it again.
+  const valueKind = isId(value) ? (kindOf(value) ?? 'object') : undefined;
+  if (node instanceof Store) return node.policy.accepts?.(key as string, valueKind) ?? true;
+  return !graph.isRoot(node) || typeof value === 'string';
 }

@@ -1,7 +1,7 @@
 import { ABSENT } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { Graph, GraphListener } from '../../graph/graph.ts';
-import { propName } from '../../graph/key-operations.ts';
+import { Store } from '../../graph/store.ts';
 import { isId } from '../../graph/wire.ts';
 import type { DamageWatch } from '../storage/damage.ts';
 import type { Saver } from '../storage/saver.ts';
@@ -19,14 +19,13 @@ export function hubListener(graph: Graph, saver: Saver, damage: DamageWatch, col
   };
   return {
     entryChanging(table, key, before, value) {
+      const { persistentStorage, damaged } = graph.stores;
       const name = key as string;
-      if (!graph.isRoot(table)) nodeChanging(table.id, isId(value) || isId(key));
-      else if (table === graph.saved) saver.keyChanging(propName(name));
-      else if (table === graph.damaged && before !== ABSENT) saver.givingUp(name);
-      else if (table === graph.records) keyChanging(name);
-      else if (table === graph.persisted || (table === graph.app && graph.persisted.has(key))) {
-        keyChanging(propName(name));
-      }
+      const store = table === persistentStorage.opened ? persistentStorage : table;
+      const record = store instanceof Store ? store.policy.recordOf?.(graph, name) : undefined;
+      if (record !== undefined) keyChanging(record);
+      else if (table === damaged && before !== ABSENT) saver.givingUp(name);
+      else if (!graph.isRoot(table)) nodeChanging(table.id, isId(value) || isId(key));
       if (isId(before) || isId(key)) collector.suspectGarbage();
     },
     itemsChanging(list, start, count) {

@@ -84,7 +84,7 @@ export class Hub {
 
     host.orderListener?.restart(this.#state());
     for (const context of host.contexts) this.#memberFor(context);
-    const subscribers = graph.subscribers.names().flatMap((key) => subscribersOf(graph, key));
+    const subscribers = graph.stores.appStorage.opened.names().flatMap((key) => subscribersOf(graph, key));
     for (const context of new Set([...lastMutationIds.list().map(([id]) => id), ...subscribers])) {
       if (!this.#members.has(context)) this.leave(context);
     }
@@ -127,7 +127,8 @@ export class Hub {
     if (member) this.#suspend(member);
     this.#members.delete(context);
     const operations = keysHeldBy(this.#graph, context).flatMap((key) => [Op.Unsubscribe, key, context]);
-    if (this.#graph.inspectors.has(context)) operations.push(Op.Delete, this.#graph.inspectors.id, context);
+    if (this.#graph.stores.inspectors.has(context))
+      operations.push(Op.Delete, this.#graph.stores.inspectors.id, context);
     if (operations.length) this.#publish(operations);
     if (this.#graph.aliases.size) this.#collector.suspectGarbage();
     this.#noteDeparture(context);
@@ -209,6 +210,6 @@ export class Hub {
 }
 
 /** Counts as so many bytes, without the cost of measuring it. */
-export function weightOf({ nodes, app, saved }: Graph): number {
-  return BYTES_PER_NODE * (nodes.size + app.size + saved.size);
+export function weightOf({ nodes, stores }: Graph): number {
+  return BYTES_PER_NODE * (nodes.size + stores.appStorage.size + stores.persistentStorage.size);
 }

@@ -148,7 +148,7 @@ export class Leases {
     return split(operations).some((operation) => {
       const place = placeWritten(operation);
       if (!place) return false;
-      const id = this.#graph.resolve(place.id ?? this.#graph.app.id);
+      const id = this.#graph.resolve(place.id);
       return contenders.some(({ guarded }) => guarded.get(id)?.has(WHOLE) || guarded.get(id)?.has(place.key));
     });
   }

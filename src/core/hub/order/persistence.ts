@@ -1,8 +1,8 @@
 import type { BusinessError } from '../../base/errors.ts';
 import type { Clock } from '../../base/platform.ts';
-import { propName } from '../../graph/key-operations.ts';
 import { Op, type Operations, split } from '../../graph/operations.ts';
-import { AREAS, damagedRecordError, parseRecordName, recordName } from '../../graph/v2-keys.ts';
+import { damagedRecordError, parseRecordName } from '../../graph/record-names.ts';
+import type { Store } from '../../graph/store.ts';
 import { Message, type Problem, type Sequence } from '../../protocol/messages.ts';
 import { DamageWatch } from '../storage/damage.ts';
 import type { Fence } from '../storage/fence.ts';
@@ -54,7 +54,7 @@ export class HubStorage {
     member.knowsOfFailure = this.isUnreadable;
     // Who has changed which of them went with the last hub.
     if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
-    const problems = failure ? [failure] : graph.damaged.names().map(damagedRecordError);
+    const problems = failure ? [failure] : graph.stores.damaged.names().map(damagedRecordError);
     if (loss && isFromLastHub) problems.push(loss);
     return problems.map(({ code, message }) => [code, message]);
   }
@@ -85,7 +85,7 @@ export class HubStorage {
   async saved(member: Member, caughtUp: Promise<void>, hasAsked: boolean): Promise<void> {
     member.saving++;
     await caughtUp.then(() => (hasAsked ? this.#saver.saved() : this.flush())).finally(() => member.saving--);
-    const blocked = [...member.blockedKeys].find((key) => this.#start.graph.damaged.has(key));
+    const blocked = [...member.blockedKeys].find((key) => this.#start.graph.stores.damaged.has(key));
     if (blocked !== undefined) throw damagedRecordError(blocked);
   }
 
@@ -95,11 +95,11 @@ export class HubStorage {
 
   /** They leave no other trace, and have to be reported if the disk turns out to have those records. */
   #noteErasures(operations: Operations): Operations {
-    const { records, erasedUnread } = this.#start.graph;
-    const names = split(operations).flatMap((operation) => {
-      if (operation[0] === Op.Unpersist) return propName(operation[1]);
-      if (operation[0] === Op.Erase) return AREAS.map((area) => recordName(area, operation[1]));
-      return operation[0] === Op.Delete && operation[1] === records.id ? (operation[2] as string) : [];
+    const { graph } = this.#start;
+    const { persistenceV2, erasedUnread } = graph.stores;
+    const names = split(operations).flatMap(([op, id, key]) => {
+      if (op === Op.Erase) return (graph.nodes.get(id) as Store).policy.recordsToErase?.(key) ?? [];
+      return op === Op.Delete && id === persistenceV2.id ? (key as string) : [];
     });
     return names.flatMap((name) => [Op.Set, erasedUnread.id, name, true]);
   }

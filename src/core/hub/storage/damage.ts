@@ -1,8 +1,8 @@
 import { ABSENT } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { propName } from '../../graph/key-operations.ts';
 import { Op, type Operations, split } from '../../graph/operations.ts';
+import { propName } from '../../graph/record-names.ts';
 import { reachableFrom } from '../../graph/traverse.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { valueToSave } from './stored-format.ts';
@@ -26,23 +26,25 @@ export class DamageWatch {
   }
 
   keyChanging(key: string): void {
-    if (this.#graph.damaged.has(key)) this.#keys.add(key);
+    if (this.#graph.stores.damaged.has(key)) this.#keys.add(key);
   }
 
   nodeChanging(id: Id): void {
-    if (this.#graph.damaged.size) this.#nodes.add(id);
+    if (this.#graph.stores.damaged.size) this.#nodes.add(id);
   }
 
   /** The damaged keys that have a value in memory. */
   inUse(): string[] {
-    return this.#graph.damaged.names().filter((name) => valueToSave(this.#graph, name) !== ABSENT);
+    return this.#graph.stores.damaged.names().filter((name) => valueToSave(this.#graph, name) !== ABSENT);
   }
 
   /** Lets `apply` apply the operations. */
   watch(operations: Operations, apply: () => void): Blocked | undefined {
     const graph = this.#graph;
-    if (!graph.damaged.size) return void apply();
-    const erased = split(operations).flatMap(([op, key]) => (op === Op.Unpersist ? this.#ifSaved(key) : []));
+    if (!graph.stores.damaged.size) return void apply();
+    const erased = split(operations).flatMap(([op, id, key]) =>
+      op === Op.Erase && id === graph.stores.persistentStorage.id ? this.#ifSaved(key) : [],
+    );
     apply();
     const keys = this.inUse().filter(
       (key) =>
@@ -52,11 +54,13 @@ export class DamageWatch {
     this.#keys.clear();
     this.#nodes.clear();
     const gone = erased.filter(([key]) => valueToSave(graph, propName(key)) === ABSENT);
-    return keys.length ? { keys, unerase: gone.flatMap((entry) => [Op.Set, graph.saved.id, ...entry]) } : undefined;
+    return keys.length
+      ? { keys, unerase: gone.flatMap((entry) => [Op.Set, graph.stores.persistentStorage.id, ...entry]) }
+      : undefined;
   }
 
   #ifSaved(key: string): [key: string, value: Wire][] {
     const value = valueToSave(this.#graph, propName(key));
-    return value === ABSENT || this.#graph.damaged.has(propName(key)) ? [] : [[key, value]];
+    return value === ABSENT || this.#graph.stores.damaged.has(propName(key)) ? [] : [[key, value]];
   }
 }

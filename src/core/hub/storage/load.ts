@@ -1,6 +1,6 @@
 import { BusinessError, describe, ErrorCode, messageOf } from '../../base/errors.ts';
 import { Graph } from '../../graph/graph.ts';
-import { parsePropName } from '../../graph/key-operations.ts';
+import { isRecordName, parsePropName } from '../../graph/record-names.ts';
 import type { Definition } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import type { Fence } from './fence.ts';
@@ -9,7 +9,6 @@ import {
   FORMAT_VERSION,
   HEAD_KEY,
   type Head,
-  isRecordName,
   type ParsedRecord,
   parseHead,
   parseRecord,
@@ -63,12 +62,12 @@ export async function load(fence: Fence): Promise<Loaded> {
 function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {
   const [value, ...objects] = record?.data ?? [undefined];
   if (!record || objects.some((definition) => contradicts(graph, definition))) {
-    graph.put(graph.damaged, name, true);
+    graph.put(graph.stores.damaged, name, true);
     return;
   }
   for (const definition of objects) graph.define(definition);
   const key = parsePropName(name);
-  graph.put(key === undefined ? graph.records : graph.saved, key ?? name, value);
+  graph.put(key === undefined ? graph.stores.persistenceV2 : graph.stores.persistentStorage, key ?? name, value);
   writtenAt.set(name, record.writtenAt);
 }
 

@@ -1,7 +1,7 @@
 import { ABSENT, type Absent } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { parsePropName } from '../../graph/key-operations.ts';
+import { parsePropName } from '../../graph/record-names.ts';
 import { reachableFrom, standalone } from '../../graph/traverse.ts';
 import type { Definition, Wire } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
@@ -30,7 +30,7 @@ export class Records {
     this.#graph = graph;
     for (const key of recordNames(graph)) {
       const value = valueToSave(graph, key) as Wire;
-      if (!graph.damaged.has(key)) this.#remember(key, value, [...reachableFrom(graph, [value])]);
+      if (!graph.stores.damaged.has(key)) this.#remember(key, value, [...reachableFrom(graph, [value])]);
     }
   }
 

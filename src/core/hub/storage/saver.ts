@@ -3,7 +3,7 @@ import type { Id } from '../../base/kinds.ts';
 import type { Cancel, Clock } from '../../base/platform.ts';
 import { type Deferred, deferred } from '../../base/waiting.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { quoteKey } from '../../graph/v2-keys.ts';
+import { quoteKey } from '../../graph/record-names.ts';
 import { sizeOf } from '../../graph/wire.ts';
 import type { Fence } from './fence.ts';
 import { type RecordChange, Records } from './records.ts';
@@ -83,7 +83,7 @@ export class Saver {
 
   /** A persisted key gets another value, or a key starts or stops being persisted. */
   keyChanging(key: string): void {
-    if (!this.#graph.damaged.has(key)) this.#markStale(key, false);
+    if (!this.#graph.stores.damaged.has(key)) this.#markStale(key, false);
   }
 
   /** This is deleteProp or remove, which alone may erase a damaged record. */

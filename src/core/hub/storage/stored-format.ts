@@ -3,9 +3,8 @@
 import { ABSENT, type Absent } from '../../base/identity.ts';
 import { holdsValue } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { parsePropName, propName } from '../../graph/key-operations.ts';
+import { isRecordName, parsePropName, parseRecordName, propName, RECORD_VALUE } from '../../graph/record-names.ts';
 import type { Standalone } from '../../graph/traverse.ts';
-import { parseRecordName, RECORD_VALUE } from '../../graph/v2-keys.ts';
 import { isId, type Wire } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import { isAhead, type LastMutationId, LastMutationIds, persistedPart } from '../../protocol/mutation-ids.ts';
@@ -55,21 +54,17 @@ export function isTimeout(error: unknown): boolean {
   return (error as Error | undefined)?.name === 'TimeoutError';
 }
 
-export function isRecordName(name: unknown): name is string {
-  return parsePropName(name) !== undefined || parseRecordName(name) !== undefined;
-}
-
 /** What the record called `name` should hold now. */
 export function valueToSave(graph: Graph, name: string): Wire | Absent {
   const key = parsePropName(name);
-  if (key === undefined) return graph.records.get(name);
-  return (graph.persisted.has(key) ? graph.app : graph.saved).get(key);
+  if (key === undefined) return graph.stores.persistenceV2.get(name);
+  return (graph.isPersisted(key) ? graph.stores.appStorage : graph.stores.persistentStorage).get(key);
 }
 
 /** The records that the disk should have now. */
 export function recordNames(graph: Graph): string[] {
-  const props = [...graph.saved.names(), ...graph.persisted.names()];
-  const names = [...props.map(propName), ...graph.records.names()];
+  const props = [...graph.stores.persistentStorage.names(), ...graph.stores.persistentStorage.opened.names()];
+  const names = [...props.map(propName), ...graph.stores.persistenceV2.names()];
   return names.filter((name) => valueToSave(graph, name) !== ABSENT);
 }
 

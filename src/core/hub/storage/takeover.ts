@@ -2,15 +2,16 @@
 
 import { BusinessError, ErrorCode, someOf } from '../../base/errors.ts';
 import { ABSENT } from '../../base/identity.ts';
+import { aliasToWinner } from '../../graph/aliases.ts';
 import { conformNode } from '../../graph/conform.ts';
+import { markUnwritten } from '../../graph/defaults.ts';
 import type { Graph } from '../../graph/graph.ts';
-import * as keys from '../../graph/key-operations.ts';
-import { mergeDefault } from '../../graph/merge-default.ts';
+import { idScopeOf, RETAINED } from '../../graph/id-scopes.ts';
+import { putKey } from '../../graph/key-operations.ts';
 import type { Node } from '../../graph/nodes.ts';
-import { idScopeOf, KEPT } from '../../graph/operations.ts';
+import { parsePropName, quoteKey, RECORD_VALUE } from '../../graph/record-names.ts';
+import { OPEN } from '../../graph/store.ts';
 import { areIdentical, haveSameData, reachableFrom, standalone } from '../../graph/traverse.ts';
-import { markObjectWritten } from '../../graph/unwritten.ts';
-import { quoteKey, RECORD_VALUE } from '../../graph/v2-keys.ts';
 import { isId, type Wire } from '../../graph/wire.ts';
 import type { Sequence, State } from '../../protocol/messages.ts';
 import {
@@ -103,12 +104,12 @@ function addDisk(
 ): Pick<Start, 'unsaved' | 'loss' | 'newlyDamaged'> & { isOverruled: boolean } {
   const wasUnread = origin.diskUnreadAfter !== undefined;
   const isDiskAhead = !wasUnread && disk.head.sequence > knowsDiskUpTo;
-  const newlyDamaged = disk.graph.damaged.names().filter((name) => !graph.damaged.has(name));
+  const newlyDamaged = disk.graph.stores.damaged.names().filter((name) => !graph.stores.damaged.has(name));
   const replaced = addNewerRecords(graph, disk, knowsDiskUpTo, wasUnread);
   if (isDiskAhead) eraseMissingRecords(graph, disk);
-  graph.damaged.clear();
-  disk.graph.damaged.forEachEntry((value, name) => graph.damaged.put(name, value));
-  graph.erasedUnread.clear();
+  graph.stores.damaged.clear();
+  disk.graph.stores.damaged.forEachEntry((value, name) => graph.stores.damaged.put(name, value));
+  graph.stores.erasedUnread.clear();
   return {
     isOverruled: isDiskAhead || replaced.length > 0,
     unsaved: differingRecords(graph, disk.graph),
@@ -142,7 +143,7 @@ function combineMutationIds(recovered: LastMutationId[], head: Head, isOverruled
 function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wasUnread: boolean): string[] {
   const replaced: string[] = [];
   for (const [name, writtenAt] of disk.writtenAt) {
-    const wasDamaged = graph.damaged.has(name);
+    const wasDamaged = graph.stores.damaged.has(name);
     if (writtenAt <= knowsDiskUpTo && !wasDamaged) continue;
     const isUnseen = wasUnread || wasDamaged;
     const ours = valueToSave(graph, name);
@@ -155,8 +156,9 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
       if (isReverted || !haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) {
         replaced.push(name);
       }
-      if (isId(ours)) mergeDefault(graph, { table: graph.app, key: name }, idScopeOf(ours), ours, theirs);
-    } else if (graph.erasedUnread.has(name)) {
+      if (isId(ours))
+        aliasToWinner(graph, { table: graph.stores.appStorage, key: name }, idScopeOf(ours), ours, theirs);
+    } else if (graph.stores.erasedUnread.has(name)) {
       replaced.push(name);
     }
     putRecord(graph, name, theirs, isUnseen);
@@ -167,10 +169,10 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
 function eraseMissingRecords(graph: Graph, { graph: disk, head, writtenAt }: Loaded): void {
   const leftOut = new Set(head.leftOut);
   for (const name of recordNames(graph)) {
-    if (writtenAt.has(name) || disk.damaged.has(name) || leftOut.has(name)) continue;
-    const key = keys.parsePropName(name);
-    if (key === undefined) graph.put(graph.records, name, ABSENT);
-    else keys.unpersist(graph, key);
+    if (writtenAt.has(name) || disk.stores.damaged.has(name) || leftOut.has(name)) continue;
+    const key = parsePropName(name);
+    if (key === undefined) putKey(graph, graph.stores.persistenceV2, name, ABSENT);
+    else graph.stores.persistentStorage.policy.erase?.(graph, key);
   }
 }
 
@@ -183,7 +185,7 @@ function replacedError(names: string[]): BusinessError {
 }
 
 function appValue(graph: Graph, name: string, saved: Wire): Wire {
-  const record = keys.parsePropName(name) === undefined ? graph.nodeOf(saved) : undefined;
+  const record = parsePropName(name) === undefined ? graph.nodeOf(saved) : undefined;
   return record && 'entries' in record ? record.entries.get(RECORD_VALUE) : saved;
 }
 
@@ -194,19 +196,19 @@ function copyObjects(graph: Graph, from: Graph, value: Wire): void {
 }
 
 function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): void {
-  const key = keys.parsePropName(name);
+  const { appStorage, persistentStorage, persistenceV2 } = graph.stores;
+  const key = parsePropName(name);
   if (key === undefined) {
-    graph.put(graph.records, name, value);
-    markObjectWritten(graph, value);
-  } else if (graph.persisted.has(key) || (graph.app.has(key) && !isUnseen)) {
+    putKey(graph, persistenceV2, name, value);
+  } else if (graph.isPersisted(key) || (appStorage.has(key) && !isUnseen)) {
     // If the key is not persisted here, it was in the part of the order that only the disk has seen.
-    keys.set(graph, key, value);
-    graph.put(graph.persisted, key, true);
-    graph.put(graph.saved, key, ABSENT);
+    putKey(graph, appStorage, key, value);
+    graph.put(persistentStorage.opened, key, OPEN);
+    graph.put(persistentStorage, key, ABSENT);
   } else {
-    graph.put(graph.saved, key, value);
+    graph.put(persistentStorage, key, value);
     // What AppStorage holds may be a default, which must not replace this at the next persistProp.
-    if (graph.app.has(key) && !graph.unwritten.has(key)) graph.put(graph.unwritten, key, KEPT);
+    if (appStorage.has(key) && !appStorage.unwritten.has(key)) markUnwritten(graph, appStorage, key, RETAINED);
   }
 }
 
@@ -214,7 +216,7 @@ function differingRecords(graph: Graph, disk: Graph): string[] {
   return [...new Set([...recordNames(graph), ...recordNames(disk)])].filter((name) => {
     const ours = valueToSave(graph, name);
     const theirs = valueToSave(disk, name);
-    if (graph.damaged.has(name)) return false;
+    if (graph.stores.damaged.has(name)) return false;
     return ours === ABSENT || theirs === ABSENT || !areIdentical(standalone(graph, ours), standalone(disk, theirs));
   });
 }

@@ -1,4 +1,5 @@
 import { currentContext } from '../../binding/current-context.ts';
+import { OPEN } from '../../graph/store.ts';
 import { checkDefaults } from './default-list.ts';
 
 /** The values of the `colorMode` key. `ConfigurationConstant.ColorMode` numbers them the other way round. */
@@ -35,7 +36,7 @@ export class Environment {
     const { appStorage, systemValues } = currentContext();
     if (appStorage.has(key)) return false;
     appStorage.findOrCreate(key, systemValues.get(key) ?? value);
-    appStorage.pinToEnvironment(key);
+    appStorage.environmentKeys.set(key, OPEN);
     if (!systemValues.has(key)) systemValues.set(key, value);
     return true;
   }
@@ -48,7 +49,7 @@ export class Environment {
 
   /** The keys that `envProp` has created, in any context, in order. */
   static keys(): string[] {
-    return currentContext().appStorage.pinnedKeys('environment');
+    return currentContext().appStorage.environmentKeys.keys();
   }
 
   /** @deprecated Use {@link Environment.envProp}. */

@@ -1,15 +1,15 @@
 import { checkObject } from '../../base/errors.ts';
 import { currentContext } from '../../binding/current-context.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
+import { CellStore } from './cell-store.ts';
 import { type AbstractProperty, linkTo, propOf, refTo, type SubscribedAbstractProperty } from './properties.ts';
-import { Store } from './store.ts';
 
 /**
  * A store that belongs to the context that made it. It has AppStorage's methods, but shares nothing, so it can hold
  * any object. Only the first level of an object is observed.
  */
 export class LocalStorage {
-  readonly #store = new Store();
+  readonly #store = new CellStore();
 
   /** Starts with one key for each of the object's own enumerable properties. */
   constructor(initializingProperties: object = {}) {

@@ -33,7 +33,7 @@ export class PersistentStorage {
 
   /** The keys that any context has persisted in this run of the app, in order. The disk may hold others. */
   static keys(): string[] {
-    return currentContext().appStorage.pinnedKeys('persisted');
+    return currentContext().appStorage.persistedKeys.keys();
   }
 
   /** @deprecated Use {@link PersistentStorage.persistProp}. */

@@ -15,15 +15,15 @@ export class SharedSettings {
 
   read(): Record<string, unknown> {
     this.#changed.track();
-    const { entries } = this.#replica.graph.settings;
+    const { entries } = this.#replica.graph.stores.settings;
     return Object.fromEntries(Array.from(entries, ([name, wire]) => [name, decodePrimitive(wire)]));
   }
 
   write(name: string, value: string | number): void {
-    this.#replica.writeAndApply([Op.Set, this.#replica.graph.settings.id, name, encodePrimitive(value)]);
+    this.#replica.writeAndApply([Op.Set, this.#replica.graph.stores.settings.id, name, encodePrimitive(value)]);
   }
 
   apply({ tables }: Changes): void {
-    if (!this.#replica.attempt && tables.has(this.#replica.graph.settings.id)) this.#changed.changed();
+    if (!this.#replica.attempt && tables.has(this.#replica.graph.stores.settings.id)) this.#changed.changed();
   }
 }

@@ -6,12 +6,15 @@ import { ignore } from '../../base/waiting.ts';
 import type { Bindings } from '../../binding/bindings.ts';
 import type { Context } from '../../binding/context.ts';
 import { type EncodeOptions, type Encoder, needsNoCheck } from '../../binding/encoder.ts';
+import { SharedKeys } from '../../binding/shared-keys.ts';
 import type { RemovedObjects } from '../../features/removed-objects/removed-objects.ts';
 import type { Attempt } from '../../features/transactions/attempt.ts';
 import type { Graph } from '../../graph/graph.ts';
+import type { IdScope } from '../../graph/id-scopes.ts';
 import { subscribersOf } from '../../graph/key-operations.ts';
 import type { Table } from '../../graph/nodes.ts';
-import { type IdScope, Op } from '../../graph/operations.ts';
+import { Op } from '../../graph/operations.ts';
+import type { Store } from '../../graph/store.ts';
 import { encodePrimitive, type Wire } from '../../graph/wire.ts';
 import { isContextBound } from '../../observe/context-bound.ts';
 import { viewOf } from '../../observe/observable.ts';
@@ -21,17 +24,15 @@ import { currentSubscriberKind, isTracking } from '../../signals/signal.ts';
 import type { Changes } from '../../sync/changes.ts';
 import type { Replica } from '../../sync/replica.ts';
 import { type Cell, checkStorable } from './cell.ts';
-import { checkKey, Store } from './store.ts';
-
-/** The keys that are held for the whole run, by PersistentStorage or by Environment. */
-export type Pin = 'persisted' | 'environment';
-const PINS: readonly Pin[] = ['persisted', 'environment'];
-const PINNED_KEYS = Symbol('pinned keys');
+import { CellStore, checkKey } from './cell-store.ts';
 
 /** AppStorage in one context. The replica has every key; a key gets its cell when it is first used here. */
-export class SharedStore extends Store {
+export class SharedStore extends CellStore {
   /** How often a watcher, monitor or component has read a key. */
   observerReads = 0;
+  /** The keys that PersistentStorage and Environment hold for the whole run. */
+  readonly persistedKeys: SharedKeys;
+  readonly environmentKeys: SharedKeys;
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #encoder: Encoder;
@@ -46,6 +47,8 @@ export class SharedStore extends Store {
 
   constructor({ replica, bindings, encoder, removed }: Context) {
     super();
+    this.persistedKeys = new SharedKeys(replica, (stores) => stores.persistentStorage.opened);
+    this.environmentKeys = new SharedKeys(replica, (stores) => stores.environment.opened);
     this.#replica = replica;
     this.#bindings = bindings;
     this.#encoder = encoder;
@@ -56,17 +59,21 @@ export class SharedStore extends Store {
     return this.#replica.graph;
   }
 
+  get #keys(): Store {
+    return this.#replica.graph.stores.appStorage;
+  }
+
   override get attempt(): Attempt | undefined {
     return this.#replica.attempt;
   }
 
   override noteRead(key: string): void {
     if (currentSubscriberKind()) this.observerReads++;
-    this.attempt?.reads.entry(this.#graph.app, key);
+    this.attempt?.reads.entry(this.#keys, key);
   }
 
   override wasRead(key: string): void {
-    this.#encoder.notes?.read(this.#graph.app, key);
+    this.#encoder.notes?.read(this.#keys, key);
   }
 
   override get(key: string): unknown {
@@ -79,7 +86,7 @@ export class SharedStore extends Store {
     checkKey(key);
     this.signals.track(key);
     this.noteRead(key);
-    return this.#graph.app.has(key) || this.#ownKeys.has(key);
+    return this.#keys.has(key) || this.#ownKeys.has(key);
   }
 
   hasCell(key: string): boolean {
@@ -89,7 +96,7 @@ export class SharedStore extends Store {
   /** As `has`, when it is the app that asks. */
   lookFor(key: string): boolean {
     const isThere = this.has(key);
-    this.#encoder.notes?.lookFor(this.#graph.app, key);
+    this.#encoder.notes?.lookFor(this.#keys, key);
     return isThere;
   }
 
@@ -97,38 +104,28 @@ export class SharedStore extends Store {
   checkDefault(key: string, value: unknown): void {
     if (this.has(key)) return;
     checkStorable(key, value);
-    checkRoomForKey('AppStorage', key, this.#graph.app.size);
+    checkRoomForKey('AppStorage', key, this.#keys.size);
     walk([value], { placeOf: () => keyPath('AppStorage', key) });
   }
 
   persist(key: string, defaultValue: unknown): void {
     checkKey(key);
     this.#noteStatusRead(key);
-    if (this.#graph.persisted.has(key)) return;
+    if (this.#graph.isPersisted(key)) return;
     if (this.#ownKeys.has(key) || isContextBound(defaultValue)) throw cannotHoldBound(key, 'be persisted');
     // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
     if (this.#standsInForSaved(key)) this.#encoder.finishRun();
-    if (this.has(key)) this.#reaffirm(key, this.#graph.app);
-    else if (this.#graph.saved.has(key)) this.#reaffirm(key, this.#graph.saved);
+    if (this.has(key)) this.#reaffirm(key, this.#keys);
+    else if (this.#graph.stores.persistentStorage.has(key)) this.#reaffirm(key, this.#graph.stores.persistentStorage);
     else this.create(key, defaultValue, true);
     this.keyChanged(key);
-    this.#encoder.notes?.forget(this.#graph.app, key);
-    this.#replica.writeAndApply([Op.Persist, key]);
+    this.#encoder.notes?.forget(this.#keys, key);
+    this.#replica.writeAndApply([Op.Persist, this.#keys.id, key]);
   }
 
   unpersist(key: string): void {
     checkKey(key);
-    this.#replica.writeAndApply([Op.Unpersist, key]);
-  }
-
-  pinToEnvironment(key: string): void {
-    this.#replica.writeAndApply([Op.Set, this.#graph.environment.id, key, true]);
-  }
-
-  pinnedKeys(pin: Pin): string[] {
-    this.signals.track(PINNED_KEYS);
-    this.attempt?.reads.keys(this.#graph[pin]);
-    return this.#graph[pin].names();
+    this.#replica.writeAndApply([Op.Erase, this.#graph.stores.persistentStorage.id, key]);
   }
 
   /** For a context that is ending: the hub would find out by itself, but only later. */
@@ -139,13 +136,13 @@ export class SharedStore extends Store {
   }
 
   /** Brings the cells into line with the graph. */
-  apply({ tables, refreshed, removed }: Changes): void {
-    const { app } = this.#graph;
+  apply(changes: Changes): void {
+    const { tables, refreshed, removed } = changes;
+    const app = this.#keys;
     const change = tables.get(app.id);
-    if (!this.attempt) {
-      if (PINS.some((pin) => tables.has(this.#graph[pin].id))) this.signals.changed(PINNED_KEYS);
-      if (change?.contended || change?.reordered) this.signals.changed(KEYS);
-    }
+    this.persistedKeys.apply(changes);
+    this.environmentKeys.apply(changes);
+    if (!this.attempt && (change?.contended || change?.reordered)) this.signals.changed(KEYS);
     (change?.before as Map<string, unknown> | undefined)?.forEach((before, key) => {
       const now = app.get(key);
       if (Object.is(before, now) || this.#isOwn(key)) return;
@@ -173,9 +170,9 @@ export class SharedStore extends Store {
     if (this.#keepsToItself(key, value)) return value;
     const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value) ? 'anywhere' : undefined);
     const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#standsInForSaved(key);
-    this.#encoder.notes?.writing(this.#graph.app, key, wire);
-    if (isChange && this.#removed.hasMarks) this.#removed.takingOut(this.#graph.app, [this.#graph.app.get(key)]);
-    if (isChange || mayDifferElsewhere) this.#replica.put(this.#graph.app, key, wire);
+    this.#encoder.notes?.writing(this.#keys, key, wire);
+    if (isChange && this.#removed.hasMarks) this.#removed.takingOut(this.#keys, [this.#keys.get(key)]);
+    if (isChange || mayDifferElsewhere) this.#replica.put(this.#keys, key, wire);
     if (this.#ownKeys.size && this.#ownKeys.delete(key)) this.subscribersChanged(cell);
     return accepted;
   }
@@ -184,40 +181,40 @@ export class SharedStore extends Store {
     this.#noteStatusRead(key);
     if (subscribers && this.#ownKeys.has(key)) return;
     if (subscribers > 0 === subscribersOf(this.#graph, key).includes(this.#replica.id)) return;
-    if (subscribers) this.#reaffirm(key, this.#graph.app);
+    if (subscribers) this.#reaffirm(key, this.#keys);
     this.#replica.write([subscribers ? Op.Subscribe : Op.Unsubscribe, key, this.#replica.id]);
   }
 
   protected override findUnread(key: string): Cell | undefined {
     checkKey(key);
-    const wire = this.#graph.app.get(key);
+    const wire = this.#keys.get(key);
     return wire === ABSENT ? undefined : this.addCell(key, this.#bindings.valueOf(wire));
   }
 
   protected override trackedKeys(): ReadonlyMap<unknown, unknown> {
     this.signals.track(KEYS);
-    this.attempt?.reads.keys(this.#graph.app);
-    const { entries } = this.#graph.app;
+    this.attempt?.reads.keys(this.#keys);
+    const { entries } = this.#keys;
     return this.#ownKeys.size ? new Map<unknown, unknown>([...entries, ...this.#ownKeys.entries()]) : entries;
   }
 
   protected override isHeld(key: string): boolean {
     this.#noteStatusRead(key);
-    return this.#graph.isHeld(key) || (this.#ownKeys.has(key) && super.isHeld(key));
+    return this.#keys.policy.isInUse?.(this.#graph, key) || (this.#ownKeys.has(key) && super.isHeld(key));
   }
 
   protected override create(key: string, value: unknown, isDefault: boolean): Cell {
     if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
     checkStorable(key, value);
-    checkRoomForKey('AppStorage', key, this.#graph.app.size);
+    checkRoomForKey('AppStorage', key, this.#keys.size);
     const idScope = isDefault ? this.#replica.ids.idScope() : undefined;
     const [accepted, wire] = this.#encode(key, value, idScope);
     if (idScope) {
-      this.#encoder.notes?.forget(this.#graph.app, key);
-      this.#replica.write([Op.Default, key, wire, idScope]);
+      this.#encoder.notes?.forget(this.#keys, key);
+      this.#replica.write([Op.Default, this.#keys.id, key, wire, idScope, []]);
     } else {
-      this.#encoder.notes?.writing(this.#graph.app, key, wire);
-      this.#replica.put(this.#graph.app, key, wire);
+      this.#encoder.notes?.writing(this.#keys, key, wire);
+      this.#replica.put(this.#keys, key, wire);
     }
     const cell = super.create(key, accepted, isDefault);
     this.attempt?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
@@ -227,9 +224,9 @@ export class SharedStore extends Store {
   protected override remove(key: string): void {
     this.#checkNotOwnInTransaction(key);
     this.#ownKeys.delete(key);
-    this.#encoder.notes?.writing(this.#graph.app, key, ABSENT);
-    this.#removed.removingKey(this.#graph.app.get(key));
-    if (this.#graph.app.has(key)) this.#replica.write([Op.DeleteKey, key]);
+    this.#encoder.notes?.writing(this.#keys, key, ABSENT);
+    this.#removed.removingKey(this.#keys.get(key));
+    if (this.#keys.has(key)) this.#replica.write([Op.Delete, this.#keys.id, key]);
     super.remove(key);
   }
 
@@ -258,7 +255,7 @@ export class SharedStore extends Store {
   #keepsToItself(key: string, value: unknown): boolean {
     const isBound = isContextBound(value);
     this.#checkNotOwnInTransaction(key, isBound);
-    if (isBound && this.#graph.persisted.has(key)) throw cannotHoldBound(key, 'be persisted');
+    if (isBound && this.#graph.isPersisted(key)) throw cannotHoldBound(key, 'be persisted');
     if (isBound) this.#ownKeys.add(key);
     return isBound;
   }
@@ -274,15 +271,15 @@ export class SharedStore extends Store {
 
   /** Whether a key is saved, persisted or held decides what some calls do. */
   #noteStatusRead(key: string): void {
-    const { app, saved, unwritten, persisted, environment, subscribers } = this.#graph;
-    for (const table of [app, saved, unwritten, persisted, environment, subscribers]) {
+    const { appStorage, persistentStorage, environment } = this.#graph.stores;
+    for (const table of [...appStorage.columns, persistentStorage, persistentStorage.opened, environment.opened]) {
       this.attempt?.reads.entry(table, key);
     }
   }
 
   /** Whether the key holds an unwritten default, which `persistProp` would replace with a value from the disk. */
   #standsInForSaved(key: string): boolean {
-    return this.#graph.unwritten.has(key) && this.#graph.saved.has(key);
+    return this.#keys.unwritten.has(key) && this.#graph.stores.persistentStorage.has(key);
   }
 
   #isOwn(key: string): boolean {
@@ -308,9 +305,9 @@ export class SharedStore extends Store {
   /** Offers a value that is already shared as the key's default, which undoes a `delete` that is racing with us. */
   #reaffirm(key: string, source: Table): void {
     const wire = source.get(key) as Wire;
-    const idScope = this.#standsInForSaved(key) ? (this.#graph.unwritten.get(key) as IdScope) : '';
+    const idScope = this.#standsInForSaved(key) ? (this.#keys.unwritten.get(key) as IdScope) : '';
     this.#encoder.rescue([wire]);
-    this.#replica.write([Op.Default, key, wire, idScope]);
+    this.#replica.write([Op.Default, this.#keys.id, key, wire, idScope, []]);
   }
 }
 

@@ -1,7 +1,9 @@
+import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
 import type { Context, Part } from '../../binding/context.ts';
-import type { IdScope } from '../../graph/operations.ts';
+import { SharedKeys } from '../../binding/shared-keys.ts';
+import type { IdScope } from '../../graph/id-scopes.ts';
 import { decodePrimitive, encodePrimitive, type Wire } from '../../graph/wire.ts';
 import { nameIfUnnamed } from '../../observe/class-decorators.ts';
 import { nameOf } from '../../observe/classes.ts';
@@ -11,7 +13,6 @@ import { finishWrite } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 import { reconnectOnUse } from './reconnecting.ts';
-import { RootTable } from './root-table.ts';
 
 /** Follows the name of a key's class if its default had fields that are bound to a context. */
 const HAS_OWN_FIELDS = '\0';
@@ -19,15 +20,15 @@ const HAS_OWN_FIELDS = '\0';
 /** AppStorageV2 in one context. */
 export class ObjectStore implements Part {
   readonly #context: Context;
-  readonly #objects: RootTable;
-  readonly #types: RootTable;
+  readonly #objects: SharedKeys;
+  readonly #types: SharedKeys;
   /** As in AppStorage, a key whose object is bound to this context is this context's own. */
   readonly #own = new Map<string, { object: object; typeName: string }>();
 
   constructor(context: Context) {
     this.#context = context;
-    this.#objects = new RootTable(context.replica, 'objects');
-    this.#types = new RootTable(context.replica, 'objectTypes');
+    this.#objects = new SharedKeys(context.replica, (stores) => stores.appStorageV2);
+    this.#types = new SharedKeys(context.replica, (stores) => stores.appStorageV2.opened);
   }
 
   connect(request: ConnectRequest): unknown {
@@ -79,11 +80,11 @@ export class ObjectStore implements Part {
 
   #offer(request: ConnectRequest, made: object, idScope: IdScope = this.#context.replica.ids.idScope()): void {
     const { type, key } = request;
-    this.#objects.checkRoomForKey('AppStorageV2', key);
+    checkRoomForKey('AppStorageV2', key, this.#objects.table.size);
     const [wire] = this.#context.encoder.encode([made], { idScope, placeOf: () => keyPath('AppStorageV2', key) });
     reconnectOnUse(this.#context, wire, idScope, () => this.#offer(request, made, idScope));
-    this.#types.offer(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
-    this.#objects.offer(key, wire, idScope);
+    this.#types.setDefault(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
+    this.#objects.setDefault(key, wire, idScope);
   }
 }
 

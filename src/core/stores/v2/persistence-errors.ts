@@ -4,8 +4,8 @@ import type { Reporter } from '../../base/reporter.ts';
 import { materialize } from '../../binding/materialize.ts';
 import type { Graph } from '../../graph/graph.ts';
 import type { Node, Table } from '../../graph/nodes.ts';
+import { RECORD_VALUE } from '../../graph/record-names.ts';
 import { definitionOf } from '../../graph/traverse.ts';
-import { RECORD_VALUE } from '../../graph/v2-keys.ts';
 import type { Definition } from '../../graph/wire.ts';
 import { postponeIfTentative } from '../../signals/write-end.ts';
 

@@ -3,7 +3,8 @@
 import { BusinessError, badArgument, ErrorCode } from '../../base/errors.ts';
 import { isObject } from '../../base/identity.ts';
 import { keyPath } from '../../base/paths.ts';
-import { AREAS, type Area } from '../../graph/v2-keys.ts';
+import type { Area } from '../../graph/record-names.ts';
+import { AREAS } from '../../graph/record-names.ts';
 import { isClassInstance, kindOf } from '../../observe/access.ts';
 import { nameIfUnnamed } from '../../observe/class-decorators.ts';
 import { rawOf } from '../../observe/registry.ts';

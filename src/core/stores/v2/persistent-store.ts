@@ -1,23 +1,25 @@
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { ABSENT } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
+import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
 import type { Context, Part } from '../../binding/context.ts';
 import { Projection } from '../../binding/projection.ts';
+import { SharedKeys } from '../../binding/shared-keys.ts';
+import type { IdScope } from '../../graph/id-scopes.ts';
 import type { Table } from '../../graph/nodes.ts';
-import { type IdScope, Op, type Operation } from '../../graph/operations.ts';
+import { Op, type Operation } from '../../graph/operations.ts';
+import type { Area, KeyConnection } from '../../graph/record-names.ts';
 import {
   AREAS,
-  type Area,
   damagedRecordError,
   decodeConnection,
   encodeConnection,
-  type KeyConnection,
   parseRecordName,
   RECORD_VALUE,
   recordName,
-} from '../../graph/v2-keys.ts';
+} from '../../graph/record-names.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { nameIfUnnamed } from '../../observe/class-decorators.ts';
 import { nameOf } from '../../observe/classes.ts';
@@ -28,7 +30,6 @@ import { checkPersistable } from './persistence-rules.ts';
 import { reconnectOnUse } from './reconnecting.ts';
 import { newRecordContents } from './record-notes.ts';
 import { type Maker, type Model, Restoration } from './restoration.ts';
-import { RootTable } from './root-table.ts';
 import { addShapes } from './shapes.ts';
 
 export interface PersistRequest extends ConnectRequest {
@@ -49,18 +50,18 @@ interface Opened {
 export class PersistentStore implements Part {
   readonly errors: PersistenceErrors;
   readonly #context: Context;
-  readonly #records: RootTable;
-  readonly #damaged: RootTable;
-  readonly #connections: RootTable;
+  readonly #records: SharedKeys;
+  readonly #damaged: SharedKeys;
+  readonly #connections: SharedKeys;
   readonly #opened = new Map<string, Opened>();
 
   constructor(context: Context) {
     this.errors = new PersistenceErrors(context.reporter);
     this.#context = context;
     context.removed.isPersistenceUsed = true;
-    this.#records = new RootTable(context.replica, 'records');
-    this.#damaged = new RootTable(context.replica, 'damaged');
-    this.#connections = new RootTable(context.replica, 'connections');
+    this.#records = new SharedKeys(context.replica, (stores) => stores.persistenceV2);
+    this.#damaged = new SharedKeys(context.replica, (stores) => stores.damaged);
+    this.#connections = new SharedKeys(context.replica, (stores) => stores.persistenceV2.opened);
   }
 
   connect(request: PersistRequest): unknown {
@@ -107,7 +108,7 @@ export class PersistentStore implements Part {
       if (!this.keys().includes(key)) {
         warn(`${keyPath('PersistenceV2', key)} is to be removed, but is not known to exist.`);
       }
-      this.#context.replica.writeAndApply([Op.Erase, key]);
+      this.#context.replica.writeAndApply([Op.Erase, this.#records.table.id, key]);
     }
   }
 
@@ -119,12 +120,12 @@ export class PersistentStore implements Part {
   /** A record that was opened without knowing what is stored, before a start or in a race, is restored now. */
   prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
     const { graph } = this.#context.replica;
-    const change = tables.get(graph.records.id);
+    const change = tables.get(graph.stores.persistenceV2.id);
     if (!change) return;
     const names = [...(isJoin ? this.#opened : change.before).keys()] as string[];
     for (const name of names.filter((each) => this.#opened.has(each))) {
       const { record: id, value, model } = this.#opened.get(name) as Opened;
-      const record = graph.nodeOf(graph.records.get(name)) as Table | undefined;
+      const record = graph.nodeOf(graph.stores.persistenceV2.get(name)) as Table | undefined;
       const root = this.#context.bindings.get(value as Id);
       if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
         try {
@@ -143,7 +144,7 @@ export class PersistentStore implements Part {
     for (const table of [this.#records, this.#damaged, this.#connections]) table.apply(changes);
     // A transaction's removal may yet be taken back.
     if (!this.#context.replica.attempt) {
-      const names = changes.tables.get(this.#context.replica.graph.records.id)?.before.keys() ?? [];
+      const names = changes.tables.get(this.#context.replica.graph.stores.persistenceV2.id)?.before.keys() ?? [];
       for (const name of names) this.#forgetIfRemoved(name as string);
     }
     if (changes.isJoin) for (const name of this.#opened.keys()) this.#reportIfDamaged(name);
@@ -164,9 +165,9 @@ export class PersistentStore implements Part {
   /** The operations that mark a key as connected. Of contexts that do so at once, the first decides how. */
   #toConnect({ key, type }: PersistRequest, area: Area): Operation[] {
     if (this.#connectionOf(key)) return [];
-    const { connections } = this.#context.replica.graph;
+    const connections = this.#connections.table;
     const leftOver = connections.has(key) ? [connections.get(key) as Wire] : [];
-    return [[Op.Fill, connections.id, key, encodeConnection({ area, typeName: nameOf(type) }), '', leftOver]];
+    return [[Op.Default, connections.id, key, encodeConnection({ area, typeName: nameOf(type) }), '', leftOver]];
   }
 
   #recordOf(name: string): Table | undefined {
@@ -179,7 +180,7 @@ export class PersistentStore implements Part {
   }
 
   #forgetIfRemoved(name: string): void {
-    if (!this.#context.replica.graph.records.has(name)) this.#opened.delete(name);
+    if (!this.#context.replica.graph.stores.persistenceV2.has(name)) this.#opened.delete(name);
   }
 
   #isOpen(name: string): boolean {
@@ -212,7 +213,7 @@ export class PersistentStore implements Part {
   #create(request: PersistRequest, area: Area, made: object, model: Model, idScope: IdScope): void {
     const { replica, encoder } = this.#context;
     const name = recordName(area, request.key);
-    this.#records.checkRoomForKey('PersistenceV2', request.key);
+    checkRoomForKey('PersistenceV2', request.key, this.#records.table.size);
     const [value] = encoder.encode([made], { idScope, placeOf: () => keyPath('PersistenceV2', request.key) });
     const record = replica.ids.object(idScope);
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
@@ -226,7 +227,7 @@ export class PersistentStore implements Part {
     replica.attempt?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
     this.#opened.set(name, opened);
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
-    this.#records.offer(name, record, idScope);
+    this.#records.setDefault(name, record, idScope);
   }
 
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {

@@ -1,5 +1,6 @@
 import type { Context } from '../../binding/context.ts';
-import { type IdScope, idScopeOf } from '../../graph/operations.ts';
+import type { IdScope } from '../../graph/id-scopes.ts';
+import { idScopeOf } from '../../graph/id-scopes.ts';
 import { reachableFrom } from '../../graph/traverse.ts';
 import type { Wire } from '../../graph/wire.ts';
 

@@ -2,7 +2,7 @@ import { ABSENT, type Absent } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { Table } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
-import { QUARANTINE_NOTE, RECORD_VALUE, SHAPE_NOTE } from '../../graph/v2-keys.ts';
+import { QUARANTINE_NOTE, RECORD_VALUE, SHAPE_NOTE } from '../../graph/record-names.ts';
 import type { Wire } from '../../graph/wire.ts';
 import type { Replica } from '../../sync/replica.ts';
 import { type Shapes, typeOfShape, typeOfStored } from './shapes.ts';

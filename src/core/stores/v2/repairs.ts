@@ -57,7 +57,7 @@ export class Repairs {
       if (replaces.length) this.#mismatches.push(field);
     } else {
       this.#context.encoder.rescue([earlier]);
-      this.#context.replica.writeLasting([Op.Fill, owner.id, name, earlier, '', replaces]);
+      this.#context.replica.writeLasting([Op.Default, owner.id, name, earlier, '', replaces]);
     }
     return earlier !== ABSENT;
   }
@@ -81,7 +81,7 @@ export class Repairs {
         idScope,
         unseenWrites: 'nowhere',
       });
-      replica.writeLasting([Op.Fill, field.owner.id, field.name, wire, idScope, replaces]);
+      replica.writeLasting([Op.Default, field.owner.id, field.name, wire, idScope, replaces]);
     }
   }
 

@@ -5,7 +5,7 @@ import type { Projection } from '../../binding/projection.ts';
 import { declaredTypeOf } from '../../decorators/type.ts';
 import { List, type Node, type Table } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
-import { RECORD_VALUE } from '../../graph/v2-keys.ts';
+import { RECORD_VALUE } from '../../graph/record-names.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { canProxy, isClassInstance, keysOf, readEntry } from '../../observe/access.ts';
 import { nameOf, prototypeNamed, withoutDeepMark } from '../../observe/classes.ts';

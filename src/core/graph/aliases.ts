@@ -1,8 +1,11 @@
 import type { Absent } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
-import type { Alias, Graph, TableKey } from './graph.ts';
+import type { Graph } from './graph.ts';
+import type { IdScope } from './id-scopes.ts';
+import { idScopeOf } from './id-scopes.ts';
+import type { Alias, TableKey } from './nodes.ts';
 import { List, Table } from './nodes.ts';
-import { type IdScope, idScopeOf } from './operations.ts';
+import type { ListPosition } from './operations.ts';
 import { encodedContents, reachableFrom } from './traverse.ts';
 import { isId, type Wire } from './wire.ts';
 
@@ -10,7 +13,7 @@ import { isId, type Wire } from './wire.ts';
  * A default has lost to another value. Each of its objects is aliased to the object at the same path in the winner,
  * so that what the app holds stays valid and the writes that it has made since then count.
  */
-export function mergeDefault(graph: Graph, entry: TableKey, idScope: IdScope, loser: Wire, winner: Wire): void {
+export function aliasToWinner(graph: Graph, entry: TableKey, idScope: IdScope, loser: Wire, winner: Wire): void {
   if (!idScope || !isId(loser) || graph.resolve(loser) === graph.resolve(winner)) return;
   graph.restoreOrder();
   const isOwn = (id: Id): boolean => idScopeOf(id) === idScope;
@@ -57,4 +60,43 @@ function looksAlike(graph: Graph, a: Wire, b: Wire): boolean {
   const same = (item: Wire, index: number): boolean =>
     Object.is(item, theirs[index]) || (isId(item) && isId(theirs[index]));
   return left.kind === right.kind && ours.length === theirs.length && ours.every(same);
+}
+
+/** An array as an operation's author knew it. If that has become an alias since, its element ids are translated. */
+export class AddressedList {
+  readonly list: List;
+  readonly #aliases: Alias[] = [];
+
+  constructor(graph: Graph, id: Id, list: List) {
+    this.list = list;
+    for (let next = graph.aliases.get(id); next; next = graph.aliases.get(next.to)) this.#aliases.push(next);
+  }
+
+  elementId(authors: number): number {
+    return this.#aliases.reduce((elementId, alias) => alias.elementIds?.get(elementId) ?? elementId, authors);
+  }
+
+  /** Whether the author saw something other than what this element id leads to. */
+  isUnlike(authors: number): boolean {
+    let elementId = authors;
+    for (const { elementIds, unlike } of this.#aliases) {
+      if (unlike?.has(elementId)) return true;
+      elementId = elementIds?.get(elementId) ?? elementId;
+    }
+    return false;
+  }
+
+  indexesOf(elementIds: number[]): number[] {
+    return this.list.indexesOf(elementIds.map((elementId) => this.elementId(elementId)));
+  }
+
+  indexFor([previous, next, index]: ListPosition): number {
+    const { list } = this;
+    if (next === undefined) return list.length;
+    if (previous === undefined) return 0;
+    const before = list.indexOf(this.elementId(next), index);
+    if (before >= 0) return before;
+    const after = list.indexOf(this.elementId(previous), index - 1);
+    return after >= 0 ? after + 1 : Math.min(index, list.length);
+  }
 }

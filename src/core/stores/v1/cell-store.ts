@@ -8,7 +8,7 @@ import { finishWrite } from '../../signals/write-end.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
 
 /** The keys and cells behind a LocalStorage. AppStorage is the same, with its contents shared. */
-export class Store implements CellOwner {
+export class CellStore implements CellOwner {
   protected readonly cells = new Map<string, Cell>();
   /** Whether each key exists, and under KEYS which keys do. */
   protected readonly signals = new SignalMap(subscribesToStores);

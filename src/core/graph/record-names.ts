@@ -1,15 +1,21 @@
-/** How the graph names the keys of PersistenceV2, and the operations on those of both V2 stores. */
+/** A record is what the disk holds for one persisted key. These are the names of records, and of their parts. */
 
 import { BusinessError, ErrorCode } from '../base/errors.ts';
-import { ABSENT } from '../base/identity.ts';
-import type { Id } from '../base/kinds.ts';
 import type { Graph } from './graph.ts';
-import { parsePropName } from './key-operations.ts';
-import { mergeDefault } from './merge-default.ts';
-import { type Node, Table } from './nodes.ts';
-import type { IdScope } from './operations.ts';
-import { markUnwritten, noteWrite } from './unwritten.ts';
+import type { Node } from './nodes.ts';
 import type { Wire } from './wire.ts';
+
+const PROP_PREFIX = 'prop:';
+
+/** The name on disk of a key of PersistentStorage. */
+export function propName(key: string): string {
+  return PROP_PREFIX + key;
+}
+
+/** Undefined for any other name. */
+export function parsePropName(name: unknown): string | undefined {
+  return typeof name === 'string' && name.startsWith(PROP_PREFIX) ? name.slice(PROP_PREFIX.length) : undefined;
+}
 
 /** Where `connect` keeps its keys, then the five areas of `globalConnect`. */
 export const AREAS = ['module', 'el1', 'el2', 'el3', 'el4', 'el5'] as const;
@@ -29,7 +35,7 @@ export function isRecordNote(graph: Graph, node: Node, key: Wire): boolean {
 
 /** Undefined unless the node is a record's table. */
 export function findRecordName(graph: Graph, node: Node): Wire | undefined {
-  for (const [name, record] of graph.records.entries) if (graph.nodeOf(record) === node) return name;
+  for (const [name, record] of graph.stores.persistenceV2.entries) if (graph.nodeOf(record) === node) return name;
   return undefined;
 }
 
@@ -45,6 +51,16 @@ export function parseRecordName(name: unknown): { area: Area; key: string } | un
   return area && { area, key: name.slice(recordName(area, '').length) };
 }
 
+/** The names that a key of PersistenceV2 has in each area. */
+export function recordNamesOf(key: string): string[] {
+  return AREAS.map((area) => recordName(area, key));
+}
+
+export function isRecordName(name: unknown): name is string {
+  return parsePropName(name) !== undefined || parseRecordName(name) !== undefined;
+}
+
+/** How a key of PersistenceV2 has been connected. */
 export interface KeyConnection {
   area: Area;
   typeName: string;
@@ -57,32 +73,6 @@ export function encodeConnection({ area, typeName }: KeyConnection): string {
 export function decodeConnection(wire: string): KeyConnection {
   const space = wire.indexOf(' ');
   return { area: wire.slice(0, space) as Area, typeName: wire.slice(space + 1) };
-}
-
-export function fill(graph: Graph, id: Id, key: string, value: Wire, idScope: IdScope, mismatches: Wire[]): void {
-  const table = graph.nodeOf(id);
-  if (!(table instanceof Table)) return;
-  const existing = table.get(key);
-  if (
-    existing === ABSENT ||
-    mismatches.some((mismatch) => Object.is(graph.resolve(mismatch), graph.resolve(existing)))
-  ) {
-    noteWrite(graph, table.id);
-    graph.put(table, key, value);
-    markUnwritten(graph, { table, key }, idScope);
-  } else {
-    mergeDefault(graph, { table, key }, idScope, value, existing);
-  }
-}
-
-/** Erases a key that its author did not know to be connected: from the module's store, or else from every area. */
-export function erase(graph: Graph, key: string): void {
-  const isStored = (name: string): boolean => graph.records.has(name) || graph.damaged.has(name);
-  const [inModule, ...inAreas] = AREAS.map((area) => recordName(area, key));
-  for (const name of isStored(inModule) ? [inModule] : inAreas.filter(isStored)) {
-    graph.put(graph.records, name, ABSENT);
-    graph.put(graph.damaged, name, ABSENT);
-  }
 }
 
 /** The key as the app knows it, quoted. */

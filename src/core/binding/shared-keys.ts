@@ -1,0 +1,77 @@
+import type { Absent } from '../base/identity.ts';
+import { ABSENT } from '../base/identity.ts';
+import type { Graph } from '../graph/graph.ts';
+import type { IdScope } from '../graph/id-scopes.ts';
+import type { Table } from '../graph/nodes.ts';
+import { Op } from '../graph/operations.ts';
+import type { Wire } from '../graph/wire.ts';
+import { KEYS } from '../observe/registry.ts';
+import { SignalMap, subscribesToStores } from '../signals/signal.ts';
+import type { Changes } from '../sync/changes.ts';
+import type { Replica } from '../sync/replica.ts';
+
+/** One column of a store's keys, read and written in a way that watchers and write scopes notice. */
+export class SharedKeys {
+  readonly #replica: Replica;
+  readonly #column: (stores: Graph['stores']) => Table;
+  readonly #signals = new SignalMap(subscribesToStores);
+
+  constructor(replica: Replica, column: (stores: Graph['stores']) => Table) {
+    this.#replica = replica;
+    this.#column = column;
+  }
+
+  get table(): Table {
+    return this.#column(this.#replica.graph.stores);
+  }
+
+  has(key: string): boolean {
+    return this.get(key) !== ABSENT;
+  }
+
+  get(key: string): Wire | Absent {
+    this.#signals.track(key);
+    this.#replica.attempt?.reads.entry(this.table, key);
+    return this.table.get(key);
+  }
+
+  /** In the order of their creation. */
+  keys(): string[] {
+    this.#signals.track(KEYS);
+    this.#replica.attempt?.reads.keys(this.table);
+    return this.table.names();
+  }
+
+  set(key: string, value: Wire): void {
+    this.#replica.writeAndApply([Op.Set, this.table.id, key, value]);
+  }
+
+  /** If several contexts do this at once, the first in the hub's order wins. */
+  setDefault(key: string, value: Wire, idScope: IdScope = ''): void {
+    this.#replica.attempt?.reads.entry(this.table, key);
+    this.#replica.writeAndApply([Op.Default, this.table.id, key, value, idScope, []]);
+  }
+
+  delete(key: string): void {
+    this.#replica.writeAndApply([Op.Delete, this.table.id, key]);
+  }
+
+  /** Tells the readers of a key that was written straight to the replica, and so will be in no `Changes`. */
+  changed(key: string): void {
+    if (!this.#replica.attempt) this.#signals.changed(key);
+  }
+
+  /** Tells the readers of the keys that have changed. Tentative changes are told once they are committed. */
+  apply({ tables }: Changes): void {
+    const { table } = this;
+    const change = tables.get(table.id);
+    if (!change || this.#replica.attempt) return;
+    if (change.contended || change.reordered) this.#signals.changed(KEYS);
+    for (const [key, before] of change.before) {
+      const now = table.get(key);
+      if (before === now) continue;
+      this.#signals.changed(key);
+      if (before === ABSENT || now === ABSENT) this.#signals.changed(KEYS);
+    }
+  }
+}
