@@ -1,10 +1,12 @@
+import { joinApp } from '../core/ability/common/join-app.ts';
 import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
 import { type BrowserPlatform, browserPlatform, type Site } from '../core/base/browser-platform.ts';
 import { contextLock } from '../core/base/lock-names.ts';
 import { warn } from '../core/base/reporter.ts';
 import type { Context } from '../core/binding/context.ts';
 import { Signal } from '../core/signals/signal.ts';
-import { Connection, type ConnectionStatus } from '../core/sync/connection.ts';
+import type { Connection } from '../core/sync/connection.ts';
+import type { ConnectionStatus } from '../core/sync/connection-states.ts';
 import { HubFinder } from './hub-finder.ts';
 import { followPage } from './page-lifecycle.ts';
 import type { AppOptions, AppStatus } from './types.ts';
@@ -30,22 +32,22 @@ export class Membership {
   #status = {} as AppStatus;
 
   constructor(context: Context, site: Site, hubUrl: AppOptions['hubUrl']) {
-    const { replica, reporter } = context;
+    const { reporter } = context;
     if (!site.hasWebLocks) warn(NO_LOCKS);
     const platform = browserPlatform(globalThis, site);
     const finder = new HubFinder({ site, hubUrl }, platform);
-    const connection = new Connection(replica, finder.connect, platform, {
+    const connection = joinApp(context, finder.connect, platform, {
       problem: (error) => reporter.report(error),
       statusChanged: (change) => this.#setStatus(change),
     });
     this.site = site;
     this.platform = platform;
     this.finder = finder;
-    this.connection = context.connection = connection;
+    this.connection = connection;
     this.#context = context;
     this.#stopFollowing = followPage({
       // A cached page may never return to send its writes again. Another tab can still preempt its hub.
-      freezing: (isCached) => (isCached && connection.hasWritesUnderWay) || finder.handOver(),
+      freezing: (isCached) => (isCached && connection.barriers.hasWritesUnderWay) || finder.handOver(),
       cached: () => {
         for (const each of [connection, ...this.abilities]) each.sleep();
         finder.sleep();

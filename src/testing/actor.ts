@@ -1,4 +1,5 @@
 import { BusinessError, checkFunction, ErrorCode } from '../core/base/errors.ts';
+import { NoteTaking } from '../core/features/lost-updates/note-taking.ts';
 import { SimulatedContext } from './browser/context.ts';
 import type { Lane } from './browser/thread.ts';
 import type { Calls, Settlers } from './calls.ts';
@@ -34,7 +35,7 @@ export class Actor {
     this.#lane = { kind: 'step', name: `the start of a run in ${name}` };
 
     const { context } = this.member;
-    context.encoder.notes = new LoggedNotes(this.member, timeline, run.countRead);
+    context.part(NoteTaking).use(new LoggedNotes(this.member, timeline, run.countRead));
     context.encoder.standInFor = standInsFor(context, app.random);
     context.reporter.log = (error) => {
       timeline?.event(name, `is told of an error: ${error.message.split('. ')[0]}`);

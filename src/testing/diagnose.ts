@@ -1,6 +1,7 @@
 import { someOf } from '../core/base/errors.ts';
 import { currentContext } from '../core/binding/current-context.ts';
 import { countOf } from '../core/features/lost-updates/wording.ts';
+import { SharedStore } from '../core/stores/v1/shared-store.ts';
 import { gistOf, siteOf, textOf } from './likeness.ts';
 import { type Exploration, type Outcome, Play } from './play.ts';
 import { replaying, type ScheduleEntry } from './schedule.ts';
@@ -60,7 +61,7 @@ export async function diagnose(
 
 /** The usual reason why an ability that works in a browser finds nothing here. */
 function remarkOnModules(): string {
-  const keys = currentContext().appStorage.persistedKeys.keys();
+  const keys = currentContext().part(SharedStore).persistedKeys.keys();
   if (!keys.length) return '';
   return (
     `\nNote: ${someOf(keys)} was persisted outside of every context, perhaps by a module's top-level code. ` +

@@ -89,7 +89,7 @@ export class LoggedNotes extends ReadNotes {
       kind,
       thread.name,
       topic,
-      () => words() + (context.replica.attempt ? ' (in a transaction)' : ''),
+      () => words() + (context.replica.scope ? ' (in a transaction)' : ''),
     );
   }
 }

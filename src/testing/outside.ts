@@ -11,5 +11,5 @@ export function contextWithoutStores(): Context {
       "The scenario itself has no stores. Use them inside a context: await context.run(() => AppStorage.get('key')).",
     );
   };
-  return Object.defineProperties(new Context(), { appStorage: { get }, part: { get } });
+  return Object.defineProperties(new Context(), { part: { get } });
 }

@@ -62,7 +62,9 @@ export class World {
     const dead = this.app.contexts.filter(({ thread }) => thread.isDead).map(({ context }) => context.replica.id);
     return this.activeMembers.every(
       ({ isConnected, context: { connection, replica } }) =>
-        isConnected && !connection?.hasWritesUnderWay && !dead.some((id) => keysHeldBy(replica.graph, id).length),
+        isConnected &&
+        !connection?.barriers.hasWritesUnderWay &&
+        !dead.some((id) => keysHeldBy(replica.graph, id).length),
     );
   }
 

@@ -1,4 +1,5 @@
 import type { ContentHost, WindowContent } from '../core/ability/common/window-content.ts';
+import { OwnAbility } from '../core/ability/common/window-content.ts';
 import { BusinessError, ErrorCode, messageOf } from '../core/base/errors.ts';
 import { type Clock, systemClock } from '../core/base/platform.ts';
 import type { Context } from '../core/binding/context.ts';
@@ -119,7 +120,7 @@ export function installPages(manifest: Manifest, clock: Clock = systemClock): vo
 }
 
 export function currentAbility(): ContentHost {
-  return currentContext().ability ?? outsideAnAbility();
+  return currentContext().part(OwnAbility).ability ?? outsideAnAbility();
 }
 
 export function currentTools(): PageTools {

@@ -6,13 +6,17 @@ import { decodePrimitive, isId, type Wire } from '../graph/wire.ts';
 import { setClass } from '../observe/late-classes.ts';
 import { type Observable, observe } from '../observe/observable.ts';
 import { observableOf, shrinkRegistry } from '../observe/registry.ts';
-import type { Sharing } from '../observe/sharing.ts';
+import type { Context } from './context.ts';
 import { materialize, type ObjectSource } from './materialize.ts';
 
 /** Which of the app's objects stands for which node. A node gets its object when its key is first read. */
 export class Bindings {
   /** Hears when both a node and its object are gone. */
   onForgotten: ((id: Id) => void) | undefined;
+  /** The cell of each key of AppStorage that has been used here. A change to any other key need not be applied. */
+  readonly cells = new Map<string, unknown>();
+  /** How often a watcher, monitor or component has read a key of AppStorage. */
+  observedKeyReads = 0;
   readonly #bound = new Map<Id, Observable>();
   /** Objects whose node was collected. If the app still holds one when the node comes back, they pair up again. */
   readonly #retired = new Map<Id, WeakRef<Observable>>();
@@ -21,12 +25,12 @@ export class Bindings {
     if (!this.get(id)) this.onForgotten?.(id);
     shrinkRegistry();
   });
-  readonly #state: { readonly graph: Graph };
-  readonly #sharing: () => Sharing;
+  readonly #context: Context;
+  readonly #graph: Graph;
 
-  constructor(state: { readonly graph: Graph }, sharing: () => Sharing) {
-    this.#state = state;
-    this.#sharing = sharing;
+  constructor(context: Context) {
+    this.#context = context;
+    this.#graph = context.replica.graph;
   }
 
   get(id: Id): Observable | undefined {
@@ -46,7 +50,7 @@ export class Bindings {
     this.#unbind(observable);
     const first = this.get(id);
     observable.id = id;
-    observable.sharing = this.#sharing();
+    observable.sharing = this.#context.encoder;
     if (first && first !== observable) {
       first.aliasedObjects ??= [first];
       first.aliasedObjects.push(observable);
@@ -76,7 +80,7 @@ export class Bindings {
   retireMissing(ids: Iterable<Id> = this.#bound.keys()): void {
     for (const id of ids) {
       const observable = this.#bound.get(id);
-      if (!observable || this.#state.graph.nodes.has(id)) continue;
+      if (!observable || this.#graph.nodes.has(id)) continue;
       this.#bound.delete(id);
       this.#retired.set(id, new WeakRef(observable));
       this.#forgetter.register(observable, id);
@@ -85,12 +89,12 @@ export class Bindings {
 
   /** The primitive, or the object without its proxy, for an encoded value. */
   valueOf(wire: Wire): unknown {
-    return isId(wire) ? materialize(this.#state.graph.resolve(wire), this.#source) : decodePrimitive(wire);
+    return isId(wire) ? materialize(this.#graph.resolve(wire), this.#source) : decodePrimitive(wire);
   }
 
   /** Whether `wire` encodes `value`. Makes no objects. */
   isValueOf(value: unknown, wire: Wire): boolean {
-    const { graph } = this.#state;
+    const graph = this.#graph;
     if (!isId(wire)) return Object.is(value, decodePrimitive(wire));
     const id = observableOf(value)?.id;
     return id === wire || graph.resolve(id) === graph.resolve(wire);
@@ -98,7 +102,7 @@ export class Bindings {
 
   readonly #source: ObjectSource = {
     existing: (id) => this.get(id)?.target,
-    definitionOf: (id) => definitionOf(this.#state.graph, this.#state.graph.nodeOf(id) as Node),
+    definitionOf: (id) => definitionOf(this.#graph, this.#graph.nodeOf(id) as Node),
     created: (raw, [id, kind, className]) => {
       const observable = observe(raw, kind);
       this.bind(observable, id);

@@ -6,11 +6,9 @@ import type { Id } from '../base/kinds.ts';
 import { hasValueKeys, mapValues } from '../base/kinds.ts';
 import { BYTES_PER_ITEM, checkSize, MAX_BYTES } from '../base/limits.ts';
 import { pathStep } from '../base/paths.ts';
-import type { ReadNotes } from '../features/lost-updates/read-notes.ts';
 import { diffList, diffTable } from '../graph/diff/diff.ts';
 import { ListDraft } from '../graph/diff/list-draft.ts';
 import type { IdScope } from '../graph/id-scopes.ts';
-import { idScopeOf } from '../graph/id-scopes.ts';
 import { List, type Node, Table } from '../graph/nodes.ts';
 import { Op } from '../graph/operations.ts';
 import { pathTo } from '../graph/paths.ts';
@@ -26,6 +24,7 @@ import type { Bindings } from './bindings.ts';
 import type { Context } from './context.ts';
 import { keepFunctionInStep } from './function-fields.ts';
 import { checkEditable, givesUnobserved, replaceLockedAliases } from './locked-objects.ts';
+import type { ReadListener, WriteListener } from './plugins.ts';
 import { Rechecks } from './rechecks.ts';
 
 export interface EncodeOptions {
@@ -42,7 +41,8 @@ export interface EncodeOptions {
 
 /** Turns the app's writes to shared objects into operations. */
 export class Encoder implements Sharing {
-  notes: ReadNotes | undefined;
+  notes: ReadListener | undefined;
+  readonly writeListeners = new Set<WriteListener>();
   /** For objects that cannot be stored as they are: Vue's proxies, or in a simulation those of another context. */
   standInFor: WalkOptions['standInFor'];
   readonly #replica: Replica;
@@ -73,14 +73,12 @@ export class Encoder implements Sharing {
     const name = isValueKey ? this.encode([key], { placeOf, size, areKeys: true })[0] : (key as string);
     const values = [value];
     const wire: Wire | Absent = removes ? ABSENT : this.encode(values, { placeOf, size })[0];
-    const isChange = this.#replica.graph.wouldChange(table, name, wire) || this.#mayLose(table);
-    this.notes?.writing(table, name, wire);
-    const { removed } = this.#context;
-    if (isChange && removed.hasMarks) removed.takingOut(table, [table.get(name), name]);
+    const isChange = this.#replica.graph.wouldChange(table, name, wire) || this.#replica.mayBeAliased(table);
+    this.announce(table, name, wire);
     if (isChange) this.#replica.put(table, name, wire);
     if ((isChange || isObject(value)) && target.isTraced(key)) this.#noteTracedWrite(target, table);
-    const { attempt } = this.#replica;
-    if (attempt) keepFunctionInStep(attempt, this.#context, { target, table, key, value });
+    const { scope } = this.#replica;
+    if (scope) keepFunctionInStep(scope, this.#context, { target, table, key, value });
     return values[0];
   }
 
@@ -94,20 +92,20 @@ export class Encoder implements Sharing {
     // A new order sends no items, so it has no limit.
     const size = { bytes: change === 'reorder' ? Number.NEGATIVE_INFINITY : BYTES_PER_ITEM * items.length };
     const values = this.encode(items, { placeOf, size });
-    this.notes?.editing(list, change, start, count, values);
-    if (change === 'assign' && this.#mayLose(list)) this.#reassignEqualItems(list, start, values);
-    this.#replica.attempt?.reads.edit(list, start, count, (target.raw as unknown[]).length);
+    if (this.writeListeners.size)
+      for (const each of this.writeListeners) each.editing(list, change, start, count, values);
+    if (change === 'assign' && this.#replica.mayBeAliased(list)) this.#reassignEqualItems(list, start, values);
+    this.#replica.scope?.readAround(list, start, count, (target.raw as unknown[]).length);
     if (target.isTraced()) this.#noteTracedWrite(target, list);
-    const { removed } = this.#context;
-    if (count && removed.hasMarks)
-      removed.takingOut(
-        list,
-        Array.from({ length: count }, (_, n) => this.#itemAt(list, start + n)),
-      );
     const draft = this.#drafts.get(list) ?? new ListDraft(list, start);
     this.#drafts.set(list, draft);
     draft.edit(change, start, count, values);
     this.#replica.sealSoon();
+  }
+
+  /** Call just before writing an entry to the replica. */
+  announce(table: Table, key: Wire, value: Wire | Absent): void {
+    if (this.writeListeners.size) for (const each of this.writeListeners) each.writing(table, key, value);
   }
 
   recheck(target: Observable): void {
@@ -120,15 +118,15 @@ export class Encoder implements Sharing {
   }
 
   read(target: Observable, signal: unknown): void {
-    const reads = this.#replica.attempt?.reads;
-    if (!reads) return;
+    const { scope } = this.#replica;
+    if (!scope) return;
     const node = this.#nodeOf(target);
-    if (node) reads.signal(node, signal, node instanceof List ? (target.raw as unknown[]).length : 0);
+    if (node) scope.readPart(node, signal, node instanceof List ? (target.raw as unknown[]).length : 0);
     else this.#context.stale.refuse(target);
     // Comparing counts as reading all that lies under it, and finds what is written there.
     if (node && givesUnobserved(target, node, signal)) this.recheck(target);
     // Nothing sees an instance's keys being listed, or a field that it lacks being read.
-    if (node instanceof Table && target.instance) reads.keys(node);
+    if (node instanceof Table && target.instance) scope.readKeys(node);
   }
 
   /**
@@ -175,11 +173,11 @@ export class Encoder implements Sharing {
 
   /** Resends the definitions of any pending collection nodes under `wires`, since the hub may have collected them by now. */
   rescue(wires: Wire[]): void {
-    const { graph, attempt } = this.#replica;
+    const { graph, scope } = this.#replica;
     if (!graph.pendingCollection.size) return;
     // A definition must not hold a transaction's writes, so it waits until those are taken back.
-    if (attempt) {
-      for (const wire of wires) attempt.attached.push(wire);
+    if (scope) {
+      scope.attached(wires);
       return;
     }
     const endangered = reachableFrom(graph, wires, (id) => graph.pendingCollection.has(id));
@@ -189,7 +187,7 @@ export class Encoder implements Sharing {
   /** Adds the writes that wait for the end of the run, or for an operation whose outcome depends on them. */
   finishRun(): void {
     // A field that was added unseen may be older than a transaction, and must not be rolled back with it.
-    if (!this.#replica.attempt) for (const target of this.#traced.values()) target.absorbFields();
+    if (!this.#replica.scope) for (const target of this.#traced.values()) target.absorbFields();
     try {
       this.#resendAll(this.#rechecks.take());
     } catch (error) {
@@ -208,17 +206,12 @@ export class Encoder implements Sharing {
   };
 
   #nodeToWrite(target: Observable): Node | undefined {
-    this.#noteWrite(target);
+    this.#replica.scope?.wrote(target.id as Id);
+    if (this.writeListeners.size) for (const each of this.writeListeners) each.touching?.(target.id as Id);
     const node = this.#nodeOf(target);
     if (!node) this.#context.stale.refuse(target);
     else if (target.aliasedObjects) replaceLockedAliases(target, this.#context.stale);
     return node;
-  }
-
-  #noteWrite(target: Observable): void {
-    const { attempt } = this.#replica;
-    if (attempt) attempt.noteWrite(target);
-    else if (this.#context.removed.hasMarks) this.#context.removed.noteWrite(target.id as Id);
   }
 
   #noteTracedWrite(target: Observable, { id }: Node): void {
@@ -234,14 +227,9 @@ export class Encoder implements Sharing {
     this.encode(raws, { placeOf });
   }
 
-  /** A write that changes nothing in a default may change the value that the default loses to. */
-  #mayLose({ id }: Node): boolean {
-    return this.#replica.hasUndecidedDefault && idScopeOf(id) !== '';
-  }
-
   /** A draft would take these for no change. */
   #reassignEqualItems(list: List, start: number, values: Wire[]): void {
-    const equal = [...values.keys()].filter((n) => Object.is(this.#itemAt(list, start + n), values[n]));
+    const equal = [...values.keys()].filter((n) => Object.is(this.itemAt(list, start + n), values[n]));
     if (!equal.length) return;
     this.#finishDraft(list);
     const elementIds = equal.map((n) => list.elementIds[start + n]);
@@ -251,12 +239,13 @@ export class Encoder implements Sharing {
   #linesUp(raw: unknown[], list: List, start: number, count: number): boolean {
     if ((this.#drafts.get(list) ?? list).length !== raw.length) return false;
     for (let index = start; index < start + count; index++) {
-      if (!this.#bindings.isValueOf(raw[index], this.#itemAt(list, index))) return false;
+      if (!this.#bindings.isValueOf(raw[index], this.itemAt(list, index))) return false;
     }
     return true;
   }
 
-  #itemAt(list: List, index: number): Wire {
+  /** The item as the app has it now, with the edits of this run. */
+  itemAt(list: List, index: number): Wire {
     const draft = this.#drafts.get(list);
     return draft ? draft.at(index) : list.values[index];
   }
@@ -286,9 +275,9 @@ export class Encoder implements Sharing {
 
   #sendDifferences(node: Node, contents: Wire[], raw: object): void {
     this.#rechecks.noteCompared(raw);
-    const { attempt } = this.#replica;
-    if (attempt) {
-      attempt.reads.signal(node, ANYTHING, contents.length);
+    const { scope } = this.#replica;
+    if (scope) {
+      scope.readPart(node, ANYTHING, contents.length);
       // In its first run the transaction found the object new, and so had its later raw writes looked for.
       this.#rechecks.add(raw);
     }

@@ -1,9 +1,9 @@
 import { ABSENT } from '../base/identity.ts';
-import type { Attempt } from '../features/transactions/attempt.ts';
 import type { Table } from '../graph/nodes.ts';
 import { readEntry, staysLocal } from '../observe/access.ts';
 import type { Observable } from '../observe/observable.ts';
 import { observableOf } from '../observe/registry.ts';
+import type { WriteScope } from '../sync/write-scope.ts';
 import { applyEntry } from './checked-apply.ts';
 import type { Context } from './context.ts';
 
@@ -17,7 +17,7 @@ interface FieldWrite {
 /**
  * The graph knows nothing of a function in a field, so it cannot take one back or commit one. Call before the write.
  */
-export function keepFunctionInStep(attempt: Attempt, { bindings, stale }: Context, write: FieldWrite): void {
+export function keepFunctionInStep(scope: WriteScope, { bindings, stale }: Context, write: FieldWrite): void {
   const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);
   if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
@@ -29,5 +29,5 @@ export function keepFunctionInStep(attempt: Attempt, { bindings, stale }: Contex
     for (const each of withAliased) stale.contain(each, () => applyEntry(each, key, shown));
     stale.replaceFailed();
   };
-  attempt.addEffect({ undo: () => apply(before), redo: () => apply(value) });
+  scope.addEffect({ undo: () => apply(before), redo: () => apply(value) });
 }

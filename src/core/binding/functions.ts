@@ -25,7 +25,7 @@ export function watch<T>(read: () => T, onChange: (now: T, before: T) => void): 
  * With no app started it resolves at once.
  */
 export async function synced(): Promise<void> {
-  await currentContext().connection?.synced();
+  await currentContext().connection?.barriers.synced();
 }
 
 /**
@@ -37,7 +37,7 @@ export async function saved(): Promise<void> {
   if (!connection) {
     throw new BusinessError(ErrorCode.NoApp, 'Nothing was saved, since no app is running. Call startApp first.');
   }
-  await connection.saved();
+  await connection.barriers.saved();
 }
 
 /**

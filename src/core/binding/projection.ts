@@ -93,13 +93,15 @@ export class Projection {
    * A default that seemed to lose here may not lose at the hub, or not to the same objects. References to it then lead
    * elsewhere without having been written. That is rare enough for every object to be searched.
    */
-  #findRedirected({ removedAliases, refreshed }: Changes): void {
+  #findRedirected({ removedAliases, refreshed, lists }: Changes): void {
     const { aliases, stores } = this.#graph;
     if (!removedAliases.size || [...removedAliases].every(([id, to]) => aliases.get(id)?.to === to)) return;
     const mayBeRedirected = (wire: Wire): boolean => removedAliases.has(wire as Id) || aliases.has(wire as Id);
     for (const target of this.#bindings.all()) {
       const node = this.#graph.nodeOf(target.id);
       node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
+      // An item that has gone is found in the app's array by its old id, which may no longer lead anywhere.
+      if (node && lists.get(node.id)?.values.some(mayBeRedirected)) this.#rebound.set(target, node);
     }
     for (const [key, value] of stores.appStorage.entries) if (mayBeRedirected(value)) refreshed.add(key);
   }

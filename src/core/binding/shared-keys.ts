@@ -1,7 +1,5 @@
 import type { Absent } from '../base/identity.ts';
 import { ABSENT } from '../base/identity.ts';
-import type { Graph } from '../graph/graph.ts';
-import type { IdScope } from '../graph/id-scopes.ts';
 import type { Table } from '../graph/nodes.ts';
 import { Op } from '../graph/operations.ts';
 import type { Wire } from '../graph/wire.ts';
@@ -9,20 +7,17 @@ import { KEYS } from '../observe/registry.ts';
 import { SignalMap, subscribesToStores } from '../signals/signal.ts';
 import type { Changes } from '../sync/changes.ts';
 import type { Replica } from '../sync/replica.ts';
+import type { DefaultValue } from './default-value.ts';
 
 /** One column of a store's keys, read and written in a way that watchers and write scopes notice. */
 export class SharedKeys {
+  readonly table: Table;
   readonly #replica: Replica;
-  readonly #column: (stores: Graph['stores']) => Table;
   readonly #signals = new SignalMap(subscribesToStores);
 
-  constructor(replica: Replica, column: (stores: Graph['stores']) => Table) {
+  constructor(replica: Replica, column: Table) {
+    this.table = column;
     this.#replica = replica;
-    this.#column = column;
-  }
-
-  get table(): Table {
-    return this.#column(this.#replica.graph.stores);
   }
 
   has(key: string): boolean {
@@ -31,14 +26,14 @@ export class SharedKeys {
 
   get(key: string): Wire | Absent {
     this.#signals.track(key);
-    this.#replica.attempt?.reads.entry(this.table, key);
+    this.#replica.scope?.readEntry(this.table, key);
     return this.table.get(key);
   }
 
   /** In the order of their creation. */
   keys(): string[] {
     this.#signals.track(KEYS);
-    this.#replica.attempt?.reads.keys(this.table);
+    this.#replica.scope?.readKeys(this.table);
     return this.table.names();
   }
 
@@ -47,9 +42,11 @@ export class SharedKeys {
   }
 
   /** If several contexts do this at once, the first in the hub's order wins. */
-  setDefault(key: string, value: Wire, idScope: IdScope = ''): void {
-    this.#replica.attempt?.reads.entry(this.table, key);
-    this.#replica.writeAndApply([Op.Default, this.table.id, key, value, idScope, []]);
+  setDefault(key: string, value: Wire, made?: DefaultValue): void {
+    this.#replica.scope?.readEntry(this.table, key);
+    this.#replica.writeAndApply(
+      made?.offerFor(this.table, key, value) ?? [Op.Default, this.table.id, key, value, '', []],
+    );
   }
 
   delete(key: string): void {
@@ -58,14 +55,14 @@ export class SharedKeys {
 
   /** Tells the readers of a key that was written straight to the replica, and so will be in no `Changes`. */
   changed(key: string): void {
-    if (!this.#replica.attempt) this.#signals.changed(key);
+    if (!this.#replica.scope) this.#signals.changed(key);
   }
 
   /** Tells the readers of the keys that have changed. Tentative changes are told once they are committed. */
   apply({ tables }: Changes): void {
     const { table } = this;
     const change = tables.get(table.id);
-    if (!change || this.#replica.attempt) return;
+    if (!change || this.#replica.scope) return;
     if (change.contended || change.reordered) this.#signals.changed(KEYS);
     for (const [key, before] of change.before) {
       const now = table.get(key);

@@ -37,13 +37,13 @@ export class StaleObjects {
 
   replaceFailed(): void {
     if (!this.#failures.size) return;
-    const { appStorage, reporter } = this.#context;
+    const { parts, reporter } = this.#context;
     const [[first, cause]] = this.#failures;
     const others = this.#failures.size - 1;
     this.exist = true;
     // A holder may be frozen as well, and is then replaced in the next round.
     while (this.#failures.size) this.#mendHolders(this.#replace());
-    appStorage.replaceValues((value) => this.replacementOf(value));
+    for (const part of parts) part.replaceValues?.((value) => this.replacementOf(value));
     const error = new BusinessError(
       ErrorCode.StaleObject,
       `${this.#pathOf(first)} ${others ? `and ${others} more ` : ''}could not take a change (${messageOf(cause)}), ` +
@@ -70,7 +70,7 @@ export class StaleObjects {
       `This object is an old copy of ${this.#pathOf(target)}, which was replaced when it could not take a change. ` +
         'Read it from its store again.',
     );
-    this.#context.replica.attempt?.fail(error);
+    this.#context.replica.scope?.fail(error);
     throw error;
   }
 

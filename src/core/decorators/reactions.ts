@@ -38,10 +38,10 @@ export function startReactionsSoon(instance: object): void {
     startReactions(instance);
   };
   // What a transaction writes to an object that it has made belongs to the baseline, but shows only on commit.
-  const { attempt, lastTransaction } = currentContext().replica;
-  attempt?.addEffect({ undo: ignore, redo: start });
-  if (!attempt) waiting.add(start);
-  Promise.resolve(attempt && lastTransaction).then(start);
+  const { scope, scopesEnded } = currentContext().replica;
+  scope?.addEffect({ undo: ignore, redo: start });
+  if (!scope) waiting.add(start);
+  Promise.resolve(scope && scopesEnded).then(start);
 }
 
 /** A new component does this, so that the objects in its fields hear of what its `aboutToAppear` writes. */

@@ -139,7 +139,7 @@ function flush(call: string, phases?: Phase[]): void {
 }
 
 function redraw(): void {
-  currentContext().ability?.window.content?.redraw();
+  for (const part of currentContext().parts) part.redraw?.();
 }
 
 function refuseInComputed(call: string): void {

@@ -24,10 +24,13 @@ export interface Origin {
 }
 
 /** Whether a state of that origin has grown from the one that a context has, and so includes all of it. */
-export function descendsFrom(origin: Origin, historyId: string, position: Sequence): boolean {
-  return origin.historyId === historyId && !origin.takeovers.some(([from, to]) => from < position && position < to);
+export function descendsFrom(
+  origin: Origin,
+  { origin: { historyId }, sequence }: { origin: Origin; sequence: Sequence },
+): boolean {
+  return origin.historyId === historyId && !origin.takeovers.some(([from, to]) => from < sequence && sequence < to);
 }
 
-export function wasOverruledAfter({ takeovers }: Origin, position: Sequence): boolean {
-  return takeovers.some(([, to, isOverruled]) => isOverruled && position < to);
+export function wasOverruledAfter({ takeovers }: Origin, sequence: Sequence): boolean {
+  return takeovers.some(([, to, isOverruled]) => isOverruled && sequence < to);
 }

@@ -10,7 +10,7 @@ const DEPEND_ON_EARLIER = [Op.Default, Op.Resubmit, Op.Persist];
 
 /** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
 export class Batch {
-  readonly operations: Operations = [];
+  readonly operations: Operations;
   /** What has been said about this batch, so that redoing it does not say it again. */
   readonly reported: Set<string>;
   readonly graph: Graph;
@@ -20,7 +20,8 @@ export class Batch {
   /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
   readonly #valueIndexes = new Map<Table, Map<Wire, number>>();
 
-  constructor(graph: Graph, reported = new Set<string>()) {
+  constructor(graph: Graph, reported = new Set<string>(), operations: Operations = []) {
+    this.operations = operations;
     this.graph = graph;
     this.reported = reported;
   }
@@ -34,11 +35,11 @@ export class Batch {
     this.#apply((operations) => append(operations, operation));
   }
 
-  addAll(more: Operations): void {
-    this.#valueIndexes.clear();
-    this.#apply((operations) => {
-      for (const part of more) operations.push(part);
-    });
+  /** Returns a batch to take this one's place, with the operations of `head` in front. All of them must be undone. */
+  startingWith(head: Batch, operations: Operations): Batch {
+    const batch = new Batch(this.graph, this.reported, head.operations.concat(operations));
+    batch.includes = head.includes ?? this.includes;
+    return batch;
   }
 
   define(definition: Definition): void {

@@ -1,9 +1,11 @@
 import type { Id } from '../base/kinds.ts';
 import { warn } from '../base/reporter.ts';
 import type { Graph } from '../graph/graph.ts';
+import { idScopeOf } from '../graph/id-scopes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
 import { storeId } from '../graph/store.ts';
-import type { Wire } from '../graph/wire.ts';
+import { reachableFrom } from '../graph/traverse.ts';
+import type { Batch } from './batch.ts';
 import type { OutcomeReport } from './outcome-report.ts';
 
 const REMEDY = 'Migrate in an ability, or after awaiting startApp.';
@@ -13,15 +15,36 @@ const REMEDY = 'Migrate in an ability, or after awaiting startApp.';
  * that could only read defaults. If it joined an app that has data, those would take the place of the user's.
  */
 export class BlindMigration {
-  readonly #keys: ReadonlySet<string>;
-  readonly #records: Wire[];
+  /** The keys that were persisted and then erased, while they could only hold their defaults. */
+  readonly #keys = new Set<string>();
+  #records: string[] = [];
   /** The objects of PersistenceV2. */
-  readonly #objects: ReadonlySet<Id>;
+  #objects = new Set<Id>();
 
-  constructor(keys: ReadonlySet<string>, records: Wire[], objects: ReadonlySet<Id>) {
-    this.#keys = keys;
-    this.#records = records;
-    this.#objects = objects;
+  /** Call before compacting the operations, which loses this. */
+  noteErasedKeys(operations: Operations): void {
+    const [defaults, persisted] = [new Set<unknown>(), new Set<unknown>()];
+    for (const operation of split(operations)) {
+      const [op, store, key] = operation;
+      if (op === Op.Persist) persisted.add(key);
+      if (op === Op.Default && store === storeId('appStorage') && operation[4]) defaults.add(key);
+      if (op === Op.Delete && store === storeId('appStorage')) defaults.delete(key);
+      if (isUnpersist(operation) && persisted.delete(key) && defaults.has(key)) this.#keys.add(key as string);
+    }
+  }
+
+  /** Whether the batch, which has to be applied, may hold such a migration. */
+  isIn({ graph, operations }: Batch): boolean {
+    this.noteErasedKeys(operations);
+    if (!this.#keys.size) return false;
+    const { persistenceV2 } = graph.stores;
+    const defaults = split(operations).filter(([op, store]) => op === Op.Default && store === persistenceV2.id);
+    const scopes = new Set<unknown>(defaults.map((operation) => operation[4]));
+    this.#records = persistenceV2.names();
+    this.#objects = reachableFrom(graph, persistenceV2.entries.values());
+    // The app may have replaced a part of a default since writing to it.
+    for (const id of graph.nodes.keys()) if (idScopeOf(id) && scopes.has(idScopeOf(id))) this.#objects.add(id);
+    return true;
   }
 
   /** What may join `graph`, which holds the app's state. */

@@ -27,7 +27,7 @@ export interface Holdings {
   /** Whether it has used that key of AppStorage. */
   holdsKey(key: string): boolean;
   /** While this is set, it hears of every place that another context writes, held or not. */
-  onForeignWrite?: (node: Node, key?: Wire) => void;
+  readonly onForeignWrite: ((node: Node, key?: Wire) => void) | undefined;
 }
 
 /**

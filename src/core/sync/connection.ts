@@ -1,328 +1,299 @@
 import { appStopped, BusinessError, ErrorCode, hubUnavailable, messageOf } from '../base/errors.ts';
-import type { Platform } from '../base/platform.ts';
-import { deferred, ignore, within } from '../base/waiting.ts';
-import type { Attempt } from '../features/transactions/attempt.ts';
-import type { Connect, HubMode } from '../protocol/lobby.ts';
-import {
-  type FromHub,
-  Message,
-  type OrderListener,
-  type Problem,
-  type Sequence,
-  type Snapshot,
-  type ToHub,
-} from '../protocol/messages.ts';
-import { Follower } from './follower.ts';
-import { type HubPort, PortEnded } from './hub-port.ts';
-import { stoppedTooSoon } from './losses.ts';
-import { Reconnector } from './reconnector.ts';
+import { contextLock } from '../base/lock-names.ts';
+import type { Cancel, Platform } from '../base/platform.ts';
+import type { Deferred } from '../base/waiting.ts';
+import { afterWithGrace, deferred, pause } from '../base/waiting.ts';
+import type { Connect } from '../protocol/lobby.ts';
+import type { FromHub, Problem, Snapshot } from '../protocol/messages.ts';
+import { Message } from '../protocol/messages.ts';
+import { Barriers } from './barriers.ts';
+import type { ConnectionEvent, ConnectionListener, ConnectionState, Proposer } from './connection-states.ts';
+import { TRANSITIONS } from './connection-states.ts';
+import { HubPort, PortEnded } from './hub-port.ts';
+import { Inbox } from './inbox.ts';
+import { LossWatch } from './loss-watch.ts';
 import type { Replica } from './replica.ts';
 
-const LEAVE_DEADLINE_MS = 5000;
+const DEADLINE_MS = 30_000;
+const GRACE_MS = 5000;
+const FIRST_PAUSE_MS = 25;
+const LAST_PAUSE_MS = 5000;
 
-export interface ConnectionStatus {
-  state: 'connected' | 'reconnecting' | 'disconnected';
-  storage: 'disk' | 'memory';
-  mode: HubMode;
-}
-
-export interface ConnectionEvents {
-  /** A failure with no caller, such as a full disk. */
-  problem(error: BusinessError): void;
-  statusChanged?(change: Partial<ConnectionStatus>): void;
-}
-
-interface Waiter {
-  isDue(): boolean;
-  resolve(): void;
-}
-
-/** A replica's part in an app, from joining to leaving, through any number of hubs. */
+/**
+ * A replica's part in an app, from joining to leaving, through any number of hubs. It is a state machine: `TRANSITIONS`
+ * lists the states, `#handle` is the only place that changes the state, and no other file changes it.
+ */
 export class Connection {
+  /** The id under which the replica has joined. */
+  readonly context: string;
+  readonly platform: Platform;
+  readonly connect: Connect;
+  readonly inbox: Inbox;
+  readonly barriers: Barriers;
   /** Resolves once the replica holds the app's state. */
   readonly joined: Promise<void>;
+  proposer: Proposer | undefined;
   readonly #replica: Replica;
-  readonly #platform: Platform;
-  readonly #events: ConnectionEvents;
-  readonly #follower: Follower;
-  readonly #reconnector: Reconnector;
-  readonly #closing = deferred<never>();
-  #waiters: Waiter[] = [];
-  /** What the last snapshot came with, so that the next does not repeat it. */
-  #lastProblems: Problem[] = [];
-  /** Writes have been lost, and no call of `saved` has been told yet. */
-  #loss: BusinessError | undefined;
-  #saving = 0;
-  #isOverdue = false;
-  #isClosed = false;
+  readonly #listener: ConnectionListener;
+  readonly #closed = deferred<never>();
+  #state: ConnectionState = 'joining';
+  /** The port that is joining, or has joined. */
+  #port: HubPort | undefined;
+  #connected = deferred();
+  #releaseLock: Cancel | undefined;
+  #cancelDeadline: Cancel | undefined;
+  #lastFailure: unknown;
+  #pauseMs = 0;
+  /** Set while the page is in the back/forward cache, which can happen in any state. */
+  #asleep: Deferred<void> | undefined;
+  /** Whether the page has been in that cache since the last snapshot. */
+  #hasSlept = false;
+  /** The problems that the last snapshot came with, so that the next one does not repeat them. */
+  #knownProblems: Problem[] = [];
 
-  constructor(replica: Replica, connect: Connect, platform: Platform, events: ConnectionEvents) {
-    const follower = new Follower(
-      replica,
-      (message) => this.#post(message),
-      (loss) => this.#report(loss),
-    );
+  constructor(replica: Replica, connect: Connect, platform: Platform, listener: ConnectionListener) {
+    this.context = replica.id;
+    this.platform = platform;
+    this.connect = connect;
+    this.inbox = new Inbox(replica, new LossWatch(replica, this));
+    this.barriers = new Barriers(replica, this);
+    this.joined = this.#connected.promise;
     this.#replica = replica;
-    this.#platform = platform;
-    this.#events = events;
-    this.#follower = follower;
-    this.#reconnector = new Reconnector({
-      context: replica.id,
-      platform,
-      connect,
-      sequence: () => follower.arrived,
-      state: () => follower.state(),
-      isWaiting: () => follower.isWaiting || this.#waiters.length > 0,
-      receive: (message) => this.#receive(message),
-      disconnected: () => this.#disconnected(),
-      overdue: (error) => this.#overdue(error),
-      failed: (error) => this.#fail(error),
-    });
-    this.joined = this.#reconnector.connected();
+    this.#listener = listener;
+    this.#startDeadline();
+    this.#keepConnected();
   }
 
-  get isConnected(): boolean {
-    return this.#reconnector.hubPort !== undefined;
+  get state(): ConnectionState {
+    return this.#state;
   }
 
-  get hasWritesUnderWay(): boolean {
-    return this.#follower.isWaiting || this.#saving > 0;
+  /** False once the replica has left the app. */
+  get wantsHub(): boolean {
+    return this.#state !== 'leaving' && this.#state !== 'closed';
   }
 
-  /** Rejects if no hub can be had. */
-  connected(): Promise<void> {
-    return this.#reconnector.connected();
+  /** Whether the hub has yet to answer a write. */
+  get hasUnansweredWrites(): boolean {
+    return this.inbox.confirmedBatch < this.#replica.outbox.sent || (this.proposer?.expectsMessage ?? false);
   }
 
-  async synced(): Promise<void> {
-    await this.#ask('sync');
-    this.#drain();
-    await this.#replica.view.loading;
+  get expectsMessage(): boolean {
+    return this.hasUnansweredWrites || this.barriers.isWaiting;
   }
 
-  async saved(): Promise<void> {
-    this.#saving++;
-    try {
-      await this.#ask('saved');
-      if (this.#loss) throw this.#loss;
-    } finally {
-      if (--this.#saving === 0) this.#loss = undefined;
-    }
+  /** Resolves once the state is `connected`. Rejects if it is, or becomes, `disconnected` or `closed`. */
+  async connected(): Promise<void> {
+    while (this.#state !== 'connected') await (this.wantsHub ? this.#connected : this.#closed).promise;
   }
 
-  /** Undefined unless the hub wants the next transaction to wait. */
-  awaitLease(): Promise<void> | undefined {
-    const lease = this.#follower.claimLease();
-    if (lease) this.#reconnector.hubPort?.expectAnswer();
-    return lease;
-  }
-
-  /** Resolves with true once the attempt is committed and shown, or with false when it is time to run it again. */
-  async commit(attempt: Attempt): Promise<boolean> {
-    return this.#follower.isDetached ? this.#closing.promise : this.#follower.propose(attempt);
-  }
-
-  // These two never reject: without a hub there is no order to keep, and lifecycle calls must go on.
-  async sequence(): Promise<Sequence> {
-    await this.#sendWrites().catch(ignore);
-    await this.#confirmed();
-    return this.#follower.arrived ?? 0;
-  }
-
-  async reach(sequence: Sequence): Promise<void> {
-    await this.#until(() => (this.#follower.arrived ?? 0) >= sequence);
-    await this.#replica.view.loading;
-  }
-
-  /** Tells `listener`, in place of any other, of the state and of every change from now on. */
-  follow(listener: OrderListener | undefined): void {
-    listener?.restart(this.#follower.state());
-    this.#follower.listener = listener;
-  }
-
-  /** For a page that goes into the back/alias cache. The app takes it for gone until `wake`. */
+  /** Gives up every lock, for the back/forward cache. The app takes the context for gone until `wake`. */
   sleep(): void {
-    this.#follower.wasAway = true;
-    this.#reconnector.sleep();
+    this.#asleep ??= deferred();
+    this.#hasSlept = true;
+    this.#port?.stopWatching();
+    this.#dropLock();
   }
 
   wake(): void {
-    this.#reconnector.wake();
+    if (!this.#asleep) return;
+    this.#port?.endOnceQuiet();
+    this.#asleep.resolve();
+    this.#asleep = undefined;
   }
 
-  /** Hands over the last writes and closes. If no hub has taken them within the deadline, that is reported. */
+  /** Hands over the last writes, and closes. */
   async leave(): Promise<void> {
-    await within(this.#platform.clock, LEAVE_DEADLINE_MS, this.#sayFarewell()).catch(ignore);
-    const { isDetached, hasUnsaved } = this.#follower;
-    if (!isDetached && (hasUnsaved || this.#replica.hasUnconfirmedWrites)) this.#report(stoppedTooSoon());
+    await this.barriers.handOver(() => {
+      // From here on the hub takes no batches, so the replica has to keep later writes for the next start.
+      this.#handle('leave');
+      return this.#port?.call('leave', []);
+    });
     this.close(appStopped());
   }
 
-  /** Rejects what is waiting with `reason`. The replica keeps its values and works alone. */
+  /** Rejects whatever is waiting with `reason`. The replica keeps its values and works alone. */
   close(reason: Error): void {
-    if (this.#isClosed) return;
-    this.#isClosed = true;
-    this.#reconnector.close(reason);
-    this.#closing.reject(reason);
-    this.#follower.abandonProposal(reason);
-    this.#detach();
+    this.#handle('close', reason);
   }
 
-  async #sayFarewell(): Promise<void> {
-    await this.sequence();
-    // A damaged record has been reported already.
-    const onFailure = (error: BusinessError): unknown => error.code === ErrorCode.StorageFailed && this.#report(error);
-    if (this.#follower.hasUnsaved) await this.#ask('flush').catch(onFailure);
-    await this.#sendWrites();
-    // From here on the hub takes no batches, so writes must be kept for the next start.
-    this.#detach();
-    this.#reconnector.retire();
-    await this.#reconnector.hubPort?.call('leave', []);
-  }
-
-  /** A call that a hub took with it is made again, since the next has the writes that it was about. */
-  async #ask(method: 'sync' | 'saved' | 'flush'): Promise<void> {
-    for (;;) {
-      const hubPort = await this.#sendWrites();
-      const onAnswer = method === 'sync' ? ignore : this.#follower.expectSaved();
-      try {
-        return await hubPort.call(method, []).then(onAnswer);
-      } catch (error) {
-        if (!(error instanceof PortEnded)) throw error;
-        if (this.#follower.isDetached) return this.#closing.promise;
-      }
-    }
-  }
-
-  /** Awaiting also lets the caller's synchronous run end, so that its batch goes whole. */
-  async #sendWrites(): Promise<HubPort> {
-    await this.#replica.lastTransaction;
-    const hubPort = await this.#seal();
-    // A default that loses may lead to further writes, which put what was written to it in its place.
-    if (!this.#replica.hasUndecidedDefault) return hubPort;
-    await this.#confirmed();
-    return this.#seal();
-  }
-
-  async #seal(): Promise<HubPort> {
-    while (!this.#reconnector.hubPort) await this.connected();
-    this.#replica.seal();
-    return this.#reconnector.hubPort;
-  }
-
-  #confirmed(): Promise<void> {
-    const { sent } = this.#replica.outbox;
-    return this.#until(() => this.#follower.confirmed >= sent);
-  }
-
-  #until(isDue: () => boolean): Promise<void> {
-    return new Promise((resolve) => {
-      this.#waiters.push({ isDue, resolve });
-      if (this.#isAlone || isDue()) this.#drain();
-      else this.#reconnector.hubPort?.expectAnswer();
-    });
-  }
-
-  get #isAlone(): boolean {
-    return this.#follower.isDetached || this.#isOverdue;
-  }
-
-  #post(message: ToHub): void {
-    try {
-      this.#reconnector.hubPort?.post(message);
-    } catch (error) {
-      // Going on without one batch would leave this replica different from the rest, and nobody the wiser.
-      const why = `A change could not be sent to the hub (${messageOf(error)})`;
-      this.#reconnector.retire();
-      this.#reconnector.hubPort?.end();
-      Promise.resolve().then(() =>
-        this.#fail(hubUnavailable(`${why}, so changes are no longer shared or saved. Reload the page.`)),
-      );
-    }
-  }
-
-  #receive(message: FromHub): void {
-    const follower = this.#follower;
-    if (message[0] === Message.Handover) {
-      const [, sequence, ...rest] = message;
-      if (!follower.isDetached) follower.add([Message.Update, sequence, ...rest]);
-      this.#receive([Message.Lease, sequence]);
-    } else if (message[0] === Message.Committed || message[0] === Message.Lease) {
-      follower.decided(message);
-      this.#drain();
-    } else if (follower.isDetached) {
-      return;
-    } else if (message[0] === Message.Update || message[0] === Message.Confirmed) {
-      if (follower.add(message) || this.#waiters.some(({ isDue }) => isDue())) this.#drain();
-    } else if (message[0] === Message.Snapshot) {
-      this.#adopt(message);
-    } else if (message[0] === Message.Probe) {
-      follower.probed();
-      this.#drain();
-    } else if (message[0] === Message.Problem) {
-      this.#report(new BusinessError(message[1], message[2]));
-    } else if (message[0] === Message.NotSaved) {
-      this.#replica.view.notSaved(message[1], message[2]);
-    }
-  }
-
-  #adopt(snapshot: Snapshot): void {
-    const [, state, problems] = snapshot;
-    this.#isOverdue = false;
-    this.#follower.adopt(snapshot);
-    this.#drain();
-    const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
-    this.#events.statusChanged?.({ state: 'connected', storage, mode: this.#reconnector.hubPort?.mode });
-    const known = new Set(this.#lastProblems.map(([, message]) => message));
-    for (const problem of problems) if (!known.has(problem[1])) this.#report(new BusinessError(...problem));
-    this.#lastProblems = problems;
-  }
-
-  #report(error: BusinessError): void {
-    if (error.code === ErrorCode.WritesLost) this.#loss = error;
-    this.#follower.listener?.problem?.(error.code, error.message);
-    this.#events.problem(error);
-  }
-
-  #disconnected(): void {
-    this.#follower.leaveQueue();
-    this.#drain();
-    this.#replica.outbox.send = undefined;
-    this.#events.statusChanged?.({ state: 'reconnecting' });
-  }
-
-  #overdue(error: BusinessError): void {
-    this.#isOverdue = true;
-    const outcome = 'This transaction was under way, and may or may not have been committed.';
-    this.#follower.abandonProposal(hubUnavailable(`${error.message} ${outcome}`));
-    this.#drain();
-    this.#events.statusChanged?.({ state: 'disconnected' });
-    this.#events.problem(error);
-  }
-
-  #fail(error: Error): void {
-    const isNews = !this.#follower.isDetached && this.#follower.arrived !== undefined;
+  /** Closes, because trying again cannot help. Only a context that had joined has no caller to tell. */
+  fail(error: Error): void {
+    const isNews = this.wantsHub && this.#state !== 'joining';
     this.close(error);
     if (!isNews) return;
-    this.#events.statusChanged?.({ state: 'disconnected' });
-    this.#events.problem(error as BusinessError);
+    this.#listener.statusChanged?.({ state: 'disconnected' });
+    this.#listener.problem(error as BusinessError);
   }
 
-  #detach(): void {
-    if (this.#follower.isDetached) return;
-    this.#follower.isDetached = true;
-    this.#follower.leaveQueue();
+  report(error: BusinessError): void {
+    if (error.code === ErrorCode.WritesLost) this.barriers.noteLoss(error);
+    this.inbox.listener?.problem?.(error.code, error.message);
+    this.#listener.problem(error);
+  }
+
+  portEnded(): void {
+    this.#handle('portEnded');
+  }
+
+  receive(port: HubPort, message: FromHub): void {
+    // A context that is leaving no longer follows the order, but a proposal of its own may still be answered.
+    const isFollowing = this.wantsHub;
+    switch (message[0]) {
+      case Message.Snapshot:
+        if (this.#handle('snapshot')) this.#adopt(port, message);
+        break;
+      case Message.Update:
+      case Message.Confirmed:
+        if (isFollowing && (this.inbox.add(message) || this.barriers.hasDue)) this.#drain();
+        break;
+      case Message.Handover: {
+        const [, sequence, ...update] = message;
+        if (isFollowing) this.inbox.add([Message.Update, sequence, ...update]);
+        this.receive(port, [Message.Lease, sequence]);
+        break;
+      }
+      case Message.Committed:
+      case Message.Lease:
+        this.proposer?.decided(message);
+        this.#drain();
+        break;
+      case Message.Probe:
+        this.inbox.probed();
+        this.#drain();
+        break;
+      case Message.Problem:
+        if (isFollowing) this.report(new BusinessError(message[1], message[2]));
+        break;
+      case Message.NotSaved:
+        if (isFollowing) this.#replica.listener.notSaved(message[1], message[2]);
+        break;
+      case Message.Rejoin:
+        if (message[1]) this.#dropLock();
+        port.end();
+        break;
+      case Message.Refused:
+        this.fail(new BusinessError(message[1], message[2]));
+        break;
+    }
+  }
+
+  /** Moves to the next state, and does what entering that state takes. Returns false if the event changes nothing. */
+  #handle(event: ConnectionEvent, reason?: Error): boolean {
+    const next = TRANSITIONS[this.#state][event];
+    if (!next) return false;
+    const hadLeft = !this.wantsHub;
+    this.#state = next;
+    this.#cancelDeadline?.();
+    switch (next) {
+      case 'connected':
+        this.#pauseMs = 0;
+        this.#lastFailure = undefined;
+        this.#connected.resolve();
+        break;
+      case 'reconnecting':
+        this.#replica.port = undefined;
+        this.#connected = deferred();
+        this.#startDeadline();
+        this.proposer?.interrupted();
+        this.#drain();
+        this.#listener.statusChanged?.({ state: next });
+        break;
+      case 'disconnected':
+        this.#rejectWaits(reason as Error);
+        this.#drain();
+        this.#listener.statusChanged?.({ state: next });
+        this.#listener.problem(reason as BusinessError);
+        break;
+      case 'leaving':
+        this.proposer?.interrupted();
+        this.#leaveApp();
+        break;
+      case 'closed':
+        this.#port?.end();
+        this.#dropLock();
+        this.#closed.reject(reason);
+        this.#rejectWaits(reason as Error);
+        if (!hadLeft) this.#leaveApp();
+    }
+    return true;
+  }
+
+  /** Opens one port after another, with growing pauses while that keeps failing. */
+  async #keepConnected(): Promise<void> {
+    while (this.wantsHub) {
+      try {
+        await this.#useOnePort();
+      } catch (error) {
+        const isFinal = this.#state === 'joining' || (error as BusinessError).code === ErrorCode.IncompatibleBuild;
+        if (isFinal) return this.fail(error as Error);
+        this.#lastFailure = error;
+      }
+      if (this.#pauseMs && this.wantsHub) await pause(this.platform.clock, this.#pauseMs);
+      this.#pauseMs = Math.min(2 * this.#pauseMs || FIRST_PAUSE_MS, LAST_PAUSE_MS);
+    }
+  }
+
+  async #useOnePort(): Promise<void> {
+    await this.#asleep?.promise;
+    // The hub takes a context whose lock is free for dead, so the lock comes before the port.
+    this.#releaseLock ??= await this.platform.locks.hold(contextLock(this.context));
+    if (!this.wantsHub) return this.#dropLock();
+    const port = await HubPort.open(this);
+    if (!this.wantsHub) return port.end();
+    this.#port = port;
+    port.call('join', [this.inbox.sequence]).catch((error) => error instanceof PortEnded || this.fail(error));
+    await port.ended;
+  }
+
+  #adopt(port: HubPort, [, state, problems]: Snapshot): void {
+    // A page that was cached left of its own accord, so it is no loss if the unpersisted keys have ended meanwhile.
+    const isLossExcused = this.#hasSlept || problems.some(([code]) => code === ErrorCode.WritesLost);
+    if (this.inbox.sequence !== undefined) this.#hasSlept = false;
+    this.inbox.restart(port, state, isLossExcused);
+    this.proposer?.reconnected();
     this.#drain();
-    this.#replica.leave(this.#follower.lastMutationIds);
+    const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
+    this.#listener.statusChanged?.({ state: 'connected', storage, mode: port.mode });
+    const known = new Set(this.#knownProblems.map(([, message]) => message));
+    for (const problem of problems) if (!known.has(problem[1])) this.report(new BusinessError(...problem));
+    this.#knownProblems = problems;
   }
 
   #drain(): void {
-    this.#follower.drain();
-    if (!this.#waiters.length) return;
-    this.#waiters = this.#waiters.filter((waiter) => {
-      if (!this.#isAlone && !waiter.isDue()) return true;
-      waiter.resolve();
-      return false;
+    this.inbox.drain();
+    this.barriers.releaseDue();
+  }
+
+  #leaveApp(): void {
+    this.#drain();
+    this.#replica.leave(this.inbox.confirmed);
+  }
+
+  #startDeadline(): void {
+    this.#cancelDeadline = afterWithGrace(this.platform.clock, DEADLINE_MS - GRACE_MS, GRACE_MS, () => {
+      const error = noAnswer(this.#lastFailure);
+      if (!this.#handle('deadline', error)) this.fail(error);
     });
   }
+
+  #rejectWaits(reason: Error): void {
+    this.#connected.reject(reason);
+    this.#connected = deferred();
+    this.#connected.reject(reason);
+    this.proposer?.interrupted(reason);
+  }
+
+  #dropLock(): void {
+    this.#releaseLock?.();
+    this.#releaseLock = undefined;
+  }
+}
+
+function noAnswer(lastFailure: unknown): BusinessError {
+  const why = lastFailure ? messageOf(lastFailure) : 'Check that its script loads, and hubUrl if you pass one.';
+  return hubUnavailable(
+    `The hub has not answered in ${DEADLINE_MS / 1000} s, so nothing is shared or saved for now. ${why} ` +
+      "If this lasts, close the app's other tabs and reload.",
+  );
 }

@@ -1,74 +1,85 @@
+import { hubUnavailable, messageOf } from '../base/errors.ts';
 import { epochLock } from '../base/lock-names.ts';
 import { onceGone } from '../base/once-gone.ts';
-import type { Cancel, ClosablePort, Platform } from '../base/platform.ts';
+import type { Cancel, ClosablePort } from '../base/platform.ts';
 import { deferred, within } from '../base/waiting.ts';
 import { Channel, onceQuiet } from '../protocol/channel.ts';
-import { type Address, type Caller, type Connect, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
+import type { Address, Caller, HubMode } from '../protocol/lobby.ts';
+import { PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
+import { Message } from '../protocol/messages.ts';
 import { joiningParts } from '../protocol/parts.ts';
-import { type BroadcastPort, broadcastPort } from './broadcast-port.ts';
+import type { Batch } from './batch.ts';
+import type { BroadcastPort } from './broadcast-port.ts';
+import { broadcastPort } from './broadcast-port.ts';
+import type { Connection } from './connection.ts';
 
-/** How long an answer may take before the context asks whether its hub is still the app's. */
+/** How long an answer may take before the context asks whether its hub is still the leader. */
 const SILENCE_MS = 1000;
 
 /**
- * Rejects the calls that a link had not answered when it ended. They are made again on the next. It is no constant,
- * since under DevTools an Error that is made while a module loads adds about 6 ms to a worker's start.
+ * Rejects the calls that a port had not answered when it ended. They are made again on the next port. This is a class
+ * and not a constant, since under DevTools an Error that is made while a module loads adds 6 ms to a worker's start.
  */
 export class PortEnded extends Error {}
 
-export interface HubPortHost extends ContextCalls {
-  context: string;
-  platform: Platform;
-  connect: Connect;
-  receive(message: FromHub): void;
-  /** Whether the context expects a message. */
-  isWaiting(): boolean;
-  onEnd(): void;
-}
-
-/** A context's port to one epoch of one hub. It ends when that epoch does. */
+/**
+ * A context's port to the hub of one epoch. It carries messages and notices when that epoch is over. What follows from
+ * either is up to the `Connection`.
+ */
 export class HubPort {
   readonly mode: HubMode;
-  /** Set if the context wants no hub after this one. */
-  isLast = false;
-  readonly #host: HubPortHost;
-  readonly #term: string;
+  readonly #connection: Connection;
+  readonly #epoch: string;
   readonly #port: ClosablePort & Partial<BroadcastPort>;
   readonly #channel: Channel<HubCalls, FromHub, ToHub>;
   readonly #ended = deferred();
   #stopWatching: Cancel;
-  #cancelSilence: Cancel | undefined;
+  #cancelSilenceTimer: Cancel | undefined;
   #isOver = false;
 
-  static async open(host: HubPortHost): Promise<HubPort> {
-    const [{ term, mode, broadcast }, port] = await dial(host, undefined);
-    if (broadcast === undefined) return new HubPort(host, term, mode, port);
+  static async open(connection: Connection): Promise<HubPort> {
+    const [address, port] = await dial(connection, undefined);
+    if (address.broadcast === undefined) return new HubPort(connection, address, port);
     port.close();
-    return new HubPort(host, term, mode, broadcastPort(host.platform.ports, broadcast));
+    return new HubPort(connection, address, broadcastPort(connection.platform.ports, address.broadcast));
   }
 
-  private constructor(host: HubPortHost, term: string, mode: HubMode, port: ClosablePort) {
+  private constructor(connection: Connection, { term: epoch, mode }: Address, port: ClosablePort) {
     this.mode = mode;
-    this.#host = host;
-    this.#term = term;
+    this.#connection = connection;
+    this.#epoch = epoch;
     this.#port = port;
     this.#channel = new Channel(port, {
-      serve: { state: host.state } satisfies ContextCalls,
-      onMessage: joiningParts(host.receive),
+      serve: { state: () => connection.inbox.state() } satisfies ContextCalls,
+      onMessage: joiningParts((message) => connection.receive(this, message)),
       onUnreadable: () => this.end(),
     });
-    const hub = { lock: epochLock(term), hasWebLocks: mode !== 'no-locks', heard: () => this.#channel.heard };
-    this.#stopWatching = onceGone(host.platform, hub, () => this.#windDown());
+    const hub = { lock: epochLock(epoch), hasWebLocks: mode !== 'no-locks', heard: () => this.#channel.heard };
+    this.#stopWatching = onceGone(connection.platform, hub, () => this.#hubHasGone());
   }
 
   get ended(): Promise<void> {
     return this.#ended.promise;
   }
 
+  /** The hub takes it in `Intake.receive`. */
+  sendBatch(number: number, { operations, includes }: Batch): void {
+    this.post(includes ? [Message.Batch, number, operations, includes] : [Message.Batch, number, operations]);
+  }
+
   post(message: ToHub): void {
-    this.#channel.post(message);
-    this.expectAnswer();
+    try {
+      this.#channel.post(message);
+      this.expectAnswer();
+    } catch (error) {
+      // Going on without one batch would leave this replica different from all others, and nobody would notice.
+      const why = `A change could not be sent to the hub (${messageOf(error)})`;
+      const failure = hubUnavailable(`${why}, so changes are no longer shared or saved. Reload the page.`);
+      // The replica is in the middle of a write, so it cannot leave the app just yet.
+      Promise.resolve().then(() => this.#connection.fail(failure));
+      this.#closeChannel();
+    }
   }
 
   async call<Name extends keyof HubCalls>(method: Name, args: Parameters<HubCalls[Name]>): Promise<void> {
@@ -76,29 +87,29 @@ export class HubPort {
     await this.#channel.call(method, args);
   }
 
-  /** A hub that is frozen or stuck keeps its lock. Asking for the hub again is what gets it replaced. */
+  /** A hub that is frozen or stuck keeps its lock. After a silence the context asks for the hub, which gets it preempted. */
   expectAnswer(): void {
-    if (this.#cancelSilence || this.#isOver) return;
+    if (this.#cancelSilenceTimer || this.#isOver) return;
     const { heard } = this.#channel;
-    this.#cancelSilence = this.#host.platform.clock.after(SILENCE_MS, async () => {
+    this.#cancelSilenceTimer = this.#connection.platform.clock.after(SILENCE_MS, async () => {
       if (this.#isWaiting && this.#channel.heard === heard && !(await this.#isLeader())) return this.endOnceQuiet();
-      this.#cancelSilence = undefined;
+      this.#cancelSilenceTimer = undefined;
       if (this.#isWaiting) this.expectAnswer();
     });
   }
 
-  /** A request for a lock keeps a page out of the back/alias cache. */
+  /** For the back/forward cache, which does not take a page that is waiting for a lock. */
   stopWatching(): void {
     this.#stopWatching();
     this.#port.stopListening?.();
   }
 
-  /** What the hub sent last may be all that is left of it. */
+  /** Reads the messages that are still on their way first, since they may be all that is left of the hub's state. */
   endOnceQuiet(): void {
     if (this.#isOver) return;
     this.#stopWatching();
     this.#stopWatching = onceQuiet(
-      this.#host.platform.clock,
+      this.#connection.platform.clock,
       () => this.#channel.heard,
       () => this.end(),
     );
@@ -108,41 +119,45 @@ export class HubPort {
     if (this.#isOver) return;
     this.#isOver = true;
     this.#stopWatching();
-    this.#cancelSilence?.();
-    this.#channel.close(new PortEnded('The line to the hub has ended.'));
+    this.#cancelSilenceTimer?.();
+    this.#closeChannel();
     this.#port.close();
     this.#ended.resolve();
-    this.#host.onEnd();
+    this.#connection.portEnded();
   }
 
-  /**
-   * On a loaded machine the last messages can be slow. Finding the next hub is then slower still, so that comes first.
-   */
-  async #windDown(): Promise<void> {
-    if (!this.isLast) await within(this.#host.platform.clock, SILENCE_MS, this.#isLeader());
+  #closeChannel(): void {
+    this.#channel.close(new PortEnded('The port to the hub has ended.'));
+  }
+
+  /** On a loaded machine the hub's last messages can be slow. Asking for the next hub first gives them time to come. */
+  async #hubHasGone(): Promise<void> {
+    const { platform, wantsHub } = this.#connection;
+    if (wantsHub) await within(platform.clock, SILENCE_MS, this.#isLeader());
     this.endOnceQuiet();
   }
 
   get #isWaiting(): boolean {
-    return this.#channel.hasUnanswered || this.#host.isWaiting();
+    return this.#channel.hasUnanswered || this.#connection.expectsMessage;
   }
 
   async #isLeader(): Promise<boolean> {
     try {
-      const [{ term }, port] = await dial(this.#host, this.#term);
+      const [{ term: epoch }, port] = await dial(this.#connection, this.#epoch);
       port.close();
-      return term === this.#term;
+      return epoch === this.#epoch;
     } catch {
       return false;
     }
   }
 }
 
+/** Asks for the leader. If that is the hub of `knownEpoch`, the port is not taken into use. */
 async function dial(
-  { context, platform, connect }: HubPortHost,
-  knownTerm: string | undefined,
+  { context, platform, connect }: Connection,
+  knownEpoch: string | undefined,
 ): Promise<[Address, ClosablePort]> {
-  const caller: Caller = { protocol: PROTOCOL_VERSION, context, knownTerm };
+  const caller: Caller = { protocol: PROTOCOL_VERSION, context, knownTerm: knownEpoch };
   for (;;) {
     const [ours, theirs] = platform.ports.pair();
     let address: Address | undefined;

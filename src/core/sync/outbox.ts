@@ -1,15 +1,14 @@
 import type { Batch } from './batch.ts';
 
-/** The batches that have been sent and not yet confirmed. They are numbered from 1, whichever hub they go to. */
+/** The batches that the hub has yet to confirm. They are numbered from 1, whichever hub they go to. */
 export class Outbox {
-  batches: Batch[] = [];
+  readonly batches: Batch[] = [];
   /** The length of all their operations, which is what a rebase costs. */
   size = 0;
-  /** The number of the last that was confirmed. */
+  /** The number of the last batch that was confirmed. */
   confirmed = 0;
-  /** Set while there is a hub. */
-  send: ((number: number, batch: Batch) => void) | undefined;
 
+  /** The number of the last batch that was added. */
   get sent(): number {
     return this.confirmed + this.batches.length;
   }
@@ -17,10 +16,9 @@ export class Outbox {
   add(batch: Batch): void {
     this.batches.push(batch);
     this.size += batch.operations.length;
-    this.send?.(this.sent, batch);
   }
 
-  /** Gives the oldest. */
+  /** Removes the oldest batch, and returns it. */
   confirm(): Batch {
     const batch = this.batches.shift() as Batch;
     this.confirmed++;
@@ -35,13 +33,14 @@ export class Outbox {
     return batches;
   }
 
-  /** When they are added again they get the same numbers. */
-  takeBack(): Batch[] {
-    this.size = 0;
-    return this.batches.splice(0);
+  /** Call while the batches are undone. The new batch takes the number of the old. */
+  replaceFirst(batch: Batch): void {
+    this.size += batch.operations.length - this.batches[0].operations.length;
+    this.batches[0] = batch;
   }
 
-  undo(): void {
-    for (const batch of this.batches.toReversed()) batch.undo();
+  /** Only for a batch that was never sent, since its number is used again. */
+  dropLastIfEmpty(): void {
+    if (this.batches.at(-1)?.operations.length === 0) this.batches.pop();
   }
 }

@@ -24,6 +24,13 @@ export class OutcomeReport implements Outcomes {
     this.#graph = graph;
   }
 
+  /** Applies one of this context's batches, and notes what became of its writes. */
+  redo(batch: Batch): void {
+    this.batch = batch;
+    batch.redo();
+    this.batch = undefined;
+  }
+
   orphaned(id: Id, entry: TableKey): void {
     this.#orphans.set(id, entry);
   }

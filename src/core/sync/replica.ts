@@ -1,75 +1,84 @@
 import type { Absent } from '../base/identity.ts';
 import type { Random } from '../base/platform.ts';
 import type { Reporter } from '../base/reporter.ts';
-import type { Attempt } from '../features/transactions/attempt.ts';
 import { applyOperations } from '../graph/apply.ts';
-import { conformGraph, graphFrom } from '../graph/conform.ts';
+import { conformGraph } from '../graph/conform.ts';
 import { Graph } from '../graph/graph.ts';
-import type { Table } from '../graph/nodes.ts';
-import { Op, type Operation, type Operations, split } from '../graph/operations.ts';
+import { idScopeOf } from '../graph/id-scopes.ts';
+import type { Node, Table } from '../graph/nodes.ts';
+import type { Operation, Operations } from '../graph/operations.ts';
+import { Op, split } from '../graph/operations.ts';
 import { operationsToRebuild } from '../graph/traverse.ts';
 import type { Definition, Wire } from '../graph/wire.ts';
-import { Message, type Ordered, type State } from '../protocol/messages.ts';
+import type { Ordered, State } from '../protocol/messages.ts';
+import { Message } from '../protocol/messages.ts';
 import type { LastMutationId } from '../protocol/mutation-ids.ts';
-import { finishWrite } from '../signals/write-end.ts';
+import { LastMutationIds } from '../protocol/mutation-ids.ts';
 import { Batch } from './batch.ts';
-import { Changes, type Holdings } from './changes.ts';
+import type { Holdings } from './changes.ts';
+import { Changes } from './changes.ts';
+import type { HubPort } from './hub-port.ts';
 import { Ids } from './ids.ts';
 import { OfflineLog } from './offline-log.ts';
 import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
 import { attachedBy, Missed, RetainedState } from './retained-state.ts';
+import type { WriteScope } from './write-scope.ts';
 
+/** These change no value of the app's, so nothing is lost if they are. */
 const NO_CHANGE = [Op.Default, Op.Subscribe, Op.Unsubscribe];
 
-/** The side of a context that faces the app. */
-export interface ReplicaView extends Holdings {
-  /** Resolves when the context has the code that the state calls for, which is that for an open inspector. */
-  loading?: Promise<unknown>;
-  /** The synchronous run is over: add the writes that were held back. */
+/** The layer above a replica, which keeps the app's own objects in step with the graph. */
+export interface ReplicaListener extends Holdings {
+  /** Set while the context loads code that the state calls for. Whoever waits for the state waits for this too. */
+  readonly loading: Promise<unknown> | undefined;
+  /** The app's synchronous run is over, so the writes that were held back until then have to be added. */
   finishRun(): void;
-  apply(changes: Changes): void;
-  /** The graph was swapped for one with the same values and no garbage. */
-  graphReplaced(): void;
-  /** The hub could not write these records of PersistenceV2. */
+  /** The run's batch has been sealed. */
+  runSealed(): void;
+  applyToObjects(changes: Changes): void;
+  /** The hub could not write these records. */
   notSaved(names: string[], message: string): void;
 }
 
-interface Departure {
-  retained: RetainedState;
+/** What a replica has to remember of the app that it has left, in order to resubmit its retained state later. */
+interface LeftApp {
   historyId: string;
+  lastMutationIds: LastMutationId[];
+  /** The context's id at the time, under which the retained state has its subscriptions. */
+  context: string;
 }
 
 /**
- * A context's copy of the shared state: what the hub has confirmed, with this context's unconfirmed batches on top.
- * When others' batches arrive, its own are undone, the others applied, and its own redone.
+ * A context's copy of the shared state. It consists of a base, which the hub has confirmed, and the context's pending
+ * batches on top. Whenever the base changes, `#rebase` undoes those batches, changes the base and redoes them.
  */
 export class Replica {
+  readonly graph = new Graph();
   readonly ids: Ids;
-  /** Names this context to the hub. Each attempt to join has its own. */
+  readonly listener: ReplicaListener;
+  /** Names this context to the hub. Each attempt to join an app has its own id. */
   id: string;
-  graph = new Graph();
   outbox = new Outbox();
-  /** While transactions are running, their writes go here. */
-  attempt: Attempt | undefined;
-  /** Resolves when the transactions that have been queued so far have ended. */
-  lastTransaction: Promise<unknown> | undefined;
-
-  /** Whether the app has made a change here. Defaults and subscriptions are none: nothing is lost with them. */
+  /** Set from a hub's snapshot until the port to that hub ends. */
+  port: HubPort | undefined;
+  /** While a scope is open, writes go to its batch. */
+  scope: WriteScope | undefined;
+  /** Resolves when all the scopes that are queued or under way have been committed or dropped. */
+  scopesEnded: Promise<unknown> | undefined;
+  /** Whether the app has ever changed a value here. */
   hasWritten = false;
-  readonly view: ReplicaView;
   readonly #reporter: Reporter;
+  /** Collects the writes of the present synchronous run, and while there is no port those of later runs too. */
   #open = new Batch(this.graph);
   #lastBatchWithDefault = 0;
-  #sealQueued = false;
-  // Exactly one of these two is set.
-  #historyId: string | undefined;
-  #offline: OfflineLog | undefined = new OfflineLog(this.graph);
-  /** After leaving an app. The batch lies under the open one, and restores the retained state. */
-  #base: (Departure & { batch: Batch }) | undefined;
+  #isSealQueued = false;
+  /** Set while the context is in no app. */
+  #offline: OfflineLog | undefined = new OfflineLog();
+  #leftApp: LeftApp | undefined;
 
-  constructor(view: ReplicaView, reporter: Reporter, random: Random) {
-    this.view = view;
+  constructor(listener: ReplicaListener, reporter: Reporter, random: Random) {
+    this.listener = listener;
     this.#reporter = reporter;
     this.ids = new Ids(random);
     this.id = this.ids.name();
@@ -80,242 +89,70 @@ export class Replica {
     return this.#offline !== undefined || this.#lastBatchWithDefault > this.outbox.confirmed;
   }
 
-  get hasUnconfirmedWrites(): boolean {
+  get hasPendingWrites(): boolean {
     return this.outbox.batches.length > 0 || this.#open.operations.length > 0;
   }
 
-  /** Call between runs. */
-  unconfirmedOperations(): Operations {
-    this.view.finishRun();
-    return [...this.outbox.batches, this.#open].flatMap(({ operations }) => operations);
+  /** Whether the node belongs to a default that may still lose. */
+  mayBeAliased({ id }: Node): boolean {
+    return this.hasUndecidedDefault && idScopeOf(id) !== '';
   }
 
+  /** Call between the app's runs. */
+  pendingOperations(): Operations {
+    this.listener.finishRun();
+    return this.#pending.flatMap(({ operations }) => operations);
+  }
+
+  /** Sets an entry, or removes it with ABSENT. The caller has changed, or will change, the app's object itself. */
+  put(table: Table, key: Wire, value: Wire | Absent): void {
+    this.hasWritten = true;
+    this.#currentBatch().put(table, key, value);
+  }
+
+  /** As `put`, for any operation. */
   write(operation: Operation): void {
-    if (!this.attempt) {
-      if (operation[0] === Op.Default && operation[4] !== '') this.#lastBatchWithDefault = this.outbox.sent + 1;
-      this.#offline?.note(this.graph, operation);
-    }
+    const isNewDefault = operation[0] === Op.Default && operation[4] !== '';
+    if (isNewDefault && !this.scope) this.#lastBatchWithDefault = this.outbox.sent + 1;
     this.hasWritten ||= !NO_CHANGE.includes(operation[0]);
-    this.#batch().add(operation);
+    this.#currentBatch().add(operation);
   }
 
   /**
-   * A new object is no part of the transaction that first shares it. It stays shared, if unreachable, while that awaits
-   * its fate, and so keeps its identity and what the app writes to it meanwhile.
+   * A definition never goes into a write scope. The object stays shared, if unreachable, while the scope is rolled back,
+   * and so keeps its identity and what the app writes to it meanwhile.
    */
   define(definition: Definition): void {
     this.sealSoon();
     this.#open.define(definition);
   }
 
-  put(table: Table, key: Wire, value: Wire | Absent): void {
-    if (!this.attempt) this.#offline?.noteWrite(this.graph, table.id, key);
-    this.hasWritten = true;
-    this.#batch().put(table, key, value);
-  }
-
-  /**
-   * For a restore, which changes none of the app's data and cannot be repeated: it stands even if a transaction fails.
-   */
+  /** For a write that cannot be made a second time, and so has to stand even if its write scope is dropped. */
   writeLasting(operation: Operation): void {
-    this.attempt?.makeLasting(operation);
+    this.scope?.keep(operation);
     this.write(operation);
   }
 
-  /** Makes writes that were taken back, and shows them as it would another context's. */
-  writeAllAndApply(operations: Operations): void {
-    this.rebase((changes) => {
+  /** For a write whose effect the graph decides. The app's objects follow the graph, not the other way round. */
+  writeAndApply(operation: Operation): void {
+    this.changeGraph((_, outcomes) => {
+      outcomes.batch = this.#currentBatch();
+      this.write(operation);
+    });
+  }
+
+  /** Makes writes that were rolled back once more. The app is notified of them as it is of another context's. */
+  replay(operations: Operations): void {
+    this.changeGraph((changes) => {
       changes.foreign = true;
       for (const operation of split(operations)) this.write(operation);
     });
   }
 
-  /** For a write whose effect the graph decides: the app's objects follow the graph, not the other way round. */
-  writeAndApply(operation: Operation): void {
-    this.rebase((_, outcomes) => {
-      outcomes.batch = this.#batch();
-      this.write(operation);
-    });
-  }
-
-  /** Makes sure that `seal` is called when this synchronous run ends. */
-  sealSoon(): void {
-    if (this.#sealQueued) return;
-    this.#sealQueued = true;
-    Promise.resolve().then(() => {
-      this.#sealQueued = false;
-      this.seal();
-      // For the writes that were found only now, or made while a transaction ran.
-      this.#finishWrite();
-    });
-  }
-
-  /** Sends the open batch. Must not be called in the middle of the app's code, whose run would be cut in two. */
-  seal(): void {
-    this.view.finishRun();
-    const offline = this.#offline;
-    if (offline?.hasOutgrown(this.#open)) {
-      const last = this.graph;
-      this.#startOver(this.#base);
-      offline.restate(last, this.#open, this.ids);
-      this.view.graphReplaced();
-    }
-    this.sendOpenBatch();
-  }
-
-  /** While there is no hub the batch stays open, so that repeated writes do not pile up. */
-  sendOpenBatch(): void {
-    if (!this.outbox.send || !this.#open.operations.length) return;
-    this.outbox.add(this.#open);
-    this.#open = new Batch(this.graph);
-  }
-
-  /** Puts a hub's state under what has been written here so far. */
-  join(snapshot: Operations, historyId: string): void {
-    this.view.finishRun();
-    const [own, base, joining] = [this.#open, this.#base, new Batch(this.graph)];
-    const migration = this.#offline?.blindMigrationIn(this.graph);
-    const attached = base ? attachedBy(this.graph, [own]) : [];
-    this.#historyId = historyId;
-    this.#offline = this.#base = undefined;
-    this.#open = new Batch(this.graph);
-    this.rebase((changes, outcomes) => {
-      changes.isJoin = true;
-      own.undo();
-      base?.batch.undo();
-      this.#applyForeign(snapshot, changes);
-      base?.retained.resubmit(joining, attached, historyId === base.historyId ? Missed.Nothing : Missed.EarlierRun);
-      outcomes.batch = joining;
-      joining.addAll(migration?.safePartOf(own.operations, this.graph, outcomes) ?? own.operations);
-      if (joining.operations.length) this.outbox.add(joining);
-      this.#lastBatchWithDefault = this.outbox.sent;
-    });
-  }
-
-  /**
-   * Swaps the confirmed state for a hub's, which includes this context's batches up to `applied`, and sends the rest
-   * again. Unless the `hubHasAll` that was confirmed here, it is offered what it lacks. `lastMutationIds` are the old state's.
-   */
-  rejoin(
-    { operations: snapshot, origin }: State,
-    applied: number,
-    hubHasAll: boolean,
-    lastMutationIds: LastMutationId[],
-  ): void {
-    this.view.finishRun();
-    const { graph, outbox } = this;
-    const open = this.#open;
-    const attached = attachedBy(graph, [...outbox.batches, open]);
-    const includes = this.#withResubmitted(lastMutationIds);
-    this.#historyId = origin.historyId;
-    this.#open = new Batch(graph);
-    this.rebase((changes, outcomes) => {
-      open.undo();
-      outbox.undo();
-      for (const batch of outbox.confirmUpTo(applied)) batch.redo();
-      const retained = new RetainedState(graph, this.id, includes, attached);
-      changes.foreign = true;
-      conformGraph(graph, graphFrom(snapshot));
-      changes.foreign = false;
-
-      const [first, ...later] = [...outbox.takeBack(), open];
-      const leading = new Batch(graph, first.reported);
-      leading.includes = first.includes;
-      const missed = hubHasAll
-        ? Missed.Nothing
-        : origin.diskUnreadAfter === undefined
-          ? Missed.State
-          : Missed.StateAndDisk;
-      retained.resubmit(leading, attached, missed);
-      outcomes.batch = leading;
-      leading.addAll(first.operations);
-      for (const batch of later) {
-        outcomes.batch = batch;
-        batch.redo();
-      }
-      // Even an empty batch tells a hub that has missed something that this context's last mutation id is whole again.
-      if (leading.operations.length || later.length || !hubHasAll) outbox.add(leading);
-      for (const batch of later) if (batch !== open || open.operations.length) outbox.add(batch);
-      this.#lastBatchWithDefault = outbox.sent;
-    });
-  }
-
-  /** The operations that rebuild the state as the hub has confirmed it. */
-  confirmedState(): Operations {
-    this.view.finishRun();
-    let operations: Operations = [];
-    this.rebase(() => {
-      this.#open.undo();
-      this.outbox.undo();
-      this.graph.restoreOrder();
-      operations = operationsToRebuild(this.graph);
-      for (const batch of [...this.outbox.batches, this.#open]) batch.redo();
-    });
-    return operations;
-  }
-
-  /** Goes back to working alone, with its present values and their last mutation ids. Also ends a failed attempt to join. */
-  leave(lastMutationIds: LastMutationId[]): void {
-    this.view.finishRun();
-    if (this.#historyId !== undefined) {
-      const retained = new RetainedState(this.graph, this.id, this.#withResubmitted(lastMutationIds));
-      this.#startOver({ retained, historyId: this.#historyId });
-      this.#historyId = undefined;
-      this.#offline = new OfflineLog(this.graph);
-      this.outbox = new Outbox();
-      this.view.graphReplaced();
-    }
-    // The hub may yet release the old name's subscriptions.
-    const [oldId, id] = [this.id, this.ids.name()];
-    this.id = id;
-    for (const key of this.graph.stores.appStorage.opened.names()) {
-      this.write([Op.Subscribe, key, id]);
-      this.write([Op.Unsubscribe, key, oldId]);
-    }
-  }
-
-  receive(messages: Ordered[]): void {
-    this.seal();
-    let next = 0;
-    // With nothing ordered ahead of it, a batch did at the hub exactly what it did here.
-    for (; messages[next]?.[0] === Message.Confirmed; next++) this.outbox.confirm();
-    if (next === messages.length) return;
-
-    this.rebase((changes, outcomes) => {
-      const redo = (batch: Batch): void => {
-        outcomes.batch = batch;
-        batch.redo();
-        outcomes.batch = undefined;
-      };
-      this.outbox.undo();
-      for (const message of messages.slice(next)) {
-        if (message[0] === Message.Confirmed) redo(this.outbox.confirm());
-        else this.#applyForeign(message[2], changes);
-      }
-      for (const batch of this.outbox.batches) redo(batch);
-    });
-  }
-
-  /** Adds the last mutation ids of an unconfirmed offer, whose data is in the graph too. Only the first batch can be one. */
-  #withResubmitted(lastMutationIds: LastMutationId[]): LastMutationId[] {
-    return [...lastMutationIds, ...(this.outbox.batches[0]?.includes ?? [])];
-  }
-
-  #batch(): Batch {
-    this.sealSoon();
-    return this.attempt?.batch ?? this.#open;
-  }
-
-  #applyForeign(operations: Operations, changes: Changes): void {
-    changes.foreign = true;
-    applyOperations(this.graph, operations);
-    changes.foreign = false;
-  }
-
-  /** Lets `work` change the graph, then shows the net result to the app all at once. */
-  rebase(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
+  /** Lets `work` change the graph, and then applies the net result to the app's objects all at once. */
+  changeGraph(work: (changes: Changes, outcomes: OutcomeReport) => void): void {
     const { graph } = this;
-    const changes = new Changes(graph, this.view);
+    const changes = new Changes(graph, this.listener);
     const outcomes = new OutcomeReport(graph);
     graph.listener = changes;
     graph.outcomes = outcomes;
@@ -325,20 +162,155 @@ export class Replica {
     } finally {
       graph.listener = graph.outcomes = undefined;
     }
-    this.view.apply(changes);
-    this.#finishWrite();
+    this.listener.applyToObjects(changes);
     outcomes.deliver(this.#reporter);
   }
 
-  /** What the app did not write has no writer to throw to. */
-  #finishWrite(): void {
-    finishWrite((error) => this.#reporter.reportThrown('A synchronous monitor', error));
+  /** Makes sure that `seal` is called when this synchronous run ends. */
+  sealSoon(): void {
+    if (this.#isSealQueued) return;
+    this.#isSealQueued = true;
+    Promise.resolve().then(() => {
+      this.#isSealQueued = false;
+      this.seal();
+      this.listener.runSealed();
+    });
   }
 
-  #startOver(departure: Departure | undefined): void {
-    this.graph = new Graph();
+  /** Ends the run's batch. It must not be called in the middle of the app's code, since a run has to stay atomic. */
+  seal(): void {
+    this.listener.finishRun();
+    const offline = this.#offline;
+    if (offline?.hasOutgrown(this.#open)) {
+      this.#rebase(() => {
+        this.#open = offline.compact(this.#open, this.ids);
+      });
+    }
+    this.sendOpenBatch();
+  }
+
+  /** Without a port the batch stays open, so that repeated writes to one entry do not pile up. */
+  sendOpenBatch(): void {
+    if (!this.port || !this.#open.operations.length) return;
+    const batch = this.#closeOpenBatch();
+    this.port.sendBatch(this.outbox.sent, batch);
+  }
+
+  /** Moves the base along the hub's order. */
+  receive(messages: Ordered[]): void {
+    this.seal();
+    let next = 0;
+    // With nothing ordered ahead of it, a batch did at the hub exactly what it did here, so it needs no rebase.
+    for (; messages[next]?.[0] === Message.Confirmed; next++) this.outbox.confirm();
+    if (next === messages.length) return;
+    this.#rebase((changes, outcomes) => {
+      for (const message of messages.slice(next)) {
+        changes.foreign = message[0] === Message.Update;
+        if (message[0] === Message.Update) applyOperations(this.graph, message[2]);
+        else outcomes.redo(this.outbox.confirm());
+      }
+    });
+  }
+
+  /**
+   * Replaces the base with a hub's snapshot, and sends the batches that the snapshot lacks to that hub. The first of
+   * them also resubmits whatever the hub has `missed` of the old base, whose writes `lastMutationIds` cover.
+   */
+  adopt(port: HubPort, snapshot: State, missed: Missed, lastMutationIds: LastMutationId[]): void {
+    this.listener.finishRun();
+    const { graph, outbox } = this;
+    const [offline, left] = [this.#offline, this.#leftApp];
+    const [, applied] = new LastMutationIds(snapshot.lastMutationIds).of(this.id);
+    const attached = attachedBy(graph, this.#pending);
+    const covered = left?.lastMutationIds ?? this.#withResubmitted(lastMutationIds);
+    const migration = offline?.blindMigrationIn(this.#open);
+    if (left && left.historyId !== snapshot.origin.historyId) missed = Missed.EarlierRun;
+    this.#offline = this.#leftApp = undefined;
+    this.#closeOpenBatch();
+
+    this.#rebase((changes, outcomes) => {
+      changes.isJoin = offline !== undefined;
+      for (const batch of outbox.confirmUpTo(applied)) batch.redo();
+      const retained = new RetainedState(graph, left?.context ?? this.id, covered, attached);
+      changes.foreign = true;
+      conformGraph(graph, snapshot.operations);
+      changes.foreign = false;
+      const [first] = outbox.batches;
+      const own = migration?.safePartOf(first.operations, graph, outcomes) ?? first.operations;
+      outbox.replaceFirst(first.startingWith(retained.resubmit(graph, attached, missed), own));
+      // Even an empty batch tells a hub that has missed something that this context's last mutation id is whole again.
+      if (offline || missed === Missed.Nothing || outbox.batches.length > 1) outbox.dropLastIfEmpty();
+      this.#lastBatchWithDefault = outbox.sent;
+    });
+    this.port = port;
+    for (const [index, batch] of outbox.batches.entries()) port.sendBatch(outbox.confirmed + 1 + index, batch);
+  }
+
+  /** The operations that rebuild the base. */
+  confirmedState(): Operations {
+    this.listener.finishRun();
+    let operations: Operations = [];
+    this.#rebase(() => {
+      this.graph.restoreOrder();
+      operations = operationsToRebuild(this.graph);
+    });
+    return operations;
+  }
+
+  /**
+   * Goes back to working alone. The present values become the base, and nothing stays pending. `confirmed` describes
+   * the old base, and is undefined if the attempt to join has failed.
+   */
+  leave(confirmed: Pick<State, 'origin' | 'lastMutationIds'> | undefined): void {
+    this.listener.finishRun();
+    this.port = undefined;
+    if (confirmed) {
+      const lastMutationIds = this.#withResubmitted(confirmed.lastMutationIds);
+      const retained = new RetainedState(this.graph, this.id, lastMutationIds).snapshot();
+      this.#leftApp = { historyId: confirmed.origin.historyId, lastMutationIds, context: this.id };
+      this.#offline = new OfflineLog();
+      this.outbox = new Outbox();
+      this.#open = new Batch(this.graph);
+      this.#rebase(() => conformGraph(this.graph, retained));
+    }
+    // The hub may yet release the subscriptions of the old id, so the next attempt to join needs a new one.
+    const oldId = this.id;
+    this.id = this.ids.name();
+    for (const key of this.graph.stores.appStorage.opened.names()) {
+      this.write([Op.Subscribe, key, this.id]);
+      this.write([Op.Unsubscribe, key, oldId]);
+    }
+  }
+
+  /** Undoes the pending batches, lets `changeBase` change the base or those batches, and redoes what is then pending. */
+  #rebase(changeBase: (changes: Changes, outcomes: OutcomeReport) => void): void {
+    this.changeGraph((changes, outcomes) => {
+      for (const batch of this.#pending.reverse()) batch.undo();
+      changeBase(changes, outcomes);
+      changes.foreign = false;
+      for (const batch of this.#pending) outcomes.redo(batch);
+    });
+  }
+
+  /** Oldest first. */
+  get #pending(): Batch[] {
+    return [...this.outbox.batches, this.#open];
+  }
+
+  #currentBatch(): Batch {
+    this.sealSoon();
+    return this.scope?.batch ?? this.#open;
+  }
+
+  #closeOpenBatch(): Batch {
+    const batch = this.#open;
+    this.outbox.add(batch);
     this.#open = new Batch(this.graph);
-    this.#base = departure && { ...departure, batch: new Batch(this.graph) };
-    this.#base?.retained.restore(this.#base.batch);
+    return batch;
+  }
+
+  /** The graph also has the data of a resubmission that is still pending. Only the first batch can be one. */
+  #withResubmitted(lastMutationIds: LastMutationId[]): LastMutationId[] {
+    return [...lastMutationIds, ...(this.outbox.batches[0]?.includes ?? [])];
   }
 }

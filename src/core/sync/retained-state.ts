@@ -1,18 +1,19 @@
 import type { Id } from '../base/kinds.ts';
 import { holdsValue } from '../base/kinds.ts';
 import { unwrittenScopeOf } from '../graph/defaults.ts';
-import type { Graph } from '../graph/graph.ts';
+import { Graph } from '../graph/graph.ts';
 import type { IdScope } from '../graph/id-scopes.ts';
 import { idScopeOf, RETAINED } from '../graph/id-scopes.ts';
 import { keysHeldBy } from '../graph/key-operations.ts';
 import { mentionsIn } from '../graph/mentions.ts';
 import type { Table } from '../graph/nodes.ts';
+import type { Operations } from '../graph/operations.ts';
 import { Op, split } from '../graph/operations.ts';
 import { OPEN, Store, storeId } from '../graph/store.ts';
-import { definitionOf, reachableFrom } from '../graph/traverse.ts';
+import { definitionOf, operationsToRebuild, reachableFrom } from '../graph/traverse.ts';
 import { type Definition, isId, type Wire } from '../graph/wire.ts';
 import type { LastMutationId } from '../protocol/mutation-ids.ts';
-import type { Batch } from './batch.ts';
+import { Batch } from './batch.ts';
 
 /** What a hub has missed of the state that a context comes back with. */
 export enum Missed {
@@ -79,38 +80,41 @@ export class RetainedState {
     }));
   }
 
-  /** Puts everything into an empty graph. */
-  restore(batch: Batch): void {
-    this.#define(
-      batch,
-      [...this.#keys, ...this.#v2Entries].map(({ value }) => value),
-    );
-    for (const retainedKey of this.#keys) {
-      batch.add([Op.Default, retainedKey.table, retainedKey.key, retainedKey.value, RETAINED, []]);
-      this.#hold(batch, retainedKey, retainedKey.isPersisted);
+  /** The operations that rebuild this state by itself, with nothing that belongs to other contexts or to the hub. */
+  snapshot(): Operations {
+    const batch = new Batch(new Graph());
+    this.#resubmitTo(batch, Missed.StateAndDisk);
+    for (const { table, key, value } of this.#v2Entries) {
+      if (table === storeId('damaged')) batch.add([Op.Set, table, key, value]);
     }
-    for (const { table, key, value } of this.#v2Entries) batch.add([Op.Set, table, key, value]);
+    return operationsToRebuild(batch.graph);
   }
 
   /**
-   * Offers what is still wanted to a graph that holds a hub's snapshot, with the objects that the context's own writes
-   * have `attached`. A hub that has missed something also gets the keys that it lacks, or has only a default for.
-   *
-   * The disk has the last word on what is persisted, unless it cannot be read: a key that it lacks may have been erased.
+   * Gives an undone batch for `graph`, which holds a hub's snapshot. The batch renews the context's subscriptions, and
+   * defines the objects that its pending writes have `attached` and the hub has collected. A hub that has missed
+   * something also gets the keys that it lacks, or has only a default for.
    */
-  resubmit(batch: Batch, attached: Id[], missed: Missed): void {
-    const { graph } = batch;
-    const released = new Set(keysHeldBy(graph, this.#context));
+  resubmit(graph: Graph, attached: Id[], missed: Missed): Batch {
+    const batch = new Batch(graph);
     this.#define(batch, attached);
+    this.#resubmitTo(batch, missed);
+    batch.undo();
+    return batch;
+  }
+
+  #resubmitTo(batch: Batch, missed: Missed): void {
+    const released = new Set(keysHeldBy(batch.graph, this.#context));
     for (const retainedKey of this.#keys) {
       this.#resubmitKey(batch, retainedKey, missed);
       if (retainedKey.isSubscribed) released.delete(retainedKey.key);
     }
     for (const key of released) batch.add([Op.Unsubscribe, key, this.#context]);
-    if (missed !== Missed.Nothing)
-      for (const retainedKey of this.#v2Entries) this.#resubmitV2Key(batch, retainedKey, missed);
+    if (missed === Missed.Nothing) return;
+    for (const retainedKey of this.#v2Entries) this.#resubmitV2Key(batch, retainedKey, missed);
   }
 
+  /** The disk decides whether a key stays persisted, unless it cannot be read: a key that it lacks may have been erased. */
   #resubmitKey(batch: Batch, retainedKey: RetainedV1Key, missed: Missed): void {
     const { appStorage: app, persistentStorage: saved } = batch.graph.stores;
     const { key, value, idScope, isPersisted, isSubscribed } = retainedKey;

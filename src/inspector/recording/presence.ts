@@ -1,4 +1,5 @@
 import type { Insides } from '../../core/ability/page/insides.ts';
+import { NoteTaking } from '../../core/features/lost-updates/note-taking.ts';
 import { ReadNotes } from '../../core/features/lost-updates/read-notes.ts';
 import { Op } from '../../core/graph/operations.ts';
 import type { Replica } from '../../core/sync/replica.ts';
@@ -14,20 +15,20 @@ export class Presence {
   constructor({ context }: Insides) {
     this.#replica = context.replica;
     this.#page = context.replica.id;
-    context.noteTaker = ReadNotes;
+    context.part(NoteTaking).Notes = ReadNotes;
   }
 
   /** Also puts back an entry that a hub has dropped. */
   announce(names: Names): void {
     const { inspectors } = this.#replica.graph.stores;
     const value = JSON.stringify(names);
-    if (!this.#isMember || this.#replica.attempt || inspectors.get(this.#page) === value) return;
+    if (!this.#isMember || this.#replica.scope || inspectors.get(this.#page) === value) return;
     this.#replica.writeAndApply([Op.Set, inspectors.id, this.#page, value]);
   }
 
   withdraw(): void {
     // A transaction that is running would take the write with it if it failed.
-    if (this.#replica.attempt) queueMicrotask(() => this.withdraw());
+    if (this.#replica.scope) queueMicrotask(() => this.withdraw());
     else if (this.#isMember)
       this.#replica.writeAndApply([Op.Delete, this.#replica.graph.stores.inspectors.id, this.#page]);
   }

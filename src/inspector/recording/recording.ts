@@ -38,7 +38,7 @@ export class Recording {
     this.roster = new Roster(insides, () => this.#tell());
     this.log = new ChangeLog(this.roster, insides.platform.clock);
     this.#presence = new Presence(insides);
-    insides.connection.follow(this.#listener());
+    insides.connection.inbox.follow(this.#listener());
     this.#survey();
   }
 
@@ -60,7 +60,7 @@ export class Recording {
   stop(): void {
     this.#observer.stop();
     this.#cancelSurvey?.();
-    this.insides.connection.follow(undefined);
+    this.insides.connection.inbox.follow(undefined);
     this.#presence.withdraw();
   }
 

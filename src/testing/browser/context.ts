@@ -1,7 +1,8 @@
+import { joinApp } from '../../core/ability/common/join-app.ts';
 import type { Cancel, ClosablePort, Platform } from '../../core/base/platform.ts';
 import { Context } from '../../core/binding/context.ts';
 import type { Address, Caller } from '../../core/protocol/lobby.ts';
-import { Connection, type ConnectionEvents, type ConnectionStatus } from '../../core/sync/connection.ts';
+import type { ConnectionListener, ConnectionStatus } from '../../core/sync/connection-states.ts';
 import type { SimulatedApp, SimulatedWorker } from './app.ts';
 import { messageLane, SimulatedPort, type Wire } from './ports.ts';
 import { Thread } from './thread.ts';
@@ -37,19 +38,20 @@ export class SimulatedContext {
 
   /** Whether it has joined a hub that is still in the lead. */
   get isConnected(): boolean {
-    return !!this.context.connection?.isConnected && !this.toHub.receiver?.isDead && this.toHub.listeners.size > 0;
+    return (
+      this.context.connection?.state === 'connected' && !this.toHub.receiver?.isDead && this.toHub.listeners.size > 0
+    );
   }
 
   /** Starts to join, as a page does. */
   connect(): Promise<void> {
     const { context } = this;
-    const events: ConnectionEvents = {
+    const events: ConnectionListener = {
       problem: (error) => context.reporter.report(error),
       statusChanged: (change) => Object.assign(this.status, change),
     };
     const connect = this.callWorker.bind(this);
-    context.connection = this.thread.enter(() => new Connection(context.replica, connect, this.platform, events));
-    return context.connection.joined;
+    return this.thread.enter(() => joinApp(context, connect, this.platform, events)).joined;
   }
 
   /** Stops the app in this page. */

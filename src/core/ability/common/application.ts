@@ -3,6 +3,8 @@ import type { Context } from '../../binding/context.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
 import { Observer } from '../../signals/signal.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
+import { EnvironmentState } from '../../stores/v1/environment-state.ts';
+import { SharedStore } from '../../stores/v1/shared-store.ts';
 import {
   appCopyOf,
   type Configuration,
@@ -103,7 +105,7 @@ export class Application {
 
   override(overrides: ConfigurationOverrides): void {
     checkOverrides(overrides);
-    for (const [name, value] of Object.entries(overrides)) this.#owner.settings.write(name, value);
+    for (const [name, value] of Object.entries(overrides)) this.#owner.part(EnvironmentState).writeSetting(name, value);
   }
 
   stop(): void {
@@ -113,7 +115,7 @@ export class Application {
   #compute(): Required<Configuration> {
     return configurationOf(
       this.#system,
-      this.#overrides.track(() => this.#owner.settings.read()),
+      this.#overrides.track(() => this.#owner.part(EnvironmentState).readSettings()),
     );
   }
 
@@ -135,9 +137,10 @@ export class Application {
    * than its page's, and a page that has just joined must not undo what others wrote or saved.
    */
   #followInEnvironment(leads: boolean): void {
-    const { appStorage, systemValues: before } = this.#owner;
+    const [appStorage, environment] = [this.#owner.part(SharedStore), this.#owner.part(EnvironmentState)];
+    const before = environment.systemValues;
     const now = environmentValuesOf(this.config, this.#system.textDirection);
-    this.#owner.systemValues = now;
+    environment.systemValues = now;
     for (const key of appStorage.environmentKeys.keys()) {
       if (!now.has(key) || now.get(key) === before.get(key)) continue;
       const isOutOfDate = leads || (before.has(key) && appStorage.get(key) === before.get(key));

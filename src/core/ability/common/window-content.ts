@@ -1,5 +1,6 @@
 /** The seam between an ability and the pages in its window, which an app without pages does not ship. */
 
+import type { Part } from '../../binding/plugins.ts';
 import type { AbilityInfo, UIAbilityContext } from './ability-context.ts';
 import type { Configuration } from './configuration.ts';
 
@@ -24,4 +25,13 @@ export interface ContentHost {
   draw(frame: unknown): void;
   /** No page has wanted a press of Back. */
   back(): void;
+}
+
+/** The ability that a context is, if it is one. */
+export class OwnAbility implements Part {
+  ability: ContentHost | undefined;
+
+  redraw(): void {
+    this.ability?.window.content?.redraw();
+  }
 }

@@ -1,7 +1,7 @@
 import { BusinessError, badArgument, ErrorCode } from '../../base/errors.ts';
 import type { Context } from '../../binding/context.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
-import { LocalStorage } from '../../stores/v1/local-storage.ts';
+import { LocalStorage, WindowStorage } from '../../stores/v1/local-storage.ts';
 import type { UIAbilityContext } from './ability-context.ts';
 import { type AsyncCallback, toCallbackOrPromise } from './async-callback.ts';
 import { Emitter } from './event-hub.ts';
@@ -56,7 +56,7 @@ export class AbilityWindow {
   constructor(owner: Context, hostContext: () => UIAbilityContext) {
     const { reporter } = owner;
     this.uiContext = keepAsIs('UIContext', {
-      getSharedLocalStorage: () => owner.windowStorage,
+      getSharedLocalStorage: () => owner.part(WindowStorage).storage,
       getHostContext: hostContext,
       runScopedTask: (task: () => void) => task(),
     });
@@ -94,7 +94,7 @@ export class AbilityWindow {
       const message = 'The window has been destroyed. Call loadContent in onWindowStageCreate.';
       return Promise.reject(new BusinessError(ErrorCode.WindowGone, message));
     }
-    this.#owner.windowStorage = storage;
+    this.#owner.part(WindowStorage).storage = storage;
     return this.content?.load(path) ?? Promise.resolve();
   }
 }

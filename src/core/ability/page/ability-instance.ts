@@ -70,7 +70,7 @@ export class AbilityInstance {
     };
     this.#channel = new CausalChannel(worker, {
       serve: { start, startForResult, emit, terminate } satisfies PageCalls,
-      causality: () => host.connection,
+      causality: () => host.connection.barriers,
       connect: (caller, port) => {
         this.context = caller.context;
         return host.connect(caller, port);

@@ -1,6 +1,7 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import type { Context } from '../../binding/context.ts';
 import { keepInContext } from '../../observe/context-bound.ts';
+import { SharedStore } from '../../stores/v1/shared-store.ts';
 import type { LaunchParam } from '../common/ability-constant.ts';
 import {
   type AbilityControls,
@@ -22,6 +23,7 @@ import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage 
 import { UIAbility } from '../common/ui-ability.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
 import type { ContentHost } from '../common/window-content.ts';
+import { OwnAbility } from '../common/window-content.ts';
 import { AbilityWindow, type WindowStage } from '../common/window-stage.ts';
 import { Lifecycle } from './lifecycle.ts';
 
@@ -57,7 +59,7 @@ export class RunningAbility implements AbilityControls, ContentHost {
     });
     this.#config = this.#announced = this.application.config;
     this.context = createAbilityContext(this, owner.reporter);
-    owner.ability = this;
+    owner.part(OwnAbility).ability = this;
   }
 
   get config(): Configuration {
@@ -91,7 +93,7 @@ export class RunningAbility implements AbilityControls, ContentHost {
     this.phase = 'terminating';
     await this.lifecycle?.destroy();
     this.phase = 'ended';
-    this.#owner.appStorage.releaseSubscriptions();
+    this.#owner.part(SharedStore).releaseSubscriptions();
   }
 
   invoke(name: string, args: unknown[]): unknown {

@@ -3,8 +3,9 @@ import { type BusinessError, badArgument, ErrorCode } from '../../base/errors.ts
 import { abilityLock } from '../../base/lock-names.ts';
 import type { Cancel, Platform, Port } from '../../base/platform.ts';
 import type { Context } from '../../binding/context.ts';
-import { Connection } from '../../sync/connection.ts';
+import type { Connection } from '../../sync/connection.ts';
 import { CausalChannel } from '../common/causal-channel.ts';
+import { joinApp } from '../common/join-app.ts';
 import type { AbilityCalls } from '../common/protocol.ts';
 import { UIAbility } from '../common/ui-ability.ts';
 import { type PageChannel, RunningAbility } from './running-ability.ts';
@@ -69,7 +70,7 @@ export function serveAbility(
 
   const page: PageChannel = new CausalChannel(port, {
     serve,
-    causality: () => connection,
+    causality: () => connection.barriers,
     onMessage(message) {
       if (message[0] === 'arkstage:sleep') sleep();
       if (message[0] === 'arkstage:wake') wake();
@@ -77,8 +78,7 @@ export function serveAbility(
       if (message[0] !== 'arkstage:site') return;
       platform = platformAt(message[1]);
       // Only a page can reach a SharedWorker, so it passes this worker's ports on.
-      connection = new Connection(context.replica, page.connect, platform, { problem: reportIfHeard });
-      context.connection = connection;
+      connection = joinApp(context, page.connect, platform, { problem: reportIfHeard });
     },
   });
   page.post(['arkstage:ready']);

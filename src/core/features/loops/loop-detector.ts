@@ -1,10 +1,10 @@
 import { BusinessError, ErrorCode, someOf } from '../../base/errors.ts';
-import type { Clock } from '../../base/platform.ts';
-import type { Context, Part } from '../../binding/context.ts';
+import { systemClock } from '../../base/platform.ts';
+import type { Context } from '../../binding/context.ts';
+import type { Commit, Part } from '../../binding/plugins.ts';
 import { Table } from '../../graph/nodes.ts';
 import { pathOfEntry, pathTo } from '../../graph/paths.ts';
 import type { Changes } from '../../sync/changes.ts';
-import type { Attempt } from '../transactions/attempt.ts';
 import { Sample } from './sample.ts';
 import { WHOLE } from './step.ts';
 
@@ -26,7 +26,6 @@ const FORGET_MS = 5000;
  */
 export class LoopDetector implements Part {
   readonly #context: Context;
-  readonly #clock: Pick<Clock, 'now'>;
   readonly #reported = new Set<string>();
   #sample: Sample | undefined;
   #repeatingSince = 0;
@@ -39,15 +38,14 @@ export class LoopDetector implements Part {
   #commits = 0;
   #observerReads = 0;
 
-  constructor(context: Context, clock: Pick<Clock, 'now'>) {
+  constructor(context: Context) {
     this.#context = context;
-    this.#clock = clock;
   }
 
   /** A run is also ended before any message is applied, so each batch is seen while it is still unconfirmed. */
   runEnded(): void {
-    const { outbox, attempt } = this.#context.replica;
-    if (outbox.sent === this.#sent || attempt) return;
+    const { outbox, scope } = this.#context.replica;
+    if (outbox.sent === this.#sent || scope) return;
     const first = Math.max(0, this.#sent - outbox.confirmed);
     this.#sent = outbox.sent;
     this.#hasWritten = true;
@@ -56,17 +54,17 @@ export class LoopDetector implements Part {
     if (this.#sample.isFruitless) this.#rest(this.#sample);
   }
 
-  committed(attempt: Attempt): void {
-    if (attempt.isEmpty) return;
+  committed(commit: Commit): void {
+    if (commit.isEmpty) return;
     this.#commits++;
     this.#hasWritten = true;
-    this.#sample?.addOwn(attempt.operations);
+    this.#sample?.addOwn(commit.operations);
   }
 
   apply(changes: Changes): void {
     const sample = this.#sample;
-    if (!changes.hasForeign || this.#context.replica.attempt || !(sample || this.#hasWritten)) return;
-    const now = this.#clock.now();
+    if (!changes.hasForeign || this.#context.replica.scope || !(sample || this.#hasWritten)) return;
+    const now = systemClock.now();
     const silence = now - this.#lastExchange;
     if (this.#hasWritten) this.#lastExchange = now;
     this.#hasWritten = false;
@@ -99,20 +97,20 @@ export class LoopDetector implements Part {
 
   /** Unless a watcher, a monitor or a component follows what has changed, the next write is no reaction to it. */
   #isObserved({ tables, lists }: Changes): boolean {
-    const { appStorage, bindings } = this.#context;
-    const hasReadKeys = appStorage.observerReads !== this.#observerReads;
-    this.#observerReads = appStorage.observerReads;
+    const { bindings } = this.#context;
+    const hasReadKeys = bindings.observedKeyReads !== this.#observerReads;
+    this.#observerReads = bindings.observedKeyReads;
     const hasAudience = (id: string): boolean => bindings.allFor(id).some(({ audience }) => audience);
     return hasReadKeys || [...tables.keys(), ...lists.keys()].some(hasAudience);
   }
 
   #follow(sample: Sample | undefined): void {
     this.#sample = sample;
-    this.#context.replica.view.onForeignWrite = sample?.noteForeign;
+    this.#context.onForeignWrite = sample?.noteForeign;
   }
 
   #rest({ cost }: Sample): void {
-    this.#restUntil = this.#clock.now() + REST_MS + cost / SIZE_PER_MS;
+    this.#restUntil = systemClock.now() + REST_MS + cost / SIZE_PER_MS;
     this.#follow(undefined);
   }
 

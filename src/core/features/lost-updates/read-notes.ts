@@ -6,6 +6,7 @@ import type { Clock } from '../../base/platform.ts';
 import { ignore } from '../../base/waiting.ts';
 import type { Bindings } from '../../binding/bindings.ts';
 import type { Context } from '../../binding/context.ts';
+import type { ReadListener, WriteListener } from '../../binding/plugins.ts';
 import type { List, Node, Table } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
 import { encodePrimitive, type Wire } from '../../graph/wire.ts';
@@ -27,7 +28,7 @@ type Note = [seen: Wire | Absent, at: number];
  *
  * It is loaded only for an inspector, as a file with its own copies of what it imports. So it must import no state.
  */
-export class ReadNotes {
+export class ReadNotes implements ReadListener, WriteListener {
   readonly #replica: Replica;
   readonly #bindings: Bindings;
   readonly #clock: Pick<Clock, 'now'>;
@@ -61,7 +62,7 @@ export class ReadNotes {
 
   read(node: Node, key: Wire, index?: number): void {
     if (this.#isObserverReading()) return;
-    if (this.#replica.attempt) {
+    if (this.#replica.scope) {
       // The hub makes sure that this read is up to date.
       this.forget(node, key);
       return;
@@ -123,8 +124,8 @@ export class ReadNotes {
 
   /** A transaction may run again, on what was read before it. */
   #onceWritten(work: () => void): void {
-    const { attempt } = this.#replica;
-    if (attempt) attempt.addEffect({ undo: ignore, redo: work });
+    const { scope } = this.#replica;
+    if (scope) scope.addEffect({ undo: ignore, redo: work });
     else work();
   }
 

@@ -1,12 +1,15 @@
+import type { ItemChange } from '../../base/arrays.ts';
+import type { Absent } from '../../base/identity.ts';
+import { ABSENT } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import { warn } from '../../base/reporter.ts';
-import type { Context, Part } from '../../binding/context.ts';
-import type { Node, Table } from '../../graph/nodes.ts';
+import type { Context } from '../../binding/context.ts';
+import type { Commit, Part, WriteListener } from '../../binding/plugins.ts';
+import type { List, Node, Table } from '../../graph/nodes.ts';
 import { pathOfEntry, pathTo } from '../../graph/paths.ts';
 import { reachableFrom } from '../../graph/traverse.ts';
 import { isId, type Wire } from '../../graph/wire.ts';
 import type { Changes } from '../../sync/changes.ts';
-import type { Attempt } from '../transactions/attempt.ts';
 import { DroppedReferences } from './dropped-references.ts';
 
 /** Where another context took out a reference. All the objects under that reference share it. */
@@ -15,7 +18,7 @@ interface Removal {
   key: Wire;
   /** Set once nothing more is to be said of it. */
   isSettled: boolean;
-  /** Set once a plain write has found that it is not PersistenceV2's. */
+  /** Set once it is known not to be PersistenceV2's. */
   isUnpersisted: boolean;
 }
 
@@ -24,9 +27,7 @@ interface Removal {
  * PersistenceV2. Only a search of all stores can tell a removal from the loss of a second reference, so objects are
  * just marked when they lose one, and the search waits until a marked one is written.
  */
-export class RemovedObjects implements Part {
-  /** Until PersistenceV2 is used here, no plain write needs a search. */
-  isPersistenceUsed = false;
+export class RemovedObjects implements Part, WriteListener {
   readonly #context: Context;
   readonly #marks = new Map<Id, Removal>();
   /** Those of the last change, which may turn out to be this context's own transaction. */
@@ -39,19 +40,18 @@ export class RemovedObjects implements Part {
     context.bindings.onForgotten = (id) => this.#marks.delete(id);
   }
 
-  get hasMarks(): boolean {
-    return this.#marks.size > 0;
-  }
-
   apply(changes: Changes): void {
-    const { graph, attempt } = this.#context.replica;
-    if (attempt) return;
+    const { graph, scope } = this.#context.replica;
+    if (scope) return;
     const { dropped, attached } = new DroppedReferences(graph, changes);
     for (const [id, holder] of attached) if (this.#marks.has(id) && !this.#marks.has(holder.id)) this.#unmark([id]);
     if (this.#latest.length) this.#latest = [];
+    // In an app that has nothing in PersistenceV2, no plain write needs a search.
+    const { persistenceV2 } = graph.stores;
+    const isUnpersisted = !persistenceV2.size && !changes.tables.has(persistenceV2.id);
     for (const { holder, key, ids } of dropped) {
       const isKey = graph.isRoot(holder);
-      const removal = { holder: holder.id, key, isSettled: !changes.hasForeign, isUnpersisted: false };
+      const removal = { holder: holder.id, key, isSettled: !changes.hasForeign, isUnpersisted };
       const visits = ids.map((id): [Id, Node?] => [id]);
       this.#latest.push(removal);
       for (const [id, parent] of visits) {
@@ -65,32 +65,50 @@ export class RemovedObjects implements Part {
         node.forEachReference((child) => visits.push([graph.resolve(child), node]));
       }
     }
+    // Writes cost nothing more for as long as nothing is marked.
+    const { writeListeners } = this.#context.encoder;
+    if (this.#marks.size) writeListeners.add(this);
+    else writeListeners.delete(this);
     // These writes were on their way when the object was removed.
-    for (const id of changes.toSave) this.noteWrite(id);
+    for (const id of changes.toSave) this.#noteWrite(id, false);
   }
 
-  committed(attempt: Attempt): void {
-    if (!attempt.isEmpty) for (const removal of this.#latest) removal.isSettled = true;
-    if (this.hasMarks) for (const { id } of attempt.written) this.noteWrite(id as Id, true);
+  committed({ isEmpty, written }: Commit): void {
+    if (!isEmpty) for (const removal of this.#latest) removal.isSettled = true;
+    if (this.#marks.size) for (const id of written) this.#noteWrite(id, true);
   }
 
-  noteWrite(id: Id, isTransaction = false): void {
+  touching(id: Id): void {
+    if (!this.#context.replica.scope) this.#noteWrite(id, false);
+  }
+
+  writing(table: Table, key: Wire, value: Wire | Absent): void {
+    const { graph } = this.#context.replica;
+    const before = table.get(key);
+    if (graph.isRoot(table) && value === ABSENT && isId(before)) this.#unmark(reachableFrom(graph, [before]));
+    else if (graph.wouldChange(table, key, value)) this.#takingOut(table, [before, key]);
+  }
+
+  editing(list: List, _change: ItemChange, start: number, count: number): void {
+    const { encoder } = this.#context;
+    this.#takingOut(
+      list,
+      Array.from({ length: count }, (_, n) => encoder.itemAt(list, start + n)),
+    );
+  }
+
+  #noteWrite(id: Id, isTransaction: boolean): void {
     const removal = this.#marks.get(id);
     if (!removal || removal.isSettled) return;
-    if (!isTransaction && (removal.isUnpersisted || !this.isPersistenceUsed)) return;
+    if (!isTransaction && removal.isUnpersisted) return;
     // The rest of the run may put the object back.
     if (!this.#written.size) Promise.resolve().then(() => this.#check());
     this.#written.set(id, isTransaction || this.#written.get(id) === true);
   }
 
   /** This context is taking these out of `holder`, so no other is to blame unless that is gone too. */
-  takingOut(holder: Node, wires: unknown[]): void {
+  #takingOut(holder: Node, wires: unknown[]): void {
     if (!this.#marks.has(holder.id)) this.#unmark(wires);
-  }
-
-  /** This context is removing the key that holds `wire`. */
-  removingKey(wire: unknown): void {
-    if (this.hasMarks && isId(wire)) this.#unmark(reachableFrom(this.#context.replica.graph, [wire]));
   }
 
   #unmark(wires: Iterable<unknown>): void {

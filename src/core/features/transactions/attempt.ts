@@ -1,46 +1,35 @@
-import type { Graph } from '../../graph/graph.ts';
+import type { Id } from '../../base/kinds.ts';
+import type { Commit } from '../../binding/plugins.ts';
+import type { List, Node, Table } from '../../graph/nodes.ts';
 import { append, type Operation, type Operations } from '../../graph/operations.ts';
 import type { Wire } from '../../graph/wire.ts';
-import type { Observable } from '../../observe/observable.ts';
 import { Batch } from '../../sync/batch.ts';
+import type { Replica } from '../../sync/replica.ts';
+import type { LocalEffect, WriteScope } from '../../sync/write-scope.ts';
 import { coalesce } from './coalesce.ts';
 import { ReadSet } from './read-set.ts';
 
-/** Something outside the graph that has to follow a transaction's fate. Each runs once the graph has done so. */
-export interface LocalEffect {
-  undo(): void;
-  redo(): void;
-}
-
 /** What one transaction did. */
-interface Step {
+interface TransactionRun {
   batch: Batch;
   effects: LocalEffect[];
   /** Those of its operations that stand even if it does not. */
   lasting: Operations;
-  written: Observable[];
+  written: Id[];
   /** Why it must not commit, whatever its function does. */
   failure?: Error;
 }
 
-export interface AttemptHost {
-  readonly graph: Graph;
-  readonly view: { finishRun(): void };
-  /** Lets `work` change the graph, and makes the app's objects follow. */
-  rebase(work: () => void): void;
-  writeAllAndApply(operations: Operations): void;
-}
-
 /** One run of some transactions, each on top of the last. They are then taken back, and offered to the hub as one. */
-export class Attempt {
+export class Attempt implements WriteScope, Commit {
   readonly reads = new ReadSet();
   /** The values that it has attached, any of which the hub may be about to collect. */
-  readonly attached: Wire[] = [];
-  readonly #host: AttemptHost;
-  readonly #steps: Step[] = [];
+  readonly attachedValues: Wire[] = [];
+  readonly #replica: Replica;
+  readonly #steps: TransactionRun[] = [];
 
-  constructor(host: AttemptHost) {
-    this.#host = host;
+  constructor(replica: Replica) {
+    this.#replica = replica;
   }
 
   /** Takes the writes of the transaction that is running. */
@@ -58,13 +47,33 @@ export class Attempt {
   }
 
   /** The objects that it has written, even those that are no longer shared. */
-  get written(): Observable[] {
+  get written(): Id[] {
     return this.#steps.flatMap(({ written }) => written);
   }
 
-  noteWrite(target: Observable): void {
+  readEntry(table: Table, key: Wire): void {
+    this.reads.entry(table, key);
+  }
+
+  readKeys(table: Table): void {
+    this.reads.keys(table);
+  }
+
+  readPart(node: Node, signal: unknown, length: number): void {
+    this.reads.signal(node, signal, length);
+  }
+
+  readAround(list: List, start: number, count: number, length: number): void {
+    this.reads.edit(list, start, count, length);
+  }
+
+  wrote(id: Id): void {
     const { written } = this.#step;
-    if (written[written.length - 1] !== target) written.push(target);
+    if (written[written.length - 1] !== id) written.push(id);
+  }
+
+  attached(values: Wire[]): void {
+    for (const value of values) this.attachedValues.push(value);
   }
 
   addEffect(effect: LocalEffect): void {
@@ -75,8 +84,7 @@ export class Attempt {
     this.#step.failure ??= error;
   }
 
-  /** It must do no harm to apply the operation twice. */
-  makeLasting(operation: Operation): void {
+  keep(operation: Operation): void {
     append(this.#step.lasting, operation);
   }
 
@@ -90,10 +98,10 @@ export class Attempt {
     try {
       const result = change();
       if (this.#step.failure) throw this.#step.failure;
-      this.#host.view.finishRun();
+      this.#replica.listener.finishRun();
       return result;
     } catch (error) {
-      this.#host.view.finishRun();
+      this.#replica.listener.finishRun();
       const { lasting } = this.#step;
       this.#undo([this.#step]);
       this.#steps.pop();
@@ -111,18 +119,18 @@ export class Attempt {
     for (const { effects } of this.#steps) for (const effect of effects) effect.redo();
   }
 
-  get #step(): Step {
+  get #step(): TransactionRun {
     return this.#steps[this.#steps.length - 1];
   }
 
   #begin(lasting: Operations): void {
-    this.#steps.push({ batch: new Batch(this.#host.graph), effects: [], lasting, written: [] });
-    if (lasting.length) this.#host.writeAllAndApply(lasting);
+    this.#steps.push({ batch: new Batch(this.#replica.graph), effects: [], lasting, written: [] });
+    if (lasting.length) this.#replica.replay(lasting);
   }
 
-  #undo(steps: Step[]): void {
+  #undo(steps: TransactionRun[]): void {
     const latestFirst = steps.toReversed();
-    this.#host.rebase(() => {
+    this.#replica.changeGraph(() => {
       for (const { batch } of latestFirst) batch.undo();
     });
     for (const { effects } of latestFirst) for (const effect of effects.toReversed()) effect.undo();

@@ -5,7 +5,9 @@ import type { Context } from '../../binding/context.ts';
 import { currentContext } from '../../binding/current-context.ts';
 import { isTentative, tentatively } from '../../signals/tentative.ts';
 import { holdingReactions } from '../../signals/write-end.ts';
+import type { Connection } from '../../sync/connection.ts';
 import { Attempt } from './attempt.ts';
+import { Proposals } from './proposals.ts';
 
 /** Bounds how long one attempt keeps its thread, and others' conflicting writes, waiting. */
 const MAX_PER_ATTEMPT = 1000;
@@ -27,7 +29,7 @@ class Transactions {
 
   add(change: () => unknown): Promise<unknown> {
     const outcome = deferred<unknown>();
-    this.#context.replica.lastTransaction = outcome.promise.catch(ignore);
+    this.#context.replica.scopesEnded = outcome.promise.catch(ignore);
     if (this.#queue.push({ change, outcome }) === 1) this.#workOff();
     // A promise of its own, so that a failure which the caller ignores is an unhandled rejection.
     return outcome.promise.then((result) => result);
@@ -46,15 +48,16 @@ class Transactions {
     await undefined;
     while (this.#queue.length) {
       const { connection } = this.#context;
+      const proposals = connection && this.#proposalsOn(connection);
       let jobs: Job[] = [];
       try {
-        const lease = connection?.awaitLease();
+        const lease = proposals?.claimLease();
         if (lease) await lease;
-        while (connection && !connection.isConnected) await connection.connected();
+        while (connection && connection.state !== 'connected') await connection.connected();
         jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
         const [attempt, settlers] = this.#attempt(jobs);
-        if (!connection) this.#commitAlone(attempt);
-        else if (!(await connection.commit(attempt))) continue;
+        if (!proposals) this.#commitAlone(attempt);
+        else if (!(await proposals.propose(attempt))) continue;
         for (const settle of settlers) settle();
       } catch (error) {
         // A loss concerns only those that were sent.
@@ -63,7 +66,12 @@ class Transactions {
       }
       this.#queue.splice(0, jobs.length);
     }
-    this.#context.replica.lastTransaction = undefined;
+    this.#context.replica.scopesEnded = undefined;
+  }
+
+  #proposalsOn(connection: Connection): Proposals {
+    connection.proposer ??= new Proposals(this.#context.replica, connection);
+    return connection.proposer as Proposals;
   }
 
   /** Gives, for each job, the way to settle it as this attempt did. */
@@ -72,21 +80,21 @@ class Transactions {
     replica.seal();
     const attempt = new Attempt(replica);
     const settlers: (() => void)[] = [];
-    replica.attempt = attempt;
+    replica.scope = attempt;
     try {
       tentatively(() => {
         for (const job of jobs) settlers.push(this.#run(attempt, job));
-        attempt.addEffect({ undo: ignore, redo: () => this.#context.committed(attempt) });
+        attempt.addEffect({ undo: ignore, redo: () => this.#announce(attempt) });
         attempt.takeBack();
       });
     } finally {
-      replica.attempt = undefined;
+      replica.scope = undefined;
       replica.sealSoon();
     }
-    encoder.rescue(attempt.attached);
+    encoder.rescue(attempt.attachedValues);
     const { lasting } = attempt;
     // Nothing else may be written until the attempt's expectations have been taken.
-    if (lasting.length) holdingReactions(() => replica.writeAllAndApply(lasting));
+    if (lasting.length) holdingReactions(() => replica.replay(lasting));
     return [attempt, settlers];
   }
 
@@ -99,9 +107,13 @@ class Transactions {
     }
   }
 
+  #announce(attempt: Attempt): void {
+    for (const part of this.#context.parts) part.committed?.(attempt);
+  }
+
   /** With no app there is nothing to conflict with. */
   #commitAlone(attempt: Attempt): void {
-    this.#context.replica.writeAllAndApply(attempt.operations);
+    this.#context.replica.replay(attempt.operations);
     attempt.committed();
   }
 

@@ -1,8 +1,8 @@
 import { currentContext } from '../../binding/current-context.ts';
 import { type AbstractProperty, linkTo, propOf, refTo, type SubscribedAbstractProperty } from './properties.ts';
-import type { SharedStore } from './shared-store.ts';
+import { SharedStore } from './shared-store.ts';
 
-const store = (): SharedStore => currentContext().appStorage;
+const store = (): SharedStore => currentContext().part(SharedStore);
 
 /**
  * The app's one store, shared by every ability and every tab. All calls are synchronous: they work on this context's

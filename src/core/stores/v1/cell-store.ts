@@ -1,17 +1,21 @@
 import { checkString, describe } from '../../base/errors.ts';
 import { MAX_BYTES, overLimit } from '../../base/limits.ts';
-import type { Attempt } from '../../features/transactions/attempt.ts';
 import { KEYS } from '../../observe/registry.ts';
 import { SignalMap, subscribesToStores } from '../../signals/signal.ts';
 import { forgetTentativeResults } from '../../signals/tentative.ts';
 import { finishWrite } from '../../signals/write-end.ts';
+import type { WriteScope } from '../../sync/write-scope.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
 
 /** The keys and cells behind a LocalStorage. AppStorage is the same, with its contents shared. */
 export class CellStore implements CellOwner {
-  protected readonly cells = new Map<string, Cell>();
+  protected readonly cells: Map<string, Cell>;
   /** Whether each key exists, and under KEYS which keys do. */
   protected readonly signals = new SignalMap(subscribesToStores);
+
+  constructor(cells = new Map<string, Cell>()) {
+    this.cells = cells;
+  }
 
   find(key: string): Cell | undefined {
     const cell = this.cells.get(key) ?? this.findUnread(key);
@@ -75,7 +79,7 @@ export class CellStore implements CellOwner {
 
   subscribersChanged(_cell: Cell): void {}
 
-  get attempt(): Attempt | undefined {
+  get scope(): WriteScope | undefined {
     return undefined;
   }
 
@@ -123,7 +127,7 @@ export class CellStore implements CellOwner {
 
   protected keyChanged(key: string): void {
     forgetTentativeResults();
-    if (this.attempt) return;
+    if (this.scope) return;
     this.signals.changed(key);
     this.signals.changed(KEYS);
   }

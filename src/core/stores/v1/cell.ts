@@ -1,12 +1,12 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import { isObject, isUnchanged } from '../../base/identity.ts';
-import type { Attempt } from '../../features/transactions/attempt.ts';
 import { isContextBound } from '../../observe/context-bound.ts';
 import { Tracing, viewOf } from '../../observe/observable.ts';
 import { observableOf, V1_NOTICE } from '../../observe/registry.ts';
 import { isV2Instance } from '../../observe/traced-classes.ts';
 import { isTracking, Signal, subscribesToStores } from '../../signals/signal.ts';
 import { finishWrite } from '../../signals/write-end.ts';
+import type { WriteScope } from '../../sync/write-scope.ts';
 
 /** The store that a cell is a key of. */
 export interface CellOwner {
@@ -14,7 +14,7 @@ export interface CellOwner {
   accept(cell: Cell, value: unknown, isChange: boolean): unknown;
   subscribersChanged(cell: Cell): void;
   /** Set while a transaction that covers this store is running. */
-  readonly attempt: Attempt | undefined;
+  readonly scope: WriteScope | undefined;
   /** A transaction has read the key. */
   noteRead(key: string): void;
   /** The app has asked for the key's value. */
@@ -79,7 +79,7 @@ export class Cell {
   /** Holds `value` and marks the readers, with no word to the owner. */
   apply(value: unknown): void {
     this.value = viewOf(value);
-    if (this.#signal && !this.#home?.attempt) this.#signal.changed();
+    if (this.#signal && !this.#home?.scope) this.#signal.changed();
   }
 }
 

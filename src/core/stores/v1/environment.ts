@@ -1,6 +1,8 @@
 import { currentContext } from '../../binding/current-context.ts';
 import { OPEN } from '../../graph/store.ts';
 import { checkDefaults } from './default-list.ts';
+import { EnvironmentState } from './environment-state.ts';
+import { SharedStore } from './shared-store.ts';
 
 /** The values of the `colorMode` key. `ConfigurationConstant.ColorMode` numbers them the other way round. */
 export enum ColorMode {
@@ -33,7 +35,8 @@ export class Environment {
    * be deleted. If it exists already, nothing changes and the result is false.
    */
   static envProp<S>(key: string, value: S): boolean {
-    const { appStorage, systemValues } = currentContext();
+    const appStorage = currentContext().part(SharedStore);
+    const { systemValues } = currentContext().part(EnvironmentState);
     if (appStorage.has(key)) return false;
     appStorage.findOrCreate(key, systemValues.get(key) ?? value);
     appStorage.environmentKeys.set(key, OPEN);
@@ -43,13 +46,13 @@ export class Environment {
 
   /** `envProp` for each entry in turn. */
   static envProps(props: EnvPropsOptions[]): void {
-    checkDefaults(currentContext().appStorage, props, 'envProps');
+    checkDefaults(currentContext().part(SharedStore), props, 'envProps');
     for (const { key, defaultValue } of props) Environment.envProp(key, defaultValue);
   }
 
   /** The keys that `envProp` has created, in any context, in order. */
   static keys(): string[] {
-    return currentContext().appStorage.environmentKeys.keys();
+    return currentContext().part(SharedStore).environmentKeys.keys();
   }
 
   /** @deprecated Use {@link Environment.envProp}. */

@@ -24,7 +24,7 @@ export class LocalStorage {
    * @deprecated Use `getSharedLocalStorage` of the window's UIContext.
    */
   static getShared(): LocalStorage {
-    return currentContext().windowStorage as LocalStorage;
+    return currentContext().part(WindowStorage).storage as LocalStorage;
   }
 
   /** @deprecated Use `getSharedLocalStorage` of the window's UIContext. */
@@ -111,4 +111,9 @@ export class LocalStorage {
   size(): number {
     return this.#store.size();
   }
+}
+
+/** Remembers the LocalStorage that an ability has given to `loadContent`. */
+export class WindowStorage {
+  storage: LocalStorage | undefined;
 }

@@ -1,5 +1,6 @@
 import { currentContext } from '../../binding/current-context.ts';
 import { checkDefaults } from './default-list.ts';
+import { SharedStore } from './shared-store.ts';
 
 /** One entry of {@link PersistentStorage.persistProps}. */
 export interface PersistPropsOptions {
@@ -17,23 +18,23 @@ export class PersistentStorage {
    * So call it before anything writes the key.
    */
   static persistProp<T>(key: string, defaultValue: T): void {
-    currentContext().appStorage.persist(key, defaultValue);
+    currentContext().part(SharedStore).persist(key, defaultValue);
   }
 
   /** `persistProp` for each entry in turn. */
   static persistProps(props: PersistPropsOptions[]): void {
-    checkDefaults(currentContext().appStorage, props, 'persistProps');
+    checkDefaults(currentContext().part(SharedStore), props, 'persistProps');
     for (const { key, defaultValue } of props) PersistentStorage.persistProp(key, defaultValue);
   }
 
   /** Stops saving the key and erases it from disk. Its value stays in AppStorage. */
   static deleteProp(key: string): void {
-    currentContext().appStorage.unpersist(key);
+    currentContext().part(SharedStore).unpersist(key);
   }
 
   /** The keys that any context has persisted in this run of the app, in order. The disk may hold others. */
   static keys(): string[] {
-    return currentContext().appStorage.persistedKeys.keys();
+    return currentContext().part(SharedStore).persistedKeys.keys();
   }
 
   /** @deprecated Use {@link PersistentStorage.persistProp}. */

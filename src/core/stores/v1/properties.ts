@@ -82,7 +82,7 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
       this.#isWanted = true;
       this.setHeld(!isHeld);
     };
-    this.#source.owner?.attempt?.addEffect({ undo, redo: apply });
+    this.#source.owner?.scope?.addEffect({ undo, redo: apply });
     apply();
     return this;
   }

@@ -5,14 +5,12 @@ import { keyPath } from '../../base/paths.ts';
 import { ignore } from '../../base/waiting.ts';
 import type { Bindings } from '../../binding/bindings.ts';
 import type { Context } from '../../binding/context.ts';
+import { DefaultValue, reaffirm, standsInForSaved } from '../../binding/default-value.ts';
 import { type EncodeOptions, type Encoder, needsNoCheck } from '../../binding/encoder.ts';
+import type { Part } from '../../binding/plugins.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
-import type { RemovedObjects } from '../../features/removed-objects/removed-objects.ts';
-import type { Attempt } from '../../features/transactions/attempt.ts';
 import type { Graph } from '../../graph/graph.ts';
-import type { IdScope } from '../../graph/id-scopes.ts';
 import { subscribersOf } from '../../graph/key-operations.ts';
-import type { Table } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
 import type { Store } from '../../graph/store.ts';
 import { encodePrimitive, type Wire } from '../../graph/wire.ts';
@@ -23,20 +21,21 @@ import { walk } from '../../observe/walk.ts';
 import { currentSubscriberKind, isTracking } from '../../signals/signal.ts';
 import type { Changes } from '../../sync/changes.ts';
 import type { Replica } from '../../sync/replica.ts';
+import type { WriteScope } from '../../sync/write-scope.ts';
 import { type Cell, checkStorable } from './cell.ts';
 import { CellStore, checkKey } from './cell-store.ts';
 
 /** AppStorage in one context. The replica has every key; a key gets its cell when it is first used here. */
-export class SharedStore extends CellStore {
-  /** How often a watcher, monitor or component has read a key. */
-  observerReads = 0;
+export class SharedStore extends CellStore implements Part {
   /** The keys that PersistentStorage and Environment hold for the whole run. */
   readonly persistedKeys: SharedKeys;
   readonly environmentKeys: SharedKeys;
+  readonly #context: Context;
   readonly #replica: Replica;
+  readonly #graph: Graph;
+  readonly #keys: Store;
   readonly #bindings: Bindings;
   readonly #encoder: Encoder;
-  readonly #removed: RemovedObjects;
   /** Cells that a transaction, or its rollback, has dropped. Refs to one stay good if its key is back in time. */
   readonly #parked = new Map<string, { cell: Cell }>();
   /**
@@ -45,31 +44,27 @@ export class SharedStore extends CellStore {
    */
   readonly #ownKeys = new Set<string>();
 
-  constructor({ replica, bindings, encoder, removed }: Context) {
-    super();
-    this.persistedKeys = new SharedKeys(replica, (stores) => stores.persistentStorage.opened);
-    this.environmentKeys = new SharedKeys(replica, (stores) => stores.environment.opened);
+  constructor(context: Context) {
+    const { replica, bindings, encoder } = context;
+    const { stores } = replica.graph;
+    super(bindings.cells as Map<string, Cell>);
+    this.persistedKeys = new SharedKeys(replica, stores.persistentStorage.opened);
+    this.environmentKeys = new SharedKeys(replica, stores.environment.opened);
+    this.#context = context;
     this.#replica = replica;
+    this.#graph = replica.graph;
+    this.#keys = stores.appStorage;
     this.#bindings = bindings;
     this.#encoder = encoder;
-    this.#removed = removed;
   }
 
-  get #graph(): Graph {
-    return this.#replica.graph;
-  }
-
-  get #keys(): Store {
-    return this.#replica.graph.stores.appStorage;
-  }
-
-  override get attempt(): Attempt | undefined {
-    return this.#replica.attempt;
+  override get scope(): WriteScope | undefined {
+    return this.#replica.scope;
   }
 
   override noteRead(key: string): void {
-    if (currentSubscriberKind()) this.observerReads++;
-    this.attempt?.reads.entry(this.#keys, key);
+    if (currentSubscriberKind()) this.#bindings.observedKeyReads++;
+    this.scope?.readEntry(this.#keys, key);
   }
 
   override wasRead(key: string): void {
@@ -87,10 +82,6 @@ export class SharedStore extends CellStore {
     this.signals.track(key);
     this.noteRead(key);
     return this.#keys.has(key) || this.#ownKeys.has(key);
-  }
-
-  hasCell(key: string): boolean {
-    return this.cells.has(key);
   }
 
   /** As `has`, when it is the app that asks. */
@@ -114,10 +105,10 @@ export class SharedStore extends CellStore {
     if (this.#graph.isPersisted(key)) return;
     if (this.#ownKeys.has(key) || isContextBound(defaultValue)) throw cannotHoldBound(key, 'be persisted');
     // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
-    if (this.#standsInForSaved(key)) this.#encoder.finishRun();
-    if (this.has(key)) this.#reaffirm(key, this.#keys);
-    else if (this.#graph.stores.persistentStorage.has(key)) this.#reaffirm(key, this.#graph.stores.persistentStorage);
-    else this.create(key, defaultValue, true);
+    if (standsInForSaved(this.#graph, key)) this.#encoder.finishRun();
+    const existing = (this.has(key) ? this.#keys : this.#graph.stores.persistentStorage).get(key);
+    if (existing === ABSENT) this.create(key, defaultValue, true);
+    else reaffirm(this.#context, key, existing);
     this.keyChanged(key);
     this.#encoder.notes?.forget(this.#keys, key);
     this.#replica.writeAndApply([Op.Persist, this.#keys.id, key]);
@@ -142,7 +133,7 @@ export class SharedStore extends CellStore {
     const change = tables.get(app.id);
     this.persistedKeys.apply(changes);
     this.environmentKeys.apply(changes);
-    if (!this.attempt && (change?.contended || change?.reordered)) this.signals.changed(KEYS);
+    if (!this.scope && (change?.contended || change?.reordered)) this.signals.changed(KEYS);
     (change?.before as Map<string, unknown> | undefined)?.forEach((before, key) => {
       const now = app.get(key);
       if (Object.is(before, now) || this.#isOwn(key)) return;
@@ -168,10 +159,9 @@ export class SharedStore extends CellStore {
     const { key, value: before } = cell;
     this.noteRead(key);
     if (this.#keepsToItself(key, value)) return value;
-    const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value) ? 'anywhere' : undefined);
-    const mayDifferElsewhere = this.#replica.hasUndecidedDefault || this.#standsInForSaved(key);
-    this.#encoder.notes?.writing(this.#keys, key, wire);
-    if (isChange && this.#removed.hasMarks) this.#removed.takingOut(this.#keys, [this.#keys.get(key)]);
+    const [accepted, wire] = this.#encode(key, value, undefined, isSame(before, value));
+    const mayDifferElsewhere = this.#replica.hasUndecidedDefault || standsInForSaved(this.#graph, key);
+    this.#encoder.announce(this.#keys, key, wire);
     if (isChange || mayDifferElsewhere) this.#replica.put(this.#keys, key, wire);
     if (this.#ownKeys.size && this.#ownKeys.delete(key)) this.subscribersChanged(cell);
     return accepted;
@@ -181,7 +171,7 @@ export class SharedStore extends CellStore {
     this.#noteStatusRead(key);
     if (subscribers && this.#ownKeys.has(key)) return;
     if (subscribers > 0 === subscribersOf(this.#graph, key).includes(this.#replica.id)) return;
-    if (subscribers) this.#reaffirm(key, this.#keys);
+    if (subscribers) reaffirm(this.#context, key, this.#keys.get(key) as Wire);
     this.#replica.write([subscribers ? Op.Subscribe : Op.Unsubscribe, key, this.#replica.id]);
   }
 
@@ -193,7 +183,7 @@ export class SharedStore extends CellStore {
 
   protected override trackedKeys(): ReadonlyMap<unknown, unknown> {
     this.signals.track(KEYS);
-    this.attempt?.reads.keys(this.#keys);
+    this.scope?.readKeys(this.#keys);
     const { entries } = this.#keys;
     return this.#ownKeys.size ? new Map<unknown, unknown>([...entries, ...this.#ownKeys.entries()]) : entries;
   }
@@ -207,25 +197,24 @@ export class SharedStore extends CellStore {
     if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
     checkStorable(key, value);
     checkRoomForKey('AppStorage', key, this.#keys.size);
-    const idScope = isDefault ? this.#replica.ids.idScope() : undefined;
-    const [accepted, wire] = this.#encode(key, value, idScope);
-    if (idScope) {
+    const offer = isDefault ? new DefaultValue(this.#context) : undefined;
+    const [accepted, wire] = this.#encode(key, value, offer);
+    if (offer) {
       this.#encoder.notes?.forget(this.#keys, key);
-      this.#replica.write([Op.Default, this.#keys.id, key, wire, idScope, []]);
+      this.#replica.write(offer.offerFor(this.#keys, key, wire));
     } else {
-      this.#encoder.notes?.writing(this.#keys, key, wire);
+      this.#encoder.announce(this.#keys, key, wire);
       this.#replica.put(this.#keys, key, wire);
     }
     const cell = super.create(key, accepted, isDefault);
-    this.attempt?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
+    this.scope?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
     return cell;
   }
 
   protected override remove(key: string): void {
-    this.#checkNotOwnInTransaction(key);
+    this.#checkNotOwnIfTentative(key);
     this.#ownKeys.delete(key);
-    this.#encoder.notes?.writing(this.#keys, key, ABSENT);
-    this.#removed.removingKey(this.#keys.get(key));
+    this.#encoder.announce(this.#keys, key, ABSENT);
     if (this.#keys.has(key)) this.#replica.write([Op.Delete, this.#keys.id, key]);
     super.remove(key);
   }
@@ -243,10 +232,10 @@ export class SharedStore extends CellStore {
 
   protected override dropCell(key: string): void {
     const cell = this.cells.get(key);
-    if (cell && this.attempt) {
+    if (cell && this.scope) {
       const stay = { cell };
       this.#parked.set(key, stay);
-      this.#replica.lastTransaction?.then(() => this.#parked.get(key) === stay && this.#parked.delete(key));
+      this.#replica.scopesEnded?.then(() => this.#parked.get(key) === stay && this.#parked.delete(key));
     }
     super.dropCell(key);
   }
@@ -254,14 +243,14 @@ export class SharedStore extends CellStore {
   /** Makes the key this context's own if `value` is bound to the context. Call it before any write. */
   #keepsToItself(key: string, value: unknown): boolean {
     const isBound = isContextBound(value);
-    this.#checkNotOwnInTransaction(key, isBound);
+    this.#checkNotOwnIfTentative(key, isBound);
     if (isBound && this.#graph.isPersisted(key)) throw cannotHoldBound(key, 'be persisted');
     if (isBound) this.#ownKeys.add(key);
     return isBound;
   }
 
-  #checkNotOwnInTransaction(key: string, willBeOwn = false): void {
-    if (this.attempt && (willBeOwn || this.#ownKeys.has(key))) throw cannotHoldBound(key, 'change in a transaction');
+  #checkNotOwnIfTentative(key: string, willBeOwn = false): void {
+    if (this.scope && (willBeOwn || this.#ownKeys.has(key))) throw cannotHoldBound(key, 'change in a transaction');
   }
 
   #keyAdded(key: string): void {
@@ -273,13 +262,8 @@ export class SharedStore extends CellStore {
   #noteStatusRead(key: string): void {
     const { appStorage, persistentStorage, environment } = this.#graph.stores;
     for (const table of [...appStorage.columns, persistentStorage, persistentStorage.opened, environment.opened]) {
-      this.attempt?.reads.entry(table, key);
+      this.scope?.readEntry(table, key);
     }
-  }
-
-  /** Whether the key holds an unwritten default, which `persistProp` would replace with a value from the disk. */
-  #standsInForSaved(key: string): boolean {
-    return this.#keys.unwritten.has(key) && this.#graph.stores.persistentStorage.has(key);
   }
 
   #isOwn(key: string): boolean {
@@ -290,24 +274,17 @@ export class SharedStore extends CellStore {
     this.cells.get(key)?.apply(this.#bindings.valueOf(wire));
   }
 
-  #encode(
-    key: string,
-    value: unknown,
-    idScope: IdScope | undefined,
-    unseenWrites?: EncodeOptions['unseenWrites'],
-  ): [accepted: unknown, wire: Wire] {
+  /** Returns the value to hold, which is a copy if `value` is frozen, and its encoded form. */
+  #encode(key: string, value: unknown, offer?: DefaultValue, isSetAgain = false): [accepted: unknown, wire: Wire] {
     if (needsNoCheck(value)) return [value, encodePrimitive(value)];
-    const values = [value];
-    const [wire] = this.#encoder.encode(values, { idScope, unseenWrites, placeOf: () => keyPath('AppStorage', key) });
+    const values: [unknown] = [value];
+    // Setting a key to the object that it holds is ArkUI's way to announce changes that were made unseen.
+    const options: EncodeOptions = {
+      placeOf: () => keyPath('AppStorage', key),
+      unseenWrites: isSetAgain ? 'anywhere' : undefined,
+    };
+    const wire = offer ? offer.encode(values, options) : this.#encoder.encode(values, options)[0];
     return [values[0], wire];
-  }
-
-  /** Offers a value that is already shared as the key's default, which undoes a `delete` that is racing with us. */
-  #reaffirm(key: string, source: Table): void {
-    const wire = source.get(key) as Wire;
-    const idScope = this.#standsInForSaved(key) ? (this.#keys.unwritten.get(key) as IdScope) : '';
-    this.#encoder.rescue([wire]);
-    this.#replica.write([Op.Default, this.#keys.id, key, wire, idScope, []]);
   }
 }
 

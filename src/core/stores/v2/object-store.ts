@@ -1,9 +1,10 @@
 import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
-import type { Context, Part } from '../../binding/context.ts';
+import type { Context } from '../../binding/context.ts';
+import { DefaultValue } from '../../binding/default-value.ts';
+import type { Part } from '../../binding/plugins.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
-import type { IdScope } from '../../graph/id-scopes.ts';
 import { decodePrimitive, encodePrimitive, type Wire } from '../../graph/wire.ts';
 import { nameIfUnnamed } from '../../observe/class-decorators.ts';
 import { nameOf } from '../../observe/classes.ts';
@@ -12,7 +13,6 @@ import { observableOf, rawOf } from '../../observe/registry.ts';
 import { finishWrite } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
-import { reconnectOnUse } from './reconnecting.ts';
 
 /** Follows the name of a key's class if its default had fields that are bound to a context. */
 const HAS_OWN_FIELDS = '\0';
@@ -26,9 +26,10 @@ export class ObjectStore implements Part {
   readonly #own = new Map<string, { object: object; typeName: string }>();
 
   constructor(context: Context) {
+    const { stores } = context.replica.graph;
     this.#context = context;
-    this.#objects = new SharedKeys(context.replica, (stores) => stores.appStorageV2);
-    this.#types = new SharedKeys(context.replica, (stores) => stores.appStorageV2.opened);
+    this.#objects = new SharedKeys(context.replica, stores.appStorageV2);
+    this.#types = new SharedKeys(context.replica, stores.appStorageV2.opened);
   }
 
   connect(request: ConnectRequest): unknown {
@@ -78,13 +79,13 @@ export class ObjectStore implements Part {
     finishWrite();
   }
 
-  #offer(request: ConnectRequest, made: object, idScope: IdScope = this.#context.replica.ids.idScope()): void {
+  #offer(request: ConnectRequest, made: object, offer: DefaultValue = new DefaultValue(this.#context)): void {
     const { type, key } = request;
     checkRoomForKey('AppStorageV2', key, this.#objects.table.size);
-    const [wire] = this.#context.encoder.encode([made], { idScope, placeOf: () => keyPath('AppStorageV2', key) });
-    reconnectOnUse(this.#context, wire, idScope, () => this.#offer(request, made, idScope));
+    const wire = offer.encode([made], { placeOf: () => keyPath('AppStorageV2', key) });
+    offer.offerAgainOnUse(wire, () => this.#offer(request, made, offer));
     this.#types.setDefault(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
-    this.#objects.setDefault(key, wire, idScope);
+    this.#objects.setDefault(key, wire, offer);
   }
 }
 

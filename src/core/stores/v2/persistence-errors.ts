@@ -32,6 +32,10 @@ export class PersistenceErrors {
     this.#reporter = reporter;
   }
 
+  get hasUndelivered(): boolean {
+    return this.#undelivered.length > 0;
+  }
+
   /** A restore has failed in part. The app is told by `deliver`, once its objects are whole again. */
   add(key: string, error: BusinessError, oldValue: string | undefined): void {
     this.#undelivered.push([key, error, oldValue]);

@@ -4,10 +4,11 @@ import type { Id } from '../../base/kinds.ts';
 import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
-import type { Context, Part } from '../../binding/context.ts';
+import type { Context } from '../../binding/context.ts';
+import { DefaultValue } from '../../binding/default-value.ts';
+import type { Part } from '../../binding/plugins.ts';
 import { Projection } from '../../binding/projection.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
-import type { IdScope } from '../../graph/id-scopes.ts';
 import type { Table } from '../../graph/nodes.ts';
 import { Op, type Operation } from '../../graph/operations.ts';
 import type { Area, KeyConnection } from '../../graph/record-names.ts';
@@ -23,11 +24,11 @@ import {
 import type { Wire } from '../../graph/wire.ts';
 import { nameIfUnnamed } from '../../observe/class-decorators.ts';
 import { nameOf } from '../../observe/classes.ts';
+import { beforeWriteReturns } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 import { PersistenceErrors, storedJson } from './persistence-errors.ts';
 import { checkPersistable } from './persistence-rules.ts';
-import { reconnectOnUse } from './reconnecting.ts';
 import { newRecordContents } from './record-notes.ts';
 import { type Maker, type Model, Restoration } from './restoration.ts';
 import { addShapes } from './shapes.ts';
@@ -56,12 +57,12 @@ export class PersistentStore implements Part {
   readonly #opened = new Map<string, Opened>();
 
   constructor(context: Context) {
+    const { stores } = context.replica.graph;
     this.errors = new PersistenceErrors(context.reporter);
     this.#context = context;
-    context.removed.isPersistenceUsed = true;
-    this.#records = new SharedKeys(context.replica, (stores) => stores.persistenceV2);
-    this.#damaged = new SharedKeys(context.replica, (stores) => stores.damaged);
-    this.#connections = new SharedKeys(context.replica, (stores) => stores.persistenceV2.opened);
+    this.#records = new SharedKeys(context.replica, stores.persistenceV2);
+    this.#damaged = new SharedKeys(context.replica, stores.damaged);
+    this.#connections = new SharedKeys(context.replica, stores.persistenceV2.opened);
   }
 
   connect(request: PersistRequest): unknown {
@@ -121,8 +122,8 @@ export class PersistentStore implements Part {
   prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
     const { graph } = this.#context.replica;
     const change = tables.get(graph.stores.persistenceV2.id);
-    if (!change) return;
-    const names = [...(isJoin ? this.#opened : change.before).keys()] as string[];
+    if (!change && !isJoin) return;
+    const names = [...((isJoin ? this.#opened : change?.before)?.keys() ?? [])] as string[];
     for (const name of names.filter((each) => this.#opened.has(each))) {
       const { record: id, value, model } = this.#opened.get(name) as Opened;
       const record = graph.nodeOf(graph.stores.persistenceV2.get(name)) as Table | undefined;
@@ -143,12 +144,13 @@ export class PersistentStore implements Part {
   apply(changes: Changes): void {
     for (const table of [this.#records, this.#damaged, this.#connections]) table.apply(changes);
     // A transaction's removal may yet be taken back.
-    if (!this.#context.replica.attempt) {
+    if (!this.#context.replica.scope) {
       const names = changes.tables.get(this.#context.replica.graph.stores.persistenceV2.id)?.before.keys() ?? [];
       for (const name of names) this.#forgetIfRemoved(name as string);
     }
-    if (changes.isJoin) for (const name of this.#opened.keys()) this.#reportIfDamaged(name);
-    this.errors.deliver();
+    // The app's callback may use any store, so all of them have to be up to date first.
+    if (changes.isJoin) for (const name of this.#opened.keys()) beforeWriteReturns(() => this.#reportIfDamaged(name));
+    if (this.errors.hasUndelivered) beforeWriteReturns(() => this.errors.deliver());
   }
 
   notSaved(names: string[], message: string): void {
@@ -175,7 +177,7 @@ export class PersistentStore implements Part {
   }
 
   #objectIn(record: Table): unknown {
-    this.#context.replica.attempt?.reads.entry(record, RECORD_VALUE);
+    this.#context.replica.scope?.readEntry(record, RECORD_VALUE);
     return this.#context.bindings.valueOf(record.entries.get(RECORD_VALUE));
   }
 
@@ -203,31 +205,31 @@ export class PersistentStore implements Part {
         projection.applyPaired();
       }
     } else {
-      this.#create(request, area, made, model, replica.ids.idScope());
+      this.#create(request, area, made, model, new DefaultValue(this.#context));
     }
     this.#connections.changed(request.key);
     this.#reportIfDamaged(name);
     this.errors.deliver();
   }
 
-  #create(request: PersistRequest, area: Area, made: object, model: Model, idScope: IdScope): void {
-    const { replica, encoder } = this.#context;
+  #create(request: PersistRequest, area: Area, made: object, model: Model, offer: DefaultValue): void {
+    const { replica } = this.#context;
     const name = recordName(area, request.key);
     checkRoomForKey('PersistenceV2', request.key, this.#records.table.size);
-    const [value] = encoder.encode([made], { idScope, placeOf: () => keyPath('PersistenceV2', request.key) });
-    const record = replica.ids.object(idScope);
+    const value = offer.encode([made], { placeOf: () => keyPath('PersistenceV2', request.key) });
+    const record = offer.newId();
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
-    reconnectOnUse(this.#context, value, idScope, () => this.#create(request, area, made, model, idScope));
+    offer.offerAgainOnUse(value, () => this.#create(request, area, made, model, offer));
     const former = this.#opened.get(name);
     const remember = (opened: Opened | undefined): void => {
       if (opened) this.#opened.set(name, opened);
       this.#forgetIfRemoved(name);
     };
     const opened = { record, value, model };
-    replica.attempt?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
+    replica.scope?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
     this.#opened.set(name, opened);
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
-    this.#records.setDefault(name, record, idScope);
+    this.#records.setDefault(name, record, offer);
   }
 
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {

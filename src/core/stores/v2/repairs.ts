@@ -1,6 +1,7 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import { ABSENT } from '../../base/identity.ts';
 import type { Context } from '../../binding/context.ts';
+import { DefaultValue } from '../../binding/default-value.ts';
 import type { Projection } from '../../binding/projection.ts';
 import type { Table } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
@@ -72,16 +73,11 @@ export class Repairs {
 
   /** Call once every object is paired, since a default may refer to any of them. */
   fillDefaults(): void {
-    const { encoder, replica } = this.#context;
     for (const [field, replaces] of this.#defaults) {
-      const idScope = replica.ids.idScope();
+      const offer = new DefaultValue(this.#context);
       // The paired objects do not hold their stored data yet, which must not be taken for a write.
-      const [wire] = encoder.encode([field.fresh], {
-        placeOf: () => this.#pathOf(field),
-        idScope,
-        unseenWrites: 'nowhere',
-      });
-      replica.writeLasting([Op.Default, field.owner.id, field.name, wire, idScope, replaces]);
+      const wire = offer.encode([field.fresh], { placeOf: () => this.#pathOf(field), unseenWrites: 'nowhere' });
+      this.#context.replica.writeLasting(offer.offerFor(field.owner, field.name, wire, replaces));
     }
   }
 

@@ -1,6 +1,5 @@
-/** How a context finds out that a change of hub has cost it writes, and what it is then told. */
+/** Finds the keys at which a change of hub has cost a context writes. */
 
-import { BusinessError, ErrorCode, someOf } from '../base/errors.ts';
 import type { Id } from '../base/kinds.ts';
 import type { Graph } from '../graph/graph.ts';
 import type { TableKey } from '../graph/nodes.ts';
@@ -95,28 +94,4 @@ export function touchesDisk(graph: Graph): (operations: Operations) => boolean {
       if (op === Op.Set && first === graph.stores.appStorage.id) return graph.isPersisted(key as string);
       return first === graph.stores.persistenceV2.id || persisted.has(targetOf(graph, operation) as Id);
     });
-}
-
-export function writesLost(keys: string[]): BusinessError {
-  return new BusinessError(
-    ErrorCode.WritesLost,
-    'The hub was replaced while this context could not answer, and the new one lacks some of its changes. ' +
-      `Check ${someOf(keys) || 'the persisted keys that it last changed or erased'}, and make those changes again.`,
-  );
-}
-
-export function transactionInDoubt(): BusinessError {
-  return new BusinessError(
-    ErrorCode.WritesLost,
-    'This transaction was committed by a hub that then died, and only some of its writes may have survived. ' +
-      'Check what it changed before running it again.',
-  );
-}
-
-export function stoppedTooSoon(): BusinessError {
-  return new BusinessError(
-    ErrorCode.WritesLost,
-    "The app was stopped before any hub had taken and saved this page's last changes. " +
-      'To be sure of them, await saved() before stop().',
-  );
 }

@@ -1,0 +1,52 @@
+import { messageOf } from '../../base/errors.ts';
+import { systemClock } from '../../base/platform.ts';
+import { warn } from '../../base/reporter.ts';
+import { within } from '../../base/waiting.ts';
+import type { Context } from '../../binding/context.ts';
+import type { Part } from '../../binding/plugins.ts';
+import { currentSubscriberKind } from '../../signals/signal.ts';
+import type { Changes } from '../../sync/changes.ts';
+import type { ReadNotes } from './read-notes.ts';
+
+/** After this, a context goes on without the inspector's code, and starts taking notes when that has come. */
+const LOAD_DEADLINE_MS = 2000;
+
+/** Has a context take notes of what it reads while an inspector is open anywhere in the app. */
+export class NoteTaking implements Part {
+  /** Loaded on demand, so that an app which is never inspected does not download it. */
+  Notes: typeof ReadNotes | undefined;
+  readonly #context: Context;
+  #notes: ReadNotes | undefined;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
+
+  apply({ tables }: Changes): void {
+    if (tables.has(this.#context.replica.graph.stores.inspectors.id)) this.#follow();
+  }
+
+  /** Puts `notes` in the place of any that the context is taking. */
+  use(notes: ReadNotes | undefined): void {
+    const { encoder } = this.#context;
+    if (this.#notes) encoder.writeListeners.delete(this.#notes);
+    if (notes) encoder.writeListeners.add(notes);
+    encoder.notes = this.#notes = notes;
+  }
+
+  #follow(): void {
+    const context = this.#context;
+    if (!context.replica.graph.stores.inspectors.size) this.use(undefined);
+    else if (this.Notes) this.use(this.#notes ?? new this.Notes(context, systemClock, currentSubscriberKind));
+    else context.loading ??= within(systemClock, LOAD_DEADLINE_MS, this.#load());
+  }
+
+  async #load(): Promise<void> {
+    try {
+      this.Notes = (await import('./read-notes.ts')).ReadNotes;
+      this.#follow();
+    } catch (error) {
+      warn(`The inspector cannot mark this context's lost updates (${messageOf(error)}). Reload the page.`);
+    }
+  }
+}

@@ -1,0 +1,53 @@
+/** The states of a `Connection`, and what it tells others. */
+
+import type { BusinessError } from '../base/errors.ts';
+import type { HubMode } from '../protocol/lobby.ts';
+import type { Decision } from '../protocol/messages.ts';
+import type { Proposed } from './loss-watch.ts';
+
+export type ConnectionState =
+  /** No hub has sent a snapshot yet, so any failure is final. */
+  | 'joining'
+  | 'connected'
+  /** The port has ended, and the next hub is being looked for. Calls wait. */
+  | 'reconnecting'
+  /** The search has taken too long. It goes on, but calls reject. */
+  | 'disconnected'
+  /** The replica has left the app, and the hub is being told. No other hub will be looked for. */
+  | 'leaving'
+  | 'closed';
+
+export type ConnectionEvent = 'snapshot' | 'portEnded' | 'deadline' | 'leave' | 'close';
+
+/** An event that a state does not list changes nothing in that state. */
+export const TRANSITIONS: Record<ConnectionState, Partial<Record<ConnectionEvent, ConnectionState>>> = {
+  joining: { snapshot: 'connected', close: 'closed' },
+  connected: { portEnded: 'reconnecting', leave: 'leaving', close: 'closed' },
+  reconnecting: { snapshot: 'connected', deadline: 'disconnected', leave: 'leaving', close: 'closed' },
+  disconnected: { snapshot: 'connected', leave: 'leaving', close: 'closed' },
+  leaving: { close: 'closed' },
+  closed: {},
+};
+
+export interface ConnectionStatus {
+  state: 'connected' | 'reconnecting' | 'disconnected';
+  storage: 'disk' | 'memory';
+  mode: HubMode;
+}
+
+export interface ConnectionListener {
+  /** A failure with no caller, such as a full disk. */
+  problem(error: BusinessError): void;
+  statusChanged?(change: Partial<ConnectionStatus>): void;
+}
+
+/** A feature that proposes writes to the hub apart from the batches, and gets its answers. Transactions are one. */
+export interface Proposer {
+  readonly underWay: Proposed | undefined;
+  readonly expectsMessage: boolean;
+  decided(decision: Decision): void;
+  /** The replica has adopted a snapshot, whose last mutation id tells the fate of the proposal that was under way. */
+  reconnected(): void;
+  /** The port has ended. With a `reason`, no hub can be asked about the proposal that is under way. */
+  interrupted(reason?: Error): void;
+}
