@@ -3,9 +3,9 @@
 import { isObject } from '../core/base/identity.ts';
 import { currentContext } from '../core/binding/current-context.ts';
 import { contentsOf, kindOf } from '../core/observe/access.ts';
-import { deepCopy } from '../core/observe/deep-copy.ts';
-import { hasHiddenState } from '../core/observe/hidden-state.ts';
+import { hasHiddenState } from '../core/observe/classes/hidden-state.ts';
 import { observableOf, rawOf } from '../core/observe/registry.ts';
+import { deepCopy } from '../core/observe/views/deep-copy.ts';
 import { walk } from '../core/observe/walk.ts';
 
 /** `value`, with a copy in the place of `defaultValue` and of each of its parts, as a spread of it has. */

@@ -1,5 +1,5 @@
 import { keyPath } from '../core/base/paths.ts';
-import { deepCopy } from '../core/observe/deep-copy.ts';
+import { deepCopy } from '../core/observe/views/deep-copy.ts';
 import { AppStorage } from '../core/stores/v1/app-storage.ts';
 import { withCopiesOf } from './default-copies.ts';
 

@@ -1,6 +1,7 @@
 import { isObject, isUnchanged } from '../core/base/identity.ts';
 import { isClassInstance, keysOf, kindOf, readEntry } from '../core/observe/access.ts';
-import { ANYTHING, observableOf } from '../core/observe/registry.ts';
+import { observableOf } from '../core/observe/registry.ts';
+import { ANYTHING } from '../core/observe/signal-names.ts';
 import { Observer } from '../core/signals/signal.ts';
 import { beforeWriteReturns } from '../core/signals/write-end.ts';
 

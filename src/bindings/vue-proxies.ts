@@ -1,7 +1,7 @@
 import { isProxy, toRaw } from 'vue';
 import { currentContext } from '../core/binding/current-context.ts';
-import { deepCopy } from '../core/observe/deep-copy.ts';
 import { observableOf } from '../core/observe/registry.ts';
+import { deepCopy } from '../core/observe/views/deep-copy.ts';
 
 /** From now on, this context's shared stores take Vue's proxies for what is behind them, at any depth. */
 export function acceptVueProxies(): void {

@@ -6,11 +6,14 @@
 import { MAX_ITEMS } from '../core/base/limits.ts';
 import type { Context } from '../core/binding/context.ts';
 import { blank, canProxy, contentsOf, kindOf } from '../core/observe/access.ts';
-import { deepCopy } from '../core/observe/deep-copy.ts';
+import { prototypeOf } from '../core/observe/classes/prototypes.ts';
+import { tracedClassOf } from '../core/observe/classes/traced-classes.ts';
+import { isObservedClass } from '../core/observe/classes/v1-classes.ts';
 import { fillObserved, setClass } from '../core/observe/late-classes.ts';
-import { type Observable, observe } from '../core/observe/observable.ts';
-import { isObservedClass, observableOf, prototypeOf, rawOf } from '../core/observe/registry.ts';
-import { tracedClassOf } from '../core/observe/traced-classes.ts';
+import type { Observable } from '../core/observe/observable.ts';
+import { observableOf, rawOf } from '../core/observe/registry.ts';
+import { deepCopy } from '../core/observe/views/deep-copy.ts';
+import { observe } from '../core/observe/views/factory.ts';
 
 /** By raw object. The run is known by its source of ids, which unlike its app keeps nothing else alive. */
 const firstStored = new WeakMap<object, { run: unknown; contents: unknown[] }>();

@@ -6,8 +6,8 @@ import type { AnimateParam } from './ui-context.ts';
 
 export { Computed } from '../core/decorators/computed.ts';
 export { Monitor, SyncMonitor } from '../core/decorators/monitor-decorators.ts';
+export { Observed, Track } from '../core/decorators/observed.ts';
 export { ObservedV2, Trace } from '../core/decorators/observed-v2.ts';
-export { Observed, Track } from '../core/observe/class-decorators.ts';
 export { AppStorage } from '../core/stores/v1/app-storage.ts';
 export { ColorMode, Environment, LayoutDirection } from '../core/stores/v1/environment.ts';
 export { LocalStorage } from '../core/stores/v1/local-storage.ts';

@@ -4,8 +4,9 @@ import type { Node } from '../graph/nodes.ts';
 import { definitionOf } from '../graph/traverse.ts';
 import { decodePrimitive, isId, type Wire } from '../graph/wire.ts';
 import { setClass } from '../observe/late-classes.ts';
-import { type Observable, observe } from '../observe/observable.ts';
+import type { Observable } from '../observe/observable.ts';
 import { observableOf, shrinkRegistry } from '../observe/registry.ts';
+import { observe } from '../observe/views/factory.ts';
 import type { Context } from './context.ts';
 import { materialize, type ObjectSource } from './materialize.ts';
 

@@ -4,10 +4,10 @@ import type { Id } from '../base/kinds.ts';
 import { mapValues } from '../base/kinds.ts';
 import { type Definition, decodePrimitive, isId, type Wire } from '../graph/wire.ts';
 import { blank } from '../observe/access.ts';
-import { prototypeNamed } from '../observe/classes.ts';
+import { prototypeNamed } from '../observe/classes/names.ts';
+import { tracedClassOf } from '../observe/classes/traced-classes.ts';
 import { fillObserved } from '../observe/late-classes.ts';
 import { observableOf } from '../observe/registry.ts';
-import { tracedClassOf } from '../observe/traced-classes.ts';
 
 export interface ObjectSource {
   /** The object that already stands for `id`, if one does. */

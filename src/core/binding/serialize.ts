@@ -4,9 +4,10 @@ import { isObject } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
 import { ID_MARK, mapValues } from '../base/kinds.ts';
 import { type Definition, encodePrimitive, type Wire } from '../graph/wire.ts';
+import { isObservedClass } from '../observe/classes/v1-classes.ts';
 import { setClass } from '../observe/late-classes.ts';
-import { observe } from '../observe/observable.ts';
-import { isObservedClass, rawOf } from '../observe/registry.ts';
+import { rawOf } from '../observe/registry.ts';
+import { observe } from '../observe/views/factory.ts';
 import { crossingClassName, walk } from '../observe/walk.ts';
 import { materialize } from './materialize.ts';
 

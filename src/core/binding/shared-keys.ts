@@ -3,7 +3,7 @@ import { ABSENT } from '../base/identity.ts';
 import type { Table } from '../graph/nodes.ts';
 import { Op } from '../graph/operations.ts';
 import type { Wire } from '../graph/wire.ts';
-import { KEYS } from '../observe/registry.ts';
+import { KEYS } from '../observe/signal-names.ts';
 import { SignalMap, subscribesToStores } from '../signals/signal.ts';
 import type { Changes } from '../sync/changes.ts';
 import type { Replica } from '../sync/replica.ts';

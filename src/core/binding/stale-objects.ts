@@ -4,9 +4,11 @@ import type { Id } from '../base/kinds.ts';
 import { pathTo } from '../graph/paths.ts';
 import { isClassInstance, keysOf, readEntry, staysLocal } from '../observe/access.ts';
 import { mirrorField } from '../observe/accessors.ts';
+import { prototypeOf } from '../observe/classes/prototypes.ts';
 import { makeInstanceOf } from '../observe/late-classes.ts';
 import type { Observable } from '../observe/observable.ts';
-import { observableOf, prototypeOf, V1_NOTICE } from '../observe/registry.ts';
+import { observableOf } from '../observe/registry.ts';
+import { V1_NOTICE } from '../observe/signal-names.ts';
 import { applyEntry, applyItems, cannotWrite } from './checked-apply.ts';
 import type { Context } from './context.ts';
 

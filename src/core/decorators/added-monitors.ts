@@ -3,7 +3,7 @@
 import { badArgument, ErrorCode } from '../base/errors.ts';
 import { isObject } from '../base/identity.ts';
 import { warn } from '../base/reporter.ts';
-import { tracedClassOf } from '../observe/traced-classes.ts';
+import { tracedClassOf } from '../observe/classes/traced-classes.ts';
 import { type MonitorCallback, PathMonitor } from './monitor.ts';
 import { isUsablePath } from './monitored-path.ts';
 import { observeFields } from './observed-v2.ts';

@@ -3,7 +3,7 @@
 import { BusinessError, ErrorCode } from '../base/errors.ts';
 import { isObject } from '../base/identity.ts';
 import { warn } from '../base/reporter.ts';
-import { isV2Instance } from '../observe/traced-classes.ts';
+import { isV2Instance } from '../observe/classes/traced-classes.ts';
 
 type MemberKind = 'field' | 'getter' | 'method';
 

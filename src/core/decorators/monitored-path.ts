@@ -1,6 +1,7 @@
 import { ABSENT, isObject } from '../base/identity.ts';
 import { warn } from '../base/reporter.ts';
-import { ANYTHING, isSameResult, observableOf } from '../observe/registry.ts';
+import { isSameResult, observableOf } from '../observe/registry.ts';
+import { ANYTHING } from '../observe/signal-names.ts';
 import { stopWith } from '../signals/lifetimes.ts';
 import { Observer } from '../signals/signal.ts';
 

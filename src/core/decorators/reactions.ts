@@ -3,7 +3,7 @@
 import type { Cancel } from '../base/platform.ts';
 import { ignore } from '../base/waiting.ts';
 import { currentContext } from '../binding/current-context.ts';
-import { prototypesOf } from '../observe/registry.ts';
+import { prototypesOf } from '../observe/classes/prototypes.ts';
 
 export interface Declared {
   /** A subclass's member of the same name takes its place. */

@@ -1,6 +1,6 @@
 import { badArgument } from '../base/errors.ts';
-import { nameIfUnnamed } from '../observe/class-decorators.ts';
-import { prototypesOf } from '../observe/registry.ts';
+import { prototypesOf } from '../observe/classes/prototypes.ts';
+import { nameIfUnnamed } from '../observe/register-class.ts';
 import { checkMember } from './declaration.ts';
 
 export type TypeConstructor<T> = new () => T;

@@ -4,29 +4,16 @@ import { copyRange } from '../base/arrays.ts';
 import { bytesOf, tagOf } from '../base/bytes.ts';
 import { ABSENT } from '../base/identity.ts';
 import type { Kind } from '../base/kinds.ts';
-import { classNameOf, ownNameOf } from './classes.ts';
+import { classNameOf, ownNameOf } from './classes/names.ts';
+import { platformClassOf } from './classes/platform-classes.ts';
 import { isContextBound } from './context-bound.ts';
-import { platformClassOf } from './platform-classes.ts';
+import { fieldStoreOf } from './field-store.ts';
 
 /** What both postMessage and IndexedDB carry whole, besides binary data. */
 const OPAQUE_TAGS = /^(ArrayBuffer|Blob|File|RegExp|Boolean|Number|String|BigInt|CryptoKey|FileSystem\w+Handle)$/;
 const HIDDEN_ERROR_FIELDS: readonly unknown[] = ['name', 'message', 'stack', 'cause'];
 
 type Fields = Record<PropertyKey, unknown>;
-
-/** Holds the values of an object whose fields have been replaced with accessors. */
-export interface FieldStore {
-  read(name: string): unknown;
-  write(name: string, value: unknown): void;
-}
-
-/** Made on first use, which spares most apps a lookup at each write. */
-let fieldStores: WeakMap<object, FieldStore> | undefined;
-
-export function setFieldStore(raw: object, store: FieldStore): void {
-  fieldStores ??= new WeakMap();
-  fieldStores.set(raw, store);
-}
 
 /** Undefined for what cannot leave its context. */
 export function kindOf(raw: object): Kind | undefined {
@@ -90,7 +77,7 @@ export function readEntry(raw: object, kind: Kind, key: unknown): unknown {
     case 'opaque':
       return raw;
     default: {
-      const store = fieldStores?.get(raw);
+      const store = fieldStoreOf(raw);
       if (store) return store.read(key as string);
       return kind === 'error' || Object.hasOwn(raw, key as string) ? (raw as Fields)[key as string] : ABSENT;
     }
@@ -117,12 +104,12 @@ export function writeEntry(raw: object, kind: Kind, key: unknown, value: unknown
       return;
     }
     default:
-      writeField(raw, key as string, value, kind !== 'error' || !HIDDEN_ERROR_FIELDS.includes(key));
+      writeProperty(raw, key as string, value, kind !== 'error' || !HIDDEN_ERROR_FIELDS.includes(key));
   }
 }
 
-function writeField(raw: object, name: string, value: unknown, enumerable: boolean): void {
-  const store = fieldStores?.get(raw);
+function writeProperty(raw: object, name: string, value: unknown, enumerable: boolean): void {
+  const store = fieldStoreOf(raw);
   if (store) store.write(name, value);
   else if (value === ABSENT) Reflect.deleteProperty(raw, name);
   else if (enumerable && (Object.hasOwn(raw, name) || !(name in raw))) Reflect.set(raw, name, value);

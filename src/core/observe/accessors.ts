@@ -7,7 +7,7 @@ import { BusinessError, ErrorCode } from '../base/errors.ts';
 import { ABSENT } from '../base/identity.ts';
 import { finishWrite } from '../signals/write-end.ts';
 import { readEntry } from './access.ts';
-import type { Observable, observeInstance } from './observable.ts';
+import type { Observable } from './observable.ts';
 import { isCopyOf } from './receivers.ts';
 import { observableOf } from './registry.ts';
 
@@ -15,6 +15,7 @@ import { observableOf } from './registry.ts';
 const HOME = Symbol('arkstage');
 
 type Instance = { [HOME]?: (self?: object) => Observable };
+type ObserveCopy = (copy: object) => Observable;
 
 const accessors = new Map<string, PropertyDescriptor>();
 const getters = new WeakSet<object>();
@@ -22,7 +23,7 @@ const getters = new WeakSet<object>();
 const proxies = new WeakSet<object>();
 
 /** A copy by property descriptors takes the link along. It is given to `observeCopy` when it is first used. */
-export function linkInstance(instance: object, observable: Observable, observeCopy: typeof observeInstance): void {
+export function linkInstance(instance: object, observable: Observable, observeCopy: ObserveCopy): void {
   const linked = (instance as Instance)[HOME]?.().instance;
   // Through a proxy, this would replace the link of the instance behind it.
   if (linked && !isCopyOf(instance, linked)) return;
@@ -36,7 +37,7 @@ export function linkInstance(instance: object, observable: Observable, observeCo
 }
 
 /** Gives a copy its own link. Descriptors may also have been copied onto an instance, which then takes their values. */
-function separate(copy: object, observeCopy: typeof observeInstance): Observable {
+function separate(copy: object, observeCopy: ObserveCopy): Observable {
   const observable = observableOf(copy);
   if (!observable?.instance) return observeCopy(copy);
   // The link that came from a frozen instance cannot be replaced, so such a copy comes here at each use.

@@ -2,10 +2,10 @@
 
 import { warn } from '../base/reporter.ts';
 import { canProxy, kindOf } from './access.ts';
-import { ownNameOf } from './classes.ts';
-import { methodsOf } from './hidden-state.ts';
-import { isPlatformPrototype } from './platform-classes.ts';
-import { prototypeOf, prototypesOf } from './registry.ts';
+import { methodsOf } from './classes/hidden-state.ts';
+import { ownNameOf } from './classes/names.ts';
+import { isPlatformPrototype } from './classes/platform-classes.ts';
+import { prototypeOf, prototypesOf } from './classes/prototypes.ts';
 
 /** The field names first seen under each class name, and the prototypes that were compared with them. */
 const fieldsByName = new Map<string, string>();

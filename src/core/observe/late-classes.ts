@@ -2,10 +2,11 @@
 
 import type { Kind } from '../base/kinds.ts';
 import { fill } from './access.ts';
-import { prototypeNamed, withoutDeepMark } from './classes.ts';
+import { prototypeNamed, withoutDeepMark } from './classes/names.ts';
+import { inherits } from './classes/prototypes.ts';
+import { tracedClassOf } from './classes/traced-classes.ts';
 import { type Observable, Tracing } from './observable.ts';
-import { inherits, observableOf } from './registry.ts';
-import { tracedClassOf } from './traced-classes.ts';
+import { observableOf } from './registry.ts';
 
 type Waiting = Set<WeakRef<Observable>>;
 

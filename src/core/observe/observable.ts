@@ -6,28 +6,15 @@ import { hasValueKeys } from '../base/kinds.ts';
 import { currentSubscriberKind } from '../signals/signal.ts';
 import { isTentative } from '../signals/tentative.ts';
 import { finishWrite } from '../signals/write-end.ts';
-import { canProxy, kindOf, readEntry, writeEntry } from './access.ts';
-import { copiedFields, linkInstance, mirrorField, unseenFields } from './accessors.ts';
-import { createView, updateView } from './create-view.ts';
-import type { InstanceFields } from './instance-fields.ts';
-import { viewForCaller } from './raw-this.ts';
+import { canProxy, readEntry, writeEntry } from './access.ts';
+import { mirrorField, unseenFields } from './accessors.ts';
+import { isV2Instance, tracedClassOf } from './classes/traced-classes.ts';
+import { fieldNotifies, hasTrackFields } from './classes/v1-classes.ts';
+import type { FieldStore } from './field-store.ts';
 import { Readers } from './readers.ts';
-import {
-  ANYTHING,
-  fieldNotifies,
-  hasTrackFields,
-  identityOf,
-  isSame,
-  isV1Proxy,
-  KEYS,
-  observableOf,
-  observables,
-  targetOf,
-  V1_NOTICE,
-} from './registry.ts';
+import { dateViews, identityOf, isSame, observableOf, observables, targetOf } from './registry.ts';
 import type { Sharing } from './sharing.ts';
-import { isV2Instance, tracedClassOf } from './traced-classes.ts';
-import { expectVue } from './vue-receivers.ts';
+import { ANYTHING, KEYS, V1_NOTICE } from './signal-names.ts';
 
 /** How much of an object V2 observes, apart from the @Trace fields of its class. */
 export enum Tracing {
@@ -38,6 +25,14 @@ export enum Tracing {
   Compatible,
   /** Everything at any depth, as `makeObserved` asks. */
   Deep,
+}
+
+/** Makes what the app reads through. `views/factory.ts` implements it; writes never call it. */
+export interface ViewFactory {
+  /** Called once for each object, when its view is first needed. */
+  createView(observable: Observable): object;
+  /** What the app gets when it reads `child` from the entry `key` of `holder`. */
+  exposeChild(holder: Observable, child: object, key: unknown): unknown;
 }
 
 const isNotV1Notice = (signal: unknown): boolean => signal !== V1_NOTICE;
@@ -59,15 +54,17 @@ export class Observable {
   /** Called before the app writes to it, or a transaction reads it. */
   beforeUse: (() => void) | undefined;
   /** Set once an instance that has a proxy has been given accessors too. */
-  fields: InstanceFields | undefined;
+  fields: FieldStore | undefined;
   /** Set in a copy of a Map, which keeps the original keys, if those objects were also copied along with it. */
   keysByCopy: Map<unknown, unknown> | undefined;
+  readonly #views: ViewFactory;
   #view: object | undefined;
   #readers: Readers | undefined;
 
-  constructor(raw: object, kind: Kind, instance?: object) {
+  constructor(raw: object, kind: Kind, views: ViewFactory, instance?: object) {
     this.raw = raw;
     this.kind = kind;
+    this.#views = views;
     this.instance = this.#view = instance;
   }
 
@@ -83,7 +80,7 @@ export class Observable {
   /** What the app is given: the instance, or the proxy for the kinds that can have one. */
   get view(): object {
     if (this.#view || !canProxy(this.kind)) return this.#view ?? this.raw;
-    this.#view = createView(this);
+    this.#view = this.#views.createView(this);
     observables.set(this.#view, this);
     return this.#view;
   }
@@ -135,22 +132,9 @@ export class Observable {
     return this.tracing !== Tracing.None || (this.kind === 'object' && tracedClassOf(this.raw).fields.has(key));
   }
 
-  /** The value of an entry as the app should get it. All under a shared object is observed; else as on a device. */
+  /** The value of an entry as the app should get it: an object that is observed there is replaced with its view. */
   expose(value: unknown, key?: unknown): unknown {
-    if (!isObject(value)) return value;
-    const tracing = this.#tracingOf(value, key);
-    const child = this.sharing || tracing ? observableFor(value)?.primary : undefined;
-    if (!child) return value;
-    child.sharing ??= this.sharing;
-    if (tracing > child.tracing && canProxy(child.kind) && !child.isV2Object) child.tracing = tracing;
-    child.trackIfUnproxied();
-    return viewForCaller(child);
-  }
-
-  #tracingOf(child: object, key: unknown): Tracing {
-    if (this.tracing === Tracing.Deep) return Tracing.Deep;
-    if (this.tracing === Tracing.Compatible) return isV1Proxy(child) ? Tracing.Compatible : Tracing.None;
-    return !hasValueKeys(this.kind) && this.isTraced(key) && hasContents(child) ? Tracing.Contents : Tracing.None;
+    return isObject(value) ? this.#views.exposeChild(this, value, key) : value;
   }
 
   /** A Map key or Set member in the form, raw or proxy, in which this collection holds it. */
@@ -195,10 +179,15 @@ export class Observable {
     } else {
       writeEntry(this.raw, this.kind, key, value);
       if (this.instance) mirrorField(this.instance, key as string, value !== ABSENT);
-      else updateView(this, this.#view);
+      else this.#updateDateView();
     }
     const readers = this.audience;
     if (readers && !isSame(before, value)) this.#entryChanged(readers, key, value, isAddedOrRemoved);
+  }
+
+  #updateDateView(): void {
+    if (this.kind !== 'date' || !this.#view || !dateViews.has(this.#view)) return;
+    writeEntry(this.#view, 'date', 'time', readEntry(this.raw, 'date', 'time'));
   }
 
   #entryChanged(readers: Readers, key: unknown, value: unknown, isAddedOrRemoved: boolean): void {
@@ -239,7 +228,7 @@ export class Observable {
 
   /** Marks every reader, when it is not known what changed. V1 subscribers are left out. */
   changedSomehow(): void {
-    updateView(this, this.#view);
+    this.#updateDateView();
     this.audience?.changedWhere(isNotV1Notice, this.isTraced() || this.isV2Object);
   }
 
@@ -271,53 +260,4 @@ export class Observable {
     }
     if (unseen.length) this.sharing?.recheck(this);
   }
-}
-
-export function observe(raw: object, kind: Kind): Observable {
-  let observable = observables.get(raw);
-  if (!observable) {
-    observable = kind === 'object' && isV2Instance(raw) ? observeInstance(raw) : new Observable(raw, kind);
-    observables.set(raw, observable);
-  }
-  return observable;
-}
-
-/** Observes an object through accessors. A collection keeps its own observable, for its contents, beside this one. */
-export function observeInstance(instance: object): Observable {
-  const observable = new Observable(Object.create(Object.getPrototypeOf(instance)), 'object', instance);
-  if (kindOf(instance) === 'object') observables.set(instance, observable).set(observable.raw, observable);
-  for (const [name, value] of copiedFields(instance)) observable.apply(name, value);
-  linkInstance(instance, observable, observeInstance);
-  observable.absorbFields();
-  expectVue(observable.raw);
-  return observable;
-}
-
-/** Undefined for primitives and for the kinds that cannot be observed. */
-export function observableFor(value: unknown): Observable | undefined {
-  if (!isObject(value)) return undefined;
-  const known = observables.get(value);
-  if (known) return known;
-  const kind = kindOf(value);
-  return kind && canProxy(kind) ? observe(value, kind) : undefined;
-}
-
-/** A value as a V1 store holds it. */
-export function viewOf(value: unknown): unknown {
-  const observable = observableFor(value)?.primary;
-  if (observable) observable.isV1 = true;
-  return observable?.view ?? value;
-}
-
-/** A value as a V2 variable holds it. */
-export function tracedViewOf(value: unknown): unknown {
-  const observable = isObject(value) && hasContents(value) ? observableFor(value)?.primary : undefined;
-  if (observable?.tracing === Tracing.None) observable.tracing = Tracing.Contents;
-  return observable?.view ?? value;
-}
-
-/** True for an Array, Map, Set or Date. */
-function hasContents(value: object): boolean {
-  const kind = observableOf(value)?.kind ?? kindOf(value);
-  return kind !== 'object' && canProxy(kind);
 }

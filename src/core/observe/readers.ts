@@ -1,6 +1,7 @@
 import { isObject } from '../base/identity.ts';
 import { currentSubscriberKind, SignalMap } from '../signals/signal.ts';
-import { ANYTHING, isSame, KEYS, V1_NOTICE } from './registry.ts';
+import { isSame } from './registry.ts';
+import { ANYTHING, KEYS, V1_NOTICE } from './signal-names.ts';
 
 const standIns = new WeakMap<object, symbol>();
 

@@ -1,32 +1,25 @@
-/** Bookkeeping about the app's objects and classes, kept beside them and never on them. */
+/** Finds the Observable of an object. The link is kept in a WeakMap, so that the app's objects stay unmarked. */
 
 import { isObject, isUnchanged } from '../base/identity.ts';
-import type { Kind } from '../base/kinds.ts';
+import { isObservedClass } from './classes/v1-classes.ts';
 import type { Observable } from './observable.ts';
-
-/** Signal of an object: any change to its first level. */
-export const ANYTHING: unique symbol = Symbol.for('arkstage anything');
-/** Signal of an object or store: its set of keys. */
-export const KEYS: unique symbol = Symbol.for('arkstage keys');
-/** Signal of an object: the changes that a device tells V1 subscribers about. */
-export const V1_NOTICE: unique symbol = Symbol('V1 notice');
 
 /** By raw object and by proxy. */
 export const observables = new WeakMap<object, Observable>();
-/** Prototypes of `@Observed` classes. */
-export const observedPrototypes = new WeakSet<object>();
-/** The `@Track` fields that each prototype's own class declares. */
-export const trackedFields = new WeakMap<object, Set<unknown>>();
+/** The views that are real Dates and not proxies. Each has a time of its own, which a write has to update. */
+export const dateViews = new WeakSet<object>();
 
-/** By prototype, the classes that a decorator has replaced with a stand-in. */
-export const decoratedClasses = new WeakMap<object, object>();
-/** The prototypes that `interceptMissing` has made. */
-export const interceptors = new WeakSet<object>();
-
+const VUE_TARGET = '__v_raw';
 const ballast: object[] = [];
 
 export function observableOf(value: unknown): Observable | undefined {
   return isObject(value) ? observables.get(value) : undefined;
+}
+
+/** Like `observableOf`, but it looks behind Vue's proxies too. */
+export function observableBehind(value: unknown): Observable | undefined {
+  if (!isObject(value)) return undefined;
+  return observableOf(value) ?? observableBehind(Reflect.get(value, VUE_TARGET));
 }
 
 /**
@@ -65,40 +58,9 @@ export function isSameResult(before: unknown, now: unknown): boolean {
   return isUnchanged(identityOf(before), identityOf(now));
 }
 
-/** The prototype that the app gave the object. */
-export function prototypeOf(raw: object): object | null {
-  const prototype = Object.getPrototypeOf(raw);
-  return interceptors.has(prototype) ? Object.getPrototypeOf(prototype) : prototype;
-}
-
-export function prototypesOf(raw: object): object[] {
-  const chain: object[] = [];
-  for (let next = prototypeOf(raw); next; next = Object.getPrototypeOf(next)) chain.push(next);
-  return chain;
-}
-
-export function inherits(object: object, prototype: object | null): boolean {
-  return prototype === null || Object.prototype.isPrototypeOf.call(prototype, object);
-}
-
-export function isObservedClass(raw: object): boolean {
-  return prototypesOf(raw).some((prototype) => observedPrototypes.has(prototype));
-}
-
 export function isV1Proxy(value: unknown): boolean {
   const observable = observableOf(value);
   return (
     observable !== undefined && value !== observable.target && (observable.isV1 || isObservedClass(observable.raw))
   );
-}
-
-export function hasTrackFields(raw: object): boolean {
-  return prototypesOf(raw).some((prototype) => trackedFields.has(prototype));
-}
-
-/** In a class with any `@Track` field, only those fields notify V1 subscribers. */
-export function fieldNotifies(raw: object, kind: Kind, field: unknown): boolean {
-  if (kind !== 'object') return true;
-  const declared = prototypesOf(raw).flatMap((prototype) => trackedFields.get(prototype) ?? []);
-  return declared.length === 0 || declared.some((fields) => fields.has(field));
 }

@@ -1,6 +1,7 @@
 import { contentsOf } from './access.ts';
 import type { Observable } from './observable.ts';
-import { ANYTHING, observableOf } from './registry.ts';
+import { observableOf } from './registry.ts';
+import { ANYTHING } from './signal-names.ts';
 
 /** Counts as reading everything under `root`, for code that reads raw objects. */
 export function trackAllUnder(root: Observable): void {

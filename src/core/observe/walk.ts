@@ -7,10 +7,11 @@ import { BYTES_PER_ITEM, checkSize } from '../base/limits.ts';
 import { stepInto } from '../base/paths.ts';
 import { blank, canProxy, contentsOf, fill, kindOf, refusedPlatformClassOf, staysLocal, writeEntry } from './access.ts';
 import { compareWithNamesakes, warnIfUnnamed, warnOfExtraFields } from './class-warnings.ts';
-import { classNameOf, DEEP_MARK } from './classes.ts';
-import { hasHiddenState } from './hidden-state.ts';
+import { hasHiddenState } from './classes/hidden-state.ts';
+import { classNameOf, DEEP_MARK } from './classes/names.ts';
+import { prototypeOf } from './classes/prototypes.ts';
 import { Tracing } from './observable.ts';
-import { observableOf, prototypeOf, rawOf } from './registry.ts';
+import { observableOf, rawOf } from './registry.ts';
 
 const BYTES_PER_OBJECT = 32;
 

@@ -3,7 +3,8 @@ import type { Reporter } from '../base/reporter.ts';
 import { Observer } from '../signals/signal.ts';
 import { Phase, type Update, type UpdateQueue } from '../signals/update-queue.ts';
 import { postponeIfTentative } from '../signals/write-end.ts';
-import { ANYTHING, observableOf } from './registry.ts';
+import { observableOf } from './registry.ts';
+import { ANYTHING } from './signal-names.ts';
 
 /** The watchers that have been made since the innermost `retrackingNewWatchers` began. */
 let newWatchers: { retrack(): void }[] | undefined;

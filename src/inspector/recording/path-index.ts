@@ -4,7 +4,7 @@ import { pathOf, stepTo } from '../../core/features/lost-updates/wording.ts';
 import type { Graph } from '../../core/graph/graph.ts';
 import { List, type Node } from '../../core/graph/nodes.ts';
 import type { Wire } from '../../core/graph/wire.ts';
-import { withoutDeepMark } from '../../core/observe/classes.ts';
+import { withoutDeepMark } from '../../core/observe/classes/names.ts';
 
 /** The share of the page's time that may go into searching the graph, and how much of it may be saved up. */
 const SEARCH_SHARE = 0.05;

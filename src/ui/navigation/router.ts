@@ -1,7 +1,7 @@
 import { toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
 import { BusinessError, checkObject, checkString, ErrorCode } from '../../core/base/errors.ts';
-import { deepCopy } from '../../core/observe/deep-copy.ts';
 import { keepAsIs } from '../../core/observe/keep-as-is.ts';
+import { deepCopy } from '../../core/observe/views/deep-copy.ts';
 import { namedRoutes, type PageEntry } from './page.ts';
 import type { PageStack } from './page-stack.ts';
 

@@ -1,7 +1,7 @@
 import type { Cancel } from '../../core/base/platform.ts';
 import { clearAllMonitors } from '../../core/decorators/added-monitors.ts';
 import { startReactions, startWaitingReactions } from '../../core/decorators/reactions.ts';
-import { isV2Instance } from '../../core/observe/traced-classes.ts';
+import { isV2Instance } from '../../core/observe/classes/traced-classes.ts';
 import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import { ASSIGNED_LAST, type Creation, createVariable, plainValue } from './fields.ts';
 import type { StateVariable } from './state-variable.ts';

@@ -1,8 +1,10 @@
 import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
 import { isObject } from '../../core/base/identity.ts';
+import { isV2Instance } from '../../core/observe/classes/traced-classes.ts';
+import { hasTrackFields } from '../../core/observe/classes/v1-classes.ts';
 import { Tracing } from '../../core/observe/observable.ts';
-import { hasTrackFields, isV1Proxy, observableOf, rawOf, V1_NOTICE } from '../../core/observe/registry.ts';
-import { isV2Instance } from '../../core/observe/traced-classes.ts';
+import { isV1Proxy, observableOf, rawOf } from '../../core/observe/registry.ts';
+import { V1_NOTICE } from '../../core/observe/signal-names.ts';
 import { Observer, Signal } from '../../core/signals/signal.ts';
 import { beforeWriteReturns } from '../../core/signals/write-end.ts';
 

@@ -2,8 +2,8 @@
 
 import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
 import { ignore } from '../../core/base/waiting.ts';
+import { declareTracedField, declareV2Class } from '../../core/observe/classes/traced-classes.ts';
 import { keepInContext } from '../../core/observe/context-bound.ts';
-import { declareTracedField, declareV2Class } from '../../core/observe/traced-classes.ts';
 
 export type V1Kind =
   | 'State'

@@ -1,6 +1,6 @@
 import { isUnchanged } from '../../core/base/identity.ts';
-import { tracedViewOf } from '../../core/observe/observable.ts';
 import { isSameResult } from '../../core/observe/registry.ts';
+import { tracedViewOf } from '../../core/observe/views/factory.ts';
 import { Signal } from '../../core/signals/signal.ts';
 import { finishWrite } from '../../core/signals/write-end.ts';
 

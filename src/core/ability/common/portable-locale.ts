@@ -1,4 +1,4 @@
-import { nameClass } from '../../observe/classes.ts';
+import { nameClass } from '../../observe/classes/names.ts';
 
 /**
  * An Intl.Locale that can be stored and sent, as the platform's cannot. Only its tag crosses, so what arrives lacks the

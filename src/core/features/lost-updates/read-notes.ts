@@ -12,7 +12,7 @@ import { Op } from '../../graph/operations.ts';
 import { encodePrimitive, type Wire } from '../../graph/wire.ts';
 import { canProxy } from '../../observe/access.ts';
 import type { Observable } from '../../observe/observable.ts';
-import { ANYTHING, KEYS } from '../../observe/registry.ts';
+import { ANYTHING, KEYS } from '../../observe/signal-names.ts';
 import type { Replica } from '../../sync/replica.ts';
 import { isList, SIZE, valueAt } from './place.ts';
 

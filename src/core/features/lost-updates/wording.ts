@@ -11,7 +11,7 @@ import { Op } from '../../graph/operations.ts';
 import { pathOfEntry, pathTo } from '../../graph/paths.ts';
 import { findRecordName, RECORD_VALUE } from '../../graph/record-names.ts';
 import { decodePrimitive, isId, type Wire } from '../../graph/wire.ts';
-import { withoutDeepMark } from '../../observe/classes.ts';
+import { withoutDeepMark } from '../../observe/classes/names.ts';
 import type { AppliedWrite, LostUpdate } from './history.ts';
 import { SIZE } from './place.ts';
 

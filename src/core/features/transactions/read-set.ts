@@ -4,7 +4,7 @@ import { Aspect, type Expectation, look, type Read } from '../../graph/expectati
 import type { Graph } from '../../graph/graph.ts';
 import { List, type Node, type Table } from '../../graph/nodes.ts';
 import { encodePrimitive, type Wire } from '../../graph/wire.ts';
-import { ANYTHING, KEYS, V1_NOTICE } from '../../observe/registry.ts';
+import { ANYTHING, KEYS, V1_NOTICE } from '../../observe/signal-names.ts';
 
 interface TableReads {
   entries: Set<Wire>;

@@ -1,6 +1,6 @@
 import { checkString, describe } from '../../base/errors.ts';
 import { MAX_BYTES, overLimit } from '../../base/limits.ts';
-import { KEYS } from '../../observe/registry.ts';
+import { KEYS } from '../../observe/signal-names.ts';
 import { SignalMap, subscribesToStores } from '../../signals/signal.ts';
 import { forgetTentativeResults } from '../../signals/tentative.ts';
 import { finishWrite } from '../../signals/write-end.ts';

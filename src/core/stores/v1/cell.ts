@@ -1,9 +1,11 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import { isObject, isUnchanged } from '../../base/identity.ts';
+import { isV2Instance } from '../../observe/classes/traced-classes.ts';
 import { isContextBound } from '../../observe/context-bound.ts';
-import { Tracing, viewOf } from '../../observe/observable.ts';
-import { observableOf, V1_NOTICE } from '../../observe/registry.ts';
-import { isV2Instance } from '../../observe/traced-classes.ts';
+import { Tracing } from '../../observe/observable.ts';
+import { observableOf } from '../../observe/registry.ts';
+import { V1_NOTICE } from '../../observe/signal-names.ts';
+import { viewOf } from '../../observe/views/factory.ts';
 import { isTracking, Signal, subscribesToStores } from '../../signals/signal.ts';
 import { finishWrite } from '../../signals/write-end.ts';
 import type { WriteScope } from '../../sync/write-scope.ts';

@@ -1,8 +1,8 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
-import { deepCopy } from '../../observe/deep-copy.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
 import { observableOf } from '../../observe/registry.ts';
 import { trackAllUnder } from '../../observe/track-all.ts';
+import { deepCopy } from '../../observe/views/deep-copy.ts';
 import { Observer } from '../../signals/signal.ts';
 import { isTentative } from '../../signals/tentative.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';

@@ -4,11 +4,11 @@ import { BusinessError, badArgument, describe, ErrorCode } from '../../base/erro
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
 import { isClassInstance } from '../../observe/access.ts';
-import { nameIfUnnamed } from '../../observe/class-decorators.ts';
-import { nameOf } from '../../observe/classes.ts';
+import { nameOf } from '../../observe/classes/names.ts';
 import { makeInstanceOf } from '../../observe/late-classes.ts';
-import { observeInstance } from '../../observe/observable.ts';
+import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { observableOf } from '../../observe/registry.ts';
+import { observeInstance } from '../../observe/views/factory.ts';
 import { walk } from '../../observe/walk.ts';
 
 export type StorageDefaultCreator<T> = () => T;

@@ -6,7 +6,7 @@ import { keyPath } from '../../base/paths.ts';
 import type { Area } from '../../graph/record-names.ts';
 import { AREAS } from '../../graph/record-names.ts';
 import { isClassInstance, kindOf } from '../../observe/access.ts';
-import { nameIfUnnamed } from '../../observe/class-decorators.ts';
+import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { rawOf } from '../../observe/registry.ts';
 import type { PersistenceErrors } from './persistence-errors.ts';
 import type { Maker } from './restoration.ts';

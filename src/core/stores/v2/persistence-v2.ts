@@ -1,6 +1,6 @@
 import { badArgument, checkFunction, ErrorCode } from '../../base/errors.ts';
 import { currentContext } from '../../binding/current-context.ts';
-import { nameOf } from '../../observe/classes.ts';
+import { nameOf } from '../../observe/classes/names.ts';
 import { AppStorageV2 } from './app-storage-v2.ts';
 import {
   checkType,

@@ -22,8 +22,8 @@ import {
   recordName,
 } from '../../graph/record-names.ts';
 import type { Wire } from '../../graph/wire.ts';
-import { nameIfUnnamed } from '../../observe/class-decorators.ts';
-import { nameOf } from '../../observe/classes.ts';
+import { nameOf } from '../../observe/classes/names.ts';
+import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';

@@ -9,7 +9,7 @@ import { declaredTypeOf } from '../../decorators/type.ts';
 import type { Graph } from '../../graph/graph.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { keysOf, kindOf, readEntry } from '../../observe/access.ts';
-import { classNameOf, nameOf } from '../../observe/classes.ts';
+import { classNameOf, nameOf } from '../../observe/classes/names.ts';
 import { observableOf, rawOf } from '../../observe/registry.ts';
 
 /** By label: the path of a field from the stored object, or from an instance that `@Type` makes. */

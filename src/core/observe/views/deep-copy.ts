@@ -1,11 +1,13 @@
-import { snapshotOf } from '../base/bytes.ts';
-import { isObject } from '../base/identity.ts';
-import type { Kind } from '../base/kinds.ts';
-import { blank, canProxy, contentsOf, fill, kindOf } from './access.ts';
-import { fillObserved, setClass } from './late-classes.ts';
-import { observe } from './observable.ts';
-import { isObservedClass, observableOf, prototypeOf, rawOf, targetOf } from './registry.ts';
-import { isV2Instance } from './traced-classes.ts';
+import { snapshotOf } from '../../base/bytes.ts';
+import { isObject } from '../../base/identity.ts';
+import type { Kind } from '../../base/kinds.ts';
+import { blank, canProxy, contentsOf, fill, kindOf } from '../access.ts';
+import { prototypeOf } from '../classes/prototypes.ts';
+import { isV2Instance } from '../classes/traced-classes.ts';
+import { isObservedClass } from '../classes/v1-classes.ts';
+import { fillObserved, setClass } from '../late-classes.ts';
+import { observableOf, rawOf, targetOf } from '../registry.ts';
+import { observe } from './factory.ts';
 
 /** The private copy that a prop holds. Prototypes are kept; Map keys, functions and platform objects are shared. */
 export function deepCopy(root: unknown): unknown {

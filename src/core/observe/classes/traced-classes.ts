@@ -1,6 +1,6 @@
 /** What the V2 decorators have declared about each class. */
 
-import { prototypesOf } from './registry.ts';
+import { prototypesOf } from './prototypes.ts';
 
 export interface TracedClass {
   /** Inherited ones included. */

@@ -1,10 +1,11 @@
-import { finishWrite } from '../signals/write-end.ts';
-import { writeEntry } from './access.ts';
-import { warnOfExtraFields } from './class-warnings.ts';
-import { inheritedProperty, ObjectHandler } from './object-handler.ts';
-import type { Observable } from './observable.ts';
-import { observableBehind } from './receivers.ts';
-import { ANYTHING, observableOf, V1_NOTICE } from './registry.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import { writeEntry } from '../access.ts';
+import { warnOfExtraFields } from '../class-warnings.ts';
+import { inheritedProperty } from '../classes/prototypes.ts';
+import type { Observable } from '../observable.ts';
+import { observableBehind, observableOf } from '../registry.ts';
+import { ANYTHING, V1_NOTICE } from '../signal-names.ts';
+import { ObjectHandler } from './object-handler.ts';
 
 /** Stands in for a built-in method when it is called on a proxy. */
 export type Replacement = (target: Observable, ...args: never[]) => unknown;

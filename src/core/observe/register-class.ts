@@ -1,10 +1,11 @@
-import { BusinessError, badArgument, checkFunction, ErrorCode } from '../base/errors.ts';
+import { BusinessError, badArgument, ErrorCode } from '../base/errors.ts';
 import { refusedPlatformClassOf } from './access.ts';
 import { compareWithNamesakes } from './class-warnings.ts';
-import { type Class, DEEP_MARK, nameClass, ownNameOf } from './classes.ts';
+import type { Class } from './classes/names.ts';
+import { DEEP_MARK, nameClass, ownNameOf } from './classes/names.ts';
+import { decoratedClasses } from './classes/prototypes.ts';
 import { classLoaded } from './late-classes.ts';
-import { viewOf } from './observable.ts';
-import { decoratedClasses, observedPrototypes, targetOf, trackedFields } from './registry.ts';
+import { targetOf } from './registry.ts';
 
 /**
  * Gives a class the name by which other contexts, and later builds, know it. Its instances then arrive with their
@@ -43,16 +44,6 @@ export function nameIfUnnamed(type: Class): void {
   if (type.name && !isBuiltIn && !ownNameOf(type.prototype)) giveName(type, type.name);
 }
 
-/**
- * Class decorator: `new` gives an observed object, whose first-level changes reach whoever holds it. Instances keep
- * their methods in other contexts and on disk.
- */
-export function Observed<T extends Class>(type: T): T {
-  checkFunction(type, 'What @Observed decorates');
-  observedPrototypes.add(type.prototype);
-  return aroundConstruction(type, (make) => viewOf(make()) as object);
-}
-
 /** Registers a class under its own name, and gives a stand-in for it whose `new` goes through `construct`. */
 export function aroundConstruction<T extends Class>(type: T, construct: (make: () => object) => object): T {
   if (type.name) giveName(type, type.name);
@@ -68,27 +59,4 @@ export function aroundConstruction<T extends Class>(type: T, construct: (make: (
   if (!decoratedClasses.has(type.prototype)) decoratedClasses.set(type.prototype, type);
   Object.defineProperty(type.prototype, 'constructor', { value: observedType });
   return observedType;
-}
-
-/**
- * Field decorator: in a class that has any, only changes to the marked fields notify props. The other fields are
- * still shared and saved, and `watch` still sees them.
- */
-export function Track(prototype: object, field: string): void;
-export function Track(value: undefined, context: { readonly kind: 'field' }): void;
-export function Track(prototype: object | undefined, field: unknown): void {
-  if (typeof field === 'string' && prototype) {
-    trackField(prototype, field);
-    return;
-  }
-  const context = field as ClassFieldDecoratorContext<object> | undefined;
-  if (context?.kind !== 'field') throw badArgument('What @Track decorates', 'a class field', prototype);
-  // A standard decorator meets its class only through an instance.
-  context.addInitializer(function () {
-    trackField(Object.getPrototypeOf(this), context.name);
-  });
-}
-
-function trackField(prototype: object, field: unknown): void {
-  trackedFields.set(prototype, (trackedFields.get(prototype) ?? new Set()).add(field));
 }

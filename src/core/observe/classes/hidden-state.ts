@@ -7,7 +7,8 @@
  */
 
 import { isPlatformPrototype } from './platform-classes.ts';
-import { decoratedClasses, observedPrototypes, prototypeOf, prototypesOf } from './registry.ts';
+import { decoratedClasses, prototypeOf, prototypesOf } from './prototypes.ts';
+import { observedPrototypes } from './v1-classes.ts';
 
 const PRIVATE_MEMBER = /\.#[\p{ID_Start}$_]|#[\p{ID_Continue}$]+\s+in\b/u;
 const SUPER_CALL = /\bsuper[.[]/;

@@ -3,11 +3,11 @@
  * could step in, so the methods of its class are wrapped. That waits until Vue first looks at an instance.
  */
 
-import { hasHiddenState } from './hidden-state.ts';
-import { isPlatformPrototype } from './platform-classes.ts';
+import { hasHiddenState } from '../classes/hidden-state.ts';
+import { isPlatformPrototype } from '../classes/platform-classes.ts';
+import { prototypesOf } from '../classes/prototypes.ts';
+import { VUE_CHECK } from '../receivers.ts';
 import { forProxy } from './raw-this.ts';
-import { VUE_CHECK } from './receivers.ts';
-import { prototypesOf } from './registry.ts';
 
 export function expectVue(raw: object): void {
   const prototype: object = Object.getPrototypeOf(raw);

@@ -1,11 +1,12 @@
-import { BusinessError, ErrorCode } from '../base/errors.ts';
-import { ABSENT } from '../base/identity.ts';
-import { finishWrite } from '../signals/write-end.ts';
-import { isClassInstance } from './access.ts';
-import { observeInPlace } from './instance-fields.ts';
-import type { Observable } from './observable.ts';
+import { BusinessError, ErrorCode } from '../../base/errors.ts';
+import { ABSENT } from '../../base/identity.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import { isClassInstance } from '../access.ts';
+import { inheritedProperty, prototypeOf } from '../classes/prototypes.ts';
+import type { Observable } from '../observable.ts';
+import { KEYS } from '../signal-names.ts';
+import { absorbSoon, observeInPlace } from './in-place.ts';
 import { forProxy } from './raw-this.ts';
-import { KEYS, prototypeOf } from './registry.ts';
 
 /** The proxy of a plain object or class instance, and the base of the others. */
 export class ObjectHandler implements ProxyHandler<object> {
@@ -21,7 +22,10 @@ export class ObjectHandler implements ProxyHandler<object> {
     if (!own) return this.getInherited(raw, key, proxy);
     if (own.get) return own.get.call(proxy);
     // An arrow function has the instance for its `this`, however it is called.
-    if (typeof own.value === 'function' && isClassInstance(raw)) observeInPlace(this.observable)?.absorbSoon();
+    if (typeof own.value === 'function' && isClassInstance(raw)) {
+      observeInPlace(this.observable);
+      absorbSoon(this.observable);
+    }
     // A proxy must give a read-only property's own value, and what is not enumerable is not shared.
     return own.writable && own.enumerable ? this.observable.expose(own.value, key) : own.value;
   }
@@ -111,13 +115,4 @@ export class ObjectHandler implements ProxyHandler<object> {
   #define(raw: object, key: string | symbol, property: PropertyDescriptor): boolean {
     return this.observable.fields?.define(key, property) ?? Reflect.defineProperty(raw, key, property);
   }
-}
-
-export function inheritedProperty(raw: object, key: string | symbol): PropertyDescriptor | undefined {
-  if (key === '__proto__') return undefined;
-  for (let owner = Object.getPrototypeOf(raw); owner; owner = Object.getPrototypeOf(owner)) {
-    const property = Reflect.getOwnPropertyDescriptor(owner, key);
-    if (property) return property;
-  }
-  return undefined;
 }

@@ -1,10 +1,12 @@
-import { ABSENT } from '../base/identity.ts';
-import { keysOf, readEntry } from './access.ts';
+import { ABSENT } from '../../base/identity.ts';
+import { keysOf, readEntry } from '../access.ts';
+import { prototypeOf } from '../classes/prototypes.ts';
+import type { Observable } from '../observable.ts';
+import { VUE_CHECK } from '../receivers.ts';
+import { identityOf } from '../registry.ts';
+import { ANYTHING, KEYS } from '../signal-names.ts';
 import { BuiltinHandler, forEachMethod, type Method, type Replacement, replacing } from './builtin-handler.ts';
 import { dateMethods } from './date-view.ts';
-import type { Observable } from './observable.ts';
-import { VUE_CHECK } from './receivers.ts';
-import { ANYTHING, identityOf, KEYS, prototypeOf } from './registry.ts';
 import { inFormsOf } from './set-algebra.ts';
 
 const ITERATOR: object = Object.getPrototypeOf(Object.getPrototypeOf([].keys()));

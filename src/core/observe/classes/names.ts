@@ -1,5 +1,5 @@
-import { BusinessError } from '../base/errors.ts';
-import { ID_MARK } from '../base/kinds.ts';
+import { BusinessError } from '../../base/errors.ts';
+import { ID_MARK } from '../../base/kinds.ts';
 
 /** Any class, even one with a private constructor. */
 export type Class = { readonly prototype: object; readonly name: string };

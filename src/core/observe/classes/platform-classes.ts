@@ -1,6 +1,6 @@
 /** Tells the platform's classes, such as URL, EventTarget or Intl.Collator, from the app's. */
 
-import { tagOf } from '../base/bytes.ts';
+import { tagOf } from '../../base/bytes.ts';
 
 /** Such a prototype carries the name under which its class is found on the global object. */
 export function isPlatformPrototype(prototype: object): boolean {

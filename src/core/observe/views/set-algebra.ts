@@ -1,6 +1,6 @@
 /** `union`, `isSubsetOf` and their kin compare members with `===`, which takes an object and its proxy for two. */
 
-import { observableBehind } from './receivers.ts';
+import { observableBehind } from '../registry.ts';
 
 interface SetLike {
   size: unknown;

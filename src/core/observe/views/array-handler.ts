@@ -1,11 +1,12 @@
-import type { ItemChange } from '../base/arrays.ts';
-import { copyRange } from '../base/arrays.ts';
-import { badArgument } from '../base/errors.ts';
-import { ABSENT, isUnchanged } from '../base/identity.ts';
-import { finishWrite } from '../signals/write-end.ts';
+import type { ItemChange } from '../../base/arrays.ts';
+import { copyRange } from '../../base/arrays.ts';
+import { badArgument } from '../../base/errors.ts';
+import { ABSENT, isUnchanged } from '../../base/identity.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import type { Observable } from '../observable.ts';
+import { observableOf } from '../registry.ts';
+import { ANYTHING } from '../signal-names.ts';
 import { BuiltinHandler, type Method, type Replacement, replacing } from './builtin-handler.ts';
-import type { Observable } from './observable.ts';
-import { ANYTHING, observableOf } from './registry.ts';
 
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;

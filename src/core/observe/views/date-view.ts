@@ -1,6 +1,7 @@
-import { readEntry } from './access.ts';
+import { readEntry } from '../access.ts';
+import { dateViews } from '../registry.ts';
+import { ANYTHING } from '../signal-names.ts';
 import { forEachMethod, replacing } from './builtin-handler.ts';
-import { ANYTHING } from './registry.ts';
 
 export const dateMethods = replacing(
   Date.prototype,
@@ -26,9 +27,7 @@ const viewPrototype: object = Object.create(
  * milliseconds. Its own time has to be kept equal to the raw one's.
  */
 export function createDateView(raw: Date): Date {
-  return Object.setPrototypeOf(new Date(raw), viewPrototype);
-}
-
-export function isDateView(view: object | undefined): view is Date {
-  return view !== undefined && Object.getPrototypeOf(view) === viewPrototype;
+  const view: Date = Object.setPrototypeOf(new Date(raw), viewPrototype);
+  dateViews.add(view);
+  return view;
 }

@@ -4,26 +4,26 @@
  * method is taken to read everything, and what it wrote that way is found by comparing.
  */
 
-import { difference } from '../base/arrays.ts';
-import { tagOf } from '../base/bytes.ts';
-import { isTracking } from '../signals/signal.ts';
-import { finishWrite } from '../signals/write-end.ts';
-import { contentsOf } from './access.ts';
-import { callsSuper, methodsOf, needsInstance } from './hidden-state.ts';
-import { asPeer, observeInPlace } from './instance-fields.ts';
-import type { Observable } from './observable.ts';
-import { observableBehind } from './receivers.ts';
-import { observableOf, prototypesOf, targetOf } from './registry.ts';
-import { trackAllUnder } from './track-all.ts';
+import { difference } from '../../base/arrays.ts';
+import { tagOf } from '../../base/bytes.ts';
+import { isTracking } from '../../signals/signal.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import { contentsOf } from '../access.ts';
+import { callsSuper, methodsOf, needsInstance } from '../classes/hidden-state.ts';
+import { prototypesOf } from '../classes/prototypes.ts';
+import type { Observable } from '../observable.ts';
+import { observableBehind, observableOf, targetOf } from '../registry.ts';
+import { trackAllUnder } from '../track-all.ts';
+import { absorbAfterCall, asPeer, observeInPlace } from './in-place.ts';
 
-type Method = (this: unknown, ...args: unknown[]) => unknown;
+type AppMethod = (this: unknown, ...args: unknown[]) => unknown;
 
-const forProxies = new WeakMap<Method, Method>();
+const forProxies = new WeakMap<AppMethod, AppMethod>();
 /** The prototype of the class whose method is running on a raw object, if that class has hidden state. */
 let runningClass: object | undefined;
 
 /** A method, getter or setter that `observable` inherits, in a form that can be called on its proxy. */
-export function forProxy({ raw, kind }: Pick<Observable, 'raw' | 'kind'>, method: Method): Method {
+export function forProxy({ raw, kind }: Pick<Observable, 'raw' | 'kind'>, method: AppMethod): AppMethod {
   let usable = forProxies.get(method);
   if (!usable) {
     const owner = ownerOf(raw, method);
@@ -39,12 +39,12 @@ export function viewForCaller({ view }: Observable): unknown {
   return runningClass ? asPeer(view, runningClass) : view;
 }
 
-function ownerOf(raw: object, method: Method): object | undefined {
+function ownerOf(raw: object, method: AppMethod): object | undefined {
   return prototypesOf(raw).find((prototype) => methodsOf(prototype).includes(method));
 }
 
 /** `owner` is left out for a method that needs no hidden state. */
-function onRaw(method: Method, owner?: object): Method {
+function onRaw(method: AppMethod, owner?: object): AppMethod {
   const type = tagOf(method);
   function wrapper(this: unknown, ...args: unknown[]): unknown {
     const observable = observableBehind(this);
@@ -68,7 +68,7 @@ function onRaw(method: Method, owner?: object): Method {
       );
     if (!type.includes('Generator')) return run(call);
 
-    const generator = run(call, false) as Record<string, Method>;
+    const generator = run(call, false) as Record<string, AppMethod>;
     for (const name of ['next', 'return', 'throw']) {
       const resume = generator[name];
       generator[name] = (value) => run(() => resume.call(generator, value));
@@ -98,7 +98,7 @@ function expectUnseenWrites(observable: Observable): () => void {
   const before = !fields && observable.audience ? contentsOf(raw, kind) : undefined;
   return () => {
     observable.sharing?.recheck(observable);
-    fields?.afterCall();
+    if (fields) absorbAfterCall(observable, fields);
     if (!before || !difference(before, contentsOf(raw, kind))) return;
     observable.changedUnseen();
     finishWrite();

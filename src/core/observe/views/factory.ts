@@ -1,0 +1,93 @@
+/** Makes Observables and their views. Nested objects get theirs lazily, when the app first reads them. */
+
+import { isObject } from '../../base/identity.ts';
+import type { Kind } from '../../base/kinds.ts';
+import { hasValueKeys } from '../../base/kinds.ts';
+import { canProxy, kindOf } from '../access.ts';
+import { copiedFields, linkInstance } from '../accessors.ts';
+import { isV2Instance } from '../classes/traced-classes.ts';
+import type { ViewFactory } from '../observable.ts';
+import { Observable, Tracing } from '../observable.ts';
+import { isV1Proxy, observableOf, observables } from '../registry.ts';
+import { ArrayHandler } from './array-handler.ts';
+import { CollectionHandler } from './collection-handler.ts';
+import { createDateView } from './date-view.ts';
+import { ObjectHandler } from './object-handler.ts';
+import { viewForCaller } from './raw-this.ts';
+import { expectVue } from './vue-receivers.ts';
+
+const views: ViewFactory = { createView, exposeChild };
+
+export function observe(raw: object, kind: Kind): Observable {
+  let observable = observables.get(raw);
+  if (!observable) {
+    observable = kind === 'object' && isV2Instance(raw) ? observeInstance(raw) : new Observable(raw, kind, views);
+    observables.set(raw, observable);
+  }
+  return observable;
+}
+
+/** Observes an object through accessors. A collection keeps its own observable, for its contents, beside this one. */
+export function observeInstance(instance: object): Observable {
+  const observable = new Observable(Object.create(Object.getPrototypeOf(instance)), 'object', views, instance);
+  if (kindOf(instance) === 'object') observables.set(instance, observable).set(observable.raw, observable);
+  for (const [name, value] of copiedFields(instance)) observable.apply(name, value);
+  linkInstance(instance, observable, observeInstance);
+  observable.absorbFields();
+  expectVue(observable.raw);
+  return observable;
+}
+
+/** Undefined for primitives and for the kinds that cannot be observed. */
+export function observableFor(value: unknown): Observable | undefined {
+  if (!isObject(value)) return undefined;
+  const known = observables.get(value);
+  if (known) return known;
+  const kind = kindOf(value);
+  return kind && canProxy(kind) ? observe(value, kind) : undefined;
+}
+
+/** A value as a V1 store holds it. */
+export function viewOf(value: unknown): unknown {
+  const observable = observableFor(value)?.primary;
+  if (observable) observable.isV1 = true;
+  return observable?.view ?? value;
+}
+
+/** A value as a V2 variable holds it. */
+export function tracedViewOf(value: unknown): unknown {
+  const observable = isObject(value) && hasContents(value) ? observableFor(value)?.primary : undefined;
+  if (observable?.tracing === Tracing.None) observable.tracing = Tracing.Contents;
+  return observable?.view ?? value;
+}
+
+/** The proxy of an object, or what stands in for one. */
+function createView(observable: Observable): object {
+  const { raw, kind } = observable;
+  if (kind === 'date' && Object.getPrototypeOf(raw) === Date.prototype) return createDateView(raw as Date);
+  const Handler = kind === 'object' ? ObjectHandler : kind === 'array' ? ArrayHandler : CollectionHandler;
+  return new Proxy(raw, new Handler(observable));
+}
+
+/** Everything under a shared object is observed. Under any other object, only what a device would observe is. */
+function exposeChild(holder: Observable, value: object, key: unknown): unknown {
+  const tracing = tracingUnder(holder, value, key);
+  const child = holder.sharing || tracing ? observableFor(value)?.primary : undefined;
+  if (!child) return value;
+  child.sharing ??= holder.sharing;
+  if (tracing > child.tracing && canProxy(child.kind) && !child.isV2Object) child.tracing = tracing;
+  child.trackIfUnproxied();
+  return viewForCaller(child);
+}
+
+function tracingUnder(holder: Observable, child: object, key: unknown): Tracing {
+  if (holder.tracing === Tracing.Deep) return Tracing.Deep;
+  if (holder.tracing === Tracing.Compatible) return isV1Proxy(child) ? Tracing.Compatible : Tracing.None;
+  return !hasValueKeys(holder.kind) && holder.isTraced(key) && hasContents(child) ? Tracing.Contents : Tracing.None;
+}
+
+/** True for an Array, Map, Set or Date. */
+function hasContents(value: object): boolean {
+  const kind = observableOf(value)?.kind ?? kindOf(value);
+  return kind !== 'object' && canProxy(kind);
+}
