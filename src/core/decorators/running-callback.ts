@@ -1,13 +1,13 @@
 /** The kind of the app's code that is running, since some calls are refused inside each. */
-type Callback = 'computed' | 'monitor';
+type CallbackKind = 'computed' | 'monitor';
 
-let innermost: Callback | undefined;
+let innermost: CallbackKind | undefined;
 
-export function currentCallback(): Callback | undefined {
+export function currentCallback(): CallbackKind | undefined {
   return innermost;
 }
 
-export function runCallback<T>(kind: Callback, run: () => T): T {
+export function runCallback<T>(kind: CallbackKind, run: () => T): T {
   const outer = innermost;
   innermost = kind;
   try {

@@ -1,11 +1,8 @@
-import type { Site } from '../../base/browser-platform.ts';
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { abilityLock, contextLock } from '../../base/lock-names.ts';
-import type { Cancel, Platform } from '../../base/platform.ts';
+import type { Cancel } from '../../base/platform.ts';
 import { deferred, ignore, withDeadline } from '../../base/waiting.ts';
 import { withTag } from '../../observe/keep-as-is.ts';
-import type { Connect } from '../../protocol/lobby.ts';
-import type { Connection } from '../../sync/connection.ts';
 import type { LaunchParam } from '../common/ability-constant.ts';
 import { CausalChannel } from '../common/causal-channel.ts';
 import type { SystemSettings } from '../common/configuration.ts';
@@ -18,24 +15,13 @@ import {
   type ToPage,
 } from '../common/protocol.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
+import type { PageAbilities } from './page-abilities.ts';
 import { argumentPlace, createRemote } from './remote.ts';
-import type { AbilityWorker } from './surroundings.ts';
+import type { AbilityWorker, PageWindow } from './surroundings.ts';
 import type { AbilityEnd, AbilityHandle } from './types.ts';
 
 const START_DEADLINE_MS = 30_000;
 const DESTROY_DEADLINE_MS = 10_000;
-
-export interface InstanceHost extends Omit<PageCalls, 'terminate'> {
-  site: Site;
-  platform: Platform;
-  connection: Connection;
-  connect: Connect;
-  system(): SystemSettings;
-  draw(frame: unknown): void;
-  toBackground(): void;
-  /** Called once, before anybody else hears of the end. */
-  ended(end: AbilityEnd): void;
-}
 
 /** One ability instance, as the page runs it: its worker, and the calls to it. */
 export class AbilityInstance {
@@ -49,9 +35,11 @@ export class AbilityInstance {
   result: AbilityResult | undefined;
   /** The name by which the hub knows it. */
   context: string | undefined;
+  /** Undefined if the page shows no windows. */
+  window: PageWindow | undefined;
 
+  readonly #page: PageAbilities;
   readonly #worker: AbilityWorker;
-  readonly #host: InstanceHost;
   readonly #channel: CausalChannel<AbilityCalls, ToPage, ToAbility>;
   readonly #ready = deferred();
   readonly #ended = deferred<AbilityEnd>();
@@ -59,27 +47,32 @@ export class AbilityInstance {
   #stopWatching: Cancel | undefined;
   #isAsleep = false;
 
-  constructor(worker: AbilityWorker, identity: Identity, host: InstanceHost, want: Want, launchParam: LaunchParam) {
+  constructor(page: PageAbilities, worker: AbilityWorker, identity: Identity, want: Want, launchParam: LaunchParam) {
     this.identity = identity;
     this.#worker = worker;
-    this.#host = host;
-    const { start, startForResult, emit } = host;
-    const terminate: PageCalls['terminate'] = (result) => {
-      this.result ??= result;
-      this.terminate('It terminated itself.');
+    this.#page = page;
+    const { manager, services } = page;
+    const serve: PageCalls = {
+      start: (next) => manager.startFrom(this, next),
+      startForResult: (next) => manager.startForResult(this, next),
+      emit: (event, args) => page.emitFrom(this, event, args),
+      terminate: (result) => {
+        this.result ??= result;
+        this.terminate('It terminated itself.');
+      },
     };
     this.#channel = new CausalChannel(worker, {
-      serve: { start, startForResult, emit, terminate } satisfies PageCalls,
-      causality: () => host.connection.barriers,
+      serve,
+      causality: () => services.connection.barriers,
       connect: (caller, port) => {
         this.context = caller.context;
-        return host.connect(caller, port);
+        return services.connect(caller, port);
       },
       onMessage: ([type, frame]) => {
         if (type === 'arkstage:ready') this.#ready.resolve();
         if (type === 'arkstage:awake') this.#watchWorker();
-        if (type === 'arkstage:draw') host.draw(frame);
-        if (type === 'arkstage:to-background') host.toBackground();
+        if (type === 'arkstage:draw') this.window?.draw(frame);
+        if (type === 'arkstage:to-background') manager.foreground.sendBack(this);
       },
     });
     const handle = withTag<AbilityHandle>('AbilityHandle', {
@@ -133,7 +126,7 @@ export class AbilityInstance {
 
   /** Tells the hub that the ability has gone. A worker that spins keeps its lock for seconds after it is terminated. */
   revokeLock(): void {
-    if (this.context) this.#host.platform.locks.revoke(contextLock(this.context)).catch(ignore);
+    if (this.context) this.#page.services.platform.locks.revoke(contextLock(this.context)).catch(ignore);
   }
 
   async terminate(why: string): Promise<void> {
@@ -156,12 +149,13 @@ export class AbilityInstance {
     this.#channel.close(gone);
     this.revokeLock();
     this.#ready.reject(gone);
-    this.#host.ended(end);
+    this.window?.abilityEnded(end);
+    this.#page.manager.remove(this, end);
     this.#ended.resolve(end);
   }
 
   async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
-    const { site, system } = this.#host;
+    const { site, system } = this.#page.services;
     // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
@@ -177,18 +171,18 @@ export class AbilityInstance {
   #watchWorker(): void {
     this.#stopWatching?.();
     // Without Web Locks a crash frees nothing, so all that could be heard is a late word from its going to sleep.
-    if (this.state === 'ended' || this.#isAsleep || !this.#host.site.hasWebLocks) return;
+    if (this.state === 'ended' || this.#isAsleep || !this.#page.services.site.hasWebLocks) return;
     const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
-    this.#stopWatching = this.#host.platform.locks.onceFree(abilityLock(this.identity.id), onGone);
+    this.#stopWatching = this.#page.services.platform.locks.onceFree(abilityLock(this.identity.id), onGone);
   }
 
   #destroy(): Promise<void> {
     const destroyed = this.started.then(() => this.#channel.call('destroy', []));
-    return withDeadline(this.#host.platform.clock, DESTROY_DEADLINE_MS, destroyed, () => new Error());
+    return withDeadline(this.#page.services.platform.clock, DESTROY_DEADLINE_MS, destroyed, () => new Error());
   }
 
   #inTime(start: Promise<void>): Promise<void> {
-    return withDeadline(this.#host.platform.clock, START_DEADLINE_MS, start, () => {
+    return withDeadline(this.#page.services.platform.clock, START_DEADLINE_MS, start, () => {
       const hint = this.#isListening
         ? 'Look for code that never returns.'
         : "Its worker's entry file must call runAbility.";

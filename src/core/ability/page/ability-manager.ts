@@ -1,21 +1,14 @@
 import { appStopped, BusinessError, ErrorCode } from '../../base/errors.ts';
 import { MAX_ABILITIES, overLimit } from '../../base/limits.ts';
-import type { Reporter } from '../../base/reporter.ts';
+import type { Context } from '../../binding/context.ts';
 import { Signal } from '../../signals/signal.ts';
 import { LastExitReason, type LaunchParam, LaunchReason } from '../common/ability-constant.ts';
 import type { Identity } from '../common/protocol.ts';
 import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../common/want.ts';
-import { AbilityInstance, type InstanceHost, startFailure } from './ability-instance.ts';
+import { AbilityInstance, startFailure } from './ability-instance.ts';
 import { Foreground } from './foreground.ts';
-import type { StageRunner } from './stage-runner.ts';
-import {
-  type AbilityWorker,
-  badWorker,
-  LAUNCH_TYPES,
-  type Manifest,
-  type PageWindow,
-  type WindowEvents,
-} from './surroundings.ts';
+import type { PageAbilities } from './page-abilities.ts';
+import { type AbilityWorker, badWorker, LAUNCH_TYPES, type Manifest, type PageWindow } from './surroundings.ts';
 import type { AbilityEnd, AbilityHandle, LaunchType } from './types.ts';
 
 const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
@@ -25,22 +18,13 @@ const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
   unresponsive: LastExitReason.APP_FREEZE,
 };
 
-export interface ManagerHost extends Pick<InstanceHost, 'site' | 'platform' | 'connection' | 'connect' | 'system'> {
-  stage: StageRunner;
-  reporter: Reporter;
-  newId(): string;
-  /** Without it, abilities have no windows. */
-  openWindow?(instance: AbilityInstance, events: WindowEvents): PageWindow;
-  /** An ability has emitted an application event. */
-  emitted(event: string, args: unknown[], by: AbilityInstance): void;
-}
-
 /** Starts and ends a page's abilities, by their launch types. */
 export class AbilityManager {
   readonly instances = new Set<AbilityInstance>();
+  readonly foreground = new Foreground();
   readonly #manifest: Manifest;
-  readonly #host: ManagerHost;
-  readonly #foreground = new Foreground();
+  readonly #page: PageAbilities;
+  readonly #context: Context;
   /** That of an ability which has crashed is still here. */
   readonly #windows = new Set<PageWindow>();
   readonly #listChanged = new Signal();
@@ -50,9 +34,10 @@ export class AbilityManager {
   #startsUnderWay = 0;
   #isStopped = false;
 
-  constructor(manifest: Manifest, host: ManagerHost) {
+  constructor(manifest: Manifest, page: PageAbilities, context: Context) {
     this.#manifest = manifest;
-    this.#host = host;
+    this.#page = page;
+    this.#context = context;
   }
 
   handles(): AbilityHandle[] {
@@ -66,8 +51,8 @@ export class AbilityManager {
     this.#checkRunning();
     this.#startsUnderWay++;
     try {
-      this.#host.stage.ensureCreated();
-      const key = launchType === 'specified' ? await this.#host.stage.keyFor(want) : undefined;
+      this.#page.stage.ensureCreated();
+      const key = launchType === 'specified' ? await this.#page.stage.keyFor(want) : undefined;
       const reusable = launchType === 'singleton' || Boolean(key);
       for (;;) {
         this.#checkRunning();
@@ -83,18 +68,39 @@ export class AbilityManager {
     }
   }
 
-  async stop(): Promise<void> {
-    this.#isStopped = true;
-    await Promise.all([...this.instances].map((instance) => instance.terminate('The app was stopped.')));
-    for (const window of this.#windows) window.remove();
+  /** Serves an ability's `startAbility`. */
+  async startFrom(caller: AbilityInstance, want: Want): Promise<void> {
+    const { name } = caller.handle;
+    const starting = this.start(want, name);
+    // An ability that restarts itself from onDestroy would wait for its own end.
+    if (caller.isTerminating && want.abilityName === name) {
+      starting.catch((error) => this.#context.reporter.report(error));
+    } else {
+      await starting;
+    }
   }
 
-  async #startForResult(want: Want, callerName: string): Promise<AbilityResult> {
-    const instance = await this.start(want, callerName);
+  /** Serves an ability's `startAbilityForResult`. */
+  async startForResult(caller: AbilityInstance, want: Want): Promise<AbilityResult> {
+    const instance = await this.start(want, caller.handle.name);
     const asker = Symbol();
     this.#lastAsker.set(instance, asker);
     await instance.handle.ended;
     return (this.#lastAsker.get(instance) === asker && instance.result) || { resultCode: -1 };
+  }
+
+  /** An instance calls this once, before its handle's `ended` resolves. */
+  remove(instance: AbilityInstance, end: AbilityEnd): void {
+    this.instances.delete(instance);
+    this.#lastEnds.set(instance.handle.name, end);
+    this.foreground.remove(instance);
+    this.#tidy();
+  }
+
+  async stop(): Promise<void> {
+    this.#isStopped = true;
+    await Promise.all([...this.instances].map((instance) => instance.terminate('The app was stopped.')));
+    for (const window of this.#windows) window.remove();
   }
 
   #resolve({ bundleName, abilityName }: Want): [name: string, launchType: LaunchType] {
@@ -125,7 +131,11 @@ export class AbilityManager {
   #identify(name: string, launchType: LaunchType, specifiedId: string | undefined): Identity {
     const { bundleName } = this.#manifest;
     const info = { name, label: name, bundleName, moduleName: MODULE_NAME, exported: false };
-    return { id: this.#host.newId(), specifiedId, info: { ...info, launchType: LAUNCH_TYPES.indexOf(launchType) } };
+    return {
+      id: this.#context.replica.ids.name(),
+      specifiedId,
+      info: { ...info, launchType: LAUNCH_TYPES.indexOf(launchType) },
+    };
   }
 
   async #coldStart(identity: Identity, want: Want): Promise<AbilityInstance> {
@@ -134,43 +144,21 @@ export class AbilityManager {
       throw overLimit(`This page already has ${MAX_ABILITIES} abilities`, `Terminate one before starting ${name}.`);
     }
     const worker = this.#newWorker(name);
-    const host: InstanceHost = {
-      ...this.#host,
-      start: async (next) => {
-        const starting = this.start(next, name);
-        // An ability that restarts itself from onDestroy would wait for its own end.
-        if (instance.isTerminating && next.abilityName === name) {
-          starting.catch((error) => this.#host.reporter.report(error));
-        } else {
-          await starting;
-        }
-      },
-      startForResult: (next) => this.#startForResult(next, name),
-      emit: (event, args) => this.#host.emitted(event, args, instance),
-      draw: (frame) => window?.draw(frame),
-      toBackground: () => this.#foreground.sendBack(instance),
-      ended: (end) => {
-        window?.abilityEnded(end);
-        this.instances.delete(instance);
-        this.#lastEnds.set(name, end);
-        this.#foreground.remove(instance);
-        this.#tidy();
-      },
-    };
-    const instance = new AbilityInstance(worker, identity, host, want, this.#launchParam(name));
-    const window = this.#openWindow(instance);
+    const instance = new AbilityInstance(this.#page, worker, identity, want, this.#launchParam(name));
+    instance.window = this.#openWindow(instance);
     this.instances.add(instance);
-    this.#foreground.add(instance, window);
+    this.foreground.add(instance);
     await instance.started;
     return instance;
   }
 
   #openWindow(instance: AbilityInstance): PageWindow | undefined {
-    if (!this.#host.openWindow) return undefined;
-    const window: PageWindow = this.#host.openWindow(instance, {
-      activated: () => this.#foreground.clicked(instance),
-      failed: (cause) => this.#host.reporter.reportThrown('Loading the code that draws pages', cause),
-      refused: (error) => this.#host.reporter.report(error),
+    const { openWindow } = this.#page.services;
+    if (!openWindow) return undefined;
+    const window: PageWindow = openWindow(instance, {
+      activated: () => this.foreground.clicked(instance),
+      failed: (cause) => this.#context.reporter.reportThrown('Loading the code that draws pages', cause),
+      refused: (error) => this.#context.reporter.report(error),
       removed: () => this.#windows.delete(window),
     });
     this.#windows.add(window);
@@ -189,7 +177,7 @@ export class AbilityManager {
   }
 
   async #hotStart(instance: AbilityInstance, want: Want): Promise<AbilityInstance> {
-    this.#foreground.restarting(instance);
+    this.foreground.restarting(instance);
     await instance.hotStart(want, this.#launchParam(instance.handle.name));
     return instance;
   }
@@ -205,8 +193,8 @@ export class AbilityManager {
 
   /** After each start and each end. */
   #tidy(): void {
-    this.#foreground.arrange();
+    this.foreground.arrange();
     this.#listChanged.changed();
-    if (!this.instances.size && !this.#startsUnderWay) this.#host.stage.destroy();
+    if (!this.instances.size && !this.#startsUnderWay) this.#page.stage.destroy();
   }
 }

@@ -1,45 +1,51 @@
+import type { Site } from '../../base/browser-platform.ts';
+import type { Platform } from '../../base/platform.ts';
 import type { Context } from '../../binding/context.ts';
 import { serialize } from '../../binding/serialize.ts';
+import type { Connect } from '../../protocol/lobby.ts';
 import { Signal } from '../../signals/signal.ts';
+import type { Connection } from '../../sync/connection.ts';
 import { Application } from '../common/application.ts';
+import type { SystemSettings } from '../common/configuration.ts';
 import { appCopyOf, type Configuration } from '../common/configuration.ts';
 import { eventPlace } from '../common/protocol.ts';
 import type { AbilityInstance } from './ability-instance.ts';
-import { AbilityManager, type ManagerHost } from './ability-manager.ts';
+import { AbilityManager } from './ability-manager.ts';
 import { StageRunner } from './stage-runner.ts';
-import type { Manifest } from './surroundings.ts';
+import type { Manifest, PageWindow, WindowEvents } from './surroundings.ts';
 
-export type PageHost = Pick<ManagerHost, 'site' | 'platform' | 'connection' | 'connect' | 'system' | 'openWindow'>;
+/** What abilities need of the page that runs them. A browser supplies one, and the test kit a simulated one. */
+export interface PageServices {
+  site: Site;
+  platform: Platform;
+  connection: Connection;
+  /** Passes an ability's port on to the hub, which a worker cannot reach by itself. */
+  connect: Connect;
+  system: () => SystemSettings;
+  /** Without this, abilities have no windows. */
+  openWindow?: (instance: AbilityInstance, events: WindowEvents) => PageWindow;
+}
 
 /** A page's abilities and their stage, with the configuration and the events that they have in common. */
 export class PageAbilities {
   readonly application: Application;
   readonly manager: AbilityManager;
-  readonly #host: PageHost;
+  readonly stage: StageRunner;
+  readonly services: PageServices;
   readonly #configChanged = new Signal();
 
-  constructor(manifest: Manifest, context: Context, host: PageHost) {
-    const { reporter, replica } = context;
-    this.#host = host;
-    this.application = new Application(context, host.system(), {
+  constructor(manifest: Manifest, context: Context, services: PageServices) {
+    this.services = services;
+    this.application = new Application(context, services.system(), {
       leads: true,
       relay: (event, args) => this.#relay(event, args),
       configurationChanged: (displayOnly) => {
         this.#configChanged.changed();
-        if (!displayOnly) stage.configurationChanged();
+        if (!displayOnly) this.stage.configurationChanged();
       },
     });
-    const stage = new StageRunner(manifest.stage, this.application, reporter);
-    this.manager = new AbilityManager(manifest, {
-      ...host,
-      stage,
-      reporter,
-      newId: () => replica.ids.name(),
-      emitted: (event, args, by) => {
-        this.#relay(event, args, by);
-        this.application.events.deliver(event, args);
-      },
-    });
+    this.stage = new StageRunner(manifest.stage, this.application, context.reporter);
+    this.manager = new AbilityManager(manifest, this, context);
   }
 
   get config(): Configuration {
@@ -48,9 +54,15 @@ export class PageAbilities {
   }
 
   followSystem(): void {
-    const system = this.#host.system();
+    const system = this.services.system();
     this.application.update(system);
     for (const instance of this.manager.instances) instance.configure(system);
+  }
+
+  /** Passes an application event from one ability to the others, and to the page's own listeners. */
+  emitFrom(sender: AbilityInstance, event: string, args: unknown[]): void {
+    this.#relay(event, args, sender);
+    this.application.events.deliver(event, args);
   }
 
   #relay(event: string, args: unknown[], except?: AbilityInstance): void {

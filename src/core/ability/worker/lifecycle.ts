@@ -5,7 +5,7 @@ import type { UIAbility } from '../common/ui-ability.ts';
 import type { Want } from '../common/want.ts';
 import { type AbilityWindow, WindowStageEvent } from '../common/window-stage.ts';
 
-type Callback = Extract<keyof UIAbility, `on${string}`>;
+type LifecycleCallback = Extract<keyof UIAbility, `on${string}`>;
 
 /** Calls an ability's callbacks in a device's order. */
 export class Lifecycle {
@@ -72,7 +72,10 @@ export class Lifecycle {
   }
 
   /** The result never rejects. */
-  #call<Name extends Callback>(name: Name, ...args: Parameters<UIAbility[Name]>): Promise<unknown> | undefined {
+  #call<Name extends LifecycleCallback>(
+    name: Name,
+    ...args: Parameters<UIAbility[Name]>
+  ): Promise<unknown> | undefined {
     if (this.#startFailures?.length) return undefined;
     const fail = (cause: unknown): undefined => {
       if (this.#startFailures) this.#startFailures.push(cause);

@@ -6,7 +6,7 @@ import { finishWrite } from '../../signals/write-end.ts';
 import type { Observable } from '../observable.ts';
 import { observableOf } from '../registry.ts';
 import { ANYTHING } from '../signal-names.ts';
-import { BuiltinHandler, type Method, type Replacement, replacing } from './builtin-handler.ts';
+import { BuiltinHandler, type BuiltinMethod, type Replacement, replacing } from './builtin-handler.ts';
 
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;
@@ -73,7 +73,7 @@ function searching(
   };
 }
 
-const methods = new Map<unknown, Method>(
+const methods = new Map<unknown, BuiltinMethod>(
   replacing(Array.prototype, {
     push(array, ...items) {
       splice(array, lengthOf(array), 0, items);
@@ -131,7 +131,7 @@ export class ArrayHandler extends BuiltinHandler {
     return super.defineProperty(raw, key, property);
   }
 
-  protected override replacementFor(builtin: unknown): Method | undefined {
+  protected override replacementFor(builtin: unknown): BuiltinMethod | undefined {
     return methods.get(builtin);
   }
 

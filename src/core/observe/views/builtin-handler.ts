@@ -10,16 +10,19 @@ import { ObjectHandler } from './object-handler.ts';
 /** Stands in for a built-in method when it is called on a proxy. */
 export type Replacement = (target: Observable, ...args: never[]) => unknown;
 
-export type Method = (this: unknown, ...args: never[]) => unknown;
+export type BuiltinMethod = (this: unknown, ...args: never[]) => unknown;
 
 /** The replacements as methods, by the built-in method that each stands in for. */
-export function replacing(prototype: object, replacements: Record<string, Replacement>): [Method, Method][] {
+export function replacing(
+  prototype: object,
+  replacements: Record<string, Replacement>,
+): [BuiltinMethod, BuiltinMethod][] {
   // An array's own methods work on Vue's proxy, and have to run there for Vue to see what they do.
   const find = prototype === Array.prototype ? observableOf : observableBehind;
   return Object.entries(replacements)
     .filter(([name]) => name in prototype)
     .map(([name, replacement]) => {
-      const builtin: Method = Reflect.get(prototype, name);
+      const builtin: BuiltinMethod = Reflect.get(prototype, name);
       function method(this: unknown, ...args: never[]): unknown {
         const target = find(this);
         return target ? replacement(target, ...args) : builtin.apply(this, args);
@@ -42,7 +45,7 @@ export function forEachMethod(
 
 /** What the proxies of Array, Map, Set and Date have in common. */
 export abstract class BuiltinHandler extends ObjectHandler {
-  protected abstract replacementFor(builtin: unknown): Method | undefined;
+  protected abstract replacementFor(builtin: unknown): BuiltinMethod | undefined;
 
   protected override getInherited(raw: object, key: string | symbol, proxy: object): unknown {
     return this.replacementFor(inheritedProperty(raw, key)?.value) ?? super.getInherited(raw, key, proxy);

@@ -5,7 +5,7 @@ import type { Observable } from '../observable.ts';
 import { VUE_CHECK } from '../receivers.ts';
 import { identityOf } from '../registry.ts';
 import { ANYTHING, KEYS } from '../signal-names.ts';
-import { BuiltinHandler, forEachMethod, type Method, type Replacement, replacing } from './builtin-handler.ts';
+import { BuiltinHandler, type BuiltinMethod, forEachMethod, type Replacement, replacing } from './builtin-handler.ts';
 import { dateMethods } from './date-view.ts';
 import { inFormsOf } from './set-algebra.ts';
 
@@ -86,7 +86,7 @@ const setMethods: Record<string, Replacement> = {
   add: (set, member) => write(set, member, true),
 };
 
-const methods = new Map<unknown, Method>([
+const methods = new Map<unknown, BuiltinMethod>([
   ...replacing(Map.prototype, mapMethods),
   ...replacing(Set.prototype, setMethods),
   ...dateMethods,
@@ -108,7 +108,7 @@ export class CollectionHandler extends BuiltinHandler {
     return Reflect.get(raw, key);
   }
 
-  protected override replacementFor(builtin: unknown): Method | undefined {
+  protected override replacementFor(builtin: unknown): BuiltinMethod | undefined {
     return methods.get(builtin);
   }
 
