@@ -6,11 +6,11 @@ const ANSWER_MS = 150;
 type Announcement = [verb: 'who' | 'mine' | 'free', name: string];
 
 /**
- * Stands in for Web Locks on plain HTTP, by announcements on a broadcast port. It is weaker in two ways. A holder that
- * dies without a word frees nothing for those who wait, and one that is slow to answer is taken for absent.
+ * Replaces Web Locks on plain HTTP, with announcements on a broadcast port. It is weaker in two ways. If a holder
+ * crashes, its waiters are not told. If a holder is slow to answer, its lock is taken to be free.
  */
 export function announcedLocks(port: Port, clock: Clock): Locks {
-  /** With what to call if it is taken away. */
+  /** The locks that this context holds, each with the callback for its revocation. */
   const mine = new Map<string, () => void>();
   const watchers = new Set<{ name: string; callback(): void }>();
   const polls = new Set<Set<string>>();

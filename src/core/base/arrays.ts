@@ -18,7 +18,7 @@ export function replaceRange<T>(array: T[], start: number, count: number, items:
   }
 }
 
-/** `slice`, with the same care for subclasses. Holes become `undefined`. */
+/** `slice`, without running the constructor or overrides of an Array subclass. Holes become `undefined`. */
 export function copyRange<T>(array: readonly T[], start: number, end: number): T[] {
   if (end - start > MAX_ITEMS) checkHoles(array, start, end);
   const copy: T[] = [];
@@ -26,7 +26,7 @@ export function copyRange<T>(array: readonly T[], start: number, end: number): T
   return copy;
 }
 
-/** Holes take no memory, but filling them in could end the process. */
+/** Refuses a huge sparse array. Its holes take no memory, but a copy fills them in and could run out of it. */
 function checkHoles(array: readonly unknown[], start: number, end: number): void {
   for (let i = start, holes = 0; i < end; i++) {
     if (!(i in array) && ++holes > MAX_ITEMS) {

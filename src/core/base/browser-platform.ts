@@ -15,7 +15,7 @@ export interface BrowserPlatform extends Platform {
 }
 
 export function browserPlatform(globals: Globals, { bundleName, hasWebLocks }: Site): BrowserPlatform {
-  // Quoted, so that no app's names can pass for another's.
+  // The bundle name is quoted, so that a name with a slash in it cannot collide with another app's locks.
   const scope = `arkstage:${JSON.stringify(bundleName)}/`;
   const ports: Ports = {
     pair() {
@@ -29,7 +29,7 @@ export function browserPlatform(globals: Globals, { bundleName, hasWebLocks }: S
   return { clock: systemClock, locks, ports, close: () => forLocks?.close() };
 }
 
-/** A hub learns its site from its worker's name, which is all that it has before the first message. */
+/** The name of the hub's worker. It encodes the Site, which the hub needs before any message arrives. */
 export function hubName({ bundleName, hasWebLocks }: Site): string {
   return `arkstage${hasWebLocks ? '' : '-no-locks'}:${bundleName}`;
 }

@@ -9,7 +9,9 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
 
-/** Binary data is copied, since it can change unseen. Other opaque values cannot change at all. */
+/**
+ * Copies binary data, which can be changed unobserved. Other opaque values are treated as immutable, and not copied.
+ */
 export function snapshotOf<T>(opaque: T): T {
   return bytesOf(opaque) ? structuredClone(opaque) : opaque;
 }

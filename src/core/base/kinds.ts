@@ -7,8 +7,9 @@ export type Kind = (typeof KINDS)[number];
 export type Id = string;
 
 /**
- * Starts every id. Text that starts with it gets a second one. It is `§`, which as a literal would be misread by a page
- * that is not UTF-8. Bundlers turn an escape, or `fromCharCode`, back into the literal.
+ * The first character of every id. A string value that starts with it is escaped by doubling it. The character is `§`,
+ * which a page that is not UTF-8 would misread as a literal. Bundlers turn an escape sequence, or `fromCharCode`, back
+ * into the literal, hence `fromCodePoint`.
  */
 export const ID_MARK = /* @__PURE__ */ String.fromCodePoint(0xa7);
 

@@ -4,12 +4,12 @@ import { BusinessError, ErrorCode } from './errors.ts';
 import { keyPath } from './paths.ts';
 
 export const MAX_ABILITIES = 128;
-/** In each shared store. */
+/** The most keys in one shared store. */
 const MAX_KEYS = 200_000;
-/** Of one write or one call. */
+/** The largest size of one write, or of the arguments of one call. */
 export const MAX_BYTES = 128 * 2 ** 20;
 
-/** What a field, or an item of a collection, counts for by itself. */
+/** The size counted for each field or item, on top of the size of its value. */
 export const BYTES_PER_ITEM = 8;
 /** An array with more items is over the limit, whatever they are. */
 export const MAX_ITEMS = MAX_BYTES / BYTES_PER_ITEM;

@@ -1,18 +1,26 @@
-/** The locks of one app. Each name ends with a slash, so that none is the start of another. */
+/**
+ * The names of an app's locks. Each ends with a slash, so that a search by prefix never matches a longer name.
+ *
+ * Never change these strings, although some use other words than the code. Tabs that run other builds of the library
+ * read them, and two builds that disagreed on a name could each elect a hub.
+ */
 
 export const HUB_LOCKS = 'hub/';
-/** Only its holder may be the app's hub. */
+/** Only the holder of this lock may act as the app's hub. */
 export const LEADER_LOCK = `${HUB_LOCKS}office/`;
 export const EPOCH_LOCKS = `${HUB_LOCKS}term/`;
 export const TIMEOUT_LOCKS = `${HUB_LOCKS}patience/`;
 export const CONTEXT_LOCKS = 'context/';
 
-/** Held for one epoch of a hub. Contexts wait for this one, since a successor takes the leader lock before they could. */
+/**
+ * A hub holds this lock for its epoch, and contexts wait on it to learn that the hub has gone. They cannot wait on the
+ * leader lock, since the next hub may take that before they see it free.
+ */
 export function epochLock(epoch: string): string {
   return `${EPOCH_LOCKS}${epoch}/`;
 }
 
-/** Held by a hub that may be silent for so long. */
+/** A busy hub holds this lock to ask for a liveness timeout of `ms`, which others read from the name. */
 export function timeoutLock(ms: number, holder: string): string {
   return `${TIMEOUT_LOCKS}${ms}/${holder}/`;
 }

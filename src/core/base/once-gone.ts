@@ -6,13 +6,13 @@ const MISSES = 4;
 export interface Holder {
   lock: string;
   hasWebLocks: boolean;
-  /** How many messages have come from it. */
+  /** The number of messages received from the holder so far. A rise proves that it is alive. */
   heard(): number;
 }
 
 /**
- * Calls back when a hub or a context has gone. Without Web Locks it may do so unannounced, so then it also counts as
- * gone after a long silence. If it was only busy or frozen, the two sides find each other again.
+ * Calls back when the hub or context that holds `lock` has gone. Without Web Locks a crash frees no lock, so this also
+ * polls, and takes a long silence for death. A holder that was only busy or frozen reconnects later.
  */
 export function onceGone(
   { clock, locks }: Platform,

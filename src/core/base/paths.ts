@@ -3,7 +3,7 @@ import type { Kind } from './kinds.ts';
 
 const MAX_SHOWN_LENGTH = 1024;
 
-/** How a message writes the step from an object to its entry `key`. */
+/** The text for one step of a path in an error message, such as `.name`, `[3]` or `.get("id")`. */
 export function pathStep(kind: Kind, key: unknown): string {
   if (kind === 'array') return `[${key}]`;
   if (kind === 'set') return '.<member>';
@@ -22,7 +22,7 @@ export function keyPath(store: string, key: string): string {
   return `${store}[${JSON.stringify(shortened(key))}]`;
 }
 
-/** A key may itself be what is too large. */
+/** Keeps a huge key, which may be the very cause of the error, from filling the message. */
 function shortened(key: string): string {
   return key.length > MAX_SHOWN_LENGTH ? `${key.slice(0, 80)}...` : key;
 }

@@ -24,7 +24,7 @@ export interface Clock {
 export interface Locks {
   /** Resolves, with the way to release it, once the lock is held. */
   hold(name: string, onRevoked?: () => void): Promise<Cancel>;
-  /** Resolves with undefined if somebody has it. */
+  /** Like `hold`, but resolves with undefined, and does not wait, if the lock is already held. */
   tryHold(name: string, onRevoked: () => void): Promise<Cancel | undefined>;
   onceFree(name: string, callback: () => void): Cancel;
   /** The names of the locks that are held and start with `prefix`. */
@@ -39,7 +39,7 @@ export interface Ports {
   broadcast(name: string): ClosablePort;
 }
 
-/** The names of locks and ports are those of one app. */
+/** Lock and port names are scoped to one app, so that apps on one origin do not disturb each other. */
 export interface Platform {
   clock: Clock;
   locks: Locks;

@@ -4,7 +4,7 @@ type ErrorListener = (error: BusinessError) => void;
 
 /** Delivers the failures that have no caller to throw to. */
 export class Reporter {
-  /** Hears of what goes to the console for want of a listener. */
+  /** Also called for each error that has no listener, after `log`. */
   onUnheard: ErrorListener | undefined;
   /** Takes the errors that have no listener. */
   log: ErrorListener = (error) => console.error(error);

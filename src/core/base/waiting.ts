@@ -22,7 +22,10 @@ export function withDeadline<T>(clock: Clock, ms: number, work: Promise<T>, late
   });
 }
 
-/** A timer in two steps. After a long task or a freeze the first is overdue, and an answer may be waiting behind it. */
+/**
+ * Calls back after `ms` and then a further `graceMs`. After a long task or a frozen tab, a single timer could fire
+ * ahead of an answer that has already arrived. The second timer lets that answer be handled first.
+ */
 export function afterWithGrace(clock: Clock, ms: number, graceMs: number, callback: () => void): Cancel {
   let cancel = clock.after(ms, () => {
     cancel = clock.after(graceMs, callback);
@@ -36,7 +39,7 @@ export interface Deferred<T> {
   reject(error: unknown): void;
 }
 
-/** A promise that is settled from outside. Its rejection needs no taker. */
+/** A promise with its `resolve` and `reject`. Rejecting it causes no unhandled rejection. */
 export function deferred<T = void>(): Deferred<T> {
   const result = {} as Deferred<T>;
   result.promise = new Promise((resolve, reject) => Object.assign(result, { resolve, reject }));
@@ -44,5 +47,5 @@ export function deferred<T = void>(): Deferred<T> {
   return result;
 }
 
-/** For a rejection that somebody else reports, or that changes nothing. */
+/** A handler for a rejection that is reported elsewhere, or that does not matter. */
 export function ignore(): void {}

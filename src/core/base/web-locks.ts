@@ -5,7 +5,7 @@ import { ignore } from './waiting.ts';
 export function webLocks(manager: LockManager, scope: string): Locks {
   const held: Locks['held'] = async (prefix) => {
     const { held = [] } = await manager.query();
-    // A shared lock is only somebody finding out that it is free.
+    // Only exclusive locks count. `onceFree` takes a shared one for a moment, to learn that the name is free.
     return held.flatMap(({ name, mode }) =>
       mode === 'exclusive' && name?.startsWith(scope + prefix) ? name.slice(scope.length) : [],
     );
@@ -31,7 +31,7 @@ export function webLocks(manager: LockManager, scope: string): Locks {
       const waiting = new AbortController();
       const { signal } = waiting;
       const onFree = (): unknown => signal.aborted || callback();
-      // A `revoke` that comes just after the holder has gone takes the lock from this request, which then rejects.
+      // A `revoke` just after the holder has gone steals the lock from this request. That rejection also means free.
       manager
         .request(scope + name, { mode: 'shared', signal }, ignore)
         .then(onFree, (error) => error?.name === 'AbortError' && onFree());

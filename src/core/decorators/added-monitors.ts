@@ -20,7 +20,7 @@ const byTarget = new WeakMap<object, Map<string, PathMonitor>>();
 export function addMonitor(target: object, path: unknown, callback: MonitorCallback, options?: MonitorOptions): void {
   const paths = checkedPaths('addMonitor', target, path);
   checkCallback('addMonitor', callback);
-  // A constructor may be the caller, and its fields are still plain ones.
+  // If the target's constructor is the caller, the fields have no accessors yet, and the monitor would hear nothing.
   observeFields(target);
 
   const monitors = byTarget.get(target) ?? new Map<string, PathMonitor>();

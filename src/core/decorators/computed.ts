@@ -31,7 +31,7 @@ class ComputedValue {
   }
 
   get(): unknown {
-    // A transaction must see its own writes, and learn what the getter reads.
+    // The cache does not follow tentative writes, and would hide the getter's reads from the write scope.
     if (isTentative()) return tentativeResult(this, this.#compute);
     if (this.#node.isRunning) {
       throw new BusinessError(ErrorCode.EndlessUpdate, `@Computed ${this.#name} depends on itself. Break the circle.`);
@@ -49,7 +49,7 @@ class ComputedValue {
     this.#context.reporter.reportThrown(`@Computed ${this.#name}`, this.#result);
   }
 
-  /** Its own observers hear of a change only through a value that is up to date. */
+  /** Recomputes even though the update is put off, since a stale value would pass no later change to its observers. */
   postpone(): void {
     this.#node.refresh(this.#evaluate);
   }
@@ -67,7 +67,8 @@ class ComputedValue {
     } catch (error) {
       this.#result = error;
       this.#threw = true;
-      // What broke off a circle was never read, so nothing will tell when the circle is gone.
+      // The read that closed the cycle threw before it subscribed, so no signal will say when the cycle is gone. Stay
+      // stale, so that the next read tries again.
       if (error instanceof BusinessError && error.code === ErrorCode.EndlessUpdate) this.#node.expire();
     }
     this.#isReported = !this.#threw;
@@ -78,7 +79,9 @@ class ComputedValue {
 const run = (computed: ComputedValue): void => computed.run();
 const postpone = (computed: ComputedValue): void => computed.postpone();
 
-/** A weak reference is slow to follow, so this follows one only when the update runs, and not at each write. */
+/**
+ * Returns the callback that queues the update. Following a WeakRef is slow, so only the update does it, not each write.
+ */
 function scheduling(computed: ComputedValue, updates: UpdateQueue): () => void {
   const update: Update = {
     phase: Phase.Computed,

@@ -35,7 +35,9 @@ export function checkMember(
 
 const awaitingClassDecorator = new WeakSet<object>();
 
-/** A class's decorator runs after those of its members, so its absence shows only later. */
+/**
+ * Warns if the class lacks @ObservedV2. It checks in a microtask, since a class's decorator runs after its members'.
+ */
 export function expectObservedV2(decorator: string, owner: object): void {
   if (typeof owner === 'function' || awaitingClassDecorator.has(owner)) return;
   awaitingClassDecorator.add(owner);

@@ -9,7 +9,7 @@ export interface MonitorDecoratorOptions {
   enableWildcard?: boolean;
 }
 
-/** Nothing else holds a monitor strongly. */
+/** Keeps each monitor alive as long as its owner. Signals hold monitors only weakly. */
 const monitorsByOwner = new WeakMap<object, PathMonitor[]>();
 
 /**

@@ -21,7 +21,10 @@ export interface IMonitorValue<T> {
 
 export type MonitorCallback = (monitor: IMonitor) => void;
 
-/** A `plain` monitor reads all of its paths when one is notified, and passes over those that lead nowhere. */
+/**
+ * 'plain' is @Monitor without options: when any path is notified it reads them all, and ignores those that lead
+ * nowhere. 'async' reads only the notified paths, in the update pass. 'sync' does the same inside the write.
+ */
 export type MonitorMode = 'plain' | 'async' | 'sync';
 
 /** Calls one callback of one object when the values at some paths have changed. */
@@ -35,7 +38,7 @@ export class PathMonitor implements Update {
   readonly #context = currentContext();
   readonly #onStale = weakly(this, PathMonitor.#schedule);
   readonly #report: IMonitor = { dirty: [], value: (path) => this.#valueAt(path) };
-  /** What the callback that is running is being told. It may write, and so be called again before it has looked. */
+  /** The changes for the running callback. Its writes may call it again, so `#react` saves and restores them. */
   #changes: Map<string, IMonitorValue<unknown>> | undefined;
   #depth = 0;
 
@@ -51,7 +54,7 @@ export class PathMonitor implements Update {
     this.#callback = callback;
   }
 
-  /** What the path leads to now is its baseline. */
+  /** Starts monitoring a path. Its current value is the first `before`. */
   add(path: string): void {
     const added = new MonitoredPath(this.#owner, path, this.#onStale);
     this.paths.set(path, added);

@@ -7,7 +7,7 @@ import { Observer } from '../signals/signal.ts';
 
 const WILDCARD = '.*';
 
-/** Warns of a path with a star where none may be. */
+/** Returns false, with a warning, if the path has a `*` that is not allowed. */
 export function isUsablePath(path: string, allowsWildcard: boolean): boolean {
   const plain = allowsWildcard && path.endsWith(WILDCARD) ? path.slice(0, -WILDCARD.length) : path;
   if (!plain.includes('*')) return true;
@@ -52,7 +52,7 @@ export class MonitoredPath {
   /** Reads the path again, and returns whether it has changed. */
   update(skipsUnreachable: boolean): boolean {
     const contentsChanged = this.#ofContents?.isStale() ?? false;
-    // Following the path may throw, and the contents must still be heard.
+    // Listen again first, or a getter that throws below would leave the contents unobserved for good.
     this.#ofContents?.listenAgain();
     const found = this.#ofSteps.track(() => this.#follow());
     this.#ofContents?.track(() => observableOf(found)?.track(ANYTHING));

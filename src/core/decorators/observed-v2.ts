@@ -35,7 +35,7 @@ export function ObservedV2<T extends Class>(type: T, context?: unknown): T {
 
 function observeNew(instance: object): object {
   const fields = observeFields(instance);
-  // Nothing tells when the constructor of an undecorated subclass has defined its own fields.
+  // An undecorated subclass defines its fields after this returns, and no hook follows, so absorb them later.
   if (!isDeclaredV2(Object.getPrototypeOf(instance))) beforeNextRead(() => fields.absorbFields());
   startReactionsSoon(instance);
   return instance;
@@ -60,7 +60,7 @@ export function observeFields(instance: object): Observable {
   return fields ?? observeInstance(rawOf(instance));
 }
 
-/** The accessor on the prototype serves until the field has a value, and with it an accessor on the instance. */
+/** Puts an accessor on the prototype, which handles the field until its first write gives the instance its own. */
 function traceField(prototype: object, name: string): void {
   declareTracedField(prototype, name);
   Object.defineProperty(prototype, name, {
@@ -70,7 +70,7 @@ function traceField(prototype: object, name: string): void {
       return fields && readField(fields, name);
     },
     set(value: unknown) {
-      // Taking in the untraced fields that a constructor has set so far keeps all in their declared order.
+      // `observeFields` first absorbs the untraced fields set so far, which keeps all fields in their declared order.
       writeField(observeFields(this), name, value);
     },
   });

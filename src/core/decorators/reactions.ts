@@ -1,4 +1,4 @@
-/** The life of monitors and computed values: from a microtask after their object is made until it is collected. */
+/** Starts an object's monitors and computed values (its reactions), a microtask after the object is made. */
 
 import type { Cancel } from '../base/platform.ts';
 import { ignore } from '../base/waiting.ts';
@@ -6,9 +6,9 @@ import { currentContext } from '../binding/current-context.ts';
 import { prototypesOf } from '../observe/classes/prototypes.ts';
 
 export interface Declared {
-  /** A subclass's member of the same name takes its place. */
+  /** The decorated member. A subclass's declaration on a member of the same name replaces this one. */
   member: string;
-  /** So does a later one of the same class with the same `purpose`. */
+  /** Within one class, a later declaration with the same `purpose` replaces this one. */
   purpose: string;
   isComputed: boolean;
   start(owner: object): Cancel;
@@ -37,19 +37,22 @@ export function startReactionsSoon(instance: object): void {
     waiting.delete(start);
     startReactions(instance);
   };
-  // What a transaction writes to an object that it has made belongs to the baseline, but shows only on commit.
+  // For an object made in a write scope, start only once the scope's writes have taken effect. They are part of the
+  // object's initial state, and monitors must not report them as changes.
   const { scope, scopesEnded } = currentContext().replica;
   scope?.addEffect({ undo: ignore, redo: start });
   if (!scope) waiting.add(start);
   Promise.resolve(scope && scopesEnded).then(start);
 }
 
-/** A new component does this, so that the objects in its fields hear of what its `aboutToAppear` writes. */
+/**
+ * Starts all waiting reactions now. A new component calls this, so that its objects see what `aboutToAppear` writes.
+ */
 export function startWaitingReactions(): void {
   for (const start of waiting) start();
 }
 
-/** A component does this at once, and stops them when it ends. */
+/** Starts an object's reactions now, and returns the way to stop them, which a component does when it ends. */
 export function startReactions(instance: object): Cancel {
   const computedFirst = declaredFor(instance).sort((a, b) => Number(b.isComputed) - Number(a.isComputed));
   const stops = computedFirst.map((each) => each.start(instance));

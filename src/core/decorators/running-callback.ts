@@ -1,4 +1,4 @@
-/** The kind of the app's code that is running, since some calls are refused inside each. */
+/** Which of the app's callbacks is running. UIUtils refuses to flush updates inside these. */
 type CallbackKind = 'computed' | 'monitor';
 
 let innermost: CallbackKind | undefined;

@@ -1,4 +1,7 @@
-/** One way to read and write every kind of object. None of it runs a subclass's code or notifies anybody. */
+/**
+ * Reads and writes every kind of raw object in one way, as a set of entries (fields, Map entries, Set members, a Date's
+ * time). These functions run no override of a subclass and notify no observer.
+ */
 
 import { copyRange } from '../base/arrays.ts';
 import { bytesOf, tagOf } from '../base/bytes.ts';
@@ -9,13 +12,13 @@ import { platformClassOf } from './classes/platform-classes.ts';
 import { isContextBound } from './context-bound.ts';
 import { fieldStoreOf } from './field-store.ts';
 
-/** What both postMessage and IndexedDB carry whole, besides binary data. */
+/** The types that postMessage and IndexedDB both clone whole. Typed arrays and DataView are checked separately. */
 const OPAQUE_TAGS = /^(ArrayBuffer|Blob|File|RegExp|Boolean|Number|String|BigInt|CryptoKey|FileSystem\w+Handle)$/;
 const HIDDEN_ERROR_FIELDS: readonly unknown[] = ['name', 'message', 'stack', 'cause'];
 
 type Fields = Record<PropertyKey, unknown>;
 
-/** Undefined for what cannot leave its context. */
+/** Undefined for an object that a shared store refuses. A context-bound object has the kind 'function'. */
 export function kindOf(raw: object): Kind | undefined {
   if (cannotLeave(raw)) return 'function';
   if (Array.isArray(raw)) return 'array';
@@ -30,18 +33,18 @@ export function kindOf(raw: object): Kind | undefined {
   return classNameOf(raw) ? 'object' : undefined;
 }
 
-/** The platform class that keeps objects with this prototype from crossing, whatever name their own class is given. */
+/** The platform class, such as URL, that stops objects with this prototype from being sent to another context. */
 export function refusedPlatformClassOf(prototype: object | null): string | undefined {
-  // The locale of a configuration keeps all its state in a field.
+  // PortableLocale extends Intl.Locale, but keeps all its state in an ordinary field, so it can be sent.
   if (prototype && ownNameOf(prototype) === 'arkstage.Locale') return undefined;
   const name = platformClassOf(prototype);
-  // An EventTarget holds only listeners, which stay in their context as all functions do. A subclass adds the data.
+  // A subclass of EventTarget can be sent: the base class holds only listeners, and functions are never sent.
   if (name === 'EventTarget' && prototype instanceof EventTarget) return undefined;
   const crosses = !name || /^(Map|Set|DataView)$/.test(name) || OPAQUE_TAGS.test(name) || prototype instanceof Error;
   return crosses ? undefined : name;
 }
 
-/** The other kinds depend on internal element ids in ways that a proxy would break. */
+/** Errors and binary data get no proxy: the platform reads their internal slots, which a proxy lacks. */
 export function canProxy(kind: Kind | undefined): boolean {
   return kind === 'object' || kind === 'array' || kind === 'map' || kind === 'set' || kind === 'date';
 }
@@ -125,7 +128,7 @@ export function contentsOf(raw: object, kind: Kind): unknown[] {
   return contents;
 }
 
-/** A field that holds a function, or an object that is bound to its context, stays there. */
+/** Whether a field with this value is left out when its object is sent to another context. */
 export function staysLocal(kind: Kind, value: unknown): boolean {
   return cannotLeave(value) && (kind === 'object' || kind === 'error');
 }

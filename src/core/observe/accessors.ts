@@ -1,6 +1,6 @@
 /**
- * A V2 instance has no proxy: it is its own view. Its data is kept in a second object, the observable's `raw`, and each
- * of its fields is an accessor that leads there. So `this` is observed even where a constructor has captured it.
+ * Observes V2 instances. Such an instance has no proxy, and is its own view: each of its fields is an accessor onto a
+ * second object, the Observable's `raw`. So writes are seen even through a `this` that the constructor captured.
  */
 
 import { BusinessError, ErrorCode } from '../base/errors.ts';
@@ -11,7 +11,7 @@ import type { Observable } from './observable.ts';
 import { isCopyOf } from './receivers.ts';
 import { observableOf } from './registry.ts';
 
-/** Holds a function, since a framework's proxy around the instance would wrap an object. */
+/** Links an instance to its Observable. The value is a function, since Vue would wrap an object in a proxy. */
 const HOME = Symbol('arkstage');
 
 type Instance = { [HOME]?: (self?: object) => Observable };
@@ -19,13 +19,16 @@ type ObserveCopy = (copy: object) => Observable;
 
 const accessors = new Map<string, PropertyDescriptor>();
 const getters = new WeakSet<object>();
-/** Those that are known to stand for an instance, and to be no copy of it. */
+/** Receivers that are known to be a proxy of an instance, and not a copy, so that `isCopyOf` runs once for each. */
 const proxies = new WeakSet<object>();
 
-/** A copy by property descriptors takes the link along. It is given to `observeCopy` when it is first used. */
+/**
+ * Links an instance to its Observable. A copy made from property descriptors gets the link too, and would write to the
+ * original. So on its first use, such a copy is given an Observable of its own by `observeCopy`.
+ */
 export function linkInstance(instance: object, observable: Observable, observeCopy: ObserveCopy): void {
   const linked = (instance as Instance)[HOME]?.().instance;
-  // Through a proxy, this would replace the link of the instance behind it.
+  // If `instance` is a proxy of a linked instance, defining the link would replace that of the real instance.
   if (linked && !isCopyOf(instance, linked)) return;
   const home = (self = instance): Observable => {
     if (self === instance || proxies.has(self)) return observable;
@@ -36,11 +39,11 @@ export function linkInstance(instance: object, observable: Observable, observeCo
   Reflect.defineProperty(instance, HOME, { value: home, configurable: true });
 }
 
-/** Gives a copy its own link. Descriptors may also have been copied onto an instance, which then takes their values. */
+/** Gives a copy its own link. If the descriptors were copied onto another V2 instance, that one takes the values. */
 function separate(copy: object, observeCopy: ObserveCopy): Observable {
   const observable = observableOf(copy);
   if (!observable?.instance) return observeCopy(copy);
-  // The link that came from a frozen instance cannot be replaced, so such a copy comes here at each use.
+  // A link that was copied from a frozen instance cannot be replaced, so this runs at each use of such a copy.
   if (!Reflect.getOwnPropertyDescriptor(copy, HOME)?.configurable) return observable;
   const fields = copiedFields(copy);
   linkInstance(copy, observable, observeCopy);
@@ -48,7 +51,7 @@ function separate(copy: object, observeCopy: ObserveCopy): Observable {
   return observable;
 }
 
-/** If `instance` has the accessors of another one, the values behind them. */
+/** The names and values of the fields whose accessors `instance` has copied from another instance. */
 export function copiedFields(instance: object): [string, unknown][] {
   const original = (instance as Instance)[HOME]?.().raw;
   if (!original) return [];
@@ -73,7 +76,7 @@ export function writeField(observable: Observable, name: string, value: unknown)
   const isSameAgain =
     reassigned !== undefined && reassigned === observableOf(readEntry(observable.raw, 'object', name));
   observable.put(name, value);
-  // Assigning the raw collection again is ArkUI's way to announce what was done to it unseen.
+  // In ArkUI, an app announces changes that it made to a raw collection by assigning that collection again.
   if (isSameAgain && value === reassigned.raw) reassigned.changedSomehow();
   finishWrite();
 }
@@ -86,12 +89,12 @@ export function mirrorField(instance: object, name: string, isPresent: boolean):
   }
 }
 
-/** The fields that the instance has gained, or lost (ABSENT), without any accessor seeing it. */
+/** The fields that were added to the instance, or deleted (ABSENT), in ways that run no accessor. */
 export function unseenFields(instance: object, raw: object, isWanted: (name: string) => boolean): [string, unknown][] {
   const unseen: [string, unknown][] = [];
   for (const name of Object.keys(instance).filter(isWanted)) {
     const property = Reflect.getOwnPropertyDescriptor(instance, name) as PropertyDescriptor;
-    // A field of a frozen instance stays a plain one, and need be taken only once.
+    // A frozen instance's field cannot become an accessor, so list it only until `raw` has it.
     const isNew = property.configurable || !Object.hasOwn(raw, name);
     if ('value' in property && isNew) unseen.push([name, property.value]);
   }
@@ -118,7 +121,7 @@ function accessorFor(name: string): PropertyDescriptor {
   if (!accessor) {
     accessor = {
       get() {
-        // Unlike `readField`, this need not ask whether there is such a field.
+        // This accessor exists only while the field does, so it skips `readField`'s check for ABSENT.
         const observable = fieldsOf(this) ?? refuseStray(name);
         observable.track(name);
         return observable.expose((observable.raw as Record<string, unknown>)[name], name);

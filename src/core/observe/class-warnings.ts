@@ -1,4 +1,4 @@
-/** Warnings of classes whose instances will not cross as their author expects. */
+/** Console warnings about classes whose instances will not arrive in other contexts as their author expects. */
 
 import { warn } from '../base/reporter.ts';
 import { canProxy, kindOf } from './access.ts';
@@ -7,13 +7,13 @@ import { ownNameOf } from './classes/names.ts';
 import { isPlatformPrototype } from './classes/platform-classes.ts';
 import { prototypeOf, prototypesOf } from './classes/prototypes.ts';
 
-/** The field names first seen under each class name, and the prototypes that were compared with them. */
+/** The field names last seen under each class name, and the prototypes that have been compared with them. */
 const fieldsByName = new Map<string, string>();
 const compared = new WeakSet<object>();
 const warnedOfFields = new WeakSet<object>();
 const checkedForName = new WeakSet<object>();
 
-/** Warns if another class of the same name had other fields. Fields show only on an instance, hence the argument. */
+/** Warns if another class of the same name had other fields. It takes an instance, since a class lists no fields. */
 export function compareWithNamesakes(instance: object): void {
   const prototype = Object.getPrototypeOf(instance);
   const name = ownNameOf(prototype);
@@ -30,7 +30,7 @@ export function compareWithNamesakes(instance: object): void {
   }
 }
 
-/** Warns, once for each class, that an instance which is about to cross will lose methods for want of a name. */
+/** Warns, once for each class, that an instance will arrive without its methods because its class has no name. */
 export function warnIfUnnamed(raw: object): void {
   const own = prototypeOf(raw);
   if (!own || checkedForName.has(own)) return;
@@ -46,14 +46,14 @@ export function warnIfUnnamed(raw: object): void {
   );
 }
 
-/** Goes by the source, since each frame has built-in classes of its own. */
+/** Looks at the constructor's source and not its identity, since each iframe has built-in classes of its own. */
 function isBuiltIn(prototype: object): boolean {
   const isNative =
     Object.hasOwn(prototype, 'constructor') && /\[native code]\s*}\s*$/.test(String(prototype.constructor));
   return isNative || isPlatformPrototype(prototype);
 }
 
-/** Warns, once for each class, of fields on an Array, Map, Set or Date, since only its contents cross. */
+/** Warns, once for each class, that fields added to an Array, Map, Set or Date are neither shared nor saved. */
 export function warnOfExtraFields(collection: object): void {
   const prototype = prototypeOf(collection) as object;
   if (warnedOfFields.has(prototype)) return;

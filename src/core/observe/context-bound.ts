@@ -2,7 +2,7 @@
 
 const bound = new WeakSet<object>();
 
-/** Like a function, the object is then never proxied, copied or sent. */
+/** Marks an object so that, like a function, it is never proxied, copied or sent. */
 export function keepInContext<T extends object>(object: T): T {
   bound.add(object);
   return object;

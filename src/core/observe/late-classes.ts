@@ -1,4 +1,4 @@
-/** Gives instances the methods of their class, now or whenever that class is loaded. */
+/** Gives an object that arrived with a class name its prototype: now, or when that class is registered later. */
 
 import type { Kind } from '../base/kinds.ts';
 import { fill } from './access.ts';
@@ -30,7 +30,7 @@ export function setClass(observable: Observable, crossingName: string): void {
   forgetter.register(observable, [waiting, instance]);
 }
 
-/** An instance of a subclass is more than is asked, and stays so. */
+/** Sets the prototype, unless the object inherits from it already, so that a subclass's instance keeps its class. */
 export function makeInstanceOf(observable: Observable, prototype: object): void {
   if (inherits(observable.raw, prototype)) return;
   for (const each of [observable.raw, observable.target]) Reflect.setPrototypeOf(each, prototype);
@@ -48,7 +48,7 @@ export function classLoaded(className: string): void {
   }
 }
 
-/** Like `fill`, but a V2 instance gets accessors. */
+/** Like `fill`, but also gives a V2 instance the accessors for its fields. */
 export function fillObserved(object: object, kind: Kind, contents: readonly unknown[]): void {
   const observable = observableOf(object);
   if (!observable?.instance) fill(object, kind, contents);

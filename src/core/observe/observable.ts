@@ -37,25 +37,36 @@ export interface ViewFactory {
 
 const isNotV1Notice = (signal: unknown): boolean => signal !== V1_NOTICE;
 
-/** One of the app's objects, with its view, its readers and, if it is shared, its identity in the app. */
+/**
+ * The record kept for each observed object: the raw object, the view through which the app uses it, its observers and,
+ * if it is shared, its id.
+ *
+ * A write goes from a proxy handler or an accessor to `put` or `putItems`. These pass it to `sharing`, and then apply
+ * it. A change from another context comes straight to `apply` or `applyItems`.
+ */
 export class Observable {
+  /** Holds the data. Using it directly tracks nothing and notifies no observer. */
   readonly raw: object;
   readonly kind: Kind;
-  /** Set if the view is no proxy, but an object with accessors. */
+  /** Set for a V2 instance, whose view is the instance itself, with accessors onto `raw`. */
   readonly instance: object | undefined;
+  /** The class name that the object arrived with, which is kept even if that class is not loaded here. */
   className = '';
   id: Id | undefined;
+  /** Set once the object is under a shared store. */
   sharing: Sharing | undefined;
-  /** All the objects here that stand for one shared object. There are several only after a default has lost. */
+  /**
+   * Set when several objects in this context are aliases for one node. It lists them all, and each gets every write.
+   */
   aliasedObjects: Observable[] | undefined;
   tracing: Tracing = Tracing.None;
   /** Whether a device would have given it a V1 proxy. */
   isV1 = false;
-  /** Called before the app writes to it, or a transaction reads it. */
+  /** Called before each write by the app, and before each read in a write scope. */
   beforeUse: (() => void) | undefined;
-  /** Set once an instance that has a proxy has been given accessors too. */
+  /** Set once a proxied instance is also observed in place (see `views/in-place.ts`). */
   fields: FieldStore | undefined;
-  /** Set in a copy of a Map, which keeps the original keys, if those objects were also copied along with it. */
+  /** In a deep copy of a Map, which keeps the original keys: leads from the copy of a key to that key. */
   keysByCopy: Map<unknown, unknown> | undefined;
   readonly #views: ViewFactory;
   #view: object | undefined;
@@ -72,12 +83,12 @@ export class Observable {
     return this.aliasedObjects ?? [this];
   }
 
-  /** Of aliased objects, the one that reads give. */
+  /** The one alias that reads return, so that the app sees a single identity. */
   get primary(): Observable {
     return this.aliasedObjects?.[0] ?? this;
   }
 
-  /** What the app is given: the instance, or the proxy for the kinds that can have one. */
+  /** What the app is given: the V2 instance, a proxy, or the raw object for a kind that cannot have a proxy. */
   get view(): object {
     if (this.#view || !canProxy(this.kind)) return this.#view ?? this.raw;
     this.#view = this.#views.createView(this);
@@ -90,21 +101,22 @@ export class Observable {
     return this.instance ?? this.raw;
   }
 
-  /** Its class decides which of its fields are traced, whoever holds it. */
+  /** A V2 object's class alone decides which fields are traced. Its holder's `tracing` does not pass to it. */
   get isV2Object(): boolean {
     return this.kind === 'object' && isV2Instance(this.raw);
   }
 
-  /** Every object that stands for this one: raw or view, and the same for its aliased objects. */
+  /** Every object by which the app may refer to this one: the raw object and the view, of each alias. */
   get forms(): object[] {
     return this.withAliased.flatMap((each) => (each.#view ? [each.raw, each.#view] : [each.raw]));
   }
 
-  /** Those to tell of a change, if there are any and it is not one that a transaction may take back. */
+  /** The observers to notify of a change. Undefined for a tentative write to a shared object: it may be rolled back. */
   get audience(): Readers | undefined {
     return this.#readers?.isEmpty || (isTentative() && this.sharing?.holds(this)) ? undefined : this.#readers;
   }
 
+  /** Records a read of the entry, or the part of the object, that `signal` names. */
   track(signal: unknown): void {
     this.noteRead(signal);
     this.sharing?.notes?.readPart(this, signal);
@@ -113,7 +125,7 @@ export class Observable {
     this.#readers.track(signal);
   }
 
-  /** A read that only a transaction has to know of. */
+  /** Records a read for the open write scope alone, and subscribes no observer. */
   noteRead(signal: unknown): void {
     if (!isTentative()) return;
     this.beforeUse?.();
@@ -121,7 +133,7 @@ export class Observable {
   }
 
   /**
-   * Binary data and errors are read unseen, as is a Date by `new Date(date)`. Getting hold of one counts as reading it.
+   * No proxy sees reads of binary data or errors, or `new Date(date)`. So getting such an object counts as reading it.
    */
   trackIfUnproxied(): void {
     if (this.kind === 'date' || !canProxy(this.kind)) this.track(ANYTHING);
@@ -165,7 +177,7 @@ export class Observable {
     for (const each of this.withAliased) each.applyItems(start, count, items);
   }
 
-  /** Makes an entry so, and marks those who read it. Sends nothing. */
+  /** Sets or removes an entry and notifies its observers, but does not send the change. */
   apply(key: unknown, value: unknown): void {
     const held = this.heldKey(key);
     this.#replace(held, readEntry(this.raw, this.kind, held), value);
@@ -174,7 +186,7 @@ export class Observable {
   #replace(key: unknown, before: unknown, value: unknown): void {
     const isAddedOrRemoved = before === ABSENT || value === ABSENT;
     if (this.instance && !isAddedOrRemoved) {
-      // The app never gets hold of an instance's `raw`, so its fields are sure to be plain and writable.
+      // Plain assignment is safe: the app cannot reach an instance's `raw`, so it cannot have redefined the field.
       (this.raw as Record<string, unknown>)[key as string] = value;
     } else {
       writeEntry(this.raw, this.kind, key, value);
@@ -199,12 +211,12 @@ export class Observable {
     readers.changed(identityOf(key), isTraced || (isV1Notice && readers.hasV1Subscriber && hasTrackFields(this.raw)));
     readers.changed(ANYTHING, isTraced);
     if (isAddedOrRemoved) readers.changed(KEYS, isTraced);
-    // No accessor sees an instance's keys being listed, so any of its readers may have done that.
+    // Listing an instance's keys runs no accessor, so notify every reader in case it depends on the keys.
     if (isAddedOrRemoved && this.instance) readers.changedWhere(isNotV1Notice, false);
     if (isV1Notice) readers.changed(V1_NOTICE, false);
   }
 
-  /** Makes a range of an array so, and marks those who read it. Sends nothing. */
+  /** Replaces a range of an array and notifies its observers, but does not send the change. */
   applyItems(start: number, count: number, items: unknown[]): void {
     const array = this.raw as unknown[];
     const readers = this.audience;
@@ -215,7 +227,7 @@ export class Observable {
     }
   }
 
-  /** Makes an entry the last in order. Sends nothing. */
+  /** Moves an entry to the end of the iteration order, but does not send the change. */
   moveToEnd(key: unknown): void {
     const held = this.heldKey(key);
     const value = readEntry(this.raw, this.kind, held);
@@ -226,13 +238,13 @@ export class Observable {
     for (const signal of [KEYS, ANYTHING]) this.audience?.changed(signal, this.isTraced());
   }
 
-  /** Marks every reader, when it is not known what changed. V1 subscribers are left out. */
+  /** Notifies every observer but the V1 subscribers, for when it is not known which entries changed. */
   changedSomehow(): void {
     this.#updateDateView();
     this.audience?.changedWhere(isNotV1Notice, this.isTraced() || this.isV2Object);
   }
 
-  /** The app has written to the raw object. Every reader is marked, and what differs will be sent. */
+  /** The app has written to the raw object. Notifies every observer, and has `sharing` find and send the difference. */
   changedUnseen(): void {
     this.sharing?.recheck(this);
     this.changedSomehow();
@@ -246,7 +258,7 @@ export class Observable {
     finishWrite();
   }
 
-  /** Takes in the fields that the instance has gained or lost behind its accessors' back. */
+  /** Brings `raw` up to date with the fields that were added to a V2 instance, or deleted, without an accessor. */
   absorbFields(): void {
     const { instance, raw } = this;
     if (!instance) return;

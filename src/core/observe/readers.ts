@@ -5,7 +5,7 @@ import { ANYTHING, KEYS, V1_NOTICE } from './signal-names.ts';
 
 const standIns = new WeakMap<object, symbol>();
 
-/** Asking a Set whether it has an object must not keep that object alive. */
+/** Names an object key's signal with a symbol, so that observing `set.has(object)` does not keep the object alive. */
 function weakName(signal: unknown): unknown {
   if (!isObject(signal)) return signal;
   if (!standIns.has(signal)) standIns.set(signal, Symbol());
@@ -13,13 +13,13 @@ function weakName(signal: unknown): unknown {
 }
 
 /**
- * The observers of one object, by what they have read of it. Each method takes `isTraced`: whether a device would
- * report the change to V2 monitors, which are kept apart and hear of nothing else.
+ * The observers of one object, by the signals that they have read. Monitors and pages are kept apart from the rest,
+ * since they must hear only what a device reports to them: the changes for which `isTraced` is true.
  */
 export class Readers {
   readonly #ofEverything = new SignalMap();
   #ofTraced: SignalMap | undefined;
-  /** Spares most writes the search for a reader of the whole object. */
+  /** Lets a write skip the lookup of ANYTHING if no observer has ever read that signal. */
   #wasReadWhole = false;
 
   get isEmpty(): boolean {
@@ -51,7 +51,7 @@ export class Readers {
     if (isTraced) this.#ofTraced?.changed(name);
   }
 
-  /** For a change that altered nothing, which only V2 monitors hear of. */
+  /** Notifies monitors and pages alone. A device reports some calls to them even if nothing changed. */
   tracedChanged(signal: unknown, isTraced: boolean): void {
     if (isTraced) this.#ofTraced?.changed(signal);
   }
@@ -74,7 +74,7 @@ export class Readers {
     this.changed(V1_NOTICE, false);
   }
 
-  /** Goes through the indexes or through the signals, whichever are fewer. */
+  /** Loops over the indexes or the signals, whichever are fewer, so that `shift` on a long array stays cheap. */
   #indexesChanged(start: number, end: number, isTraced: boolean): void {
     if (this.#ofEverything.size + (this.#ofTraced?.size ?? 0) < end - start) {
       this.changedWhere((name) => typeof name === 'string' && Number(name) >= start && Number(name) < end, isTraced);

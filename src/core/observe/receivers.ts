@@ -1,12 +1,12 @@
-/** An accessor or a method may be called on something else than the object that it belongs to. */
+/** The `this` of an accessor or method may be Vue's proxy of its object, or a copy of that object. */
 
-/** Vue reads this of an object just before it wraps it. It does so whether or not the app uses our binding. */
+/** Vue reads this property just before it wraps an object in its proxy, even in an app that skips our Vue binding. */
 export const VUE_CHECK = '__v_skip';
 const PROBE = Symbol('probe');
 
 /**
- * Whether `self`, which has the accessors of `original`, got them by copying its property descriptors. Otherwise it is
- * a proxy of it or inherits from it, and so shows a property that is added to it.
+ * Whether `self` got the accessors of `original` by copying its property descriptors, and not by proxying it or
+ * inheriting from it. The test adds a property to `original` for a moment: only a copy does not show it.
  */
 export function isCopyOf(self: object, original: object): boolean {
   if (self === original) return false;

@@ -38,13 +38,13 @@ function giveName(type: Class, name: string): void {
   classLoaded(name);
 }
 
-/** Registers a class of the app's that is about to be shared. Built-in ones need no name. */
+/** Registers a class under its own name, unless it has a name already or is built in. */
 export function nameIfUnnamed(type: Class): void {
   const isBuiltIn = Reflect.get(globalThis, type.name) === type;
   if (type.name && !isBuiltIn && !ownNameOf(type.prototype)) giveName(type, type.name);
 }
 
-/** Registers a class under its own name, and gives a stand-in for it whose `new` goes through `construct`. */
+/** Registers a class under its own name, and returns a proxy of the class whose `new` goes through `construct`. */
 export function aroundConstruction<T extends Class>(type: T, construct: (make: () => object) => object): T {
   if (type.name) giveName(type, type.name);
   const observedType = new Proxy(type, {

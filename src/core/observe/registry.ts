@@ -4,7 +4,7 @@ import { isObject, isUnchanged } from '../base/identity.ts';
 import { isObservedClass } from './classes/v1-classes.ts';
 import type { Observable } from './observable.ts';
 
-/** By raw object and by proxy. */
+/** Keyed by the raw object, and also by its view. */
 export const observables = new WeakMap<object, Observable>();
 /** The views that are real Dates and not proxies. Each has a time of its own, which a write has to update. */
 export const dateViews = new WeakSet<object>();
@@ -23,8 +23,8 @@ export function observableBehind(value: unknown): Observable | undefined {
 }
 
 /**
- * V8 shrinks a WeakMap when an entry is deleted and at least 16 remain, but not when one is collected. Call after
- * objects have been.
+ * Call after objects have been garbage-collected, to free the registry's unused capacity. V8 shrinks a WeakMap only
+ * when an entry is deleted and at least 16 remain, so this keeps 16 dummy entries and deletes another.
  */
 export function shrinkRegistry(): void {
   while (ballast.length < 16) {
@@ -44,7 +44,7 @@ export function targetOf<T>(value: T): T {
   return (observableOf(value)?.target as T | undefined) ?? value;
 }
 
-/** The one value that stands for an object, its proxy and its aliased objects alike. */
+/** One value for an object, its proxy and its aliases, so that they compare equal. */
 export function identityOf(value: unknown): unknown {
   return typeof value === 'object' ? (observableOf(value)?.primary.raw ?? value) : value;
 }
@@ -53,7 +53,7 @@ export function isSame(a: unknown, b: unknown): boolean {
   return Object.is(a, b) || Object.is(identityOf(a), identityOf(b));
 }
 
-/** Whether a monitor or a computed value takes `now` for the value that it had. Unlike `isSame`, 0 is -0. */
+/** How monitors and computed values compare results. It differs from `isSame` only in that 0 equals -0. */
 export function isSameResult(before: unknown, now: unknown): boolean {
   return isUnchanged(identityOf(before), identityOf(now));
 }

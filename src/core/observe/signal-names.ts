@@ -1,8 +1,8 @@
 /** An object has a signal for each entry, named by the entry's key, and these three for the object as a whole. */
 
-/** Signal of an object: any change to its first level. */
+/** Changes whenever any of the object's own entries does. */
 export const ANYTHING: unique symbol = Symbol.for('arkstage anything');
-/** Signal of an object or store: its set of keys. */
+/** Changes when an object or a store gains or loses a key. */
 export const KEYS: unique symbol = Symbol.for('arkstage keys');
-/** Signal of an object: the changes that a device tells V1 subscribers about. */
+/** Changes only when a device would notify the object's V1 subscribers. */
 export const V1_NOTICE: unique symbol = Symbol('V1 notice');

@@ -3,7 +3,7 @@ import type { Observable } from './observable.ts';
 import { observableOf } from './registry.ts';
 import { ANYTHING } from './signal-names.ts';
 
-/** Counts as reading everything under `root`, for code that reads raw objects. */
+/** Tracks everything under `root` as read. It is for code that uses raw objects, whose reads no proxy sees. */
 export function trackAllUnder(root: Observable): void {
   const reached = new Set([root]);
   for (const observable of reached) {

@@ -15,11 +15,11 @@ import { observableOf, rawOf } from './registry.ts';
 
 const BYTES_PER_OBJECT = 32;
 
-/** An object that a walk reached, and how. */
+/** An object that a walk reached. `parent` and `index` give its path, for error messages. */
 export interface Found {
   raw: object;
   kind: Kind;
-  /** What crosses of it. */
+  /** The part of its contents that is sent to other contexts. */
   contents: unknown[];
   parent: Found | undefined;
   /** Its index in the parent's contents, or among the roots. */
@@ -29,13 +29,13 @@ export interface Found {
 export interface WalkOptions {
   /** Names a root in an error message. Called only when there is an error. */
   placeOf(index: number): string;
-  /** Whether an object can be passed over, with all that is under it. */
+  /** Whether to skip an object, and everything under it. */
   skips?(value: object): boolean;
   /** Swap frozen and sealed objects, in their holders and in `roots`, for copies that can take changes. */
   thaws?: boolean;
   /** The size of the write so far, if it has other parts. The walk adds to it. */
   size?: { bytes: number };
-  /** Gives the object to swap for one that may not be used. */
+  /** Returns a replacement for an object that must not be used. The walk puts it in the object's holder. */
   standInFor?(value: object): object | undefined;
 }
 
@@ -81,7 +81,7 @@ export function walk(
       const platformClass = kind === 'object' && refusedPlatformClassOf(Object.getPrototypeOf(raw));
       if (platformClass) refuse(`of type ${platformClass}`, parent, index);
       entry = { raw, kind, contents: [], parent, index };
-      // Before anything is copied, so that a huge value is refused at once.
+      // Count the size before copying the contents, so that a huge value is refused without being copied.
       count(BYTES_PER_OBJECT + bulkOf(raw, kind), parent, index);
       try {
         entry.contents = crossingContents(raw, kind);
@@ -108,7 +108,7 @@ export function walk(
   return [...found.values()];
 }
 
-/** What a primitive counts for beyond the field or item that holds it. */
+/** The bytes that a primitive adds to a write's size, beyond BYTES_PER_ITEM. */
 export function bulkOfPrimitive(value: unknown): number {
   if (typeof value === 'string') return value.length;
   return typeof value === 'bigint' ? value.toString(16).length >> 1 : 0;
@@ -117,7 +117,7 @@ export function bulkOfPrimitive(value: unknown): number {
 function bulkOf(raw: object, kind: Kind): number {
   if (kind === 'array') return BYTES_PER_ITEM * (raw as unknown[]).length;
   if (kind !== 'opaque') return 0;
-  // A view crosses with the whole of its buffer.
+  // Cloning a typed array copies its whole buffer.
   if (ArrayBuffer.isView(raw)) return raw.buffer.byteLength;
   if (raw instanceof RegExp) return raw.source.length;
   return raw instanceof String ? raw.length : ((raw as ArrayBuffer).byteLength ?? 0);
@@ -125,7 +125,7 @@ function bulkOf(raw: object, kind: Kind): number {
 
 export function crossingContents(raw: object, kind: Kind): unknown[] {
   if (kind === 'opaque') {
-    // A tag proves nothing, and a value that failed later would take its whole message with it.
+    // Clone now, to prove that it can be done. A value that failed in postMessage would lose the whole message.
     const copy = structuredClone(raw);
     return ['value', bytesOf(raw) ? copy : raw];
   }
@@ -135,7 +135,9 @@ export function crossingContents(raw: object, kind: Kind): unknown[] {
   return contents.filter((_, index) => !staysLocal(kind, contents[index | 1]));
 }
 
-/** A value keeps the class name that it arrived with, even where that class is not loaded. Warns if it needs one. */
+/**
+ * The class name to send with an object. A name that it arrived with is kept, even if that class is not loaded here.
+ */
 export function crossingClassName(raw: object): string {
   const observable = observableOf(raw);
   if (!observable?.className) warnIfUnnamed(raw);

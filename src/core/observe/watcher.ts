@@ -9,7 +9,10 @@ import { ANYTHING } from './signal-names.ts';
 /** The watchers that have been made since the innermost `retrackingNewWatchers` began. */
 let newWatchers: { retrack(): void }[] | undefined;
 
-/** For a constructor: the fields that a watcher reads in it are observed only once it has returned. */
+/**
+ * Runs a V2 constructor, then makes the watchers that it created read again. The instance's fields become observable
+ * only after construction, so those watchers would otherwise never hear of a change.
+ */
 export function retrackingNewWatchers<T>(construct: () => T): T {
   const outer = newWatchers;
   const made: { retrack(): void }[] = [];
@@ -23,7 +26,7 @@ export function retrackingNewWatchers<T>(construct: () => T): T {
   }
 }
 
-/** What `watch` leaves running. */
+/** Implements `watch`: in the update pass, calls `onChange` if the result of `read` has changed. */
 export class Watcher<T> implements Update {
   readonly phase: Phase = Phase.Watcher;
   isQueued = false;
@@ -49,19 +52,20 @@ export class Watcher<T> implements Update {
       throw error;
     }
     newWatchers?.push(this);
+    // A tentative value may be rolled back, so take the starting value again when the write scope has closed.
     postponeIfTentative(() => {
       if (!this.#observer.stopped) this.#value = this.#track();
     });
   }
 
-  /** Reads again, to find what has become observable. Only a primitive can tell that it changed in between. */
+  /** Reads again, to subscribe to fields that have become observable. Runs if a primitive result changed meanwhile. */
   retrack(): void {
     if (this.#observer.stopped || this.#observer.isStale()) return;
     try {
       const now = this.#track();
       if (isObject(now) || isUnchanged(this.#value, now)) return;
     } catch {
-      // The run that follows reports it.
+      // The run that is scheduled below reads again, and reports the error.
     }
     this.#observer.expire();
     this.#observer.onStale();
@@ -72,7 +76,7 @@ export class Watcher<T> implements Update {
     this.#reporter.guard('A watch callback', () => {
       const before = this.#value;
       this.#value = this.#track();
-      // A getter that it has just read may have stopped it.
+      // A getter that `read` called may have stopped this watcher.
       if (this.#observer.stopped) return;
       if (isObject(before) || !isUnchanged(before, this.#value)) return this.#onChange(this.#value, before);
     });

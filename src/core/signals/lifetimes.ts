@@ -1,4 +1,4 @@
-/** What an object observes must not keep that object alive. */
+/** A signal holds its observers strongly. These helpers keep that from holding the observer's owner alive too. */
 
 import type { Observer } from './signal.ts';
 

@@ -18,14 +18,14 @@ const { link, unlink, propagate, checkDirty, shallowPropagate } = createReactive
   unwatched: (signal) => (signal as Signal).onUnwatched?.(),
 });
 
-// These describe the running call stack only, so contexts that share a thread can share them.
+// This state lasts only for the running call stack, so contexts that share a thread can safely share it.
 let active: Observer | undefined;
 let runNumber = 0;
 const preparations: (() => void)[] = [];
-/** Set while `checkDirty` walks the graph, which it cannot do if a getter that it runs takes links away. */
+/** Observers that a getter stops while `checkDirty` walks the graph. Unlinking them at once would break the walk. */
 let stoppedDuringCheck: Observer[] | undefined;
 
-/** Something that can change. It holds no value: its owner does. */
+/** A source of change that observers can subscribe to. Its owner holds the value, and calls `track` and `changed`. */
 export class Signal {
   subs: Link | undefined;
   subsTail: Link | undefined;
@@ -52,7 +52,7 @@ export class SignalMap {
   readonly #signals = new Map<unknown, Signal>();
   readonly #isHeard: (() => boolean) | undefined;
 
-  /** `isHeard` says whether the observer that is reading may hear of these signals. */
+  /** `isHeard` is asked at each read. If it returns false, the reading observer is not subscribed. */
   constructor(isHeard?: () => boolean) {
     this.#isHeard = isHeard;
   }
@@ -89,7 +89,7 @@ export class SignalMap {
  */
 export type SubscriberKind = 'everything' | 'traced';
 
-/** Hears once, through `onStale`, that something which its last `track` read may have changed. */
+/** Subscribes to the signals that are read inside `track`. Calls `onStale` once, when any of them may have changed. */
 export class Observer {
   deps: Link | undefined;
   depsTail: Link | undefined;
@@ -131,10 +131,12 @@ export class Observer {
     }
   }
 
-  /** Whether something has really changed: a derived value may have come out the same. If not, it listens again. */
+  /**
+   * Whether a source has really changed, since a derived one may recompute to the same value. If not, listens again.
+   */
   isStale(): boolean {
     if (this.stopped) return false;
-    // The answer is kept, since `checkDirty` tells a value's only observer just once.
+    // Remember a true answer: for a derived value's only observer, a second `checkDirty` would return false.
     this.#isOverdue ||= (this.flags & DIRTY) !== 0 || ((this.flags & PENDING) !== 0 && this.#checkSources());
     if (this.stopped) return false;
     if (!this.#isOverdue && !this.isRunning) this.#listen();
@@ -147,7 +149,7 @@ export class Observer {
     if (!this.stopped) this.#listen();
   }
 
-  /** Makes it stale without a word. */
+  /** Marks this observer as stale without calling `onStale`. */
   expire(): void {
     this.#isOverdue = true;
   }
@@ -198,9 +200,9 @@ export class Derived extends Observer {
     this.recompute = recompute;
   }
 
-  /** Whoever has the value at hand can pass a quicker way to `recompute`. */
+  /** Recomputes the value if it is stale. The owner can pass `recompute` directly, which saves following a WeakRef. */
   refresh(recompute = this.recompute): void {
-    // A value that is being computed looks up to date. Computing this one too is what brings a circle to light.
+    // A value that is being computed looks up to date, which would hide a cycle. Force a recompute, to detect it.
     if (active instanceof Derived && this.flags & PENDING && this.#dependsOnRunning()) this.expire();
     if (this.isStale() && recompute() && this.subs) shallowPropagate(this.subs);
   }
@@ -221,17 +223,17 @@ export class Derived extends Observer {
   }
 }
 
-/** Whether reads matter to anybody: an observer or a transaction. */
+/** Whether reads are being recorded, by an observer or by an open write scope. */
 export function isTracking(): boolean {
   return active !== undefined || isTentative();
 }
 
-/** That of the observer which is reading now, if one is. */
+/** The kind of the observer that is reading now, or undefined if none is. */
 export function currentSubscriberKind(): SubscriberKind | undefined {
   return active?.subscriberKind;
 }
 
-/** On a device, a page or a monitor that calls a store's `get` is not told when the key changes. */
+/** Whether a store's `get` subscribes the running observer. As on a device, it does not for a page or a monitor. */
 export function subscribesToStores(): boolean {
   return active?.subscriberKind === 'everything';
 }

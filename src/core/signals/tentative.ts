@@ -1,6 +1,6 @@
 /**
- * A transaction's function runs tentatively: what it does to shared state is taken back until the hub accepts it. So
- * nobody is told of those writes, and what is computed from them is kept only until the next.
+ * While a write scope is open, writes to shared state are tentative: they may be rolled back. So observers are not
+ * notified of them, and computed values use the temporary cache here, which each write clears.
  */
 
 let results: Map<object, unknown> | undefined;
@@ -9,6 +9,7 @@ export function isTentative(): boolean {
   return results !== undefined;
 }
 
+/** Runs `work` in a write scope. Scopes do not nest. */
 export function tentatively<T>(work: () => T): T {
   results = new Map();
   try {
@@ -18,6 +19,7 @@ export function tentatively<T>(work: () => T): T {
   }
 }
 
+/** Caches the result of `compute` under `key`, until the next write or the end of the write scope. */
 export function tentativeResult(key: object, compute: () => unknown): unknown {
   if (results?.has(key)) return results.get(key);
   const result = compute();

@@ -18,10 +18,10 @@ export interface Update {
   readonly phase: Phase;
   /** Within a phase, lower ranks run first. Without one, updates run in the order in which they went stale. */
   readonly rank?: number;
-  /** The queue's own note, which costs far less than a Set. */
+  /** Only the queue uses this flag. It prevents duplicates at far less cost than a Set. */
   isQueued: boolean;
   run(): void;
-  /** The update is not going to run now, and must be able to hear the next change all the same. */
+  /** Called in place of `run`. The update must listen again, or it would miss every later change. */
   postpone(): void;
 }
 
@@ -65,7 +65,7 @@ export class UpdateQueue {
     this.#reporter.report(endlessUpdate());
   }
 
-  /** Runs `task`, and then a pass for its changes alone. What was pending before stays so. */
+  /** Runs `task`, then only the updates that it caused. Those that were already pending wait for the normal pass. */
   isolate<T>(task: () => T): T {
     const takeAll = (): Update[] => ALL_PHASES.flatMap((phase) => this.#take(phase));
     for (const updates of this.#pending) for (const update of updates ?? NOTHING) update.postpone();

@@ -1,4 +1,4 @@
-/** Reactions that cannot wait for the update pass: props and synchronous monitors. */
+/** Runs the reactions that must finish before a write returns to the app: props and synchronous monitors. */
 
 import { untracked } from './signal.ts';
 import { forgetTentativeResults, isTentative } from './tentative.ts';
@@ -12,13 +12,13 @@ export function beforeWriteReturns(reaction: () => void): void {
   reactions.push(reaction);
 }
 
-/** Inside a transaction, queues `work` for when its writes have been taken back. Returns whether it did. */
+/** In a write scope, queues `work` to run once the scope has closed, and returns true. Otherwise does nothing. */
 export function postponeIfTentative(work: () => void): boolean {
   if (isTentative()) reactions.push(work);
   return isTentative();
 }
 
-/** The reactions to what `work` writes wait for the next write to end. */
+/** Runs `work`, but leaves the reactions to its writes queued until the next `finishWrite` after it. */
 export function holdingReactions(work: () => void): void {
   isHeld = true;
   try {
@@ -29,14 +29,14 @@ export function holdingReactions(work: () => void): void {
 }
 
 /**
- * Ends a write: the state is whole again, so the reactions may look at it. All of them run, whatever some throw. The
- * first exception then goes to the writer, or each to `onThrown` if the app made no write.
+ * Call when a write is complete, so that no reaction sees half of it. Runs all queued reactions, even if some throw.
+ * The first exception is then thrown to the writer. If the app did not make the write, pass `onThrown` to get each.
  */
 export function finishWrite(onThrown?: (error: unknown) => void): void {
   if (isTentative()) forgetTentativeResults();
   if (!reactions.length || isHeld || isTentative()) return;
   const errors: unknown[] = [];
-  // A reaction may write, and so come back here; they share the one position in the queue.
+  // A reaction may write, and so re-enter this function. `reacted` is shared, so that no reaction runs twice.
   while (reacted < reactions.length) {
     try {
       untracked(reactions[reacted++]);

@@ -54,7 +54,7 @@ export interface UIAbilityContext {
   getApplicationContext(): ApplicationContext;
 }
 
-/** The running ability, as its context needs it. */
+/** What a UIAbilityContext calls on. `worker/running-ability.ts` implements it. */
 export interface AbilityControls {
   readonly info: AbilityInfo;
   readonly config: Configuration;

@@ -40,12 +40,14 @@ export interface ApplicationContext {
   off(type: 'environment', callbackId: number): Promise<void>;
 }
 
-/** How a context's part of the application reaches the rest. */
+/** How an Application reaches the rest of the app. The page and an ability's worker each supply their own. */
 export interface ApplicationLink {
   /** True in a page, which keeps Environment's keys up to date. */
   leads: boolean;
   relay(event: string, args: unknown[]): void;
-  /** `displayOnly` changes are for abilities alone. */
+  /**
+   * `displayOnly` is true if only display settings changed. Abilities are told of those, but the AbilityStage is not.
+   */
   configurationChanged(displayOnly: boolean): void;
 }
 
@@ -133,8 +135,9 @@ export class Application {
   }
 
   /**
-   * Unless it `leads`, this replaces only values that it knows to be out of date. An ability's settings may be older
-   * than its page's, and a page that has just joined must not undo what others wrote or saved.
+   * Writes changed settings to Environment's keys in AppStorage. Unless `leads` is set, a key is written only if it
+   * still holds this context's previous value. That prevents two bugs: an ability with older settings overwriting its
+   * page's, and a page that has just joined undoing what others wrote or saved.
    */
   #followInEnvironment(leads: boolean): void {
     const [appStorage, environment] = [this.#owner.part(SharedStore), this.#owner.part(EnvironmentState)];

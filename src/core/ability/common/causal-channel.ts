@@ -5,7 +5,7 @@ import { type Calls, Channel, type ResultOf } from '../../protocol/channel.ts';
 import type { Connect } from '../../protocol/lobby.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 
-/** A context's place in the hub's order. */
+/** How far a context has got in the hub's order of writes. Its Connection implements this. */
 export interface Causality {
   /** Resolves to a sequence number that includes all that this context has written and read so far. */
   sequence(): Promise<Sequence>;
@@ -24,14 +24,15 @@ export interface CausalOptions<Incoming> {
 }
 
 /**
- * Calls between a page and an ability. They go straight across while writes go by way of the hub, so each call and
- * reply names a sequence number in the hub's order, and waits at the other end until the replica there has reached it.
+ * Carries calls between a page and an ability. Calls go directly while writes go through the hub, so a call could
+ * arrive before the writes that preceded it. To prevent that, each call and reply carries a sequence number, and is
+ * handled only once the receiver's replica has reached it.
  */
 export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
   readonly #channel: Channel<Envelope, Incoming, Outgoing>;
   readonly #causality: () => Causality;
   readonly #served: object;
-  // Waiting must not let one message overtake another.
+  // Messages wait in these two chains, so that one with a shorter wait cannot overtake an earlier one.
   #sending: Promise<unknown> = Promise.resolve();
   #receiving: Promise<unknown> = Promise.resolve();
 
@@ -46,7 +47,7 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
     this.#channel.post(message);
   }
 
-  /** The one call that cannot wait for the hub, since it is how the hub is found. */
+  /** Connects the worker to the hub. Unlike other calls it waits for no sequence number, since there is no hub yet. */
   readonly connect: Connect = (caller, port) => this.#channel.call('connect', [caller, port], [port as MessagePort]);
 
   /** The arguments are copied before this returns, and it throws if they cannot be. */
@@ -100,7 +101,7 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
   }
 }
 
-/** An error always gets through, even when something attached to it cannot. */
+/** If something attached to the error cannot be sent, sends its code, message and stack alone. */
 function serializeError(error: unknown): Serialized {
   const place = (): string => 'The error';
   try {

@@ -79,7 +79,7 @@ export function changedSettings(before: Configuration, now: Configuration): (key
 
 const copies = new WeakMap<Configuration, Configuration>();
 
-/** What the app gets of `config`. Once stored it may be changed by any context, and is then replaced. */
+/** The copy of `config` that the app gets. The app may store and change it, so a copy that differs is made anew. */
 export function appCopyOf(config: Configuration): Configuration {
   let copy = copies.get(config);
   if (!copy || changedSettings(copy, config).length) {

@@ -1,8 +1,8 @@
 import { nameClass } from '../../observe/classes/names.ts';
 
 /**
- * An Intl.Locale that can be stored and sent, as the platform's cannot. Only its tag crosses, so what arrives lacks the
- * platform's internal state, and every member works from the tag.
+ * An Intl.Locale that can be stored and sent, which the platform's own cannot. Only `tag` is sent, so an instance that
+ * arrives has no internal slots. Every inherited member is therefore redefined to work from `tag`.
  */
 export class PortableLocale extends Intl.Locale {
   tag: string;
@@ -12,7 +12,7 @@ export class PortableLocale extends Intl.Locale {
     this.tag = tag;
   }
 
-  // Intl's functions take an object without that state for a list of tags.
+  // Intl's functions read an object without a Locale's internal slots as a list of tags, so act as a list of one.
   get length(): number {
     return 1;
   }

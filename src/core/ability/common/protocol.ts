@@ -9,7 +9,7 @@ import type { AbilityResult, Want } from './want.ts';
 /** The worker speaks first, since a message sent before it listens would be lost. */
 export type ToPage =
   [type: 'arkstage:ready' | 'arkstage:awake' | 'arkstage:to-background'] | [type: 'arkstage:draw', frame: unknown];
-/** The first comes before any call. Sleeping and waking are for the back/alias cache. */
+/** 'site' comes before any call. 'sleep' and 'wake' say that the page enters or leaves the back/forward cache. */
 export type ToAbility =
   | [type: 'arkstage:site', site: Site]
   | [type: 'arkstage:sleep' | 'arkstage:wake']

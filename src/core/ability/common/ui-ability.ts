@@ -46,7 +46,8 @@ export class UIAbility {
   onConfigurationUpdate(_newConfig: Configuration): void {}
 
   /**
-   * No page has wanted a press of the window's Back button. True sends the ability to the background; false ends it.
+   * Called when no page has handled a press of the window's Back button. Return true to send the ability to the
+   * background, or false to end it.
    */
   onBackPressed(): boolean {
     return true;

@@ -1,4 +1,6 @@
-/** The seam between an ability and the pages in its window, which an app without pages does not ship. */
+/**
+ * The interfaces between an ability and the ArkTS pages in its window, so that an app without pages ships no UI code.
+ */
 
 import type { Part } from '../../binding/plugins.ts';
 import type { AbilityInfo, UIAbilityContext } from './ability-context.ts';
@@ -9,7 +11,7 @@ export interface WindowContent {
   load(path: string): Promise<void>;
   setActive(isActive: boolean): void;
   configurationChanged(): void;
-  /** Takes what the user has done in the window. */
+  /** Handles the user's input, which the browser page has forwarded. */
   receive(input: unknown): void;
   /** Brings the page up to date now, and not at the next frame. */
   redraw(): void;
@@ -23,7 +25,7 @@ export interface ContentHost {
   readonly context: UIAbilityContext;
   readonly window: { readonly uiContext: object; content: WindowContent | undefined };
   draw(frame: unknown): void;
-  /** No page has wanted a press of Back. */
+  /** Called when no page has handled a press of Back. */
   back(): void;
 }
 

@@ -33,7 +33,7 @@ export class AbilityInstance {
   isTerminating = false;
   /** What `terminateSelfWithResult` gave. */
   result: AbilityResult | undefined;
-  /** The name by which the hub knows it. */
+  /** The id of the ability's context, by which the hub knows it. */
   context: string | undefined;
   /** Undefined if the page shows no windows. */
   window: PageWindow | undefined;
@@ -96,7 +96,7 @@ export class AbilityInstance {
     return this.#inTime(this.#channel.call('newWant', [want, launchParam]));
   }
 
-  // Nobody waits for these three, so an ability that is stuck holds up no other.
+  // The next three calls are not awaited, so that a stuck ability cannot hold up the others.
   setForeground(inFront: boolean): void {
     this.#channel.call('setForeground', [inFront]).catch(ignore);
   }
@@ -124,7 +124,9 @@ export class AbilityInstance {
     if (this.#isListening) this.#channel.post(['arkstage:wake']);
   }
 
-  /** Tells the hub that the ability has gone. A worker that spins keeps its lock for seconds after it is terminated. */
+  /**
+   * Tells the hub at once that the ability has gone. A busy worker keeps its lock for seconds after it is terminated.
+   */
   revokeLock(): void {
     if (this.context) this.#page.services.platform.locks.revoke(contextLock(this.context)).catch(ignore);
   }
@@ -156,7 +158,7 @@ export class AbilityInstance {
 
   async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
     const { site, system } = this.#page.services;
-    // Once the worker is ready, an uncaught error is the app's own affair, and does not end it.
+    // An uncaught error fails the start only until the worker is ready. After that, it does not end the ability.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
     this.#channel.post(['arkstage:site', site]);
@@ -170,7 +172,7 @@ export class AbilityInstance {
 
   #watchWorker(): void {
     this.#stopWatching?.();
-    // Without Web Locks a crash frees nothing, so all that could be heard is a late word from its going to sleep.
+    // Without Web Locks a crash frees no lock. Watching could only mistake a late release, from sleeping, for a crash.
     if (this.state === 'ended' || this.#isAsleep || !this.#page.services.site.hasWebLocks) return;
     const onGone = (): void => this.end({ how: 'crashed', why: 'Its worker stopped.' });
     this.#stopWatching = this.#page.services.platform.locks.onceFree(abilityLock(this.identity.id), onGone);

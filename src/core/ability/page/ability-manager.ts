@@ -25,7 +25,7 @@ export class AbilityManager {
   readonly #manifest: Manifest;
   readonly #page: PageAbilities;
   readonly #context: Context;
-  /** That of an ability which has crashed is still here. */
+  /** Includes the window of a crashed ability, which stays to show the error until it is closed. */
   readonly #windows = new Set<PageWindow>();
   readonly #listChanged = new Signal();
   readonly #lastEnds = new Map<string, AbilityEnd>();
@@ -54,6 +54,7 @@ export class AbilityManager {
       this.#page.stage.ensureCreated();
       const key = launchType === 'specified' ? await this.#page.stage.keyFor(want) : undefined;
       const reusable = launchType === 'singleton' || Boolean(key);
+      // Look again after each wait, since another start may have made or ended the instance meanwhile.
       for (;;) {
         this.#checkRunning();
         const existing = reusable ? this.#find(name, key) : undefined;

@@ -1,9 +1,9 @@
 import type { AbilityInstance } from './ability-instance.ts';
 
 interface StackEntry {
-  /** When it was last started or clicked. */
+  /** The highest rank is in front. A start or a click gives the highest so far, and `sendBack` the lowest. */
   rank: number;
-  /** What the ability has been told, or has assumed on being started. */
+  /** What the ability believes. It starts as true, since a starting ability goes to the foreground by itself. */
   inFront: boolean;
 }
 
@@ -16,7 +16,7 @@ export class Foreground {
     this.#entries.set(instance, { rank: ++this.#lastRank, inFront: true });
   }
 
-  /** A start brings an ability to the front by itself. The others are told by `arrange`, once it has got there. */
+  /** A reused instance goes to the foreground by itself, so it is not told. `arrange` tells the others afterwards. */
   restarting(instance: AbilityInstance): void {
     const entry = this.#entries.get(instance);
     if (entry) Object.assign(entry, { rank: ++this.#lastRank, inFront: true });
@@ -28,7 +28,7 @@ export class Foreground {
     this.arrange();
   }
 
-  /** The only ability stays in front. */
+  /** Puts the instance behind all others. If there are none, it stays in front. */
   sendBack(instance: AbilityInstance): void {
     const entry = this.#entries.get(instance);
     if (entry) entry.rank = -++this.#lastRank;

@@ -11,5 +11,5 @@ export interface Insides {
   instances: ReadonlySet<AbilityInstance>;
 }
 
-/** By App. */
+/** Keyed by the App that `startApp` returned. */
 export const insidesOf = new WeakMap<object, Insides>();

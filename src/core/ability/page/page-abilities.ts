@@ -66,7 +66,8 @@ export class PageAbilities {
   }
 
   #relay(event: string, args: unknown[], except?: AbilityInstance): void {
-    // Report what cannot cross whether or not any ability is running.
+    // Throw for arguments that cannot be sent even if no ability is running, so that the error does not depend on
+    // timing.
     if (!except) serialize([args], eventPlace(event));
     for (const instance of this.manager.instances) if (instance !== except) instance.emit(event, args);
   }

@@ -71,7 +71,7 @@ export class Lifecycle {
     await this.#call('onDestroy');
   }
 
-  /** The result never rejects. */
+  /** Calls one lifecycle callback. A failure is recorded or reported, so the returned promise never rejects. */
   #call<Name extends LifecycleCallback>(
     name: Name,
     ...args: Parameters<UIAbility[Name]>

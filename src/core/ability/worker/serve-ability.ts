@@ -50,12 +50,13 @@ export function serveAbility(
     invoke: (method, ...args) => running.invoke(method, args),
   };
 
-  // The page hears of the hub's troubles too, and one line in the console is enough. A loss is this context's own.
+  // The page logs the hub's failures, so an ability reports them only to its own listeners. Lost writes are always
+  // reported, since the page does not know of them.
   const reportIfHeard = (error: BusinessError): void => {
     if (context.reporter.hasListeners || error.code === ErrorCode.WritesLost) context.reporter.report(error);
   };
 
-  // Any look at the app's locks would evict from the back/alias cache a page that holds one.
+  // Release every lock. A page in the back/forward cache is evicted if another context asks for a lock that it holds.
   const sleep = (): void => {
     connection.sleep();
     holding?.then((release) => release());

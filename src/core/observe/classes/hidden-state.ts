@@ -1,9 +1,9 @@
 /**
- * Hidden state is what an instance has and its proxy lacks: #private members, or an entry in a WeakMap, which is what
- * compilers turn them into. Reflection shows neither, so only a class's source can tell who may need it.
+ * Finds the methods that would fail with a proxy as `this`. They use hidden state: #private members, or the WeakMap
+ * entries that compilers turn those into. Reflection shows neither, so this searches the class's source text.
  *
- * The answer decides no more than whether a method's `this` is the proxy or the instance. Both are observed, so the
- * patterns lean towards the instance.
+ * The answer only decides whether a method gets the proxy or the instance as `this`. Both are observed, so a false
+ * match is harmless, and the patterns prefer it to a miss.
  */
 
 import { isPlatformPrototype } from './platform-classes.ts';
@@ -13,12 +13,12 @@ import { observedPrototypes } from './v1-classes.ts';
 const PRIVATE_MEMBER = /\.#[\p{ID_Start}$_]|#[\p{ID_Continue}$]+\s+in\b/u;
 const SUPER_CALL = /\bsuper[.[]/;
 const THIS_AS_KEY = /\.set\(\s*this\s*,/;
-/** As an argument, or under another name. */
+/** Matches `this` passed as an argument, or assigned to a variable. */
 const THIS_PASSED_ON = /(?:[(,]|[^.\w$][\w$]+\s*=)\s*this\s*[,);\n]/;
-/** What gives an instance its entry in a WeakMap takes it as the first argument. */
+/** Can be ignored: the helper that adds an instance to a WeakMap takes the instance as its first argument. */
 const THIS_AS_LATER_ARGUMENT = /,\s*this\b/g;
 const HARMLESS_CALL = /(?:\b(?:Object|Reflect|JSON)\.\w+|\.bind|\bnew [\w$.]+)\(\s*this\b(?!\.)/g;
-/** How compilers define a public field. */
+/** Matches a compiler's helper call that defines a public field, as in `__publicField(this, 'name')`. */
 const FIELD_DEFINITION = /\(this,\s*["'`]([^"'`]+)/g;
 
 const hasHiddenStateByPrototype = new WeakMap<object, boolean>();
@@ -35,7 +35,7 @@ export function needsInstance(raw: object, owner: object, method: unknown): bool
   return SUPER_CALL.test(source) && ancestors.some((ancestor) => hasMethodThatNeedsInstance(raw, ancestor));
 }
 
-/** A Map, Set or Date has its contents where only the built-in methods can reach them, and not through a proxy. */
+/** In a subclass of Map, Set or Date, `super.get()` and the like throw if `this` is a proxy. */
 export function callsSuper(method: unknown): boolean {
   return SUPER_CALL.test(sourceOf(method));
 }
@@ -65,12 +65,12 @@ function hasMethodThatNeedsInstance(raw: object, prototype: object): boolean {
 
 function mayReachHiddenState(raw: object, owner: object, methodSource: string): boolean {
   const classSource = classSourceOf(owner);
-  // A decorator has put this method in the place of the class's own.
+  // A method that is not in the class's source is a decorator's wrapper, and the original may use #private members.
   if (!classSource.includes(methodSource) && PRIVATE_MEMBER.test(classSource)) return true;
   return [owner, ...prototypesOf(owner)].some((prototype) => mayUseWeakMap(raw, prototype));
 }
 
-/** An instance gets its entry from a method that uses it as a key, or from whatever its constructor passes it to. */
+/** Whether the class uses `this` as a key in some `.set` call, or its constructor passes `this` to code that might. */
 function mayUseWeakMap(raw: object, prototype: object): boolean {
   const source = classSourceOf(prototype);
   if (THIS_AS_KEY.test(source)) return true;

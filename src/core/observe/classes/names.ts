@@ -7,11 +7,11 @@ export type Class = { readonly prototype: object; readonly name: string };
 /** Put before the class name of an object that `makeObserved` observes, so that it arrives observed. */
 export const DEEP_MARK = ID_MARK;
 
-// Classes belong to modules, not to contexts, and so does the record of their names.
+// These are module-level because classes are: contexts that share a thread share their classes too.
 const names = new WeakMap<object, string>();
 const prototypes = new Map<string, object>();
 
-/** Makes a class known by a name. Of two with one name, the later is the one that values arrive as. */
+/** Registers a class under a name. If two classes have one name, arriving objects get the later one. */
 export function nameClass(type: Class, name: string): void {
   names.set(type.prototype, name);
   prototypes.set(name, type.prototype);
@@ -22,7 +22,7 @@ for (const type of [EvalError, RangeError, ReferenceError, SyntaxError, TypeErro
 }
 nameClass(BusinessError, 'BusinessError');
 
-/** The name under which that very class was registered, if it was. */
+/** The name of exactly this class, not of a superclass, if it has been registered. */
 export function ownNameOf(prototype: object): string | undefined {
   return names.get(prototype);
 }

@@ -2,7 +2,7 @@
 
 import { tagOf } from '../../base/bytes.ts';
 
-/** Such a prototype carries the name under which its class is found on the global object. */
+/** A platform prototype's `Symbol.toStringTag` is the path of its class from the global object, as in 'Intl.Locale'. */
 export function isPlatformPrototype(prototype: object): boolean {
   const tag: unknown = Reflect.getOwnPropertyDescriptor(prototype, Symbol.toStringTag)?.value;
   if (typeof tag !== 'string') return false;

@@ -1,8 +1,10 @@
 /** Walks prototype chains as the app made them, without the links that this library inserts. */
 
-/** By prototype, the classes that a decorator has replaced with a stand-in. */
+/**
+ * By prototype, the original of each class that a decorator has replaced with a proxy. Only the original has source.
+ */
 export const decoratedClasses = new WeakMap<object, object>();
-/** The prototypes that `interceptMissing` has made. */
+/** The proxies that `views/in-place.ts` inserts between an instance and its prototype. */
 export const interceptors = new WeakSet<object>();
 
 /** The prototype that the app gave the object. */

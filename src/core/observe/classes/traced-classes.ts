@@ -3,7 +3,7 @@
 import { prototypesOf } from './prototypes.ts';
 
 export interface TracedClass {
-  /** Inherited ones included. */
+  /** The names of the @Trace fields, inherited ones included. */
   readonly fields: ReadonlySet<unknown>;
   /**
    * Starts an instance's monitors and computed values. Undefined unless the class is, or extends, an @ObservedV2 one.

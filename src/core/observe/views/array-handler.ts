@@ -11,7 +11,7 @@ import { BuiltinHandler, type BuiltinMethod, type Replacement, replacing } from 
 /** Holes are filled with `undefined`, so a stray index must not be allowed to exhaust memory. */
 const MAX_GAP = 10_000_000;
 
-/** Every edit starts by asking this. */
+/** Reads the length without subscribing. Every edit starts here, so this is also where `beforeUse` is called. */
 function lengthOf(array: Observable): number {
   array.beforeUse?.();
   array.noteRead('length');
@@ -32,7 +32,7 @@ function change(array: Observable, how: ItemChange, start: number, count: number
   array.putItems(how, start, count, items);
 }
 
-/** Returns the items that went. */
+/** Returns the removed items. */
 function splice(array: Observable, start: number, count: number, items: unknown[]): unknown[] {
   const removed = itemsOf(array, start, start + count);
   if (count || items.length) change(array, 'splice', start, count, items);
@@ -40,7 +40,7 @@ function splice(array: Observable, start: number, count: number, items: unknown[
   return removed;
 }
 
-/** A method that only changes the order: it runs on a copy, which then replaces the items. */
+/** For `sort` and `reverse`: runs the method on a copy, and writes the result back as one reorder. */
 function reordering(method: (...args: never[]) => unknown): Replacement {
   return (array, ...args) => {
     const items = itemsOf(array);
@@ -61,7 +61,7 @@ function rangeOf(array: Observable, start: unknown, end: unknown = lengthOf(arra
   return [from, Math.max(from, clampIndex(end, lengthOf(array)))];
 }
 
-/** A search finds an object by its proxy or by its raw self. */
+/** For `includes` and the `indexOf` methods: finds an object whether the array holds it raw or as a proxy. */
 function searching(
   method: (item: unknown, ...rest: never[]) => unknown,
   pick: (results: never[]) => unknown,

@@ -12,12 +12,12 @@ export type Replacement = (target: Observable, ...args: never[]) => unknown;
 
 export type BuiltinMethod = (this: unknown, ...args: never[]) => unknown;
 
-/** The replacements as methods, by the built-in method that each stands in for. */
+/** Turns replacements into methods, and pairs each with the built-in method that it replaces. */
 export function replacing(
   prototype: object,
   replacements: Record<string, Replacement>,
 ): [BuiltinMethod, BuiltinMethod][] {
-  // An array's own methods work on Vue's proxy, and have to run there for Vue to see what they do.
+  // On Vue's proxy of an array, run the built-in method. Going straight to our array would hide the write from Vue.
   const find = prototype === Array.prototype ? observableOf : observableBehind;
   return Object.entries(replacements)
     .filter(([name]) => name in prototype)
@@ -51,7 +51,9 @@ export abstract class BuiltinHandler extends ObjectHandler {
     return this.replacementFor(inheritedProperty(raw, key)?.value) ?? super.getInherited(raw, key, proxy);
   }
 
-  /** Only a collection's contents are shared. A field that a subclass adds is observed, but stays here. */
+  /**
+   * Writes a field that a subclass added. It is observed but not sent, since only a collection's contents are shared.
+   */
   protected override write(key: string, value: unknown): void {
     writeEntry(this.observable.raw, 'object', key, value);
     if (this.observable.sharing) warnOfExtraFields(this.observable.raw);

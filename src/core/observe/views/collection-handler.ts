@@ -24,7 +24,10 @@ function write(target: Observable, key: unknown, value: unknown): object {
   return target.view;
 }
 
-/** A live iterator, as the built-in ones are. A generator would not do: Vue's wrapper inherits its `return`. */
+/**
+ * An iterator that sees later changes, as the built-in ones do. It is no generator, because Vue wraps an iterator by
+ * inheriting from it, and a generator's `return` throws on such a wrapper.
+ */
 function iterate(
   target: Observable,
   signal: symbol,
@@ -77,7 +80,7 @@ const mapMethods: Record<string, Replacement> = {
 };
 
 const setMethods: Record<string, Replacement> = {
-  // `union` and its kin only read, so they can run on a copy.
+  // The methods that are not replaced below, such as `union`, only read, so they can run on a copy.
   ...forEachMethod(Set.prototype, (method) => (set, other, ...rest) => {
     const members = new Set(iterate(set, ANYTHING, (member) => member));
     return method.call(members, inFormsOf(members, other) as never, ...rest);
@@ -112,7 +115,9 @@ export class CollectionHandler extends BuiltinHandler {
     return methods.get(builtin);
   }
 
-  /** Vue takes `has` and `get` from a collection's prototype, and the built-in ones refuse a proxy. */
+  /**
+   * A prototype whose `has` and `get` accept our proxy. Vue calls the prototype's, and the built-in ones would throw.
+   */
   #withUsableLookups(raw: object): object {
     const lookups = ['has', 'get'].filter((name) => name in raw);
     const usable = (name: string): PropertyDescriptor => ({

@@ -23,8 +23,8 @@ const viewPrototype: object = Object.create(
 );
 
 /**
- * Stands in for the proxy of a plain Date. It is a real Date, since `new Date(proxy)` goes by way of text and loses the
- * milliseconds. Its own time has to be kept equal to the raw one's.
+ * The view of a plain Date is a real Date with replaced methods. A proxy would not do: `new Date(proxy)` converts it to
+ * text, which loses the milliseconds. The Observable keeps the view's time equal to the raw Date's.
  */
 export function createDateView(raw: Date): Date {
   const view: Date = Object.setPrototypeOf(new Date(raw), viewPrototype);

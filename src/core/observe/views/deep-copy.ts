@@ -52,8 +52,8 @@ export function deepCopy(root: unknown): unknown {
 }
 
 /**
- * A key may be looked up as the raw object, as its proxy, or as the copy that was made of it elsewhere in the value.
- * Returns whether any has such other forms, in which case only the Map's proxy can find it.
+ * Lets the copy of a Map find an object key given as the raw object, its proxy, or the copy made of it elsewhere in the
+ * value. Returns whether any key has such other forms. The Map then needs a proxy, which does that lookup.
  */
 function acceptOtherForms(map: object, contents: unknown[], copies: Map<object, object>): boolean {
   const keys = contents.filter((item, index) => index % 2 === 0 && isObject(item)) as object[];

@@ -1,6 +1,7 @@
 /**
- * Observes an instance whose own code gets round its proxy: an arrow-function field, or a method that needs hidden
- * state. Such code may keep `this` for later, so the instance's fields become accessors that do what the proxy does.
+ * Observes an instance in place, because its own code bypasses its proxy: an arrow-function field, or a method that
+ * needs hidden state. Such code may keep the raw `this` for later, so the instance's fields become accessors that track
+ * reads and send writes as the proxy does.
  */
 
 import { ABSENT, isObject } from '../../base/identity.ts';
@@ -31,7 +32,9 @@ export function observeInPlace(observable: Observable): void {
   });
 }
 
-/** A method may use the hidden state of any instance of its class, so it is given those without their proxies. */
+/**
+ * Unwraps `value` if it is an instance of the same class, since a method may read `other.#field`, which a proxy lacks.
+ */
 export function asPeer(value: unknown, prototype: object | null | undefined): unknown {
   const peer = prototype && isObject(value) && inherits(value, prototype) && observableBehind(value);
   if (!peer) return value;
@@ -43,7 +46,7 @@ export function asPeer(value: unknown, prototype: object | null | undefined): un
 export function assignInPlace(observable: Observable, name: string, value: unknown): void {
   absorbSoon(observable);
   const { isV1 } = observable;
-  // Without hidden state the writer is an arrow function, of which a device tells no V1 subscriber.
+  // Without hidden state the writer is an arrow function. A device does not notify V1 subscribers of such a write.
   observable.isV1 &&= hasHiddenState(observable.raw);
   try {
     observable.put(name, value);
@@ -80,8 +83,8 @@ function absorb(observable: Observable, fields: FieldStore): void {
 }
 
 /**
- * The instance's own code gets a nested object as it is, since it may compare that with one in a private field. No proxy
- * then sees what is done to it, so it counts as read whole, and is compared with the shared state when the run ends.
+ * The instance's own code gets a nested object unwrapped, since it may compare that object with one in a private field.
+ * No proxy then sees its use. So all of it counts as read, and it is checked for writes at the end of the run.
  */
 function expectUseOf(owner: Observable, value: unknown): void {
   const nested = observableOf(value);
@@ -103,7 +106,7 @@ function interceptMissing(raw: object): void {
   Reflect.setPrototypeOf(raw, interceptor);
 }
 
-/** Undefined for a lookup that came through the proxy, which has seen it already. */
+/** Undefined if the lookup came through the object's proxy, which has tracked it already. */
 function observableOfRaw(receiver: object): Observable | undefined {
   const observable = observableOf(receiver);
   return observable?.raw === receiver ? observable : undefined;

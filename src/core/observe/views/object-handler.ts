@@ -21,12 +21,12 @@ export class ObjectHandler implements ProxyHandler<object> {
     if (typeof key === 'string') this.observable.track(key);
     if (!own) return this.getInherited(raw, key, proxy);
     if (own.get) return own.get.call(proxy);
-    // An arrow function has the instance for its `this`, however it is called.
+    // An arrow-function field has the raw instance as `this`, so its writes would bypass this proxy.
     if (typeof own.value === 'function' && isClassInstance(raw)) {
       observeInPlace(this.observable);
       absorbSoon(this.observable);
     }
-    // A proxy must give a read-only property's own value, and what is not enumerable is not shared.
+    // The language makes a proxy return a read-only property's real value. Non-enumerable ones are not shared.
     return own.writable && own.enumerable ? this.observable.expose(own.value, key) : own.value;
   }
 
@@ -71,7 +71,7 @@ export class ObjectHandler implements ProxyHandler<object> {
   }
 
   getOwnPropertyDescriptor(raw: object, key: string | symbol): PropertyDescriptor | undefined {
-    // Object.keys asks this of every key, and must not come to depend on the values.
+    // Object.keys calls this trap for every key. Tracking the key here would subscribe its caller to all the values.
     this.observable.track(KEYS);
     this.observable.noteRead(key);
     const own = this.#ownProperty(raw, key);
@@ -79,7 +79,7 @@ export class ObjectHandler implements ProxyHandler<object> {
   }
 
   getPrototypeOf(raw: object): object | null {
-    // The proxy of a frozen object must give its real prototype.
+    // Hide the interceptor, unless the object is frozen: the language then makes a proxy return the real prototype.
     return Object.isExtensible(raw) ? prototypeOf(raw) : Object.getPrototypeOf(raw);
   }
 

@@ -1,7 +1,7 @@
 /**
  * `this.#field`, and `super.get()` in a Map, throw when `this` is a proxy. A method that may use them runs on the raw
- * object instead, which is from then on observed in place. Hidden state may still lead to stored objects unseen, so the
- * method is taken to read everything, and what it wrote that way is found by comparing.
+ * object instead, which is from then on observed in place. Through hidden state the method can still reach stored
+ * objects unobserved. So it counts as reading everything, and its writes are found by comparing afterwards.
  */
 
 import { difference } from '../../base/arrays.ts';
@@ -34,7 +34,7 @@ export function forProxy({ raw, kind }: Pick<Observable, 'raw' | 'kind'>, method
   return usable;
 }
 
-/** The object's view, unless it is of the class whose method is running. */
+/** The object's view, or the raw instance if a running method of its class may need its hidden state. */
 export function viewForCaller({ view }: Observable): unknown {
   return runningClass ? asPeer(view, runningClass) : view;
 }
@@ -43,7 +43,7 @@ function ownerOf(raw: object, method: AppMethod): object | undefined {
   return prototypesOf(raw).find((prototype) => methodsOf(prototype).includes(method));
 }
 
-/** `owner` is left out for a method that needs no hidden state. */
+/** Wraps a method to run on the raw object. `owner` is its class's prototype, given only if it needs hidden state. */
 function onRaw(method: AppMethod, owner?: object): AppMethod {
   const type = tagOf(method);
   function wrapper(this: unknown, ...args: unknown[]): unknown {
@@ -92,7 +92,7 @@ function runStep(observable: Observable, owner: object | undefined, step: () => 
   }
 }
 
-/** Gives the function that finds, and announces, what has been written to the raw object since this call. */
+/** Call before code runs on the raw object. Call the result afterwards, to find and announce what that code wrote. */
 function expectUnseenWrites(observable: Observable): () => void {
   const { raw, kind, fields } = observable;
   const before = !fields && observable.audience ? contentsOf(raw, kind) : undefined;

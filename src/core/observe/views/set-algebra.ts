@@ -1,4 +1,4 @@
-/** `union`, `isSubsetOf` and their kin compare members with `===`, which takes an object and its proxy for two. */
+/** Set's `union`, `isSubsetOf` and the like compare by identity, so they would count an object and its proxy as two. */
 
 import { observableBehind } from '../registry.ts';
 
@@ -8,10 +8,10 @@ interface SetLike {
   keys(): Iterator<unknown>;
 }
 
-/** The argument of such a method, made to treat any form of an object as the one that `members` holds. */
+/** Wraps the argument of such a method, so that an object matches in `members` whether it is raw or a proxy. */
 export function inFormsOf(members: Set<unknown>, other: unknown): unknown {
   const { size, has, keys } = Object(other) as SetLike;
-  // The built-in method says what is wrong with it.
+  // Pass a bad argument on unchanged, so that the built-in method throws its usual error.
   if (typeof has !== 'function' || typeof keys !== 'function') return other;
   return {
     size,

@@ -1,6 +1,7 @@
 /**
- * Vue calls a method with its own proxy as `this`, which has no hidden state. A V2 instance has no proxy of ours that
- * could step in, so the methods of its class are wrapped. That waits until Vue first looks at an instance.
+ * Vue calls a method with its own proxy as `this`, so the method throws if it uses #private members. A V2 instance has
+ * no proxy of ours to correct `this`, so the methods of its class are wrapped instead. The wrapping waits until Vue
+ * first looks at an instance, so that apps without Vue keep their classes unchanged.
  */
 
 import { hasHiddenState } from '../classes/hidden-state.ts';
