@@ -9,7 +9,7 @@ export type ResultOf<M> = M extends (...args: never[]) => infer R ? Awaited<R> :
 /** Comlink's own errors lose their `code`, so failures travel as data. */
 type Reply = { value: unknown } | { code: number; message: string };
 type Dispatch = (method: string, args: unknown[]) => Promise<Reply>;
-type Listener = (event: MessageEvent) => void;
+type PortListener = (event: MessageEvent) => void;
 
 /** The lock of a side that has died can come free before its last messages have been delivered. */
 const QUIET_MS = 50;
@@ -30,21 +30,21 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   heard = 0;
   readonly #port: Port;
   readonly #endpoint: Endpoint;
-  readonly #listener: Listener;
+  readonly #listener: PortListener;
   readonly #unanswered = new Set<(error: Error) => void>();
   /** Made when first needed, and held from then on, since Comlink sends a message when it is collected. */
   #peer: Dispatch | undefined;
   #closedBy: Error | undefined;
 
   constructor(port: Port, { serve = {}, onMessage, onUnreadable, admit }: ChannelOptions<Incoming>) {
-    const comlinkListeners = new Set<Listener>();
+    const comlinkListeners = new Set<PortListener>();
     this.#endpoint = {
       postMessage: (message: unknown, transferred: Transferable[] = []) => this.#send(message, transferred),
-      addEventListener: (_: string, listener: Listener) => comlinkListeners.add(listener),
-      removeEventListener: (_: string, listener: Listener) => comlinkListeners.delete(listener),
+      addEventListener: (_: string, listener: PortListener) => comlinkListeners.add(listener),
+      removeEventListener: (_: string, listener: PortListener) => comlinkListeners.delete(listener),
     } as unknown as Endpoint;
     this.#port = port;
-    const handle: Listener = (event) => {
+    const handle: PortListener = (event) => {
       if (this.#closedBy) return;
       if (event.type === 'messageerror') onUnreadable?.();
       else if (Array.isArray(event.data)) onMessage?.(event.data as Incoming);

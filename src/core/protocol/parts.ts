@@ -6,9 +6,9 @@ import { type FromHub, Message } from './messages.ts';
 /** About 3 ms of reading. */
 const ITEMS_PER_PART = 20_000;
 
-type Update = Extract<FromHub, { 0: Message.Update | Message.Handover }>;
+type UpdateMessage = Extract<FromHub, { 0: Message.Update | Message.Handover }>;
 
-function isUpdate(message: FromHub): message is Update {
+function isUpdate(message: FromHub): message is UpdateMessage {
   return message[0] === Message.Update || message[0] === Message.Handover;
 }
 
@@ -22,7 +22,7 @@ export function sendInParts(message: FromHub, send: (message: FromHub) => void):
   for (; operations.length - at > ITEMS_PER_PART; at += ITEMS_PER_PART) {
     send([Message.Part, operations.slice(at, at + ITEMS_PER_PART)]);
   }
-  send((message as unknown[]).with(2, operations.slice(at)) as Update);
+  send((message as unknown[]).with(2, operations.slice(at)) as UpdateMessage);
 }
 
 /** For one port. `receive` gets only whole messages, so an update that is cut short has no effect. */

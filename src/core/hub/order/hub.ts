@@ -17,7 +17,7 @@ import { Leases } from './leases.ts';
 import { Member } from './member.ts';
 import { HubStorage } from './persistence.ts';
 
-/** A page in the back/alias cache counts as gone, but may return with batches that it never saw confirmed. */
+/** A page in the back/forward cache counts as gone, but may return with batches that it never saw confirmed. */
 const MAX_DEPARTED = 64;
 const BYTES_PER_NODE = 100;
 
