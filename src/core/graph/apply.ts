@@ -2,7 +2,7 @@ import { ABSENT } from '../base/identity.ts';
 import type { Id, Kind } from '../base/kinds.ts';
 import { resubmitKey, setDefault } from './defaults.ts';
 import type { Graph } from './graph.ts';
-import { persist, putEntry, setSubscribed } from './key-operations.ts';
+import { persist, putEntry, putKey, setSubscribed } from './key-operations.ts';
 import * as lists from './list-operations.ts';
 import { Op, type Operations } from './operations.ts';
 import type { Store } from './store.ts';
@@ -18,6 +18,9 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
     switch (op) {
       case Op.Set:
         putEntry(graph, next(), next(), next());
+        break;
+      case Op.SetKey:
+        putKey(graph, graph.stores.appStorage, next(), next());
         break;
       case Op.Delete:
         putEntry(graph, next(), next(), ABSENT);

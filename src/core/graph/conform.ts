@@ -15,15 +15,9 @@ export function graphFrom(operations: Operations): Graph {
   return graph;
 }
 
-/** Gives the graph the state that `snapshot` rebuilds. */
-export function conformGraph(graph: Graph, snapshot: Operations): void {
-  // A context's first snapshot has nothing to be compared with, and building it twice would slow every start.
-  if (graph.nodes.size === graph.roots.size && !graph.aliases.size && [...graph.roots].every(({ size }) => !size)) {
-    applyOperations(graph, snapshot);
-    return;
-  }
-  const model = graphFrom(snapshot);
+export function conformGraph(graph: Graph, model: Graph): void {
   graph.restoreOrder();
+  model.restoreOrder();
   // With no aliases in place, references are taken over exactly as they are.
   for (const id of [...graph.aliases.keys()]) graph.removeAlias(id);
   for (const node of model.nodes.values()) conformNode(graph, node);

@@ -1,4 +1,5 @@
 import type { Id, Kind } from '../base/kinds.ts';
+import { ID_MARK } from '../base/kinds.ts';
 import type { IdScope } from './id-scopes.ts';
 import type { Alias } from './nodes.ts';
 import type { Definition, ElementIds, Wire } from './wire.ts';
@@ -24,7 +25,15 @@ export enum Op {
   Alias,
   MarkGarbage,
   Collect,
+  /**
+   * Short for a `Set` on AppStorage, without the store's id. Copying messages is what limits the hub's rate, and this is
+   * the most common write. Only flat lists have it: `split` gives the long form.
+   */
+  SetKey,
 }
+
+/** The id of AppStorage in every graph. */
+export const APP_STORAGE: Id = `${ID_MARK}appStorage`;
 
 /** Where in an array something goes: between two element ids (undefined at either end), or near `index` if both are gone. */
 export type ListPosition = [previous: number | undefined, next: number | undefined, index: number];
@@ -88,6 +97,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Unsubscribe]: 2,
   [Op.Define]: 5,
   [Op.Set]: 3,
+  [Op.SetKey]: 2,
   [Op.Delete]: 2,
   [Op.Insert]: 6,
   [Op.Assign]: 4,
@@ -110,7 +120,9 @@ export function split(operations: Operations): Operation[] {
   for (let at = 0, end = 0; at < operations.length; at = end) {
     end = at + 1 + ARGUMENT_COUNTS[operations[at] as Op];
     if (operations[at] === Op.Define) end += operations[end - 1] as number;
-    list.push(operations.slice(at, end) as Operation);
+    const operation = operations.slice(at, end);
+    if (operation[0] === Op.SetKey) operation.splice(0, 1, Op.Set, APP_STORAGE);
+    list.push(operation as Operation);
   }
   return list;
 }

@@ -51,6 +51,7 @@ const BATCH: Signatures = {
     isCount,
   ],
   [Op.Set]: [isId, isWire, isWireOrOpaque],
+  [Op.SetKey]: [isString, isWire],
   [Op.Delete]: [isId, isWire],
   [Op.Default]: [isId, isString, isWire, isString, isWires],
   [Op.Resubmit]: [isId, isString, isWire, isString],

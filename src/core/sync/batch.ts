@@ -35,13 +35,6 @@ export class Batch {
     this.#apply((operations) => append(operations, operation));
   }
 
-  /** Returns a batch to take this one's place, with the operations of `head` in front. All of them must be undone. */
-  startingWith(head: Batch, operations: Operations): Batch {
-    const batch = new Batch(this.graph, this.reported, head.operations.concat(operations));
-    batch.includes = head.includes ?? this.includes;
-    return batch;
-  }
-
   define(definition: Definition): void {
     // At the hub, the writes before this may have found the object already collected.
     this.#valueIndexes.delete(this.graph.nodes.get(definition[0]) as Table);
@@ -61,7 +54,8 @@ export class Batch {
     } else if (index === undefined) {
       const { operations } = this;
       const from = operations.length;
-      operations.push(Op.Set, table.id, key, value);
+      if (table === this.graph.stores.appStorage) operations.push(Op.SetKey, key, value);
+      else operations.push(Op.Set, table.id, key, value);
       this.redo(from);
       indexes.set(key, operations.length - 1);
     } else {

@@ -2,7 +2,7 @@ import type { Id } from '../base/kinds.ts';
 import { warn } from '../base/reporter.ts';
 import type { Graph } from '../graph/graph.ts';
 import { idScopeOf } from '../graph/id-scopes.ts';
-import { Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
+import { APP_STORAGE, Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
 import { storeId } from '../graph/store.ts';
 import { reachableFrom } from '../graph/traverse.ts';
 import type { Batch } from './batch.ts';
@@ -27,8 +27,8 @@ export class BlindMigration {
     for (const operation of split(operations)) {
       const [op, store, key] = operation;
       if (op === Op.Persist) persisted.add(key);
-      if (op === Op.Default && store === storeId('appStorage') && operation[4]) defaults.add(key);
-      if (op === Op.Delete && store === storeId('appStorage')) defaults.delete(key);
+      if (op === Op.Default && store === APP_STORAGE && operation[4]) defaults.add(key);
+      if (op === Op.Delete && store === APP_STORAGE) defaults.delete(key);
       if (isUnpersist(operation) && persisted.delete(key) && defaults.has(key)) this.#keys.add(key as string);
     }
   }

@@ -3,179 +3,134 @@ import { applyOperations } from '../graph/apply.ts';
 import { graphFrom } from '../graph/conform.ts';
 import { diffList, diffTable } from '../graph/diff/diff.ts';
 import type { Graph } from '../graph/graph.ts';
-import type { IdScope } from '../graph/id-scopes.ts';
 import { subscribersOf } from '../graph/key-operations.ts';
-import type { Table } from '../graph/nodes.ts';
+import type { Node, Table } from '../graph/nodes.ts';
 import { List } from '../graph/nodes.ts';
 import type { Operation } from '../graph/operations.ts';
-import { Op, split } from '../graph/operations.ts';
+import { APP_STORAGE, Op, split } from '../graph/operations.ts';
 import { OPEN } from '../graph/store.ts';
 import { definitionsOf, definitionsUnder, operationsToRebuild, reachableFrom } from '../graph/traverse.ts';
 import type { Definition, Wire } from '../graph/wire.ts';
 import { Batch } from './batch.ts';
-import { isUnpersist } from './blind-migration.ts';
 import type { Ids } from './ids.ts';
-import { v2Tables } from './retained-state.ts';
-
-interface KeyDefault {
-  value: Wire;
-  idScope: IdScope;
-  /** The value as it was when it became the default. */
-  definitions: Definition[];
-}
 
 /**
  * Rewrites a long batch as a short one with the same effect on any app that it may later join. Most of that effect is
  * the difference between the first state and the last. The rest, such as which values were only defaults, is noted
- * while the batch is replayed on a copy of the graph.
+ * while the batch is replayed on a copy of the graph. Call it while the batch is undone. The result is undone too.
  */
 export function compacted({ graph, operations, reported }: Batch, ids: Ids): Batch {
   graph.restoreOrder();
   const copy = graphFrom(operationsToRebuild(graph));
-  const intentions = new Intentions(copy);
+  const intentions = new Intentions(graph, copy);
   for (const operation of split(operations)) {
-    intentions.note(copy, operation);
+    intentions.note(operation);
     applyOperations(copy, operation);
   }
   const batch = new Batch(graph, reported);
-  intentions.restate(copy, batch, ids);
+  intentions.restate(batch, ids);
   batch.undo();
   return batch;
 }
 
 /** What the writes of a batch meant, as far as the last state does not show it. */
 class Intentions {
-  readonly #defaults = new Map<string, KeyDefault>();
-  readonly #written = new Set<string>();
-  readonly #deleted = new Set<string>();
-  readonly #erased = new Set<string>();
-  /** The same for the V2 stores: what was connected, what was removed before that, and what is to be saved. */
-  readonly #connects = new Map<string, { operation: Operation; definitions: Definition[] }>();
+  readonly #first: Graph;
+  readonly #last: Graph;
+  /** By `entryName`: each key's default, with its objects as they were when it was offered. */
+  readonly #defaults = new Map<string, { operation: Operation; definitions: Definition[] }>();
+  /** By `entryName`: the deletions and erasures, which have to be made in the app too. */
   readonly #removals = new Map<string, Operation>();
-  readonly #toSave = new Set<Id>();
-  /** For the fields that defaults started with: whether they have been written since, if only with the same value. */
+  /** The keys of AppStorage that were set. */
+  readonly #written = new Set<string>();
+  /** For each field that a default started with: whether it has been written since, if only with the same value. */
   readonly #defaultFields = new Map<Id, Map<Wire, boolean>>();
-  /** The keys that were there before any write. Deleting another leaves nothing to say. */
-  readonly #firstKeys: ReadonlySet<Wire>;
+  readonly #toSave = new Set<Id>();
 
-  constructor(graph: Graph) {
-    this.#firstKeys = new Set(graph.stores.appStorage.entries.keys());
+  /** `last` starts as a copy of `first`, and takes each operation after that has been noted. */
+  constructor(first: Graph, last: Graph) {
+    this.#first = first;
+    this.#last = last;
   }
 
-  /** Call before the operation is applied. */
-  note(graph: Graph, operation: Operation): void {
-    const { appStorage } = graph.stores;
-    const isOnV2Store = (id: Id): boolean => v2Tables(graph).some((table) => table.id === id);
-    switch (operation[0]) {
-      case Op.Default: {
-        const [, id, key, value, idScope, replaces] = operation;
-        if (id === appStorage.id) {
-          if (!appStorage.has(key))
-            this.#defaults.set(key, { value, idScope, definitions: this.#snapshot(graph, value) });
-        } else if (isOnV2Store(id) && (replaces.length || !(graph.nodeOf(id) as Table).has(key))) {
-          this.#connects.set(entryName(operation), { operation, definitions: this.#snapshot(graph, value) });
-        }
-        break;
-      }
-      case Op.Set:
-      case Op.Delete:
-        if (isOnV2Store(operation[1])) this.#noteRemoval(operation);
-        else if (operation[0] === Op.Delete && operation[1] === appStorage.id)
-          this.#noteDeleted(operation[2] as string);
-        else this.#noteWrite(graph, operation[1], operation[2]);
-        break;
-      case Op.Erase:
-        if (isUnpersist(operation)) this.#erased.add(operation[2]);
-        else this.#noteRemoval(operation);
-        break;
-      case Op.Save:
-        this.#toSave.add(operation[1]);
-        break;
-    }
+  note(operation: Operation): void {
+    const [op, id, key] = operation;
+    const table = this.#last.nodeOf(id as Id) as Table;
+    if (op === Op.Save) this.#toSave.add(id);
+    else if (op === Op.Default && this.#last.isRoot(table)) this.#noteDefault(table, operation);
+    else if (op === Op.Erase || (op === Op.Delete && this.#last.isRoot(table))) this.#noteRemoval(operation);
+    else if (op !== Op.Set && op !== Op.Delete) return;
+    else if (id === APP_STORAGE) this.#written.add(key as string);
+    else if (this.#defaultFields.get(id)?.has(key)) this.#defaultFields.get(id)?.set(key, true);
   }
 
-  #noteWrite(graph: Graph, id: Id, key: Wire): void {
-    if (id === graph.stores.appStorage.id) this.#written.add(key as string);
-    const fields = this.#defaultFields.get(id);
-    if (fields?.has(key)) fields.set(key, true);
-  }
-
-  #snapshot(graph: Graph, value: Wire): Definition[] {
-    const definitions = definitionsUnder(graph, value);
-    for (const [id, kind, , contents] of definitions) {
-      if (kind === 'array' || this.#defaultFields.has(id)) continue;
-      this.#defaultFields.set(
-        id,
-        new Map(contents.filter((_, index) => index % 2 === 0).map((field) => [field, false])),
-      );
-    }
-    return definitions;
-  }
-
-  #forget(offered: { definitions: Definition[] } | undefined): void {
-    for (const [id] of offered?.definitions ?? []) this.#defaultFields.delete(id);
-  }
-
-  #noteDeleted(key: string): void {
-    this.#forget(this.#defaults.get(key));
-    this.#defaults.delete(key);
-    this.#written.delete(key);
-    if (this.#firstKeys.has(key)) this.#deleted.add(key);
-  }
-
-  #noteRemoval(operation: Operation): void {
-    const name = entryName(operation);
-    this.#forget(this.#connects.get(name));
-    this.#connects.delete(name);
-    this.#removals.set(name, operation);
-  }
-
-  /** Fills an empty `batch`, whose graph is in the first state, so that it gives the state of `last`. */
-  restate(last: Graph, batch: Batch, ids: Ids): void {
-    const { graph } = batch;
+  /** Fills an empty batch on the first graph, so that it gives the last state. */
+  restate(batch: Batch, ids: Ids): void {
+    const [graph, last] = [this.#first, this.#last];
     const define = (definition: Definition): void => {
       if (!graph.nodes.has(definition[0])) batch.define(definition);
     };
-    for (const { definitions } of [...this.#defaults.values(), ...this.#connects.values()]) definitions.forEach(define);
+    for (const { definitions } of this.#defaults.values()) definitions.forEach(define);
     const known = [...graph.nodes.values()].filter((node) => !graph.isRoot(node)).map(({ id }) => id);
     const objects = definitionsOf(last, reachableFrom(last, [...last.storedValues(), ...known]));
     objects.forEach(define);
-    this.#restateKeys(last, batch);
+
+    // A key that has a subscriber cannot be deleted, so subscriptions end first and start again below.
+    for (const key of graph.stores.appStorage.opened.names()) {
+      for (const context of subscribersOf(graph, key)) batch.add([Op.Unsubscribe, key, context]);
+    }
     for (const operation of this.#removals.values()) batch.add(operation);
-    for (const { operation } of this.#connects.values()) batch.add(operation);
+    this.#restateAppStorage(batch);
+    for (const { operation } of this.#defaults.values()) if (operation[1] !== APP_STORAGE) batch.add(operation);
     for (const definition of objects) this.#restateObject(definition, batch, ids);
     for (const id of this.#toSave) if (graph.nodes.has(id)) batch.add([Op.Save, id]);
   }
 
-  #restateKeys(last: Graph, batch: Batch): void {
-    const { graph } = batch;
-    const { id } = graph.stores.appStorage;
-    const values = last.stores.appStorage.entries as Map<string, Wire>;
-    for (const key of this.#erased) batch.add([Op.Erase, graph.stores.persistentStorage.id, key]);
-    for (const key of graph.stores.appStorage.opened.names()) {
-      for (const context of subscribersOf(graph, key)) batch.add([Op.Unsubscribe, key, context]);
+  #noteDefault(table: Table, operation: Extract<Operation, { 0: Op.Default }>): void {
+    const [op, id, key, value, , replaces] = operation;
+    if (table.has(key) && !replaces.length) return;
+    const definitions = definitionsUnder(this.#last, value);
+    this.#defaults.set(entryName(op, id, key), { operation, definitions });
+    for (const [node, kind, , contents] of definitions) {
+      if (kind === 'array' || this.#defaultFields.has(node)) continue;
+      const fields = contents.filter((_, index) => index % 2 === 0);
+      this.#defaultFields.set(node, new Map(fields.map((field) => [field, false])));
     }
-    for (const key of this.#deleted) batch.add([Op.Delete, id, key]);
-    for (const [key, value] of values) {
-      const offered = this.#defaults.get(key);
-      if (offered) batch.add([Op.Default, id, key, offered.value, offered.idScope, []]);
-      else if (this.#written.has(key)) batch.put(graph.stores.appStorage, key, value);
-      else if (last.stores.appStorage.opened.has(key) || last.isPersisted(key) !== graph.isPersisted(key)) {
-        batch.add([Op.Default, id, key, value, '', []]);
-      }
+  }
+
+  #noteRemoval(operation: Operation): void {
+    const [op, id, key] = operation as [Op, Id, string];
+    const name = entryName(op, id, key);
+    for (const [node] of this.#defaults.get(name)?.definitions ?? []) this.#defaultFields.delete(node);
+    this.#defaults.delete(name);
+    if (id === APP_STORAGE) this.#written.delete(key);
+    // To create a key of AppStorage and delete it again leaves nothing to say, and must not make the batch grow.
+    if (id !== APP_STORAGE || this.#first.stores.appStorage.has(key)) this.#removals.set(name, operation);
+  }
+
+  #restateAppStorage(batch: Batch): void {
+    const [graph, last] = [this.#first, this.#last];
+    const { appStorage, persistentStorage, environment } = last.stores;
+    const defaultOf = (key: string): Operation | undefined =>
+      this.#defaults.get(entryName(Op.Default, APP_STORAGE, key))?.operation;
+    const set = (key: string): void => batch.add([Op.Set, APP_STORAGE, key, appStorage.get(key) as Wire]);
+    for (const [key, value] of appStorage.entries as Map<string, Wire>) {
+      const offer = defaultOf(key);
+      const mustExist = appStorage.opened.has(key) || last.isPersisted(key) !== graph.isPersisted(key);
+      if (offer) batch.add(offer);
+      else if (this.#written.has(key)) set(key);
+      else if (mustExist) batch.add([Op.Default, APP_STORAGE, key, value, '', []]);
       for (const context of subscribersOf(last, key)) batch.add([Op.Subscribe, key, context]);
     }
-    // Before the writes to defaults, so that those are made to the saved data and do not replace it.
-    for (const key of last.stores.persistentStorage.opened.names()) {
-      if (!graph.isPersisted(key)) batch.add([Op.Persist, id, key]);
-    }
-    for (const key of last.stores.environment.opened.names()) batch.put(graph.stores.environment.opened, key, OPEN);
-    for (const key of this.#written)
-      if (this.#defaults.has(key)) batch.put(graph.stores.appStorage, key, values.get(key));
+    // This comes before the writes to defaults, so that those are made to the saved data and do not replace it.
+    for (const key of persistentStorage.opened.names())
+      if (!graph.isPersisted(key)) batch.add([Op.Persist, APP_STORAGE, key]);
+    for (const key of environment.opened.names()) batch.add([Op.Set, environment.opened.id, key, OPEN]);
+    for (const key of this.#written) if (defaultOf(key)) set(key);
   }
 
   #restateObject([id, , , contents]: Definition, batch: Batch, ids: Ids): void {
-    const node = batch.graph.nodes.get(id) as Table | List;
+    const node = this.#first.nodes.get(id) as Node;
     if (node instanceof List) {
       for (const operation of diffList(node, contents)?.finish(ids.elementIds) ?? []) batch.add(operation);
       return;
@@ -187,7 +142,7 @@ class Intentions {
   }
 }
 
-/** The table and key that an operation on a V2 store is about. */
-function entryName(operation: Operation): string {
-  return JSON.stringify([operation[0] === Op.Erase, operation[1], operation[2]]);
+/** An erasure has a name of its own, since it removes a record from the disk and may leave the key's value. */
+function entryName(op: Op, store: Id, key: string): string {
+  return `${op === Op.Erase} ${store} ${key}`;
 }

@@ -7,7 +7,7 @@ import type { Origin, Sequence } from '../protocol/origin.ts';
 import type { HubPort } from './hub-port.ts';
 import type { LossWatch } from './loss-watch.ts';
 import type { Replica } from './replica.ts';
-import { Missed } from './retained-state.ts';
+import { Missed } from './resubmission.ts';
 
 /** Describes the state that a hub has confirmed, without its data. */
 export type Confirmed = Omit<State, 'operations'>;

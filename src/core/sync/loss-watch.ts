@@ -8,7 +8,7 @@ import type { Connection } from './connection.ts';
 import type { Confirmed } from './inbox.ts';
 import { touchesDisk, watchAllKeys, watchWrites } from './lost-keys.ts';
 import type { Replica } from './replica.ts';
-import { Missed } from './retained-state.ts';
+import { Missed } from './resubmission.ts';
 
 /**
  * The context has joined a hub whose state has not grown from the context's own. Until the first batch that it sends

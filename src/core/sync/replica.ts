@@ -2,9 +2,10 @@ import type { Absent } from '../base/identity.ts';
 import type { Random } from '../base/platform.ts';
 import type { Reporter } from '../base/reporter.ts';
 import { applyOperations } from '../graph/apply.ts';
-import { conformGraph } from '../graph/conform.ts';
+import { conformGraph, graphFrom } from '../graph/conform.ts';
 import { Graph } from '../graph/graph.ts';
 import { idScopeOf } from '../graph/id-scopes.ts';
+import { mentionsIn } from '../graph/mentions.ts';
 import type { Node, Table } from '../graph/nodes.ts';
 import type { Operation, Operations } from '../graph/operations.ts';
 import { Op, split } from '../graph/operations.ts';
@@ -22,7 +23,7 @@ import { Ids } from './ids.ts';
 import { OfflineLog } from './offline-log.ts';
 import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
-import { attachedBy, Missed, RetainedState } from './retained-state.ts';
+import { Missed, Resubmission, retainedState } from './resubmission.ts';
 import type { WriteScope } from './write-scope.ts';
 
 /** These change no value of the app's, so nothing is lost if they are. */
@@ -221,7 +222,8 @@ export class Replica {
     const { graph, outbox } = this;
     const [offline, left] = [this.#offline, this.#leftApp];
     const [, applied] = new LastMutationIds(snapshot.lastMutationIds).of(this.id);
-    const attached = attachedBy(graph, this.#pending);
+    const isFirstSnapshot = offline && !left;
+    const attached = isFirstSnapshot ? [] : mentionsIn(graph, split(this.pendingOperations())).attached;
     const covered = left?.lastMutationIds ?? this.#withResubmitted(lastMutationIds);
     const migration = offline?.blindMigrationIn(this.#open);
     if (left && left.historyId !== snapshot.origin.historyId) missed = Missed.EarlierRun;
@@ -231,13 +233,21 @@ export class Replica {
     this.#rebase((changes, outcomes) => {
       changes.isJoin = offline !== undefined;
       for (const batch of outbox.confirmUpTo(applied)) batch.redo();
-      const retained = new RetainedState(graph, left?.context ?? this.id, covered, attached);
+      // An empty base has nothing to resubmit or to compare, and building the snapshot twice would slow every start.
+      const hub = isFirstSnapshot ? new Graph() : graphFrom(snapshot.operations);
+      const resubmission = new Resubmission(graph, hub, left?.context ?? this.id, missed);
+      // The hub may have collected objects that the pending writes put back into a store.
+      resubmission.define(attached);
+      resubmission.batch.undo();
       changes.foreign = true;
-      conformGraph(graph, snapshot.operations);
-      changes.foreign = false;
-      const [first] = outbox.batches;
-      const own = migration?.safePartOf(first.operations, graph, outcomes) ?? first.operations;
-      outbox.replaceFirst(first.startingWith(retained.resubmit(graph, attached, missed), own));
+      if (isFirstSnapshot) applyOperations(graph, snapshot.operations);
+      else conformGraph(graph, hub);
+
+      const [{ operations, reported, includes }] = outbox.batches;
+      const own = migration?.safePartOf(operations, graph, outcomes) ?? operations;
+      const first = new Batch(graph, reported, resubmission.batch.operations.concat(own));
+      first.includes = resubmission.hasData ? covered : includes;
+      outbox.replaceFirst(first);
       // Even an empty batch tells a hub that has missed something that this context's last mutation id is whole again.
       if (offline || missed === Missed.Nothing || outbox.batches.length > 1) outbox.dropLastIfEmpty();
       this.#lastBatchWithDefault = outbox.sent;
@@ -266,7 +276,7 @@ export class Replica {
     this.port = undefined;
     if (confirmed) {
       const lastMutationIds = this.#withResubmitted(confirmed.lastMutationIds);
-      const retained = new RetainedState(this.graph, this.id, lastMutationIds).snapshot();
+      const retained = retainedState(this.graph, this.id);
       this.#leftApp = { historyId: confirmed.origin.historyId, lastMutationIds, context: this.id };
       this.#offline = new OfflineLog();
       this.outbox = new Outbox();

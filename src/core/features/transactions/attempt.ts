@@ -1,6 +1,5 @@
 import type { Id } from '../../base/kinds.ts';
 import type { Commit } from '../../binding/plugins.ts';
-import type { List, Node, Table } from '../../graph/nodes.ts';
 import { append, type Operation, type Operations } from '../../graph/operations.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { Batch } from '../../sync/batch.ts';
@@ -21,14 +20,14 @@ interface TransactionRun {
 }
 
 /** One run of some transactions, each on top of the last. They are then taken back, and offered to the hub as one. */
-export class Attempt implements WriteScope, Commit {
-  readonly reads = new ReadSet();
+export class Attempt extends ReadSet implements WriteScope, Commit {
   /** The values that it has attached, any of which the hub may be about to collect. */
   readonly attachedValues: Wire[] = [];
   readonly #replica: Replica;
   readonly #steps: TransactionRun[] = [];
 
   constructor(replica: Replica) {
+    super();
     this.#replica = replica;
   }
 
@@ -49,22 +48,6 @@ export class Attempt implements WriteScope, Commit {
   /** The objects that it has written, even those that are no longer shared. */
   get written(): Id[] {
     return this.#steps.flatMap(({ written }) => written);
-  }
-
-  readEntry(table: Table, key: Wire): void {
-    this.reads.entry(table, key);
-  }
-
-  readKeys(table: Table): void {
-    this.reads.keys(table);
-  }
-
-  readPart(node: Node, signal: unknown, length: number): void {
-    this.reads.signal(node, signal, length);
-  }
-
-  readAround(list: List, start: number, count: number, length: number): void {
-    this.reads.edit(list, start, count, length);
   }
 
   wrote(id: Id): void {

@@ -51,7 +51,7 @@ export class Proposals implements Proposer {
       this.#ended = this.#count;
       return Promise.reject(transactionInDoubt());
     }
-    const expectations = attempt.reads.expectations(this.#replica.graph);
+    const expectations = attempt.expectations(this.#replica.graph);
     const { operations } = attempt;
     const proposal: Proposal = { number: ++this.#count, attempt, operations, isCommitted: deferred() };
     this.underWay = proposal;

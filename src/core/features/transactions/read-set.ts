@@ -26,34 +26,34 @@ export class ReadSet {
   readonly #tables = new Map<Table, TableReads>();
   readonly #lists = new Map<List, ListReads>();
 
-  entry(table: Table, key: Wire): void {
+  readEntry(table: Table, key: Wire): void {
     this.#ofTable(table).entries.add(key);
   }
 
-  keys(table: Table): void {
+  readKeys(table: Table): void {
     this.#ofTable(table).whole ??= Aspect.Keys;
   }
 
   /** What a signal of the node's object stands for. `length` is that of the app's array, with its unsent edits. */
-  signal(node: Node, signal: unknown, length: number): void {
+  readPart(node: Node, signal: unknown, length: number): void {
     const isWhole = signal === ANYTHING || signal === V1_NOTICE;
     if (node instanceof List) {
       const index = typeof signal === 'string' ? Number(signal) : Number.NaN;
-      if (isWhole) this.edit(node, 0, length, length);
+      if (isWhole) this.readAround(node, 0, length, length);
       else if (index >= 0 && index < length) this.#widen(node, index, length - index - 1);
       else if (signal === KEYS || signal === 'length' || index >= length) this.#ofList(node).length = true;
     } else if (signal === KEYS) {
-      this.keys(node);
+      this.readKeys(node);
     } else if (isWhole || isObject(signal)) {
       // A Map may hold an object under any id that has been aliased to it.
       this.#ofTable(node).whole = Aspect.Contents;
     } else if (typeof signal !== 'symbol') {
-      this.entry(node, hasValueKeys(node.kind) ? encodePrimitive(signal) : (signal as string));
+      this.readEntry(node, hasValueKeys(node.kind) ? encodePrimitive(signal) : (signal as string));
     }
   }
 
   /** The items next to an edit count too, since its operations name them. */
-  edit(list: List, start: number, count: number, length: number): void {
+  readAround(list: List, start: number, count: number, length: number): void {
     this.#widen(list, Math.max(0, start - 1), Math.max(0, length - start - count - 1));
     this.#ofList(list).length = true;
   }

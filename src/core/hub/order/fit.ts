@@ -8,7 +8,7 @@ import { Op, type Operation, type Operations, split } from '../../graph/operatio
 import { Store } from '../../graph/store.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { isId } from '../../graph/wire.ts';
-import { isEntryOf, isWire } from '../../protocol/well-formed.ts';
+import { isEntryOf } from '../../protocol/well-formed.ts';
 
 export enum Fit {
   Whole,
@@ -20,7 +20,7 @@ export enum Fit {
 }
 
 export function fitOf(graph: Graph, operations: Operations): Fit {
-  if (setsOnlyPrimitives(operations, graph.stores.appStorage)) return Fit.Whole;
+  if (!operations.some(isId)) return Fit.Whole;
   const list = split(operations);
   const mentions = mentionsIn(graph, list);
   const isMissing = (id: Id): boolean => !graph.nodeOf(id) && !mentions.defined.has(id);
@@ -45,16 +45,6 @@ export function soundGraphFrom(operations: Operations): Graph | undefined {
   };
   const hasItsRoots = [...graph.roots].every(({ id }) => graph.nodes.has(id));
   return hasItsRoots && [...graph.aliases.keys()].every(leadsSomewhere) ? graph : undefined;
-}
-
-/** The most common batch needs none of the checks, and is not worth taking apart. */
-function setsOnlyPrimitives(operations: Operations, { id }: Store): boolean {
-  for (let at = 0; at < operations.length; at += 4) {
-    const value = operations[at + 3];
-    if (operations[at] !== Op.Set || operations[at + 1] !== id || typeof operations[at + 2] !== 'string') return false;
-    if (isId(value) || !isWire(value)) return false;
-  }
-  return true;
 }
 
 function suitsItsTable(graph: Graph, operation: Operation, { defined }: Mentions): boolean {
