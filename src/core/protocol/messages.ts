@@ -7,6 +7,7 @@
 
 import type { Expectation } from '../graph/expectations.ts';
 import type { Operations } from '../graph/operations.ts';
+import type { Channel } from './channel.ts';
 import type { LastMutationId } from './mutation-ids.ts';
 import type { Origin, Sequence } from './origin.ts';
 
@@ -116,3 +117,6 @@ export interface ContextCalls {
   /** For a new hub: the state at the sequence number that this context has named. */
   state(): State;
 }
+
+/** The hub's end of a port. What arrives is typed as unknown until `isMessage` has checked it. */
+export type ChannelToContext = Channel<ContextCalls, unknown[], FromHub>;

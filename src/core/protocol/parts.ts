@@ -1,7 +1,7 @@
 /** Reading a message is one task for its receiver. A large update goes in parts, so that a page can draw in between. */
 
 import type { Operations } from '../graph/operations.ts';
-import { type FromHub, Message } from './messages.ts';
+import { type ChannelToContext, type FromHub, Message } from './messages.ts';
 
 /** About 3 ms of reading. */
 const ITEMS_PER_PART = 20_000;
@@ -12,17 +12,17 @@ function isUpdate(message: FromHub): message is UpdateMessage {
   return message[0] === Message.Update || message[0] === Message.Handover;
 }
 
-export function sendInParts(message: FromHub, send: (message: FromHub) => void): void {
+export function sendInParts(message: FromHub, channel: ChannelToContext): void {
   if (!isUpdate(message) || message[2].length <= ITEMS_PER_PART) {
-    send(message);
+    channel.post(message);
     return;
   }
   const operations = message[2];
   let at = 0;
   for (; operations.length - at > ITEMS_PER_PART; at += ITEMS_PER_PART) {
-    send([Message.Part, operations.slice(at, at + ITEMS_PER_PART)]);
+    channel.post([Message.Part, operations.slice(at, at + ITEMS_PER_PART)]);
   }
-  send((message as unknown[]).with(2, operations.slice(at)) as UpdateMessage);
+  channel.post((message as unknown[]).with(2, operations.slice(at)) as UpdateMessage);
 }
 
 /** For one port. `receive` gets only whole messages, so an update that is cut short has no effect. */

@@ -1,6 +1,6 @@
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
-import { CONTEXT_LOCKS, contextOf, epochLock } from '../../base/lock-names.ts';
-import type { Cancel, ClosablePort, Platform, Random } from '../../base/platform.ts';
+import { CONTEXT_LOCKS, contextOf } from '../../base/lock-names.ts';
+import type { Cancel, Clock, ClosablePort, Platform, Random } from '../../base/platform.ts';
 import { deferred, ignore } from '../../base/waiting.ts';
 import { Channel } from '../../protocol/channel.ts';
 import type { HubMode } from '../../protocol/lobby.ts';
@@ -8,6 +8,7 @@ import { type FromHub, type HubCalls, Message, type OrderListener } from '../../
 import { isSequence } from '../../protocol/well-formed.ts';
 import { Hub, weightOf } from '../order/hub.ts';
 import { Fence } from '../storage/fence.ts';
+import type { Leadership } from '../storage/leadership.ts';
 import { load } from '../storage/load.ts';
 import type { Disk } from '../storage/stored-format.ts';
 import { takeOver } from '../storage/takeover.ts';
@@ -27,13 +28,13 @@ export interface HubPlatform extends Platform {
 }
 
 /** One worker's time in the lead. It starts by gathering the app's state, and ends when the last context has gone. */
-export class Epoch {
+export class Epoch implements Leadership {
   readonly name: string;
-
-  readonly #platform: HubPlatform;
+  readonly platform: HubPlatform;
+  readonly clock: Clock;
   readonly #resign: Cancel;
   readonly #fence: Fence;
-  readonly #lease: LeaderLease | undefined;
+  readonly #leaderLease: LeaderLease | undefined;
   readonly #livenessTimeout: LivenessTimeout;
   readonly #recovery: StateRecovery;
   readonly #sessions = new Map<string, Session>();
@@ -43,12 +44,12 @@ export class Epoch {
   #cancelDiskRetry: Cancel | undefined;
 
   constructor(name: string, platform: HubPlatform, resign: Cancel, inheritedTimeoutMs: number) {
-    const end = (): void => this.end();
     this.name = name;
-    this.#platform = platform;
+    this.platform = platform;
     this.#resign = resign;
-    this.#fence = new Fence(platform.openDisk(), name, end);
-    this.#lease = platform.mode === 'elected-worker' ? new LeaderLease(platform, epochLock(name), end) : undefined;
+    this.#fence = new Fence(platform.openDisk(), this);
+    this.#leaderLease = platform.mode === 'elected-worker' ? new LeaderLease(platform, this) : undefined;
+    this.clock = (this.#leaderLease ?? platform).clock;
     this.#livenessTimeout = new LivenessTimeout(platform, name, inheritedTimeoutMs);
     this.#recovery = new StateRecovery(platform.clock);
     this.#start().catch((error) => {
@@ -60,7 +61,7 @@ export class Epoch {
   /** A call on a broadcast port is repeated until it is answered, so it may be here already. */
   acceptOnBroadcast(context: string, name: string): void {
     if (this.#sessions.get(context)?.ports.some(({ broadcast }) => broadcast === name)) return;
-    this.accept(context, this.#platform.ports.broadcast(name), name);
+    this.accept(context, this.platform.ports.broadcast(name), name);
   }
 
   accept(context: string, port: ClosablePort, broadcast?: string): void {
@@ -72,7 +73,7 @@ export class Epoch {
       return hub;
     };
     const save = async (hasAsked: boolean): Promise<void> => {
-      if (joined().storage.isUnreadable) await this.#endIfDiskIsBack();
+      if (joined().persistence.isUnreadable) await this.#endIfDiskIsBack();
       return joined().saved(context, hasAsked);
     };
 
@@ -85,17 +86,17 @@ export class Epoch {
         const started = await this.#started.promise;
         if (!session.ports.includes(sessionPort)) return;
         hub = started;
-        hub.join(context, sequence, (message) => sessionPort.channel.post(message));
+        hub.join(context, sequence, sessionPort.channel);
       },
       sync: () => joined().caughtUp(context),
       saved: () => save(true),
       flush: () => save(false),
       leave: async () => {
-        const { storage } = joined();
+        const { persistence } = joined();
         joined().leave(context);
         hub = undefined;
-        await storage.flush().catch(ignore);
-        this.#remove(context);
+        await persistence.flush().catch(ignore);
+        this.remove(context);
       },
     };
 
@@ -104,12 +105,24 @@ export class Epoch {
       broadcast,
       channel: new Channel(port, {
         serve,
-        admit: this.#lease?.admit,
+        admit: this.#leaderLease?.admit,
         onMessage: (message) => hub?.intake.receive(context, message),
         onUnreadable: () => hub?.intake.missed(context),
       }),
     };
     session.add(sessionPort);
+  }
+
+  remove(context: string): void {
+    this.#sessions.get(context)?.close([Message.Rejoin, true]);
+    if (!this.#sessions.delete(context)) return;
+    if (this.#hub) this.#hub.leave(context);
+    else this.#recovery.heard(context);
+    this.#endIfEmpty();
+  }
+
+  expectWork(bytes: number): void {
+    this.#livenessTimeout.expectWork(bytes);
   }
 
   /** The contexts see the epoch's lock come free, and look for the next hub. */
@@ -126,54 +139,41 @@ export class Epoch {
   }
 
   async #start(): Promise<void> {
-    const { clock } = this.#lease ?? this.#platform;
-    const { expectWork } = this.#livenessTimeout;
     const [disk] = await Promise.all([load(this.#fence), this.#listContexts()]);
     if (this.#isOver) return;
-    expectWork(weightOf(disk.graph));
+    this.expectWork(weightOf(disk.graph));
     const recovered = await this.#recovery.newestState(disk.head.sequence);
     if (this.#isOver) return;
-    if (recovered) expectWork(weightOf(recovered.graph));
-    const start = takeOver(disk, recovered, this.name, clock.now());
-    const contexts = [...this.#sessions.keys()];
-    const { orderListener } = this.#platform;
-    const broke = (): void => this.end();
-    this.#hub = new Hub(start, { clock, fence: this.#fence, contexts, expectWork, orderListener, broke });
+    if (recovered) this.expectWork(weightOf(recovered.graph));
+    const start = takeOver(disk, recovered, this.name, this.clock.now());
+    this.#hub = new Hub(this, this.#fence, start, [...this.#sessions.keys()], this.platform.orderListener);
     this.#started.resolve(this.#hub);
     if (disk.failure) this.#retryDiskLater();
   }
 
   async #listContexts(): Promise<void> {
-    const contexts = (await this.#platform.locks.held(CONTEXT_LOCKS)).map(contextOf);
+    const contexts = (await this.platform.locks.held(CONTEXT_LOCKS)).map(contextOf);
     if (this.#isOver) return;
     for (const context of contexts) this.#sessionOf(context);
     this.#recovery.expect(contexts);
   }
 
   #sessionOf(context: string): Session {
-    const session = this.#sessions.get(context) ?? new Session(context, this.#platform, () => this.#remove(context));
+    const session = this.#sessions.get(context) ?? new Session(context, this);
     this.#sessions.set(context, session);
     return session;
   }
 
-  #remove(context: string): void {
-    this.#sessions.get(context)?.close([Message.Rejoin, true]);
-    if (!this.#sessions.delete(context)) return;
-    if (this.#hub) this.#hub.leave(context);
-    else this.#recovery.heard(context);
-    this.#endIfEmpty();
-  }
-
   async #endIfEmpty(): Promise<void> {
     if (this.#sessions.size || this.#isOver) return;
-    const storage = this.#hub?.storage;
+    const persistence = this.#hub?.persistence;
     try {
-      if (storage && !storage.isUnreadable) await storage.flush();
+      if (persistence && !persistence.isUnreadable) await persistence.flush();
       if (!this.#sessions.size) this.end();
     } catch {
       // Changes that the disk refused live on for as long as the browser lets this worker, in case a page returns.
       this.#cancelDiskRetry?.();
-      this.#cancelDiskRetry = this.#platform.clock.after(DISK_RETRY_MS, () => this.#endIfEmpty());
+      this.#cancelDiskRetry = this.platform.clock.after(DISK_RETRY_MS, () => this.#endIfEmpty());
     }
   }
 
@@ -183,7 +183,7 @@ export class Epoch {
   }
 
   #retryDiskLater(): void {
-    this.#cancelDiskRetry = this.#platform.clock.after(DISK_RETRY_MS, async () => {
+    this.#cancelDiskRetry = this.platform.clock.after(DISK_RETRY_MS, async () => {
       await this.#endIfDiskIsBack();
       if (!this.#isOver) this.#retryDiskLater();
     });

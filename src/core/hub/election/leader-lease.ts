@@ -1,7 +1,9 @@
+import { epochLock } from '../../base/lock-names.ts';
 import type { Clock, Platform } from '../../base/platform.ts';
+import type { Leadership } from '../storage/leadership.ts';
 
 /** Shorter than the silence after which another worker takes the leader lock. */
-const LEASE_MS = 1000;
+const LEADER_LEASE_MS = 1000;
 
 /**
  * A hub whose tab was frozen may wake up replaced, with messages waiting and the news of that behind them. To commit
@@ -10,25 +12,23 @@ const LEASE_MS = 1000;
  */
 export class LeaderLease {
   readonly #platform: Platform;
-  readonly #lock: string;
-  readonly #onLost: () => void;
+  readonly #epoch: Leadership;
   readonly #waiting: (() => void)[] = [];
   #seenAt: number;
   #isRenewing = false;
 
-  constructor(platform: Platform, lock: string, onLost: () => void) {
+  constructor(platform: Platform, epoch: Leadership) {
     this.#platform = platform;
-    this.#lock = lock;
-    this.#onLost = onLost;
+    this.#epoch = epoch;
     this.#seenAt = platform.clock.now();
   }
 
   readonly admit = (handle: () => void): void => {
     const age = this.#age();
-    if (age < LEASE_MS && !this.#waiting.length) handle();
+    if (age < LEADER_LEASE_MS && !this.#waiting.length) handle();
     else this.#waiting.push(handle);
     // Renewing early spares a busy hub the wait.
-    if (age > LEASE_MS / 2 && !this.#isRenewing) this.#renew().catch(this.#onLost);
+    if (age > LEADER_LEASE_MS / 2 && !this.#isRenewing) this.#renew().catch(() => this.#epoch.end());
   };
 
   /** For the hub's timers, since the end of a lease commits the messages that it has held back. */
@@ -54,9 +54,9 @@ export class LeaderLease {
     this.#isRenewing = true;
     do {
       const askedAt = clock.now();
-      if (!(await locks.held(this.#lock)).length) return this.#onLost();
+      if (!(await locks.held(epochLock(this.#epoch.name))).length) return this.#epoch.end();
       this.#seenAt = askedAt;
-    } while (this.#age() >= LEASE_MS);
+    } while (this.#age() >= LEADER_LEASE_MS);
     this.#isRenewing = false;
     for (const handle of this.#waiting.splice(0)) handle();
   }

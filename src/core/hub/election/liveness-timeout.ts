@@ -27,12 +27,12 @@ export class LivenessTimeout {
   }
 
   /** Call before working through that much data. */
-  readonly expectWork = (bytes: number): void => {
+  expectWork(bytes: number): void {
     const ms = bytes / BYTES_PER_MS;
     if (ms <= this.#askedMs / 2) return;
     this.#askedMs = 4 * ms;
     this.#ask(this.#askedMs);
-  };
+  }
 
   stop(): void {
     for (const cleanup of this.#cleanups) cleanup();

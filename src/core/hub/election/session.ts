@@ -1,14 +1,12 @@
 import { contextLock } from '../../base/lock-names.ts';
 import { onceGone } from '../../base/once-gone.ts';
-import type { Cancel, ClosablePort, Platform } from '../../base/platform.ts';
-import { type Channel, onceQuiet } from '../../protocol/channel.ts';
-import type { HubMode } from '../../protocol/lobby.ts';
-import type { ContextCalls, FromHub } from '../../protocol/messages.ts';
-
-type SessionPlatform = Platform & { mode: HubMode };
+import type { Cancel, ClosablePort } from '../../base/platform.ts';
+import { onceQuiet } from '../../protocol/channel.ts';
+import type { ChannelToContext, FromHub } from '../../protocol/messages.ts';
+import type { Epoch } from './epoch.ts';
 
 export interface SessionPort {
-  channel: Channel<ContextCalls, unknown[], FromHub>;
+  channel: ChannelToContext;
   port: ClosablePort;
   /** Its name, if it is a broadcast port. */
   broadcast: string | undefined;
@@ -19,14 +17,12 @@ export class Session {
   /** Oldest first. */
   readonly ports: SessionPort[] = [];
   readonly #context: string;
-  readonly #platform: SessionPlatform;
-  readonly #onGone: () => void;
+  readonly #epoch: Epoch;
   #stopWatching: Cancel;
 
-  constructor(context: string, platform: SessionPlatform, onGone: () => void) {
+  constructor(context: string, epoch: Epoch) {
     this.#context = context;
-    this.#platform = platform;
-    this.#onGone = onGone;
+    this.#epoch = epoch;
     this.#stopWatching = this.#watch();
   }
 
@@ -50,15 +46,12 @@ export class Session {
   }
 
   #watch(): Cancel {
-    const { clock, mode } = this.#platform;
+    const { platform } = this.#epoch;
     const heard = (): number => this.ports.reduce((sum, { channel }) => sum + channel.heard, 0);
-    return onceGone(
-      this.#platform,
-      { lock: contextLock(this.#context), hasWebLocks: mode !== 'no-locks', heard },
-      () => {
-        this.#stopWatching = onceQuiet(clock, heard, this.#onGone);
-      },
-    );
+    const context = { lock: contextLock(this.#context), hasWebLocks: platform.mode !== 'no-locks', heard };
+    return onceGone(platform, context, () => {
+      this.#stopWatching = onceQuiet(platform.clock, heard, () => this.#epoch.remove(this.#context));
+    });
   }
 }
 

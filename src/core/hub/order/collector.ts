@@ -1,17 +1,9 @@
 import type { Id } from '../../base/kinds.ts';
-import type { Cancel, Clock } from '../../base/platform.ts';
-import type { Graph } from '../../graph/graph.ts';
-import { Op, type Operation } from '../../graph/operations.ts';
+import type { Cancel } from '../../base/platform.ts';
+import { Op } from '../../graph/operations.ts';
 import { reachableFrom } from '../../graph/traverse.ts';
 import type { Sequence } from '../../protocol/messages.ts';
-
-export interface CollectorHost {
-  /** The contexts that follow the order. */
-  contexts(): Iterable<string>;
-  /** Whether another may come back. */
-  hasAbsent(): boolean;
-  publish(operation: Operation): Sequence;
-}
+import type { Hub } from './hub.ts';
 
 /**
  * Collects the objects that no key leads to. A batch on its way may be about to attach one of them again, so it takes
@@ -20,30 +12,26 @@ export interface CollectorHost {
  * it finds missing. It could not do that for an alias, which may have been made while it was away, so those wait.
  */
 export class Collector {
-  readonly #graph: Graph;
-  readonly #clock: Clock;
-  readonly #host: CollectorHost;
+  readonly #hub: Hub;
   #mayHaveGarbage = false;
   #cancelTimer: Cancel | undefined;
   #round: { announced: Sequence; waitingFor: Set<string> } | undefined;
 
-  constructor(graph: Graph, clock: Clock, host: CollectorHost) {
-    this.#graph = graph;
-    this.#clock = clock;
-    this.#host = host;
+  constructor(hub: Hub) {
+    this.#hub = hub;
   }
 
   suspectGarbage(): void {
     this.#mayHaveGarbage = true;
     if (this.#cancelTimer || this.#round) return;
     // A round visits every node. Spacing rounds by their number keeps it to a small share of the hub's time.
-    this.#cancelTimer = this.#clock.after(100 + this.#graph.nodes.size / 50, () => this.#announce());
+    this.#cancelTimer = this.#hub.clock.after(100 + this.#hub.graph.nodes.size / 50, () => this.#announce());
   }
 
   /** The batches that the context sends again may attach pending collection objects. */
   joined(context: string): void {
     this.#round?.waitingFor.add(context);
-    if (this.#graph.aliases.size) this.suspectGarbage();
+    if (this.#hub.graph.aliases.size) this.suspectGarbage();
   }
 
   /** A context has seen the order up to `sequence`, or no longer follows it. */
@@ -61,30 +49,31 @@ export class Collector {
   #announce(): void {
     this.#cancelTimer = undefined;
     this.#mayHaveGarbage = false;
-    const garbage = this.#outside(Array.from(this.#graph.roots, ({ id }) => id));
+    const garbage = this.#outside(Array.from(this.#hub.graph.roots, ({ id }) => id));
     if (!garbage.length) return;
     this.#round = {
-      announced: this.#host.publish([Op.MarkGarbage, garbage]),
-      waitingFor: new Set(this.#host.contexts()),
+      announced: this.#hub.publish([Op.MarkGarbage, garbage]),
+      waitingFor: new Set([...this.#hub.members.values()].filter((member) => member.isFollowing).map(({ id }) => id)),
     };
     if (!this.#round.waitingFor.size) this.#drop();
   }
 
   #drop(): void {
     // Garbage that arose since the announcement is not pending collection yet, so what it refers to has to stay too.
-    const spared = this.#allIds().filter((id) => !this.#graph.pendingCollection.has(id));
-    this.#host.publish([Op.Collect, this.#outside(spared)]);
+    const spared = this.#allIds().filter((id) => !this.#hub.graph.pendingCollection.has(id));
+    this.#hub.publish([Op.Collect, this.#outside(spared)]);
     this.#round = undefined;
     if (this.#mayHaveGarbage) this.suspectGarbage();
   }
 
   #outside(roots: Id[]): Id[] {
-    const kept = this.#host.hasAbsent() ? this.#graph.aliases.keys() : [];
-    const reachable = reachableFrom(this.#graph, [...roots, ...kept]);
+    const { graph, members } = this.#hub;
+    const kept = [...members.values()].every((member) => member.isFollowing) ? [] : graph.aliases.keys();
+    const reachable = reachableFrom(graph, [...roots, ...kept]);
     return this.#allIds().filter((id) => !reachable.has(id));
   }
 
   #allIds(): Id[] {
-    return [...this.#graph.nodes.keys(), ...this.#graph.aliases.keys()];
+    return [...this.#hub.graph.nodes.keys(), ...this.#hub.graph.aliases.keys()];
   }
 }

@@ -1,14 +1,11 @@
 import { hubUnavailable, messageOf } from '../../base/errors.ts';
-import type { Clock } from '../../base/platform.ts';
 import { areMet, type Expectation } from '../../graph/expectations.ts';
-import type { Graph } from '../../graph/graph.ts';
 import type { Operations } from '../../graph/operations.ts';
-import { type FromHub, Message, type Sequence, type ToHub } from '../../protocol/messages.ts';
-import type { LastMutationId, LastMutationIds } from '../../protocol/mutation-ids.ts';
+import { Message, type ToHub } from '../../protocol/messages.ts';
+import type { LastMutationId } from '../../protocol/mutation-ids.ts';
 import { isMessage } from '../../protocol/well-formed.ts';
-import type { Collector } from './collector.ts';
 import { Fit, fitOf } from './fit.ts';
-import type { Leases } from './leases.ts';
+import type { Hub } from './hub.ts';
 import type { Member } from './member.ts';
 
 const MAX_STRIKES = 2;
@@ -17,33 +14,11 @@ const SERIES_MS = 5;
 
 type WriteMessage = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 
-/** The author of a batch, who has the operations already and gets only `reply`. */
-export interface Authorship {
-  author: Member;
-  reply(sequence: Sequence, isToSave: boolean): FromHub;
-  /** The context whose lease begins with this batch. */
-  nextHolder?: Member;
-}
-
-export interface IntakeHost {
-  clock: Clock;
-  graph: Graph;
-  lastMutationIds: LastMutationIds;
-  members: ReadonlyMap<string, Member>;
-  leases: Leases;
-  collector: Collector;
-  sequence(): Sequence;
-  publish(operations: Operations, lastMutationId?: LastMutationId, by?: Authorship): void;
-  suspend(member: Member, lastWord: FromHub): void;
-  noteDeparture(context: string): void;
-  broke(): void;
-}
-
 /** Decides what becomes of each message from a context: whether it is applied, has to be sent again, or is refused. */
 export class Intake {
-  readonly #hub: IntakeHost;
+  readonly #hub: Hub;
 
-  constructor(hub: IntakeHost) {
+  constructor(hub: Hub) {
     this.#hub = hub;
   }
 
@@ -93,18 +68,11 @@ export class Intake {
       else if (fit !== Fit.Whole && !author.isFollowing) author.isHeard = false;
       else if (fit === Fit.AttachesMissing) this.#passOver(author, 'it names an object that does not exist');
       else if (expectations) this.#commit(author, [author.id, batch, number], operations, expectations);
-      else this.#confirm(author, [author.id, number, transaction], operations);
+      else this.#hub.publish(operations, [author.id, number, transaction], author);
     } catch (error) {
       this.#refuse(author, messageOf(error));
-      this.#hub.broke();
+      this.#hub.epoch.end();
     }
-  }
-
-  #confirm(author: Member, lastMutationId: LastMutationId, operations: Operations): void {
-    this.#hub.publish(operations, lastMutationId, {
-      author,
-      reply: (sequence, isToSave) => [Message.Confirmed, sequence, lastMutationId[1], isToSave],
-    });
   }
 
   /** One that only read needs no last mutation id, since running it again does no harm. */
@@ -112,13 +80,11 @@ export class Intake {
     const hub = this.#hub;
     author.committedAt = hub.clock.now();
     hub.leases.succeeded(author.id, expectations, operations, (succession) => {
-      const nextHolder = hub.members.get(succession.nextHolder as string);
-      const reply: Authorship['reply'] = (at, isToSave) => [Message.Committed, at, isToSave, succession.isQueued];
       if (operations.length) {
-        hub.publish(operations, lastMutationId, { author, reply, nextHolder });
+        hub.publish(operations, lastMutationId, author, succession);
       } else {
-        nextHolder?.post([Message.Lease, hub.sequence()]);
-        author.post(reply(hub.sequence(), false));
+        succession.nextHolder?.post([Message.Lease, hub.sequence]);
+        author.post([Message.Committed, hub.sequence, false, succession.isQueued]);
       }
       author.timeoutFactor = 1;
     });
@@ -138,7 +104,7 @@ export class Intake {
       const author = hub.members.get(lastMutationId[0]);
       if (author) author.isHeard = false;
       hub.publish([], raised);
-      if (author) hub.suspend(author, [Message.Rejoin, false]);
+      if (author) hub.askToRejoin(author);
       else hub.noteDeparture(lastMutationId[0]);
     }
   }
@@ -148,7 +114,7 @@ export class Intake {
     if (!author.isHeard) return;
     author.isHeard = false;
     if (++author.strikes > MAX_STRIKES) this.#refuse(author, why);
-    else this.#hub.suspend(author, [Message.Rejoin, false]);
+    else this.#hub.askToRejoin(author);
   }
 
   #refuse(author: Member, why: string): void {

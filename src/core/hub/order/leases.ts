@@ -1,9 +1,11 @@
 import type { Id } from '../../base/kinds.ts';
-import type { Cancel, Clock } from '../../base/platform.ts';
+import type { Cancel } from '../../base/platform.ts';
 import { Aspect, type Expectation } from '../../graph/expectations.ts';
-import type { Graph } from '../../graph/graph.ts';
 import { type Operations, placeWritten, split } from '../../graph/operations.ts';
 import type { Wire } from '../../graph/wire.ts';
+import { Message } from '../../protocol/messages.ts';
+import type { Hub } from './hub.ts';
+import type { Member } from './member.ts';
 
 const FIRST_LEASE_MS = 50;
 const GROWTH = 4;
@@ -26,7 +28,7 @@ interface Contender {
 /** What the others have to be told along with a commit. */
 export interface Succession {
   /** The context whose lease has begun. */
-  nextHolder: string | undefined;
+  nextHolder: Member | undefined;
   /** Whether the author is back in line, which spares its next transaction an attempt that is bound to fail. */
   isQueued: boolean;
 }
@@ -37,9 +39,7 @@ export interface Succession {
  * the next one is longer if the transaction merely needed more time.
  */
 export class Leases {
-  readonly #graph: Graph;
-  readonly #clock: Clock;
-  readonly #grant: (context: string) => void;
+  readonly #hub: Hub;
   readonly #contenders = new Map<string, Contender>();
   readonly #queue = new Set<Contender>();
   /** What waits for the lease to end. A context's later messages wait behind its first. */
@@ -47,10 +47,8 @@ export class Leases {
   #lease: { holder: Contender; cancelExpiry: Cancel } | undefined;
   #isReleasing = false;
 
-  constructor(graph: Graph, clock: Clock, grant: (context: string) => void) {
-    this.#graph = graph;
-    this.#clock = clock;
-    this.#grant = grant;
+  constructor(hub: Hub) {
+    this.#hub = hub;
   }
 
   /** Calls `handle` now, or when the lease that `operations` could spoil has ended. */
@@ -73,7 +71,7 @@ export class Leases {
     const isQueued = holder?.isInSeries === true && this.#conflicts(operations, [...this.#queue]);
     this.#contenders.delete(context);
     if (isQueued) this.#enqueue(newContender(context, true), expectations);
-    commit({ nextHolder: nextHolder?.context, isQueued });
+    commit({ nextHolder: nextHolder && this.#hub.members.get(nextHolder.context), isQueued });
     if (nextHolder) this.#begin(nextHolder);
     else if (holder) this.#next();
   }
@@ -107,7 +105,7 @@ export class Leases {
 
   #enqueue(contender: Contender, expectations: Expectation[]): void {
     for (const [read] of expectations) {
-      const id = this.#graph.resolve(read[0]);
+      const id = this.#hub.graph.resolve(read[0]);
       const keys = contender.guarded.get(id) ?? new Set();
       contender.guarded.set(id, keys.add(read[1] === Aspect.Entry ? read[2] : WHOLE));
     }
@@ -127,13 +125,13 @@ export class Leases {
     const [holder] = this.#queue;
     if (!holder) return;
     this.#begin(holder);
-    this.#grant(holder.context);
+    this.#hub.members.get(holder.context)?.post([Message.Lease, this.#hub.sequence]);
   }
 
   #begin(holder: Contender): void {
     this.#lease?.cancelExpiry();
     this.#queue.delete(holder);
-    this.#lease = { holder, cancelExpiry: this.#clock.after(holder.leaseMs, () => this.#next()) };
+    this.#lease = { holder, cancelExpiry: this.#hub.clock.after(holder.leaseMs, () => this.#next()) };
   }
 
   #conflictsWithLease(context: string, operations: Operations): boolean {
@@ -148,7 +146,7 @@ export class Leases {
     return split(operations).some((operation) => {
       const place = placeWritten(operation);
       if (!place) return false;
-      const id = this.#graph.resolve(place.id);
+      const id = this.#hub.graph.resolve(place.id);
       return contenders.some(({ guarded }) => guarded.get(id)?.has(WHOLE) || guarded.get(id)?.has(place.key));
     });
   }

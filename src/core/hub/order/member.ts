@@ -1,8 +1,9 @@
 import type { BusinessError } from '../../base/errors.ts';
-import type { Cancel, Clock } from '../../base/platform.ts';
+import type { Cancel } from '../../base/platform.ts';
 import { afterWithGrace } from '../../base/waiting.ts';
-import { type FromHub, Message, type Sequence } from '../../protocol/messages.ts';
+import { type ChannelToContext, type FromHub, Message, type Sequence } from '../../protocol/messages.ts';
 import { sendInParts } from '../../protocol/parts.ts';
+import type { Hub } from './hub.ts';
 
 /** A context is asked whether it keeps up each time that it has been sent this much. */
 const PROBE_BYTES = 1_000_000;
@@ -33,37 +34,35 @@ export class Member {
   /** When its last transaction was committed. */
   committedAt = Number.NEGATIVE_INFINITY;
 
-  readonly #clock: Clock;
-  readonly #onSilent: () => void;
-  #send: ((message: FromHub) => void) | undefined;
+  readonly #hub: Hub;
+  #channel: ChannelToContext | undefined;
   #cancelDeadline: Cancel | undefined;
   #lastAsked: Sequence = 0;
   #bytesSinceAsked = 0;
   #largest = 0;
 
-  constructor(id: string, clock: Clock, onSilent: () => void) {
+  constructor(id: string, hub: Hub) {
     this.id = id;
-    this.#clock = clock;
-    this.#onSilent = onSilent;
+    this.#hub = hub;
   }
 
   get isFollowing(): boolean {
-    return this.#send !== undefined;
+    return this.#channel !== undefined;
   }
 
-  follow(send: (message: FromHub) => void): void {
-    this.#send = send;
+  follow(channel: ChannelToContext): void {
+    this.#channel = channel;
     this.isHeard = true;
   }
 
   stopFollowing(): void {
-    this.#send = undefined;
+    this.#channel = undefined;
     this.#cancelDeadline?.();
     this.#cancelDeadline = undefined;
   }
 
   post(message: FromHub): void {
-    this.#send?.(message);
+    this.#channel?.post(message);
   }
 
   tell({ code, message }: BusinessError): void {
@@ -71,14 +70,14 @@ export class Member {
   }
 
   /** Sends the state at, or the change at, `sequence`. `isQuestion` if the context will answer it unasked. */
-  feed(message: FromHub, sequence: Sequence, bytes: number, isQuestion: boolean): void {
-    if (!this.#send) return;
-    sendInParts(message, this.#send);
+  feed(message: FromHub, sequence: Sequence, bytes: number, isQuestion = false): void {
+    if (!this.#channel) return;
+    sendInParts(message, this.#channel);
     this.#bytesSinceAsked += bytes + BYTES_PER_MESSAGE;
     this.#largest = Math.max(this.#largest, bytes);
     const isProbeDue = !this.#cancelDeadline && this.#bytesSinceAsked > PROBE_BYTES;
     if (!isQuestion && !isProbeDue) return;
-    if (!isQuestion) this.#send([Message.Probe]);
+    if (!isQuestion) this.#channel.post([Message.Probe]);
     this.#lastAsked = sequence;
     this.#bytesSinceAsked = 0;
     this.#awaitAnswer();
@@ -87,12 +86,12 @@ export class Member {
   answered(sequence: Sequence): void {
     this.#cancelDeadline?.();
     this.#cancelDeadline = undefined;
-    if (sequence < this.#lastAsked && this.#send) this.#awaitAnswer();
+    if (sequence < this.#lastAsked && this.#channel) this.#awaitAnswer();
     else if (this.#bytesSinceAsked < this.#largest) this.#largest = 0;
   }
 
   #awaitAnswer(): void {
     const ms = this.timeoutFactor * ANSWER_MS + this.#largest / BYTES_PER_MS;
-    this.#cancelDeadline ??= afterWithGrace(this.#clock, ms, GRACE_MS, this.#onSilent);
+    this.#cancelDeadline ??= afterWithGrace(this.#hub.clock, ms, GRACE_MS, () => this.#hub.askToRejoin(this));
   }
 }

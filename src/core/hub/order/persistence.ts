@@ -1,46 +1,30 @@
 import type { BusinessError } from '../../base/errors.ts';
-import type { Clock } from '../../base/platform.ts';
 import { Op, type Operations, split } from '../../graph/operations.ts';
 import { damagedRecordError, parseRecordName } from '../../graph/record-names.ts';
 import type { Store } from '../../graph/store.ts';
 import { Message, type Problem, type Sequence } from '../../protocol/messages.ts';
 import { DamageWatch } from '../storage/damage.ts';
 import type { Fence } from '../storage/fence.ts';
-import { Saver } from '../storage/saver.ts';
+import { Saver, type SaverListener } from '../storage/saver.ts';
 import type { Head } from '../storage/stored-format.ts';
 import type { Start } from '../storage/takeover.ts';
-import type { Collector } from './collector.ts';
-import { hubListener } from './graph-listener.ts';
+import { HubGraphListener } from './graph-listener.ts';
+import type { Hub } from './hub.ts';
 import type { Member } from './member.ts';
 
-export interface StorageHost {
-  clock: Clock;
-  fence: Fence;
-  collector: Collector;
-  members: ReadonlyMap<string, Member>;
-  head(): Head;
-}
-
 /** Saving, as the contexts see it: who waits for it, and who is told of which failure. */
-export class HubStorage {
-  readonly #damage: DamageWatch;
+export class Persistence implements SaverListener {
+  readonly #hub: Hub;
   readonly #start: Start;
-  readonly #members: ReadonlyMap<string, Member>;
+  readonly #damage: DamageWatch;
   readonly #saver: Saver;
 
-  constructor(start: Start, { clock, fence, collector, members, head }: StorageHost) {
-    const { graph } = start;
+  constructor(hub: Hub, fence: Fence, start: Start) {
+    this.#hub = hub;
     this.#start = start;
-    this.#members = members;
-    this.#damage = new DamageWatch(graph);
-    this.#saver = new Saver(fence, start, clock, {
-      head,
-      written: (keys, error) => this.#written(keys, error),
-      tellAll: (error) => {
-        for (const member of members.values()) member.tell(error);
-      },
-    });
-    graph.listener = hubListener(graph, this.#saver, this.#damage, collector);
+    this.#damage = new DamageWatch(hub.graph);
+    this.#saver = new Saver(fence, start, hub.clock, this);
+    hub.graph.listener = new HubGraphListener(hub, this.#saver, this.#damage);
   }
 
   get isUnreadable(): boolean {
@@ -59,9 +43,12 @@ export class HubStorage {
     return problems.map(({ code, message }) => [code, message]);
   }
 
-  /** Lets `apply` apply a batch, and gives what has to follow it. */
-  watch(operations: Operations, apply: () => void): { isToSave: boolean; blocked: string[]; sequel: Operations } {
-    const { keys = [], unerase = [] } = this.#damage.watch(operations, apply) ?? {};
+  beginBatch(operations: Operations): void {
+    this.#damage.beginBatch(operations);
+  }
+
+  endBatch(operations: Operations): { isToSave: boolean; blocked: string[]; sequel: Operations } {
+    const { keys = [], unerase = [] } = this.#damage.endBatch() ?? {};
     const sequel = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
     return { isToSave: this.#saver.endBatch(), blocked: keys, sequel };
   }
@@ -93,6 +80,23 @@ export class HubStorage {
     this.#saver.stop();
   }
 
+  head(): Head {
+    return { sequence: this.#hub.sequence, lastMutationIds: this.#hub.lastMutationIds.list(), leftOut: [] };
+  }
+
+  written(keys: string[], error?: BusinessError): void {
+    const v2Names = keys.filter(parseRecordName);
+    for (const member of this.#hub.members.values()) {
+      if (error && v2Names.length) member.post([Message.NotSaved, v2Names, error.message]);
+      if (error && !member.saving && !member.knowsOfFailure) member.tell(error);
+      member.knowsOfFailure = error !== undefined;
+    }
+  }
+
+  tellAll(error: BusinessError): void {
+    for (const member of this.#hub.members.values()) member.tell(error);
+  }
+
   /** They leave no other trace, and have to be reported if the disk turns out to have those records. */
   #noteErasures(operations: Operations): Operations {
     const { graph } = this.#start;
@@ -102,14 +106,5 @@ export class HubStorage {
       return op === Op.Delete && id === persistenceV2.id ? (key as string) : [];
     });
     return names.flatMap((name) => [Op.Set, erasedUnread.id, name, true]);
-  }
-
-  #written(keys: string[], error: BusinessError | undefined): void {
-    const v2Names = keys.filter(parseRecordName);
-    for (const member of this.#members.values()) {
-      if (error && v2Names.length) member.post([Message.NotSaved, v2Names, error.message]);
-      if (error && !member.saving && !member.knowsOfFailure) member.tell(error);
-      member.knowsOfFailure = error !== undefined;
-    }
   }
 }

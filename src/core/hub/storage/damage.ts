@@ -20,6 +20,8 @@ export class DamageWatch {
   readonly #graph: Graph;
   readonly #keys = new Set<string>();
   readonly #nodes = new Set<Id>();
+  /** The saved values that the present batch erases. Undefined if no record was damaged when the batch began. */
+  #erased: [key: string, value: Wire][] | undefined;
 
   constructor(graph: Graph) {
     this.#graph = graph;
@@ -38,14 +40,18 @@ export class DamageWatch {
     return this.#graph.stores.damaged.names().filter((name) => valueToSave(this.#graph, name) !== ABSENT);
   }
 
-  /** Lets `apply` apply the operations. */
-  watch(operations: Operations, apply: () => void): Blocked | undefined {
+  beginBatch(operations: Operations): void {
+    const { damaged, persistentStorage } = this.#graph.stores;
+    this.#erased = damaged.size
+      ? split(operations).flatMap(([op, id, key]) =>
+          op === Op.Erase && id === persistentStorage.id ? this.#ifSaved(key) : [],
+        )
+      : undefined;
+  }
+
+  endBatch(): Blocked | undefined {
+    if (!this.#erased) return undefined;
     const graph = this.#graph;
-    if (!graph.stores.damaged.size) return void apply();
-    const erased = split(operations).flatMap(([op, id, key]) =>
-      op === Op.Erase && id === graph.stores.persistentStorage.id ? this.#ifSaved(key) : [],
-    );
-    apply();
     const keys = this.inUse().filter(
       (key) =>
         this.#keys.has(key) ||
@@ -53,7 +59,7 @@ export class DamageWatch {
     );
     this.#keys.clear();
     this.#nodes.clear();
-    const gone = erased.filter(([key]) => valueToSave(graph, propName(key)) === ABSENT);
+    const gone = this.#erased.filter(([key]) => valueToSave(graph, propName(key)) === ABSENT);
     return keys.length
       ? { keys, unerase: gone.flatMap((entry) => [Op.Set, graph.stores.persistentStorage.id, ...entry]) }
       : undefined;

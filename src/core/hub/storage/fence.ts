@@ -1,4 +1,5 @@
 import { ignore } from '../../base/waiting.ts';
+import type { Leadership } from './leadership.ts';
 import {
   type Disk,
   type DiskWrite,
@@ -16,28 +17,26 @@ import {
  */
 export class Fence {
   readonly disk: Disk;
-  readonly #epoch: string;
-  readonly #onShutOut: () => void;
+  readonly #epoch: Leadership;
   /** What the disk is expected to name as its owner. That is the former one, if the disk was too full for the claim. */
   #owner: unknown;
 
-  constructor(disk: Disk, epoch: string, onShutOut: () => void) {
+  constructor(disk: Disk, epoch: Leadership) {
     this.disk = disk;
     this.#epoch = epoch;
-    this.#onShutOut = onShutOut;
   }
 
   /** The claim comes first, so that nothing is written after the read. */
   async claimAndRead(): Promise<Map<unknown, unknown>> {
     const claim: DiskWrite = {
-      puts: [[OWNER_KEY, this.#epoch]],
+      puts: [[OWNER_KEY, this.#epoch.name]],
       deletes: [],
       isDurable: false,
       isAllowed: isOurFormat,
     };
     const isClaimed = await this.disk.write(claim).catch((error) => isTimeout(error) && Promise.reject(error));
     const stored = new Map(await this.disk.readAll());
-    this.#owner = isClaimed ? this.#epoch : stored.get(OWNER_KEY);
+    this.#owner = isClaimed ? this.#epoch.name : stored.get(OWNER_KEY);
     return stored;
   }
 
@@ -46,29 +45,29 @@ export class Fence {
    * Resolves with undefined if the name could not be written.
    */
   async nameBlankDatabase(): Promise<string | undefined> {
-    const head = encodeHead({ sequence: 0, lastMutationIds: [], leftOut: [], blank: this.#epoch });
-    const isAllowed = (_: unknown, owner: unknown): boolean => owner === this.#epoch;
+    const head = encodeHead({ sequence: 0, lastMutationIds: [], leftOut: [], blank: this.#epoch.name });
+    const isAllowed = (_: unknown, owner: unknown): boolean => owner === this.#epoch.name;
     const write: DiskWrite = { puts: [[HEAD_KEY, head]], deletes: [], isDurable: false, isAllowed };
-    return (await this.disk.write(write).catch(ignore)) ? this.#epoch : undefined;
+    return (await this.disk.write(write).catch(ignore)) ? this.#epoch.name : undefined;
   }
 
   /** Resolves with false, having written nothing, if the database turns out to have been emptied. */
   async write(puts: DiskWrite['puts'], deletes: string[]): Promise<boolean> {
     let isEmptied = false;
     const isWritten = await this.disk.write({
-      puts: [...puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#epoch]],
+      puts: [...puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#epoch.name]],
       deletes,
       isDurable: true,
       isAllowed: (format, owner) => {
         isEmptied = owner === undefined && isOurFormat(format);
-        return isOurFormat(format) && (owner === this.#epoch || owner === this.#owner);
+        return isOurFormat(format) && (owner === this.#epoch.name || owner === this.#owner);
       },
     });
     if (!isWritten && !isEmptied) {
-      this.#onShutOut();
+      this.#epoch.end();
       throw new Error('Another hub has taken over');
     }
-    this.#owner = isWritten ? this.#epoch : undefined;
+    this.#owner = isWritten ? this.#epoch.name : undefined;
     return isWritten;
   }
 }

@@ -19,7 +19,7 @@ const MAX_FAILURES = 24;
 type Group = RecordChange[];
 type Outcome = 'written' | 'emptied' | { left: Group[]; cause: unknown };
 
-export interface SaverHost {
+export interface SaverListener {
   head(): Head;
   /** A write has ended. If it failed, and was more than a retry, `keys` are the records that it was meant for. */
   written(keys: string[], error?: BusinessError): void;
@@ -38,7 +38,7 @@ export class Saver {
   readonly #graph: Graph;
   readonly #unreadable: BusinessError | undefined;
   readonly #clock: Clock;
-  readonly #host: SaverHost;
+  readonly #listener: SaverListener;
   readonly #records: Records;
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
@@ -55,12 +55,17 @@ export class Saver {
   #cancelRetry: Cancel | undefined;
   #isStopped = false;
 
-  constructor(fence: Fence, { graph, failure, unsaved, isEmptied = false }: Start, clock: Clock, host: SaverHost) {
+  constructor(
+    fence: Fence,
+    { graph, failure, unsaved, isEmptied = false }: Start,
+    clock: Clock,
+    listener: SaverListener,
+  ) {
     this.#fence = fence;
     this.#graph = graph;
     this.#unreadable = failure;
     this.#clock = clock;
-    this.#host = host;
+    this.#listener = listener;
     this.#records = new Records(graph);
     this.#isEmptied = isEmptied && unsaved.length > 0;
     // Nobody knows any more which of them one batch has changed.
@@ -137,7 +142,7 @@ export class Saver {
 
   #markStale(key: string, forSure: boolean): void {
     if (this.#unreadable) {
-      this.#host.written([key], this.#unreadable);
+      this.#listener.written([key], this.#unreadable);
       return;
     }
     this.#records.markStale(key, forSure);
@@ -148,9 +153,9 @@ export class Saver {
     if (this.#isEmptied) {
       if (!this.#mayRefill) return;
       this.#isEmptied = false;
-      this.#host.tellAll(emptiedError('is being written again'));
+      this.#listener.tellAll(emptiedError('is being written again'));
     }
-    const head = this.#host.head();
+    const head = this.#listener.head();
     const groups = this.#records.takeChanges(head.sequence);
     if (!groups.length && !this.#mustWrite) return;
     this.#cancelRetry?.();
@@ -159,7 +164,7 @@ export class Saver {
     if (this.#isStopped) return;
     if (outcome === 'written') {
       this.#retryMs = FIRST_RETRY_MS;
-      this.#host.written([]);
+      this.#listener.written([]);
       return;
     }
     for (const group of outcome === 'emptied' ? groups : outcome.left) this.#records.markTogether(keysOf([group]));
@@ -167,14 +172,16 @@ export class Saver {
       this.#records.markAllStale();
       this.#isEmptied = true;
       if (this.#mayRefill) return this.#write(isRetry);
-      this.#host.tellAll(emptiedError('its last changes will be saved only with the next persisted change or saved()'));
+      this.#listener.tellAll(
+        emptiedError('its last changes will be saved only with the next persisted change or saved()'),
+      );
       return;
     }
     this.#mustWrite = true;
     this.#mayRefill &&= this.#queued !== undefined;
     this.#retryLater();
     const error = savingFailed(keysOf(outcome.left), outcome.cause);
-    this.#host.written(isRetry ? [] : keysOf(outcome.left), error);
+    this.#listener.written(isRetry ? [] : keysOf(outcome.left), error);
     throw error;
   }
 
