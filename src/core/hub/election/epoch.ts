@@ -126,12 +126,12 @@ export class Epoch implements Leadership {
   }
 
   /** The contexts see the epoch's lock come free, and look for the next hub. */
-  end(lastWord?: FromHub): void {
+  end(lastMessage?: FromHub): void {
     if (this.#isOver) return;
     this.#isOver = true;
     this.#hub?.stop();
     this.#cancelDiskRetry?.();
-    for (const session of this.#sessions.values()) session.close(lastWord);
+    for (const session of this.#sessions.values()) session.close(lastMessage);
     this.#sessions.clear();
     this.#fence.disk.close();
     this.#livenessTimeout.stop();

@@ -21,7 +21,7 @@ export class HubServer {
   readonly #platform: HubPlatform;
   readonly #lobby: ClosablePort;
   readonly #unanswered = new Map<string, (answer: LobbyAnswer) => void>();
-  #term: Epoch | undefined;
+  #epoch: Epoch | undefined;
   #election: Promise<void> | undefined;
   #preemptions = 0;
   /** For the epoch that follows a hub which this worker has preempted. */
@@ -49,11 +49,11 @@ export class HubServer {
     try {
       for (let silentMs = ROUND_MS, preemptions = this.#preemptions; ; silentMs += ROUND_MS) {
         await this.#standForElection();
-        const term = this.#term;
-        if (term) {
-          if (caller.knownTerm === term.name) port.close();
-          else term.accept(caller.context, port);
-          return { term: term.name, mode };
+        const epoch = this.#epoch;
+        if (epoch) {
+          if (caller.knownTerm === epoch.name) port.close();
+          else epoch.accept(caller.context, port);
+          return { term: epoch.name, mode };
         }
         this.#post(['call', call, caller]);
         const [protocol, address] = (await within(clock, ROUND_MS, answer.promise)) ?? [];
@@ -74,14 +74,14 @@ export class HubServer {
 
   #hear(message: LobbyMessage): void {
     if (message[0] === 'answer') this.#unanswered.get(message[1])?.([message[2], message[3]]);
-    const term = this.#term;
-    if (message[0] !== 'call' || typeof message[1] !== 'string' || !term) return;
+    const epoch = this.#epoch;
+    if (message[0] !== 'call' || typeof message[1] !== 'string' || !epoch) return;
     const [, call, caller] = message;
     // With the epoch in it, since a hub that has been preempted unawares may answer too.
-    const broadcast = `line/${term.name}/${call}`;
+    const broadcast = `port/${epoch.name}/${call}`;
     const isWelcome = caller?.protocol === PROTOCOL_VERSION && typeof caller.context === 'string';
-    if (isWelcome && caller.knownTerm !== term.name) term.acceptOnBroadcast(caller.context, broadcast);
-    this.#post(['answer', call, PROTOCOL_VERSION, { term: term.name, mode: this.#platform.mode, broadcast }]);
+    if (isWelcome && caller.knownTerm !== epoch.name) epoch.acceptOnBroadcast(caller.context, broadcast);
+    this.#post(['answer', call, PROTOCOL_VERSION, { term: epoch.name, mode: this.#platform.mode, broadcast }]);
   }
 
   #post(message: LobbyMessage): void {
@@ -95,7 +95,7 @@ export class HubServer {
   }
 
   async #standForElection(): Promise<void> {
-    if (this.#term) return;
+    if (this.#epoch) return;
     this.#election ??= this.#tryToLead().finally(() => {
       this.#election = undefined;
     });
@@ -106,10 +106,10 @@ export class HubServer {
     const { locks, random } = this.#platform;
     const name = randomName(random);
     let isPreempted = false;
-    let term: Epoch | undefined;
+    let epoch: Epoch | undefined;
     const onRevoked = (): void => {
       isPreempted = true;
-      term?.end();
+      epoch?.end();
     };
     const releaseLeaderLock = await locks.tryHold(LEADER_LOCK, onRevoked);
     if (!releaseLeaderLock) return;
@@ -117,12 +117,12 @@ export class HubServer {
     await locks.revoke(EPOCH_LOCKS);
     const releaseEpochLock = await locks.hold(epochLock(name), onRevoked);
     const resign = (): void => {
-      this.#term = undefined;
+      this.#epoch = undefined;
       releaseLeaderLock();
       releaseEpochLock();
     };
     if (isPreempted) resign();
-    else this.#term = term = new Epoch(name, this.#platform, resign, this.#inheritedMs);
+    else this.#epoch = epoch = new Epoch(name, this.#platform, resign, this.#inheritedMs);
     this.#inheritedMs = 0;
   }
 }

@@ -34,14 +34,14 @@ export class Session {
   }
 
   closePortsBefore(sessionPort: SessionPort): void {
-    for (const older of this.ports.splice(0, this.ports.indexOf(sessionPort))) hangUp(older);
+    for (const older of this.ports.splice(0, this.ports.indexOf(sessionPort))) closePort(older);
   }
 
-  close(lastWord?: FromHub): void {
+  close(lastMessage?: FromHub): void {
     this.#stopWatching();
     for (const sessionPort of this.ports.splice(0)) {
-      if (lastWord) sessionPort.channel.post(lastWord);
-      hangUp(sessionPort);
+      if (lastMessage) sessionPort.channel.post(lastMessage);
+      closePort(sessionPort);
     }
   }
 
@@ -55,7 +55,7 @@ export class Session {
   }
 }
 
-function hangUp({ channel, port }: SessionPort): void {
+function closePort({ channel, port }: SessionPort): void {
   channel.close(new Error('The port has been closed.'));
   port.close();
 }

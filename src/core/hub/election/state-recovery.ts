@@ -21,7 +21,7 @@ interface StateHolder {
 export class StateRecovery {
   readonly #clock: Clock;
   readonly #heard = new Set<string>();
-  readonly #answers = new Map<string, StateHolder>();
+  readonly #holders = new Map<string, StateHolder>();
   #expected: string[] | undefined;
   #diskSequence: Sequence | undefined;
   readonly #over = deferred();
@@ -37,9 +37,9 @@ export class StateRecovery {
     this.#timers.push(this.#clock.after(LONG_WAIT_MS, this.#over.resolve));
   }
 
-  /** With no `answer` the context has no state, or has gone. */
-  heard(context: string, answer?: StateHolder): void {
-    if (answer && !this.#answers.size) {
+  /** With no `holder` the context has no state, or has gone. */
+  heard(context: string, holder?: StateHolder): void {
+    if (holder && !this.#holders.size) {
       const onOver = (): void => {
         this.#isShortWaitOver = true;
         this.#endIfEnough();
@@ -47,8 +47,8 @@ export class StateRecovery {
       this.#timers.push(this.#clock.after(SHORT_WAIT_MS, onOver));
     }
     this.#heard.add(context);
-    if (answer) this.#answers.set(context, answer);
-    else this.#answers.delete(context);
+    if (holder) this.#holders.set(context, holder);
+    else this.#holders.delete(context);
     this.#endIfEnough();
   }
 
@@ -60,10 +60,10 @@ export class StateRecovery {
     for (const cancel of this.#timers) cancel();
 
     const asked: Promise<RecoveredState>[] = [];
-    for (let answer = this.#takeNewest(); answer; answer = this.#takeNewest()) {
-      const { sequence, fetchState } = answer;
+    for (let holder = this.#takeNewest(); holder; holder = this.#takeNewest()) {
+      const { sequence, fetchState } = holder;
       asked.push(fetchState().then(toRecoveredState));
-      const hasEqual = [...this.#answers.values()].some((other) => other.sequence === sequence);
+      const hasEqual = [...this.#holders.values()].some((other) => other.sequence === sequence);
       const ms = hasEqual ? BEFORE_EQUAL_MS : BEFORE_OLDER_MS;
       const recovered = await within(this.#clock, ms, Promise.any(asked)).catch(ignore);
       if (recovered) return recovered;
@@ -71,15 +71,15 @@ export class StateRecovery {
   }
 
   #takeNewest(): StateHolder | undefined {
-    const [newest] = [...this.#answers].sort(([, a], [, b]) => b.sequence - a.sequence);
-    this.#answers.delete(newest?.[0]);
+    const [newest] = [...this.#holders].sort(([, a], [, b]) => b.sequence - a.sequence);
+    this.#holders.delete(newest?.[0]);
     return newest?.[1];
   }
 
   #endIfEnough(): void {
     const disk = this.#diskSequence;
     if (disk === undefined) return;
-    const hasGoodState = this.#isShortWaitOver && [...this.#answers.values()].some(({ sequence }) => sequence >= disk);
+    const hasGoodState = this.#isShortWaitOver && [...this.#holders.values()].some(({ sequence }) => sequence >= disk);
     if (hasGoodState || this.#expected?.every((context) => this.#heard.has(context))) this.#over.resolve();
   }
 }

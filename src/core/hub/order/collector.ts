@@ -74,6 +74,7 @@ export class Collector {
   }
 
   #allIds(): Id[] {
-    return [...this.#hub.graph.nodes.keys(), ...this.#hub.graph.aliases.keys()];
+    const { nodes, aliases } = this.#hub.graph;
+    return [...nodes.keys(), ...aliases.keys()];
   }
 }

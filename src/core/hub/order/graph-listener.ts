@@ -30,7 +30,7 @@ export class HubGraphListener implements GraphListener {
       this.#saver.keyChanging(record);
       this.#damage.keyChanging(record);
     } else if (table === damaged && before !== ABSENT) {
-      this.#saver.givingUp(name);
+      this.#saver.erasingDamaged(name);
     } else if (!graph.isRoot(table)) {
       this.#nodeChanging(table.id, isId(value) || isId(key));
     }

@@ -95,7 +95,7 @@ export class Hub {
     this.epoch.expectWork(bytes + weightOf(this.graph));
     this.persistence.beginBatch(operations);
     applyOperations(this.graph, operations);
-    const { isToSave, blocked, sequel } = this.persistence.endBatch(operations);
+    const { isToSave, blocked, followUp } = this.persistence.endBatch(operations);
     const sequence = ++this.sequence;
     if (lastMutationId) this.lastMutationIds.note(lastMutationId);
     this.#orderListener?.ordered(operations, lastMutationId);
@@ -117,7 +117,7 @@ export class Hub {
       author.feed(reply, sequence, 0);
       this.persistence.blocked(author, blocked);
     }
-    if (sequel.length) this.publish(sequel);
+    if (followUp.length) this.publish(followUp);
     this.persistence.startWriting();
     return sequence;
   }
@@ -133,9 +133,9 @@ export class Hub {
   }
 
   /** Nothing waits for the context any longer. */
-  suspend(member: Member, lastWord?: FromHub): void {
+  suspend(member: Member, lastMessage?: FromHub): void {
     this.leases.release(member.id);
-    if (lastWord) member.post(lastWord);
+    if (lastMessage) member.post(lastMessage);
     member.stopFollowing();
     this.leases.leave(member.id);
     this.collector.answered(member.id);

@@ -23,55 +23,57 @@ export class Intake {
   }
 
   receive(context: string, message: unknown[]): void {
-    const author = this.#hub.members.get(context);
-    if (!author?.isHeard) return;
+    const { members, leases, collector } = this.#hub;
+    const author = members.get(context);
+    if (!author?.mayWrite) return;
     if (!isMessage(message)) {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      this.#hub.leases.admit(context, [], () => this.#hub.collector.answered(context, message[1]));
+      leases.admit(context, [], () => collector.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
-      this.#hub.leases.admit(context, [], () => this.#hub.leases.leave(context));
+      leases.admit(context, [], () => leases.leave(context));
     } else {
-      this.#hub.leases.admit(context, message[2], () => this.#take(author, message));
+      leases.admit(context, message[2], () => this.#take(author, message));
     }
   }
 
   /** The browser could not read one of the context's messages. */
   missed(context: string): void {
     const author = this.#hub.members.get(context);
-    if (author) this.#hub.leases.admit(context, [], () => this.#passOver(author, 'the browser could not read it'));
+    if (author) this.#hub.leases.admit(context, [], () => this.#skip(author, 'the browser could not read it'));
   }
 
   #take(author: Member, message: WriteMessage): void {
+    const hub = this.#hub;
     const [type, number, operations] = message;
     const expectations = message[0] === Message.Transaction ? message[3] : undefined;
-    if (author.isHeard && message[0] === Message.Batch && message[3]) this.#raiseMutationIds(author, message[3]);
-    const [, batch, transaction] = this.#hub.lastMutationIds.of(author.id);
-    if (!author.isHeard) return;
+    if (author.mayWrite && message[0] === Message.Batch && message[3]) this.#raiseMutationIds(author, message[3]);
+    const [, batch, transaction] = hub.lastMutationIds.of(author.id);
+    if (!author.mayWrite) return;
     // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
     if (expectations && !author.isFollowing) {
       author.timeoutFactor *= 4;
       return;
     }
     if (number <= (type === Message.Batch ? batch : transaction)) {
-      this.#passOver(author, 'it has been applied before');
+      this.#skip(author, 'it has been applied before');
       return;
     }
     try {
-      if (expectations && !areMet(this.#hub.graph, expectations)) {
-        this.#hub.leases.failed(author.id, expectations, this.#hub.clock.now() - author.committedAt <= SERIES_MS);
+      if (expectations && !areMet(hub.graph, expectations)) {
+        hub.leases.failed(author.id, expectations, hub.clock.now() - author.committedAt <= SERIES_MS);
         return;
       }
-      const fit = fitOf(this.#hub.graph, operations);
+      const fit = fitOf(hub.graph, operations);
       if (fit === Fit.None) this.#refuse(author, 'it is malformed');
-      else if (fit !== Fit.Whole && !author.isFollowing) author.isHeard = false;
-      else if (fit === Fit.AttachesMissing) this.#passOver(author, 'it names an object that does not exist');
+      else if (fit !== Fit.Whole && !author.isFollowing) author.mayWrite = false;
+      else if (fit === Fit.AttachesMissing) this.#skip(author, 'it names an object that does not exist');
       else if (expectations) this.#commit(author, [author.id, batch, number], operations, expectations);
-      else this.#hub.publish(operations, [author.id, number, transaction], author);
+      else hub.publish(operations, [author.id, number, transaction], author);
     } catch (error) {
       this.#refuse(author, messageOf(error));
-      this.#hub.epoch.end();
+      hub.epoch.end();
     }
   }
 
@@ -102,7 +104,7 @@ export class Intake {
       const raised = lastMutationId[0] !== sender.id && hub.lastMutationIds.raisedTo(lastMutationId);
       if (!raised) continue;
       const author = hub.members.get(lastMutationId[0]);
-      if (author) author.isHeard = false;
+      if (author) author.mayWrite = false;
       hub.publish([], raised);
       if (author) hub.askToRejoin(author);
       else hub.noteDeparture(lastMutationId[0]);
@@ -110,9 +112,9 @@ export class Intake {
   }
 
   /** On joining again, the context sends the batch once more, with any objects that the snapshot lacks. */
-  #passOver(author: Member, why: string): void {
-    if (!author.isHeard) return;
-    author.isHeard = false;
+  #skip(author: Member, why: string): void {
+    if (!author.mayWrite) return;
+    author.mayWrite = false;
     if (++author.strikes > MAX_STRIKES) this.#refuse(author, why);
     else this.#hub.askToRejoin(author);
   }
@@ -122,7 +124,7 @@ export class Intake {
       `The hub could not use a message from this context (${why}), so its changes are no longer shared or saved. ` +
         'Reload the page.',
     );
-    author.isHeard = false;
+    author.mayWrite = false;
     this.#hub.suspend(author, [Message.Refused, code, message]);
   }
 }

@@ -26,7 +26,7 @@ export class Member {
   /** While the disk keeps failing, each context is told once. */
   knowsOfFailure = false;
   /** Once one of its messages has been passed over, none is applied until it joins again. */
-  isHeard = false;
+  mayWrite = false;
   /** How often in a row it has been sent away for a message that could not be used. */
   strikes = 0;
   /** Multiplies the time that it has for an answer, while a slow transaction is what keeps it from giving one. */
@@ -52,7 +52,7 @@ export class Member {
 
   follow(channel: ChannelToContext): void {
     this.#channel = channel;
-    this.isHeard = true;
+    this.mayWrite = true;
   }
 
   stopFollowing(): void {
@@ -69,15 +69,15 @@ export class Member {
     this.post([Message.Problem, code, message]);
   }
 
-  /** Sends the state at, or the change at, `sequence`. `isQuestion` if the context will answer it unasked. */
-  feed(message: FromHub, sequence: Sequence, bytes: number, isQuestion = false): void {
+  /** Sends the state at, or the change at, `sequence`. `needsAnswer` if the context will answer it unasked. */
+  feed(message: FromHub, sequence: Sequence, bytes: number, needsAnswer = false): void {
     if (!this.#channel) return;
     sendInParts(message, this.#channel);
     this.#bytesSinceAsked += bytes + BYTES_PER_MESSAGE;
     this.#largest = Math.max(this.#largest, bytes);
     const isProbeDue = !this.#cancelDeadline && this.#bytesSinceAsked > PROBE_BYTES;
-    if (!isQuestion && !isProbeDue) return;
-    if (!isQuestion) this.#channel.post([Message.Probe]);
+    if (!needsAnswer && !isProbeDue) return;
+    if (!needsAnswer) this.#channel.post([Message.Probe]);
     this.#lastAsked = sequence;
     this.#bytesSinceAsked = 0;
     this.#awaitAnswer();

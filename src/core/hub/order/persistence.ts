@@ -47,10 +47,10 @@ export class Persistence implements SaverListener {
     this.#damage.beginBatch(operations);
   }
 
-  endBatch(operations: Operations): { isToSave: boolean; blocked: string[]; sequel: Operations } {
+  endBatch(operations: Operations): { isToSave: boolean; blocked: string[]; followUp: Operations } {
     const { keys = [], unerase = [] } = this.#damage.endBatch() ?? {};
-    const sequel = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
-    return { isToSave: this.#saver.endBatch(), blocked: keys, sequel };
+    const followUp = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
+    return { isToSave: this.#saver.endBatch(), blocked: keys, followUp };
   }
 
   blocked(author: Member, keys: string[]): void {
@@ -72,7 +72,7 @@ export class Persistence implements SaverListener {
   async saved(member: Member, caughtUp: Promise<void>, hasAsked: boolean): Promise<void> {
     member.saving++;
     await caughtUp.then(() => (hasAsked ? this.#saver.saved() : this.flush())).finally(() => member.saving--);
-    const blocked = [...member.blockedKeys].find((key) => this.#start.graph.stores.damaged.has(key));
+    const blocked = [...member.blockedKeys].find((key) => this.#hub.graph.stores.damaged.has(key));
     if (blocked !== undefined) throw damagedRecordError(blocked);
   }
 
@@ -99,7 +99,7 @@ export class Persistence implements SaverListener {
 
   /** They leave no other trace, and have to be reported if the disk turns out to have those records. */
   #noteErasures(operations: Operations): Operations {
-    const { graph } = this.#start;
+    const { graph } = this.#hub;
     const { persistenceV2, erasedUnread } = graph.stores;
     const names = split(operations).flatMap(([op, id, key]) => {
       if (op === Op.Erase) return (graph.nodes.get(id) as Store).policy.recordsToErase?.(key) ?? [];

@@ -92,7 +92,7 @@ export class Saver {
   }
 
   /** This is deleteProp or remove, which alone may erase a damaged record. */
-  givingUp(key: string): void {
+  erasingDamaged(key: string): void {
     this.#markStale(key, true);
   }
 
