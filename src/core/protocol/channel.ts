@@ -11,7 +11,7 @@ type Reply = { value: unknown } | { code: number; message: string };
 type Dispatch = (method: string, args: unknown[]) => Promise<Reply>;
 type PortListener = (event: MessageEvent) => void;
 
-/** The lock of a side that has died can come free before its last messages have been delivered. */
+/** A dead peer's lock can come free before its last messages arrive. This much silence means that they have. */
 const QUIET_MS = 50;
 
 export interface ChannelOptions<Incoming> {
@@ -20,19 +20,19 @@ export interface ChannelOptions<Incoming> {
   onMessage?(message: Incoming): void;
   /** A message has come that the browser could not read. */
   onUnreadable?(): void;
-  /** Decides when each message is handled. It must keep their order. */
+  /** May delay the handling of each message, but must keep their order. */
   admit?(handle: () => void): void;
 }
 
-/** One port, carrying Comlink calls in both directions beside bare messages. No call outlives the channel. */
+/** Carries Comlink calls in both directions, and bare messages, on one port. Closing it rejects unanswered calls. */
 export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
-  /** How many messages have come. */
+  /** Counts the messages received, so that a caller can tell whether the peer has been silent. */
   heard = 0;
   readonly #port: Port;
   readonly #endpoint: Endpoint;
   readonly #listener: PortListener;
   readonly #unanswered = new Set<(error: Error) => void>();
-  /** Made when first needed, and held from then on, since Comlink sends a message when it is collected. */
+  /** The Comlink proxy. It is kept once made, since Comlink sends a message when a proxy is garbage collected. */
   #peer: Dispatch | undefined;
   #closedBy: Error | undefined;
 
@@ -104,7 +104,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
   }
 }
 
-/** Calls back once the messages that were on their way have come, as `heard` counts them. */
+/** Calls back once the count from `heard` has stopped rising, which means that no message is still on its way. */
 export function onceQuiet(clock: Clock, heard: () => number, callback: () => void): Cancel {
   let cancel: Cancel;
   const wait = (before: number): void => {
@@ -114,7 +114,10 @@ export function onceQuiet(clock: Clock, heard: () => number, callback: () => voi
   return () => cancel();
 }
 
-/** Comlink keeps an endpoint alive for as long as its proxy, and the channel's own leads back to that proxy. */
+/**
+ * Comlink holds an endpoint until its proxy is collected, and our endpoint refers to the proxy through the channel.
+ * Without a weak reference, neither would ever be freed.
+ */
 function weakly(endpoint: WeakRef<Endpoint>): Endpoint {
   return {
     postMessage: (...args) => endpoint.deref()?.postMessage(...args),
@@ -123,7 +126,7 @@ function weakly(endpoint: WeakRef<Endpoint>): Endpoint {
   };
 }
 
-/** Comlink would also let the other side walk to, and set, any property of what is exposed. */
+/** Lets only plain calls and replies through. Comlink would also let the peer get or set any exposed property. */
 function isCallOrReply(data: unknown): boolean {
   const { type, name, path, argumentList } = Object(data);
   if (type !== 'APPLY') return type === 'RAW' || (type === 'HANDLER' && name === 'throw');

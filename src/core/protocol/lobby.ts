@@ -1,11 +1,12 @@
 /**
- * How a context finds the app's hub. Builds that agree on nothing else must still understand each other this far, so
- * nothing in this file may change but the version.
+ * How a context finds the app's hub. Tabs may run different builds of the library, and even builds that cannot work
+ * together must understand each other well enough to say so. Nothing here may therefore change, except the version.
+ * That is why two fields still say `term` for an epoch.
  */
 
 import type { ClosablePort } from '../base/platform.ts';
 
-/** Changes whenever two builds could misread each other's messages, and with the stored format. */
+/** Raise this whenever two builds could misread each other's messages, and whenever the stored format changes. */
 export const PROTOCOL_VERSION = 3;
 
 /**
@@ -18,26 +19,24 @@ export type HubMode = 'shared-worker' | 'elected-worker' | 'no-locks';
 
 export interface Caller {
   protocol: number;
-  /** It must already hold its lock. */
+  /** The caller's id. It must already hold its context lock, or the hub would take it for gone. */
   context: string;
-  /** The epoch that it has a line to, if it only wants to know whether that is still the one. */
+  /** The epoch that the caller already has a port to, if it is only checking that this epoch still leads. */
   knownTerm: string | undefined;
 }
 
 export interface Address {
-  /** Names the time in the lead of the hub that has taken the call. */
+  /** The epoch of the hub that has taken the call. */
   term: string;
   mode: HubMode;
-  /**
-   * Set if that hub is in another worker, to which no port can be passed. It listens on this broadcast name instead.
-   */
+  /** Set if the hub is in another worker, which cannot be handed a port. It listens on this broadcast name instead. */
   broadcast?: string;
 }
 
 /** Hands `port` to the app's hub. Resolves with undefined if that has to be tried again, with another port. */
 export type Connect = (caller: Caller, port: ClosablePort) => Promise<Address | undefined>;
 
-/** Where workers that are not the hub pass their callers on to the one that is. */
+/** The broadcast name on which workers that are not the leader pass their callers on to the leader. */
 export const LOBBY = 'lobby';
 
 export type LobbyMessage =

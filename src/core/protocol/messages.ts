@@ -1,8 +1,13 @@
 /**
- * What passes between a context and the hub, on one port. A port serves one epoch of one hub.
+ * Everything that a context (a page or an ability's worker) and the hub say to each other.
  *
- * Changes and transactions flow as bare messages, which are arrays. Everything else is a Comlink call. A port keeps
- * its order, so a call is handled after the batches sent before it, and its reply follows the updates sent before that.
+ * A context joins and gets a `Snapshot`. It then sends each synchronous run's writes as a `Batch`. The hub gives the
+ * batch the next sequence number, sends it to the other contexts as an `Update`, and tells the author that it is
+ * `Confirmed`. Every context therefore applies the same changes in the same order.
+ *
+ * Writes travel as bare messages, which are arrays, and everything else as Comlink calls. Both share one port, which
+ * keeps their order: the hub handles a call after the batches that were sent before it, and the reply arrives after the
+ * updates that were sent before it. A port serves only one epoch, so no message has to say which hub it is from.
  */
 
 import type { Expectation } from '../graph/expectations.ts';
@@ -11,6 +16,7 @@ import type { Channel } from './channel.ts';
 import type { LastMutationId } from './mutation-ids.ts';
 import type { Origin, Sequence } from './origin.ts';
 
+/** The first item of every bare message. `ToHub` and `FromHub` describe each type. */
 export enum Message {
   Batch,
   Seen,
@@ -32,89 +38,110 @@ export enum Message {
 
 export type { Sequence };
 
-/** All that a hub holds. Every context has a copy, and so can start the next hub. */
+/** The app's whole state at one sequence number. Every context has a copy, from which the next hub can start. */
 export interface State {
   origin: Origin;
   sequence: Sequence;
   lastMutationIds: LastMutationId[];
+  /** The operations that build the state from an empty graph. */
   operations: Operations;
 }
 
-/** Follows the order from outside, as the inspector and the test kit do. */
+/** Watches the order without taking part in it, as the inspector and the test kit do. */
 export interface OrderListener {
-  /** What comes next builds on this state. */
+  /** The order starts again from this state, and later changes build on it. */
   restart(state: State): void;
-  /** The last mutation id is that of the author, unless the hub itself has made the change. */
+  /** The next change. `lastMutationId` is its author's, and is undefined for the hub's own housekeeping. */
   ordered(operations: Operations, lastMutationId: LastMutationId | undefined): void;
-  /** Overhears what a context's `onError` is told of its connection, such as a full disk. */
+  /** A problem with the connection or the disk, which the context's `onError` is told of too. */
   problem?(...problem: Problem): void;
 }
 
+/** A `BusinessError` in a form that a port can carry. */
 export type Problem = [code: number, message: string];
 
 export type ToHub =
   /**
-   * A context numbers its batches, and apart from them its transactions, from 1. It never reuses a number. A batch that
-   * offers data which the hub has missed says whose writes that data `includes`.
+   * The writes of one synchronous run. A context numbers its batches from 1 and never reuses a number, so that a hub
+   * can recognise a batch that it has already applied. A batch that resubmits retained state may carry other contexts'
+   * writes too, and `includes` then has their last mutation ids.
    */
   | [type: Message.Batch, number: number, operations: Operations, includes?: LastMutationId[]]
-  /** Applied only if the expectations are met. A context has one under way at a time. */
+  /**
+   * Writes that the hub applies only if what the transaction read is unchanged, as `expectations` describe it.
+   * Transactions are numbered from 1, separately from batches. A context has only one under way at a time.
+   */
   | [type: Message.Transaction, number: number, operations: Operations, expectations: Expectation[]]
-  /** Gives up a lease for which the context has no transaction. */
+  /** Gives back a transaction lease that the context has no use for, so that others need not wait for it to expire. */
   | [type: Message.Pass]
   /**
-   * Answers a snapshot, a probe or a list of pending collection nodes. Every batch written before `sequence` was seen has been
-   * sent.
+   * Answers a `Snapshot`, a `Probe` or an update that marks garbage. The context has applied the order up to
+   * `sequence`, and has sent every batch that it wrote before then.
    */
   | [type: Message.Seen, sequence: Sequence];
 
-/**
- * The next batch in the order: another's, or the receiver's own, which it still has. `isToSave` if it changes a record.
- */
+/** The next change in the order. */
 export type Ordered =
+  /** A change that another context or the hub made, followed by its author's new last mutation id, if any. */
   | [type: Message.Update, sequence: Sequence, operations: Operations, ...lastMutationId: LastMutationId | []]
+  /** The receiver's own batch, whose operations it still has. `isToSave` says whether the batch changes saved data. */
   | [type: Message.Confirmed, sequence: Sequence, number: number, isToSave: boolean];
 
-/** The first message after joining. */
+/** The first message after `join`. `problems` are the ones that already exist, such as a damaged record. */
 export type Snapshot = [type: Message.Snapshot, state: State, problems: Problem[]];
 
+/** The hub's answer to a transaction. */
 export type Decision =
-  /** The receiver's transaction is next in the order. If it `isQueued` again, it must send no other before its lease. */
+  /**
+   * The transaction is the next change in the order. If `isQueued`, the hub has already queued the receiver for another
+   * transaction lease, and the receiver must wait for that lease before it sends its next transaction.
+   */
   | [type: Message.Committed, sequence: Sequence, isToSave: boolean, isQueued: boolean]
-  /** The receiver's transaction, which has failed if it was sent, should run now, while what it read is guarded. */
+  /**
+   * Grants a transaction lease: for a short time, the hub holds back others' writes to what the receiver's transaction
+   * read. The receiver should run the transaction now. If it had sent one, that attempt has failed.
+   */
   | [type: Message.Lease, sequence: Sequence];
 
 export type FromHub =
   | Snapshot
   | Ordered
   | Decision
-  /** An update and then a lease, for the price of one message. */
+  /** An `Update` followed by a `Lease`, in one message so that a transaction lease changes hands faster. */
   | [type: Message.Handover, sequence: Sequence, operations: Operations, ...lastMutationId: LastMutationId]
-  /** Goes in front of the operations of the next update. */
+  /** The leading operations of the next `Update` or `Handover`, which is too large for one message. See parts.ts. */
   | [type: Message.Part, operations: Operations]
+  /** A problem to report to the app's `onError`. The connection goes on. */
   | [type: Message.Problem, ...Problem]
-  /** Names the records of PersistenceV2 in a write that failed. */
+  /** A write to disk has failed. `names` are the PersistenceV2 records in that write. */
   | [type: Message.NotSaved, names: string[], message: string]
+  /** Asks for a `Seen`. The hub stops sending to a context that does not answer in time. */
   | [type: Message.Probe]
-  /** Nothing more will come on this port: the receiver has to start from a new snapshot, or its lock was found free. */
+  /**
+   * The last message on this port. The receiver has to join again, and start from a new snapshot. If `wasLockFree`, the
+   * hub took the receiver for gone, so it also has to take its context lock again.
+   */
   | [type: Message.Rejoin, wasLockFree: boolean]
-  /** Nothing more will come, and joining again would not help. */
+  /** The last message on this port. Joining again would not help, so the receiver gives up. */
   | [type: Message.Refused, ...Problem];
 
+/** The calls that a context may make on the hub. */
 export interface HubCalls {
-  /** `sequence` is that of the state that the context has, if any. A snapshot follows. */
+  /** Asks for a `Snapshot`. `sequence` is that of the state which the context already has, if it has one. */
   join(sequence: Sequence | undefined): void;
-  /** Its reply shows that everything before it has been applied. */
+  /** Resolves once the hub has handled every message that the context sent before this call. */
   sync(): Promise<void>;
+  /** Resolves once the context's writes so far are on disk, and rejects if they cannot be saved. */
   saved(): Promise<void>;
-  /** As `saved`, for a context that is stopping: a database that has been deleted is not written again. */
+  /** As `saved`, for a context that is stopping. It never refills a deleted database, which may have been a logout. */
   flush(): Promise<void>;
-  /** Has no reply. After one more attempt to save, the hub says `Rejoin` as it does to any context that has gone. */
+  /** Leaves the app. There is no reply: the hub tries once more to save, sends `Rejoin` and closes the port. */
   leave(): Promise<void>;
 }
 
+/** The calls that the hub may make on a context. */
 export interface ContextCalls {
-  /** For a new hub: the state at the sequence number that this context has named. */
+  /** The context's confirmed state. A new hub asks the context that named the highest sequence number in `join`. */
   state(): State;
 }
 

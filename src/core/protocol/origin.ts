@@ -1,29 +1,39 @@
-/** Where a state comes from. A context that joins a hub learns from this whether the hub has missed anything. */
+/**
+ * The history of a state. A context that joins a hub learns from it whether the hub lacks changes that the context has.
+ */
 
-/** A sequence number in the app's one order of batches. Each hub starts above all that its predecessors can have reached. */
+/**
+ * The place of a change in the app's one order. Each hub starts above any number that earlier hubs can have reached.
+ */
 export type Sequence = number;
 
-/** A context that has missed more changes of hub than this is judged by its own last mutation id alone. */
+/** How many takeovers a state remembers. A context that has missed more can go only by its last mutation id. */
 export const MAX_TAKEOVERS = 64;
 
 /**
- * A hub took the state at sequence number `from`, and went on at `to`. So the state lacks whatever other hubs ordered in
- * between, except that `isOverruled` says that their records on disk have replaced some of its own.
+ * A new hub recovered the state at sequence number `from`, and continued at `to`. The state therefore lacks whatever
+ * other hubs ordered in between. `isOverruled` means that records on disk replaced some of the recovered data, which
+ * may have undone writes.
  */
 export type Takeover = [from: Sequence, to: Sequence, isOverruled: boolean];
 
 export interface Origin {
-  /** Passes from hub to hub with the state. A hub that has only the disk starts a new one. */
+  /**
+   * Names one unbroken history, and passes from hub to hub with the state. A hub that has only the disk starts anew.
+   */
   historyId: string;
   /** Oldest first. */
   takeovers: Takeover[];
-  /** Set while the disk cannot be read: the state knows nothing of what was saved after this sequence number. */
+  /** Set while the disk cannot be read. The state lacks whatever was saved after this sequence number. */
   diskUnreadAfter: Sequence | undefined;
-  /** Tells the database that the state was saved to from an empty one in its place. Undefined if that is not known. */
+  /**
+   * Names the database that the state was saved to, so that a hub can see if it has been emptied since. Undefined if
+   * that is not known.
+   */
   database: string | undefined;
 }
 
-/** Whether a state of that origin has grown from the one that a context has, and so includes all of it. */
+/** Whether a state with `origin` has grown from the context's state, and so includes all of it. */
 export function descendsFrom(
   origin: Origin,
   { origin: { historyId }, sequence }: { origin: Origin; sequence: Sequence },

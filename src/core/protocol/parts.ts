@@ -1,4 +1,4 @@
-/** Reading a message is one task for its receiver. A large update goes in parts, so that a page can draw in between. */
+/** A receiver reads each message in one task. A large update is sent in parts, so that a page can draw in between. */
 
 import type { Operations } from '../graph/operations.ts';
 import { type ChannelToContext, type FromHub, Message } from './messages.ts';
@@ -25,7 +25,9 @@ export function sendInParts(message: FromHub, channel: ChannelToContext): void {
   channel.post((message as unknown[]).with(2, operations.slice(at)) as UpdateMessage);
 }
 
-/** For one port. `receive` gets only whole messages, so an update that is cut short has no effect. */
+/**
+ * Makes one port's message handler. `receive` gets only whole messages, so an update that is cut short has no effect.
+ */
 export function joiningParts(receive: (message: FromHub) => void): (message: FromHub) => void {
   const parts: Operations[] = [];
   return (message) => {

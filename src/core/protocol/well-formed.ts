@@ -10,10 +10,10 @@ import type { LastMutationId } from './mutation-ids.ts';
 
 type Check = (value: unknown) => boolean;
 
-/** Leaves room above it for every later sequence number. */
+/** Stays well below `Number.MAX_SAFE_INTEGER`, above which adding 1 may not change a number. */
 const LAST_SEQUENCE = 8e15;
 
-/** Holes fail, so that a sparse array cannot keep the hub looping. */
+/** A hole fails the check, so that a huge sparse array cannot keep the hub looping. */
 export function isListOf(list: unknown, check: Check): list is unknown[] {
   if (!Array.isArray(list)) return false;
   for (let index = 0; index < list.length; index++) if (!(index in list) || !check(list[index])) return false;
@@ -22,7 +22,7 @@ export function isListOf(list: unknown, check: Check): list is unknown[] {
 
 export const isWire = (value: unknown): value is Wire => typeof value !== 'object' || value === null;
 export const isSequence = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE;
-/** Whether a hub may go on from there. The margin keeps the sequence numbers that it then reaches valid. */
+/** Whether a hub may count on from this number. The margin keeps all the numbers that follow it valid. */
 export const isStartingPoint = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE - 1e15;
 const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isString: Check = (value) => typeof value === 'string';
@@ -37,6 +37,7 @@ const isAlias: Check = (value) => {
   return isId(to) && elementIds instanceof Map && unlike instanceof Set && [...elementIds].flat().every(isElementId);
 };
 
+/** For each operation that is allowed, a check for each of its arguments. */
 type Signatures = { [op in Op]?: Check[] };
 
 const BATCH: Signatures = {

@@ -27,7 +27,10 @@ export interface HubPlatform extends Platform {
   orderListener?: OrderListener;
 }
 
-/** One worker's time in the lead. It starts by gathering the app's state, and ends when the last context has gone. */
+/**
+ * One worker's time as the leader. It recovers the app's state, starts a `Hub` on it, and connects the contexts' ports
+ * to that hub. It ends when the last context has gone, or when the worker loses the lead.
+ */
 export class Epoch implements Leadership {
   readonly name: string;
   readonly platform: HubPlatform;
@@ -58,15 +61,16 @@ export class Epoch implements Leadership {
     });
   }
 
-  /** A call on a broadcast port is repeated until it is answered, so it may be here already. */
+  /** A lobby call is repeated until it is answered, so its broadcast port may have been accepted already. */
   acceptOnBroadcast(context: string, name: string): void {
     if (this.#sessions.get(context)?.ports.some(({ broadcast }) => broadcast === name)) return;
     this.accept(context, this.platform.ports.broadcast(name), name);
   }
 
+  /** Serves one port of a context. Its calls are handled here, and its bare messages go to `Intake.receive`. */
   accept(context: string, port: ClosablePort, broadcast?: string): void {
     const session = this.#sessionOf(context);
-    /** Set while the context is in the app by way of this port. */
+    /** Set from when the context joins through this port until it leaves. */
     let hub: Hub | undefined;
     const joined = (): Hub => {
       if (!hub) throw new Error('This context has not joined the app.');
@@ -113,6 +117,7 @@ export class Epoch implements Leadership {
     session.add(sessionPort);
   }
 
+  /** The context has left, or its lock has come free. */
   remove(context: string): void {
     this.#sessions.get(context)?.close([Message.Rejoin, true]);
     if (!this.#sessions.delete(context)) return;
@@ -125,7 +130,7 @@ export class Epoch implements Leadership {
     this.#livenessTimeout.expectWork(bytes);
   }
 
-  /** The contexts see the epoch's lock come free, and look for the next hub. */
+  /** Releases the epoch's locks, which tells the contexts to look for the next hub. */
   end(lastMessage?: FromHub): void {
     if (this.#isOver) return;
     this.#isOver = true;
@@ -171,13 +176,13 @@ export class Epoch implements Leadership {
       if (persistence && !persistence.isUnreadable) await persistence.flush();
       if (!this.#sessions.size) this.end();
     } catch {
-      // Changes that the disk refused live on for as long as the browser lets this worker, in case a page returns.
+      // The disk refused some changes. Keep them in memory while the browser lets this worker live, and try again.
       this.#cancelDiskRetry?.();
       this.#cancelDiskRetry = this.platform.clock.after(DISK_RETRY_MS, () => this.#endIfEmpty());
     }
   }
 
-  /** The next epoch joins what is in memory with what is saved, as it would after a crash. */
+  /** A hub never reads the disk in mid-epoch. It ends, and the next epoch merges memory with disk as after a crash. */
   async #endIfDiskIsBack(): Promise<void> {
     await this.#fence.claimAndRead().then(() => this.end(), ignore);
   }

@@ -2,13 +2,15 @@ import { epochLock } from '../../base/lock-names.ts';
 import type { Clock, Platform } from '../../base/platform.ts';
 import type { Leadership } from '../storage/leadership.ts';
 
-/** Shorter than the silence after which another worker takes the leader lock. */
+/** Must be shorter than the liveness timeout, so that the leader lease runs out before another worker can take over. */
 const LEADER_LEASE_MS = 1000;
 
 /**
- * A hub whose tab was frozen may wake up replaced, with messages waiting and the news of that behind them. To commit
- * those would tell their authors of a success that nobody else hears of. So a message is handled only if the hub has
- * lately seen that it still has its lock.
+ * A hub in a frozen tab may be preempted, and then wake up to old messages before it learns of that. If it confirmed
+ * them, their authors would be told of a success that no other context hears of. So the hub handles a message only
+ * while it has a leader lease, which means that it has recently seen its epoch's lock still held.
+ *
+ * This has nothing to do with the transaction leases in order/leases.ts.
  */
 export class LeaderLease {
   readonly #platform: Platform;
@@ -23,6 +25,7 @@ export class LeaderLease {
     this.#seenAt = platform.clock.now();
   }
 
+  /** Calls `handle` now if the leader lease is fresh, and otherwise once it has been renewed. */
   readonly admit = (handle: () => void): void => {
     const age = this.#age();
     if (age < LEADER_LEASE_MS && !this.#waiting.length) handle();
@@ -31,7 +34,9 @@ export class LeaderLease {
     if (age > LEADER_LEASE_MS / 2 && !this.#isRenewing) this.#renew().catch(() => this.#epoch.end());
   };
 
-  /** For the hub's timers, since the end of a lease commits the messages that it has held back. */
+  /**
+   * The hub's timers wait for the leader lease too, since the expiry of a transaction lease applies held-back writes.
+   */
   readonly clock: Clock = {
     now: () => this.#platform.clock.now(),
     after: (ms, callback) => {
@@ -44,7 +49,7 @@ export class LeaderLease {
     },
   };
 
-  /** A clock that has been set back counts too. */
+  /** The absolute value makes a clock that was set back expire the leader lease, not prolong it. */
   #age(): number {
     return Math.abs(this.#platform.clock.now() - this.#seenAt);
   }

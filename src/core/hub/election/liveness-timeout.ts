@@ -2,17 +2,17 @@ import { TIMEOUT_LOCKS, timeoutLock } from '../../base/lock-names.ts';
 import type { Cancel, Platform } from '../../base/platform.ts';
 import { ignore } from '../../base/waiting.ts';
 
-/** How long any hub may be silent before another worker takes its leader lock. */
+/** How long a hub may be silent, at the least, before another worker preempts it. */
 export const BASE_TIMEOUT_MS = 2000;
 const MAX_TIMEOUT_MS = 300_000;
 const BYTES_PER_MS = 10_000;
-/** How long a hub that has preempted another keeps the extra time that it got for that. */
+/** How long a hub keeps the longer timeout that it got for preempting another. */
 const INHERITED_FOR_MS = 30_000;
 
 /**
- * From outside, a busy hub looks like a frozen one, and to preempt it would only hand the same work to the next. So a
- * hub asks for more time as its data grows, and starts with twice that of a hub which it has preempted. It says so in the
- * name of a lock, since it cannot answer when it matters.
+ * From outside, a busy hub looks like a frozen one, and preempting it would only hand the same work to the next hub. So
+ * a hub asks for a longer timeout as its data grows, and starts with twice the timeout of a hub that it has preempted.
+ * It publishes the timeout in the name of a lock, since a busy hub cannot answer a message.
  */
 export class LivenessTimeout {
   readonly #platform: Platform;
@@ -46,7 +46,7 @@ export class LivenessTimeout {
   }
 }
 
-/** How long the hub that is in the lead may be silent. */
+/** How long the present leader may be silent before it is preempted. */
 export async function livenessTimeoutOf({ locks }: Platform): Promise<number> {
   const asked = (await locks.held(TIMEOUT_LOCKS)).map(
     (name) => Number.parseInt(name.slice(TIMEOUT_LOCKS.length), 10) || 0,

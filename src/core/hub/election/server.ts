@@ -7,15 +7,17 @@ import { type Address, type Caller, LOBBY, type LobbyMessage, PROTOCOL_VERSION }
 import { Epoch, type HubPlatform } from './epoch.ts';
 import { BASE_TIMEOUT_MS, livenessTimeoutOf } from './liveness-timeout.ts';
 
-/** Silence is counted in rounds, not timed, so that a worker which was frozen itself does not blame the hub. */
+/**
+ * The leader's silence is counted in rounds, not timed, so that a worker which was frozen itself does not preempt it.
+ */
 const ROUND_MS = 100;
 
 type LobbyAnswer = [protocol: number, address: Address];
 
 /**
- * A worker that can be the app's hub. There may be several: one for each build that is open, or for each tab where
- * there is no SharedWorker. The one that holds the leader lock serves every context, and the others pass their callers
- * on.
+ * Runs in every worker that can be the app's hub. There may be several: one for each build that is open, or one for
+ * each tab where there is no SharedWorker. The worker that holds the leader lock serves every context. The others pass
+ * their callers on to it through the lobby, and preempt it if it stays silent.
  */
 export class HubServer {
   readonly #platform: HubPlatform;
@@ -24,7 +26,7 @@ export class HubServer {
   #epoch: Epoch | undefined;
   #election: Promise<void> | undefined;
   #preemptions = 0;
-  /** For the epoch that follows a hub which this worker has preempted. */
+  /** The liveness timeout that this worker's next epoch starts with, after it has preempted a hub. */
   #inheritedMs = 0;
 
   constructor(platform: HubPlatform) {
@@ -63,7 +65,7 @@ export class HubServer {
           return address;
         }
         if (silentMs % BASE_TIMEOUT_MS || silentMs < (await livenessTimeoutOf(this.#platform))) continue;
-        // Another caller of this worker may just have done the same.
+        // Another call to this worker may have preempted the hub already. A second time would hit the new leader.
         if (preemptions === this.#preemptions) await this.#preempt(silentMs);
         [silentMs, preemptions] = [0, this.#preemptions];
       }
@@ -77,7 +79,7 @@ export class HubServer {
     const epoch = this.#epoch;
     if (message[0] !== 'call' || typeof message[1] !== 'string' || !epoch) return;
     const [, call, caller] = message;
-    // With the epoch in it, since a hub that has been preempted unawares may answer too.
+    // A hub that does not know yet that it was preempted may answer too, so the name includes the epoch.
     const broadcast = `port/${epoch.name}/${call}`;
     const isWelcome = caller?.protocol === PROTOCOL_VERSION && typeof caller.context === 'string';
     if (isWelcome && caller.knownTerm !== epoch.name) epoch.acceptOnBroadcast(caller.context, broadcast);
@@ -113,7 +115,7 @@ export class HubServer {
     };
     const releaseLeaderLock = await locks.tryHold(LEADER_LOCK, onRevoked);
     if (!releaseLeaderLock) return;
-    // Tells the contexts of a hub whose lock has outlived it.
+    // An earlier hub's epoch lock may have outlived that hub. Its contexts look for a new one only once it is free.
     await locks.revoke(EPOCH_LOCKS);
     const releaseEpochLock = await locks.hold(epochLock(name), onRevoked);
     const resign = (): void => {

@@ -8,11 +8,14 @@ import type { Epoch } from './epoch.ts';
 export interface SessionPort {
   channel: ChannelToContext;
   port: ClosablePort;
-  /** Its name, if it is a broadcast port. */
+  /** The name of the port, if it is a broadcast port. */
   broadcast: string | undefined;
 }
 
-/** A living context's ports to the hub, and the watch on its lock. It may have given up some that it asked for. */
+/**
+ * Holds one context's ports, and removes the context from the epoch when its lock comes free. There can be several
+ * ports, since a context may abandon one and ask for another. Those that are older than the one it joins on are closed.
+ */
 export class Session {
   /** Oldest first. */
   readonly ports: SessionPort[] = [];
@@ -26,7 +29,7 @@ export class Session {
     this.#stopWatching = this.#watch();
   }
 
-  /** A context that calls is alive, even if its lock was free a moment ago. */
+  /** Restarts the watch on the lock, since a context that calls is alive even if its lock was free a moment ago. */
   add(sessionPort: SessionPort): void {
     this.ports.push(sessionPort);
     this.#stopWatching();

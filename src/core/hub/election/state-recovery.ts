@@ -5,10 +5,13 @@ import { isState } from '../../protocol/well-formed.ts';
 import { soundGraphFrom } from '../order/fit.ts';
 import type { RecoveredState } from '../storage/takeover.ts';
 
-/** How long the rest are waited for: once one context has a state that is as new as the disk's, and otherwise. */
+/** How long to wait for the other contexts after the first has named a state, if some state is as new as the disk's. */
 const SHORT_WAIT_MS = 400;
+/** How long to wait for the contexts at most. */
 const LONG_WAIT_MS = 2000;
-/** How long a context has to send its state, before one with an equal or an older state is asked too. */
+/**
+ * How long a context has to send its state before the next is asked too, if that one has an equal or an older state.
+ */
 const BEFORE_EQUAL_MS = 200;
 const BEFORE_OLDER_MS = 10_000;
 
@@ -17,7 +20,10 @@ interface StateHolder {
   fetchState(): Promise<unknown>;
 }
 
-/** A new hub's search for the newest state among the contexts that are alive. Only that one is sent. */
+/**
+ * Finds the newest state among the living contexts for a new hub. Each context names its sequence number when it joins,
+ * and only the one with the highest is asked to send its state. Others are asked if that one is slow or fails.
+ */
 export class StateRecovery {
   readonly #clock: Clock;
   readonly #heard = new Set<string>();
@@ -37,7 +43,7 @@ export class StateRecovery {
     this.#timers.push(this.#clock.after(LONG_WAIT_MS, this.#over.resolve));
   }
 
-  /** With no `holder` the context has no state, or has gone. */
+  /** A context has joined or gone. `holder` is missing if it has no state to give. */
   heard(context: string, holder?: StateHolder): void {
     if (holder && !this.#holders.size) {
       const onOver = (): void => {

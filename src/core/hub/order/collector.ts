@@ -6,10 +6,12 @@ import type { Sequence } from '../../protocol/messages.ts';
 import type { Hub } from './hub.ts';
 
 /**
- * Collects the objects that no key leads to. A batch on its way may be about to attach one of them again, so it takes
- * two steps: the objects are first announced as pending collection, and dropped only when every context has answered. From its
- * answer on, a context resends the definition of any pending collection object that it attaches. One that was absent resends what
- * it finds missing. It could not do that for an alias, which may have been made while it was away, so those wait.
+ * Collects the objects that no key leads to. A batch on its way may be about to attach one of them again, so collection
+ * takes two steps. The hub first announces the objects as pending collection, and drops them only when every context
+ * has answered. After its answer, a context that attaches such an object sends the definition along.
+ *
+ * The hub does not wait for a suspended context, which sends the objects that it finds missing when it rejoins. It
+ * cannot do that for an alias that was made while it was away, so aliases are kept while any context is suspended.
  */
 export class Collector {
   readonly #hub: Hub;
@@ -21,14 +23,15 @@ export class Collector {
     this.#hub = hub;
   }
 
+  /** Schedules a round of collection, because a change may have left an object unreachable. */
   suspectGarbage(): void {
     this.#mayHaveGarbage = true;
     if (this.#cancelTimer || this.#round) return;
-    // A round visits every node. Spacing rounds by their number keeps it to a small share of the hub's time.
+    // A round visits every node, so a larger graph waits longer. That keeps collection a small share of the work.
     this.#cancelTimer = this.#hub.clock.after(100 + this.#hub.graph.nodes.size / 50, () => this.#announce());
   }
 
-  /** The batches that the context sends again may attach pending collection objects. */
+  /** The round waits for a context that joins, since the batches that it sends again may attach announced objects. */
   joined(context: string): void {
     this.#round?.waitingFor.add(context);
     if (this.#hub.graph.aliases.size) this.suspectGarbage();
@@ -59,13 +62,14 @@ export class Collector {
   }
 
   #drop(): void {
-    // Garbage that arose since the announcement is not pending collection yet, so what it refers to has to stay too.
+    // Garbage that arose after the announcement has to wait for the next round, and so does all that it refers to.
     const spared = this.#allIds().filter((id) => !this.#hub.graph.pendingCollection.has(id));
     this.#hub.publish([Op.Collect, this.#outside(spared)]);
     this.#round = undefined;
     if (this.#mayHaveGarbage) this.suspectGarbage();
   }
 
+  /** The ids that cannot be reached from `roots`. */
   #outside(roots: Id[]): Id[] {
     const { graph, members } = this.#hub;
     const kept = [...members.values()].every((member) => member.isFollowing) ? [] : graph.aliases.keys();

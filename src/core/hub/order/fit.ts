@@ -10,12 +10,15 @@ import type { Wire } from '../../graph/wire.ts';
 import { isId } from '../../graph/wire.ts';
 import { isEntryOf } from '../../protocol/well-formed.ts';
 
+/** How well some operations fit a graph. */
 export enum Fit {
+  /** Every object that they name exists. */
   Whole,
   /** They write to an object that the graph lacks, which has no effect. */
   WritesToMissing,
-  /** They would leave a reference to one. */
+  /** They would leave a reference to an object that the graph lacks. */
   AttachesMissing,
+  /** They are invalid, whatever objects the sender adds. */
   None,
 }
 
@@ -30,11 +33,11 @@ export function fitOf(graph: Graph, operations: Operations): Fit {
   return mentions.written.some(isMissing) ? Fit.WritesToMissing : Fit.Whole;
 }
 
-/** The graph that a context's copy of the state describes, unless that contradicts itself. */
+/** Builds the graph from a context's copy of the state. Undefined if that copy contradicts itself. */
 export function soundGraphFrom(operations: Operations): Graph | undefined {
   const list = split(operations);
   const firstAlias = list.findIndex(([op]) => op === Op.Alias);
-  // Anything but an alias could try to follow one, before it is known that they form no circle.
+  // Aliases must come last. A later operation could follow a circle of aliases for ever, before the check below.
   const isInOrder = firstAlias < 0 || list.slice(firstAlias).every(([op]) => op === Op.Alias || op === Op.MarkGarbage);
   if (!isInOrder || fitOf(new Graph(), operations) !== Fit.Whole) return undefined;
   const graph = graphFrom(operations);
@@ -58,7 +61,7 @@ function suitsItsTable(graph: Graph, operation: Operation, { defined }: Mentions
   const [node, kind] = [graph.nodeOf(id), kindOf(id)];
   if (op === Op.Delete) return kind !== 'date' && kind !== 'opaque' && (kind !== 'object' || typeof key === 'string');
   if (kind && !isEntryOf(kind, key, value)) return false;
-  // An object that the graph lacks is no reason to refuse its sender, who is asked to send it again.
+  // A missing object passes here, since its sender should be asked to send it again, and not be refused.
   const valueKind = isId(value) ? (kindOf(value) ?? 'object') : undefined;
   if (node instanceof Store) return node.policy.accepts?.(key as string, valueKind) ?? true;
   return !graph.isRoot(node) || typeof value === 'string';

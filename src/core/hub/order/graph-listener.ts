@@ -8,7 +8,7 @@ import type { DamageWatch } from '../storage/damage.ts';
 import type { Saver } from '../storage/saver.ts';
 import type { Hub } from './hub.ts';
 
-/** Tells each of the hub's parts about the changes that concern it. */
+/** Hears each change to the hub's graph while a batch is applied, and tells `Saver`, `DamageWatch` and `Collector`. */
 export class HubGraphListener implements GraphListener {
   readonly #hub: Hub;
   readonly #saver: Saver;
@@ -42,7 +42,7 @@ export class HubGraphListener implements GraphListener {
     if (count && list.values.slice(start, start + count).some(isId)) this.#hub.collector.suspectGarbage();
   }
 
-  /** An object may be replaced within the very batch that defines it. */
+  /** A new object can be garbage at once, if the batch that defines it also replaces it. */
   nodeAdding(): void {
     this.#hub.collector.suspectGarbage();
   }

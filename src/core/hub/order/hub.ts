@@ -25,11 +25,17 @@ import { Leases, type Succession } from './leases.ts';
 import { Member } from './member.ts';
 import { Persistence } from './persistence.ts';
 
-/** A page in the back/forward cache counts as gone, but may return with batches that it never saw confirmed. */
+/**
+ * How many departed contexts keep their last mutation id. A page in the back/forward cache counts as departed, but may
+ * return with batches that it never saw confirmed. Without its id, those would be applied twice.
+ */
 const MAX_DEPARTED = 64;
 const BYTES_PER_NODE = 100;
 
-/** Keeps the app's state and its members. It gives each change its place in the one order, and relays it. */
+/**
+ * Holds the app's state for one epoch, and puts all changes in one order. A write arrives in `Intake.receive`. If it is
+ * accepted, `publish` applies it, sends it to every `Member`, and has `Persistence` save it.
+ */
 export class Hub {
   readonly epoch: Leadership;
   readonly clock: Clock;
@@ -69,27 +75,31 @@ export class Hub {
     this.persistence.startWriting();
   }
 
-  /** The snapshot and the subscription are one step, so that no batch falls between them. */
+  /** Sends the snapshot and starts the updates in one step, so that no change can fall between them. */
   join(context: string, sequence: Sequence | undefined, channel: ChannelToContext): void {
     const member = this.#memberFor(context);
     this.suspend(member);
     this.#departed.delete(context);
     if (isStartingPoint(sequence) && sequence > this.sequence) {
-      // A clock was set back. Others may be waiting to reach a sequence number that this context has named.
+      // The clock was set back, so this epoch started too low. Catch up, since other contexts may be waiting for a
+      // sequence number that this context has passed to them.
       this.sequence = sequence;
       this.publish([]);
     }
     const problems = this.persistence.welcome(member, sequence);
     const state = this.#state();
     const bytes = sizeOf(state.operations);
-    // After a change of hub, all of them ask at once.
+    // After a takeover, all contexts ask for a snapshot at once.
     this.epoch.expectWork((bytes * this.members.size) / 2);
     member.follow(channel);
     member.feed([Message.Snapshot, state, problems], this.sequence, bytes, true);
     this.collector.joined(context);
   }
 
-  /** `author` is set for a context's write, and `succession` too if that write is a transaction. */
+  /**
+   * Makes `operations` the next change in the order: applies them, relays them and starts to save them. `author` is set
+   * for a context's write, and `succession` too if that write is a transaction.
+   */
   publish(operations: Operations, lastMutationId?: LastMutationId, author?: Member, succession?: Succession): Sequence {
     const bytes = sizeOf(operations);
     this.epoch.expectWork(bytes + weightOf(this.graph));
@@ -102,13 +112,13 @@ export class Hub {
 
     const update: FromHub = [Message.Update, sequence, operations, ...(lastMutationId ?? [])];
     const nextHolder = succession?.nextHolder;
-    // All who are in line wait for the next holder, which can work while the rest are told.
+    // The next holder of the transaction lease hears first, since the whole queue is waiting for it.
     nextHolder?.feed([Message.Handover, sequence, operations, ...(lastMutationId as LastMutationId)], sequence, bytes);
     for (const member of this.members.values()) {
       if (member !== author && member !== nextHolder)
         member.feed(update, sequence, bytes, operations[0] === Op.MarkGarbage);
     }
-    // The author hears last. Once it knows that its batch counts, every other context has been sent a copy.
+    // The author hears last, so that a confirmed write survives this hub: every other context has been sent a copy.
     if (author) {
       const reply: FromHub = succession
         ? [Message.Committed, sequence, isToSave, succession.isQueued]
@@ -122,17 +132,17 @@ export class Hub {
     return sequence;
   }
 
-  /** Resolves when none of the context's messages is held back. */
+  /** Resolves when no transaction lease is holding back a message of the context's. */
   caughtUp(context: string): Promise<void> {
     return new Promise((resolve) => this.leases.admit(context, [], resolve));
   }
 
-  /** A database that has been deleted is written again only if the app `hasAsked` for this. */
+  /** `hasAsked` says that the app itself called `saved()`. Only then may a deleted database be written again. */
   saved(context: string, hasAsked: boolean): Promise<void> {
     return this.persistence.saved(this.#memberFor(context), this.caughtUp(context), hasAsked);
   }
 
-  /** Nothing waits for the context any longer. */
+  /** Stops sending to the member until it joins again. No transaction lease or collection waits for it any longer. */
   suspend(member: Member, lastMessage?: FromHub): void {
     this.leases.release(member.id);
     if (lastMessage) member.post(lastMessage);
@@ -145,6 +155,7 @@ export class Hub {
     this.suspend(member, [Message.Rejoin, false]);
   }
 
+  /** Removes a context that has left or died, along with its subscriptions. */
   leave(context: string): void {
     const member = this.members.get(context);
     if (member) this.suspend(member);
@@ -188,7 +199,7 @@ export class Hub {
   }
 }
 
-/** Counts as so many bytes, without the cost of measuring it. */
+/** Estimates the graph's size in bytes, without the cost of measuring it. */
 export function weightOf({ nodes, stores }: Graph): number {
   return BYTES_PER_NODE * (nodes.size + stores.appStorage.size + stores.persistentStorage.size);
 }

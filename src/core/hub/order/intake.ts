@@ -8,13 +8,14 @@ import { Fit, fitOf } from './fit.ts';
 import type { Hub } from './hub.ts';
 import type { Member } from './member.ts';
 
+/** How often in a row a context may send an unusable message and join again, before it is refused for good. */
 const MAX_STRIKES = 2;
-/** A transaction that fails this soon after its context's last commit is taken for one of a series. */
+/** A transaction that fails this soon after its context's last commit counts as part of a series. See `Leases`. */
 const SERIES_MS = 5;
 
 type WriteMessage = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 
-/** Decides what becomes of each message from a context: whether it is applied, has to be sent again, or is refused. */
+/** Checks each message from a context, and decides whether it is applied, has to be sent again, or is refused. */
 export class Intake {
   readonly #hub: Hub;
 
@@ -51,7 +52,8 @@ export class Intake {
     if (author.mayWrite && message[0] === Message.Batch && message[3]) this.#raiseMutationIds(author, message[3]);
     const [, batch, transaction] = hub.lastMutationIds.of(author.id);
     if (!author.mayWrite) return;
-    // Its batches still count after it has fallen silent, since it may not live to join again. A transaction can wait.
+    // A suspended context's batches are still applied, since it may not live to send them again. Its transaction is
+    // dropped, and runs again after it rejoins. That transaction may be what made it slow, so it gets more time.
     if (expectations && !author.isFollowing) {
       author.timeoutFactor *= 4;
       return;
@@ -72,12 +74,15 @@ export class Intake {
       else if (expectations) this.#commit(author, [author.id, batch, number], operations, expectations);
       else hub.publish(operations, [author.id, number, transaction], author);
     } catch (error) {
+      // The graph may be half changed. End the epoch, so that the next hub starts from a sound copy.
       this.#refuse(author, messageOf(error));
       hub.epoch.end();
     }
   }
 
-  /** One that only read needs no last mutation id, since running it again does no harm. */
+  /**
+   * A transaction that only read is not published and needs no last mutation id, since running it twice is harmless.
+   */
   #commit(author: Member, lastMutationId: LastMutationId, operations: Operations, expectations: Expectation[]): void {
     const hub = this.#hub;
     author.committedAt = hub.clock.now();
@@ -93,10 +98,12 @@ export class Intake {
   }
 
   /**
-   * A late context offers data that `includes` writes of other contexts, who may never have seen them confirmed. Their
-   * last mutation ids are raised before any of that data is applied, so that no copy of the state has a write without its
-   * last mutation id. Whatever such a context is sending rests on its old last mutation id, so it has to join again. A last mutation id is raised
-   * only once for the same writes, which bounds how often that happens.
+   * A context that joined late resubmits retained state, which `includes` writes of other contexts. Those contexts may
+   * never have seen the writes confirmed, and would send them again. So their last mutation ids are raised before any
+   * of the data is applied.
+   *
+   * Each of them then has to join again, because what it is sending rests on its old last mutation id. The same writes
+   * raise an id only once, so this cannot go on for ever.
    */
   #raiseMutationIds(sender: Member, includes: LastMutationId[]): void {
     const hub = this.#hub;
@@ -111,7 +118,7 @@ export class Intake {
     }
   }
 
-  /** On joining again, the context sends the batch once more, with any objects that the snapshot lacks. */
+  /** Drops a message, and has its author rejoin. The author then sends what the snapshot lacks, objects included. */
   #skip(author: Member, why: string): void {
     if (!author.mayWrite) return;
     author.mayWrite = false;

@@ -9,40 +9,47 @@ import type { Member } from './member.ts';
 
 const FIRST_LEASE_MS = 50;
 const GROWTH = 4;
-/** A transaction that reads something new each time can fail even in its lease. After so many, a lease guards all. */
+/**
+ * A transaction that reads something new on each attempt can fail even while it has the lease. After this many such
+ * failures, its lease holds back all writes of other contexts.
+ */
 const FAILURES_BEFORE_EXCLUSIVE = 2;
 
+/** Stands for every key of a node. */
 const WHOLE = Symbol('whole');
 
-/** A context that is in line for a lease, has one, or has let one expire. */
+/** A context that is queued for a transaction lease, holds one, or has let one expire. */
 interface Contender {
   context: string;
-  /** The keys of each node that its attempts have read. */
+  /** The keys that its attempts have read, by node. Its lease holds back others' writes to them. */
   guarded: Map<Id, Set<Wire | typeof WHOLE>>;
   leaseMs: number;
   failedLeases: number;
-  /** Whether it starts each transaction as soon as the last is committed. */
+  /** Whether the context starts each transaction as soon as its last one is committed. */
   isInSeries: boolean;
 }
 
-/** What the others have to be told along with a commit. */
+/** What a commit does to the transaction lease. The hub sends this along with the commit. */
 export interface Succession {
-  /** The context whose lease has begun. */
+  /** The context whose lease begins with this commit. */
   nextHolder: Member | undefined;
-  /** Whether the author is back in line, which spares its next transaction an attempt that is bound to fail. */
+  /** Whether the author has been queued again, which spares its next transaction an attempt that is bound to fail. */
   isQueued: boolean;
 }
 
 /**
- * Keeps transactions from starving. A context whose transaction fails joins a line, and in its lease runs it again while
- * others' changes to what it read are held back. A lease expires, so that a frozen context stops nobody for long, and
- * the next one is longer if the transaction merely needed more time.
+ * Transaction leases, which keep a transaction from failing for ever under contention. A context whose transaction
+ * fails joins a queue. When it gets the lease, it runs the transaction again while the hub holds back others' writes to
+ * what it read. A lease expires, so that a frozen context blocks nobody for long. That context's next lease is longer,
+ * in case its transaction only needed more time.
+ *
+ * Every lease in this file is a transaction lease. The hub's own is in election/leader-lease.ts.
  */
 export class Leases {
   readonly #hub: Hub;
   readonly #contenders = new Map<string, Contender>();
   readonly #queue = new Set<Contender>();
-  /** What waits for the lease to end. A context's later messages wait behind its first. */
+  /** The messages that wait for the lease to end, by context. Later ones wait behind the first, to keep their order. */
   readonly #held = new Map<string, (() => void)[]>();
   #lease: { holder: Contender; cancelExpiry: Cancel } | undefined;
   #isReleasing = false;
@@ -51,7 +58,9 @@ export class Leases {
     this.#hub = hub;
   }
 
-  /** Calls `handle` now, or when the lease that `operations` could spoil has ended. */
+  /**
+   * Calls `handle` now, unless `operations` conflict with another context's lease. Then it waits for that lease to end.
+   */
   admit(context: string, operations: Operations, handle: () => void): void {
     const held = this.#held.get(context);
     if (held) held.push(handle);
@@ -59,6 +68,7 @@ export class Leases {
     else handle();
   }
 
+  /** A transaction's expectations are met. Calls `commit`, and then passes the lease on if the author held it. */
   succeeded(
     context: string,
     expectations: Expectation[],
@@ -76,6 +86,7 @@ export class Leases {
     else if (holder) this.#next();
   }
 
+  /** A transaction's expectations are not met. Queues its author for a lease. */
   failed(context: string, expectations: Expectation[], isInSeries: boolean): void {
     const known = this.#contenders.get(context);
     const contender = known ?? newContender(context, isInSeries);
@@ -86,7 +97,7 @@ export class Leases {
     if (holdsLease || !this.#lease) this.#next();
   }
 
-  /** Handles what is held of a context that is going, which cannot wait. */
+  /** Handles the context's held messages now, because the lease has ended or the context is being suspended. */
   release(context: string): void {
     const held = this.#held.get(context) ?? [];
     this.#held.delete(context);
@@ -113,7 +124,7 @@ export class Leases {
     this.#queue.add(contender);
   }
 
-  /** What was held goes first, so that a long line does not starve plain writes. */
+  /** Ends the lease and grants the next. Held messages go first, so that a long queue does not starve plain writes. */
   #next(): void {
     if (this.#isReleasing) return;
     this.#lease?.cancelExpiry();
@@ -142,7 +153,7 @@ export class Leases {
   }
 
   #conflicts(operations: Operations, contenders: Contender[]): boolean {
-    // This misses a conflict over bookkeeping, such as a key's subscribers, which only costs the holder a lease.
+    // This misses conflicts over bookkeeping, such as a key's subscribers. The holder then just needs another lease.
     return split(operations).some((operation) => {
       const place = placeWritten(operation);
       if (!place) return false;

@@ -5,31 +5,32 @@ import { type ChannelToContext, type FromHub, Message, type Sequence } from '../
 import { sendInParts } from '../../protocol/parts.ts';
 import type { Hub } from './hub.ts';
 
-/** A context is asked whether it keeps up each time that it has been sent this much. */
+/** Each time that a context has been sent this much, it is asked whether it keeps up. */
 const PROBE_BYTES = 1_000_000;
 const BYTES_PER_MESSAGE = 100;
 const ANSWER_MS = 2750;
 const GRACE_MS = 250;
-/** It gets longer for a large message. */
+/** A context gets more time to answer after a large message. */
 const BYTES_PER_MS = 2000;
 
 /**
- * A context, as the hub knows it. It follows the order from when it joins until it leaves a question unanswered. After
- * that it is sent nothing, which bounds what piles up for a frozen tab, and it has to join again.
+ * A context, as the hub's ordering knows it. A member follows the order from when it joins until it fails to answer in
+ * time. It is then suspended: the hub sends it nothing until it joins again, so that messages do not pile up for a
+ * frozen tab.
  */
 export class Member {
   readonly id: string;
-  /** The damaged keys that it has changed. */
+  /** The keys that it has changed although their records are damaged. Its `saved()` rejects while they stay damaged. */
   readonly blockedKeys = new Set<string>();
-  /** How many of its `saved` calls are waiting, and so will hear of a failure anyway. */
+  /** How many of its `saved` calls are waiting. They reject if a write fails, so no separate report is needed. */
   saving = 0;
-  /** While the disk keeps failing, each context is told once. */
+  /** Whether it has been told that the disk is failing, so that each retry does not tell it again. */
   knowsOfFailure = false;
-  /** Once one of its messages has been passed over, none is applied until it joins again. */
+  /** False from when one of its messages is dropped until it joins again, since later writes may build on that one. */
   mayWrite = false;
-  /** How often in a row it has been sent away for a message that could not be used. */
+  /** How often in a row it has had to rejoin because of a message that could not be used. */
   strikes = 0;
-  /** Multiplies the time that it has for an answer, while a slow transaction is what keeps it from giving one. */
+  /** Multiplies the time that it has to answer. It grows while a slow transaction keeps the context from answering. */
   timeoutFactor = 1;
   /** When its last transaction was committed. */
   committedAt = Number.NEGATIVE_INFINITY;
@@ -69,7 +70,10 @@ export class Member {
     this.post([Message.Problem, code, message]);
   }
 
-  /** Sends the state at, or the change at, `sequence`. `needsAnswer` if the context will answer it unasked. */
+  /**
+   * Sends a snapshot or a change, and checks that the context keeps up. `needsAnswer` marks a message that the context
+   * answers with `Seen` anyway, so that no `Probe` is needed.
+   */
   feed(message: FromHub, sequence: Sequence, bytes: number, needsAnswer = false): void {
     if (!this.#channel) return;
     sendInParts(message, this.#channel);

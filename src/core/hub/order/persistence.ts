@@ -12,7 +12,9 @@ import { HubGraphListener } from './graph-listener.ts';
 import type { Hub } from './hub.ts';
 import type { Member } from './member.ts';
 
-/** Saving, as the contexts see it: who waits for it, and who is told of which failure. */
+/**
+ * Connects the order to the `Saver`: it marks where each batch ends, and decides which context hears of which failure.
+ */
 export class Persistence implements SaverListener {
   readonly #hub: Hub;
   readonly #start: Start;
@@ -31,12 +33,13 @@ export class Persistence implements SaverListener {
     return this.#start.failure !== undefined;
   }
 
-  /** What a context that joins has to know. `sequence` is that of the state which it has, if any. */
+  /** The problems to report to a context that joins. `sequence` is that of the state which it already has, if any. */
   welcome(member: Member, sequence: Sequence | undefined): Problem[] {
     const { graph, failure, loss, newlyDamaged = [] } = this.#start;
     const isFromLastHub = sequence !== undefined && sequence < this.#start.sequence;
     member.knowsOfFailure = this.isUnreadable;
-    // Who has changed which of them went with the last hub.
+    // Only the last hub knew which context had changed which damaged key. Assume that this one changed them all, so
+    // that its `saved()` cannot resolve for a change that was never saved.
     if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
     const problems = failure ? [failure] : graph.stores.damaged.names().map(damagedRecordError);
     if (loss && isFromLastHub) problems.push(loss);
@@ -47,12 +50,17 @@ export class Persistence implements SaverListener {
     this.#damage.beginBatch(operations);
   }
 
+  /**
+   * Call after a batch has been applied. Returns whether it changed saved data, the damaged keys whose changes cannot
+   * be saved, and any operations that the hub has to publish next.
+   */
   endBatch(operations: Operations): { isToSave: boolean; blocked: string[]; followUp: Operations } {
     const { keys = [], unerase = [] } = this.#damage.endBatch() ?? {};
     const followUp = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
     return { isToSave: this.#saver.endBatch(), blocked: keys, followUp };
   }
 
+  /** Tells the author, once for each key, that its change cannot be saved because the record is damaged. */
   blocked(author: Member, keys: string[]): void {
     for (const key of keys) {
       if (!author.blockedKeys.has(key)) author.tell(damagedRecordError(key));
@@ -60,7 +68,7 @@ export class Persistence implements SaverListener {
     }
   }
 
-  /** Call between batches. */
+  /** Call only between batches, so that the disk never gets half of one. */
   startWriting(): void {
     this.#saver.startWriting();
   }
@@ -97,7 +105,10 @@ export class Persistence implements SaverListener {
     for (const member of this.#hub.members.values()) member.tell(error);
   }
 
-  /** They leave no other trace, and have to be reported if the disk turns out to have those records. */
+  /**
+   * Notes in the state which records a batch erases while the disk cannot be read. If the disk turns out to have them,
+   * their values come back, and the app has to be told.
+   */
   #noteErasures(operations: Operations): Operations {
     const { graph } = this.#hub;
     const { persistenceV2, erasedUnread } = graph.stores;

@@ -9,13 +9,15 @@ import { valueToSave } from './stored-format.ts';
 
 /** What one batch did that cannot be saved. */
 export interface Blocked {
-  /** The damaged, persisted keys that it changed, at any depth. */
+  /** The persisted keys with damaged records that the batch changed, at any depth. */
   keys: string[];
-  /** Puts back the records that it erased along with that. In a migration they are the only copy on disk. */
+  /**
+   * Restores the records that the same batch erased. If it was moving data to a damaged key, they are the only copy.
+   */
   unerase: Operations;
 }
 
-/** Notices changes that will not be saved, because their key's record is damaged and must be kept. */
+/** A damaged record is never overwritten, so changes to its key cannot be saved. This class notices such changes. */
 export class DamageWatch {
   readonly #graph: Graph;
   readonly #keys = new Set<string>();

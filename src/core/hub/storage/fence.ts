@@ -12,13 +12,14 @@ import {
 } from './stored-format.ts';
 
 /**
- * One epoch's use of the disk. A hub can lose its leader lock without knowing, for one while it is frozen. So each hub first
- * puts its epoch on the disk, and a write commits only if its transaction still finds that there.
+ * Keeps a preempted hub from writing to the disk. A hub can lose the leader lock without knowing, such as while it is
+ * frozen. So each hub first stores its epoch as the disk's owner, and each write checks, inside its own database
+ * transaction, that the owner has not changed.
  */
 export class Fence {
   readonly disk: Disk;
   readonly #epoch: Leadership;
-  /** What the disk is expected to name as its owner. That is the former one, if the disk was too full for the claim. */
+  /** The owner that the disk should name. It is still the previous hub if the disk was too full to store the claim. */
   #owner: unknown;
 
   constructor(disk: Disk, epoch: Leadership) {
@@ -26,7 +27,7 @@ export class Fence {
     this.#epoch = epoch;
   }
 
-  /** The claim comes first, so that nothing is written after the read. */
+  /** Claims the disk before reading it, so that the previous hub cannot write anything that the read has missed. */
   async claimAndRead(): Promise<Map<unknown, unknown>> {
     const claim: DiskWrite = {
       puts: [[OWNER_KEY, this.#epoch.name]],

@@ -17,11 +17,11 @@ import {
 export interface Loaded {
   graph: Graph;
   head: Head;
-  /** When each record that could be read was written. */
+  /** The sequence number at which each readable record was written. */
   writtenAt: Map<string, Sequence>;
   /** Whether nothing has been saved to the database since it was created or emptied. */
   isBlank: boolean;
-  /** Set if the disk could not be read at all. That is not an empty disk, so it must not be written either. */
+  /** Set if the disk could not be read at all. It may well hold data, so nothing may be written to it either. */
   failure?: BusinessError;
 }
 
@@ -50,7 +50,7 @@ export async function load(fence: Fence): Promise<Loaded> {
   const records = [...stored.keys()]
     .filter(isRecordName)
     .map((name) => ({ name, record: parseRecord(name, stored.get(name)) }));
-  // Of two copies of an object, the first that is defined counts.
+  // Two records may hold copies of one object. The first definition wins, so the newest record goes first.
   records.sort((a, b) => (b.record?.writtenAt ?? 0) - (a.record?.writtenAt ?? 0));
   for (const { name, record } of records) add(loaded, name, record);
   const head = parseHead(stored.get(HEAD_KEY));
@@ -71,7 +71,7 @@ function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | 
   writtenAt.set(name, record.writtenAt);
 }
 
-/** Whether the id is that of one of the graph's own tables, or of another kind of object. */
+/** Whether the id already belongs to a root table, or to an object of another kind. */
 function contradicts(graph: Graph, [id, kind]: Definition): boolean {
   const node = graph.nodes.get(id);
   return node !== undefined && (node.kind !== kind || graph.isRoot(node));

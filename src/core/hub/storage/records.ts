@@ -8,22 +8,29 @@ import type { Sequence } from '../../protocol/messages.ts';
 import { recordNames, type StoredRecord, valueToSave } from './stored-format.ts';
 import { Ties } from './ties.ts';
 
-/** What a record has to become. Undefined erases it. */
+/** The new contents of a record. Undefined erases the record. */
 export type RecordChange = [key: string, record: StoredRecord | undefined];
 
 /**
- * Knows which objects each record on disk holds, and so which records a change puts out of date. Keys are the disk's.
+ * Knows which objects each record on disk holds, and so which records a change puts out of date. A key here is the name
+ * of a record.
+ *
+ * A stale record is due to be written. A drifted one is a PersistenceV2 record whose objects have changed in a way that
+ * does not save by itself. It becomes stale when a save is requested.
  */
 export class Records {
   readonly #graph: Graph;
   /** The value of each record, and the objects under it, as of its last write. */
   readonly #written = new Map<string, { value: Wire; ids: Id[] }>();
   readonly #keysByNode = new Map<Id, Set<string>>();
-  /** Keys to look at. Those with `true` must be written even if they still have the value that they had. */
+  /**
+   * The stale records. `true` forces a write, and `false` writes only if the key's value differs from the saved one.
+   */
   readonly #stale = new Map<string, boolean>();
-  /** Records of PersistenceV2 with changes that nobody has asked to save, and if it is known what they hold now. */
+  /** The drifted records, each with a cache of the objects that it holds now. */
   readonly #drifted = new Map<string, Set<Id> | undefined>();
   readonly #ties = new Ties();
+  /** The keys that have been marked stale since the last `endBatch`. */
   readonly #marked: string[] = [];
 
   constructor(graph: Graph) {
@@ -51,7 +58,9 @@ export class Records {
     return makesStale;
   }
 
-  /** Makes stale the drifted records that hold the node, and returns whether there were any. Call between batches. */
+  /**
+   * Marks the drifted records that hold the node as stale, and returns whether there were any. Call between batches.
+   */
   saveHoldersOf(id: Id): boolean {
     const holders = [...this.#drifted.keys()].filter(
       (key) => this.#keysByNode.get(id)?.has(key) || this.#stale.get(key) || this.#heldNow(key).has(id),
@@ -82,7 +91,9 @@ export class Records {
     for (const key of this.#written.keys()) this.markTogether([key]);
   }
 
-  /** What has to be written now, in groups that may be written apart. Those that fail must be marked stale again. */
+  /**
+   * Takes all that is due, in groups that may be written separately. The caller marks those that fail as stale again.
+   */
   takeChanges(sequence: Sequence): RecordChange[][] {
     const changes: RecordChange[] = [];
     for (const key of this.#stale.keys()) {
@@ -105,7 +116,9 @@ export class Records {
     return this.#stale.get(key) || !Object.is(valueToSave(this.#graph, key), written ? written.value : ABSENT);
   }
 
-  /** Records that share an object must agree on it, or a stale copy might be the one that is loaded. */
+  /**
+   * Also writes the drifted records that share an object with `written`. Otherwise an old copy might be loaded later.
+   */
   #includeSharers(written: string, ids: Id[]): void {
     this.#ties.add(written);
     for (const id of ids) {

@@ -12,26 +12,29 @@ import type { Start } from './takeover.ts';
 
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 30_000;
-/** Enough to single out one record among a million. A disk that refuses everything is not asked for each. */
+/** Enough halvings to find one bad record among a million, without trying each record on a disk that refuses all. */
 const MAX_FAILURES = 24;
 
 /** Changes that have to be written together. */
 type Group = RecordChange[];
 type Outcome = 'written' | 'emptied' | { left: Group[]; cause: unknown };
 
+/** The layer above a `Saver`. `Persistence` implements it. */
 export interface SaverListener {
+  /** Describes the state as it is now. The head is written along with the records. */
   head(): Head;
-  /** A write has ended. If it failed, and was more than a retry, `keys` are the records that it was meant for. */
+  /** A write has ended. If it failed, `keys` are the records left unsaved, except on a retry, which names none. */
   written(keys: string[], error?: BusinessError): void;
   tellAll(error: BusinessError): void;
 }
 
 /**
- * Keeps the disk up with the graph. One write is under way at a time, and each takes all that has changed since the
- * last, between two batches. If the disk refuses that, the records that no batch ties to the culprit are written alone.
+ * Writes the graph's changes to disk. One write is under way at a time. Each starts between two batches, and takes all
+ * that has changed since the last. If the disk refuses a write, it is split so that one bad record does not block the
+ * rest, but the records of one batch always stay together.
  *
- * A database that has been deleted or cleared may have been a logout. So it is written again only for a persisted change
- * or a `saved()` that came afterwards, and never for a retry, a change of hub or the hub's last flush.
+ * A database that has been deleted or cleared may have been a logout. So it is written again only for a later persisted
+ * change or `saved()`, and never for a retry, a takeover or the hub's last flush.
  */
 export class Saver {
   readonly #fence: Fence;
@@ -40,12 +43,13 @@ export class Saver {
   readonly #clock: Clock;
   readonly #listener: SaverListener;
   readonly #records: Records;
+  /** The nodes that the present batch has asked to save. */
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
   #queued: Deferred<void> | undefined;
-  /** Even if no record turns out to differ: the head has a last mutation id to get, or `saved()` has to check the database. */
+  /** Write even if no record differs: the head needs a new last mutation id, or `saved()` has to check the database. */
   #mustWrite = false;
-  /** The connection has ended since the last write, as it does when the database is deleted. */
+  /** The database connection has ended since the last write, as it does when the database is deleted. */
   #wasDropped = false;
   /** The database is known to have lost its records, and they have not been written again. */
   #isEmptied: boolean;
@@ -68,7 +72,7 @@ export class Saver {
     this.#listener = listener;
     this.#records = new Records(graph);
     this.#isEmptied = isEmptied && unsaved.length > 0;
-    // Nobody knows any more which of them one batch has changed.
+    // It is no longer known which of these records one batch changed, so they are all written together.
     this.#records.markTogether(unsaved);
     if (unsaved.length) this.#queued = deferred();
     fence.disk.onDropped(() => {
@@ -91,7 +95,7 @@ export class Saver {
     if (!this.#graph.stores.damaged.has(key)) this.#markStale(key, false);
   }
 
-  /** This is deleteProp or remove, which alone may erase a damaged record. */
+  /** The app has called `deleteProp` or `remove`, which are the only ways to erase a damaged record. */
   erasingDamaged(key: string): void {
     this.#markStale(key, true);
   }
@@ -104,7 +108,7 @@ export class Saver {
     return isToSave;
   }
 
-  /** Call between batches. */
+  /** Call only between batches, so that the disk never gets half of one. */
   startWriting(isRetry = false): void {
     const write = this.#queued;
     if (!write || this.#underWay || this.#isStopped) return;
@@ -185,6 +189,7 @@ export class Saver {
     throw error;
   }
 
+  /** Tries all groups in one write, and halves whatever the disk refuses. */
   async #writeWhatFits(groups: Group[], head: Head): Promise<Outcome> {
     const parts = [groups];
     const refused: Group[][] = [];

@@ -1,4 +1,4 @@
-/** How an app's data lies on disk. docs/storage-format.md describes it; every later release must still read it. */
+/** The layout of an app's data on disk, as docs/storage-format.md describes it. Every later release must read it. */
 
 import { ABSENT, type Absent } from '../../base/identity.ts';
 import { holdsValue } from '../../base/kinds.ts';
@@ -16,13 +16,13 @@ export const FORMAT_KEY = 'format';
 export const OWNER_KEY = 'owner';
 export const HEAD_KEY = 'head';
 
-/** One persisted key, and the sequence number in the order at which it was written. */
+/** One persisted key: its value, the objects under that value, and the sequence number at which it was written. */
 export type StoredRecord = [...Standalone, writtenAt: Sequence];
 
-/** What the disk says of its last write. */
+/** Describes the last write to the disk, and is stored as part of that write. */
 export interface Head {
   sequence: Sequence;
-  /** On disk, a whole last mutation id is one whose writes have had their whole effect on the records. */
+  /** The writes that the records include. A whole id here vouches only for the writes' effect on persisted data. */
   lastMutationIds: LastMutationId[];
   /** The records that the disk had no room for. */
   leftOut: string[];
@@ -35,11 +35,11 @@ export interface DiskWrite {
   deletes: string[];
   /** Whether it has to survive a power cut. */
   isDurable: boolean;
-  /** Asked inside the transaction, with what the two keys held before it. */
+  /** The fencing check. It runs inside the database transaction, on the values that the format and owner keys have. */
   isAllowed(format: unknown, owner: unknown): boolean;
 }
 
-/** Its calls take bounded time. One that runs out of it rejects with an error named TimeoutError. */
+/** A key-value database. No call hangs: one that takes too long rejects with an error named TimeoutError. */
 export interface Disk {
   /** A value that cannot be read comes as undefined. */
   readAll(): Promise<[key: unknown, value: unknown][]>;
@@ -90,7 +90,7 @@ export function parseRecord(name: string, record: unknown): ParsedRecord | undef
   return { data, writtenAt: isStartingPoint(last) ? last : 0 };
 }
 
-/** A partial last mutation id is stored as two: the part that is whole on disk, and then the rest, marked with `true`. */
+/** A partial last mutation id is stored as two entries: its `upTo` numbers, then its higher ones marked with `true`. */
 export function encodeHead({ sequence, lastMutationIds, leftOut, blank }: Head): unknown[] {
   const stored = lastMutationIds.flatMap((lastMutationId) => {
     const whole = persistedPart(lastMutationId);
@@ -99,7 +99,7 @@ export function encodeHead({ sequence, lastMutationIds, leftOut, blank }: Head):
   return blank === undefined ? [sequence, stored, leftOut] : [sequence, stored, leftOut, blank];
 }
 
-/** A head that is missing or damaged says that nothing is known. */
+/** A missing or damaged head reads as an empty one, since the records can be used without it. */
 export function parseHead(head: unknown): Head {
   const [sequence, stored, leftOut, blank] = Array.isArray(head) ? head : [];
   const isStoredMutationId = (each: unknown): boolean => Array.isArray(each) && isMutationId(each.slice(0, 3));

@@ -28,11 +28,11 @@ import type { Loaded } from './load.ts';
 import { type Head, recordNames, valueToSave } from './stored-format.ts';
 
 /**
- * An epoch's sequence numbers count from the clock's microseconds, which puts them after those of a hub that nobody here has
- * heard of. If the clock has been set back, they start this far after the last that is known.
+ * An epoch's sequence numbers start at the clock's time in microseconds, which puts them after those of any earlier
+ * hub, even an unknown one. If the clock has been set back, they start this far after the highest known number.
  */
 const SEQUENCE_GAP = 1_000_000;
-/** Even a record with no sequence number counts as later than this. */
+/** Lower than every sequence number, including the 0 of a record that has none. */
 const BEFORE_ALL = -1;
 /** Stands for any database that has been saved to. No blank one has this name. */
 const SAVED_DATABASE = '';
@@ -41,18 +41,19 @@ export interface RecoveredState extends Omit<State, 'operations'> {
   graph: Graph;
 }
 
+/** The state that a hub starts with, and what the takeover found on the way. */
 export interface Start {
   graph: Graph;
   origin: Origin;
   sequence: Sequence;
   lastMutationIds: LastMutationIds;
-  /** The records that the disk has yet to get or lose. */
+  /** The records that have to be written or erased for the disk to match the graph. */
   unsaved: string[];
   /** Why the disk cannot be used. */
   failure?: BusinessError;
-  /** For the contexts that were there before: their values have given way to saved ones. */
+  /** Set if saved values have replaced ones in memory. It is reported to the contexts of the previous hub. */
   loss?: BusinessError;
-  /** Damaged records that the contexts had given up, or not heard of. */
+  /** Records that are damaged on disk, but that the recovered state had erased or did not know to be damaged. */
   newlyDamaged?: string[];
   /** Set if the database that the state was saved to has been deleted or cleared. */
   isEmptied?: boolean;
@@ -96,7 +97,7 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
   return { graph, origin, sequence, lastMutationIds, failure, isEmptied, ...fromDisk };
 }
 
-/** Lays over the contexts' state what only the disk has. It `isOverruled` if that may have undone writes of theirs. */
+/** Merges what only the disk has into the recovered state. `isOverruled` if that may have undone contexts' writes. */
 function addDisk(
   { graph, origin }: RecoveredState,
   disk: Loaded,
@@ -119,8 +120,9 @@ function addDisk(
 }
 
 /**
- * The last mutation ids for a state that is made of a context's, which has the last mutation ids `recovered`, and of the disk's records.
- * Each covers every write that either part may include, and vouches only for what the combination is sure to have.
+ * The last mutation ids for the merge of a recovered state with the disk. Each id covers every write that either side
+ * may include, so that none is applied twice. It vouches only for what the merge is sure to have, so that no loss goes
+ * unreported.
  */
 function combineMutationIds(recovered: LastMutationId[], head: Head, isOverruled: boolean): LastMutationIds {
   const [lastMutationIds, onDisk] = [new LastMutationIds(recovered), new LastMutationIds(head.lastMutationIds)];
@@ -129,16 +131,18 @@ function combineMutationIds(recovered: LastMutationId[], head: Head, isOverruled
     const saved = persistedPart(disks);
     if (!isAhead(disks, ours) && !(isOverruled && isAhead(ours, saved))) continue;
     const kept = isOverruled ? lowest(persistedPart(ours), saved) : persistedPart(ours);
-    // Nobody knows whose writes are missing from the records that the disk had no room for.
+    // If the disk had no room for some records, anyone's writes may be missing, so its ids vouch for nothing.
     lastMutationIds.note(partial(highest(ours, disks), head.leftOut.length ? kept : highest(kept, saved)));
   }
   return lastMutationIds;
 }
 
 /**
- * The disk is ahead if the contexts that knew more have gone, or if it could not be read before. Returns the names of
- * the records that the app had changed or erased without having seen them. Such changes rest on defaults, and lose as
- * those do.
+ * Copies the records that are newer than the recovered state into the graph. There are such records if the contexts
+ * that knew of them have gone, or if they could not be read before.
+ *
+ * Returns the records that the app changed or erased without having seen their saved values. Those changes were made to
+ * defaults, so the saved values replace them.
  */
 function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wasUnread: boolean): string[] {
   const replaced: string[] = [];
@@ -148,7 +152,7 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
     const isUnseen = wasUnread || wasDamaged;
     const ours = valueToSave(graph, name);
     const theirs = valueToSave(disk.graph, name) as Wire;
-    // A context that came late may have brought these very objects back, and copying leaves nothing to compare.
+    // A late context may have resubmitted these very objects. Compare them now, before the copy overwrites them.
     const isReverted =
       isUnseen && ours === theirs && !areIdentical(standalone(graph, theirs), standalone(disk.graph, theirs));
     copyObjects(graph, disk.graph, theirs);
@@ -166,6 +170,7 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
   return replaced;
 }
 
+/** The disk is newer than the recovered state, so a record that it lacks was erased, unless it had no room for it. */
 function eraseMissingRecords(graph: Graph, { graph: disk, head, writtenAt }: Loaded): void {
   const leftOut = new Set(head.leftOut);
   for (const name of recordNames(graph)) {
@@ -201,13 +206,13 @@ function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): 
   if (key === undefined) {
     putKey(graph, persistenceV2, name, value);
   } else if (graph.isPersisted(key) || (appStorage.has(key) && !isUnseen)) {
-    // If the key is not persisted here, it was in the part of the order that only the disk has seen.
+    // If the recovered state does not persist the key, the key became persisted in changes that only the disk has.
     putKey(graph, appStorage, key, value);
     graph.put(persistentStorage.opened, key, OPEN);
     graph.put(persistentStorage, key, ABSENT);
   } else {
     graph.put(persistentStorage, key, value);
-    // What AppStorage holds may be a default, which must not replace this at the next persistProp.
+    // AppStorage may hold a default, which must not replace the saved value at the next `persistProp`.
     if (appStorage.has(key) && !appStorage.unwritten.has(key)) markUnwritten(graph, appStorage, key, RETAINED);
   }
 }

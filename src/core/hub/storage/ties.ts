@@ -1,4 +1,7 @@
-/** Groups keys. Those that are added between two cuts end up in one group, with all that they were tied to before. */
+/**
+ * Tracks which records must be written together, so that the disk never has half of a batch. Keys that are added
+ * between two cuts form one group, and groups that share a key are merged.
+ */
 export class Ties {
   readonly #groups = new Map<string, string[]>();
   #open: string[] | undefined;
