@@ -101,14 +101,14 @@ export function checkStorable(key: string, value: unknown): void {
 
 function refusalOf(value: unknown): string | undefined {
   const type = typeof value;
-  if (type === 'symbol') return 'a symbol as its value. CellStore a string instead.';
+  if (type === 'symbol') return 'a symbol as its value. Store a string instead.';
   if (type === 'function' || type === 'bigint') {
-    return `a ${type} as its value. CellStore an object that has it as a field.`;
+    return `a ${type} as its value. Store an object that has it as a field.`;
   }
   const observable = observableOf(value);
   // An object that a V1 key holds already is let through, whatever class it has turned out to have.
   if (!isObject(value) || observable?.isV1) return undefined;
   if (isV2Instance(value)) return 'an @ObservedV2 instance. Use AppStorageV2.connect for it.';
   const isV2Proxy = observable?.tracing === Tracing.Deep && value !== observable.raw;
-  return isV2Proxy ? 'a makeObserved proxy. CellStore UIUtils.getTarget of it, or use AppStorageV2.' : undefined;
+  return isV2Proxy ? 'a makeObserved proxy. Store UIUtils.getTarget of it, or use AppStorageV2.' : undefined;
 }
