@@ -24,7 +24,7 @@ export function aliasToWinner(graph: Graph, entry: TableKey, idScope: IdScope, l
   for (const [from, to] of pairs) {
     const [source, target] = [graph.nodeOf(from), graph.nodeOf(to)];
     if (!source || !target || !isOwn(source.id) || isOwn(target.id) || aliases.has(source.id)) continue;
-    // An opaque value or a function cannot take another's data.
+    // Opaque values and functions cannot be updated in place, so they get no alias.
     if (source.kind !== target.kind || source.kind === 'opaque' || source.kind === 'function') continue;
     if (source instanceof List && target instanceof List) {
       aliases.set(source.id, aliasItems(graph, source, target));
@@ -52,7 +52,7 @@ function aliasItems(graph: Graph, source: List, target: List): Alias {
   return { to: target.id, elementIds, unlike };
 }
 
-/** Equal primitives, or objects whose first levels hold equal primitives. */
+/** Whether two values are equal primitives, or objects whose first levels hold equal primitives. */
 function looksAlike(graph: Graph, a: Wire, b: Wire): boolean {
   const [left, right] = [graph.nodeOf(a), graph.nodeOf(b)];
   if (!left || !right) return Object.is(a, b);
@@ -62,7 +62,7 @@ function looksAlike(graph: Graph, a: Wire, b: Wire): boolean {
   return left.kind === right.kind && ours.length === theirs.length && ours.every(same);
 }
 
-/** An array as an operation's author knew it. If that has become an alias since, its element ids are translated. */
+/** The array that an operation names. If its id has become an alias, this translates the operation's element ids. */
 export class AddressedList {
   readonly list: List;
   readonly #aliases: Alias[] = [];
@@ -72,13 +72,13 @@ export class AddressedList {
     for (let next = graph.aliases.get(id); next; next = graph.aliases.get(next.to)) this.#aliases.push(next);
   }
 
-  elementId(authors: number): number {
-    return this.#aliases.reduce((elementId, alias) => alias.elementIds?.get(elementId) ?? elementId, authors);
+  elementId(authorsId: number): number {
+    return this.#aliases.reduce((elementId, alias) => alias.elementIds?.get(elementId) ?? elementId, authorsId);
   }
 
-  /** Whether the author saw something other than what this element id leads to. */
-  isUnlike(authors: number): boolean {
-    let elementId = authors;
+  /** Whether the operation's author saw a different value in this element than its counterpart in the winner holds. */
+  isUnlike(authorsId: number): boolean {
+    let elementId = authorsId;
     for (const { elementIds, unlike } of this.#aliases) {
       if (unlike?.has(elementId)) return true;
       elementId = elementIds?.get(elementId) ?? elementId;

@@ -1,4 +1,4 @@
-/** Makes a graph like another by changing only what differs, so that its listener hears of nothing else. */
+/** Makes one graph equal to another by changing only what differs, so that its listener hears of real changes only. */
 
 import { difference } from '../base/arrays.ts';
 import { ABSENT } from '../base/identity.ts';
@@ -18,7 +18,7 @@ export function graphFrom(operations: Operations): Graph {
 export function conformGraph(graph: Graph, model: Graph): void {
   graph.restoreOrder();
   model.restoreOrder();
-  // With no aliases in place, references are taken over exactly as they are.
+  // The graph resolves aliases in whatever is written to it. Without them, references are copied unchanged.
   for (const id of [...graph.aliases.keys()]) graph.removeAlias(id);
   for (const node of model.nodes.values()) conformNode(graph, node);
   for (const node of graph.nodes.values()) if (!model.nodes.has(node.id)) graph.remove(node);
@@ -27,7 +27,7 @@ export function conformGraph(graph: Graph, model: Graph): void {
   for (const id of model.pendingCollection) graph.pendingCollection.add(id);
 }
 
-/** `model` belongs to another graph, and its id must not be aliased in this one. */
+/** Makes the graph's node of the same id equal to `model`, a node of another graph. That id must not be an alias. */
 export function conformNode(graph: Graph, model: Node): void {
   const node = graph.nodes.get(model.id);
   if (node?.kind !== model.kind) {
@@ -57,7 +57,7 @@ function conformList(graph: Graph, list: List, { elementIds, values }: List): vo
 
 function conformTable(graph: Graph, table: Table, model: Table): void {
   if (!difference(table.contents, model.contents)) return;
-  // The keys that are already in the model's order stay. The rest go, and come back at the end if the model has them.
+  // A table can only append. So keys that are out of order are removed here, and added again below.
   const wanted = [...model.entries.keys()];
   let inPlace = 0;
   for (const key of [...table.entries.keys()]) {

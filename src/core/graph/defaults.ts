@@ -66,7 +66,7 @@ export function markUnwritten(graph: Graph, store: Store, key: string, scope: Id
   if (scope !== RETAINED && isId(store.get(key))) graph.put(unwrittenScopes, scope, `${store.id.slice(1)} ${key}`);
 }
 
-/** Call when the key is set or deleted. What it holds from then on is data, and no longer gives way. */
+/** Call when the key is set or deleted. Its value then counts as data, which a late value must not replace. */
 export function markWritten(graph: Graph, store: Store, key: string): void {
   const scope = store.unwritten.size ? store.unwritten.get(key) : ABSENT;
   if (scope === ABSENT) return;

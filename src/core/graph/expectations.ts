@@ -1,6 +1,7 @@
 /**
- * What a transaction read, by value. It commits if the hub's graph still holds the same, and is then just as if it had
- * run at that point of the order. Values need no table of versions, and stay right when a default loses.
+ * An expectation is a value that a write scope has read. The hub commits the scope's writes only if its own graph still
+ * holds the same values, which is as if the scope had run at that point of the order. Comparing values needs no table
+ * of versions, and still works when an id has become an alias.
  */
 
 import { ABSENT } from '../base/identity.ts';
@@ -10,6 +11,7 @@ import { List } from './nodes.ts';
 import { encodedContents } from './traverse.ts';
 import { isSameWire, type Wire } from './wire.ts';
 
+/** Which part of a node was read. */
 export enum Aspect {
   Entry,
   Keys,
@@ -21,13 +23,13 @@ export enum Aspect {
 export type Read =
   | [id: Id, aspect: Aspect.Entry, key: Wire]
   | [id: Id, aspect: Aspect.Keys | Aspect.Contents | Aspect.Length]
-  /** Their element ids count too, since that is how the transaction's own operations name them. */
+  /** A range of items, with their element ids, because the scope's own operations name the items by those. */
   | [id: Id, aspect: Aspect.Items, start: number, end: number];
 
 export type Expectation = [read: Read, found: Wire[] | undefined];
 
-/** What the graph has at that place, or undefined if it lacks the node. */
-export function look(graph: Graph, read: Read): Wire[] | undefined {
+/** What the graph holds for that read, or undefined if it lacks the node. */
+export function valuesAt(graph: Graph, read: Read): Wire[] | undefined {
   const node = graph.nodeOf(read[0]);
   if (!node) return undefined;
   if (node instanceof List) {
@@ -44,7 +46,7 @@ export function look(graph: Graph, read: Read): Wire[] | undefined {
 export function areMet(graph: Graph, expectations: Expectation[]): boolean {
   const isSame = (a: Wire, b: Wire): boolean => isSameWire(graph.resolve(a), graph.resolve(b));
   return expectations.every(([read, expected]) => {
-    const found = look(graph, read);
+    const found = valuesAt(graph, read);
     return found?.length === expected?.length && (found ?? []).every((wire, index) => isSame(wire, expected?.[index]));
   });
 }

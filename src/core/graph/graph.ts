@@ -20,14 +20,15 @@ export interface GraphListener {
   saveRequested?(id: Id): void;
 }
 
-/** Hears what the context that made an operation should be told about its outcome. */
+/** Hears what became of operations as they are applied, so that their author can be told of writes that were lost. */
 export interface Outcomes {
-  /** The node belongs to the default of `entry`, which lost, and has no counterpart in the winner. */
+  /** The node, part of the default of `entry`, has no counterpart in the value that won, and so gets no alias. */
   orphaned(id: Id, entry: TableKey): void;
   /** Something was written to the node. */
   wrote(id: Id): void;
-  /** A change to an array was not made, since the item that it was meant for is not in the value that won. */
+  /** An edit of an aliased array was skipped, because the array that the alias leads to lacks the edited item. */
   dropped(list: Id): void;
+  /** `persistProp` found the key written already, so that value replaces the `saved` one. */
   replacingSaved(key: string, saved: Wire): void;
 }
 
@@ -52,7 +53,7 @@ export class Graph {
 
   listener: GraphListener | undefined;
   outcomes: Outcomes | undefined;
-  /** While this is set, each change adds the way to undo it. */
+  /** While this is set, each change appends a function that undoes it. */
   undoLog: (() => void)[] | undefined;
   readonly #disordered = new Set<Table>();
 
@@ -74,7 +75,7 @@ export class Graph {
     return this.stores.persistentStorage.opened.has(key);
   }
 
-  /** Follows aliases. Anything that is not a aliased id comes back as it is. */
+  /** Follows aliases. Any value that is not an alias is returned unchanged. */
   resolve<T extends Wire>(wire: T): T {
     if (!this.aliases.size || !isId(wire)) return wire;
     let id: Id = wire;
@@ -82,7 +83,7 @@ export class Graph {
     return id as T;
   }
 
-  /** Follows the aliases in an object's contents, which are themselves the result if there are none. */
+  /** Follows the aliases in an object's contents. It may return the same array, so the result must not be changed. */
   resolveAll(kind: Kind, contents: Wire[]): Wire[] {
     return this.aliases.size ? mapValues(kind, contents, (wire) => this.resolve(wire)) : contents;
   }
@@ -91,7 +92,7 @@ export class Graph {
     return isId(wire) ? this.nodes.get(this.resolve(wire)) : undefined;
   }
 
-  /** Does nothing if the object is already known: its definition is only resent in case it is not. */
+  /** Creates a node. A known id is ignored: definitions are sent again only in case the node has been collected. */
   define([id, kind, className, contents, elementIds]: Definition): void {
     if (this.nodes.has(id) || this.aliases.has(id)) return;
     const resolved = this.resolveAll(kind, contents);
@@ -148,8 +149,8 @@ export class Graph {
   }
 
   /**
-   * A Map or Set may have taken an object in before that was aliased, and then still has it by its old id. This gives
-   * the ids under which the table has `key`, or the one under which it would add it; undefined if that is just `key`.
+   * Finds a Map's key or a Set's member that may be stored under an id which has since become an alias. Returns the ids
+   * under which the table has `key`, or else the id to add it under. Undefined means that no alias can apply.
    */
   #heldIds(table: Table, key: Wire): Id[] | undefined {
     if (!this.aliases.size || !hasValueKeys(table.kind) || !isId(key)) return undefined;
@@ -161,11 +162,11 @@ export class Graph {
   #putUndoably(table: Table, name: Wire, value: Wire | Absent): void {
     const before = table.get(name);
     if (this.undoLog) {
-      const returnToPlace = value === ABSENT && before !== ABSENT ? table.keepPlace(name) : undefined;
+      const restorePosition = value === ABSENT && before !== ABSENT ? table.rememberPosition(name) : undefined;
       this.undoLog.push(() => {
         this.#put(table, name, table.get(name), before);
-        returnToPlace?.();
-        if (returnToPlace) this.#disordered.add(table);
+        restorePosition?.();
+        if (restorePosition) this.#disordered.add(table);
       });
     }
     this.#put(table, name, before, value === ABSENT ? value : this.resolve(value));
@@ -188,8 +189,8 @@ export class Graph {
   }
 
   /**
-   * Puts the entries whose removal was undone back in their places. That takes a sort, and most are removed again
-   * when their batch is redone, so it waits until the order is needed.
+   * Moves the entries whose removal was undone back to their old positions. This needs a sort, and redoing the batch
+   * usually removes them again, so it is put off until the order matters.
    */
   restoreOrder(): void {
     for (const table of this.#disordered) if (table.restoreOrder()) this.listener?.reordered?.(table);

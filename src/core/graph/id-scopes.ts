@@ -8,7 +8,7 @@ export type IdScope = string;
 
 export const ID_SCOPE_END = ':';
 
-/** Stands for a value that a context has retained from an earlier hub. Only a saved value replaces such a value. */
+/** The id scope of a value that a context has retained from an earlier hub. Only a saved value may replace it. */
 export const RETAINED: IdScope = ID_SCOPE_END;
 
 /** Empty for an object that was not made for a default. */

@@ -26,7 +26,7 @@ export function putKey(graph: Graph, store: Store, key: string, value: Wire | Ab
   graph.put(store, key, value);
 }
 
-/** Applies `Op.Persist`. A default for the key always comes first, so AppStorage has the key. */
+/** Applies `Op.Persist`. An `Op.Default` for the key always comes first, so AppStorage has the key. */
 export function persist(graph: Graph, key: string): void {
   const { appStorage, persistentStorage } = graph.stores;
   if (graph.isPersisted(key)) return;

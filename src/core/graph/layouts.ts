@@ -6,7 +6,10 @@ import type { Wire } from './wire.ts';
 const MAX_FIELDS = 16;
 const MAX_REMEMBERED = 256;
 
-/** What objects of one type have in common. A message brings its own copy of every name for each of them. */
+/**
+ * The kind, class name and field names that objects of one type share. Without this, each object that arrives in a
+ * message would keep its own copy of these strings.
+ */
 export interface Layout {
   readonly kind: Kind;
   readonly className: string;
@@ -14,10 +17,10 @@ export interface Layout {
   readonly names: readonly Wire[] | undefined;
 }
 
-/** By the last field's name, which tells types apart better than the first. Only a cache, so contexts may share it. */
+/** Keyed by the last field's name, which tells types apart better than the first. Contexts may share this cache. */
 const recent = new Map<Wire, Layout>();
 
-/** `contents` are keys and values in turn. */
+/** `contents` alternates keys and values. */
 export function layoutOf(kind: Kind, className: string, contents: readonly Wire[]): Layout {
   const count = contents.length / 2;
   const last = contents.at(-2);

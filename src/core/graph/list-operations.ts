@@ -16,10 +16,10 @@ function open(graph: Graph, id: Id): AddressedList | undefined {
   return new AddressedList(graph, id, list);
 }
 
-export function insert(graph: Graph, id: Id, firstElementId: number, values: Wire[], place: ListPosition): void {
+export function insert(graph: Graph, id: Id, firstElementId: number, values: Wire[], position: ListPosition): void {
   const target = open(graph, id);
   const elementIds = values.map((_, offset) => firstElementId + offset);
-  if (target) graph.splice(target.list, target.indexFor(place), 0, elementIds, values);
+  if (target) graph.splice(target.list, target.indexFor(position), 0, elementIds, values);
 }
 
 export function assign(graph: Graph, id: Id, elementIds: number[], values: Wire[], firstIndex: number): void {
@@ -56,14 +56,14 @@ export function remove(graph: Graph, id: Id, elementIds: number[]): void {
   graph.splice(list, start, end - start, survivors(list.elementIds), survivors(list.values));
 }
 
-export function move(graph: Graph, id: Id, elementId: number, place: ListPosition): void {
+export function move(graph: Graph, id: Id, elementId: number, position: ListPosition): void {
   const target = open(graph, id);
   const from = target?.indexesOf([elementId])[0] ?? -1;
   if (!target || from < 0) return;
   const { list } = target;
   const [moved, value] = [list.elementIds[from], list.values[from]];
   graph.splice(list, from, 1, [], []);
-  graph.splice(list, target.indexFor(place), 0, [moved], [value]);
+  graph.splice(list, target.indexFor(position), 0, [moved], [value]);
 }
 
 export function reorder(graph: Graph, id: Id, elementIds: number[]): void {
@@ -71,12 +71,12 @@ export function reorder(graph: Graph, id: Id, elementIds: number[]): void {
   const sources = target?.indexesOf(elementIds).filter((index) => index >= 0);
   if (!target || !sources?.length) return;
   const { list } = target;
-  const places = sources.toSorted((a, b) => a - b);
-  const [start, end] = [places[0], places[places.length - 1] + 1];
+  const indexes = sources.toSorted((a, b) => a - b);
+  const [start, end] = [indexes[0], indexes[indexes.length - 1] + 1];
   const [newElementIds, newValues] = [list.elementIds.slice(start, end), list.values.slice(start, end)];
-  for (const [n, place] of places.entries()) {
-    newElementIds[place - start] = list.elementIds[sources[n]];
-    newValues[place - start] = list.values[sources[n]];
+  for (const [n, index] of indexes.entries()) {
+    newElementIds[index - start] = list.elementIds[sources[n]];
+    newValues[index - start] = list.values[sources[n]];
   }
   graph.splice(list, start, end - start, newElementIds, newValues);
 }

@@ -6,14 +6,14 @@ import { isId, type Wire } from './wire.ts';
 
 /** The objects that some operations name. */
 export interface Mentions {
-  /** Those that they put somewhere. */
+  /** The objects that the operations store in a key, a field or a collection. */
   attached: Id[];
-  /** Those that they write to. */
+  /** The objects that the operations write to. */
   written: Id[];
   defined: Map<Id, Kind | undefined>;
 }
 
-/** `graph` tells a Map's keys, which may be objects, from the names of fields. */
+/** `graph` is needed to tell a Map's keys, which may be objects, from the names of fields. */
 export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
   const mentions: Mentions = { attached: [], written: [], defined: new Map() };
   const attach = (wire: Wire): unknown => isId(wire) && mentions.attached.push(wire);

@@ -12,16 +12,16 @@ export class Table {
   readonly id: Id;
   readonly kind: Kind;
   className: string;
-  /** A small object is only a list of values for names that it shares with its like, until it needs a Map. */
+  /** To save memory, a small object has an array of values and shares these names with others of its type. */
   #names: readonly Wire[] | undefined;
   #values: Wire[] | Map<Wire, Wire>;
-  /** Each key's place in the order. A Map can only append, so undoing a removal needs this; nothing else does. */
+  /** Each key's position. A Map can only append, so undoing a removal needs these to restore the order. */
   #ranks: { of: Map<Wire, number>; next: number; displaced: Set<Wire> } | undefined;
 
-  /** `contents` are keys and values in turn. */
+  /** `contents` alternates keys and values. */
   constructor(id: Id, kind: Kind, className = '', contents: readonly Wire[] = []) {
     const layout = layoutOf(kind, className, contents);
-    // A table that starts empty is there to be filled.
+    // An empty table is going to gain entries, so it starts with a Map.
     const names = contents.length ? layout.names : undefined;
     this.id = id;
     this.kind = layout.kind;
@@ -47,14 +47,14 @@ export class Table {
     return this.#names ? this.#names.length : this.#map.size;
   }
 
-  /** Keys and values in turn. */
+  /** Keys and values, alternating. */
   get contents(): Wire[] {
     const contents: Wire[] = [];
     this.forEachEntry((value, key) => contents.push(key, value));
     return contents;
   }
 
-  /** The keys of a table that is no Map or Set. */
+  /** The keys as strings. Not for a Map or Set, whose keys may be any value. */
   names(): string[] {
     return [...this.entries.keys()] as string[];
   }
@@ -93,13 +93,13 @@ export class Table {
     }
   }
 
-  /** No listener hears of it. */
+  /** Bypasses the graph, so no listener is told and it cannot be undone. */
   clear(): void {
     for (const key of this.#map.keys()) this.put(key, ABSENT);
   }
 
-  /** Call before removing `key`. The result, called once the key is back, claims its old place for `restoreOrder`. */
-  keepPlace(key: Wire): () => void {
+  /** Call before removing `key`. If the key is added back, call the result, and `restoreOrder` will move it back. */
+  rememberPosition(key: Wire): () => void {
     this.#ranks ??= {
       of: new Map(Array.from(this.#map.keys(), (each, rank) => [each, rank])),
       next: this.#map.size,
@@ -113,7 +113,7 @@ export class Table {
     };
   }
 
-  /** Returns whether anything was out of place. */
+  /** Sorts the keys that were added back into their old positions. Returns whether there were any. */
   restoreOrder(): boolean {
     if (!this.#ranks?.displaced.size) return false;
     const { of, displaced } = this.#ranks;
@@ -131,7 +131,7 @@ export class Table {
   }
 }
 
-/** A shared array. Each item sits in a numbered element id, which is how operations find it after others have moved it. */
+/** A shared array. Each item has an element id, by which operations find it even after others have moved it. */
 export class List {
   readonly id: Id;
   readonly kind: Kind = 'array';
@@ -150,7 +150,7 @@ export class List {
     return this.values.length;
   }
 
-  /** The element id's index or -1. `expected` is where to look first. */
+  /** The index of the element, or -1. `expected` is the index to try first. */
   indexOf(elementId: number | undefined, expected: number): number {
     if (elementId === undefined) return -1;
     return this.elementIds[expected] === elementId ? expected : this.elementIds.indexOf(elementId);
@@ -173,12 +173,12 @@ export class List {
   }
 }
 
-/** Redirects what is addressed to an object of a default that lost to its counterpart in the value that won. */
+/** Redirects one id to another node: whatever is addressed to the id applies to `to`. See `aliases.ts`. */
 export interface Alias {
   to: Id;
-  /** For an array: maps each of the loser's element ids to the winner's element at the same index. */
+  /** For an array: maps each of its element ids to that of the element at the same index of `to`. */
   elementIds?: Map<number, number>;
-  /** The loser's elements whose counterpart holds something else, or does not exist. Removing one has no effect. */
+  /** The elements whose counterpart in `to` holds another value, or does not exist. Removing one has no effect. */
   unlike?: Set<number>;
 }
 

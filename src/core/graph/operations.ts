@@ -45,11 +45,11 @@ export type Operation =
   // The entries of an object, and the keys of any store.
   | [op: Op.Set, table: Id, key: Wire, value: Wire]
   | [op: Op.Delete, table: Id, key: Wire]
-  /** Sets the entry only if it is absent, or holds one of the values that it `replaces`. Otherwise the default loses. */
+  /** Sets the entry only if it is absent, or holds one of the values in `replaces`. See `defaults.ts`. */
   | [op: Op.Default, table: Id, key: string, value: Wire, idScope: IdScope, replaces: Wire[]]
   /**
-   * Brings back a key from a context that missed a change of hub. The key is set only if it is absent or holds a default
-   * that nobody has written to. The id scope is RETAINED, unless the value is such a default itself.
+   * Restores a key from the retained state of a context that missed a change of hub. The key is set only if it is
+   * absent or holds an unwritten default. The id scope is RETAINED, unless the value is such a default itself.
    */
   | [op: Op.Resubmit, store: Id, key: string, value: Wire, idScope: IdScope]
   /** Removes the key's record from the disk, even a damaged one. */
@@ -60,16 +60,16 @@ export type Operation =
   // PersistenceV2.
   /** Asks the hub to save the records that hold the node. They are not saved without it. */
   | [op: Op.Save, id: Id]
-  /** A restore has given the node another class. An app's object that has been made for it already keeps its own. */
+  /** A restore has given the node another class. Objects that were made from the node earlier keep their old class. */
   | [op: Op.Reclass, id: Id, className: string]
   // Arrays.
-  | [op: Op.Insert, list: Id, firstElementId: number, values: Wire[], ...place: ListPosition]
+  | [op: Op.Insert, list: Id, firstElementId: number, values: Wire[], ...position: ListPosition]
   | [op: Op.Assign, list: Id, elementIds: number[], values: Wire[], firstIndex: number]
   | [op: Op.Remove, list: Id, elementIds: number[]]
-  | [op: Op.Move, list: Id, elementId: number, ...place: ListPosition]
-  /** Those of the element ids that still exist trade places so as to be in this order. */
+  | [op: Op.Move, list: Id, elementId: number, ...position: ListPosition]
+  /** Puts those of the elements that still exist into this order, using the indexes that they occupy now. */
   | [op: Op.Reorder, list: Id, elementIds: number[]]
-  /** Changes nothing. It says what the author had read, if anything, at a place that it is about to overwrite. */
+  /** Changes nothing. For lost-update detection, it records what the author had read at a place that it overwrites. */
   | [op: Op.Saw, id: Id, key: Wire, seen: [Wire] | []]
   // From the hub only, or in a copy of the whole state.
   | [op: Op.Alias, id: Id, alias: Alias]
@@ -114,7 +114,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Resubmit]: 4,
 };
 
-/** Each operation on its own. A definition keeps its contents. */
+/** Splits the flat array into single operations. An `Op.Define` includes its contents. */
 export function split(operations: Operations): Operation[] {
   const list: Operation[] = [];
   for (let at = 0, end = 0; at < operations.length; at = end) {

@@ -15,7 +15,7 @@ export function pathOfEntry(graph: Graph, { table, key }: TableKey): string {
   return pathTo(graph, table.id) + pathStep(table.kind, key);
 }
 
-/** The shortest way from a key to a node. */
+/** The shortest path from a store's key to the node. This searches the whole graph. */
 export function pathTo(graph: Graph, target: Id): string {
   const paths = new Map<Node, string>();
   const reach = (wire: Wire, path: () => string): void => {

@@ -26,7 +26,7 @@ export const POLICIES: Record<StoreName, StorePolicy> = {
     recordOf: (graph, key) => (graph.isPersisted(key) ? propName(key) : undefined),
   },
 
-  /** Holds a saved value until `persistProp` opens its key, and so moves the value to AppStorage. */
+  /** Holds each saved value until `persistProp` is called for its key, which moves the value to AppStorage. */
   persistentStorage: {
     recordOf: (_, key) => propName(key),
     recordsToErase: (key) => [propName(key)],
@@ -47,7 +47,7 @@ export const POLICIES: Record<StoreName, StorePolicy> = {
     api: 'PersistenceV2',
     recordOf: (_, name) => name,
     recordsToErase: recordNamesOf,
-    /** For a key that is not connected. As on a device, the areas are searched only if `connect` has no such key. */
+    /** Only for a key that is not connected. As on a device, a record of `connect` hides those of `globalConnect`. */
     erase(graph, key) {
       const { persistenceV2, damaged } = graph.stores;
       const exists = (name: string): boolean => persistenceV2.has(name) || damaged.has(name);
@@ -71,6 +71,6 @@ export const POLICIES: Record<StoreName, StorePolicy> = {
   damaged: { accepts: isRecordName },
   /** The names of the records that the app erased while the disk could not be read. */
   erasedUnread: {},
-  /** The index of the `unwritten` columns: for each id scope in them, the store and key that hold its objects. */
+  /** An index of the `unwritten` columns, from each id scope to its store and key. See `defaults.ts`. */
   unwrittenScopes: {},
 };

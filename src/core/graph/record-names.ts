@@ -21,13 +21,15 @@ export function parsePropName(name: unknown): string | undefined {
 export const AREAS = ['module', 'el1', 'el2', 'el3', 'el4', 'el5'] as const;
 export type Area = (typeof AREAS)[number];
 
-/** The entry of a record's table that holds the app's object. The others are notes on it. */
+/** The entry of a record's table that holds the app's object. The other entries are notes about that object. */
 export const RECORD_VALUE = 'value';
-/** How the names of the two kinds of note begin. */
+/** The prefixes of the names of notes. They are part of the stored format. */
 export const SHAPE_NOTE = 'shape ';
 export const QUARANTINE_NOTE = 'aside ';
 
-/** The name is looked at first, which spares nearly every write the search. */
+/**
+ * Whether the entry is a note of a record. The prefix is checked first, to spare most writes a search of the records.
+ */
 export function isRecordNote(graph: Graph, node: Node, key: Wire): boolean {
   if (typeof key !== 'string' || !(key.startsWith(SHAPE_NOTE) || key.startsWith(QUARANTINE_NOTE))) return false;
   return findRecordName(graph, node) !== undefined;
@@ -39,7 +41,7 @@ export function findRecordName(graph: Graph, node: Node): Wire | undefined {
   return undefined;
 }
 
-/** Names a key of an area, in the graph and on disk alike. */
+/** The name of the record of a PersistenceV2 key, both in the graph and on disk. */
 export function recordName(area: Area, key: string): string {
   return `v2:${area}:${key}`;
 }

@@ -16,7 +16,7 @@ export interface StorePolicy {
   recordsToErase?(key: string): string[];
   /** Applies `Op.Erase`. */
   erase?(graph: Graph, key: string): void;
-  /** Whether the hub takes an entry with this key, whose value is an object of that kind or else a primitive. */
+  /** Whether an entry is valid, so that the hub may take it. `kind` is undefined if the value is a primitive. */
   accepts?(key: string, kind: Kind | undefined): boolean;
 }
 
@@ -26,9 +26,9 @@ export interface StorePolicy {
  */
 export class Store extends Table {
   readonly policy: StorePolicy;
-  /** For each key that has been opened in this run of the app, a text that says how or by whom. */
+  /** For each key that is in use in this run of the app, a string that says how or by whom. See `policies.ts`. */
   readonly opened: Table;
-  /** For each key that holds a default which nobody has written to, the id scope of that default. */
+  /** For each key that holds an unwritten default, the id scope of that default. See `defaults.ts`. */
   readonly unwritten: Table;
 
   constructor(name: StoreName, policy: StorePolicy) {
@@ -43,10 +43,10 @@ export class Store extends Table {
   }
 }
 
-/** The text in the `opened` column of a store that has nothing more to say of a key. */
+/** The value in the `opened` column for stores that record only that a key is in use. */
 export const OPEN = 'open';
 
-/** The same in every graph. */
+/** A store's id is fixed, so that it is the same in every graph. */
 export function storeId(name: StoreName): Id {
   return ID_MARK + name;
 }

@@ -4,7 +4,7 @@ import { List, type Node } from './nodes.ts';
 import { append, appendDefinition, Op, type Operations } from './operations.ts';
 import { type Definition, isId, isSameWire, type Wire } from './wire.ts';
 
-/** The ids under `roots`, aliased ones included, through those alone that `includes` accepts. */
+/** The ids that can be reached from `roots`, aliases included. The search stops at any id that `includes` rejects. */
 export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (id: Id) => boolean): Set<Id> {
   const reached = new Set<Id>();
   const reach = (wire: Wire): void => {
@@ -32,7 +32,8 @@ export function definitionOf(graph: Graph, node: Node): Definition {
 }
 
 /**
- * Keeps references to aliased objects as they are. Copies of a graph must, or they would differ on what is garbage.
+ * Like `definitionOf`, but leaves aliases unresolved. A copy of a graph needs this, or the copy and the original would
+ * disagree on which aliases are garbage.
  */
 export function exactDefinitionOf(node: Node): Definition {
   return definitionWith(node, unresolvedContents(node));
@@ -51,7 +52,7 @@ export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {
   return definitions;
 }
 
-/** All that a value needs in order to stand alone. */
+/** The definitions of the value and of every object under it. */
 export function definitionsUnder(graph: Graph, value: Wire): Definition[] {
   return isId(value) ? definitionsOf(graph, reachableFrom(graph, [value])) : [];
 }
@@ -77,7 +78,7 @@ export function areIdentical([value, ...objects]: Standalone, [otherValue, ...ot
   );
 }
 
-/** The operations that turn an empty graph into this one. Garbage is included, as changes on their way may name it. */
+/** The operations that turn an empty graph into this one. Garbage is included, since writes in flight may name it. */
 export function operationsToRebuild(graph: Graph): Operations {
   const operations: Operations = [];
   for (const node of graph.nodes.values()) {

@@ -1,4 +1,4 @@
-/** Values as they travel and rest: primitives as they are, and objects as references to flat definitions. */
+/** How values are encoded for messages and for the disk: primitives as they are, objects as ids of flat definitions. */
 
 import { bytesDiffer } from '../base/bytes.ts';
 import type { Id, Kind } from '../base/kinds.ts';
@@ -10,7 +10,7 @@ export type Wire = string | number | bigint | boolean | null | undefined | objec
 /** Identities of an array's items: a list of them, or the first of a consecutive run. */
 export type ElementIds = number | number[];
 
-/** One object. `contents` is an array's items, or for any other kind its keys and values in turn. */
+/** One object. `contents` is an array's items, or for any other kind its keys and values, alternating. */
 export type Definition = [id: Id, kind: Kind, className: string, contents: Wire[], elementIds: ElementIds];
 
 export function isId(wire: unknown): wire is Id {
@@ -25,7 +25,7 @@ export function decodePrimitive(wire: Wire): unknown {
   return typeof wire === 'string' && wire[0] === ID_MARK ? wire.slice(1) : wire;
 }
 
-/** Every context has its own copy of an opaque value, and only binary ones can change. */
+/** Opaque values are compared by their bytes: each context has its own copy, and only binary ones can change. */
 export function isSameWire(a: Wire, b: Wire): boolean {
   return a && b && typeof a === 'object' && typeof b === 'object' ? !bytesDiffer(a, b) : Object.is(a, b);
 }

@@ -1,6 +1,6 @@
 import { isObject } from '../../base/identity.ts';
 import { hasValueKeys } from '../../base/kinds.ts';
-import { Aspect, type Expectation, look, type Read } from '../../graph/expectations.ts';
+import { Aspect, type Expectation, type Read, valuesAt } from '../../graph/expectations.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { List, type Node, type Table } from '../../graph/nodes.ts';
 import { encodePrimitive, type Wire } from '../../graph/wire.ts';
@@ -11,7 +11,7 @@ interface TableReads {
   whole?: Aspect.Keys | Aspect.Contents;
 }
 
-/** How many items at each end were never read or written. Unlike indexes, those stay true while the list is edited. */
+/** How many items at each end were neither read nor written. Unlike indexes, these counts survive edits of the list. */
 interface ListReads {
   head: number;
   tail: number;
@@ -34,7 +34,7 @@ export class ReadSet {
     this.#ofTable(table).whole ??= Aspect.Keys;
   }
 
-  /** What a signal of the node's object stands for. `length` is that of the app's array, with its unsent edits. */
+  /** Notes a read of what a signal stands for. `length` is that of the app's array, with its unsent edits. */
   readPart(node: Node, signal: unknown, length: number): void {
     const isWhole = signal === ANYTHING || signal === V1_NOTICE;
     if (node instanceof List) {
@@ -52,13 +52,13 @@ export class ReadSet {
     }
   }
 
-  /** The items next to an edit count too, since its operations name them. */
+  /** Notes an edit. The items next to it count as read too, because its operations name them. */
   readAround(list: List, start: number, count: number, length: number): void {
     this.#widen(list, Math.max(0, start - 1), Math.max(0, length - start - count - 1));
     this.#ofList(list).length = true;
   }
 
-  /** Call when the graph is back as it was before the transaction. */
+  /** Call after the rollback, so that the expectations hold the values from before the transaction. */
   expectations(graph: Graph): Expectation[] {
     const reads: Read[] = [];
     for (const [{ id }, { entries, whole }] of this.#tables) {
@@ -69,7 +69,7 @@ export class ReadSet {
       if (length) reads.push([list.id, Aspect.Length]);
       if (head < list.length - tail) reads.push([list.id, Aspect.Items, head, list.length - tail]);
     }
-    return reads.map((read) => [read, look(graph, read)]);
+    return reads.map((read) => [read, valuesAt(graph, read)]);
   }
 
   #widen(list: List, head: number, tail: number): void {

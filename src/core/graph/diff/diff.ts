@@ -31,7 +31,7 @@ export function diffTable(table: Table, contents: Wire[]): [key: Wire, value: Wi
   return writes;
 }
 
-/** An object lists its integer keys by size, whenever they were added. */
+/** Whether the key's position depends on when it was added. An object lists its integer keys in numeric order. */
 function keepsOrder(table: Table, key: Wire): boolean {
   return table.kind === 'object' ? String(Number(key) >>> 0) !== key : table.kind !== 'error';
 }

@@ -4,11 +4,12 @@ import type { List } from '../nodes.ts';
 import { type ListPosition, Op, type Operation } from '../operations.ts';
 import type { Wire } from '../wire.ts';
 import { ListWindow } from './list-window.ts';
-import { NEW, permuteElementIds, recogniseMoves, Splices, type Upheaval } from './moves.ts';
+import { NEW, type NetEdits, permuteElementIds, recogniseMoves, Splices } from './moves.ts';
 
 /**
- * What one synchronous run does to an array. Only its net effect is sent, because only that shows a swap, a shuffle or
- * a splice-out-and-in for what it is: a move, which must not lose or double an item when it meets another's changes.
+ * Collects the edits of one synchronous run to an array. Only their net effect is sent, because only that reveals a
+ * swap, a shuffle or a pair of splices to be a move. Sent as separate edits, a move could lose or duplicate an item
+ * when it is merged with another context's changes.
  */
 export class ListDraft {
   readonly #list: List;
@@ -51,15 +52,15 @@ export class ListDraft {
     replaceRange(window.values, offset, count, values);
   }
 
-  /** `takeElementIds` reserves that many consecutive element ids and gives the first. */
+  /** Returns the operations for the net effect. `takeElementIds` reserves consecutive ids and returns the first. */
   finish(takeElementIds: (count: number) => number): Operation[] {
     const { id } = this.#list;
     const { elementIds, values, head } = this.#window;
     const before = this.#window.counterpartIn(this.#list);
-    const upheaval = this.#compareWith(before.elementIds, before.values);
-    const assigned = recogniseMoves(upheaval, elementIds, values);
-    const removed = new Set(upheaval.vacated.keys());
-    const reused = upheaval.touched.filter((i) => removed.delete(elementIds[i]));
+    const edits = this.#compareWith(before.elementIds, before.values);
+    const assigned = recogniseMoves(edits, elementIds, values);
+    const removed = new Set(edits.vacated.keys());
+    const reused = edits.touched.filter((i) => removed.delete(elementIds[i]));
 
     const operations: Operation[] = [];
     const pick = <T>(items: T[]): T[] => assigned.map((i) => items[i]);
@@ -73,8 +74,8 @@ export class ListDraft {
     return operations.concat(this.#insertions(takeElementIds));
   }
 
-  /** A shift and a push open the window over the whole array, so this does little for each item that has stayed. */
-  #compareWith(oldElementIds: number[], oldValues: Wire[]): Upheaval {
+  /** A shift plus a push widens the window to the whole array, so the work for an unchanged item has to be small. */
+  #compareWith(oldElementIds: number[], oldValues: Wire[]): NetEdits {
     const { elementIds, values } = this.#window;
     const oldIndexes = this.#sorted ? new Map(oldElementIds.map((elementId, index) => [elementId, index])) : undefined;
     const stayed = new Uint8Array(oldElementIds.length);
@@ -96,14 +97,14 @@ export class ListDraft {
     const changed = difference(oldOrder, order);
     if (!changed) return [];
     const { id } = this.#list;
-    // Naming every item makes the later of two sorts win outright.
+    // A sort names every item, so that of two concurrent sorts the later one decides the whole order.
     if (this.#sorted) return [[Op.Reorder, id, order]];
     const { start, count } = changed;
     const last = start + count - 1;
     const shiftedBy = (step: number, from: number): boolean =>
       order.slice(from, from + count - 1).every((elementId, n) => elementId === oldOrder[from + n + step]);
     const moved = shiftedBy(1, start) ? last : shiftedBy(-1, start + 1) ? start : undefined;
-    if (moved !== undefined) return [[Op.Move, id, order[moved], ...this.#place(order, moved, moved + 1)]];
+    if (moved !== undefined) return [[Op.Move, id, order[moved], ...this.#positionOf(order, moved, moved + 1)]];
     return [[Op.Reorder, id, order.filter((elementId, index) => elementId !== oldOrder[index])]];
   }
 
@@ -112,14 +113,14 @@ export class ListDraft {
     const insertions: Operation[] = [];
     for (let start = elementIds.indexOf(NEW), end = start; start >= 0; start = elementIds.indexOf(NEW, end)) {
       for (end = start; elementIds[end] === NEW; ) end++;
-      const place = this.#place(elementIds, start, end);
-      insertions.push([Op.Insert, this.#list.id, takeElementIds(end - start), values.slice(start, end), ...place]);
+      const position = this.#positionOf(elementIds, start, end);
+      insertions.push([Op.Insert, this.#list.id, takeElementIds(end - start), values.slice(start, end), ...position]);
     }
     return insertions;
   }
 
-  /** The place of `slots[start..end]`, where `elementIds` is what the window holds. */
-  #place(elementIds: number[], start: number, end: number): ListPosition {
+  /** The position of the items from `start` to `end` of `elementIds`, which are the window's. */
+  #positionOf(elementIds: number[], start: number, end: number): ListPosition {
     const { head, tail } = this.#window;
     const outside = this.#list.elementIds;
     return [

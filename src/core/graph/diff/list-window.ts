@@ -2,14 +2,14 @@ import type { List } from '../nodes.ts';
 import type { Wire } from '../wire.ts';
 
 /**
- * Another version of a list, which differs from it only inside one range. The range is measured from both ends,
- * since those are what the two versions have in common. A push to a long list so costs as little as to a short one.
+ * Another version of a list, stored as the one range in which the two differ. The range is measured from both ends,
+ * which the versions have in common. That makes a push to a long list as cheap as one to a short list.
  */
 export class ListWindow {
   /** How many items at the start, and at the end, are the same in both versions. */
   head: number;
   tail: number;
-  /** What this version has between them. */
+  /** The items of this version between the head and the tail. */
   elementIds: number[] = [];
   values: Wire[] = [];
 
@@ -21,7 +21,7 @@ export class ListWindow {
   /** Widens the range until no more than `head` and `tail` items are left outside it. */
   widen(list: List, head: number, tail: number): void {
     if (head < this.head) {
-      // Growing at the front copies the range, so it at least doubles.
+      // Growing at the front copies the range, so it grows by at least its own size to keep copies rare.
       const start = Math.max(0, Math.min(head, this.head - this.elementIds.length));
       this.elementIds = list.elementIds.slice(start, this.head).concat(this.elementIds);
       this.values = list.values.slice(start, this.head).concat(this.values);

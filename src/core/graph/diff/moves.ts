@@ -1,4 +1,4 @@
-/** Tells, from what an array held and what it holds, which of its items have only changed places. */
+/** Works out, from an array's old and new items, which of them have only moved. */
 
 import { isId, type Wire } from '../wire.ts';
 
@@ -7,12 +7,12 @@ export const NEW = -1;
 
 const NEGATIVE_ZERO = Symbol('-0');
 
-/** Numbers filed by a value, in the order of their filing. */
+/** A multimap from a value to numbers, in the order in which they were added. */
 class ByValue {
   readonly #lists = new Map<unknown, number[]>();
 
   get(value: Wire): number[] {
-    // A Map takes -0 for 0.
+    // A Map treats -0 and 0 as one key.
     const key = Object.is(value, -0) ? NEGATIVE_ZERO : value;
     const list = this.#lists.get(key) ?? [];
     this.#lists.set(key, list);
@@ -43,8 +43,8 @@ export class Splices {
   }
 
   /**
-   * Whether a primitive went in while no equal one was out. That makes it a new item, even if an equal one is removed
-   * afterwards, as in a rolling window of readings. Answers true once for each such insertion.
+   * Whether this primitive was inserted before any equal one had been removed. It is then a new item and not a move,
+   * even if an equal one is removed later, as in a rolling window of readings. True once for each such insertion.
    */
   takeUnmoved(value: Wire): boolean {
     return this.#unmoved.get(value).pop() !== undefined;
@@ -52,7 +52,7 @@ export class Splices {
 }
 
 /** How an array's items differ from what they were. */
-export interface Upheaval {
+export interface NetEdits {
   /** The element ids that were removed or overwritten, with the values that they had. */
   vacated: Map<number, Wire>;
   /** The indexes that hold a new element id or an overwritten one. */
@@ -61,26 +61,26 @@ export interface Upheaval {
 }
 
 /**
- * Changes `elementIds` so that each value which only changed its place is back in its old element id.
+ * Changes `elementIds` so that each value which has only moved gets its old element id back.
  *
- * @returns The indexes at which an element id was really given another value.
+ * @returns The indexes at which an element was really assigned another value.
  */
 export function recogniseMoves(
-  { vacated, touched, splices }: Upheaval,
+  { vacated, touched, splices }: NetEdits,
   elementIds: number[],
   values: Wire[],
 ): number[] {
   const overwritten = touched.filter((i) => elementIds[i] !== NEW);
   const newcomers = touched.filter((i) => elementIds[i] === NEW);
 
-  // Where a value can have come from: an element id that has lost it, or an insertion that is no longer where it was made.
+  // A moved value comes from an element that no longer holds it, or from an insertion that was itself moved.
   const sources = new ByValue();
   for (const value of splices.inserted) sources.get(value).push(NEW);
   for (const i of newcomers) sources.get(values[i]).pop();
   for (const [elementId, value] of [...vacated].reverse()) sources.get(value).push(elementId);
 
-  // A value with no source was assigned. Its element id stays where it is, which may leave another value with no source.
-  // So in a grid of numbers, where equal values are chance, only a closed exchange counts as a move.
+  // A value with no source was assigned. Its element then stays put, which may leave another value with no source. So
+  // in a grid of numbers, where values are often equal by chance, only a complete exchange counts as a move.
   const takers = new ByValue();
   for (const i of overwritten) takers.get(values[i]).push(i);
   const assigned = new Set<number>();
