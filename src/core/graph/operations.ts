@@ -35,7 +35,7 @@ export enum Op {
 /** The id of AppStorage in every graph. */
 export const APP_STORAGE: Id = `${ID_MARK}appStorage`;
 
-/** Where in an array something goes: between two element ids (undefined at either end), or near `index` if both are gone. */
+/** A position in an array: between two element ids (undefined at either end), or at `index` if both are gone. */
 export type ListPosition = [previous: number | undefined, next: number | undefined, index: number];
 
 /** Every change that can be made to the shared state. One that names an object which no longer exists has no effect. */

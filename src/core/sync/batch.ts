@@ -6,18 +6,19 @@ import { append, appendDefinition, Op, type Operation, type Operations } from '.
 import type { Definition, Wire } from '../graph/wire.ts';
 import type { LastMutationId } from '../protocol/mutation-ids.ts';
 
+/** The outcome of these operations depends on the writes before them. */
 const DEPEND_ON_EARLIER = [Op.Default, Op.Resubmit, Op.Persist];
 
-/** What a context wrote in one synchronous run. Each write is applied as it is added, and all can be taken back. */
+/** The writes of one synchronous run. Each is applied to the graph as it is added, and all can be undone together. */
 export class Batch {
   readonly operations: Operations;
-  /** What has been said about this batch, so that redoing it does not say it again. */
+  /** The warnings and errors that this batch has caused, so that a rebase does not report them again. */
   readonly reported: Set<string>;
   readonly graph: Graph;
-  /** If it offers data that a hub has missed: the last mutation ids of the states that the data was taken from. */
+  /** Set if the batch resubmits retained state: the last mutation ids of the writes that this state includes. */
   includes: LastMutationId[] | undefined;
   #undoLog: (() => void)[] = [];
-  /** Where in `operations` the value of each entry's last write is, while a further write may simply replace it. */
+  /** For each entry, the index in `operations` of its last written value, while a later write may replace that. */
   readonly #valueIndexes = new Map<Table, Map<Wire, number>>();
 
   constructor(graph: Graph, reported = new Set<string>(), operations: Operations = []) {
@@ -27,18 +28,18 @@ export class Batch {
   }
 
   add(operation: Operation): void {
-    // No later write may move ahead of one to the same entry, nor of an operation that depends on those before it.
+    // `put` merges a write into an earlier one, which must not move it ahead of this operation.
     if (operation[0] === Op.Set || operation[0] === Op.Delete) {
       this.#valueIndexes.get(this.graph.nodeOf(operation[1]) as Table)?.delete(operation[2]);
     }
     if (DEPEND_ON_EARLIER.includes(operation[0])) this.#valueIndexes.clear();
-    this.#apply((operations) => append(operations, operation));
+    this.#record((operations) => append(operations, operation));
   }
 
   define(definition: Definition): void {
-    // At the hub, the writes before this may have found the object already collected.
+    // If the hub has collected the object, earlier writes have no effect there. Later ones must not merge into them.
     this.#valueIndexes.delete(this.graph.nodes.get(definition[0]) as Table);
-    this.#apply((operations) => appendDefinition(operations, definition));
+    this.#record((operations) => appendDefinition(operations, definition));
   }
 
   /** Sets an entry, or removes it with ABSENT. Many writes to one entry become one operation. */
@@ -59,7 +60,7 @@ export class Batch {
       this.redo(from);
       indexes.set(key, operations.length - 1);
     } else {
-      // Undoing the first write undoes this one too.
+      // This needs no entry in the undo log, since undoing the first write restores the original value.
       this.operations[index] = value;
       this.graph.put(table, key, value);
     }
@@ -79,7 +80,7 @@ export class Batch {
     }
   }
 
-  #apply(write: (operations: Operations) => void): void {
+  #record(write: (operations: Operations) => void): void {
     const from = this.operations.length;
     write(this.operations);
     this.redo(from);

@@ -11,8 +11,9 @@ import type { OutcomeReport } from './outcome-report.ts';
 const REMEDY = 'Migrate in an ability, or after awaiting startApp.';
 
 /**
- * Before a start, keys were persisted and erased again, and PersistenceV2 was written to. That is a migration, but one
- * that could only read defaults. If it joined an app that has data, those would take the place of the user's.
+ * Detects a migration from PersistentStorage to PersistenceV2 that ran before `startApp`: keys were persisted and
+ * erased again, and PersistenceV2 was written to. Such a migration could read only defaults, so on joining an app it
+ * would replace the user's data with those.
  */
 export class BlindMigration {
   /** The keys that were persisted and then erased, while they could only hold their defaults. */
@@ -21,7 +22,7 @@ export class BlindMigration {
   /** The objects of PersistenceV2. */
   #objects = new Set<Id>();
 
-  /** Call before compacting the operations, which loses this. */
+  /** Call before the operations are compacted, which drops the evidence. */
   noteErasedKeys(operations: Operations): void {
     const [defaults, persisted] = [new Set<unknown>(), new Set<unknown>()];
     for (const operation of split(operations)) {
@@ -33,7 +34,7 @@ export class BlindMigration {
     }
   }
 
-  /** Whether the batch, which has to be applied, may hold such a migration. */
+  /** Whether the batch may hold such a migration. Call while the batch is applied. */
   isIn({ graph, operations }: Batch): boolean {
     this.noteErasedKeys(operations);
     if (!this.#keys.size) return false;
@@ -42,12 +43,12 @@ export class BlindMigration {
     const scopes = new Set<unknown>(defaults.map((operation) => operation[4]));
     this.#records = persistenceV2.names();
     this.#objects = reachableFrom(graph, persistenceV2.entries.values());
-    // The app may have replaced a part of a default since writing to it.
+    // An object that was written and then replaced is no longer reachable, but its id scope identifies it.
     for (const id of graph.nodes.keys()) if (idScopeOf(id) && scopes.has(idScopeOf(id))) this.#objects.add(id);
     return true;
   }
 
-  /** What may join `graph`, which holds the app's state. */
+  /** Returns the operations without the migration, if that would harm data in `graph`, which holds the app's state. */
   safePartOf(operations: Operations, graph: Graph, outcomes: OutcomeReport): Operations {
     const all = split(operations);
     if (!all.some((operation) => this.#writesObject(operation))) return operations;
@@ -56,7 +57,7 @@ export class BlindMigration {
       [...this.#keys].some((key) => graph.stores.persistentStorage.has(key) || graph.isPersisted(key)) ||
       this.#records.some((name) => graph.stores.persistenceV2.has(name));
     if (!hasData) {
-      // The mistake should show before any user has data.
+      // Warn even so, or the developer would not see the mistake until a user has data.
       warn(`${what} ${REMEDY}`);
       return operations;
     }

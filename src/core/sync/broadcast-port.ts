@@ -1,7 +1,7 @@
 import type { ClosablePort, Ports } from '../base/platform.ts';
 
 export interface BroadcastPort extends ClosablePort {
-  /** It can still send. A message that reaches an open broadcast port evicts a page from the back/forward cache. */
+  /** Sending still works afterwards. A page that listens is evicted from the back/forward cache by any message. */
   stopListening(): void;
 }
 

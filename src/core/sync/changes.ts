@@ -6,45 +6,46 @@ import { List, type Node, type Table } from '../graph/nodes.ts';
 import { isId, type Wire } from '../graph/wire.ts';
 
 /**
- * The table's new order is its old one without `appended`, followed by `appended`, unless it is `reordered`. Undoing
- * and redoing an addition appends too, which changes nothing unless the table is `contended` or an entry differs.
+ * How a rebase changed one table. Unless it is `reordered`, its new order is the old one without the `appended` keys,
+ * followed by those. Undoing and redoing an addition also counts as appending, so the order has really changed only if
+ * the table is `contended` or a value differs.
  */
 export interface TableChange {
   /** What each touched entry held at the start. */
   before: Map<Wire, Wire | Absent>;
   /** The keys that were added, or removed and added again, in their new order. */
   appended: Set<Wire>;
-  /** Whether the keys may have been added or removed by more than undoing and redoing the same writes. */
+  /** Whether keys may have been added or removed by something other than undoing and redoing the same writes. */
   contended: boolean;
   /** Whether the order changed in some other way. */
   reordered: boolean;
 }
 
-/** What the app has got hold of. The rest is read from the graph when it is first asked for. */
+/** Which parts of the state the app has read. Changes to other parts need no tracking: they are read on demand. */
 export interface Holdings {
   /** Whether the app has an object for that node. */
   holds(id: Id): boolean;
-  /** Whether it has used that key of AppStorage. */
+  /** Whether the app has used that key of AppStorage. */
   holdsKey(key: string): boolean;
-  /** While this is set, it hears of every place that another context writes, held or not. */
+  /** If set, this is called for every place that another context writes, whether or not the app holds it. */
   readonly onForeignWrite: ((node: Node, key?: Wire) => void) | undefined;
 }
 
 /**
- * What a rebase did to the objects that this context holds. It keeps how they were at the start, so that writes which
- * were undone and then redone cancel out.
+ * The net effect of a rebase on the objects that this context holds. It records their state at the start, so that
+ * writes which were undone and then redone cancel out.
  */
 export class Changes implements GraphListener {
   readonly tables = new Map<Id, TableChange>();
   readonly lists = new Map<Id, ListWindow>();
-  /** Nodes that were taken out of the graph, though they may be back. */
+  /** Nodes that were removed from the graph, even if they were then added again. */
   readonly removed = new Set<Id>();
-  /** Nodes that had been collected and are back. */
+  /** Nodes that had been collected, and have been defined again. */
   readonly revived = new Set<Id>();
-  /** The nodes that other contexts have defined, and those that the hub has dropped, whether held or not. */
+  /** The nodes that other contexts have defined, and those that the hub has collected, whether held or not. */
   readonly added: Node[] = [];
   readonly collected = new Map<Id, Node>();
-  /** Where each alias that was undone had led. */
+  /** The old target of each alias that was removed. */
   readonly removedAliases = new Map<Id, Id>();
   /** Keys that another context set to the object they already held, which is ArkUI's way of asking for a refresh. */
   readonly refreshed = new Set<Wire>();
@@ -52,9 +53,9 @@ export class Changes implements GraphListener {
   readonly toSave = new Set<Id>();
   /** Whether the operations being applied are another context's. */
   foreign = false;
-  /** Whether any such operation has written something. */
+  /** Whether another context's operation has written anything. */
   hasForeign = false;
-  /** Whether the graph has been put on top of a hub's snapshot. */
+  /** Whether this rebase joins an app, after the context has worked without one. */
   isJoin = false;
   readonly #graph: Graph;
   readonly #app: Holdings;
@@ -71,7 +72,7 @@ export class Changes implements GraphListener {
     if (!change.before.has(key)) change.before.set(key, before);
     if (value === ABSENT) change.appended.delete(key);
     else if (before === ABSENT) change.appended.add(key);
-    // A default that loses sends this context's writes on to tables that they had not touched before.
+    // Through an alias, this context's own writes may be redone on a table that they had not touched before.
     const isNews = this.foreign || (this.#graph.aliases.size > 0 && table !== this.#graph.stores.appStorage);
     if (isNews && (value === ABSENT) !== (before === ABSENT)) change.contended = true;
     if (table !== this.#graph.stores.appStorage) return;

@@ -15,9 +15,11 @@ import { Batch } from './batch.ts';
 import type { Ids } from './ids.ts';
 
 /**
- * Rewrites a long batch as a short one with the same effect on any app that it may later join. Most of that effect is
- * the difference between the first state and the last. The rest, such as which values were only defaults, is noted
- * while the batch is replayed on a copy of the graph. Call it while the batch is undone. The result is undone too.
+ * Rewrites a long batch as a short one that has the same effect on any app that the context may later join. Most of
+ * that effect is the difference between the states before and after the batch. The rest, such as which values were only
+ * defaults, is found by replaying the batch on a copy of the graph.
+ *
+ * Call it while the batch is undone. The result is undone too.
  */
 export function compacted({ graph, operations, reported }: Batch, ids: Ids): Batch {
   graph.restoreOrder();
@@ -33,17 +35,17 @@ export function compacted({ graph, operations, reported }: Batch, ids: Ids): Bat
   return batch;
 }
 
-/** What the writes of a batch meant, as far as the last state does not show it. */
+/** What a batch's writes meant, where its final state cannot tell: for instance, whether a value is only a default. */
 class Intentions {
   readonly #first: Graph;
   readonly #last: Graph;
-  /** By `entryName`: each key's default, with its objects as they were when it was offered. */
+  /** By `entryName`: each key's default, with its objects as they were when it was set. */
   readonly #defaults = new Map<string, { operation: Operation; definitions: Definition[] }>();
   /** By `entryName`: the deletions and erasures, which have to be made in the app too. */
   readonly #removals = new Map<string, Operation>();
   /** The keys of AppStorage that were set. */
   readonly #written = new Set<string>();
-  /** For each field that a default started with: whether it has been written since, if only with the same value. */
+  /** Whether each field of a default has been written. Even a write of the same value must reach the app's data. */
   readonly #defaultFields = new Map<Id, Map<Wire, boolean>>();
   readonly #toSave = new Set<Id>();
 
@@ -104,7 +106,7 @@ class Intentions {
     for (const [node] of this.#defaults.get(name)?.definitions ?? []) this.#defaultFields.delete(node);
     this.#defaults.delete(name);
     if (id === APP_STORAGE) this.#written.delete(key);
-    // To create a key of AppStorage and delete it again leaves nothing to say, and must not make the batch grow.
+    // A key of AppStorage that was created and deleted again needs no operation, and must not make the batch grow.
     if (id !== APP_STORAGE || this.#first.stores.appStorage.has(key)) this.#removals.set(name, operation);
   }
 
@@ -115,14 +117,14 @@ class Intentions {
       this.#defaults.get(entryName(Op.Default, APP_STORAGE, key))?.operation;
     const set = (key: string): void => batch.add([Op.Set, APP_STORAGE, key, appStorage.get(key) as Wire]);
     for (const [key, value] of appStorage.entries as Map<string, Wire>) {
-      const offer = defaultOf(key);
+      const keyDefault = defaultOf(key);
       const mustExist = appStorage.opened.has(key) || last.isPersisted(key) !== graph.isPersisted(key);
-      if (offer) batch.add(offer);
+      if (keyDefault) batch.add(keyDefault);
       else if (this.#written.has(key)) set(key);
       else if (mustExist) batch.add([Op.Default, APP_STORAGE, key, value, '', []]);
       for (const context of subscribersOf(last, key)) batch.add([Op.Subscribe, key, context]);
     }
-    // This comes before the writes to defaults, so that those are made to the saved data and do not replace it.
+    // Keys are persisted before their defaults are written to. The other order would discard the saved data.
     for (const key of persistentStorage.opened.names())
       if (!graph.isPersisted(key)) batch.add([Op.Persist, APP_STORAGE, key]);
     for (const key of environment.opened.names()) batch.add([Op.Set, environment.opened.id, key, OPEN]);

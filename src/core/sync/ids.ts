@@ -4,7 +4,7 @@ import { type Random, randomName } from '../base/platform.ts';
 import type { IdScope } from '../graph/id-scopes.ts';
 import { ID_SCOPE_END } from '../graph/id-scopes.ts';
 
-/** Makes ids that no other context, in this run or any other, will make. Objects keep them on disk. */
+/** Makes ids that no other context will make. They are unique across runs too, because objects keep them on disk. */
 export class Ids {
   readonly #prefix: string;
   #count = 0;

@@ -1,4 +1,4 @@
-/** Finds the keys at which a change of hub has cost a context writes. */
+/** Finds the keys whose writes a context has lost in a change of hub, so that the error can name them. */
 
 import type { Id } from '../base/kinds.ts';
 import type { Graph } from '../graph/graph.ts';
@@ -9,12 +9,12 @@ import { pathOfEntry } from '../graph/paths.ts';
 import { areIdentical, reachableFrom, standalone } from '../graph/traverse.ts';
 import type { Wire } from '../graph/wire.ts';
 
-/** Called after the graph has changed, it names the keys at which writes may have been lost. */
+/** Call once the graph holds the new hub's state. Returns the paths of the keys that may have lost writes. */
 type FindLosses = () => string[];
 
 /**
- * For writes that the hub has missed, and that cannot be sent again. Which keys they were to is not known any more, so
- * every key counts that is no longer as it was.
+ * For writes that the new hub has missed and that cannot be sent again. Their keys are no longer known, so every key
+ * whose data has changed is reported.
  */
 export function watchAllKeys(graph: Graph): FindLosses {
   return watchEntries(graph, (value, entry) => {
@@ -25,8 +25,8 @@ export function watchAllKeys(graph: Graph): FindLosses {
 }
 
 /**
- * For writes that are sent again, but to a state that has not grown from the one that they were made in. It may lack
- * the object or the array item that a write is addressed to, and the write then has no effect.
+ * For writes that are sent again, but to a hub whose state does not descend from the one that they were made in. That
+ * state may lack the object or array item that a write names, and the write then has no effect.
  */
 export function watchWrites(graph: Graph, operations: Operations): FindLosses {
   const keysSet = new Set<Wire>();
@@ -49,7 +49,7 @@ export function watchWrites(graph: Graph, operations: Operations): FindLosses {
   };
 }
 
-/** `watch` gives the test for a loss at a key, unless nothing can be lost there. To be unpersisted is a loss too. */
+/** `watch` returns a test for a loss at one key, or undefined to skip it. Losing its persistence also counts. */
 function watchEntries(graph: Graph, watch: (value: Wire, entry: TableKey) => (() => boolean) | undefined): FindLosses {
   const watched = graph.dataStores.flatMap((table) =>
     [...(table.entries as Map<string, Wire>)].flatMap(([key, value]) => {
@@ -68,7 +68,7 @@ function isPersisted(graph: Graph, { table, key }: TableKey): boolean {
   return table === graph.stores.persistenceV2 || (table === graph.stores.appStorage && graph.isPersisted(key));
 }
 
-/** The object of the app's that an operation writes to, if any. */
+/** The id of the app's object that an operation writes to, if any. */
 function targetOf(graph: Graph, operation: Operation): Id | undefined {
   const node = graph.nodeOf(placeWritten(operation)?.id);
   return graph.isRoot(node) ? undefined : node?.id;
@@ -80,7 +80,7 @@ function missesItem(graph: Graph, operation: Operation): boolean {
   return list instanceof List && list.indexesOf(operation[2]).includes(-1);
 }
 
-/** Gives a test for whether operations, which `graph` may or may not include, concern what is on disk. */
+/** Returns a test for whether some operations affect persisted data. `graph` need not include the operations. */
 export function touchesDisk(graph: Graph): (operations: Operations) => boolean {
   const values = [
     ...graph.stores.persistentStorage.opened.names().map((key) => graph.stores.appStorage.get(key) as Wire),

@@ -9,11 +9,12 @@ import { haveSameData, reachableFrom } from '../graph/traverse.ts';
 import type { Wire } from '../graph/wire.ts';
 import type { Batch } from './batch.ts';
 
-/** Collects what a context should be told about its own writes while they are applied, and tells it afterwards. */
+/** Collects warnings and errors about this context's writes while the graph changes, and delivers them afterwards. */
 export class OutcomeReport implements Outcomes {
-  /** The batch being applied, unless it is another context's. */
+  /** The batch being applied. Undefined for another context's operations, which that context reports. */
   batch: Batch | undefined;
   readonly #graph: Graph;
+  /** The nodes that were left without an alias, each with the key that it was made for. See `graph/aliases.ts`. */
   readonly #orphans = new Map<Id, TableKey>();
   /** For each orphan that was written to, the batches that did so. */
   readonly #writtenOrphans = new Map<Id, Set<Batch>>();
@@ -58,7 +59,7 @@ export class OutcomeReport implements Outcomes {
   }
 
   deliver(reporter: Reporter): void {
-    // An orphan may have been attached since, as the default of a field that its class has gained.
+    // A write to an orphan is not lost if a restore has since stored the orphan, as the default of a new field.
     const attached = this.#writtenOrphans.size ? reachableFrom(this.#graph, this.#graph.storedValues()) : undefined;
     for (const [id, batches] of this.#writtenOrphans) {
       if (attached?.has(id)) continue;
