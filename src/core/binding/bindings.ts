@@ -10,16 +10,16 @@ import { observe } from '../observe/views/factory.ts';
 import type { Context } from './context.ts';
 import { materialize, type ObjectSource } from './materialize.ts';
 
-/** Which of the app's objects stands for which node. A node gets its object when its key is first read. */
+/** Pairs each node with the app's object that stands for it. A node gets its object when its key is first read. */
 export class Bindings {
-  /** Hears when both a node and its object are gone. */
+  /** Called when a node has been collected, and its object has been garbage-collected too. */
   onForgotten: ((id: Id) => void) | undefined;
   /** The cell of each key of AppStorage that has been used here. A change to any other key need not be applied. */
   readonly cells = new Map<string, unknown>();
   /** How often a watcher, monitor or component has read a key of AppStorage. */
   observedKeyReads = 0;
   readonly #bound = new Map<Id, Observable>();
-  /** Objects whose node was collected. If the app still holds one when the node comes back, they pair up again. */
+  /** Objects whose node was collected. If the node is defined again while the app holds its object, they pair up. */
   readonly #retired = new Map<Id, WeakRef<Observable>>();
   readonly #forgetter = new FinalizationRegistry<Id>((id) => {
     if (!this.#retired.get(id)?.deref()) this.#retired.delete(id);
@@ -38,7 +38,7 @@ export class Bindings {
     return this.#bound.get(id) ?? (this.#retired.size ? this.#retired.get(id)?.deref() : undefined);
   }
 
-  /** The object for a node and its aliased objects, if it has any. */
+  /** All the objects that stand for a node. There are several if other ids have become aliases of it. */
   allFor(id: Id): Observable[] {
     return this.get(id)?.withAliased ?? [];
   }
@@ -61,7 +61,7 @@ export class Bindings {
     this.#retired.delete(id);
   }
 
-  /** The node gets another object when it is next asked for. */
+  /** Detaches an object from its node, which gets a new object when it is next read. */
   release(observable: Observable): void {
     this.#unbind(observable);
     observable.id = undefined;
@@ -77,7 +77,7 @@ export class Bindings {
     else this.#bound.delete(id);
   }
 
-  /** Lets go of the objects, among `ids`, that no longer have a node. */
+  /** Holds weakly, from now on, those of the objects with these `ids` whose node is gone. */
   retireMissing(ids: Iterable<Id> = this.#bound.keys()): void {
     for (const id of ids) {
       const observable = this.#bound.get(id);

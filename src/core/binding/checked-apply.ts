@@ -1,4 +1,4 @@
-/** Changes to the app's objects that throw unless they have taken effect. Many such writes fail in silence. */
+/** Changes the app's objects, and throws if a change has no effect, as it may silently on a frozen or sealed object. */
 
 import { bytesOf } from '../base/bytes.ts';
 import { ABSENT } from '../base/identity.ts';
@@ -6,7 +6,7 @@ import { mirrorField } from '../observe/accessors.ts';
 import type { Observable } from '../observe/observable.ts';
 import { isSame } from '../observe/registry.ts';
 
-/** Returns false if the field may be the app's own accessor, so that only its getter can tell what it holds. */
+/** Sets or removes an entry. Returns false if the field may be the app's own accessor, which the caller must check. */
 export function applyEntry(target: Observable, key: unknown, value: unknown): boolean {
   target.apply(key, value);
   const { kind, instance } = target;
@@ -16,7 +16,7 @@ export function applyEntry(target: Observable, key: unknown, value: unknown): bo
   if (kind !== 'object' && kind !== 'error') return true;
   let field = fieldOf(target, key as string);
   if (instance && value !== ABSENT && (!field || field.writable)) {
-    // The app has deleted the accessor unseen, and may have assigned the field since. That is no reason to give it up.
+    // The app has deleted our accessor, and may have assigned the field since. Restoring it keeps the object usable.
     mirrorField(instance, key as string, true);
     field = fieldOf(target, key as string);
   }

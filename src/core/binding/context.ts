@@ -16,7 +16,7 @@ import { StaleObjects } from './stale-objects.ts';
 
 type PartType<T> = new (context: Context) => T;
 
-/** Everything that one page or ability has of its own. The static APIs reach it through `currentContext`. */
+/** All the state of one page or ability. The static APIs reach it through `currentContext`. */
 export class Context implements ReplicaListener {
   readonly reporter = new Reporter();
   readonly updates = new UpdateQueue(this.reporter);
@@ -62,7 +62,7 @@ export class Context implements ReplicaListener {
     for (const part of this.parts) part.runEnded?.();
   }
 
-  /** Some writes are found only when the run ends, and those of a write scope notify only after it has closed. */
+  /** Notifies of writes that were found only at the end of the run, or were held back until a write scope closed. */
   runSealed(): void {
     this.#finishWrite();
   }
@@ -86,7 +86,7 @@ export class Context implements ReplicaListener {
     return part;
   }
 
-  /** The app has not made these changes itself, so there is no writer to throw a monitor's exception to. */
+  /** A monitor's exception is reported and not thrown, because no call of the app's has caused these changes. */
   #finishWrite(): void {
     finishWrite((error) => this.reporter.reportThrown('A synchronous monitor', error));
   }

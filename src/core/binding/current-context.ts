@@ -15,8 +15,8 @@ export function currentContext(): Context {
 }
 
 /**
- * Lets many contexts share one thread: `resolve` says which is running, or undefined for the thread's own.
- * Returns the one that it replaces.
+ * Lets many contexts share one thread: `resolve` says which is running, or undefined for the thread's own. Returns the
+ * previous resolver.
  */
 export function resolveContextWith(resolve: Resolver | undefined): Resolver | undefined {
   const replaced = override;

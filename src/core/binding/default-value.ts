@@ -11,8 +11,8 @@ import type { Context } from './context.ts';
 import type { EncodeOptions } from './encoder.ts';
 
 /**
- * A value that a store offers for a key, and that loses if the key turns out to have one. This is all that the stores
- * know of that: `graph/defaults.ts` decides, and the app's objects then follow their nodes' aliases.
+ * The default of one key, which loses if the key turns out to have a value. This is all that the stores know of that:
+ * `graph/defaults.ts` decides, and the app's objects then follow their nodes' aliases.
  */
 export class DefaultValue {
   readonly #context: Context;
@@ -33,16 +33,16 @@ export class DefaultValue {
     return this.#context.replica.ids.object(this.#idScope);
   }
 
-  /** The operation that offers it. It also takes the place of any of the values that it `replaces`. */
-  offerFor({ id }: Table, key: string, value: Wire, replaces: Wire[] = []): Operation {
+  /** The operation that sets the entry to this default, if it is absent or holds one of the values in `replaces`. */
+  operationFor({ id }: Table, key: string, value: Wire, replaces: Wire[] = []): Operation {
     return [Op.Default, id, key, value, this.#idScope, replaces];
   }
 
   /**
-   * A default that was offered in a write scope is rolled back with it. But the app may have kept the object, as a lazy
-   * singleton does, and will not offer it again. So until the scope is committed, any use of it calls `offerAgain`.
+   * A default that was set in a write scope is rolled back with it. But the app may have kept the object, as a lazy
+   * singleton does, and will not connect it again. So until the scope is committed, any use of it calls `recreate`.
    */
-  offerAgainOnUse(value: Wire, offerAgain: () => void): void {
+  recreateOnUse(value: Wire, recreate: () => void): void {
     const { replica, bindings } = this.#context;
     if (!replica.scope) return;
     const ids = reachableFrom(replica.graph, [value], (id) => idScopeOf(id) === this.#idScope);
@@ -52,7 +52,7 @@ export class DefaultValue {
     };
     const onUse = (): void => {
       setHook(undefined);
-      offerAgain();
+      recreate();
     };
     replica.scope.addEffect({ undo: () => setHook(onUse), redo: () => setHook(undefined) });
   }
@@ -63,7 +63,7 @@ export function standsInForSaved({ stores }: Graph, key: string): boolean {
   return stores.persistentStorage.has(key) && stores.appStorage.unwritten.has(key);
 }
 
-/** Offers a value that is shared already as the default of a key of AppStorage. That undoes a racing `delete`. */
+/** Sends a key's present value as its default, so that the key survives a concurrent `delete` by another context. */
 export function reaffirm({ replica, encoder }: Context, key: string, value: Wire): void {
   const { appStorage } = replica.graph.stores;
   const idScope = standsInForSaved(replica.graph, key) ? (appStorage.unwritten.get(key) as IdScope) : '';

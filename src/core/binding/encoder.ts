@@ -30,12 +30,15 @@ import type { ReadListener, WriteListener } from './plugins.ts';
 import { Rechecks } from './rechecks.ts';
 
 export interface EncodeOptions {
+  /** The path of the value at that index, for error messages. */
   placeOf(index: number): string;
-  /** Set for a default. */
+  /** Set when the values are a default. The ids of their new objects start with it. */
   idScope?: IdScope;
-  /** Where to look for unseen writes among the objects that are already shared. Unless set, under those given raw. */
+  /**
+   * Which shared objects to search for writes that no proxy saw. Unless set, those that were passed without a proxy.
+   */
   unseenWrites?: 'anywhere' | 'nowhere';
-  /** The values are Map keys or Set members, whose identity matters too much for them to be copied. */
+  /** The values are Map keys or Set members. A frozen one is not copied, since a copy would be another key. */
   areKeys?: boolean;
   /** The size of the write so far, if it has other parts. */
   size?: WalkOptions['size'];
@@ -45,7 +48,9 @@ export interface EncodeOptions {
 export class Encoder implements Sharing {
   notes: ReadListener | undefined;
   readonly writeListeners = new Set<WriteListener>();
-  /** For objects that cannot be stored as they are: Vue's proxies, or in a simulation those of another context. */
+  /**
+   * Gives a substitute for an object that cannot be stored: a Vue proxy, or in a simulation another context's object.
+   */
   standInFor: WalkOptions['standInFor'];
   readonly #replica: Replica;
   readonly #bindings: Bindings;
@@ -88,10 +93,10 @@ export class Encoder implements Sharing {
     const list = this.#nodeToWrite(target);
     if (!(list instanceof List)) return;
     if (!Object.isExtensible(target.raw)) checkEditable(target.raw, count, items.length, () => this.#pathTo(list));
-    // After an unseen write the indexes would not line up.
+    // If a write has bypassed the proxy, the array's indexes differ from the node's, so that write is sent first.
     if (!this.#linesUp(target.raw as unknown[], list, start, count)) this.#resendAll([target.raw]);
     const placeOf = (index: number): string => this.#pathTo(list) + pathStep('array', start + index);
-    // A new order sends no items, so it has no limit.
+    // Reordering sends no values, so the size limit does not apply.
     const size = { bytes: change === 'reorder' ? Number.NEGATIVE_INFINITY : BYTES_PER_ITEM * items.length };
     const values = this.encode(items, { placeOf, size });
     if (this.writeListeners.size)
@@ -105,7 +110,7 @@ export class Encoder implements Sharing {
     this.#replica.sealSoon();
   }
 
-  /** Call just before writing an entry to the replica. */
+  /** Tells the write listeners. Call just before writing an entry to the replica. */
   announce(table: Table, key: Wire, value: Wire | Absent): void {
     if (this.writeListeners.size) for (const each of this.writeListeners) each.writing(table, key, value);
   }
@@ -125,24 +130,24 @@ export class Encoder implements Sharing {
     const node = this.#nodeOf(target);
     if (node) scope.readPart(node, signal, node instanceof List ? (target.raw as unknown[]).length : 0);
     else this.#context.stale.refuse(target);
-    // Comparing counts as reading all that lies under it, and finds what is written there.
+    // No proxy sees what the app does with this value. The recheck counts as reading all of it, and finds any writes.
     if (node && givesUnobserved(target, node, signal)) this.recheck(target);
-    // Nothing sees an instance's keys being listed, or a field that it lacks being read.
+    // An instance has no proxy to see its keys being listed or a missing field being read, so assume that they were.
     if (node instanceof Table && target.instance) scope.readKeys(node);
   }
 
   /**
-   * Gives the encoded form of each value, having sent whatever the other contexts need in order to read it. If any
-   * part cannot cross, it throws before sending anything. Frozen objects in `values` are swapped for copies.
+   * Returns the encoded form of each value, and writes the definitions that other contexts need in order to read it. If
+   * any part cannot be shared, it throws before writing anything. Frozen objects in `values` are replaced by copies.
    */
   encode(values: unknown[], { placeOf, idScope, unseenWrites, areKeys, size = { bytes: 0 } }: EncodeOptions): Wire[] {
     if (values.every(needsNoCheck)) {
       for (const value of values) size.bytes += bulkOfPrimitive(value);
-      // Asking first spares a plain write the closure.
+      // Testing the size here spares a plain write the allocation of the closure.
       if (size.bytes > MAX_BYTES) checkSize(size.bytes, () => placeOf(0));
       return values.map(encodePrimitive);
     }
-    // Whoever passes a raw object may have written to it unseen; whoever passes a proxy has not.
+    // An object that is passed without its proxy may have unseen writes, so it is compared with its node.
     const skips = (value: object): boolean => {
       const observable = observableOf(value);
       if (!observable || !this.#nodeOf(observable)) return false;
@@ -173,11 +178,11 @@ export class Encoder implements Sharing {
     return wires;
   }
 
-  /** Resends the definitions of any pending collection nodes under `wires`, since the hub may have collected them by now. */
+  /** Resends the definitions of the nodes under `wires` that are pending collection. The hub may have dropped them. */
   rescue(wires: Wire[]): void {
     const { graph, scope } = this.#replica;
     if (!graph.pendingCollection.size) return;
-    // A definition must not hold a transaction's writes, so it waits until those are taken back.
+    // A definition must not include tentative writes, so it waits until those are rolled back.
     if (scope) {
       scope.attached(wires);
       return;
@@ -186,9 +191,9 @@ export class Encoder implements Sharing {
     for (const definition of definitionsOf(graph, endangered)) this.#replica.define(definition);
   }
 
-  /** Adds the writes that wait for the end of the run, or for an operation whose outcome depends on them. */
+  /** Writes what was held back. Call at the end of a run, and before an operation that depends on earlier writes. */
   finishRun(): void {
-    // A field that was added unseen may be older than a transaction, and must not be rolled back with it.
+    // Not in a write scope: a field that was added unseen may predate the scope, and must not be rolled back with it.
     if (!this.#replica.scope) for (const target of this.#traced.values()) target.absorbFields();
     try {
       this.#resendAll(this.#rechecks.take());
@@ -229,7 +234,7 @@ export class Encoder implements Sharing {
     this.encode(raws, { placeOf });
   }
 
-  /** A draft would take these for no change. */
+  /** Sends assignments of equal values, which a draft would drop. They matter if the array becomes an alias. */
   #reassignEqualItems(list: List, start: number, values: Wire[]): void {
     const equal = [...values.keys()].filter((n) => Object.is(this.itemAt(list, start + n), values[n]));
     if (!equal.length) return;
@@ -256,7 +261,7 @@ export class Encoder implements Sharing {
     return observable?.sharing === this ? this.#replica.graph.nodeOf(observable.id) : undefined;
   }
 
-  /** Returns the object's node, or gives it an id if it has none. */
+  /** Returns the object's node. If it has none, gives the object an id and returns undefined. */
   #bind({ raw, kind }: Found, idScope: IdScope | undefined): Node | undefined {
     const observable = observe(raw, kind);
     const node = this.#nodeOf(observable);
@@ -280,7 +285,7 @@ export class Encoder implements Sharing {
     const { scope } = this.#replica;
     if (scope) {
       scope.readPart(node, ANYTHING, contents.length);
-      // In its first run the transaction found the object new, and so had its later raw writes looked for.
+      // The scope's first run found the object new, and so rechecked it for raw writes. A rerun must do the same.
       this.#rechecks.add(raw);
     }
     let differs: boolean;

@@ -15,19 +15,20 @@ interface FieldWrite {
 }
 
 /**
- * The graph knows nothing of a function in a field, so it cannot take one back or commit one. Call before the write.
+ * Makes a field that holds a function follow a write scope's rollback and commit. Such a field is not in the graph, so
+ * undoing the batch would not restore it. Call before the write.
  */
 export function keepFunctionInStep(scope: WriteScope, { bindings, stale }: Context, write: FieldWrite): void {
   const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);
   if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
-  const apply = (wanted: unknown): void => {
+  const setField = (wanted: unknown): void => {
     const wire = table.get(key as string);
     const shared = wire === ABSENT ? wire : bindings.valueOf(wire);
-    const shown = staysLocal(target.kind, wanted) ? wanted : shared;
+    const held = staysLocal(target.kind, wanted) ? wanted : shared;
     const { withAliased } = observableOf(stale.replacementOf(target.raw)) ?? target;
-    for (const each of withAliased) stale.contain(each, () => applyEntry(each, key, shown));
+    for (const each of withAliased) stale.contain(each, () => applyEntry(each, key, held));
     stale.replaceFailed();
   };
-  scope.addEffect({ undo: () => apply(before), redo: () => apply(value) });
+  scope.addEffect({ undo: () => setField(before), redo: () => setField(value) });
 }

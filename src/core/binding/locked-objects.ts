@@ -1,4 +1,4 @@
-/** What this context's own reads and writes must mind in an object that was frozen or sealed after it was stored. */
+/** Checks for this context's own reads and writes of objects that were frozen or sealed after they were stored. */
 
 import { BusinessError, ErrorCode } from '../base/errors.ts';
 import { List, type Node } from '../graph/nodes.ts';
@@ -6,7 +6,9 @@ import { isId } from '../graph/wire.ts';
 import type { Observable } from '../observe/observable.ts';
 import type { StaleObjects } from './stale-objects.ts';
 
-/** For an array that cannot be extended. An edit has to be refused before it is sent, or only the others would get it. */
+/**
+ * Throws if a non-extensible array cannot take an edit. Call before sending it, or only other contexts would get it.
+ */
 export function checkEditable(array: object, removed: number, added: number, place: () => string): void {
   const isRefused = added === removed ? added > 0 && Object.isFrozen(array) : added > removed || Object.isSealed(array);
   if (!isRefused) return;
@@ -16,7 +18,7 @@ export function checkEditable(array: object, removed: number, added: number, pla
   );
 }
 
-/** A write to one twin is made to all, with no check that they take it. */
+/** A write is copied to all aliased objects unchecked, so any that is frozen or sealed has to be replaced first. */
 export function replaceLockedAliases(target: Observable, stale: StaleObjects): void {
   for (const aliased of target.withAliased) {
     if (aliased === target || Object.isExtensible(aliased.raw)) continue;
@@ -28,8 +30,8 @@ export function replaceLockedAliases(target: Observable, stale: StaleObjects): v
 }
 
 /**
- * Nothing sees what is done with the object in a read-only property, which is given with no proxy. Nor is an arrow
- * function seen to use its instance, if that was sealed before it could be given accessors.
+ * Whether reading this property lets the app act unobserved. That is so for an object in a read-only property, which
+ * cannot be given a proxy, and for an arrow function of an instance that was sealed before it got accessors.
  */
 export function givesUnobserved({ raw, fields }: Observable, node: Node, key: unknown): boolean {
   if (typeof key !== 'string') return false;

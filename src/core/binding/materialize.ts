@@ -13,11 +13,11 @@ export interface ObjectSource {
   /** The object that already stands for `id`, if one does. */
   existing(id: Id): object | undefined;
   definitionOf(id: Id): Definition;
-  /** Told of each new object while it is still empty. Returns what its holders should hold. */
+  /** Called with each new object while it is still empty. Returns the value that references to it should get. */
   created(raw: object, definition: Definition): object;
 }
 
-/** Turns an encoded value into a real one. It uses no recursion, so depth is no limit. */
+/** Decodes a value, creating its objects. It does not recurse, so deep values cannot overflow the stack. */
 export function materialize(root: Wire, source: ObjectSource): unknown {
   if (!isId(root)) return decodePrimitive(root);
   const unfilled: [object, Definition][] = [];
@@ -43,7 +43,7 @@ export function materialize(root: Wire, source: ObjectSource): unknown {
 function create([, kind, className, contents]: Definition): object {
   if (kind === 'opaque') return snapshotOf(contents[1] as object);
   if (kind !== 'function') return blank(kind, prototypeNamed(className));
-  // A function in a collection needs a stand-in, or a change made here would cost its owner the real one.
+  // A function in a collection gets a placeholder. If it were left out, an edit here would remove it for its owner.
   return () => {
     throw new BusinessError(
       ErrorCode.UnsupportedValue,

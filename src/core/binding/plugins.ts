@@ -20,15 +20,15 @@ export interface Commit {
 
 /** A store or a feature. `Context.part` makes it on first use, so that an app which never uses it does not ship it. */
 export interface Part {
-  /** The graph has changed, and the app's objects are about to follow. */
+  /** Called when the graph has changed, before the app's objects are updated. */
   prepare?(changes: Changes, projection: Projection): void;
-  /** The app's objects have followed. The app's code must not be called from here: use `beforeWriteReturns`. */
+  /** Called after the app's objects are updated. To run the app's code from here, use `beforeWriteReturns`. */
   apply?(changes: Changes): void;
   /** Some objects could not take a change, and have been replaced with copies. */
   replaceValues?(replacementOf: (value: unknown) => object | undefined): void;
   /** A synchronous run of the app has ended. */
   runEnded?(): void;
-  /** The commit's writes, if it has any, were the last change to be applied. */
+  /** A write scope has been committed. If it had writes, the latest `Changes` were those. */
   committed?(commit: Commit): void;
   /** The hub could not write these records. */
   notSaved?(names: string[], message: string): void;
@@ -36,9 +36,9 @@ export interface Part {
   redraw?(): void;
 }
 
-/** Hears of each of the app's writes before the graph changes, even of one that changes nothing. */
+/** Hears of each of the app's writes before the graph changes, even of a write that changes nothing. */
 export interface WriteListener {
-  /** Comes first, and also for an object whose node has been collected. */
+  /** Called before the other two, and also for an object whose node has been collected. */
   touching?(id: Id): void;
   writing(table: Table, key: Wire, value: Wire | Absent): void;
   editing(list: List, change: ItemChange, start: number, count: number, values: Wire[]): void;
@@ -51,6 +51,6 @@ export interface ReadListener {
   read(table: Table, key: Wire): void;
   /** The app has asked whether the key exists. */
   lookFor(table: Table, key: Wire): void;
-  /** What the app has read there says nothing about its next write. */
+  /** Discards the read of that entry, because the next write to it does not depend on what was read. */
   forget(table: Table, key: Wire): void;
 }

@@ -1,4 +1,4 @@
-/** Brings the app's objects into line with the graph after a rebase, keeping their identities. */
+/** Updates the app's objects in place to match the graph after a rebase, so that they keep their identities. */
 
 import { difference } from '../base/arrays.ts';
 import { ABSENT } from '../base/identity.ts';
@@ -21,7 +21,7 @@ export class Projection {
   readonly #graph: Graph;
   readonly #bindings: Bindings;
   readonly #stale: StaleObjects;
-  /** The objects that have another node than before, or have to be brought into line with theirs as a whole. */
+  /** The objects to overwrite as a whole, for instance because they have been paired with another node. */
   readonly #rebound = new Map<Observable, Node>();
   /** The changed fields that are the app's own accessors, with what each held before and should hold now. */
   readonly #accessors: [target: Observable, key: Wire, before: Wire, wanted: unknown][] = [];
@@ -32,9 +32,7 @@ export class Projection {
     this.#bindings = bindings;
   }
 
-  /**
-   * Makes `target` an object of that node. It takes the node's data in `apply` or `applyPaired`, and keeps its class.
-   */
+  /** Binds `target` to the node. It keeps its class, and gets the node's data in `apply` or `applyPaired`. */
   pair(target: Observable, node: Node): void {
     if (!this.#bindings.allFor(node.id).includes(target)) this.#bindings.bind(target, node.id);
     this.#rebound.set(target, node);
@@ -65,7 +63,7 @@ export class Projection {
 
   applyPaired(): void {
     for (const [target, node] of this.#rebound) this.#stale.contain(target, () => this.#overwrite(target, node));
-    // A getter may compute its value from other objects, so it is judged only when all of them have changed.
+    // A getter may compute its value from other objects, so it is checked only after all of them are updated.
     for (const [target, key, before, wanted] of this.#accessors) {
       this.#stale.contain(target, () => {
         const value: unknown = Reflect.get(target.raw, key as string);
@@ -75,7 +73,7 @@ export class Projection {
     this.#stale.replaceFailed();
   }
 
-  /** Pairs the objects of a default that lost with the winner's nodes, and revived nodes with their old objects. */
+  /** Pairs the objects of aliased ids with the nodes that those lead to, and revived nodes with their old objects. */
   #rebind({ removed, revived }: Changes): void {
     for (const id of [...revived, ...removed]) {
       const node = this.#graph.nodeOf(id);
@@ -90,8 +88,8 @@ export class Projection {
   }
 
   /**
-   * A default that seemed to lose here may not lose at the hub, or not to the same objects. References to it then lead
-   * elsewhere without having been written. That is rare enough for every object to be searched.
+   * A rebase may remove an alias, or give it another target. References through that alias then lead elsewhere,
+   * although nothing wrote to their holders. This is rare enough for every object to be searched.
    */
   #findRedirected({ removedAliases, refreshed, lists }: Changes): void {
     const { aliases, stores } = this.#graph;
@@ -100,7 +98,7 @@ export class Projection {
     for (const target of this.#bindings.all()) {
       const node = this.#graph.nodeOf(target.id);
       node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
-      // An item that has gone is found in the app's array by its old id, which may no longer lead anywhere.
+      // `#applyList` would look for a removed item by its old id, which may no longer resolve.
       if (node && lists.get(node.id)?.values.some(mayBeRedirected)) this.#rebound.set(target, node);
     }
     for (const [key, value] of stores.appStorage.entries) if (mayBeRedirected(value)) refreshed.add(key);
@@ -109,13 +107,13 @@ export class Projection {
   #applyTable(target: Observable, table: Table, { before, appended, contended, reordered }: TableChange): void {
     const changed = new Set([...before.keys()].filter((key) => !Object.is(before.get(key), table.get(key))));
     if (!changed.size && !contended && !reordered) return;
-    const apply = (key: Wire): void => {
+    const applyKey = (key: Wire): void => {
       const [name, value] = [this.#keyOf(table, key), this.#valueOf(table, key)];
       if (!applyEntry(target, name, value)) this.#accessors.push([target, key, before.get(key) as Wire, value]);
     };
-    // Additions come last, and not only for their order: an old key and a new one may be the same object here.
-    for (const key of changed) if (!appended.has(key)) apply(key);
-    for (const key of appended) if (changed.has(key)) apply(key);
+    // Additions come last, to keep their order, and because a removed key and an added one may be the same object.
+    for (const key of changed) if (!appended.has(key)) applyKey(key);
+    for (const key of appended) if (changed.has(key)) applyKey(key);
     if (reordered || appended.size === table.size) this.#matchOrder(target, table);
     else if ([...appended].some((key) => before.get(key) !== ABSENT)) this.#moveToEnd(target, table, appended);
   }

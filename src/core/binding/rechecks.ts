@@ -2,13 +2,16 @@ import { difference } from '../base/arrays.ts';
 import { isSame } from '../observe/registry.ts';
 import { crossingContents, type Found } from '../observe/walk.ts';
 
-/** The objects that have to be looked at again, for writes that no proxy saw, when the synchronous run ends. */
+/** The objects to compare with the graph when the synchronous run ends, in order to find writes that no proxy saw. */
 export class Rechecks {
   readonly #newlyShared: Found[] = [];
   readonly #compared = new Set<object>();
   readonly #due = new Set<object>();
 
-  /** In `(doc.list ??= []).push(1)` the push goes to the raw array. Looking again catches that and its like. */
+  /**
+   * A new object may still be written without its proxy: in `(doc.list ??= []).push(1)`, the push goes to the raw
+   * array.
+   */
   noteNewlyShared(found: Found): void {
     if (found.kind !== 'opaque') this.#newlyShared.push(found);
   }
@@ -40,7 +43,7 @@ export class Rechecks {
     return [...this.#due];
   }
 
-  /** The run is over. */
+  /** Call when the run ends. */
   forget(): void {
     this.#newlyShared.length = 0;
     if (this.#compared.size) this.#compared.clear();

@@ -41,11 +41,11 @@ export class SharedKeys {
     this.#replica.writeAndApply([Op.Set, this.table.id, key, value]);
   }
 
-  /** If several contexts do this at once, the first in the hub's order wins. */
-  setDefault(key: string, value: Wire, made?: DefaultValue): void {
+  /** Sets the key only if it is absent. If several contexts do so at once, the first in the hub's order wins. */
+  setDefault(key: string, value: Wire, asDefault?: DefaultValue): void {
     this.#replica.scope?.readEntry(this.table, key);
     this.#replica.writeAndApply(
-      made?.offerFor(this.table, key, value) ?? [Op.Default, this.table.id, key, value, '', []],
+      asDefault?.operationFor(this.table, key, value) ?? [Op.Default, this.table.id, key, value, '', []],
     );
   }
 
@@ -53,12 +53,12 @@ export class SharedKeys {
     this.#replica.writeAndApply([Op.Delete, this.table.id, key]);
   }
 
-  /** Tells the readers of a key that was written straight to the replica, and so will be in no `Changes`. */
+  /** Notifies the readers of a key that was written straight to the replica, and so appears in no `Changes`. */
   changed(key: string): void {
     if (!this.#replica.scope) this.#signals.changed(key);
   }
 
-  /** Tells the readers of the keys that have changed. Tentative changes are told once they are committed. */
+  /** Notifies the readers of the keys that have changed. Tentative changes notify only once they are committed. */
   apply({ tables }: Changes): void {
     const { table } = this;
     const change = tables.get(table.id);

@@ -13,8 +13,8 @@ import { applyEntry, applyItems, cannotWrite } from './checked-apply.ts';
 import type { Context } from './context.ts';
 
 /**
- * An object that cannot take a change, because the app has frozen it, say, is stale for good. It is cut off from its
- * node, so that its contents are never sent, and a new object is made from the graph and put in its place.
+ * An object that cannot take a change, for instance because the app has frozen it, becomes stale for good. It is
+ * detached from its node, so that its outdated contents are never sent, and a new object from the graph replaces it.
  */
 export class StaleObjects {
   /** False in nearly every app, which spares its writes the search for replacements. */
@@ -28,10 +28,10 @@ export class StaleObjects {
     this.#context = context;
   }
 
-  /** Lets `apply` change the object. Call `replaceFailed` before the app's code runs again. */
-  contain(target: Observable, apply: () => void): void {
+  /** Runs `change`, and marks the object as failed if that throws. Call `replaceFailed` before the app's code runs. */
+  contain(target: Observable, change: () => void): void {
     try {
-      apply();
+      change();
     } catch (cause) {
       if (!this.#failures.has(target)) this.#failures.set(target, cause);
     }
@@ -53,7 +53,7 @@ export class StaleObjects {
         'Do not freeze, seal, redefine or transfer what is stored: do that to a copy.',
       { cause },
     );
-    // Listeners must not see half a change, nor run inside a transaction.
+    // Error listeners must not see a half-applied change, nor run inside a write scope.
     Promise.resolve().then(() => reporter.report(error));
   }
 
@@ -64,7 +64,7 @@ export class StaleObjects {
     return replacement && (this.replacementOf(replacement) ?? replacement);
   }
 
-  /** Throws if the object is stale. A transaction then fails, even if it catches the error. */
+  /** Throws if the object is stale. An open write scope then fails, even if the app catches the error. */
   refuse(target: Observable | undefined): void {
     if (!target || !this.#replacements.has(target)) return;
     const error = new BusinessError(
@@ -92,7 +92,9 @@ export class StaleObjects {
     return new Set(failed.map(([, id]) => id));
   }
 
-  /** Nothing records who holds an object. This is rare enough for every object to be searched. */
+  /**
+   * Points every holder of a stale object at its replacement. Holders are not recorded, so all objects are searched.
+   */
   #mendHolders(ids: Set<Id>): void {
     const { bindings, replica } = this.#context;
     for (const holder of bindings.all()) {
@@ -131,7 +133,7 @@ export class StaleObjects {
   }
 }
 
-/** Passes on what the graph does not have: a class with no name, and the fields that stay in this context. */
+/** Copies to the replacement what the graph lacks: an unnamed class, and the fields that stay in this context. */
 function handOver({ raw, kind, instance, fields, tracing }: Observable, replacement: Observable): void {
   const prototype = prototypeOf(raw);
   if (prototype) makeInstanceOf(replacement, prototype);
@@ -139,10 +141,10 @@ function handOver({ raw, kind, instance, fields, tracing }: Observable, replacem
   if (kind !== 'object') return;
   for (const name of Object.keys(raw)) {
     const value: unknown = (fields?.describe(name) ?? Reflect.getOwnPropertyDescriptor(raw, name))?.value;
-    // An instance's arrow function would go on reading the old one.
+    // An instance's arrow function is not copied, since its `this` would still be the stale object.
     const mayBeBound = typeof value === 'function' && isClassInstance(raw);
     if (staysLocal(kind, value) && !mayBeBound && !Object.hasOwn(replacement.raw, name)) replacement.apply(name, value);
-    // A transaction's read of a redefined field would go unseen.
+    // Restore the accessor of a redefined field, or a write scope could read the stale object unnoticed.
     if (instance) mirrorField(instance, name, true);
   }
 }

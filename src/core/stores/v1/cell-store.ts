@@ -7,10 +7,10 @@ import { finishWrite } from '../../signals/write-end.ts';
 import type { WriteScope } from '../../sync/write-scope.ts';
 import { Cell, type CellOwner, checkStorable } from './cell.ts';
 
-/** The keys and cells behind a LocalStorage. AppStorage is the same, with its contents shared. */
+/** The keys and cells behind a LocalStorage. `SharedStore` extends it for AppStorage. */
 export class CellStore implements CellOwner {
   protected readonly cells: Map<string, Cell>;
-  /** Whether each key exists, and under KEYS which keys do. */
+  /** A signal for whether each key exists, and one under KEYS for the list of keys. */
   protected readonly signals = new SignalMap(subscribesToStores);
 
   constructor(cells = new Map<string, Cell>()) {

@@ -12,28 +12,28 @@ import type { WriteScope } from '../../sync/write-scope.ts';
 
 /** The store that a cell is a key of. */
 export interface CellOwner {
-  /** Hears of a write first, and throws to refuse it. Returns the value to hold. */
+  /** Called before a write, and throws to refuse it. Returns the value that the cell should hold. */
   accept(cell: Cell, value: unknown, isChange: boolean): unknown;
   subscribersChanged(cell: Cell): void;
-  /** Set while a transaction that covers this store is running. */
+  /** The open write scope, if this store is shared. A LocalStorage has none. */
   readonly scope: WriteScope | undefined;
-  /** A transaction has read the key. */
+  /** Tells an open write scope, and loop detection, that the key was read. */
   noteRead(key: string): void;
-  /** The app has asked for the key's value. */
+  /** Tells lost-update detection that the app has asked for the key's value. */
   wasRead(key: string): void;
 }
 
-/** The value of one key. It outlives the key's deletion for the sake of the refs that hold it. */
+/** The value of one key. It outlives the key's deletion, because refs may still hold it. */
 export class Cell {
   readonly key: string;
   owner: CellOwner | undefined;
   /** An object is held as its proxy. */
   value: unknown;
   subscribers = 0;
-  /** Whether its key was created by a transaction that has been taken back. */
-  isTakenBack = false;
+  /** Whether its key was created in a write scope that has been rolled back. */
+  isRolledBack = false;
   #signal: Signal | undefined;
-  /** Unlike `owner`, this outlasts the key. */
+  /** The store that made this cell. Unlike `owner`, it stays set after the key is deleted. */
   readonly #home: CellOwner | undefined;
 
   constructor(key: string, value: unknown, owner?: CellOwner) {
@@ -62,30 +62,32 @@ export class Cell {
   }
 
   set(value: unknown): void {
-    if (this.isTakenBack) throw takenBack(this.key);
+    if (this.isRolledBack) throw rolledBackError(this.key);
     checkStorable(this.key, value);
     // As on a device, a raw object is a change even when the cell holds that very object.
     const isRaw = isObject(value) && (observableOf(value)?.raw ?? value) === value && !isContextBound(value);
     const isChange = !isUnchanged(this.value, value) || isRaw;
     const wanted = isChange ? value : this.value;
     const accepted = this.owner ? this.owner.accept(this, wanted, isChange) : wanted;
-    if (isChange) this.apply(accepted);
+    if (isChange) this.replaceValue(accepted);
     finishWrite();
   }
 
-  /** A key that was deleted and created again is still there after a rollback. */
-  markIfTakenBack(): void {
-    this.isTakenBack = this.owner === undefined;
+  /**
+   * Call after a rollback. If the scope had deleted the key and created it again, the key still exists and is usable.
+   */
+  markIfRolledBack(): void {
+    this.isRolledBack = this.owner === undefined;
   }
 
-  /** Holds `value` and marks the readers, with no word to the owner. */
-  apply(value: unknown): void {
+  /** Takes `value` and notifies the readers, without telling the owner. */
+  replaceValue(value: unknown): void {
     this.value = viewOf(value);
     if (this.#signal && !this.#home?.scope) this.#signal.changed();
   }
 }
 
-export function takenBack(key: string): BusinessError {
+export function rolledBackError(key: string): BusinessError {
   return new BusinessError(
     ErrorCode.HandleReleased,
     `This handle comes from a run of a transaction that created ${JSON.stringify(key)} and was taken back. ` +
@@ -106,7 +108,7 @@ function refusalOf(value: unknown): string | undefined {
     return `a ${type} as its value. Store an object that has it as a field.`;
   }
   const observable = observableOf(value);
-  // An object that a V1 key holds already is let through, whatever class it has turned out to have.
+  // An object that a V1 key already holds is accepted, even if its class has since turned out to be a V2 class.
   if (!isObject(value) || observable?.isV1) return undefined;
   if (isV2Instance(value)) return 'an @ObservedV2 instance. Use AppStorageV2.connect for it.';
   const isV2Proxy = observable?.tracing === Tracing.Deep && value !== observable.raw;

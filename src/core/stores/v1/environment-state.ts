@@ -6,7 +6,7 @@ import { Signal } from '../../signals/signal.ts';
 import type { Changes } from '../../sync/changes.ts';
 import type { Replica } from '../../sync/replica.ts';
 
-/** What the keys of Environment are worked out from: the system's settings, and those that the app has chosen. */
+/** The sources of Environment's keys: the system's settings, and those that the app has chosen. */
 export class EnvironmentState implements Part {
   /** The values of the built-in keys. Until an app starts, the defaults of `envProp` stand in for the system's. */
   systemValues = new Map<string, unknown>();

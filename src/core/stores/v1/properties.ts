@@ -6,7 +6,7 @@ import { deepCopy } from '../../observe/views/deep-copy.ts';
 import { Observer } from '../../signals/signal.ts';
 import { isTentative } from '../../signals/tentative.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
-import { Cell, takenBack } from './cell.ts';
+import { Cell, rolledBackError } from './cell.ts';
 
 /** A reference to one key of AppStorage or a LocalStorage. It needs no releasing, and does not keep the key alive. */
 export interface AbstractProperty<T> {
@@ -46,9 +46,7 @@ class Ref<T> implements AbstractProperty<T> {
 class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   readonly #source: Cell;
   #isHeld = false;
-  /**
-   * False only after `aboutToBeDeleted`. One that a rollback has released is held again if the app goes on using it.
-   */
+  /** False only after `aboutToBeDeleted`. A handle that a rollback has released subscribes again on its next use. */
   #isWanted = true;
 
   /** Subscribes to `source`, once `hold` is called, but reads and writes `cell`. */
@@ -73,7 +71,7 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
   }
 
   hold(isHeld: boolean): this {
-    const apply = (): void => {
+    const redo = (): void => {
       this.#isWanted = isHeld;
       this.setHeld(isHeld);
       this.#source.owner?.subscribersChanged(this.#source);
@@ -82,8 +80,8 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
       this.#isWanted = true;
       this.setHeld(!isHeld);
     };
-    this.#source.owner?.scope?.addEffect({ undo, redo: apply });
-    apply();
+    this.#source.owner?.scope?.addEffect({ undo, redo });
+    redo();
     return this;
   }
 
@@ -94,7 +92,7 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
 
   #checkHeld(): void {
     if (!this.#isHeld && this.#isWanted) {
-      if (!this.#source.owner) throw takenBack(this.info());
+      if (!this.#source.owner) throw rolledBackError(this.info());
       this.hold(true);
     }
     if (this.#isHeld) return;
@@ -122,7 +120,7 @@ class Prop<T> extends Subscription<T> {
     const copy = super.get();
     if (!this.#isOverridden && !isTentative()) this.#source.owner?.wasRead(this.#source.key);
     if (!isTentative() || this.#isOverridden) return copy;
-    // A transaction's writes notify no prop, and what it reads through one has to be validated like the rest.
+    // Tentative writes do not refresh the copy, and the write scope has to see this read. So read the source.
     const value = this.#source.get();
     const observable = observableOf(value);
     if (observable) trackAllUnder(observable);
@@ -144,7 +142,7 @@ class Prop<T> extends Subscription<T> {
   #refresh(): void {
     if (!this.#observer) return;
     this.#isOverridden = false;
-    this.#copy.apply(deepCopy(this.#observer.track(() => this.#source.getAsSubscriber())));
+    this.#copy.replaceValue(deepCopy(this.#observer.track(() => this.#source.getAsSubscriber())));
   }
 }
 

@@ -37,7 +37,9 @@ export class SharedStore extends CellStore implements Part {
   readonly #keys: Store;
   readonly #bindings: Bindings;
   readonly #encoder: Encoder;
-  /** Cells that a transaction, or its rollback, has dropped. Refs to one stay good if its key is back in time. */
+  /**
+   * Cells that a write scope or its rollback has dropped. If the key returns, so does its cell, and refs stay valid.
+   */
   readonly #parked = new Map<string, { cell: Cell }>();
   /**
    * Keys that hold a context-bound object. No other context hears of them, so each ability can keep its own `context`
@@ -74,7 +76,7 @@ export class SharedStore extends CellStore implements Part {
 
   override get(key: string): unknown {
     const cell = this.cells.get(key);
-    // Most reads concern nobody else. Beside so little work, even a test for truth costs more than a comparison.
+    // The fast path, for a read that nothing tracks. Comparing with undefined is measurably faster than testing truth.
     return cell !== undefined && !isTracking() && this.#encoder.notes === undefined ? cell.value : super.get(key);
   }
 
@@ -85,7 +87,7 @@ export class SharedStore extends CellStore implements Part {
     return this.#keys.has(key) || this.#ownKeys.has(key);
   }
 
-  /** As `has`, when it is the app that asks. */
+  /** `has` for the app's own calls, which lost-update detection counts as reads. */
   lookFor(key: string): boolean {
     const isThere = this.has(key);
     this.#encoder.notes?.lookFor(this.#keys, key);
@@ -105,7 +107,7 @@ export class SharedStore extends CellStore implements Part {
     this.#noteStatusRead(key);
     if (this.#graph.isPersisted(key)) return;
     if (this.#ownKeys.has(key) || isContextBound(defaultValue)) throw cannotHoldBound(key, 'be persisted');
-    // Whether a default counts as written is decided now, so the writes before now have to be in the graph.
+    // The outcome depends on whether the key's value has been written to, so held-back writes must be in the graph.
     if (standsInForSaved(this.#graph, key)) this.#encoder.finishRun();
     const existing = (this.has(key) ? this.#keys : this.#graph.stores.persistentStorage).get(key);
     if (existing === ABSENT) this.create(key, defaultValue, true);
@@ -120,14 +122,17 @@ export class SharedStore extends CellStore implements Part {
     this.#replica.writeAndApply([Op.Erase, this.#graph.stores.persistentStorage.id, key]);
   }
 
-  /** For a context that is ending: the hub would find out by itself, but only later. */
+  /**
+   * For a context that is ending. The hub would release these itself, but only once it notices that the context is
+   * gone.
+   */
   releaseSubscriptions(): void {
     for (const { key, subscribers } of this.cells.values()) {
       if (subscribers) this.#replica.write([Op.Unsubscribe, key, this.#replica.id]);
     }
   }
 
-  /** Brings the cells into line with the graph. */
+  /** Updates the cells to match the graph. */
   apply(changes: Changes): void {
     const { tables, refreshed, removed } = changes;
     const app = this.#keys;
@@ -144,15 +149,15 @@ export class SharedStore extends CellStore implements Part {
     });
     for (const key of refreshed as Set<string>) if (!this.#isOwn(key)) this.#refresh(key, app.get(key) as Wire);
     if (!removed.size || !this.#graph.aliases.size) return;
-    // A key may hold an object of another's default, which has now lost to an object that was here already.
-    for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.apply(cell.value);
+    // A cell's object may have become an alias of one that this context already had. The cell then switches to that.
+    for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.replaceValue(cell.value);
   }
 
-  /** Puts other objects for the same nodes in the cells. */
+  /** Swaps stale objects in the cells for their replacements. */
   replaceValues(replacementOf: (value: unknown) => object | undefined): void {
     for (const cell of this.cells.values()) {
       const replacement = replacementOf(cell.value);
-      if (replacement) cell.apply(replacement);
+      if (replacement) cell.replaceValue(replacement);
     }
   }
 
@@ -198,17 +203,17 @@ export class SharedStore extends CellStore implements Part {
     if (this.#keepsToItself(key, value)) return super.create(key, value, isDefault);
     checkStorable(key, value);
     checkRoomForKey('AppStorage', key, this.#keys.size);
-    const offer = isDefault ? new DefaultValue(this.#context) : undefined;
-    const [accepted, wire] = this.#encode(key, value, offer);
-    if (offer) {
+    const asDefault = isDefault ? new DefaultValue(this.#context) : undefined;
+    const [accepted, wire] = this.#encode(key, value, asDefault);
+    if (asDefault) {
       this.#encoder.notes?.forget(this.#keys, key);
-      this.#replica.write(offer.offerFor(this.#keys, key, wire));
+      this.#replica.write(asDefault.operationFor(this.#keys, key, wire));
     } else {
       this.#encoder.announce(this.#keys, key, wire);
       this.#replica.put(this.#keys, key, wire);
     }
     const cell = super.create(key, accepted, isDefault);
-    this.scope?.addEffect({ undo: () => cell.markIfTakenBack(), redo: ignore });
+    this.scope?.addEffect({ undo: () => cell.markIfRolledBack(), redo: ignore });
     return cell;
   }
 
@@ -226,8 +231,8 @@ export class SharedStore extends CellStore implements Part {
     this.#parked.delete(key);
     this.cells.set(key, cell);
     cell.owner = this;
-    cell.isTakenBack = false;
-    cell.apply(value);
+    cell.isRolledBack = false;
+    cell.replaceValue(value);
     return cell;
   }
 
@@ -259,7 +264,7 @@ export class SharedStore extends CellStore implements Part {
     this.keyChanged(key);
   }
 
-  /** Whether a key is saved, persisted or held decides what some calls do. */
+  /** Tells the write scope that the call depends on whether the key is saved, persisted or subscribed to. */
   #noteStatusRead(key: string): void {
     const { appStorage, persistentStorage, environment } = this.#graph.stores;
     for (const table of [...appStorage.columns, persistentStorage, persistentStorage.opened, environment.opened]) {
@@ -272,11 +277,11 @@ export class SharedStore extends CellStore implements Part {
   }
 
   #refresh(key: string, wire: Wire): void {
-    this.cells.get(key)?.apply(this.#bindings.valueOf(wire));
+    this.cells.get(key)?.replaceValue(this.#bindings.valueOf(wire));
   }
 
   /** Returns the value to hold, which is a copy if `value` is frozen, and its encoded form. */
-  #encode(key: string, value: unknown, offer?: DefaultValue, isSetAgain = false): [accepted: unknown, wire: Wire] {
+  #encode(key: string, value: unknown, asDefault?: DefaultValue, isSetAgain = false): [accepted: unknown, wire: Wire] {
     if (needsNoCheck(value)) return [value, encodePrimitive(value)];
     const values: [unknown] = [value];
     // Setting a key to the object that it holds is ArkUI's way to announce changes that were made unseen.
@@ -284,7 +289,7 @@ export class SharedStore extends CellStore implements Part {
       placeOf: () => keyPath('AppStorage', key),
       unseenWrites: isSetAgain ? 'anywhere' : undefined,
     };
-    const wire = offer ? offer.encode(values, options) : this.#encoder.encode(values, options)[0];
+    const wire = asDefault ? asDefault.encode(values, options) : this.#encoder.encode(values, options)[0];
     return [values[0], wire];
   }
 }

@@ -101,7 +101,7 @@ export function createDefault(request: ConnectRequest, checkResult?: (made: unkn
   return made;
 }
 
-/** What `connect` returns for a stored value, which may have arrived without its class. */
+/** What `connect` returns for a stored value. An object that has arrived without its class is given `type`. */
 export function connected(value: unknown, type: Constructor): unknown {
   const observable = observableOf(value)?.primary;
   if (!observable) return value;

@@ -14,7 +14,7 @@ import { finishWrite } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 
-/** Follows the name of a key's class if its default had fields that are bound to a context. */
+/** A suffix to the class name that is stored for a key. It says that the default had context-bound fields. */
 const HAS_OWN_FIELDS = '\0';
 
 /** AppStorageV2 in one context. */
@@ -66,10 +66,10 @@ export class ObjectStore implements Part {
   #create(request: ConnectRequest): void {
     const object = createDefault(request);
     if (isContextBound(object)) this.#own.set(request.key, { object, typeName: nameOf(request.type) });
-    else this.#offer(request, object);
+    else this.#share(request, object);
   }
 
-  /** A field that holds a NavPathStack, say, has stayed behind in the context that made the object. */
+  /** Context-bound fields, such as a NavPathStack, are not shared. So each context takes its own from the creator. */
   #addOwnFields(object: unknown, { creator }: ConnectRequest): void {
     const observable = observableOf(object);
     if (!observable || typeof creator !== 'function' || ownFieldsOf(observable.raw).length) return;
@@ -79,13 +79,13 @@ export class ObjectStore implements Part {
     finishWrite();
   }
 
-  #offer(request: ConnectRequest, made: object, offer: DefaultValue = new DefaultValue(this.#context)): void {
+  #share(request: ConnectRequest, made: object, asDefault: DefaultValue = new DefaultValue(this.#context)): void {
     const { type, key } = request;
     checkRoomForKey('AppStorageV2', key, this.#objects.table.size);
-    const wire = offer.encode([made], { placeOf: () => keyPath('AppStorageV2', key) });
-    offer.offerAgainOnUse(wire, () => this.#offer(request, made, offer));
+    const wire = asDefault.encode([made], { placeOf: () => keyPath('AppStorageV2', key) });
+    asDefault.recreateOnUse(wire, () => this.#share(request, made, asDefault));
     this.#types.setDefault(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
-    this.#objects.setDefault(key, wire, offer);
+    this.#objects.setDefault(key, wire, asDefault);
   }
 }
 

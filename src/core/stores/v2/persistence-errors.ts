@@ -36,7 +36,7 @@ export class PersistenceErrors {
     return this.#undelivered.length > 0;
   }
 
-  /** A restore has failed in part. The app is told by `deliver`, once its objects are whole again. */
+  /** Queues the failure of a restore. `deliver` tells the app later, when its objects are consistent again. */
   add(key: string, error: BusinessError, oldValue: string | undefined): void {
     this.#undelivered.push([key, error, oldValue]);
   }
@@ -49,7 +49,7 @@ export class PersistenceErrors {
     }
   }
 
-  /** For a failure that is also reported in some other way. */
+  /** Calls only the callback. For a failure that also reaches the app in another way, such as `onError`. */
   tell(...args: Parameters<PersistenceErrorCallback>): void {
     if (postponeIfTentative(() => this.tell(...args))) return;
     this.#reporter.guard('The callback of notifyOnError', () => this.callback?.(...args));

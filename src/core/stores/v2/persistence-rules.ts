@@ -11,7 +11,7 @@ import { rawOf } from '../../observe/registry.ts';
 import type { PersistenceErrors } from './persistence-errors.ts';
 import type { Maker } from './restoration.ts';
 
-/** A device keeps its list of keys under this one. */
+/** A device keeps its list of keys under this key. */
 const RESERVED_KEY = '___keys_arr';
 const DEFAULT_AREA_MODE = 1;
 const REFUSED = [WeakSet, WeakMap, Boolean, Number, String, Symbol, BigInt, RegExp, Function, Promise, ArrayBuffer];
@@ -49,7 +49,7 @@ export function areaOf(areaMode: unknown): Area {
   throw badArgument('areaMode', 'one of contextConstant.AreaMode.EL1 to EL5', areaMode, ErrorCode.BadArea);
 }
 
-/** What `defaultSubCreator` throws, or returns wrongly, is reported by the restore. */
+/** Wraps `defaultSubCreator`. If that throws or returns a wrong value, the restore reports it. */
 export function itemMakerOf(subCreator: unknown): Maker | undefined {
   if (subCreator === undefined || subCreator === null) return undefined;
   if (typeof subCreator !== 'function') {

@@ -41,7 +41,7 @@ export interface PersistRequest extends ConnectRequest {
 }
 
 /** A record that this context has created or restored with its own classes. */
-interface Opened {
+interface OpenRecord {
   record: Id;
   value: Wire;
   model: Model;
@@ -54,7 +54,7 @@ export class PersistentStore implements Part {
   readonly #records: SharedKeys;
   readonly #damaged: SharedKeys;
   readonly #connections: SharedKeys;
-  readonly #opened = new Map<string, Opened>();
+  readonly #opened = new Map<string, OpenRecord>();
 
   constructor(context: Context) {
     const { stores } = context.replica.graph;
@@ -90,7 +90,7 @@ export class PersistentStore implements Part {
       return;
     }
     const { encoder, replica } = this.#context;
-    // After a race to connect in different areas, what this context holds may be the loser's record.
+    // If contexts raced to connect in different areas, this one may hold the record of another area. Save that too.
     for (const each of AREAS.filter((each) => each === area || this.#isOpen(recordName(each, key)))) {
       const record = this.#recordOf(recordName(each, key)) as Table;
       const placeOf = (): string => keyPath('PersistenceV2', key);
@@ -118,14 +118,14 @@ export class PersistentStore implements Part {
     return [...new Set(AREAS.flatMap((area) => names.flatMap((name) => (name?.area === area ? name.key : []))))];
   }
 
-  /** A record that was opened without knowing what is stored, before a start or in a race, is restored now. */
+  /** Restores the records that were connected before their stored data was known: before `startApp`, or in a race. */
   prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
     const { graph } = this.#context.replica;
     const change = tables.get(graph.stores.persistenceV2.id);
     if (!change && !isJoin) return;
     const names = [...((isJoin ? this.#opened : change?.before)?.keys() ?? [])] as string[];
     for (const name of names.filter((each) => this.#opened.has(each))) {
-      const { record: id, value, model } = this.#opened.get(name) as Opened;
+      const { record: id, value, model } = this.#opened.get(name) as OpenRecord;
       const record = graph.nodeOf(graph.stores.persistenceV2.get(name)) as Table | undefined;
       const root = this.#context.bindings.get(value as Id);
       if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
@@ -135,7 +135,7 @@ export class PersistentStore implements Part {
           const key = parseRecordName(name)?.key as string;
           this.errors.add(key, restoreFailed(key, cause), storedJson(graph, record));
         }
-        // What was written to the default of a new field has only now become part of the record.
+        // Writes to the default of a new field have only now become part of the record, so they are saved again.
         for (const written of toSave) this.#context.replica.write([Op.Save, written]);
       }
     }
@@ -143,7 +143,7 @@ export class PersistentStore implements Part {
 
   apply(changes: Changes): void {
     for (const table of [this.#records, this.#damaged, this.#connections]) table.apply(changes);
-    // A transaction's removal may yet be taken back.
+    // A tentative removal may still be rolled back.
     if (!this.#context.replica.scope) {
       const names = changes.tables.get(this.#context.replica.graph.stores.persistenceV2.id)?.before.keys() ?? [];
       for (const name of names) this.#forgetIfRemoved(name as string);
@@ -157,19 +157,19 @@ export class PersistentStore implements Part {
     for (const name of names) this.errors.tell(parseRecordName(name)?.key as string, 'unknown', message);
   }
 
-  /** A `remove` that raced with a `connect` can leave a connection with no record, which counts for nothing. */
+  /** A `remove` that raced with a `connect` can leave a connection without a record. That counts as not connected. */
   #connectionOf(key: string): KeyConnection | undefined {
     const wire = this.#connections.get(key);
     const connection = wire === ABSENT ? undefined : decodeConnection(wire as string);
     return connection && this.#records.has(recordName(connection.area, key)) ? connection : undefined;
   }
 
-  /** The operations that mark a key as connected. Of contexts that do so at once, the first decides how. */
+  /** The operations that mark a key as connected. If contexts race, the first decides the area and the type. */
   #toConnect({ key, type }: PersistRequest, area: Area): Operation[] {
     if (this.#connectionOf(key)) return [];
     const connections = this.#connections.table;
-    const leftOver = connections.has(key) ? [connections.get(key) as Wire] : [];
-    return [[Op.Default, connections.id, key, encodeConnection({ area, typeName: nameOf(type) }), '', leftOver]];
+    const outdated = connections.has(key) ? [connections.get(key) as Wire] : [];
+    return [[Op.Default, connections.id, key, encodeConnection({ area, typeName: nameOf(type) }), '', outdated]];
   }
 
   #recordOf(name: string): Table | undefined {
@@ -201,7 +201,7 @@ export class PersistentStore implements Part {
       try {
         this.#restore(name, record, made, model, projection);
       } finally {
-        // An object that has been paired must not go on showing its defaults.
+        // Even if the restore throws, the objects that it has paired must get their stored data.
         projection.applyPaired();
       }
     } else {
@@ -212,16 +212,16 @@ export class PersistentStore implements Part {
     this.errors.deliver();
   }
 
-  #create(request: PersistRequest, area: Area, made: object, model: Model, offer: DefaultValue): void {
+  #create(request: PersistRequest, area: Area, made: object, model: Model, asDefault: DefaultValue): void {
     const { replica } = this.#context;
     const name = recordName(area, request.key);
     checkRoomForKey('PersistenceV2', request.key, this.#records.table.size);
-    const value = offer.encode([made], { placeOf: () => keyPath('PersistenceV2', request.key) });
-    const record = offer.newId();
+    const value = asDefault.encode([made], { placeOf: () => keyPath('PersistenceV2', request.key) });
+    const record = asDefault.newId();
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
-    offer.offerAgainOnUse(value, () => this.#create(request, area, made, model, offer));
+    asDefault.recreateOnUse(value, () => this.#create(request, area, made, model, asDefault));
     const former = this.#opened.get(name);
-    const remember = (opened: Opened | undefined): void => {
+    const remember = (opened: OpenRecord | undefined): void => {
       if (opened) this.#opened.set(name, opened);
       this.#forgetIfRemoved(name);
     };
@@ -229,7 +229,7 @@ export class PersistentStore implements Part {
     replica.scope?.addEffect({ undo: () => remember(former), redo: () => remember(opened) });
     this.#opened.set(name, opened);
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
-    this.#records.setDefault(name, record, offer);
+    this.#records.setDefault(name, record, asDefault);
   }
 
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {
@@ -237,7 +237,7 @@ export class PersistentStore implements Part {
     const key = parseRecordName(name)?.key as string;
     const remember = (): unknown =>
       this.#opened.set(name, { record: record.id, value: graph.resolve(record.entries.get(RECORD_VALUE)), model });
-    // The constructor of an item may connect this very key.
+    // An item's constructor may connect this same key, which must not start a second restore.
     remember();
     const restoration = new Restoration(this.#context, projection, record, model);
     for (const problem of restoration.pair(root)) this.errors.add(key, problem, storedJson(graph, record));
@@ -245,7 +245,7 @@ export class PersistentStore implements Part {
     remember();
   }
 
-  /** The hub has told `onError` already. */
+  /** Tells only the callback of `notifyOnError`. The hub has told `onError` already. */
   #reportIfDamaged(name: string): void {
     if (!this.#damaged.has(name)) return;
     this.errors.tell(parseRecordName(name)?.key as string, 'serialization', damagedRecordError(name).message);

@@ -12,7 +12,7 @@ export function newRecordContents(value: Wire, shapes: Shapes): Wire[] {
   return [RECORD_VALUE, value, ...[...shapes].flatMap(([label, shape]) => [SHAPE_NOTE + label, shape])];
 }
 
-/** What a record holds besides the app's object: the shapes of its defaults, and the values that have not fitted. */
+/** What a record holds besides the app's object: the shapes of its defaults, and the quarantined values. */
 export class RecordNotes {
   readonly #replica: Replica;
   readonly #record: Table;
@@ -34,7 +34,7 @@ export class RecordNotes {
   }
 
   /**
-   * Keeps a field's value for the version of the class that left it. A field has room for one for each type of default.
+   * Keeps a value that no longer fits its field, in case the field gets its old type back. One is kept for each type.
    */
   quarantine(owner: Id, field: string, label: string, value: Wire): void {
     const shape = this.shapeOf(label);
@@ -46,14 +46,15 @@ export class RecordNotes {
     return this.#record.has(quarantineName(owner, type, field));
   }
 
-  takeBack(owner: Id, field: string, type: string): Wire | Absent {
+  /** Removes and returns the value that was quarantined when the field had that type. */
+  unquarantine(owner: Id, field: string, type: string): Wire | Absent {
     const name = quarantineName(owner, type, field);
     const value = this.#record.get(name);
     if (value !== ABSENT) this.#replica.writeLasting([Op.Delete, this.#record.id, name]);
     return value;
   }
 
-  /** What was set aside for an object goes when the app has let go of that object. */
+  /** Deletes the quarantined values of objects that have been collected. */
   dropOwnerless(): void {
     for (const name of this.#record.names()) {
       const isOwnerless = name.startsWith(QUARANTINE_NOTE) && !this.#replica.graph.nodeOf(name.split(' ')[1]);

@@ -22,8 +22,8 @@ export interface StoredField {
 const MISMATCHES_NAMED = 3;
 
 /**
- * Deals with the stored fields that are missing or do not fit. Its writes cannot beat another context's, lose no
- * stored value, and do not make the record be saved.
+ * Repairs the stored fields that are missing or do not fit their class. A repair never overwrites another context's
+ * write, never loses a stored value, and does not cause a save.
  */
 export class Repairs {
   readonly #context: Context;
@@ -38,7 +38,7 @@ export class Repairs {
     this.#notes = notes;
   }
 
-  /** Returns false if the field is going to get its default, and so has nothing stored to restore. */
+  /** Repairs the field if need be. Returns false if it is going to get its default, and so has nothing to restore. */
   check(field: StoredField, shape: string, fillsIfAbsent: boolean): boolean {
     const { owner, name, label } = field;
     const stored = owner.get(name);
@@ -51,7 +51,7 @@ export class Repairs {
     }
 
     const replaces = stored === ABSENT ? [] : [stored];
-    const earlier = this.#notes.takeBack(owner.id, name, type);
+    const earlier = this.#notes.unquarantine(owner.id, name, type);
     this.#quarantine(field);
     if (earlier === ABSENT) {
       this.#defaults.push([field, replaces]);
@@ -63,7 +63,7 @@ export class Repairs {
     return earlier !== ABSENT;
   }
 
-  /** For a field that the class now has code for, which the stored value would hide. */
+  /** Quarantines a field that the class now has a method or accessor for, which the stored value would hide. */
   remove(field: StoredField): void {
     if (!field.owner.has(field.name)) return;
     this.#quarantine(field);
@@ -74,10 +74,10 @@ export class Repairs {
   /** Call once every object is paired, since a default may refer to any of them. */
   fillDefaults(): void {
     for (const [field, replaces] of this.#defaults) {
-      const offer = new DefaultValue(this.#context);
-      // The paired objects do not hold their stored data yet, which must not be taken for a write.
-      const wire = offer.encode([field.fresh], { placeOf: () => this.#pathOf(field), unseenWrites: 'nowhere' });
-      this.#context.replica.writeLasting(offer.offerFor(field.owner, field.name, wire, replaces));
+      const asDefault = new DefaultValue(this.#context);
+      // The paired objects do not hold their stored data yet. That difference must not be sent as a write.
+      const wire = asDefault.encode([field.fresh], { placeOf: () => this.#pathOf(field), unseenWrites: 'nowhere' });
+      this.#context.replica.writeLasting(asDefault.operationFor(field.owner, field.name, wire, replaces));
     }
   }
 

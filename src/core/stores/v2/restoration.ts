@@ -34,7 +34,7 @@ export interface Model {
 /** A stored object, and where to get a new one that can take its data. */
 interface Visit {
   node: Node;
-  /** That of the field which holds it, or holds its collection. */
+  /** The label of the field that holds the object, or that holds its collection. See `shapes.ts`. */
   label: string;
   fresh?: Observable;
   maker: Maker | undefined;
@@ -43,8 +43,8 @@ interface Visit {
 const ROOT_LABEL = '';
 
 /**
- * Opens a record with today's classes. The objects that their constructors have just made become the stored ones, so
- * they keep their closures and private fields. They take their data when the projection is applied.
+ * Opens a record with the running build's classes. The objects that their constructors have just made are paired with
+ * the stored nodes, so that they keep their closures and private fields. They get their data from the projection.
  */
 export class Restoration {
   readonly #context: Context;
@@ -54,7 +54,7 @@ export class Restoration {
   readonly #notes: RecordNotes;
   readonly #repairs: Repairs;
   readonly #visits: Visit[] = [];
-  /** Whether each node has had a new object offered to it, or has only been passed through. */
+  /** For each visited node, whether that visit had a new object for it. If not, a visit that has one may follow. */
   readonly #visited = new Map<Node, boolean>();
   readonly #failures = new Map<Maker['label'], BusinessError>();
 
@@ -67,7 +67,7 @@ export class Restoration {
     this.#repairs = new Repairs(context, projection, this.#notes);
   }
 
-  /** Returns what the app should be told. */
+  /** Pairs `root`, and the objects under it, with the record's nodes. Returns the errors to report to the app. */
   pair(root: unknown): BusinessError[] {
     const field = { owner: this.#record, name: RECORD_VALUE, label: ROOT_LABEL, fresh: root };
     this.#restoreField(field, this.#model.itemMaker, true);
@@ -83,7 +83,8 @@ export class Restoration {
     this.#repairs.fillDefaults();
     this.#notes.noteShapes(this.#model.shapes);
     this.#notes.dropOwnerless();
-    // A constructor may have edited an array that is about to be shown as the graph has it.
+    // A constructor may have edited an array. That edit must be in the graph before the projection overwrites the
+    // array.
     this.#context.encoder.finishDrafts();
   }
 
@@ -99,9 +100,9 @@ export class Restoration {
     const node = this.#context.replica.graph.nodeOf(wire);
     if (!node) return;
     const visit = { node, label, fresh: fresh?.kind === node.kind ? fresh : undefined, maker };
-    const [isOffered, wasOffered] = [Boolean(visit.fresh ?? maker), this.#visited.get(node)];
-    if (wasOffered || wasOffered === isOffered) return;
-    this.#visited.set(node, isOffered);
+    const [hasObject, hadObject] = [Boolean(visit.fresh ?? maker), this.#visited.get(node)];
+    if (hadObject || hadObject === hasObject) return;
+    this.#visited.set(node, hasObject);
     this.#visits.push(visit);
   }
 
@@ -113,7 +114,7 @@ export class Restoration {
 
   #restoreObject({ node, label, fresh, maker }: Visit): void {
     const owner = node as Table;
-    // Two fields may have one object for their default, and only the first can take it.
+    // Two fields may share one default object but hold different nodes. The object can be paired with only one.
     if (fresh && this.#suits(fresh, node, label) && (this.#isFree(fresh, node) || !maker)) {
       this.#adopt(fresh, node);
       this.#restoreFields(owner, fresh, label, false);
@@ -129,7 +130,7 @@ export class Restoration {
     }
   }
 
-  /** Even with no new object, the fields may lead to some that `@Type` covers. */
+  /** Runs even without a new `object`, because the fields may lead to objects that `@Type` covers. */
   #restoreFields(owner: Table, object: Observable | undefined, ownerLabel: string, isMade: boolean): void {
     object?.absorbFields();
     const instance: object =
@@ -175,7 +176,7 @@ export class Restoration {
     return own ? own === node : Object.isExtensible(fresh.raw);
   }
 
-  /** If the node has an object here already, that one stays, and only gets the class. */
+  /** Pairs `fresh` with the node. If the node already has an object here, that object stays and only gets the class. */
   #adopt(fresh: Observable, node: Node): void {
     const existing = this.#context.bindings.get(node.id);
     const keepsClass = node.className !== '' && mayExtend(node, fresh);
@@ -200,8 +201,8 @@ function mayExtend(node: Node, { raw }: Observable): boolean {
 }
 
 /**
- * An object follows its field to a new class only if it had the field's `former` one. Any other was put there on
- * purpose.
+ * Whether the app stored an object of another class than the field's `former` one, on purpose. Such an object keeps its
+ * class when the field's class changes.
  */
 function isOfChosenClass(node: Node, fresh: Observable, former: string | undefined): boolean {
   return !mayExtend(node, fresh) && withoutDeepMark(node.className) !== former;

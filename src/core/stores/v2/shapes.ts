@@ -12,14 +12,14 @@ import { keysOf, kindOf, readEntry } from '../../observe/access.ts';
 import { classNameOf, nameOf } from '../../observe/classes/names.ts';
 import { observableOf, rawOf } from '../../observe/registry.ts';
 
-/** By label: the path of a field from the stored object, or from an instance that `@Type` makes. */
+/** Shapes by label. A label is a field's path from the stored object, or from an instance that `@Type` makes. */
 export type Shapes = Map<string, string>;
 
 /** A default of null or undefined says nothing about the field's type. */
 const ANY = 'null';
 const PRIMITIVES: readonly string[] = ['string', 'number', 'boolean', 'bigint'];
 
-/** A label spells out its whole path, so those of a long chain would take room by the square of its length. */
+/** A label holds its whole path. Without a limit, the labels of a long chain of objects would take quadratic space. */
 const MAX_LABEL = 1000;
 /** Stands for every longer label, and has no shape. */
 const TOO_DEEP = '…';
@@ -28,7 +28,7 @@ export function fieldLabel(owner: string, field: string): string {
   return owner === TOO_DEEP || owner.length > MAX_LABEL ? TOO_DEEP : owner + pathStep('object', field);
 }
 
-/** Under this label stands the name of the class that `@Type` gives a field. */
+/** The label under which the name of a field's `@Type` class is noted. */
 export function declaredTypeLabel(field: string): string {
   return `${field}@Type`;
 }
@@ -81,7 +81,7 @@ export function fits(stored: string, shape: string, before: string | undefined):
   const wanted = typeOfShape(shape);
   if (wanted === ANY || wanted === stored) return true;
   if (before !== undefined) return wanted === typeOfShape(before);
-  // With nothing to go by, only a value of another structure is taken for a type mismatch.
+  // The field's earlier shape is unknown, so a primitive is allowed to stand in for one of another type.
   return stored === ANY || (PRIMITIVES.includes(stored) && PRIMITIVES.includes(wanted));
 }
 
