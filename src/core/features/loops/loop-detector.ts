@@ -6,23 +6,23 @@ import { Table } from '../../graph/nodes.ts';
 import { pathOfEntry, pathTo } from '../../graph/paths.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { Sample } from './sample.ts';
-import { WHOLE } from './step.ts';
+import { WHOLE } from './write-set.ts';
 
-/** How long rounds have to repeat, and how often in that time: more than people can manage by hand. */
+/** A loop is at least MIN_REPEATS repeats in LOOP_MS, which is faster than people can edit by hand. */
 const LOOP_MS = 1000;
 const MIN_REPEATS = 12;
-/** A loop does not pause for longer. */
+/** A longer pause between exchanges ends a sample. */
 const MAX_GAP_MS = 500;
 /** The least time between samples. */
 const REST_MS = 250;
-/** Each millisecond of rest pays for reading this many characters. */
+/** The pause grows by a millisecond for this many characters hashed, which bounds the cost of sampling. */
 const SIZE_PER_MS = 10_000;
 /** A loop that starts again after this long a silence is reported again. */
 const FORGET_MS = 5000;
 
 /**
- * Reports contexts that undo each other's writes without end. No write passes through here. It notices when this
- * context's batches and others' alternate quickly, and only then looks at a sample of them.
+ * Reports contexts that undo each other's writes without end. It adds no work to a write: it notices when this
+ * context's batches and others' alternate quickly, and only then examines a sample of them.
  */
 export class LoopDetector implements Part {
   readonly #context: Context;
@@ -42,7 +42,7 @@ export class LoopDetector implements Part {
     this.#context = context;
   }
 
-  /** A run is also ended before any message is applied, so each batch is seen while it is still unconfirmed. */
+  /** This is also called before any message is applied, so each batch is seen while it is still in the outbox. */
   runEnded(): void {
     const { outbox, scope } = this.#context.replica;
     if (outbox.sent === this.#sent || scope) return;
@@ -79,8 +79,8 @@ export class LoopDetector implements Part {
     if (sample.isFruitless) this.#rest(sample);
     if (!overwritten) return;
     const [commits, isObserved] = [this.#commits, this.#isObserved(changes)];
-    // This context's own commit arrives as another's change does, and is known for what it is only afterwards.
-    // Besides, listeners must not see half a change.
+    // A commit of this context's own write scope looks foreign until `committed` is called, so the decision waits. That
+    // also keeps error listeners from seeing a half-applied change.
     Promise.resolve().then(() => {
       if (commits !== this.#commits || sample !== this.#sample) return;
       sample.endRound(overwritten, isObserved);
@@ -95,7 +95,7 @@ export class LoopDetector implements Part {
     if (isLoop) this.#report(sample);
   }
 
-  /** Unless a watcher, a monitor or a component follows what has changed, the next write is no reaction to it. */
+  /** Whether a watcher, monitor or component observes what has changed. If none does, the next write is no reaction. */
   #isObserved({ tables, lists }: Changes): boolean {
     const { bindings } = this.#context;
     const hasReadKeys = bindings.observedKeyReads !== this.#observerReads;

@@ -12,7 +12,7 @@ import type { OrderListener, State } from '../../protocol/messages.ts';
 import { type LastMutationId, LastMutationIds } from '../../protocol/mutation-ids.ts';
 import { SIZE, valueAt } from './place.ts';
 
-/** For how many places the last writer is known. */
+/** The most places whose last writer is remembered. */
 const MAX_PLACES = 20_000;
 
 type NodeAndKey = [id: Id, key: Wire];
@@ -20,7 +20,7 @@ type Citation = Extract<Operation, { 0: Op.Saw }>;
 
 export interface AppliedWrite {
   operation: Operation;
-  /** Set for a default that found a value there already. */
+  /** Set for a default that had no effect, because the entry already had a value. */
   hasLost: boolean;
 }
 
@@ -36,10 +36,11 @@ export interface LostUpdate {
   key: Wire;
   /** Where the object was, if the change has replaced it as a whole. */
   holder: NodeAndKey | undefined;
+  /** What the author had read. */
   seen: Wire | Absent;
-  /** What was there by then, and is now gone. */
+  /** What the place held when the write arrived, and the write has overwritten. */
   found: Wire | Absent;
-  /** Unknown if that change came before the history began, or during a change of hub. */
+  /** Who wrote `found`. Undefined if that was before the history began, or during a change of hub. */
   victim: Writer | undefined;
 }
 
@@ -50,7 +51,7 @@ export interface Change extends Writer {
   lostUpdates: LostUpdate[];
 }
 
-/** Follows the hub's order in a graph of its own, and tells of each change to the app's data. */
+/** Applies the hub's order to a graph of its own, and reports each change to the app's data with its lost updates. */
 export class History implements OrderListener {
   /** The state as of the last change. */
   graph = new Graph();
@@ -86,7 +87,10 @@ export class History implements OrderListener {
     if (change.writes.length || change.lostUpdates.length) this.#onChange(change);
   }
 
-  /** `holders` has the places that the batch has cited so far, by what was read there. */
+  /**
+   * Records a lost update if what the author read has been replaced. `holders` maps objects read so far to their
+   * places.
+   */
   #check([, id, key, cited]: Citation, { context, lostUpdates }: Change, holders: Map<Wire, NodeAndKey>): void {
     const { graph } = this;
     const node = graph.nodeOf(id);
@@ -102,16 +106,17 @@ export class History implements OrderListener {
 
   #apply(operation: Operation, { writes }: Change, writer: Writer): void {
     const { graph } = this;
-    // To erase a key of PersistentStorage changes no value, but is news about that key of AppStorage.
+    // Erasing a key of PersistentStorage changes no value, but is listed as a change to that key of AppStorage.
     const isUnpersist = operation[0] === Op.Erase && operation[1] === graph.stores.persistentStorage.id;
     const place = isUnpersist ? { id: graph.stores.appStorage.id, key: operation[2] } : placeWritten(operation);
     const node = place && graph.nodeOf(place.id);
     const isData = node && isAppData(graph, node, place.key);
-    const offered = operation[0] === Op.Default ? operation[3] : ABSENT;
-    const before = isData && offered !== ABSENT ? valueAt(node, place.key) : ABSENT;
-    // A new subscriber offers the key's own value as its default.
+    const defaultValue = operation[0] === Op.Default ? operation[3] : ABSENT;
+    const before = isData && defaultValue !== ABSENT ? valueAt(node, place.key) : ABSENT;
+    // A new subscriber sends the key's present value as a default, which is not worth listing.
     const isRepeat =
-      before !== ABSENT && ((node === graph.stores.appStorage && operation[4] === '') || this.#isSame(before, offered));
+      before !== ABSENT &&
+      ((node === graph.stores.appStorage && operation[4] === '') || this.#isSame(before, defaultValue));
     const sizeBefore = node && valueAt(node, SIZE);
     applyOperations(graph, operation);
     if (!isData || isRepeat) return;
@@ -130,7 +135,7 @@ export class History implements OrderListener {
   }
 }
 
-/** The graph also holds arkstage's own books: most root tables, and the notes of PersistenceV2's records. */
+/** The graph also holds arkstage's own bookkeeping: most root tables, and the notes of PersistenceV2's records. */
 function isAppData(graph: Graph, node: Node, key: Wire): boolean {
   return graph.isRoot(node) ? graph.dataStores.includes(node as Store) : !isRecordNote(graph, node, key);
 }

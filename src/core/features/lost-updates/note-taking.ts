@@ -8,10 +8,10 @@ import { currentSubscriberKind } from '../../signals/signal.ts';
 import type { Changes } from '../../sync/changes.ts';
 import type { ReadNotes } from './read-notes.ts';
 
-/** After this, a context goes on without the inspector's code, and starts taking notes when that has come. */
+/** How long a context waits for `ReadNotes` to load. After that it goes on, and starts taking notes once it can. */
 const LOAD_DEADLINE_MS = 2000;
 
-/** Has a context take notes of what it reads while an inspector is open anywhere in the app. */
+/** Makes a context note what it reads, for lost-update detection, while an inspector is open anywhere in the app. */
 export class NoteTaking implements Part {
   /** Loaded on demand, so that an app which is never inspected does not download it. */
   Notes: typeof ReadNotes | undefined;
@@ -26,7 +26,7 @@ export class NoteTaking implements Part {
     if (tables.has(this.#context.replica.graph.stores.inspectors.id)) this.#follow();
   }
 
-  /** Puts `notes` in the place of any that the context is taking. */
+  /** Replaces the context's present notes, if any. Undefined stops the note-taking. */
   use(notes: ReadNotes | undefined): void {
     const { encoder } = this.#context;
     if (this.#notes) encoder.writeListeners.delete(this.#notes);

@@ -8,7 +8,7 @@ import type { Wire } from '../../graph/wire.ts';
 /** The key for a list's length or a table's number of entries. No value is encoded like this. */
 export const SIZE = `${ID_MARK}size`;
 
-/** Unlike `instanceof`, this also works in the copy that is loaded for an inspector. */
+/** `instanceof` would fail in `read-notes.ts`, which is bundled with its own copy of `List`. */
 export function isList(node: Node): node is List {
   return node.kind === 'array';
 }

@@ -16,17 +16,17 @@ import { ANYTHING, KEYS } from '../../observe/signal-names.ts';
 import type { Replica } from '../../sync/replica.ts';
 import { isList, SIZE, valueAt } from './place.ts';
 
-/** A write is taken to rest on a read for this long. */
+/** A write within this time of a read is assumed to depend on it. */
 const REMEMBERED_MS = 2000;
 const MAX_NOTES = 50_000;
 
 type Note = [seen: Wire | Absent, at: number];
 
 /**
- * Remembers what the app has read, and says so in the batch that overwrites it. Whoever follows the order can then tell
- * a lost update from a write that never looked. Watchers and pages read all the time, and so do not count.
+ * Remembers what the app has read, and adds that as `Op.Saw` to the batch that overwrites it. `History` can then tell a
+ * lost update from a write that depended on no read. Reads by watchers and components are constant, and are ignored.
  *
- * It is loaded only for an inspector, as a file with its own copies of what it imports. So it must import no state.
+ * This file is loaded only for an inspector, with its own copies of what it imports. So it must import no state.
  */
 export class ReadNotes implements ReadListener, WriteListener {
   readonly #replica: Replica;
@@ -63,7 +63,7 @@ export class ReadNotes implements ReadListener, WriteListener {
   read(node: Node, key: Wire, index?: number): void {
     if (this.#isObserverReading()) return;
     if (this.#replica.scope) {
-      // The hub makes sure that this read is up to date.
+      // The hub validates the reads of a write scope, so this one cannot cause a lost update.
       this.forget(node, key);
       return;
     }
@@ -76,7 +76,7 @@ export class ReadNotes implements ReadListener, WriteListener {
     this.#notes.set(node.id, notes.set(key, [valueAt(node, key, index), this.#clock.now()]));
   }
 
-  /** That a key exists says nothing of its value. */
+  /** Finding that a key exists does not count as reading its value. Finding that it is missing does. */
   lookFor(table: Table, key: Wire): void {
     if (!table.has(key)) this.read(table, key);
     else if (!this.#isObserverReading() && this.#notes.get(table.id)?.get(key)?.[0] === ABSENT) this.forget(table, key);
@@ -97,7 +97,7 @@ export class ReadNotes implements ReadListener, WriteListener {
     this.#notes.get(id)?.delete(key);
   }
 
-  /** The list has yet to get the edits of this run, so only what still lines up is noted. */
+  /** The node lacks this run's edits, so a read is noted only if the app's array still matches the node there. */
   #readItem(list: List, items: unknown[], name: string): void {
     const index = Number(name);
     if (items.length !== list.length) return;
@@ -115,14 +115,14 @@ export class ReadNotes implements ReadListener, WriteListener {
     if (!isIdle) this.#cite(node, key, note);
     this.#onceWritten(() => this.forget(node, key));
 
-    // To replace an object with a copy is to overwrite all that was read of it.
+    // Replacing an object, say with an edited copy, overwrites every field that was read from it.
     const replaced = Object.is(seen, value) ? undefined : this.#replica.graph.nodeOf(seen);
     if (!replaced) return;
     for (const [field, ofField] of this.#notes.get(replaced.id) ?? []) this.#cite(replaced, field, ofField);
     this.#onceWritten(() => this.#notes.delete(replaced.id));
   }
 
-  /** A transaction may run again, on what was read before it. */
+  /** In a write scope, `work` waits for the commit. The scope may run again, and then needs the same notes. */
   #onceWritten(work: () => void): void {
     const { scope } = this.#replica;
     if (scope) scope.addEffect({ undo: ignore, redo: work });

@@ -17,7 +17,7 @@ import { SIZE } from './place.ts';
 
 const PREVIEW_LENGTH = 48;
 
-/** As code would write it. This searches the graph, so call it only for what is shown. */
+/** The path of a place as code would write it. This searches the graph, so call it only for what is displayed. */
 export function pathOf(graph: Graph, id: Id, key?: Wire): string {
   const node = graph.nodeOf(id);
   if (!node) return pathTo(graph, id);
@@ -74,24 +74,24 @@ function cut(text: string, room: number): string {
   return text.length > length ? `${text.slice(0, length).replace(/\p{Surrogate}$/u, '')}…` : text;
 }
 
-/** Each level has less room than the last, which is also what ends a cycle. */
-function series<T>(items: Iterable<T>, room: number, apply: (item: T, room: number) => string): string {
+/** Joins items until `room` runs out. Each level of nesting has less room, so a cyclic value ends too. */
+function series<T>(items: Iterable<T>, room: number, describe: (item: T, room: number) => string): string {
   const parts: string[] = [];
   let left = room - 8;
   for (const item of items) {
-    parts.push(left > 0 ? apply(item, left) : '…');
+    parts.push(left > 0 ? describe(item, left) : '…');
     if (left <= 0) break;
     left -= parts[parts.length - 1].length + 2;
   }
   return parts.join(', ');
 }
 
-/** Whoever describes every change passes a `path` that is cheaper than a search. */
+/** A caller that describes every change should pass a `path` that is cheaper than a search of the graph. */
 export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite, path = pathOf): string {
   const app = graph.stores.appStorage.id;
   const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value, path);
   const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));
-  const offer = (id: Id, key: string, value: Wire): string => {
+  const setDefault = (id: Id, key: string, value: Wire): string => {
     if (hasLost) return `${path(graph, id, key)} keeps its value, and the default loses`;
     const record = id === graph.stores.persistenceV2.id ? graph.nodeOf(value) : undefined;
     const made = record && !(record instanceof List) ? record.get(RECORD_VALUE) : value;
@@ -103,7 +103,7 @@ export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite
     case Op.Delete:
       return put(operation[1], operation[2], ABSENT);
     case Op.Default:
-      return offer(operation[1], operation[2], operation[3]);
+      return setDefault(operation[1], operation[2], operation[3]);
     case Op.Resubmit:
       return `${path(graph, operation[1], operation[2])} is offered back by a context that was late`;
     case Op.Persist:

@@ -12,27 +12,27 @@ import { isId, type Wire } from '../../graph/wire.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { DroppedReferences } from './dropped-references.ts';
 
-/** Where another context took out a reference. All the objects under that reference share it. */
+/** The place from which another context removed a reference. All the objects under that reference share it. */
 interface Removal {
   holder: Id;
   key: Wire;
-  /** Set once nothing more is to be said of it. */
+  /** Set when no warning is due: one has been given, or this context made the removal itself. */
   isSettled: boolean;
-  /** Set once it is known not to be PersistenceV2's. */
+  /** Set once the place is known to be outside PersistenceV2, where only a write scope's writes get a warning. */
   isUnpersisted: boolean;
 }
 
 /**
- * Warns when the app counts on an object that another context has removed: with a transaction, or with any write in
- * PersistenceV2. Only a search of all stores can tell a removal from the loss of a second reference, so objects are
- * just marked when they lose one, and the search waits until a marked one is written.
+ * Warns when the app changes an object that another context has removed, and expects that change to last: in a write
+ * scope, or with any write in PersistenceV2. Only a search of all stores can tell a removal from the loss of a second
+ * reference. So objects are just marked when they lose one, and the search waits until a marked object is written.
  */
 export class RemovedObjects implements Part, WriteListener {
   readonly #context: Context;
   readonly #marks = new Map<Id, Removal>();
-  /** Those of the last change, which may turn out to be this context's own transaction. */
+  /** The removals of the last change, which may turn out to be the commit of this context's own write scope. */
   #latest: Removal[] = [];
-  /** The marked objects that have been written, and whether by a transaction. */
+  /** The marked objects that have been written, and whether in a write scope. */
   readonly #written = new Map<Id, boolean>();
 
   constructor(context: Context) {
@@ -65,11 +65,11 @@ export class RemovedObjects implements Part, WriteListener {
         node.forEachReference((child) => visits.push([graph.resolve(child), node]));
       }
     }
-    // Writes cost nothing more for as long as nothing is marked.
+    // Listen only while something is marked, so that writes usually cost nothing extra.
     const { writeListeners } = this.#context.encoder;
     if (this.#marks.size) writeListeners.add(this);
     else writeListeners.delete(this);
-    // These writes were on their way when the object was removed.
+    // These writes were still pending when the object was removed.
     for (const id of changes.toSave) this.#noteWrite(id, false);
   }
 
@@ -97,16 +97,16 @@ export class RemovedObjects implements Part, WriteListener {
     );
   }
 
-  #noteWrite(id: Id, isTransaction: boolean): void {
+  #noteWrite(id: Id, isInScope: boolean): void {
     const removal = this.#marks.get(id);
     if (!removal || removal.isSettled) return;
-    if (!isTransaction && removal.isUnpersisted) return;
-    // The rest of the run may put the object back.
+    if (!isInScope && removal.isUnpersisted) return;
+    // The check waits, because the rest of the run may store the object again.
     if (!this.#written.size) Promise.resolve().then(() => this.#check());
-    this.#written.set(id, isTransaction || this.#written.get(id) === true);
+    this.#written.set(id, isInScope || this.#written.get(id) === true);
   }
 
-  /** This context is taking these out of `holder`, so no other is to blame unless that is gone too. */
+  /** This context removes these from `holder` itself, so they get no warning, unless the holder is marked too. */
   #takingOut(holder: Node, wires: unknown[]): void {
     if (!this.#marks.has(holder.id)) this.#unmark(wires);
   }
@@ -124,15 +124,15 @@ export class RemovedObjects implements Part, WriteListener {
     encoder.finishDrafts();
     const stored = reachableFrom(replica.graph, replica.graph.storedValues());
     for (const id of this.#marks.keys()) if (stored.has(id)) this.#marks.delete(id);
-    for (const [id, isTransaction] of this.#written) {
+    for (const [id, isInScope] of this.#written) {
       const removal = this.#marks.get(id);
-      if (!removal || removal.isSettled || (removal.isUnpersisted && !isTransaction)) continue;
+      if (!removal || removal.isSettled || (removal.isUnpersisted && !isInScope)) continue;
       const place = this.#placeOf(removal);
       removal.isUnpersisted = !place.startsWith('PersistenceV2');
-      if (removal.isUnpersisted && !isTransaction) continue;
+      if (removal.isUnpersisted && !isInScope) continue;
       removal.isSettled = true;
       warn(
-        `${isTransaction ? 'A transaction changed' : 'This context wrote to'} an object that another context has ` +
+        `${isInScope ? 'A transaction changed' : 'This context wrote to'} an object that another context has ` +
           `removed from ${place}, so the change is in no store and will not be saved. ` +
           'Connect or read the key again, and change the object that it gives.',
       );

@@ -12,46 +12,46 @@ import { ReadSet } from './read-set.ts';
 interface TransactionRun {
   batch: Batch;
   effects: LocalEffect[];
-  /** Those of its operations that stand even if it does not. */
+  /** The operations that are kept even if the transaction is rolled back. */
   lasting: Operations;
   written: Id[];
-  /** Why it must not commit, whatever its function does. */
+  /** If set, the transaction fails with this error, even if its function catches it. */
   failure?: Error;
 }
 
-/** One run of some transactions, each on top of the last. They are then taken back, and offered to the hub as one. */
+/** One run of the queued transactions, each on top of the last. All are rolled back, and then proposed together. */
 export class Attempt extends ReadSet implements WriteScope, Commit {
-  /** The values that it has attached, any of which the hub may be about to collect. */
+  /** The values that the writes refer to, any of which the hub may be about to collect. */
   readonly attachedValues: Wire[] = [];
   readonly #replica: Replica;
-  readonly #steps: TransactionRun[] = [];
+  readonly #runs: TransactionRun[] = [];
 
   constructor(replica: Replica) {
     super();
     this.#replica = replica;
   }
 
-  /** Takes the writes of the transaction that is running. */
+  /** The batch of the transaction that is running. */
   get batch(): Batch {
-    return this.#step.batch;
+    return this.#current.batch;
   }
 
   get operations(): Operations {
-    const [first, second] = this.#steps;
-    return second ? coalesce(this.#steps.flatMap(({ batch }) => batch.operations)) : first.batch.operations;
+    const [first, second] = this.#runs;
+    return second ? coalesce(this.#runs.flatMap(({ batch }) => batch.operations)) : first.batch.operations;
   }
 
   get isEmpty(): boolean {
-    return this.#steps.every(({ batch }) => !batch.operations.length);
+    return this.#runs.every(({ batch }) => !batch.operations.length);
   }
 
-  /** The objects that it has written, even those that are no longer shared. */
+  /** The objects that were written, even those that are no longer shared. */
   get written(): Id[] {
-    return this.#steps.flatMap(({ written }) => written);
+    return this.#runs.flatMap(({ written }) => written);
   }
 
   wrote(id: Id): void {
-    const { written } = this.#step;
+    const { written } = this.#current;
     if (written[written.length - 1] !== id) written.push(id);
   }
 
@@ -60,59 +60,59 @@ export class Attempt extends ReadSet implements WriteScope, Commit {
   }
 
   addEffect(effect: LocalEffect): void {
-    this.#step.effects.push(effect);
+    this.#current.effects.push(effect);
   }
 
   fail(error: Error): void {
-    this.#step.failure ??= error;
+    this.#current.failure ??= error;
   }
 
   keep(operation: Operation): void {
-    append(this.#step.lasting, operation);
+    append(this.#current.lasting, operation);
   }
 
   get lasting(): Operations {
-    return this.#steps.flatMap(({ lasting }) => lasting);
+    return this.#runs.flatMap(({ lasting }) => lasting);
   }
 
-  /** If `change` throws its writes are dropped. Its reads stay, since it may not have thrown on newer data. */
+  /** If `change` throws, its writes are dropped. Its reads are still validated: on newer data it might not throw. */
   run<T>(change: () => T): T {
     this.#begin([]);
     try {
       const result = change();
-      if (this.#step.failure) throw this.#step.failure;
+      if (this.#current.failure) throw this.#current.failure;
       this.#replica.listener.finishRun();
       return result;
     } catch (error) {
       this.#replica.listener.finishRun();
-      const { lasting } = this.#step;
-      this.#undo([this.#step]);
-      this.#steps.pop();
+      const { lasting } = this.#current;
+      this.#undo([this.#current]);
+      this.#runs.pop();
       this.#begin(lasting);
       throw error;
     }
   }
 
-  takeBack(): void {
-    this.#undo(this.#steps);
+  rollBack(): void {
+    this.#undo(this.#runs);
   }
 
-  /** The operations have been committed and shown. */
+  /** Call when the hub has committed the operations, and they have been applied to the app's objects. */
   committed(): void {
-    for (const { effects } of this.#steps) for (const effect of effects) effect.redo();
+    for (const { effects } of this.#runs) for (const effect of effects) effect.redo();
   }
 
-  get #step(): TransactionRun {
-    return this.#steps[this.#steps.length - 1];
+  get #current(): TransactionRun {
+    return this.#runs[this.#runs.length - 1];
   }
 
   #begin(lasting: Operations): void {
-    this.#steps.push({ batch: new Batch(this.#replica.graph), effects: [], lasting, written: [] });
+    this.#runs.push({ batch: new Batch(this.#replica.graph), effects: [], lasting, written: [] });
     if (lasting.length) this.#replica.replay(lasting);
   }
 
-  #undo(steps: TransactionRun[]): void {
-    const latestFirst = steps.toReversed();
+  #undo(runs: TransactionRun[]): void {
+    const latestFirst = runs.toReversed();
     this.#replica.changeGraph(() => {
       for (const { batch } of latestFirst) batch.undo();
     });

@@ -3,8 +3,8 @@ import { append, Op, type Operations, split } from '../../graph/operations.ts';
 import type { Wire } from '../../graph/wire.ts';
 
 /**
- * The same effect, with one operation for many writes to an entry. No write moves past another kind of change. A Batch
- * does this for its own writes as they come, but transactions have one each, since any of them may be taken back.
+ * Merges repeated writes to an entry into one operation, without moving a write past any other kind of change. A Batch
+ * does this for its own writes, but each transaction has a batch of its own so that it can be rolled back alone.
  */
 export function coalesce(operations: Operations): Operations {
   const result: Operations = [];

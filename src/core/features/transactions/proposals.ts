@@ -23,9 +23,9 @@ export class Proposals implements Proposer {
   readonly #connection: Connection;
   /** The number of the last proposal. */
   #count = 0;
-  /** The number of the last proposal whose transactions have ended. Later ones are attempts at the present ones. */
+  /** The number of the last proposal whose transactions are settled. Later numbers are attempts at the current ones. */
   #ended = 0;
-  /** Set while the hub has this context queued for a lease, in the expectation of another transaction. */
+  /** Set while the hub keeps this context queued for a lease, because it expects another transaction from it. */
   #queued: { lease: Deferred<void>; isWanted: boolean } | undefined;
 
   constructor(replica: Replica, connection: Connection) {
@@ -37,7 +37,7 @@ export class Proposals implements Proposer {
     return this.underWay !== undefined || (this.#queued?.isWanted ?? false);
   }
 
-  /** Undefined unless the next attempt has to wait for a lease. It also resolves if the hub is lost. */
+  /** Returns a promise if the next attempt has to wait for a lease. The promise also resolves if the hub is lost. */
   claimLease(): Promise<void> | undefined {
     if (!this.#queued) return undefined;
     this.#queued.isWanted = true;
@@ -55,7 +55,7 @@ export class Proposals implements Proposer {
     const { operations } = attempt;
     const proposal: Proposal = { number: ++this.#count, attempt, operations, isCommitted: deferred() };
     this.underWay = proposal;
-    // The definitions of its new objects are in the open batch, and have to reach the hub first.
+    // The definitions of the attempt's new objects are in the open batch, and have to reach the hub first.
     this.#replica.sendOpenBatch();
     this.#replica.port?.post([Message.Transaction, proposal.number, operations, expectations]);
     return proposal.isCommitted.promise;
@@ -71,7 +71,7 @@ export class Proposals implements Proposer {
       const { number, operations } = this.underWay;
       if (isQueued) this.#queued = { lease: deferred(), isWanted: false };
       inbox.sequence = sequence;
-      // The hub does not send the operations back, and they arrive as another context's would.
+      // The hub does not send the operations back, so they are queued here as if they were another context's update.
       if (isCommitted && operations.length)
         inbox.add([Message.Update, sequence, operations, context, inbox.own[1], number]);
       if (isToSave) inbox.losses.noteUnsaved(inbox.own);
@@ -95,7 +95,7 @@ export class Proposals implements Proposer {
     this.#abandon(this.#connection.wantsHub ? hubUnavailable(`${reason.message} ${outcome}`) : reason);
   }
 
-  /** Whether some hub has committed an attempt at the present transactions. To run them again would double them. */
+  /** Whether some hub has committed an attempt at the current transactions. A rerun would then apply them twice. */
   get #isCommittedAlready(): boolean {
     return this.#connection.inbox.own[2] > this.#ended;
   }

@@ -9,7 +9,7 @@ import type { Connection } from '../../sync/connection.ts';
 import { Attempt } from './attempt.ts';
 import { Proposals } from './proposals.ts';
 
-/** Bounds how long one attempt keeps its thread, and others' conflicting writes, waiting. */
+/** Limits how long one attempt can block its thread, and other contexts' conflicting writes. */
 const MAX_PER_ATTEMPT = 1000;
 
 interface Job {
@@ -31,7 +31,7 @@ class Transactions {
     const outcome = deferred<unknown>();
     this.#context.replica.scopesEnded = outcome.promise.catch(ignore);
     if (this.#queue.push({ change, outcome }) === 1) this.#workOff();
-    // A promise of its own, so that a failure which the caller ignores is an unhandled rejection.
+    // A separate promise, so that a failure which the caller ignores is an unhandled rejection.
     return outcome.promise.then((result) => result);
   }
 
@@ -60,7 +60,7 @@ class Transactions {
         else if (!(await proposals.propose(attempt))) continue;
         for (const settle of settlers) settle();
       } catch (error) {
-        // A loss concerns only those that were sent.
+        // WritesLost concerns only the transactions that were sent. Any other error fails the whole queue.
         if ((error as BusinessError).code !== ErrorCode.WritesLost) jobs = [...this.#queue];
         for (const { outcome } of jobs) outcome.reject(error);
       }
@@ -74,7 +74,7 @@ class Transactions {
     return connection.proposer as Proposals;
   }
 
-  /** Gives, for each job, the way to settle it as this attempt did. */
+  /** Runs the jobs and rolls them back. Returns, for each, a function that settles it with this attempt's outcome. */
   #attempt(jobs: Job[]): [Attempt, (() => void)[]] {
     const { replica, encoder } = this.#context;
     replica.seal();
@@ -85,7 +85,7 @@ class Transactions {
       tentatively(() => {
         for (const job of jobs) settlers.push(this.#run(attempt, job));
         attempt.addEffect({ undo: ignore, redo: () => this.#announce(attempt) });
-        attempt.takeBack();
+        attempt.rollBack();
       });
     } finally {
       replica.scope = undefined;
@@ -93,7 +93,7 @@ class Transactions {
     }
     encoder.rescue(attempt.attachedValues);
     const { lasting } = attempt;
-    // Nothing else may be written until the attempt's expectations have been taken.
+    // Reactions are held, because nothing else may be written until the attempt's expectations have been taken.
     if (lasting.length) holdingReactions(() => replica.replay(lasting));
     return [attempt, settlers];
   }
@@ -145,7 +145,7 @@ export function transaction<T>(change: () => T): Promise<T> {
   if (typeof change !== 'function') {
     return Promise.reject(badArgument('The argument of transaction', 'a function', change));
   }
-  // It must not even start, or what follows its first `await` would write outside any transaction.
+  // An async function must not even start, or its writes after the first `await` would be outside any transaction.
   if (tagOf(change) === 'AsyncFunction') return Promise.reject(notSynchronous());
   return transactions.add(change) as Promise<T>;
 }

@@ -8,17 +8,17 @@ import { isId, type Wire } from '../../graph/wire.ts';
 export type WrittenPlace = [id: Id, key: unknown];
 export const WHOLE: unique symbol = Symbol('whole');
 
-/** A step is not read beyond this many characters and bytes. */
+/** Hashing stops after this many characters and bytes. */
 const MAX_SIZE = 2_000_000;
 
-/** What one batch of this context's, or one update from the hub, has written. It keeps none of the data alive. */
-export class Step {
-  /** Of the keys and values. Ids are left out, so that a new object counts as any other with the same data. */
+/** The places that one batch, or one update from the hub, has written, and a hash of the data. It holds no data. */
+export class WriteSet {
+  /** A hash of the keys and values. It leaves out ids, so that a new object equals an old one with the same data. */
   hash = 0;
   /** How many characters and bytes have been hashed. */
   size = 0;
   readonly #written = new Map<Id, Set<unknown>>();
-  /** For each node under a place that was written, that place. */
+  /** Maps each node under a written place to that place. */
   readonly #under = new Map<Id, WrittenPlace>();
 
   get isTooLarge(): boolean {
@@ -26,23 +26,23 @@ export class Step {
   }
 
   note(node: Node, key: unknown): void {
-    // Items, and the objects in a Set, have no name that lasts.
+    // Indexes and object keys do not identify a place for long, so such a write counts for the whole node.
     const name = node instanceof List || isId(key) ? WHOLE : key;
     this.#written.set(node.id, (this.#written.get(node.id) ?? new Set()).add(name));
   }
 
-  /** Call while the graph holds what was written. */
-  read(graph: Graph): void {
+  /** Computes the hash. Call while the graph holds what was written. */
+  computeHash(graph: Graph): void {
     for (const [id, keys] of this.#written) {
       const node = graph.nodes.get(id);
       const isBookkeeping = graph.isRoot(node) && !graph.dataStores.some((store) => store === node);
       if (!node || isBookkeeping) this.#written.delete(id);
-      else for (const key of keys) if (!this.isTooLarge) this.#readPlace(graph, node, key);
+      else for (const key of keys) if (!this.isTooLarge) this.#hashPlace(graph, node, key);
     }
   }
 
-  /** The place of this step's that `later` has overwritten, or has written into. */
-  overwrittenBy(later: Step): WrittenPlace | undefined {
+  /** A place in this set that `later` has overwritten, or has written inside. */
+  overwrittenBy(later: WriteSet): WrittenPlace | undefined {
     for (const [id, keys] of later.#written) {
       for (const key of keys) if (this.#written.get(id)?.has(key)) return [id, key];
       if (this.#under.has(id)) return this.#under.get(id);
@@ -50,7 +50,7 @@ export class Step {
     return undefined;
   }
 
-  #readPlace(graph: Graph, start: Node, key: unknown): void {
+  #hashPlace(graph: Graph, start: Node, key: unknown): void {
     const place: WrittenPlace = [start.id, key];
     const numbers = new Map<Node, number>();
     const add = (wire: unknown): void => {
