@@ -16,7 +16,7 @@ export interface Schedule {
   at(lane: Lane, number: number): Disturbance | undefined;
 }
 
-/** Less than a context waits for a dead hub's last messages. Two in a row still outlast a transaction's turn. */
+/** Less than a context waits for a dead hub's last messages. Two in a row still outlast a transaction's lease. */
 const MAX_DELAY_MS = 40;
 const PAUSES_MS = [20, 60, 200, 1000, 4000];
 const STALLS_MS = [60, 500, 2500, 4000];

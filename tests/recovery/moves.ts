@@ -12,7 +12,7 @@ export interface Limits {
 interface Move {
   isPossible(trial: Trial, limits: Limits): boolean;
   make(trial: Trial): Promise<unknown>;
-  /** The part of a situation that outlasts the move. Situations that differ only in the rest need one try between them. */
+  /** The part of a situation that outlasts the move. Of situations that differ only in the rest, one is tried. */
   keeps?(situation: Situation): unknown;
 }
 

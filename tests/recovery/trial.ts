@@ -1,6 +1,6 @@
 /**
- * One play of a workload, on the real hub and replicas. Every context stands still, and every message stays in its port,
- * until a move says otherwise. So a context that no move lets run is late for the next hub.
+ * One play of a workload, on the real hub and replicas. Every context stands still, and every message stays in its
+ * port, until a move says otherwise. So a context that no move lets run is late for the next hub.
  */
 
 import { saved, synced } from 'arkstage';

@@ -211,7 +211,7 @@ describe('a value that does not fit', () => {
     test.each([
       ['nothing', {}, { id: '', added: 1 }],
       ['the gained field', { added: 2 }, { id: '', added: 2 }],
-    ])('and wrote %s is kept aside', async (_, writes, expected) => {
+    ])('and wrote %s is quarantined', async (_, writes, expected) => {
       const releases = Object.assign(new Releases(), { app: await appWithNumber() });
       const page = releases.app.context();
       const note = page.run(() => Object.assign(open(version('Note', { id: '', added: 1 })), writes));

@@ -19,7 +19,7 @@ function transact(writer: RandomWriter, numbers: number[], finish = () => {}) {
   });
 }
 
-/** Reading an object whose connect was taken back connects it again, which one dump would show only in part. */
+/** Reading an object whose connect was rolled back connects it again, which one dump would show only in part. */
 function settledDump() {
   dumpStores();
   return dumpStores();

@@ -3,7 +3,7 @@ import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith, forceCompaction } from '../support/steered-app.ts';
 
-/** `winner` creates the key just before `loser`, which has not heard of it, offers a default. */
+/** `winner` creates the key just before `loser`, which has not heard of it, sets a default. */
 async function race(value, loserActs) {
   const [app, winner, loser] = await appWith(2);
   winner.run(() => AppStorage.setOrCreate('key', value));
@@ -20,17 +20,17 @@ test.each([
   ['setAndProp', () => AppStorage.setAndProp('key', 'default')],
   ['persistProp', () => PersistentStorage.persistProp('key', 'default') ?? AppStorage.ref('key')],
   ['envProp', () => Environment.envProp('key', 'default') && AppStorage.ref('key')],
-])('the default of %s loses to a value that another context has, and its handle follows', async (_, offer) => {
-  const { held, result } = await race('chosen', offer);
+])('the default of %s loses to a value that another context has, and its handle follows', async (_, setDefault) => {
+  const { held, result } = await race('chosen', setDefault);
   expect([result, held.get()]).toEqual(['chosen', 'chosen']);
 });
 
 describe('the object of a default that lost', () => {
-  const offer = (value) => AppStorage.setAndLink('key', value).get();
+  const setDefault = (value) => AppStorage.setAndLink('key', value).get();
 
   test("stays the key's value, takes the winner's data, and keeps its own writes", async () => {
     const { app, loser, held, result } = await race({ name: 'theirs', size: { w: 5, h: 5 }, tags: ['t'] }, () => {
-      const doc = offer({ name: '', size: { w: 0, h: 0 }, tags: [], onlyHere: 1 });
+      const doc = setDefault({ name: '', size: { w: 0, h: 0 }, tags: [], onlyHere: 1 });
       doc.size.h = 9;
       doc.tags.push('mine');
       return { doc, size: doc.size };
@@ -45,21 +45,23 @@ describe('the object of a default that lost', () => {
   });
 
   test('counts a write even when it equals the default', async () => {
-    const { result } = await race({ n: 5 }, () => Object.assign(offer({ n: 0 }), { n: 0 }));
+    const { result } = await race({ n: 5 }, () => Object.assign(setDefault({ n: 0 }), { n: 0 }));
     expect(result).toEqual({ n: 0 });
-    expect((await race([5, 5], () => offer([0, 0]).fill(0, 1))).result).toEqual([5, 0]);
+    expect((await race([5, 5], () => setDefault([0, 0]).fill(0, 1))).result).toEqual([5, 0]);
     expect((await race(5, () => AppStorage.setAndLink('key', 0).set(0))).result).toBe(0);
   });
 
   test('reports once a write that has no counterpart', async () => {
-    const { loser, result } = await race({ user: null }, () => Object.assign(offer({ user: {} }).user, { a: 1, b: 2 }));
+    const { loser, result } = await race({ user: null }, () =>
+      Object.assign(setDefault({ user: {} }).user, { a: 1, b: 2 }),
+    );
     expect(result).toEqual({ user: null });
     expect(loser.errors).toMatchObject([{ code: 9900008, message: expect.stringContaining('AppStorage["key"]') }]);
   });
 
   test('matches array items by index, but removes only those that it saw', async () => {
     const { loser, result } = await race(['same', 'precious', { n: 1 }, 3], () => {
-      const list = offer(['same', 'sample', { n: 0 }, 0]);
+      const list = setDefault(['same', 'sample', { n: 0 }, 0]);
       list[2].seen = true;
       list[3] = 7;
       list.splice(0, 2);
@@ -72,7 +74,7 @@ describe('the object of a default that lost', () => {
     @Observed
     class Shape {}
     class Square extends Shape {}
-    expect((await race(new Square(), () => offer(new Square()))).held).toBeInstanceOf(Square);
+    expect((await race(new Square(), () => setDefault(new Square()))).held).toBeInstanceOf(Square);
   });
 
   test('leaves alone an object that was already shared', async () => {
@@ -80,7 +82,7 @@ describe('the object of a default that lost', () => {
     loser.run(() => AppStorage.setOrCreate('first', { name: 'first' }));
     await app.settle();
     winner.run(() => AppStorage.setOrCreate('key', { name: 'chosen' }));
-    loser.run(() => offer(AppStorage.get('first')));
+    loser.run(() => setDefault(AppStorage.get('first')));
     await app.settle();
     expect(loser.run(() => [AppStorage.get('first').name, AppStorage.get('key').name])).toEqual(['first', 'chosen']);
   });
@@ -91,7 +93,7 @@ describe('the object of a default that lost', () => {
     await app.settle();
     const item = loser.run(() => AppStorage.get('items')[0]);
     winner.run(() => AppStorage.setOrCreate('key', AppStorage.get('items')[0]));
-    const held = loser.run(() => offer({ n: 0 }));
+    const held = loser.run(() => setDefault({ n: 0 }));
     await app.settle();
     expect(loser.run(() => AppStorage.get('key'))).toBe(item);
     held.n += 1;

@@ -121,7 +121,7 @@ describe('a disk that could not be read at the start', () => {
     ['PersistentStorage', PersistentStorage, () => restore('doc', { text: 'saved' })],
     ['PersistenceV2', PersistenceV2, () => PersistenceV2.connect(Object, 'doc', () => ({ text: 'saved' }))],
   ])(
-    'leaves the keys of a late context in %s, and says so when it takes back their changes',
+    'leaves the keys of a late context in %s, and says so when it rolls back their changes',
     async (_, store, open) => {
       const [app, late] = await appWith(1);
       const doc = late.run(open);

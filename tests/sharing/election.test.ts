@@ -33,7 +33,7 @@ describe('of several workers', () => {
     expect(await app.locks.held('hub/term/')).toHaveLength(1);
   });
 
-  test('one that freezes is deposed, and commits nothing when it wakes', async () => {
+  test('one that freezes is preempted, and commits nothing when it wakes', async () => {
     const [app, first, second, third] = await tabs();
     first.worker.thread.freeze();
     const isDone = vi.fn();
@@ -51,9 +51,9 @@ describe('of several workers', () => {
     expect([first.run(counted), third.run(counted), onDisk(app), first.errors]).toEqual([3, 3, 3, []]);
   });
 
-  test('one that freezes during a turn does not commit what it held back when that expires', async () => {
+  test('one that freezes during a lease does not commit what it held back when that expires', async () => {
     const [app, first, second, third] = await tabs();
-    // The second tab loses a race, and is frozen in the turn that it gets. The first one's next transaction waits.
+    // The second tab loses a race, and is frozen during its lease. The first one's next transaction waits.
     second.thread.freeze();
     await first.complete(count);
     second.run(count);
@@ -73,7 +73,7 @@ describe('of several workers', () => {
     expect([first.run(counted), first.errors]).toEqual([4, []]);
   });
 
-  test('one that does not know that it was deposed cannot write to the disk', async () => {
+  test('one that does not know that it was preempted cannot write to the disk', async () => {
     const [app, first, second] = await tabs('shared-worker');
     first.worker.thread.freeze();
     first.run(() => AppStorage.set('n', -1));
@@ -99,7 +99,7 @@ describe('of several workers', () => {
     expect(second.run(counted)).toBe(1);
   });
 
-  test('one that has deposed another gets longer too, in case the work was to blame', async () => {
+  test('one that has preempted another gets longer too, in case the work was to blame', async () => {
     const [app, first, second, third] = await tabs();
     for (const thread of [first.thread, first.worker.thread]) thread.freeze();
     second.run(count);
@@ -111,7 +111,7 @@ describe('of several workers', () => {
     expect([third.run(counted), await app.locks.held('hub/term/')]).toEqual([1, before]);
   });
 
-  test('one that is only slow for a moment stays in office', async () => {
+  test('one that is only slow for a moment keeps the leader lock', async () => {
     const [app, first, second] = await tabs();
     const before = await app.locks.held('hub/term/');
     first.worker.thread.freeze();
@@ -123,7 +123,7 @@ describe('of several workers', () => {
   });
 });
 
-test('a hub of another protocol is not joined, and not deposed', async () => {
+test('a hub of another protocol is not joined, and not preempted', async () => {
   const app = new SteeredApp();
   await app.locks.hold('hub/office/');
   const lobby = app.broadcast('lobby', app.context().thread);

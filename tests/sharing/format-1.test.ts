@@ -35,7 +35,7 @@ test('changing one key writes no other, and the next run finds them all', async 
   expect(await nextRun.complete(() => readEverything(api))).toStrictEqual(AFTER_THE_CHANGE);
 });
 
-test('the value that was set aside returns to a class that has its type', async () => {
+test('the value that was quarantined returns to a class that has its type', async () => {
   const [, context] = await openFixture('quiet');
   context.run(listenForFailures);
   const { Player } = api.kept;

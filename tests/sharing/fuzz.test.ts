@@ -186,7 +186,7 @@ describe('on disk', () => {
       expect(context.errors).toEqual([]);
     }));
 
-  test('a head at the last valid position does not spoil the next takeover', async () => {
+  test('a head at the last valid sequence number does not spoil the next takeover', async () => {
     const app = appOn({ head: [8e15 - 1, []] });
     await expectToWork(app, [await app.join()]);
   });
@@ -215,7 +215,7 @@ describe('sent to the hub', () => {
       AppStorage.setAndLink('q', [new Set([1]), Uint8Array.of(1), [1, 2]]);
       PersistenceV2.connect(Object, 'r', () => ({ a: [1], b: { a: 1 } }));
     });
-    // Two defaults at once leave forwards in the state.
+    // Two defaults at once leave aliases in the state.
     for (const context of others) context.run(() => AppStorage.setAndRef('r', { a: [1, {}] }));
     await app.settle();
     faulty.run(() => history.forEach((each) => void writer.act(each)));
@@ -224,11 +224,11 @@ describe('sent to the hub', () => {
   }
 
   async function expectNoHarm(app: SteeredApp, others, send: () => unknown) {
-    const term = await app.locks.held(EPOCH_LOCKS);
+    const epoch = await app.locks.held(EPOCH_LOCKS);
     await send();
     await app.settle();
     await app.wait();
-    expect(await app.locks.held(EPOCH_LOCKS), 'the term').toEqual(term);
+    expect(await app.locks.held(EPOCH_LOCKS), 'the epoch').toEqual(epoch);
     expect(codesOf(await expectToWork(app, others))).not.toContain(DAMAGED);
   }
 
@@ -276,28 +276,28 @@ describe('sent to the hub', () => {
       await expectNoHarm(app, others, () => deliverAndDie(faulty));
     }));
 
-  test('a join at any position harms nobody else', () =>
-    check(10, [fc.oneof(anything, fc.maxSafeInteger(), fc.constant(8e15 - 1))], async (position) => {
+  test('a join at any sequence number harms nobody else', () =>
+    check(10, [fc.oneof(anything, fc.maxSafeInteger(), fc.constant(8e15 - 1))], async (sequence) => {
       const { app, faulty, others } = await appAfter([]);
       const [join] = structuredClone(faulty.toHub.log);
       expect(join.argumentList[0].value).toBe('join');
-      join.argumentList[1].value = [position];
+      join.argumentList[1].value = [sequence];
       faulty.toHub.send(join);
 
       await expectNoHarm(app, others, () => deliverAndDie(faulty));
     }));
 
-  test('a damaged state that is offered to a new hub leaves all contexts equal and working', () =>
+  test('a damaged state that is sent to a new hub leaves all contexts equal and working', () =>
     check(25, [actions, damage], async (history, edits, note) => {
       const { app, faulty, others } = await appAfter(history);
-      let offers = 0;
+      let statesSent = 0;
       let toHub = faulty.toHub;
       const tamper = (wire) => {
         const send = wire.send.bind(wire);
         wire.send = (message) => {
           const reply = message.value;
           if (!reply?.value?.operations) return send(message);
-          offers++;
+          statesSent++;
           send({ ...message, value: { value: note(mutate(reply.value, edits)) } });
         };
         toHub = wire;
@@ -305,7 +305,7 @@ describe('sent to the hub', () => {
       Object.defineProperty(faulty, 'toHub', { get: () => toHub, set: tamper });
       app.killHub();
       await app.pass(1000, 100);
-      expect(offers).toBe(1);
+      expect(statesSent).toBe(1);
 
       await expectNoHarm(app, others, () => faulty.kill());
     }));

@@ -228,7 +228,7 @@ describe('saving', () => {
 describe.each([
   ['after it starts', (page, work) => page.join().then(() => page.run(work))],
   ['before it starts', (page, work) => Promise.all([page.run(work), page.join()]).then(([result]) => result)],
-])('saved data beats a default that a page offers %s', (_, offer) => {
+])('saved data beats a default that a page sets %s', (_, withDefault) => {
   const openWith = (fields, key = 'doc') => PersistenceV2.connect(Doc, key, () => Object.assign(new Doc(), fields));
   const SAVED = { tags: ['a'], extra: ['b'], loose: new Date(5), tasks: [{ text: 'c' }] };
   const savedDoc = (key) => Object.assign(open(Doc, key), structuredClone(SAVED), { tasks: [task('c')] });
@@ -240,7 +240,7 @@ describe.each([
   ])('%s', async (_, fields) => {
     catchWarnings();
     const app = await appAfter(() => Object.assign(savedDoc('doc'), { loose: null }));
-    const value = await offer(app.context(), () => openWith(fields()));
+    const value = await withDefault(app.context(), () => openWith(fields()));
     value.title = 'changed';
     const expected = { ...SAVED, loose: null, title: 'changed' };
     expect([value, await onDisk(app)]).toMatchObject([expected, expected]);
@@ -249,7 +249,7 @@ describe.each([
   test('with an array that the default of another key holds too', async () => {
     const app = await appAfter(() => [savedDoc('doc'), savedDoc('two').tags.push('two')]);
     const tags = [];
-    const values = await offer(app.context(), () => [openWith({ tags }), openWith({ tags }, 'two')]);
+    const values = await withDefault(app.context(), () => [openWith({ tags }), openWith({ tags }, 'two')]);
     for (const value of values) value.tags.push('new');
     const all = [...values, await onDisk(app), await onDisk(app, 'two')];
     expect(all.map((value) => value.tags.join())).toEqual(['a,new', 'a,two,new', 'a,new', 'a,two,new']);
@@ -259,7 +259,7 @@ describe.each([
     const app = await appAfter(() => savedDoc('doc'));
     const shared = () => AppStorageV2.connect(Doc, () => new Doc());
     const page = app.context();
-    await offer(page, () => PersistenceV2.connect(Doc, 'doc', shared));
+    await withDefault(page, () => PersistenceV2.connect(Doc, 'doc', shared));
     page.run(doc).title = 'changed';
     expect(await onDisk(app)).toMatchObject({ ...SAVED, title: 'changed' });
   });
@@ -268,7 +268,7 @@ describe.each([
     const opening = () => openWith({ loose: open(Doc, 'two') });
     const app = await appAfter(() => opening().loose.tags.push('inner'));
     const page = app.context();
-    const value = await offer(page, opening);
+    const value = await withDefault(page, opening);
     value.loose.tags.push('new');
     expect([value.loose === page.run(() => open(Doc, 'two')), (await onDisk(app, 'two')).tags.toSorted()]).toEqual([
       true,

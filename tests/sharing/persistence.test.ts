@@ -211,7 +211,7 @@ test.each([
   ['empty', []],
   ['missing an object', ['§1', ['§1', 'object', '', ['inner', '§2'], 0]]],
   ['of an unknown kind', ['§1', ['§1', 'tuple', '', [], 0]]],
-  ['short of slots', ['§1', ['§1', 'array', '', [1, 2], [5]]]],
+  ['short of element ids', ['§1', ['§1', 'array', '', [1, 2], [5]]]],
   ['posing as a store', ['§appStorage', ['§appStorage', 'object', '', [], 0]]],
 ])('a record that is %s is reported and kept, takes no other with it, and can be given up', async (_, damaged) => {
   const app = await appThatSaved({ good: 1 });

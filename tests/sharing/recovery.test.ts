@@ -206,11 +206,11 @@ test.each([
   ['second', 1],
 ])(
   'of two late contexts, the one that saw a write of the other comes %s, and that is not made twice',
-  async (_, turn) => {
+  async (_, index) => {
     const { app, a, b } = await twoLateContexts();
 
     // The author has its snapshot, if it is ahead, but what it sends again is slow to arrive.
-    if (turn) {
+    if (index) {
       a.paused = true;
       a.thread.thaw();
       await app.pass(100);
@@ -230,27 +230,30 @@ test.each([
   },
 );
 
-test.each([1, 2])('nor is it when %i more hubs die before the two have had their offers confirmed', async (deaths) => {
-  const { app, a, b } = await twoLateContexts();
+test.each([1, 2])(
+  'nor is it when %i more hubs die before the two have had their resubmissions confirmed',
+  async (deaths) => {
+    const { app, a, b } = await twoLateContexts();
 
-  for (const context of [a, b]) {
-    context.paused = true;
-    context.thread.thaw();
-  }
-  // Each gets a snapshot, and what it sends in return stays on its way.
-  for (let hub = 0; hub <= deaths; hub++) {
-    if (hub) app.killHub();
-    await app.pass(200);
-    for (const context of [a, b]) await send(context);
-    await app.pass(600);
-    for (const context of [a, b]) while (context.receive()) await endOfTask();
-  }
-  expect([a, b].map((context) => context.batches().length)).toEqual([1, 1]);
-  await send(b);
-  a.paused = b.paused = false;
-  await app.recover();
-  expect([a.run(get('list')), b.run(get('list'))]).toEqual([['x'], ['x']]);
-});
+    for (const context of [a, b]) {
+      context.paused = true;
+      context.thread.thaw();
+    }
+    // Each gets a snapshot, and what it sends in return stays on its way.
+    for (let hub = 0; hub <= deaths; hub++) {
+      if (hub) app.killHub();
+      await app.pass(200);
+      for (const context of [a, b]) await send(context);
+      await app.pass(600);
+      for (const context of [a, b]) while (context.receive()) await endOfTask();
+    }
+    expect([a, b].map((context) => context.batches().length)).toEqual([1, 1]);
+    await send(b);
+    a.paused = b.paused = false;
+    await app.recover();
+    expect([a.run(get('list')), b.run(get('list'))]).toEqual([['x'], ['x']]);
+  },
+);
 
 test('while no hub can be started calls reject after 30 s, and the writes are kept for when one can', async () => {
   const { app, a, b } = await running();

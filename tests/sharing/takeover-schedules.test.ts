@@ -7,19 +7,19 @@ import { WORKLOADS } from '../recovery/workloads.ts';
 const [unpersisted, persisted] = Object.values(WORKLOADS);
 const moves = (text: string) => text.split(/,\s+/);
 
-test("saved() does not trust a receipt that another context's offer has raised", async () => {
+test("saved() does not trust a last mutation id that another context's resubmission has raised", async () => {
   const schedule = moves(`the author writes, the author sends, the author reads, the witness reads, the hub dies,
     a newcomer opens, the witness joins, the witness sends, the newcomer goes on, the hub dies`);
   expect(await play(persisted, schedule)).toEqual([]);
 });
 
-test('a push is applied once when its author and a witness both offer it', async () => {
+test('a push is applied once when its author and a witness both resubmit it', async () => {
   const schedule = moves(`the author writes, the author sends, the witness reads, the hub dies, the author joins,
     the hub dies, a newcomer opens, the author joins, the witness joins, the witness sends`);
   expect(await play(unpersisted, schedule)).toEqual([]);
 });
 
-test('a push is applied once when the second of two unconfirmed offers holds it', async () => {
+test('a push is applied once when the second of two unconfirmed resubmissions holds it', async () => {
   const schedule = moves(`the hub dies, a newcomer opens, the author joins, the author writes, the author sends,
     the witness joins, the hub dies, a newcomer opens, the witness joins, the hub dies, the newcomer goes on,
     the witness joins, the witness sends`);

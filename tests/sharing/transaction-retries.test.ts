@@ -136,7 +136,7 @@ test('a gained field that refers back to its owner leads to the connected object
   expect([book.index.owner === book, book.index.owner.title]).toEqual([true, 'mine']);
 });
 
-test('notifyOnError is told of a misfit once', async () => {
+test('notifyOnError is told of a type mismatch once', async () => {
   catchWarnings();
   const old = version('Conf', { size: 1 });
   const [app, a, b] = await pairIn(await appAfter(() => open(old)));
@@ -301,7 +301,7 @@ test('a watcher that is started in a transaction which throws forgets its writes
   expect(calls).toEqual([[1, 0]]);
 });
 
-test('a write through the ref of a key that it has deleted is taken back too', async () => {
+test('a write through the ref of a key that it has deleted is rolled back too', async () => {
   const [app, a] = await appWith(1);
   const calls = [];
   const ref = a.run(() => AppStorage.setAndRef('k', { n: 0 }));

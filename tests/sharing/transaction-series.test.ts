@@ -10,7 +10,7 @@ const get = () => AppStorage.get<number>('n');
 const add = () => AppStorage.set('n', get() + 1) && get();
 const upTo = (last: number) => Array.from({ length: last }, (_, index) => index + 1);
 const sorted = (tickets) => tickets.flat().toSorted((a, b) => a - b);
-const isBackInLine = (message) => message?.[0] === Message.Committed && message[3];
+const isQueuedAgain = (message) => message?.[0] === Message.Committed && message[3];
 
 async function takeTickets(count: number) {
   const tickets = [];
@@ -27,7 +27,7 @@ async function counting(count: number) {
   return { app, contexts, tickets };
 }
 
-/** Stops at the moment at which the first context has been put back in line, and waits there. */
+/** Stops at the moment at which the first context has been queued for a lease again, and waits there. */
 async function inLine() {
   const started = await counting(10);
   const [first] = started.contexts;
@@ -36,11 +36,11 @@ async function inLine() {
       while (context.toHub.deliver()) await endOfTask();
       for (let [next] = context.fromHub.queue; context.receive(); [next] = context.fromHub.queue) {
         await endOfTask();
-        if (context === first && isBackInLine(next)) return started;
+        if (context === first && isQueuedAgain(next)) return started;
       }
     }
   }
-  throw new Error('It was never put back in line.');
+  throw new Error('It was never queued again.');
 }
 
 describe('contexts that await one transaction after another', () => {
@@ -72,7 +72,7 @@ describe('contexts that await one transaction after another', () => {
     expect(sorted(await tickets).filter((ticket) => ticket > 1000).length).toBeGreaterThan(15);
   });
 
-  test('stop taking turns once they no longer conflict', async () => {
+  test('stop taking leases once they no longer conflict', async () => {
     const [app, ...contexts] = await appWith(3);
     await contexts[0].complete(async () => AppStorage.setOrCreate('n', 0));
     const shareThenPart = async (own: string) => {
@@ -82,10 +82,10 @@ describe('contexts that await one transaction after another', () => {
     const done = Promise.all(contexts.map((context, index) => context.run(() => shareThenPart(`own${index}`))));
     await app.settle();
     await done;
-    for (const { fromHub } of contexts) expect(fromHub.log.filter(isBackInLine).length).toBeLessThanOrEqual(5);
+    for (const { fromHub } of contexts) expect(fromHub.log.filter(isQueuedAgain).length).toBeLessThanOrEqual(5);
   });
 
-  test('take turns also if their transactions only read', async () => {
+  test('take leases also if their transactions only read', async () => {
     const { app, contexts, tickets } = await counting(20);
     const reader = await app.join();
     await tickets;
@@ -102,8 +102,8 @@ describe('contexts that await one transaction after another', () => {
 
   test.each([
     ['the hub dies', (app) => app.killHub()],
-    ['the context whose turn it is freezes for a while', (_, contexts) => contexts[1].thread.freeze()],
-  ])('count exactly once if, while one waits in line, %s', async (_, fault) => {
+    ['the context that has the lease freezes for a while', (_, contexts) => contexts[1].thread.freeze()],
+  ])('count exactly once if, while one waits for a lease, %s', async (_, fault) => {
     const { app, contexts, tickets } = await inLine();
     fault(app, contexts);
     await app.pass(200);

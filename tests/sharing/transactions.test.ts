@@ -211,9 +211,9 @@ describe('until the hub has answered', () => {
   });
 });
 
-describe('in its turn', () => {
+describe('during its lease', () => {
   /** `slow` has failed once, and has yet to hear that it may try again. */
-  async function withTurn(change = add) {
+  async function withLease(change = add) {
     const [app, slow, busy, other] = await appWithValues(3, { n: 0, m: 0, k: 0 });
     busy.run(add);
     const result = slow.run(() => transaction(() => change()));
@@ -224,7 +224,7 @@ describe('in its turn', () => {
   }
 
   test('a transaction holds back the writes to what it read, and only those', async () => {
-    const { app, slow, busy, other, result } = await withTurn();
+    const { app, slow, busy, other, result } = await withLease();
     const isSynced = vi.fn();
     busy.run(() => AppStorage.set('n', 100) && synced().then(isSynced));
     other.run(() => [add('m'), transaction(() => add('k'))]);
@@ -236,7 +236,7 @@ describe('in its turn', () => {
   });
 
   test('a context that is frozen holds nobody up for long, and commits when it wakes', async () => {
-    const { app, slow, busy, other, result } = await withTurn();
+    const { app, slow, busy, other, result } = await withLease();
     busy.run(() => transaction(add));
     await app.settle();
     app.clock.advance(50);
@@ -248,7 +248,7 @@ describe('in its turn', () => {
   });
 
   test('a context that dies releases what it held back', async () => {
-    const { app, slow, busy, other } = await withTurn();
+    const { app, slow, busy, other } = await withLease();
     busy.run(add);
     await app.settle();
     slow.kill();
@@ -257,14 +257,14 @@ describe('in its turn', () => {
   });
 
   test('a context that leaves while it is held back loses nothing', async () => {
-    const { app, busy, other } = await withTurn();
+    const { app, busy, other } = await withLease();
     busy.run(add);
     await Promise.all([busy.leave(), app.pass(100)]);
     expect(other.run(get)).toBe(2);
   });
 
   test('a transaction that takes two seconds gets through a stream of writes', async () => {
-    const { app, slow, busy, result } = await withTurn();
+    const { app, slow, busy, result } = await withLease();
     const isDone = vi.fn();
     result.then(isDone);
     for (let round = 0; round < 5; round++) {
@@ -279,7 +279,7 @@ describe('in its turn', () => {
 
   test('so does one that reads something new each time', async () => {
     let runs = 0;
-    const { slow, busy, other, result } = await withTurn(() => [get(), AppStorage.has(`key${runs++}`)][0]);
+    const { slow, busy, other, result } = await withLease(() => [get(), AppStorage.has(`key${runs++}`)][0]);
     const isDone = vi.fn();
     result.then(isDone);
     for (let round = 1; round < 5; round++) {

@@ -128,7 +128,7 @@ export const EVERYTHING = {
   v2Keys: ['Player', 'a:b', 'first', 'fourth', 'queue', 'ratings'],
 };
 
-/** Edits the array whose slots are not consecutive, and saves. */
+/** Edits the array whose element ids are not consecutive, and saves. */
 export function changeOneKey({ AppStorage, saved }) {
   AppStorage.get('edited').splice(2, 0, 'later');
   return saved();

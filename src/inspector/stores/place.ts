@@ -12,7 +12,7 @@ import { checkStorable } from '../../core/stores/v1/cell.ts';
 export interface Place {
   /** The place of the object that holds it, or a store's table. */
   holder: Place | Id;
-  /** In an array, the item's slot, which means nothing in any array but `list`. */
+  /** In an array, the item's element id, which means nothing in any array but `list`. */
   key: Wire;
   list?: Id;
   path: string;
@@ -27,7 +27,7 @@ export function readAt(graph: Graph, place: Place): Wire | Absent {
 }
 
 /**
- * Sends the operations that an assignment would, and shows them to the page as it does any context's. Assigning
+ * Sends the operations that an assignment would, and applies them to the page's objects like any context's. Assigning
  * instead would make objects for classes that the page may not have, and so would not know which fields to save.
  */
 export function writeAt({ replica, encoder }: Context, place: Place, value: unknown): void {

@@ -18,7 +18,7 @@ interface AppParts {
   orderListener?: OrderListener;
 }
 
-/** Never repeats, and leaves room between one number and the next for a context's array slots. */
+/** Never repeats, and leaves room between one number and the next for a context's element ids. */
 export function countingRandom(): Random {
   let draws = 0;
   return () => ++draws * 2 ** 26;
