@@ -53,13 +53,13 @@ describe.each([
   );
 
   describe.each([
-    ['function', () => 1],
-    ['symbol', Symbol('crate')],
-    ['bigint', 5n],
-  ])('a %s as the whole value', (type, value) => {
+    ['function', () => 1, '. Store an object'],
+    ['symbol', Symbol('crate'), '. Store a string'],
+    ['bigint', 5n, '. Store an object'],
+  ])('a %s as the whole value', (type, value, advice) => {
     test.each(creators)('is refused by %s, which leaves no key and no subscriber', (method) => {
       const store = open();
-      expectRefusal(() => call(store, method, 'cargo', value), UNSUPPORTED_VALUE, 'cargo', type);
+      expectRefusal(() => call(store, method, 'cargo', value), UNSUPPORTED_VALUE, 'cargo', type, advice);
       expect(store.size()).toBe(0);
       store.setOrCreate('cargo', 1);
       expect(store.delete('cargo')).toBe(true);
