@@ -26,8 +26,8 @@ export enum Op {
   MarkGarbage,
   Collect,
   /**
-   * Short for a `Set` on AppStorage, without the store's id. Copying messages is what limits the hub's rate, and this is
-   * the most common write. Only flat lists have it: `split` gives the long form.
+   * Short for a `Set` on AppStorage, without the store's id. Copying messages is what limits the hub's rate, and this
+   * is the most common write. Only flat lists have it: `split` gives the long form.
    */
   SetKey,
 }
