@@ -165,7 +165,7 @@ describe('a context that was frozen while a new tab started the app afresh', () 
     await app.settle();
     late.thread.thaw();
     await app.recover();
-    return { late, fresh };
+    return { app, late, fresh };
   }
 
   test('brings back the keys that the app lacks', async () => {
@@ -184,6 +184,15 @@ describe('a context that was frozen while a new tab started the app afresh', () 
     expect(late.errors[0].message).not.toContain('kept');
     await expect(late.complete(saved)).rejects.toMatchObject({ code: WRITES_LOST });
     await late.complete(saved);
+  });
+
+  test('still has its saved() told of that after a call that failed for another reason', async () => {
+    const { app, late } = await overtaken(() => AppStorage.setOrCreate('draft', { text: 'theirs' }));
+    app.disk.writeError = new Error('no room');
+    late.run(() => AppStorage.set('kept', 2));
+    await expect(late.complete(saved)).rejects.toThrow('no room');
+    app.disk.writeError = undefined;
+    await expect(late.complete(saved)).rejects.toMatchObject({ code: WRITES_LOST });
   });
 });
 

@@ -1,7 +1,8 @@
 import type { Id } from '../base/kinds.ts';
+import { ID_MARK } from '../base/kinds.ts';
 import type { Graph } from '../graph/graph.ts';
 import type { IdScope } from '../graph/id-scopes.ts';
-import { idScopeOf } from '../graph/id-scopes.ts';
+import { ID_SCOPE_END, idScopeOf } from '../graph/id-scopes.ts';
 import type { Table } from '../graph/nodes.ts';
 import type { Operation } from '../graph/operations.ts';
 import { Op } from '../graph/operations.ts';
@@ -17,20 +18,21 @@ import type { EncodeOptions } from './encoder.ts';
 export class DefaultValue {
   readonly #context: Context;
   readonly #idScope: IdScope;
+  #count = 0;
 
   constructor(context: Context) {
     this.#context = context;
-    this.#idScope = context.replica.ids.idScope();
+    this.#idScope = context.replica.ids.name() + ID_SCOPE_END;
   }
 
   /** Shares the default's objects, as `Encoder.encode` does. */
-  encode(values: [unknown], options: Omit<EncodeOptions, 'idScope'>): Wire {
-    return this.#context.encoder.encode(values, { ...options, idScope: this.#idScope })[0];
+  encode(values: [unknown], options: EncodeOptions): Wire {
+    return this.#context.encoder.encode(values, { ...options, newId: () => this.newId() })[0];
   }
 
-  /** For a node that belongs to the default, but stands for none of the app's objects. */
+  /** An id for one more node of the default. */
   newId(): Id {
-    return this.#context.replica.ids.object(this.#idScope);
+    return ID_MARK + this.#idScope + (this.#count++).toString(36);
   }
 
   /** The operation that sets the entry to this default, if it is absent or holds one of the values in `replaces`. */

@@ -3,12 +3,11 @@ import { bytesOf } from '../base/bytes.ts';
 import { BusinessError } from '../base/errors.ts';
 import { ABSENT, type Absent, isObject } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
-import { hasValueKeys, mapValues } from '../base/kinds.ts';
+import { hasValueKeys, ID_MARK, mapValues } from '../base/kinds.ts';
 import { BYTES_PER_ITEM, checkSize, MAX_BYTES } from '../base/limits.ts';
 import { pathStep } from '../base/paths.ts';
 import { diffList, diffTable } from '../graph/diff/diff.ts';
 import { ListDraft } from '../graph/diff/list-draft.ts';
-import type { IdScope } from '../graph/id-scopes.ts';
 import { List, type Node, Table } from '../graph/nodes.ts';
 import { Op } from '../graph/operations.ts';
 import { pathTo } from '../graph/paths.ts';
@@ -32,8 +31,8 @@ import { Rechecks } from './rechecks.ts';
 export interface EncodeOptions {
   /** The path of the value at that index, for error messages. */
   placeOf(index: number): string;
-  /** Set when the values are a default. The ids of their new objects start with it. */
-  idScope?: IdScope;
+  /** Gives the ids of new objects, if they are not to be ordinary ones. */
+  newId?(): Id;
   /**
    * Which shared objects to search for writes that no proxy saw. Unless set, those that were passed without a proxy.
    */
@@ -140,7 +139,7 @@ export class Encoder implements Sharing {
    * Returns the encoded form of each value, and writes the definitions that other contexts need in order to read it. If
    * any part cannot be shared, it throws before writing anything. Frozen objects in `values` are replaced by copies.
    */
-  encode(values: unknown[], { placeOf, idScope, unseenWrites, areKeys, size = { bytes: 0 } }: EncodeOptions): Wire[] {
+  encode(values: unknown[], { placeOf, newId, unseenWrites, areKeys, size = { bytes: 0 } }: EncodeOptions): Wire[] {
     if (values.every(needsNoCheck)) {
       for (const value of values) size.bytes += bulkOfPrimitive(value);
       // Testing the size here spares a plain write the allocation of the closure.
@@ -157,7 +156,7 @@ export class Encoder implements Sharing {
     const standInFor = this.#context.stale.exist ? this.#standInOrReplacement : this.standInFor;
     const found = walk(values, { placeOf, skips, thaws: !areKeys, standInFor, size });
     this.#replica.sealSoon();
-    const nodes = found.map((entry) => this.#bind(entry, idScope));
+    const nodes = found.map((entry) => this.#bind(entry, newId));
 
     const { pendingCollection } = this.#replica.graph;
     const mentioned: Id[] = [];
@@ -262,14 +261,14 @@ export class Encoder implements Sharing {
   }
 
   /** Returns the object's node. If it has none, gives the object an id and returns undefined. */
-  #bind({ raw, kind }: Found, idScope: IdScope | undefined): Node | undefined {
+  #bind({ raw, kind }: Found, newId: EncodeOptions['newId']): Node | undefined {
     const observable = observe(raw, kind);
     const node = this.#nodeOf(observable);
     const wasResized = node instanceof Table && kind === 'opaque' && !sameLength(node.get('value'), raw);
     if (node && !wasResized) return node;
     // An object that returns after being collected keeps its id, by which other contexts may still know it.
-    const oldId = observable.sharing === this && !idScope && !wasResized ? observable.id : undefined;
-    this.#bindings.bind(observable, oldId ?? this.#replica.ids.object(idScope));
+    const oldId = observable.sharing === this && !newId && !wasResized ? observable.id : undefined;
+    this.#bindings.bind(observable, oldId ?? newId?.() ?? ID_MARK + this.#replica.ids.name());
     return undefined;
   }
 

@@ -2,7 +2,6 @@ import { ABSENT } from '../base/identity.ts';
 import type { Table } from '../graph/nodes.ts';
 import { readEntry, staysLocal } from '../observe/access.ts';
 import type { Observable } from '../observe/observable.ts';
-import { observableOf } from '../observe/registry.ts';
 import type { WriteScope } from '../sync/write-scope.ts';
 import { applyEntry } from './checked-apply.ts';
 import type { Context } from './context.ts';
@@ -18,7 +17,11 @@ interface FieldWrite {
  * Makes a field that holds a function follow a write scope's rollback and commit. Such a field is not in the graph, so
  * undoing the batch would not restore it. Call before the write.
  */
-export function keepFunctionInStep(scope: WriteScope, { bindings, stale }: Context, write: FieldWrite): void {
+export function keepFunctionInStep(
+  scope: WriteScope,
+  { bindings, stale, replica: { graph } }: Context,
+  write: FieldWrite,
+): void {
   const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);
   if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
@@ -26,8 +29,7 @@ export function keepFunctionInStep(scope: WriteScope, { bindings, stale }: Conte
     const wire = table.get(key as string);
     const shared = wire === ABSENT ? wire : bindings.valueOf(wire);
     const held = staysLocal(target.kind, wanted) ? wanted : shared;
-    const { withAliased } = observableOf(stale.replacementOf(target.raw)) ?? target;
-    for (const each of withAliased) stale.contain(each, () => applyEntry(each, key, held));
+    for (const each of bindings.allFor(graph.resolve(table.id))) stale.contain(each, () => applyEntry(each, key, held));
     stale.replaceFailed();
   };
   scope.addEffect({ undo: () => setField(before), redo: () => setField(value) });

@@ -84,19 +84,10 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
         for (const id of next<Id[]>()) graph.pendingCollection.add(id);
         break;
       case Op.Collect:
-        collect(graph, next());
+        graph.collect(next());
         break;
       default:
         throw new Error(`Unknown operation ${String(op satisfies never)}.`);
     }
   }
-}
-
-function collect(graph: Graph, ids: Id[]): void {
-  for (const id of ids) {
-    const node = graph.nodes.get(id);
-    if (node) graph.remove(node);
-    graph.aliases.delete(id);
-  }
-  graph.pendingCollection.clear();
 }

@@ -6,7 +6,7 @@ import { applyOperations } from './apply.ts';
 import { Graph } from './graph.ts';
 import { List, type Node, type Table } from './nodes.ts';
 import type { Operations } from './operations.ts';
-import { exactDefinitionOf } from './traverse.ts';
+import { exactDefinitionOf, reachableFrom } from './traverse.ts';
 import { isSameWire, type Wire } from './wire.ts';
 
 export function graphFrom(operations: Operations): Graph {
@@ -67,4 +67,11 @@ function conformTable(graph: Graph, table: Table, model: Table): void {
   for (const [key, value] of model.entries) {
     if (!table.has(key) || !isSameWire(table.get(key) as Wire, value)) graph.put(table, key, value);
   }
+}
+
+/** Gives the graph the objects under `value` as `from` has them. */
+export function copyObjects(graph: Graph, from: Graph, value: Wire): void {
+  const ids = reachableFrom(from, [value]);
+  for (const id of ids) graph.removeAlias(id);
+  for (const id of ids) conformNode(graph, from.nodes.get(id) as Node);
 }

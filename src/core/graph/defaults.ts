@@ -58,7 +58,7 @@ export function unwrittenScopeOf(store: Store, key: string): IdScope | undefined
 }
 
 /** Call when the key has been given a default, or a retained value. */
-export function markUnwritten(graph: Graph, store: Store, key: string, scope: IdScope): void {
+function markUnwritten(graph: Graph, store: Store, key: string, scope: IdScope): void {
   const { appStorage, persistentStorage, unwrittenScopes } = graph.stores;
   const hasSavedValue = store === appStorage && persistentStorage.has(key);
   if (!scope || (scope === RETAINED && !hasSavedValue)) return;
@@ -85,4 +85,15 @@ export function noteWrite(graph: Graph, id: Id): void {
   const space = holder.indexOf(' ');
   const store = graph.nodes.get(ID_MARK + holder.slice(0, space));
   if (store instanceof Store) markWritten(graph, store, holder.slice(space + 1));
+}
+
+/** For a record that could not be read before. What stood in for it loses, even if it has been written to. */
+export function replaceStandIn(graph: Graph, key: string, standIn: Wire, saved: Wire): void {
+  if (isId(standIn)) aliasToWinner(graph, { table: graph.stores.appStorage, key }, idScopeOf(standIn), standIn, saved);
+}
+
+/** Makes what AppStorage holds for the key give way to the saved value when the key is persisted. */
+export function yieldToSaved(graph: Graph, key: string): void {
+  const { appStorage } = graph.stores;
+  if (appStorage.has(key) && !appStorage.unwritten.has(key)) markUnwritten(graph, appStorage, key, RETAINED);
 }

@@ -115,6 +115,9 @@ export class Graph {
 
   alias(id: Id, alias: Alias): void {
     const node = this.nodes.get(id);
+    // Only a malformed snapshot can ask for this. It would lose a store, or make `resolve` loop for ever.
+    if (this.isRoot(node) || this.aliases.has(id) || this.resolve(alias.to) === id)
+      throw new Error('The alias is malformed.');
     if (node) this.remove(node);
     this.aliases.set(id, alias);
     this.undoLog?.push(() => this.removeAlias(id));
@@ -125,6 +128,16 @@ export class Graph {
     const alias = this.aliases.get(id);
     if (alias) this.listener?.aliasRemoving?.(id, alias.to);
     this.aliases.delete(id);
+  }
+
+  /** Removes garbage, and so ends a round of collection. It cannot be undone. */
+  collect(ids: Id[]): void {
+    for (const id of ids) {
+      const node = this.nodes.get(id);
+      if (node) this.remove(node);
+      this.aliases.delete(id);
+    }
+    this.pendingCollection.clear();
   }
 
   reclass(id: Id, className: string): void {

@@ -114,7 +114,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Resubmit]: 4,
 };
 
-/** Splits the flat array into single operations. An `Op.Define` includes its contents. */
+/** Splits the flat array into single operations. A `Define` includes its contents, and `SetKey` becomes `Set`. */
 export function split(operations: Operations): Operation[] {
   const list: Operation[] = [];
   for (let at = 0, end = 0; at < operations.length; at = end) {

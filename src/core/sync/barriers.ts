@@ -42,7 +42,7 @@ export class Barriers {
 
   async synced(): Promise<void> {
     await this.#ask('sync');
-    this.#drain();
+    this.#connection.drain();
     await this.#replica.listener.loading;
   }
 
@@ -50,10 +50,13 @@ export class Barriers {
     this.#callsOfSaved++;
     try {
       await this.#ask('saved');
-      if (this.#loss) throw this.#loss;
     } finally {
-      if (--this.#callsOfSaved === 0) this.#loss = undefined;
+      this.#callsOfSaved--;
     }
+    // Every call that was waiting hears of a loss. One that fails for another reason leaves it for the next.
+    const loss = this.#loss;
+    if (!this.#callsOfSaved) this.#loss = undefined;
+    if (loss) throw loss;
   }
 
   // The next two never reject. Without a hub there is no order to keep, and an ability's lifecycle calls must go on.
@@ -71,7 +74,7 @@ export class Barriers {
     await this.#replica.listener.loading;
   }
 
-  /** Calls `leave` once a hub has taken and saved the last writes. If none has within the deadline, that is reported. */
+  /** Calls `leave` once a hub has taken and saved the last writes. Reports it if none has within the deadline. */
   async handOver(leave: () => Promise<void> | undefined): Promise<void> {
     const connection = this.#connection;
     const { losses } = connection.inbox;
@@ -143,14 +146,9 @@ export class Barriers {
   #until(isDue: () => boolean): Promise<void> {
     return new Promise((resolve) => {
       this.#waiters.push({ isDue, resolve });
-      if (this.#isAlone || isDue()) this.#drain();
+      if (this.#isAlone || isDue()) this.#connection.drain();
       else this.#replica.port?.expectAnswer();
     });
-  }
-
-  #drain(): void {
-    this.#connection.inbox.drain();
-    this.releaseDue();
   }
 
   /** Whether no hub is going to answer in the near future. */

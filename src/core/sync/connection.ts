@@ -132,6 +132,12 @@ export class Connection {
     this.#listener.problem(error);
   }
 
+  /** Gives the replica all the messages that have arrived, and ends the waits for them. */
+  drain(): void {
+    this.inbox.drain();
+    this.barriers.releaseDue();
+  }
+
   portEnded(): void {
     this.#handle('portEnded');
   }
@@ -145,7 +151,7 @@ export class Connection {
         break;
       case Message.Update:
       case Message.Confirmed:
-        if (isFollowing && (this.inbox.add(message) || this.barriers.hasDue)) this.#drain();
+        if (isFollowing && (this.inbox.add(message) || this.barriers.hasDue)) this.drain();
         break;
       case Message.Handover: {
         const [, sequence, ...update] = message;
@@ -156,11 +162,11 @@ export class Connection {
       case Message.Committed:
       case Message.Lease:
         this.proposer?.decided(message);
-        this.#drain();
+        this.drain();
         break;
       case Message.Probe:
         this.inbox.probed();
-        this.#drain();
+        this.drain();
         break;
       case Message.Problem:
         if (isFollowing) this.report(new BusinessError(message[1], message[2]));
@@ -196,12 +202,12 @@ export class Connection {
         this.#connected = deferred();
         this.#startDeadline();
         this.proposer?.interrupted();
-        this.#drain();
+        this.drain();
         this.#listener.statusChanged?.({ state: next });
         break;
       case 'disconnected':
         this.#rejectWaits(reason as Error);
-        this.#drain();
+        this.drain();
         this.#listener.statusChanged?.({ state: next });
         this.#listener.problem(reason as BusinessError);
         break;
@@ -249,10 +255,10 @@ export class Connection {
   #adopt(port: HubPort, [, state, problems]: Snapshot): void {
     // A page that was cached left of its own accord, so it is no loss if the unpersisted keys have ended meanwhile.
     const isLossExcused = this.#hasSlept || problems.some(([code]) => code === ErrorCode.WritesLost);
-    if (this.inbox.sequence !== undefined) this.#hasSlept = false;
+    this.#hasSlept = false;
     this.inbox.restart(port, state, isLossExcused);
     this.proposer?.reconnected();
-    this.#drain();
+    this.drain();
     const storage = state.origin.diskUnreadAfter === undefined ? 'disk' : 'memory';
     this.#listener.statusChanged?.({ state: 'connected', storage, mode: port.mode });
     const known = new Set(this.#knownProblems.map(([, message]) => message));
@@ -260,13 +266,8 @@ export class Connection {
     this.#knownProblems = problems;
   }
 
-  #drain(): void {
-    this.inbox.drain();
-    this.barriers.releaseDue();
-  }
-
   #leaveApp(): void {
-    this.#drain();
+    this.drain();
     this.#replica.leave(this.inbox.confirmed);
   }
 

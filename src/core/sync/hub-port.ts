@@ -87,7 +87,7 @@ export class HubPort {
     await this.#channel.call(method, args);
   }
 
-  /** A hub that is frozen or stuck keeps its lock. After a silence the context asks for the hub, which gets it preempted. */
+  /** A frozen hub keeps its lock. So after a silence the context asks for the leader, which gets that hub preempted. */
   expectAnswer(): void {
     if (this.#cancelSilenceTimer || this.#isOver) return;
     const { heard } = this.#channel;

@@ -56,8 +56,8 @@ export class LossWatch {
   }
 
   /**
-   * Compares a snapshot with the state that the context had `before`, lets `adopt` rebase the replica on it, and reports
-   * the writes that this costs. `isExcused` if a loss of unsaved writes is expected, or is reported by other means.
+   * Compares a snapshot with the state that the context had `before`, lets `adopt` rebase the replica on it, and
+   * reports the writes that this costs. `isExcused` says that such a loss is expected, or is reported by other means.
    */
   checkSnapshot(before: Confirmed, snapshot: State, isExcused: boolean, adopt: (missed: Missed) => void): void {
     const { id, outbox, hasWritten } = this.#replica;

@@ -1,4 +1,5 @@
 import type { Absent } from '../base/identity.ts';
+import type { Id } from '../base/kinds.ts';
 import type { Random } from '../base/platform.ts';
 import type { Reporter } from '../base/reporter.ts';
 import { applyOperations } from '../graph/apply.ts';
@@ -120,8 +121,8 @@ export class Replica {
   }
 
   /**
-   * A definition never goes into a write scope. The object stays shared, if unreachable, while the scope is rolled back,
-   * and so keeps its identity and what the app writes to it meanwhile.
+   * A definition never goes into a write scope. The object stays shared, if unreachable, while the scope is rolled
+   * back, and so keeps its identity and what the app writes to it meanwhile.
    */
   define(definition: Definition): void {
     this.sealSoon();
@@ -233,23 +234,20 @@ export class Replica {
     this.#rebase((changes, outcomes) => {
       changes.isJoin = offline !== undefined;
       for (const batch of outbox.confirmUpTo(applied)) batch.redo();
-      // An empty base has nothing to resubmit or to compare, and building the snapshot twice would slow every start.
-      const hub = isFirstSnapshot ? new Graph() : graphFrom(snapshot.operations);
-      const resubmission = new Resubmission(graph, hub, left?.context ?? this.id, missed);
-      // The hub may have collected objects that the pending writes put back into a store.
-      resubmission.define(attached);
-      resubmission.batch.undo();
       changes.foreign = true;
+      let resubmission: Resubmission | undefined;
+      // An empty base has nothing to resubmit or to compare, and building the snapshot twice would slow every start.
       if (isFirstSnapshot) applyOperations(graph, snapshot.operations);
-      else conformGraph(graph, hub);
+      else resubmission = this.#replaceBase(graphFrom(snapshot.operations), left?.context ?? this.id, missed, attached);
 
       const [{ operations, reported, includes }] = outbox.batches;
       const own = migration?.safePartOf(operations, graph, outcomes) ?? operations;
-      const first = new Batch(graph, reported, resubmission.batch.operations.concat(own));
-      first.includes = resubmission.hasData ? covered : includes;
+      const first = new Batch(graph, reported, (resubmission?.batch.operations ?? []).concat(own));
+      first.includes = resubmission?.hasData ? covered : includes;
       outbox.replaceFirst(first);
-      // Even an empty batch tells a hub that has missed something that this context's last mutation id is whole again.
-      if (offline || missed === Missed.Nothing || outbox.batches.length > 1) outbox.dropLastIfEmpty();
+      // A hub that has missed this context's writes needs one batch, even an empty one, to make its mutation id whole.
+      const owesBatch = !offline && missed !== Missed.Nothing && outbox.batches.length === 1;
+      if (!owesBatch) outbox.dropLastIfEmpty();
       this.#lastBatchWithDefault = outbox.sent;
     });
     this.port = port;
@@ -292,7 +290,18 @@ export class Replica {
     }
   }
 
-  /** Undoes the pending batches, lets `changeBase` change the base or those batches, and redoes what is then pending. */
+  /** Makes the base equal to the hub's graph, having first worked out what that graph lacks of the old base. */
+  #replaceBase(hub: Graph, context: string, missed: Missed, attached: Id[]): Resubmission {
+    const resubmission = new Resubmission(this.graph, hub, context, missed);
+    // The hub may have collected objects that the pending writes put back into a store.
+    resubmission.define(attached);
+    // It was tried out on the hub's graph, but belongs on top of the base with the other pending writes.
+    resubmission.batch.undo();
+    conformGraph(this.graph, hub);
+    return resubmission;
+  }
+
+  /** Undoes the pending batches, lets `changeBase` change the base or those batches, and redoes what is pending. */
   #rebase(changeBase: (changes: Changes, outcomes: OutcomeReport) => void): void {
     this.changeGraph((changes, outcomes) => {
       for (const batch of this.#pending.reverse()) batch.undo();

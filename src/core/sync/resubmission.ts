@@ -26,8 +26,8 @@ export enum Missed {
  * What a context sends ahead of its pending writes when it joins a hub with a state that it has retained. That state is
  * not the context's own work, so it must neither replace newer values nor bring back what was erased meanwhile.
  *
- * The batch always renews the context's subscriptions. A hub that has missed something also gets the keys that it lacks,
- * or has only a default for.
+ * The batch always renews the context's subscriptions, and with them their keys.
+ * A hub that has missed something also gets the other keys that it lacks, or has only a default for.
  */
 export class Resubmission {
   /** Applied to the hub's graph. */
@@ -89,7 +89,7 @@ export class Resubmission {
     if (beatsDefaults && (isLacking || this.#meetsNewDefault('appStorage', key))) {
       this.#resubmit('appStorage', key);
     } else if (subscriber || staysPersisted || (isLacking && hasMissed)) {
-      const value = isLacking ? this.#bring('appStorage', key) : (appStorage.get(key) as Wire);
+      const value = isLacking ? this.#includeValue('appStorage', key) : (appStorage.get(key) as Wire);
       this.batch.add([Op.Default, appStorage.id, key, value, RETAINED, []]);
     } else {
       return;
@@ -107,7 +107,7 @@ export class Resubmission {
     // A key that has been connected with another class since cannot take this object.
     const mayReplace = this.#missed !== Missed.EarlierRun && theirs.opened.get(key) === ours.opened.get(key);
     if (!theirs.has(key) || (mayReplace && this.#meetsNewDefault(name, key))) this.#resubmit(name, key);
-    else if (isUnknown) this.#bring(name, key);
+    else if (isUnknown) this.#includeValue(name, key);
     this.batch.add([Op.Default, theirs.id, key, value, isUnknown ? idScopeOf(value) : '', []]);
   }
 
@@ -122,11 +122,11 @@ export class Resubmission {
 
   #resubmit(name: StoreName, key: string): void {
     const scope = unwrittenScopeOf(this.#retained.stores[name], key) ?? RETAINED;
-    this.batch.add([Op.Resubmit, storeId(name), key, this.#bring(name, key), scope]);
+    this.batch.add([Op.Resubmit, storeId(name), key, this.#includeValue(name, key), scope]);
   }
 
   /** Returns the key's retained value, having defined its objects. */
-  #bring(name: StoreName, key: string): Wire {
+  #includeValue(name: StoreName, key: string): Wire {
     const value = this.#retained.resolve(this.#retained.stores[name].get(key) as Wire);
     this.hasData = true;
     this.define([value]);
@@ -137,6 +137,7 @@ export class Resubmission {
 /** A copy of what the context goes on with after leaving an app. It has nothing of other contexts' or of the hub's. */
 export function retainedState(graph: Graph, context: string): Graph {
   const retained = new Graph();
+  // An empty graph has missed everything, so resubmitting to it copies all the keys.
   new Resubmission(graph, retained, context, Missed.StateAndDisk);
   for (const name of graph.stores.damaged.names()) retained.stores.damaged.put(name, true);
   return retained;

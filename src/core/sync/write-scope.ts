@@ -4,7 +4,7 @@ import type { Operation } from '../graph/operations.ts';
 import type { Wire } from '../graph/wire.ts';
 import type { Batch } from './batch.ts';
 
-/** Something outside the graph that has to follow the fate of a scope's writes. Each runs once the graph has done so. */
+/** Something outside the graph that is rolled back and committed with a scope's writes, just after the graph is. */
 export interface LocalEffect {
   undo(): void;
   redo(): void;

@@ -1,5 +1,6 @@
 import { ABSENT, type Absent } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
+import { AddressedList } from '../../graph/aliases.ts';
 import { applyOperations } from '../../graph/apply.ts';
 import { graphFrom } from '../../graph/conform.ts';
 import { Graph } from '../../graph/graph.ts';
@@ -95,7 +96,8 @@ export class History implements OrderListener {
     const { graph } = this;
     const node = graph.nodeOf(id);
     if (!node) return;
-    const place = typeof key === 'number' ? (graph.aliases.get(id)?.elementIds?.get(key) ?? key) : key;
+    const place =
+      node instanceof List && typeof key === 'number' ? new AddressedList(graph, id, node).elementId(key) : key;
     const seen: Wire | Absent = cited.length ? cited[0] : ABSENT;
     const found = valueAt(node, place);
     const victim = this.#writers.get(nameOf(node, place));

@@ -13,7 +13,7 @@ import type { Attempt } from './attempt.ts';
 /** An attempt that the hub has yet to answer. */
 interface Proposal extends Proposed {
   attempt: Attempt;
-  isCommitted: Deferred<boolean>;
+  outcome: Deferred<boolean>;
 }
 
 /** Sends a context's attempts to the hub, one at a time, and finds out what became of each, also across hubs. */
@@ -53,12 +53,12 @@ export class Proposals implements Proposer {
     }
     const expectations = attempt.expectations(this.#replica.graph);
     const { operations } = attempt;
-    const proposal: Proposal = { number: ++this.#count, attempt, operations, isCommitted: deferred() };
+    const proposal: Proposal = { number: ++this.#count, attempt, operations, outcome: deferred() };
     this.underWay = proposal;
     // The definitions of the attempt's new objects are in the open batch, and have to reach the hub first.
     this.#replica.sendOpenBatch();
     this.#replica.port?.post([Message.Transaction, proposal.number, operations, expectations]);
-    return proposal.isCommitted.promise;
+    return proposal.outcome.promise;
   }
 
   decided([type, sequence, isToSave, isQueued]: Decision): void {
@@ -106,7 +106,7 @@ export class Proposals implements Proposer {
   }
 
   #settle(isCommitted: boolean): void {
-    const { attempt, isCommitted: outcome } = this.underWay as Proposal;
+    const { attempt, outcome } = this.underWay as Proposal;
     this.underWay = undefined;
     if (isCommitted) this.#ended = this.#count;
     if (isCommitted && this.#connection.wantsHub) attempt.committed();
@@ -114,7 +114,7 @@ export class Proposals implements Proposer {
   }
 
   #abandon(reason: Error): void {
-    this.underWay?.isCommitted.reject(reason);
+    this.underWay?.outcome.reject(reason);
     this.underWay = undefined;
     this.#ended = this.#count;
   }

@@ -1,8 +1,10 @@
 import type { Cancel, Clock } from '../../base/platform.ts';
 import { deferred, ignore, within } from '../../base/waiting.ts';
+import { graphFrom } from '../../graph/conform.ts';
+import { Graph } from '../../graph/graph.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import { isState } from '../../protocol/well-formed.ts';
-import { soundGraphFrom } from '../order/fit.ts';
+import { Fit, fitOf } from '../order/fit.ts';
 import type { RecoveredState } from '../storage/takeover.ts';
 
 /** How long to wait for the other contexts after the first has named a state, if some state is as new as the disk's. */
@@ -91,7 +93,7 @@ export class StateRecovery {
 }
 
 function toRecoveredState(state: unknown): RecoveredState {
-  const graph = isState(state) && soundGraphFrom(state.operations);
-  if (!graph) throw new Error('The state is malformed.');
+  if (!isState(state) || fitOf(new Graph(), state.operations) !== Fit.Whole) throw new Error('The state is malformed.');
+  const graph = graphFrom(state.operations);
   return { origin: state.origin, sequence: state.sequence, lastMutationIds: state.lastMutationIds, graph };
 }

@@ -34,6 +34,11 @@ export class Collector {
   /** The round waits for a context that joins, since the batches that it sends again may attach announced objects. */
   joined(context: string): void {
     this.#round?.waitingFor.add(context);
+    this.membersChanged();
+  }
+
+  /** Aliases that were kept for a suspended context may now be garbage. */
+  membersChanged(): void {
     if (this.#hub.graph.aliases.size) this.suspectGarbage();
   }
 

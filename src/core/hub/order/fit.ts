@@ -1,8 +1,7 @@
 /** Checks well-formed operations against the graph that they are meant for. */
 
 import type { Id, Kind } from '../../base/kinds.ts';
-import { graphFrom } from '../../graph/conform.ts';
-import { Graph } from '../../graph/graph.ts';
+import type { Graph } from '../../graph/graph.ts';
 import { type Mentions, mentionsIn } from '../../graph/mentions.ts';
 import { Op, type Operation, type Operations, split } from '../../graph/operations.ts';
 import { Store } from '../../graph/store.ts';
@@ -31,23 +30,6 @@ export function fitOf(graph: Graph, operations: Operations): Fit {
   if (mentions.attached.some(isRoot) || !list.every((each) => suitsItsTable(graph, each, mentions))) return Fit.None;
   if (mentions.attached.some(isMissing)) return Fit.AttachesMissing;
   return mentions.written.some(isMissing) ? Fit.WritesToMissing : Fit.Whole;
-}
-
-/** Builds the graph from a context's copy of the state. Undefined if that copy contradicts itself. */
-export function soundGraphFrom(operations: Operations): Graph | undefined {
-  const list = split(operations);
-  const firstAlias = list.findIndex(([op]) => op === Op.Alias);
-  // Aliases must come last. A later operation could follow a circle of aliases for ever, before the check below.
-  const isInOrder = firstAlias < 0 || list.slice(firstAlias).every(([op]) => op === Op.Alias || op === Op.MarkGarbage);
-  if (!isInOrder || fitOf(new Graph(), operations) !== Fit.Whole) return undefined;
-  const graph = graphFrom(operations);
-  const leadsSomewhere = (start: Id): boolean => {
-    const passed = new Set([start]);
-    for (const id of passed) passed.add(graph.aliases.get(id)?.to ?? id);
-    return [...passed].some((id) => !graph.aliases.has(id));
-  };
-  const hasItsRoots = [...graph.roots].every(({ id }) => graph.nodes.has(id));
-  return hasItsRoots && [...graph.aliases.keys()].every(leadsSomewhere) ? graph : undefined;
 }
 
 function suitsItsTable(graph: Graph, operation: Operation, { defined }: Mentions): boolean {

@@ -104,6 +104,7 @@ export class Hub {
     const bytes = sizeOf(operations);
     this.epoch.expectWork(bytes + weightOf(this.graph));
     this.persistence.beginBatch(operations);
+    // `HubGraphListener` hears of each change, and tells the saver which records are now out of date.
     applyOperations(this.graph, operations);
     const { isToSave, blocked, followUp } = this.persistence.endBatch(operations);
     const sequence = ++this.sequence;
@@ -163,7 +164,7 @@ export class Hub {
     const operations = keysHeldBy(this.graph, context).flatMap((key) => [Op.Unsubscribe, key, context]);
     if (this.graph.stores.inspectors.has(context)) operations.push(Op.Delete, this.graph.stores.inspectors.id, context);
     if (operations.length) this.publish(operations);
-    if (this.graph.aliases.size) this.collector.suspectGarbage();
+    this.collector.membersChanged();
     this.noteDeparture(context);
   }
 

@@ -39,7 +39,10 @@ export interface DiskWrite {
   isAllowed(format: unknown, owner: unknown): boolean;
 }
 
-/** A key-value database. No call hangs: one that takes too long rejects with an error named TimeoutError. */
+/**
+ * A key-value database. In a browser it is `IndexedDbDisk`, in src/workers. No call hangs: one that takes too long
+ * rejects with an error named TimeoutError.
+ */
 export interface Disk {
   /** A value that cannot be read comes as undefined. */
   readAll(): Promise<[key: unknown, value: unknown][]>;

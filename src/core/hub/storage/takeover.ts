@@ -2,17 +2,14 @@
 
 import { BusinessError, ErrorCode, someOf } from '../../base/errors.ts';
 import { ABSENT } from '../../base/identity.ts';
-import { aliasToWinner } from '../../graph/aliases.ts';
-import { conformNode } from '../../graph/conform.ts';
-import { markUnwritten } from '../../graph/defaults.ts';
+import { copyObjects } from '../../graph/conform.ts';
+import { replaceStandIn, yieldToSaved } from '../../graph/defaults.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { idScopeOf, RETAINED } from '../../graph/id-scopes.ts';
 import { putKey } from '../../graph/key-operations.ts';
-import type { Node } from '../../graph/nodes.ts';
 import { parsePropName, quoteKey, RECORD_VALUE } from '../../graph/record-names.ts';
 import { OPEN } from '../../graph/store.ts';
-import { areIdentical, haveSameData, reachableFrom, standalone } from '../../graph/traverse.ts';
-import { isId, type Wire } from '../../graph/wire.ts';
+import { areIdentical, haveSameData, standalone } from '../../graph/traverse.ts';
+import type { Wire } from '../../graph/wire.ts';
 import type { Sequence, State } from '../../protocol/messages.ts';
 import {
   highest,
@@ -160,8 +157,7 @@ function addNewerRecords(graph: Graph, disk: Loaded, knowsDiskUpTo: Sequence, wa
       if (isReverted || !haveSameData(graph, appValue(graph, name, ours), appValue(graph, name, theirs))) {
         replaced.push(name);
       }
-      if (isId(ours))
-        aliasToWinner(graph, { table: graph.stores.appStorage, key: name }, idScopeOf(ours), ours, theirs);
+      replaceStandIn(graph, name, ours, theirs);
     } else if (graph.stores.erasedUnread.has(name)) {
       replaced.push(name);
     }
@@ -194,12 +190,6 @@ function appValue(graph: Graph, name: string, saved: Wire): Wire {
   return record && 'entries' in record ? record.entries.get(RECORD_VALUE) : saved;
 }
 
-function copyObjects(graph: Graph, from: Graph, value: Wire): void {
-  const ids = reachableFrom(from, [value]);
-  for (const id of ids) graph.removeAlias(id);
-  for (const id of ids) conformNode(graph, from.nodes.get(id) as Node);
-}
-
 function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): void {
   const { appStorage, persistentStorage, persistenceV2 } = graph.stores;
   const key = parsePropName(name);
@@ -213,7 +203,7 @@ function putRecord(graph: Graph, name: string, value: Wire, isUnseen: boolean): 
   } else {
     graph.put(persistentStorage, key, value);
     // AppStorage may hold a default, which must not replace the saved value at the next `persistProp`.
-    if (appStorage.has(key) && !appStorage.unwritten.has(key)) markUnwritten(graph, appStorage, key, RETAINED);
+    yieldToSaved(graph, key);
   }
 }
 

@@ -10,7 +10,7 @@ import { isTracking, Signal, subscribesToStores } from '../../signals/signal.ts'
 import { finishWrite } from '../../signals/write-end.ts';
 import type { WriteScope } from '../../sync/write-scope.ts';
 
-/** The store that a cell is a key of. */
+/** The store that a cell is a key of: a `CellStore` for a LocalStorage, or AppStorage's `SharedStore`. */
 export interface CellOwner {
   /** Called before a write, and throws to refuse it. Returns the value that the cell should hold. */
   accept(cell: Cell, value: unknown, isChange: boolean): unknown;

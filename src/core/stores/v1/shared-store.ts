@@ -148,7 +148,7 @@ export class SharedStore extends CellStore implements Part {
       else if (!refreshed.size || !refreshed.has(key)) this.#refresh(key, now);
     });
     for (const key of refreshed as Set<string>) if (!this.#isOwn(key)) this.#refresh(key, app.get(key) as Wire);
-    if (!removed.size || !this.#graph.aliases.size) return;
+    if (!removed.size || ![...removed].some((id) => this.#graph.resolve(id) !== id)) return;
     // A cell's object may have become an alias of one that this context already had. The cell then switches to that.
     for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.replaceValue(cell.value);
   }

@@ -1,3 +1,4 @@
+import type { Id } from '../../base/kinds.ts';
 import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
@@ -74,7 +75,8 @@ export class ObjectStore implements Part {
     const observable = observableOf(object);
     if (!observable || typeof creator !== 'function' || ownFieldsOf(observable.raw).length) return;
     for (const [name, value] of ownFieldsOf(creator())) {
-      if (!Object.hasOwn(observable.raw, name)) for (const each of observable.withAliased) each.apply(name, value);
+      if (!Object.hasOwn(observable.raw, name))
+        for (const each of this.#context.bindings.allFor(observable.id as Id)) each.apply(name, value);
     }
     finishWrite();
   }
