@@ -9,21 +9,32 @@ import { build } from 'rolldown';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
 
-// As part of the rest, it would make an app's bundler move what both need into a file of its own.
-const notes = { id: 'arkstage/internal/read-notes', external: true };
-const isLoadOfNotes = (id, kind) => kind === 'dynamic-import' && id.endsWith('/read-notes.ts');
 await build({
   input: 'src/core/features/lost-updates/read-notes.ts',
   output: { file: 'dist/internal/read-notes.js', minify: true },
 });
+for (const name of ['default-hub', 'start-worker']) {
+  await build({ input: `src/host/${name}.ts`, output: { file: `dist/internal/${name}.js`, sourcemap: true } });
+}
+
+/** The modules above are imported by their names in the package, so that each stays a file of its own. */
+function ownFile(id, _, { kind }) {
+  // As part of the rest, the notes would make an app's bundler move what both need into another file.
+  if (kind === 'dynamic-import' && id.endsWith('/read-notes.ts')) {
+    return { id: 'arkstage/internal/read-notes', external: true };
+  }
+  // The Vite plugin replaces this one.
+  if (id === './default-hub.ts') return { id: 'arkstage/internal/default-hub', external: true };
+}
 
 await build({
-  plugins: [{ name: 'own-notes', resolveId: (id, _, { kind }) => (isLoadOfNotes(id, kind) ? notes : undefined) }],
+  plugins: [{ name: 'own-files', resolveId: ownFile }],
   input: {
     index: 'src/index.ts',
     host: 'src/host/index.ts',
     testing: 'src/testing/index.ts',
     worker: 'src/workers/ability.ts',
+    'internal/serve-hub': 'src/workers/serve-hub.ts',
     'internal/runtime': 'src/ui/runtime.ts',
     'internal/globals': 'src/ui/globals.ts',
     'internal/kits': 'src/ui/kits/index.ts',
@@ -35,7 +46,7 @@ await build({
     cli: 'src/tooling/cli/main.ts',
   },
   // Comlink's transfer handlers apply to all who share a copy of it, so an app's own must not reach arkstage's calls.
-  external: (id) => !id.startsWith('.') && !isAbsolute(id) && id !== 'comlink',
+  external: (id) => !id.startsWith('.') && !isAbsolute(id) && !['comlink', 'idb-keyval'].includes(id),
   resolve: { mainFields: ['module'] },
   platform: 'neutral',
   output: { dir: 'dist', sourcemap: true, chunkFileNames: 'chunks/[name].js' },

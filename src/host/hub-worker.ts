@@ -3,6 +3,7 @@ import { type BusinessError, hubUnavailable } from '../core/base/errors.ts';
 import type { ClosablePort, Port } from '../core/base/platform.ts';
 import { Channel } from '../core/protocol/channel.ts';
 import type { Address, Caller, Connect } from '../core/protocol/lobby.ts';
+import { startOwnHub, startSharedHub } from './default-hub.ts';
 import type { AppOptions } from './types.ts';
 
 export interface HubSource {
@@ -51,23 +52,13 @@ export function hubFailure({ hubUrl }: HubSource, reason = ''): BusinessError {
   );
 }
 
-// Bundlers find the hub only if both the URL and the options are written out inside each call.
-
-/** `extendedLifetime` lets it finish saving after the last tab has gone. */
 function newSharedWorker({ site, hubUrl }: HubSource): SharedWorker {
   const name = hubName(site);
-  return hubUrl
-    ? new SharedWorker(hubUrl as URL, { type: 'module', name, extendedLifetime: true } as WorkerOptions)
-    : new SharedWorker(new URL('./hub.js', import.meta.url), {
-        type: 'module',
-        name,
-        extendedLifetime: true,
-      } as WorkerOptions);
+  if (!hubUrl) return startSharedHub(name);
+  return new SharedWorker(hubUrl as URL, { type: 'module', name, extendedLifetime: true } as WorkerOptions);
 }
 
 function newWorker({ site, hubUrl }: HubSource): Worker {
   const name = hubName(site);
-  return hubUrl
-    ? new Worker(hubUrl as URL, { type: 'module', name })
-    : new Worker(new URL('./hub.js', import.meta.url), { type: 'module', name });
+  return hubUrl ? new Worker(hubUrl as URL, { type: 'module', name }) : startOwnHub(name);
 }

@@ -8,6 +8,7 @@ import type { ModulePlugin } from './module-plugin.ts';
 import { type Content, contentFor, hasPages } from './project/content.ts';
 import { reloadPage } from './reload.ts';
 import { ResourceUrls } from './resource-urls.ts';
+import { isSite } from './site/settings.ts';
 
 const ABILITY_QUERY = '?ability';
 /** These are added to an ability's path. They are part of the path because the dev server drops a worker's query. */
@@ -50,9 +51,9 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
 
     load(id) {
       const [, path, suffix] = MADE_UP.exec(id) ?? [];
-      if (suffix === ABILITY_QUERY) return factoryFor(path);
-      // `?worker` is Vite's own wrapper around the entry.
-      if (suffix.endsWith('?worker')) return undefined;
+      if (suffix === ABILITY_QUERY) return factoryFor(path, isSite(this.environment));
+      // These are Vite's own wrappers around the entry.
+      if (/\?worker(&url)?$/.test(suffix)) return undefined;
       hasAbilities = true;
       const { root } = this.environment.config;
       if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, root);
@@ -81,10 +82,14 @@ function filesBehind({ resources }: Content): string[] {
   return [...inFolders, ...resources.map((folder) => join(folder, '../module.json5')).filter(isFile)];
 }
 
-function factoryFor(path: string): string {
+function factoryFor(path: string, isInSite: boolean): string {
+  const entry = (query: string): string => JSON.stringify(path + ENTRY_SUFFIX + query);
+  const name = JSON.stringify(basename(path, extname(path)));
+  if (!isInSite) return `import Entry from ${entry('?worker')};\nexport default () => new Entry({ name: ${name} });`;
   return [
-    `import AbilityWorker from ${JSON.stringify(`${path}${ENTRY_SUFFIX}?worker`)};`,
-    `export default () => new AbilityWorker({ name: ${JSON.stringify(basename(path, extname(path)))} });`,
+    `import url from ${entry('?worker&url')};`,
+    `import { startWorker } from 'arkstage/internal/start-worker';`,
+    `export default () => startWorker(url, ${name});`,
   ].join('\n');
 }
 

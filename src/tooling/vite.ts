@@ -1,15 +1,37 @@
 import type { Plugin, UserConfig } from 'vite';
 import { abilityModules, isMadeUp } from './ability-modules.ts';
 import { arktsModules } from './arkts/plugin.ts';
+import { hubModules } from './site/hub-modules.ts';
+import { hasWorkerSettings, isSite, suitsWorkers } from './site/settings.ts';
+import { sharedRuntime } from './site/shared-runtime.ts';
 import { workerChunks } from './worker-chunks.ts';
 
 /**
  * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes, and so does
  * an ability in an `.ets` file. It also makes workers ES modules, compiles decorators and ArkTS, and keeps class names
- * in minified builds.
+ * in minified builds. In a built site, the page, the abilities and the hub share one copy of arkstage.
  */
 export function arkstage(): Plugin {
-  return { ...pageAndWorkerHooks(), config: settingsFor };
+  const hooks = pageAndWorkerHooks();
+  let buildsWorkersApart = false;
+  return {
+    ...hooks,
+    config: {
+      // Other plugins may add settings for workers.
+      order: 'post',
+      handler(app) {
+        buildsWorkersApart = hasWorkerSettings(app);
+        return settingsFor(app);
+      },
+    },
+    applyToEnvironment(environment) {
+      if (!isSite(environment)) return true;
+      const sharesRuntime = !buildsWorkersApart && suitsWorkers(environment);
+      // What is returned here takes this plugin's place, and may have only a bundler's hooks.
+      const { configResolved, configureServer, ...buildHooks } = hooks;
+      return [sharesRuntime && sharedRuntime(), hubModules(sharesRuntime), buildHooks];
+    },
+  };
 }
 
 function settingsFor(app: UserConfig): UserConfig {

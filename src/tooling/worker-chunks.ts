@@ -1,10 +1,11 @@
-/** Decides which files a worker's code goes into. Each that has to be fetched adds about 5 ms to an ability's start. */
+/** Decides the files of a worker that is built apart from the page. Each one adds about 5 ms to an ability's start. */
 
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { posix } from 'node:path';
-import type { Plugin, Rolldown } from 'vite';
+import type { Plugin } from 'vite';
 import { isEntryWithoutPages } from './ability-modules.ts';
+import { choosesChunks } from './site/settings.ts';
 
 const NOTES = 'arkstage/internal/read-notes';
 
@@ -45,8 +46,4 @@ export function workerChunks(): Plugin {
       this.emitFile({ type: 'asset', fileName, source: notes.source });
     },
   };
-}
-
-function choosesChunks(output: Rolldown.OutputOptions): boolean {
-  return ['codeSplitting', 'advancedChunks', 'manualChunks', 'inlineDynamicImports'].some((name) => name in output);
 }

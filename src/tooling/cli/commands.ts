@@ -29,7 +29,6 @@ export async function build(project: string, out: string): Promise<void> {
       customLogger: { ...logger, error: () => {} },
       logLevel: 'warn',
       base: './',
-      worker: { rolldownOptions },
       build: {
         rolldownOptions,
         sourcemap: true,

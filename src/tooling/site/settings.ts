@@ -1,0 +1,35 @@
+/** Reads from Vite's settings how an app's workers have to be built. */
+
+import type { Environment, Rolldown, UserConfig } from 'vite';
+
+export type Target = Pick<Environment, 'config'>;
+
+const CHUNK_OPTIONS = ['codeSplitting', 'advancedChunks', 'manualChunks', 'inlineDynamicImports', 'preserveModules'];
+/** These add the app's own code to every file, and that code may need a page. */
+const CODE_OPTIONS = ['banner', 'postBanner', 'intro', 'outro', 'footer', 'postFooter'];
+
+/** Whether the build makes a site's pages, and not a library, a server or one worker. */
+export function isSite({ config }: Target): boolean {
+  return config.command === 'build' && config.consumer === 'client' && !config.isWorker && !config.build.lib;
+}
+
+/** Vite applies such settings only to a worker that it builds apart from the page. */
+export function hasWorkerSettings({ worker = {} }: UserConfig): boolean {
+  return !!worker.plugins || Object.keys({ ...worker.rollupOptions, ...worker.rolldownOptions }).length > 0;
+}
+
+/** Whether a worker can load files that are built with the page's settings. It has no import map and no DOM. */
+export function suitsWorkers({ config: { build } }: Target): boolean {
+  const { external, output = [] } = build.rolldownOptions;
+  const isPlain = (each: Rolldown.OutputOptions): boolean =>
+    /^(es|esm|module)$/.test(each.format ?? 'es') && !choosesChunks(each) && !setsAny(each, CODE_OPTIONS);
+  return !external && !build.chunkImportMap && [output].flat().every(isPlain);
+}
+
+export function choosesChunks(output: Rolldown.OutputOptions): boolean {
+  return setsAny(output, CHUNK_OPTIONS);
+}
+
+function setsAny(output: Rolldown.OutputOptions, names: string[]): boolean {
+  return names.some((name) => Reflect.get(output, name) !== undefined);
+}
