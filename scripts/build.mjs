@@ -34,6 +34,7 @@ await build({
     host: 'src/host/index.ts',
     testing: 'src/testing/index.ts',
     worker: 'src/workers/ability.ts',
+    'internal/runtime-entry': 'src/workers/runtime-entry.ts',
     'internal/serve-hub': 'src/workers/serve-hub.ts',
     'internal/runtime': 'src/ui/runtime.ts',
     'internal/globals': 'src/ui/globals.ts',

@@ -27,6 +27,15 @@ export function isEntryWithoutPages(id: string, root: string): boolean {
   return suffix.startsWith(ENTRY_SUFFIX) && !hasPages(path, root);
 }
 
+export function workerNameOf(path: string): string {
+  return basename(path, extname(path));
+}
+
+/** What an ability's worker imports, in this order, once it has joined the app. */
+export function modulesOfAbility(path: string, root: string): string[] {
+  return hasPages(path, root) ? [path + MANIFEST_SUFFIX, path] : [path];
+}
+
 /** Its hooks take only ids that are made up. */
 export function abilityModules(): Omit<ModulePlugin, 'name'> {
   const urls = new ResourceUrls();
@@ -84,7 +93,7 @@ function filesBehind({ resources }: Content): string[] {
 
 function factoryFor(path: string, isInSite: boolean): string {
   const entry = (query: string): string => JSON.stringify(path + ENTRY_SUFFIX + query);
-  const name = JSON.stringify(basename(path, extname(path)));
+  const name = JSON.stringify(workerNameOf(path));
   if (!isInSite) return `import Entry from ${entry('?worker')};\nexport default () => new Entry({ name: ${name} });`;
   return [
     `import url from ${entry('?worker&url')};`,
@@ -94,9 +103,6 @@ function factoryFor(path: string, isInSite: boolean): string {
 }
 
 function entryFor(path: string, root: string): string {
-  const importOf = (module: string): string => `import(${JSON.stringify(module)})`;
-  const load = hasPages(path, root)
-    ? `async () => { await ${importOf(path + MANIFEST_SUFFIX)}; return ${importOf(path)}; }`
-    : `() => ${importOf(path)}`;
-  return [`import { runAbility } from 'arkstage/worker';`, `runAbility(${load});`].join('\n');
+  const imports = modulesOfAbility(path, root).map((module) => `await import(${JSON.stringify(module)})`);
+  return `import { runAbility } from 'arkstage/worker';\nrunAbility(async () => (${imports.join(', ')}));`;
 }

@@ -2,7 +2,7 @@
 
 import type { Environment, Rolldown, UserConfig } from 'vite';
 
-export type Target = Pick<Environment, 'config'>;
+export type Target = Pick<Environment, 'config' | 'getTopLevelConfig'>;
 
 const CHUNK_OPTIONS = ['codeSplitting', 'advancedChunks', 'manualChunks', 'inlineDynamicImports', 'preserveModules'];
 /** These add the app's own code to every file, and that code may need a page. */
@@ -19,7 +19,11 @@ export function hasWorkerSettings({ worker = {} }: UserConfig): boolean {
 }
 
 /** Whether a worker can load files that are built with the page's settings. It has no import map and no DOM. */
-export function suitsWorkers({ config: { build } }: Target): boolean {
+export function suitsWorkers(environment: Target): boolean {
+  const { build } = environment.config;
+  const { plugins } = environment.getTopLevelConfig();
+  // What such a hook does to the chunks is known only when it is too late to build the workers apart.
+  if (plugins.some(({ name, outputOptions }) => outputOptions && !/^(arkstage$|vite:)/.test(name))) return false;
   const { external, output = [] } = build.rolldownOptions;
   const isPlain = (each: Rolldown.OutputOptions): boolean =>
     /^(es|esm|module)$/.test(each.format ?? 'es') && !choosesChunks(each) && !setsAny(each, CODE_OPTIONS);

@@ -1,0 +1,56 @@
+/** Puts arkstage's runtime in one file, which the page, the abilities and the hub all load, and keeps it small. */
+
+import MagicString from 'magic-string';
+import type { Plugin, Rolldown } from 'vite';
+import type { RuntimeModules } from './runtime-modules.ts';
+import { choosesChunks } from './settings.ts';
+
+const NAME = 'arkstage';
+/** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
+const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
+
+export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
+  const isRuntime = ({ name, moduleIds }: Rolldown.RenderedChunk): boolean =>
+    name === NAME && moduleIds.every((id) => runtime.has(id));
+
+  const group: Plugin = {
+    name: 'arkstage:runtime-chunk',
+
+    outputOptions: {
+      order: 'post',
+      handler(options) {
+        if (choosesChunks(options)) return undefined;
+        // One file compresses better than several, and each file that a worker fetches delays its start.
+        return { ...options, codeSplitting: { groups: [{ name: NAME, test: (id) => runtime.has(id) }] } };
+      },
+    },
+
+    // Spares a worker the fetch of the helper's file, wherever no name of the app's depends on it.
+    renderChunk(code, chunk) {
+      const found = IMPORT_OF_NAME_HELPER.exec(code);
+      const isCalled = code.includes('__name(');
+      if (!found || (isCalled && !isRuntime(chunk))) return undefined;
+      const replacement = isCalled ? 'function __name(target) { return target; }' : '';
+      const edited = new MagicString(code).overwrite(found.index, found.index + found[0].length, replacement);
+      const { sourcemap } = this.environment.config.build;
+      return { code: edited.toString(), map: sourcemap ? edited.generateMap({ hires: 'boundary' }).toString() : null };
+    },
+  };
+
+  const shortNames: Plugin = {
+    name: 'arkstage:runtime-names',
+
+    // The app's functions keep their names. The runtime's need none, and theirs would weigh over 2 kB gzipped.
+    async renderChunk(code, chunk) {
+      const { minify, sourcemap } = this.environment.config.build;
+      if (!minify || !isRuntime(chunk)) return undefined;
+      const mangle = { toplevel: true, keepNames: { class: true, function: false } };
+      const options = { module: true, compress: false, mangle, sourcemap: !!sourcemap };
+      const result = await (await import('vite')).minify(chunk.fileName, code, options);
+      if (result.errors.length) this.error(result.errors[0].message);
+      return { code: result.code, map: result.map };
+    },
+  };
+
+  return [group, shortNames];
+}

@@ -1,0 +1,48 @@
+import { posix } from 'node:path';
+import type { Plugin } from 'vite';
+
+/** The runtime is what these files of the package import statically. ArkTS pages and the inspector are not in it. */
+const ROOTS = ['index.js', 'host.js', 'internal/runtime-entry.js', 'internal/serve-hub.js'];
+
+/** Finds out which of a build's modules are arkstage's runtime. */
+export class RuntimeModules {
+  /** Where the package's files are. An app may have more than one copy of the package. */
+  readonly #folders = new Set<string>();
+  #ids = new Set<string>();
+
+  /** Works from the moment that something imports the package. */
+  isInPackage(id: string): boolean {
+    return [...this.#folders].some((folder) => id.startsWith(folder));
+  }
+
+  /** Works once all modules are loaded. */
+  has(id: string): boolean {
+    return this.#ids.has(id);
+  }
+
+  plugin(): Plugin {
+    const runtime = this;
+    return {
+      name: 'arkstage:runtime-modules',
+
+      resolveId: {
+        filter: { id: /^arkstage(\/|$)/ },
+        async handler(_, importer) {
+          const found = await this.resolve('arkstage/worker', importer);
+          if (found) runtime.#folders.add(`${posix.dirname(found.id)}/`);
+        },
+      },
+
+      buildEnd() {
+        const roots = [...runtime.#folders].flatMap((folder) => ROOTS.map((file) => folder + file));
+        runtime.#ids = reachableFrom(roots, (id) => this.getModuleInfo(id)?.importedIds);
+      },
+    };
+  }
+}
+
+export function reachableFrom(roots: string[], next: (item: string) => readonly string[] | undefined): Set<string> {
+  const found = new Set(roots);
+  for (const item of found) for (const each of next(item) ?? []) found.add(each);
+  return found;
+}
