@@ -1,35 +1,26 @@
-// What the smallest app makes a browser load, as Vite builds it with the plugin.
+// What the README's app makes a browser load when it has two kinds of ability, as Vite builds it with the plugin.
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { arkstage } from 'arkstage/vite';
 import { build } from 'vite';
 import { figure, printHeading, printRow, verdict } from '../report.mjs';
 
-const PARTS = [
-  { name: 'An ability without pages', entry: /arkstage-entry/, target: 20 },
-  { name: 'The page', entry: /\/index-/, target: 25 },
-  { name: 'The hub', entry: /\/hub-/, target: 12 },
-];
+const ON_DEMAND = /\/(window-view|read-notes)-/;
 
-/** An entry, and all that it imports other than what is loaded only for a window or an inspector. */
-function filesFrom(entry, sources) {
-  const files = new Set([...sources.keys()].filter((name) => entry.test(name)));
-  if (!files.size) throw new Error(`The build has no file that matches ${entry}.`);
-  for (const file of files) {
-    for (const [, name] of sources.get(file).matchAll(/(?:from|import\(?)["`]\.\/([^"`]+)/g)) {
-      if (!/^(window-view|read-notes)-/.test(name)) files.add(`assets/${name}`);
-    }
-  }
-  return [...files];
-}
+const PARTS = [
+  { name: 'The page, both abilities and the hub', has: (file) => !ON_DEMAND.test(file), target: 75 },
+  { name: 'Of that, the runtime', has: (file) => file.includes('/arkstage-') },
+  { name: 'Of that, the second ability', has: (file) => file.includes('/Two-'), target: 4 },
+];
 
 export default async function sizes() {
   const root = fileURLToPath(new URL('../sizes', import.meta.url));
   const { output } = await build({ root, plugins: [arkstage()], build: { write: false }, logLevel: 'error' });
-  const sources = new Map(output.map(({ fileName, code, source }) => [fileName, `${code ?? Buffer.from(source)}`]));
   printHeading('Gzipped', ['Part', 'Size', 'Target']);
-  for (const { name, entry, target } of PARTS) {
-    const kB = filesFrom(entry, sources).reduce((sum, file) => sum + gzipSync(sources.get(file)).length / 1000, 0);
-    printRow([name, `${figure(kB)} kB`, `At most ${target}: ${verdict(kB <= target)}`]);
+  for (const { name, has, target } of PARTS) {
+    const files = output.filter(({ fileName }) => has(fileName));
+    if (!files.length) throw new Error(`The build has no file for "${name}".`);
+    const kB = files.reduce((sum, { code, source }) => sum + gzipSync(code ?? source).length / 1000, 0);
+    printRow([name, `${figure(kB)} kB`, target ? `At most ${target}: ${verdict(kB <= target)}` : '']);
   }
 }

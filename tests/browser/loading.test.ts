@@ -7,8 +7,8 @@ import { test } from './support/browser.ts';
 import { inspectorIn, loseUpdate, mount } from './support/inspector.ts';
 import { addOne, read, write } from './support/steps.ts';
 
-/** The code of each file of a small app, by its name without the hash. */
-async function filesOfApp(worker = {}) {
+/** The files of a small app. Any settings for workers make Vite build each apart from the page. */
+async function filesOfApp(worker) {
   const root = mkdtempSync(join(inject('appFolder'), 'small-'));
   const sources = {
     'index.html': '<script type="module" src="./main.ts"></script>',
@@ -28,8 +28,14 @@ async function filesOfApp(worker = {}) {
 
 const entryAmong = (files) => files.find(({ fileName }) => fileName.includes('arkstage-entry'));
 
-test("an ability without pages is one file, which has neither the inspector's code nor that for pages", async () => {
-  const files = await filesOfApp();
+test("the shared runtime has neither the app's code, nor the inspector's, nor that for pages", async () => {
+  const { code } = (await filesOfApp({})).find(({ fileName }) => fileName.startsWith('assets/arkstage-'));
+  expect(code).toContain('arkstage:ready');
+  expect(code).not.toMatch(/loaded later|[^.]readPart\(|aboutToAppear/);
+});
+
+test("an ability that is built apart is one file, with neither the inspector's code nor that for pages", async () => {
+  const files = await filesOfApp({ plugins: () => [] });
   const { code } = entryAmong(files);
   const imported = [...code.matchAll(/["`]\.\/([\w-]+\.js)["`]/g)].map(([, name]) => `assets/${name}`);
   expect(code).toContain('loaded later');
@@ -63,7 +69,7 @@ test('an ability that cannot load it says so, and works on', async ({ browser })
   const ability = await tab.start();
   const warnings = [];
   await ability.run(write, { count: 0 });
-  await tab.page.route(/read-notes-[\da-f]{8}\.js/, (route) => route.abort());
+  await tab.page.route(/read-notes-[\w-]{8}\.js/, (route) => route.abort());
   tab.page.on('console', (line) => line.type() === 'warning' && warnings.push(line.text()));
 
   await tab.run(mount);

@@ -13,17 +13,19 @@ import { test as base, inject } from 'vitest';
 
 const CONTENT_TYPES = { '.html': 'text/html', '.js': 'text/javascript', '.css': 'text/css', '.svg': 'image/svg+xml' };
 
-/** Serves a folder under /sub/. */
+/** Serves a folder under /sub/. `served` lists the path of each file that it has sent. */
 export async function serve(folder: string, headers = {}) {
+  const served: string[] = [];
   const server = createServer(async (request, response) => {
     const [, path] = /^\/sub\/([^?]*)/.exec(request.url) ?? [];
     const file = join(folder, path || 'index.html');
     const body = path === undefined ? undefined : await readFile(file).catch(() => undefined);
     const type = CONTENT_TYPES[extname(file)] ?? 'text/plain';
+    if (body) served.push(file);
     response.writeHead(body ? 200 : 404, { ...headers, 'content-type': type }).end(body);
   });
   await new Promise((listening) => server.listen(0, '127.0.0.1', listening));
-  return { url: `http://127.0.0.1:${server.address().port}/sub/`, close: () => server.close() };
+  return { url: `http://127.0.0.1:${server.address().port}/sub/`, served, close: () => server.close() };
 }
 
 export class Ability {
