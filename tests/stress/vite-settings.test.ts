@@ -70,6 +70,7 @@ test.for([
   ['no minifier', { build: { minify: false } }],
   ['a list of outputs', { build: outputs, worker: outputs }],
   ["a list of the page's outputs", { build: outputs }],
+  ['a strict order', { build: { rolldownOptions: { output: { strictExecutionOrder: true } } } }],
   ["a fixed name for the page's file", { build: { rolldownOptions: { output: { entryFileNames: 'app.js' } } } }],
 ])('a class has its own name in the page and in a worker, with %s', ([, settings], { browser }) =>
   expectBuiltTitle(browser, appWith(settings), 'Settings 1'),

@@ -25,9 +25,13 @@ export function suitsWorkers(environment: Target): boolean {
   // What such a hook does to the chunks is known only when it is too late to build the workers apart.
   if (plugins.some(({ name, outputOptions }) => outputOptions && !/^(arkstage$|vite:)/.test(name))) return false;
   const { external, output = [] } = build.rolldownOptions;
-  const isPlain = (each: Rolldown.OutputOptions): boolean =>
-    /^(es|esm|module)$/.test(each.format ?? 'es') && !choosesChunks(each) && !setsAny(each, CODE_OPTIONS);
   return !external && !build.chunkImportMap && [output].flat().every(isPlain);
+}
+
+function isPlain(output: Rolldown.OutputOptions): boolean {
+  // It makes every module wait for its importer's call, and as a worker's script the runtime has no importer.
+  if (output.strictExecutionOrder) return false;
+  return /^(es|esm|module)$/.test(output.format ?? 'es') && !choosesChunks(output) && !setsAny(output, CODE_OPTIONS);
 }
 
 export function choosesChunks(output: Rolldown.OutputOptions): boolean {
