@@ -105,7 +105,7 @@ test.for([
 );
 
 test("a build fails, with the remedy, if a plugin that is added late hands a worker the page's code", ({ browser }) => {
-  const settings = `plugins: [arkstage(), { name: 'late', applyToEnvironment: () => ${vendorPlugin} }]`;
+  const settings = `plugins: [arkstage(), { name: 'late', applyToEnvironment: () => (${vendorPlugin}) }]`;
   const remedy = 'worker: { plugins: () => [] }';
   expect(() => build(appWith(`{ ${settings} }`, widget))).toThrow(`Add ${remedy}`);
   return expectBuiltTitle(browser, appWith(`{ ${settings}, ${remedy} }`, widget), 'Settings 1');
