@@ -8,6 +8,11 @@ import { choosesChunks } from './settings.ts';
 const NAME = 'arkstage';
 /** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
 const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
+/**
+ * Vite minifies last, and keeps whatever name a function has by then. If functions had taken the one-letter names, it
+ * could not give those to parameters and locals, which are far more frequent: the runtime would weigh 1 kB more.
+ */
+const ONE_LETTER_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];
 
 export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
   const isRuntime = ({ name, moduleIds }: Rolldown.RenderedChunk): boolean =>
@@ -44,7 +49,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
     async renderChunk(code, chunk) {
       const { minify, sourcemap } = this.environment.config.build;
       if (!minify || !isRuntime(chunk)) return undefined;
-      const mangle = { toplevel: true, keepNames: { class: true, function: false } };
+      const mangle = { toplevel: true, keepNames: { class: true, function: false }, reserved: ONE_LETTER_NAMES };
       const options = { module: true, compress: false, mangle, sourcemap: !!sourcemap };
       const result = await (await import('vite')).minify(chunk.fileName, code, options);
       if (result.errors.length) this.error(result.errors[0].message);
