@@ -20,7 +20,7 @@ export class HubFinder {
   readonly #platform: Platform;
   #worker: HubWorker | undefined;
   /** Set while that worker is itself the hub. */
-  #term: { name: string; stopWatching: Cancel } | undefined;
+  #epoch: { name: string; stopWatching: Cancel } | undefined;
   #sharedFailures = 0;
   #ownWaitMs = FIRST_OWN_WAIT_MS;
   #isStopped = false;
@@ -59,7 +59,7 @@ export class HubFinder {
 
   /** For the back/forward cache. If the page's own worker is the hub, that may have last writes to pass on. */
   sleep(): void {
-    if (!this.#term || this.#worker?.isShared) this.#drop();
+    if (!this.#epoch || this.#worker?.isShared) this.#drop();
   }
 
   stop(): void {
@@ -70,7 +70,7 @@ export class HubFinder {
   /** Without Web Locks, nobody would notice that the page's own worker has gone with it. */
   announceEnd(): void {
     const isUnnoticed = !this.#source.site.hasWebLocks && !this.#worker?.isShared;
-    if (this.#term && isUnnoticed) this.#platform.locks.revoke(epochLock(this.#term.name));
+    if (this.#epoch && isUnnoticed) this.#platform.locks.revoke(epochLock(this.#epoch.name));
   }
 
   #start(): HubWorker {
@@ -97,17 +97,17 @@ export class HubFinder {
   }
 
   /** The end of its epoch is the only sign that a worker has died. */
-  #watch(term: string): void {
-    if (this.#term?.name === term) return;
-    this.#term?.stopWatching();
-    this.#term = { name: term, stopWatching: this.#platform.locks.onceFree(epochLock(term), () => this.#drop()) };
+  #watch(epoch: string): void {
+    if (this.#epoch?.name === epoch) return;
+    this.#epoch?.stopWatching();
+    this.#epoch = { name: epoch, stopWatching: this.#platform.locks.onceFree(epochLock(epoch), () => this.#drop()) };
   }
 
   #drop(reason?: Error): void {
-    this.#term?.stopWatching();
+    this.#epoch?.stopWatching();
     this.#worker?.drop(reason);
     this.announceEnd();
-    this.#worker = this.#term = undefined;
+    this.#worker = this.#epoch = undefined;
     this.#sharedFailures = 0;
   }
 }

@@ -7,8 +7,8 @@ import { folderWith } from '../support/folder.ts';
 import { tsc } from '../support/tsc.ts';
 import { BLOCKS, type Block, blocksIn, read } from './support/markdown.ts';
 
-/** Shell blocks are checked in references.test.ts. Text is a diagram or output, and no code. */
-const LANGUAGES = ['ts', 'tsx', 'ets', 'json', 'css', 'sh', 'text'];
+/** Shell blocks and Mermaid diagrams are checked in references.test.ts. Text is output, and no code. */
+const LANGUAGES = ['ts', 'tsx', 'ets', 'json', 'css', 'sh', 'mermaid', 'text'];
 
 const TSCONFIG = {
   compilerOptions: {

@@ -41,6 +41,17 @@ describe('links', () => {
 
     expect(inEachPage((page) => pathsOf(page).filter((path) => !existsSync(path)))).toEqual([]);
   });
+
+  test('to files of the core, which diagrams and their pages name by the end of the path, do too', () => {
+    const pages = new Set(blocksIn('mermaid').map(({ page }) => page));
+    const files = ['src', 'tests'].flatMap((folder) =>
+      readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => `/${join(folder, path)}`),
+    );
+    const named = [...pages].flatMap((page) => allIn(read(page), /([\w/.-]*\w\.ts)\b/g));
+
+    expect(named).toContain('sync/replica.ts');
+    expect(named.filter((name) => !files.some((file) => file.endsWith(`/${name}`)))).toEqual([]);
+  });
 });
 
 describe('commands', () => {
