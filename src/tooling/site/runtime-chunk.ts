@@ -1,5 +1,6 @@
 /** Puts arkstage's runtime in one file, which the page, the abilities and the hub all load, and keeps it small. */
 
+import { basename } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
 import type { RuntimeModules } from './runtime-modules.ts';
@@ -8,6 +9,7 @@ import { choosesChunks } from './settings.ts';
 const NAME = 'arkstage';
 /** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
 const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
+const HELPERS_FILE = /rolldown-runtime[^/]*$/;
 /**
  * Vite minifies last, and keeps whatever name a function has by then. If functions had taken the one-letter names, it
  * could not give those to parameters and locals, which are far more frequent: the runtime would weigh 1 kB more.
@@ -40,6 +42,15 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       const { sourcemap } = this.environment.config.build;
       return { code: edited.toString(), map: sourcemap ? edited.generateMap({ hires: 'boundary' }).toString() : null };
     },
+
+    // Vite would still have the page preload that file.
+    generateBundle(_, bundle) {
+      for (const chunk of Object.values(bundle)) {
+        if (chunk.type !== 'chunk') continue;
+        const isDropped = (file: string): boolean => HELPERS_FILE.test(file) && !chunk.code.includes(basename(file));
+        chunk.imports = chunk.imports.filter((file) => !isDropped(file));
+      }
+    },
   };
 
   const shortNames: Plugin = {
@@ -47,10 +58,12 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
 
     // The app's functions keep their names. The runtime's need none, and theirs would weigh over 2 kB gzipped.
     async renderChunk(code, chunk) {
-      const { minify, sourcemap } = this.environment.config.build;
+      const { minify, sourcemap, target } = this.environment.config.build;
       if (!minify || !isRuntime(chunk)) return undefined;
-      const mangle = { toplevel: true, keepNames: { class: true, function: false }, reserved: ONE_LETTER_NAMES };
-      const options = { module: true, compress: false, mangle, sourcemap: !!sourcemap };
+      const keepNames = { class: true, function: false };
+      const compress = { keepNames, target: target || undefined };
+      const mangle = { toplevel: true, keepNames, reserved: ONE_LETTER_NAMES };
+      const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
       const result = await (await import('vite')).minify(chunk.fileName, code, options);
       if (result.errors.length) this.error(result.errors[0].message);
       return { code: result.code, map: result.map };

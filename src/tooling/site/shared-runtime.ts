@@ -47,7 +47,8 @@ function workerEntries(runtime: RuntimeModules): Plugin {
         return [
           `import { runtimeUrl, withAbility } from 'arkstage/internal/runtime-entry';`,
           `import { startWorker } from 'arkstage/internal/start-worker';`,
-          `export default () => withAbility(startWorker(runtimeUrl, ${JSON.stringify(name)}), [${files}]);`,
+          // As a value with no name, the function needs no helper to keep one.
+          `export default [() => withAbility(startWorker(runtimeUrl, ${JSON.stringify(name)}), [${files}])][0];`,
         ].join('\n');
       },
     },
