@@ -13,6 +13,7 @@ await build({
   input: 'src/core/features/lost-updates/read-notes.ts',
   output: { file: 'dist/internal/read-notes.js', minify: true },
 });
+await build({ input: 'src/workers/ability-boot.ts', output: { file: 'dist/internal/ability-boot.js', minify: true } });
 for (const name of ['default-hub', 'start-worker']) {
   await build({ input: `src/host/${name}.ts`, output: { file: `dist/internal/${name}.js`, sourcemap: true } });
 }

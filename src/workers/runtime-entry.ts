@@ -1,19 +1,18 @@
-/**
- * Makes the file with a site's runtime double as the script of every ability's worker. An entry file for each ability
- * would be one more fetch, and make its start about a fifth slower.
- */
+/** The part of a site's runtime by which `ability-boot.ts` turns its worker into an ability. */
 
 import { runAbility } from './ability.ts';
 
-const RUN = 'arkstage:run';
-const RUNNER = Symbol.for(RUN);
+/** The first message to the worker. These are URLs, and the last is that of the ability's module. */
+export type Boot = [runtime: string, ...files: string[]];
 
-/** The URL of the file that the app's bundler has put this module in. */
-export const runtimeUrl: string = import.meta.url;
+/** The name of a global, since the app's bundler renames what the runtime's file exports. */
+export const RUNNER = 'arkstage:run';
 
-/** Tells a new worker on `runtimeUrl` which files to import once it has joined the app. The last is the ability's. */
+/** Tells a new worker where the runtime is, and which files to import once it has joined the app. */
 export function withAbility(worker: Worker, files: string[]): Worker {
-  worker.postMessage([RUN, files.map((file) => new URL(file, document.baseURI).href)]);
+  // The bundler puts this module in the runtime's file.
+  const boot: Boot = [import.meta.url, ...files.map((file) => new URL(file, document.baseURI).href)];
+  worker.postMessage(boot);
   return worker;
 }
 
@@ -24,16 +23,4 @@ function run(files: string[]): void {
   });
 }
 
-/**
- * WebKit evaluates a worker's script a second time when a module imports it, as the ability's will. The ability must be
- * served by the copy that it gets, so the script imports itself first, and the copy that was evaluated last runs.
- */
-function runInLastCopy({ data }: MessageEvent): void {
-  if (data?.[0] !== RUN) return;
-  import(/* @vite-ignore */ runtimeUrl).then(() => Reflect.get(self, RUNNER)(data[1])).catch(reportError);
-}
-
-if ('DedicatedWorkerGlobalScope' in globalThis) {
-  Reflect.set(self, RUNNER, run);
-  self.addEventListener('message', runInLastCopy, { once: true });
-}
+if ('DedicatedWorkerGlobalScope' in globalThis) Object.defineProperty(self, RUNNER, { value: run, configurable: true });

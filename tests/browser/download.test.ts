@@ -59,8 +59,12 @@ test('a page, two kinds of ability and the hub are at most 75 kB gzipped, and on
   const fetchedBy = (worker) => worker.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
   const second = page.workers()[1];
   const fetched = (await fetchedBy(second)).map((name) => join(site, name.slice(url.length)));
-  expect([second.url(), ...fetched].map((name) => basename(name).slice(0, -12))).toEqual(['arkstage', 'Two']);
-  expect(gzippedKb(fetched)).toBeLessThanOrEqual(4);
+  expect([second.url(), ...fetched].map((name) => basename(name).slice(0, -12))).toEqual([
+    'ability',
+    'arkstage',
+    'Two',
+  ]);
+  expect(gzippedKb(fetched.slice(1))).toBeLessThanOrEqual(4);
   expect(await second.evaluate(() => self.name)).toBe('Two');
 });
 

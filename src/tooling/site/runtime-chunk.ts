@@ -3,6 +3,7 @@
 import { basename } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
+import { COMPILE_HINT } from './code-cache.ts';
 import type { RuntimeModules } from './runtime-modules.ts';
 import { choosesChunks } from './settings.ts';
 
@@ -28,7 +29,8 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       handler(options) {
         if (choosesChunks(options)) return undefined;
         // One file compresses better than several, and each file that a worker fetches delays its start.
-        return { ...options, codeSplitting: { groups: [{ name: NAME, test: (id) => runtime.has(id) }] } };
+        const codeSplitting = { groups: [{ name: NAME, test: (id: string) => runtime.has(id) }] };
+        return { ...options, codeSplitting, postBanner: (chunk) => (isRuntime(chunk) ? COMPILE_HINT : '') };
       },
     },
 

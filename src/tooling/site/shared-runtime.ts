@@ -3,8 +3,10 @@
  * arkstage's runtime. Vite would build each worker apart, with a copy of its own.
  */
 
+import { readFileSync } from 'node:fs';
 import type { Plugin, Rolldown } from 'vite';
 import { isMadeUp, modulesOfAbility, workerNameOf } from '../ability-modules.ts';
+import { codeCache } from './code-cache.ts';
 import { HUB_ENTRY_SUFFIX } from './hub-modules.ts';
 import { workerSafePreloads } from './preload-helper.ts';
 import { runtimeChunk } from './runtime-chunk.ts';
@@ -16,6 +18,7 @@ export function sharedRuntime(): Plugin[] {
     runtime.plugin(),
     workerEntries(runtime),
     ...runtimeChunk(runtime),
+    codeCache(),
     workerSafePreloads((id) => isMadeUp(id) || runtime.isInPackage(id)),
   ];
 }
@@ -39,16 +42,17 @@ function workerEntries(runtime: RuntimeModules): Plugin {
 
     load: {
       filter: { id: /\?ability$|\.arkstage-hub\.js\?worker&url$/ },
-      handler(id) {
+      async handler(id) {
         const path = id.slice(0, id.lastIndexOf('?'));
         if (path.endsWith(HUB_ENTRY_SUFFIX)) return `export default ${emit(path, 'hub', this)};`;
         const name = workerNameOf(path);
         const files = modulesOfAbility(path, this.environment.config.root).map((module) => emit(module, name, this));
+        const script = await emitBootScript(path, this);
         return [
-          `import { runtimeUrl, withAbility } from 'arkstage/internal/runtime-entry';`,
+          `import { withAbility } from 'arkstage/internal/runtime-entry';`,
           `import { startWorker } from 'arkstage/internal/start-worker';`,
           // As a value with no name, the function needs no helper to keep one.
-          `export default [() => withAbility(startWorker(runtimeUrl, ${JSON.stringify(name)}), [${files}])][0];`,
+          `export default [() => withAbility(startWorker(${script}, ${JSON.stringify(name)}), [${files}])][0];`,
         ].join('\n');
       },
     },
@@ -57,6 +61,14 @@ function workerEntries(runtime: RuntimeModules): Plugin {
       refuseStrayModules((id) => entries.has(id) || runtime.has(id), bundle, this);
     },
   };
+}
+
+/** Gives an expression for the script's URL. Bundled, it would import the runtime statically, so it is an asset. */
+async function emitBootScript(importer: string, context: Rolldown.PluginContext): Promise<string> {
+  const found = await context.resolve('arkstage/internal/ability-boot', importer);
+  if (!found) context.error(`${importer} cannot import arkstage. Add it to the dependencies of that file's package.`);
+  const asset = context.emitFile({ type: 'asset', name: 'ability.js', source: readFileSync(found.id) });
+  return `import.meta.ROLLUP_FILE_URL_${asset}`;
 }
 
 /** A plugin that `suitsWorkers` cannot see may choose the chunks, and so hand a page's code to a worker. */
