@@ -59,7 +59,7 @@ export class Context implements ReplicaListener {
 
   finishRun(): void {
     this.encoder.finishRun();
-    for (const part of this.parts) part.runEnded?.();
+    if (!this.replica.scope) for (const part of this.parts) part.runEnded?.();
   }
 
   /** Notifies of writes that were found only at the end of the run, or were held back until a write scope closed. */

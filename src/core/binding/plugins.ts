@@ -26,7 +26,7 @@ export interface Part {
   apply?(changes: Changes): void;
   /** Some objects could not take a change, and have been replaced with copies. */
   replaceValues?(replacementOf: (value: unknown) => object | undefined): void;
-  /** A synchronous run of the app has ended. */
+  /** A synchronous run of the app has ended, outside any write scope. */
   runEnded?(): void;
   /** A write scope has been committed. If it had writes, the latest `Changes` were those. */
   committed?(commit: Commit): void;

@@ -44,8 +44,8 @@ export class LoopDetector implements Part {
 
   /** This is also called before any message is applied, so each batch is seen while it is still in the outbox. */
   runEnded(): void {
-    const { outbox, scope } = this.#context.replica;
-    if (outbox.sent === this.#sent || scope) return;
+    const { outbox } = this.#context.replica;
+    if (outbox.sent === this.#sent) return;
     const first = Math.max(0, this.#sent - outbox.confirmed);
     this.#sent = outbox.sent;
     this.#hasWritten = true;
