@@ -1,6 +1,6 @@
 /** What a built site makes a browser fetch, and from where. */
 
-import { cpSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { expect, inject, onTestFinished } from 'vitest';
@@ -76,6 +76,33 @@ test("a change to an ability renames its file and the page's, but neither the ru
   build();
   const renamed = readdirSync(join(site, 'assets')).filter((name) => !before.includes(name));
   expect(renamed.map((name) => name.slice(0, -12))).toEqual(['Two', 'index']);
+});
+
+test("the runtime's file is fit for the code cache: its hint comes first, and no worker imports it statically", () => {
+  const { site, build } = twoAbilities();
+  build();
+  const names = readdirSync(join(site, 'assets'));
+  const codeOf = (start) =>
+    readFileSync(join(site, 'assets', names.find((name) => name.startsWith(start)) ?? ''), 'utf8');
+
+  expect(codeOf('arkstage-').split('\n')[0]).toBe('//# allFunctionsCalledOnLoad');
+  for (const script of ['ability-', 'hub-']) expect(codeOf(script).match(/\bimport\W/g)).toEqual(['import(']);
+});
+
+test('an ability whose worker cannot fetch the runtime fails to start, and the error names the file', async ({
+  browser,
+}) => {
+  const { site, edit, build } = twoAbilities();
+  edit('main.ts', (code) => `${code}globalThis.app = app;`);
+  build();
+  browser.url = (await serveUntilEnd(site, { 'cache-control': 'no-store' })).url;
+  const { page } = await openUntil(browser, '1 1');
+  await page.waitForFunction(() => globalThis.app);
+  await page.evaluate(() => globalThis.app.abilities()[0].terminate());
+  rmSync(join(site, 'assets', readdirSync(join(site, 'assets')).find((name) => name.startsWith('arkstage-')) ?? ''));
+
+  const starting = page.evaluate(() => globalThis.app.startAbility({ abilityName: 'One' }));
+  await expect(starting).rejects.toThrow(/One failed to start: .*assets\/arkstage-/);
 });
 
 /** Serves the site's page from one origin and its other files from another, under the policy of docs/bundlers.md. */
