@@ -6,7 +6,7 @@ import { sh } from './support/shell.ts';
 import { manifest, projectOf } from './support/user.ts';
 import { pinned } from './support/versions.ts';
 
-const FOR_WORKERS = ['./worker', './hub'];
+const FOR_WORKERS = ['./worker', './hub', './internal/ability-boot'];
 const NEED_A_PEER = ['./react', './vue'];
 
 /** Prints how the import of each of its arguments went. */
