@@ -1,6 +1,8 @@
 import { AppStorage, AppStorageV2, onError, PersistentStorage, saved, synced, watch } from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { describe, expect, test } from 'vitest';
+import { play } from '../recovery/search.ts';
+import { WORKLOADS } from '../recovery/workloads.ts';
 import { appWith } from '../support/steered-app.ts';
 
 const WRITES_LOST = 9900015;
@@ -145,4 +147,13 @@ test("a late context that has heard more than the new hub does not undo another'
   for (const context of [late, user]) {
     expect(context.run(() => [AppStorage.has('token'), openSession().token])).toEqual([false, '']);
   }
+});
+
+test('a late context still brings its data if the only hub that had it dies before confirming its return', async () => {
+  const firstTakeover = ['the author writes', 'the hub dies', 'a newcomer opens'];
+  const bothReturn = ['the author joins', 'the author sends', 'the witness joins'];
+  const secondTakeover = ['the author is killed', 'the hub dies', 'the newcomer goes on'];
+  const workload = WORKLOADS['pushes to unpersisted keys, for two of which each newcomer has a default'];
+
+  expect(await play(workload, [...firstTakeover, ...bothReturn, ...secondTakeover])).toEqual([]);
 });

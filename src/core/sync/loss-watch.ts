@@ -18,6 +18,8 @@ interface Risk {
   batch: number;
   /** Whether the hub lacks writes of this context's that cannot be sent again. */
   hasMissedWrites: boolean;
+  /** Whether the batch resubmits the context's retained state, or would if the hub lacked any of it. */
+  isResubmitting: boolean;
   /** The keys that the last report named. */
   reported?: string[];
 }
@@ -69,15 +71,21 @@ export class LossWatch {
     if (lacksUnsaved) this.#unsaved = undefined;
     const lacksWrites = lacksUnsaved || isPartial(has) || isAhead(had, has);
 
-    if (lacksWrites || !descendsFrom(origin, before) || wasOverruledAfter(origin, before.sequence)) {
-      const wasMissingWrites = this.#openRisk?.hasMissedWrites ?? false;
+    const isForked = !descendsFrom(origin, before);
+    const earlier = this.#openRisk;
+    // Within one history, a key that the hub lacks has most likely been deleted since, and must not come back. That
+    // does not hold until a hub has confirmed the context's resubmission: a fork may date from before its data came.
+    const isStillLate = isForked && (earlier?.isResubmitting ?? false);
+    const hasAll = !lacksWrites && !isStillLate && origin.historyId === before.origin.historyId;
+
+    if (lacksWrites || isForked || wasOverruledAfter(origin, before.sequence)) {
+      const wasMissingWrites = earlier?.hasMissedWrites ?? false;
       this.#risk = {
         batch: Math.max(has[1], outbox.confirmed) + 1,
         hasMissedWrites: lacksUnsaved || (lacksWrites && hasWritten && !isExcused) || wasMissingWrites,
+        isResubmitting: !hasAll,
       };
     }
-    // Within one history, a key that the hub lacks has most likely been deleted since, and must not come back.
-    const hasAll = !lacksWrites && origin.historyId === before.origin.historyId;
     const missed = origin.diskUnreadAfter === undefined ? Missed.State : Missed.StateAndDisk;
     this.checkRebase(() => adopt(hasAll ? Missed.Nothing : missed), lacksUnsaved);
     if (!outbox.batches.length) this.#risk = undefined;
