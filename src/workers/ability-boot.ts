@@ -13,5 +13,5 @@ async function boot([runtime, ...files]: Boot): Promise<void> {
   Reflect.get(self, runner)(files);
 }
 
-// The page fails the start on an uncaught error, but would not hear of an unhandled rejection.
+// A rejection is reported as an uncaught error, since only that reaches the page, which then fails the start.
 addEventListener('message', ({ data }) => boot(data).catch(reportError), { once: true });

@@ -5,7 +5,7 @@ import { runAbility } from './ability.ts';
 /** The first message to the worker. These are URLs, and the last is that of the ability's module. */
 export type Boot = [runtime: string, ...files: string[]];
 
-/** The name of a global, since the app's bundler renames what the runtime's file exports. */
+/** The global by which the boot script starts the ability. An export would not do: the app's bundler renames those. */
 export const RUNNER = 'arkstage:run';
 
 /** Tells a new worker where the runtime is, and which files to import once it has joined the app. */

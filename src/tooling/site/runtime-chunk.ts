@@ -45,7 +45,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       return { code: edited.toString(), map: sourcemap ? edited.generateMap({ hires: 'boundary' }).toString() : null };
     },
 
-    // Vite would still have the page preload that file.
+    // Vite preloads all that a chunk lists as imports, so the helper's file is taken off the list once it is unused.
     generateBundle(_, bundle) {
       for (const chunk of Object.values(bundle)) {
         if (chunk.type !== 'chunk') continue;
