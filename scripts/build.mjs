@@ -4,10 +4,15 @@ import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build } from 'rolldown';
+import { build as bundle } from 'rolldown';
+import { chooseShortNames, shortNames } from './short-names.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 rmSync('dist', { recursive: true, force: true });
+
+// The files below call each other's classes, so all of them have to shorten names alike.
+const names = chooseShortNames();
+const build = ({ plugins = [], ...options }) => bundle({ ...options, plugins: [...plugins, shortNames(names)] });
 
 await build({
   input: 'src/core/features/lost-updates/read-notes.ts',

@@ -3,9 +3,13 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'vite';
 import { expect, inject } from 'vitest';
+import { Op } from '../../src/core/graph/operations.ts';
 import { test } from './support/browser.ts';
 import { inspectorIn, loseUpdate, mount } from './support/inspector.ts';
 import { addOne, read, write } from './support/steps.ts';
+
+/** Only the code that takes notes for the inspector writes this operation. */
+const NOTE_TAKING = `.write([${Op.Saw},`;
 
 /** The files of a small app. Any settings for workers make Vite build each apart from the page. */
 async function filesOfApp(worker) {
@@ -29,9 +33,13 @@ async function filesOfApp(worker) {
 const entryAmong = (files) => files.find(({ fileName }) => fileName.includes('arkstage-entry'));
 
 test("the shared runtime has neither the app's code, nor the inspector's, nor that for pages", async () => {
-  const { code } = (await filesOfApp({})).find(({ fileName }) => fileName.startsWith('assets/arkstage-'));
-  expect(code).toContain('arkstage:ready');
-  expect(code).not.toMatch(/loaded later|[^.]readPart\(|aboutToAppear/);
+  const files = (await filesOfApp({})).filter(({ fileName }) => fileName.startsWith('assets/arkstage'));
+  expect(files).toHaveLength(2);
+  for (const { code } of files) {
+    expect(code).toContain('arkstage:ready');
+    expect(code).not.toMatch(/loaded later|aboutToAppear/);
+    expect(code).not.toContain(NOTE_TAKING);
+  }
 });
 
 test("an ability that is built apart is one file, with neither the inspector's code nor that for pages", async () => {
@@ -40,8 +48,9 @@ test("an ability that is built apart is one file, with neither the inspector's c
   const imported = [...code.matchAll(/["`]\.\/([\w-]+\.js)["`]/g)].map(([, name]) => `assets/${name}`);
   expect(code).toContain('loaded later');
   expect(imported).toEqual([expect.stringContaining('read-notes')]);
-  expect(files.find(({ fileName }) => fileName === imported[0]).code).toContain('readPart(');
-  expect(code).not.toMatch(/[^.]readPart\(|aboutToAppear/);
+  expect(files.find(({ fileName }) => fileName === imported[0]).code).toContain(NOTE_TAKING);
+  expect(code).not.toContain(NOTE_TAKING);
+  expect(code).not.toContain('aboutToAppear');
 });
 
 test('it is split if the app asks for that, and no file then imports its entry', async () => {

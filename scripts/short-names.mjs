@@ -1,0 +1,96 @@
+// A build plugin that shortens the names of the members of internal classes, which an app's minifier may not touch.
+// That saves about 2 kB of a site's download. The source maps have the real names.
+import { readdirSync, readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { dirname, join, relative } from 'node:path';
+import MagicString from 'magic-string';
+import { parseSync } from 'rolldown/utils';
+
+/** The classes here are never seen by an app. Those in `ability/common` are, and some of them are even stored. */
+const INTERNAL = /^src\/(core\/(?!ability\/common)|host|workers)/;
+/** This code reads objects that are not arkstage's and have no declarations here, such as a component's options. */
+const MEETS_FOREIGN_OBJECTS = /^src\/(ui|bindings|tooling)/;
+const LETTERS = 'etnrisoaclufdphmgvybwxkjqzETNRISOACLUFDPHMGVYBWXKJQZ';
+
+const read = (file) => readFileSync(file, 'utf8');
+const slashed = (file) => file.replaceAll('\\', '/');
+
+function* nodesOf(tree) {
+  if (!tree || typeof tree !== 'object') return;
+  if (tree.type) yield tree;
+  for (const child of Object.values(tree)) yield* nodesOf(child);
+}
+
+/** Each place in a file that names a property, other than by a string. `owner` is the syntax that it stands in. */
+function* propertiesIn(program) {
+  for (const node of nodesOf(program)) {
+    const holders = /^Object(Expression|Pattern)$/.test(node.type) ? node.properties : [node];
+    for (const holder of node.type === 'Property' ? [] : holders) {
+      const name = holder.type === 'MemberExpression' ? holder.property : holder.key;
+      if (name?.type === 'Identifier' && !holder.computed)
+        yield { ...name, owner: node.type, isShort: holder.shorthand };
+    }
+  }
+}
+
+/** The words of the public API, and of the declarations of all that the internal code calls. */
+function foreignWords() {
+  const { resolve } = createRequire(import.meta.url);
+  const compiler = createRequire(resolve('typescript/package.json'));
+  const lib = join(
+    dirname(compiler.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`)),
+    'lib',
+  );
+  const files = [
+    'tests/structure/public-surface.txt',
+    'node_modules/@types/node/async_hooks.d.ts',
+    'node_modules/alien-signals/types/system.d.ts',
+    'node_modules/comlink/dist/umd/comlink.d.ts',
+    ...readdirSync(lib).flatMap((file) => (file.endsWith('.d.ts') ? join(lib, file) : [])),
+  ];
+  return files.flatMap(
+    (file) =>
+      read(file)
+        .replace(/\/\*[\s\S]*?\*\//g, '')
+        .match(/[\w$]+/g) ?? [],
+  );
+}
+
+/**
+ * A name is shortened everywhere or nowhere. So it has to be a member of an internal class, and nothing else: not a word
+ * of anybody's API, not a string, and not a key in an object literal, since such objects are sent to other builds.
+ */
+export function chooseShortNames() {
+  const [members, kept, uses] = [new Set(), new Set(foreignWords()), new Map()];
+  const files = readdirSync('src', { recursive: true }).map((file) => `src/${slashed(file)}`);
+  for (const file of files.filter((each) => each.endsWith('.ts')).sort()) {
+    const { program } = parseSync(file, read(file));
+    for (const node of nodesOf(program)) if (node.type === 'Literal') kept.add(node.value);
+    for (const { name, owner } of propertiesIn(program)) {
+      const isMember = /^(Method|Property)Definition$/.test(owner);
+      if (isMember && INTERNAL.test(file)) members.add(name);
+      const isSeenByApp = isMember && file.startsWith('src/core') && !INTERNAL.test(file);
+      if (owner === 'ObjectExpression' || isSeenByApp || MEETS_FOREIGN_OBJECTS.test(file)) kept.add(name);
+      uses.set(name, (uses.get(name) ?? 0) + 1);
+    }
+  }
+  const pairs = [...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second));
+  const free = [...LETTERS, ...pairs].filter((name) => !uses.has(name));
+  const names = [...members].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
+  return new Map(names.map((name, index) => [name, free[index]]));
+}
+
+export function shortNames(names) {
+  return {
+    name: 'short-names',
+    transform(code, id) {
+      if (!slashed(relative('.', id)).startsWith('src/')) return undefined;
+      const edited = new MagicString(code);
+      for (const { name, start, end, isShort } of propertiesIn(parseSync(id, code).program)) {
+        const short = names.get(name);
+        if (short) edited.overwrite(start, end, isShort ? `${short}: ${name}` : short, { storeName: true });
+      }
+      return { code: edited.toString(), map: edited.generateMap({ hires: 'boundary' }) };
+    },
+  };
+}
