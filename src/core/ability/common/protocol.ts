@@ -6,7 +6,10 @@ import type { AbilityInfo } from './ability-context.ts';
 import type { SystemSettings } from './configuration.ts';
 import type { AbilityResult, Want } from './want.ts';
 
-/** The worker speaks first, since a message sent before it listens would be lost. */
+/**
+ * The worker speaks first, with 'ready', since a message sent before it listens would be lost. 'awake' says that it now
+ * holds the lock by which the page can tell that it lives.
+ */
 export type ToPage =
   [type: 'arkstage:ready' | 'arkstage:awake' | 'arkstage:to-background'] | [type: 'arkstage:draw', frame: unknown];
 /** 'site' comes before any call. 'sleep' and 'wake' say that the page enters or leaves the back/forward cache. */
@@ -23,10 +26,11 @@ export interface Identity {
 }
 
 export interface AbilityCalls {
-  /** Resolves once the worker has the app's state and holds its lock. */
-  join(identity: Identity, system: SystemSettings): Promise<void>;
-  /** Evaluates the ability's module. The Want comes afterwards, so that the classes in it are known. */
-  load(): Promise<void>;
+  /**
+   * Evaluates the ability's module, once the worker has the app's state and holds its lock. The Want comes afterwards,
+   * so that the classes in it are known.
+   */
+  load(identity: Identity, system: SystemSettings): Promise<void>;
   create(want: Want, launchParam: LaunchParam): Promise<void>;
   newWant(want: Want, launchParam: LaunchParam): void;
   setForeground(inFront: boolean): void;

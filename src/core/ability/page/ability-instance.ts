@@ -163,9 +163,7 @@ export class AbilityInstance {
     await this.#ready.promise;
     this.#channel.post(['arkstage:site', site]);
     this.#isListening = true;
-    await this.#channel.call('join', [this.identity, system()]);
-    this.#watchWorker();
-    await this.#channel.call('load', []);
+    await this.#channel.call('load', [this.identity, system()]);
     await this.#channel.call('create', [want, launchParam]);
     if (this.state === 'starting') this.state = 'running';
   }

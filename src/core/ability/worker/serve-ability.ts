@@ -29,13 +29,10 @@ export function serveAbility(
   let holding: Promise<Cancel> | undefined;
 
   const serve: AbilityCalls = {
-    async join(identity, system) {
+    async load(identity, system) {
       running = new RunningAbility(context, page, identity, system);
       lock = abilityLock(identity.id);
-      holding = platform.locks.hold(lock);
-      await Promise.all([connection.joined, holding]);
-    },
-    async load() {
+      await Promise.all([connection.joined, holdLock()]);
       Ability = (await load())?.default;
       if (!(Ability?.prototype instanceof UIAbility)) {
         throw badArgument("The default export of an ability's module", 'a class that extends UIAbility', Ability);
@@ -63,10 +60,16 @@ export function serveAbility(
     holding = undefined;
   };
 
+  const holdLock = async (): Promise<void> => {
+    if (!lock) return;
+    holding ??= platform.locks.hold(lock);
+    await holding;
+    page.post(['arkstage:awake']);
+  };
+
   const wake = (): void => {
     connection.wake();
-    if (lock) holding ??= platform.locks.hold(lock);
-    holding?.then(() => page.post(['arkstage:awake']));
+    holdLock();
   };
 
   const page: PageChannel = new CausalChannel(port, {
