@@ -9,7 +9,8 @@ const ON_DEMAND = /\/(window-view|read-notes)-/;
 
 const PARTS = [
   { name: 'The page, both abilities and the hub', has: (file) => !ON_DEMAND.test(file), target: 75 },
-  { name: 'Of that, the runtime', has: (file) => file.includes('/arkstage-') },
+  { name: 'Of that, the runtime that all of them load', has: (file) => file.includes('/arkstage-') },
+  { name: 'Of that, the runtime of the page and the hub', has: (file) => file.includes('/arkstage.host-') },
   { name: 'Of that, the second ability', has: (file) => file.includes('/Two-'), target: 4 },
 ];
 

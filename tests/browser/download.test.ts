@@ -44,14 +44,15 @@ test("a change to an ability renames its file and the page's, but neither the ru
   expect(renamed.map((name) => name.slice(0, -12))).toEqual(['Two', 'index']);
 });
 
-test("the runtime's file is fit for the code cache: its hint comes first, and no worker imports it statically", () => {
+test("the runtime's files suit the code cache: the hint comes first, and no worker imports them statically", () => {
   const { site, build } = twoAbilities();
   build();
   const names = readdirSync(join(site, 'assets'));
   const codeOf = (start) =>
     readFileSync(join(site, 'assets', names.find((name) => name.startsWith(start)) ?? ''), 'utf8');
 
-  expect(codeOf('arkstage-').split('\n')[0]).toBe('//# allFunctionsCalledOnLoad');
+  for (const runtime of ['arkstage-', 'arkstage.host-'])
+    expect(codeOf(runtime).split('\n')[0]).toBe('//# allFunctionsCalledOnLoad');
   for (const script of ['ability-', 'hub-']) expect(codeOf(script).match(/\bimport\W/g)).toEqual(['import(']);
 });
 

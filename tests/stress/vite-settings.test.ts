@@ -169,7 +169,7 @@ test("the source map of the runtime leads to the package's code", () => {
   const folder = appWith({ build: { sourcemap: true } });
   build(folder);
   const assets = join(folder, 'dist/assets');
-  const file = readdirSync(assets).find((name) => /^arkstage-.*\.js$/.test(name));
+  const file = readdirSync(assets).find((name) => /^arkstage\.host-.*\.js$/.test(name));
   const [code, map] = [file, `${file}.map`].map((name) => readFileSync(join(assets, name), 'utf8'));
   const before = code.slice(0, code.indexOf('startApp has already been called') - 1).split('\n');
   const payload = JSON.parse(map);

@@ -27,8 +27,9 @@ export function codeCache(): Plugin {
       handler(_, bundle) {
         for (const chunk of Object.values(bundle)) {
           if (chunk.type !== 'chunk') continue;
-          const [first, second, ...rest] = chunk.code.split('\n');
-          if (second === COMPILE_HINT) chunk.code = [second, first, ...rest].join('\n');
+          const [first, second] = chunk.code.split('\n', 2);
+          if (second === COMPILE_HINT)
+            chunk.code = `${second}\n${first}${chunk.code.slice(first.length + second.length + 1)}`;
         }
       },
     },

@@ -1,4 +1,7 @@
-/** Puts arkstage's runtime in one file, which the page, the abilities and the hub all load, and keeps it small. */
+/**
+ * Puts arkstage's runtime in two files, and keeps them small. Every context and the hub load the first. The second has
+ * what only a page or the hub runs, which would otherwise add a tenth to each ability's start.
+ */
 
 import { basename } from 'node:path';
 import MagicString from 'magic-string';
@@ -8,6 +11,7 @@ import type { RuntimeModules } from './runtime-modules.ts';
 import { choosesChunks } from './settings.ts';
 
 const NAME = 'arkstage';
+const HOST_NAME = 'arkstage.host';
 /** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
 const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
 const HELPERS_FILE = /rolldown-runtime[^/]*$/;
@@ -19,7 +23,7 @@ const ONE_LETTER_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];
 
 export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
   const isRuntime = ({ name, moduleIds }: Rolldown.RenderedChunk): boolean =>
-    name === NAME && moduleIds.every((id) => runtime.has(id));
+    [NAME, HOST_NAME].includes(name) && moduleIds.every((id) => runtime.has(id));
 
   const group: Plugin = {
     name: 'arkstage:runtime-chunk',
@@ -28,9 +32,12 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       order: 'post',
       handler(options) {
         if (choosesChunks(options)) return undefined;
-        // One file compresses better than several, and each file that a worker fetches delays its start.
-        const codeSplitting = { groups: [{ name: NAME, test: (id: string) => runtime.has(id) }] };
-        return { ...options, codeSplitting, postBanner: (chunk) => (isRuntime(chunk) ? COMPILE_HINT : '') };
+        // More files would compress worse, and each file that a worker fetches delays its start.
+        const groups = [
+          { name: NAME, test: (id: string) => runtime.isForAbilities(id) },
+          { name: HOST_NAME, test: (id: string) => runtime.has(id) },
+        ];
+        return { ...options, codeSplitting: { groups }, postBanner: (chunk) => (isRuntime(chunk) ? COMPILE_HINT : '') };
       },
     },
 

@@ -2,13 +2,15 @@ import { posix } from 'node:path';
 import type { Plugin } from 'vite';
 
 /** The runtime is what these files of the package import statically. ArkTS pages and the inspector are not in it. */
-const ROOTS = ['index.js', 'host.js', 'internal/runtime-entry.js', 'internal/serve-hub.js'];
+const ABILITY_ROOTS = ['index.js', 'internal/runtime-entry.js'];
+const HOST_ROOTS = ['host.js', 'internal/serve-hub.js'];
 
 /** Finds out which of a build's modules are arkstage's runtime. */
 export class RuntimeModules {
   /** Where the package's files are. An app may have more than one copy of the package. */
   readonly #folders = new Set<string>();
   #ids = new Set<string>();
+  #abilityIds = new Set<string>();
 
   /** Works from the moment that something imports the package. */
   isInPackage(id: string): boolean {
@@ -18,6 +20,11 @@ export class RuntimeModules {
   /** Works once all modules are loaded. */
   has(id: string): boolean {
     return this.#ids.has(id);
+  }
+
+  /** False for a module that only a page or the hub runs. Works once all modules are loaded. */
+  isForAbilities(id: string): boolean {
+    return this.#abilityIds.has(id);
   }
 
   plugin(): Plugin {
@@ -34,14 +41,19 @@ export class RuntimeModules {
       },
 
       buildEnd() {
-        const roots = [...runtime.#folders].flatMap((folder) => ROOTS.map((file) => folder + file));
-        runtime.#ids = reachableFrom(roots, (id) => this.getModuleInfo(id)?.importedIds);
+        const modulesUnder = (files: string[]): Set<string> => {
+          const roots = [...runtime.#folders].flatMap((folder) => files.map((file) => folder + file));
+          return closureOf(roots, (id) => this.getModuleInfo(id)?.importedIds);
+        };
+        runtime.#abilityIds = modulesUnder(ABILITY_ROOTS);
+        runtime.#ids = modulesUnder([...ABILITY_ROOTS, ...HOST_ROOTS]);
       },
     };
   }
 }
 
-export function reachableFrom(roots: string[], next: (item: string) => readonly string[] | undefined): Set<string> {
+/** The roots, and all that `next` leads to from them. */
+export function closureOf(roots: string[], next: (item: string) => readonly string[] | undefined): Set<string> {
   const found = new Set(roots);
   for (const item of found) for (const each of next(item) ?? []) found.add(each);
   return found;

@@ -1,5 +1,5 @@
 /**
- * Builds a site's abilities and its hub as further entries of the page's build, so that all load one file with
+ * Builds a site's abilities and its hub as further entries of the page's build, so that all load the same copy of
  * arkstage's runtime. Vite would build each worker apart, with a copy of its own.
  */
 
@@ -10,7 +10,7 @@ import { codeCache } from './code-cache.ts';
 import { HUB_ENTRY_SUFFIX } from './hub-modules.ts';
 import { workerSafePreloads } from './preload-helper.ts';
 import { runtimeChunk } from './runtime-chunk.ts';
-import { RuntimeModules, reachableFrom } from './runtime-modules.ts';
+import { closureOf, RuntimeModules } from './runtime-modules.ts';
 
 export function sharedRuntime(): Plugin[] {
   const runtime = new RuntimeModules();
@@ -77,14 +77,14 @@ function refuseStrayModules(
   bundle: Rolldown.OutputBundle,
   context: Rolldown.PluginContext,
 ): void {
-  const imported = reachableFrom([...context.getModuleIds()].filter(isForWorkers), (id) => {
+  const imported = closureOf([...context.getModuleIds()].filter(isForWorkers), (id) => {
     const module = context.getModuleInfo(id);
     return module ? [...module.importedIds, ...module.dynamicallyImportedIds] : [];
   });
   const chunks = Object.values(bundle).filter((file) => file.type === 'chunk');
   const byName = new Map(chunks.map((chunk) => [chunk.fileName, chunk]));
   const first = chunks.filter(({ moduleIds }) => moduleIds.some(isForWorkers)).map(({ fileName }) => fileName);
-  const loaded = reachableFrom(first, (name) => {
+  const loaded = closureOf(first, (name) => {
     const chunk = byName.get(name);
     return chunk && [...chunk.imports, ...chunk.dynamicImports];
   });
