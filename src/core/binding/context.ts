@@ -1,13 +1,11 @@
 import type { Id } from '../base/kinds.ts';
-import type { Random } from '../base/platform.ts';
-import { systemRandom } from '../base/platform.ts';
+import { type Random, systemRandom } from '../base/platform.ts';
 import { Reporter } from '../base/reporter.ts';
 import { UpdateQueue } from '../signals/update-queue.ts';
 import { finishWrite } from '../signals/write-end.ts';
 import type { Changes } from '../sync/changes.ts';
 import type { Connection } from '../sync/connection.ts';
-import type { ReplicaListener } from '../sync/replica.ts';
-import { Replica } from '../sync/replica.ts';
+import { Replica, type ReplicaListener } from '../sync/replica.ts';
 import { Bindings } from './bindings.ts';
 import { Encoder } from './encoder.ts';
 import type { Part } from './plugins.ts';

@@ -1,11 +1,8 @@
-import type { Id } from '../base/kinds.ts';
-import { ID_MARK } from '../base/kinds.ts';
+import { ID_MARK, type Id } from '../base/kinds.ts';
 import type { Graph } from '../graph/graph.ts';
-import type { IdScope } from '../graph/id-scopes.ts';
-import { ID_SCOPE_END, idScopeOf } from '../graph/id-scopes.ts';
+import { ID_SCOPE_END, type IdScope, idScopeOf } from '../graph/id-scopes.ts';
 import type { Table } from '../graph/nodes.ts';
-import type { Operation } from '../graph/operations.ts';
-import { Op } from '../graph/operations.ts';
+import { Op, type Operation } from '../graph/operations.ts';
 import { reachableFrom } from '../graph/traverse.ts';
 import type { Wire } from '../graph/wire.ts';
 import type { Context } from './context.ts';

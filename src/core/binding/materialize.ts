@@ -1,7 +1,6 @@
 import { snapshotOf } from '../base/bytes.ts';
 import { BusinessError, ErrorCode } from '../base/errors.ts';
-import type { Id } from '../base/kinds.ts';
-import { mapValues } from '../base/kinds.ts';
+import { type Id, mapValues } from '../base/kinds.ts';
 import { type Definition, decodePrimitive, isId, type Wire } from '../graph/wire.ts';
 import { blank } from '../observe/access.ts';
 import { prototypeNamed } from '../observe/classes/names.ts';

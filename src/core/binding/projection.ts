@@ -2,8 +2,7 @@
 
 import { difference } from '../base/arrays.ts';
 import { ABSENT } from '../base/identity.ts';
-import type { Id } from '../base/kinds.ts';
-import { hasValueKeys } from '../base/kinds.ts';
+import { hasValueKeys, type Id } from '../base/kinds.ts';
 import type { ListWindow } from '../graph/diff/list-window.ts';
 import type { Graph } from '../graph/graph.ts';
 import { List, type Node, Table } from '../graph/nodes.ts';

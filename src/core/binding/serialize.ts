@@ -1,8 +1,7 @@
 /** Copies of values for calls between contexts. Unlike structured clone, they take proxies and keep classes. */
 
 import { isObject } from '../base/identity.ts';
-import type { Id } from '../base/kinds.ts';
-import { ID_MARK, mapValues } from '../base/kinds.ts';
+import { ID_MARK, type Id, mapValues } from '../base/kinds.ts';
 import { type Definition, encodePrimitive, type Wire } from '../graph/wire.ts';
 import { isObservedClass } from '../observe/classes/v1-classes.ts';
 import { setClass } from '../observe/late-classes.ts';

@@ -1,5 +1,4 @@
-import type { Absent } from '../base/identity.ts';
-import { ABSENT } from '../base/identity.ts';
+import { ABSENT, type Absent } from '../base/identity.ts';
 import type { Table } from '../graph/nodes.ts';
 import { Op } from '../graph/operations.ts';
 import type { Wire } from '../graph/wire.ts';

@@ -1,8 +1,6 @@
-import type { ItemChange } from '../base/arrays.ts';
-import { copyRange, difference, replaceRange } from '../base/arrays.ts';
+import { copyRange, difference, type ItemChange, replaceRange } from '../base/arrays.ts';
 import { ABSENT, isObject, isUnchanged } from '../base/identity.ts';
-import type { Id, Kind } from '../base/kinds.ts';
-import { hasValueKeys } from '../base/kinds.ts';
+import { hasValueKeys, type Id, type Kind } from '../base/kinds.ts';
 import { currentSubscriberKind } from '../signals/signal.ts';
 import { isTentative } from '../signals/tentative.ts';
 import { finishWrite } from '../signals/write-end.ts';

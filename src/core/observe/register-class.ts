@@ -1,8 +1,7 @@
 import { BusinessError, badArgument, ErrorCode } from '../base/errors.ts';
 import { refusedPlatformClassOf } from './access.ts';
 import { compareWithNamesakes } from './class-warnings.ts';
-import type { Class } from './classes/names.ts';
-import { DEEP_MARK, nameClass, ownNameOf } from './classes/names.ts';
+import { type Class, DEEP_MARK, nameClass, ownNameOf } from './classes/names.ts';
 import { decoratedClasses } from './classes/prototypes.ts';
 import { classLoaded } from './late-classes.ts';
 import { targetOf } from './registry.ts';

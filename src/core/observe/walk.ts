@@ -1,8 +1,7 @@
 import { bytesOf, tagOf } from '../base/bytes.ts';
 import { BusinessError, ErrorCode } from '../base/errors.ts';
 import { isObject } from '../base/identity.ts';
-import type { Kind } from '../base/kinds.ts';
-import { hasValueKeys, holdsValue } from '../base/kinds.ts';
+import { hasValueKeys, holdsValue, type Kind } from '../base/kinds.ts';
 import { BYTES_PER_ITEM, checkSize } from '../base/limits.ts';
 import { stepInto } from '../base/paths.ts';
 import { blank, canProxy, contentsOf, fill, kindOf, refusedPlatformClassOf, staysLocal, writeEntry } from './access.ts';

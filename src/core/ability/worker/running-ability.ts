@@ -22,8 +22,7 @@ import type { ColorMode } from '../common/configuration-constant.ts';
 import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage } from '../common/protocol.ts';
 import { UIAbility } from '../common/ui-ability.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
-import type { ContentHost } from '../common/window-content.ts';
-import { OwnAbility } from '../common/window-content.ts';
+import { type ContentHost, OwnAbility } from '../common/window-content.ts';
 import { AbilityWindow, type WindowStage } from '../common/window-stage.ts';
 import { Lifecycle } from './lifecycle.ts';
 

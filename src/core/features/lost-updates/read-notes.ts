@@ -1,7 +1,6 @@
 import type { ItemChange } from '../../base/arrays.ts';
 import { ABSENT, type Absent, isObject } from '../../base/identity.ts';
-import type { Id } from '../../base/kinds.ts';
-import { hasValueKeys } from '../../base/kinds.ts';
+import { hasValueKeys, type Id } from '../../base/kinds.ts';
 import type { Clock } from '../../base/platform.ts';
 import { ignore } from '../../base/waiting.ts';
 import type { Bindings } from '../../binding/bindings.ts';

@@ -2,8 +2,7 @@
 
 import { bytesOf, tagOf } from '../../base/bytes.ts';
 import { ABSENT, type Absent } from '../../base/identity.ts';
-import type { Id } from '../../base/kinds.ts';
-import { hasValueKeys } from '../../base/kinds.ts';
+import { hasValueKeys, type Id } from '../../base/kinds.ts';
 import { pathStep } from '../../base/paths.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { List, type Node } from '../../graph/nodes.ts';

@@ -1,6 +1,5 @@
 import type { ItemChange } from '../../base/arrays.ts';
-import type { Absent } from '../../base/identity.ts';
-import { ABSENT } from '../../base/identity.ts';
+import { ABSENT, type Absent } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import { warn } from '../../base/reporter.ts';
 import type { Context } from '../../binding/context.ts';

@@ -1,8 +1,6 @@
 import { BusinessError, ErrorCode, hubUnavailable } from '../../base/errors.ts';
-import type { Deferred } from '../../base/waiting.ts';
-import { deferred } from '../../base/waiting.ts';
-import type { Decision } from '../../protocol/messages.ts';
-import { Message } from '../../protocol/messages.ts';
+import { type Deferred, deferred } from '../../base/waiting.ts';
+import { type Decision, Message } from '../../protocol/messages.ts';
 import { isPartial } from '../../protocol/mutation-ids.ts';
 import type { Connection } from '../../sync/connection.ts';
 import type { Proposer } from '../../sync/connection-states.ts';

@@ -1,5 +1,4 @@
-import type { ItemChange } from '../../base/arrays.ts';
-import { copyRange } from '../../base/arrays.ts';
+import { copyRange, type ItemChange } from '../../base/arrays.ts';
 import { badArgument } from '../../base/errors.ts';
 import { ABSENT, isUnchanged } from '../../base/identity.ts';
 import { finishWrite } from '../../signals/write-end.ts';

@@ -1,13 +1,11 @@
 /** Makes Observables and their views. Nested objects get theirs lazily, when the app first reads them. */
 
 import { isObject } from '../../base/identity.ts';
-import type { Kind } from '../../base/kinds.ts';
-import { hasValueKeys } from '../../base/kinds.ts';
+import { hasValueKeys, type Kind } from '../../base/kinds.ts';
 import { canProxy, kindOf } from '../access.ts';
 import { copiedFields, linkInstance } from '../accessors.ts';
 import { isV2Instance } from '../classes/traced-classes.ts';
-import type { ViewFactory } from '../observable.ts';
-import { Observable, Tracing } from '../observable.ts';
+import { Observable, Tracing, type ViewFactory } from '../observable.ts';
 import { isV1Proxy, observableOf, observables } from '../registry.ts';
 import { ArrayHandler } from './array-handler.ts';
 import { CollectionHandler } from './collection-handler.ts';

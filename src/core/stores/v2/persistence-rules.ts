@@ -3,8 +3,7 @@
 import { BusinessError, badArgument, ErrorCode } from '../../base/errors.ts';
 import { isObject } from '../../base/identity.ts';
 import { keyPath } from '../../base/paths.ts';
-import type { Area } from '../../graph/record-names.ts';
-import { AREAS } from '../../graph/record-names.ts';
+import { AREAS, type Area } from '../../graph/record-names.ts';
 import { isClassInstance, kindOf } from '../../observe/access.ts';
 import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { rawOf } from '../../observe/registry.ts';

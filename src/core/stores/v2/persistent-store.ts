@@ -11,12 +11,13 @@ import { Projection } from '../../binding/projection.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
 import type { Table } from '../../graph/nodes.ts';
 import { Op, type Operation } from '../../graph/operations.ts';
-import type { Area, KeyConnection } from '../../graph/record-names.ts';
 import {
   AREAS,
+  type Area,
   damagedRecordError,
   decodeConnection,
   encodeConnection,
+  type KeyConnection,
   parseRecordName,
   RECORD_VALUE,
   recordName,
