@@ -153,7 +153,7 @@ describe('Navigation', () => {
       { Ability: Storing },
     );
     expect(window.texts()).toEqual(['Main']);
-    expect(AppStorage.get('stage')).toBe(window.ability.windowStage);
+    expect(AppStorage.get('stage')).toBe(window.ability.context.windowStage);
     AppStorage.get('stack').pushPathByName('far', null);
     await window.settle();
     expect(window.texts()).toEqual(['far']);
@@ -291,7 +291,7 @@ describe('the router', () => {
 
   test('a second loadContent ends the old pages first', async () => {
     const { window } = await routerPage();
-    await window.ability.windowStage.loadContent('pages/Two');
+    await window.ability.context.windowStage.loadContent('pages/Two');
     expect(window.takeLog()).toEqual(['one onPageHide', 'one aboutToDisappear', 'two aboutToAppear', 'two onPageShow']);
   });
 });

@@ -225,7 +225,7 @@ describe('code that throws', () => {
 
   test('loadContent of a page that is not listed rejects, and the window says why', async () => {
     const window = await open(pageV1('', "Text('stays')"));
-    await expect(window.ability.windowStage.loadContent('pages/Gone')).rejects.toMatchObject({ code: 401 });
+    await expect(window.ability.context.windowStage.loadContent('pages/Gone')).rejects.toMatchObject({ code: 401 });
     await window.frame();
     expect(window.takeFailures()).toEqual([expect.stringMatching(/no page "pages\/Gone".*pages\/Index/)]);
     expect(window.texts()).toEqual(['stays']);

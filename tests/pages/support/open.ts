@@ -109,7 +109,7 @@ export async function open(
   };
   installPages(manifest, window.clock);
   await window.ability.create(Ability, {}, {});
-  await window.ability.windowStage.loadContent('pages/Index', storage);
+  await window.ability.context.windowStage.loadContent('pages/Index', storage);
   window.module = await manifest.pages['pages/Index']();
   await window.settle();
   window.takePatches();

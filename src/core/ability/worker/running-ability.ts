@@ -3,13 +3,8 @@ import type { Context } from '../../binding/context.ts';
 import { keepInContext } from '../../observe/context-bound.ts';
 import { SharedStore } from '../../stores/v1/shared-store.ts';
 import type { LaunchParam } from '../common/ability-constant.ts';
-import {
-  type AbilityControls,
-  type AbilityInfo,
-  createAbilityContext,
-  type UIAbilityContext,
-} from '../common/ability-context.ts';
-import { Application, type ApplicationContext } from '../common/application.ts';
+import type { AbilityInfo, UIAbilityContext } from '../common/ability-context.ts';
+import { Application } from '../common/application.ts';
 import type { CausalChannel } from '../common/causal-channel.ts';
 import {
   appCopyOf,
@@ -23,18 +18,19 @@ import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage 
 import { UIAbility } from '../common/ui-ability.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
 import { type ContentHost, OwnAbility } from '../common/window-content.ts';
-import { AbilityWindow, type WindowStage } from '../common/window-stage.ts';
+import { AbilityWindow } from '../common/window-stage.ts';
+import { createAbilityContext } from './create-context.ts';
 import { Lifecycle } from './lifecycle.ts';
 
 export type PageChannel = CausalChannel<PageCalls, ToAbility, ToPage>;
 
 /** One ability instance, inside its worker. */
-export class RunningAbility implements AbilityControls, ContentHost {
+export class RunningAbility implements ContentHost {
   readonly info: AbilityInfo;
   readonly application: Application;
   readonly window: AbilityWindow;
   readonly context: UIAbilityContext;
-  phase: AbilityControls['phase'] = 'running';
+  phase: 'running' | 'terminating' | 'ended' = 'running';
   lifecycle: Lifecycle | undefined;
 
   readonly #owner: Context;
@@ -57,7 +53,7 @@ export class RunningAbility implements AbilityControls, ContentHost {
       configurationChanged: () => this.#announceConfiguration(),
     });
     this.#config = this.#announced = this.application.config;
-    this.context = createAbilityContext(this, owner.reporter);
+    this.context = createAbilityContext(this, page, owner.reporter);
     owner.part(OwnAbility).ability = this;
   }
 
@@ -66,14 +62,6 @@ export class RunningAbility implements AbilityControls, ContentHost {
     const wanted = { ...config, colorMode: this.#colorMode ?? config.colorMode };
     if (changedSettings(this.#config, wanted).length) this.#config = wanted;
     return this.#config;
-  }
-
-  get windowStage(): WindowStage {
-    return this.window.stage;
-  }
-
-  get applicationContext(): ApplicationContext {
-    return this.application.context;
   }
 
   create(Ability: new () => UIAbility, want: Want, launchParam: LaunchParam): Promise<void> {
@@ -103,14 +91,6 @@ export class RunningAbility implements AbilityControls, ContentHost {
       `The ability ${this.info.name} has no method ${JSON.stringify(name)}. ` +
         "`remote` can call the ability's own methods only.",
     );
-  }
-
-  start(want: Want): Promise<void> {
-    return this.#page.call('start', [want], () => 'want');
-  }
-
-  startForResult(want: Want): Promise<AbilityResult> {
-    return this.#page.call('startForResult', [want], () => 'want');
   }
 
   /** Does not wait for the page's reply, which could come after this worker has been ended. */
