@@ -83,7 +83,7 @@ export class Encoder implements Sharing {
     if (isChange) this.#replica.put(table, name, wire);
     if ((isChange || isObject(value)) && target.isTraced(key)) this.#noteTracedWrite(target, table);
     const { scope } = this.#replica;
-    if (scope) keepFunctionInStep(scope, this.#context, { target, table, key, value });
+    if (scope) keepFunctionInStep(scope, this.#context, target, table, key, value);
     return values[0];
   }
 

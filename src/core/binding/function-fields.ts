@@ -6,13 +6,6 @@ import type { WriteScope } from '../sync/write-scope.ts';
 import { applyEntry } from './checked-apply.ts';
 import type { Context } from './context.ts';
 
-interface FieldWrite {
-  target: Observable;
-  table: Table;
-  key: unknown;
-  value: unknown;
-}
-
 /**
  * Makes a field that holds a function follow a write scope's rollback and commit. Such a field is not in the graph, so
  * undoing the batch would not restore it. Call before the write.
@@ -20,9 +13,11 @@ interface FieldWrite {
 export function keepFunctionInStep(
   scope: WriteScope,
   { bindings, stale, replica: { graph } }: Context,
-  write: FieldWrite,
+  target: Observable,
+  table: Table,
+  key: unknown,
+  value: unknown,
 ): void {
-  const { target, table, key, value } = write;
   const before = readEntry(target.raw, target.kind, key);
   if (!staysLocal(target.kind, before) && !staysLocal(target.kind, value)) return;
   const setField = (wanted: unknown): void => {

@@ -4,19 +4,13 @@ import { deserialize, type Serialized, serialize } from '../../binding/serialize
 import { type Calls, Channel, type ResultOf } from '../../protocol/channel.ts';
 import type { Connect } from '../../protocol/lobby.ts';
 import type { Sequence } from '../../protocol/messages.ts';
-
-/** How far a context has got in the hub's order of writes. Its Connection implements this. */
-export interface Causality {
-  /** Resolves to a sequence number that includes all that this context has written and read so far. */
-  sequence(): Promise<Sequence>;
-  reach(sequence: Sequence): Promise<void>;
-}
+import type { Barriers } from '../../sync/barriers.ts';
 
 type Answer = { sequence: Sequence; failed: boolean; result: Serialized };
 type Envelope = { deliver(sequence: Sequence, method: string, args: Serialized): Promise<Answer>; connect: Connect };
 
 export interface CausalOptions<Incoming> {
-  causality(): Causality;
+  causality(): Barriers;
   serve: object;
   /** Serves the other side's `connect`. */
   connect?: Connect;
@@ -30,7 +24,7 @@ export interface CausalOptions<Incoming> {
  */
 export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
   readonly #channel: Channel<Envelope, Incoming, Outgoing>;
-  readonly #causality: () => Causality;
+  readonly #causality: () => Barriers;
   readonly #served: object;
   // Messages wait in these two chains, so that one with a shorter wait cannot overtake an earlier one.
   #sending: Promise<unknown> = Promise.resolve();

@@ -5,10 +5,10 @@ import { SignalMap, subscribesToStores } from '../../signals/signal.ts';
 import { forgetTentativeResults } from '../../signals/tentative.ts';
 import { finishWrite } from '../../signals/write-end.ts';
 import type { WriteScope } from '../../sync/write-scope.ts';
-import { Cell, type CellOwner, checkStorable } from './cell.ts';
+import { Cell, checkStorable } from './cell.ts';
 
 /** The keys and cells behind a LocalStorage. `SharedStore` extends it for AppStorage. */
-export class CellStore implements CellOwner {
+export class CellStore {
   protected readonly cells: Map<string, Cell>;
   /** A signal for whether each key exists, and one under KEYS for the list of keys. */
   protected readonly signals = new SignalMap(subscribesToStores);
@@ -73,18 +73,22 @@ export class CellStore implements CellOwner {
     return this.trackedKeys().size;
   }
 
+  /** Called before a write, and throws to refuse it. Returns the value that the cell should hold. */
   accept(_cell: Cell, value: unknown, _isChange: boolean): unknown {
     return value;
   }
 
   subscribersChanged(_cell: Cell): void {}
 
+  /** The open write scope, if this store is shared. A LocalStorage has none. */
   get scope(): WriteScope | undefined {
     return undefined;
   }
 
+  /** Tells an open write scope, and loop detection, that the key was read. */
   noteRead(_key: string): void {}
 
+  /** Tells lost-update detection that the app has asked for the key's value. */
   wasRead(_key: string): void {}
 
   /** Called for a key that has no cell. */

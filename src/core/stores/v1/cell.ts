@@ -8,25 +8,12 @@ import { V1_NOTICE } from '../../observe/signal-names.ts';
 import { viewOf } from '../../observe/views/factory.ts';
 import { isTracking, Signal, subscribesToStores } from '../../signals/signal.ts';
 import { finishWrite } from '../../signals/write-end.ts';
-import type { WriteScope } from '../../sync/write-scope.ts';
-
-/** The store that a cell is a key of: a `CellStore` for a LocalStorage, or AppStorage's `SharedStore`. */
-export interface CellOwner {
-  /** Called before a write, and throws to refuse it. Returns the value that the cell should hold. */
-  accept(cell: Cell, value: unknown, isChange: boolean): unknown;
-  subscribersChanged(cell: Cell): void;
-  /** The open write scope, if this store is shared. A LocalStorage has none. */
-  readonly scope: WriteScope | undefined;
-  /** Tells an open write scope, and loop detection, that the key was read. */
-  noteRead(key: string): void;
-  /** Tells lost-update detection that the app has asked for the key's value. */
-  wasRead(key: string): void;
-}
+import type { CellStore } from './cell-store.ts';
 
 /** The value of one key. It outlives the key's deletion, because refs may still hold it. */
 export class Cell {
   readonly key: string;
-  owner: CellOwner | undefined;
+  owner: CellStore | undefined;
   /** An object is held as its proxy. */
   value: unknown;
   subscribers = 0;
@@ -34,9 +21,9 @@ export class Cell {
   isRolledBack = false;
   #signal: Signal | undefined;
   /** The store that made this cell. Unlike `owner`, it stays set after the key is deleted. */
-  readonly #home: CellOwner | undefined;
+  readonly #home: CellStore | undefined;
 
-  constructor(key: string, value: unknown, owner?: CellOwner) {
+  constructor(key: string, value: unknown, owner?: CellStore) {
     this.key = key;
     this.value = viewOf(value);
     this.owner = this.#home = owner;
