@@ -18,7 +18,6 @@ export interface ObjectSource {
 
 /** Decodes a value, creating its objects. It does not recurse, so deep values cannot overflow the stack. */
 export function materialize(root: Wire, source: ObjectSource): unknown {
-  if (!isId(root)) return decodePrimitive(root);
   const unfilled: [object, Definition][] = [];
 
   function decode(wire: Wire): unknown {

@@ -8,7 +8,7 @@ import { setClass } from '../observe/late-classes.ts';
 import { rawOf } from '../observe/registry.ts';
 import { observe } from '../observe/views/factory.ts';
 import { crossingClassName, walk } from '../observe/walk.ts';
-import { materialize } from './materialize.ts';
+import { materialize, type ObjectSource } from './materialize.ts';
 
 export type Serialized = [values: Wire[], objects: Definition[]];
 
@@ -30,17 +30,21 @@ export function serialize(values: unknown[], placeOf: (index: number) => string)
 }
 
 export function deserialize([values, objects]: Serialized): unknown[] {
+  const source = sourceOfCopies((id) => objects[Number(id.slice(1))]);
+  return values.map((wire) => materialize(wire, source));
+}
+
+/** Makes one new object for each id, which is bound to no node. */
+export function sourceOfCopies(definitionOf: ObjectSource['definitionOf']): ObjectSource {
   const made = new Map<Id, object>();
-  return values.map((wire) =>
-    materialize(wire, {
-      existing: (id) => made.get(id),
-      definitionOf: (id) => objects[Number(id.slice(1))],
-      created(raw, [id, kind, className]) {
-        if (className) setClass(observe(raw, kind), className);
-        const value = isObservedClass(raw) ? observe(raw, kind).view : raw;
-        made.set(id, value);
-        return value;
-      },
-    }),
-  );
+  return {
+    existing: (id) => made.get(id),
+    definitionOf,
+    created(raw, [id, kind, className]) {
+      if (className) setClass(observe(raw, kind), className);
+      const value = isObservedClass(raw) ? observe(raw, kind).view : raw;
+      made.set(id, value);
+      return value;
+    },
+  };
 }

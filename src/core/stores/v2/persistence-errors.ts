@@ -1,7 +1,7 @@
 import type { BusinessError } from '../../base/errors.ts';
-import type { Id } from '../../base/kinds.ts';
 import type { Reporter } from '../../base/reporter.ts';
 import { materialize } from '../../binding/materialize.ts';
+import { sourceOfCopies } from '../../binding/serialize.ts';
 import type { Graph } from '../../graph/graph.ts';
 import type { Node, Table } from '../../graph/nodes.ts';
 import { RECORD_VALUE } from '../../graph/record-names.ts';
@@ -58,12 +58,8 @@ export class PersistenceErrors {
 
 /** A record's value as JSON, with a Map as its pairs and a Set as its members. */
 export function storedJson(graph: Graph, record: Table): string | undefined {
-  const made = new Map<Id, object>();
-  const value = materialize(record.entries.get(RECORD_VALUE), {
-    existing: (id) => made.get(id),
-    definitionOf: (id) => definitionOf(graph, graph.nodeOf(id) as Node).with(2, '') as Definition,
-    created: (raw, [id]) => made.set(id, raw).get(id) as object,
-  });
+  const classless = sourceOfCopies((id) => definitionOf(graph, graph.nodeOf(id) as Node).with(2, '') as Definition);
+  const value = materialize(record.entries.get(RECORD_VALUE), classless);
   try {
     return JSON.stringify(value, (_, item) =>
       item instanceof Map || item instanceof Set ? [...item] : typeof item === 'bigint' ? String(item) : item,
