@@ -11,10 +11,11 @@ const USUAL_FONT_PX = 16;
 
 /** Reads the browser's settings, which a worker cannot, and says when they may have changed. */
 export class SystemWatcher {
+  readonly stop: () => void;
+
   readonly #queries = new Map([DARK, LANDSCAPE, POINTER, ...DENSITY_STEPS].map((query) => [query, matchMedia(query)]));
   /** No event tells of a new default font size, but an element that is sized by it can be observed. */
   readonly #fontProbe = document.createElement('div');
-  readonly #stop: () => void;
 
   constructor(onChange: () => void) {
     this.#fontProbe.style.cssText = 'all:initial;position:fixed;visibility:hidden;font-size:medium;width:1em;height:0';
@@ -25,7 +26,7 @@ export class SystemWatcher {
     mutations.observe(document.documentElement, { attributes: true, attributeFilter: ['dir'] });
     for (const query of this.#queries.values()) query.addEventListener('change', onChange);
     window.addEventListener('languagechange', onChange);
-    this.#stop = () => {
+    this.stop = () => {
       resizes.disconnect();
       mutations.disconnect();
       for (const query of this.#queries.values()) query.removeEventListener('change', onChange);
@@ -46,9 +47,5 @@ export class SystemWatcher {
       fontSizeScale: Number.parseFloat(getComputedStyle(this.#fontProbe).fontSize) / USUAL_FONT_PX || 1,
       textDirection: document.documentElement.dir,
     };
-  }
-
-  stop(): void {
-    this.#stop();
   }
 }

@@ -114,7 +114,7 @@ export class Encoder implements Sharing {
   }
 
   recheck(target: Observable): void {
-    this.#rechecks.add(target.raw);
+    this.#rechecks.due.add(target.raw);
     this.#replica.sealSoon();
   }
 
@@ -228,7 +228,7 @@ export class Encoder implements Sharing {
     if (!objects.length) return;
     const raws = objects.filter((raw) => this.#nodeOf(observableOf(raw)));
     const placeOf = (index: number): string => this.#pathTo(this.#nodeOf(observableOf(raws[index])) as Node);
-    for (const raw of raws) this.#rechecks.forgetCompared(raw);
+    for (const raw of raws) this.#rechecks.compared.delete(raw);
     this.encode(raws, { placeOf });
   }
 
@@ -279,12 +279,12 @@ export class Encoder implements Sharing {
   }
 
   #sendDifferences(node: Node, contents: Wire[], raw: object): void {
-    this.#rechecks.noteCompared(raw);
+    this.#rechecks.compared.add(raw);
     const { scope } = this.#replica;
     if (scope) {
       scope.readPart(node, ANYTHING, contents.length);
       // The scope's first run found the object new, and so rechecked it for raw writes. A rerun must do the same.
-      this.#rechecks.add(raw);
+      this.#rechecks.due.add(raw);
     }
     let differs: boolean;
     if (node instanceof List) {

@@ -148,7 +148,7 @@ export class AbilityManager {
     const instance = new AbilityInstance(this.#page, worker, identity, want, this.#launchParam(name));
     instance.window = this.#openWindow(instance);
     this.instances.add(instance);
-    this.foreground.add(instance);
+    this.foreground.starting(instance);
     await instance.started;
     return instance;
   }
@@ -178,7 +178,7 @@ export class AbilityManager {
   }
 
   async #hotStart(instance: AbilityInstance, want: Want): Promise<AbilityInstance> {
-    this.foreground.restarting(instance);
+    this.foreground.starting(instance);
     await instance.hotStart(want, this.#launchParam(instance.handle.name));
     return instance;
   }

@@ -12,14 +12,9 @@ export class Foreground {
   readonly #entries = new Map<AbilityInstance, StackEntry>();
   #lastRank = 0;
 
-  add(instance: AbilityInstance): void {
+  /** A started instance, new or reused, goes to the foreground by itself. `arrange` tells the others afterwards. */
+  starting(instance: AbilityInstance): void {
     this.#entries.set(instance, { rank: ++this.#lastRank, inFront: true });
-  }
-
-  /** A reused instance goes to the foreground by itself, so it is not told. `arrange` tells the others afterwards. */
-  restarting(instance: AbilityInstance): void {
-    const entry = this.#entries.get(instance);
-    if (entry) Object.assign(entry, { rank: ++this.#lastRank, inFront: true });
   }
 
   clicked(instance: AbilityInstance): void {

@@ -82,14 +82,25 @@ export class ReadNotes implements ReadListener, WriteListener {
   }
 
   /** Call before the graph changes, and also for a write that changes nothing. */
-  writing(table: Table, key: Wire, value: Wire | Absent): void {
-    this.#overwriting(table, key, value);
+  writing(node: Node, key: Wire, value: Wire | Absent, index?: number): void {
+    const note = this.#notes.get(node.id)?.get(key);
+    if (!note) return;
+    const [seen] = note;
+    const isIdle = Object.is(seen, value) && Object.is(valueAt(node, key, index), value);
+    if (!isIdle) this.#cite(node, key, note);
+    this.#onceWritten(() => this.forget(node, key));
+
+    // Replacing an object, say with an edited copy, overwrites every field that was read from it.
+    const replaced = Object.is(seen, value) ? undefined : this.#replica.graph.nodeOf(seen);
+    if (!replaced) return;
+    for (const [field, ofField] of this.#notes.get(replaced.id) ?? []) this.#cite(replaced, field, ofField);
+    this.#onceWritten(() => this.#notes.delete(replaced.id));
   }
 
   editing(list: List, change: ItemChange, start: number, _count: number, values: Wire[]): void {
     this.forget(list, SIZE);
     if (change !== 'assign') return;
-    for (const [n, value] of values.entries()) this.#overwriting(list, list.elementIds[start + n], value, start + n);
+    for (const [n, value] of values.entries()) this.writing(list, list.elementIds[start + n], value, start + n);
   }
 
   forget({ id }: Node, key: Wire): void {
@@ -104,21 +115,6 @@ export class ReadNotes implements ReadListener, WriteListener {
     else if (index in items && this.#bindings.isValueOf(items[index], list.values[index])) {
       this.read(list, list.elementIds[index], index);
     }
-  }
-
-  #overwriting(node: Node, key: Wire, value: Wire | Absent, index?: number): void {
-    const note = this.#notes.get(node.id)?.get(key);
-    if (!note) return;
-    const [seen] = note;
-    const isIdle = Object.is(seen, value) && Object.is(valueAt(node, key, index), value);
-    if (!isIdle) this.#cite(node, key, note);
-    this.#onceWritten(() => this.forget(node, key));
-
-    // Replacing an object, say with an edited copy, overwrites every field that was read from it.
-    const replaced = Object.is(seen, value) ? undefined : this.#replica.graph.nodeOf(seen);
-    if (!replaced) return;
-    for (const [field, ofField] of this.#notes.get(replaced.id) ?? []) this.#cite(replaced, field, ofField);
-    this.#onceWritten(() => this.#notes.delete(replaced.id));
   }
 
   /** In a write scope, `work` waits for the commit. The scope may run again, and then needs the same notes. */

@@ -88,7 +88,12 @@ function series<T>(items: Iterable<T>, room: number, describe: (item: T, room: n
 /** A caller that describes every change should pass a `path` that is cheaper than a search of the graph. */
 export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite, path = pathOf): string {
   const app = graph.stores.appStorage.id;
-  const put = (id: Id, key: Wire, value: Wire | Absent): string => describePut(graph, id, key, value, path);
+  const put = (id: Id, key: Wire, value: Wire | Absent): string => {
+    if (graph.nodeOf(id)?.kind === 'set') {
+      return `${path(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
+    }
+    return `${path(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
+  };
   const items = (values: Wire[]): string => series(values, PREVIEW_LENGTH, (item, left) => preview(graph, item, left));
   const setDefault = (id: Id, key: string, value: Wire): string => {
     if (hasLost) return `${path(graph, id, key)} keeps its value, and the default loses`;
@@ -119,13 +124,6 @@ export function describeWrite(graph: Graph, { operation, hasLost }: AppliedWrite
     default:
       return `${path(graph, operation[1] as Id)} is reordered`;
   }
-}
-
-function describePut(graph: Graph, id: Id, key: Wire, value: Wire | Absent, path = pathOf): string {
-  if (graph.nodeOf(id)?.kind === 'set') {
-    return `${path(graph, id)} ${value === ABSENT ? 'loses' : 'gains'} ${preview(graph, key)}`;
-  }
-  return `${path(graph, id, key)} ${value === ABSENT ? 'is deleted' : `= ${preview(graph, value)}`}`;
 }
 
 export function countOf(number: number, noun: string): string {
