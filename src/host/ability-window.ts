@@ -1,6 +1,7 @@
 import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
 import type { PageWindow, WindowEvents } from '../core/ability/page/surroundings.ts';
 import type { AbilityEnd } from '../core/ability/page/types.ts';
+import type { Reporter } from '../core/base/reporter.ts';
 import type { WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
 import { refusalOfPages } from './browser-support.ts';
@@ -13,12 +14,14 @@ export class WindowElement implements PageWindow {
   readonly #element: HTMLElement;
   readonly #instance: AbilityInstance;
   readonly #host: WindowEvents;
+  readonly #reporter: Reporter;
   #view: Promise<WindowView | undefined> | undefined;
 
-  constructor(container: HTMLElement, instance: AbilityInstance, host: WindowEvents) {
+  constructor(container: HTMLElement, instance: AbilityInstance, host: WindowEvents, reporter: Reporter) {
     const { id, name } = instance.handle;
     this.#instance = instance;
     this.#host = host;
+    this.#reporter = reporter;
     this.#element = container.ownerDocument.createElement('section');
     Object.assign(this.#element.dataset, { ability: name, instance: id });
     this.#element.setAttribute('aria-label', name);
@@ -54,7 +57,7 @@ export class WindowElement implements PageWindow {
     const refusal = refusalOfPages();
     if (refusal) {
       this.#element.textContent = refusal.message;
-      this.#host.refused(refusal);
+      this.#reporter.report(refusal);
       return undefined;
     }
     try {
@@ -64,7 +67,7 @@ export class WindowElement implements PageWindow {
         close: () => (instance.state === 'ended' ? this.remove() : void instance.terminate('Its window was closed.')),
       });
     } catch (cause) {
-      this.#host.failed(cause);
+      this.#reporter.reportThrown('Loading the code that draws pages', cause);
       return undefined;
     }
   }

@@ -47,7 +47,7 @@ export class RunningApp {
       connection,
       connect: finder.connect,
       system: () => this.#system.read(),
-      openWindow: container && ((instance, events) => new WindowElement(container, instance, events)),
+      openWindow: container && ((instance, events) => new WindowElement(container, instance, events, context.reporter)),
     });
     const { instances } = this.#abilities.manager;
     membership.abilities = instances;

@@ -158,8 +158,6 @@ export class AbilityManager {
     if (!openWindow) return undefined;
     const window: PageWindow = openWindow(instance, {
       activated: () => this.foreground.clicked(instance),
-      failed: (cause) => this.#context.reporter.reportThrown('Loading the code that draws pages', cause),
-      refused: (error) => this.#context.reporter.report(error),
       removed: () => this.#windows.delete(window),
     });
     this.#windows.add(window);

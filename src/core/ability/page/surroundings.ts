@@ -1,6 +1,6 @@
 /** What a page has to supply in order to run abilities. A browser gives workers and elements; a simulation its own. */
 
-import { type BusinessError, badArgument } from '../../base/errors.ts';
+import { badArgument } from '../../base/errors.ts';
 import type { Port } from '../../base/platform.ts';
 import { AbilityStage } from '../common/ability-stage.ts';
 import type { AbilityEnd, LaunchType } from './types.ts';
@@ -29,9 +29,6 @@ export interface PageWindow {
 
 export interface WindowEvents {
   activated(): void;
-  failed(cause: unknown): void;
-  /** The browser is too old to draw in it. */
-  refused(error: BusinessError): void;
   removed(): void;
 }
 
