@@ -2,9 +2,9 @@ import { BusinessError, checkFunction, ErrorCode } from '../base/errors.ts';
 import { isObject } from '../base/identity.ts';
 import { fieldsOf, readField, writeField } from '../observe/accessors.ts';
 import type { Class } from '../observe/classes/names.ts';
-import { inherits, prototypesOf } from '../observe/classes/prototypes.ts';
+import { inherits } from '../observe/classes/prototypes.ts';
 import { declareTracedField, declareV2Class, isDeclaredV2 } from '../observe/classes/traced-classes.ts';
-import { trackedFields } from '../observe/classes/v1-classes.ts';
+import { hasTrackFields } from '../observe/classes/v1-classes.ts';
 import type { Observable } from '../observe/observable.ts';
 import { aroundConstruction } from '../observe/register-class.ts';
 import { rawOf } from '../observe/registry.ts';
@@ -22,7 +22,7 @@ export function ObservedV2<T extends Class>(type: T): T;
 export function ObservedV2<T extends Class>(type: T, context?: unknown): T {
   refuseStandard('ObservedV2', context);
   checkFunction(type, 'What @ObservedV2 decorates');
-  if ([type.prototype, ...prototypesOf(type.prototype)].some((prototype) => trackedFields.has(prototype))) {
+  if (hasTrackFields(Object.create(type.prototype))) {
     throw new BusinessError(ErrorCode.BadDecorator, `${type.name} is @ObservedV2, so use @Trace in place of @Track.`);
   }
   declareV2Class(type.prototype, startReactionsSoon);

@@ -1,5 +1,5 @@
 import { difference } from '../../base/arrays.ts';
-import type { Id } from '../../base/kinds.ts';
+import { hasValueKeys, type Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { List, type Node } from '../../graph/nodes.ts';
 import { isId, type Wire } from '../../graph/wire.ts';
@@ -31,7 +31,7 @@ export class DroppedReferences {
       if (!table || table instanceof List) continue;
       for (const [key, was] of before) {
         const now = table.get(key);
-        const isObjectKey = isId(key) && (table.kind === 'map' || table.kind === 'set');
+        const isObjectKey = isId(key) && hasValueKeys(table.kind);
         if (was === now || !(isObjectKey || isId(was) || isId(now))) continue;
         drop(table, key, isObjectKey && !table.has(key) ? [was, key] : [was]);
         attach(now, table);

@@ -122,18 +122,18 @@ export class PersistentStore implements Part {
   /** Restores the records that were connected before their stored data was known: before `startApp`, or in a race. */
   prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
     const { graph } = this.#context.replica;
-    const change = tables.get(graph.stores.persistenceV2.id);
+    const change = tables.get(this.#records.table.id);
     if (!change && !isJoin) return;
     const names = [...((isJoin ? this.#opened : change?.before)?.keys() ?? [])] as string[];
     for (const name of names.filter((each) => this.#opened.has(each))) {
       const { record: id, value, model } = this.#opened.get(name) as OpenRecord;
-      const record = graph.nodeOf(graph.stores.persistenceV2.get(name)) as Table | undefined;
+      const record = graph.nodeOf(this.#records.table.get(name)) as Table | undefined;
       const root = this.#context.bindings.get(value as Id);
       if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
         try {
           this.#restore(name, record, root.target, model, projection);
         } catch (cause) {
-          const key = parseRecordName(name)?.key as string;
+          const key = keyOfRecord(name);
           this.errors.add(key, restoreFailed(key, cause), storedJson(graph, record));
         }
         // Writes to the default of a new field have only now become part of the record, so they are saved again.
@@ -146,7 +146,7 @@ export class PersistentStore implements Part {
     for (const table of [this.#records, this.#damaged, this.#connections]) table.apply(changes);
     // A tentative removal may still be rolled back.
     if (!this.#context.replica.scope) {
-      const names = changes.tables.get(this.#context.replica.graph.stores.persistenceV2.id)?.before.keys() ?? [];
+      const names = changes.tables.get(this.#records.table.id)?.before.keys() ?? [];
       for (const name of names) this.#forgetIfRemoved(name as string);
     }
     // The app's callback may use any store, so all of them have to be up to date first.
@@ -155,7 +155,7 @@ export class PersistentStore implements Part {
   }
 
   notSaved(names: string[], message: string): void {
-    for (const name of names) this.errors.tell(parseRecordName(name)?.key as string, 'unknown', message);
+    for (const name of names) this.errors.tell(keyOfRecord(name), 'unknown', message);
   }
 
   /** A `remove` that raced with a `connect` can leave a connection without a record. That counts as not connected. */
@@ -183,7 +183,7 @@ export class PersistentStore implements Part {
   }
 
   #forgetIfRemoved(name: string): void {
-    if (!this.#context.replica.graph.stores.persistenceV2.has(name)) this.#opened.delete(name);
+    if (!this.#records.table.has(name)) this.#opened.delete(name);
   }
 
   #isOpen(name: string): boolean {
@@ -235,7 +235,7 @@ export class PersistentStore implements Part {
 
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {
     const { graph } = this.#context.replica;
-    const key = parseRecordName(name)?.key as string;
+    const key = keyOfRecord(name);
     const remember = (): unknown =>
       this.#opened.set(name, { record: record.id, value: graph.resolve(record.entries.get(RECORD_VALUE)), model });
     // An item's constructor may connect this same key, which must not start a second restore.
@@ -249,8 +249,12 @@ export class PersistentStore implements Part {
   /** Tells only the callback of `notifyOnError`. The hub has told `onError` already. */
   #reportIfDamaged(name: string): void {
     if (!this.#damaged.has(name)) return;
-    this.errors.tell(parseRecordName(name)?.key as string, 'serialization', damagedRecordError(name).message);
+    this.errors.tell(keyOfRecord(name), 'serialization', damagedRecordError(name).message);
   }
+}
+
+function keyOfRecord(name: string): string {
+  return parseRecordName(name)?.key as string;
 }
 
 function restoreFailed(key: string, cause: unknown): BusinessError {
