@@ -4,28 +4,12 @@ import { AppStorage, AppStorageV2, Computed, LocalStorage, ObservedV2, registerC
 import { afterEach, beforeEach, describe, expect, test, vi } from 'vitest';
 import { computed, createApp, effectScope, nextTick, reactive, readonly, ref, shallowReactive, toRefs } from 'vue';
 import { endOfTask } from '../support/contexts.ts';
+import { Safe } from '../support/safe.ts';
 import { appWith } from '../support/steered-app.ts';
 
 beforeEach(() => void vi.spyOn(console, 'warn').mockImplementation(() => {}));
 afterEach(() => expect(console.warn).not.toHaveBeenCalled());
 
-class Safe {
-  #coins = 1;
-  opened = 0;
-  get coins() {
-    return this.#coins;
-  }
-  set coins(count) {
-    this.#coins = count;
-  }
-  deposit(count: number) {
-    this.#coins += count;
-    this.opened++;
-  }
-  holdsAsMuchAs(other: Safe) {
-    return this.#coins === other.#coins;
-  }
-}
 registerClass(Safe, 'Safe');
 
 class Words extends Map<string, number> {

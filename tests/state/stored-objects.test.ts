@@ -1,6 +1,7 @@
 import { AppStorage, LocalStorage, Observed, watch } from 'arkstage';
 import { describe, expect, test, vi } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
+import { Safe } from '../support/safe.ts';
 import { STORES } from '../support/stores.ts';
 
 class Shape {
@@ -20,22 +21,6 @@ class Square extends Shape {
   }
   override describe() {
     return `${super.describe()} of ${this.edge}`;
-  }
-}
-
-class Safe {
-  #coins = 1;
-  opened = 0;
-  get coins() {
-    return this.#coins;
-  }
-  set coins(count) {
-    this.#coins = count;
-  }
-  deposit(count: number) {
-    this.opened++;
-    this.#coins += count;
-    return this;
   }
 }
 
