@@ -1,10 +1,8 @@
 import type { Absent } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
 import type { Graph } from './graph.ts';
-import type { IdScope } from './id-scopes.ts';
-import { idScopeOf } from './id-scopes.ts';
-import type { Alias, TableKey } from './nodes.ts';
-import { List, Table } from './nodes.ts';
+import { type IdScope, idScopeOf } from './id-scopes.ts';
+import { type Alias, List, Table, type TableKey } from './nodes.ts';
 import type { ListPosition } from './operations.ts';
 import { encodedContents, reachableFrom } from './traverse.ts';
 import { isId, type Wire } from './wire.ts';

@@ -7,16 +7,13 @@
  */
 
 import { ABSENT } from '../base/identity.ts';
-import type { Id } from '../base/kinds.ts';
-import { ID_MARK } from '../base/kinds.ts';
+import { ID_MARK, type Id } from '../base/kinds.ts';
 import { aliasToWinner } from './aliases.ts';
 import type { Graph } from './graph.ts';
-import type { IdScope } from './id-scopes.ts';
-import { idScopeOf, RETAINED } from './id-scopes.ts';
+import { type IdScope, idScopeOf, RETAINED } from './id-scopes.ts';
 import { Table } from './nodes.ts';
 import { Store } from './store.ts';
-import type { Wire } from './wire.ts';
-import { isId } from './wire.ts';
+import { isId, type Wire } from './wire.ts';
 
 /** Applies `Op.Default`. */
 export function setDefault(graph: Graph, id: Id, key: string, value: Wire, scope: IdScope, replaces: Wire[]): void {

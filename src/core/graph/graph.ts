@@ -1,11 +1,8 @@
 import { replaceRange } from '../base/arrays.ts';
 import { ABSENT, type Absent } from '../base/identity.ts';
-import type { Id, Kind } from '../base/kinds.ts';
-import { hasValueKeys, mapValues } from '../base/kinds.ts';
-import type { Alias, TableKey } from './nodes.ts';
-import { List, type Node, Table } from './nodes.ts';
-import type { StoreName } from './policies.ts';
-import { POLICIES } from './policies.ts';
+import { hasValueKeys, type Id, type Kind, mapValues } from '../base/kinds.ts';
+import { type Alias, List, type Node, Table, type TableKey } from './nodes.ts';
+import { POLICIES, type StoreName } from './policies.ts';
 import { Store } from './store.ts';
 import { type Definition, isId, type Wire } from './wire.ts';
 

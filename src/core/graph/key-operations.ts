@@ -1,7 +1,6 @@
 /** Applies the operations on the entries of objects and on the keys of stores. */
 
-import type { Absent } from '../base/identity.ts';
-import { ABSENT } from '../base/identity.ts';
+import { ABSENT, type Absent } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
 import { markWritten, noteWrite, replaceDefault } from './defaults.ts';
 import type { Graph } from './graph.ts';

@@ -1,5 +1,4 @@
-import type { Kind } from '../base/kinds.ts';
-import { hasValueKeys, KINDS } from '../base/kinds.ts';
+import { hasValueKeys, KINDS, type Kind } from '../base/kinds.ts';
 import type { Wire } from './wire.ts';
 
 /** Past this, searching the names is slower than a Map. */

@@ -1,5 +1,4 @@
-import type { Id, Kind } from '../base/kinds.ts';
-import { hasValueKeys, holdsValue } from '../base/kinds.ts';
+import { hasValueKeys, holdsValue, type Id, type Kind } from '../base/kinds.ts';
 import type { Graph } from './graph.ts';
 import { Op, type Operation } from './operations.ts';
 import { isId, type Wire } from './wire.ts';

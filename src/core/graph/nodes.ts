@@ -1,6 +1,5 @@
 import { ABSENT, type Absent } from '../base/identity.ts';
-import type { Id, Kind } from '../base/kinds.ts';
-import { hasValueKeys } from '../base/kinds.ts';
+import { hasValueKeys, type Id, type Kind } from '../base/kinds.ts';
 import { layoutOf } from './layouts.ts';
 import { type ElementIds, isId, type Wire } from './wire.ts';
 

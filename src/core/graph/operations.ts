@@ -1,5 +1,4 @@
-import type { Id, Kind } from '../base/kinds.ts';
-import { ID_MARK } from '../base/kinds.ts';
+import { ID_MARK, type Id, type Kind } from '../base/kinds.ts';
 import type { IdScope } from './id-scopes.ts';
 import type { Alias } from './nodes.ts';
 import type { Definition, ElementIds, Wire } from './wire.ts';

@@ -3,8 +3,7 @@
 import type { Id } from '../base/kinds.ts';
 import { keyPath, pathStep } from '../base/paths.ts';
 import type { Graph } from './graph.ts';
-import type { TableKey } from './nodes.ts';
-import { List, type Node, type Table } from './nodes.ts';
+import { List, type Node, type Table, type TableKey } from './nodes.ts';
 import { parseRecordName, RECORD_VALUE } from './record-names.ts';
 import { Store } from './store.ts';
 import { decodePrimitive, isId, type Wire } from './wire.ts';

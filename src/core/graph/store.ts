@@ -1,5 +1,4 @@
-import type { Id, Kind } from '../base/kinds.ts';
-import { ID_MARK } from '../base/kinds.ts';
+import { ID_MARK, type Id, type Kind } from '../base/kinds.ts';
 import type { Graph } from './graph.ts';
 import { Table } from './nodes.ts';
 import type { StoreName } from './policies.ts';

@@ -19,16 +19,14 @@ export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (i
   return reached;
 }
 
-function unresolvedContents(node: Node): Wire[] {
-  return node instanceof List ? node.values.slice() : node.contents;
-}
-
 export function encodedContents(graph: Graph, node: Node): Wire[] {
-  return graph.resolveAll(node.kind, unresolvedContents(node));
+  return graph.resolveAll(node.kind, node instanceof List ? node.values.slice() : node.contents);
 }
 
 export function definitionOf(graph: Graph, node: Node): Definition {
-  return definitionWith(node, encodedContents(graph, node));
+  const definition = exactDefinitionOf(node);
+  definition[3] = graph.resolveAll(node.kind, definition[3]);
+  return definition;
 }
 
 /**
@@ -36,11 +34,9 @@ export function definitionOf(graph: Graph, node: Node): Definition {
  * disagree on which aliases are garbage.
  */
 export function exactDefinitionOf(node: Node): Definition {
-  return definitionWith(node, unresolvedContents(node));
-}
-
-function definitionWith(node: Node, contents: Wire[]): Definition {
-  return [node.id, node.kind, node.className, contents, node instanceof List ? node.compactElementIds() : 0];
+  return node instanceof List
+    ? [node.id, node.kind, node.className, node.values.slice(), node.compactElementIds()]
+    : [node.id, node.kind, node.className, node.contents, 0];
 }
 
 export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {

@@ -1,8 +1,7 @@
 /** How values are encoded for messages and for the disk: primitives as they are, objects as ids of flat definitions. */
 
 import { bytesDiffer } from '../base/bytes.ts';
-import type { Id, Kind } from '../base/kinds.ts';
-import { ID_MARK } from '../base/kinds.ts';
+import { ID_MARK, type Id, type Kind } from '../base/kinds.ts';
 
 /** A primitive or an id. Only the one entry of an opaque value is a real object. */
 export type Wire = string | number | bigint | boolean | null | undefined | object;

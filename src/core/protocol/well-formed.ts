@@ -1,7 +1,6 @@
 /** Checks the shape of what the hub reads from ports and from the disk, before anything relies on it. */
 
-import type { Kind } from '../base/kinds.ts';
-import { hasValueKeys, KINDS } from '../base/kinds.ts';
+import { hasValueKeys, KINDS, type Kind } from '../base/kinds.ts';
 import { Aspect } from '../graph/expectations.ts';
 import { Op, type Operations } from '../graph/operations.ts';
 import { type Definition, isId, type Wire } from '../graph/wire.ts';

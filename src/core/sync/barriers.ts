@@ -3,8 +3,7 @@ import { ignore, within } from '../base/waiting.ts';
 import type { LastMutationId } from '../protocol/mutation-ids.ts';
 import type { Sequence } from '../protocol/origin.ts';
 import type { Connection } from './connection.ts';
-import type { HubPort } from './hub-port.ts';
-import { PortEnded } from './hub-port.ts';
+import { type HubPort, PortEnded } from './hub-port.ts';
 import type { Replica } from './replica.ts';
 
 const LEAVE_DEADLINE_MS = 5000;

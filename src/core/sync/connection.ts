@@ -1,14 +1,17 @@
 import { appStopped, BusinessError, ErrorCode, hubUnavailable, messageOf } from '../base/errors.ts';
 import { contextLock } from '../base/lock-names.ts';
 import type { Cancel, Platform } from '../base/platform.ts';
-import type { Deferred } from '../base/waiting.ts';
-import { afterWithGrace, deferred, pause } from '../base/waiting.ts';
+import { afterWithGrace, type Deferred, deferred, pause } from '../base/waiting.ts';
 import type { Connect } from '../protocol/lobby.ts';
-import type { FromHub, Problem, Snapshot } from '../protocol/messages.ts';
-import { Message } from '../protocol/messages.ts';
+import { type FromHub, Message, type Problem, type Snapshot } from '../protocol/messages.ts';
 import { Barriers } from './barriers.ts';
-import type { ConnectionEvent, ConnectionListener, ConnectionState, Proposer } from './connection-states.ts';
-import { TRANSITIONS } from './connection-states.ts';
+import {
+  type ConnectionEvent,
+  type ConnectionListener,
+  type ConnectionState,
+  type Proposer,
+  TRANSITIONS,
+} from './connection-states.ts';
 import { HubPort, PortEnded } from './hub-port.ts';
 import { Inbox } from './inbox.ts';
 import { LossWatch } from './loss-watch.ts';

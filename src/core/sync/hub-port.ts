@@ -4,14 +4,11 @@ import { onceGone } from '../base/once-gone.ts';
 import type { Cancel, ClosablePort } from '../base/platform.ts';
 import { deferred, within } from '../base/waiting.ts';
 import { Channel, onceQuiet } from '../protocol/channel.ts';
-import type { Address, Caller, HubMode } from '../protocol/lobby.ts';
-import { PROTOCOL_VERSION } from '../protocol/lobby.ts';
-import type { ContextCalls, FromHub, HubCalls, ToHub } from '../protocol/messages.ts';
-import { Message } from '../protocol/messages.ts';
+import { type Address, type Caller, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
+import { type ContextCalls, type FromHub, type HubCalls, Message, type ToHub } from '../protocol/messages.ts';
 import { joiningParts } from '../protocol/parts.ts';
 import type { Batch } from './batch.ts';
-import type { BroadcastPort } from './broadcast-port.ts';
-import { broadcastPort } from './broadcast-port.ts';
+import { type BroadcastPort, broadcastPort } from './broadcast-port.ts';
 import type { Connection } from './connection.ts';
 
 /** How long an answer may take before the context asks whether its hub is still the leader. */

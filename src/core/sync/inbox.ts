@@ -1,8 +1,6 @@
 import { Op } from '../graph/operations.ts';
-import type { Ordered, OrderListener, State } from '../protocol/messages.ts';
-import { Message } from '../protocol/messages.ts';
-import type { LastMutationId } from '../protocol/mutation-ids.ts';
-import { LastMutationIds } from '../protocol/mutation-ids.ts';
+import { Message, type Ordered, type OrderListener, type State } from '../protocol/messages.ts';
+import { type LastMutationId, LastMutationIds } from '../protocol/mutation-ids.ts';
 import type { Origin, Sequence } from '../protocol/origin.ts';
 import type { HubPort } from './hub-port.ts';
 import type { LossWatch } from './loss-watch.ts';

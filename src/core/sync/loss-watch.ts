@@ -1,8 +1,7 @@
 import { BusinessError, ErrorCode, someOf } from '../base/errors.ts';
 import type { Operations } from '../graph/operations.ts';
 import type { State } from '../protocol/messages.ts';
-import type { LastMutationId } from '../protocol/mutation-ids.ts';
-import { isAhead, isPartial, LastMutationIds, persistedPart } from '../protocol/mutation-ids.ts';
+import { isAhead, isPartial, type LastMutationId, LastMutationIds, persistedPart } from '../protocol/mutation-ids.ts';
 import { descendsFrom, wasOverruledAfter } from '../protocol/origin.ts';
 import type { Connection } from './connection.ts';
 import type { Confirmed } from './inbox.ts';

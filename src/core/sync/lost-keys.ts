@@ -2,8 +2,7 @@
 
 import type { Id } from '../base/kinds.ts';
 import type { Graph } from '../graph/graph.ts';
-import type { TableKey } from '../graph/nodes.ts';
-import { List } from '../graph/nodes.ts';
+import { List, type TableKey } from '../graph/nodes.ts';
 import { Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
 import { pathOfEntry } from '../graph/paths.ts';
 import { areIdentical, reachableFrom, standalone } from '../graph/traverse.ts';

@@ -11,7 +11,7 @@ const SLACK_BYTES = 1_000_000;
  * starts. This keeps that batch from growing without end, by compacting it each time that it has doubled.
  */
 export class OfflineLog {
-  readonly #migration = new BlindMigration();
+  readonly migration = new BlindMigration();
   /** How many of the batch's items have been measured, and their size. */
   #measured = 0;
   #size = 0;
@@ -24,16 +24,11 @@ export class OfflineLog {
 
   /** Call while the batch is undone. The result is undone too. */
   compact(batch: Batch, ids: Ids): Batch {
-    this.#migration.noteErasedKeys(batch.operations);
+    this.migration.noteErasedKeys(batch.operations);
     const shorter = compacted(batch, ids);
     this.#measured = shorter.operations.length;
     this.#size = sizeOf(shorter.operations);
     this.#limit = 2 * this.#size + SLACK_BYTES;
     return shorter;
-  }
-
-  /** Call while the batch is applied. */
-  blindMigrationIn(batch: Batch): BlindMigration | undefined {
-    return this.#migration.isIn(batch) ? this.#migration : undefined;
   }
 }

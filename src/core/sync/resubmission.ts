@@ -7,8 +7,7 @@ import { Op } from '../graph/operations.ts';
 import type { StoreName } from '../graph/policies.ts';
 import { OPEN, storeId } from '../graph/store.ts';
 import { definitionOf, reachableFrom } from '../graph/traverse.ts';
-import type { Definition, Wire } from '../graph/wire.ts';
-import { isId } from '../graph/wire.ts';
+import { type Definition, isId, type Wire } from '../graph/wire.ts';
 import { Batch } from './batch.ts';
 
 /** What a hub has missed of the state that a context has retained. */

@@ -1,5 +1,4 @@
-import type { ItemChange } from '../../base/arrays.ts';
-import { difference, replaceRange } from '../../base/arrays.ts';
+import { difference, type ItemChange, replaceRange } from '../../base/arrays.ts';
 import type { List } from '../nodes.ts';
 import { type ListPosition, Op, type Operation } from '../operations.ts';
 import type { Wire } from '../wire.ts';

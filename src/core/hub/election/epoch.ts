@@ -99,7 +99,7 @@ export class Epoch implements Leadership {
         const { persistence } = joined();
         joined().leave(context);
         hub = undefined;
-        await persistence.flush().catch(ignore);
+        await persistence.saver.flush().catch(ignore);
         this.remove(context);
       },
     };
@@ -173,7 +173,7 @@ export class Epoch implements Leadership {
     if (this.#sessions.size || this.#isOver) return;
     const persistence = this.#hub?.persistence;
     try {
-      if (persistence && !persistence.isUnreadable) await persistence.flush();
+      if (persistence && !persistence.isUnreadable) await persistence.saver.flush();
       if (!this.#sessions.size) this.end();
     } catch {
       // The disk refused some changes. Keep them in memory while the browser lets this worker live, and try again.

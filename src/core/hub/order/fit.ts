@@ -5,8 +5,7 @@ import type { Graph } from '../../graph/graph.ts';
 import { type Mentions, mentionsIn } from '../../graph/mentions.ts';
 import { Op, type Operation, type Operations, split } from '../../graph/operations.ts';
 import { Store } from '../../graph/store.ts';
-import type { Wire } from '../../graph/wire.ts';
-import { isId } from '../../graph/wire.ts';
+import { isId, type Wire } from '../../graph/wire.ts';
 import { isEntryOf } from '../../protocol/well-formed.ts';
 
 /** How well some operations fit a graph. */

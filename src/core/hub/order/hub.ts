@@ -72,7 +72,7 @@ export class Hub {
       if (!this.members.has(context)) this.leave(context);
     }
     this.collector.suspectGarbage();
-    this.persistence.startWriting();
+    this.persistence.saver.startWriting();
   }
 
   /** Sends the snapshot and starts the updates in one step, so that no change can fall between them. */
@@ -103,7 +103,7 @@ export class Hub {
   publish(operations: Operations, lastMutationId?: LastMutationId, author?: Member, succession?: Succession): Sequence {
     const bytes = sizeOf(operations);
     this.epoch.expectWork(bytes + weightOf(this.graph));
-    this.persistence.beginBatch(operations);
+    this.persistence.damage.beginBatch(operations);
     // `HubGraphListener` hears of each change, and tells the saver which records are now out of date.
     applyOperations(this.graph, operations);
     const { isToSave, blocked, followUp } = this.persistence.endBatch(operations);
@@ -129,7 +129,7 @@ export class Hub {
       this.persistence.blocked(author, blocked);
     }
     if (followUp.length) this.publish(followUp);
-    this.persistence.startWriting();
+    this.persistence.saver.startWriting();
     return sequence;
   }
 
@@ -173,7 +173,7 @@ export class Hub {
     this.members.clear();
     this.collector.stop();
     this.leases.stop();
-    this.persistence.stop();
+    this.persistence.saver.stop();
   }
 
   noteDeparture(context: string): void {

@@ -16,17 +16,17 @@ import type { Member } from './member.ts';
  * Connects the order to the `Saver`: it marks where each batch ends, and decides which context hears of which failure.
  */
 export class Persistence implements SaverListener {
+  readonly damage: DamageWatch;
+  readonly saver: Saver;
   readonly #hub: Hub;
   readonly #start: Start;
-  readonly #damage: DamageWatch;
-  readonly #saver: Saver;
 
   constructor(hub: Hub, fence: Fence, start: Start) {
     this.#hub = hub;
     this.#start = start;
-    this.#damage = new DamageWatch(hub.graph);
-    this.#saver = new Saver(fence, start, hub.clock, this);
-    hub.graph.listener = new HubGraphListener(hub, this.#saver, this.#damage);
+    this.damage = new DamageWatch(hub.graph);
+    this.saver = new Saver(fence, start, hub.clock, this);
+    hub.graph.listener = new HubGraphListener(hub, this.saver, this.damage);
   }
 
   get isUnreadable(): boolean {
@@ -40,14 +40,10 @@ export class Persistence implements SaverListener {
     member.knowsOfFailure = this.isUnreadable;
     // Only the last hub knew which context had changed which damaged key. Assume that this one changed them all, so
     // that its `saved()` cannot resolve for a change that was never saved.
-    if (isFromLastHub) for (const key of [...this.#damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
+    if (isFromLastHub) for (const key of [...this.damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
     const problems = failure ? [failure] : graph.stores.damaged.names().map(damagedRecordError);
     if (loss && isFromLastHub) problems.push(loss);
     return problems.map(({ code, message }) => [code, message]);
-  }
-
-  beginBatch(operations: Operations): void {
-    this.#damage.beginBatch(operations);
   }
 
   /**
@@ -55,9 +51,9 @@ export class Persistence implements SaverListener {
    * be saved, and any operations that the hub has to publish next.
    */
   endBatch(operations: Operations): { isToSave: boolean; blocked: string[]; followUp: Operations } {
-    const { keys = [], unerase = [] } = this.#damage.endBatch() ?? {};
+    const { keys = [], unerase = [] } = this.damage.endBatch() ?? {};
     const followUp = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
-    return { isToSave: this.#saver.endBatch(), blocked: keys, followUp };
+    return { isToSave: this.saver.endBatch(), blocked: keys, followUp };
   }
 
   /** Tells the author, once for each key, that its change cannot be saved because the record is damaged. */
@@ -68,24 +64,11 @@ export class Persistence implements SaverListener {
     }
   }
 
-  /** Call only between batches, so that the disk never gets half of one. */
-  startWriting(): void {
-    this.#saver.startWriting();
-  }
-
-  flush(): Promise<void> {
-    return this.#saver.flush();
-  }
-
   async saved(member: Member, caughtUp: Promise<void>, hasAsked: boolean): Promise<void> {
     member.saving++;
-    await caughtUp.then(() => (hasAsked ? this.#saver.saved() : this.flush())).finally(() => member.saving--);
+    await caughtUp.then(() => (hasAsked ? this.saver.saved() : this.saver.flush())).finally(() => member.saving--);
     const blocked = [...member.blockedKeys].find((key) => this.#hub.graph.stores.damaged.has(key));
     if (blocked !== undefined) throw damagedRecordError(blocked);
-  }
-
-  stop(): void {
-    this.#saver.stop();
   }
 
   head(): Head {
