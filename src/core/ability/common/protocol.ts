@@ -12,9 +12,9 @@ import type { AbilityResult, Want } from './want.ts';
  */
 export type ToPage =
   [type: 'arkstage:ready' | 'arkstage:awake' | 'arkstage:to-background'] | [type: 'arkstage:draw', frame: unknown];
-/** 'site' comes before any call. 'sleep' and 'wake' say that the page enters or leaves the back/forward cache. */
+/** 'join' comes before any call. 'sleep' and 'wake' say that the page enters or leaves the back/forward cache. */
 export type ToAbility =
-  | [type: 'arkstage:site', site: Site]
+  | [type: 'arkstage:join', site: Site, identity: Identity, system: SystemSettings]
   | [type: 'arkstage:sleep' | 'arkstage:wake']
   | [type: 'arkstage:input', input: unknown];
 
@@ -30,7 +30,7 @@ export interface AbilityCalls {
    * Evaluates the ability's module, once the worker has the app's state and holds its lock. The Want comes afterwards,
    * so that the classes in it are known.
    */
-  load(identity: Identity, system: SystemSettings): Promise<void>;
+  load(): Promise<void>;
   create(want: Want, launchParam: LaunchParam): Promise<void>;
   newWant(want: Want, launchParam: LaunchParam): void;
   setForeground(inFront: boolean): void;

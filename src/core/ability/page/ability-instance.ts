@@ -161,9 +161,9 @@ export class AbilityInstance {
     // An uncaught error fails the start only until the worker is ready. After that, it does not end the ability.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
-    this.#channel.post(['arkstage:site', site]);
+    this.#channel.post(['arkstage:join', site, this.identity, system()]);
     this.#isListening = true;
-    await this.#channel.call('load', [this.identity, system()]);
+    await this.#channel.call('load', []);
     await this.#channel.call('create', [want, launchParam]);
     if (this.state === 'starting') this.state = 'running';
   }

@@ -2,11 +2,13 @@ import type { Site } from '../../base/browser-platform.ts';
 import { type BusinessError, badArgument, ErrorCode } from '../../base/errors.ts';
 import { abilityLock } from '../../base/lock-names.ts';
 import type { Cancel, Platform, Port } from '../../base/platform.ts';
+import { ignore } from '../../base/waiting.ts';
 import type { Context } from '../../binding/context.ts';
 import type { Connection } from '../../sync/connection.ts';
 import { CausalChannel } from '../common/causal-channel.ts';
+import type { SystemSettings } from '../common/configuration.ts';
 import { joinApp } from '../common/join-app.ts';
-import type { AbilityCalls } from '../common/protocol.ts';
+import type { AbilityCalls, Identity } from '../common/protocol.ts';
 import { UIAbility } from '../common/ui-ability.ts';
 import { type PageChannel, RunningAbility } from './running-ability.ts';
 
@@ -19,20 +21,18 @@ export function serveAbility(
   context: Context,
   platformAt: (site: Site) => Platform,
 ): void {
-  // The page's calls come in a fixed order, which sets each of these before it is used.
+  // The page's messages come in a fixed order, which sets each of these before it is used.
   let platform: Platform;
   let connection: Connection;
   let running: RunningAbility;
   let Ability: new () => UIAbility;
   /** The lock by which the page knows that this worker lives. */
-  let lock: string | undefined;
+  let lock: string;
   let holding: Promise<Cancel> | undefined;
 
   const serve: AbilityCalls = {
-    async load(identity, system) {
-      running = new RunningAbility(context, page, identity, system);
-      lock = abilityLock(identity.id);
-      await Promise.all([connection.joined, holdLock()]);
+    async load() {
+      await Promise.all([connection.joined, holding]);
       Ability = (await load())?.default;
       if (!(Ability?.prototype instanceof UIAbility)) {
         throw badArgument("The default export of an ability's module", 'a class that extends UIAbility', Ability);
@@ -60,11 +60,19 @@ export function serveAbility(
     holding = undefined;
   };
 
-  const holdLock = async (): Promise<void> => {
-    if (!lock) return;
+  const holdLock = (): void => {
     holding ??= platform.locks.hold(lock);
-    await holding;
-    page.post(['arkstage:awake']);
+    holding.then(() => page.post(['arkstage:awake']), ignore);
+  };
+
+  // Whatever needs no state is done here, while the hub is being reached.
+  const join = (site: Site, identity: Identity, system: SystemSettings): void => {
+    platform = platformAt(site);
+    // Only a page can reach a SharedWorker, so it passes this worker's ports on.
+    connection = joinApp(context, page.connect, platform, { problem: reportIfHeard });
+    lock = abilityLock(identity.id);
+    holdLock();
+    running = new RunningAbility(context, page, identity, system);
   };
 
   const wake = (): void => {
@@ -79,10 +87,7 @@ export function serveAbility(
       if (message[0] === 'arkstage:sleep') sleep();
       if (message[0] === 'arkstage:wake') wake();
       if (message[0] === 'arkstage:input') running.window.content?.receive(message[1]);
-      if (message[0] !== 'arkstage:site') return;
-      platform = platformAt(message[1]);
-      // Only a page can reach a SharedWorker, so it passes this worker's ports on.
-      connection = joinApp(context, page.connect, platform, { problem: reportIfHeard });
+      if (message[0] === 'arkstage:join') join(message[1], message[2], message[3]);
     },
   });
   page.post(['arkstage:ready']);
