@@ -10,6 +10,8 @@ import { parseSync } from 'rolldown/utils';
 const INTERNAL = /^src\/(core\/(?!ability\/common)|host|workers)/;
 /** This code reads objects that are not arkstage's and have no declarations here, such as a component's options. */
 const MEETS_FOREIGN_OBJECTS = /^src\/(ui|bindings|tooling)/;
+/** In a file of declarations, each member has a line to itself. */
+const DECLARED_NAME = /(?<=^\s*(?:(?:declare|readonly|static|get|set|var|function) )*)[\w$]+(?=\??[:(<])/gm;
 const LETTERS = 'etnrisoaclufdphmgvybwxkjqzETNRISOACLUFDPHMGVYBWXKJQZ';
 
 const read = (file) => readFileSync(file, 'utf8');
@@ -33,7 +35,7 @@ function* propertiesIn(program) {
   }
 }
 
-/** The words of the public API, and of the declarations of all that the internal code calls. */
+/** The words of the public API, and the members of all that the internal code calls. */
 function foreignWords() {
   const { resolve } = createRequire(import.meta.url);
   const compiler = createRequire(resolve('typescript/package.json'));
@@ -41,19 +43,14 @@ function foreignWords() {
     dirname(compiler.resolve(`@typescript/typescript-${process.platform}-${process.arch}/package.json`)),
     'lib',
   );
-  const files = [
-    'tests/structure/public-surface.txt',
+  const declarations = [
     'node_modules/@types/node/async_hooks.d.ts',
     'node_modules/alien-signals/types/system.d.ts',
     'node_modules/comlink/dist/umd/comlink.d.ts',
     ...readdirSync(lib).flatMap((file) => (file.endsWith('.d.ts') ? join(lib, file) : [])),
   ];
-  return files.flatMap(
-    (file) =>
-      read(file)
-        .replace(/\/\*[\s\S]*?\*\//g, '')
-        .match(/[\w$]+/g) ?? [],
-  );
+  const members = declarations.flatMap((file) => read(file).match(DECLARED_NAME) ?? []);
+  return [...members, ...read('tests/structure/public-surface.txt').match(/[\w$]+/g)];
 }
 
 /**

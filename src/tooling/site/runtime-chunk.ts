@@ -21,6 +21,20 @@ const HELPERS_FILE = /rolldown-runtime[^/]*$/;
  */
 const ONE_LETTER_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];
 
+/** An app can see the names of these classes, as when it logs an instance. */
+const VISIBLE_CLASSES = [
+  'AbilityStage',
+  'AppStorage',
+  'AppStorageV2',
+  'BusinessError',
+  'Environment',
+  'LocalStorage',
+  'PersistenceV2',
+  'PersistentStorage',
+  'UIAbility',
+  'UIUtils',
+];
+
 export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
   const isRuntime = ({ name, moduleIds }: Rolldown.RenderedChunk): boolean =>
     [NAME, HOST_NAME].includes(name) && moduleIds.every((id) => runtime.has(id));
@@ -65,13 +79,13 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
   const shortNames: Plugin = {
     name: 'arkstage:runtime-names',
 
-    // The app's functions keep their names. The runtime's need none, and theirs would weigh over 2 kB gzipped.
+    // The app's functions and classes keep their names. The runtime's need none, and would weigh 3 kB gzipped.
     async renderChunk(code, chunk) {
       const { minify, sourcemap, target } = this.environment.config.build;
       if (!minify || !isRuntime(chunk)) return undefined;
-      const keepNames = { class: true, function: false };
+      const keepNames = { class: false, function: false };
       const compress = { keepNames, target: target || undefined };
-      const mangle = { toplevel: true, keepNames, reserved: ONE_LETTER_NAMES };
+      const mangle = { toplevel: true, keepNames, reserved: [...ONE_LETTER_NAMES, ...VISIBLE_CLASSES] };
       const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
       const result = await (await import('vite')).minify(chunk.fileName, code, options);
       if (result.errors.length) this.error(result.errors[0].message);
