@@ -5,7 +5,7 @@ import { arkstage } from 'arkstage/vite';
 import { build } from 'vite';
 import { figure, printHeading, printRow, verdict } from '../report.mjs';
 
-const ON_DEMAND = /\/(window-view|read-notes)-/;
+const ON_DEMAND = /\/(window-view|read-notes|logged-storage|loop-detector|compaction)\d*-/;
 
 const PARTS = [
   { name: 'The page, both abilities and the hub', has: (file) => !ON_DEMAND.test(file), target: 75 },

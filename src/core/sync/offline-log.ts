@@ -1,10 +1,15 @@
+import { OnDemand } from '../base/on-demand.ts';
 import { sizeOf } from '../graph/wire.ts';
 import type { Batch } from './batch.ts';
 import { BlindMigration } from './blind-migration.ts';
-import { compacted } from './compaction.ts';
 import type { Ids } from './ids.ts';
 
 const SLACK_BYTES = 1_000_000;
+
+export const compaction = /* @__PURE__ */ new OnDemand(
+  () => import('./compaction.ts'),
+  'Writes pile up in memory until startApp',
+);
 
 /**
  * While a context is in no app, all its writes stay pending in one batch, to be rebased on the app's state if one ever
@@ -17,15 +22,16 @@ export class OfflineLog {
   #size = 0;
   #limit = SLACK_BYTES;
 
+  /** False for as long as the code that compacts has not arrived. */
   hasOutgrown({ operations }: Batch): boolean {
     while (this.#measured < operations.length) this.#size += sizeOf(operations[this.#measured++]);
-    return this.#size > this.#limit;
+    return this.#size > this.#limit && compaction.want() !== undefined;
   }
 
   /** Call while the batch is undone. The result is undone too. */
   compact(batch: Batch, ids: Ids): Batch {
     this.migration.noteErasedKeys(batch.operations);
-    const shorter = compacted(batch, ids);
+    const shorter = (compaction.code as typeof import('./compaction.ts')).compacted(batch, ids);
     this.#measured = shorter.operations.length;
     this.#size = sizeOf(shorter.operations);
     this.#limit = 2 * this.#size + SLACK_BYTES;

@@ -1,6 +1,6 @@
 import type { Platform } from '../../base/platform.ts';
 import type { Context } from '../../binding/context.ts';
-import { LoopDetector } from '../../features/loops/loop-detector.ts';
+import { LoopWatch } from '../../features/loops/loop-watch.ts';
 import { NoteTaking } from '../../features/lost-updates/note-taking.ts';
 import { RemovedObjects } from '../../features/removed-objects/removed-objects.ts';
 import type { Connect } from '../../protocol/lobby.ts';
@@ -14,7 +14,7 @@ export function joinApp(
   platform: Platform,
   listener: ConnectionListener,
 ): Connection {
-  context.part(LoopDetector);
+  context.part(LoopWatch);
   context.part(RemovedObjects);
   context.part(NoteTaking);
   context.connection = new Connection(context.replica, connect, platform, listener);

@@ -34,12 +34,13 @@ export class LoopDetector implements Part {
   #lastExchange = 0;
   #hasWritten = false;
   /** The number of the last batch that has been noticed. */
-  #sent = 0;
+  #sent: number;
   #commits = 0;
   #observerReads = 0;
 
   constructor(context: Context) {
     this.#context = context;
+    this.#sent = context.replica.outbox.sent;
   }
 
   /** This is also called before any message is applied, so each batch is seen while it is still in the outbox. */

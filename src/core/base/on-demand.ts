@@ -1,0 +1,27 @@
+import { messageOf } from './errors.ts';
+import { warn } from './reporter.ts';
+
+/** Code that few apps ever run, and that none needs at once. It is fetched when it is first wanted. */
+export class OnDemand<T> {
+  /** Undefined until it has arrived. The test kit sets it ahead, since a run must not depend on when a file loads. */
+  code: T | undefined;
+  readonly #load: () => Promise<T>;
+  readonly #consequence: string;
+  #isWanted = false;
+
+  /** `consequence` says what goes wrong if the code cannot be fetched. */
+  constructor(load: () => Promise<T>, consequence: string) {
+    this.#load = load;
+    this.#consequence = consequence;
+  }
+
+  /** Gives the code if it is there, and otherwise starts to fetch it for a later call. */
+  want(): T | undefined {
+    if (this.code || this.#isWanted) return this.code;
+    this.#isWanted = true;
+    this.#load().then(
+      (code) => (this.code = code),
+      (error) => warn(`${this.#consequence}, since a file could not be loaded (${messageOf(error)}). Reload the page.`),
+    );
+  }
+}
