@@ -76,9 +76,14 @@ export class Projection {
   #rebind({ removed, revived }: Changes): void {
     for (const id of [...revived, ...removed]) {
       const node = this.#graph.nodeOf(id);
-      if (!node || (node.id === id && !revived.has(id))) continue;
+      if (!node) continue;
       for (const target of [...this.#bindings.allFor(id)]) {
-        if (this.#rebound.has(target)) continue;
+        // Only a damaged copy of the state gives an id another kind. The object is then replaced with one of that kind.
+        if (target.kind !== node.kind)
+          this.#stale.contain(target, () => {
+            throw cannotWrite('kind');
+          });
+        if (this.#rebound.has(target) || (node.id === id && !revived.has(id))) continue;
         this.#bindings.bind(target, node.id);
         setClass(target, node.className);
         this.#rebound.set(target, node);
