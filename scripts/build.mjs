@@ -80,7 +80,7 @@ await build({
 await build({
   input: 'src/workers/hub.ts',
   platform: 'browser',
-  output: { file: 'dist/hub.js', sourcemap: true, minify: true },
+  output: { file: 'dist/hub.js', sourcemap: true, minify: true, codeSplitting: false },
 });
 
 const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/package.json')), 'bin/tsc');

@@ -1,7 +1,15 @@
 import { entries, get, keys, promisifyRequest, setMany, type UseStore } from 'idb-keyval';
 import { systemClock } from '../core/base/platform.ts';
 import { ignore, withDeadline } from '../core/base/waiting.ts';
-import { type Disk, type DiskWrite, FORMAT_KEY, isTimeout, OWNER_KEY } from '../core/hub/storage/stored-format.ts';
+import {
+  type Disk,
+  type DiskWrite,
+  FORMAT_KEY,
+  isQuotaError,
+  isTimeout,
+  OWNER_KEY,
+  type Row,
+} from '../core/hub/storage/stored-format.ts';
 
 const STORE = 'keyval';
 const OPEN_DEADLINE_MS = 10_000;
@@ -37,7 +45,7 @@ export class IndexedDbDisk implements Disk {
     return inTime(READ_DEADLINE_MS, this.#withReopening(read));
   }
 
-  async write({ puts, deletes, isDurable, isAllowed }: DiskWrite): Promise<boolean> {
+  async write({ puts, deletes, isGradual, isDurable, isAllowed }: DiskWrite): Promise<boolean> {
     let isRefused = false;
     // The changes do not wait for the check, which undoes them if it fails. All of it is one transaction.
     const prepare: Prepare = (store) => {
@@ -47,10 +55,12 @@ export class IndexedDbDisk implements Disk {
         if (isRefused) store.transaction.abort();
       };
       for (const key of deletes) store.delete(key);
+      if (isGradual) putInTurn(store, puts);
     };
     // Without `strict`, a completed write can still be lost in a power cut.
     const store = this.#useStore(isDurable ? 'strict' : 'relaxed', prepare);
-    const write = (): Promise<unknown> => setMany(puts, store).catch((error) => isRefused || Promise.reject(error));
+    const write = (): Promise<unknown> =>
+      setMany(isGradual ? [] : puts, store).catch((error) => isRefused || Promise.reject(error));
     await inTime(isDurable ? WRITE_DEADLINE_MS : OPEN_DEADLINE_MS, this.#withReopening(write));
     return !isRefused;
   }
@@ -70,7 +80,7 @@ export class IndexedDbDisk implements Disk {
     try {
       return await work();
     } catch (error) {
-      if ((error as Error).name === 'QuotaExceededError') throw error;
+      if (isQuotaError(error)) throw error;
       this.close();
       if (!wasOpen) throw error;
       return work();
@@ -125,6 +135,10 @@ export class IndexedDbDisk implements Disk {
     this.#connection = connection;
     return connection;
   }
+}
+
+function putInTurn(store: IDBObjectStore, [row, ...rest]: Row[]): void {
+  if (row) store.put(row[1], row[0]).onsuccess = () => putInTurn(store, rest);
 }
 
 async function openWithStore(name: string, version?: number): Promise<IDBDatabase> {

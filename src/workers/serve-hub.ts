@@ -11,6 +11,7 @@ export function serveHub(): void {
     ...browserPlatform(globalThis, site),
     mode: !site.hasWebLocks ? 'no-locks' : isShared ? 'shared-worker' : 'elected-worker',
     random: systemRandom,
+    loadLargeStorage: async () => new (await import('../core/hub/storage/large/logged-storage.ts')).LoggedStorage(),
     openDisk: () => new IndexedDbDisk(`arkstage:${site.bundleName}`),
   });
 

@@ -17,7 +17,7 @@ export function situationOf(trial: Trial) {
   const describe = (context) => {
     if (!context || context.thread.isDead) return undefined;
     const { replica } = context.context;
-    const holdsWrite = [...replica.graph.nodes.values()].some(({ values }) => values?.includes('second'));
+    const holdsWrite = replica.graph.nodes.ids().some((id) => replica.graph.nodes.get(id).values?.includes('second'));
     const isJoined = trial.isJoined(context) && context.isConnected;
     if (context === newcomer) return { state: holdsWrite, port: isJoined };
     const { historyId } = trial.snapshots.get(context).at(-1)[1].origin;

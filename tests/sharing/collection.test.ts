@@ -1,10 +1,11 @@
+import { serialize } from 'node:v8';
 import { AppStorage } from 'arkstage';
 import { expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith } from '../support/steered-app.ts';
 
 /** What the hub sends to a new context, which is all that it still holds. */
-const heldByHub = async (app) => JSON.stringify((await app.join()).fromHub.log);
+const heldByHub = async (app) => serialize((await app.join()).fromHub.log).toString();
 
 async function withItem() {
   const [app, a, b] = await appWith(2);

@@ -45,10 +45,10 @@ function comingAndGoing() {
 }
 
 /** Plays the steps in three contexts, and checks where they end up, and what the next run finds. */
-async function expectConvergence(sim, steps, allowed: number[]) {
+async function expectConvergence(sim, steps, allowed: number[], isLarge: boolean) {
   const late = comingAndGoing();
   const contexts = [...(await contextsOf(sim, 2)), late];
-  const writers = contexts.map(() => new RandomWriter());
+  const writers = contexts.map(() => new RandomWriter(isLarge));
   let watched: string;
   await contexts[1].run(() => {
     watched = dumpStores();
@@ -93,13 +93,14 @@ const [WRITE_DROPPED, TYPE_MISMATCH, HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOS
 ];
 
 test.each([
-  ['any order of delivery', false, []],
-  ['faults and outages', WITH_OUTAGES, [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST]],
-])('under %s, replicas, their watchers and the disk converge', (_, faults, allowed) =>
+  ['any order of delivery', false, [], false],
+  ['faults and outages', WITH_OUTAGES, [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST], false],
+  ['faults and outages with large values', WITH_OUTAGES, [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST], true],
+])('under %s, replicas, their watchers and the disk converge', (_, faults, allowed, isLarge) =>
   explore({ ...runs(40), faults }, async (sim) => {
     const actions = [...Array(8).fill('write'), 'transact', 'transact', 'startOrStop'];
     for (const steps of [someSteps(actions, 75), someSteps(actions, 75)]) {
-      await expectConvergence(sim, steps, [WRITE_DROPPED, TYPE_MISMATCH, ...allowed]);
+      await expectConvergence(sim, steps, [WRITE_DROPPED, TYPE_MISMATCH, ...allowed], isLarge);
     }
   }),
 );

@@ -142,7 +142,7 @@ test('a context whose next hub finds a newer format is told, keeps its values, a
   const page = await app.join();
   await page.complete(() => PersistentStorage.persistProp('n', 1) ?? saved());
   app.killHub();
-  const before = new Map(app.disk.records.set('format', 2));
+  const before = new Map(app.disk.records.set('format', 3));
   page.run(() => AppStorage.set('n', 2));
   await app.pass(200);
   expect([page.status.state, page.errors, page.run(counted)]).toMatchObject(['disconnected', [{ code: 9900007 }], 2]);

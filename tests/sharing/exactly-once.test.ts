@@ -2,25 +2,28 @@ import { AppStorage, PersistentStorage, saved, transaction } from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { expect, test } from 'vitest';
 import { dumpKeys } from '../support/dump.ts';
+import { BALLAST } from '../support/large-data.ts';
+import { valueOnDisk } from '../support/read-disk.ts';
 import { browser, contextsOf, perform, runs, saveAll, someSteps, WITH_OUTAGES } from '../support/schedules.ts';
 
 const LISTS = ['kept', 'passing'];
 const [HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST] = [9900004, 9900005, 9900015];
 
-const namesIn = (key: string) => AppStorage.get(key).map(({ name }) => name);
+const namesIn = (key: string) => AppStorage.get(key).flatMap(({ name }) => name ?? []);
 const lossesOf = ({ errors }) => errors.filter(({ code }) => code !== STORAGE_FAILED);
 
-function declare() {
-  PersistentStorage.persistProp('kept', []);
+function declare(isLarge = false) {
+  PersistentStorage.persistProp('kept', isLarge ? [{ ballast: BALLAST }] : []);
   PersistentStorage.persistProp('count', 0);
   AppStorage.setAndRef('passing', []);
 }
 
 /** Each write adds one name to a persisted list and to one that is not. A transaction also counts itself. */
 async function play(sim) {
+  const isLarge = Math.random() < 0.5;
   const steps = someSteps(['push', 'push', 'transact', 'save'], 40);
   const contexts = await contextsOf(sim, 3);
-  await contexts[0].run(() => saveAll(declare));
+  await contexts[0].run(() => saveAll(() => declare(isLarge)));
   await sim.settle();
 
   const written = contexts.map(() => []);
@@ -42,7 +45,9 @@ async function play(sim) {
       );
       if (!isSaved || lossesOf(contexts[who]).length) return;
       promised.push(...names);
-      expect(browser().disk.records.get('prop:kept').flat(2)).toEqual(expect.arrayContaining(names));
+      expect(valueOnDisk(browser().disk.records, 'prop:kept').map(({ name }) => name)).toEqual(
+        expect.arrayContaining(names),
+      );
     },
   };
   await perform(steps, ({ index, who, action }) => contexts[who].run(() => actions[action](who, `${who}.${index}`)));

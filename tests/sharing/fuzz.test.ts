@@ -192,7 +192,7 @@ describe('on disk', () => {
   });
 
   test('any other format is refused, and nothing is touched', () =>
-    check(10, [anything.filter((format) => (format ?? 1) !== 1)], async (format) => {
+    check(10, [anything.filter((format) => ![1, 2].includes(format ?? 1))], async (format) => {
       const records = { ...stored, format };
       const app = appOn(records);
 

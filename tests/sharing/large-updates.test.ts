@@ -1,9 +1,10 @@
 import { AppStorage, transaction, watch } from 'arkstage';
 import { expect, test, vi } from 'vitest';
+import { Message } from '../../src/core/protocol/messages.ts';
 import { endOfTask } from '../support/contexts.ts';
 import { appWith } from '../support/steered-app.ts';
 
-const items = () => Array.from({ length: 5000 }, (_, id) => ({ id, title: `Item ${id}` }));
+const items = () => Array.from({ length: 1000 }, (_, id) => ({ id, title: `Item ${id}`.padEnd(10_000) }));
 const write = () => [AppStorage.setOrCreate('first', 1), AppStorage.setOrCreate('items', items())];
 const read = () => [AppStorage.get('first'), JSON.stringify(AppStorage.get('items'))];
 const WRITTEN = [1, JSON.stringify(items())];
@@ -16,6 +17,8 @@ async function almostArrived(work = write) {
   writer.run(work);
   await endOfTask();
   while (writer.toHub.deliver()) await endOfTask();
+  // So much data also makes the hub ask whether the reader keeps up.
+  if (reader.fromHub.queue.at(-1)[0] === Message.Probe) reader.fromHub.queue.pop();
   const messages = reader.fromHub.queue.length;
   while (reader.fromHub.queue.length > 1 && reader.receive()) await endOfTask();
   return { app, reader, onChange, messages };

@@ -65,9 +65,9 @@ test.each([
   [
     'a start that failed',
     async (app, page) => {
+      app.disk.records.set('format', 3);
+      await expect(page.join()).rejects.toThrow('format 3');
       app.disk.records.set('format', 2);
-      await expect(page.join()).rejects.toThrow('format 2');
-      app.disk.records.set('format', 1);
     },
   ],
 ])('what a page adds to a default before the app starts is added to the saved data, after %s', async (_, disturb) => {
@@ -241,10 +241,10 @@ test("saved() rejects for a change deep inside a damaged record's key", async ()
 
 test('data in a newer format is refused and left untouched', async () => {
   const disk = new SteeredDisk();
-  disk.records.set('format', 2).set('prop:key', 'from the future');
+  disk.records.set('format', 3).set('prop:key', 'from the future');
   const page = new SteeredApp(disk).context();
   page.run(() => restore('key', 'default'));
-  await expect(page.join()).rejects.toMatchObject({ code: 9900007, message: expect.stringContaining('format 2') });
+  await expect(page.join()).rejects.toMatchObject({ code: 9900007, message: expect.stringContaining('format 3') });
   expect([disk.writes, page.run(() => AppStorage.get('key'))]).toEqual([[], 'default']);
 });
 

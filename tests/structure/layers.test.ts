@@ -16,6 +16,7 @@ const LAYERS = {
   'graph/diff': ['graph'],
   protocol: ['graph'],
   'hub/storage': ['protocol'],
+  'hub/storage/large': ['hub/storage'],
   'hub/order': ['hub/storage'],
   'hub/election': ['hub/order'],
   sync: ['protocol', 'graph/diff'],

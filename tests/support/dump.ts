@@ -1,10 +1,12 @@
 import { AppStorage, AppStorageV2, PersistenceV2 } from 'arkstage';
+import { BALLAST } from './large-data.ts';
 import { connectedValues } from './random-writes.ts';
 
 /** Values as text, showing order and which references are shared. Equal text means equal state. */
 export function dump(values: unknown[]) {
   const numbers = new Map<object, number>();
   const show = (value) => {
+    if (value === BALLAST) return 'ballast';
     if (typeof value !== 'object' || value === null) return Object.is(value, -0) ? '-0' : `${typeof value} ${value}`;
     if (!numbers.has(value)) numbers.set(value, numbers.size);
     return `#${numbers.get(value)}`;

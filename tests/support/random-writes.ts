@@ -1,6 +1,7 @@
 /** Turns a stream of numbers into the things that an app might do to its shared state. */
 
 import { AppStorage, AppStorageV2, Observed, ObservedV2, PersistenceV2, PersistentStorage, Trace } from 'arkstage';
+import { BALLAST } from './large-data.ts';
 
 @Observed
 class Box {
@@ -35,6 +36,12 @@ export class RandomWriter {
   readonly #links = [];
   #numbers: number[];
   #drawn = 0;
+  readonly #ballast: object;
+
+  /** With `isLarge`, what it puts in keys is large enough to be saved by a log. */
+  constructor(isLarge = false) {
+    this.#ballast = isLarge ? { ballast: BALLAST } : {};
+  }
 
   act(numbers: number[]) {
     this.#numbers = numbers;
@@ -93,14 +100,15 @@ export class RandomWriter {
   #changeKey() {
     const key = this.#oneOf(KEYS);
     const store = this.#oneOf([AppStorageV2, PersistenceV2]);
-    const value = () => [this.#value()].map((made) => (made instanceof Pair ? [made] : made))[0];
+    const small = () => [this.#value()].map((made) => (made instanceof Pair ? [made] : made))[0];
+    const value = () => (this.#ballast.ballast && this.#below(8) ? { a: small(), ...this.#ballast } : small());
     this.#oneOf([
-      () => store.connect(Object, key, () => ({ a: [this.#value(1), new Pair()], b: { a: 1 } })),
-      () => store.connect(Object, key, () => ({ a: this.#value(1), c: new Pair() })),
+      () => store.connect(Object, key, () => ({ a: [this.#value(1), new Pair()], b: { a: 1 }, ...this.#ballast })),
+      () => store.connect(Object, key, () => ({ a: this.#value(1), c: new Pair(), ...this.#ballast })),
       () => store.remove(key),
       () => AppStorage.setOrCreate(key, value()),
       () => AppStorage.setAndRef(key, value()),
-      () => AppStorage.setAndRef(key, { a: [this.#value(1), { a: 1 }], b: new Map([['x', {}]]) }),
+      () => AppStorage.setAndRef(key, { a: [this.#value(1), { a: 1 }], b: new Map([['x', {}]]), ...this.#ballast }),
       () => this.#links.push(AppStorage.setAndLink(key, value())),
       () => this.#links.pop()?.aboutToBeDeleted(),
       () => AppStorage.set(key, AppStorage.get(key)),

@@ -1,4 +1,5 @@
 import { SimulatedDisk } from '../../src/testing/browser/disk.ts';
+import { bytesOf } from './large-data.ts';
 
 const isOfApp = (key) => !['format', 'owner', 'head'].includes(key);
 
@@ -10,6 +11,9 @@ export class SteeredDisk extends SimulatedDisk {
   writeError: Error | undefined;
   /** A write that holds one of these keys fails, as it would if that value were too large. */
   readonly tooLarge = new Set<string>();
+
+  /** A write fails if its rows have more bytes than this. */
+  room = Number.POSITIVE_INFINITY;
 
   /** The app's own keys, sorted. */
   keys() {
@@ -23,10 +27,15 @@ export class SteeredDisk extends SimulatedDisk {
   protected override commit(write) {
     const keys = [...write.deletes, ...write.puts.map(([key]) => key)].filter(isOfApp);
     if (this.readError || this.writeError) throw this.readError ?? this.writeError;
+    if (!this.#hasRoomFor(write)) throw new DOMException('The disk is full', 'QuotaExceededError');
     if (keys.some((key) => this.tooLarge.has(key))) throw new Error('no room');
     const isWritten = super.commit(write);
     if (isWritten && keys.length) this.writes.push(keys);
     return isWritten;
+  }
+
+  #hasRoomFor({ puts }) {
+    return this.room === Number.POSITIVE_INFINITY || bytesOf(puts) <= this.room;
   }
 
   /** As when the database is deleted. */

@@ -51,6 +51,9 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
         at += length;
         break;
       }
+      case Op.Segment:
+        graph.addSegment(next());
+        break;
       case Op.Save: {
         const id = next<Id>();
         graph.listener?.saveRequested?.(graph.resolve(id));

@@ -4,9 +4,9 @@ import { difference } from '../base/arrays.ts';
 import { ABSENT } from '../base/identity.ts';
 import { applyOperations } from './apply.ts';
 import { Graph } from './graph.ts';
-import { List, type Node, type Table } from './nodes.ts';
+import { exactDefinitionOf, List, type Node, type Table } from './nodes.ts';
 import type { Operations } from './operations.ts';
-import { exactDefinitionOf, reachableFrom } from './traverse.ts';
+import { isPackedAlike, reachableFrom } from './traverse.ts';
 import { isSameWire, type Wire } from './wire.ts';
 
 export function graphFrom(operations: Operations): Graph {
@@ -20,16 +20,30 @@ export function conformGraph(graph: Graph, model: Graph): void {
   model.restoreOrder();
   // The graph resolves aliases in whatever is written to it. Without them, references are copied unchanged.
   for (const id of [...graph.aliases.keys()]) graph.removeAlias(id);
-  for (const node of model.nodes.values()) conformNode(graph, node);
-  for (const node of graph.nodes.values()) if (!model.nodes.has(node.id)) graph.remove(node);
+  conformSegments(graph, model);
+  for (const node of model.nodes.unpacked.values()) conformNode(graph, node);
+  for (const node of graph.nodes.unpacked.values()) if (!model.nodes.has(node.id)) graph.remove(node);
   for (const [id, alias] of model.aliases) graph.alias(id, alias);
   graph.pendingCollection.clear();
   for (const id of model.pendingCollection) graph.pendingCollection.add(id);
 }
 
+/** Nobody has read a packed node, so segments are replaced unheard. Those that cannot be are unpacked in the model. */
+function conformSegments(graph: Graph, { nodes: model }: Graph): void {
+  const { nodes } = graph;
+  for (const [prefix, segment] of nodes.packed) {
+    if (model.packed.get(prefix)?.[2] !== segment[2]) nodes.setSegment(prefix, undefined);
+  }
+  for (const [prefix, segment] of model.packed) {
+    if (graph.mayStayPacked(segment)) nodes.setSegment(prefix, segment);
+    else if (!nodes.packed.has(prefix)) model.get(prefix + segment[1][0]);
+  }
+}
+
 /** Makes the graph's node of the same id equal to `model`, a node of another graph. That id must not be an alias. */
 export function conformNode(graph: Graph, model: Node): void {
   const node = graph.nodes.get(model.id);
+  if (node === model) return;
   if (node?.kind !== model.kind) {
     if (node) graph.remove(node);
     graph.define(exactDefinitionOf(model));
@@ -73,5 +87,5 @@ function conformTable(graph: Graph, table: Table, model: Table): void {
 export function copyObjects(graph: Graph, from: Graph, value: Wire): void {
   const ids = reachableFrom(from, [value]);
   for (const id of ids) graph.removeAlias(id);
-  for (const id of ids) conformNode(graph, from.nodes.get(id) as Node);
+  for (const id of ids) if (!isPackedAlike(graph, from, id)) conformNode(graph, from.nodes.get(id) as Node);
 }

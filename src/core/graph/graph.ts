@@ -1,17 +1,27 @@
 import { replaceRange } from '../base/arrays.ts';
 import { ABSENT, type Absent } from '../base/identity.ts';
 import { hasValueKeys, type Id, type Kind, mapValues } from '../base/kinds.ts';
-import { type Alias, List, type Node, Table, type TableKey } from './nodes.ts';
+import { NodeMap } from './node-map.ts';
+import { type Alias, type List, type Node, nodeFrom, type Table, type TableKey } from './nodes.ts';
 import { POLICIES, type StoreName } from './policies.ts';
+import { idsIn, type Segment, unpack } from './segments.ts';
 import { Store } from './store.ts';
 import { type Definition, isId, type Wire } from './wire.ts';
+
+const BYTES_PER_NODE = 100;
 
 /** Hears of each change just before it is made. */
 export interface GraphListener {
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void;
-  itemsChanging(list: List, start: number, count: number): void;
-  nodeAdding(node: Node): void;
-  nodeRemoving(node: Node): void;
+  itemsChanging(list: List, start: number, count: number, elementIds: readonly number[], values: readonly Wire[]): void;
+  /** These two are not called for a node that is added or removed as part of a segment. */
+  nodeAdding?(node: Node): void;
+  nodeRemoving?(node: Node): void;
+  /** Whether the listener has to hear of it if that node is added. Its segment is then unpacked. */
+  holds?: (id: Id) => boolean;
+  collecting?(ids: Id[]): void;
+  reclassing?(id: Id): void;
+  aliasAdding?(id: Id): void;
   aliasRemoving?(id: Id, to: Id): void;
   reordered?(table: Table): void;
   saveRequested?(id: Id): void;
@@ -34,7 +44,6 @@ export interface Outcomes {
  * All changes go through a few primitives, each of which can be undone.
  */
 export class Graph {
-  readonly nodes = new Map<Id, Node>();
   readonly aliases = new Map<Id, Alias>();
   /** Nodes that the hub is about to collect. Whoever attaches one must send its definition again. */
   readonly pendingCollection = new Set<Id>();
@@ -47,16 +56,13 @@ export class Graph {
   readonly dataStores: readonly Store[] = Object.values(this.stores).filter(({ policy }) => policy.api);
   /** Every column of every store. */
   readonly roots: ReadonlySet<Table> = new Set(Object.values(this.stores).flatMap(({ columns }) => columns));
+  readonly nodes = new NodeMap(this.roots);
 
   listener: GraphListener | undefined;
   outcomes: Outcomes | undefined;
   /** While this is set, each change appends a function that undoes it. */
   undoLog: (() => void)[] | undefined;
   readonly #disordered = new Set<Table>();
-
-  constructor() {
-    for (const root of this.roots) this.nodes.set(root.id, root);
-  }
 
   /** What the keys of the data stores hold. */
   storedValues(): Wire[] {
@@ -91,21 +97,36 @@ export class Graph {
 
   /** Creates a node. A known id is ignored: definitions are sent again only in case the node has been collected. */
   define([id, kind, className, contents, elementIds]: Definition): void {
-    if (this.nodes.has(id) || this.aliases.has(id)) return;
-    const resolved = this.resolveAll(kind, contents);
-    this.#add(
-      kind === 'array' ? new List(id, className, resolved, elementIds) : new Table(id, kind, className, resolved),
-    );
+    if (!this.knows(id)) this.#add(nodeFrom([id, kind, className, this.resolveAll(kind, contents), elementIds]));
+  }
+
+  /** Creates the segment's nodes, and leaves them packed if it can. It cannot be undone. */
+  addSegment(segment: Segment): void {
+    if (this.mayStayPacked(segment)) this.nodes.setSegment(segment[0], segment);
+    else for (const definition of unpack(segment)) if (!this.knows(definition[0])) this.#add(nodeFrom(definition));
+  }
+
+  /** Whether the segment can be added as it is: the graph has none of its ids, and the listener need not hear of any. */
+  mayStayPacked(segment: Segment): boolean {
+    const { nodes, aliases } = this;
+    const holds = this.listener?.holds;
+    const mayKnow = holds || aliases.size || nodes.hasUnpacked(segment[0]);
+    return !nodes.packed.has(segment[0]) && !(mayKnow && idsIn(segment).some((id) => this.knows(id) || holds?.(id)));
+  }
+
+  /** Whether the id is that of a node or an alias. Unlike `nodeOf`, this unpacks nothing. */
+  knows(id: Id): boolean {
+    return this.nodes.has(id) || this.aliases.has(id);
   }
 
   #add(node: Node): void {
-    this.listener?.nodeAdding(node);
-    this.nodes.set(node.id, node);
+    this.listener?.nodeAdding?.(node);
+    this.nodes.add(node);
     this.undoLog?.push(() => this.remove(node));
   }
 
   remove(node: Node): void {
-    this.listener?.nodeRemoving(node);
+    this.listener?.nodeRemoving?.(node);
     this.nodes.delete(node.id);
     this.undoLog?.push(() => this.#add(node));
   }
@@ -115,6 +136,7 @@ export class Graph {
     // Only a malformed snapshot can ask for this. It would lose a store, or make `resolve` loop for ever.
     if (this.isRoot(node) || this.aliases.has(id) || this.resolve(alias.to) === id)
       throw new Error('The alias is malformed.');
+    this.listener?.aliasAdding?.(id);
     if (node) this.remove(node);
     this.aliases.set(id, alias);
     this.undoLog?.push(() => this.removeAlias(id));
@@ -129,7 +151,11 @@ export class Graph {
 
   /** Removes garbage, and so ends a round of collection. It cannot be undone. */
   collect(ids: Id[]): void {
+    this.listener?.collecting?.(ids);
+    const garbage = new Set(ids);
     for (const id of ids) {
+      const segment = this.nodes.segmentOf(id);
+      if (segment && idsIn(segment).every((each) => garbage.has(each))) this.nodes.setSegment(segment[0], undefined);
       const node = this.nodes.get(id);
       if (node) this.remove(node);
       this.aliases.delete(id);
@@ -141,6 +167,9 @@ export class Graph {
     const node = this.nodeOf(id);
     if (!node) return;
     const before = node.className;
+    if (className === before) return;
+    this.listener?.reclassing?.(node.id);
+    this.nodes.touch(node.id);
     node.className = className;
     this.undoLog?.push(() => this.reclass(node.id, before));
   }
@@ -184,6 +213,7 @@ export class Graph {
 
   #put(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
     this.listener?.entryChanging(table, key, before, value);
+    this.nodes.touch(table.id);
     table.put(key, value);
   }
 
@@ -193,9 +223,11 @@ export class Graph {
       const oldValues = list.values.slice(start, start + count);
       this.undoLog.push(() => this.splice(list, start, elementIds.length, oldElementIds, oldValues));
     }
-    this.listener?.itemsChanging(list, start, count);
+    const resolved = this.aliases.size ? values.map((wire) => this.resolve(wire)) : values;
+    this.listener?.itemsChanging(list, start, count, elementIds, resolved);
+    this.nodes.touch(list.id);
     replaceRange(list.elementIds, start, count, elementIds);
-    replaceRange(list.values, start, count, this.aliases.size ? values.map((wire) => this.resolve(wire)) : values);
+    replaceRange(list.values, start, count, resolved);
   }
 
   /**
@@ -206,4 +238,9 @@ export class Graph {
     for (const table of this.#disordered) if (table.restoreOrder()) this.listener?.reordered?.(table);
     this.#disordered.clear();
   }
+}
+
+/** Estimates the graph's size in bytes, without the cost of measuring it. */
+export function weightOf({ nodes, stores }: Graph): number {
+  return BYTES_PER_NODE * (nodes.size + stores.appStorage.size + stores.persistentStorage.size);
 }

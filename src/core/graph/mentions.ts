@@ -1,6 +1,7 @@
 import { hasValueKeys, holdsValue, type Id, type Kind } from '../base/kinds.ts';
 import type { Graph } from './graph.ts';
 import { Op, type Operation } from './operations.ts';
+import { idsIn, linksIn } from './segments.ts';
 import { isId, type Wire } from './wire.ts';
 
 /** The objects that some operations name. */
@@ -46,6 +47,10 @@ export function mentionsIn(graph: Graph, operations: Operation[]): Mentions {
       case Op.Move:
       case Op.Reorder:
         mentions.written.push(operation[1]);
+        break;
+      case Op.Segment:
+        for (const id of idsIn(operation[1])) mentions.defined.set(id, undefined);
+        for (const id of linksIn(operation[1]).flat()) attach(id);
         break;
       case Op.Alias:
         mentions.defined.set(operation[1], undefined);

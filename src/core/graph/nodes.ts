@@ -1,7 +1,7 @@
 import { ABSENT, type Absent } from '../base/identity.ts';
 import { hasValueKeys, type Id, type Kind } from '../base/kinds.ts';
 import { layoutOf } from './layouts.ts';
-import { type ElementIds, isId, type Wire } from './wire.ts';
+import { type Definition, type ElementIds, isId, type Wire } from './wire.ts';
 
 /** A shared object as every context and the hub hold it: encoded, and with no code of the app's. */
 export type Node = Table | List;
@@ -170,6 +170,20 @@ export class List {
   forEachReference(visit: (id: Id) => void): void {
     for (const value of this.values) if (isId(value)) visit(value);
   }
+}
+
+export function nodeFrom([id, kind, className, contents, elementIds]: Definition): Node {
+  return kind === 'array' ? new List(id, className, contents, elementIds) : new Table(id, kind, className, contents);
+}
+
+/**
+ * Leaves aliases unresolved, unlike `definitionOf`. A copy of a graph needs this, or the copy and the original would
+ * disagree on which aliases are garbage.
+ */
+export function exactDefinitionOf(node: Node): Definition {
+  return node instanceof List
+    ? [node.id, node.kind, node.className, node.values.slice(), node.compactElementIds()]
+    : [node.id, node.kind, node.className, node.contents, 0];
 }
 
 /** Redirects one id to another node: whatever is addressed to the id applies to `to`. See `aliases.ts`. */

@@ -1,6 +1,7 @@
 import { ID_MARK, type Id, type Kind } from '../base/kinds.ts';
 import type { IdScope } from './id-scopes.ts';
 import type { Alias } from './nodes.ts';
+import type { Segment } from './segments.ts';
 import type { Definition, ElementIds, Wire } from './wire.ts';
 
 export enum Op {
@@ -24,6 +25,7 @@ export enum Op {
   Alias,
   MarkGarbage,
   Collect,
+  Segment,
   /**
    * Short for a `Set` on AppStorage, without the store's id. Copying messages is what limits the hub's rate, and this
    * is the most common write. Only flat lists have it: `split` gives the long form.
@@ -71,6 +73,8 @@ export type Operation =
   /** Changes nothing. For lost-update detection, it records what the author had read at a place that it overwrites. */
   | [op: Op.Saw, id: Id, key: Wire, seen: [Wire] | []]
   // From the hub only, or in a copy of the whole state.
+  /** Creates the objects that are packed in the segment. */
+  | [op: Op.Segment, segment: Segment]
   | [op: Op.Alias, id: Id, alias: Alias]
   | [op: Op.MarkGarbage | Op.Collect, ids: Id[]];
 
@@ -106,6 +110,7 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Alias]: 2,
   [Op.MarkGarbage]: 1,
   [Op.Collect]: 1,
+  [Op.Segment]: 1,
   [Op.Save]: 1,
   [Op.Erase]: 2,
   [Op.Reclass]: 2,

@@ -1,22 +1,36 @@
 import type { Id } from '../base/kinds.ts';
 import type { Graph } from './graph.ts';
-import { List, type Node } from './nodes.ts';
+import { exactDefinitionOf, List, type Node } from './nodes.ts';
 import { append, appendDefinition, Op, type Operations } from './operations.ts';
+import { linksIn, prefixOf, type Segment } from './segments.ts';
 import { type Definition, isId, isSameWire, type Wire } from './wire.ts';
 
-/** The ids that can be reached from `roots`, aliases included. The search stops at any id that `includes` rejects. */
+/**
+ * The ids that can be reached from `roots`, aliases included. The search stops at any id that `includes` rejects, and
+ * unpacks nothing.
+ */
 export function reachableFrom(graph: Graph, roots: Iterable<Wire>, includes?: (id: Id) => boolean): Set<Id> {
   const reached = new Set<Id>();
   const reach = (wire: Wire): void => {
     if (isId(wire) && (!includes || includes(wire))) reached.add(wire);
   };
+  const forEachReference = referenceReader(graph);
   for (const root of roots) reach(root);
-  for (const id of reached) {
-    const node = graph.nodes.get(id);
-    if (node) node.forEachReference(reach);
-    else reach(graph.aliases.get(id)?.to);
-  }
+  for (const id of reached) forEachReference(id, reach);
   return reached;
+}
+
+/** Gives a function that visits what a node or an alias refers to. It is good for as long as the graph is unchanged. */
+export function referenceReader({ nodes, aliases }: Graph): (id: Id, visit: (wire: Wire) => void) => void {
+  const links = new Map<Segment, Id[][]>();
+  return (id, visit) => {
+    const node = nodes.unpacked.get(id);
+    const segment = node ? undefined : nodes.segmentOf(id);
+    if (node) return node.forEachReference(visit);
+    if (!segment) return visit(aliases.get(id)?.to);
+    if (!links.has(segment)) links.set(segment, linksIn(segment));
+    for (const link of (links.get(segment) as Id[][])[segment[1].indexOf(id[id.length - 1])]) visit(link);
+  };
 }
 
 export function encodedContents(graph: Graph, node: Node): Wire[] {
@@ -27,16 +41,6 @@ export function definitionOf(graph: Graph, node: Node): Definition {
   const definition = exactDefinitionOf(node);
   definition[3] = graph.resolveAll(node.kind, definition[3]);
   return definition;
-}
-
-/**
- * Like `definitionOf`, but leaves aliases unresolved. A copy of a graph needs this, or the copy and the original would
- * disagree on which aliases are garbage.
- */
-export function exactDefinitionOf(node: Node): Definition {
-  return node instanceof List
-    ? [node.id, node.kind, node.className, node.values.slice(), node.compactElementIds()]
-    : [node.id, node.kind, node.className, node.contents, 0];
 }
 
 export function definitionsOf(graph: Graph, ids: Iterable<Id>): Definition[] {
@@ -74,18 +78,41 @@ export function areIdentical([value, ...objects]: Standalone, [otherValue, ...ot
   );
 }
 
-/** The operations that turn an empty graph into this one. Garbage is included, since writes in flight may name it. */
-export function operationsToRebuild(graph: Graph): Operations {
+/** Whether both graphs have the node packed in equal segments. If not, it may still be the same in both. */
+export function isPackedAlike(a: Graph, b: Graph, id: Id): boolean {
+  const checksum = a.nodes.segmentOf(id)?.[2];
+  return checksum !== undefined && checksum === b.nodes.segmentOf(id)?.[2];
+}
+
+export function isSameNode(a: Graph, b: Graph, id: Id): boolean {
+  return isPackedAlike(a, b, id) || areIdentical([id, ...definitionsOf(a, [id])], [id, ...definitionsOf(b, [id])]);
+}
+
+/** A graph in the form that a message carries. See `State` for the fields. */
+export interface Description {
+  operations: Operations;
+  omitted: string[];
+}
+
+/** Describes the graph to somebody who has the segments with these checksums. */
+export function describeGraph(graph: Graph, checksums: number[] = []): Description {
+  const { nodes } = graph;
+  const known = new Set(checksums);
+  const omitted = known.size ? [...nodes.checksums()].flatMap(([prefix, sum]) => (known.has(sum) ? prefix : [])) : [];
+  const skipped = new Set(omitted);
   const operations: Operations = [];
-  for (const node of graph.nodes.values()) {
-    if (!graph.isRoot(node)) appendDefinition(operations, exactDefinitionOf(node));
+  // Garbage is included, since writes in flight may name it.
+  for (const [prefix, segment] of nodes.packed) if (!skipped.has(prefix)) append(operations, [Op.Segment, segment]);
+  for (const node of nodes.unpacked.values()) {
+    const isSkipped = graph.isRoot(node) || (skipped.has(prefixOf(node.id)) && nodes.isPackable(node));
+    if (!isSkipped) appendDefinition(operations, exactDefinitionOf(node));
   }
   for (const root of graph.roots) {
     root.forEachEntry((value, key) => operations.push(Op.Set, root.id, key, value));
   }
   for (const [id, alias] of graph.aliases) append(operations, [Op.Alias, id, alias]);
   if (graph.pendingCollection.size) append(operations, [Op.MarkGarbage, [...graph.pendingCollection]]);
-  return operations;
+  return { operations, omitted };
 }
 
 /** Whether two values hold the same data, whatever their objects' identities. */

@@ -7,7 +7,7 @@
 import type { ClosablePort } from '../base/platform.ts';
 
 /** Raise this whenever two builds could misread each other's messages, and whenever the stored format changes. */
-export const PROTOCOL_VERSION = 3;
+export const PROTOCOL_VERSION = 4;
 
 /**
  * Where the app's hub runs.

@@ -43,8 +43,10 @@ export interface State {
   origin: Origin;
   sequence: Sequence;
   lastMutationIds: LastMutationId[];
-  /** The operations that build the state from an empty graph. */
+  /** The operations that build the state from an empty graph, apart from what is `omitted`. */
   operations: Operations;
+  /** The prefixes of the segments that were left out, because the receiver has named their checksums. */
+  omitted: string[];
 }
 
 /** Watches the order without taking part in it, as the inspector and the test kit do. */
@@ -127,8 +129,11 @@ export type FromHub =
 
 /** The calls that a context may make on the hub. */
 export interface HubCalls {
-  /** Asks for a `Snapshot`. `sequence` is that of the state which the context already has, if it has one. */
-  join(sequence: Sequence | undefined): void;
+  /**
+   * Asks for a `Snapshot`. `sequence` is that of the state which the context already has, if it has one, and
+   * `checksums` are those of that state's segments.
+   */
+  join(sequence: Sequence | undefined, checksums: number[]): void;
   /** Resolves once the hub has handled every message that the context sent before this call. */
   sync(): Promise<void>;
   /** Resolves once the context's writes so far are on disk, and rejects if they cannot be saved. */
@@ -141,8 +146,11 @@ export interface HubCalls {
 
 /** The calls that the hub may make on a context. */
 export interface ContextCalls {
-  /** The context's confirmed state. A new hub asks the context that named the highest sequence number in `join`. */
-  state(): State;
+  /**
+   * The context's confirmed state. A new hub asks the context that named the highest sequence number in `join`, and
+   * gives the checksums of the segments that it has read from the disk.
+   */
+  state(checksums: number[]): State;
 }
 
 /** The hub's end of a port. What arrives is typed as unknown until `isMessage` has checked it. */

@@ -5,6 +5,8 @@ import { type ChannelToContext, type FromHub, Message } from './messages.ts';
 
 /** About 3 ms of reading. */
 const ITEMS_PER_PART = 20_000;
+/** A segment's bytes are only copied, so this many of them take about as long as one item. */
+const BYTES_PER_ITEM = 200;
 
 type UpdateMessage = Extract<FromHub, { 0: Message.Update | Message.Handover }>;
 
@@ -12,16 +14,17 @@ function isUpdate(message: FromHub): message is UpdateMessage {
   return message[0] === Message.Update || message[0] === Message.Handover;
 }
 
-export function sendInParts(message: FromHub, channel: ChannelToContext): void {
-  if (!isUpdate(message) || message[2].length <= ITEMS_PER_PART) {
+/** `bytes` is the message's size. */
+export function sendInParts(message: FromHub, bytes: number, channel: ChannelToContext): void {
+  const operations = isUpdate(message) ? message[2] : [];
+  const count = Math.ceil((operations.length + bytes / BYTES_PER_ITEM) / ITEMS_PER_PART);
+  if (count < 2 || !operations.length) {
     channel.post(message);
     return;
   }
-  const operations = message[2];
+  const step = Math.ceil(operations.length / count);
   let at = 0;
-  for (; operations.length - at > ITEMS_PER_PART; at += ITEMS_PER_PART) {
-    channel.post([Message.Part, operations.slice(at, at + ITEMS_PER_PART)]);
-  }
+  for (; operations.length - at > step; at += step) channel.post([Message.Part, operations.slice(at, at + step)]);
   channel.post((message as unknown[]).with(2, operations.slice(at)) as UpdateMessage);
 }
 

@@ -3,6 +3,7 @@
 import { hasValueKeys, KINDS, type Kind } from '../base/kinds.ts';
 import { Aspect } from '../graph/expectations.ts';
 import { Op, type Operations } from '../graph/operations.ts';
+import { isSegment } from '../graph/segments.ts';
 import { type Definition, isId, type Wire } from '../graph/wire.ts';
 import { Message, type Sequence, type State, type ToHub } from './messages.ts';
 import type { LastMutationId } from './mutation-ids.ts';
@@ -23,7 +24,7 @@ export const isWire = (value: unknown): value is Wire => typeof value !== 'objec
 export const isSequence = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE;
 /** Whether a hub may count on from this number. The margin keeps all the numbers that follow it valid. */
 export const isStartingPoint = (value: unknown): value is Sequence => isCount(value) && value < LAST_SEQUENCE - 1e15;
-const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
+export const isCount = (value: unknown): value is number => Number.isSafeInteger(value) && (value as number) >= 0;
 const isString: Check = (value) => typeof value === 'string';
 const isElementId: Check = Number.isSafeInteger;
 const isNeighbour: Check = (value) => value === undefined || isElementId(value);
@@ -69,6 +70,7 @@ const BATCH: Signatures = {
 const STATE: Signatures = {
   [Op.Define]: BATCH[Op.Define],
   [Op.Set]: BATCH[Op.Set],
+  [Op.Segment]: [isSegment],
   [Op.Alias]: [isId, isAlias],
   [Op.MarkGarbage]: [(ids) => isListOf(ids, isId)],
 };
@@ -137,7 +139,7 @@ function isTakeover(takeover: unknown): boolean {
 }
 
 export function isState(state: unknown): state is State {
-  const { origin, sequence, lastMutationIds, operations } = Object(state);
+  const { origin, sequence, lastMutationIds, operations, omitted } = Object(state);
   const { historyId, takeovers, diskUnreadAfter = 0, database = '' } = Object(origin);
   return (
     isString(historyId) &&
@@ -146,6 +148,7 @@ export function isState(state: unknown): state is State {
     typeof diskUnreadAfter === 'number' &&
     isSequence(sequence) &&
     isListOf(lastMutationIds, isMutationId) &&
+    isListOf(omitted, isString) &&
     areOperations(operations, STATE)
   );
 }

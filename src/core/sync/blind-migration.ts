@@ -44,7 +44,7 @@ export class BlindMigration {
     this.#records = persistenceV2.names();
     this.#objects = reachableFrom(graph, persistenceV2.entries.values());
     // An object that was written and then replaced is no longer reachable, but its id scope identifies it.
-    for (const id of graph.nodes.keys()) if (idScopeOf(id) && scopes.has(idScopeOf(id))) this.#objects.add(id);
+    for (const id of graph.nodes.ids()) if (idScopeOf(id) && scopes.has(idScopeOf(id))) this.#objects.add(id);
     return true;
   }
 

@@ -57,6 +57,8 @@ export class Changes implements GraphListener {
   hasForeign = false;
   /** Whether this rebase joins an app, after the context has worked without one. */
   isJoin = false;
+  /** Unset for a first snapshot, of which the app cannot hold anything. */
+  holds: GraphListener['holds'] = (id) => this.#app.holds(id);
   readonly #graph: Graph;
   readonly #app: Holdings;
 

@@ -7,7 +7,7 @@ import { subscribersOf } from '../graph/key-operations.ts';
 import { List, type Node, type Table } from '../graph/nodes.ts';
 import { APP_STORAGE, Op, type Operation, split } from '../graph/operations.ts';
 import { OPEN } from '../graph/store.ts';
-import { definitionsOf, definitionsUnder, operationsToRebuild, reachableFrom } from '../graph/traverse.ts';
+import { definitionsOf, definitionsUnder, describeGraph, reachableFrom } from '../graph/traverse.ts';
 import type { Definition, Wire } from '../graph/wire.ts';
 import { Batch } from './batch.ts';
 import type { Ids } from './ids.ts';
@@ -21,7 +21,7 @@ import type { Ids } from './ids.ts';
  */
 export function compacted({ graph, operations, reported }: Batch, ids: Ids): Batch {
   graph.restoreOrder();
-  const copy = graphFrom(operationsToRebuild(graph));
+  const copy = graphFrom(describeGraph(graph).operations);
   const intentions = new Intentions(graph, copy);
   for (const operation of split(operations)) {
     intentions.note(operation);
@@ -71,7 +71,7 @@ class Intentions {
       if (!graph.nodes.has(definition[0])) batch.define(definition);
     };
     for (const { definitions } of this.#defaults.values()) definitions.forEach(define);
-    const known = [...graph.nodes.values()].filter((node) => !graph.isRoot(node)).map(({ id }) => id);
+    const known = graph.nodes.ids().filter((id) => !graph.isRoot(graph.nodes.get(id)));
     const objects = definitionsOf(last, reachableFrom(last, [...last.storedValues(), ...known]));
     objects.forEach(define);
 

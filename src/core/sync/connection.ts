@@ -251,7 +251,10 @@ export class Connection {
     const port = await HubPort.open(this);
     if (!this.wantsHub) return port.end();
     this.#port = port;
-    port.call('join', [this.inbox.sequence]).catch((error) => error instanceof PortEnded || this.fail(error));
+    const checksums = this.#replica.checksumsOfBase();
+    port
+      .call('join', [this.inbox.sequence, checksums])
+      .catch((error) => error instanceof PortEnded || this.fail(error));
     await port.ended;
   }
 

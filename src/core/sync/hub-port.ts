@@ -48,7 +48,7 @@ export class HubPort {
     this.#epoch = epoch;
     this.#port = port;
     this.#channel = new Channel(port, {
-      serve: { state: () => connection.inbox.state() } satisfies ContextCalls,
+      serve: { state: (checksums) => connection.inbox.state(checksums) } satisfies ContextCalls,
       onMessage: joiningParts((message) => connection.receive(this, message)),
       onUnreadable: () => this.end(),
     });

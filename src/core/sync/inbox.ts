@@ -1,4 +1,5 @@
 import { Op } from '../graph/operations.ts';
+import { type Description, describeGraph } from '../graph/traverse.ts';
 import { Message, type Ordered, type OrderListener, type State } from '../protocol/messages.ts';
 import { type LastMutationId, LastMutationIds } from '../protocol/mutation-ids.ts';
 import type { Origin, Sequence } from '../protocol/origin.ts';
@@ -8,7 +9,7 @@ import type { Replica } from './replica.ts';
 import { Missed } from './resubmission.ts';
 
 /** Describes the state that a hub has confirmed, without its data. */
-export type Confirmed = Omit<State, 'operations'>;
+export type Confirmed = Omit<State, keyof Description>;
 
 /**
  * Takes the hub's order as it arrives, and passes it on to the replica. It also keeps the origin, sequence number and
@@ -52,10 +53,10 @@ export class Inbox {
     return origin && { origin, sequence, lastMutationIds: this.#lastMutationIds.list() };
   }
 
-  /** The whole confirmed state. Call only after the first snapshot. */
-  state(): State {
+  /** The confirmed state, without the segments that have these checksums. Call only after the first snapshot. */
+  state(checksums?: number[]): State {
     this.drain();
-    return { ...(this.confirmed as Confirmed), operations: this.#replica.confirmedState() };
+    return { ...(this.confirmed as Confirmed), ...this.#replica.readBase((graph) => describeGraph(graph, checksums)) };
   }
 
   /** Tells `listener`, in place of any other, of the state and of every change from now on. */
@@ -67,7 +68,6 @@ export class Inbox {
   /** Starts over from a hub's snapshot. See `LossWatch` for `isLossExcused`. */
   restart(port: HubPort, snapshot: State, isLossExcused: boolean): void {
     const before = this.confirmed;
-    this.listener?.restart(snapshot);
     this.#origin = snapshot.origin;
     this.#lastMutationIds = new LastMutationIds(snapshot.lastMutationIds);
     this.sequence = snapshot.sequence;
@@ -75,6 +75,7 @@ export class Inbox {
     const adopt = (missed: Missed): void => this.#replica.adopt(port, snapshot, missed, before?.lastMutationIds ?? []);
     if (before) this.losses.checkSnapshot(before, snapshot, isLossExcused, adopt);
     else adopt(Missed.Nothing);
+    this.follow(this.listener);
   }
 
   /** Returns whether it is time to `drain`. */

@@ -3,13 +3,12 @@ import type { Id } from '../base/kinds.ts';
 import type { Random } from '../base/platform.ts';
 import type { Reporter } from '../base/reporter.ts';
 import { applyOperations } from '../graph/apply.ts';
-import { conformGraph, graphFrom } from '../graph/conform.ts';
+import { conformGraph } from '../graph/conform.ts';
 import { Graph } from '../graph/graph.ts';
 import { idScopeOf } from '../graph/id-scopes.ts';
 import { mentionsIn } from '../graph/mentions.ts';
 import type { Node, Table } from '../graph/nodes.ts';
 import { Op, type Operation, type Operations, split } from '../graph/operations.ts';
-import { operationsToRebuild } from '../graph/traverse.ts';
 import type { Definition, Wire } from '../graph/wire.ts';
 import { Message, type Ordered, type State } from '../protocol/messages.ts';
 import { type LastMutationId, LastMutationIds } from '../protocol/mutation-ids.ts';
@@ -233,8 +232,9 @@ export class Replica {
       changes.foreign = true;
       let resubmission: Resubmission | undefined;
       // An empty base has nothing to resubmit or to compare, and building the snapshot twice would slow every start.
+      if (isFirstSnapshot) changes.holds = undefined;
       if (isFirstSnapshot) applyOperations(graph, snapshot.operations);
-      else resubmission = this.#replaceBase(graphFrom(snapshot.operations), left?.context ?? this.id, missed, attached);
+      else resubmission = this.#replaceBase(snapshot, left?.context ?? this.id, missed, attached);
 
       const [{ operations, reported, includes }] = outbox.batches;
       const own = migration?.safePartOf(operations, graph, outcomes) ?? operations;
@@ -250,15 +250,25 @@ export class Replica {
     for (const [index, batch] of outbox.batches.entries()) port.sendBatch(outbox.confirmed + 1 + index, batch);
   }
 
-  /** The operations that rebuild the base. */
-  confirmedState(): Operations {
+  /** Calls `read` while the pending batches are undone. */
+  readBase<T>(read: (graph: Graph) => T): T {
     this.listener.finishRun();
-    let operations: Operations = [];
+    let result: T | undefined;
     this.#rebase(() => {
       this.graph.restoreOrder();
-      operations = operationsToRebuild(this.graph);
+      result = read(this.graph);
     });
-    return operations;
+    return result as T;
+  }
+
+  /**
+   * The segments that a snapshot may leave out. Those that a pending batch changes are not among them: if the hub turns
+   * out to have that batch, it becomes part of the base before the snapshot is read.
+   */
+  checksumsOfBase(): number[] {
+    if (this.#offline && !this.#leftApp) return [];
+    // Redoing the batches takes what they change out of the result.
+    return [...this.readBase(({ nodes }) => nodes.checksums()).values()];
   }
 
   /**
@@ -287,7 +297,11 @@ export class Replica {
   }
 
   /** Makes the base equal to the hub's graph, having first worked out what that graph lacks of the old base. */
-  #replaceBase(hub: Graph, context: string, missed: Missed, attached: Id[]): Resubmission {
+  #replaceBase({ operations, omitted }: State, context: string, missed: Missed, attached: Id[]): Resubmission {
+    const hub = new Graph();
+    this.graph.restoreOrder();
+    hub.nodes.share(this.graph.nodes, omitted);
+    applyOperations(hub, operations);
     const resubmission = new Resubmission(this.graph, hub, context, missed);
     // The hub may have collected objects that the pending writes put back into a store.
     resubmission.define(attached);

@@ -1,5 +1,7 @@
 import type { ClosablePort, Ports, Random } from '../../core/base/platform.ts';
 import { HubServer } from '../../core/hub/election/server.ts';
+import { LoggedStorage } from '../../core/hub/storage/large/logged-storage.ts';
+import type { LargeStorage } from '../../core/hub/storage/large-storage.ts';
 import type { Disk } from '../../core/hub/storage/stored-format.ts';
 import type { HubMode } from '../../core/protocol/lobby.ts';
 import type { OrderListener } from '../../core/protocol/messages.ts';
@@ -40,9 +42,19 @@ export class SimulatedWorker {
       },
       close() {},
     });
+    const loadLargeStorage = (): Promise<LargeStorage> => thread.resume(app.loadLargeStorage());
     const { clock, locks } = thread;
     this.thread = thread;
-    this.server = new HubServer({ clock, locks, ports: app.portsOf(thread), mode, random, openDisk, orderListener });
+    this.server = new HubServer({
+      clock,
+      locks,
+      ports: app.portsOf(thread),
+      mode,
+      random,
+      openDisk,
+      loadLargeStorage,
+      orderListener,
+    });
   }
 }
 
@@ -67,6 +79,10 @@ export class SimulatedApp implements Browser {
     this.random = random ?? countingRandom();
     this.orderListener = orderListener;
     this.worker = new SimulatedWorker(this);
+  }
+
+  async loadLargeStorage(): Promise<LargeStorage> {
+    return new LoggedStorage();
   }
 
   newWire(): Wire {

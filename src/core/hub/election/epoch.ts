@@ -2,12 +2,14 @@ import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { CONTEXT_LOCKS, contextOf } from '../../base/lock-names.ts';
 import type { Cancel, Clock, ClosablePort, Platform, Random } from '../../base/platform.ts';
 import { deferred, ignore } from '../../base/waiting.ts';
+import { weightOf } from '../../graph/graph.ts';
 import { Channel } from '../../protocol/channel.ts';
 import type { HubMode } from '../../protocol/lobby.ts';
 import { type FromHub, type HubCalls, Message, type OrderListener } from '../../protocol/messages.ts';
-import { isSequence } from '../../protocol/well-formed.ts';
-import { Hub, weightOf } from '../order/hub.ts';
+import { isListOf, isSequence } from '../../protocol/well-formed.ts';
+import { Hub } from '../order/hub.ts';
 import { Fence } from '../storage/fence.ts';
+import type { LargeStorageLoader } from '../storage/large-storage.ts';
 import type { Leadership } from '../storage/leadership.ts';
 import { load } from '../storage/load.ts';
 import type { Disk } from '../storage/stored-format.ts';
@@ -24,6 +26,7 @@ export interface HubPlatform extends Platform {
   mode: HubMode;
   random: Random;
   openDisk(): Disk;
+  loadLargeStorage: LargeStorageLoader;
   orderListener?: OrderListener;
 }
 
@@ -35,6 +38,7 @@ export class Epoch implements Leadership {
   readonly name: string;
   readonly platform: HubPlatform;
   readonly clock: Clock;
+  readonly loadLargeStorage: LargeStorageLoader;
   readonly #resign: Cancel;
   readonly #fence: Fence;
   readonly #leaderLease: LeaderLease | undefined;
@@ -49,6 +53,7 @@ export class Epoch implements Leadership {
   constructor(name: string, platform: HubPlatform, resign: Cancel, inheritedTimeoutMs: number) {
     this.name = name;
     this.platform = platform;
+    this.loadLargeStorage = platform.loadLargeStorage;
     this.#resign = resign;
     this.#fence = new Fence(platform.openDisk(), this);
     this.#leaderLease = platform.mode === 'elected-worker' ? new LeaderLease(platform, this) : undefined;
@@ -82,15 +87,15 @@ export class Epoch implements Leadership {
     };
 
     const serve: HubCalls = {
-      join: async (named) => {
+      join: async (named, checksums) => {
         const sequence = isSequence(named) ? named : undefined;
         session.closePortsBefore(sessionPort);
-        const fetchState = (): Promise<unknown> => sessionPort.channel.call('state', []);
+        const fetchState = (known: number[]): Promise<unknown> => sessionPort.channel.call('state', [known]);
         if (!this.#hub) this.#recovery.heard(context, sequence === undefined ? undefined : { sequence, fetchState });
         const started = await this.#started.promise;
         if (!session.ports.includes(sessionPort)) return;
         hub = started;
-        hub.join(context, sequence, sessionPort.channel);
+        hub.join(context, sequence, isListOf(checksums, Number.isFinite) ? checksums : [], sessionPort.channel);
       },
       sync: () => joined().caughtUp(context),
       saved: () => save(true),
@@ -144,10 +149,10 @@ export class Epoch implements Leadership {
   }
 
   async #start(): Promise<void> {
-    const [disk] = await Promise.all([load(this.#fence), this.#listContexts()]);
+    const [disk] = await Promise.all([load(this.#fence, this.loadLargeStorage), this.#listContexts()]);
     if (this.#isOver) return;
     this.expectWork(weightOf(disk.graph));
-    const recovered = await this.#recovery.newestState(disk.head.sequence);
+    const recovered = await this.#recovery.newestState(disk);
     if (this.#isOver) return;
     if (recovered) this.expectWork(weightOf(recovered.graph));
     const start = takeOver(disk, recovered, this.name, this.clock.now());
@@ -184,7 +189,9 @@ export class Epoch implements Leadership {
 
   /** A hub never reads the disk in mid-epoch. It ends, and the next epoch merges memory with disk as after a crash. */
   async #endIfDiskIsBack(): Promise<void> {
-    await this.#fence.claimAndRead().then(() => this.end(), ignore);
+    // A newer format rejects. The next epoch refuses the contexts for that.
+    const loaded = await load(this.#fence, this.loadLargeStorage).catch(() => undefined);
+    if (!loaded?.failure) this.end();
   }
 
   #retryDiskLater(): void {

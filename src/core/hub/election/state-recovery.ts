@@ -2,9 +2,12 @@ import type { Cancel, Clock } from '../../base/platform.ts';
 import { deferred, ignore, within } from '../../base/waiting.ts';
 import { graphFrom } from '../../graph/conform.ts';
 import { Graph } from '../../graph/graph.ts';
+import { Op } from '../../graph/operations.ts';
+import type { Segment } from '../../graph/segments.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import { isState } from '../../protocol/well-formed.ts';
 import { Fit, fitOf } from '../order/fit.ts';
+import type { Loaded } from '../storage/load.ts';
 import type { RecoveredState } from '../storage/takeover.ts';
 
 /** How long to wait for the other contexts after the first has named a state, if some state is as new as the disk's. */
@@ -19,7 +22,7 @@ const BEFORE_OLDER_MS = 10_000;
 
 interface StateHolder {
   sequence: Sequence;
-  fetchState(): Promise<unknown>;
+  fetchState(checksums: number[]): Promise<unknown>;
 }
 
 /**
@@ -61,8 +64,8 @@ export class StateRecovery {
   }
 
   /** Waits until the expected contexts have answered or gone, or have had their time. */
-  async newestState(diskSequence: Sequence): Promise<RecoveredState | undefined> {
-    this.#diskSequence = diskSequence;
+  async newestState({ head, graph }: Loaded): Promise<RecoveredState | undefined> {
+    this.#diskSequence = head.sequence;
     this.#endIfEnough();
     await this.#over.promise;
     for (const cancel of this.#timers) cancel();
@@ -70,7 +73,11 @@ export class StateRecovery {
     const asked: Promise<RecoveredState>[] = [];
     for (let holder = this.#takeNewest(); holder; holder = this.#takeNewest()) {
       const { sequence, fetchState } = holder;
-      asked.push(fetchState().then(toRecoveredState));
+      graph.nodes.pack();
+      const onDisk = new Map(graph.nodes.packed);
+      asked.push(
+        fetchState([...onDisk.values()].map((segment) => segment[2])).then((state) => toRecoveredState(state, onDisk)),
+      );
       const hasEqual = [...this.#holders.values()].some((other) => other.sequence === sequence);
       const ms = hasEqual ? BEFORE_EQUAL_MS : BEFORE_OLDER_MS;
       const recovered = await within(this.#clock, ms, Promise.any(asked)).catch(ignore);
@@ -92,8 +99,12 @@ export class StateRecovery {
   }
 }
 
-function toRecoveredState(state: unknown): RecoveredState {
-  if (!isState(state) || fitOf(new Graph(), state.operations) !== Fit.Whole) throw new Error('The state is malformed.');
-  const graph = graphFrom(state.operations);
+/** `onDisk` has the segments that the state was allowed to omit. */
+function toRecoveredState(state: unknown, onDisk: Map<string, Segment>): RecoveredState {
+  const malformed = new Error('The state is malformed.');
+  if (!isState(state) || !state.omitted.every((prefix) => onDisk.has(prefix))) throw malformed;
+  const operations = [...state.omitted.flatMap((prefix) => [Op.Segment, onDisk.get(prefix)]), ...state.operations];
+  if (fitOf(new Graph(), operations) !== Fit.Whole) throw malformed;
+  const graph = graphFrom(operations);
   return { origin: state.origin, sequence: state.sequence, lastMutationIds: state.lastMutationIds, graph };
 }

@@ -84,6 +84,6 @@ export class Collector {
 
   #allIds(): Id[] {
     const { nodes, aliases } = this.#hub.graph;
-    return [...nodes.keys(), ...aliases.keys()];
+    return [...nodes.ids(), ...aliases.keys()];
   }
 }

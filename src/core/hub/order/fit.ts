@@ -24,8 +24,8 @@ export function fitOf(graph: Graph, operations: Operations): Fit {
   if (!operations.some(isId)) return Fit.Whole;
   const list = split(operations);
   const mentions = mentionsIn(graph, list);
-  const isMissing = (id: Id): boolean => !graph.nodeOf(id) && !mentions.defined.has(id);
-  const isRoot = (id: Id): boolean => graph.isRoot(graph.nodes.get(id));
+  const isMissing = (id: Id): boolean => !graph.nodes.has(graph.resolve(id)) && !mentions.defined.has(id);
+  const isRoot = (id: Id): boolean => graph.isRoot(graph.nodes.unpacked.get(id));
   if (mentions.attached.some(isRoot) || !list.every((each) => suitsItsTable(graph, each, mentions))) return Fit.None;
   if (mentions.attached.some(isMissing)) return Fit.AttachesMissing;
   return mentions.written.some(isMissing) ? Fit.WritesToMissing : Fit.Whole;

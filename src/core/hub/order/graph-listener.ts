@@ -1,7 +1,7 @@
 import { ABSENT, type Absent } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { GraphListener } from '../../graph/graph.ts';
-import type { List, Node, Table } from '../../graph/nodes.ts';
+import type { List, Table } from '../../graph/nodes.ts';
 import { Store } from '../../graph/store.ts';
 import { isId, type Wire } from '../../graph/wire.ts';
 import type { DamageWatch } from '../storage/damage.ts';
@@ -33,12 +33,20 @@ export class HubGraphListener implements GraphListener {
       this.#saver.erasingDamaged(name);
     } else if (!graph.isRoot(table)) {
       this.#nodeChanging(table.id, isId(value) || isId(key));
+      this.#saver.large?.entryChanging(table, key, before, value);
     }
     if (isId(before) || isId(key)) collector.suspectGarbage();
   }
 
-  itemsChanging(list: List, start: number, count: number): void {
+  itemsChanging(
+    list: List,
+    start: number,
+    count: number,
+    elementIds: readonly number[],
+    values: readonly Wire[],
+  ): void {
     this.#nodeChanging(list.id, true);
+    this.#saver.large?.itemsChanging(list, start, count, elementIds, values);
     if (count && list.values.slice(start, start + count).some(isId)) this.#hub.collector.suspectGarbage();
   }
 
@@ -47,8 +55,18 @@ export class HubGraphListener implements GraphListener {
     this.#hub.collector.suspectGarbage();
   }
 
-  nodeRemoving({ id }: Node): void {
+  aliasAdding(id: Id): void {
     this.#nodeChanging(id, false);
+    this.#saver.large?.nodeReplaced(id);
+  }
+
+  /** A new class is no reason to save, but is saved with the next change. */
+  reclassing(id: Id): void {
+    this.#saver.large?.nodeReplaced(id);
+  }
+
+  collecting(ids: Id[]): void {
+    this.#saver.collecting(ids);
   }
 
   saveRequested(id: Id): void {

@@ -1,9 +1,9 @@
 import type { Clock } from '../../base/platform.ts';
 import { applyOperations } from '../../graph/apply.ts';
-import type { Graph } from '../../graph/graph.ts';
+import { type Graph, weightOf } from '../../graph/graph.ts';
 import { keysHeldBy, subscribersOf } from '../../graph/key-operations.ts';
 import { Op, type Operations } from '../../graph/operations.ts';
-import { operationsToRebuild } from '../../graph/traverse.ts';
+import { describeGraph } from '../../graph/traverse.ts';
 import { sizeOf } from '../../graph/wire.ts';
 import {
   type ChannelToContext,
@@ -23,6 +23,7 @@ import { Collector } from './collector.ts';
 import { Intake } from './intake.ts';
 import { Leases, type Succession } from './leases.ts';
 import { Member } from './member.ts';
+import { withSegments } from './packing.ts';
 import { Persistence } from './persistence.ts';
 
 /**
@@ -30,7 +31,6 @@ import { Persistence } from './persistence.ts';
  * return with batches that it never saw confirmed. Without its id, those would be applied twice.
  */
 const MAX_DEPARTED = 64;
-const BYTES_PER_NODE = 100;
 
 /**
  * Holds the app's state for one epoch, and puts all changes in one order. A write arrives in `Intake.receive`. If it is
@@ -76,7 +76,7 @@ export class Hub {
   }
 
   /** Sends the snapshot and starts the updates in one step, so that no change can fall between them. */
-  join(context: string, sequence: Sequence | undefined, channel: ChannelToContext): void {
+  join(context: string, sequence: Sequence | undefined, checksums: number[], channel: ChannelToContext): void {
     const member = this.#memberFor(context);
     this.suspend(member);
     this.#departed.delete(context);
@@ -87,7 +87,8 @@ export class Hub {
       this.publish([]);
     }
     const problems = this.persistence.welcome(member, sequence);
-    const state = this.#state();
+    this.graph.nodes.pack();
+    const state = this.#state(checksums);
     const bytes = sizeOf(state.operations);
     // After a takeover, all contexts ask for a snapshot at once.
     this.epoch.expectWork((bytes * this.members.size) / 2);
@@ -100,13 +101,15 @@ export class Hub {
    * Makes `operations` the next change in the order: applies them, relays them and starts to save them. `author` is set
    * for a context's write, and `succession` too if that write is a transaction.
    */
-  publish(operations: Operations, lastMutationId?: LastMutationId, author?: Member, succession?: Succession): Sequence {
-    const bytes = sizeOf(operations);
+  publish(given: Operations, lastMutationId?: LastMutationId, author?: Member, succession?: Succession): Sequence {
+    const bytes = sizeOf(given);
     this.epoch.expectWork(bytes + weightOf(this.graph));
+    const operations = withSegments(given);
+    if (operations !== given) this.collector.suspectGarbage();
     this.persistence.damage.beginBatch(operations);
     // `HubGraphListener` hears of each change, and tells the saver which records are now out of date.
     applyOperations(this.graph, operations);
-    const { isToSave, blocked, followUp } = this.persistence.endBatch(operations);
+    const { isToSave, blocked, followUp } = this.persistence.endBatch(operations, bytes);
     const sequence = ++this.sequence;
     if (lastMutationId) this.lastMutationIds.note(lastMutationId);
     this.#orderListener?.ordered(operations, lastMutationId);
@@ -183,13 +186,12 @@ export class Hub {
     if (this.#departed.size > MAX_DEPARTED && this.#departed.delete(oldest)) this.publish([], [oldest, 0, 0]);
   }
 
-  #state(): State {
-    const operations = operationsToRebuild(this.graph);
+  #state(checksums?: number[]): State {
     return {
       origin: this.#origin,
       sequence: this.sequence,
       lastMutationIds: this.lastMutationIds.list(),
-      operations,
+      ...describeGraph(this.graph, checksums),
     };
   }
 
@@ -198,9 +200,4 @@ export class Hub {
     this.members.set(context, member);
     return member;
   }
-}
-
-/** Estimates the graph's size in bytes, without the cost of measuring it. */
-export function weightOf({ nodes, stores }: Graph): number {
-  return BYTES_PER_NODE * (nodes.size + stores.appStorage.size + stores.persistentStorage.size);
 }

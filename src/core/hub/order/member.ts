@@ -76,7 +76,7 @@ export class Member {
    */
   feed(message: FromHub, sequence: Sequence, bytes: number, needsAnswer = false): void {
     if (!this.#channel) return;
-    sendInParts(message, this.#channel);
+    sendInParts(message, bytes, this.#channel);
     this.#bytesSinceAsked += bytes + BYTES_PER_MESSAGE;
     this.#largest = Math.max(this.#largest, bytes);
     const isProbeDue = !this.#cancelDeadline && this.#bytesSinceAsked > PROBE_BYTES;

@@ -25,7 +25,7 @@ export class Persistence implements SaverListener {
     this.#hub = hub;
     this.#start = start;
     this.damage = new DamageWatch(hub.graph);
-    this.saver = new Saver(fence, start, hub.clock, this);
+    this.saver = new Saver(fence, start, hub.epoch, this);
     hub.graph.listener = new HubGraphListener(hub, this.saver, this.damage);
   }
 
@@ -35,13 +35,14 @@ export class Persistence implements SaverListener {
 
   /** The problems to report to a context that joins. `sequence` is that of the state which it already has, if any. */
   welcome(member: Member, sequence: Sequence | undefined): Problem[] {
-    const { graph, failure, loss, newlyDamaged = [] } = this.#start;
+    const { graph, failure, loss, large, newlyDamaged = [] } = this.#start;
     const isFromLastHub = sequence !== undefined && sequence < this.#start.sequence;
     member.knowsOfFailure = this.isUnreadable;
     // Only the last hub knew which context had changed which damaged key. Assume that this one changed them all, so
     // that its `saved()` cannot resolve for a change that was never saved.
     if (isFromLastHub) for (const key of [...this.damage.inUse(), ...newlyDamaged]) member.blockedKeys.add(key);
     const problems = failure ? [failure] : graph.stores.damaged.names().map(damagedRecordError);
+    if (large?.problem) problems.push(large.problem);
     if (loss && isFromLastHub) problems.push(loss);
     return problems.map(({ code, message }) => [code, message]);
   }
@@ -50,10 +51,10 @@ export class Persistence implements SaverListener {
    * Call after a batch has been applied. Returns whether it changed saved data, the damaged keys whose changes cannot
    * be saved, and any operations that the hub has to publish next.
    */
-  endBatch(operations: Operations): { isToSave: boolean; blocked: string[]; followUp: Operations } {
+  endBatch(operations: Operations, bytes: number): { isToSave: boolean; blocked: string[]; followUp: Operations } {
     const { keys = [], unerase = [] } = this.damage.endBatch() ?? {};
     const followUp = this.isUnreadable ? [...unerase, ...this.#noteErasures(operations)] : unerase;
-    return { isToSave: this.saver.endBatch(), blocked: keys, followUp };
+    return { isToSave: this.saver.endBatch(bytes), blocked: keys, followUp };
   }
 
   /** Tells the author, once for each key, that its change cannot be saved because the record is damaged. */

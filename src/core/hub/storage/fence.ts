@@ -7,8 +7,10 @@ import {
   FORMAT_KEY,
   FORMAT_VERSION,
   HEAD_KEY,
+  isReadable,
   isTimeout,
   OWNER_KEY,
+  type Rows,
 } from './stored-format.ts';
 
 /**
@@ -33,7 +35,7 @@ export class Fence {
       puts: [[OWNER_KEY, this.#epoch.name]],
       deletes: [],
       isDurable: false,
-      isAllowed: isOurFormat,
+      isAllowed: isReadable,
     };
     const isClaimed = await this.disk.write(claim).catch((error) => isTimeout(error) && Promise.reject(error));
     const stored = new Map(await this.disk.readAll());
@@ -53,15 +55,16 @@ export class Fence {
   }
 
   /** Resolves with false, having written nothing, if the database turns out to have been emptied. */
-  async write(puts: DiskWrite['puts'], deletes: string[]): Promise<boolean> {
+  async write({ puts, deletes, isGradual }: Rows): Promise<boolean> {
     let isEmptied = false;
     const isWritten = await this.disk.write({
       puts: [...puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#epoch.name]],
       deletes,
+      isGradual,
       isDurable: true,
       isAllowed: (format, owner) => {
-        isEmptied = owner === undefined && isOurFormat(format);
-        return isOurFormat(format) && (owner === this.#epoch.name || owner === this.#owner);
+        isEmptied = owner === undefined && isReadable(format);
+        return isReadable(format) && (owner === this.#epoch.name || owner === this.#owner);
       },
     });
     if (!isWritten && !isEmptied) {
@@ -71,8 +74,4 @@ export class Fence {
     this.#owner = isWritten ? this.#epoch.name : undefined;
     return isWritten;
   }
-}
-
-function isOurFormat(format: unknown): boolean {
-  return (format ?? FORMAT_VERSION) === FORMAT_VERSION;
 }

@@ -4,11 +4,14 @@ import { isRecordName, parsePropName } from '../../graph/record-names.ts';
 import type { Definition } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import type { Fence } from './fence.ts';
+import { LARGE_DATA_BYTES, LARGE_DATA_KEY, type LargeStorage, type LargeStorageLoader } from './large-storage.ts';
 import {
+  bytesOfRecord,
   FORMAT_KEY,
   FORMAT_VERSION,
   HEAD_KEY,
   type Head,
+  isReadable,
   type ParsedRecord,
   parseHead,
   parseRecord,
@@ -21,15 +24,19 @@ export interface Loaded {
   writtenAt: Map<string, Sequence>;
   /** Whether nothing has been saved to the database since it was created or emptied. */
   isBlank: boolean;
+  /** Set if the disk has much data. */
+  large?: LargeStorage;
   /** Set if the disk could not be read at all. It may well hold data, so nothing may be written to it either. */
   failure?: BusinessError;
 }
 
-export async function load(fence: Fence): Promise<Loaded> {
+export async function load(fence: Fence, loadLarge: LargeStorageLoader): Promise<Loaded> {
   const loaded: Loaded = { graph: new Graph(), head: parseHead(undefined), writtenAt: new Map(), isBlank: false };
   let stored: Map<unknown, unknown>;
+  let large: LargeStorage | undefined;
   try {
     stored = await fence.claimAndRead();
+    if ([...stored.keys()].some((key) => LARGE_DATA_KEY.test(String(key)))) large = await loadLarge();
   } catch (cause) {
     const message =
       `The saved data could not be opened (${messageOf(cause)}), so everything is kept in memory only. ` +
@@ -37,8 +44,8 @@ export async function load(fence: Fence): Promise<Loaded> {
     return { ...loaded, failure: new BusinessError(ErrorCode.StorageFailed, message) };
   }
 
-  const version = stored.get(FORMAT_KEY) ?? FORMAT_VERSION;
-  if (version !== FORMAT_VERSION) {
+  const version = stored.get(FORMAT_KEY);
+  if (!isReadable(version)) {
     throw new BusinessError(
       ErrorCode.NewerFormat,
       `The saved data is in format ${describe(version)}, and this build reads format ${FORMAT_VERSION}. ` +
@@ -47,16 +54,19 @@ export async function load(fence: Fence): Promise<Loaded> {
   }
 
   // Whatever else is in the database is left alone.
-  const records = [...stored.keys()]
-    .filter(isRecordName)
-    .map((name) => ({ name, record: parseRecord(name, stored.get(name)) }));
+  const names = large ? [] : [...stored.keys()].filter(isRecordName);
+  let records = names.map((name): [string, ParsedRecord | undefined] => [name, parseRecord(name, stored.get(name))]);
+  // A large record of format 1 is migrated if the code for that can be had. If not, it stays valid as it is.
+  if (records.some(([, record]) => record && bytesOfRecord(record) > LARGE_DATA_BYTES))
+    large = await loadLarge().catch(() => undefined);
+  if (large) records = [...large.read(stored)];
   // Two records may hold copies of one object. The first definition wins, so the newest record goes first.
-  records.sort((a, b) => (b.record?.writtenAt ?? 0) - (a.record?.writtenAt ?? 0));
-  for (const { name, record } of records) add(loaded, name, record);
+  records.sort(([, a], [, b]) => (b?.writtenAt ?? 0) - (a?.writtenAt ?? 0));
+  for (const [name, record] of records) add(loaded, name, record);
   const head = parseHead(stored.get(HEAD_KEY));
   const isBlank = !stored.has(FORMAT_KEY) && !records.length;
   if (isBlank) head.blank ??= await fence.nameBlankDatabase();
-  return { ...loaded, head, isBlank };
+  return { ...loaded, head, isBlank, large };
 }
 
 function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {
@@ -65,6 +75,7 @@ function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | 
     graph.put(graph.stores.damaged, name, true);
     return;
   }
+  for (const segment of record.segments ?? []) graph.addSegment(segment);
   for (const definition of objects) graph.define(definition);
   const key = parsePropName(name);
   graph.put(key === undefined ? graph.stores.persistenceV2 : graph.stores.persistentStorage, key ?? name, value);

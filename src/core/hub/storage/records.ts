@@ -3,13 +3,11 @@ import type { Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { parsePropName } from '../../graph/record-names.ts';
 import { reachableFrom, standalone } from '../../graph/traverse.ts';
-import type { Definition, Wire } from '../../graph/wire.ts';
+import { type Definition, isId, type Wire } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
+import type { LargeStorage, RecordChange, Taken } from './large-storage.ts';
 import { recordNames, type StoredRecord, valueToSave } from './stored-format.ts';
 import { Ties } from './ties.ts';
-
-/** The new contents of a record. Undefined erases the record. */
-export type RecordChange = [key: string, record: StoredRecord | undefined];
 
 /**
  * Knows which objects each record on disk holds, and so which records a change puts out of date. A key here is the name
@@ -19,10 +17,15 @@ export type RecordChange = [key: string, record: StoredRecord | undefined];
  * does not save by itself. It becomes stale when a save is requested.
  */
 export class Records {
+  /** Set once the app has much data. */
+  large: LargeStorage | undefined;
   readonly #graph: Graph;
-  /** The value of each record, and the objects under it, as of its last write. */
-  readonly #written = new Map<string, { value: Wire; ids: Id[] }>();
-  readonly #keysByNode = new Map<Id, Set<string>>();
+  /** The value of each record as of its last write. */
+  readonly #written = new Map<string, Wire>();
+  /** The objects in each record's rows. Those of a large record may include some that it no longer refers to. */
+  readonly #idsByKey = new Map<string, Set<Id>>();
+  /** The same by object. The arrays never change, so that the objects of one record can share one. */
+  readonly #keysByNode = new Map<Id, readonly string[]>();
   /**
    * The stale records. `true` forces a write, and `false` writes only if the key's value differs from the saved one.
    */
@@ -32,12 +35,42 @@ export class Records {
   readonly #ties = new Ties();
   /** The keys that have been marked stale since the last `endBatch`. */
   readonly #marked: string[] = [];
+  #isIndexed = false;
 
-  constructor(graph: Graph) {
+  constructor(graph: Graph, large: LargeStorage | undefined) {
     this.#graph = graph;
+    this.large = large;
     for (const key of recordNames(graph)) {
-      const value = valueToSave(graph, key) as Wire;
-      if (!graph.stores.damaged.has(key)) this.#remember(key, value, [...reachableFrom(graph, [value])]);
+      if (!graph.stores.damaged.has(key)) this.#written.set(key, valueToSave(graph, key) as Wire);
+    }
+  }
+
+  /** Finds the objects of each record. That visits all of them, so it waits until the first is about to change. */
+  index(): void {
+    if (this.#isIndexed) return;
+    this.#isIndexed = true;
+    for (const [key, value] of this.#written)
+      if (isId(value)) this.#remember(key, value, reachableFrom(this.#graph, [value]));
+    if (this.large) this.useLargeStorage(this.large);
+  }
+
+  useLargeStorage(large: LargeStorage): void {
+    this.index();
+    const records = [...this.#written.keys()].map((key): [string, Set<Id> | undefined] => [
+      key,
+      this.#idsByKey.get(key),
+    ]);
+    large.follow(this.#graph, records, (id) => this.#holdersOf(id));
+    this.large = large;
+  }
+
+  /** The hub is about to collect these objects. That changes no record, since none refers to them any more. */
+  collecting(ids: Id[]): void {
+    this.index();
+    this.large?.collecting(ids);
+    for (const id of ids) {
+      for (const key of this.#holdersOf(id)) this.#idsByKey.get(key)?.delete(id);
+      this.#keysByNode.delete(id);
     }
   }
 
@@ -47,8 +80,9 @@ export class Records {
 
   /** `mayAttach` is false if the change is known to add no reference. Returns whether it makes a record stale. */
   nodeChanging(id: Id, mayAttach: boolean): boolean {
+    this.index();
     let makesStale = false;
-    for (const key of this.#keysByNode.get(id) ?? []) {
+    for (const key of this.#holdersOf(id)) {
       const isProp = parsePropName(key) !== undefined;
       if (isProp) this.markStale(key, true);
       else if (!this.#drifted.has(key)) this.#drifted.set(key, undefined);
@@ -63,7 +97,7 @@ export class Records {
    */
   saveHoldersOf(id: Id): boolean {
     const holders = [...this.#drifted.keys()].filter(
-      (key) => this.#keysByNode.get(id)?.has(key) || this.#stale.get(key) || this.#heldNow(key).has(id),
+      (key) => this.#idsByKey.get(key)?.has(id) || this.#stale.get(key) || this.#heldNow(key).has(id),
     );
     for (const key of holders) this.markStale(key, true);
     return holders.length > 0;
@@ -87,7 +121,10 @@ export class Records {
     this.endBatch();
   }
 
+  /** For a database that has been emptied. */
   markAllStale(): void {
+    this.index();
+    this.large?.forgetDisk();
     for (const key of this.#written.keys()) this.markTogether([key]);
   }
 
@@ -100,29 +137,41 @@ export class Records {
       const needsWriting = this.#needsWriting(key);
       this.#stale.delete(key);
       if (!needsWriting) continue;
+      this.index();
       const value = valueToSave(this.#graph, key);
       this.#drifted.delete(key);
-      const data = value === ABSENT ? undefined : standalone(this.#graph, value);
-      changes.push([key, data && [...data, sequence]]);
-      const ids = ((data?.slice(1) ?? []) as Definition[]).map(([id]) => id);
-      this.#remember(key, value, ids);
-      if (this.#drifted.size) this.#includeSharers(key, ids);
+      const { change, appends, added, changed } =
+        this.large?.take(key, value, sequence) ?? this.#whole(key, value, sequence);
+      changes.push(change);
+      this.#remember(key, value, added, appends);
+      if (this.#drifted.size) this.#includeSharers(key, changed);
     }
     return this.#ties.take(changes, ([key]) => key);
   }
 
+  #whole(key: string, value: Wire | Absent, sequence: Sequence): Taken {
+    const data = value === ABSENT ? undefined : standalone(this.#graph, value);
+    const record: StoredRecord | undefined = data && [...data, sequence];
+    const ids = ((data?.slice(1) ?? []) as Definition[]).map(([id]) => id);
+    return { change: [key, record], appends: false, added: ids, changed: ids };
+  }
+
+  #holdersOf(id: Id): readonly string[] {
+    return this.#keysByNode.get(id) ?? [];
+  }
+
   #needsWriting(key: string): boolean {
-    const written = this.#written.get(key);
-    return this.#stale.get(key) || !Object.is(valueToSave(this.#graph, key), written ? written.value : ABSENT);
+    const written = this.#written.has(key) ? this.#written.get(key) : ABSENT;
+    return this.#stale.get(key) || !Object.is(valueToSave(this.#graph, key), written);
   }
 
   /**
    * Also writes the drifted records that share an object with `written`. Otherwise an old copy might be loaded later.
    */
-  #includeSharers(written: string, ids: Id[]): void {
+  #includeSharers(written: string, ids: Iterable<Id>): void {
     this.#ties.add(written);
     for (const id of ids) {
-      for (const key of this.#keysByNode.get(id) ?? []) if (this.#drifted.has(key)) this.markStale(key, true);
+      for (const key of this.#holdersOf(id)) if (this.#drifted.has(key)) this.markStale(key, true);
     }
     this.endBatch();
   }
@@ -133,13 +182,22 @@ export class Records {
     return ids;
   }
 
-  #remember(key: string, value: Wire | Absent, ids: Id[]): void {
-    for (const id of this.#written.get(key)?.ids ?? []) {
-      const keys = this.#keysByNode.get(id);
-      if (keys?.delete(key) && !keys.size) this.#keysByNode.delete(id);
-    }
-    for (const id of ids) this.#keysByNode.set(id, (this.#keysByNode.get(id) ?? new Set<string>()).add(key));
+  #remember(key: string, value: Wire | Absent, added: Iterable<Id>, keepsOld = false): void {
     if (value === ABSENT) this.#written.delete(key);
-    else this.#written.set(key, { value, ids });
+    else this.#written.set(key, value);
+    for (const id of (!keepsOld && this.#idsByKey.get(key)) || []) {
+      const others = this.#holdersOf(id).filter((each) => each !== key);
+      if (others.length) this.#keysByNode.set(id, others);
+      else this.#keysByNode.delete(id);
+    }
+    if (!keepsOld) this.#idsByKey.delete(key);
+    if (!isId(value)) return;
+    const [ids, alone] = [this.#idsByKey.get(key) ?? new Set<Id>(), [key]];
+    this.#idsByKey.set(key, ids);
+    for (const id of added) {
+      const holders = this.#keysByNode.get(id);
+      if (!holders?.includes(key)) this.#keysByNode.set(id, holders ? [...holders, key] : alone);
+      ids.add(id);
+    }
   }
 }

@@ -1,15 +1,26 @@
 import { BusinessError, ErrorCode, messageOf, someOf } from '../../base/errors.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { Cancel, Clock } from '../../base/platform.ts';
+import { warn } from '../../base/reporter.ts';
 import { type Deferred, deferred } from '../../base/waiting.ts';
-import type { Graph } from '../../graph/graph.ts';
+import { type Graph, weightOf } from '../../graph/graph.ts';
 import { quoteKey } from '../../graph/record-names.ts';
 import { sizeOf } from '../../graph/wire.ts';
 import type { Fence } from './fence.ts';
-import { type RecordChange, Records } from './records.ts';
-import { encodeHead, HEAD_KEY, type Head, isTimeout } from './stored-format.ts';
+import {
+  LARGE_DATA_BYTES,
+  type LargeStorage,
+  type LargeStorageLoader,
+  type RecordChange,
+  type RowWrite,
+} from './large-storage.ts';
+import type { Leadership } from './leadership.ts';
+import { Records } from './records.ts';
+import { encodeHead, HEAD_KEY, type Head, isQuotaError, isTimeout, type Row } from './stored-format.ts';
 import type { Start } from './takeover.ts';
 
+/** By then the contexts that were waiting for the hub have their snapshots. */
+const FIRST_CHECK_MS = 200;
 const FIRST_RETRY_MS = 1000;
 const LAST_RETRY_MS = 30_000;
 /** Enough halvings to find one bad record among a million, without trying each record on a disk that refuses all. */
@@ -43,6 +54,12 @@ export class Saver {
   readonly #clock: Clock;
   readonly #listener: SaverListener;
   readonly #records: Records;
+  readonly #loadLarge: LargeStorageLoader;
+  /** Roughly how much data the hub has started with and been sent, until that calls for large storage. */
+  #bytes: number;
+  #isLargeWanted = false;
+  #isCompacting = false;
+  readonly #cancelCheck: Cancel | undefined;
   /** The nodes that the present batch has asked to save. */
   readonly #requests: Id[] = [];
   #underWay: Deferred<void> | undefined;
@@ -61,8 +78,8 @@ export class Saver {
 
   constructor(
     fence: Fence,
-    { graph, failure, unsaved, isEmptied = false }: Start,
-    clock: Clock,
+    { graph, failure, unsaved, large, isEmptied = false }: Start,
+    { clock, loadLargeStorage }: Leadership,
     listener: SaverListener,
   ) {
     this.#fence = fence;
@@ -70,7 +87,16 @@ export class Saver {
     this.#unreadable = failure;
     this.#clock = clock;
     this.#listener = listener;
-    this.#records = new Records(graph);
+    this.#records = new Records(graph, large);
+    this.#loadLarge = loadLargeStorage;
+    this.#bytes = weightOf(graph);
+    // A record may be due for compaction although nobody changes it.
+    this.#cancelCheck =
+      large &&
+      clock.after(FIRST_CHECK_MS, () => {
+        this.#records.index();
+        this.startWriting();
+      });
     this.#isEmptied = isEmptied && unsaved.length > 0;
     // It is no longer known which of these records one batch changed, so they are all written together.
     this.#records.markTogether(unsaved);
@@ -79,6 +105,14 @@ export class Saver {
       this.#wasDropped = true;
       this.#mayRefill = false;
     });
+  }
+
+  get large(): LargeStorage | undefined {
+    return this.#records.large;
+  }
+
+  collecting(ids: Id[]): void {
+    this.#records.collecting(ids);
   }
 
   nodeChanging(id: Id, mayAttach: boolean): void {
@@ -100,8 +134,9 @@ export class Saver {
     this.#markStale(key, true);
   }
 
-  /** Returns whether the batch has left anything to be saved. */
-  endBatch(): boolean {
+  /** Returns whether the batch, which has that size, has left anything to be saved. */
+  endBatch(bytes: number): boolean {
+    this.#bytes += bytes;
     for (const id of this.#requests.splice(0)) if (this.#records.saveHoldersOf(id)) this.#queued ??= deferred();
     const isToSave = this.#records.endBatch();
     if (isToSave) this.#mustWrite = this.#mayRefill = true;
@@ -111,7 +146,10 @@ export class Saver {
   /** Call only between batches, so that the disk never gets half of one. */
   startWriting(isRetry = false): void {
     const write = this.#queued;
-    if (!write || this.#underWay || this.#isStopped) return;
+    if (this.#underWay || this.#isCompacting || this.#isStopped) return;
+    // Compaction goes first, or an app that never stops saving would never get it.
+    if (this.large?.isDue) this.#compact(this.large);
+    if (!write || this.#isCompacting) return;
     this.#queued = undefined;
     this.#underWay = write;
     this.#write(isRetry)
@@ -141,6 +179,7 @@ export class Saver {
 
   stop(): void {
     this.#isStopped = true;
+    this.#cancelCheck?.();
     this.#cancelRetry?.();
   }
 
@@ -153,7 +192,31 @@ export class Saver {
     this.#queued ??= deferred();
   }
 
+  /** A compaction changes no data, so nobody is told if it fails. Saves wait for it, but the order does not. */
+  async #compact(large: LargeStorage): Promise<void> {
+    this.#isCompacting = true;
+    try {
+      const rows = await large.compact(this.#clock);
+      if (!this.#isStopped && !(await this.#writeRows(rows))) this.#noteEmptied();
+    } catch {
+      // The old base and its log are still there.
+    }
+    this.#isCompacting = false;
+    this.startWriting();
+  }
+
+  /** If the code cannot be fetched, records go on being written whole. That is slower, but loses nothing. */
+  async #useLargeStorage(): Promise<void> {
+    this.#isLargeWanted = true;
+    try {
+      this.#records.useLargeStorage(await this.#loadLarge());
+    } catch (error) {
+      warn(`Large values are saved whole, which is slow, since the hub could not load a file (${messageOf(error)}).`);
+    }
+  }
+
   async #write(isRetry: boolean): Promise<void> {
+    if (this.#bytes > LARGE_DATA_BYTES && !this.large && !this.#isLargeWanted) await this.#useLargeStorage();
     if (this.#isEmptied) {
       if (!this.#mayRefill) return;
       this.#isEmptied = false;
@@ -173,8 +236,7 @@ export class Saver {
     }
     for (const group of outcome === 'emptied' ? groups : outcome.left) this.#records.markTogether(keysOf([group]));
     if (outcome === 'emptied') {
-      this.#records.markAllStale();
-      this.#isEmptied = true;
+      this.#noteEmptied();
       if (this.#mayRefill) return this.#write(isRetry);
       this.#listener.tellAll(
         emptiedError('its last changes will be saved only with the next persisted change or saved()'),
@@ -198,11 +260,10 @@ export class Saver {
       const part = parts.shift() as Group[];
       const changes = part.flat();
       const stored = encodeHead({ ...head, leftOut: keysOf([...refused, ...parts].flat()) });
-      const deletes = changes.filter(([, record]) => !record).map(([key]) => key);
       try {
-        if (!(await this.#fence.write([...changes.filter(([, record]) => record), [HEAD_KEY, stored]], deletes))) {
-          return 'emptied';
-        }
+        const rows = this.large?.rowsFor(changes) ?? rowForEach(changes);
+        rows.puts.push([HEAD_KEY, stored]);
+        if (!(await this.#writeRows(rows))) return 'emptied';
       } catch (error) {
         cause = error;
         failures++;
@@ -213,6 +274,23 @@ export class Saver {
     return refused.length || parts.length ? { left: [...refused, ...parts].flat(), cause } : 'written';
   }
 
+  /** Resolves with false, having written nothing, if the database turns out to have been emptied. */
+  async #writeRows(rows: RowWrite): Promise<boolean> {
+    try {
+      const isWritten = await this.#fence.write(rows);
+      if (isWritten) rows.ended?.();
+      return isWritten;
+    } catch (error) {
+      rows.ended?.(error);
+      throw error;
+    }
+  }
+
+  #noteEmptied(): void {
+    this.#records.markAllStale();
+    this.#isEmptied = true;
+  }
+
   #retryLater(): void {
     this.#cancelRetry = this.#clock.after(this.#retryMs, () => {
       this.#queued ??= deferred();
@@ -220,6 +298,13 @@ export class Saver {
     });
     this.#retryMs = Math.min(2 * this.#retryMs, LAST_RETRY_MS);
   }
+}
+
+function rowForEach(changes: RecordChange[]): RowWrite {
+  return {
+    puts: changes.flatMap(([key, record]): Row[] => (record ? [[key, record]] : [])),
+    deletes: changes.flatMap(([key, record]) => (record ? [] : key)),
+  };
 }
 
 function keysOf(groups: Group[]): string[] {
@@ -242,10 +327,9 @@ function emptiedError(outcome: string): BusinessError {
 }
 
 function savingFailed(keys: string[], cause: unknown): BusinessError {
-  const remedy =
-    (cause as Error | undefined)?.name === 'QuotaExceededError'
-      ? 'Free some space or store less.'
-      : 'If this lasts, check that the browser may store site data, and values of that kind.';
+  const remedy = isQuotaError(cause)
+    ? 'Free some space or store less.'
+    : 'If this lasts, check that the browser may store site data, and values of that kind.';
   return new BusinessError(
     ErrorCode.StorageFailed,
     `Saving ${someOf(keys.map(quoteKey)) || 'the data'} failed (${messageOf(cause)}). ` +

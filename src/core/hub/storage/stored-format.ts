@@ -4,13 +4,14 @@ import { ABSENT, type Absent } from '../../base/identity.ts';
 import { holdsValue } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { isRecordName, parsePropName, parseRecordName, propName, RECORD_VALUE } from '../../graph/record-names.ts';
+import type { Segment } from '../../graph/segments.ts';
 import type { Standalone } from '../../graph/traverse.ts';
-import { isId, type Wire } from '../../graph/wire.ts';
+import { isId, sizeOf, type Wire } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import { isAhead, type LastMutationId, LastMutationIds, persistedPart } from '../../protocol/mutation-ids.ts';
 import { isDefinition, isListOf, isMutationId, isStartingPoint, isWire } from '../../protocol/well-formed.ts';
 
-export const FORMAT_VERSION = 1;
+export const FORMAT_VERSION = 2;
 export const FORMAT_KEY = 'format';
 /** Holds the epoch of the one hub that may write. */
 export const OWNER_KEY = 'owner';
@@ -30,9 +31,17 @@ export interface Head {
   blank?: string;
 }
 
-export interface DiskWrite {
-  puts: [key: string, value: unknown][];
+export type Row = [key: string, value: unknown];
+
+/** What one database transaction changes. The deletes come first. */
+export interface Rows {
+  puts: Row[];
   deletes: string[];
+  /** Whether each row is to be copied in a task of its own. That takes longer, but lets the hub work in between. */
+  isGradual?: boolean;
+}
+
+export interface DiskWrite extends Rows {
   /** Whether it has to survive a power cut. */
   isDurable: boolean;
   /** The fencing check. It runs inside the database transaction, on the values that the format and owner keys have. */
@@ -51,6 +60,15 @@ export interface Disk {
   /** Calls `listener` when the connection ends, as it does when the database is deleted or evicted. */
   onDropped(listener: () => void): void;
   close(): void;
+}
+
+/** Every row of format 1 is valid in format 2. A database that names no format is in format 1, or is blank. */
+export function isReadable(format: unknown): boolean {
+  return (format ?? 1) === 1 || format === FORMAT_VERSION;
+}
+
+export function isQuotaError(error: unknown): boolean {
+  return (error as Error | undefined)?.name === 'QuotaExceededError';
 }
 
 export function isTimeout(error: unknown): boolean {
@@ -73,7 +91,14 @@ export function recordNames(graph: Graph): string[] {
 
 export interface ParsedRecord {
   data: Standalone;
+  /** The objects of a large record that are not in `data`. */
+  segments?: Segment[];
   writtenAt: Sequence;
+}
+
+/** Roughly how many bytes the objects in `data` take. */
+export function bytesOfRecord({ data: [, ...objects] }: ParsedRecord): number {
+  return objects.reduce((sum, definition) => sum + 32 + sizeOf(definition[3]), 0);
 }
 
 /** Undefined unless the record is whole: well formed, and referring to nothing outside itself. */

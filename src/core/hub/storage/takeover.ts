@@ -8,8 +8,15 @@ import type { Graph } from '../../graph/graph.ts';
 import { putKey } from '../../graph/key-operations.ts';
 import { parsePropName, quoteKey, RECORD_VALUE } from '../../graph/record-names.ts';
 import { OPEN } from '../../graph/store.ts';
-import { areIdentical, haveSameData, standalone } from '../../graph/traverse.ts';
-import type { Wire } from '../../graph/wire.ts';
+import {
+  areIdentical,
+  type Description,
+  haveSameData,
+  isSameNode,
+  reachableFrom,
+  standalone,
+} from '../../graph/traverse.ts';
+import { isId, type Wire } from '../../graph/wire.ts';
 import type { Sequence, State } from '../../protocol/messages.ts';
 import {
   highest,
@@ -21,6 +28,7 @@ import {
   persistedPart,
 } from '../../protocol/mutation-ids.ts';
 import { MAX_TAKEOVERS, type Origin, type Takeover } from '../../protocol/origin.ts';
+import type { LargeStorage } from './large-storage.ts';
 import type { Loaded } from './load.ts';
 import { type Head, recordNames, valueToSave } from './stored-format.ts';
 
@@ -34,7 +42,7 @@ const BEFORE_ALL = -1;
 /** Stands for any database that has been saved to. No blank one has this name. */
 const SAVED_DATABASE = '';
 
-export interface RecoveredState extends Omit<State, 'operations'> {
+export interface RecoveredState extends Omit<State, keyof Description> {
   graph: Graph;
 }
 
@@ -46,6 +54,8 @@ export interface Start {
   lastMutationIds: LastMutationIds;
   /** The records that have to be written or erased for the disk to match the graph. */
   unsaved: string[];
+  /** What has read the disk, if that has much data. */
+  large?: LargeStorage;
   /** Why the disk cannot be used. */
   failure?: BusinessError;
   /** Set if saved values have replaced ones in memory. It is reported to the contexts of the previous hub. */
@@ -57,7 +67,7 @@ export interface Start {
 }
 
 export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, epoch: string, now: number): Start {
-  const { failure, head } = disk;
+  const { failure, head, large } = disk;
   const newest = [...disk.writtenAt.values()].reduce((a, b) => Math.max(a, b), head.sequence);
   const after = Math.max(newest, recovered?.sequence ?? 0);
   const sequence = now * 1000 > after ? now * 1000 : after + SEQUENCE_GAP;
@@ -70,6 +80,7 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
       sequence,
       lastMutationIds: combineMutationIds([], head, false),
       unsaved: [],
+      large,
       failure,
     };
   }
@@ -91,7 +102,7 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
   };
   graph.pendingCollection.clear();
   const lastMutationIds = combineMutationIds(recovered.lastMutationIds, head, isOverruled);
-  return { graph, origin, sequence, lastMutationIds, failure, isEmptied, ...fromDisk };
+  return { graph, origin, sequence, lastMutationIds, large, failure, isEmptied, ...fromDisk };
 }
 
 /** Merges what only the disk has into the recovered state. `isOverruled` if that may have undone contexts' writes. */
@@ -212,6 +223,7 @@ function differingRecords(graph: Graph, disk: Graph): string[] {
     const ours = valueToSave(graph, name);
     const theirs = valueToSave(disk, name);
     if (graph.stores.damaged.has(name)) return false;
-    return ours === ABSENT || theirs === ABSENT || !areIdentical(standalone(graph, ours), standalone(disk, theirs));
+    if (ours === ABSENT || theirs === ABSENT || !Object.is(graph.resolve(ours), theirs)) return true;
+    return isId(theirs) && [...reachableFrom(disk, [theirs])].some((id) => !isSameNode(graph, disk, id));
   });
 }
