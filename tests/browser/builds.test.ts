@@ -42,7 +42,7 @@ test('two builds are one app, which outlasts the tabs and the hub of the first',
   const returning = await startedTab(browser);
   expect(await returning.run(read, ['count', 'unpersisted'])).toEqual([5, 'kept']);
   await returning.run(({ saved }) => saved());
-  expect(await savedData(newer)).toEqual({ format: 1, 'prop:count': [5] });
+  expect(await savedData(newer)).toEqual({ format: 2, 'prop:count': [5] });
   expect(await newer.run(async () => (await indexedDB.databases()).length)).toBe(1);
   expect([await newer.run(problems), newer.errors]).toEqual([[], []]);
 });

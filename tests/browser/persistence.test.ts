@@ -35,7 +35,7 @@ test('persisted keys outlive the browser with their types and classes, and other
   expect(restored).toEqual(['NESTED', 'a.txt', 'text', -0, 7, false]);
 });
 
-test('the database holds format 1, as documented', async ({ browser }) => {
+test('the database holds format 2, as documented', async ({ browser }) => {
   const tab = await browser.open();
   const written = ['§a', ['§a', 'object', '', ['tags', '§b', 'sign', '§§1'], 0], ['§b', 'array', '', ['x', 2], 10]];
   await withDatabase(tab, { format: 1, 'prop:old': written, 'prop:gone': [1] });
@@ -44,19 +44,19 @@ test('the database holds format 1, as documented', async ({ browser }) => {
   expect(await tab.run(restore, 'old')).toEqual({ tags: ['x', 2], sign: '§1' });
   await tab.run(({ PersistentStorage }) => PersistentStorage.deleteProp('gone'));
   await tab.run(save, ['__proto__', 5]);
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:old': written, 'prop:__proto__': [5] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:old': written, 'prop:__proto__': [5] });
 });
 
 test('a newer format is refused and a damaged record is kept, both untouched', async ({ browser }) => {
   const tab = await browser.open();
-  await withDatabase(tab, { format: 2, 'prop:key': 'damaged' });
+  await withDatabase(tab, { format: 3, 'prop:key': 'damaged' });
   expect(await tab.run(({ failureOf, start }) => failureOf(start))).toMatchObject({ code: 9900007 });
 
-  expect(await withDatabase(tab)).toEqual({ format: 2, 'prop:key': 'damaged' });
+  expect(await withDatabase(tab)).toEqual({ format: 3, 'prop:key': 'damaged' });
   await withDatabase(tab, { format: 1 });
   await tab.run(async ({ start }) => void (await start()));
   await expect(tab.run(save, ['key', 1])).rejects.toThrow('cannot be read');
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:key': 'damaged' });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:key': 'damaged' });
 });
 
 test('a write made just before a reload is kept', async ({ browser }) => {
@@ -90,9 +90,9 @@ test('a full disk rejects saved(), and takes none of the run that did not fit', 
   });
 
   expect(failure).toMatchObject({ code: 9900005, message: expect.stringMatching(/quota/i) });
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:small': ['before'] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:small': ['before'] });
   await tab.run(save, ['large', 'fits']);
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:small': ['after'], 'prop:large': ['fits'] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:small': ['after'], 'prop:large': ['fits'] });
 });
 
 test('the hub lets the database be deleted, and saved() puts everything back', async ({ browser }) => {
@@ -107,7 +107,7 @@ test('the hub lets the database be deleted, and saved() puts everything back', a
   );
   await tab.run(({ saved }) => saved());
 
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:first': [1] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:first': [1] });
 });
 
 test('an empty database that something else has made under the name is taken into use', async ({ browser }) => {
@@ -122,7 +122,7 @@ test('an empty database that something else has made under the name is taken int
   await tab.run(async ({ start }) => void (await start()));
   await tab.run(save, ['key', 1]);
 
-  expect([await savedData(tab), tab.errors]).toEqual([{ format: 1, 'prop:key': [1] }, []]);
+  expect([await savedData(tab), tab.errors]).toEqual([{ format: 2, 'prop:key': [1] }, []]);
 });
 
 test("envProp before startApp takes the browser's value, but never replaces a saved one", async ({ browser }) => {

@@ -141,7 +141,7 @@ test('transactions in two tabs count exactly once while one hub after another di
   for (const counter of counters) total += await counter.run(stopCounting);
   for (const context of [tab, ...counters]) expect(await context.run(read, ['count', 'twin'])).toEqual([total, total]);
   await tab.run(({ saved }) => saved());
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:count': [total] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:count': [total] });
   expect([await tab.run(problems), await other.run(problems), tab.errors, other.errors]).toEqual([[], [], [], []]);
 });
 
@@ -203,5 +203,5 @@ test("while the hub's script is gone, waits reject, and once it is back the writ
   script.restore();
   await expect.poll(() => stateAfter(1000)).toBe('connected');
   await tab.run(({ saved }) => saved());
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:count': [1] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:count': [1] });
 });

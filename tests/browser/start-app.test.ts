@@ -191,7 +191,7 @@ test.for([
   }, shared);
 
   expect(seen).toEqual(Array(3).fill(['stopped', 'connected']));
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:rounds': [3] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:rounds': [3] });
   await expect.poll(() => tab.page.workers()).toHaveLength(0);
   await expect.poll(() => locksOf(tab)).toEqual([]);
   expect(await listenersOf(tab)).toEqual(listeners);

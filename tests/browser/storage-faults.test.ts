@@ -28,7 +28,7 @@ test('a full disk is reported, other keys are still saved, and saving resumes by
   expect(await tab.run(({ kept }) => kept.notified)).toEqual([['basket', 'unknown']]);
 
   await expect(tab.run(save, { small: 1 })).rejects.toThrow(/basket/);
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:small': [1] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:small': [1] });
 
   await onOrigin(tab, 'Storage.overrideQuotaForOrigin', { quotaSize: 100_000_000 });
   await expect.poll(async () => Object.keys(await savedData(tab))).toContainEqual(expect.stringContaining('basket'));
@@ -49,7 +49,7 @@ test('saved data that is wiped while the app runs is reported, and written again
     await wipe();
     await tab.run(save, { count: index + 1 });
 
-    expect(await savedData(tab)).toEqual({ format: 1, 'prop:untouched': ['kept'], 'prop:count': [index + 1] });
+    expect(await savedData(tab)).toEqual({ format: 2, 'prop:untouched': ['kept'], 'prop:count': [index + 1] });
     expect(await tab.run(({ kept }) => kept.problems.splice(0))).toEqual([failure(9900005, 'deleted')]);
   }
 });
@@ -97,7 +97,7 @@ test('without IndexedDB the app runs in memory and says so, and once it is back 
   expect(await ability.run(read, ['old', 'fresh', 'unpersisted'])).toEqual(['saved', 1, 'kept']);
   expect(await tab.run(status)).toMatchObject({ state: 'connected', storage: 'disk' });
   expect(await tab.run(tryToSave)).toBe('It did not fail.');
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:old': ['saved'], 'prop:fresh': [1] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:old': ['saved'], 'prop:fresh': [1] });
 });
 
 test('a record that cannot be read is reported and kept, and the others work', async ({ browser }) => {
@@ -121,7 +121,7 @@ test('a record that cannot be read is reported and kept, and the others work', a
   });
   await expect(tab.run(save, { lost: 'default' })).rejects.toThrow('cannot be read');
 
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:lost': ['precious'], 'prop:sound': [2] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:lost': ['precious'], 'prop:sound': [2] });
 });
 
 test('a record that the disk cannot clone holds back its own run, and no other', async ({ browser }) => {
@@ -136,7 +136,7 @@ test('a record that the disk cannot clone holds back its own run, and no other',
 
   await expect(tab.run(save, { partner: 'after', culprit: 'uncloneable' })).rejects.toThrow(/culprit.*cloned/s);
   await expect(tab.run(save, { bystander: 1 })).rejects.toThrow('culprit');
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:partner': ['before'], 'prop:bystander': [1] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:partner': ['before'], 'prop:bystander': [1] });
 
   await tab.run(save, { culprit: 'fine' });
   expect(await savedData(tab)).toMatchObject({ 'prop:partner': ['after'], 'prop:culprit': ['fine'] });
@@ -156,7 +156,7 @@ test('a connection that dies with no event is opened again', async ({ browser })
   await inHub(tab, () => globalThis.connection.close());
   await tab.run(save, { key: 'after' });
 
-  expect([await savedData(tab), await tab.run(problems)]).toEqual([{ format: 1, 'prop:key': ['after'] }, []]);
+  expect([await savedData(tab), await tab.run(problems)]).toEqual([{ format: 2, 'prop:key': ['after'] }, []]);
 });
 
 test('records are written with strict durability', async ({ browser }) => {
@@ -170,5 +170,5 @@ test('records are written with strict durability', async ({ browser }) => {
 
   await tab.run(save, { durability: 'unknown' });
 
-  expect(await savedData(tab)).toEqual({ format: 1, 'prop:durability': ['strict'] });
+  expect(await savedData(tab)).toEqual({ format: 2, 'prop:durability': ['strict'] });
 });

@@ -42,7 +42,7 @@ test(
     expect(await newcomer.run(read, ['count', 'unpersisted'])).toEqual([2, 'kept']);
     await tab.run(({ saved }) => saved());
     expect(await tab.run(status)).toEqual({ state: 'connected', storage: 'disk', mode: 'elected-worker' });
-    expect(await savedData(tab)).toEqual({ format: 1, 'prop:count': [2] });
+    expect(await savedData(tab)).toEqual({ format: 2, 'prop:count': [2] });
   },
 );
 
@@ -69,7 +69,7 @@ test(
     await eventually(() => tab.run(({ AppStorage }) => AppStorage.get('count'))).toBe(1);
     await ability.run(addOne);
     await ability.run(({ saved }) => saved());
-    expect(await savedData(tab)).toEqual({ format: 1, 'prop:count': [2] });
+    expect(await savedData(tab)).toEqual({ format: 2, 'prop:count': [2] });
   },
 );
 
@@ -91,7 +91,7 @@ test(
     await eventually(() => guest.run(status)).toMatchObject({ state: 'connected', storage: 'disk' });
     for (const tab of [host, guest]) expect(await tab.run(read, ['count', 'twin'])).toEqual([total, total]);
     await guest.run(({ saved }) => saved());
-    expect(await savedData(guest)).toEqual({ format: 1, 'prop:count': [total], 'prop:twin': [total] });
+    expect(await savedData(guest)).toEqual({ format: 2, 'prop:count': [total], 'prop:twin': [total] });
     expect(await guest.run(problems)).toMatchObject([{ code: 9900005 }]);
   },
 );
@@ -114,7 +114,7 @@ test(
     await tab.run(({ PersistentStorage }) => PersistentStorage.persistProp('count', 1));
     await blocker.run(({ kept }) => Object.assign(kept, { isDone: true }));
 
-    await eventually(() => savedData(tab)).toEqual({ format: 1, 'prop:count': [1] });
+    await eventually(() => savedData(tab)).toEqual({ format: 2, 'prop:count': [1] });
     expect(await tab.run(status)).toMatchObject({ storage: 'disk' });
   },
 );

@@ -35,7 +35,7 @@ async function expectTotal(total, tabs) {
     expect([await tab.run(problems), tab.errors]).toEqual([[], []]);
   }
   await tabs[0].run(({ saved }) => saved());
-  expect(await savedData(tabs[0])).toEqual({ format: 1, 'prop:count': [total] });
+  expect(await savedData(tabs[0])).toEqual({ format: 2, 'prop:count': [total] });
 }
 
 test.for([

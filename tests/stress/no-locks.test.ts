@@ -39,7 +39,7 @@ test.for([
 
     expect(await ability.run(read, ['count', 'unpersisted'])).toEqual([3, 'kept']);
     await third.run(({ saved }) => saved());
-    expect(await savedData(third)).toEqual({ format: 1, 'prop:count': [3] });
+    expect(await savedData(third)).toEqual({ format: 2, 'prop:count': [3] });
     expect([await third.run(problems), third.errors]).toEqual([[], []]);
   },
 );
