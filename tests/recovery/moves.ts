@@ -52,7 +52,7 @@ export const MOVES: Record<string, Move> = {
   },
   ...movesOf('author'),
   ...movesOf('witness'),
-  'the disk finishes': { isPossible: (trial) => trial.app.disk.isBusy, make: (trial) => trial.finishSaving() },
+  'the disk finishes': { isPossible: (trial) => trial.app.disk.isBusy, make: (trial) => trial.finishOneWrite() },
   'the hub dies': {
     isPossible: (trial, { deaths }) =>
       trial.deaths < deaths && hasHub(trial) && (!!trial.write || trial.deaths < trial.workload.writesUpToDeath),

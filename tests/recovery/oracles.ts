@@ -27,10 +27,9 @@ export function faultFor(error): Fault {
 /** Lets every context run again, and gives what is then wrong. */
 export async function judge(trial: Trial): Promise<Fault[]> {
   await trial.settle();
-  const { app, author, witness, write, workload, contexts } = trial;
+  const { author, witness, write, workload, contexts } = trial;
   const faults = new Set<Fault>();
   const check = (fault: Fault, isRight: boolean) => isRight || faults.add(fault);
-  const isOn = (records, name: string) => records.get(name)?.flat(2).includes('second');
   const wasTold = (key: string) =>
     [...author.errors, write?.error].some(
       (error) => error?.code === WRITES_LOST && (error.message.includes(`"${key}"`) || !error.message.includes('["')),
@@ -38,7 +37,7 @@ export async function judge(trial: Trial): Promise<Fault[]> {
 
   for (const { key, open, record, isNew } of workload.lists) {
     if (record && write?.outcome === 'resolved') {
-      check(Fault.Unsaved, isOn(write.records, record) && isOn(app.disk.records, record));
+      check(Fault.Unsaved, trial.isOnDisk(record, write.records) && trial.isOnDisk(record));
     }
     const [items, ...others] = contexts.map((context) => context.run(() => [...open()]));
     check(

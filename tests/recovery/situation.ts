@@ -30,7 +30,10 @@ export function situationOf(trial: Trial) {
     };
   };
   const mutationIdOnDisk = app.disk.records.get('head')?.[1].findLast(([id]) => id === author.context.replica.id);
-  const disk = [app.disk.isBusy, hasWrite([...app.disk.records.values()].flat()), mutationIdOnDisk?.[3] === true];
+  const records = trial.workload.lists.flatMap(({ record }) => record ?? []);
+  // Undefined for a record in one row.
+  const hasLog = records.map((name) => app.disk.records.get(name)?.logs).map((count) => count && count > 0);
+  const disk = [app.disk.isBusy, records.some((name) => trial.isOnDisk(name)), hasLog, mutationIdOnDisk?.[3] === true];
   const writing = [write?.outcome, author.errors.length > 0];
   return { writing, disk, author: describe(author), witness: describe(witness), newcomer: describe(newcomer) };
 }

@@ -6,6 +6,7 @@
 import { saved, synced } from 'arkstage';
 import { Message } from '../../src/core/protocol/messages.ts';
 import { endOfTask } from '../support/contexts.ts';
+import { valueOnDisk } from '../support/read-disk.ts';
 import { appWith } from '../support/steered-app.ts';
 import type { Workload } from './workloads.ts';
 
@@ -37,10 +38,12 @@ export class Trial {
   static async start(workload: Workload) {
     const trial = new Trial(workload);
     [trial.app, trial.author, trial.witness] = await appWith(2);
+    if (workload.startsInFormat1) trial.app.loadLargeStorage = () => Promise.reject(new Error('not in format 1'));
     await trial.author.complete(() => {
       for (const { open, isNew } of workload.lists) if (!isNew) open().push('first');
       return saved();
     });
+    if (workload.startsInFormat1) Reflect.deleteProperty(trial.app, 'loadLargeStorage');
     for (const context of trial.contexts) {
       trial.snapshots.set(context, context.fromHub.log.filter(isSnapshot));
       context.thread.freeze();
@@ -93,6 +96,18 @@ export class Trial {
 
   async finishSaving() {
     while (this.app.disk.answer()) await endOfTask();
+  }
+
+  /** A compaction that follows the write is left under way. */
+  async finishOneWrite() {
+    this.app.disk.answer();
+    await endOfTask();
+  }
+
+  isOnDisk(record: string, records = this.app.disk.records) {
+    return JSON.stringify(valueOnDisk(records, record) ?? '', (key, value) =>
+      /ballast|spare/.test(key) ? 0 : value,
+    ).includes('"second"');
   }
 
   /** What has not been read is lost, in both directions. */

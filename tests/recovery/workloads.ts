@@ -1,6 +1,7 @@
 /** What the contexts of a trial store. The author starts each list with `first`, and later writes `second` to it. */
 
 import { AppStorage, AppStorageV2, PersistenceV2, PersistentStorage, saved, transaction } from 'arkstage';
+import { BALLAST } from '../support/large-data.ts';
 
 interface List {
   /** As an error names it. */
@@ -19,6 +20,8 @@ export interface Workload {
   write(): Promise<unknown>;
   /** What each newcomer does once it has joined. */
   arrive(): Promise<unknown> | unknown;
+  /** Set if the first hub saves every record in one row, as format 1 does, and leaves the migration to later hubs. */
+  startsInFormat1?: boolean;
   // These two aim the search at what is particular to the workload, which keeps it within minutes.
   /** The contexts that can stand still at each step of joining a hub. Any other joins in one move. */
   pausesWhileJoining: ('author' | 'witness')[];
@@ -45,6 +48,16 @@ const inPersistenceV2 = (key: string): List => ({
   open: () => PersistenceV2.connect(Array, key, () => []),
 });
 
+const withBallast = (key: string): List => ({
+  key,
+  record: `prop:${key}`,
+  open: () =>
+    (
+      PersistentStorage.persistProp(key, { items: [], ballast: BALLAST, spare: `${BALLAST}-${BALLAST}` }) ??
+      AppStorage.get(key)
+    ).items,
+});
+
 function pushTo(lists: List[]) {
   for (const { key, open, record } of lists) {
     open().push('second');
@@ -64,6 +77,7 @@ const openAll = (lists: List[]) => lists.map(({ open }) => open());
 const [plain, ...declared] = [inAppStorage('plain'), inAppStorage('cart'), inAppStorageV2('board')];
 const created = [inPersistentStorage('draft'), inPersistenceV2('note')].map((list) => ({ ...list, isNew: true }));
 const mixed = [inAppStorage('passing'), inPersistentStorage('kept')];
+const large = [withBallast('large')];
 
 export const WORKLOADS: Record<string, Workload> = {
   'pushes to unpersisted keys, for two of which each newcomer has a default': {
@@ -85,6 +99,21 @@ export const WORKLOADS: Record<string, Workload> = {
     write: () => transaction(() => pushTo(mixed)).then(saved),
     arrive: () => openAll(mixed) && saveAnotherKey(),
     pausesWhileJoining: ['author'],
+    writesUpToDeath: 0,
+  },
+  'a change to a large record that is appended to its log, and leaves it due for compaction': {
+    lists: large,
+    write: () => pushTo(large) ?? (Object.assign(AppStorage.get('large'), { spare: '' }) && saved()),
+    arrive: saveAnotherKey,
+    pausesWhileJoining: [],
+    writesUpToDeath: 0,
+  },
+  'a change to a large record of format 1, which each later hub starts to migrate': {
+    lists: large,
+    write: () => pushTo(large) ?? saved(),
+    arrive: saveAnotherKey,
+    startsInFormat1: true,
+    pausesWhileJoining: [],
     writesUpToDeath: 0,
   },
 };

@@ -1,22 +1,13 @@
 /** A tab that never starts the app. It sees hubs come and go by their locks, and reads the disk by itself. */
 
-async function watchHubs({ kept, options }) {
+import { valueOnDisk } from '../support/read-disk.ts';
+
+async function watchHubs({ kept, options }, readerSource: string) {
+  const valueOnDisk = new Function(`return ${readerSource}`)();
   const done = (request) =>
     new Promise((resolve) => request.addEventListener('success', () => resolve(request.result)));
   const database = await done(indexedDB.open(`arkstage:${options.bundleName}`));
   const orders = new BroadcastChannel('kill the hub');
-
-  /** Follows docs/storage-format.md, as far as the books need it. */
-  function decode([root, ...objects]) {
-    const byId = new Map(objects.filter(Array.isArray).map((object) => [object[0], object]));
-    const build = (value) => {
-      if (!byId.has(value)) return value;
-      const [, kind, , contents] = byId.get(value);
-      if (kind === 'array') return contents.map(build);
-      return Object.fromEntries(contents.flatMap((name, at) => (at % 2 ? [] : [[name, build(contents[at + 1])]])));
-    };
-    return build(root);
-  }
 
   /**
    * Nobody can write while the transaction lives, so it has to show all that is called saved up to `at`. Keeping it for
@@ -25,13 +16,15 @@ async function watchHubs({ kept, options }) {
   kept.readDisk = async () => {
     const store = database.transaction('keyval', 'readwrite').objectStore('keyval');
     const read = (key) => done(store.get(key));
-    const [owner, v1, v2] = await Promise.all(['owner', 'prop:book', 'v2:module:book'].map(read));
+    const [keys, values] = await Promise.all([done(store.getAllKeys()), done(store.getAll())]);
+    const rows = new Map(keys.map((key, index) => [key, values[index]]));
     let at = Date.now();
     for (const end = at + 300; at < end; ) {
       at = Date.now();
       await read('owner');
     }
-    return { at, owner, books: JSON.stringify([decode(v1), decode(v2).value]) };
+    const books = [valueOnDisk(rows, 'prop:book'), valueOnDisk(rows, 'v2:module:book').value];
+    return { at, owner: rows.get('owner'), books: JSON.stringify(books) };
   };
 
   kept.nextHub = async () => {
@@ -64,7 +57,7 @@ export class Witness {
   /** Call once the app has made its database. */
   static async open(browser) {
     const tab = await browser.open();
-    await tab.run(watchHubs);
+    await tab.run(watchHubs, String(valueOnDisk));
     return new Witness(tab);
   }
 

@@ -16,7 +16,8 @@ export async function join(scope, { name, url }) {
   for (const field of Object.keys(blank())) Trace(Undecorated.prototype, field);
   const Book = ObservedV2(Undecorated) ?? Undecorated;
   const newBook = () => Object.assign(new Book(), blank());
-  PersistentStorage.persistProp('book', blank());
+  // The ballast makes this book large from the start, so that it is saved by a log. The other grows into one.
+  PersistentStorage.persistProp('book', { ...blank(), ballast: '-'.repeat(70_000) });
   const v1 = AppStorage.link('book');
   const v2 = PersistenceV2.connect(Book, 'book', newBook);
   const looseV1 = AppStorage.setAndLink('looseBook', blank());

@@ -1,6 +1,7 @@
 /** IndexedDB takes about as long for one small row as for a hundred small records in a row. So many of those share one. */
 
 import { isRecordName } from '../../../graph/record-names.ts';
+import { areIdentical } from '../../../graph/traverse.ts';
 import { sizeOf } from '../../../graph/wire.ts';
 import { isListOf, isStartingPoint } from '../../../protocol/well-formed.ts';
 import type { RecordChange, RowWrite } from '../large-storage.ts';
@@ -107,14 +108,22 @@ export class Bundles {
     };
   }
 
-  /** If neither copy has the record whole, both are wrapped in a damaged record, and so are kept through rewrites. */
+  /**
+   * If neither copy has the record whole, or they disagree, both are wrapped in a damaged record. That keeps them when
+   * the bundle is written again.
+   */
   #recordIn(copies: unknown[], names: string[], index: number): unknown {
     const found = copies.map((row) =>
       Array.isArray(row) && row.length === names.length ? row[index] : { damaged: row },
     );
-    const whole = found.filter((record) => parseRecord(names[index], record)?.data.slice(1).every(isBareDefinition));
-    if (whole.length === 1) this.mended.push(names[index]);
-    return whole[0] ?? (Object(found[0]).damaged && Object(found[1]).damaged ? found[0] : { damaged: found });
+    const [first, second] = found.map((record) => {
+      const data = parseRecord(names[index], record)?.data;
+      return data?.slice(1).every(isBareDefinition) ? data : undefined;
+    });
+    if (first && second) return areIdentical(first, second) ? found[0] : { damaged: found };
+    if (first || second) this.mended.push(names[index]);
+    const isWrapped = found.every((record) => Object(record).damaged);
+    return first || second || isWrapped ? found[second ? 1 : 0] : { damaged: found };
   }
 
   #add(id: BundleId, names: string[]): void {

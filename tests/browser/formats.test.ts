@@ -1,5 +1,6 @@
 import { expect } from 'vitest';
 import { format1 } from '../fixtures/format-1.ts';
+import { format2 } from '../fixtures/format-2.ts';
 import { AFTER_THE_CHANGE, changeOneKey, defineClasses, EVERYTHING, readEverything } from '../support/format-1.ts';
 import { test } from './support/browser.ts';
 import { withDatabase } from './support/database.ts';
@@ -23,18 +24,21 @@ async function nextRun(browser) {
   return tab;
 }
 
-test('a database in format 1 gives every value back, also after one key has been changed', async ({ browser }) => {
-  const blank = await browser.open();
-  await withDatabase(blank);
-  await blank.run(putRecords, String(format1));
+test.for([1, 2])(
+  'a database in format %i gives every value back, also after one key has been changed',
+  async (format, { browser }) => {
+    const blank = await browser.open();
+    await withDatabase(blank);
+    await blank.run(putRecords, String(format === 1 ? format1 : format2));
 
-  const first = await nextRun(browser);
-  expect(await first.run(readEverything)).toEqual(EVERYTHING);
-  // Only here, since Node's structuredClone makes a Blob of a File.
-  expect(await first.run(({ AppStorage }) => AppStorage.get('opaque').file.name)).toBe('a.txt');
-  await first.run(changeOneKey);
+    const first = await nextRun(browser);
+    expect(await first.run(readEverything)).toEqual(EVERYTHING);
+    // Only here, since Node's structuredClone makes a Blob of a File.
+    if (format === 1) expect(await first.run(({ AppStorage }) => AppStorage.get('opaque').file.name)).toBe('a.txt');
+    await first.run(changeOneKey);
 
-  const second = await nextRun(browser);
-  expect(await second.run(readEverything)).toEqual(AFTER_THE_CHANGE);
-  expect([...first.errors, ...second.errors]).toEqual([]);
-});
+    const second = await nextRun(browser);
+    expect(await second.run(readEverything)).toEqual(AFTER_THE_CHANGE);
+    expect([...first.errors, ...second.errors]).toEqual([]);
+  },
+);
