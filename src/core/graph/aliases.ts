@@ -84,8 +84,11 @@ export class AddressedList {
     return false;
   }
 
-  indexesOf(elementIds: number[]): number[] {
-    return this.list.indexesOf(elementIds.map((elementId) => this.elementId(elementId)));
+  indexesOf(elementIds: number[], from?: number): number[] {
+    return this.list.indexesOf(
+      elementIds.map((elementId) => this.elementId(elementId)),
+      from,
+    );
   }
 
   indexFor([previous, next, index]: ListPosition): number {

@@ -6,9 +6,6 @@ import { List } from './nodes.ts';
 import type { ListPosition } from './operations.ts';
 import type { Wire } from './wire.ts';
 
-/** Up to this many scattered items are removed one by one; for more, one pass over their span is cheaper. */
-const FEW = 16;
-
 function open(graph: Graph, id: Id): AddressedList | undefined {
   const list = graph.nodeOf(id);
   if (!(list instanceof List)) return undefined;
@@ -26,11 +23,7 @@ export function assign(graph: Graph, id: Id, elementIds: number[], values: Wire[
   const target = open(graph, id);
   if (!target) return;
   const { list } = target;
-  const indexes =
-    elementIds.length === 1
-      ? [list.indexOf(target.elementId(elementIds[0]), firstIndex)]
-      : target.indexesOf(elementIds);
-  for (const [n, index] of indexes.entries()) {
+  for (const [n, index] of target.indexesOf(elementIds, firstIndex).entries()) {
     if (index >= 0) graph.splice(list, index, 1, [list.elementIds[index]], [values[n]]);
     else if (target.isUnlike(elementIds[n])) graph.outcomes?.dropped(list.id);
   }
@@ -45,15 +38,7 @@ export function remove(graph: Graph, id: Id, elementIds: number[]): void {
     graph.outcomes?.dropped(list.id);
     return false;
   });
-  indexes.sort((a, b) => b - a);
-  if (indexes.length <= FEW) {
-    for (const index of indexes) graph.splice(list, index, 1, [], []);
-    return;
-  }
-  const [start, end] = [indexes[indexes.length - 1], indexes[0] + 1];
-  const gone = new Set(indexes);
-  const survivors = <T>(items: T[]): T[] => items.slice(start, end).filter((_, offset) => !gone.has(start + offset));
-  graph.splice(list, start, end - start, survivors(list.elementIds), survivors(list.values));
+  replaceAt(graph, list, indexes, []);
 }
 
 export function move(graph: Graph, id: Id, elementId: number, position: ListPosition): void {
@@ -69,14 +54,26 @@ export function move(graph: Graph, id: Id, elementId: number, position: ListPosi
 export function reorder(graph: Graph, id: Id, elementIds: number[]): void {
   const target = open(graph, id);
   const sources = target?.indexesOf(elementIds).filter((index) => index >= 0);
-  if (!target || !sources?.length) return;
-  const { list } = target;
-  const indexes = sources.toSorted((a, b) => a - b);
-  const [start, end] = [indexes[0], indexes[indexes.length - 1] + 1];
-  const [newElementIds, newValues] = [list.elementIds.slice(start, end), list.values.slice(start, end)];
-  for (const [n, index] of indexes.entries()) {
-    newElementIds[index - start] = list.elementIds[sources[n]];
-    newValues[index - start] = list.values[sources[n]];
+  if (target && sources) replaceAt(graph, target.list, sources, sources);
+}
+
+/** Puts the items at `sources`, in that order, into the `places`, from the lowest up. Places left over are removed. */
+function replaceAt(graph: Graph, list: List, places: number[], sources: number[]): void {
+  const indexes = places.toSorted((a, b) => a - b);
+  const [elementIds, values] = [sources.map((i) => list.elementIds[i]), sources.map((i) => list.values[i])];
+  for (let last = indexes.length - 1, first = last; first >= 0; first--) {
+    // A splice may shift the whole list, so the more places there are, the further apart they may be and share one.
+    if (first && indexes[first] - indexes[first - 1] <= indexes.length) continue;
+    const [start, end] = [indexes[first], indexes[last] + 1];
+    const replaced = <T>(items: T[], replacements: T[]): T[] => {
+      const span: T[] = [];
+      for (let index = start, n = first; index < end; index++) {
+        if (index !== indexes[n]) span.push(items[index]);
+        else if (n++ < replacements.length) span.push(replacements[n - 1]);
+      }
+      return span;
+    };
+    graph.splice(list, start, end - start, replaced(list.elementIds, elementIds), replaced(list.values, values));
+    last = first - 1;
   }
-  graph.splice(list, start, end - start, newElementIds, newValues);
 }

@@ -149,17 +149,27 @@ export class List {
     return this.values.length;
   }
 
-  /** The index of the element, or -1. `expected` is the index to try first. */
-  indexOf(elementId: number | undefined, expected: number): number {
-    if (elementId === undefined) return -1;
-    return this.elementIds[expected] === elementId ? expected : this.elementIds.indexOf(elementId);
+  /** The index of the element, or -1. The search starts at `from`, and wraps around. */
+  indexOf(elementId: number, from: number): number {
+    const index = this.elementIds.indexOf(elementId, from);
+    return index < 0 ? this.elementIds.indexOf(elementId) : index;
   }
 
-  /** The index of each element id, or -1. */
-  indexesOf(elementIds: readonly number[]): number[] {
-    if (elementIds.length <= 16) return elementIds.map((elementId) => this.elementIds.indexOf(elementId));
-    const indexes = new Map(this.elementIds.map((elementId, index) => [elementId, index]));
-    return elementIds.map((elementId) => indexes.get(elementId) ?? -1);
+  /**
+   * The index of each element id, or -1. Most edits are at an end and name their elements in order, so the first search
+   * starts near the end, unless `from` is given, and each other one at the last hit.
+   */
+  indexesOf(elementIds: readonly number[], from = -16): number[] {
+    let wraps = 0;
+    let indexes: Map<number, number> | undefined;
+    return elementIds.map((elementId) => {
+      if (indexes) return indexes.get(elementId) ?? -1;
+      const index = this.indexOf(elementId, from);
+      // After many searches of the whole list, indexing it is cheaper.
+      if (index <= from && ++wraps > 32) indexes = new Map(this.elementIds.map((each, at) => [each, at]));
+      from = index;
+      return index;
+    });
   }
 
   compactElementIds(): ElementIds {
