@@ -38,6 +38,7 @@ function checkHoles(array: readonly unknown[], start: number, end: number): void
   }
 }
 
+/** Replaces `count` items of an array, from `start` on, with `items`. */
 export interface Difference<T> {
   start: number;
   count: number;
@@ -57,6 +58,26 @@ export function difference<T>(
   if (head === before.length && head === after.length) return undefined;
   while (head + tail < shorter && same(before[before.length - 1 - tail], after[after.length - 1 - tail])) tail++;
   return { start: head, count: before.length - head - tail, items: after.slice(head, after.length - tail) };
+}
+
+/**
+ * Finds an index of the array that `patches`, which are in order and do not overlap, would make of another one.
+ *
+ * @returns The patch that has the item and the index in its `items`, or no patch and the index in the unpatched array.
+ */
+export function locate<T>(patches: Difference<T>[], index: number): [patch: Difference<T> | undefined, index: number] {
+  for (const patch of patches) {
+    if (index < patch.start) break;
+    if (index < patch.start + patch.items.length) return [patch, index - patch.start];
+    index += patch.count - patch.items.length;
+  }
+  return [undefined, index];
+}
+
+/** The item that `array` would have at `index` with those patches. */
+export function patchedItem<T>(array: readonly T[], patches: Difference<T>[], index: number): T {
+  const [patch, at] = locate(patches, index);
+  return (patch?.items ?? array)[at];
 }
 
 /** What a change to an array means, which decides how it merges with concurrent ones. */

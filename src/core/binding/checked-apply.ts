@@ -1,5 +1,6 @@
 /** Changes the app's objects, and throws if a change has no effect, as it may silently on a frozen or sealed object. */
 
+import type { Difference } from '../base/arrays.ts';
 import { bytesOf } from '../base/bytes.ts';
 import { ABSENT } from '../base/identity.ts';
 import { mirrorField } from '../observe/accessors.ts';
@@ -29,10 +30,12 @@ function fieldOf({ fields, target }: Observable, name: string): PropertyDescript
   return fields ? fields.describe(name) : Reflect.getOwnPropertyDescriptor(target, name);
 }
 
-export function applyItems(target: Observable, start: number, count: number, items: unknown[]): void {
-  target.applyItems(start, count, items);
-  const missed = items.findIndex((item, n) => !isSame((target.raw as unknown[])[start + n], item));
-  if (missed >= 0) throw cannotWrite(start + missed);
+export function applyItems(target: Observable, edits: Difference<unknown>[]): void {
+  target.applyItems(edits);
+  for (const { start, items } of edits) {
+    const missed = items.findIndex((item, n) => !isSame((target.raw as unknown[])[start + n], item));
+    if (missed >= 0) throw cannotWrite(start + missed);
+  }
 }
 
 /** A field is moved by deleting it and adding it again, so both have to be possible. */

@@ -102,7 +102,7 @@ export class Encoder implements Sharing {
     if (change === 'assign' && this.#replica.mayBeAliased(list)) this.#reassignEqualItems(list, start, values);
     this.#replica.scope?.readAround(list, start, count, (target.raw as unknown[]).length);
     if (target.isTraced()) this.#noteTracedWrite(target, list);
-    const draft = this.#drafts.get(list) ?? new ListDraft(list, start);
+    const draft = this.#drafts.get(list) ?? new ListDraft(list);
     this.#drafts.set(list, draft);
     draft.edit(change, start, count, values);
     this.#replica.sealSoon();

@@ -3,7 +3,7 @@
 import { difference } from '../base/arrays.ts';
 import { ABSENT } from '../base/identity.ts';
 import { hasValueKeys, type Id } from '../base/kinds.ts';
-import type { ListWindow } from '../graph/diff/list-window.ts';
+import type { ListChange } from '../graph/diff/list-windows.ts';
 import type { Graph } from '../graph/graph.ts';
 import { List, type Node, Table } from '../graph/nodes.ts';
 import { isId, type Wire } from '../graph/wire.ts';
@@ -49,11 +49,11 @@ export class Projection {
         if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyTable(target, table, change));
       }
     }
-    for (const [id, window] of changes.lists) {
+    for (const [id, windows] of changes.lists) {
       const list = this.#graph.nodes.get(id);
       if (!(list instanceof List)) continue;
       for (const target of this.#bindings.allFor(id)) {
-        if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyList(target, list, window));
+        if (!rebound.has(target)) this.#stale.contain(target, () => this.#applyList(target, windows.changesIn(list)));
       }
     }
     this.applyPaired();
@@ -103,7 +103,8 @@ export class Projection {
       const node = this.#graph.nodeOf(target.id);
       node?.forEachReference((id) => mayBeRedirected(id) && this.#rebound.set(target, node));
       // `#applyList` would look for a removed item by its old id, which may no longer resolve.
-      if (node && lists.get(node.id)?.values.some(mayBeRedirected)) this.#rebound.set(target, node);
+      if (node && lists.get(node.id)?.all.some(({ items }) => items.some(mayBeRedirected)))
+        this.#rebound.set(target, node);
     }
     for (const [key, value] of stores.appStorage.entries) if (mayBeRedirected(value)) refreshed.add(key);
   }
@@ -122,23 +123,28 @@ export class Projection {
     else if ([...appended].some((key) => before.get(key) !== ABSENT)) this.#moveToEnd(target, table, appended);
   }
 
-  #applyList(target: Observable, list: List, window: ListWindow): void {
-    const changed = difference(window.values, window.counterpartIn(list).values);
-    if (!changed) return;
+  #applyList(target: Observable, changes: ListChange[]): void {
+    if (!changes.length) return;
     const raw = target.raw as unknown[];
-    const start = window.head + changed.start;
-    const gone = window.values.slice(changed.start, changed.start + changed.count);
-    const items = changed.items.map((wire) => this.#bindings.valueOf(wire));
-    if (start + gone.length <= raw.length && gone.every((wire, n) => this.#bindings.isValueOf(raw[start + n], wire))) {
-      applyItems(target, start, gone.length, items);
+    let shift = 0;
+    let linesUp = true;
+    const edits = changes.map(({ start, gone, items }) => {
+      const was = start - shift;
+      shift += items.length - gone.length;
+      linesUp &&=
+        was + gone.length <= raw.length && gone.every((wire, n) => this.#bindings.isValueOf(raw[was + n], wire));
+      return { start, count: gone.length, items: items.map((wire) => this.#bindings.valueOf(wire)) };
+    });
+    if (linesUp) {
+      applyItems(target, edits);
       return;
     }
     // An unsent write has moved the items, so they are found by value.
-    for (const wire of gone) {
-      const index = Array.prototype.findIndex.call(raw, (item) => this.#bindings.isValueOf(item, wire));
-      if (index >= 0) applyItems(target, index, 1, []);
+    for (const wire of changes.flatMap(({ gone }) => gone)) {
+      const start = Array.prototype.findIndex.call(raw, (item) => this.#bindings.isValueOf(item, wire));
+      if (start >= 0) applyItems(target, [{ start, count: 1, items: [] }]);
     }
-    applyItems(target, Math.min(start, raw.length), 0, items);
+    for (const { start, items } of edits) applyItems(target, [{ start: Math.min(start, raw.length), count: 0, items }]);
   }
 
   #overwrite(target: Observable, node: Node): void {
@@ -146,7 +152,7 @@ export class Projection {
     if (node instanceof List) {
       const items = node.values.map((wire) => this.#bindings.valueOf(wire));
       const changed = difference(contentsOf(raw, kind), items, isSame);
-      if (changed) applyItems(target, changed.start, changed.count, changed.items);
+      if (changed) applyItems(target, [changed]);
       return;
     }
     const wanted = new Map([...node.entries.keys()].map((key) => [this.#keyOf(node, key), this.#valueOf(node, key)]));

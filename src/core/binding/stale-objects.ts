@@ -111,7 +111,7 @@ export class StaleObjects {
     if (Array.isArray(raw)) {
       for (let index = 0; index < raw.length; index++) {
         const replacement = this.replacementOf(raw[index]);
-        if (replacement) applyItems(holder, index, 1, [replacement]);
+        if (replacement) applyItems(holder, [{ start: index, count: 1, items: [replacement] }]);
       }
       return;
     }

@@ -1,4 +1,4 @@
-import { copyRange, difference, type ItemChange, replaceRange } from '../base/arrays.ts';
+import { copyRange, type Difference, type ItemChange, patchedItem, replaceRange } from '../base/arrays.ts';
 import { ABSENT, isObject, isUnchanged } from '../base/identity.ts';
 import { hasValueKeys, type Id, type Kind } from '../base/kinds.ts';
 import { currentSubscriberKind } from '../signals/signal.ts';
@@ -172,7 +172,7 @@ export class Observable {
   /** The app changes an array's items. */
   putItems(change: ItemChange, start: number, count: number, items: unknown[]): void {
     this.sharing?.putItems(this, change, start, count, items);
-    for (const each of this.withAliased) each.applyItems(start, count, items);
+    for (const each of this.withAliased) each.applyItems([{ start, count, items }]);
   }
 
   /** Sets or removes an entry and notifies its observers, but does not send the change. */
@@ -214,15 +214,28 @@ export class Observable {
     if (isV1Notice) readers.changed(V1_NOTICE, false);
   }
 
-  /** Replaces a range of an array and notifies its observers, but does not send the change. */
-  applyItems(start: number, count: number, items: unknown[]): void {
+  /**
+   * Replaces ranges of an array, from the first to the last, but does not send the change. Observers hear of the net
+   * effect, so a removal here and an insertion there is no change of length.
+   */
+  applyItems(edits: Difference<unknown>[]): void {
     const array = this.raw as unknown[];
+    const { length } = array;
     const readers = this.audience;
-    const before = readers && copyRange(array, start, start + count);
-    replaceRange(array, start, count, items);
-    if (before && difference(before, items, isSame)) {
-      readers.itemsChanged(start, before, items, array.length, this.isTraced());
+    const undo: Difference<unknown>[] = [];
+    let end = 0;
+    for (const { start, count, items } of edits) {
+      if (readers) undo.push({ start, count: items.length, items: copyRange(array, start, start + count) });
+      replaceRange(array, start, count, items);
+      end = start + items.length;
     }
+    if (!readers) return;
+    const isResized = array.length !== length;
+    const differs = (index: number): boolean => isResized || !isSame(patchedItem(array, undo, index), array[index]);
+    let { start } = edits[0];
+    if (isResized) end = Math.max(length, array.length);
+    while (start < end && !differs(start)) start++;
+    if (start < end) readers.itemsChanged(start, end, differs, isResized, this.isTraced());
   }
 
   /** Moves an entry to the end of the iteration order, but does not send the change. */

@@ -1,6 +1,5 @@
 import { isObject } from '../base/identity.ts';
 import { currentSubscriberKind, SignalMap } from '../signals/signal.ts';
-import { isSame } from './registry.ts';
 import { ANYTHING, KEYS, V1_NOTICE } from './signal-names.ts';
 
 const standIns = new WeakMap<object, symbol>();
@@ -61,25 +60,26 @@ export class Readers {
     if (isTraced) this.#ofTraced?.changedWhere(matches);
   }
 
-  /** From `start` on, `items` have taken the place of `before`, and the array is now `length` long. */
-  itemsChanged(start: number, before: unknown[], items: unknown[], length: number, isTraced: boolean): void {
-    if (before.length === items.length) {
-      for (const [i, item] of items.entries()) if (!isSame(before[i], item)) this.changed(String(start + i), isTraced);
+  /** The items from `start` to `end` have changed, where `differs` says so. */
+  itemsChanged(
+    start: number,
+    end: number,
+    differs: (index: number) => boolean,
+    isResized: boolean,
+    isTraced: boolean,
+  ): void {
+    // Loops over the indexes or the signals, whichever are fewer, so that `shift` on a long array stays cheap.
+    if (this.#ofEverything.size + (this.#ofTraced?.size ?? 0) < end - start) {
+      const isChanged = (index: number): boolean => index >= start && index < end && differs(index);
+      this.changedWhere((name) => typeof name === 'string' && isChanged(Number(name)), isTraced);
     } else {
-      this.#indexesChanged(start, Math.max(length, length + before.length - items.length), isTraced);
+      for (let index = start; index < end; index++) if (differs(index)) this.changed(String(index), isTraced);
+    }
+    if (isResized) {
       this.changed('length', isTraced);
       this.changed(KEYS, isTraced);
     }
     this.changed(ANYTHING, isTraced);
     this.changed(V1_NOTICE, false);
-  }
-
-  /** Loops over the indexes or the signals, whichever are fewer, so that `shift` on a long array stays cheap. */
-  #indexesChanged(start: number, end: number, isTraced: boolean): void {
-    if (this.#ofEverything.size + (this.#ofTraced?.size ?? 0) < end - start) {
-      this.changedWhere((name) => typeof name === 'string' && Number(name) >= start && Number(name) < end, isTraced);
-    } else {
-      for (let index = start; index < end; index++) this.changed(String(index), isTraced);
-    }
   }
 }

@@ -1,6 +1,6 @@
 import { ABSENT, type Absent } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
-import { ListWindow } from '../graph/diff/list-window.ts';
+import { ListWindows } from '../graph/diff/list-windows.ts';
 import type { Graph, GraphListener } from '../graph/graph.ts';
 import { List, type Node, type Table } from '../graph/nodes.ts';
 import { isId, type Wire } from '../graph/wire.ts';
@@ -37,7 +37,7 @@ export interface Holdings {
  */
 export class Changes implements GraphListener {
   readonly tables = new Map<Id, TableChange>();
-  readonly lists = new Map<Id, ListWindow>();
+  readonly lists = new Map<Id, ListWindows>();
   /** Nodes that were removed from the graph, even if they were then added again. */
   readonly removed = new Set<Id>();
   /** Nodes that had been collected, and have been defined again. */
@@ -85,9 +85,9 @@ export class Changes implements GraphListener {
   itemsChanging(list: List, start: number, count: number): void {
     if (this.foreign) this.#noteForeignWrite(list);
     if (!this.#app.holds(list.id)) return;
-    const window = this.lists.get(list.id) ?? new ListWindow(list, start);
-    this.lists.set(list.id, window);
-    window.widen(list, start, list.length - start - count);
+    const windows = this.lists.get(list.id) ?? new ListWindows();
+    this.lists.set(list.id, windows);
+    windows.cover(list, start, start + count);
   }
 
   nodeRemoving(node: Node): void {

@@ -1,4 +1,3 @@
-import { difference } from '../../base/arrays.ts';
 import { hasValueKeys, type Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { List, type Node } from '../../graph/nodes.ts';
@@ -41,10 +40,10 @@ export class DroppedReferences {
     for (const [id, edited] of lists) {
       const list = graph.nodes.get(id);
       if (!(list instanceof List)) continue;
-      const changed = difference(edited.values, edited.counterpartIn(list).values);
-      if (!changed) continue;
-      drop(list, undefined, edited.values.slice(changed.start, changed.start + changed.count));
-      for (const wire of changed.items) attach(wire, list);
+      const changes = edited.changesIn(list);
+      const wires = changes.flatMap(({ gone }) => gone);
+      drop(list, undefined, wires);
+      for (const { items } of changes) for (const wire of items) attach(wire, list);
     }
     if (this.dropped.length) for (const node of added) node.forEachReference((id) => attach(id, node));
   }

@@ -40,7 +40,7 @@ export function diffList(list: List, values: Wire[]): ListDraft | undefined {
   const changed = difference(list.values, values);
   if (!changed) return undefined;
   const { start, count, items } = changed;
-  const draft = new ListDraft(list, start);
+  const draft = new ListDraft(list);
   draft.edit(count === items.length ? 'assign' : 'splice', start, count, items);
   return draft;
 }

@@ -31,34 +31,29 @@ export function permuteElementIds(elementIds: number[], oldValues: Wire[], value
 export class Splices {
   /** The values that were inserted, wherever they are now. */
   readonly inserted: Wire[] = [];
+  /**
+   * The primitives that were inserted before any equal one had been removed. Each is a new item and not a move, even if
+   * an equal one is removed later, as in a rolling window of readings.
+   */
+  readonly unmoved: Wire[] = [];
   readonly #removed = new ByValue();
-  readonly #unmoved = new ByValue();
 
   note(removed: Wire[], inserted: Wire[]): void {
     for (const value of removed) this.#removed.get(value).push(1);
     for (const value of inserted) {
       this.inserted.push(value);
-      if (!isId(value) && !this.#removed.get(value).pop()) this.#unmoved.get(value).push(1);
+      if (!isId(value) && !this.#removed.get(value).pop()) this.unmoved.push(value);
     }
-  }
-
-  /**
-   * Whether this primitive was inserted before any equal one had been removed. It is then a new item and not a move,
-   * even if an equal one is removed later, as in a rolling window of readings. True once for each such insertion.
-   */
-  takeUnmoved(value: Wire): boolean {
-    return this.#unmoved.get(value).pop() !== undefined;
   }
 }
 
 /** How an array's items differ from what they were. */
-export interface NetEdits {
+export type NetEdits = [
   /** The element ids that were removed or overwritten, with the values that they had. */
-  vacated: Map<number, Wire>;
+  vacated: Map<number, Wire>,
   /** The indexes that hold a new element id or an overwritten one. */
-  touched: number[];
-  splices: Splices;
-}
+  touched: number[],
+];
 
 /**
  * Changes `elementIds` so that each value which has only moved gets its old element id back.
@@ -66,7 +61,8 @@ export interface NetEdits {
  * @returns The indexes at which an element was really assigned another value.
  */
 export function recogniseMoves(
-  { vacated, touched, splices }: NetEdits,
+  [vacated, touched]: NetEdits,
+  splices: Splices,
   elementIds: number[],
   values: Wire[],
 ): number[] {
@@ -102,6 +98,8 @@ export function recogniseMoves(
     return candidates.pop() ?? NEW;
   };
   for (const i of overwritten) if (!assigned.has(i)) elementIds[i] = takeSource(values[i]);
-  for (const i of newcomers) if (!splices.takeUnmoved(values[i])) elementIds[i] = takeSource(values[i]);
+  const unmoved = new ByValue();
+  for (const value of splices.unmoved) unmoved.get(value).push(1);
+  for (const i of newcomers) if (!unmoved.get(values[i]).pop()) elementIds[i] = takeSource(values[i]);
   return overwritten.filter((i) => assigned.has(i));
 }
