@@ -5,10 +5,11 @@ import { arkstage } from 'arkstage/vite';
 import { build } from 'vite';
 import { figure, printHeading, printRow, verdict } from '../report.mjs';
 
-const ON_DEMAND = /\/(window-view|read-notes|logged-storage|loop-detector|compaction)\d*-/;
+/** The bundler also writes a file of helpers, which nothing here imports. */
+const NOT_FETCHED = /\/(rolldown-runtime|window-view|read-notes|logged-storage|loop-detector|compaction)\d*-/;
 
 const PARTS = [
-  { name: 'The page, both abilities and the hub', has: (file) => !ON_DEMAND.test(file), target: 75 },
+  { name: 'The page, both abilities and the hub', has: (file) => !NOT_FETCHED.test(file), target: 75 },
   { name: 'Of that, the runtime that all of them load', has: (file) => file.includes('/arkstage-') },
   { name: 'Of that, the runtime of the page and the hub', has: (file) => file.includes('/arkstage.host-') },
   { name: 'Of that, the second ability', has: (file) => file.includes('/Two-'), target: 4 },

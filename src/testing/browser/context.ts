@@ -1,10 +1,10 @@
 import { joinApp } from '../../core/ability/common/join-app.ts';
 import type { Cancel, ClosablePort, Platform } from '../../core/base/platform.ts';
 import { Context } from '../../core/binding/context.ts';
-import * as loopDetectionCode from '../../core/features/loops/loop-detector.ts';
+import { LoopDetector } from '../../core/features/loops/loop-detector.ts';
 import { loopDetection } from '../../core/features/loops/loop-watch.ts';
 import type { Address, Caller } from '../../core/protocol/lobby.ts';
-import * as compactionCode from '../../core/sync/compaction.ts';
+import { compacted } from '../../core/sync/compaction.ts';
 import type { ConnectionListener, ConnectionStatus } from '../../core/sync/connection-states.ts';
 import { compaction } from '../../core/sync/offline-log.ts';
 import type { SimulatedApp, SimulatedWorker } from './app.ts';
@@ -12,8 +12,8 @@ import { messageLane, SimulatedPort, type Wire } from './ports.ts';
 import { Thread } from './thread.ts';
 
 // A run must not depend on when a file loads.
-compaction.code = compactionCode;
-loopDetection.code = loopDetectionCode;
+compaction.code = { compacted };
+loopDetection.code = { LoopDetector };
 
 /** How soon a page calls again when the worker that it called has died. */
 const REDIAL_MS = 400;

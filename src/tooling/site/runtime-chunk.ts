@@ -21,6 +21,8 @@ const HELPERS_FILE = /rolldown-runtime[^/]*$/;
  */
 const ONE_LETTER_NAMES = [...'abcdefghijklmnopqrstuvwxyz'];
 
+/** Vite has made a `var` of each top-level `const`, and a minifier inlines only the latter. */
+const CONSTANT = /^var (?=[A-Z][A-Z_\d$]+ = \d)/gm;
 /** An app can see the names of these classes, as when it logs an instance. */
 const VISIBLE_CLASSES = [
   'AbilityStage',
@@ -87,7 +89,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       const compress = { keepNames, target: target || undefined };
       const mangle = { toplevel: true, keepNames, reserved: [...ONE_LETTER_NAMES, ...VISIBLE_CLASSES] };
       const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
-      const result = await (await import('vite')).minify(chunk.fileName, code, options);
+      const result = await (await import('vite')).minify(chunk.fileName, code.replace(CONSTANT, 'const '), options);
       if (result.errors.length) this.error(result.errors[0].message);
       return { code: result.code, map: result.map };
     },
