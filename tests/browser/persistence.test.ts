@@ -56,7 +56,7 @@ test('a newer format is refused and a damaged record is kept, both untouched', a
   await withDatabase(tab, { format: 1 });
   await tab.run(async ({ start }) => void (await start()));
   await expect(tab.run(save, ['key', 1])).rejects.toThrow('cannot be read');
-  expect(await savedData(tab)).toEqual({ format: 2, 'prop:key': 'damaged' });
+  expect(await savedData(tab)).toEqual({ format: 1, 'prop:key': 'damaged' });
 });
 
 test('a write made just before a reload is kept', async ({ browser }) => {
