@@ -7,6 +7,7 @@ import { arkstage } from 'arkstage/vite';
 import { chromium } from 'playwright-core';
 import { build, preview } from 'vite';
 import { findBrowser } from '../scripts/find-browser.mjs';
+import { browserTools, heapBytes } from './devtools.mjs';
 
 export async function launch() {
   const scratch = mkdtempSync(join(tmpdir(), 'arkstage-bench-'));
@@ -20,9 +21,11 @@ export async function launch() {
   await build(config());
   const server = await preview(config());
   const browser = await chromium.launchPersistentContext(join(scratch, 'profile'), { executablePath: findBrowser() });
+  const { endHubs, ...pageTools } = browserTools(await browser.browser().newBrowserCDPSession());
 
   return {
     version: browser.browser().version(),
+    endHubs,
 
     /** Runs one of the app's setups in a new tab. */
     async open(setup, ...args) {
@@ -31,12 +34,8 @@ export async function launch() {
       page.on('pageerror', (error) => errors.push(error.message));
       page.on('console', (line) => line.type() === 'error' && errors.push(line.text()));
       const devtools = await browser.newCDPSession(page);
-      await page.exposeFunction('heapBytes', async () => {
-        // The second takes what the first left to finalizers.
-        for (let pass = 0; pass < 2; pass++) await devtools.send('HeapProfiler.collectGarbage');
-        const { usedSize, backingStorageSize } = await devtools.send('Runtime.getHeapUsage');
-        return usedSize + backingStorageSize;
-      });
+      await page.exposeFunction('heapBytes', () => heapBytes((method) => devtools.send(method)));
+      for (const [name, tool] of Object.entries(pageTools)) await page.exposeFunction(name, tool);
       await page.goto(server.resolvedUrls.local[0]);
       const sampler = await page.evaluateHandle(([name, args]) => globalThis.setups[name](...args), [setup, args]);
       return {

@@ -1,4 +1,6 @@
 export const ROUNDS = Number(process.env.ROUNDS ?? 11);
+/** Multiplies the size of the data, in `save` and in the suite for large data. */
+export const SCALE = Number(process.env.SCALE ?? 1);
 
 export const median = (figures) => figures.toSorted((a, b) => a - b)[figures.length >> 1];
 
@@ -15,12 +17,12 @@ export async function interleave(samplers, rounds = ROUNDS) {
 }
 
 /** Keeps a tab open for each setup, and gives its samples after one to warm up. */
-export async function sampleTabs(browser, setups) {
+export async function sampleTabs(browser, setups, rounds = ROUNDS) {
   const tabs = [];
   for (const setup of setups) tabs.push(await browser.open(...setup));
   const samplers = tabs.map(({ sample }) => sample);
   await interleave(samplers, 1);
-  const samples = await interleave(samplers);
+  const samples = await interleave(samplers, rounds);
   for (const tab of tabs) await tab.close();
   return samples;
 }

@@ -3,11 +3,12 @@ import { cpus, totalmem } from 'node:os';
 import { launch } from './browser.mjs';
 import { ROUNDS } from './rounds.mjs';
 import growth from './suites/growth.mjs';
+import large from './suites/large.mjs';
 import peers from './suites/peers.mjs';
 import sizes from './suites/sizes.mjs';
 import testKit from './suites/test-kit.mjs';
 
-const workloads = { ...peers, ...growth, sizes, 'test-kit': testKit };
+const workloads = { ...peers, ...large, ...growth, sizes, 'test-kit': testKit };
 const chosen = process.argv.slice(2);
 const unknown = chosen.find((name) => !Object.hasOwn(workloads, name));
 if (unknown) {

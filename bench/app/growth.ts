@@ -1,7 +1,8 @@
 /** Workloads with no peer. A sample of each has several figures. */
-import { AppStorage, synced, watch } from 'arkstage';
+import { AppStorage, watch } from 'arkstage';
 import { startCrew, startFreshApp, startRunners } from './crew.ts';
 import { type Item, itemsUpTo, type Shape } from './data.ts';
+import { longTasksDuring } from './long-tasks.ts';
 import { startAndEnd } from './starting.ts';
 import { check, keysUpTo, timed } from './store.ts';
 
@@ -16,19 +17,6 @@ async function heapTakenBy(work: () => unknown): Promise<number> {
   const before = await heapBytes();
   await work();
   return (await heapBytes()) - before;
-}
-
-/** Runs `work`, and gives the length of each long task that the page had meanwhile. */
-async function longTasksDuring(work: () => unknown): Promise<number[]> {
-  const entries: PerformanceEntry[] = [];
-  const observer = new PerformanceObserver((list) => entries.push(...list.getEntries()));
-  observer.observe({ type: 'longtask' });
-  await work();
-  await synced();
-  await new Promise((resume) => setTimeout(resume));
-  entries.push(...observer.takeRecords());
-  observer.disconnect();
-  return entries.map(({ duration }) => duration);
 }
 
 /** The page has one app for each tab, so a sample is taken once. */

@@ -2,6 +2,7 @@
 import { wrap } from 'comlink';
 import { createStore, get } from 'idb-keyval';
 import { startCrew, startFreshApp, startRunners, TAB } from './crew.ts';
+import { savedValue } from './disk.ts';
 import type { Run } from './jobs.ts';
 import { check, timed } from './store.ts';
 
@@ -61,27 +62,25 @@ export async function counting(contender: string, job: 'addInTurn' | 'addAtOnce'
 }
 
 /** Reads the contender's database itself. */
-async function lastOnDisk(contender: string, keys: number): Promise<unknown> {
+function lastOnDisk(contender: string, keys: number): Promise<unknown> {
   const key = `key${keys - 1}`;
-  if (contender !== 'arkstage') return get(key, createStore(TAB, 'keyval'));
-  return (await get(`prop:${key}`, createStore(`arkstage:${TAB}`, 'keyval')))[0];
+  return contender === 'arkstage' ? savedValue(TAB, key) : get(key, createStore(TAB, 'keyval'));
 }
 
-export async function saving(contender: string): Promise<Sampler> {
-  const KEYS = 10_000;
+export async function saving(contender: string, keys: number): Promise<Sampler> {
   let value = 0;
   let run: Run;
   if (contender === 'arkstage') {
     const [remote] = await startRunners(await startFreshApp(), 1);
-    await remote.write('keys', KEYS);
+    await remote.write('keys', keys);
     await remote.persistAll();
     run = remote.run as Run;
   } else {
     [run] = await startCrew(contender, 1);
   }
   return async () => {
-    const ms = await run('save', KEYS, ++value);
-    check((await lastOnDisk(contender, KEYS)) === value, `${contender} has not saved`);
+    const ms = await run('save', keys, ++value);
+    check((await lastOnDisk(contender, keys)) === value, `${contender} has not saved`);
     return ms;
   };
 }

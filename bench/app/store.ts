@@ -23,6 +23,8 @@ export function check(isRight: boolean, what: string): void {
 /** Milliseconds on a clock that all contexts share. */
 export const now = (): number => performance.timeOrigin + performance.now();
 
+export const pause = (ms: number): Promise<void> => new Promise((resume) => setTimeout(resume, ms));
+
 export async function timed(work: () => unknown): Promise<number> {
   const start = performance.now();
   await work();

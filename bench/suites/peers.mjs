@@ -1,6 +1,6 @@
 // arkstage beside its peers. A sample is the milliseconds for one step.
 import { figure, printHeading, printRow, times, verdict } from '../report.mjs';
-import { median, sampleTabs } from '../rounds.mjs';
+import { median, SCALE, sampleTabs } from '../rounds.mjs';
 
 const ns = (ms) => `${figure(ms * 1e6)} ns`;
 const us = (ms) => `${figure(ms * 1e3)} µs`;
@@ -30,6 +30,7 @@ const among = (names, setup, ...args) =>
 const REPLICATING = ['arkstage', 'bare', 'Yjs', 'TinyBase', 'Comlink'];
 const COUNTING = ['arkstage', 'Web Locks + Comlink', 'idb-keyval'];
 const OBSERVING = ['arkstage', 'MobX', 'alien-signals'];
+const SAVED_KEYS = Math.round(10_000 * SCALE);
 
 const WORKLOADS = {
   read: [
@@ -42,19 +43,19 @@ const WORKLOADS = {
     'A write, until a watcher in another ability runs',
     among(REPLICATING, 'latency'),
     us,
-    [timeAtMost(1.4, 'bare'), timeAtMost(1, 'Yjs', 'TinyBase')],
+    [timeAtMost(1.3, 'bare'), timeAtMost(1, 'Yjs', 'TinyBase')],
   ],
   throughput: [
     '30,000 writes over 1,000 keys, 100 a task, until seen elsewhere',
     among([...REPLICATING, 'YKeyValue'], 'throughput'),
     perSecond,
-    [rateAtLeast(0.6, 'bare'), rateAtLeast(2, 'Yjs', 'YKeyValue')],
+    [rateAtLeast(0.7, 'bare'), rateAtLeast(2, 'Yjs', 'YKeyValue')],
   ],
   transactions: [
     '4 abilities × 500 awaited transactions on one counter',
     among([...COUNTING, 'bare'], 'counting', 'addInTurn'),
     perSecond,
-    [rateAtLeast(2.5, ...COUNTING.slice(1))],
+    [rateAtLeast(3, ...COUNTING.slice(1))],
   ],
   'transactions-at-once': [
     'The same, not awaited one by one',
@@ -63,10 +64,10 @@ const WORKLOADS = {
     [rateAtLeast(25, ...COUNTING.slice(1))],
   ],
   save: [
-    '10,000 changed persisted keys, until `saved()`',
-    among(['arkstage', 'idb-keyval'], 'saving'),
+    `${SAVED_KEYS.toLocaleString('en')} changed persisted keys, until \`saved()\``,
+    among(['arkstage', 'strict IndexedDB'], 'saving', SAVED_KEYS),
     millis,
-    [timeAtMost(1.2, 'idb-keyval')],
+    [timeAtMost(0.2, 'strict IndexedDB')],
   ],
   field: [
     'One field in a shared list of 10,000 objects, until a watcher runs',

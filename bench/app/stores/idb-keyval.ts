@@ -1,4 +1,4 @@
-import { createStore, get, setMany, update } from 'idb-keyval';
+import { createStore, get, update } from 'idb-keyval';
 import type { Open } from '../store.ts';
 
 export const open: Open = (name) => {
@@ -6,10 +6,5 @@ export const open: Open = (name) => {
   return {
     get: (key) => get(key, store),
     addOne: (key) => update<number>(key, (value = 0) => value + 1, store),
-    save: (keys, value) =>
-      setMany(
-        keys.map((key) => [key, value]),
-        store,
-      ),
   };
 };
