@@ -4,7 +4,7 @@ import { AppStorage, PersistentStorage, saved } from 'arkstage';
 import { expect, test } from 'vitest';
 import { bytesOf, mails } from '../support/large-data.ts';
 import { valueOnDisk } from '../support/read-disk.ts';
-import { appWith } from '../support/steered-app.ts';
+import { appWith, SteeredApp } from '../support/steered-app.ts';
 
 const DAMAGED = 9900006;
 const KEYS = Array.from({ length: 2000 }, (_, n) => `key${n}`);
@@ -89,4 +89,33 @@ test('a record that is damaged in both rows is reported and kept, while its neig
   expect((await app.restarted().join()).errors).toMatchObject([{ message: expect.stringContaining('"key7"') }]);
   await context.complete(() => PersistentStorage.deleteProp('key7') ?? saved());
   expect([rowsWith(app, 'key7'), await nextRun(app)]).toEqual([[], KEYS.with(7, 'none').with(8, 'new')]);
+});
+
+test.each([
+  ['whose erasure has failed', ['old'], (app) => Object.assign(app.disk, { writeError: new Error('not now') })],
+  ['that is damaged', 'junk', () => {}],
+])('a row %s does not come back when its key has been bundled and erased', async (_, row, disturb) => {
+  const app = new SteeredApp();
+  app.disk.records.set('prop:key7', row);
+  const context = await app.join();
+  const fails = disturb(app);
+  const erase = () => PersistentStorage.deleteProp('key7');
+  if (fails) await expect(context.complete(() => erase() ?? saved())).rejects.toThrow('not now');
+  app.disk.writeError = undefined;
+  await context.complete(() => [erase(), KEYS.map((key) => restore(key, key))] && saved());
+  await context.complete(() => erase() ?? saved());
+  expect([app.disk.records.has('prop:key7'), await nextRun(app)]).toEqual([false, KEYS.with(7, 'none')]);
+});
+
+test("a neighbour's save does not undo half of a write that timed out but took effect", async () => {
+  const { app, context } = await appWithKeys();
+  app.disk.timeOutOnce();
+  const both = () => [AppStorage.set('key1', 'new'), restore('alone', 'new')] && saved();
+  await expect(context.complete(both)).rejects.toThrow('too slow');
+  app.disk.tooLarge.add('prop:alone');
+  await expect(context.complete(() => AppStorage.set('key2', 'new') && saved())).rejects.toThrow('failed');
+  expect(['prop:key1', 'prop:alone'].map((name) => valueOnDisk(app.disk.records, name))).toEqual(['new', 'new']);
+  app.disk.tooLarge.clear();
+  await context.complete(saved);
+  expect(await nextRun(app)).toEqual(KEYS.with(1, 'new').with(2, 'new'));
 });

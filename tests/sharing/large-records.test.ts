@@ -1,15 +1,11 @@
 /** Records that are saved as a base and a log. */
 
 import { AppStorage, ObservedV2, PersistenceV2, PersistentStorage, saved, Trace } from 'arkstage';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { endOfTask } from '../support/contexts.ts';
-import { dump, dumpKeys } from '../support/dump.ts';
 import { BALLAST, bytesOf, mails } from '../support/large-data.ts';
-import { connectedValues, RandomWriter } from '../support/random-writes.ts';
 import { valueOnDisk } from '../support/read-disk.ts';
-import { runs } from '../support/schedules.ts';
-import { appWith, SteeredApp } from '../support/steered-app.ts';
+import { appWith, SteeredApp, save } from '../support/steered-app.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const [STORAGE_FAILED, DAMAGED] = [9900005, 9900006];
@@ -18,15 +14,6 @@ const restore = (key, defaultValue?) => PersistentStorage.persistProp(key, defau
 const plain = (value) => JSON.parse(JSON.stringify(value));
 const nextRun = async (app, key) => (await app.restarted().join()).run(() => plain(restore(key, 'nothing saved')));
 const rowsOf = (app, kind: string) => app.disk.keys().filter((key) => key.startsWith(`${kind}:`));
-
-/** Saves, and lets the hub's timers run meanwhile, since a compaction waits on them. */
-async function save(app, context, write: () => unknown = () => {}) {
-  let isOver = false;
-  const saving = context.run(() => [write()] && saved()).finally(() => (isOver = true));
-  saving.catch(() => {});
-  for (await app.settle(); !isOver; ) await app.pass(1, 1);
-  return saving;
-}
 
 async function mailbox(count = 500) {
   const [app, context] = await appWith(1);
@@ -182,14 +169,49 @@ describe('a compaction', () => {
   });
 });
 
+test('a compaction that finds the store cleared does not let a stop write it again', async () => {
+  const { app, context, mail } = await mailbox();
+  await save(app, context, () => [restore('token', 'secret'), mail.splice(2)]);
+  app.disk.records.clear();
+  await app.pass(2000);
+  await context.leave();
+  expect(app.disk.keys()).toEqual([]);
+});
+
+test('an object that has left a record is no longer saved with it, until it comes back', async () => {
+  const { app, context, mail } = await mailbox();
+  const kept = context.run(() => AppStorage.setAndRef('kept', mail.pop()).get());
+  await save(app, context);
+  app.disk.writes.length = 0;
+  await save(app, context, () => kept.tags.push('private'));
+  expect(app.disk.writes).toEqual([]);
+  await save(app, context, () => mail.push(kept));
+  await save(app, context, () => kept.tags.push('again'));
+  expect((await nextRun(app, 'mail')).at(-1).tags).toEqual(['private', 'again']);
+});
+
+describe('on a full disk', () => {
+  test('storing less helps', async () => {
+    const { app, context, mail } = await mailbox();
+    app.disk.quota = bytesOf(app.disk.records) + 1000;
+    await expect(save(app, context, () => mail.push(...mails(10, 500)))).rejects.toThrow('store less');
+    await save(app, context, () => mail.splice(400));
+    expect(await nextRun(app, 'mail')).toEqual(mails(400));
+  });
+
+  test('so does a little room, even if it is too little for a new base', async () => {
+    const { app, context, mail } = await mailbox();
+    app.disk.room = 0;
+    for (let n = 0; n < 2; n++) await expect(save(app, context, () => mail.pop())).rejects.toThrow('store less');
+    app.disk.room = 2000;
+    await save(app, context, () => (mail[0].read = true));
+    expect(await nextRun(app, 'mail')).toEqual(plain(mail));
+  });
+});
+
 test('a write that timed out, but then took effect, does not spoil the next', async () => {
   const { app, context, mail } = await mailbox();
-  const { commit } = app.disk;
-  app.disk.commit = (write) => {
-    app.disk.commit = commit;
-    app.disk.commit(write);
-    throw new DOMException('too slow', 'TimeoutError');
-  };
+  app.disk.timeOutOnce();
   await expect(save(app, context, () => mail.shift())).rejects.toMatchObject({ code: STORAGE_FAILED });
   await save(app, context, () => mail.shift());
   expect(await nextRun(app, 'mail')).toEqual(mails(498, 2));
@@ -295,54 +317,5 @@ describe('where the code for large data cannot be fetched', () => {
     const context = await app.join();
     await expect(save(app, context, () => restore('mail', []))).rejects.toThrow(/offline.*memory only/);
     expect(app.disk.writes).toEqual([]);
-  });
-});
-
-test('after any writes, hub deaths and failures, the next run finds what was saved', () => {
-  const numbers = fc.array(fc.noBias(fc.nat(2 ** 30)), { minLength: 12, maxLength: 12 });
-  const { seed, runs: numRuns } = runs(10);
-  const dumpSaved = (keys) => {
-    PersistentStorage.persistProps(keys.map((key) => ({ key, defaultValue: 'not saved' })));
-    return [dumpKeys(keys), dump(connectedValues(PersistenceV2, PersistenceV2.keys().sort(), () => ({})))];
-  };
-
-  async function play(steps: number[][]) {
-    catchWarnings();
-    let [app, context] = await appWith(1);
-    let writer = new RandomWriter(true);
-    const declare = () => {
-      for (const key of ['p', 'q']) restore(key, { a: [{}, {}, {}, []], b: new Map(), ballast: BALLAST });
-      PersistenceV2.connect(Object, 'r', () => ({ a: [{}, {}, {}], b: new Set(), ballast: BALLAST }));
-    };
-    context.run(declare);
-    for (const step of steps) {
-      const event = step[11] % 24;
-      app.disk.writeError = event < 3 ? new Error('refused') : undefined;
-      await context.complete(async () => writer.act(step));
-      if (event === 0 || event === 3) {
-        app.killHub();
-        await app.recover();
-      }
-      if (event === 1 || event === 4 || event === 5) await app.pass(400, 100);
-      if (event < 18) continue;
-
-      const keys = context.run(PersistentStorage.keys);
-      const expected = context.run(() => dumpSaved(keys));
-      await save(app, context, () => PersistenceV2.keys().map(PersistenceV2.save));
-      const later = app.restarted();
-      const reader = await later.join();
-      expect([reader.run(() => dumpSaved(keys)), reader.errors.filter(({ code }) => code === DAMAGED)]).toEqual([
-        expected,
-        [],
-      ]);
-      if (event < 23) continue;
-      [app, context, writer] = [later, reader, new RandomWriter(true)];
-      context.run(declare);
-    }
-  }
-  return fc.assert(fc.asyncProperty(fc.array(numbers, { minLength: 20, maxLength: 100, size: 'max' }), play), {
-    seed,
-    numRuns,
-    endOnFailure: true,
   });
 });

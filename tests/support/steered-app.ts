@@ -1,6 +1,6 @@
 /** The test kit's simulator with no scheduler, for tests that need one exact order and deliver each message by hand. */
 
-import { AppStorage, onError, synced } from 'arkstage';
+import { AppStorage, onError, saved, synced } from 'arkstage';
 import { Message } from '../../src/core/protocol/messages.ts';
 import { countingRandom, SimulatedApp } from '../../src/testing/browser/app.ts';
 import { SimulatedContext } from '../../src/testing/browser/context.ts';
@@ -167,4 +167,13 @@ export function forceCompaction() {
   AppStorage.setOrCreate('ballast', BALLAST);
   AppStorage.delete('ballast');
   return endOfTask();
+}
+
+/** Saves, and lets the hub's timers run meanwhile, since a compaction waits on them. */
+export async function save(app, context, write: () => unknown = () => {}) {
+  let isOver = false;
+  const saving = context.run(() => [write()] && saved()).finally(() => (isOver = true));
+  saving.catch(() => {});
+  for (await app.settle(); !isOver; ) await app.pass(1, 1);
+  return saving;
 }

@@ -15,6 +15,9 @@ export class SteeredDisk extends SimulatedDisk {
   /** A write fails if its rows have more bytes than this. */
   room = Number.POSITIVE_INFINITY;
 
+  /** A write fails if the whole database would then have more bytes than this. */
+  quota = Number.POSITIVE_INFINITY;
+
   /** The app's own keys, sorted. */
   keys() {
     return [...this.records.keys()].filter(isOfApp).sort();
@@ -34,8 +37,20 @@ export class SteeredDisk extends SimulatedDisk {
     return isWritten;
   }
 
-  #hasRoomFor({ puts }) {
-    return this.room === Number.POSITIVE_INFINITY || bytesOf(puts) <= this.room;
+  /** The next write takes effect, but its caller hears that it has timed out. */
+  timeOutOnce() {
+    this.commit = (write) => {
+      if (!write.isDurable) return SteeredDisk.prototype.commit.call(this, write);
+      Reflect.deleteProperty(this, 'commit');
+      this.commit(write);
+      throw new DOMException('too slow', 'TimeoutError');
+    };
+  }
+
+  #hasRoomFor({ puts, deletes }) {
+    if (Math.min(this.room, this.quota) === Number.POSITIVE_INFINITY) return true;
+    const after = new Map([...[...this.records].filter(([key]) => !deletes.includes(key)), ...puts]);
+    return bytesOf(puts) <= this.room && bytesOf(after) <= this.quota;
   }
 
   /** As when the database is deleted. */

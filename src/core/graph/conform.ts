@@ -28,7 +28,10 @@ export function conformGraph(graph: Graph, model: Graph): void {
   for (const id of model.pendingCollection) graph.pendingCollection.add(id);
 }
 
-/** Nobody has read a packed node, so segments are replaced unheard. Those that cannot be are unpacked in the model. */
+/**
+ * Nobody has read a packed node, so a segment is replaced without telling the listener. If the graph has unpacked any of
+ * a segment's nodes, the model unpacks it too, and they are compared one by one.
+ */
 function conformSegments(graph: Graph, { nodes: model }: Graph): void {
   const { nodes } = graph;
   for (const [prefix, segment] of nodes.packed) {

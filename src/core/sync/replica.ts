@@ -267,7 +267,7 @@ export class Replica {
    */
   checksumsOfBase(): number[] {
     if (this.#offline && !this.#leftApp) return [];
-    // Redoing the batches takes what they change out of the result.
+    // The map is live, and `readBase` redoes the batches before it returns. That removes the segments which they change.
     return [...this.readBase(({ nodes }) => nodes.checksums()).values()];
   }
 

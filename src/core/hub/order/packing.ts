@@ -11,7 +11,7 @@ export function withSegments(operations: Operations): Operations {
   if (operations.length < MIN_ITEMS || !operations.some(isId)) return operations;
   const result: Operations = [];
   const run = new Map<Id, Definition>();
-  // A definition must not move past another operation, which may name the same object from before it was collected.
+  // Only adjacent definitions are regrouped. A write to a collected object has no effect before its new definition.
   const endRun = (): void => {
     for (const definitions of groupByPrefix(run.values(), ([id]) => id).values()) {
       const segment = pack(definitions);

@@ -34,8 +34,12 @@ export interface Taken {
   changed: Iterable<Id>;
 }
 
-/** The records whose rows hold an object. */
-export type HoldersOf = (id: Id) => readonly string[];
+/** Which records hold which objects. `Records` implements it. */
+export interface RecordIndex {
+  holdersOf(id: Id): readonly string[];
+  /** The record no longer holds the object. */
+  release(name: string, id: Id): void;
+}
 
 export interface LargeStorage extends Pick<GraphListener, 'entryChanging' | 'itemsChanging'> {
   /** Set if a row was found damaged, but has cost no data. */
@@ -44,8 +48,10 @@ export interface LargeStorage extends Pick<GraphListener, 'entryChanging' | 'ite
   readonly isDue: boolean;
   /** Reads the records in these rows. A damaged one is undefined. */
   read(rows: Map<unknown, unknown>): Map<string, ParsedRecord | undefined>;
-  /** Starts to follow the hub's graph. `records` are the ones on disk, with the objects that they hold in that graph. */
-  follow(graph: Graph, records: Iterable<[name: string, ids: ReadonlySet<Id> | undefined]>, holdersOf: HoldersOf): void;
+  /** Starts to follow the hub's graph. `records` are those that the disk may have, with the objects that they hold in that graph. */
+  follow(graph: Graph, records: Iterable<[name: string, ids: ReadonlySet<Id> | undefined]>, index: RecordIndex): void;
+  /** Called before the index is asked for the node's holders, so that it can be brought up to date. */
+  nodeChanging(id: Id): void;
   /** The node is changing in some way that no entry or item describes. */
   nodeReplaced(id: Id): void;
   collecting(ids: Id[]): void;

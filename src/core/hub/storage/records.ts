@@ -5,7 +5,7 @@ import { parsePropName } from '../../graph/record-names.ts';
 import { reachableFrom, standalone } from '../../graph/traverse.ts';
 import { type Definition, isId, type Wire } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
-import type { LargeStorage, RecordChange, Taken } from './large-storage.ts';
+import type { LargeStorage, RecordChange, RecordIndex, Taken } from './large-storage.ts';
 import { recordNames, type StoredRecord, valueToSave } from './stored-format.ts';
 import { Ties } from './ties.ts';
 
@@ -16,7 +16,7 @@ import { Ties } from './ties.ts';
  * A stale record is due to be written. A drifted one is a PersistenceV2 record whose objects have changed in a way that
  * does not save by itself. It becomes stale when a save is requested.
  */
-export class Records {
+export class Records implements RecordIndex {
   /** Set once the app has much data. */
   large: LargeStorage | undefined;
   readonly #graph: Graph;
@@ -56,22 +56,33 @@ export class Records {
 
   useLargeStorage(large: LargeStorage): void {
     this.index();
-    const records = [...this.#written.keys()].map((key): [string, Set<Id> | undefined] => [
-      key,
-      this.#idsByKey.get(key),
-    ]);
-    large.follow(this.#graph, records, (id) => this.#holdersOf(id));
+    // The disk also has the damaged records, and those whose erasure has yet to be written.
+    const unwritten = [...this.#stale.keys()].filter((key) => this.#stale.get(key));
+    const keys = new Set([...this.#written.keys(), ...this.#graph.stores.damaged.names(), ...unwritten]);
+    large.follow(
+      this.#graph,
+      Array.from(keys, (key) => [key, this.#idsByKey.get(key)]),
+      this,
+    );
     this.large = large;
+  }
+
+  holdersOf(id: Id): readonly string[] {
+    return this.#keysByNode.get(id) ?? [];
+  }
+
+  release(key: string, id: Id): void {
+    const others = this.holdersOf(id).filter((each) => each !== key);
+    if (others.length) this.#keysByNode.set(id, others);
+    else this.#keysByNode.delete(id);
+    this.#idsByKey.get(key)?.delete(id);
   }
 
   /** The hub is about to collect these objects. That changes no record, since none refers to them any more. */
   collecting(ids: Id[]): void {
     this.index();
     this.large?.collecting(ids);
-    for (const id of ids) {
-      for (const key of this.#holdersOf(id)) this.#idsByKey.get(key)?.delete(id);
-      this.#keysByNode.delete(id);
-    }
+    for (const id of ids) for (const key of this.holdersOf(id)) this.release(key, id);
   }
 
   get hasStale(): boolean {
@@ -81,8 +92,9 @@ export class Records {
   /** `mayAttach` is false if the change is known to add no reference. Returns whether it makes a record stale. */
   nodeChanging(id: Id, mayAttach: boolean): boolean {
     this.index();
+    this.large?.nodeChanging(id);
     let makesStale = false;
-    for (const key of this.#holdersOf(id)) {
+    for (const key of this.holdersOf(id)) {
       const isProp = parsePropName(key) !== undefined;
       if (isProp) this.markStale(key, true);
       else if (!this.#drifted.has(key)) this.#drifted.set(key, undefined);
@@ -156,10 +168,6 @@ export class Records {
     return { change: [key, record], appends: false, added: ids, changed: ids };
   }
 
-  #holdersOf(id: Id): readonly string[] {
-    return this.#keysByNode.get(id) ?? [];
-  }
-
   #needsWriting(key: string): boolean {
     const written = this.#written.has(key) ? this.#written.get(key) : ABSENT;
     return this.#stale.get(key) || !Object.is(valueToSave(this.#graph, key), written);
@@ -171,7 +179,7 @@ export class Records {
   #includeSharers(written: string, ids: Iterable<Id>): void {
     this.#ties.add(written);
     for (const id of ids) {
-      for (const key of this.#holdersOf(id)) if (this.#drifted.has(key)) this.markStale(key, true);
+      for (const key of this.holdersOf(id)) if (this.#drifted.has(key)) this.markStale(key, true);
     }
     this.endBatch();
   }
@@ -185,11 +193,7 @@ export class Records {
   #remember(key: string, value: Wire | Absent, added: Iterable<Id>, keepsOld = false): void {
     if (value === ABSENT) this.#written.delete(key);
     else this.#written.set(key, value);
-    for (const id of (!keepsOld && this.#idsByKey.get(key)) || []) {
-      const others = this.#holdersOf(id).filter((each) => each !== key);
-      if (others.length) this.#keysByNode.set(id, others);
-      else this.#keysByNode.delete(id);
-    }
+    for (const id of (!keepsOld && this.#idsByKey.get(key)) || []) this.release(key, id);
     if (!keepsOld) this.#idsByKey.delete(key);
     if (!isId(value)) return;
     const [ids, alone] = [this.#idsByKey.get(key) ?? new Set<Id>(), [key]];

@@ -197,7 +197,11 @@ export class Saver {
     this.#isCompacting = true;
     try {
       const rows = await large.compact(this.#clock);
-      if (!this.#isStopped && !(await this.#writeRows(rows))) this.#noteEmptied();
+      if (!this.#isStopped && !(await this.#writeRows(rows))) {
+        this.#noteEmptied();
+        // Only a change that is still to be saved may refill the database.
+        this.#mayRefill &&= this.#queued !== undefined;
+      }
     } catch {
       // The old base and its log are still there.
     }

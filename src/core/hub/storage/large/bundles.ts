@@ -1,6 +1,6 @@
-/** IndexedDB takes about as long for one small row as for a hundred small records in a row. So many of those share one. */
+/** A row costs IndexedDB far more than its bytes do, so many small records that are saved at once share rows. */
 
-import { isRecordName } from '../../../graph/record-names.ts';
+import { isRecordName, quoteKey } from '../../../graph/record-names.ts';
 import { areIdentical } from '../../../graph/traverse.ts';
 import { sizeOf } from '../../../graph/wire.ts';
 import { isListOf, isStartingPoint } from '../../../protocol/well-formed.ts';
@@ -32,6 +32,8 @@ export class Bundles {
   readonly #bundlesOf = new Map<string, BundleId[]>();
   readonly #names = new Map<BundleId, string[]>();
   readonly #ownRows = new Set<string>();
+  /** The records of a write that timed out. Until they are written again, the disk may have either of two values. */
+  readonly #unsettled = new Set<string>();
 
   /** Gives every record's contents, bundled or not. Of several copies, the newest that is whole counts. */
   read(rows: Map<unknown, unknown>): Map<string, unknown> {
@@ -70,7 +72,9 @@ export class Bundles {
     const changed = new Set(changes.map(([name]) => name));
     const oldIds = new Set(changes.flatMap(([name]) => this.#bundlesOf.get(name) ?? []));
     for (const name of [...oldIds].flatMap((id) => this.#names.get(id) ?? [])) {
-      if (!changed.has(name) && this.#records.has(name)) bundled.set(name, this.#records.get(name));
+      if (changed.has(name)) continue;
+      if (this.#unsettled.has(name)) throw new Error(`${quoteKey(name)} shares a row with it, and has to be saved too`);
+      if (this.#records.has(name)) bundled.set(name, this.#records.get(name));
     }
     const bundles = runsOf([...bundled], BUNDLE_BYTES).map((run) => {
       const names = run.map(([name]) => name);
@@ -82,9 +86,10 @@ export class Bundles {
       if (error && !isTimeout(error)) return;
       if (!error) for (const id of oldIds) this.#remove(id);
       for (const { id, names } of bundles) this.#add(id, names);
-      for (const [name, record] of bundled) {
-        if (!error || !this.#records.has(name)) this.#records.set(name, record);
-        if (!error) this.#ownRows.delete(name);
+      for (const name of changed) this.#unsettled[error ? 'add' : 'delete'](name);
+      for (const [name, record] of error ? [] : bundled) {
+        this.#records.set(name, record);
+        this.#ownRows.delete(name);
       }
       for (const [name, record] of alone) {
         if (!error) this.#records.delete(name);
@@ -109,21 +114,21 @@ export class Bundles {
   }
 
   /**
-   * If neither copy has the record whole, or they disagree, both are wrapped in a damaged record. That keeps them when
-   * the bundle is written again.
+   * One record of a bundle, from its two rows. If neither has it whole, or they disagree, the result is `{ damaged }` with
+   * all that was found. That reads as a damaged record, and keeps both copies when the bundle is written again.
    */
-  #recordIn(copies: unknown[], names: string[], index: number): unknown {
-    const found = copies.map((row) =>
-      Array.isArray(row) && row.length === names.length ? row[index] : { damaged: row },
-    );
-    const [first, second] = found.map((record) => {
+  #recordIn(rows: unknown[], names: string[], index: number): unknown {
+    const entries = rows.map((row) => (Array.isArray(row) && row.length === names.length ? row[index] : undefined));
+    const [first, second] = entries.map((record) => {
       const data = parseRecord(names[index], record)?.data;
       return data?.slice(1).every(isBareDefinition) ? data : undefined;
     });
-    if (first && second) return areIdentical(first, second) ? found[0] : { damaged: found };
-    if (first || second) this.mended.push(names[index]);
-    const isWrapped = found.every((record) => Object(record).damaged);
-    return first || second || isWrapped ? found[second ? 1 : 0] : { damaged: found };
+    if (!first !== !second) {
+      this.mended.push(names[index]);
+      return entries[first ? 0 : 1];
+    }
+    const isUsable = first && second ? areIdentical(first, second) : entries.every((entry) => entry?.damaged);
+    return isUsable ? entries[0] : { damaged: entries.map((entry, copy) => entry ?? rows[copy]) };
   }
 
   #add(id: BundleId, names: string[]): void {

@@ -8,7 +8,7 @@ import { type Definition, isId, type Wire } from '../../../graph/wire.ts';
 import { isDefinition } from '../../../protocol/well-formed.ts';
 import type { Work } from './work.ts';
 
-/** A segment has four parts, and a definition five. */
+/** Both are lists. `isPacked` tells them apart by their lengths, which are four and five. */
 export type Item = Segment | Definition;
 
 export interface Contents {
@@ -23,7 +23,7 @@ export function isPacked(item: Item): item is Segment {
   return item.length === 4;
 }
 
-/** Format 1 lets a definition have parts that mean nothing. These would be measured and written again, so here none may. */
+/** Stricter than format 1, which ignores further elements and a table's element ids. Junk there could not be measured. */
 export function isBareDefinition(item: unknown): item is Definition {
   return isDefinition(item) && item.length === 5 && (item[1] === 'array' || item[4] === 0);
 }

@@ -7,6 +7,7 @@ import type { Sequence } from '../../../protocol/origin.ts';
 import type { RecordChange, Taken } from '../large-storage.ts';
 import type { Row } from '../stored-format.ts';
 import { type Contents, contentsUnder, graphOf, type Item, isPacked } from './contents.ts';
+import { Departures } from './departures.ts';
 import { type LogEntry, replay } from './log.ts';
 import { runsOf, type Work } from './work.ts';
 
@@ -59,6 +60,11 @@ export class LargeRecord {
   readonly ids: Set<Id>;
   /** In what form the disk is known to have the base and the log. A record of format 1 is a single row. */
   onDisk: 'parts' | 'single row' | undefined;
+  /** Set from when the disk had no room for a save until it has taken one. */
+  isRefused = false;
+  /** Whether something has been removed or shortened since a new base was last tried. */
+  hasShrunk = false;
+  readonly #departures: Departures;
   readonly #name: string;
   #value: Wire;
   #baseValue: Wire;
@@ -79,6 +85,7 @@ export class LargeRecord {
 
   constructor(name: string, value: Wire, writtenAt: Sequence, { items, ids }: Contents) {
     this.ids = ids;
+    this.#departures = new Departures(value);
     this.#name = name;
     this.#value = value;
     this.#writtenAt = writtenAt;
@@ -105,9 +112,12 @@ export class LargeRecord {
     this.#waste = Number.POSITIVE_INFINITY;
   }
 
-  /** Logs a change to one of `ids`. It has replaced that many bytes, and makes the object refer to `attached`. */
-  note(entry: LogEntry, replacedBytes: number, attached: readonly Wire[]): void {
+  /** Logs a change to one of `ids`, which replaces the values `removed` with those `attached`. */
+  note(entry: LogEntry, removed: readonly unknown[], attached: readonly Wire[]): void {
+    const replacedBytes = sizeOf(removed);
+    this.hasShrunk ||= replacedBytes > sizeOf(attached) || removed.some(isId);
     if (!this.#unsaved) return;
+    this.#departures.relinked(entry[1], removed, attached);
     this.#unsaved.push(entry);
     this.#unsavedBytes += sizeOf(entry);
     this.#unsavedWaste += replacedBytes;
@@ -122,10 +132,16 @@ export class LargeRecord {
     this.#attached.push(id);
   }
 
-  /** The hub has collected one of `ids`, which took that many bytes. */
+  /** Call before `id` changes. Gives the objects that turn out to have left the record. */
+  departedBy(graph: Graph, id: Id): Id[] {
+    return this.#departures.find(graph, id, this.ids);
+  }
+
+  /** An object of that size has left the record, or has been collected. */
   drop(id: Id, bytes: number): void {
-    this.ids.delete(id);
-    // The change that removed the object may not be on disk yet. Compacting before then would save nothing.
+    this.#departures.forget(id);
+    if (!this.ids.delete(id)) return;
+    // While the change that removed it is unsaved, the disk still needs the object, so it is not waste yet.
     if (this.#unsaved?.length) this.#unsavedWaste += bytes;
     else this.#waste += bytes;
   }
@@ -156,9 +172,10 @@ export class LargeRecord {
     if (!added) return undefined;
     for (const definition of definitionsOf(graph, added)) {
       this.ids.add(definition[0]);
-      this.note(['define', ...definition], 0, []);
+      this.note(['define', ...definition], [], []);
     }
     if (!this.#unsaved) return undefined;
+    this.#departures.suspectUnlinked(graph, value);
 
     // More may be noted while the write is under way, and if it fails all of this stays unsaved.
     const [log, attached] = [[...this.#unsaved], this.#attached.length];
@@ -214,7 +231,7 @@ export class LargeRecord {
       return !this.ids.has(id);
     };
     const added = reachableFrom(graph, [value], isNew);
-    // A value that has nothing of the old one replaces it at once, so that a logout leaves none of it behind.
+    // An app may clear a key to be rid of its data. If no old object is kept, a new base deletes them all at once.
     if (!keepsOld) return undefined;
     for (const id of reachableFrom(graph, this.#attached, isNew)) added.add(id);
     // Objects on disk may refer to an id that has become an alias, and only a new base resolves that.

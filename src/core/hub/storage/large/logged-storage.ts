@@ -8,7 +8,7 @@ import { isRecordName, quoteKey } from '../../../graph/record-names.ts';
 import { definitionsOf, isSameNode, reachableFrom } from '../../../graph/traverse.ts';
 import { isId, sizeOf, type Wire } from '../../../graph/wire.ts';
 import type { Sequence } from '../../../protocol/origin.ts';
-import type { HoldersOf, LargeStorage, RecordChange, RowWrite, Taken } from '../large-storage.ts';
+import type { LargeStorage, RecordChange, RecordIndex, RowWrite, Taken } from '../large-storage.ts';
 import { isQuotaError, isTimeout, type ParsedRecord } from '../stored-format.ts';
 import { Bundles } from './bundles.ts';
 import { contentsUnder } from './contents.ts';
@@ -25,8 +25,10 @@ export class LoggedStorage implements LargeStorage {
   problem: BusinessError | undefined;
   #bundles = new Bundles();
   #graph!: Graph;
-  #holdersOf!: HoldersOf;
+  #index!: RecordIndex;
   readonly #records = new Map<string, LargeRecord>();
+  /** For a record that is being written whole, what it was before. That is appended to again if the disk is too full. */
+  readonly #fallbacks = new Map<string, LargeRecord>();
   /** The large records as they were read, until `follow` has compared them with the hub's graph. */
   readonly #read = new Map<string, ReadRecord['large']>();
   readonly #due = new Set<LargeRecord>();
@@ -57,8 +59,8 @@ export class LoggedStorage implements LargeStorage {
     return parsed;
   }
 
-  follow(graph: Graph, records: Iterable<[string, ReadonlySet<Id> | undefined]>, holdersOf: HoldersOf): void {
-    [this.#graph, this.#holdersOf] = [graph, holdersOf];
+  follow(graph: Graph, records: Iterable<[string, ReadonlySet<Id> | undefined]>, index: RecordIndex): void {
+    [this.#graph, this.#index] = [graph, index];
     for (const [name, ids = new Set<Id>()] of records) {
       this.#bundles.noteRecord(name);
       const { record, graph: stored } = this.#read.get(name) ?? {};
@@ -74,14 +76,23 @@ export class LoggedStorage implements LargeStorage {
     this.#read.clear();
   }
 
+  nodeChanging(id: Id): void {
+    for (const name of this.#records.size ? this.#index.holdersOf(id) : []) {
+      for (const departed of this.#records.get(name)?.departedBy(this.#graph, id) ?? []) {
+        this.#drop(name, departed);
+        this.#index.release(name, departed);
+      }
+    }
+  }
+
   entryChanging({ id, kind }: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
     const isObjectKey = hasValueKeys(kind) && isId(key);
     for (const record of this.#loggersOf(id)) {
-      const replaced = before === ABSENT ? 0 : sizeOf(before);
+      const removed = before === ABSENT ? [] : [before];
       // The table may know the key by an alias, while the disk has the id that the alias leads to.
       if (isObjectKey && this.#graph.aliases.size) record.redefine(id);
-      else if (value === ABSENT) record.note(['delete', id, key], replaced + sizeOf(key), []);
-      else record.note(['put', id, key, value], replaced, isObjectKey ? [key, value] : [value]);
+      else if (value === ABSENT) record.note(['delete', id, key], [...removed, key], []);
+      else record.note(['put', id, key, value], removed, isObjectKey ? [key, value] : [value]);
     }
   }
 
@@ -93,8 +104,8 @@ export class LoggedStorage implements LargeStorage {
     values: readonly Wire[],
   ): void {
     for (const record of this.#loggersOf(list.id)) {
-      const replaced = sizeOf(list.values.slice(start, start + count));
-      record.note(['splice', list.id, start, count, elementIds, values], replaced, values);
+      const removed = list.values.slice(start, start + count);
+      record.note(['splice', list.id, start, count, elementIds, values], removed, values);
     }
   }
 
@@ -103,19 +114,16 @@ export class LoggedStorage implements LargeStorage {
   }
 
   collecting(ids: Id[]): void {
-    for (const id of ids) {
-      for (const record of this.#loggersOf(id)) {
-        record.drop(id, bytesOfNode(this.#graph, id));
-        this.#checkDue(record);
-      }
-    }
+    for (const id of ids) for (const name of this.#index.holdersOf(id)) this.#drop(name, id);
   }
 
   take(name: string, value: Wire | Absent, sequence: Sequence): Taken | undefined {
     const graph = this.#graph;
     const id = isId(value) ? graph.resolve(value) : undefined;
-    const old = this.#records.get(name);
-    const appended = id && old?.append(graph, id, sequence);
+    const old = this.#recordOnDisk(name);
+    // On a full disk only a smaller base makes room, so that is tried whenever the app has removed something.
+    const triesWhole = old?.isRefused && old.hasShrunk;
+    const appended = id && !triesWhole && old?.append(graph, id, sequence);
     if (appended) return this.#remembered(appended);
 
     if (old) this.#due.delete(old);
@@ -123,6 +131,8 @@ export class LoggedStorage implements LargeStorage {
     if (!id || !isLarge(graph, id)) return undefined;
     const record = new LargeRecord(name, id, sequence, atOnce(contentsUnder(graph, id)));
     this.#records.set(name, record);
+    if (triesWhole) this.#fallbacks.set(name, old);
+    if (old) old.hasShrunk = false;
     return this.#remembered({ ...record.whole(), added: record.ids, changed: record.ids });
   }
 
@@ -152,6 +162,7 @@ export class LoggedStorage implements LargeStorage {
     this.#bundles = new Bundles();
     this.#furtherRows.clear();
     this.#records.clear();
+    this.#fallbacks.clear();
     this.#due.clear();
   }
 
@@ -165,18 +176,40 @@ export class LoggedStorage implements LargeStorage {
     const { appends, onWritten } = this.#largeChanges.get(change) as LargeChange;
     const record = this.#records.get(name) as LargeRecord;
     if (!error || isTimeout(error)) for (const [key] of rows) this.#noteRow(name, key);
+    const isFull = isQuotaError(error);
+    // A log must be appended to the very base that the disk has. That is unknown after a timeout, since the write may
+    // yet succeed, and after a new base has failed for any reason but a lack of room.
+    const isUnknown = isTimeout(error) || (error && !appends && !isFull);
+    if (!error || isUnknown) this.#fallbacks.delete(name);
     if (!error) onWritten();
-    // Only a full disk is sure to have kept the old base. A log that was appended to the wrong one would damage it.
-    else if (isTimeout(error) || !(appends || isQuotaError(error))) record.onDisk = undefined;
+    if (isUnknown) record.onDisk = undefined;
+    record.isRefused = isFull && (appends || record.isRefused);
     this.#checkDue(record);
   }
 
+  /** Goes back to the fallback, if there still is one. It has followed only the objects that its successor holds. */
+  #recordOnDisk(name: string): LargeRecord | undefined {
+    const [record, fallback] = [this.#records.get(name), this.#fallbacks.get(name)];
+    if (!record || !fallback) return record;
+    for (const id of fallback.ids) if (!record.ids.has(id)) fallback.ids.delete(id);
+    this.#fallbacks.delete(name);
+    this.#records.set(name, fallback);
+    return fallback;
+  }
+
+  #versionsOf(name: string): LargeRecord[] {
+    return [this.#records.get(name), this.#fallbacks.get(name)].filter((record) => record !== undefined);
+  }
+
   #loggersOf(id: Id): LargeRecord[] {
-    if (!this.#records.size) return [];
-    return this.#holdersOf(id).flatMap((name) => {
-      const record = this.#records.get(name);
-      return record?.ids.has(id) ? record : [];
-    });
+    const names = this.#records.size ? this.#index.holdersOf(id) : [];
+    return names.flatMap((name) => this.#versionsOf(name)).filter(({ ids }) => ids.has(id));
+  }
+
+  #drop(name: string, id: Id): void {
+    for (const record of this.#versionsOf(name)) record.drop(id, bytesOfNode(this.#graph, id));
+    const record = this.#records.get(name);
+    if (record) this.#checkDue(record);
   }
 
   #checkDue(record: LargeRecord): void {

@@ -70,7 +70,7 @@ function readManifest(name: string, manifest: Manifest, rows: Map<unknown, unkno
   return read;
 }
 
-/** Copies here of objects that nothing refers to any more may be older than another record's, and must not win. */
+/** An object that has left this record is no longer logged in it. That stale copy must not hide another record's. */
 function dropGarbage(graph: Graph, value: Id): void {
   const live = reachableFrom(graph, [value, ...Array.from(graph.roots, ({ id }) => id)]);
   graph.collect(graph.nodes.ids().filter((id) => !live.has(id)));
