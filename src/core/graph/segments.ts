@@ -99,12 +99,23 @@ function fromJson(item: unknown): Wire {
 
 /** 53 bits from two multiplicative hashes. Nobody chooses the input to collide, so it need not be cryptographic. */
 export function checksumOf(name: string, bytes: ArrayBuffer): number {
-  let [low, high] = [1, 1];
-  for (const words of [Int32Array.from(name.split(''), (each) => each.charCodeAt(0)), new Int32Array(bytes)]) {
-    for (let index = 0; index < words.length; index++) {
-      low = Math.imul(low ^ (low >>> 15) ^ words[index], 0x9e3779b1);
-      high = Math.imul(high ^ (high >>> 13) ^ low, 0x85ebca6b);
-    }
+  const state = Int32Array.of(1, 1);
+  mix(
+    state,
+    Int32Array.from(name.split(''), (each) => each.charCodeAt(0)),
+  );
+  mix(state, new Int32Array(bytes));
+  return (state[1] >>> 11) * 2 ** 32 + (state[0] >>> 0);
+}
+
+/** The loop has a function to itself, so that the engine optimises it early. It runs over all data at every start. */
+function mix(state: Int32Array, words: Int32Array): void {
+  let low = state[0];
+  let high = state[1];
+  for (let index = 0; index < words.length; index++) {
+    low = Math.imul(low ^ (low >>> 15) ^ words[index], 0x9e3779b1);
+    high = Math.imul(high ^ (high >>> 13) ^ low, 0x85ebca6b);
   }
-  return (high >>> 11) * 2 ** 32 + (low >>> 0);
+  state[0] = low;
+  state[1] = high;
 }

@@ -111,7 +111,7 @@ export type FromHub =
   | Decision
   /** An `Update` followed by a `Lease`, in one message so that a transaction lease changes hands faster. */
   | [type: Message.Handover, sequence: Sequence, operations: Operations, ...lastMutationId: LastMutationId]
-  /** The leading operations of the next `Update` or `Handover`, which is too large for one message. See parts.ts. */
+  /** The leading operations of the next `Snapshot`, `Update` or `Handover`, which is too large. See parts.ts. */
   | [type: Message.Part, operations: Operations]
   /** A problem to report to the app's `onError`. The connection goes on. */
   | [type: Message.Problem, ...Problem]

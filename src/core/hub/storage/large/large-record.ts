@@ -14,7 +14,7 @@ import { runsOf, type Work } from './work.ts';
 /** A record with fewer bytes than this is written whole, in one row. */
 export const LARGE_RECORD_BYTES = 64_000;
 /** A row is copied in one task, so this bounds how long a write keeps the hub from its other work. */
-const PART_BYTES = 500_000;
+const PART_BYTES = 2_000_000;
 /** What a row of the log counts for beyond its size, since each row slows the next start. */
 const ROW_BYTES = 4000;
 
