@@ -18,7 +18,7 @@ export interface GraphListener {
   nodeAdding?(node: Node): void;
   nodeRemoving?(node: Node): void;
   /** Whether the listener has to hear of it if that node is added. Its segment is then unpacked. */
-  holds?: (id: Id) => boolean;
+  holds?: ((id: Id) => boolean) | undefined;
   collecting?(ids: Id[]): void;
   reclassing?(id: Id): void;
   aliasAdding?(id: Id): void;
