@@ -14,13 +14,14 @@ export function applyOperations(graph: Graph, operations: Operations, from = 0):
   const next = <T>(): T => operations[at++] as T;
 
   while (at < operations.length) {
-    const op = next<Op>();
+    const op = next<Op | string>();
+    if (typeof op === 'string') {
+      putKey(graph, graph.stores.appStorage, op, next());
+      continue;
+    }
     switch (op) {
       case Op.Set:
         putEntry(graph, next(), next(), next());
-        break;
-      case Op.SetKey:
-        putKey(graph, graph.stores.appStorage, next(), next());
         break;
       case Op.Delete:
         putEntry(graph, next(), next(), ABSENT);

@@ -26,11 +26,6 @@ export enum Op {
   MarkGarbage,
   Collect,
   Segment,
-  /**
-   * Short for a `Set` on AppStorage, without the store's id. Copying messages is what limits the hub's rate, and this
-   * is the most common write. Only flat lists have it: `split` gives the long form.
-   */
-  SetKey,
 }
 
 /** The id of AppStorage in every graph. */
@@ -78,7 +73,12 @@ export type Operation =
   | [op: Op.Alias, id: Id, alias: Alias]
   | [op: Op.MarkGarbage | Op.Collect, ids: Id[]];
 
-/** Operations laid end to end in one array, which postMessage copies much faster than an array of arrays. */
+/**
+ * Operations laid end to end in one array, which postMessage copies much faster than an array of arrays.
+ *
+ * A `Set` on AppStorage may be shortened to its key and value, so a string where an `Op` is due is such a key. Copying
+ * messages is what limits the hub's rate, and this is the most common write.
+ */
 export type Operations = unknown[];
 
 export function append(operations: Operations, operation: Operation): void {
@@ -100,7 +100,6 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Unsubscribe]: 2,
   [Op.Define]: 5,
   [Op.Set]: 3,
-  [Op.SetKey]: 2,
   [Op.Delete]: 2,
   [Op.Insert]: 6,
   [Op.Assign]: 4,
@@ -118,14 +117,16 @@ const ARGUMENT_COUNTS: Record<Op, number> = {
   [Op.Resubmit]: 4,
 };
 
-/** Splits the flat array into single operations. A `Define` includes its contents, and `SetKey` becomes `Set`. */
+/** Splits the flat array into single operations. A `Define` includes its contents, and a short `Set` is lengthened. */
 export function split(operations: Operations): Operation[] {
   const list: Operation[] = [];
   for (let at = 0, end = 0; at < operations.length; at = end) {
-    end = at + 1 + ARGUMENT_COUNTS[operations[at] as Op];
-    if (operations[at] === Op.Define) end += operations[end - 1] as number;
+    const op = operations[at] as Op | string;
+    const isShortSet = typeof op === 'string';
+    end = at + 1 + (isShortSet ? 1 : ARGUMENT_COUNTS[op]);
+    if (op === Op.Define) end += operations[end - 1] as number;
     const operation = operations.slice(at, end);
-    if (operation[0] === Op.SetKey) operation.splice(0, 1, Op.Set, APP_STORAGE);
+    if (isShortSet) operation.unshift(Op.Set, APP_STORAGE);
     list.push(operation as Operation);
   }
   return list;

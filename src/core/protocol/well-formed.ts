@@ -37,8 +37,8 @@ const isAlias: Check = (value) => {
   return isId(to) && elementIds instanceof Map && unlike instanceof Set && [...elementIds].flat().every(isElementId);
 };
 
-/** For each operation that is allowed, a check for each of its arguments. */
-type Signatures = { [op in Op]?: Check[] };
+/** For each operation that is allowed, a check for each of its arguments. A short `Set` has the key in its place. */
+type Signatures = { [op in Op | 'shortSet']?: Check[] };
 
 const BATCH: Signatures = {
   [Op.Persist]: [isId, isString],
@@ -52,7 +52,7 @@ const BATCH: Signatures = {
     isCount,
   ],
   [Op.Set]: [isId, isWire, isWireOrOpaque],
-  [Op.SetKey]: [isString, isWire],
+  shortSet: [isWire],
   [Op.Delete]: [isId, isWire],
   [Op.Default]: [isId, isString, isWire, isString, isWires],
   [Op.Resubmit]: [isId, isString, isWire, isString],
@@ -79,7 +79,7 @@ function areOperations(operations: unknown, signatures: Signatures): operations 
   if (!isListOf(operations, () => true)) return false;
   for (let at = 0; at < operations.length; ) {
     const op = operations[at++];
-    const checks = typeof op === 'number' ? signatures[op as Op] : undefined;
+    const checks = typeof op === 'number' ? signatures[op as Op] : isString(op) && signatures.shortSet;
     if (!checks || at + checks.length > operations.length) return false;
     for (const check of checks) if (!check(operations[at++])) return false;
     if (op !== Op.Define) continue;

@@ -55,7 +55,7 @@ export class Batch {
     } else if (index === undefined) {
       const { operations } = this;
       const from = operations.length;
-      if (table === this.graph.stores.appStorage) operations.push(Op.SetKey, key, value);
+      if (table === this.graph.stores.appStorage) operations.push(key, value);
       else operations.push(Op.Set, table.id, key, value);
       this.redo(from);
       indexes.set(key, operations.length - 1);
