@@ -20,7 +20,10 @@ export { Observed, Track } from './core/decorators/observed.ts';
 export { ObservedV2, Trace } from './core/decorators/observed-v2.ts';
 export { Type, type TypeConstructor } from './core/decorators/type.ts';
 export { type ObservedResult, UIUtils } from './core/decorators/ui-utils.ts';
+export { type Change, watchChanges } from './core/features/changes/watch-changes.ts';
+export { type Snapshot, snapshot } from './core/features/snapshots/snapshot.ts';
 export { transaction } from './core/features/transactions/transactions.ts';
+export { createUndo, type Undo } from './core/features/undo/create-undo.ts';
 export { registerClass } from './core/observe/register-class.ts';
 export { AppStorage } from './core/stores/v1/app-storage.ts';
 export { ColorMode, Environment, type EnvPropsOptions, LayoutDirection } from './core/stores/v1/environment.ts';
@@ -37,3 +40,4 @@ export {
   type ConnectOptionsCollections,
   PersistenceV2,
 } from './core/stores/v2/persistence-v2.ts';
+export { revive } from './core/stores/v2/revive.ts';

@@ -45,6 +45,11 @@ export enum ErrorCode {
   OverLimit = 9900016,
   BadComponent = 9900017,
   StaleObject = 9900018,
+  Erased = 9900019,
+  Outdated = 9900020,
+  MigrationFailed = 9900021,
+  BadFile = 9900022,
+  BuildsDisagree = 9900023,
 }
 
 /** An error with a numeric `code`, as HarmonyOS APIs raise them. */
