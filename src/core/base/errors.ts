@@ -109,6 +109,15 @@ export function appStopped(): BusinessError {
   return new BusinessError(ErrorCode.NoApp, 'The app has been stopped. Call startApp again.');
 }
 
+/** For a handle or an object that has outlived its data. Using it could bring the last user's data back. */
+export function refuseErased(): never {
+  throw new BusinessError(
+    ErrorCode.Erased,
+    'This object or handle belongs to data that was erased, or to another profile. ' +
+      'Read the key again, and make a new object for each default.',
+  );
+}
+
 export function hubUnavailable(message: string): BusinessError {
   return new BusinessError(ErrorCode.HubUnavailable, message);
 }

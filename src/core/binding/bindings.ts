@@ -67,6 +67,13 @@ export class Bindings {
     observable.id = undefined;
   }
 
+  /** Releases and returns every object, also those whose node has been collected. */
+  releaseAll(): Observable[] {
+    const objects = [...this.#bound.keys(), ...this.#retired.keys()].flatMap((id) => this.allFor(id));
+    for (const object of objects) this.release(object);
+    return objects;
+  }
+
   #unbind(observable: Observable): void {
     const { id, aliasedObjects } = observable;
     if (id === undefined) return;

@@ -32,6 +32,8 @@ export interface Part {
   committed?(commit: Commit): void;
   /** The hub could not write these records. */
   notSaved?(names: string[], message: string): void;
+  /** All data is about to be dropped, and nothing of it may be kept. See `forget.ts`. */
+  forget?(): void;
   /** The app wants its page drawn now, and not at the next frame. */
   redraw?(): void;
 }

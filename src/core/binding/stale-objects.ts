@@ -1,4 +1,4 @@
-import { BusinessError, ErrorCode, messageOf } from '../base/errors.ts';
+import { BusinessError, ErrorCode, messageOf, refuseErased } from '../base/errors.ts';
 import { ABSENT } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
 import { pathTo } from '../graph/paths.ts';
@@ -57,9 +57,10 @@ export class StaleObjects {
     Promise.resolve().then(() => reporter.report(error));
   }
 
-  /** Undefined unless `value` is stale. */
+  /** Undefined unless `value` is stale. It throws for an object of erased data, which has no replacement. */
   replacementOf(value: unknown): object | undefined {
     const observable = observableOf(value);
+    if (observable?.beforeUse === refuseErased) refuseErased();
     const replacement = observable && this.#replacements.get(observable)?.target;
     return replacement && (this.replacementOf(replacement) ?? replacement);
   }

@@ -296,6 +296,15 @@ export class Replica {
     }
   }
 
+  /** Drops the retained state and the pending writes. Call only while the context is in no app. */
+  clear(): void {
+    this.#leftApp = undefined;
+    this.#offline = new OfflineLog();
+    this.#open = new Batch(this.graph);
+    this.hasWritten = false;
+    this.#rebase(() => conformGraph(this.graph, new Graph()));
+  }
+
   /** Makes the base equal to the hub's graph, having first worked out what that graph lacks of the old base. */
   #replaceBase({ operations, omitted }: State, context: string, missed: Missed, attached: Id[]): Resubmission {
     const hub = new Graph();

@@ -3,9 +3,9 @@ import type { Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { Op, type Operations, split } from '../../graph/operations.ts';
 import { propName } from '../../graph/record-names.ts';
+import { valueToSave } from '../../graph/saved-values.ts';
 import { reachableFrom } from '../../graph/traverse.ts';
 import type { Wire } from '../../graph/wire.ts';
-import { valueToSave } from './stored-format.ts';
 
 /** What one batch did that cannot be saved. */
 export interface Blocked {

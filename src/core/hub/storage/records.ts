@@ -2,11 +2,12 @@ import { ABSENT, type Absent } from '../../base/identity.ts';
 import type { Id } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { parsePropName } from '../../graph/record-names.ts';
+import { recordNames, valueToSave } from '../../graph/saved-values.ts';
 import { reachableFrom, standalone } from '../../graph/traverse.ts';
 import { type Definition, isId, type Wire } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import type { LargeStorage, RecordChange, RecordIndex, Taken } from './large-storage.ts';
-import { recordNames, type StoredRecord, valueToSave } from './stored-format.ts';
+import type { StoredRecord } from './stored-format.ts';
 import { Ties } from './ties.ts';
 
 /**

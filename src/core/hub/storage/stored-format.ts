@@ -1,12 +1,10 @@
 /** The layout of an app's data on disk, as docs/storage-format.md describes it. Every later release must read it. */
 
-import { ABSENT, type Absent } from '../../base/identity.ts';
 import { holdsValue } from '../../base/kinds.ts';
-import type { Graph } from '../../graph/graph.ts';
-import { isRecordName, parsePropName, parseRecordName, propName, RECORD_VALUE } from '../../graph/record-names.ts';
+import { isRecordName, parseRecordName, RECORD_VALUE } from '../../graph/record-names.ts';
 import type { Segment } from '../../graph/segments.ts';
 import type { Standalone } from '../../graph/traverse.ts';
-import { isId, sizeOf, type Wire } from '../../graph/wire.ts';
+import { isId, sizeOf } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import { isAhead, type LastMutationId, LastMutationIds, persistedPart } from '../../protocol/mutation-ids.ts';
 import { isDefinition, isListOf, isMutationId, isStartingPoint, isWire } from '../../protocol/well-formed.ts';
@@ -73,20 +71,6 @@ export function isQuotaError(error: unknown): boolean {
 
 export function isTimeout(error: unknown): boolean {
   return (error as Error | undefined)?.name === 'TimeoutError';
-}
-
-/** What the record called `name` should hold now. */
-export function valueToSave(graph: Graph, name: string): Wire | Absent {
-  const key = parsePropName(name);
-  if (key === undefined) return graph.stores.persistenceV2.get(name);
-  return (graph.isPersisted(key) ? graph.stores.appStorage : graph.stores.persistentStorage).get(key);
-}
-
-/** The records that the disk should have now. */
-export function recordNames(graph: Graph): string[] {
-  const props = [...graph.stores.persistentStorage.names(), ...graph.stores.persistentStorage.opened.names()];
-  const names = [...props.map(propName), ...graph.stores.persistenceV2.names()];
-  return names.filter((name) => valueToSave(graph, name) !== ABSENT);
 }
 
 export interface ParsedRecord {

@@ -7,6 +7,7 @@ import { replaceStandIn, yieldToSaved } from '../../graph/defaults.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { putKey } from '../../graph/key-operations.ts';
 import { parsePropName, quoteKey, RECORD_VALUE } from '../../graph/record-names.ts';
+import { recordNames, valueToSave } from '../../graph/saved-values.ts';
 import { OPEN } from '../../graph/store.ts';
 import {
   areIdentical,
@@ -30,7 +31,7 @@ import {
 import { MAX_TAKEOVERS, type Origin, type Takeover } from '../../protocol/origin.ts';
 import type { LargeStorage } from './large-storage.ts';
 import type { Loaded } from './load.ts';
-import { type Head, recordNames, valueToSave } from './stored-format.ts';
+import type { Head } from './stored-format.ts';
 
 /**
  * An epoch's sequence numbers start at the clock's time in microseconds, which puts them after those of any earlier

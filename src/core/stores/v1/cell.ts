@@ -17,8 +17,8 @@ export class Cell {
   /** An object is held as its proxy. */
   value: unknown;
   subscribers = 0;
-  /** Whether its key was created in a write scope that has been rolled back. */
-  isRolledBack = false;
+  /** Set to refuse writes, once the key's creation has been rolled back or its data has been erased. */
+  refuse: ((key: string) => never) | undefined;
   #signal: Signal | undefined;
   /** The store that made this cell. Unlike `owner`, it stays set after the key is deleted. */
   readonly #home: CellStore | undefined;
@@ -49,7 +49,7 @@ export class Cell {
   }
 
   set(value: unknown): void {
-    if (this.isRolledBack) throw rolledBackError(this.key);
+    this.refuse?.(this.key);
     checkStorable(this.key, value);
     // As on a device, a raw object is a change even when the cell holds that very object.
     const isRaw = isObject(value) && (observableOf(value)?.raw ?? value) === value && !isContextBound(value);
@@ -64,7 +64,7 @@ export class Cell {
    * Call after a rollback. If the scope had deleted the key and created it again, the key still exists and is usable.
    */
   markIfRolledBack(): void {
-    this.isRolledBack = this.owner === undefined;
+    this.refuse = this.owner ? undefined : refuseRolledBack;
   }
 
   /** Takes `value` and notifies the readers, without telling the owner. */
@@ -74,8 +74,8 @@ export class Cell {
   }
 }
 
-export function rolledBackError(key: string): BusinessError {
-  return new BusinessError(
+export function refuseRolledBack(key: string): never {
+  throw new BusinessError(
     ErrorCode.HandleReleased,
     `This handle comes from a run of a transaction that created ${JSON.stringify(key)} and was taken back. ` +
       'Make the handle before the transaction, or anew in each run.',

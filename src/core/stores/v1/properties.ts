@@ -6,7 +6,7 @@ import { deepCopy } from '../../observe/views/deep-copy.ts';
 import { Observer } from '../../signals/signal.ts';
 import { isTentative } from '../../signals/tentative.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
-import { Cell, rolledBackError } from './cell.ts';
+import { Cell, refuseRolledBack } from './cell.ts';
 
 /** A reference to one key of AppStorage or a LocalStorage. It needs no releasing, and does not keep the key alive. */
 export interface AbstractProperty<T> {
@@ -92,7 +92,7 @@ class Subscription<T> extends Ref<T> implements SubscribedAbstractProperty<T> {
 
   #checkHeld(): void {
     if (!this.#isHeld && this.#isWanted) {
-      if (!this.#source.owner) throw rolledBackError(this.info());
+      if (!this.#source.owner) refuseRolledBack(this.info());
       this.hold(true);
     }
     if (this.#isHeld) return;

@@ -1,4 +1,4 @@
-import { BusinessError, ErrorCode } from '../../base/errors.ts';
+import { BusinessError, ErrorCode, refuseErased } from '../../base/errors.ts';
 import { ABSENT } from '../../base/identity.ts';
 import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
@@ -153,6 +153,17 @@ export class SharedStore extends CellStore implements Part {
     for (const cell of this.cells.values()) if (viewOf(cell.value) !== cell.value) cell.replaceValue(cell.value);
   }
 
+  /** Links and refs outlive their key, so their cells have to give up the old values too. */
+  forget(): void {
+    for (const cell of this.cells.values()) {
+      cell.refuse = refuseErased;
+      cell.replaceValue(undefined);
+      this.dropCell(cell.key);
+    }
+    this.#ownKeys.clear();
+    this.#parked.clear();
+  }
+
   /** Swaps stale objects in the cells for their replacements. */
   replaceValues(replacementOf: (value: unknown) => object | undefined): void {
     for (const cell of this.cells.values()) {
@@ -231,7 +242,7 @@ export class SharedStore extends CellStore implements Part {
     this.#parked.delete(key);
     this.cells.set(key, cell);
     cell.owner = this;
-    cell.isRolledBack = false;
+    cell.refuse = undefined;
     cell.replaceValue(value);
     return cell;
   }
