@@ -1,13 +1,16 @@
+import { RunningApp } from '../core/app/running-app.ts';
+import type { App } from '../core/app/types.ts';
 import { BusinessError, ErrorCode } from '../core/base/errors.ts';
 import { systemClock } from '../core/base/platform.ts';
 import { ignore, pause } from '../core/base/waiting.ts';
 import type { Context } from '../core/binding/context.ts';
 import { currentContext } from '../core/binding/current-context.ts';
+import { BrowserPage } from './browser-page.ts';
 import { checkBrowser } from './browser-support.ts';
 import { checkOptions } from './options.ts';
 import { activation, isPrerendering } from './page-lifecycle.ts';
-import { RunningApp } from './running-app.ts';
-import type { App, AppOptions } from './types.ts';
+import { atSite } from './site.ts';
+import type { AppOptions } from './types.ts';
 
 const lastStarts = new WeakMap<Context, Promise<RunningApp>>();
 
@@ -28,9 +31,13 @@ export async function startApp(options: AppOptions): Promise<App> {
   // Web Locks answer a prerendered page only once it is shown, so every deadline of a start would pass.
   if (isPrerendering()) await activation();
   while (context.connection) await endOfLastStart(context);
-  const starting = RunningApp.start(options, context);
+  const starting = atSite(options, async (site) => {
+    const running = new RunningApp(options, context, new BrowserPage(context, site, options));
+    await running.started;
+    return running;
+  });
   lastStarts.set(context, starting);
-  return (await starting).app;
+  return (await starting).started;
 }
 
 async function endOfLastStart(context: Context): Promise<void> {

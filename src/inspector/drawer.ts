@@ -1,4 +1,4 @@
-import type { App } from '../host/types.ts';
+import type { App } from '../core/app/types.ts';
 import { mountInspector } from './mount.ts';
 import { DRAWER_CSS } from './view/css/drawer.ts';
 import { addIsolated, button, make } from './view/dom.ts';

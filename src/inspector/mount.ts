@@ -1,6 +1,6 @@
 import { insidesOf } from '../core/ability/page/insides.ts';
+import type { App } from '../core/app/types.ts';
 import { badArgument } from '../core/base/errors.ts';
-import type { App } from '../host/types.ts';
 import { Recording } from './recording/recording.ts';
 import { Panel } from './view/panel.ts';
 

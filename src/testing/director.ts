@@ -1,21 +1,24 @@
 import type { UIAbility } from '../core/ability/common/ui-ability.ts';
 import type { Want } from '../core/ability/common/want.ts';
+import type { DataOptions } from '../core/app/types.ts';
 import { checkString } from '../core/base/errors.ts';
-import { AbilityPage } from './ability-page.ts';
 import { Actor, type Run } from './actor.ts';
 import type { Settlers } from './calls.ts';
 import { findDivergence } from './divergence.ts';
 import type { Settings } from './options.ts';
-import type { AbilitySource, Simulation, TestAbility, TestContext } from './types.ts';
+import { Tab } from './tab.ts';
+import type { AbilitySource, Simulation, TestAbility, TestContext, TestTab } from './types.ts';
 
 /** Does what a scenario asks for. */
 export class Director {
   readonly sim: Simulation = {
     context: (name) => this.#openPage(name),
+    tab: (options) => this.#openTab(options),
     start: <T extends UIAbility>(ability: AbilitySource<T>, want: Want = {}) => {
-      this.#abilityPage ??= new AbilityPage(this.#run, this.#settings, want?.bundleName, (name) =>
-        this.#newActor(name),
-      );
+      if (!this.#abilityPage) {
+        this.#abilityPage = this.#newTab('the page', want?.bundleName);
+        this.#abilityPage.open({});
+      }
       return this.#abilityPage.start(ability, want) as unknown as Promise<TestAbility<T>>;
     },
     settle: () => this.#run.calls.make('sim.settle()', (settlers) => this.#settling.push(settlers)),
@@ -27,7 +30,9 @@ export class Director {
   readonly #settings: Settings;
   readonly #actors: Actor[] = [];
   readonly #settling: Settlers<void>[] = [];
-  #abilityPage: AbilityPage | undefined;
+  readonly #tabs: Tab[] = [];
+  /** The page that the abilities of `sim.start` belong to. */
+  #abilityPage: Tab | undefined;
   #unnamed = 0;
 
   constructor(run: Run, settings: Settings) {
@@ -59,6 +64,17 @@ export class Director {
     );
   }
 
+  #openTab(options: DataOptions = {}): Promise<TestTab> {
+    const tab = this.#newTab(this.#nextLetter());
+    return tab.startApp(options, tab.asTestTab());
+  }
+
+  #newTab(name: string, bundleName?: string): Tab {
+    const tab = new Tab(this.#run, this.#settings, { name, bundleName }, (actor) => this.#newActor(actor));
+    this.#tabs.push(tab);
+    return tab;
+  }
+
   #nextLetter(): string {
     return String.fromCharCode(65 + (this.#unnamed++ % 26));
   }
@@ -75,11 +91,11 @@ export class Director {
   }
 
   #restart(): void {
-    const { app, timeline } = this.#run.world;
-    timeline?.event('', 'the browser restarts');
-    this.#abilityPage?.close();
+    const { world } = this.#run;
+    world.timeline?.event('', 'the browser restarts');
+    for (const tab of this.#tabs.splice(0)) tab.noteEnd('The browser was restarted.');
     this.#abilityPage = undefined;
     for (const actor of this.#actors.splice(0)) actor.end();
-    app.killHub();
+    world.killHubs();
   }
 }

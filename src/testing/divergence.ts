@@ -4,9 +4,11 @@ import { pathOfEntry } from '../core/graph/paths.ts';
 import { areIdentical, standalone } from '../core/graph/traverse.ts';
 import type { SimulatedContext } from './browser/context.ts';
 
-/** Says where two of the replicas differ, if any do. */
-export function findDivergence([first, ...others]: SimulatedContext[]): string | undefined {
-  for (const other of others) {
+/** Says where two replicas of one profile differ, if any do. */
+export function findDivergence(members: SimulatedContext[]): string | undefined {
+  for (const other of members) {
+    const first = members.find(({ home }) => home === other.home) as SimulatedContext;
+    if (first === other) continue;
     const [ours, theirs] = [first, other].map(({ context }) => context.replica.graph);
     for (const [index, table] of ours.dataStores.entries()) {
       const counterpart = theirs.dataStores[index];

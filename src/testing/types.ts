@@ -2,6 +2,7 @@ import type { AbilityStage } from '../core/ability/common/ability-stage.ts';
 import type { UIAbility } from '../core/ability/common/ui-ability.ts';
 import type { Want } from '../core/ability/common/want.ts';
 import type { AbilityHandle, LaunchType } from '../core/ability/page/types.ts';
+import type { App, DataOptions } from '../core/app/types.ts';
 
 /**
  * An ability's class, or a function that imports its module. That is called in the ability's context, at each start.
@@ -41,6 +42,8 @@ export interface ExploreOptions {
 export interface Simulation {
   /** Opens a page, and resolves once that has joined the app. The timeline calls it `name`, or else A, B and so on. */
   context(name?: string): Promise<TestContext>;
+  /** Opens a page that calls `startApp` with these options, and rejects if that does. */
+  tab(options?: DataOptions): Promise<TestTab>;
   /** Starts an ability, and resolves after its lifecycle callbacks. It is a new one, unless `abilities` lists it. */
   start<T extends UIAbility>(ability: AbilitySource<T>, want?: Want): Promise<TestAbility<T>>;
   /** Resolves when no message or write is under way. Rejects if the replicas then differ, paused ones aside. */
@@ -67,6 +70,14 @@ export interface TestContext {
 export interface TestAbility<T = UIAbility>
   extends TestContext,
     Pick<AbilityHandle<T>, 'remote' | 'ended' | 'terminate'> {}
+
+/** A page with an app, and abilities of its own. `kill`, `pause` and `resume` apply to those too. */
+export interface TestTab extends TestContext, Pick<Simulation, 'start'> {
+  /** What the last start gave. Use it inside `run`. */
+  readonly app: App;
+  /** Starts the app again in this page, once it has been stopped or erased. */
+  startApp(options?: DataOptions): Promise<void>;
+}
 
 /** What `explore` rejects with when a run fails. Its message holds the original one and the timeline. */
 export interface ExploreError extends Error {

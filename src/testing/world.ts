@@ -1,4 +1,4 @@
-import type { Cancel } from '../core/base/platform.ts';
+import type { Cancel, Random } from '../core/base/platform.ts';
 import { History } from '../core/features/lost-updates/history.ts';
 import { keysHeldBy } from '../core/graph/key-operations.ts';
 import { SimulatedApp } from './browser/app.ts';
@@ -14,12 +14,14 @@ const DISK_LANE = 'an answer from the disk';
 
 /** One run's simulated browser, under its schedule and its faults. */
 export class World {
+  /** The default profile. It also lists the contexts of all profiles. */
   readonly app: SimulatedApp;
   /** Runs the scenario itself, and outlives every fault. */
   readonly outside: Thread;
   readonly timeline: Timeline | undefined;
   readonly #scheduler: Scheduler;
   readonly #faults: Faults;
+  readonly #profiles = new Map<string, SimulatedApp>();
   /** With the way to call off the end of the pause. */
   readonly #paused = new Map<Thread, Cancel>();
   /** The threads that the scenario has paused. Only the scenario lets them run again. */
@@ -27,23 +29,20 @@ export class World {
 
   constructor(schedule: Schedule, faults: Faults, timeline: Timeline | undefined) {
     const clock = new SimulatedClock();
-    const history: History | undefined =
-      timeline && new History((change) => timeline.ordered(history as History, change, this.#nameOf));
     this.#scheduler = new Scheduler(clock, schedule, (...event) => this.#disturb(...event));
     this.#faults = faults;
     this.timeline = timeline;
-    this.app = new SimulatedApp({ clock, courier: this.#scheduler, orderListener: history });
+    this.app = this.#addProfile('', { clock });
     this.outside = new Thread('the scenario', this.app);
-    this.app.disk.onRequest = (write) =>
-      this.outside.post({ kind: write?.isDurable ? 'write' : 'read', name: DISK_LANE }, () => {
-        // The disk would show that the hub had outlived its last message.
-        if (this.app.disk.answer()) this.app.worker.thread.unsend = undefined;
-      });
+  }
+
+  profile(name = ''): SimulatedApp {
+    return this.#profiles.get(name) ?? this.#addProfile(name, this.app);
   }
 
   /** The contexts that take part in the app. */
   get members(): SimulatedContext[] {
-    return this.app.contexts.filter(({ thread, context }) => !thread.isDead && context.connection);
+    return this.app.contexts.filter(({ thread, context }) => !thread.isDead && context.connection?.wantsHub);
   }
 
   /** The members that the scenario has not paused. */
@@ -71,9 +70,13 @@ export class World {
   crashHub(): void {
     this.timeline?.event('the hub', 'dies');
     // As if it had died between two messages, so that a change can reach the others and not be confirmed to its author.
-    this.app.worker.thread.unsend?.();
-    this.app.killHub();
+    for (const { worker } of this.#profiles.values()) worker.thread.unsend?.();
+    this.killHubs();
     if (!this.#faults.outages) for (const thread of this.#paused.keys()) this.#thaw(thread);
+  }
+
+  killHubs(): void {
+    for (const profile of this.#profiles.values()) profile.killHub();
   }
 
   hold(thread: Thread): void {
@@ -90,8 +93,22 @@ export class World {
     this.#thaw(thread);
   }
 
+  #addProfile(name: string, { clock, random }: { clock: SimulatedClock; random?: Random }): SimulatedApp {
+    const { timeline } = this;
+    const history: History | undefined =
+      timeline && new History((change) => timeline.ordered(history as History, change, this.#nameOf));
+    const profile = new SimulatedApp({ clock, random, courier: this.#scheduler, orderListener: history });
+    profile.disk.onRequest = (write) =>
+      this.outside.post({ kind: write?.isDurable ? 'write' : 'read', name: DISK_LANE }, () => {
+        // The disk would show that the hub had outlived its last message.
+        if (profile.disk.answer()) profile.worker.thread.unsend = undefined;
+      });
+    this.#profiles.set(name, profile);
+    return profile;
+  }
+
   #disturb(disturbance: Disturbance, lane: Lane, thread: Thread): void {
-    const { disk } = this.app;
+    const disk = [...this.#profiles.values()].find((profile) => profile.disk.isBusy)?.disk;
     // A context that misses a change of hub may lose writes, and with one failure after another some context will.
     const isTooMuch = (): boolean => !this.#faults.outages && this.members.some(({ isConnected }) => !isConnected);
     if (disturbance.kind === 'delay') {
@@ -100,7 +117,7 @@ export class World {
       if (thread !== this.outside && thread.isRunning && !isTooMuch()) this.#pause(thread, disturbance.ms);
     } else if (disturbance.kind === 'hub death') {
       if (!isTooMuch()) this.crashHub();
-    } else if (disk.isBusy) {
+    } else if (disk) {
       this.timeline?.event('the disk', lane.kind === 'write' ? 'fails to write' : 'fails to open');
       disk.nextFailure = new Error('a simulated disk error');
     }

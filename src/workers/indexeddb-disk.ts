@@ -45,7 +45,7 @@ export class IndexedDbDisk implements Disk {
     return inTime(READ_DEADLINE_MS, this.#withReopening(read));
   }
 
-  async write({ puts, deletes, isGradual, isDurable, isAllowed }: DiskWrite): Promise<boolean> {
+  async write({ puts, deletes, clears, isGradual, isDurable, isAllowed }: DiskWrite): Promise<boolean> {
     let isRefused = false;
     // The changes do not wait for the check, which undoes them if it fails. All of it is one transaction.
     const prepare: Prepare = (store) => {
@@ -54,6 +54,7 @@ export class IndexedDbDisk implements Disk {
         isRefused = !isAllowed(format.result, owner.result);
         if (isRefused) store.transaction.abort();
       };
+      if (clears) store.clear();
       for (const key of deletes) store.delete(key);
       if (isGradual) putInTurn(store, puts);
     };

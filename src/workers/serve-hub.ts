@@ -12,7 +12,7 @@ export function serveHub(): void {
     mode: !site.hasWebLocks ? 'no-locks' : isShared ? 'shared-worker' : 'elected-worker',
     random: systemRandom,
     loadLargeStorage: async () => new (await import('../core/hub/storage/large/logged-storage.ts')).LoggedStorage(),
-    openDisk: () => new IndexedDbDisk(`arkstage:${site.bundleName}`),
+    openDisk: () => new IndexedDbDisk(`arkstage:${site.name}`),
   });
 
   if (isShared) self.addEventListener('connect', (event) => server.serve((event as MessageEvent).ports[0]));

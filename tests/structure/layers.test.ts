@@ -28,9 +28,15 @@ const LAYERS = {
   'features/lost-updates': ['binding'],
   'features/loops': ['binding'],
   'features/removed-objects': ['binding'],
+  'features/migrations': ['binding'],
+  'features/backup': ['binding'],
+  'features/snapshots': ['binding'],
+  'features/changes': ['binding'],
+  'features/undo': ['binding'],
   'ability/common': ['stores/v1', 'features/lost-updates', 'features/loops', 'features/removed-objects'],
   'ability/worker': ['ability/common'],
   'ability/page': ['ability/common'],
+  app: ['ability/page', 'features/migrations', 'features/backup'],
 };
 const MAX_FILES_IN_CYCLE = 8;
 

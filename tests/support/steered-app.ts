@@ -74,9 +74,9 @@ class SteeredContext extends SimulatedContext {
     return this.toHub.log.filter((message) => message[0] === Message.Batch);
   }
 
-  override callWorker(caller, port) {
+  override callWorker(caller, port, home) {
     const { workerError } = this.#app;
-    return workerError ? this.thread.resume(Promise.reject(workerError)) : super.callWorker(caller, port);
+    return workerError ? this.thread.resume(Promise.reject(workerError)) : super.callWorker(caller, port, home);
   }
 }
 

@@ -1,7 +1,7 @@
 import { SimulatedDisk } from '../../src/testing/browser/disk.ts';
 import { bytesOf } from './large-data.ts';
 
-const isOfApp = (key) => !['format', 'owner', 'head'].includes(key);
+const isOfApp = (key) => !['format', 'owner', 'head', 'stamp'].includes(key);
 
 /** The test kit's disk, with failures that last until the test ends them. */
 export class SteeredDisk extends SimulatedDisk {
@@ -47,9 +47,9 @@ export class SteeredDisk extends SimulatedDisk {
     };
   }
 
-  #hasRoomFor({ puts, deletes }) {
+  #hasRoomFor({ puts, deletes, clears }) {
     if (Math.min(this.room, this.quota) === Number.POSITIVE_INFINITY) return true;
-    const after = new Map([...[...this.records].filter(([key]) => !deletes.includes(key)), ...puts]);
+    const after = new Map([...[...this.records].filter(([key]) => !clears && !deletes.includes(key)), ...puts]);
     return bytesOf(puts) <= this.room && bytesOf(after) <= this.quota;
   }
 

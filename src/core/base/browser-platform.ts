@@ -4,7 +4,8 @@ import { webLocks } from './web-locks.ts';
 
 /** What a page tells its workers, so that all of them use the same locks. */
 export interface Site {
-  bundleName: string;
+  /** Names the app and its profile. */
+  name: string;
   hasWebLocks: boolean;
 }
 
@@ -14,15 +15,15 @@ export interface BrowserPlatform extends Platform {
   close(): void;
 }
 
-export function browserPlatform(globals: Globals, { bundleName, hasWebLocks }: Site): BrowserPlatform {
-  // The bundle name is quoted, so that a name with a slash in it cannot collide with another app's locks.
-  const scope = `arkstage:${JSON.stringify(bundleName)}/`;
+export function browserPlatform(globals: Globals, { name, hasWebLocks }: Site): BrowserPlatform {
+  // The name is quoted, so that one with a slash in it cannot collide with another app's locks.
+  const scope = `arkstage:${JSON.stringify(name)}/`;
   const ports: Ports = {
     pair() {
       const { port1, port2 } = new globals.MessageChannel();
       return [port1, port2];
     },
-    broadcast: (name) => new globals.BroadcastChannel(scope + name),
+    broadcast: (topic) => new globals.BroadcastChannel(scope + topic),
   };
   const forLocks = hasWebLocks ? undefined : ports.broadcast('locks');
   const locks = forLocks ? announcedLocks(forLocks, systemClock) : webLocks(globals.navigator.locks, scope);
@@ -30,10 +31,10 @@ export function browserPlatform(globals: Globals, { bundleName, hasWebLocks }: S
 }
 
 /** The name of the hub's worker. It encodes the Site, which the hub needs before any message arrives. */
-export function hubName({ bundleName, hasWebLocks }: Site): string {
-  return `arkstage${hasWebLocks ? '' : '-no-locks'}:${bundleName}`;
+export function hubName({ name, hasWebLocks }: Site): string {
+  return `arkstage${hasWebLocks ? '' : '-no-locks'}:${name}`;
 }
 
-export function siteOfHub(name: string): Site {
-  return { bundleName: name.slice(name.indexOf(':') + 1), hasWebLocks: name.startsWith('arkstage:') };
+export function siteOfHub(hub: string): Site {
+  return { name: hub.slice(hub.indexOf(':') + 1), hasWebLocks: hub.startsWith('arkstage:') };
 }

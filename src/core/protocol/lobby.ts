@@ -4,7 +4,7 @@
  * That is why two fields still say `term` for an epoch.
  */
 
-import type { ClosablePort } from '../base/platform.ts';
+import type { ClosablePort, Platform } from '../base/platform.ts';
 
 /** Raise this whenever two builds could misread each other's messages, and whenever the stored format changes. */
 export const PROTOCOL_VERSION = 4;
@@ -35,6 +35,12 @@ export interface Address {
 
 /** Hands `port` to the app's hub. Resolves with undefined if that has to be tried again, with another port. */
 export type Connect = (caller: Caller, port: ClosablePort) => Promise<Address | undefined>;
+
+/** How a page or a worker reaches the app's hub. */
+export interface Route {
+  readonly platform: Platform;
+  readonly connect: Connect;
+}
 
 /** The broadcast name on which workers that are not the leader pass their callers on to the leader. */
 export const LOBBY = 'lobby';

@@ -15,6 +15,7 @@ import type { Operations } from '../graph/operations.ts';
 import type { Channel } from './channel.ts';
 import type { LastMutationId } from './mutation-ids.ts';
 import type { Origin, Sequence } from './origin.ts';
+import type { Claim } from './stamp.ts';
 
 /** The first item of every bare message. `ToHub` and `FromHub` describe each type. */
 export enum Message {
@@ -131,9 +132,9 @@ export type FromHub =
 export interface HubCalls {
   /**
    * Asks for a `Snapshot`. `sequence` is that of the state which the context already has, if it has one, and
-   * `checksums` are those of that state's segments.
+   * `checksums` are those of that state's segments. It rejects if the claim does not suit the data.
    */
-  join(sequence: Sequence | undefined, checksums: number[]): void;
+  join(sequence: Sequence | undefined, checksums: number[], claim: Claim): void;
   /** Resolves once the hub has handled every message that the context sent before this call. */
   sync(): Promise<void>;
   /** Resolves once the context's writes so far are on disk, and rejects if they cannot be saved. */
@@ -142,7 +143,20 @@ export interface HubCalls {
   flush(): Promise<void>;
   /** Leaves the app. There is no reply: the hub tries once more to save, sends `Rejoin` and closes the port. */
   leave(): Promise<void>;
+
+  // The rest is for a context that has been refused. A result of false means that the call has to be made again.
+
+  state(): Promise<State>;
+  /** Erases all data, and gives it that generation. A second call with the same one does nothing. */
+  erase(generation: string): Promise<boolean>;
+  /**
+   * Applies the operations and saves them together with the new version, unless the state has moved on from `sequence`.
+   * In that case the hub stops other contexts from writing for `holdMs`, so that the next try can succeed.
+   */
+  upgrade(version: number, sequence: Sequence, operations: Operations, holdMs: number): Promise<boolean>;
 }
+
+export type HubCaller = Pick<Channel<HubCalls, FromHub, ToHub>, 'call'>;
 
 /** The calls that the hub may make on a context. */
 export interface ContextCalls {

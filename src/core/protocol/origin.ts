@@ -2,6 +2,8 @@
  * The history of a state. A context that joins a hub learns from it whether the hub lacks changes that the context has.
  */
 
+import type { Stamp } from './stamp.ts';
+
 /**
  * The place of a change in the app's one order. Each hub starts above any number that earlier hubs can have reached.
  */
@@ -31,6 +33,7 @@ export interface Origin {
    * that is not known.
    */
   database: string | undefined;
+  stamp: Stamp;
 }
 
 /** Whether a state with `origin` has grown from the context's state, and so includes all of it. */

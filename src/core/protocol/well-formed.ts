@@ -7,6 +7,7 @@ import { isSegment } from '../graph/segments.ts';
 import { type Definition, isId, type Wire } from '../graph/wire.ts';
 import { Message, type Sequence, type State, type ToHub } from './messages.ts';
 import type { LastMutationId } from './mutation-ids.ts';
+import type { Stamp } from './stamp.ts';
 
 type Check = (value: unknown) => boolean;
 
@@ -75,7 +76,7 @@ const STATE: Signatures = {
   [Op.MarkGarbage]: [(ids) => isListOf(ids, isId)],
 };
 
-function areOperations(operations: unknown, signatures: Signatures): operations is Operations {
+export function areOperations(operations: unknown, signatures: Signatures = BATCH): operations is Operations {
   if (!isListOf(operations, () => true)) return false;
   for (let at = 0; at < operations.length; ) {
     const op = operations[at++];
@@ -124,7 +125,7 @@ export function isMessage(message: unknown[]): message is ToHub {
     type === Message.Batch
       ? last === undefined || isListOf(last, isMutationId)
       : type === Message.Transaction && isListOf(last, isExpectation);
-  return isWrite && isCount(number) && areOperations(operations, BATCH);
+  return isWrite && isCount(number) && areOperations(operations);
 }
 
 export function isMutationId(lastMutationId: unknown): lastMutationId is LastMutationId {
@@ -138,13 +139,19 @@ function isTakeover(takeover: unknown): boolean {
   return Array.isArray(takeover) && isCount(takeover[0]) && isCount(takeover[1]);
 }
 
+export function isStamp(stamp: unknown): stamp is Stamp {
+  const { version, generation } = Object(stamp);
+  return isCount(version) && version > 0 && isString(generation);
+}
+
 export function isState(state: unknown): state is State {
   const { origin, sequence, lastMutationIds, operations, omitted } = Object(state);
-  const { historyId, takeovers, diskUnreadAfter = 0, database = '' } = Object(origin);
+  const { historyId, takeovers, diskUnreadAfter = 0, database = '', stamp } = Object(origin);
   return (
     isString(historyId) &&
     isListOf(takeovers, isTakeover) &&
     isString(database) &&
+    isStamp(stamp) &&
     typeof diskUnreadAfter === 'number' &&
     isSequence(sequence) &&
     isListOf(lastMutationIds, isMutationId) &&

@@ -2,7 +2,8 @@
 
 import type { BusinessError } from '../base/errors.ts';
 import type { HubMode } from '../protocol/lobby.ts';
-import type { Decision } from '../protocol/messages.ts';
+import type { Decision, HubCaller } from '../protocol/messages.ts';
+import type { Claim } from '../protocol/stamp.ts';
 import type { Proposed } from './loss-watch.ts';
 
 export type ConnectionState =
@@ -39,6 +40,8 @@ export interface ConnectionListener {
   /** A failure with no caller, such as a full disk. */
   problem(error: BusinessError): void;
   statusChanged?(change: Partial<ConnectionStatus>): void;
+  /** The hub has refused the first join. To try again, remove the cause, and resolve with what to claim then. */
+  refused?(refusal: BusinessError, port: HubCaller): Promise<Claim>;
 }
 
 /** A feature that proposes writes to the hub apart from the batches, and gets its answers. Transactions are one. */

@@ -2,8 +2,9 @@ import { appStopped, BusinessError, ErrorCode, hubUnavailable, messageOf } from 
 import { contextLock } from '../base/lock-names.ts';
 import type { Cancel, Platform } from '../base/platform.ts';
 import { afterWithGrace, type Deferred, deferred, pause } from '../base/waiting.ts';
-import type { Connect } from '../protocol/lobby.ts';
+import type { Connect, Route } from '../protocol/lobby.ts';
 import { type FromHub, Message, type Problem, type Snapshot } from '../protocol/messages.ts';
+import type { Claim } from '../protocol/stamp.ts';
 import { Barriers } from './barriers.ts';
 import {
   type ConnectionEvent,
@@ -38,6 +39,8 @@ export class Connection {
   proposer: Proposer | undefined;
   readonly #replica: Replica;
   readonly #listener: ConnectionListener;
+  /** What it says of itself until it has a snapshot. */
+  #firstClaim: Claim;
   readonly #closed = deferred<never>();
   #state: ConnectionState = 'joining';
   /** The port that is joining, or has joined. */
@@ -54,7 +57,7 @@ export class Connection {
   /** The problems that the last snapshot came with, so that the next one does not repeat them. */
   #knownProblems: Problem[] = [];
 
-  constructor(replica: Replica, connect: Connect, platform: Platform, listener: ConnectionListener) {
+  constructor(replica: Replica, { connect, platform }: Route, claim: Claim, listener: ConnectionListener) {
     this.context = replica.id;
     this.platform = platform;
     this.connect = connect;
@@ -63,12 +66,18 @@ export class Connection {
     this.joined = this.#connected.promise;
     this.#replica = replica;
     this.#listener = listener;
+    this.#firstClaim = claim;
     this.#startDeadline();
     this.#keepConnected();
   }
 
   get state(): ConnectionState {
     return this.#state;
+  }
+
+  /** Which data the replica has. The hub refuses it once that has been erased or migrated. */
+  get claim(): Claim {
+    return this.inbox.confirmed?.origin.stamp ?? this.#firstClaim;
   }
 
   /** False once the replica has left the app. */
@@ -251,11 +260,25 @@ export class Connection {
     const port = await HubPort.open(this);
     if (!this.wantsHub) return port.end();
     this.#port = port;
-    const checksums = this.#replica.checksumsOfBase();
-    port
-      .call('join', [this.inbox.sequence, checksums])
-      .catch((error) => error instanceof PortEnded || this.fail(error));
+    this.#join(port).catch((error) => error instanceof PortEnded || this.fail(error));
     await port.ended;
+  }
+
+  async #join(port: HubPort): Promise<void> {
+    try {
+      await port.call('join', [this.inbox.sequence, this.#replica.checksumsOfBase(), this.claim]);
+    } catch (error) {
+      if (error instanceof PortEnded || this.#state !== 'joining' || !this.#listener.refused) throw error;
+      // A migration may take longer than the deadline, which is only for a hub that does not answer.
+      this.#cancelDeadline?.();
+      try {
+        this.#firstClaim = await this.#listener.refused(error as BusinessError, port);
+      } finally {
+        this.#cancelDeadline?.();
+        if (this.#state === 'joining') this.#startDeadline();
+      }
+      port.end();
+    }
   }
 
   #adopt(port: HubPort, [, state, problems]: Snapshot): void {

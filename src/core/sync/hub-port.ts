@@ -3,7 +3,7 @@ import { epochLock } from '../base/lock-names.ts';
 import { onceGone } from '../base/once-gone.ts';
 import type { Cancel, ClosablePort } from '../base/platform.ts';
 import { deferred, within } from '../base/waiting.ts';
-import { Channel, onceQuiet } from '../protocol/channel.ts';
+import { Channel, onceQuiet, type ResultOf } from '../protocol/channel.ts';
 import { type Address, type Caller, type HubMode, PROTOCOL_VERSION } from '../protocol/lobby.ts';
 import { type ContextCalls, type FromHub, type HubCalls, Message, type ToHub } from '../protocol/messages.ts';
 import { joiningParts } from '../protocol/parts.ts';
@@ -79,9 +79,9 @@ export class HubPort {
     }
   }
 
-  async call<Name extends keyof HubCalls>(method: Name, args: Parameters<HubCalls[Name]>): Promise<void> {
+  call<Name extends keyof HubCalls>(method: Name, args: Parameters<HubCalls[Name]>): Promise<ResultOf<HubCalls[Name]>> {
     this.expectAnswer();
-    await this.#channel.call(method, args);
+    return this.#channel.call(method, args);
   }
 
   /** A frozen hub keeps its lock. So after a silence the context asks for the leader, which gets that hub preempted. */

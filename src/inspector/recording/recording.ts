@@ -1,10 +1,10 @@
 import type { Insides } from '../../core/ability/page/insides.ts';
+import type { App, AppStatus } from '../../core/app/types.ts';
 import type { Cancel } from '../../core/base/platform.ts';
 import { History } from '../../core/features/lost-updates/history.ts';
 import type { Graph } from '../../core/graph/graph.ts';
 import type { OrderListener } from '../../core/protocol/messages.ts';
 import { Observer } from '../../core/signals/signal.ts';
-import type { App, AppStatus } from '../../host/types.ts';
 import { ChangeLog } from './change-log.ts';
 import { Presence } from './presence.ts';
 import { Roster } from './roster.ts';

@@ -1,8 +1,8 @@
 import type { AbilityInstance } from '../../core/ability/page/ability-instance.ts';
 import type { Insides } from '../../core/ability/page/insides.ts';
+import type { AppStatus } from '../../core/app/types.ts';
 import { CONTEXT_LOCKS, contextOf } from '../../core/base/lock-names.ts';
 import { ignore } from '../../core/base/waiting.ts';
-import type { AppStatus } from '../../host/types.ts';
 import type { Names } from './presence.ts';
 
 /** How many contexts that are not known to be alive stay on the list. */

@@ -1,5 +1,6 @@
 /** Each store's keys, and what can be said of them. */
 
+import type { AppStatus } from '../../core/app/types.ts';
 import { ABSENT, type Absent } from '../../core/base/identity.ts';
 import { keyPath } from '../../core/base/paths.ts';
 import type { Graph } from '../../core/graph/graph.ts';
@@ -13,7 +14,6 @@ import {
   RECORD_VALUE,
 } from '../../core/graph/record-names.ts';
 import type { Wire } from '../../core/graph/wire.ts';
-import type { AppStatus } from '../../host/types.ts';
 import type { Place } from './place.ts';
 
 export const SAVING = {

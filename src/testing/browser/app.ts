@@ -1,4 +1,4 @@
-import type { ClosablePort, Ports, Random } from '../../core/base/platform.ts';
+import type { ClosablePort, Platform, Ports, Random } from '../../core/base/platform.ts';
 import { HubServer } from '../../core/hub/election/server.ts';
 import { LoggedStorage } from '../../core/hub/storage/large/logged-storage.ts';
 import type { LargeStorage } from '../../core/hub/storage/large-storage.ts';
@@ -43,12 +43,9 @@ export class SimulatedWorker {
       close() {},
     });
     const loadLargeStorage = (): Promise<LargeStorage> => thread.resume(app.loadLargeStorage());
-    const { clock, locks } = thread;
     this.thread = thread;
     this.server = new HubServer({
-      clock,
-      locks,
-      ports: app.portsOf(thread),
+      ...app.platformOf(thread),
       mode,
       random,
       openDisk,
@@ -58,7 +55,7 @@ export class SimulatedWorker {
   }
 }
 
-/** All that a browser gives one app: a clock, locks, ports, a database and a SharedWorker. */
+/** All that a browser gives one profile of an app: a clock, locks, ports, a database and a SharedWorker. */
 export class SimulatedApp implements Browser {
   readonly clock: SimulatedClock;
   readonly locks = new SimulatedLocks();
@@ -87,6 +84,10 @@ export class SimulatedApp implements Browser {
 
   newWire(): Wire {
     return new Wire();
+  }
+
+  platformOf(thread: Thread): Platform {
+    return { clock: thread.clock, locks: thread.locksFrom(this.locks), ports: this.portsOf(thread) };
   }
 
   portsOf(thread: Thread): Ports {

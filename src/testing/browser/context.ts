@@ -3,7 +3,7 @@ import type { Cancel, ClosablePort, Platform } from '../../core/base/platform.ts
 import { Context } from '../../core/binding/context.ts';
 import { LoopDetector } from '../../core/features/loops/loop-detector.ts';
 import { loopDetection } from '../../core/features/loops/loop-watch.ts';
-import type { Address, Caller } from '../../core/protocol/lobby.ts';
+import type { Address, Caller, Route } from '../../core/protocol/lobby.ts';
 import { compacted } from '../../core/sync/compaction.ts';
 import type { ConnectionListener, ConnectionStatus } from '../../core/sync/connection-states.ts';
 import { compaction } from '../../core/sync/offline-log.ts';
@@ -22,7 +22,8 @@ const REDIAL_MS = 400;
 export class SimulatedContext {
   readonly context: Context;
   readonly thread: Thread;
-  readonly platform: Platform;
+  /** The profile whose hub, locks and disk it uses. A page may change that between two starts. */
+  home: SimulatedApp;
   /** As `app.status` would give it, in a page. */
   readonly status: Partial<ConnectionStatus> = {};
   /** The port that is in use, unless the hub is reached by broadcast. */
@@ -30,18 +31,25 @@ export class SimulatedContext {
   fromHub: Wire;
   /** Through which it looks for the hub. Unless set, the app's `worker`. */
   worker: SimulatedWorker | undefined;
-  readonly #app: SimulatedApp;
 
   constructor(app: SimulatedApp, name: string) {
     const thread = new Thread(name, app);
-    this.#app = app;
+    this.home = app;
     this.thread = thread;
     this.context = thread.context = new Context(app.random);
     this.toHub = app.newWire();
     this.fromHub = app.newWire();
-    const ports = { ...app.portsOf(thread), pair: () => this.#portsToHub() };
-    this.platform = { clock: thread.clock, locks: thread.locks, ports };
     app.contexts.push(this);
+  }
+
+  get platform(): Platform {
+    const platform = this.home.platformOf(this.thread);
+    return { ...platform, ports: { ...platform.ports, pair: () => this.#portsToHub() } };
+  }
+
+  get route(): Route {
+    const { home } = this;
+    return { platform: this.platform, connect: (caller, port) => this.callWorker(caller, port, home) };
   }
 
   /** Whether it has joined a hub that is still in the lead. */
@@ -52,14 +60,13 @@ export class SimulatedContext {
   }
 
   /** Starts to join, as a page does. */
-  connect(): Promise<void> {
+  connect(version = 1): Promise<void> {
     const { context } = this;
     const events: ConnectionListener = {
       problem: (error) => context.reporter.report(error),
       statusChanged: (change) => Object.assign(this.status, change),
     };
-    const connect = this.callWorker.bind(this);
-    return this.thread.enter(() => joinApp(context, connect, this.platform, events)).joined;
+    return this.thread.enter(() => joinApp(context, this.route, { version }, events)).joined;
   }
 
   /** Stops the app in this page. */
@@ -69,9 +76,9 @@ export class SimulatedContext {
   }
 
   /** Hands a port to the hub's worker. */
-  callWorker(caller: Caller, port: ClosablePort): Promise<Address | undefined> {
+  callWorker(caller: Caller, port: ClosablePort, home: SimulatedApp = this.home): Promise<Address | undefined> {
     const { thread: own } = this;
-    const { thread: hub, server } = this.worker ?? this.#app.worker;
+    const { thread: hub, server } = this.worker ?? home.worker;
     return new Promise((resolve, reject) => {
       let stopWaiting: Cancel;
       const wait = (): void => {
@@ -93,7 +100,7 @@ export class SimulatedContext {
   }
 
   #portsToHub(): [ClosablePort, ClosablePort] {
-    const [toHub, fromHub] = [this.#app.newWire(), this.#app.newWire()];
+    const [toHub, fromHub] = [this.home.newWire(), this.home.newWire()];
     const ports = SimulatedPort.pair(this.thread, toHub, fromHub);
     ports[0].onStart = () => Object.assign(this, { toHub, fromHub });
     return ports;

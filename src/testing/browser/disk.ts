@@ -36,8 +36,9 @@ export class SimulatedDisk {
     this.#unanswered.length = 0;
   }
 
-  protected commit({ puts, deletes, isAllowed }: DiskWrite): boolean {
+  protected commit({ puts, deletes, clears, isAllowed }: DiskWrite): boolean {
     if (!isAllowed(this.records.get(FORMAT_KEY), this.records.get(OWNER_KEY))) return false;
+    if (clears) this.records.clear();
     for (const key of deletes) this.records.delete(key);
     for (const [key, value] of puts) this.records.set(key, value);
     return true;

@@ -19,7 +19,6 @@ export interface Courier {
 
 export interface Browser {
   clock: Clock;
-  locks: Locks;
   courier: Courier | undefined;
 }
 
@@ -53,14 +52,16 @@ export class Thread {
     after: (ms, callback) => this.#expect('timer', (fire) => this.browser.clock.after(ms, fire), callback),
   };
 
-  readonly locks: Locks = {
-    hold: (name, onRevoked = ignore) =>
-      this.#acquire(this.browser.locks.hold(name, () => this.#post('lock', onRevoked))),
-    tryHold: (name, onRevoked) => this.#acquire(this.browser.locks.tryHold(name, () => this.#post('lock', onRevoked))),
-    onceFree: (name, callback) => this.#expect('lock', (fire) => this.browser.locks.onceFree(name, fire), callback),
-    held: (prefix) => this.resume(this.browser.locks.held(prefix)),
-    revoke: (prefix) => this.resume(this.browser.locks.revoke(prefix)),
-  };
+  /** Those locks as this thread has them: it hears of them only while it runs, and its death frees them. */
+  locksFrom(locks: Locks): Locks {
+    return {
+      hold: (name, onRevoked = ignore) => this.#acquire(locks.hold(name, () => this.#post('lock', onRevoked))),
+      tryHold: (name, onRevoked) => this.#acquire(locks.tryHold(name, () => this.#post('lock', onRevoked))),
+      onceFree: (name, callback) => this.#expect('lock', (fire) => locks.onceFree(name, fire), callback),
+      held: (prefix) => this.resume(locks.held(prefix)),
+      revoke: (prefix) => this.resume(locks.revoke(prefix)),
+    };
+  }
 
   get isRunning(): boolean {
     return !this.isDead && !this.#postponed;

@@ -5,6 +5,7 @@ import { Observer } from '../../signals/signal.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
 import { EnvironmentState } from '../../stores/v1/environment-state.ts';
 import { SharedStore } from '../../stores/v1/shared-store.ts';
+import { type AsyncCallback, toCallbackOrPromise } from './async-callback.ts';
 import {
   appCopyOf,
   type Configuration,
@@ -38,6 +39,9 @@ export interface ApplicationContext {
   /** Listens for changes of configuration. Returns the id for `off`. */
   on(type: 'environment', callback: EnvironmentCallback): number;
   off(type: 'environment', callbackId: number): Promise<void>;
+  /** Does what `app.erase()` does. That ends every ability, so one that calls this hears only of some failures. */
+  clearUpApplicationData(): Promise<void>;
+  clearUpApplicationData(callback: AsyncCallback<void>): void;
 }
 
 /** How an Application reaches the rest of the app. The page and an ability's worker each supply their own. */
@@ -45,6 +49,7 @@ export interface ApplicationLink {
   /** True in a page, which keeps Environment's keys up to date. */
   leads: boolean;
   relay(event: string, args: unknown[]): void;
+  erase(): Promise<void>;
   /**
    * `displayOnly` is true if only display settings changed. Abilities are told of those, but the AbilityStage is not.
    */
@@ -92,6 +97,8 @@ export class Application {
         this.#callbacks.delete(callbackId);
         return Promise.resolve();
       },
+      clearUpApplicationData: (...args: unknown[]) =>
+        toCallbackOrPromise(owner.reporter, args, link.erase()) as Promise<void>,
     });
   }
 

@@ -1,6 +1,7 @@
 /** What passes between a page and one of its abilities' workers. */
 
 import type { Site } from '../../base/browser-platform.ts';
+import type { Claim } from '../../protocol/stamp.ts';
 import type { LaunchParam } from './ability-constant.ts';
 import type { AbilityInfo } from './ability-context.ts';
 import type { SystemSettings } from './configuration.ts';
@@ -14,7 +15,7 @@ export type ToPage =
   [type: 'arkstage:ready' | 'arkstage:awake' | 'arkstage:to-background'] | [type: 'arkstage:draw', frame: unknown];
 /** 'join' comes before any call. 'sleep' and 'wake' say that the page enters or leaves the back/forward cache. */
 export type ToAbility =
-  | [type: 'arkstage:join', site: Site, identity: Identity, system: SystemSettings]
+  | [type: 'arkstage:join', site: Site, identity: Identity, system: SystemSettings, claim: Claim]
   | [type: 'arkstage:sleep' | 'arkstage:wake']
   | [type: 'arkstage:input', input: unknown];
 
@@ -44,6 +45,7 @@ export interface PageCalls {
   start(want: Want): Promise<void>;
   startForResult(want: Want): Promise<AbilityResult>;
   terminate(result: AbilityResult | undefined): void;
+  erase(): Promise<void>;
   emit(event: string, args: unknown[]): void;
 }
 

@@ -56,6 +56,7 @@ export class AbilityInstance {
       start: (next) => manager.startFrom(this, next),
       startForResult: (next) => manager.startForResult(this, next),
       emit: (event, args) => page.emitFrom(this, event, args),
+      erase: () => page.eraseForAbility(),
       terminate: (result) => {
         this.result ??= result;
         this.terminate('It terminated itself.');
@@ -63,7 +64,7 @@ export class AbilityInstance {
     };
     this.#channel = new CausalChannel(worker, {
       serve,
-      causality: () => services.connection.barriers,
+      causality: () => page.connection.barriers,
       connect: (caller, port) => {
         this.context = caller.context;
         return services.connect(caller, port);
@@ -161,7 +162,7 @@ export class AbilityInstance {
     // An uncaught error fails the start only until the worker is ready. After that, it does not end the ability.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
-    this.#channel.post(['arkstage:join', site, this.identity, system()]);
+    this.#channel.post(['arkstage:join', site, this.identity, system(), this.#page.connection.claim]);
     this.#isListening = true;
     await this.#channel.call('load', []);
     await this.#channel.call('create', [want, launchParam]);

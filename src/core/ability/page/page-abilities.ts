@@ -1,5 +1,6 @@
 import type { Site } from '../../base/browser-platform.ts';
 import type { Platform } from '../../base/platform.ts';
+import type { Reporter } from '../../base/reporter.ts';
 import type { Context } from '../../binding/context.ts';
 import { serialize } from '../../binding/serialize.ts';
 import type { Connect } from '../../protocol/lobby.ts';
@@ -17,10 +18,10 @@ import type { Manifest, PageWindow, WindowEvents } from './surroundings.ts';
 export interface PageServices {
   site: Site;
   platform: Platform;
-  connection: Connection;
   /** Passes an ability's port on to the hub, which a worker cannot reach by itself. */
   connect: Connect;
   system: () => SystemSettings;
+  erase: () => Promise<void>;
   /** Without this, abilities have no windows. */
   openWindow?: (instance: AbilityInstance, events: WindowEvents) => PageWindow;
 }
@@ -31,13 +32,18 @@ export class PageAbilities {
   readonly manager: AbilityManager;
   readonly stage: StageRunner;
   readonly services: PageServices;
+  readonly connection: Connection;
+  readonly #reporter: Reporter;
   readonly #configChanged = new Signal();
 
-  constructor(manifest: Manifest, context: Context, services: PageServices) {
+  constructor(manifest: Manifest, context: Context, services: PageServices, connection: Connection) {
+    this.connection = connection;
     this.services = services;
+    this.#reporter = context.reporter;
     this.application = new Application(context, services.system(), {
       leads: true,
       relay: (event, args) => this.#relay(event, args),
+      erase: () => services.erase(),
       configurationChanged: (displayOnly) => {
         this.#configChanged.changed();
         if (!displayOnly) this.stage.configurationChanged();
@@ -62,6 +68,13 @@ export class PageAbilities {
   emitFrom(sender: AbilityInstance, event: string, args: unknown[]): void {
     this.#relay(event, args, sender);
     this.application.events.deliver(event, args);
+  }
+
+  /** An erasure that fails on disk still ends the ability that asked for it, so the page is told too. */
+  eraseForAbility(): Promise<void> {
+    const erasing = this.services.erase();
+    erasing.catch((error) => this.#reporter.report(error));
+    return erasing;
   }
 
   #relay(event: string, args: unknown[], except?: AbilityInstance): void {

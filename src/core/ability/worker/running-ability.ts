@@ -50,6 +50,7 @@ export class RunningAbility implements ContentHost {
     this.application = new Application(owner, system, {
       leads: false,
       relay: (event, args) => void page.call('emit', [event, args], eventPlace(event)),
+      erase: () => page.call('erase', []),
       configurationChanged: () => this.#announceConfiguration(),
     });
     this.#config = this.#announced = this.application.config;

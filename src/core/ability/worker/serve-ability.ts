@@ -4,6 +4,7 @@ import { abilityLock } from '../../base/lock-names.ts';
 import type { Cancel, Platform, Port } from '../../base/platform.ts';
 import { ignore } from '../../base/waiting.ts';
 import type { Context } from '../../binding/context.ts';
+import type { Claim } from '../../protocol/stamp.ts';
 import type { Connection } from '../../sync/connection.ts';
 import { CausalChannel } from '../common/causal-channel.ts';
 import type { SystemSettings } from '../common/configuration.ts';
@@ -48,8 +49,9 @@ export function serveAbility(
   };
 
   // The page logs the hub's failures, so an ability reports them only to its own listeners. Lost writes are always
-  // reported, since the page does not know of them.
+  // reported, since the page does not know of them. After an erasure the page ends the ability.
   const reportIfHeard = (error: BusinessError): void => {
+    if (error.code === ErrorCode.Erased) return;
     if (context.reporter.hasListeners || error.code === ErrorCode.WritesLost) context.reporter.report(error);
   };
 
@@ -66,10 +68,10 @@ export function serveAbility(
   };
 
   // Whatever needs no state is done here, while the hub is being reached.
-  const join = (site: Site, identity: Identity, system: SystemSettings): void => {
+  const join = (site: Site, identity: Identity, system: SystemSettings, claim: Claim): void => {
     platform = platformAt(site);
     // Only a page can reach a SharedWorker, so it passes this worker's ports on.
-    connection = joinApp(context, page.connect, platform, { problem: reportIfHeard });
+    connection = joinApp(context, { connect: page.connect, platform }, claim, { problem: reportIfHeard });
     lock = abilityLock(identity.id);
     holdLock();
     running = new RunningAbility(context, page, identity, system);
@@ -87,7 +89,7 @@ export function serveAbility(
       if (message[0] === 'arkstage:sleep') sleep();
       if (message[0] === 'arkstage:wake') wake();
       if (message[0] === 'arkstage:input') running.window.content?.receive(message[1]);
-      if (message[0] === 'arkstage:join') join(message[1], message[2], message[3]);
+      if (message[0] === 'arkstage:join') join(message[1], message[2], message[3], message[4]);
     },
   });
   page.post(['arkstage:ready']);

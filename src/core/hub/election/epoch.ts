@@ -6,6 +6,7 @@ import { weightOf } from '../../graph/graph.ts';
 import { Channel } from '../../protocol/channel.ts';
 import type { HubMode } from '../../protocol/lobby.ts';
 import { type FromHub, type HubCalls, Message, type OrderListener } from '../../protocol/messages.ts';
+import { refusalOf } from '../../protocol/stamp.ts';
 import { isListOf, isSequence } from '../../protocol/well-formed.ts';
 import { Hub } from '../order/hub.ts';
 import { Fence } from '../storage/fence.ts';
@@ -16,6 +17,7 @@ import type { Disk } from '../storage/stored-format.ts';
 import { takeOver } from '../storage/takeover.ts';
 import { LeaderLease } from './leader-lease.ts';
 import { LivenessTimeout } from './liveness-timeout.ts';
+import { Maintenance } from './maintenance.ts';
 import { Session, type SessionPort } from './session.ts';
 import { StateRecovery } from './state-recovery.ts';
 
@@ -44,6 +46,7 @@ export class Epoch implements Leadership {
   readonly #leaderLease: LeaderLease | undefined;
   readonly #livenessTimeout: LivenessTimeout;
   readonly #recovery: StateRecovery;
+  readonly #maintenance: Maintenance;
   readonly #sessions = new Map<string, Session>();
   readonly #started = deferred<Hub>();
   #hub: Hub | undefined;
@@ -60,6 +63,7 @@ export class Epoch implements Leadership {
     this.clock = (this.#leaderLease ?? platform).clock;
     this.#livenessTimeout = new LivenessTimeout(platform, name, inheritedTimeoutMs);
     this.#recovery = new StateRecovery(platform.clock);
+    this.#maintenance = new Maintenance(this, this.#fence);
     this.#start().catch((error) => {
       const code = error instanceof BusinessError ? error.code : ErrorCode.HubUnavailable;
       this.end([Message.Refused, code, messageOf(error)]);
@@ -87,13 +91,18 @@ export class Epoch implements Leadership {
     };
 
     const serve: HubCalls = {
-      join: async (named, checksums) => {
+      join: async (named, checksums, given) => {
+        const claim = { ...given };
         const sequence = isSequence(named) ? named : undefined;
         session.closePortsBefore(sessionPort);
         const fetchState = (known: number[]): Promise<unknown> => sessionPort.channel.call('state', [known]);
-        if (!this.#hub) this.#recovery.heard(context, sequence === undefined ? undefined : { sequence, fetchState });
+        const holder = sequence === undefined ? undefined : { sequence, claim, fetchState };
+        if (!this.#hub) this.#recovery.heard(context, holder);
         const started = await this.#started.promise;
+        while (this.#maintenance.pause) await this.#maintenance.pause.promise;
         if (!session.ports.includes(sessionPort)) return;
+        const refusal = refusalOf(claim, started.origin.stamp);
+        if (refusal) throw refusal;
         hub = started;
         hub.join(context, sequence, isListOf(checksums, Number.isFinite) ? checksums : [], sessionPort.channel);
       },
@@ -107,6 +116,9 @@ export class Epoch implements Leadership {
         await persistence.saver.flush().catch(ignore);
         this.remove(context);
       },
+      state: async () => (await this.#started.promise).state(),
+      erase: async (generation) => this.#maintenance.erase(await this.#started.promise, generation),
+      upgrade: async (...args) => this.#maintenance.upgrade(await this.#started.promise, ...args),
     };
 
     const sessionPort: SessionPort = {

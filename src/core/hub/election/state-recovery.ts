@@ -5,6 +5,7 @@ import { Graph } from '../../graph/graph.ts';
 import { Op } from '../../graph/operations.ts';
 import type { Segment } from '../../graph/segments.ts';
 import type { Sequence } from '../../protocol/messages.ts';
+import { type Claim, refusalOf } from '../../protocol/stamp.ts';
 import { isState } from '../../protocol/well-formed.ts';
 import { Fit, fitOf } from '../order/fit.ts';
 import type { Loaded } from '../storage/load.ts';
@@ -22,6 +23,7 @@ const BEFORE_OLDER_MS = 10_000;
 
 interface StateHolder {
   sequence: Sequence;
+  claim: Claim;
   fetchState(checksums: number[]): Promise<unknown>;
 }
 
@@ -34,7 +36,7 @@ export class StateRecovery {
   readonly #heard = new Set<string>();
   readonly #holders = new Map<string, StateHolder>();
   #expected: string[] | undefined;
-  #diskSequence: Sequence | undefined;
+  #disk: Loaded | undefined;
   readonly #over = deferred();
   readonly #timers: Cancel[] = [];
   #isShortWaitOver = false;
@@ -64,8 +66,9 @@ export class StateRecovery {
   }
 
   /** Waits until the expected contexts have answered or gone, or have had their time. */
-  async newestState({ head, graph }: Loaded): Promise<RecoveredState | undefined> {
-    this.#diskSequence = head.sequence;
+  async newestState(disk: Loaded): Promise<RecoveredState | undefined> {
+    const { graph } = disk;
+    this.#disk = disk;
     this.#endIfEnough();
     await this.#over.promise;
     for (const cancel of this.#timers) cancel();
@@ -92,9 +95,13 @@ export class StateRecovery {
   }
 
   #endIfEnough(): void {
-    const disk = this.#diskSequence;
-    if (disk === undefined) return;
-    const hasGoodState = this.#isShortWaitOver && [...this.#holders.values()].some(({ sequence }) => sequence >= disk);
+    if (!this.#disk) return;
+    const { head, stamp } = this.#disk;
+    // A state from before an erasure or a migration must not be merged with the disk.
+    for (const [context, { claim }] of this.#holders)
+      if (stamp && refusalOf(claim, stamp)) this.#holders.delete(context);
+    const hasGoodState =
+      this.#isShortWaitOver && [...this.#holders.values()].some(({ sequence }) => sequence >= head.sequence);
     if (hasGoodState || this.#expected?.every((context) => this.#heard.has(context))) this.#over.resolve();
   }
 }

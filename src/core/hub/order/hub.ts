@@ -40,6 +40,7 @@ export class Hub {
   readonly epoch: Leadership;
   readonly clock: Clock;
   readonly graph: Graph;
+  readonly origin: Origin;
   readonly lastMutationIds: LastMutationIds;
   readonly members = new Map<string, Member>();
   readonly intake = new Intake(this);
@@ -48,7 +49,6 @@ export class Hub {
   readonly persistence: Persistence;
   /** The sequence number of the last change. Only this class changes it. */
   sequence: Sequence;
-  readonly #origin: Origin;
   readonly #orderListener: OrderListener | undefined;
   /** The contexts that have left and still have a last mutation id, oldest first. */
   readonly #departed = new Set<string>();
@@ -61,11 +61,11 @@ export class Hub {
     this.graph = graph;
     this.lastMutationIds = lastMutationIds;
     this.sequence = start.sequence;
-    this.#origin = start.origin;
+    this.origin = start.origin;
     this.#orderListener = orderListener;
     this.persistence = new Persistence(this, fence, start);
 
-    orderListener?.restart(this.#state());
+    orderListener?.restart(this.state());
     for (const context of contexts) this.#memberFor(context);
     const subscribers = graph.stores.appStorage.opened.names().flatMap((key) => subscribersOf(graph, key));
     for (const context of new Set([...lastMutationIds.list().map(([id]) => id), ...subscribers])) {
@@ -87,8 +87,7 @@ export class Hub {
       this.publish([]);
     }
     const problems = this.persistence.welcome(member, sequence);
-    this.graph.nodes.pack();
-    const state = this.#state(checksums);
+    const state = this.state(checksums);
     const bytes = sizeOf(state.operations);
     // After a takeover, all contexts ask for a snapshot at once.
     this.epoch.expectWork((bytes * this.members.size) / 2);
@@ -186,9 +185,11 @@ export class Hub {
     if (this.#departed.size > MAX_DEPARTED && this.#departed.delete(oldest)) this.publish([], [oldest, 0, 0]);
   }
 
-  #state(checksums?: number[]): State {
+  /** Leaves out the segments with these checksums. */
+  state(checksums?: number[]): State {
+    this.graph.nodes.pack();
     return {
-      origin: this.#origin,
+      origin: this.origin,
       sequence: this.sequence,
       lastMutationIds: this.lastMutationIds.list(),
       ...describeGraph(this.graph, checksums),

@@ -3,6 +3,7 @@ import { Op, type Operations, split } from '../../graph/operations.ts';
 import { damagedRecordError, parseRecordName } from '../../graph/record-names.ts';
 import type { Store } from '../../graph/store.ts';
 import { Message, type Problem, type Sequence } from '../../protocol/messages.ts';
+import type { Stamp } from '../../protocol/stamp.ts';
 import { DamageWatch } from '../storage/damage.ts';
 import type { Fence } from '../storage/fence.ts';
 import { Saver, type SaverListener } from '../storage/saver.ts';
@@ -31,6 +32,10 @@ export class Persistence implements SaverListener {
 
   get isUnreadable(): boolean {
     return this.#start.failure !== undefined;
+  }
+
+  get stamp(): Stamp {
+    return this.#hub.origin.stamp;
   }
 
   /** The problems to report to a context that joins. `sequence` is that of the state which it already has, if any. */

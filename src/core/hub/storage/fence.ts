@@ -1,4 +1,5 @@
 import { ignore } from '../../base/waiting.ts';
+import type { Stamp } from '../../protocol/stamp.ts';
 import type { Leadership } from './leadership.ts';
 import {
   type Disk,
@@ -7,10 +8,12 @@ import {
   FORMAT_KEY,
   FORMAT_VERSION,
   HEAD_KEY,
+  isQuotaError,
   isReadable,
   isTimeout,
   OWNER_KEY,
   type Rows,
+  STAMP_KEY,
 } from './stored-format.ts';
 
 /**
@@ -55,12 +58,23 @@ export class Fence {
   }
 
   /** Resolves with false, having written nothing, if the database turns out to have been emptied. */
-  async write({ puts, deletes, isGradual }: Rows): Promise<boolean> {
+  write(rows: Rows): Promise<boolean> {
+    return this.#write({ ...rows, puts: [...rows.puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#epoch.name]] });
+  }
+
+  /** Deletes every row, and leaves only the stamp. */
+  async erase(stamp: Stamp): Promise<void> {
+    const rows: Rows = { clears: true, puts: [[STAMP_KEY, stamp]], deletes: [] };
+    // A full disk may refuse any transaction that adds a row, so it is cleared first. An emptied one takes two tries.
+    const onFailure = (error: unknown): Promise<unknown> =>
+      isQuotaError(error) ? this.#write({ ...rows, puts: [] }).then(() => this.write(rows)) : Promise.reject(error);
+    if (!(await this.write(rows).catch(onFailure))) await this.write(rows);
+  }
+
+  async #write(rows: Rows): Promise<boolean> {
     let isEmptied = false;
     const isWritten = await this.disk.write({
-      puts: [...puts, [FORMAT_KEY, FORMAT_VERSION], [OWNER_KEY, this.#epoch.name]],
-      deletes,
-      isGradual,
+      ...rows,
       isDurable: true,
       isAllowed: (format, owner) => {
         isEmptied = owner === undefined && isReadable(format);

@@ -3,6 +3,8 @@ import { Graph } from '../../graph/graph.ts';
 import { isRecordName, parsePropName } from '../../graph/record-names.ts';
 import type { Definition } from '../../graph/wire.ts';
 import type { Sequence } from '../../protocol/messages.ts';
+import { FIRST_STAMP, type Stamp } from '../../protocol/stamp.ts';
+import { isStamp } from '../../protocol/well-formed.ts';
 import type { Fence } from './fence.ts';
 import { LARGE_DATA_BYTES, LARGE_DATA_KEY, type LargeStorage, type LargeStorageLoader } from './large-storage.ts';
 import {
@@ -15,6 +17,7 @@ import {
   type ParsedRecord,
   parseHead,
   parseRecord,
+  STAMP_KEY,
 } from './stored-format.ts';
 
 export interface Loaded {
@@ -24,6 +27,8 @@ export interface Loaded {
   writtenAt: Map<string, Sequence>;
   /** Whether nothing has been saved to the database since it was created or emptied. */
   isBlank: boolean;
+  /** Undefined for a disk that is blank or cannot be read, which any state suits. */
+  stamp?: Stamp;
   /** Set if the disk has much data. */
   large?: LargeStorage;
   /** Set if the disk could not be read at all. It may well hold data, so nothing may be written to it either. */
@@ -53,6 +58,13 @@ export async function load(fence: Fence, loadLarge: LargeStorageLoader): Promise
     );
   }
 
+  const stamp = stored.has(STAMP_KEY) ? stored.get(STAMP_KEY) : FIRST_STAMP;
+  if (!isStamp(stamp)) {
+    // Guessing the version could migrate the data twice.
+    const message = "The saved data's version cannot be read, so nothing is loaded or saved. To give it up, erase it.";
+    return { ...loaded, failure: new BusinessError(ErrorCode.StorageFailed, message) };
+  }
+
   // Whatever else is in the database is left alone.
   const names = large ? [] : [...stored.keys()].filter(isRecordName);
   let records = names.map((name): [string, ParsedRecord | undefined] => [name, parseRecord(name, stored.get(name))]);
@@ -66,7 +78,7 @@ export async function load(fence: Fence, loadLarge: LargeStorageLoader): Promise
   const head = parseHead(stored.get(HEAD_KEY));
   const isBlank = !stored.has(FORMAT_KEY) && !records.length;
   if (isBlank) head.blank ??= await fence.nameBlankDatabase();
-  return { ...loaded, head, isBlank, large };
+  return { ...loaded, head, isBlank, large, stamp: isBlank ? undefined : stamp };
 }
 
 function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {

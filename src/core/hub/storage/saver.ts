@@ -6,6 +6,7 @@ import { type Deferred, deferred } from '../../base/waiting.ts';
 import { type Graph, weightOf } from '../../graph/graph.ts';
 import { quoteKey } from '../../graph/record-names.ts';
 import { sizeOf } from '../../graph/wire.ts';
+import type { Stamp } from '../../protocol/stamp.ts';
 import type { Fence } from './fence.ts';
 import {
   LARGE_DATA_BYTES,
@@ -16,7 +17,7 @@ import {
 } from './large-storage.ts';
 import type { Leadership } from './leadership.ts';
 import { Records } from './records.ts';
-import { encodeHead, HEAD_KEY, type Head, isQuotaError, isTimeout, type Row } from './stored-format.ts';
+import { encodeHead, HEAD_KEY, type Head, isQuotaError, isTimeout, type Row, STAMP_KEY } from './stored-format.ts';
 import type { Start } from './takeover.ts';
 
 /** By then the contexts that were waiting for the hub have their snapshots. */
@@ -34,6 +35,7 @@ type Outcome = 'written' | 'emptied' | { left: Group[]; cause: unknown };
 export interface SaverListener {
   /** Describes the state as it is now. The head is written along with the records. */
   head(): Head;
+  readonly stamp: Stamp;
   /** A write has ended. If it failed, `keys` are the records left unsaved, except on a retry, which names none. */
   written(keys: string[], error?: BusinessError): void;
   tellAll(error: BusinessError): void;
@@ -161,9 +163,9 @@ export class Saver {
   }
 
   /** Resolves when every change so far is on disk, even if the database has been emptied since. */
-  async saved(): Promise<void> {
+  async saved(hasNewStamp = false): Promise<void> {
     this.#mayRefill = true;
-    this.#mustWrite ||= this.#wasDropped;
+    this.#mustWrite ||= this.#wasDropped || hasNewStamp;
     await this.flush();
     if (this.#isEmptied) throw emptiedError('will be written again with the next persisted change or saved()');
   }
@@ -257,6 +259,8 @@ export class Saver {
 
   /** Tries all groups in one write, and halves whatever the disk refuses. */
   async #writeWhatFits(groups: Group[], head: Head): Promise<Outcome> {
+    // Read with the changes, so that a new version never reaches the disk ahead of its data.
+    const { stamp } = this.#listener;
     const parts = [groups];
     const refused: Group[][] = [];
     let cause: unknown;
@@ -267,6 +271,7 @@ export class Saver {
       try {
         const rows = this.large?.rowsFor(changes) ?? rowForEach(changes);
         rows.puts.push([HEAD_KEY, stored]);
+        if (stamp.version > 1 || stamp.generation) rows.puts.push([STAMP_KEY, stamp]);
         if (!(await this.#writeRows(rows))) return 'emptied';
       } catch (error) {
         cause = error;

@@ -14,6 +14,8 @@ export const FORMAT_KEY = 'format';
 /** Holds the epoch of the one hub that may write. */
 export const OWNER_KEY = 'owner';
 export const HEAD_KEY = 'head';
+/** Holds the data's `Stamp`. It is missing until the data has been erased or migrated. */
+export const STAMP_KEY = 'stamp';
 
 /** One persisted key: its value, the objects under that value, and the sequence number at which it was written. */
 export type StoredRecord = [...Standalone, writtenAt: Sequence];
@@ -35,6 +37,8 @@ export type Row = [key: string, value: unknown];
 export interface Rows {
   puts: Row[];
   deletes: string[];
+  /** Whether to delete every row. */
+  clears?: boolean;
   /** Whether each row is to be copied in a task of its own. That takes longer, but lets the hub work in between. */
   isGradual?: boolean;
 }

@@ -29,6 +29,7 @@ import {
   persistedPart,
 } from '../../protocol/mutation-ids.ts';
 import { MAX_TAKEOVERS, type Origin, type Takeover } from '../../protocol/origin.ts';
+import { FIRST_STAMP } from '../../protocol/stamp.ts';
 import type { LargeStorage } from './large-storage.ts';
 import type { Loaded } from './load.ts';
 import type { Head } from './stored-format.ts';
@@ -73,8 +74,9 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
   const after = Math.max(newest, recovered?.sequence ?? 0);
   const sequence = now * 1000 > after ? now * 1000 : after + SEQUENCE_GAP;
   const database = failure ? undefined : disk.isBlank ? head.blank : SAVED_DATABASE;
+  const stamp = disk.stamp ?? recovered?.origin.stamp ?? FIRST_STAMP;
   if (!recovered) {
-    const origin = { historyId: epoch, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database };
+    const origin = { historyId: epoch, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database, stamp };
     return {
       graph: disk.graph,
       origin,
@@ -100,6 +102,7 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
     diskUnreadAfter: failure && knowsDiskUpTo,
     // Until it is written again, an emptied database has to look emptied to the next hub too.
     database: failure || isEmptied ? formerDatabase : database,
+    stamp,
   };
   graph.pendingCollection.clear();
   const lastMutationIds = combineMutationIds(recovered.lastMutationIds, head, isOverruled);

@@ -1,58 +1,91 @@
-import type { SystemSettings } from '../core/ability/common/configuration.ts';
-import { ColorMode, Direction, ScreenDensity } from '../core/ability/common/configuration-constant.ts';
 import { UIAbility } from '../core/ability/common/ui-ability.ts';
 import { checkWant, type Want } from '../core/ability/common/want.ts';
 import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
-import { PageAbilities } from '../core/ability/page/page-abilities.ts';
+import type { PageAbilities } from '../core/ability/page/page-abilities.ts';
 import { createRemote } from '../core/ability/page/remote.ts';
 import type { AbilityWorker, Manifest } from '../core/ability/page/surroundings.ts';
 import type { AbilityEnd, LaunchType } from '../core/ability/page/types.ts';
 import { type AbilityLoader, serveAbility } from '../core/ability/worker/serve-ability.ts';
-import { BusinessError, ErrorCode } from '../core/base/errors.ts';
+import { checkDataOptions, dataName } from '../core/app/data-options.ts';
+import { RunningApp } from '../core/app/running-app.ts';
+import type { App, DataOptions } from '../core/app/types.ts';
+import { BusinessError, checkObject, ErrorCode } from '../core/base/errors.ts';
 import { deferred } from '../core/base/waiting.ts';
-import type { Connection } from '../core/sync/connection.ts';
 import type { Actor, Run } from './actor.ts';
+import { SimulatedPage } from './browser/page.ts';
 import { SimulatedPort } from './browser/ports.ts';
 import { checkAbility, type Settings } from './options.ts';
-import type { AbilitySource, TestAbility } from './types.ts';
+import type { AbilitySource, TestAbility, TestTab } from './types.ts';
 
 const BUNDLE_NAME = 'com.example.test';
-const SYSTEM: SystemSettings = {
-  locale: 'en-US',
-  colorMode: ColorMode.COLOR_MODE_LIGHT,
-  direction: Direction.DIRECTION_HORIZONTAL,
-  screenDensity: ScreenDensity.SCREEN_DENSITY_MDPI,
-  hasPointerDevice: true,
-  fontSizeScale: 1,
-  textDirection: '',
-};
 
-/** The page that a scenario's abilities belong to, and from which its `remote` calls come. */
-export class AbilityPage {
+/** A page that runs an app. The `remote` calls to its abilities come from it. */
+export class Tab {
   readonly #run: Run;
   readonly #newActor: (name: string) => Actor;
   readonly #page: Actor;
   readonly #sources = new Map<string, AbilitySource>();
   readonly #manifest: Manifest;
-  readonly #abilities: Promise<PageAbilities>;
   readonly #closed = deferred<AbilityEnd>();
   readonly #workers: Actor[] = [];
   readonly #started = new Map<AbilityInstance, TestAbility>();
+  #running: RunningApp | undefined;
+  #app: App | undefined;
 
   constructor(
     run: Run,
     { abilities, stage }: Settings,
-    bundleName: string | undefined,
+    { name, bundleName }: { name: string; bundleName: string | undefined },
     newActor: (name: string) => Actor,
   ) {
     this.#run = run;
     this.#newActor = newActor;
-    this.#page = newActor('the page');
+    this.#page = newActor(name);
     this.#manifest = { bundleName: bundleName || BUNDLE_NAME, abilities: Object.create(null), stage };
     for (const [name, { ability, launchType = 'singleton' }] of Object.entries(abilities)) {
       this.#declare(name, ability, launchType);
     }
-    this.#abilities = this.#page.member.thread.enter(() => this.#open());
+  }
+
+  /** Does what `startApp` does. */
+  open(options: DataOptions): Promise<App> {
+    const { member } = this.#page;
+    checkObject(options, 'The options of a tab', '{ version: 2 }');
+    checkDataOptions(options);
+    if (member.context.connection) {
+      throw new BusinessError(ErrorCode.AlreadyStarted, `${this.#page.name} is running the app. Stop that first.`);
+    }
+    member.home = this.#run.world.profile(options.profile);
+    const page = new SimulatedPage(member, dataName(this.#manifest.bundleName, options.profile));
+    this.#running = member.thread.enter(() => new RunningApp({ ...options, ...this.#manifest }, member.context, page));
+    return this.#running.started;
+  }
+
+  /** As `open`, at a point that the seed chooses. */
+  startApp<T>(options: DataOptions, result: T): Promise<T> {
+    return this.#call(`the start of the app in ${this.#page.name}`, async () => {
+      this.#app = await this.open(options);
+      return result;
+    });
+  }
+
+  asTestTab(): TestTab {
+    const tab = this;
+    const forAll = (act: 'kill' | 'pause' | 'resume') => (): void => {
+      for (const actor of [this.#page, ...this.#workers]) actor.asTestContext()[act]();
+      if (act === 'kill') this.noteEnd('Its tab was closed.');
+    };
+    return {
+      ...this.#page.asTestContext(),
+      get app(): App {
+        return tab.#app as App;
+      },
+      startApp: (options = {}) => this.startApp(options, undefined),
+      start: (ability, want = {}) => this.start(ability, want) as Promise<never>,
+      kill: forAll('kill'),
+      pause: forAll('pause'),
+      resume: forAll('resume'),
+    };
   }
 
   start(ability: AbilitySource, want: Want): Promise<TestAbility> {
@@ -60,7 +93,9 @@ export class AbilityPage {
     checkWant(want);
     const abilityName = this.#nameFor(ability, want);
     return this.#call(`the start of ${abilityName}`, async () => {
-      const { manager } = await this.#abilities;
+      const { started, host } = this.#running as RunningApp;
+      await started;
+      const { manager } = host.abilities as PageAbilities;
       const instance = await manager.start({ ...want, abilityName });
       if (!this.#started.has(instance)) this.#started.set(instance, this.#testAbilityOf(instance));
       return this.#started.get(instance) as TestAbility;
@@ -68,20 +103,8 @@ export class AbilityPage {
   }
 
   /** Its threads are dead, so no lifecycle says so. */
-  close(): void {
-    this.#closed.resolve({ how: 'killed', why: 'The browser was restarted.' });
-  }
-
-  async #open(): Promise<PageAbilities> {
-    const { member } = this.#page;
-    await member.connect();
-    return new PageAbilities(this.#manifest, member.context, {
-      site: { bundleName: this.#manifest.bundleName, hasWebLocks: true },
-      platform: member.platform,
-      connection: member.context.connection as Connection,
-      connect: (caller, port) => member.callWorker(caller, port),
-      system: () => SYSTEM,
-    });
+  noteEnd(why: string): void {
+    this.#closed.resolve({ how: 'killed', why });
   }
 
   #nameFor(ability: AbilitySource, { abilityName }: Want): string {
@@ -107,6 +130,7 @@ export class AbilityPage {
   #newWorker(name: string, ability: AbilitySource): AbilityWorker {
     const { app } = this.#run.world;
     const actor = this.#newActor(name);
+    actor.member.home = this.#page.member.home;
     const { thread, context, platform } = actor.member;
     const [outer, inner] = SimulatedPort.pair(thread, app.newWire(), app.newWire());
     this.#workers.push(actor);
