@@ -1,20 +1,11 @@
 /** The steps of a takeover, and the faults that can come between any two of them. */
 
 import { synced } from 'arkstage';
+import type { Move as AnyMove } from './search.ts';
 import type { Situation } from './situation.ts';
 import type { Trial } from './trial.ts';
 
-export interface Limits {
-  deaths: number;
-  kills: number;
-}
-
-interface Move {
-  isPossible(trial: Trial, limits: Limits): boolean;
-  make(trial: Trial): Promise<unknown>;
-  /** The part of a situation that outlasts the move. Of situations that differ only in the rest, one is tried. */
-  keeps?(situation: Situation): unknown;
-}
+type Move = AnyMove<Trial, Situation>;
 
 function movesOf(role: 'author' | 'witness'): Record<string, Move> {
   const isAlive = (trial: Trial) => !trial[role].thread.isDead;

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { catchWarnings } from '../support/warnings.ts';
+import { takeoversOf } from './rules.ts';
 import { search } from './search.ts';
 import { WORKLOADS } from './workloads.ts';
 
@@ -7,7 +8,7 @@ const LIMITS = { deaths: Number(process.env.DEATHS ?? 3), kills: Number(process.
 
 test.for(Object.keys(WORKLOADS))('no schedule has a fault: %s', async (name, { annotate }) => {
   catchWarnings();
-  const { schedules, faults } = await search(WORKLOADS[name], LIMITS);
+  const { schedules, faults } = await search(takeoversOf(WORKLOADS[name]), LIMITS);
   await annotate(`${schedules} schedules`);
   expect(faults).toEqual({});
   // A search that stopped early would find nothing too.

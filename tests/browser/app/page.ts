@@ -1,5 +1,5 @@
 import { AbilityStage } from 'arkstage';
-import { startApp } from 'arkstage/host';
+import { eraseData, startApp } from 'arkstage/host';
 import desk from './desk/Desk.ets?ability';
 import scripted from './Scripted.ts?ability';
 import subject from './Subject.ts?ability';
@@ -29,6 +29,7 @@ const options = {
 
 Object.assign(scope, {
   startApp,
+  eraseData,
   options,
   /** Starts the app with the options above and any of the test's own. It is then `scope.app`. */
   start: async (own) => {

@@ -70,7 +70,7 @@ function runStep(step: () => unknown, context: Context, page: Context): void {
       Promise.resolve(result).catch(ignore);
       throw notSynchronous();
     }
-    // Monitors have to run now, while the stores are still the step's.
+    // Watchers have to run now, while the stores are still the step's.
     updates.flush();
     // Every change counts, even one that no proxy saw or that PersistenceV2 does not trace.
     const objects = bindings.all().filter((object) => encoder.holds(object));

@@ -37,7 +37,7 @@ export class Maintenance {
       this.#announce(generation);
       return true;
     }
-    if (!this.#begin()) return false;
+    if (!this.#begin(hub)) return false;
     hub.stop();
     try {
       await this.#fence.erase(stamp);
@@ -57,9 +57,8 @@ export class Maintenance {
     const stamp = { ...origin.stamp, version };
     const save = async (hasNewStamp: boolean): Promise<unknown> =>
       persistence.isUnreadable || persistence.saver.saved(hasNewStamp);
-    if (!this.#begin()) return false;
+    if (!this.#begin(hub)) return false;
     try {
-      for (const member of members.values()) hub.askToRejoin(member);
       // With nothing else left to save, the migration is one group of records, which the saver never splits.
       await save(false);
       if (hub.sequence !== sequence) {
@@ -94,12 +93,13 @@ export class Maintenance {
     port.close();
   }
 
-  /** Returns false if other maintenance is under way. */
-  #begin(): boolean {
+  /** Sends every context away until the pause is over. Returns false if other maintenance is under way. */
+  #begin(hub: Hub): boolean {
     if (this.#isBusy) return false;
     this.#isBusy = true;
     this.#cancelHold?.();
     this.pause ??= deferred();
+    for (const member of hub.members.values()) hub.askToRejoin(member);
     return true;
   }
 
