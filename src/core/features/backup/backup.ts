@@ -12,9 +12,11 @@ import { FileReader } from './file-reader.ts';
 import { FileWriter } from './file-writer.ts';
 import { Inventory, placeOfKey } from './inventory.ts';
 import { refusal } from './refusals.ts';
-import { movesToOpenedKeys, Replacement } from './replacement.ts';
+import { erasureOfDamaged, movesToOpenedKeys, Replacement } from './replacement.ts';
 import type { DataOwner } from './saved-data.ts';
 import { checkLimits } from './sizes.ts';
+
+const MAX_TRIES = 3;
 
 export async function exportData(context: Context, owner: DataOwner): Promise<Blob> {
   const { replica, reporter } = context;
@@ -50,11 +52,23 @@ export async function importData(context: Context, owner: DataOwner, file: Blob)
     replica.replay(operations);
     if (closed.length) warnOfClosed(closed);
   });
-  await connection.barriers.synced();
-  if (!connection.wantsHub) throw appStopped();
-  const moves = movesToOpenedKeys(replica.graph);
-  if (moves.length) replica.replay(moves);
-  await connection.barriers.saved();
+  await save(context, connection);
+}
+
+/** Waits for the disk, and first mends what has happened between making the replacement and the hub's taking it. */
+async function save({ replica }: Context, connection: Connection): Promise<void> {
+  for (let triesLeft = MAX_TRIES - 1; ; triesLeft--) {
+    await connection.barriers.synced();
+    if (!connection.wantsHub) throw appStopped();
+    const operations = [...erasureOfDamaged(replica.graph), ...movesToOpenedKeys(replica.graph)];
+    if (operations.length) replica.replay(operations);
+    try {
+      return await connection.barriers.saved();
+    } catch (error) {
+      // The hub has died before it wrote, and the next one has found a damaged record on the disk again.
+      if (!triesLeft || (error as BusinessError).code !== ErrorCode.DamagedRecord) throw error;
+    }
+  }
 }
 
 /** Checks the whole file, and gives its data in the app's version. It changes nothing. */

@@ -125,7 +125,8 @@ export class FileReader {
         contents.push(this.#toWire(entry[0]), this.#toWire(entry[1]));
       }
     } else if (kind !== 'function') {
-      for (const [name, value] of Object.entries(asObject(fields, '"fields"'))) contents.push(name, this.#toWire(value));
+      for (const [name, value] of Object.entries(asObject(fields, '"fields"')))
+        contents.push(name, this.#toWire(value));
     }
     return contents;
   }

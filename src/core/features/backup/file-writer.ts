@@ -59,7 +59,13 @@ export class FileWriter {
       value: this.#toJson(each.value),
     }));
     const shapes = Object.fromEntries(notes.shapes);
-    this.#addLine({ store: 'PersistenceV2', ...parseRecordName(name), value: this.#toJson(value), shapes, quarantined });
+    this.#addLine({
+      store: 'PersistenceV2',
+      ...parseRecordName(name),
+      value: this.#toJson(value),
+      shapes,
+      quarantined,
+    });
   }
 
   #addObject(definition: Definition): void {

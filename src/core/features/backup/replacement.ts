@@ -40,10 +40,9 @@ export class Replacement {
     // The hub packs only definitions that are adjacent.
     for (const each of definitions) if (!this.#kept.has(each[0])) appendDefinition(this.operations, each);
 
-    const { damaged } = graph.stores;
     const wanted = new Set(inventory.keys.map(({ name }) => name));
     // The hub saves no change to a damaged record, so these go first.
-    for (const name of damaged.names()) this.#add([Op.Delete, damaged.id, name]);
+    for (const part of erasureOfDamaged(graph)) this.operations.push(part);
     for (const name of recordNames(graph)) if (!wanted.has(name)) this.#erase(name);
     for (const each of definitions) if (this.#kept.has(each[0])) this.#overwrite(each);
     for (const key of inventory.keys) this.#set(key);
@@ -125,6 +124,11 @@ export class Replacement {
   #add(operation: Operation): void {
     append(this.operations, operation);
   }
+}
+
+/** The hub then erases each damaged record, or writes the value that its key has. */
+export function erasureOfDamaged({ stores: { damaged } }: Graph): Operations {
+  return damaged.names().flatMap((name) => [Op.Delete, damaged.id, name]);
 }
 
 /**
