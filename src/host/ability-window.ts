@@ -1,10 +1,11 @@
 import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
 import type { PageWindow, WindowEvents } from '../core/ability/page/surroundings.ts';
 import type { AbilityEnd } from '../core/ability/page/types.ts';
+import type { BusinessError } from '../core/base/errors.ts';
 import type { Reporter } from '../core/base/reporter.ts';
 import type { WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
-import { refusalOfPages } from './browser-support.ts';
+import { refusalFor } from './browser-support.ts';
 
 /**
  * An ability's place in the container. If the ability has no ArkTS pages it stays empty and unstyled, for the page to
@@ -71,4 +72,12 @@ export class WindowElement implements PageWindow {
       return undefined;
     }
   }
+}
+
+/** Why this browser cannot draw ArkTS pages, if it cannot. */
+function refusalOfPages(): BusinessError | undefined {
+  return refusalFor('ArkTS pages need', 'Chrome 120, Firefox 125 or Safari 17', {
+    'URL.canParse': 'canParse' in URL,
+    'Popover API': 'showPopover' in HTMLElement.prototype,
+  });
 }

@@ -3,12 +3,12 @@ import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
 import type { PageAbilities } from '../core/ability/page/page-abilities.ts';
 import type { AppHost } from '../core/app/running-app.ts';
 import { type BrowserPlatform, browserPlatform, type Site } from '../core/base/browser-platform.ts';
+import { hubUnavailable, messageOf } from '../core/base/errors.ts';
 import { contextLock } from '../core/base/lock-names.ts';
 import { systemRandom } from '../core/base/platform.ts';
 import { warn } from '../core/base/reporter.ts';
 import type { Context } from '../core/binding/context.ts';
 import type { Connect } from '../core/protocol/lobby.ts';
-import { WindowElement } from './ability-window.ts';
 import { eraseSite } from './erase-data.ts';
 import { HubFinder } from './hub-finder.ts';
 import { followPage } from './page-lifecycle.ts';
@@ -25,7 +25,8 @@ export class BrowserPage implements AppHost {
   readonly platform: BrowserPlatform;
   readonly connect: Connect;
   readonly erase: AppHost['erase'];
-  readonly openWindow: AppHost['openWindow'];
+  readonly ready: AppHost['ready'];
+  openWindow: AppHost['openWindow'];
   readonly random = systemRandom;
   abilities: PageAbilities | undefined;
   readonly #context: Context;
@@ -40,8 +41,11 @@ export class BrowserPage implements AppHost {
     const finder = new HubFinder({ site, hubUrl }, this.platform);
     this.connect = finder.connect;
     this.erase = () => eraseSite({ site, hubUrl });
-    this.openWindow =
-      container && ((instance, events) => new WindowElement(container, instance, events, context.reporter));
+    this.ready =
+      container &&
+      fetched(import('./ability-window.ts')).then(({ WindowElement }) => {
+        this.openWindow = (instance, events) => new WindowElement(container, instance, events, context.reporter);
+      });
     this.#context = context;
     this.#finder = finder;
     this.#stopFollowing = followPage({
@@ -64,11 +68,11 @@ export class BrowserPage implements AppHost {
   };
 
   loadUpgrade(): ReturnType<AppHost['loadUpgrade']> {
-    return import('../core/app/upgrade.ts');
+    return fetched(import('../core/app/upgrade.ts'));
   }
 
   loadTransfer(): ReturnType<AppHost['loadTransfer']> {
-    return import('../core/app/transfer.ts');
+    return fetched(import('../core/app/transfer.ts'));
   }
 
   end(): void {
@@ -88,4 +92,10 @@ export class BrowserPage implements AppHost {
     for (const ability of this.#instances) ability.revokeLock();
     this.#finder.announceEnd();
   }
+}
+
+function fetched<T>(importing: Promise<T>): Promise<T> {
+  return importing.catch((error) => {
+    throw hubUnavailable(`A file of the app could not be loaded (${messageOf(error)}). Reload the page.`);
+  });
 }

@@ -18,15 +18,7 @@ export function checkBrowser(): void {
   if (refusal) throw refusal;
 }
 
-/** Why this browser cannot draw ArkTS pages, if it cannot. */
-export function refusalOfPages(): BusinessError | undefined {
-  return refusalFor('ArkTS pages need', 'Chrome 120, Firefox 125 or Safari 17', {
-    'URL.canParse': 'canParse' in URL,
-    'Popover API': 'showPopover' in HTMLElement.prototype,
-  });
-}
-
-function refusalFor(whoNeeds: string, oldest: string, has: Record<string, boolean>): BusinessError | undefined {
+export function refusalFor(whoNeeds: string, oldest: string, has: Record<string, boolean>): BusinessError | undefined {
   const missing = Object.keys(has).find((feature) => !has[feature]);
   if (!missing) return undefined;
   return unsupported(`This browser has no ${missing}, which ${whoNeeds}. Use ${oldest}, or a later version.`);

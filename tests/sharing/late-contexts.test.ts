@@ -1,6 +1,7 @@
 import { AppStorage, AppStorageV2, onError, PersistentStorage, saved, synced, watch } from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { describe, expect, test } from 'vitest';
+import { takeoversOf } from '../recovery/rules.ts';
 import { play } from '../recovery/search.ts';
 import { WORKLOADS } from '../recovery/workloads.ts';
 import { appWith } from '../support/steered-app.ts';
@@ -155,5 +156,5 @@ test('a late context still brings its data if the only hub that had it dies befo
   const secondTakeover = ['the author is killed', 'the hub dies', 'the newcomer goes on'];
   const workload = WORKLOADS['pushes to unpersisted keys, for two of which each newcomer has a default'];
 
-  expect(await play(workload, [...firstTakeover, ...bothReturn, ...secondTakeover])).toEqual([]);
+  expect(await play(takeoversOf(workload), [...firstTakeover, ...bothReturn, ...secondTakeover])).toEqual([]);
 });

@@ -56,8 +56,8 @@ test('a migration that the disk refuses changes nothing, and the old tab goes on
 test('a migration whose write is reported as failed, but was made, does not run again', async () => {
   const [app] = await appWithName();
   app.disk.timeOutOnce();
-  await expect(start(app, V2)).rejects.toMatchObject({ code: STORAGE_FAILED });
   expect((await start(app, V2)).run(name)).toEqual(['Ada']);
+  expect((await start(app.restarted(), V2)).run(name)).toEqual(['Ada']);
 });
 
 test('a new version that starts while the disk cannot be read does not pass off the old data as migrated', async () => {

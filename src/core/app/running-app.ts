@@ -22,6 +22,8 @@ const MAX_REFUSALS = 10;
 /** What an app needs of the page that it runs in. A browser supplies one, and the test kit a simulated one. */
 export interface AppHost extends PageServices {
   readonly random: Random;
+  /** The start waits for this too. */
+  readonly ready?: Promise<void> | undefined;
   /** The app sets this once it has joined. */
   abilities: PageAbilities | undefined;
   /** Fetches the code that few starts need. */
@@ -63,7 +65,7 @@ export class RunningApp {
   async #start(): Promise<App> {
     const { options, context, host, connection } = this;
     try {
-      await connection.joined;
+      await Promise.all([connection.joined, host.ready]);
       const abilities = new PageAbilities(options, context, host, connection);
       host.abilities = abilities;
       const source = { name: host.site.name, hasProfile: Boolean(options.profile), connection };

@@ -1,5 +1,4 @@
-import { announcedLocks } from './announced-locks.ts';
-import { type Platform, type Ports, systemClock } from './platform.ts';
+import { type Locks, type Platform, type Ports, systemClock } from './platform.ts';
 import { webLocks } from './web-locks.ts';
 
 /** What a page tells its workers, so that all of them use the same locks. */
@@ -26,8 +25,24 @@ export function browserPlatform(globals: Globals, { name, hasWebLocks }: Site): 
     broadcast: (topic) => new globals.BroadcastChannel(scope + topic),
   };
   const forLocks = hasWebLocks ? undefined : ports.broadcast('locks');
-  const locks = forLocks ? announcedLocks(forLocks, systemClock) : webLocks(globals.navigator.locks, scope);
+  const locks = forLocks
+    ? onceLoaded(import('./announced-locks.ts').then(({ announcedLocks }) => announcedLocks(forLocks, systemClock)))
+    : webLocks(globals.navigator.locks, scope);
   return { clock: systemClock, locks, ports, close: () => forLocks?.close() };
+}
+
+/** Few sites lack Web Locks, so what replaces them is fetched only then. */
+function onceLoaded(loading: Promise<Locks>): Locks {
+  return {
+    hold: async (...args) => (await loading).hold(...args),
+    tryHold: async (...args) => (await loading).tryHold(...args),
+    held: async (...args) => (await loading).held(...args),
+    revoke: async (...args) => (await loading).revoke(...args),
+    onceFree(...args) {
+      const watching = loading.then((locks) => locks.onceFree(...args));
+      return () => void watching.then((cancel) => cancel());
+    },
+  };
 }
 
 /** The name of the hub's worker. It encodes the Site, which the hub needs before any message arrives. */

@@ -7,7 +7,8 @@ export class OnDemand<T> {
   code: T | undefined;
   readonly #load: () => Promise<T>;
   readonly #consequence: string;
-  #isWanted = false;
+  /** Set once it has been wanted. It resolves when the code has arrived, or has failed to. */
+  fetching: Promise<unknown> | undefined;
 
   /** `consequence` says what goes wrong if the code cannot be fetched. */
   constructor(load: () => Promise<T>, consequence: string) {
@@ -17,9 +18,8 @@ export class OnDemand<T> {
 
   /** Gives the code if it is there, and otherwise starts to fetch it for a later call. */
   want(): T | undefined {
-    if (this.code || this.#isWanted) return this.code;
-    this.#isWanted = true;
-    this.#load().then(
+    if (this.code || this.fetching) return this.code;
+    this.fetching = this.#load().then(
       (code) => (this.code = code),
       (error) => warn(`${this.#consequence}, since a file could not be loaded (${messageOf(error)}). Reload the page.`),
     );

@@ -34,6 +34,10 @@ export class Bindings {
     this.#graph = context.replica.graph;
   }
 
+  get size(): number {
+    return this.#bound.size;
+  }
+
   get(id: Id): Observable | undefined {
     return this.#bound.get(id) ?? (this.#retired.size ? this.#retired.get(id)?.deref() : undefined);
   }

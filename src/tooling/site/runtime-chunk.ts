@@ -14,6 +14,8 @@ const NAME = 'arkstage';
 const HOST_NAME = 'arkstage.host';
 /** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
 const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
+/** Vite would put a list of files to preload here, which the runtime never uses: see `preload-helper.ts`. */
+const PRELOAD_LIST = /, __VITE_PRELOAD__, import\.meta\.url(?=\))|, __VITE_PRELOAD__(?=\))/g;
 const HELPERS_FILE = /rolldown-runtime[^/]*$/;
 /**
  * Vite minifies last, and keeps whatever name a function has by then. If functions had taken the one-letter names, it
@@ -89,7 +91,9 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       const compress = { keepNames, target: target || undefined };
       const mangle = { toplevel: true, keepNames, reserved: [...ONE_LETTER_NAMES, ...VISIBLE_CLASSES] };
       const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
-      const result = await (await import('vite')).minify(chunk.fileName, code.replace(CONSTANT, 'const '), options);
+      // Spaces keep the columns of the source map.
+      const source = code.replace(CONSTANT, 'const ').replace(PRELOAD_LIST, (list) => ' '.repeat(list.length));
+      const result = await (await import('vite')).minify(chunk.fileName, source, options);
       if (result.errors.length) this.error(result.errors[0].message);
       return { code: result.code, map: result.map };
     },
