@@ -15,7 +15,7 @@ const HOST_NAME = 'arkstage.host';
 /** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
 const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
 /** Vite would put a list of files to preload here, which the runtime never uses: see `preload-helper.ts`. */
-const PRELOAD_LIST = /, __VITE_PRELOAD__, import\.meta\.url(?=\))|, __VITE_PRELOAD__(?=\))/g;
+const PRELOAD_LIST = /, __VITE_PRELOAD__\w*(, import\.meta\.url)?(?=\))/g;
 const HELPERS_FILE = /rolldown-runtime[^/]*$/;
 /**
  * Vite minifies last, and keeps whatever name a function has by then. If functions had taken the one-letter names, it
