@@ -1,6 +1,7 @@
 import type { Plugin, UserConfig } from 'vite';
 import { abilityModules, isMadeUp } from './ability-modules.ts';
 import { arktsModules } from './arkts/plugin.ts';
+import { hotUpdates, takesHotUpdates } from './hot-updates/plugin.ts';
 import { hubModules } from './site/hub-modules.ts';
 import { hasWorkerSettings, isSite, suitsWorkers } from './site/settings.ts';
 import { sharedRuntime } from './site/shared-runtime.ts';
@@ -9,7 +10,8 @@ import { workerChunks } from './worker-chunks.ts';
 /**
  * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes, and so does
  * an ability in an `.ets` file. It also makes workers ES modules, compiles decorators and ArkTS, and keeps class names
- * in minified builds. In a built site, the page, the abilities and the hub share one copy of arkstage.
+ * in minified builds. In a built site, the page, the abilities and the hub share one copy of arkstage. The dev
+ * server reloads the page after an edit that a hot update cannot bring into effect.
  */
 export function arkstage(): Plugin {
   const hooks = pageAndWorkerHooks();
@@ -25,10 +27,11 @@ export function arkstage(): Plugin {
       },
     },
     applyToEnvironment(environment) {
-      if (!isSite(environment)) return true;
-      const sharesRuntime = !buildsWorkersApart && suitsWorkers(environment);
       // What is returned here takes this plugin's place, and may have only a bundler's hooks.
       const { configResolved, configureServer, ...buildHooks } = hooks;
+      if (takesHotUpdates(environment)) return [hotUpdates(), buildHooks];
+      if (!isSite(environment)) return true;
+      const sharesRuntime = !buildsWorkersApart && suitsWorkers(environment);
       return [sharesRuntime && sharedRuntime(), hubModules(sharesRuntime), buildHooks];
     },
   };
