@@ -13,6 +13,7 @@ import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { observableOf, rawOf } from '../../observe/registry.ts';
 import { finishWrite } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
+import { Arrivals } from './arrivals.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 
 /** A suffix to the class name that is stored for a key. It says that the default had context-bound fields. */
@@ -23,6 +24,7 @@ export class ObjectStore implements Part {
   readonly #context: Context;
   readonly #objects: SharedKeys;
   readonly #types: SharedKeys;
+  readonly #arrivals: Arrivals;
   /** As in AppStorage, a key whose object is bound to this context is this context's own. */
   readonly #own = new Map<string, { object: object; typeName: string }>();
 
@@ -31,11 +33,13 @@ export class ObjectStore implements Part {
     this.#context = context;
     this.#objects = new SharedKeys(context.replica, stores.appStorageV2);
     this.#types = new SharedKeys(context.replica, stores.appStorageV2.opened);
+    this.#arrivals = context.part(Arrivals);
   }
 
   connect(request: ConnectRequest): unknown {
     const { type, key } = request;
-    if (!this.#own.has(key) && !this.#objects.has(key)) this.#create(request);
+    const isNew = !this.#own.has(key) && !this.#objects.has(key);
+    if (isNew) this.#create(request);
     const own = this.#own.get(key);
     const entry = own?.typeName ?? String(decodePrimitive(this.#types.get(key) as Wire));
     checkSameType(request, entry.replace(HAS_OWN_FIELDS, ''));
@@ -43,6 +47,7 @@ export class ObjectStore implements Part {
     nameIfUnnamed(type);
     const object = connected(this.#context.bindings.valueOf(this.#objects.get(key) as Wire), type);
     if (entry.endsWith(HAS_OWN_FIELDS)) this.#addOwnFields(object, request);
+    this.#arrivals.follow(object, !isNew);
     return object;
   }
 

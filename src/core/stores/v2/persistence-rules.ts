@@ -7,8 +7,8 @@ import { AREAS, type Area } from '../../graph/record-names.ts';
 import { isClassInstance, kindOf } from '../../observe/access.ts';
 import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { rawOf } from '../../observe/registry.ts';
+import type { Maker } from './makers.ts';
 import type { PersistenceErrors } from './persistence-errors.ts';
-import type { Maker } from './restoration.ts';
 
 /** A device keeps its list of keys under this key. */
 const RESERVED_KEY = '___keys_arr';

@@ -27,11 +27,14 @@ import { nameOf } from '../../observe/classes/names.ts';
 import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
+import { Arrivals } from './arrivals.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
+import type { Maker } from './makers.ts';
 import { PersistenceErrors, storedJson } from './persistence-errors.ts';
 import { checkPersistable } from './persistence-rules.ts';
 import { newRecordContents } from './record-notes.ts';
-import { type Maker, type Model, Restoration } from './restoration.ts';
+import { type Model, Restoration } from './restoration.ts';
+import { Retypings } from './retypings.ts';
 import { addShapes } from './shapes.ts';
 
 export interface PersistRequest extends ConnectRequest {
@@ -56,6 +59,10 @@ export class PersistentStore implements Part {
   readonly #damaged: SharedKeys;
   readonly #connections: SharedKeys;
   readonly #opened = new Map<string, OpenRecord>();
+  readonly #arrivals: Arrivals;
+  readonly #retypings: Retypings;
+  /** The records whose objects are paired, but do not hold their data yet. A constructor may connect one of them. */
+  readonly #restoring = new Set<string>();
 
   constructor(context: Context) {
     const { stores } = context.replica.graph;
@@ -64,6 +71,8 @@ export class PersistentStore implements Part {
     this.#records = new SharedKeys(context.replica, stores.persistenceV2);
     this.#damaged = new SharedKeys(context.replica, stores.damaged);
     this.#connections = new SharedKeys(context.replica, stores.persistenceV2.opened);
+    this.#arrivals = context.part(Arrivals);
+    this.#retypings = new Retypings(context);
   }
 
   connect(request: PersistRequest): unknown {
@@ -81,7 +90,12 @@ export class PersistentStore implements Part {
       this.#open(request, area, made);
     }
     nameIfUnnamed(type);
-    return connected(this.#objectIn(this.#recordOf(recordName(area, key)) as Table), type);
+    const name = recordName(area, key);
+    const record = this.#recordOf(name) as Table;
+    const object = connected(this.#objectIn(record), type);
+    this.#retypings.follow(name, record);
+    if (!this.#restoring.has(name)) this.#arrivals.follow(object, !this.#opened.has(name), request.itemMaker);
+    return object;
   }
 
   save(key: string): void {
@@ -149,6 +163,7 @@ export class PersistentStore implements Part {
       const names = changes.tables.get(this.#records.table.id)?.before.keys() ?? [];
       for (const name of names) this.#forgetIfRemoved(name as string);
     }
+    this.#retypings.apply(changes);
     // The app's callback may use any store, so all of them have to be up to date first.
     if (changes.isJoin) for (const name of this.#opened.keys()) beforeWriteReturns(() => this.#reportIfDamaged(name));
     if (this.errors.hasUndelivered) beforeWriteReturns(() => this.errors.deliver());
@@ -199,9 +214,11 @@ export class PersistentStore implements Part {
     if (record) {
       const projection = new Projection(replica.graph, bindings, stale);
       for (const operation of this.#toConnect(request, area)) replica.writeLasting(operation);
+      this.#restoring.add(name);
       try {
         this.#restore(name, record, made, model, projection);
       } finally {
+        this.#restoring.delete(name);
         // Even if the restore throws, the objects that it has paired must get their stored data.
         projection.applyPaired();
       }
@@ -243,6 +260,7 @@ export class PersistentStore implements Part {
     const restoration = new Restoration(this.#context, projection, record, model);
     for (const problem of restoration.pair(root)) this.errors.add(key, problem, storedJson(graph, record));
     restoration.write();
+    this.#retypings.accept(name, record);
     remember();
   }
 

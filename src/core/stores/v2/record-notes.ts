@@ -63,6 +63,6 @@ export class RecordNotes {
   }
 }
 
-function quarantineName(owner: Id, type: string, field: string): string {
+export function quarantineName(owner: Id, type: string, field: string): string {
   return `${QUARANTINE_NOTE}${owner} ${type} ${field}`;
 }

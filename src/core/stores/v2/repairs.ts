@@ -21,6 +21,13 @@ export interface StoredField {
 /** Caps how many fields one report names. */
 const MISMATCHES_NAMED = 3;
 
+/** Names the first few fields. Finding a path may search the whole graph, so the rest are only counted. */
+export function namePlaces<T>(fields: T[], pathOf: (field: T) => string): string {
+  const places = fields.slice(0, MISMATCHES_NAMED).map(pathOf);
+  const more = fields.length - places.length;
+  return places.join(', ') + (more ? ` and ${more} more` : '');
+}
+
 /**
  * Repairs the stored fields that are missing or do not fit their class. A repair never overwrites another context's
  * write, never loses a stored value, and does not cause a save.
@@ -83,10 +90,8 @@ export class Repairs {
 
   report(): BusinessError[] {
     if (!this.#mismatches.length) return [];
-    const places = this.#mismatches.slice(0, MISMATCHES_NAMED).map((field) => this.#pathOf(field));
-    const more = this.#mismatches.length - places.length;
     const message =
-      `What was saved for ${places.join(', ')}${more ? ` and ${more} more` : ''} does not fit the class, ` +
+      `What was saved for ${namePlaces(this.#mismatches, (field) => this.#pathOf(field))} does not fit the class, ` +
       'so the default is used. The saved value is kept, and returns if the field gets its old type back. ' +
       'To convert it, keep the old field and add a new one.';
     return [new BusinessError(ErrorCode.TypeMismatch, message)];

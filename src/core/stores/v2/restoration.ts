@@ -2,28 +2,21 @@ import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { ABSENT } from '../../base/identity.ts';
 import type { Context } from '../../binding/context.ts';
 import type { Projection } from '../../binding/projection.ts';
-import { declaredTypeOf } from '../../decorators/type.ts';
 import { List, type Node, type Table } from '../../graph/nodes.ts';
 import { Op } from '../../graph/operations.ts';
 import { RECORD_VALUE } from '../../graph/record-names.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { canProxy, isClassInstance, keysOf, readEntry } from '../../observe/access.ts';
-import { nameOf, prototypeNamed, withoutDeepMark } from '../../observe/classes/names.ts';
-import { inheritedProperty, inherits, prototypeOf } from '../../observe/classes/prototypes.ts';
-import { tracedClassOf } from '../../observe/classes/traced-classes.ts';
+import { prototypeNamed, withoutDeepMark } from '../../observe/classes/names.ts';
+import { inherits, prototypeOf } from '../../observe/classes/prototypes.ts';
 import { makeInstanceOf, setClass } from '../../observe/late-classes.ts';
 import type { Observable } from '../../observe/observable.ts';
 import { observableFor } from '../../observe/views/factory.ts';
 import { crossingClassName } from '../../observe/walk.ts';
+import { type Maker, makerOfField } from './makers.ts';
 import { RecordNotes } from './record-notes.ts';
 import { Repairs, type StoredField } from './repairs.ts';
-import { addShapes, classOfShape, declaredTypeLabel, fieldLabel, type Shapes } from './shapes.ts';
-
-/** Builds the stored objects that have no default of their own: `@Type`'s class, or `defaultSubCreator`. */
-export interface Maker {
-  label: string;
-  make(): unknown;
-}
+import { addShapes, classOfShape, declaredTypeLabel, fieldLabel, isCode, type Shapes } from './shapes.ts';
 
 /** What the running build expects of a record. */
 export interface Model {
@@ -146,9 +139,7 @@ export class Restoration {
       } else {
         // A plain object may be a dictionary, so a key that it lacks was deleted unless it is known to be new.
         const isNew = this.#notes.shapeOf(label) === undefined && this.#notes.shapeOf(ownerLabel) !== undefined;
-        const type = declaredTypeOf(instance, name);
-        const maker = type && { label: nameOf(type), make: () => new type() };
-        this.#restoreField(field, maker, isNew || isMade || isClassInstance(instance));
+        this.#restoreField(field, makerOfField(instance, name), isNew || isMade || isClassInstance(instance));
       }
     }
   }
@@ -206,11 +197,4 @@ function mayExtend(node: Node, { raw }: Observable): boolean {
  */
 function isOfChosenClass(node: Node, fresh: Observable, former: string | undefined): boolean {
   return !mayExtend(node, fresh) && withoutDeepMark(node.className) !== former;
-}
-
-/** Whether the class has a method or an accessor of that name. */
-function isCode(instance: object, name: string): boolean {
-  const { get, value } = inheritedProperty(instance, name) ?? {};
-  const isOwnCode = (get !== undefined || typeof value === 'function') && !(name in Object.prototype);
-  return isOwnCode && !tracedClassOf(instance).fields.has(name);
 }

@@ -4,12 +4,15 @@
  */
 
 import { isObject } from '../../base/identity.ts';
+import { KINDS } from '../../base/kinds.ts';
 import { pathStep } from '../../base/paths.ts';
 import { declaredTypeOf } from '../../decorators/type.ts';
 import type { Graph } from '../../graph/graph.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { keysOf, kindOf, readEntry } from '../../observe/access.ts';
 import { classNameOf, nameOf } from '../../observe/classes/names.ts';
+import { inheritedProperty } from '../../observe/classes/prototypes.ts';
+import { tracedClassOf } from '../../observe/classes/traced-classes.ts';
 import { observableOf, rawOf } from '../../observe/registry.ts';
 
 /** Shapes by label. A label is a field's path from the stored object, or from an instance that `@Type` makes. */
@@ -18,6 +21,9 @@ export type Shapes = Map<string, string>;
 /** A default of null or undefined says nothing about the field's type. */
 const ANY = 'null';
 const PRIMITIVES: readonly string[] = ['string', 'number', 'boolean', 'bigint'];
+
+/** Every type that a shape or a stored value can have. */
+export const TYPES: readonly string[] = [ANY, ...PRIMITIVES, ...KINDS];
 
 /** A label holds its whole path. Without a limit, the labels of a long chain of objects would take quadratic space. */
 const MAX_LABEL = 1000;
@@ -53,7 +59,7 @@ export function addShapes(shapes: Shapes, label: string, root: unknown): void {
 }
 
 /** A type, and for an object its class's name after a space. */
-function shapeOf(value: unknown): string {
+export function shapeOf(value: unknown): string {
   if (!isObject(value)) return primitiveType(value);
   return `${kindOf(rawOf(value))} ${classNameOf(value)}`.trim();
 }
@@ -88,4 +94,11 @@ export function fits(stored: string, shape: string, before: string | undefined):
 /** Whether a field's default has become null, which any value fits, after having had a type. */
 export function isOpenAgain(shape: string, before: string | undefined): boolean {
   return shape === ANY && before !== undefined && before !== ANY;
+}
+
+/** Whether the class has a method or an accessor of that name. */
+export function isCode(instance: object, name: string): boolean {
+  const { get, value } = inheritedProperty(instance, name) ?? {};
+  const isOwnCode = (get !== undefined || typeof value === 'function') && !(name in Object.prototype);
+  return isOwnCode && !tracedClassOf(instance).fields.has(name);
 }
