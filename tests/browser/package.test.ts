@@ -59,6 +59,7 @@ test('the installed package has its licences and source maps, and a hub that imp
 test("a strict TypeScript project compiles against the installed package's types", () => {
   cpSync(join(CHECKOUT, 'tests/types'), join(inject('appFolder'), 'types'), { recursive: true });
   expect(tsc(inject('appFolder'), '--project', 'types')).toBe('');
+  expect(tsc(inject('appFolder'), '--project', 'types/typed-keys')).toBe('');
 });
 
 test('@Observed and @Track also work when compiled as standard decorators', () => {

@@ -13,7 +13,7 @@ export function refuseStandard(decorator: string, context: unknown): void {
   throw new BusinessError(
     ErrorCode.BadDecorator,
     `@${decorator} was compiled as a standard decorator, but ArkUI's are the legacy kind. ` +
-      'Set "experimentalDecorators": true in the compilerOptions of tsconfig.json.',
+      'Set "experimentalDecorators": true in the compilerOptions of tsconfig.json, which also ends error TS1240.',
   );
 }
 

@@ -19,6 +19,7 @@ export interface IMonitorValue<T> {
   path: string;
 }
 
+/** What `UIUtils.addMonitor` calls. */
 export type MonitorCallback = (monitor: IMonitor) => void;
 
 /**

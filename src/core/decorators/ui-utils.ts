@@ -19,6 +19,16 @@ export interface ObservedResult {
   decoratorInfo: unknown[];
 }
 
+/** A builder's parameter that takes the result of `UIUtils.makeBinding`, and only reads it. */
+export interface Binding<T> {
+  readonly value: T;
+}
+
+/** A builder's parameter that takes the result of `UIUtils.makeBinding`, and may assign to it. */
+export interface MutableBinding<T> {
+  value: T;
+}
+
 /** Tools for V2 observation. */
 export class UIUtils {
   private constructor() {}
@@ -60,7 +70,7 @@ export class UIUtils {
   }
 
   /** An argument for a builder, whose `value` is read, and with a setter written, through these functions. */
-  static makeBinding<T>(getter: () => T, setter?: (newValue: T) => void): { value: T } {
+  static makeBinding<T>(getter: () => T, setter?: (newValue: T) => void): MutableBinding<T> {
     checkFunction(getter, 'The getter of makeBinding');
     return {
       get value(): T {

@@ -2,7 +2,9 @@ import { BusinessError, checkFunction, checkString, ErrorCode, messageOf } from 
 import type { Reporter } from '../../base/reporter.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
 
-type Listener = (...args: never[]) => unknown;
+type Callback = (...args: never[]) => unknown;
+// biome-ignore lint/complexity/noBannedTypes: ArkUI declares a listener as a Function, so code for a device passes one.
+type Listener = Callback | Function;
 
 /** Named events. Within a context they are delivered at once, in the order of subscription, and by reference. */
 export interface EventHub {
@@ -52,7 +54,9 @@ export class Emitter implements EventHub {
 
   deliver(event: string, args: unknown[]): void {
     for (const listener of [...(this.#listeners.get(event) ?? [])]) {
-      this.#reporter.guard(`A listener of ${JSON.stringify(event)}`, () => listener(...(args as never[])));
+      this.#reporter.guard(`A listener of ${JSON.stringify(event)}`, () =>
+        (listener as Callback)(...(args as never[])),
+      );
     }
   }
 }

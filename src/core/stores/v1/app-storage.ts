@@ -1,4 +1,5 @@
 import { currentContext } from '../../binding/current-context.ts';
+import type { IfNoKeys, Key, ValueOf } from './app-storage-keys.ts';
 import { type AbstractProperty, linkTo, propOf, refTo, type SubscribedAbstractProperty } from './properties.ts';
 import { SharedStore } from './shared-store.ts';
 
@@ -19,27 +20,40 @@ export class AppStorage {
   }
 
   /** The key's value, or undefined if there is no such key. */
+  static get<T>(propName: IfNoKeys<string>): T | undefined;
+  static get<T, K extends Key = string>(propName: K): ValueOf<K, T> | undefined;
   static get<T>(propName: string): T | undefined {
     return store().get(propName) as T | undefined;
   }
 
   /** Assigns to an existing key. If there is none, it creates nothing and returns false. */
+  static set<T>(propName: IfNoKeys<string>, newValue: T): boolean;
+  static set<T, K extends Key = string>(propName: K, newValue: ValueOf<K, T>): boolean;
   static set<T>(propName: string, newValue: T): boolean {
     return store().set(propName, newValue);
   }
 
   /** Assigns to the key, creating it if need be. */
+  static setOrCreate<T>(propName: IfNoKeys<string>, newValue: T): void;
+  static setOrCreate<T, K extends Key = string>(propName: K, newValue: ValueOf<K, T>): void;
   static setOrCreate<T>(propName: string, newValue: T): void {
     store().setOrCreate(propName, newValue);
   }
 
   /** A reference that reads and writes the key and needs no releasing, or undefined if there is no such key. */
+  static ref<T>(propName: IfNoKeys<string>): AbstractProperty<T> | undefined;
+  static ref<T, K extends Key = string>(propName: K): AbstractProperty<ValueOf<K, T>> | undefined;
   static ref<T>(propName: string): AbstractProperty<T> | undefined {
     const cell = store().find(propName);
     return cell && refTo(cell);
   }
 
   /** `ref`, creating the key if need be. The default never replaces a value that another context already has. */
+  static setAndRef<T>(propName: IfNoKeys<string>, defaultValue: T): AbstractProperty<T>;
+  static setAndRef<T, K extends Key = string>(
+    propName: K,
+    defaultValue: ValueOf<K, T>,
+  ): AbstractProperty<ValueOf<K, T>>;
   static setAndRef<T>(propName: string, defaultValue: T): AbstractProperty<T> {
     return refTo(store().findOrCreate(propName, defaultValue));
   }
@@ -48,12 +62,19 @@ export class AppStorage {
    * A two-way binding, which keeps the key from being deleted until `aboutToBeDeleted` is called.
    * If there is no such key the result is undefined, though its type, like ArkUI's, does not say so.
    */
+  static link<T>(propName: IfNoKeys<string>): SubscribedAbstractProperty<T>;
+  static link<T, K extends Key = string>(propName: K): SubscribedAbstractProperty<ValueOf<K, T>>;
   static link<T>(propName: string): SubscribedAbstractProperty<T> {
     const cell = store().find(propName);
     return (cell && linkTo(cell)) as SubscribedAbstractProperty<T>;
   }
 
   /** `link`, creating the key if need be. The default never replaces a value that another context already has. */
+  static setAndLink<T>(propName: IfNoKeys<string>, defaultValue: T): SubscribedAbstractProperty<T>;
+  static setAndLink<T, K extends Key = string>(
+    propName: K,
+    defaultValue: ValueOf<K, T>,
+  ): SubscribedAbstractProperty<ValueOf<K, T>>;
   static setAndLink<T>(propName: string, defaultValue: T): SubscribedAbstractProperty<T> {
     return linkTo(store().findOrCreate(propName, defaultValue));
   }
@@ -62,12 +83,19 @@ export class AppStorage {
    * A one-way binding: a private deep copy, whose changes stay local and are discarded when the key changes.
    * If there is no such key the result is undefined, though its type, like ArkUI's, does not say so.
    */
+  static prop<T>(propName: IfNoKeys<string>): SubscribedAbstractProperty<T>;
+  static prop<T, K extends Key = string>(propName: K): SubscribedAbstractProperty<ValueOf<K, T>>;
   static prop<T>(propName: string): SubscribedAbstractProperty<T> {
     const cell = store().find(propName);
     return (cell && propOf(cell)) as SubscribedAbstractProperty<T>;
   }
 
   /** `prop`, creating the key if need be. The default never replaces a value that another context already has. */
+  static setAndProp<T>(propName: IfNoKeys<string>, defaultValue: T): SubscribedAbstractProperty<T>;
+  static setAndProp<T, K extends Key = string>(
+    propName: K,
+    defaultValue: ValueOf<K, T>,
+  ): SubscribedAbstractProperty<ValueOf<K, T>>;
   static setAndProp<T>(propName: string, defaultValue: T): SubscribedAbstractProperty<T> {
     return propOf(store().findOrCreate(propName, defaultValue));
   }
@@ -118,6 +146,10 @@ export class AppStorage {
   }
 
   /** @deprecated Use {@link AppStorage.link}. */
+  // biome-ignore lint/suspicious/noExplicitAny: ArkUI declares it so, and code for a device relies on that.
+  static Link(propName: string): any;
+  /** @deprecated Use {@link AppStorage.link}. */
+  static Link<T>(propName: string): SubscribedAbstractProperty<T>;
   static Link<T>(propName: string): SubscribedAbstractProperty<T> {
     return AppStorage.link(propName);
   }
@@ -128,6 +160,10 @@ export class AppStorage {
   }
 
   /** @deprecated Use {@link AppStorage.prop}. */
+  // biome-ignore lint/suspicious/noExplicitAny: ArkUI declares it so, and code for a device relies on that.
+  static Prop(propName: string): any;
+  /** @deprecated Use {@link AppStorage.prop}. */
+  static Prop<T>(propName: string): SubscribedAbstractProperty<T>;
   static Prop<T>(propName: string): SubscribedAbstractProperty<T> {
     return AppStorage.prop(propName);
   }

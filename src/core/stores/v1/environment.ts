@@ -61,8 +61,8 @@ export class Environment {
   }
 
   /** @deprecated Use {@link Environment.envProps}. */
-  static EnvProps(props: EnvPropsOptions[]): void {
-    Environment.envProps(props);
+  static EnvProps(props: { key: string; defaultValue: unknown }[]): void {
+    Environment.envProps(props as EnvPropsOptions[]);
   }
 
   /** @deprecated Use {@link Environment.keys}. */

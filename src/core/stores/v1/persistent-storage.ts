@@ -1,4 +1,5 @@
 import { currentContext } from '../../binding/current-context.ts';
+import type { IfNoKeys, Key, ValueOf } from './app-storage-keys.ts';
 import { checkDefaults } from './default-list.ts';
 import { SharedStore } from './shared-store.ts';
 
@@ -7,6 +8,10 @@ export interface PersistPropsOptions {
   key: string;
   defaultValue: number | string | boolean | object | null | undefined;
 }
+
+type EntriesFor<K extends Key[]> = {
+  [N in keyof K]: { key: K[N]; defaultValue: ValueOf<K[N], PersistPropsOptions['defaultValue']> };
+};
 
 /** Keeps chosen AppStorage keys in IndexedDB. Read and write them through AppStorage; `saved()` waits for the disk. */
 export class PersistentStorage {
@@ -17,11 +22,15 @@ export class PersistentStorage {
    * a value already written to AppStorage, the saved value, a default already in AppStorage, `defaultValue`.
    * So call it before anything writes the key.
    */
+  static persistProp<T>(key: IfNoKeys<string>, defaultValue: T): void;
+  static persistProp<T, K extends Key = string>(key: K, defaultValue: ValueOf<K, T>): void;
   static persistProp<T>(key: string, defaultValue: T): void {
     currentContext().part(SharedStore).persist(key, defaultValue);
   }
 
   /** `persistProp` for each entry in turn. */
+  static persistProps(props: IfNoKeys<PersistPropsOptions[]>): void;
+  static persistProps<K extends Key[]>(props: [...EntriesFor<K>]): void;
   static persistProps(props: PersistPropsOptions[]): void {
     checkDefaults(currentContext().part(SharedStore), props, 'persistProps');
     for (const { key, defaultValue } of props) PersistentStorage.persistProp(key, defaultValue);
@@ -43,8 +52,8 @@ export class PersistentStorage {
   }
 
   /** @deprecated Use {@link PersistentStorage.persistProps}. */
-  static PersistProps(properties: PersistPropsOptions[]): void {
-    PersistentStorage.persistProps(properties);
+  static PersistProps(properties: { key: string; defaultValue: unknown }[]): void {
+    PersistentStorage.persistProps(properties as PersistPropsOptions[]);
   }
 
   /** @deprecated Use {@link PersistentStorage.deleteProp}. */
