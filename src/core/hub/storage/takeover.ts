@@ -7,6 +7,7 @@ import { replaceStandIn, yieldToSaved } from '../../graph/defaults.ts';
 import type { Graph } from '../../graph/graph.ts';
 import { putKey } from '../../graph/key-operations.ts';
 import { parsePropName, quoteKey, RECORD_VALUE } from '../../graph/record-names.ts';
+import { recordNames, valueToSave } from '../../graph/saved-values.ts';
 import { OPEN } from '../../graph/store.ts';
 import {
   areIdentical,
@@ -28,9 +29,10 @@ import {
   persistedPart,
 } from '../../protocol/mutation-ids.ts';
 import { MAX_TAKEOVERS, type Origin, type Takeover } from '../../protocol/origin.ts';
+import { FIRST_STAMP } from '../../protocol/stamp.ts';
 import type { LargeStorage } from './large-storage.ts';
 import type { Loaded } from './load.ts';
-import { type Head, recordNames, valueToSave } from './stored-format.ts';
+import type { Head } from './stored-format.ts';
 
 /**
  * An epoch's sequence numbers start at the clock's time in microseconds, which puts them after those of any earlier
@@ -72,8 +74,9 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
   const after = Math.max(newest, recovered?.sequence ?? 0);
   const sequence = now * 1000 > after ? now * 1000 : after + SEQUENCE_GAP;
   const database = failure ? undefined : disk.isBlank ? head.blank : SAVED_DATABASE;
+  const stamp = disk.stamp ?? recovered?.origin.stamp ?? FIRST_STAMP;
   if (!recovered) {
-    const origin = { historyId: epoch, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database };
+    const origin = { historyId: epoch, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database, stamp };
     return {
       graph: disk.graph,
       origin,
@@ -99,6 +102,7 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
     diskUnreadAfter: failure && knowsDiskUpTo,
     // Until it is written again, an emptied database has to look emptied to the next hub too.
     database: failure || isEmptied ? formerDatabase : database,
+    stamp,
   };
   graph.pendingCollection.clear();
   const lastMutationIds = combineMutationIds(recovered.lastMutationIds, head, isOverruled);
