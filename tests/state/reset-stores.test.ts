@@ -52,6 +52,8 @@ test('a simulation still has stores of its own afterwards', async () => {
   resetStores();
   AppStorage.setOrCreate('outside', 1);
   const seen = [];
-  await explore({ runs: 1 }, async () => void seen.push(AppStorage.has('outside')));
+  await explore({ runs: 1 }, async (sim) => {
+    seen.push(await (await sim.context()).run(() => AppStorage.has('outside')));
+  });
   expect([seen[0], AppStorage.has('outside')]).toEqual([false, true]);
 });

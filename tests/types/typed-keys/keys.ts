@@ -51,7 +51,7 @@ AppStorage.set(computed, 'anything');
 PersistentStorage.persistProps(entries);
 
 export function swap<K extends keyof AppStorageKeys>(key: K, value: AppStorageKeys[K]): AppStorageKeys[K] | undefined {
-  const before = AppStorage.get(key);
+  const before: AppStorageKeys[K] | undefined = AppStorage.get(key);
   AppStorage.set(key, value);
   return before;
 }

@@ -21,5 +21,6 @@ export type IfNoKeys<T> = [keyof AppStorageKeys] extends [never] ? T : never;
 /** Any string. The intersection keeps the listed keys apart, so that an editor can suggest them. */
 export type Key = keyof AppStorageKeys | (string & {});
 
-/** The type that is listed for the key, or else `T`. */
-export type ValueOf<K, T> = [K] extends [keyof AppStorageKeys] ? AppStorageKeys[K] : T;
+/** The type that is listed for the key, or else `T`. With no list it is plain `T`, even where `K` is generic. */
+export type ValueOf<K, T> = [keyof AppStorageKeys] extends [never] ? T : ListedOr<K, T>;
+type ListedOr<K, T> = [K] extends [keyof AppStorageKeys] ? AppStorageKeys[K] : T;
