@@ -104,6 +104,7 @@ describe('a file is refused by name', () => {
     ['a changed value', () => blob(FIXTURE.replace('"Ada"', '"Bob"')), BAD_FILE, /damaged .*checksum/],
     ['a changed version', () => blob(FIXTURE.replace('"version":1', '"version":9')), BAD_FILE, /damaged .*checksum/],
     ['a lost line', () => blob(FIXTURE.replace(/\n.*/, '')), BAD_FILE, /damaged .*checksum/],
+    ['commas after the lines', () => blob(FIXTURE.replaceAll('\n', ',\n')), BAD_FILE, /end marker has been changed/],
     ['two files in one', () => blob(FIXTURE, FIXTURE), BAD_FILE, /damaged .*after its end marker/],
     ['a greeting before it', () => blob('Here it is:\n', FIXTURE), BAD_FILE, /damaged .*text before it/],
     ['Latin-1', () => blob(Buffer.from(FIXTURE, 'latin1')), BAD_FILE, /damaged .*encoding other than UTF-8/],

@@ -82,7 +82,9 @@ async function checkWhole(file: Blob): Promise<string> {
       first ??= line;
       isMisencoded ||= line.includes('\ufffd');
       expected = END.exec(line)?.[1];
-      if (expected === undefined) covered.push(line);
+      if (expected !== undefined) continue;
+      if (line.startsWith('{"end"') && line.includes('}')) throw damagedFile('its end marker has been changed');
+      covered.push(line);
     }
     checksum.add(bytesOfLines(covered));
   }

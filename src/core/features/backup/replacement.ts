@@ -103,7 +103,10 @@ export class Replacement {
     }
   }
 
-  /** A record always gets a new table. That tells each context which has connected it to restore it again. */
+  /**
+   * A record always gets a new table. That makes the hub save it with no `Op.Save`, each of which would search all the
+   * changed records. It also tells each context that has connected the record to restore it again.
+   */
   #set({ name, value, notes }: SavedKey): void {
     const { persistentStorage, persistenceV2 } = this.#graph.stores;
     if (!notes) {
@@ -114,7 +117,6 @@ export class Replacement {
     const record = this.#newId();
     appendDefinition(this.operations, recordTable(record, value, notes, this.#wireOf));
     this.#add([Op.Set, persistenceV2.id, name, record]);
-    this.#add([Op.Save, record]);
   }
 
   #newId(): Id {
