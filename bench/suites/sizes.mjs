@@ -5,11 +5,11 @@ import { arkstage } from 'arkstage/vite';
 import { build } from 'vite';
 import { figure, printHeading, printRow, verdict } from '../report.mjs';
 
-/** The bundler also writes a file of helpers, which nothing here imports. */
-const NOT_FETCHED = /\/(rolldown-runtime|window-view|read-notes|logged-storage|loop-detector|compaction)\d*-/;
+/** Beside the page's own file, these are all that a browser fetches. The rest is fetched on demand. */
+const FETCHED = /index|\/(arkstage|arkstage\.host|hub|One|Two)-|\/ability-[\w-]{8}\.js/;
 
 const PARTS = [
-  { name: 'The page, both abilities and the hub', has: (file) => !NOT_FETCHED.test(file), target: 75 },
+  { name: 'The page, both abilities and the hub', has: (file) => FETCHED.test(file), target: 75 },
   { name: 'Of that, the runtime that all of them load', has: (file) => file.includes('/arkstage-') },
   { name: 'Of that, the runtime of the page and the hub', has: (file) => file.includes('/arkstage.host-') },
   { name: 'Of that, the second ability', has: (file) => file.includes('/Two-'), target: 4 },

@@ -16,7 +16,7 @@ import { Batch } from './batch.ts';
 import { Changes, type Holdings } from './changes.ts';
 import type { HubPort } from './hub-port.ts';
 import { Ids } from './ids.ts';
-import { OfflineLog } from './offline-log.ts';
+import { type OfflineCheck, OfflineLog } from './offline-log.ts';
 import { Outbox } from './outbox.ts';
 import { OutcomeReport } from './outcome-report.ts';
 import { Missed, Resubmission, retainedState } from './resubmission.ts';
@@ -65,6 +65,8 @@ export class Replica {
   scopesEnded: Promise<unknown> | undefined;
   /** Whether the app has ever changed a value here. */
   hasWritten = false;
+  /** Gives the check for the writes that go into that log. */
+  checkFor: ((log: OfflineLog) => OfflineCheck) | undefined;
   readonly #reporter: Reporter;
   /** Collects the writes of the present synchronous run, and while there is no port those of later runs too. */
   #open = new Batch(this.graph);
@@ -179,6 +181,7 @@ export class Replica {
     this.listener.finishRun();
     const offline = this.#offline;
     if (offline?.hasOutgrown(this.#open)) {
+      this.checkFor?.(offline).note(this.#open.operations);
       this.#rebase(() => {
         this.#open = offline.compact(this.#open, this.ids);
       });
@@ -221,7 +224,8 @@ export class Replica {
     const isFirstSnapshot = offline && !left;
     const attached = isFirstSnapshot ? [] : mentionsIn(graph, split(this.pendingOperations())).attached;
     const covered = left?.lastMutationIds ?? this.#withResubmitted(lastMutationIds);
-    const migration = offline?.migration.isIn(this.#open) ? offline.migration : undefined;
+    const check = offline && this.checkFor?.(offline);
+    const isSuspect = check?.isIn(this.#open);
     if (left && left.historyId !== snapshot.origin.historyId) missed = Missed.EarlierRun;
     this.#offline = this.#leftApp = undefined;
     this.#closeOpenBatch();
@@ -237,7 +241,7 @@ export class Replica {
       else resubmission = this.#replaceBase(snapshot, left?.context ?? this.id, missed, attached);
 
       const [{ operations, reported, includes }] = outbox.batches;
-      const own = migration?.safePartOf(operations, graph, outcomes) ?? operations;
+      const own = check && isSuspect ? check.safePartOf(operations, graph, outcomes) : operations;
       const first = new Batch(graph, reported, (resubmission?.batch.operations ?? []).concat(own));
       first.includes = resubmission?.hasData ? covered : includes;
       outbox.replaceFirst(first);

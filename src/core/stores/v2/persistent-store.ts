@@ -28,6 +28,7 @@ import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { Arrivals } from './arrivals.ts';
+import { blindMigrationIn } from './blind-migration.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
 import type { Maker } from './makers.ts';
 import { PersistenceErrors, storedJson } from './persistence-errors.ts';
@@ -68,6 +69,7 @@ export class PersistentStore implements Part {
     const { stores } = context.replica.graph;
     this.errors = new PersistenceErrors(context.reporter);
     this.#context = context;
+    context.replica.checkFor = blindMigrationIn;
     this.#records = new SharedKeys(context.replica, stores.persistenceV2);
     this.#damaged = new SharedKeys(context.replica, stores.damaged);
     this.#connections = new SharedKeys(context.replica, stores.persistenceV2.opened);

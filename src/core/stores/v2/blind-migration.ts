@@ -1,29 +1,36 @@
-import type { Id } from '../base/kinds.ts';
-import { warn } from '../base/reporter.ts';
-import type { Graph } from '../graph/graph.ts';
-import { idScopeOf } from '../graph/id-scopes.ts';
-import { APP_STORAGE, Op, type Operation, type Operations, placeWritten, split } from '../graph/operations.ts';
-import { storeId } from '../graph/store.ts';
-import { reachableFrom } from '../graph/traverse.ts';
-import type { Batch } from './batch.ts';
-import type { OutcomeReport } from './outcome-report.ts';
+import type { Id } from '../../base/kinds.ts';
+import { warn } from '../../base/reporter.ts';
+import type { Graph } from '../../graph/graph.ts';
+import { idScopeOf } from '../../graph/id-scopes.ts';
+import { APP_STORAGE, Op, type Operation, type Operations, placeWritten, split } from '../../graph/operations.ts';
+import { storeId } from '../../graph/store.ts';
+import { reachableFrom } from '../../graph/traverse.ts';
+import type { Batch } from '../../sync/batch.ts';
+import type { OfflineCheck, OfflineLog } from '../../sync/offline-log.ts';
+import type { OutcomeReport } from '../../sync/outcome-report.ts';
 
 const REMEDY = 'Migrate in an ability, or after awaiting startApp.';
+
+const checks = new WeakMap<OfflineLog, BlindMigration>();
+
+export function blindMigrationIn(log: OfflineLog): BlindMigration {
+  if (!checks.has(log)) checks.set(log, new BlindMigration());
+  return checks.get(log) as BlindMigration;
+}
 
 /**
  * Detects a migration from PersistentStorage to PersistenceV2 that ran before `startApp`: keys were persisted and
  * erased again, and PersistenceV2 was written to. Such a migration could read only defaults, so on joining an app it
  * would replace the user's data with those.
  */
-export class BlindMigration {
+class BlindMigration implements OfflineCheck {
   /** The keys that were persisted and then erased, while they could only hold their defaults. */
   readonly #keys = new Set<string>();
   #records: string[] = [];
   /** The objects of PersistenceV2. */
   #objects = new Set<Id>();
 
-  /** Call before the operations are compacted, which drops the evidence. */
-  noteErasedKeys(operations: Operations): void {
+  note(operations: Operations): void {
     const [defaults, persisted] = [new Set<unknown>(), new Set<unknown>()];
     for (const operation of split(operations)) {
       const [op, store, key] = operation;
@@ -34,9 +41,8 @@ export class BlindMigration {
     }
   }
 
-  /** Whether the batch may hold such a migration. Call while the batch is applied. */
   isIn({ graph, operations }: Batch): boolean {
-    this.noteErasedKeys(operations);
+    this.note(operations);
     if (!this.#keys.size) return false;
     const { persistenceV2 } = graph.stores;
     const defaults = split(operations).filter(([op, store]) => op === Op.Default && store === persistenceV2.id);
@@ -48,7 +54,6 @@ export class BlindMigration {
     return true;
   }
 
-  /** Returns the operations without the migration, if that would harm data in `graph`, which holds the app's state. */
   safePartOf(operations: Operations, graph: Graph, outcomes: OutcomeReport): Operations {
     const all = split(operations);
     if (!all.some((operation) => this.#writesObject(operation))) return operations;
@@ -75,6 +80,6 @@ export class BlindMigration {
   }
 }
 
-export function isUnpersist([op, store]: Operation): boolean {
+function isUnpersist([op, store]: Operation): boolean {
   return op === Op.Erase && store === storeId('persistentStorage');
 }
