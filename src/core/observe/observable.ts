@@ -10,6 +10,7 @@ import { isV2Instance, tracedClassOf } from './classes/traced-classes.ts';
 import { fieldNotifies, hasTrackFields } from './classes/v1-classes.ts';
 import type { FieldStore } from './field-store.ts';
 import { Readers } from './readers.ts';
+import type { Recorder } from './recorder.ts';
 import { dateViews, identityOf, isSame, observableOf, observables, targetOf } from './registry.ts';
 import type { Sharing } from './sharing.ts';
 import { ANYTHING, KEYS, V1_NOTICE } from './signal-names.ts';
@@ -66,6 +67,8 @@ export class Observable {
   fields: FieldStore | undefined;
   /** In a deep copy of a Map, which keeps the original keys: leads from the copy of a key to that key. */
   keysByCopy: Map<unknown, unknown> | undefined;
+  /** Set once its changes have been recorded. From then on all that is under it is observed, as under a shared one. */
+  recorders: Recorder[] | undefined;
   readonly #views: ViewFactory;
   #view: object | undefined;
   #readers: Readers | undefined;
@@ -182,6 +185,7 @@ export class Observable {
   }
 
   #replace(key: unknown, before: unknown, value: unknown): void {
+    if (this.recorders) for (const each of this.recorders) each.record(key);
     const isAddedOrRemoved = before === ABSENT || value === ABSENT;
     if (this.instance && !isAddedOrRemoved) {
       // Plain assignment is safe: the app cannot reach an instance's `raw`, so it cannot have redefined the field.
@@ -226,6 +230,7 @@ export class Observable {
     let end = 0;
     for (const { start, count, items } of edits) {
       if (readers) undo.push({ start, count: items.length, items: copyRange(array, start, start + count) });
+      if (this.recorders) for (const each of this.recorders) each.record(start, count, items);
       replaceRange(array, start, count, items);
       end = start + items.length;
     }
@@ -251,6 +256,7 @@ export class Observable {
 
   /** Notifies every observer but the V1 subscribers, for when it is not known which entries changed. */
   changedSomehow(): void {
+    if (this.recorders) for (const each of this.recorders) each.record(ANYTHING);
     this.#updateDateView();
     this.audience?.changedWhere(isNotV1Notice, this.isTraced() || this.isV2Object);
   }

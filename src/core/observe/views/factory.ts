@@ -67,12 +67,13 @@ function createView(observable: Observable): object {
   return new Proxy(raw, new Handler(observable));
 }
 
-/** Everything under a shared object is observed. Under any other object, only what a device would observe is. */
+/** Everything under a shared or recorded object is observed. Under any other, only what a device would observe is. */
 function exposeChild(holder: Observable, value: object, key: unknown): unknown {
   const tracing = tracingUnder(holder, value, key);
-  const child = holder.sharing || tracing ? observableFor(value)?.primary : undefined;
+  const child = holder.sharing || tracing || holder.recorders ? observableFor(value)?.primary : undefined;
   if (!child) return value;
   child.sharing ??= holder.sharing;
+  if (holder.recorders) child.recorders ??= [];
   if (tracing > child.tracing && canProxy(child.kind) && !child.isV2Object) child.tracing = tracing;
   child.trackIfUnproxied();
   return viewForCaller(child);

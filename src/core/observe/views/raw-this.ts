@@ -95,7 +95,7 @@ function runStep(observable: Observable, owner: object | undefined, step: () => 
 /** Call before code runs on the raw object. Call the result afterwards, to find and announce what that code wrote. */
 function expectUnseenWrites(observable: Observable): () => void {
   const { raw, kind, fields } = observable;
-  const before = !fields && observable.audience ? contentsOf(raw, kind) : undefined;
+  const before = !fields && (observable.audience || observable.recorders) ? contentsOf(raw, kind) : undefined;
   return () => {
     observable.sharing?.recheck(observable);
     if (fields) absorbAfterCall(observable, fields);

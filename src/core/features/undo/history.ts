@@ -1,0 +1,197 @@
+import { ignore } from '../../base/waiting.ts';
+import type { Context } from '../../binding/context.ts';
+import { ListMirror } from '../../binding/recording/list-mirror.ts';
+import type { Edit, Mirror, Slot } from '../../binding/recording/mirror.ts';
+import { Recording, type RecordingListener, Source } from '../../binding/recording/recording.ts';
+import type { TableMirror } from '../../binding/recording/table-mirror.ts';
+import { Op } from '../../graph/operations.ts';
+import type { Observable } from '../../observe/observable.ts';
+import { Signal, untracked } from '../../signals/signal.ts';
+import { isTentative } from '../../signals/tentative.ts';
+import { finishWrite } from '../../signals/write-end.ts';
+import type { Batch } from '../../sync/batch.ts';
+import type { WriteScope } from '../../sync/write-scope.ts';
+import { EntryReversal } from './entry-reversal.ts';
+import { ItemReversal } from './item-reversal.ts';
+import type { Reversal, Since } from './reversal.ts';
+
+/** Takes back one run or transaction. The reversals are in the order of their edits. */
+type Step = Reversal[];
+
+/** Two stacks of steps. Taking a step from one is recorded as any change is, and that makes the step for the other. */
+export class History implements RecordingListener {
+  readonly undoSteps: Step[] = [];
+  readonly redoSteps: Step[] = [];
+  readonly #context: Context;
+  readonly #limit: number;
+  readonly #recording: Recording;
+  /** Whose the changes are that have not been collected yet: another context's, a step's, or neither. */
+  #isForeign = false;
+  #filling: Step | undefined;
+  /** The step of the present synchronous run, which joins the stack when the run ends. */
+  #run: Step = [];
+  #transaction: [Batch, Step] | undefined;
+  /** Counts collections, to tell which of two changes came later. */
+  #clock = 0;
+  #clearedAt = -1;
+  readonly #overwrittenAt = new WeakMap<Slot, number>();
+  #isEndQueued = false;
+  readonly #signal = new Signal();
+  #published = 'false,false';
+
+  constructor(context: Context, target: Observable, limit: number) {
+    this.#context = context;
+    this.#limit = limit;
+    this.#recording = new Recording(context, target, this);
+  }
+
+  changing(source: Source): void {
+    const step = source === Source.Local ? this.#run : source === Source.Tentative ? this.#tentativeStep() : undefined;
+    // While a transaction is under way, the change may be its commit. Values alone then show what was overwritten.
+    const isForeign = source === Source.Ordered && !this.#context.replica.scopesEnded;
+    if (isForeign !== this.#isForeign || step !== this.#filling) this.#collect();
+    this.#isForeign = isForeign;
+    this.#filling = step;
+    if (this.#isEndQueued) return;
+    this.#isEndQueued = true;
+    Promise.resolve().then(() => {
+      this.#isEndQueued = false;
+      this.#endRun();
+      this.#publish();
+      finishWrite((error) => this.#context.reporter.reportThrown('A synchronous monitor', error));
+    });
+  }
+
+  /** Whether `undo` and `redo` would change anything. An observer that reads this follows it. */
+  read(): boolean[] {
+    if (!isTentative()) this.#collect();
+    const state = this.#publish();
+    this.#signal.track();
+    return state;
+  }
+
+  /** Applies the latest step of `from` that changes anything, and puts its reverse on `to`. */
+  travel(from: Step[], to: Step[]): void {
+    // Writes that no proxy saw are found now, and belong to the run so far.
+    this.#context.encoder.finishRun();
+    this.#endRun();
+    try {
+      // If a write throws, its step stays, and can be tried again.
+      for (; from.length && !this.#run.length; from.pop()) untracked(() => this.#apply(from[from.length - 1]));
+      // What synchronous monitors write in reply is part of this step. As a step of its own it would end all redoing.
+      finishWrite();
+    } finally {
+      this.#collect();
+      if (this.#run.length) to.push(this.#run);
+      this.#run = [];
+      this.#publish();
+    }
+    finishWrite();
+  }
+
+  clear(): void {
+    this.#collect();
+    this.undoSteps.length = this.redoSteps.length = 0;
+    this.#run = [];
+    this.#transaction = this.#filling = undefined;
+    this.#publish();
+  }
+
+  erased(): void {
+    this.#clearedAt = ++this.#clock;
+    this.clear();
+  }
+
+  stop(): void {
+    this.#recording.stop();
+    this.erased();
+  }
+
+  /** The step of the running transaction. It joins the stack only if that run of the transaction is committed. */
+  #tentativeStep(): Step {
+    const scope = this.#context.replica.scope as WriteScope;
+    if (this.#transaction?.[0] === scope.batch) return this.#transaction[1];
+    this.#endRun();
+    const [step, begunAt]: [Step, number] = [[], this.#clock];
+    this.#transaction = [scope.batch, step];
+    scope.addEffect({ undo: ignore, redo: () => begunAt >= this.#clearedAt && this.#push(step) });
+    return step;
+  }
+
+  #endRun(): void {
+    this.#collect();
+    if (!this.#run.length) return;
+    this.#push(this.#run);
+    this.#run = [];
+  }
+
+  #push(step: Step): void {
+    if (!step.length) return;
+    this.redoSteps.length = 0;
+    if (this.undoSteps.push(step) > this.#limit) this.undoSteps.shift();
+  }
+
+  #collect(): void {
+    const at = ++this.#clock;
+    const since: Since = { wasOverwritten: (slot) => (this.#overwrittenAt.get(slot) ?? 0) > at };
+    const noteIfForeign = ({ entries, gaps }: Edit): void => {
+      if (!this.#isForeign) return;
+      for (const { slot } of entries) this.#overwrittenAt.set(slot, at);
+      for (const { gone } of gaps) for (const slot of gone) this.#overwrittenAt.set(slot, at);
+    };
+    for (const edit of this.#recording.takeEdits(noteIfForeign)) {
+      noteIfForeign(edit);
+      this.#filling?.push(reversalOf(edit, since));
+    }
+  }
+
+  #apply(step: Step): void {
+    // An item that the step moved to another array does not come back once somebody else has taken it from there.
+    const staysOut = new Set(step.flatMap((reversal) => reversal.takenObjects()));
+    // Aliases all get each write, so each has recorded the same edits. One of them is enough.
+    const chosen = new Map<Observable, Mirror>();
+    let due = step.toReversed();
+    // An object that the step removed is left alone until another of the reversals has put it back.
+    for (let count = 0; due.length && due.length !== count; ) {
+      count = due.length;
+      const ready = due.filter(({ mirror }) => mirror.isAttached);
+      due = due.filter(({ mirror }) => !mirror.isAttached);
+      for (const reversal of ready) {
+        const { mirror } = reversal;
+        const { primary } = mirror.observable;
+        if (!reversal.isPossible || (chosen.get(primary) ?? mirror) !== mirror) continue;
+        chosen.set(primary, mirror);
+        reversal.apply(staysOut);
+      }
+      this.#collect();
+    }
+    this.#save(chosen.keys());
+  }
+
+  /** PersistenceV2 may have saved an untraced field on request, so it has to save that field's old value too. */
+  #save(written: Iterable<Observable>): void {
+    const { encoder, replica } = this.#context;
+    encoder.finishDrafts();
+    for (const each of written) if (each.id !== undefined && encoder.holds(each)) replica.write([Op.Save, each.id]);
+  }
+
+  #publish(): boolean[] {
+    const hasAny = (steps: Step[]): boolean => steps.findLast(isPossible) !== undefined;
+    const state = untracked(() => [
+      isPossible(this.#run) || hasAny(this.undoSteps),
+      !this.#run.length && hasAny(this.redoSteps),
+    ]);
+    if (`${state}` !== this.#published) this.#signal.changed();
+    this.#published = `${state}`;
+    return state;
+  }
+}
+
+function isPossible(step: Step): boolean {
+  return step.some((reversal) => reversal.mirror.isAttached && reversal.isPossible);
+}
+
+function reversalOf({ mirror, entries, gaps }: Edit, since: Since): Reversal {
+  if (mirror instanceof ListMirror) return new ItemReversal(mirror, gaps, since);
+  return new EntryReversal(mirror as TableMirror, entries, since);
+}
