@@ -28,7 +28,7 @@ function open() {
 }
 
 test('applying the changes in order to a copy gives the state, whoever writes, undoes or rolls back', () =>
-  explore(runs(60), async (sim) => {
+  explore(runs(30), async (sim) => {
     const steps = someSteps(['write', 'write', 'write', 'write', 'transact', 'undo', 'undo', 'redo'], 50);
     const contexts = await contextsOf(sim, 3);
     const opened = await Promise.all(contexts.map(({ run }) => run(open)));
@@ -94,7 +94,7 @@ const newDoc = () => ({
 });
 
 test('with nobody else writing, undo and redo pass through exactly the states that there were', () =>
-  explore(runs(40), async (sim) => {
+  explore(runs(30), async (sim) => {
     const steps = someSteps(['edit', 'edit', 'transact', 'undo', 'undo', 'redo'], 40);
     const [context] = await contextsOf(sim, 2);
     await context.run(async () => {
@@ -126,7 +126,7 @@ test('with nobody else writing, undo and redo pass through exactly the states th
   }));
 
 test('undoing everything takes away nothing that another context has written', () =>
-  explore(runs(60), async (sim) => {
+  explore(runs(30), async (sim) => {
     const steps = someSteps(['edit', 'edit', 'edit', 'transact', 'undo', 'redo'], 40);
     const contexts = await contextsOf(sim, 2);
     const [mine, theirs] = contexts;

@@ -47,8 +47,8 @@ async function sharing<T extends object>(value: T) {
 test('a rebase reports only what the other context changed', async () => {
   const { app, a, b, here, there, heard, theirs } = await sharing({ n: 0, list: ['x'] });
   a.paused = true;
-  a.run(() => [here.list.push('mine'), (here.n = 1)]);
-  await theirs(() => [there.list.unshift('theirs'), (there.n = 2)]);
+  a.run(() => [here.list.push('mine'), Reflect.set(here, 'n', 1)]);
+  await theirs(() => [there.list.unshift('theirs'), Reflect.set(there, 'n', 2)]);
   a.paused = false;
   while (a.receive());
   await app.settle();
@@ -94,8 +94,8 @@ test("a default that loses reports the winner's data, and goes on being followed
 test('undo skips a place that was overwritten, even back to the same value, and goes on to the step before', async () => {
   const { there, history, mine, theirs } = await sharing({ a: 0, b: 0, read: false, list: ['old'] });
   await mine((doc) => [doc.a++, doc.b++]);
-  await mine((doc) => [(doc.read = true), (doc.list[0] = 'mine')]);
-  await theirs((doc) => [(doc.b = 9), (doc.read = false), (doc.list[0] = 'theirs')]);
+  await mine((doc) => Object.assign(doc, { read: true }).list.fill('mine'));
+  await theirs((doc) => Object.assign(doc, { b: 9, read: false }).list.fill('theirs'));
   await theirs((doc) => (doc.read = true));
 
   await mine(history.undo);
@@ -164,7 +164,12 @@ test('an undone change is saved, also that of an untraced field', async () => {
   };
   const [list, box, point] = a.run(open);
   const histories = a.run(() => [list, box, point].map((each) => createUndo(each)));
-  await save(app, a, () => [list.pop(), box.value.pop(), (point.label = 'moved'), PersistenceV2.save(Point)]);
+  await save(app, a, () => [
+    list.pop(),
+    box.value.pop(),
+    Reflect.set(point, 'label', 'moved'),
+    PersistenceV2.save(Point),
+  ]);
 
   await save(app, a, () => histories.map(({ undo }) => undo()));
 
@@ -176,7 +181,7 @@ test('erasing empties every history, and is not reported as changes', async () =
   const { app, a, here, heard, history, mine } = await sharing({ list: [{ secret: 1 }], n: 0 });
   const local = a.run(() => new LocalStorage({ draft: { text: 'secret' } }).get('draft'));
   const [localHistory, localHeard] = a.run(() => [createUndo(local), listen(local)] as const);
-  await mine((doc) => [doc.list.pop(), (local.text = '')]);
+  await mine((doc) => [doc.list.pop(), Reflect.set(local, 'text', '')]);
   await mine((doc) => doc.n++);
   await mine(history.undo);
   const states = a.run(() => watched(() => history.canUndo || history.canRedo || localHistory.canUndo));

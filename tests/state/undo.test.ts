@@ -86,6 +86,24 @@ test('each transaction is one step, also when several are committed together, an
   expect(states).toEqual(['22', '11', '00']);
 });
 
+test('a transaction does not confuse equal primitives, whether it fails or is committed', async () => {
+  const list = stored([0, 1, 2, 3]);
+  const history = createUndo(list);
+  const takeZeros = () => [list.pop(), list.shift()];
+  await inTurn(
+    () => list.push(0),
+    () => transaction(() => takeZeros() + undefined.fails).catch(() => {}),
+    history.undo,
+  );
+  expect(list.join('')).toBe('0123');
+
+  await inTurn(
+    () => list.push(0),
+    () => transaction(takeZeros),
+  );
+  expect([history.undo(), list.join(''), history.undo(), list.join('')].join('-')).toBe('-01230--0123');
+});
+
 test('it keeps the latest 100 steps, or as many as the limit says', async () => {
   const doc = stored({ n: 0 });
   const [usual, short] = [createUndo(doc), createUndo(doc, { limit: 2 })];

@@ -11,7 +11,7 @@ function unfold(view, above: unknown[]) {
   const value = identityOf(view);
   if (!isObject(value)) return value;
   if (above.includes(value)) return `${above.length - above.indexOf(value)} up`;
-  if (value instanceof Date) return value.getTime() + ' ms';
+  if (value instanceof Date) return `${value.getTime()} ms`;
   if (ArrayBuffer.isView(value)) return `bytes ${value}`;
   const under = (child) => unfold(child, [...above, value]);
   if (Array.isArray(value)) return Array.from(value, under);

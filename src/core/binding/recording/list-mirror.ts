@@ -1,4 +1,4 @@
-import { copyRange, type ItemChange, replaceRange } from '../../base/arrays.ts';
+import { copyRange, difference, type ItemChange, replaceRange } from '../../base/arrays.ts';
 import { isObject } from '../../base/identity.ts';
 import { ListWindows } from '../../graph/diff/list-windows.ts';
 import { List } from '../../graph/nodes.ts';
@@ -70,6 +70,18 @@ export class ListMirror extends Mirror {
     } finally {
       this.#given = undefined;
     }
+  }
+
+  /** Takes `slots` for its own, if they differ only by equal primitives. Call just after `takeEdit`. */
+  rearrange(slots: Slot[]): void {
+    const changed = slots.length === this.slots.length && difference(this.slots, slots);
+    if (!changed) return;
+    const { start, count, items } = changed;
+    const fits = (slot: Slot, old: Slot): boolean =>
+      slot === old || (!isObject(slot.value) && Object.is(slot.value, old.value));
+    if (!items.every((slot, n) => fits(slot, this.slots[start + n]))) return;
+    this.#replace(start, count, items.map(valueToWrite), items);
+    this.#windows = undefined;
   }
 
   protected note(start: number, count = 0, items?: unknown[]): void {

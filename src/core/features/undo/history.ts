@@ -1,4 +1,4 @@
-import { ignore } from '../../base/waiting.ts';
+import { isObject } from '../../base/identity.ts';
 import type { Context } from '../../binding/context.ts';
 import { ListMirror } from '../../binding/recording/list-mirror.ts';
 import type { Edit, Mirror, Slot } from '../../binding/recording/mirror.ts';
@@ -13,6 +13,7 @@ import type { Batch } from '../../sync/batch.ts';
 import type { WriteScope } from '../../sync/write-scope.ts';
 import { EntryReversal } from './entry-reversal.ts';
 import { ItemReversal } from './item-reversal.ts';
+import { Layouts } from './layouts.ts';
 import type { Reversal, Since } from './reversal.ts';
 
 /** Takes back one run or transaction. The reversals are in the order of their edits. */
@@ -31,6 +32,7 @@ export class History implements RecordingListener {
   /** The step of the present synchronous run, which joins the stack when the run ends. */
   #run: Step = [];
   #transaction: [Batch, Step] | undefined;
+  readonly #layouts = new WeakMap<WriteScope, Layouts>();
   /** Counts collections, to tell which of two changes came later. */
   #clock = 0;
   #clearedAt = -1;
@@ -45,13 +47,18 @@ export class History implements RecordingListener {
     this.#recording = new Recording(context, target, this);
   }
 
-  changing(source: Source): void {
+  changing(source: Source, mirror: Mirror, places: unknown[]): void {
     const step = source === Source.Local ? this.#run : source === Source.Tentative ? this.#tentativeStep() : undefined;
     // While a transaction is under way, the change may be its commit. Values alone then show what was overwritten.
     const isForeign = source === Source.Ordered && !this.#context.replica.scopesEnded;
     if (isForeign !== this.#isForeign || step !== this.#filling) this.#collect();
     this.#isForeign = isForeign;
     this.#filling = step;
+    if (mirror instanceof ListMirror) {
+      const layouts = this.#layouts.get(this.#context.replica.scope as WriteScope);
+      if (source === Source.Rollback) layouts?.rollingBack(mirror);
+      else if (source === Source.Tentative && !places.every(isObject)) layouts?.editing(mirror);
+    }
     if (this.#isEndQueued) return;
     this.#isEndQueued = true;
     Promise.resolve().then(() => {
@@ -114,7 +121,19 @@ export class History implements RecordingListener {
     this.#endRun();
     const [step, begunAt]: [Step, number] = [[], this.#clock];
     this.#transaction = [scope.batch, step];
-    scope.addEffect({ undo: ignore, redo: () => begunAt >= this.#clearedAt && this.#push(step) });
+    const layouts = this.#layouts.get(scope) ?? new Layouts();
+    this.#layouts.set(scope, layouts);
+    scope.addEffect({
+      undo: () => {
+        this.#collect();
+        layouts.rolledBack();
+      },
+      redo: () => {
+        this.#collect();
+        layouts.committed();
+        if (begunAt >= this.#clearedAt) this.#push(step);
+      },
+    });
     return step;
   }
 
