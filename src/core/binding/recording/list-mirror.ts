@@ -51,7 +51,10 @@ export class ListMirror extends Mirror {
   }
 
   refresh(): void {
-    this.#catchUp();
+    const raw = this.observable.raw as unknown[];
+    // Most arrays get here once, with no slots yet, and so have nothing to compare.
+    if (this.slots.length) this.#catchUp();
+    else for (const [n, value] of copyRange(raw, 0, raw.length).entries()) this.slots.push(new Slot(this, n, value));
     this.#windows = undefined;
     this.dropSpareSlots();
   }
