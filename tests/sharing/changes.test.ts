@@ -13,6 +13,7 @@ import {
 import { explore } from 'arkstage/testing';
 import { expect, test } from 'vitest';
 import { forgetEverything } from '../../src/core/binding/forget.ts';
+import { sleep } from '../support/schedules.ts';
 import { appWith, save } from '../support/steered-app.ts';
 import { Box, Point, watched } from '../support/v2-classes.ts';
 
@@ -91,7 +92,7 @@ test("a default that loses reports the winner's data, and goes on being followed
   expect([...winner.list]).toEqual([1]);
 });
 
-test('undo skips a place that was overwritten, even back to the same value, and goes on to the step before', async () => {
+test('undo skips an overwritten place, even if it has the same value again, and takes the step before', async () => {
   const { there, history, mine, theirs } = await sharing({ a: 0, b: 0, read: false, list: ['old'] });
   await mine((doc) => [doc.a++, doc.b++]);
   await mine((doc) => Object.assign(doc, { read: true }).list.fill('mine'));
@@ -214,4 +215,19 @@ test('both work in abilities of the test kit, also when the hub dies', () =>
     await sim.settle();
 
     expect(await a.remote.report()).toEqual(['start,b', ['here: add "a"', 'here: remove undefined', 'there: add "b"']]);
+  }));
+
+test("another tab's erase leaves nothing to undo, not even a transaction that was under way", () =>
+  explore({ runs: 10 }, async (sim) => {
+    const [tab, other] = [await sim.tab(), await sim.tab()];
+    const list = await tab.run(() => AppStorage.setAndRef('list', [{ secret: 1 }, { secret: 2 }]).get());
+    const [history, heard] = await tab.run(() => [createUndo(list), listen(list)] as const);
+    await tab.run(() => list.pop());
+
+    await Promise.allSettled([tab.run(() => transaction(() => list.pop())), other.run(() => other.app.erase())]);
+    await sleep(1000);
+    await tab.startApp();
+
+    expect(await tab.run(() => [history.canUndo, history.undo(), AppStorage.size()])).toEqual([false, undefined, 0]);
+    expect(heard).toHaveLength(2 - list.length);
   }));

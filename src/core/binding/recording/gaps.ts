@@ -5,7 +5,7 @@ import { identityOf } from '../../observe/registry.ts';
 
 const NEGATIVE_ZERO = Symbol('-0');
 
-/** A stretch between two items that have stayed. It had `gone`, from index `was` on, and has `items` from `start` on. */
+/** A stretch between two unmoved items. It had `gone`, from index `was` on, and has `items` from `start` on. */
 export interface Gap<T> {
   was: number;
   start: number;
