@@ -69,7 +69,7 @@ test.each([
   expect(forbiddenImports(file, [...nodesOf(parse(file, source).statements)])).toHaveLength(1);
 });
 
-test("of the core, only the system's clock and randomness use a browser's globals", () => {
+test("of the core, only the system's clock and randomness, and the values in a backup, use a browser's globals", () => {
   const uses = files.flatMap((file) => {
     if (!file.startsWith('src/core/')) return [];
     const nodes = trees.get(file);
@@ -79,7 +79,12 @@ test("of the core, only the system's clock and randomness use a browser's global
       .filter((name) => BROWSER_GLOBALS.has(name) && !declared.includes(name))
       .map((name) => `${file}: ${name}`);
   });
-  expect(uses).toEqual(['src/core/base/platform.ts: crypto', 'src/core/base/platform.ts: setTimeout']);
+  expect([...new Set(uses)].sort()).toEqual([
+'src/core/base/platform.ts: crypto',
+'src/core/base/platform.ts: setTimeout',
+'src/core/features/backup/opaque-values.ts: crypto',
+'src/core/features/backup/opaque-values.ts: globalThis',
+]);
 });
 
 test("the page's half of the components loads none of the worker's half", () => {

@@ -3,7 +3,6 @@
 import type { Difference } from '../base/arrays.ts';
 import { bytesOf } from '../base/bytes.ts';
 import { ABSENT } from '../base/identity.ts';
-import { mirrorField } from '../observe/accessors.ts';
 import type { Observable } from '../observe/observable.ts';
 import { isSame } from '../observe/registry.ts';
 
@@ -18,7 +17,7 @@ export function applyEntry(target: Observable, key: unknown, value: unknown): bo
   let field = fieldOf(target, key as string);
   if (instance && value !== ABSENT && (!field || field.writable)) {
     // The app has deleted our accessor, and may have assigned the field since. Restoring it keeps the object usable.
-    mirrorField(instance, key as string, true);
+    target.mirrorField(key as string, true);
     field = fieldOf(target, key as string);
   }
   if (field && value !== ABSENT && !('value' in field)) return instance !== undefined;

@@ -3,7 +3,6 @@ import { ABSENT } from '../base/identity.ts';
 import type { Id } from '../base/kinds.ts';
 import { pathTo } from '../graph/paths.ts';
 import { isClassInstance, keysOf, readEntry, staysLocal } from '../observe/access.ts';
-import { mirrorField } from '../observe/accessors.ts';
 import { prototypeOf } from '../observe/classes/prototypes.ts';
 import { makeInstanceOf } from '../observe/late-classes.ts';
 import type { Observable } from '../observe/observable.ts';
@@ -135,7 +134,8 @@ export class StaleObjects {
 }
 
 /** Copies to the replacement what the graph lacks: an unnamed class, and the fields that stay in this context. */
-function handOver({ raw, kind, instance, fields, tracing }: Observable, replacement: Observable): void {
+function handOver(stale: Observable, replacement: Observable): void {
+  const { raw, kind, fields, tracing } = stale;
   const prototype = prototypeOf(raw);
   if (prototype) makeInstanceOf(replacement, prototype);
   if (tracing > replacement.tracing) replacement.tracing = tracing;
@@ -146,6 +146,6 @@ function handOver({ raw, kind, instance, fields, tracing }: Observable, replacem
     const mayBeBound = typeof value === 'function' && isClassInstance(raw);
     if (staysLocal(kind, value) && !mayBeBound && !Object.hasOwn(replacement.raw, name)) replacement.apply(name, value);
     // Restore the accessor of a redefined field, or a write scope could read the stale object unnoticed.
-    if (instance) mirrorField(instance, name, true);
+    stale.mirrorField(name, true);
   }
 }

@@ -8,7 +8,7 @@ import { hasTrackFields } from '../observe/classes/v1-classes.ts';
 import type { Observable } from '../observe/observable.ts';
 import { aroundConstruction } from '../observe/register-class.ts';
 import { rawOf } from '../observe/registry.ts';
-import { observeInstance } from '../observe/views/factory.ts';
+import { observeInstance } from '../observe/views/instances.ts';
 import { retrackingNewWatchers } from '../observe/watcher.ts';
 import { beforeNextRead } from '../signals/signal.ts';
 import { checkMember, expectObservedV2, refuseStandard } from './declaration.ts';
@@ -25,7 +25,7 @@ export function ObservedV2<T extends Class>(type: T, context?: unknown): T {
   if (hasTrackFields(Object.create(type.prototype))) {
     throw new BusinessError(ErrorCode.BadDecorator, `${type.name} is @ObservedV2, so use @Trace in place of @Track.`);
   }
-  declareV2Class(type.prototype, startReactionsSoon);
+  declareV2Class(type.prototype, { start: startReactionsSoon, observe: observeInstance });
   // A static field's instance, such as a singleton, was made before any decorator ran.
   for (const { value } of Object.values(Object.getOwnPropertyDescriptors(type))) {
     if (isObject(value) && inherits(value, type.prototype)) observeNew(value);

@@ -5,7 +5,6 @@ import { currentSubscriberKind } from '../signals/signal.ts';
 import { isTentative } from '../signals/tentative.ts';
 import { finishWrite } from '../signals/write-end.ts';
 import { canProxy, readEntry, writeEntry } from './access.ts';
-import { mirrorField, unseenFields } from './accessors.ts';
 import { isV2Instance, tracedClassOf } from './classes/traced-classes.ts';
 import { fieldNotifies, hasTrackFields } from './classes/v1-classes.ts';
 import type { FieldStore } from './field-store.ts';
@@ -32,6 +31,9 @@ export interface ViewFactory {
   createView(observable: Observable): object;
   /** What the app gets when it reads `child` from the entry `key` of `holder`. */
   exposeChild(holder: Observable, child: object, key: unknown): unknown;
+  /** These two are for V2 instances alone, so that an app without any does not ship them. See `views/instances.ts`. */
+  mirrorField?(instance: object, name: string, isPresent: boolean): void;
+  absorbFields?(observable: Observable): void;
 }
 
 const isNotV1Notice = (signal: unknown): boolean => signal !== V1_NOTICE;
@@ -192,7 +194,7 @@ export class Observable {
       (this.raw as Record<string, unknown>)[key as string] = value;
     } else {
       writeEntry(this.raw, this.kind, key, value);
-      if (this.instance) mirrorField(this.instance, key as string, value !== ABSENT);
+      if (this.instance) this.mirrorField(key as string, value !== ABSENT);
       else this.#updateDateView();
     }
     const readers = this.audience;
@@ -249,7 +251,7 @@ export class Observable {
     const value = readEntry(this.raw, this.kind, held);
     for (const each of [ABSENT, value]) {
       writeEntry(this.raw, this.kind, held, each);
-      if (this.instance) mirrorField(this.instance, key as string, each !== ABSENT);
+      this.mirrorField(key as string, each !== ABSENT);
     }
     for (const signal of [KEYS, ANYTHING]) this.audience?.changed(signal, this.isTraced());
   }
@@ -277,16 +279,11 @@ export class Observable {
 
   /** Brings `raw` up to date with the fields that were added to a V2 instance, or deleted, without an accessor. */
   absorbFields(): void {
-    const { instance, raw } = this;
-    if (!instance) return;
-    // The items of an Array subclass are no fields.
-    const unseen = unseenFields(instance, raw, (name) => !Array.isArray(instance) || this.isTraced(name));
-    for (const [name, value] of unseen) {
-      // As on a device, a traced field cannot be deleted.
-      const stays = value === ABSENT && this.isTraced(name);
-      if (!stays) this.apply(name, value);
-      mirrorField(instance, name, stays || value !== ABSENT);
-    }
-    if (unseen.length) this.sharing?.recheck(this);
+    this.#views.absorbFields?.(this);
+  }
+
+  /** Gives a V2 instance the accessor for a field, or takes it away. */
+  mirrorField(name: string, isPresent: boolean): void {
+    this.#views.mirrorField?.(this.instance as object, name, isPresent);
   }
 }

@@ -2,6 +2,7 @@
 
 import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
 import { ignore } from '../../core/base/waiting.ts';
+import { observeInstance } from '../../core/observe/views/instances.ts';
 import { declareTracedField, declareV2Class } from '../../core/observe/classes/traced-classes.ts';
 import { keepInContext } from '../../core/observe/context-bound.ts';
 
@@ -76,7 +77,7 @@ export function fieldsOf(type: StructClass): StructField[] {
 
 /** Lets `@Monitor`, `@Computed` and `addMonitor` take a struct for an `@ObservedV2` class. */
 export function declareV2Struct(type: StructClass): void {
-  declareV2Class(type.prototype, ignore);
+  declareV2Class(type.prototype, { start: ignore, observe: observeInstance });
 }
 
 export function declareField(type: StructClass, field: StructField): void {

@@ -8,27 +8,31 @@ export interface TracedClass {
   /**
    * Starts an instance's monitors and computed values. Undefined unless the class is, or extends, an @ObservedV2 one.
    */
-  readonly start: ((instance: object) => void) | undefined;
+  readonly start?: (instance: object) => void;
+  /** Gives an instance its accessors, and returns its Observable. It is set whenever `start` is. */
+  readonly observe?: (instance: object) => unknown;
 }
 
+type V2Hooks = Required<Omit<TracedClass, 'fields'>>;
+
 const ownFields = new WeakMap<object, Set<string>>();
-const starters = new WeakMap<object, TracedClass['start']>();
+const hooksByClass = new WeakMap<object, V2Hooks>();
 let byPrototype = new WeakMap<object, TracedClass>();
 
-const UNTRACED: TracedClass = { fields: new Set(), start: undefined };
+const UNTRACED: TracedClass = { fields: new Set() };
 
 export function declareTracedField(prototype: object, field: string): void {
   ownFields.set(prototype, (ownFields.get(prototype) ?? new Set<string>()).add(field));
   byPrototype = new WeakMap();
 }
 
-export function declareV2Class(prototype: object, start: (instance: object) => void): void {
-  starters.set(prototype, start);
+export function declareV2Class(prototype: object, hooks: V2Hooks): void {
+  hooksByClass.set(prototype, hooks);
   byPrototype = new WeakMap();
 }
 
 export function isDeclaredV2(prototype: object): boolean {
-  return starters.has(prototype);
+  return hooksByClass.has(prototype);
 }
 
 export function tracedClassOf(instance: object): TracedClass {
@@ -38,7 +42,7 @@ export function tracedClassOf(instance: object): TracedClass {
   if (!traced) {
     const chain = prototypesOf(instance);
     const fields = new Set(chain.flatMap((each) => [...(ownFields.get(each) ?? [])]));
-    traced = { fields, start: chain.map((each) => starters.get(each)).find(Boolean) };
+    traced = { fields, ...chain.map((each) => hooksByClass.get(each)).find(Boolean) };
     byPrototype.set(prototype, traced);
   }
   return traced;

@@ -3,8 +3,7 @@
 import { isObject } from '../../base/identity.ts';
 import { hasValueKeys, type Kind } from '../../base/kinds.ts';
 import { canProxy, kindOf } from '../access.ts';
-import { copiedFields, linkInstance } from '../accessors.ts';
-import { isV2Instance } from '../classes/traced-classes.ts';
+import { tracedClassOf } from '../classes/traced-classes.ts';
 import { Observable, Tracing, type ViewFactory } from '../observable.ts';
 import { isV1Proxy, observableOf, observables } from '../registry.ts';
 import { ArrayHandler } from './array-handler.ts';
@@ -12,27 +11,16 @@ import { CollectionHandler } from './collection-handler.ts';
 import { createDateView } from './date-view.ts';
 import { ObjectHandler } from './object-handler.ts';
 import { viewForCaller } from './raw-this.ts';
-import { expectVue } from './vue-receivers.ts';
 
 const views: ViewFactory = { createView, exposeChild };
 
 export function observe(raw: object, kind: Kind): Observable {
   let observable = observables.get(raw);
   if (!observable) {
-    observable = kind === 'object' && isV2Instance(raw) ? observeInstance(raw) : new Observable(raw, kind, views);
+    const observeInstance = kind === 'object' ? tracedClassOf(raw).observe : undefined;
+    observable = (observeInstance?.(raw) as Observable | undefined) ?? new Observable(raw, kind, views);
     observables.set(raw, observable);
   }
-  return observable;
-}
-
-/** Observes an object through accessors. A collection keeps its own observable, for its contents, beside this one. */
-export function observeInstance(instance: object): Observable {
-  const observable = new Observable(Object.create(Object.getPrototypeOf(instance)), 'object', views, instance);
-  if (kindOf(instance) === 'object') observables.set(instance, observable).set(observable.raw, observable);
-  for (const [name, value] of copiedFields(instance)) observable.apply(name, value);
-  linkInstance(instance, observable, observeInstance);
-  observable.absorbFields();
-  expectVue(observable.raw);
   return observable;
 }
 
@@ -60,7 +48,7 @@ export function tracedViewOf(value: unknown): unknown {
 }
 
 /** The proxy of an object, or what stands in for one. */
-function createView(observable: Observable): object {
+export function createView(observable: Observable): object {
   const { raw, kind } = observable;
   if (kind === 'date' && Object.getPrototypeOf(raw) === Date.prototype) return createDateView(raw as Date);
   const Handler = kind === 'object' ? ObjectHandler : kind === 'array' ? ArrayHandler : CollectionHandler;
@@ -68,7 +56,7 @@ function createView(observable: Observable): object {
 }
 
 /** Everything under a shared or recorded object is observed. Under any other, only what a device would observe is. */
-function exposeChild(holder: Observable, value: object, key: unknown): unknown {
+export function exposeChild(holder: Observable, value: object, key: unknown): unknown {
   const tracing = tracingUnder(holder, value, key);
   const child = holder.sharing || tracing || holder.recorders ? observableFor(value)?.primary : undefined;
   if (!child) return value;

@@ -8,7 +8,7 @@ import { nameOf } from '../../observe/classes/names.ts';
 import { makeInstanceOf } from '../../observe/late-classes.ts';
 import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { observableOf } from '../../observe/registry.ts';
-import { observeInstance } from '../../observe/views/factory.ts';
+import { observeInstance } from '../../observe/views/instances.ts';
 import { walk } from '../../observe/walk.ts';
 
 export type StorageDefaultCreator<T> = () => T;
