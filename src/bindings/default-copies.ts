@@ -8,6 +8,13 @@ import { observableOf, rawOf } from '../core/observe/registry.ts';
 import { deepCopy } from '../core/observe/views/deep-copy.ts';
 import { walk } from '../core/observe/walk.ts';
 
+/** Throws if the default has a part that was itself stored and then erased, since it holds the last user's data. */
+export function copyOfDefault(defaultValue: unknown): unknown {
+  const { stale } = currentContext();
+  if (stale.exist) for (const part of copiableParts(defaultValue)) stale.replacementOf(part);
+  return deepCopy(defaultValue);
+}
+
 /** `value`, with a copy in the place of `defaultValue` and of each of its parts, as a spread of it has. */
 export function withCopiesOf<T>(defaultValue: unknown, value: T, placeOf: () => string): T {
   const parts = isObject(value) ? copiableParts(defaultValue) : undefined;
@@ -25,7 +32,7 @@ export function withCopiesOf<T>(defaultValue: unknown, value: T, placeOf: () => 
 
 /** All at once, so that parts which refer to each other still do. */
 function copyAll(parts: object[]): Map<object, object> {
-  return new Map((deepCopy(parts) as object[]).map((copy, index) => [parts[index], copy]));
+  return new Map((copyOfDefault(parts) as object[]).map((copy, index) => [parts[index], copy]));
 }
 
 function isShared(object: object): boolean {

@@ -1,19 +1,28 @@
-import { isObject } from '../core/base/identity.ts';
+import { isObject, isUnchanged } from '../core/base/identity.ts';
 import { stopWith } from '../core/signals/lifetimes.ts';
-import { isSamePrimitive, Tracker } from './tracker.ts';
+import { asOnServer } from './hydration.ts';
+import { readWithContents, Tracker } from './tracker.ts';
+
+/** Whether an object has changed when something inside it has, or only when `read` gives another object. */
+export type Comparison = 'contents' | 'identity';
 
 /**
- * What `useSyncExternalStore` needs to follow `read`. Stored objects change in place, so a snapshot is not the result
- * itself, but a function that gives it. Many writes in a row then cost one read, in the render that follows them.
+ * What `useSyncExternalStore` needs to follow `read`. Stored objects change in place, so React's snapshot is not the
+ * result itself, but a function that gives it. Many writes in a row then cost one read, in the render that follows them.
  */
 export class ExternalStore<T> {
   readonly #read: () => T;
+  readonly #comparison: Comparison;
   readonly #tracker = new Tracker();
+  /** The result that `#snapshot` has given. */
   #result: { value: T } | undefined;
+  /** A newer result, which was read only to compare it. The next render can use it if nothing changes until then. */
+  #next: { value: T } | undefined;
   #snapshot: () => T = () => this.#value();
 
-  constructor(read: () => T) {
+  constructor(read: () => T, comparison: Comparison) {
     this.#read = read;
+    this.#comparison = comparison;
     // React says nothing when it drops a render, whose store has been read but is never subscribed to.
     stopWith(this, this.#tracker);
   }
@@ -34,17 +43,29 @@ export class ExternalStore<T> {
   };
 
   /** A server never unsubscribes, so nothing is followed there. */
-  readonly getServerSnapshot = (): (() => T) => this.#read;
+  readonly getServerSnapshot = (): (() => T) => this.#serverValue;
+
+  readonly #serverValue = (): T => asOnServer(this.#read);
 
   #value(): T {
-    this.#result ??= { value: this.#tracker.track(this.#read) };
+    const next = this.#next;
+    this.#next = undefined;
+    this.#result ??= next && !this.#tracker.isStale ? next : this.#track();
     return this.#result.value;
   }
 
-  /** Reads again, and so follows again, unless `before` is an object, which counts as changed anyway. */
+  #track(): { value: T } {
+    const read = this.#comparison === 'contents' ? (): T => readWithContents(this.#read) : this.#read;
+    return { value: this.#tracker.track(read) };
+  }
+
+  /** Reads again, and so follows again, unless `before` is an object that counts as changed anyway. */
   #rereadsAs(before: T): boolean {
+    if (this.#comparison === 'contents' && isObject(before)) return false;
     try {
-      return !isObject(before) && isSamePrimitive(before, this.#tracker.track(this.#read));
+      const now = this.#track();
+      if (!isUnchanged(before, now.value)) this.#next = now;
+      return !this.#next;
     } catch {
       // The render throws it again, unless a parent has removed the component by then.
       return false;

@@ -18,7 +18,7 @@ import {
 import { checkFunction } from '../core/base/errors.ts';
 import { postponeIfTentative } from '../core/signals/write-end.ts';
 import { type Default, StoredKey } from './stored-key.ts';
-import { isSamePrimitive, Tracker } from './tracker.ts';
+import { isSamePrimitive, readWithContents, Tracker } from './tracker.ts';
 import { acceptVueProxies } from './vue-proxies.ts';
 
 /** A box, since `computed` takes an object that changed in place for unchanged, and throws an error only once. */
@@ -37,7 +37,7 @@ export function useWatch<T>(read: () => T): Readonly<Ref<T>> {
 
   acceptVueProxies();
   const scope = getCurrentScope();
-  const tracker = new Tracker(toRaw);
+  const tracker = new Tracker();
   /** Holds nothing. Whoever reads it is run again by Vue when it is triggered. */
   const staleness = shallowRef();
   const markStale = (): void => triggerRef(staleness);
@@ -51,7 +51,7 @@ export function useWatch<T>(read: () => T): Readonly<Ref<T>> {
   const outcome = computed<Outcome<T>>((before) => {
     void staleness.value;
     try {
-      const result = tracker.track(read);
+      const result = tracker.track(() => readWithContents(read));
       return before && 'result' in before && isSamePrimitive(before.result, result) ? before : { result };
     } catch (error) {
       return { error };
@@ -80,7 +80,7 @@ export function useWatch<T>(read: () => T): Readonly<Ref<T>> {
  */
 export function useStorageLink<T>(key: MaybeRefOrGetter<string>, defaultValue: Default<T>): Ref<T> {
   const storedAs = (name: string): StoredKey<T> => new StoredKey(name, toRaw(defaultValue));
-  if (isOnServer()) return shallowRef(storedAs(toValue(key)).peek());
+  if (isOnServer()) return shallowRef(storedAs(toValue(key)).getUnshared());
 
   acceptVueProxies();
   // In two steps, so that a getter which gives the same name again keeps its link.
@@ -88,7 +88,7 @@ export function useStorageLink<T>(key: MaybeRefOrGetter<string>, defaultValue: D
   const stored = computed(() => storedAs(name.value));
   watch(stored, (now, _before, onEnd) => onEnd(now.hold()), { immediate: true, flush: 'sync' });
 
-  const current = useWatch(() => stored.value.peek());
+  const current = useWatch(() => stored.value.get());
   return customRef(() => ({ get: () => current.value, set: (value) => stored.value.set(value) }));
 }
 

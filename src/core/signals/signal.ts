@@ -24,6 +24,8 @@ let runNumber = 0;
 const preparations: (() => void)[] = [];
 /** Observers that a getter stops while `checkDirty` walks the graph. Unlinking them at once would break the walk. */
 let stoppedDuringCheck: Observer[] | undefined;
+/** Grows whenever an observer starts to listen. Until it does, repeating a notice would reach nobody. */
+export let listenCount = 0;
 
 /** A source of change that observers can subscribe to. Its owner holds the value, and calls `track` and `changed`. */
 export class Signal {
@@ -178,12 +180,23 @@ export class Observer {
   }
 
   #listen(extra = 0): void {
+    listenCount++;
     this.flags = (this.flags & MUTABLE) | WATCHING | extra;
   }
 
   #dropUnread(): void {
     let unread = this.depsTail ? this.depsTail.nextDep : this.deps;
     while (unread) unread = unlink(unread, this);
+  }
+}
+
+/** An observer that passes on every change, and not only the first after each `track`. */
+export class Relay extends Observer {
+  constructor(onChange: () => void) {
+    super(() => {
+      this.flags = WATCHING;
+      onChange();
+    });
   }
 }
 
