@@ -56,7 +56,13 @@ await build({
   external: (id) => !id.startsWith('.') && !isAbsolute(id) && !['comlink', 'idb-keyval'].includes(id),
   resolve: { mainFields: ['module'] },
   platform: 'neutral',
-  output: { dir: 'dist', sourcemap: true, chunkFileNames: 'chunks/[name].js' },
+  output: {
+    dir: 'dist',
+    sourcemap: true,
+    chunkFileNames: 'chunks/[name].js',
+    // Marks the hooks for React Server Components. In the source, the directive would make this build warn.
+    banner: ({ fileName }) => (fileName === 'react.js' ? "'use client';" : ''),
+  },
 });
 
 // The compiler learns the names of the components and the globals from this file, and so loads no runtime code.

@@ -4,27 +4,12 @@ import { Activity, act, Component, memo, StrictMode, Suspense, startTransition, 
 import { flushSync } from 'react-dom';
 import { createRoot, hydrateRoot } from 'react-dom/client';
 import { renderToString } from 'react-dom/server';
-import { afterEach, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { observableOf } from '../../src/core/observe/registry.ts';
 import { collectGarbage } from '../support/contexts.ts';
+import { change, expectReactToBeQuiet, mount } from '../support/react.ts';
 
-beforeEach(() => {
-  vi.stubGlobal('IS_REACT_ACT_ENVIRONMENT', true);
-  vi.spyOn(console, 'error');
-});
-
-// React reports an impure render, an unstable snapshot and a failed hydration there.
-afterEach(() => expect(console.error).not.toHaveBeenCalled());
-
-const change = (work) => act(async () => void (await work()));
-
-async function mount(content, options?) {
-  const element = document.createElement('div');
-  const root = createRoot(element, options);
-  const show = (next) => change(() => root.render(next));
-  await show(content);
-  return { element, show, text: () => element.textContent };
-}
+expectReactToBeQuiet();
 
 const Watching = ({ read }) => String(useWatch(read));
 
@@ -328,7 +313,7 @@ test("a child that its parent is about to remove may throw, and any other's erro
   expect([list.text(), alone.text()]).toEqual(['B', 'TypeError']);
 });
 
-test('a render that is never committed holds no key, and what it read lets go of it', async () => {
+test('a render that is never committed creates no key, and what it read lets go of it', async () => {
   const box = AppStorage.setAndRef('box', { n: 0 }).get();
   const never = new Promise(() => {});
   function Waiting() {
@@ -349,7 +334,7 @@ test('a render that is never committed holds no key, and what it read lets go of
     </Suspense>,
   );
 
-  expect([AppStorage.delete('early'), observableOf(box).audience]).toEqual([true, expect.anything()]);
+  expect([AppStorage.has('early'), observableOf(box).audience]).toEqual([false, expect.anything()]);
   await expect.poll(() => collectGarbage().then(() => observableOf(box).audience), { timeout: 4000 }).toBeUndefined();
 });
 
