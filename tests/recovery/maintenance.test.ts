@@ -27,7 +27,8 @@ const erasure: Maintenance = {
     return {
       'an erasure resolved, and the disk was not erased': trial.operation?.is === 'resolved' && !isErased,
       'erased data came back': isErased && (list.some(isOld) || hasUnsavedKey),
-      'data was lost without an erasure': !isErased && !list.includes(trial.write?.is === 'resolved' ? 'late' : 'first'),
+      'data was lost without an erasure':
+        !isErased && !list.includes(trial.write?.is === 'resolved' ? 'late' : 'first'),
       'the old tab goes on, or keeps its data': isErased && !!old && (old.reason !== 'erased' || !!old.list),
     };
   },
@@ -69,12 +70,15 @@ async function judge(trial: MaintenanceTrial) {
   return Object.keys(findings).filter((fault) => findings[fault]);
 }
 
-test.for(Object.entries({ erasure, migration }))('no schedule has a fault: %s', async ([, maintenance], { annotate }) => {
-  catchWarnings();
-  const rules = { start: () => MaintenanceTrial.start(maintenance), moves: MOVES, situationOf, judge, faultFor };
-  const { schedules, faults } = await search(rules, LIMITS);
-  await annotate(`${schedules} schedules`);
-  expect(faults).toEqual({});
-  // A search that stopped early would find nothing too.
-  expect(schedules).toBeGreaterThan(300 * LIMITS.deaths);
-});
+test.for(Object.entries({ erasure, migration }))(
+  'no schedule has a fault: %s',
+  async ([, maintenance], { annotate }) => {
+    catchWarnings();
+    const rules = { start: () => MaintenanceTrial.start(maintenance), moves: MOVES, situationOf, judge, faultFor };
+    const { schedules, faults } = await search(rules, LIMITS);
+    await annotate(`${schedules} schedules`);
+    expect(faults).toEqual({});
+    // A search that stopped early would find nothing too.
+    expect(schedules).toBeGreaterThan(300 * LIMITS.deaths);
+  },
+);

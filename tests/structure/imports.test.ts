@@ -80,11 +80,11 @@ test("of the core, only the system's clock and randomness, and the values in a b
       .map((name) => `${file}: ${name}`);
   });
   expect([...new Set(uses)].sort()).toEqual([
-'src/core/base/platform.ts: crypto',
-'src/core/base/platform.ts: setTimeout',
-'src/core/features/backup/opaque-values.ts: crypto',
-'src/core/features/backup/opaque-values.ts: globalThis',
-]);
+    'src/core/base/platform.ts: crypto',
+    'src/core/base/platform.ts: setTimeout',
+    'src/core/features/backup/opaque-values.ts: crypto',
+    'src/core/features/backup/opaque-values.ts: globalThis',
+  ]);
 });
 
 test("the page's half of the components loads none of the worker's half", () => {

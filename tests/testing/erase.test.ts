@@ -58,7 +58,11 @@ test('erase empties every store in every tab, and the disk with its unopened key
     expect([await b.run(everything), await statusOf(b)]).toEqual([NOTHING, ['connected', undefined]]);
     await sim.restart();
     const unopened = () => PersistentStorage.persistProp('unopened', 'gone') ?? AppStorage.get('unopened');
-    expect(await (await sim.tab()).run(() => [name(), unopened(), PersistenceV2.keys()])).toEqual(['nobody', 'gone', []]);
+    expect(await (await sim.tab()).run(() => [name(), unopened(), PersistenceV2.keys()])).toEqual([
+      'nobody',
+      'gone',
+      [],
+    ]);
   }));
 
 test('a tab that was frozen through an erasure brings nothing back, even as the only one left', () =>
@@ -92,7 +96,8 @@ test.for([
     await erase(a);
     await sim.settle();
     stopped.resume();
-    if (!sleeps) expect([await stopped.run(everything), await statusOf(stopped)]).toEqual([NOTHING, ['stopped', 'erased']]);
+    if (!sleeps)
+      expect([await stopped.run(everything), await statusOf(stopped)]).toEqual([NOTHING, ['stopped', 'erased']]);
     await (starting || stopped.startApp());
     expect([await stopped.run(everything), await (await sim.tab()).run(everything)]).toEqual([NOTHING, NOTHING]);
   }),
@@ -208,7 +213,8 @@ test('an erasure is no error in the tabs that it stops', () =>
   explore({ runs: 20 }, async (sim) => {
     const [a, b] = [await sim.tab(), await sim.tab()];
     const errors = [];
-    for (const context of [a, b, await b.start(Mail)]) await context.run(() => void onError((error) => errors.push(error)));
+    for (const context of [a, b, await b.start(Mail)])
+      await context.run(() => void onError((error) => errors.push(error)));
     await erase(a);
     await sim.settle();
     expect(errors).toEqual([]);

@@ -83,7 +83,10 @@ test('an older tab that never stops writing does not starve a migration, which h
       open('count', 0);
       for (let count = 1; old.app.status.reason === undefined; count++) {
         AppStorage.set('count', count);
-        saved().then(() => (lastSaved = count), () => {});
+        saved().then(
+          () => (lastSaved = count),
+          () => {},
+        );
         await new Promise((resolve) => setTimeout(resolve, count < 30 ? 1 : 50));
       }
     });
@@ -104,7 +107,10 @@ test('a tab that was frozen through a migration brings no old data back', () =>
     const tab = await sim.tab(V2);
     await writing;
     await sim.settle();
-    expect([await tab.run(read), frozen.app.status.reason]).toEqual([[{ first: 'Ada', last: 'King' }, '2'], 'outdated']);
+    expect([await tab.run(read), frozen.app.status.reason]).toEqual([
+      [{ first: 'Ada', last: 'King' }, '2'],
+      'outdated',
+    ]);
   }));
 
 test('no step runs if nothing is saved, nor after an erasure, and the version still counts', () =>
@@ -182,7 +188,11 @@ test("steps are not hindered by older tabs' links and classes, and even their un
     expect(await tab.run(() => [...AppStorage.keys()])).toEqual(['renamed']);
 
     await sim.restart();
-    const restored = await (await sim.tab({ version: 3 })).run(() => [person().name.first, person().tag, open('name', '')]);
+    const restored = await (await sim.tab({ version: 3 })).run(() => [
+      person().name.first,
+      person().tag,
+      open('name', ''),
+    ]);
     expect(restored).toEqual(['Ada', 'untraced', '']);
   }));
 

@@ -2,9 +2,9 @@
 
 import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
 import { ignore } from '../../core/base/waiting.ts';
-import { observeInstance } from '../../core/observe/views/instances.ts';
 import { declareTracedField, declareV2Class } from '../../core/observe/classes/traced-classes.ts';
 import { keepInContext } from '../../core/observe/context-bound.ts';
+import { observeInstance } from '../../core/observe/views/instances.ts';
 
 export type V1Kind =
   | 'State'

@@ -20,7 +20,8 @@ function movesOf(role: keyof typeof ROLES): Record<string, Move> {
   return {
     [`${ROLES[role]} calls`]: {
       isPossible: (trial) =>
-        trial.isActive(trial[role]) && (!hasPort(trial) || (isBetweenCalls(trial) && !trial[role].fromHub.queue.length)),
+        trial.isActive(trial[role]) &&
+        (!hasPort(trial) || (isBetweenCalls(trial) && !trial[role].fromHub.queue.length)),
       make: (trial) => trial.call(trial[role]),
     },
     [`${ROLES[role]} sends`]: {
@@ -71,7 +72,11 @@ export function situationOf(trial: MaintenanceTrial) {
     if (page.thread.isDead) return undefined;
     const { toHub, fromHub, context } = page;
     const lastCall = toHub.log.findLast(({ type }) => type === 'APPLY');
-    const port = trial.hasPort(page) && [lastCall && kindOf(lastCall), toHub.queue.length > 0, fromHub.queue.length > 0];
+    const port = trial.hasPort(page) && [
+      lastCall && kindOf(lastCall),
+      toHub.queue.length > 0,
+      fromHub.queue.length > 0,
+    ];
     return { state: [trial.isActive(page), context.replica.hasPendingWrites], port };
   };
   return {
