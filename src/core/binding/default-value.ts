@@ -13,48 +13,48 @@ import type { EncodeOptions } from './encoder.ts';
  * `graph/defaults.ts` decides, and the app's objects then follow their nodes' aliases.
  */
 export class DefaultValue {
-  readonly #context: Context;
-  readonly #idScope: IdScope;
+  readonly context: Context;
+  readonly idScope: IdScope;
   #count = 0;
 
   constructor(context: Context) {
-    this.#context = context;
-    this.#idScope = context.replica.ids.name() + ID_SCOPE_END;
+    this.context = context;
+    this.idScope = context.replica.ids.name() + ID_SCOPE_END;
   }
 
   /** Shares the default's objects, as `Encoder.encode` does. */
   encode(values: [unknown], options: EncodeOptions): Wire {
-    return this.#context.encoder.encode(values, { ...options, newId: () => this.newId() })[0];
+    return this.context.encoder.encode(values, { ...options, newId: () => this.newId() })[0];
   }
 
   /** An id for one more node of the default. */
   newId(): Id {
-    return ID_MARK + this.#idScope + (this.#count++).toString(36);
+    return ID_MARK + this.idScope + (this.#count++).toString(36);
   }
 
   /** The operation that sets the entry to this default, if it is absent or holds one of the values in `replaces`. */
   operationFor({ id }: Table, key: string, value: Wire, replaces: Wire[] = []): Operation {
-    return [Op.Default, id, key, value, this.#idScope, replaces];
+    return [Op.Default, id, key, value, this.idScope, replaces];
   }
+}
 
-  /**
-   * A default that was set in a write scope is rolled back with it. But the app may have kept the object, as a lazy
-   * singleton does, and will not connect it again. So until the scope is committed, any use of it calls `recreate`.
-   */
-  recreateOnUse(value: Wire, recreate: () => void): void {
-    const { replica, bindings } = this.#context;
-    if (!replica.scope) return;
-    const ids = reachableFrom(replica.graph, [value], (id) => idScopeOf(id) === this.#idScope);
-    const objects = [...ids].flatMap((id) => bindings.allFor(id));
-    const setHook = (hook: (() => void) | undefined): void => {
-      for (const object of objects) object.beforeUse = hook;
-    };
-    const onUse = (): void => {
-      setHook(undefined);
-      recreate();
-    };
-    replica.scope.addEffect({ undo: () => setHook(onUse), redo: () => setHook(undefined) });
-  }
+/**
+ * A default that was set in a write scope is rolled back with it. But the app may have kept the object, as a lazy
+ * singleton does, and will not connect it again. So until the scope is committed, any use of it calls `recreate`.
+ */
+export function recreateOnUse({ context, idScope }: DefaultValue, value: Wire, recreate: () => void): void {
+  const { replica, bindings } = context;
+  if (!replica.scope) return;
+  const ids = reachableFrom(replica.graph, [value], (id) => idScopeOf(id) === idScope);
+  const objects = [...ids].flatMap((id) => bindings.allFor(id));
+  const setHook = (hook: (() => void) | undefined): void => {
+    for (const object of objects) object.beforeUse = hook;
+  };
+  const onUse = (): void => {
+    setHook(undefined);
+    recreate();
+  };
+  replica.scope.addEffect({ undo: () => setHook(onUse), redo: () => setHook(undefined) });
 }
 
 /** Whether a key of AppStorage holds an unwritten default, which `persistProp` would replace with a saved value. */

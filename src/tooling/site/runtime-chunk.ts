@@ -40,7 +40,7 @@ const VISIBLE_CLASSES = [
 ];
 
 export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
-  const isRuntime = ({ name, moduleIds }: Rolldown.RenderedChunk): boolean =>
+  const isRuntime = ({ name, moduleIds }: Pick<Rolldown.RenderedChunk, 'name' | 'moduleIds'>): boolean =>
     [NAME, HOST_NAME].includes(name) && moduleIds.every((id) => runtime.has(id));
 
   const group: Plugin = {
@@ -85,19 +85,38 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
 
     // The app's functions and classes keep their names. The runtime's need none, and would weigh 3 kB gzipped.
     async renderChunk(code, chunk) {
-      const { minify, sourcemap, target } = this.environment.config.build;
-      if (!minify || !isRuntime(chunk)) return undefined;
-      const keepNames = { class: false, function: false };
-      const compress = { keepNames, target: target || undefined };
-      const mangle = { toplevel: true, keepNames, reserved: [...ONE_LETTER_NAMES, ...VISIBLE_CLASSES] };
-      const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
+      if (!this.environment.config.build.minify || !isRuntime(chunk)) return undefined;
       // Spaces keep the columns of the source map.
       const source = code.replace(CONSTANT, 'const ').replace(PRELOAD_LIST, (list) => ' '.repeat(list.length));
-      const result = await (await import('vite')).minify(chunk.fileName, source, options);
-      if (result.errors.length) this.error(result.errors[0].message);
-      return { code: result.code, map: result.map };
+      return minified(chunk.fileName, source, ONE_LETTER_NAMES, this);
+    },
+
+    // Nothing renames after this, so the names can now be dealt out by frequency. A source map would no longer fit.
+    async generateBundle(_, bundle) {
+      const { minify, sourcemap } = this.environment.config.build;
+      for (const chunk of minify && !sourcemap ? Object.values(bundle) : []) {
+        if (chunk.type !== 'chunk' || !isRuntime(chunk)) continue;
+        chunk.code = `${COMPILE_HINT}\n${(await minified(chunk.fileName, chunk.code, [], this)).code}`;
+      }
     },
   };
 
   return [group, shortNames];
+}
+
+/** No function or class keeps its name, except those that an app can see. `reserved` names are not given out. */
+async function minified(
+  file: string,
+  code: string,
+  reserved: string[],
+  context: Rolldown.PluginContext,
+): Promise<{ code: string; map: Rolldown.SourceMapInput | undefined }> {
+  const { sourcemap, target } = context.environment.config.build;
+  const keepNames = { class: false, function: false };
+  const compress = { keepNames, target: target || undefined };
+  const mangle = { toplevel: true, keepNames, reserved: [...reserved, ...VISIBLE_CLASSES] };
+  const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
+  const result = await (await import('vite')).minify(file, code, options);
+  if (result.errors.length) context.error(result.errors[0].message);
+  return { code: result.code, map: result.map };
 }

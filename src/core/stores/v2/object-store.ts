@@ -3,7 +3,7 @@ import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
 import type { Context } from '../../binding/context.ts';
-import { DefaultValue } from '../../binding/default-value.ts';
+import { DefaultValue, recreateOnUse } from '../../binding/default-value.ts';
 import type { Part } from '../../binding/plugins.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
 import { decodePrimitive, encodePrimitive, type Wire } from '../../graph/wire.ts';
@@ -90,7 +90,7 @@ export class ObjectStore implements Part {
     const { type, key } = request;
     checkRoomForKey('AppStorageV2', key, this.#objects.table.size);
     const wire = asDefault.encode([made], { placeOf: () => keyPath('AppStorageV2', key) });
-    asDefault.recreateOnUse(wire, () => this.#share(request, made, asDefault));
+    recreateOnUse(asDefault, wire, () => this.#share(request, made, asDefault));
     this.#types.setDefault(key, encodePrimitive(nameOf(type) + (ownFieldsOf(made).length ? HAS_OWN_FIELDS : '')));
     this.#objects.setDefault(key, wire, asDefault);
   }

@@ -5,7 +5,7 @@ import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
 import type { Context } from '../../binding/context.ts';
-import { DefaultValue } from '../../binding/default-value.ts';
+import { DefaultValue, recreateOnUse } from '../../binding/default-value.ts';
 import type { Part } from '../../binding/plugins.ts';
 import { Projection } from '../../binding/projection.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
@@ -239,7 +239,7 @@ export class PersistentStore implements Part {
     const value = asDefault.encode([made], { placeOf: () => keyPath('PersistenceV2', request.key) });
     const record = asDefault.newId();
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
-    asDefault.recreateOnUse(value, () => this.#create(request, area, made, model, asDefault));
+    recreateOnUse(asDefault, value, () => this.#create(request, area, made, model, asDefault));
     const former = this.#opened.get(name);
     const remember = (opened: OpenRecord | undefined): void => {
       if (opened) this.#opened.set(name, opened);
