@@ -1,3 +1,3 @@
 export { explore } from './explore.ts';
 export { resetStores } from './reset-stores.ts';
-export type { ExploreError, ExploreOptions, Simulation, TestAbility, TestContext } from './types.ts';
+export type { ExploreError, ExploreOptions, Simulation, TestAbility, TestContext, TestTab } from './types.ts';

@@ -1,6 +1,7 @@
 import type { Id } from '../base/kinds.ts';
-import { type Random, systemRandom } from '../base/platform.ts';
+import { type Random, systemClock, systemRandom } from '../base/platform.ts';
 import { Reporter } from '../base/reporter.ts';
+import { within } from '../base/waiting.ts';
 import { UpdateQueue } from '../signals/update-queue.ts';
 import { finishWrite } from '../signals/write-end.ts';
 import type { Changes } from '../sync/changes.ts';
@@ -11,6 +12,9 @@ import { Encoder } from './encoder.ts';
 import type { Part } from './plugins.ts';
 import { Projection } from './projection.ts';
 import { StaleObjects } from './stale-objects.ts';
+
+/** How long a context waits for code that it is fetching. After that it goes on, and uses the code once it can. */
+const LOAD_DEADLINE_MS = 2000;
 
 type PartType<T> = new (context: Context) => T;
 
@@ -45,6 +49,12 @@ export class Context implements ReplicaListener {
       this.#lastType = Type;
     }
     return this.#lastPart as T;
+  }
+
+  /** Makes whoever waits for the state wait for that code too. */
+  waitFor(fetching: Promise<void>): Promise<unknown> {
+    this.loading = Promise.all([this.loading, within(systemClock, LOAD_DEADLINE_MS, fetching)]);
+    return this.loading;
   }
 
   holds(id: Id): boolean {

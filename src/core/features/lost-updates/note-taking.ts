@@ -1,15 +1,11 @@
 import { messageOf } from '../../base/errors.ts';
 import { systemClock } from '../../base/platform.ts';
 import { warn } from '../../base/reporter.ts';
-import { within } from '../../base/waiting.ts';
 import type { Context } from '../../binding/context.ts';
 import type { Part } from '../../binding/plugins.ts';
 import { currentSubscriberKind } from '../../signals/signal.ts';
 import type { Changes } from '../../sync/changes.ts';
 import type { ReadNotes } from './read-notes.ts';
-
-/** How long a context waits for `ReadNotes` to load. After that it goes on, and starts taking notes once it can. */
-const LOAD_DEADLINE_MS = 2000;
 
 /** Makes a context note what it reads, for lost-update detection, while an inspector is open anywhere in the app. */
 export class NoteTaking implements Part {
@@ -17,6 +13,7 @@ export class NoteTaking implements Part {
   Notes: typeof ReadNotes | undefined;
   readonly #context: Context;
   #notes: ReadNotes | undefined;
+  #loading: Promise<unknown> | undefined;
 
   constructor(context: Context) {
     this.#context = context;
@@ -38,7 +35,7 @@ export class NoteTaking implements Part {
     const context = this.#context;
     if (!context.replica.graph.stores.inspectors.size) this.use(undefined);
     else if (this.Notes) this.use(this.#notes ?? new this.Notes(context, systemClock, currentSubscriberKind));
-    else context.loading ??= within(systemClock, LOAD_DEADLINE_MS, this.#load());
+    else this.#loading ??= context.waitFor(this.#load());
   }
 
   async #load(): Promise<void> {

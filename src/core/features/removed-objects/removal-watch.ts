@@ -1,31 +1,31 @@
 import { OnDemand } from '../../base/on-demand.ts';
-import { systemClock } from '../../base/platform.ts';
-import { within } from '../../base/waiting.ts';
 import type { Context } from '../../binding/context.ts';
 import type { Commit, Part } from '../../binding/plugins.ts';
 import type { Changes } from '../../sync/changes.ts';
-
-/** How long changes are kept for the code to arrive. Later warnings may then miss what they removed. */
-const LOAD_DEADLINE_MS = 2000;
 
 export const removalWarnings = /* @__PURE__ */ new OnDemand(
   () => import('./removed-objects.ts'),
   'Writes to removed objects go unreported',
 );
 
-/** Adds `RemovedObjects` to a context once it holds an object and hears of a change, and catches it up. */
+/** Adds `RemovedObjects` to a context once it holds a shared object, and tells it what it has missed meanwhile. */
 export class RemovalWatch implements Part {
   readonly #context: Context;
-  /** What has happened while the code was being fetched. */
+  /** Set while the code is being fetched, but not for longer than the context waits for it. */
   #missed: ((part: Part) => void)[] | undefined;
 
   constructor(context: Context) {
     this.#context = context;
-    if (removalWarnings.code) this.#start();
+    this.#start();
+  }
+
+  runEnded(): void {
+    if (removalWarnings.fetching || !this.#context.bindings.size || removalWarnings.want()) return;
+    this.#missed = [];
+    this.#context.waitFor(this.#startOnceFetched()).then(() => (this.#missed = undefined));
   }
 
   apply(changes: Changes): void {
-    if (!removalWarnings.fetching && this.#context.bindings.size && !removalWarnings.want()) this.#fetch();
     if (!this.#context.replica.scope) this.#missed?.push((part) => part.apply?.(changes));
   }
 
@@ -33,11 +33,9 @@ export class RemovalWatch implements Part {
     this.#missed?.push((part) => part.committed?.(commit));
   }
 
-  async #fetch(): Promise<void> {
-    const fetching = removalWarnings.fetching?.then(() => this.#start());
-    this.#missed = [];
-    await within(systemClock, LOAD_DEADLINE_MS, fetching as Promise<void>);
-    this.#missed = undefined;
+  async #startOnceFetched(): Promise<void> {
+    await removalWarnings.fetching;
+    this.#start();
   }
 
   #start(): void {
