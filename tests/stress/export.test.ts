@@ -41,10 +41,12 @@ test('50 MB and 100,000 levels of nesting go through a file, and are on disk aft
 test('a value that has grown past the limit is exported with a report, and refused by an import', async ({
   browser,
 }) => {
-  const result = await (await browser.tab()).run(async ({ AppStorage, PersistentStorage, app, failureOf, onError }) => {
+  const result = await (await browser.tab()).run(async (scope) => {
+    const { AppStorage, PersistentStorage, app, failureOf, onError, synced } = scope;
     const reported = [];
-    onError(({ code }) => reported.push(code));
+    onError(({ code, message }) => reported.push({ code, message }));
     PersistentStorage.persistProp('parts', [new Uint8Array(70e6)]);
+    await synced();
     AppStorage.get('parts').push(new Uint8Array(70e6));
     const file = await app.exportData();
     AppStorage.set('parts', 'none');
@@ -52,7 +54,7 @@ test('a value that has grown past the limit is exported with a report, and refus
   });
 
   expect(result).toEqual({
-    reported: [9900016],
+    reported: [{ code: 9900016, message: expect.stringContaining('too large to be imported') }],
     failure: { code: 9900016, message: expect.stringContaining('PersistentStorage["parts"] takes more than 128 MB') },
     now: 'none',
   });

@@ -105,7 +105,7 @@ async function whenCurrent<T>({ replica }: Context, connection: Connection, verb
 
 function warnOfClosed(names: string[]): void {
   warn(
-    `The imported file lacks these open keys, so they are erased and no longer saved: ${someOf(names.map(placeOfKey))}. ` +
-      'To save them again, call persistProp or connect again.',
+    'The imported file lacks these open keys, so they are erased and no longer saved: ' +
+      `${someOf(names.map(placeOfKey))}. To save them again, call persistProp or connect again.`,
   );
 }

@@ -27,7 +27,7 @@ export interface SavedObject {
   holder: SavedObject | undefined;
 }
 
-/** All that is saved in a graph, whether its keys are open or not. It leaves out damaged records, and has no aliases. */
+/** All that is saved in a graph, in open keys or not. It leaves out damaged records, and has no aliases. */
 export class Inventory {
   readonly keys: SavedKey[] = [];
   /** Each object once, in the order of the keys. */
