@@ -5,11 +5,11 @@ import { currentSubscriberKind } from '../signals/signal.ts';
 import { isTentative } from '../signals/tentative.ts';
 import { finishWrite } from '../signals/write-end.ts';
 import { canProxy, readEntry, writeEntry } from './access.ts';
-import { mirrorField, unseenFields } from './accessors.ts';
 import { isV2Instance, tracedClassOf } from './classes/traced-classes.ts';
 import { fieldNotifies, hasTrackFields } from './classes/v1-classes.ts';
 import type { FieldStore } from './field-store.ts';
 import { Readers } from './readers.ts';
+import type { Recorder } from './recorder.ts';
 import { dateViews, identityOf, isSame, observableOf, observables, targetOf } from './registry.ts';
 import type { Sharing } from './sharing.ts';
 import { ANYTHING, KEYS, V1_NOTICE } from './signal-names.ts';
@@ -31,6 +31,9 @@ export interface ViewFactory {
   createView(observable: Observable): object;
   /** What the app gets when it reads `child` from the entry `key` of `holder`. */
   exposeChild(holder: Observable, child: object, key: unknown): unknown;
+  /** These two are for V2 instances alone, so that an app without any does not ship them. See `views/instances.ts`. */
+  mirrorField?(instance: object, name: string, isPresent: boolean): void;
+  absorbFields?(observable: Observable): void;
 }
 
 const isNotV1Notice = (signal: unknown): boolean => signal !== V1_NOTICE;
@@ -66,6 +69,8 @@ export class Observable {
   fields: FieldStore | undefined;
   /** In a deep copy of a Map, which keeps the original keys: leads from the copy of a key to that key. */
   keysByCopy: Map<unknown, unknown> | undefined;
+  /** Set once its changes have been recorded. From then on all that is under it is observed, as under a shared one. */
+  recorders: Recorder[] | undefined;
   readonly #views: ViewFactory;
   #view: object | undefined;
   #readers: Readers | undefined;
@@ -182,13 +187,14 @@ export class Observable {
   }
 
   #replace(key: unknown, before: unknown, value: unknown): void {
+    if (this.recorders) for (const each of this.recorders) each.record(key);
     const isAddedOrRemoved = before === ABSENT || value === ABSENT;
     if (this.instance && !isAddedOrRemoved) {
       // Plain assignment is safe: the app cannot reach an instance's `raw`, so it cannot have redefined the field.
       (this.raw as Record<string, unknown>)[key as string] = value;
     } else {
       writeEntry(this.raw, this.kind, key, value);
-      if (this.instance) mirrorField(this.instance, key as string, value !== ABSENT);
+      if (this.instance) this.mirrorField(key as string, value !== ABSENT);
       else this.#updateDateView();
     }
     const readers = this.audience;
@@ -226,6 +232,7 @@ export class Observable {
     let end = 0;
     for (const { start, count, items } of edits) {
       if (readers) undo.push({ start, count: items.length, items: copyRange(array, start, start + count) });
+      if (this.recorders) for (const each of this.recorders) each.record(start, count, items);
       replaceRange(array, start, count, items);
       end = start + items.length;
     }
@@ -244,13 +251,14 @@ export class Observable {
     const value = readEntry(this.raw, this.kind, held);
     for (const each of [ABSENT, value]) {
       writeEntry(this.raw, this.kind, held, each);
-      if (this.instance) mirrorField(this.instance, key as string, each !== ABSENT);
+      this.mirrorField(key as string, each !== ABSENT);
     }
     for (const signal of [KEYS, ANYTHING]) this.audience?.changed(signal, this.isTraced());
   }
 
   /** Notifies every observer but the V1 subscribers, for when it is not known which entries changed. */
   changedSomehow(): void {
+    if (this.recorders) for (const each of this.recorders) each.record(ANYTHING);
     this.#updateDateView();
     this.audience?.changedWhere(isNotV1Notice, this.isTraced() || this.isV2Object);
   }
@@ -271,16 +279,11 @@ export class Observable {
 
   /** Brings `raw` up to date with the fields that were added to a V2 instance, or deleted, without an accessor. */
   absorbFields(): void {
-    const { instance, raw } = this;
-    if (!instance) return;
-    // The items of an Array subclass are no fields.
-    const unseen = unseenFields(instance, raw, (name) => !Array.isArray(instance) || this.isTraced(name));
-    for (const [name, value] of unseen) {
-      // As on a device, a traced field cannot be deleted.
-      const stays = value === ABSENT && this.isTraced(name);
-      if (!stays) this.apply(name, value);
-      mirrorField(instance, name, stays || value !== ABSENT);
-    }
-    if (unseen.length) this.sharing?.recheck(this);
+    this.#views.absorbFields?.(this);
+  }
+
+  /** Gives a V2 instance the accessor for a field, or takes it away. */
+  mirrorField(name: string, isPresent: boolean): void {
+    this.#views.mirrorField?.(this.instance as object, name, isPresent);
   }
 }

@@ -5,7 +5,7 @@ import { checkRoomForKey } from '../../base/limits.ts';
 import { keyPath } from '../../base/paths.ts';
 import { warn } from '../../base/reporter.ts';
 import type { Context } from '../../binding/context.ts';
-import { DefaultValue } from '../../binding/default-value.ts';
+import { DefaultValue, recreateOnUse } from '../../binding/default-value.ts';
 import type { Part } from '../../binding/plugins.ts';
 import { Projection } from '../../binding/projection.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
@@ -27,11 +27,15 @@ import { nameOf } from '../../observe/classes/names.ts';
 import { nameIfUnnamed } from '../../observe/register-class.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
+import { Arrivals } from './arrivals.ts';
+import { blindMigrationIn } from './blind-migration.ts';
 import { type ConnectRequest, checkSameType, connected, createDefault } from './connecting.ts';
+import type { Maker } from './makers.ts';
 import { PersistenceErrors, storedJson } from './persistence-errors.ts';
 import { checkPersistable } from './persistence-rules.ts';
 import { newRecordContents } from './record-notes.ts';
-import { type Maker, type Model, Restoration } from './restoration.ts';
+import { type Model, Restoration } from './restoration.ts';
+import { Retypings } from './retypings.ts';
 import { addShapes } from './shapes.ts';
 
 export interface PersistRequest extends ConnectRequest {
@@ -56,14 +60,21 @@ export class PersistentStore implements Part {
   readonly #damaged: SharedKeys;
   readonly #connections: SharedKeys;
   readonly #opened = new Map<string, OpenRecord>();
+  readonly #arrivals: Arrivals;
+  readonly #retypings: Retypings;
+  /** The records whose objects are paired, but do not hold their data yet. A constructor may connect one of them. */
+  readonly #restoring = new Set<string>();
 
   constructor(context: Context) {
     const { stores } = context.replica.graph;
     this.errors = new PersistenceErrors(context.reporter);
     this.#context = context;
+    context.replica.checkFor = blindMigrationIn;
     this.#records = new SharedKeys(context.replica, stores.persistenceV2);
     this.#damaged = new SharedKeys(context.replica, stores.damaged);
     this.#connections = new SharedKeys(context.replica, stores.persistenceV2.opened);
+    this.#arrivals = context.part(Arrivals);
+    this.#retypings = new Retypings(context);
   }
 
   connect(request: PersistRequest): unknown {
@@ -81,7 +92,12 @@ export class PersistentStore implements Part {
       this.#open(request, area, made);
     }
     nameIfUnnamed(type);
-    return connected(this.#objectIn(this.#recordOf(recordName(area, key)) as Table), type);
+    const name = recordName(area, key);
+    const record = this.#recordOf(name) as Table;
+    const object = connected(this.#objectIn(record), type);
+    this.#retypings.follow(name, record);
+    if (!this.#restoring.has(name)) this.#arrivals.follow(object, !this.#opened.has(name), request.itemMaker);
+    return object;
   }
 
   save(key: string): void {
@@ -149,6 +165,7 @@ export class PersistentStore implements Part {
       const names = changes.tables.get(this.#records.table.id)?.before.keys() ?? [];
       for (const name of names) this.#forgetIfRemoved(name as string);
     }
+    this.#retypings.apply(changes);
     // The app's callback may use any store, so all of them have to be up to date first.
     if (changes.isJoin) for (const name of this.#opened.keys()) beforeWriteReturns(() => this.#reportIfDamaged(name));
     if (this.errors.hasUndelivered) beforeWriteReturns(() => this.errors.deliver());
@@ -199,9 +216,11 @@ export class PersistentStore implements Part {
     if (record) {
       const projection = new Projection(replica.graph, bindings, stale);
       for (const operation of this.#toConnect(request, area)) replica.writeLasting(operation);
+      this.#restoring.add(name);
       try {
         this.#restore(name, record, made, model, projection);
       } finally {
+        this.#restoring.delete(name);
         // Even if the restore throws, the objects that it has paired must get their stored data.
         projection.applyPaired();
       }
@@ -220,7 +239,7 @@ export class PersistentStore implements Part {
     const value = asDefault.encode([made], { placeOf: () => keyPath('PersistenceV2', request.key) });
     const record = asDefault.newId();
     replica.define([record, 'object', '', newRecordContents(value, model.shapes), 0]);
-    asDefault.recreateOnUse(value, () => this.#create(request, area, made, model, asDefault));
+    recreateOnUse(asDefault, value, () => this.#create(request, area, made, model, asDefault));
     const former = this.#opened.get(name);
     const remember = (opened: OpenRecord | undefined): void => {
       if (opened) this.#opened.set(name, opened);
@@ -243,6 +262,7 @@ export class PersistentStore implements Part {
     const restoration = new Restoration(this.#context, projection, record, model);
     for (const problem of restoration.pair(root)) this.errors.add(key, problem, storedJson(graph, record));
     restoration.write();
+    this.#retypings.accept(name, record);
     remember();
   }
 
