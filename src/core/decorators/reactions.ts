@@ -35,7 +35,7 @@ export function startReactionsSoon(instance: object): void {
     if (hasStarted) return;
     hasStarted = true;
     waiting.delete(start);
-    startReactions(instance);
+    if (started.has(instance)) startReactions(instance);
   };
   // For an object made in a write scope, start only once the scope's writes have taken effect. They are part of the
   // object's initial state, and monitors must not report them as changes.
@@ -43,6 +43,11 @@ export function startReactionsSoon(instance: object): void {
   scope?.addEffect({ undo: ignore, redo: start });
   if (!scope) waiting.add(start);
   Promise.resolve(scope && scopesEnded).then(start);
+}
+
+/** Keeps the reactions of an object that has just been made from starting. */
+export function cancelReactions(instance: object): void {
+  started.delete(instance);
 }
 
 /**

@@ -139,7 +139,7 @@ function cannotLeave(value: unknown): boolean {
 
 /** An empty object of that kind. No constructor of the prototype's class runs. */
 export function blank(kind: Kind, prototype?: object | null): object {
-  if (prototype instanceof EventTarget) return Object.setPrototypeOf(new EventTarget(), prototype);
+  if (kind === 'object' && prototype instanceof EventTarget) return Object.setPrototypeOf(new EventTarget(), prototype);
   if (kind === 'object') return prototype === undefined ? {} : Object.create(prototype);
   const empty = { array: Array, map: Map, set: Set, date: Date, error: Error }[kind as string] as new () => object;
   return prototype === undefined ? new empty() : Object.setPrototypeOf(new empty(), prototype);

@@ -9,7 +9,8 @@ import { DefaultValue, recreateOnUse } from '../../binding/default-value.ts';
 import type { Part } from '../../binding/plugins.ts';
 import { Projection } from '../../binding/projection.ts';
 import { SharedKeys } from '../../binding/shared-keys.ts';
-import type { Table } from '../../graph/nodes.ts';
+import { cancelReactions } from '../../decorators/reactions.ts';
+import type { Node, Table } from '../../graph/nodes.ts';
 import { Op, type Operation } from '../../graph/operations.ts';
 import {
   AREAS,
@@ -24,7 +25,9 @@ import {
 } from '../../graph/record-names.ts';
 import type { Wire } from '../../graph/wire.ts';
 import { nameOf } from '../../observe/classes/names.ts';
+import type { Observable } from '../../observe/observable.ts';
 import { nameIfUnnamed } from '../../observe/register-class.ts';
+import { observableFor } from '../../observe/views/factory.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
 import type { Changes } from '../../sync/changes.ts';
 import { Arrivals } from './arrivals.ts';
@@ -137,7 +140,7 @@ export class PersistentStore implements Part {
 
   /** Restores the records that were connected before their stored data was known: before `startApp`, or in a race. */
   prepare({ tables, isJoin, toSave }: Changes, projection: Projection): void {
-    const { graph } = this.#context.replica;
+    const { graph, scope } = this.#context.replica;
     const change = tables.get(this.#records.table.id);
     if (!change && !isJoin) return;
     const names = [...((isJoin ? this.#opened : change?.before)?.keys() ?? [])] as string[];
@@ -145,9 +148,14 @@ export class PersistentStore implements Part {
       const { record: id, value, model } = this.#opened.get(name) as OpenRecord;
       const record = graph.nodeOf(this.#records.table.get(name)) as Table | undefined;
       const root = this.#context.bindings.get(value as Id);
-      if (root && record?.id === graph.resolve(id) && (isJoin || record.id !== id)) {
+      if (!root || !record) continue;
+      const isSameRecord = record.id === graph.resolve(id);
+      // An import gives the record a new table, and puts the file's data into the connected object.
+      const isImported = !isSameRecord && !scope && graph.nodeOf(record.get(RECORD_VALUE))?.id === root.id;
+      if (isImported || (isSameRecord && (isJoin || record.id !== id))) {
         try {
-          this.#restore(name, record, root.target, model, projection);
+          const fresh = isImported ? this.#twinOf(root, model, projection) : root.target;
+          this.#restore(name, record, fresh, model, projection);
         } catch (cause) {
           const key = keyOfRecord(name);
           this.errors.add(key, restoreFailed(key, cause), storedJson(graph, record));
@@ -210,7 +218,7 @@ export class PersistentStore implements Part {
   #open(request: PersistRequest, area: Area, made: object): void {
     const { replica, bindings, stale } = this.#context;
     const name = recordName(area, request.key);
-    const model: Model = { shapes: new Map(), itemMaker: request.itemMaker };
+    const model: Model = { shapes: new Map(), itemMaker: request.itemMaker, makeDefault: () => createDefault(request) };
     addShapes(model.shapes, '', made);
     const record = this.#recordOf(name);
     if (record) {
@@ -250,6 +258,20 @@ export class PersistentStore implements Part {
     this.#opened.set(name, opened);
     for (const operation of this.#toConnect(request, area)) replica.write(operation);
     this.#records.setDefault(name, record, asDefault);
+  }
+
+  /**
+   * A new default, for the fields that imported data lacks. The objects under it may refer to it, so it is bound to the
+   * same node as `root`. Its monitors never start, since those of `root` hear of every change.
+   */
+  #twinOf(root: Observable, model: Model, projection: Projection): object {
+    const made = model.makeDefault();
+    const twin = observableFor(made);
+    if (twin?.kind === root.kind && !this.#context.encoder.holds(twin)) {
+      cancelReactions(made);
+      projection.pair(twin, this.#context.replica.graph.nodeOf(root.id) as Node);
+    }
+    return made;
   }
 
   #restore(name: string, record: Table, root: unknown, model: Model, projection: Projection): void {

@@ -22,6 +22,8 @@ import { addShapes, classOfShape, declaredTypeLabel, fieldLabel, isCode, type Sh
 export interface Model {
   shapes: Shapes;
   itemMaker: Maker | undefined;
+  /** Runs the key's creator again. */
+  makeDefault(): object;
 }
 
 /** A stored object, and where to get a new one that can take its data. */
