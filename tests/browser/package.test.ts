@@ -18,15 +18,14 @@ test('the installed package works in Node, and exports just these names', () => 
     names: {
       '': `AbilityConstant AbilityStage AppStorage AppStorageV2 BusinessError ColorMode Computed ConfigurationConstant
         Environment LayoutDirection LocalStorage Monitor Observed ObservedV2 PersistenceV2 PersistentStorage SyncMonitor
-        Trace Track Type UIAbility UIUtils contextConstant hilog onError registerClass saved synced transaction watch`.split(
-        /\s+/,
-      ),
-      '/host': ['startApp'],
+        Trace Track Type UIAbility UIUtils contextConstant createUndo hilog onError registerClass revive saved
+        snapshot synced transaction watch watchChanges`.split(/\s+/),
+      '/host': ['eraseData', 'startApp'],
       '/worker': ['runAbility'],
       '/vite': ['arkstage'],
-      '/testing': ['explore'],
+      '/testing': ['explore', 'resetStores'],
       '/inspector': ['mountInspector'],
-      '/react': ['useStorageLink', 'useWatch'],
+      '/react': ['useSnapshot', 'useStorageLink', 'useWatch'],
       '/vue': ['useStorageLink', 'useWatch'],
     },
   });

@@ -100,7 +100,7 @@ test.each([
   explore({ ...runs(40), faults }, async (sim) => {
     const actions = [...Array(8).fill('write'), 'transact', 'transact', 'startOrStop'];
     for (const steps of [someSteps(actions, 75), someSteps(actions, 75)]) {
-      await expectConvergence(sim, steps, [WRITE_DROPPED, TYPE_MISMATCH, ...allowed], isLarge);
+      await expectConvergence(sim, steps, [WRITE_DROPPED, TYPE_MISMATCH, RETYPED, ...allowed], isLarge);
     }
   }),
 );

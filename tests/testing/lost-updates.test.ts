@@ -1,4 +1,14 @@
-import { AppStorage, AppStorageV2, ObservedV2, PersistenceV2, synced, Trace, transaction, watch } from 'arkstage';
+import {
+  AppStorage,
+  AppStorageV2,
+  ObservedV2,
+  onError,
+  PersistenceV2,
+  synced,
+  Trace,
+  transaction,
+  watch,
+} from 'arkstage';
 import { expect, test } from 'vitest';
 import { addOne, count, failureOf, timelineOf, twice } from '../support/scenarios.ts';
 import { sleep } from '../support/schedules.ts';
@@ -213,7 +223,7 @@ test("what PersistenceV2 notes about a changed class is not shown as the app's w
   };
   const failure = await failureOf({ runs: 1 }, async (sim) => {
     const [a, b] = [await sim.context(), await sim.context()];
-    await a.run(() => void open({ size: 1, 'shape of rim': 'round' }));
+    await a.run(() => onError(() => {}) && void open({ size: 1, 'shape of rim': 'round' }));
     await sim.settle();
     await b.run(() => {
       PersistenceV2.notifyOnError(() => {});

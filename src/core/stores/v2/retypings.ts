@@ -51,9 +51,9 @@ export class Retypings {
     if (!retyped.length) return;
     const error = new BusinessError(
       ErrorCode.BuildsDisagree,
-      `Another build of the app is open, and its class has changed the type of ` +
-        `${namePlaces(retyped, (field) => pathOfEntry(graph, field))}, here too. The old value is kept. ` +
-        "Reload the tabs that have the older build. To prevent this, set startApp's `version`, with `migrations`.",
+      `Another context has changed the type of ${namePlaces(retyped, (field) => pathOfEntry(graph, field))} ` +
+        'to fit its class, here too. The old value is kept. If it runs another build, reload the older tabs, and set ' +
+        "startApp's `version`, with `migrations`. If not, give that field only values of its default's type.",
     );
     beforeWriteReturns(() => reporter.report(error));
   }
