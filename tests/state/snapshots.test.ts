@@ -267,7 +267,7 @@ describe('a watcher', () => {
   test('hears of later changes after it has itself written to what it read', async () => {
     const doc = stored({ inner: { n: 0 } });
     const heard = vi.fn();
-    watch(() => snapshot(doc).inner.n || (doc.inner.n = 1), heard);
+    watch(() => snapshot(doc).inner.n || ++doc.inner.n, heard);
     doc.inner.n = 2;
     await endOfTask();
     expect(heard.mock.calls).toEqual([[2, 1]]);
