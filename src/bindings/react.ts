@@ -10,6 +10,7 @@ import {
 } from 'react';
 import { checkFunction } from '../core/base/errors.ts';
 import { type Snapshot, snapshotAfter } from '../core/features/snapshots/snapshot.ts';
+import type { Key, ValueOf } from '../core/stores/v1/app-storage-keys.ts';
 import { type Comparison, ExternalStore } from './external-store.ts';
 import { isOnServer } from './hydration.ts';
 import { type Default, StoredKey } from './stored-key.ts';
@@ -51,6 +52,10 @@ export function useSnapshot<T>(read: () => T): Snapshot<T> {
  * @example
  * const [name, setName] = useStorageLink('name', '');
  */
+export function useStorageLink<T, K extends Key = string>(
+  key: K,
+  defaultValue: Default<ValueOf<K, T>>,
+): [ValueOf<K, T>, Dispatch<SetStateAction<ValueOf<K, T>>>];
 export function useStorageLink<T>(key: string, defaultValue: Default<T>): [T, Dispatch<SetStateAction<T>>] {
   // As with useState, only the first default for a key counts.
   const stored = useMemo(() => new StoredKey(key, defaultValue), [key]);

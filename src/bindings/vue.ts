@@ -17,6 +17,7 @@ import {
 } from 'vue';
 import { checkFunction } from '../core/base/errors.ts';
 import { postponeIfTentative } from '../core/signals/write-end.ts';
+import type { Key, ValueOf } from '../core/stores/v1/app-storage-keys.ts';
 import { type Default, StoredKey } from './stored-key.ts';
 import { isSamePrimitive, readWithContents, Tracker } from './tracker.ts';
 import { acceptVueProxies } from './vue-proxies.ts';
@@ -78,6 +79,10 @@ export function useWatch<T>(read: () => T): Readonly<Ref<T>> {
  * @example
  * const name = useStorageLink('name', '');
  */
+export function useStorageLink<T, K extends Key = string>(
+  key: MaybeRefOrGetter<K>,
+  defaultValue: Default<ValueOf<K, T>>,
+): Ref<ValueOf<K, T>>;
 export function useStorageLink<T>(key: MaybeRefOrGetter<string>, defaultValue: Default<T>): Ref<T> {
   const storedAs = (name: string): StoredKey<T> => new StoredKey(name, toRaw(defaultValue));
   if (isOnServer()) return shallowRef(storedAs(toValue(key)).getUnshared());

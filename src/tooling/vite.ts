@@ -64,6 +64,8 @@ function pageAndWorkerHooks(): Plugin {
     },
     // A shared class is known by its name. An option in the config would miss all but one of several outputs.
     outputOptions: (options) => ({ ...options, keepNames: true }),
+    // The React entry starts with 'use client', which means nothing in a browser's bundle and may well be dropped.
+    onLog: (_, { code, message }) => !(code === 'MODULE_LEVEL_DIRECTIVE' && message.includes('arkstage/dist/react.js')),
     resolveId(source, importer, options) {
       return (isMadeUp(source) ? abilities : arkts).resolveId.call(this, source, importer, options);
     },

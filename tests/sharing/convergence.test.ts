@@ -88,6 +88,7 @@ async function expectConvergence(sim, steps, allowed: number[], isLarge: boolean
   await sim.restart();
 }
 
+const RETYPED = 9900023;
 const [WRITE_DROPPED, TYPE_MISMATCH, HUB_UNAVAILABLE, STORAGE_FAILED, WRITES_LOST] = [
   9900008, 140107, 9900004, 9900005, 9900015,
 ];

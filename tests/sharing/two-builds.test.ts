@@ -28,7 +28,7 @@ describe('a field whose type has changed', () => {
     const old = await load(app, OLD);
     const next = await load(app, NEW);
     expect([old.mail.from, disagreements(next)]).toEqual([NEW.from, []]);
-    expect(disagreements(old)).toEqual([expect.stringMatching(/PersistenceV2\["doc"\]\.from.*Reload.*`migrations`/)]);
+    expect(disagreements(old)).toEqual([expect.stringMatching(/PersistenceV2\["doc"\]\.from.*reload.*`migrations`/)]);
 
     const reloaded = await load(app, OLD);
     expect([next.mail.from, disagreements(next).length, disagreements(reloaded)]).toEqual(['Ada', 1, []]);

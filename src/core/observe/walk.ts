@@ -1,14 +1,16 @@
-import { bytesOf, tagOf } from '../base/bytes.ts';
+import { bytesOf, snapshotOf, tagOf } from '../base/bytes.ts';
 import { BusinessError, ErrorCode } from '../base/errors.ts';
 import { isObject } from '../base/identity.ts';
 import { hasValueKeys, holdsValue, type Kind } from '../base/kinds.ts';
 import { BYTES_PER_ITEM, checkSize } from '../base/limits.ts';
 import { stepInto } from '../base/paths.ts';
+import { snapshotContents } from '../base/snapshot-contents.ts';
 import { blank, canProxy, contentsOf, fill, kindOf, refusedPlatformClassOf, staysLocal, writeEntry } from './access.ts';
 import { compareWithNamesakes, warnIfUnnamed, warnOfExtraFields } from './class-warnings.ts';
 import { hasHiddenState } from './classes/hidden-state.ts';
 import { classNameOf, DEEP_MARK } from './classes/names.ts';
 import { prototypeOf } from './classes/prototypes.ts';
+import { tracedClassOf } from './classes/traced-classes.ts';
 import { Tracing } from './observable.ts';
 import { observableOf, rawOf } from './registry.ts';
 
@@ -23,6 +25,8 @@ export interface Found {
   parent: Found | undefined;
   /** Its index in the parent's contents, or among the roots. */
   index: number;
+  /** Whether a Map key or Set member in `contents` has been swapped. The collection is then filled again, once. */
+  hasNewKey?: boolean;
 }
 
 export interface WalkOptions {
@@ -91,7 +95,7 @@ export function walk(
       if (kind !== 'array') count((BYTES_PER_ITEM * entry.contents.length) / 2, parent, index);
       if (kind === 'object') compareWithNamesakes(raw);
       else if (canProxy(kind) && raw.constructor !== Array) warnOfExtraFields(raw);
-      if (thaws && mustThaw(raw, kind) && !isKey(parent, index)) entry.raw = shallowCopy(raw, kind);
+      if (thaws && mustThaw(raw, kind, isKey(parent, index))) entry.raw = shallowCopy(raw, kind);
       found.set(raw, entry);
     }
     if (entry.raw !== raw) swap(holder, index, entry.raw, parent);
@@ -103,6 +107,7 @@ export function walk(
       if (holdsValue(parent.kind, index)) visit(parent.contents, index, parent);
       else if (index % 2 === 0) count((parent.contents[index] as string).length, parent, index);
     }
+    if (parent.hasNewKey) refill(parent);
   }
   return [...found.values()];
 }
@@ -143,8 +148,10 @@ export function crossingClassName(raw: object): string {
   return (observable?.tracing === Tracing.Deep ? DEEP_MARK : '') + (observable?.className || classNameOf(raw));
 }
 
-function mustThaw(raw: object, kind: Kind): boolean {
-  return canProxy(kind) && !Object.isExtensible(raw) && !observableOf(raw)?.id && !hasHiddenState(raw);
+/** A copy would be another key, and would lack hidden state. A part of a snapshot is a copy already. */
+function mustThaw(raw: object, kind: Kind, isKey: boolean): boolean {
+  const isLocked = !isKey && canProxy(kind) && !Object.isExtensible(raw) && !hasHiddenState(raw);
+  return (isLocked || snapshotContents.has(raw)) && !observableOf(raw)?.id;
 }
 
 function isKey(parent: Found | undefined, index: number): boolean {
@@ -152,22 +159,22 @@ function isKey(parent: Found | undefined, index: number): boolean {
 }
 
 function shallowCopy(raw: object, kind: Kind): object {
+  if (kind === 'opaque') return snapshotOf(raw);
   const copy = blank(kind, prototypeOf(raw));
   fill(copy, kind, contentsOf(raw, kind));
+  tracedClassOf(copy).start?.(copy);
   return copy;
 }
 
 function swap(holder: unknown[], index: number, copy: object, parent: Found | undefined): void {
-  const original = holder[index];
   holder[index] = copy;
   if (!parent) return;
-  if (isKey(parent, index)) replaceKey(parent, original, copy);
+  if (parent.hasNewKey || isKey(parent, index)) parent.hasNewKey = true;
   else if (parent.kind === 'array') Reflect.set(parent.raw, index, copy);
   else writeEntry(parent.raw, parent.kind, holder[index - 1], copy);
 }
 
-function replaceKey({ raw, kind }: Found, original: unknown, copy: object): void {
-  const contents = contentsOf(raw, kind).map((item) => (item === original ? copy : item));
+function refill({ raw, kind, contents }: Found): void {
   (kind === 'map' ? Map : Set).prototype.clear.call(raw);
   fill(raw, kind, contents);
 }

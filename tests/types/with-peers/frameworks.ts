@@ -9,6 +9,14 @@ export function useCount(): void {
   setCount('one');
   // @ts-expect-error The result has the function's type.
   react.useWatch(() => count) satisfies string;
+
+  const board = react.useSnapshot(() => ({ tasks: [{ done: false }], tags: new Map([['a', [1]]]), at: new Date() }));
+  board.at satisfies Date;
+  board.tags.get('a')?.[0] satisfies number | undefined;
+  // @ts-expect-error A snapshot is read-only at every depth.
+  board.tasks[0].done = true;
+  // @ts-expect-error And so are its collections.
+  board.tags.clear();
 }
 
 export function setUpCount(): void {
