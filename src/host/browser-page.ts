@@ -3,8 +3,8 @@ import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
 import type { PageAbilities } from '../core/ability/page/page-abilities.ts';
 import type { AppHost } from '../core/app/running-app.ts';
 import { type BrowserPlatform, browserPlatform, type Site } from '../core/base/browser-platform.ts';
-import { hubUnavailable, messageOf } from '../core/base/errors.ts';
 import { contextLock } from '../core/base/lock-names.ts';
+import { fetched } from '../core/base/on-demand.ts';
 import { systemRandom } from '../core/base/platform.ts';
 import { warn } from '../core/base/reporter.ts';
 import type { Context } from '../core/binding/context.ts';
@@ -25,7 +25,6 @@ export class BrowserPage implements AppHost {
   readonly platform: BrowserPlatform;
   readonly connect: Connect;
   readonly erase: AppHost['erase'];
-  readonly ready: AppHost['ready'];
   openWindow: AppHost['openWindow'];
   readonly random = systemRandom;
   abilities: PageAbilities | undefined;
@@ -39,13 +38,14 @@ export class BrowserPage implements AppHost {
     this.site = site;
     this.platform = browserPlatform(globalThis, site);
     const finder = new HubFinder({ site, hubUrl }, this.platform);
-    this.connect = finder.connect;
     this.erase = () => eraseSite({ site, hubUrl });
-    this.ready =
+    const windows =
       container &&
       fetched(import('./ability-window.ts')).then(({ WindowElement }) => {
         this.openWindow = (instance, events) => new WindowElement(container, instance, events, context.reporter);
       });
+    // A page that has joined holds the app's data. From then on, its start may neither wait nor fail.
+    this.connect = async (...args) => (await Promise.all([finder.connect(...args), windows]))[0];
     this.#context = context;
     this.#finder = finder;
     this.#stopFollowing = followPage({
@@ -92,10 +92,4 @@ export class BrowserPage implements AppHost {
     for (const ability of this.#instances) ability.revokeLock();
     this.#finder.announceEnd();
   }
-}
-
-function fetched<T>(importing: Promise<T>): Promise<T> {
-  return importing.catch((error) => {
-    throw hubUnavailable(`A file of the app could not be loaded (${messageOf(error)}). Reload the page.`);
-  });
 }

@@ -36,3 +36,23 @@ test('an older version is refused on newer data, which eraseData can still remov
   });
   expect(outcomes).toEqual([9900020, 'connected']);
 });
+
+test("a page gets no data while its start may still fail, so none reaches the page's next profile", async ({
+  browser,
+}) => {
+  const ada = await browser.open();
+  await ada.run(({ start }) => start({ profile: 'ada' }).then(() => {}));
+  await ada.run(save, { name: 'Ada' });
+  const held = [];
+  const tab = await browser.open((page) => page.route(/ability-window/, (route) => void held.push(route)));
+  const failing = tab.run(({ failureOf, start }) =>
+    failureOf(() => start({ profile: 'ada', container: document.body })),
+  );
+  await expect.poll(() => held.length).toBe(1);
+  // This tab asks the hub after the other, which would have its snapshot by now.
+  await (await browser.open()).run(({ start }) => start({ profile: 'ada' }).then(() => {}));
+  await held[0].abort();
+
+  expect((await failing).message).toMatch(/could not be loaded/);
+  expect(await tab.run(({ AppStorage }) => [...AppStorage.keys()])).toEqual([]);
+});

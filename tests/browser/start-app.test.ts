@@ -222,3 +222,31 @@ test('in a prerendered page, startApp asks for no lock and no worker until the p
   expect(seen).toEqual({ before: [], after: ['lock', 'worker'] });
   expect(await (await tab.start()).run(({ AppStorage }) => AppStorage.get('early'))).toBe(1);
 });
+
+const withoutLocks = (page) =>
+  page.addInitScript(() => Object.defineProperty(Navigator.prototype, 'locks', { get: () => undefined }));
+
+test("with neither Web Locks nor SharedWorker, stop announces the end of the page's hub", async ({ browser }) => {
+  const tab = await startedTab(browser, { hasSharedWorker: false, prepare: withoutLocks });
+  const freed = await tab.run(async ({ app }) => {
+    const names = [];
+    const { postMessage } = BroadcastChannel.prototype;
+    BroadcastChannel.prototype.postMessage = function (message) {
+      postMessage.call(this, message);
+      if (message[0] === 'free') names.push(message[1]);
+    };
+    await app.stop();
+    await new Promise((resolve) => setTimeout(resolve));
+    return names;
+  });
+  expect([freed.length, tab.errors]).toEqual([2, []]);
+});
+
+test('without Web Locks, startApp says so if what replaces them cannot be fetched', async ({ browser }) => {
+  const tab = await browser.open(async (page) => {
+    await withoutLocks(page);
+    await page.route(/announced-locks/, (route) => route.abort());
+  });
+  const failure = await tab.run(({ failureOf, start }) => failureOf(start));
+  expect(failure).toMatchObject({ code: 9900004, message: expect.stringMatching(/Reload/) });
+});

@@ -8,9 +8,10 @@ import { SimulatedPage } from '../../src/testing/browser/page.ts';
 import { valueOnDisk } from '../support/read-disk.ts';
 import { SteeredApp } from '../support/steered-app.ts';
 
-const [STORAGE_FAILED, NEWER_FORMAT, MIGRATION_FAILED] = [9900005, 9900007, 9900021];
+const [STORAGE_FAILED, DAMAGED_RECORD, NEWER_FORMAT, MIGRATION_FAILED] = [9900005, 9900006, 9900007, 9900021];
 
-const name = () => PersistentStorage.persistProp('name', 'nobody') ?? AppStorage.get('name');
+const open = (key, fallback) => PersistentStorage.persistProp(key, fallback) ?? AppStorage.get(key);
+const name = () => open('name', 'nobody');
 const V2 = { version: 2, migrations: { 2: () => AppStorage.set('name', [name()]) } };
 
 async function finish(app, page, work) {
@@ -25,8 +26,8 @@ async function finish(app, page, work) {
 async function start(app, options = {}) {
   const page = app.context();
   const manifest = { bundleName: 'test', abilities: {}, ...options };
-  const open = () => new RunningApp(manifest, page.context, new SimulatedPage(page, 'test')).started;
-  return Object.assign(page, { running: await finish(app, page, open) });
+  const join = () => new RunningApp(manifest, page.context, new SimulatedPage(page, 'test')).started;
+  return Object.assign(page, { running: await finish(app, page, join) });
 }
 
 function erase(app) {
@@ -125,4 +126,68 @@ test('a newer format is not erased', async () => {
   app.disk.records.set('format', 3);
   await expect(erase(app)).rejects.toMatchObject({ code: NEWER_FORMAT });
   expect(app.disk.keys()).toEqual(['prop:name']);
+});
+
+test('a page that started on an unreadable disk does not take a logout of long ago for a new one', async () => {
+  const [before] = await appWithName();
+  await erase(before);
+  const bob = await start(before);
+  await bob.complete(() => name() && AppStorage.set('name', 'Bob') && saved());
+
+  const app = before.restarted();
+  await app.pass(60_000, 10_000);
+  app.disk.readError = new Error('blocked');
+  const page = await start(app);
+  page.run(() => name() && open('draft', '') === '' && AppStorage.set('draft', 'an hour of work'));
+  app.disk.readError = undefined;
+  await app.pass(11_000, 500);
+
+  const { state, reason } = page.running.status;
+  expect([state, reason, page.run(() => AppStorage.get('draft'))]).toEqual(['connected', undefined, 'an hour of work']);
+});
+
+test('a first start of version 2, with nothing to migrate, works on a full disk as one of version 1 does', async () => {
+  for (const options of [{}, V2]) {
+    const app = new SteeredApp();
+    app.disk.room = 0;
+    expect((await start(app, options)).running.status.state).toBe('connected');
+  }
+});
+
+test('a new version that starts while the disk cannot be read does not cost the old tab its unsaved keys', async () => {
+  const [app, old] = await appWithName();
+  app.disk.readError = new Error('blocked');
+  app.killHub();
+  await app.recover();
+  old.run(() => open('draft', '') === '' && AppStorage.set('draft', 'work'));
+  await app.pass(100);
+  await expect(start(app, V2)).rejects.toMatchObject({ code: STORAGE_FAILED });
+  app.disk.readError = undefined;
+  await app.pass(11_000, 500);
+  expect((await start(app, V2)).run(() => [name(), open('draft', '')])).toEqual([['Ada'], 'work']);
+});
+
+test('a page that started on an unreadable disk is erased by a later logout, even if it misses the announcement', async () => {
+  const app = (await appWithName())[0].restarted();
+  app.disk.records.set('stamp', { version: 'two' });
+  const context = await app.join();
+  context.run(() => AppStorage.setOrCreate('token', 'secret'));
+  await app.pass(100);
+
+  await erase(app);
+  await app.pass(3000, 100);
+
+  expect(context.errors.at(-1).code).toBe(9900019);
+  expect((await start(app)).run(() => AppStorage.has('token'))).toBe(false);
+});
+
+test('a damaged record does not stop the migration of the others, and is reported and kept', async () => {
+  const app = (await appWithName())[0].restarted();
+  app.disk.records.set('prop:contact', 'not a record');
+  const step = () => [AppStorage.set('contact', [open('contact', '')]), AppStorage.set('name', [name()])];
+
+  const page = await start(app, { version: 2, migrations: { 2: step } });
+
+  expect([page.run(name), page.errors[0].code]).toEqual([['Ada'], DAMAGED_RECORD]);
+  expect(app.disk.records.get('prop:contact')).toBe('not a record');
 });

@@ -13,6 +13,7 @@ import {
 } from 'arkstage';
 import { explore } from 'arkstage/testing';
 import { expect, test } from 'vitest';
+import { NavPathStack } from '../../src/ui/navigation/nav-path-stack.ts';
 import { catchWarnings } from '../support/warnings.ts';
 
 const ERASED = { code: 9900019 };
@@ -218,4 +219,36 @@ test('an erasure is no error in the tabs that it stops', () =>
     await erase(a);
     await sim.settle();
     expect(errors).toEqual([]);
+  }));
+
+test('an erasure removes the context-bound keys of AppStorageV2', () =>
+  explore({ runs: 1 }, async (sim) => {
+    const tab = await sim.tab();
+    const stack = () => AppStorageV2.connect(NavPathStack, 'stack', () => new NavPathStack());
+    await tab.run(() => void stack().pushPath({ name: 'mail', param: 'from Ada' }));
+    await tab.run(() => tab.app.erase());
+    await tab.startApp({ profile: 'bob' });
+    expect(await tab.run(() => [AppStorageV2.keys(), stack().getParamByName('mail')])).toEqual([[], []]);
+  }));
+
+test('what a page writes after erase() does not reach the next profile', () =>
+  explore({ runs: 1 }, async (sim) => {
+    const tab = await sim.tab({ profile: 'ada' });
+    await tab.run(() => tab.app.erase());
+    // The answer to a request that was made before the logout.
+    await tab.run(() => AppStorage.setOrCreate('inbox', ['mail for Ada']));
+    await tab.startApp({ profile: 'bob' });
+    expect(await tab.run(() => AppStorage.get('inbox'))).toBeUndefined();
+  }));
+
+test('what a page writes after a failed start of one profile does not reach the next', () =>
+  explore({ runs: 1 }, async (sim) => {
+    await sim.tab({ profile: 'ada', version: 2 });
+    const tab = await sim.tab({ profile: 'guest' });
+    await tab.run(() => tab.app.stop());
+    const starting = tab.startApp({ profile: 'ada' });
+    await expect(starting).rejects.toMatchObject({ code: 9900020 });
+    await tab.run(() => AppStorage.setOrCreate('token', 'of Ada'));
+    await tab.startApp({ profile: 'bob' });
+    expect(await tab.run(() => AppStorage.get('token'))).toBeUndefined();
   }));

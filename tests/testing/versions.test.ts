@@ -5,6 +5,7 @@ import {
   PersistenceV2,
   PersistentStorage,
   saved,
+  snapshot,
   synced,
   Trace,
   transaction,
@@ -239,3 +240,55 @@ test.for([
 ])('%o is refused', ([options, message]) =>
   explore({ runs: 1 }, (sim) => expect(sim.tab(options)).rejects.toThrow(message)),
 );
+
+test("an old tab's connection does not bind a new version that has no step to the old class", () =>
+  explore({ runs: 1 }, async (sim) => {
+    class Member {
+      name = 'Ada';
+    }
+    class Account {
+      name = '';
+    }
+    const [old] = await oldTab(sim);
+    await old.run(() => PersistenceV2.connect(Member, 'me', () => new Member()) && saved());
+    const tab = await sim.tab({ version: 2 });
+    expect(await tab.run(() => PersistenceV2.connect(Account, 'me', () => new Account()).name)).toBe('Ada');
+  }));
+
+test('a step leaves the constants that it stores as they were, so it takes effect once however often it runs', () =>
+  explore({ runs: 20 }, async (sim) => {
+    const empty = () => ({ names: [], byName: new Map([['', 0]]), count: 0 });
+    const NO_CONTACTS = empty();
+    const step = () => {
+      const contacts = open('contacts', NO_CONTACTS);
+      contacts.names.push(open('name', ''));
+      contacts.byName.set('Ada', ++contacts.count).delete('');
+      contacts.isNew = true;
+    };
+    const [old] = await oldTab(sim);
+    await old.run(save('name', 'Ada'));
+
+    const starting = sim.tab({ version: 2, migrations: { 2: step } });
+    for (let n = 0; n < 10; n++) await old.run(() => AppStorage.setOrCreate('tick', n));
+
+    const contacts = await (await starting).run(() => snapshot(open('contacts', {})));
+    expect(contacts).toEqual({ names: ['Ada'], byName: new Map([['Ada', 1]]), count: 1, isNew: true });
+    expect(NO_CONTACTS).toEqual(empty());
+  }));
+
+test("a step cannot store an object of another profile's data", () =>
+  explore({ runs: 1 }, async (sim) => {
+    const NO_CONTACTS = [];
+    await (await sim.tab({ profile: 'bob' })).run(save('name', 'Bob'));
+    await sim.restart();
+    const tab = await sim.tab({ profile: 'ada' });
+    await tab.run(() => open('contacts', NO_CONTACTS).push('a friend of Ada') && tab.app.stop());
+
+    const starting = tab.startApp({
+      profile: 'bob',
+      version: 2,
+      migrations: { 2: () => open('contacts', NO_CONTACTS) },
+    });
+
+    await expect(starting).rejects.toMatchObject({ code: MIGRATION_FAILED, cause: { code: 9900019 } });
+  }));

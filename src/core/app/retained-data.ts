@@ -13,7 +13,6 @@ const MAX_WATCHED_KEYS = 100;
 interface Source {
   /** See `dataName`. */
   name: string;
-  hasProfile: boolean;
   connection: Connection;
   /** Stops the app in this page, if it still runs. */
   onErased(): void;
@@ -25,6 +24,8 @@ interface Source {
  */
 export class RetainedData implements Part {
   readonly #context: Context;
+  /** What the page last tried to start. Whatever it has written since was meant for that, even after an erasure. */
+  #lastStart: { name: string; hasProfile: boolean } | undefined;
   #source: Source | undefined;
   #erasures: ClosablePort | undefined;
   /** The keys that were persisted until the data was dropped, and have not been since. */
@@ -36,11 +37,11 @@ export class RetainedData implements Part {
 
   /** Drops the data unless it suits the app that is about to start. Returns what the page then claims to have. */
   claimFor(name: string, hasProfile: boolean, version: number): Claim {
-    const source = this.#source;
-    const isSame = source?.name === name;
-    const isOtherProfile = !isSame && (hasProfile || source?.hasProfile);
-    if (source && (isOtherProfile || source.connection.claim.version !== version)) this.drop();
-    return (isSame && this.#source?.connection.claim) || { version };
+    const last = this.#lastStart;
+    const isOtherProfile = last && last.name !== name && (hasProfile || last.hasProfile);
+    if (isOtherProfile || (this.#source?.connection.claim.version ?? version) !== version) this.drop();
+    this.#lastStart = { name, hasProfile };
+    return this.#source?.name === name ? this.#source.connection.claim : { version };
   }
 
   /** Call when the page has joined an app. */
@@ -65,7 +66,7 @@ export class RetainedData implements Part {
     const keys = this.#context.replica.graph.stores.persistentStorage.opened.names();
     this.#erasures?.close();
     this.#source = undefined;
-    this.#unpersisted = new Set(keys.slice(0, MAX_WATCHED_KEYS));
+    this.#unpersisted = new Set([...keys, ...this.#unpersisted].slice(0, MAX_WATCHED_KEYS));
     forgetEverything(this.#context);
   }
 

@@ -22,8 +22,6 @@ const MAX_REFUSALS = 10;
 /** What an app needs of the page that it runs in. A browser supplies one, and the test kit a simulated one. */
 export interface AppHost extends PageServices {
   readonly random: Random;
-  /** The start waits for this too. */
-  readonly ready?: Promise<void> | undefined;
   /** The app sets this once it has joined. */
   abilities: PageAbilities | undefined;
   /** Fetches the code that few starts need. */
@@ -53,8 +51,7 @@ export class RunningApp {
     this.context = context;
     this.host = host;
     this.#retained = context.part(RetainedData);
-    const claim = this.#retained.claimFor(host.site.name, Boolean(options.profile), options.version ?? 1);
-    this.connection = joinApp(context, host, claim, {
+    this.connection = joinApp(context, host, this.#claim(), {
       problem: (error) => this.#problem(error),
       statusChanged: (change) => this.#setStatus(change),
       refused: (refusal, hub) => this.#remedy(refusal, hub),
@@ -65,11 +62,11 @@ export class RunningApp {
   async #start(): Promise<App> {
     const { options, context, host, connection } = this;
     try {
-      await Promise.all([connection.joined, host.ready]);
+      await connection.joined;
       const abilities = new PageAbilities(options, context, host, connection);
       host.abilities = abilities;
-      const source = { name: host.site.name, hasProfile: Boolean(options.profile), connection };
-      this.#retained.follow({ ...source, onErased: () => this.#erased(abilities) }, host.platform.ports);
+      const source = { name: host.site.name, connection, onErased: () => this.#erased(abilities) };
+      this.#retained.follow(source, host.platform.ports);
       const app = withTag('App', this.#publicFace(abilities));
       insidesOf.set(app, { context, connection, platform: host.platform, instances: abilities.manager.instances });
       return app;
@@ -82,12 +79,16 @@ export class RunningApp {
 
   /** Drops retained data that has been erased since, or migrates the hub's data. Any other refusal stands. */
   async #remedy(refusal: BusinessError, hub: HubCaller): Promise<Claim> {
-    const { version } = this.connection.claim;
     if (++this.#refusals > MAX_REFUSALS) throw refusal;
     if (refusal.code === ErrorCode.Erased) this.#retained.drop();
     else if (refusal.code === ErrorCode.MigrationFailed) await (await this.host.loadUpgrade()).upgrade(this, hub);
     else throw refusal;
-    return this.#retained.claimFor(this.host.site.name, Boolean(this.options.profile), version);
+    return this.#claim();
+  }
+
+  #claim(): Claim {
+    const { profile, version = 1 } = this.options;
+    return this.#retained.claimFor(this.host.site.name, Boolean(profile), version);
   }
 
   #publicFace(abilities: PageAbilities): App {

@@ -25,6 +25,8 @@ export async function upgrade(app: AppInPage, hub: HubCaller): Promise<void> {
     if (origin.stamp.version >= version) return;
     const graph = graphFrom(operations);
     const hasSavedData = recordNames(graph).length > 0 || graph.stores.damaged.size > 0;
+    // The result could not be saved, and the older tabs, which may have the only copy, would be cut off.
+    if (hasSavedData && origin.diskUnreadAfter !== undefined) throw diskUnreadable(version);
     const migration = runMigrations(graph, hasSavedData ? origin.stamp.version : version, {
       ...app.options,
       page: app.context,
@@ -38,5 +40,13 @@ export async function upgrade(app: AppInPage, hub: HubCaller): Promise<void> {
   throw new BusinessError(
     ErrorCode.MigrationFailed,
     `The data could not be migrated to version ${version}, since it kept changing. Close the app's other tabs and reload.`,
+  );
+}
+
+function diskUnreadable(version: number): BusinessError {
+  return new BusinessError(
+    ErrorCode.StorageFailed,
+    `The data of the app's other tabs cannot be migrated to version ${version} while the saved data cannot be opened. ` +
+      'Allow this site to store data, or close those tabs, and reload.',
   );
 }

@@ -1,4 +1,6 @@
+import { fetched } from './on-demand.ts';
 import { type Locks, type Platform, type Ports, systemClock } from './platform.ts';
+import { ignore } from './waiting.ts';
 import { webLocks } from './web-locks.ts';
 
 /** What a page tells its workers, so that all of them use the same locks. */
@@ -24,11 +26,12 @@ export function browserPlatform(globals: Globals, { name, hasWebLocks }: Site): 
     },
     broadcast: (topic) => new globals.BroadcastChannel(scope + topic),
   };
-  const forLocks = hasWebLocks ? undefined : ports.broadcast('locks');
-  const locks = forLocks
-    ? onceLoaded(import('./announced-locks.ts').then(({ announcedLocks }) => announcedLocks(forLocks, systemClock)))
-    : webLocks(globals.navigator.locks, scope);
-  return { clock: systemClock, locks, ports, close: () => forLocks?.close() };
+  if (hasWebLocks) return { clock: systemClock, locks: webLocks(globals.navigator.locks, scope), ports, close: ignore };
+  const forLocks = ports.broadcast('locks');
+  const loading = fetched(import('./announced-locks.ts')).then((code) => code.announcedLocks(forLocks, systemClock));
+  // Calls on the locks wait for their code. The port has to stay open for those that were made before `close`.
+  const close = (): unknown => loading.finally(() => forLocks.close()).catch(ignore);
+  return { clock: systemClock, locks: onceLoaded(loading), ports, close };
 }
 
 /** Few sites lack Web Locks, so what replaces them is fetched only then. */

@@ -1,4 +1,4 @@
-import { messageOf } from './errors.ts';
+import { hubUnavailable, messageOf } from './errors.ts';
 import { warn } from './reporter.ts';
 
 /** Code that few apps ever run, and that none needs at once. It is fetched when it is first wanted. */
@@ -24,4 +24,11 @@ export class OnDemand<T> {
       (error) => warn(`${this.#consequence}, since a file could not be loaded (${messageOf(error)}). Reload the page.`),
     );
   }
+}
+
+/** For code that is fetched on demand, and that the caller cannot go on without. */
+export function fetched<T>(importing: Promise<T>): Promise<T> {
+  return importing.catch((error) => {
+    throw hubUnavailable(`A file of the app could not be loaded (${messageOf(error)}). Reload the page.`);
+  });
 }

@@ -10,6 +10,11 @@ export interface Stamp {
   version: number;
   /** A random name that each erasure gives the data. It is empty for data that has never been erased. */
   generation: string;
+  /**
+   * When the data was erased. A state that began while the disk could not be read has the time at which it began
+   * instead, and no generation. It has nothing from before that time, so an earlier erasure does not concern it.
+   */
+  time?: number | undefined;
 }
 
 /** What a context says of itself when it joins. It names no generation unless it has state from an earlier hub. */
@@ -21,9 +26,11 @@ export const FIRST_STAMP: Stamp = { version: 1, generation: '' };
 export const ERASURES = 'erasures';
 
 /** Why a context with that claim cannot work on data with that stamp, if it cannot. */
-export function refusalOf({ version, generation }: Claim, data: Stamp): BusinessError | undefined {
+export function refusalOf({ version, generation, time = 0 }: Claim, data: Stamp): BusinessError | undefined {
+  const isUpToDate =
+    generation === undefined || (generation ? generation === data.generation : time > (data.time as number));
   // With no generation, the database may have been deleted since the context's was made. That is not an erasure.
-  if (data.generation && (generation ?? data.generation) !== data.generation) return erased();
+  if (data.generation && !isUpToDate) return erased();
   if (version === data.version) return undefined;
   return new BusinessError(
     version < data.version ? ErrorCode.Outdated : ErrorCode.MigrationFailed,

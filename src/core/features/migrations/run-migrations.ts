@@ -7,7 +7,7 @@ import { Context } from '../../binding/context.ts';
 import { resolveContextWith } from '../../binding/current-context.ts';
 import { applyOperations } from '../../graph/apply.ts';
 import type { Graph } from '../../graph/graph.ts';
-import { Op, type Operations } from '../../graph/operations.ts';
+import { Op, type Operation, type Operations } from '../../graph/operations.ts';
 import { describeGraph } from '../../graph/traverse.ts';
 import { keepApart } from './keep-apart.ts';
 
@@ -38,9 +38,10 @@ export function runMigrations(graph: Graph, from: number, { migrations = {}, pag
   const report = (): void => {
     for (const error of errors) page.reporter.report(error);
   };
-  const migration: Migration = { graph, operations: [], report };
   // Whole numbers are listed in ascending order.
-  for (const [to, step] of Object.entries(migrations).filter(([to]) => Number(to) > from)) {
+  const steps = Object.entries(migrations).filter(([to]) => Number(to) > from);
+  const migration: Migration = { graph, operations: steps.length ? [] : closingKeys(graph).flat(), report };
+  for (const [to, step] of steps) {
     const context = new Context(random);
     context.reporter.log = (error) => errors.push(error);
     applyOperations(context.replica.graph, describeGraph(migration.graph).operations);
@@ -61,7 +62,7 @@ function runStep(step: () => unknown, context: Context, page: Context): void {
   const { replica, bindings, encoder, updates } = context;
   // An async function must not even start, or its writes after the first `await` would go to the page's stores.
   if (tagOf(step) === 'AsyncFunction') throw notSynchronous();
-  closeKeys(context);
+  for (const operation of closingKeys(replica.graph)) replica.write(operation);
   const outer = resolveContextWith(() => context);
   const rejoin = keepApart(page, context);
   try {
@@ -84,15 +85,14 @@ function runStep(step: () => unknown, context: Context, page: Context): void {
     resolveContextWith(outer);
   }
   for (const record of replica.graph.stores.persistenceV2.entries.values()) replica.write([Op.Save, record as Id]);
-  closeKeys(context);
+  for (const operation of closingKeys(replica.graph)) replica.write(operation);
 }
 
 /** A link would stop its key from being deleted, and a connection would refuse any other class. */
-function closeKeys({ replica }: Context): void {
-  const { appStorage, persistenceV2 } = replica.graph.stores;
-  for (const opened of [appStorage.opened, persistenceV2.opened]) {
-    for (const key of opened.names()) replica.write([Op.Delete, opened.id, key]);
-  }
+function closingKeys({ stores }: Graph): Operation[] {
+  return [stores.appStorage.opened, stores.persistenceV2.opened].flatMap((opened) =>
+    opened.names().map((key): Operation => [Op.Delete, opened.id, key]),
+  );
 }
 
 function notSynchronous(): BusinessError {

@@ -1,7 +1,8 @@
 import { BusinessError, badArgument, ErrorCode, messageOf } from '../../base/errors.ts';
 import type { Cancel, Platform } from '../../base/platform.ts';
-import { type Deferred, deferred } from '../../base/waiting.ts';
+import { type Deferred, deferred, ignore } from '../../base/waiting.ts';
 import type { Operations } from '../../graph/operations.ts';
+import { recordNames } from '../../graph/saved-values.ts';
 import type { Sequence } from '../../protocol/origin.ts';
 import { ERASURES } from '../../protocol/stamp.ts';
 import { areOperations, isStamp } from '../../protocol/well-formed.ts';
@@ -31,7 +32,7 @@ export class Maintenance {
   }
 
   async erase(hub: Hub, generation: string): Promise<boolean> {
-    const stamp = { version: 1, generation };
+    const stamp = { version: 1, generation, time: this.#epoch.clock.now() };
     if (!generation || !isStamp(stamp)) throw badArgument('The generation', 'a name', generation);
     if (hub.origin.stamp.generation === generation) {
       this.#announce(generation);
@@ -73,10 +74,12 @@ export class Maintenance {
       throw error;
     }
     try {
+      const hasSavedData = recordNames(hub.graph).length > 0;
       for (const member of members.values()) member.mayWrite = false;
       origin.stamp = stamp;
       hub.publish(operations);
-      await save(true);
+      // With no data at stake, the app may start on a full disk. The saver writes the stamp when it can.
+      await save(true).catch(hasSavedData ? undefined : ignore);
     } catch (error) {
       // The graph cannot be rolled back. The next hub starts from the old version's contexts and the disk.
       hub.stop();

@@ -74,7 +74,7 @@ export function takeOver(disk: Loaded, recovered: RecoveredState | undefined, ep
   const after = Math.max(newest, recovered?.sequence ?? 0);
   const sequence = now * 1000 > after ? now * 1000 : after + SEQUENCE_GAP;
   const database = failure ? undefined : disk.isBlank ? head.blank : SAVED_DATABASE;
-  const stamp = disk.stamp ?? recovered?.origin.stamp ?? FIRST_STAMP;
+  const stamp = disk.stamp ?? recovered?.origin.stamp ?? { ...FIRST_STAMP, time: failure && now };
   if (!recovered) {
     const origin = { historyId: epoch, takeovers: [], diskUnreadAfter: failure && BEFORE_ALL, database, stamp };
     return {

@@ -69,6 +69,10 @@ export class ObjectStore implements Part {
     this.#objects.apply(changes);
   }
 
+  forget(): void {
+    this.#own.clear();
+  }
+
   #create(request: ConnectRequest): void {
     const object = createDefault(request);
     if (isContextBound(object)) this.#own.set(request.key, { object, typeName: nameOf(request.type) });
