@@ -93,6 +93,23 @@ test('an object is reported at each of its paths, and a cycle is not followed', 
   );
 });
 
+test('references back to a holder do not count as paths, although another object is shared', async () => {
+  const folder = { mails: [] };
+  for (let n = 0; n < 2000; n++) folder.mails.push({ read: false, folder });
+  const doc = stored({ folder, view: { pane: { selected: folder.mails[0] } } });
+  const paths = [];
+  watchChanges(doc, (changes) => paths.push(...changes.map(({ path }) => path.join('.'))));
+
+  for (const mail of doc.folder.mails.slice(1)) mail.read = true;
+  await endOfTask();
+
+  expect([paths.length, paths[0], paths[1999]]).toEqual([
+    2 * 1999,
+    'folder.mails.1.read',
+    'view.pane.selected.folder.mails.1.read',
+  ]);
+});
+
 test('a removed object is no longer followed, even in a cycle, until it is put back', async () => {
   const ring = { n: 0, next: { n: 0, next: undefined } };
   ring.next.next = ring;

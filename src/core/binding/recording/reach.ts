@@ -13,8 +13,8 @@ import { TableMirror } from './table-mirror.ts';
  */
 export class Reach {
   readonly root: Mirror;
-  /** While this is 0, each object has just one path that passes no object twice. */
-  crossLinkCount = 0;
+  /** The objects that have cross links. While there are none, each has just one path that passes no object twice. */
+  readonly crossLinked = new Set<Mirror>();
   readonly #owner: MirrorOwner;
   /** A removed object keeps its mirror, which goes on following it, since the object may come back. */
   readonly #mirrors = new WeakMap<Observable, Mirror>();
@@ -44,7 +44,7 @@ export class Reach {
     for (const slot of slots) {
       const { child } = slot;
       slot.child = undefined;
-      if (child?.crossLinks?.delete(slot)) this.crossLinkCount--;
+      if (child?.crossLinks?.delete(slot) && !child.crossLinks.size) this.crossLinked.delete(child);
       child?.backLinks?.delete(slot);
       if (child?.parent !== slot) continue;
       child.parent = undefined;
@@ -73,7 +73,7 @@ export class Reach {
       } else {
         child.crossLinks ??= new Set();
         child.crossLinks.add(slot);
-        this.crossLinkCount++;
+        this.crossLinked.add(child);
       }
     }
   }
@@ -102,7 +102,7 @@ function canChange({ kind, raw }: Observable): boolean {
   return kind === 'opaque' ? bytesOf(raw) !== undefined : kind !== 'function';
 }
 
-function ancestorAt(depth: number, mirror: Mirror): Mirror {
+export function ancestorAt(depth: number, mirror: Mirror): Mirror {
   while (mirror.parent && mirror.depth > depth) mirror = mirror.parent.holder;
   return mirror;
 }

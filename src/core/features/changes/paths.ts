@@ -1,5 +1,5 @@
 import type { Mirror, Slot } from '../../binding/recording/mirror.ts';
-import type { Reach } from '../../binding/recording/reach.ts';
+import { ancestorAt, type Reach } from '../../binding/recording/reach.ts';
 
 /** Objects that all refer to each other have more paths than could ever be listed, so the search has to give up. */
 const MAX_EXTRA_STEPS = 1_000_000;
@@ -8,6 +8,7 @@ const MAX_EXTRA_STEPS = 1_000_000;
 export class Paths {
   readonly #reach: Reach;
   readonly #avoided: Set<Slot>;
+  readonly #openBackLinks = new Map<Mirror, Slot[]>();
   #stepsLeft = MAX_EXTRA_STEPS;
 
   constructor(reach: Reach, avoided: Set<Slot>) {
@@ -47,10 +48,35 @@ export class Paths {
   }
 
   /** The first to try comes last. */
-  #referencesTo({ parent, crossLinks = new Set(), backLinks }: Mirror): Slot[] {
-    // With no cross link, a path to the holder of a back link has passed this object already.
-    const useful = this.#reach.crossLinkCount && backLinks ? backLinks : [];
-    return [parent as Slot, ...crossLinks, ...useful].reverse();
+  #referencesTo(mirror: Mirror): Slot[] {
+    const { parent, crossLinks = [], backLinks } = mirror;
+    let open = backLinks?.size ? this.#openBackLinks.get(mirror) : [];
+    if (!open) {
+      open = this.#findOpen(mirror, backLinks as Set<Slot>);
+      this.#openBackLinks.set(mirror, open);
+    }
+    return [parent as Slot, ...crossLinks, ...open].reverse();
+  }
+
+  /**
+   * The back links that a path may take. It has to reach their holders without passing `mirror`, and so by a cross link
+   * to something under it. If searching from those would cost more than trying every back link, all are returned.
+   */
+  #findOpen(mirror: Mirror, backLinks: Set<Slot>): Slot[] {
+    const { crossLinked } = this.#reach;
+    let budget = backLinks.size - crossLinked.size;
+    if (budget < 0) return [...backLinks];
+    const isUnder = (other: Mirror): boolean => other !== mirror && ancestorAt(mirror.depth, other) === mirror;
+    const reached = new Set([...crossLinked].filter(isUnder));
+    const open: Slot[] = [];
+    for (const holder of reached) {
+      for (const slot of holder.allSlots()) {
+        if (backLinks.has(slot)) open.push(slot);
+        else if (slot.child && isUnder(slot.child)) reached.add(slot.child);
+        if (budget-- < 0) return [...backLinks];
+      }
+    }
+    return open;
   }
 }
 
