@@ -125,6 +125,47 @@ test('with nobody else writing, undo and redo pass through exactly the states th
     await sim.settle();
   }));
 
+/** Moves a card within or between arrays and a Map, or exchanges two, or replaces a column with a copy. */
+function moveCard(board, [how, from, to, x, y]: number[], key: string) {
+  const [source, goal] = [from, to].map((n) => board.columns[n % 3]);
+  const [i, j] = [x % (source.length || 1), y % (goal.length || 1)];
+  const [first] = board.shelf.keys();
+  const take = () => [board.shelf.get(first), board.shelf.delete(first)][0];
+  [
+    () => goal.splice(j, 0, ...source.splice(i, 1)),
+    () => goal.splice(j, 0, ...source.splice(i, 2)),
+    () => source.length && goal.length && source.splice(i, 1, ...goal.splice(j, 1, source[i])),
+    () => source.length && board.shelf.set(key, source.splice(i, 1)[0]),
+    () => first && goal.splice(j, 0, take()),
+    () => first && board.shelf.set(key, take()),
+    () => source.reverse(),
+    () => key[0] === 't' && Reflect.set(board.columns, from % 3, [...source]),
+  ][how % 8]();
+}
+
+test('while contexts take turns at moving cards, undo and redo neither lose nor double one', () =>
+  explore(runs(20), async (sim) => {
+    const steps = someSteps(['move', 'move', 'move', 'transact', 'undo', 'undo', 'redo'], 40);
+    const [mine, theirs] = await contextsOf(sim, 2);
+    const columns = () => [[1, 2, 3], [4, 5], [6]].map((ids) => ids.map((id) => ({ id })));
+    const board = () => AppStorage.setAndRef('board', { columns: columns(), shelf: new Map() }).get();
+    const history = await mine.run(() => createUndo(board()));
+    const cards = () => [...board().columns.flat(), ...board().shelf.values()].map(({ id }) => id).sort();
+
+    for (const { index, who, action, numbers } of steps) {
+      const move = () => {
+        for (const n of [0, 5].slice(numbers[11] % 2))
+          moveCard(board(), numbers.slice(n), `${who ? 'm' : 't'}${index}.${n}`);
+      };
+      await sim.settle();
+      await (who ? mine : theirs).run(() => {
+        if (action === 'transact') return transaction(move);
+        return action === 'move' || !who ? move() : history[action]();
+      });
+      expect(await mine.run(cards)).toEqual([1, 2, 3, 4, 5, 6]);
+    }
+  }));
+
 test('undoing everything takes away nothing that another context has written', () =>
   explore(runs(30), async (sim) => {
     const steps = someSteps(['edit', 'edit', 'edit', 'transact', 'undo', 'redo'], 40);

@@ -153,6 +153,73 @@ test('a card that the other context has moved on stays where it is', async () =>
   expect(JSON.stringify(there)).toBe('{"todo":[{"id":1}],"doing":[],"done":[{"id":2}]}');
 });
 
+test('a move is not half undone, whatever the other context has done at either end', async () => {
+  const { there, history, mine, theirs } = await sharing({ todo: [{ id: 1 }, { id: 2 }], doing: [], done: [] });
+  await mine(({ todo, doing }) => doing.push(todo.pop()));
+  await mine(({ todo, done }) => done.push(todo.pop()));
+  await theirs((doc) => (doc.done = [...doc.done]));
+  await mine(history.undo);
+  expect(JSON.stringify(there)).toBe('{"todo":[{"id":2}],"doing":[],"done":[{"id":1}]}');
+
+  await theirs((doc) => delete doc.doing);
+  expect(history.canRedo).toBe(false);
+  await mine(history.redo);
+  expect(JSON.stringify(there)).toBe('{"todo":[{"id":2}],"done":[{"id":1}]}');
+});
+
+test('the same goes for a move between keys', async () => {
+  const { there, history, mine, theirs } = await sharing(new Map(Object.entries({ a: { id: 1 }, x: { id: 2 } })));
+  const rename = (from: string, to: string) => (files) => files.set(to, files.get(from)).delete(from);
+  await mine((files) => [rename('a', 'b')(files), rename('x', 'y')(files)]);
+  await theirs((files) => [rename('b', 'c')(files), files.set('x', { id: 3 })]);
+
+  expect(history.canUndo).toBe(false);
+  await mine(history.undo);
+
+  expect(JSON.stringify([...there])).toBe('[["y",{"id":2}],["c",{"id":1}],["x",{"id":3}]]');
+});
+
+test.each([
+  ['takes one away', ({ right, done }) => done.push(right.pop()), '[[2],[],[1]]'],
+  ['removes the array of one', (doc) => (doc.left = []), '[[],[1],[]]'],
+])('two items that changed places are neither lost nor doubled if the other context %s', async (_, change, ids) => {
+  const { there, history, mine, theirs } = await sharing({ left: [{ id: 1 }], right: [{ id: 2 }], done: [] });
+  await mine(({ left, right }) => ([left[0], right[0]] = [right[0], left[0]]));
+  await theirs(change);
+
+  await mine(history.undo);
+
+  expect(JSON.stringify(Object.values(there).map((list) => list.map(({ id }) => id)))).toBe(ids);
+});
+
+test('a key counts as overwritten although it has been removed since', async () => {
+  const { there, history, mine, theirs } = await sharing<Record<string, number>>({ a: 0, b: 0 });
+  await mine((doc) => [delete doc.a, doc.b++]);
+  await theirs((doc) => Object.assign(doc, { a: 5, b: 5 }));
+  await theirs((doc) => [delete doc.a, Reflect.set(doc, 'b', 1)]);
+  await mine((doc) => delete doc.b);
+
+  await mine(() => [history.undo(), history.undo()]);
+
+  expect(JSON.stringify(there)).toBe('{"b":1}');
+});
+
+test('what the other context does counts also while a transaction is under way', async () => {
+  const { app, a, here, there, history, mine, theirs } = await sharing({ n: 0, read: false, list: [...'abcde'] });
+  await mine((doc) => [Reflect.set(doc, 'read', true), doc.list.splice(2, 0, doc.list.shift())]);
+  a.paused = true;
+  const done = a.run(() => transaction(() => here.n++));
+  await theirs((doc) => [Reflect.set(doc, 'read', false), doc.list.push(...doc.list.splice(2, 1))]);
+  await theirs((doc) => (doc.read = true));
+  a.paused = false;
+  await app.settle();
+  await done;
+
+  await mine(() => [history.undo(), history.undo()]);
+
+  expect([there.n, there.read, there.list.join('')]).toEqual([0, true, 'bcdea']);
+});
+
 test('an undone change is saved, also that of an untraced field', async () => {
   const [app, a] = await appWith(1);
   const open = () => {

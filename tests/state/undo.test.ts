@@ -53,6 +53,17 @@ test('an object that was edited and removed in one step comes back as it was', (
   expect([list.length, item.inner.n]).toEqual([0, 1]);
 });
 
+test('items that were moved out of an array come back along with that array', () => {
+  const tree = stored([{ id: 1, children: [{ id: 2 }, { id: 3 }] }]);
+  const before = JSON.stringify(tree);
+  const history = createUndo(tree);
+
+  tree.splice(0, 1, ...tree[0].children.splice(0));
+  history.undo();
+
+  expect(JSON.stringify(tree)).toBe(before);
+});
+
 test('a sort, and many scattered removals, are taken back exactly', async () => {
   const numbers = Array.from({ length: 1000 }, (_, n) => (n * 7919) % 300);
   const list = stored([...numbers]);

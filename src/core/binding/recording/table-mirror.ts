@@ -18,10 +18,6 @@ export class TableMirror extends Mirror {
     return slot.key;
   }
 
-  slotAt(key: unknown): Slot | undefined {
-    return this.#slots.get(key);
-  }
-
   takeEdit(): Edit {
     const entries: EntryEdit[] = [];
     const written = this.#written ?? [];

@@ -1,7 +1,7 @@
 import { isObject } from '../../base/identity.ts';
 import type { Context } from '../../binding/context.ts';
 import { ListMirror } from '../../binding/recording/list-mirror.ts';
-import type { Edit, Mirror, Slot } from '../../binding/recording/mirror.ts';
+import type { Edit, Mirror } from '../../binding/recording/mirror.ts';
 import { Recording, type RecordingListener, Source } from '../../binding/recording/recording.ts';
 import type { TableMirror } from '../../binding/recording/table-mirror.ts';
 import { Op } from '../../graph/operations.ts';
@@ -14,10 +14,9 @@ import type { WriteScope } from '../../sync/write-scope.ts';
 import { EntryReversal } from './entry-reversal.ts';
 import { ItemReversal } from './item-reversal.ts';
 import { Layouts } from './layouts.ts';
-import type { Reversal, Since } from './reversal.ts';
-
-/** Takes back one run or transaction. The reversals are in the order of their edits. */
-type Step = Reversal[];
+import { Overwrites } from './overwrites.ts';
+import type { Reversal } from './reversal.ts';
+import { Step } from './step.ts';
 
 /** Two stacks of steps. Taking a step from one is recorded as any change is, and that makes the step for the other. */
 export class History implements RecordingListener {
@@ -26,17 +25,16 @@ export class History implements RecordingListener {
   readonly #context: Context;
   readonly #limit: number;
   readonly #recording: Recording;
-  /** Whose the changes are that have not been collected yet: another context's, a step's, or neither. */
-  #isForeign = false;
+  /** Whose the changes are that have not been collected yet: the hub's, a step's, or neither. */
+  #isOrdered = false;
   #filling: Step | undefined;
   /** The step of the present synchronous run, which joins the stack when the run ends. */
-  #run: Step = [];
+  #run = new Step();
   #transaction: [Batch, Step] | undefined;
   readonly #layouts = new WeakMap<WriteScope, Layouts>();
-  /** Counts collections, to tell which of two changes came later. */
-  #clock = 0;
-  #clearedAt = -1;
-  readonly #overwrittenAt = new WeakMap<Slot, number>();
+  readonly #overwrites = new Overwrites();
+  /** A transaction that was begun before an erasure makes no step. */
+  #erasures = 0;
   #isEndQueued = false;
   readonly #signal = new Signal();
   #published = 'false,false';
@@ -49,10 +47,11 @@ export class History implements RecordingListener {
 
   changing(source: Source, mirror: Mirror, places: unknown[]): void {
     const step = source === Source.Local ? this.#run : source === Source.Tentative ? this.#tentativeStep() : undefined;
-    // While a transaction is under way, the change may be its commit. Values alone then show what was overwritten.
-    const isForeign = source === Source.Ordered && !this.#context.replica.scopesEnded;
-    if (isForeign !== this.#isForeign || step !== this.#filling) this.#collect();
-    this.#isForeign = isForeign;
+    const isOrdered = source === Source.Ordered;
+    if (isOrdered !== this.#isOrdered || step !== this.#filling) this.#collect();
+    if (source === Source.Tentative) this.#overwrites.writingTentatively(mirror, places);
+    else if (!this.#context.replica.scopesEnded) this.#overwrites.transactionsEnded();
+    this.#isOrdered = isOrdered;
     this.#filling = step;
     if (mirror instanceof ListMirror) {
       const layouts = this.#layouts.get(this.#context.replica.scope as WriteScope);
@@ -84,13 +83,13 @@ export class History implements RecordingListener {
     this.#endRun();
     try {
       // If a write throws, its step stays, and can be tried again.
-      for (; from.length && !this.#run.length; from.pop()) untracked(() => this.#apply(from[from.length - 1]));
+      for (; from.length && this.#run.isEmpty; from.pop()) untracked(() => this.#apply(from[from.length - 1]));
       // What synchronous monitors write in reply is part of this step. As a step of its own it would end all redoing.
       finishWrite();
     } finally {
       this.#collect();
-      if (this.#run.length) to.push(this.#run);
-      this.#run = [];
+      if (!this.#run.isEmpty) to.push(this.#run.seal());
+      this.#run = new Step();
       this.#publish();
     }
     finishWrite();
@@ -99,13 +98,13 @@ export class History implements RecordingListener {
   clear(): void {
     this.#collect();
     this.undoSteps.length = this.redoSteps.length = 0;
-    this.#run = [];
+    this.#run = new Step();
     this.#transaction = this.#filling = undefined;
     this.#publish();
   }
 
   erased(): void {
-    this.#clearedAt = ++this.#clock;
+    this.#erasures++;
     this.clear();
   }
 
@@ -119,7 +118,7 @@ export class History implements RecordingListener {
     const scope = this.#context.replica.scope as WriteScope;
     if (this.#transaction?.[0] === scope.batch) return this.#transaction[1];
     this.#endRun();
-    const [step, begunAt]: [Step, number] = [[], this.#clock];
+    const [step, erasures] = [new Step(), this.#erasures];
     this.#transaction = [scope.batch, step];
     const layouts = this.#layouts.get(scope) ?? new Layouts();
     this.#layouts.set(scope, layouts);
@@ -131,7 +130,7 @@ export class History implements RecordingListener {
       redo: () => {
         this.#collect();
         layouts.committed();
-        if (begunAt >= this.#clearedAt) this.#push(step);
+        if (erasures === this.#erasures) this.#push(step);
       },
     });
     return step;
@@ -139,37 +138,32 @@ export class History implements RecordingListener {
 
   #endRun(): void {
     this.#collect();
-    if (!this.#run.length) return;
+    if (this.#run.isEmpty) return;
     this.#push(this.#run);
-    this.#run = [];
+    this.#run = new Step();
   }
 
   #push(step: Step): void {
-    if (!step.length) return;
+    if (step.isEmpty) return;
     this.redoSteps.length = 0;
-    if (this.undoSteps.push(step) > this.#limit) this.undoSteps.shift();
+    if (this.undoSteps.push(step.seal()) > this.#limit) this.undoSteps.shift();
   }
 
   #collect(): void {
-    const at = ++this.#clock;
-    const since: Since = { wasOverwritten: (slot) => (this.#overwrittenAt.get(slot) ?? 0) > at };
-    const noteIfForeign = ({ entries, gaps }: Edit): void => {
-      if (!this.#isForeign) return;
-      for (const { slot } of entries) this.#overwrittenAt.set(slot, at);
-      for (const { gone } of gaps) for (const slot of gone) this.#overwrittenAt.set(slot, at);
+    const noteIfOrdered = (edit: Edit): void => {
+      if (this.#isOrdered) this.#overwrites.note(edit);
     };
-    for (const edit of this.#recording.takeEdits(noteIfForeign)) {
-      noteIfForeign(edit);
-      this.#filling?.push(reversalOf(edit, since));
+    for (const edit of this.#recording.takeEdits(noteIfOrdered)) {
+      noteIfOrdered(edit);
+      this.#filling?.reversals.push(reversalOf(edit, this.#overwrites));
     }
   }
 
   #apply(step: Step): void {
-    // An item that the step moved to another array does not come back once somebody else has taken it from there.
-    const staysOut = new Set(step.flatMap((reversal) => reversal.takenObjects()));
+    const isStuck = step.findStuck();
     // Aliases all get each write, so each has recorded the same edits. One of them is enough.
     const chosen = new Map<Observable, Mirror>();
-    let due = step.toReversed();
+    let due = step.reversals.toReversed();
     // An object that the step removed is left alone until another of the reversals has put it back.
     for (let count = 0; due.length && due.length !== count; ) {
       count = due.length;
@@ -178,9 +172,9 @@ export class History implements RecordingListener {
       for (const reversal of ready) {
         const { mirror } = reversal;
         const { primary } = mirror.observable;
-        if (!reversal.isPossible || (chosen.get(primary) ?? mirror) !== mirror) continue;
+        if (!reversal.isPossible(isStuck) || (chosen.get(primary) ?? mirror) !== mirror) continue;
         chosen.set(primary, mirror);
-        reversal.apply(staysOut);
+        reversal.apply(isStuck);
       }
       this.#collect();
     }
@@ -195,10 +189,10 @@ export class History implements RecordingListener {
   }
 
   #publish(): boolean[] {
-    const hasAny = (steps: Step[]): boolean => steps.findLast(isPossible) !== undefined;
+    const hasAny = (steps: Step[]): boolean => steps.findLast((step) => step.isPossible) !== undefined;
     const state = untracked(() => [
-      isPossible(this.#run) || hasAny(this.undoSteps),
-      !this.#run.length && hasAny(this.redoSteps),
+      this.#run.isPossible || hasAny(this.undoSteps),
+      this.#run.isEmpty && hasAny(this.redoSteps),
     ]);
     if (`${state}` !== this.#published) this.#signal.changed();
     this.#published = `${state}`;
@@ -206,11 +200,7 @@ export class History implements RecordingListener {
   }
 }
 
-function isPossible(step: Step): boolean {
-  return step.some((reversal) => reversal.mirror.isAttached && reversal.isPossible);
-}
-
-function reversalOf({ mirror, entries, gaps }: Edit, since: Since): Reversal {
-  if (mirror instanceof ListMirror) return new ItemReversal(mirror, gaps, since);
-  return new EntryReversal(mirror as TableMirror, entries, since);
+function reversalOf({ mirror, entries, gaps }: Edit, overwrites: Overwrites): Reversal {
+  if (mirror instanceof ListMirror) return new ItemReversal(mirror, gaps, overwrites);
+  return new EntryReversal(mirror as TableMirror, entries, overwrites);
 }

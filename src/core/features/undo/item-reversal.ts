@@ -1,8 +1,8 @@
-import { isObject } from '../../base/identity.ts';
-import { type Gap, tokenOf } from '../../binding/recording/gaps.ts';
+import type { Gap } from '../../binding/recording/gaps.ts';
 import type { ListMirror } from '../../binding/recording/list-mirror.ts';
 import type { Slot } from '../../binding/recording/mirror.ts';
-import type { Reversal, Since } from './reversal.ts';
+import type { Overwrites } from './overwrites.ts';
+import type { IsStuck, Passage, Reversal } from './reversal.ts';
 
 /** How many neighbours on each side a gap remembers. If all of them are gone, its old index decides. */
 const NEIGHBOURS = 8;
@@ -27,16 +27,16 @@ export class ItemReversal implements Reversal {
   readonly #moved: Set<Slot>;
   readonly #replaced: [old: Slot, now: Slot][] = [];
   readonly #vacancies: Vacancy[] = [];
-  readonly #since: Since;
+  readonly #wasOverwritten: (slot: Slot) => boolean;
 
   /** Call before the array changes again. */
-  constructor(mirror: ListMirror, gaps: Gap<Slot>[], since: Since) {
+  constructor(mirror: ListMirror, gaps: Gap<Slot>[], overwrites: Overwrites) {
     const { slots } = mirror;
     const moved = new Set(gaps.flatMap(({ gone }) => gone.filter(({ isHeld }) => isHeld)));
     const isMoved = (slot: Slot): boolean => moved.has(slot);
     this.mirror = mirror;
     this.#moved = moved;
-    this.#since = since;
+    this.#wasOverwritten = overwrites.watchItems();
     for (const { was, start, gone, items } of gaps) {
       if (gone.length === items.length && !gone.some(isMoved) && !items.some(isMoved)) {
         for (const [n, old] of gone.entries()) this.#replaced.push([old, items[n]]);
@@ -49,29 +49,44 @@ export class ItemReversal implements Reversal {
     }
   }
 
-  get isPossible(): boolean {
+  arrivals(): Passage[] {
+    const slots = this.#added.concat(this.#replaced.map(([, now]) => now));
+    return slots.map((slot) => ({ value: slot.value, stands: () => slot.isHeld }));
+  }
+
+  departures(): Passage[] {
+    const removed = this.#vacancies.flatMap(({ gone }) => gone.filter((slot) => !this.#moved.has(slot)));
+    return [
+      ...removed.map(({ value }) => ({ value, stands: () => true })),
+      ...this.#replaced.map(([old, now]) => ({ value: old.value, stands: () => now.isHeld || old.isHeld })),
+    ];
+  }
+
+  isPossible(isStuck: IsStuck): boolean {
     return (
-      this.#added.some(({ isHeld }) => isHeld) ||
-      this.#replaced.some(isStillReplaced) ||
-      this.#vacancies.some(({ gone }) => gone.some((slot) => this.#returns(slot)))
+      this.#added.some((slot) => slot.isHeld && !isStuck(slot.value)) ||
+      this.#replaced.some((pair) => isStillReplaced(pair) && !pair.every(({ value }) => isStuck(value))) ||
+      this.#vacancies.some(({ gone }) => gone.some((slot) => this.#returns(slot, isStuck)))
     );
   }
 
-  takenObjects(): unknown[] {
-    const taken = this.#added.filter((slot) => !slot.isHeld && this.#since.wasOverwritten(slot));
-    return taken.map(({ value }) => tokenOf(value)).filter(isObject);
-  }
-
-  apply(staysOut: Set<unknown>): void {
+  apply(isStuck: IsStuck): void {
     const { mirror } = this;
-    const assignments = this.#replaced.filter(isStillReplaced).map(([old, now]) => [mirror.keyOf(now), old] as const);
-    const returning = this.#vacancies.map(({ gone }) =>
-      gone.filter((slot) => this.#returns(slot) && (slot.isHeld || !staysOut.has(tokenOf(slot.value)))),
-    );
-    const leaving = new Set([...this.#added, ...returning.flat()].filter(({ isHeld }) => isHeld));
+    const returning = this.#vacancies.map(({ gone }) => gone.filter((slot) => this.#returns(slot, isStuck)));
+    const added = this.#added.filter(({ value }) => !isStuck(value));
+    const leaving = new Set([...added, ...returning.flat()].filter(({ isHeld }) => isHeld));
+    const assignments: [index: number, old: Slot][] = [];
+    const besideStuck: Insertion[] = [];
+    for (const [old, now] of this.#replaced.filter(isStillReplaced)) {
+      if (isStuck(old.value)) {
+        if (!isStuck(now.value)) leaving.add(now);
+      } else if (isStuck(now.value)) besideStuck.push([mirror.keyOf(now), [old]]);
+      else assignments.push([mirror.keyOf(now), old]);
+    }
     const insertions = this.#vacancies
       .map((vacancy, n): Insertion => [this.#placeOf(vacancy, leaving), returning[n]])
       .filter(([, slots]) => slots.length)
+      .concat(besideStuck)
       .sort(([a], [b]) => a - b);
     const removals = Array.from(leaving, (slot) => mirror.keyOf(slot)).sort((a, b) => b - a);
 
@@ -88,8 +103,8 @@ export class ItemReversal implements Reversal {
   }
 
   /** An item that was moved goes back unless it has since been removed, or moved by another context. */
-  #returns(slot: Slot): boolean {
-    return this.#moved.has(slot) ? slot.isHeld && !this.#since.wasOverwritten(slot) : !slot.isHeld;
+  #returns(slot: Slot, isStuck: IsStuck): boolean {
+    return this.#moved.has(slot) ? slot.isHeld && !this.#wasOverwritten(slot) : !slot.isHeld && !isStuck(slot.value);
   }
 
   /** The index beside the nearest neighbour that is still there. */
