@@ -1,6 +1,6 @@
 import { AppStorage, AppStorageV2, LocalStorage, Observed, transaction, UIUtils, watch, watchChanges } from 'arkstage';
 import { expect, test } from 'vitest';
-import { endOfTask } from '../support/contexts.ts';
+import { collectGarbage, endOfTask } from '../support/contexts.ts';
 import { Box, codeThrownBy, collectErrors, isCollected, Point } from '../support/v2-classes.ts';
 
 const stored = <T>(value: T) => AppStorage.setAndRef('value', value).get();
@@ -239,6 +239,28 @@ test('it keeps neither a removed object alive, nor a listener that was stopped',
 
   expect(await isCollected(() => UIUtils.getTarget(list.shift()))).toBe(true);
   expect(await isCollected(stopped)).toBe(true);
+});
+
+test.each([
+  ['after', endOfTask],
+  ['before', () => {}],
+])('a removed object keeps nothing of a watch that was stopped %s it was reported', async (_, wait) => {
+  const removed = [];
+  const watchAndStop = async () => {
+    const [raw, listener] = [[{}], () => {}];
+    const list = UIUtils.makeObserved(raw);
+    const stop = watchChanges(list, listener);
+    removed.push(list.pop());
+    const waiting = wait();
+    if (waiting) await waiting;
+    stop();
+    return [raw, listener].map((each) => new WeakRef(each));
+  };
+
+  const references = await watchAndStop();
+  await collectGarbage();
+
+  expect([references.map((each) => each.deref()), removed.length]).toEqual([[undefined, undefined], 1]);
 });
 
 test('it refuses what is not observed, and to start in a transaction', async () => {

@@ -30,8 +30,10 @@ export class Reach {
     this.#link(this.#unlink([...slots]).concat(slots));
   }
 
-  releaseAll(): void {
+  /** `removed` has the slots that are still linked, although their holders have lost them. */
+  releaseAll(removed: Slot[]): void {
     const mirrors = [this.root];
+    for (const slot of removed) if (slot.child?.parent === slot) mirrors.push(slot.child);
     for (const mirror of mirrors) {
       mirror.release();
       for (const slot of mirror.allSlots()) if (slot.child?.parent === slot) mirrors.push(slot.child);

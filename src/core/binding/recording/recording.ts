@@ -50,9 +50,22 @@ class Recordings implements Part {
   }
 }
 
-export class Recording implements MirrorOwner {
+/** All that mirrors know of their recording. Those of removed objects outlive it, and must not keep it alive. */
+class Line implements MirrorOwner {
+  recording: Recording | undefined;
+
+  get isStopped(): boolean {
+    return !this.recording;
+  }
+
+  changing(mirror: Mirror, places: unknown[]): void {
+    this.recording?.changing(mirror, places);
+  }
+}
+
+export class Recording {
   readonly reach: Reach;
-  isStopped = false;
+  readonly #line = new Line();
   readonly #context: Context;
   readonly #recordings: Recordings;
   readonly #listener: RecordingListener;
@@ -64,7 +77,8 @@ export class Recording implements MirrorOwner {
   constructor(context: Context, target: Observable, listener: RecordingListener) {
     this.#context = context;
     this.#listener = listener;
-    this.reach = untracked(() => new Reach(target, this));
+    this.#line.recording = this;
+    this.reach = untracked(() => new Reach(target, this.#line));
     this.#recordings = context.part(Recordings);
     this.#recordings.all.add(this);
   }
@@ -110,11 +124,13 @@ export class Recording implements MirrorOwner {
   }
 
   stop(): void {
-    this.isStopped = true;
+    this.#line.recording = undefined;
     this.#recordings.all.delete(this);
+    // An array's slots follow each edit at once, so the items that it has just lost are found only in its edit.
+    const gaps = [...this.#changed].flatMap((mirror) => (mirror instanceof ListMirror ? mirror.takeEdit().gaps : []));
     this.#changed.clear();
     this.#dropSpareSlots();
-    this.reach.releaseAll();
+    this.reach.releaseAll(gaps.flatMap(({ gone }) => gone.filter(({ isHeld }) => !isHeld)));
   }
 
   #sourceOf(observable: Observable): Source {
