@@ -10,7 +10,9 @@ import {
   type MutableBinding,
   PersistentStorage,
   revive,
+  type Snapshot,
   type SubscribedAbstractProperty,
+  snapshot,
   UIUtils,
 } from 'arkstage';
 import { resetStores } from 'arkstage/testing';
@@ -55,3 +57,8 @@ UIUtils.addMonitor(new LocalStorage(), 'size', onChange);
 typeOf(revive(Note, { title: 'tea' })).is<Note>();
 typeOf(revive(Note, [{ title: 'tea' }] as const)).is<Note[]>();
 resetStores();
+
+type Json = string | number | null | Json[] | { [key: string]: Json };
+declare const message: { body: Json; pair: [string, number[]] };
+snapshot(message).body satisfies Snapshot<Json>;
+typeOf(snapshot(message).pair).is<readonly [string, readonly number[]]>();

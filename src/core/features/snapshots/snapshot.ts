@@ -20,9 +20,13 @@ export type Snapshot<T> = T extends Whole
     ? ReadonlyMap<Snapshot<K>, Snapshot<V>>
     : T extends ReadonlySet<infer V>
       ? ReadonlySet<Snapshot<V>>
-      : T extends object
-        ? { readonly [K in keyof T]: Snapshot<T[K]> }
-        : T;
+      : T extends readonly (infer V)[]
+        ? V[] extends T
+          ? readonly Snapshot<V>[]
+          : SnapshotFields<T>
+        : T extends object
+          ? SnapshotFields<T>
+          : T;
 
 type Copies = Map<Source, object | undefined>;
 
