@@ -1,9 +1,10 @@
-import { AppStorage, onError, snapshot } from 'arkstage';
+import { AppStorage, onError, snapshot, UIUtils } from 'arkstage';
 import { useSnapshot, useStorageLink, useWatch } from 'arkstage/react';
 import { act, memo, StrictMode, Suspense, use, useLayoutEffect } from 'react';
 import { expect, test, vi } from 'vitest';
 import { countReads, rowsOf } from '../support/deep-reads.ts';
 import { change, expectReactToBeQuiet, mount } from '../support/react.ts';
+import { Box } from '../support/v2-classes.ts';
 
 expectReactToBeQuiet();
 
@@ -65,6 +66,22 @@ test('a thousand writes in one run cost two snapshots, and one write costs one',
   expect([text(), read.mock.calls.length]).toEqual(['1000', 2]);
   await change(() => rows.pop());
   expect([text(), read.mock.calls.length]).toEqual(['999', 3]);
+});
+
+test.each([
+  ['a stored object', () => AppStorage.setAndRef('doc', {}).get()],
+  ['makeObserved', () => UIUtils.makeObserved({})],
+  ['a V2 instance', () => new Box(undefined)],
+])('a new array of %s may be filled without its proxy, in the run that assigns it', async (_, make) => {
+  const doc = make();
+  const Tags = () => useSnapshot(() => doc).value?.join();
+  const { text } = await mount(<Tags />);
+  await change(() => {
+    const tags = [];
+    doc.value = tags;
+    tags.push('a');
+  });
+  expect([text(), snapshot(doc).value]).toEqual(['a', ['a']]);
 });
 
 test('useSnapshot refuses a value in place of a function', async () => {

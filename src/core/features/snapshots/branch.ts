@@ -14,7 +14,7 @@ const finalizer = /* @__PURE__ */ new FinalizationRegistry<WeakRef<Branch>>((bra
 export class Branch {
   /** While a branch is stale, so are all its holders. */
   isStale = true;
-  readonly #relay = new Relay(() => this.#changed());
+  readonly #relay = new Relay(() => this.changed());
   /** Most objects have one holder, and need no Set. */
   #holder: Branch | undefined;
   #otherHolders: Set<Branch> | undefined;
@@ -55,7 +55,7 @@ export class Branch {
   }
 
   /** A stale branch passes a change on too, since an observer may have gone back to listening without reading it. */
-  #changed(): void {
+  changed(): void {
     const now = listenCount;
     this.#climb((branch) => {
       if (branch.#toldAt === now) return false;

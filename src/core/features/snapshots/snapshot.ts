@@ -7,11 +7,15 @@ import { rawOf } from '../../observe/registry.ts';
 import { isTentative } from '../../signals/tentative.ts';
 import { postponeIfTentative } from '../../signals/write-end.ts';
 import { finishCopy, startCopy } from './frozen-copy.ts';
+import { checkNewObjectsLater } from './late-writes.ts';
 import { type Reads, readDeep } from './read-deep.ts';
 import { Source, sourceOf } from './source.ts';
 
 type Primitive = string | number | bigint | boolean | symbol | null | undefined;
 type Whole = Primitive | Date | RegExp | ArrayBuffer | ArrayBufferView | ((...args: never[]) => unknown);
+
+/** Not for a plain array: TypeScript maps its items at once, which never ends for a recursive type such as JSON's. */
+type SnapshotFields<T> = { readonly [K in keyof T]: Snapshot<T[K]> };
 
 /** What `snapshot` gives for a `T`: the same shape, read-only at every depth. */
 export type Snapshot<T> = T extends Whole
@@ -63,6 +67,7 @@ export function snapshotAfter<T>(previous: unknown, value: T): Snapshot<T> {
   for (const source of changed) {
     finishCopy(copyOf(source) as object, source.kind, (reads.get(source) as unknown[]).map(copyOf));
   }
+  if (!isTentative()) checkNewObjectsLater(reads);
   for (const source of changed) keep(source, copyOf(source) as object);
   if (!isTentative()) for (const source of reads.keys()) source.isCopied = source.branch !== undefined;
   return copyOf(root) as Snapshot<T>;
