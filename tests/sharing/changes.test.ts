@@ -181,6 +181,7 @@ test('the same goes for a move between keys', async () => {
 
 test.each([
   ['takes one away', ({ right, done }) => done.push(right.pop()), '[[2],[],[1]]'],
+  ['takes one back', ({ left, right }) => left.push(right.pop()), '[[2,1],[],[]]'],
   ['removes the array of one', (doc) => (doc.left = []), '[[],[1],[]]'],
 ])('two items that changed places are neither lost nor doubled if the other context %s', async (_, change, ids) => {
   const { there, history, mine, theirs } = await sharing({ left: [{ id: 1 }], right: [{ id: 2 }], done: [] });
@@ -190,6 +191,38 @@ test.each([
   await mine(history.undo);
 
   expect(JSON.stringify(Object.values(there).map((list) => list.map(({ id }) => id)))).toBe(ids);
+});
+
+test('an item that took the place of another goes home, although the other context has put that one back', async () => {
+  const { there, history, mine, theirs } = await sharing({ todo: [{ id: 1 }], doing: [{ id: 2 }], done: [] });
+  await mine(({ todo, doing, done }) => done.push(...doing.splice(0, 1, todo.pop())));
+  await theirs(({ doing, done }) => doing.push(done.pop()));
+
+  await mine(history.undo);
+
+  expect(JSON.stringify(there)).toBe('{"todo":[{"id":1}],"doing":[{"id":2}],"done":[]}');
+});
+
+test('a place that an item only passed through is not where it came from', async () => {
+  const { there, history, mine, theirs } = await sharing({ todo: [{ id: 1 }], doing: [], done: [] });
+  // Reading canUndo makes the history look at the state in between.
+  await mine(({ todo, doing, done }) => [doing.push(todo.pop()), history.canUndo, done.push(doing.pop())]);
+  await theirs((doc) => delete doc.todo);
+
+  await mine(history.undo);
+
+  expect(JSON.stringify(there)).toBe('{"doing":[],"done":[{"id":1}]}');
+});
+
+test('an object that was once in its array twice is still one item to later steps', async () => {
+  const { there, history, mine, theirs } = await sharing([{ id: 1 }, { id: 2 }]);
+  await mine((list) => ([list[0], list[1]] = [list[1], list[0]]));
+  await mine((list) => transaction(() => list.push(list.shift())));
+  await theirs((list) => list.pop());
+
+  await mine(() => [history.undo(), history.undo()]);
+
+  expect(JSON.stringify(there)).toBe('[{"id":1}]');
 });
 
 test('a key counts as overwritten although it has been removed since', async () => {

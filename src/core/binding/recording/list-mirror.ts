@@ -19,6 +19,8 @@ export class ListMirror extends Mirror {
   #sparePrimitives: Map<unknown, Set<Slot>> | undefined;
   /** The slots for the items that `write` is inserting. */
   #given: Slot[] | undefined;
+  /** Whether `write` has chosen any slots since the last `takeEdit`. */
+  #wasGiven = false;
   #searches = 0;
 
   allSlots(): Iterable<Slot> {
@@ -47,6 +49,8 @@ export class ListMirror extends Mirror {
       shift += items.length - gone.length;
     }
     this.#windows = undefined;
+    if (!this.#wasGiven) this.#returnSlots(gaps);
+    this.#wasGiven = false;
     return { mirror: this, entries: [], gaps: gaps.flatMap((gap) => narrow(gap, (slot) => slot)) };
   }
 
@@ -68,6 +72,7 @@ export class ListMirror extends Mirror {
   write(change: ItemChange, start: number, count: number, slots: Slot[]): void {
     this.observable.beforeUse?.();
     this.#given = slots;
+    this.#wasGiven = true;
     try {
       this.observable.putItems(change, start, count, slots.map(valueToWrite));
     } finally {
@@ -94,6 +99,23 @@ export class ListMirror extends Mirror {
     // A write to the raw array may have moved the items.
     if (!items || raw.length !== this.slots.length) this.#catchUp();
     if (items) this.#replace(start, count, items, this.#given);
+  }
+
+  /** An object that is assigned its new place before it leaves the old one has only moved too, so it keeps its slot. */
+  #returnSlots(gaps: Gap<Slot>[]): void {
+    const old = new Set(gaps.flatMap(({ gone }) => gone));
+    const lost = new Map<unknown, Slot>();
+    for (const slot of old) if (!slot.isHeld && isObject(slot.value)) lost.set(tokenOf(slot.value), slot);
+    for (const { start, items } of lost.size ? gaps : []) {
+      for (const [n, second] of items.entries()) {
+        const first = lost.get(tokenOf(second.value));
+        if (!first || first.isHeld || old.has(second)) continue;
+        this.#sparesFor(first.value).delete(first);
+        [first.isHeld, second.isHeld] = [true, false];
+        first.key = start + n;
+        items[n] = this.slots[start + n] = first;
+      }
+    }
   }
 
   #catchUp(): void {

@@ -1,3 +1,4 @@
+import { isObject } from '../../base/identity.ts';
 import type { Gap } from '../../binding/recording/gaps.ts';
 import type { ListMirror } from '../../binding/recording/list-mirror.ts';
 import type { Slot } from '../../binding/recording/mirror.ts';
@@ -65,7 +66,7 @@ export class ItemReversal implements Reversal {
   isPossible(isStuck: IsStuck): boolean {
     return (
       this.#added.some((slot) => slot.isHeld && !isStuck(slot.value)) ||
-      this.#replaced.some((pair) => isStillReplaced(pair) && !pair.every(({ value }) => isStuck(value))) ||
+      this.#replaced.some((pair) => halvesOf(pair, isStuck).includes(true)) ||
       this.#vacancies.some(({ gone }) => gone.some((slot) => this.#returns(slot, isStuck)))
     );
   }
@@ -77,11 +78,11 @@ export class ItemReversal implements Reversal {
     const leaving = new Set([...added, ...returning.flat()].filter(({ isHeld }) => isHeld));
     const assignments: [index: number, old: Slot][] = [];
     const besideStuck: Insertion[] = [];
-    for (const [old, now] of this.#replaced.filter(isStillReplaced)) {
-      if (isStuck(old.value)) {
-        if (!isStuck(now.value)) leaving.add(now);
-      } else if (isStuck(now.value)) besideStuck.push([mirror.keyOf(now), [old]]);
-      else assignments.push([mirror.keyOf(now), old]);
+    for (const [old, now] of this.#replaced) {
+      const [returns, leaves] = halvesOf([old, now], isStuck);
+      if (returns && leaves) assignments.push([mirror.keyOf(now), old]);
+      else if (returns) besideStuck.push([mirror.keyOf(now), [old]]);
+      else if (leaves) leaving.add(now);
     }
     const insertions = this.#vacancies
       .map((vacancy, n): Insertion => [this.#placeOf(vacancy, leaving), returning[n]])
@@ -138,6 +139,8 @@ export class ItemReversal implements Reversal {
   }
 }
 
-function isStillReplaced([old, now]: [Slot, Slot]): boolean {
-  return now.isHeld && !old.isHeld;
+/** Whether the old item of an assignment comes back, and whether the new one goes. Either may be part of a move. */
+function halvesOf([old, now]: [Slot, Slot], isStuck: IsStuck): [returns: boolean, leaves: boolean] {
+  if (!now.isHeld || (old.isHeld && !isObject(now.value))) return [false, false];
+  return [!old.isHeld && !isStuck(old.value), !isStuck(now.value)];
 }

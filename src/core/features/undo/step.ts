@@ -1,11 +1,17 @@
 import { isObject } from '../../base/identity.ts';
 import { tokenOf } from '../../binding/recording/gaps.ts';
+import type { Mirror } from '../../binding/recording/mirror.ts';
 import type { IsStuck, Reversal } from './reversal.ts';
 
-/** The ends of a move between collections. Each tells whether that end can still be taken back. */
+interface End {
+  readonly mirror: Mirror;
+  /** Whether this end of the move can still be taken back. */
+  stands(): boolean;
+}
+
 interface Move {
-  readonly from: (() => boolean)[];
-  readonly to: (() => boolean)[];
+  readonly from: End[];
+  readonly to: End[];
 }
 
 /**
@@ -29,25 +35,29 @@ export class Step {
 
   /** Finds the moves. Call when the step is complete, before anything else changes. */
   seal(): this {
-    const moves = new Map<unknown, Move>();
+    const origins = new Map<unknown, End[]>();
+    const goals = new Map<unknown, End[]>();
     for (const reversal of this.reversals) {
-      const { mirror } = reversal;
-      for (const { value, stands } of reversal.arrivals()) {
-        if (!isObject(value) || !mirror.isAttached || !stands()) continue;
-        const move = moves.get(tokenOf(value)) ?? { from: [], to: [] };
-        move.to.push(() => mirror.isAttached && stands());
-        moves.set(tokenOf(value), move);
-      }
-    }
-    for (const reversal of moves.size ? this.reversals : []) {
       const { mirror } = reversal;
       // A collection that this step has removed comes back with the undo.
       const comesBack = !mirror.isAttached;
       for (const { value, stands } of reversal.departures()) {
-        moves.get(tokenOf(value))?.from.push(() => (comesBack || mirror.isAttached) && stands());
+        const reached = goals.get(tokenOf(value)) ?? [];
+        const stop = reached.findIndex((end) => end.mirror === mirror);
+        // A place that the object only passed through is no end of its move.
+        if (stop >= 0) reached.splice(stop, 1);
+        else addEnd(origins, value, { mirror, stands: () => (comesBack || mirror.isAttached) && stands() });
+      }
+      for (const { value, stands } of reversal.arrivals()) {
+        addEnd(goals, value, { mirror, stands: () => mirror.isAttached && stands() });
       }
     }
-    this.#moves = new Map([...moves].filter(([, { from }]) => from.length));
+    for (const [token, from] of origins) {
+      const to = goals.get(token)?.filter(({ stands }) => stands());
+      if (!to?.length) continue;
+      this.#moves ??= new Map();
+      this.#moves.set(token, { from, to });
+    }
     return this;
   }
 
@@ -60,5 +70,9 @@ export class Step {
 }
 
 function isBlocked(move: Move | undefined): boolean {
-  return !!move && [move.from, move.to].some((ends) => !ends.some((stands) => stands()));
+  return !!move && [move.from, move.to].some((ends) => !ends.some(({ stands }) => stands()));
+}
+
+function addEnd(ends: Map<unknown, End[]>, value: unknown, end: End): void {
+  if (isObject(value) && !ends.get(tokenOf(value))?.push(end)) ends.set(tokenOf(value), [end]);
 }
