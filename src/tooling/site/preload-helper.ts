@@ -9,10 +9,10 @@ const VITE_HELPER = '\0vite/preload-helper.js';
 const DIRECT = '\0arkstage/direct-import.js';
 const GUARDED = '\0arkstage/guarded-preload.js';
 
-const CODE: Record<string, string> = {
-  [DIRECT]: 'export const __vitePreload = (load) => load();',
-  [GUARDED]: `import { __vitePreload as preload } from ${JSON.stringify(VITE_HELPER)};
-export const __vitePreload = (load, ...rest) => typeof document === 'undefined' ? load() : preload(load, ...rest);`,
+const DEFINITION = 'export const __vitePreload =';
+const REPLACEMENTS: Record<string, string> = {
+  [DIRECT]: '(load) => load()',
+  [GUARDED]: "(load, ...rest) => typeof document === 'undefined' ? load() : preloadInPage(load, ...rest)",
 };
 
 /**
@@ -26,11 +26,24 @@ export function workerSafePreloads(isArkstages: (id: string) => boolean): Plugin
     resolveId: {
       filter: { id: /vite\/preload-helper\.js$/ },
       handler(source, importer = '') {
-        if (source !== VITE_HELPER || importer === GUARDED) return undefined;
+        if (source !== VITE_HELPER) return undefined;
         return isArkstages(importer) ? DIRECT : GUARDED;
       },
     },
 
-    load: { filter: { id: /arkstage\/(direct-import|guarded-preload)\.js$/ }, handler: (id) => CODE[id] },
+    // A stand-in is a copy of Vite's module with one function replaced, since its other exports vary with the version.
+    load: {
+      filter: { id: /arkstage\/(direct-import|guarded-preload)\.js$/ },
+      async handler(id) {
+        const { code } = await this.load({ id: VITE_HELPER });
+        if (!code?.includes(DEFINITION)) {
+          this.error(
+            "arkstage does not know this version of Vite's helper for import(). Update arkstage, or add " +
+              "worker: { plugins: () => [] } to Vite's config, so that each worker is built apart from the page.",
+          );
+        }
+        return `${code.replace(DEFINITION, 'const preloadInPage =')}\n${DEFINITION} ${REPLACEMENTS[id]};`;
+      },
+    },
   };
 }
