@@ -8,10 +8,10 @@ export type Id = string;
 
 /**
  * The first character of every id. A string value that starts with it is escaped by doubling it. The character is `§`,
- * which a page that is not UTF-8 would misread as a literal. Bundlers turn an escape sequence, or `fromCharCode`, back
- * into the literal, hence `fromCodePoint`.
+ * which a page that is not UTF-8 would misread as a literal. Minifiers turn an escape sequence, or a call of
+ * `fromCodePoint`, back into the literal, but leave `JSON.parse` alone.
  */
-export const ID_MARK = /* @__PURE__ */ String.fromCodePoint(0xa7);
+export const ID_MARK: string = /* @__PURE__ */ JSON.parse('"\\u00a7"');
 
 /** Map keys and Set members are values; the keys of every other kind are plain names. */
 export function hasValueKeys(kind: Kind): boolean {
