@@ -1,6 +1,7 @@
 import {
   AppStorage,
   Computed,
+  Monitor,
   Observed,
   ObservedV2,
   PersistentStorage,
@@ -74,6 +75,54 @@ test('the result is observed, and has the closures that its constructor made', a
   await Promise.resolve();
   expect([item.shout(), seen]).toEqual(['TEA', ['3hot']]);
   expect(revive(Item, Object.assign(new Item(), { title: 'a' })).shout()).toBe('A');
+});
+
+test('plain objects and collections are those that the constructor made, as in a restore', async () => {
+  const heard = [];
+  @ObservedV2
+  class Note {
+    @Trace tags = ['default'];
+    @Trace seen = new Set([0]);
+    @Trace at = new Date(0);
+    @Trace style = { size: 1, bold: true, describe: () => `size ${this.style.size}` };
+    view = { tags: this.tags, seen: this.seen, at: this.at };
+
+    @Computed get count() {
+      return this.tags.length;
+    }
+
+    @Monitor('tags.length', 'count')
+    onTags() {
+      heard.push(this.count);
+    }
+  }
+  const Book = version('Book', { notes: [] }, { types: { notes: Note } });
+  const data = () => ({ tags: ['a', 'b'], seen: new Set([1]), at: new Date(5), style: { size: 2 } });
+  const app = await appAfter(() => open(Book).notes.push(data()));
+
+  for (const note of [await inNextRun(app, () => open(Book).notes[0]), revive(Note, data())]) {
+    await app.settle();
+    const { tags, seen, at } = note.view;
+    expect([[...tags], [...seen], +at, +note.at, note.count, heard]).toEqual([['a', 'b'], [1], 5, 5, 2, []]);
+    expect([note.style.describe?.(), 'bold' in note.style]).toEqual(['size 2', false]);
+  }
+});
+
+test('a plain object or a collection that instances share is not written to', () => {
+  const [none, usual] = [[], { inner: { n: 0 } }];
+  const Job = version('Job', () => ({ steps: none, options: usual }));
+  const job = revive(Job, { steps: [1], options: { inner: { n: 1 } } });
+  expect([job.steps, job.options, none, usual]).toEqual([[1], { inner: { n: 1 } }, [], { inner: { n: 0 } }]);
+});
+
+test('a default that is the instance itself takes the data of no other object', () => {
+  @ObservedV2
+  class Thread {
+    @Trace title = '';
+    @Trace first: Thread = this;
+  }
+  const reply = revive(Thread, { title: 'reply', first: { title: 'question' } });
+  expect([reply.title, reply.first.title, reply.first instanceof Thread]).toEqual(['reply', 'question', true]);
 });
 
 test('@Type covers Sets, Maps and nested arrays, and other values are copied', () => {

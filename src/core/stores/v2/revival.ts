@@ -9,6 +9,7 @@ import {
   contentsOf,
   fill,
   isClassInstance,
+  keysOf,
   kindOf,
   readEntry,
   refusedPlatformClassOf,
@@ -50,8 +51,11 @@ interface Plan {
   kind: Kind;
   /** The contents to copy, without the fields that do not fit. */
   contents: unknown[];
-  /** The new instance that takes them. Without one, an empty object like `model` does. */
+  /** The new instance that takes them. */
   target?: object;
+  /** Or else a plain object or a collection that a constructor has made. It loses its data, but keeps its functions. */
+  reused?: object;
+  /** Without either, an empty object like this one takes them. */
   model: object;
   /** Whether the visit knew a default or a maker. If not, a later one that does replaces this plan. */
   isInformed: boolean;
@@ -74,10 +78,12 @@ export class Revival {
     this.#visits.push({ source: data, path: 'data', maker, isTop: true });
     for (const visit of this.#visits) this.#plan(visit);
     const copies = new Map<unknown, object>();
-    for (const [source, plan] of this.#plans) copies.set(source, plan.target ?? emptyLike(plan));
+    for (const [source, plan] of this.#plans) copies.set(source, plan.target ?? plan.reused ?? emptyLike(plan));
     const copyOf = (value: unknown): unknown => copies.get(identityOf(value)) ?? value;
-    for (const [source, { kind, contents }] of this.#plans) {
+    for (const [source, { kind, contents, reused }] of this.#plans) {
+      if (reused) clear(reused, kind);
       if (kind !== 'opaque') put(copies.get(source) as object, kind, contents.map(copyOf));
+      if (reused) observableOf(reused)?.changedSomehow();
     }
     return copyOf(data);
   }
@@ -103,8 +109,8 @@ export class Revival {
   #planItems(plan: Plan, { path, fresh, maker, isTop }: Visit): void {
     const { kind, contents } = plan;
     const model = rawOf(fresh?.value);
-    if (isObject(model) && canProxy(kind) && kindOf(model) === kind && suits(plan.model, model)) {
-      if (!classNameOf(plan.model)) plan.model = model;
+    if (fresh && isObject(model) && canProxy(kind) && kindOf(model) === kind && !classNameOf(plan.model)) {
+      this.#follow(plan, fresh);
     }
     for (const [index, source] of contents.entries()) {
       if (!isObject(source)) continue;
@@ -119,7 +125,7 @@ export class Revival {
     const defaults = fresh && rawOf(fresh.value as object);
     // A plain object may be a dictionary, so it gains no keys from its default.
     if (defaults && (isClassInstance(defaults) || visit.isTop)) plan.target = fresh.value as object;
-    else if (defaults && !classNameOf(source)) plan.model = defaults;
+    else if (defaults && !classNameOf(source)) this.#follow(plan, fresh);
     const instance = plan.target ?? source;
     plan.contents = [];
     for (let index = 0; index < contents.length; index += 2) {
@@ -127,7 +133,8 @@ export class Revival {
       const path = visit.path + pathStep('object', name);
       const own = defaults ? readEntry(defaults, 'object', name) : ABSENT;
       const isLocal = staysLocal('object', value);
-      if (plan.target && own !== ABSENT && (isSame(own, value) || (isLocal && staysLocal('object', own)))) continue;
+      if (plan.target && own !== ABSENT && isSame(own, value)) continue;
+      if ((plan.target || plan.reused) && isLocal && staysLocal('object', own)) continue;
       if (own === ABSENT ? plan.target && isCode(instance, name) : !fitsDefault(value, own)) {
         if (!isLocal) this.mismatches.set(path, value);
         if (!plan.target) plan.contents.push(name, own);
@@ -154,12 +161,23 @@ export class Revival {
     return isChosen ? undefined : withClassOf(source, made);
   }
 
-  /** A default is written to only if its constructor has made it, and no other field has taken it. */
+  /** The copy is the default itself where possible, since other defaults and closures may refer to that. */
+  #follow(plan: Plan, fresh: Fresh): void {
+    plan.model = rawOf(fresh.value as object);
+    if (this.#take(fresh)) plan.reused = fresh.value as object;
+  }
+
+  /** A default is written to only if its constructor has made it, and no other field or store has taken it. */
+  #take({ value, twin }: Fresh): boolean {
+    const identity = identityOf(value);
+    if (this.#taken.has(identity) || observableOf(value)?.id !== undefined) return false;
+    this.#taken.add(identity);
+    return Object.isExtensible(value) && !isSame(value, twin());
+  }
+
   #claim(source: object, fresh: Fresh, maker: Maker | undefined): Fresh {
     const { value, twin } = fresh;
-    const isFree = !this.#taken.has(value) && Object.isExtensible(value) && !isSame(value, twin());
-    this.#taken.add(value);
-    if (isFree) return withClassOf(source, fresh);
+    if (this.#take(fresh)) return withClassOf(source, fresh);
     return withClassOf(source, maker ? this.#make(maker) : { value: deepCopy(twin() ?? value), twin });
   }
 
@@ -172,7 +190,10 @@ export class Revival {
       if (!this.#twins.has(maker)) this.#twins.set(maker, maker.make());
       return this.#twins.get(maker);
     };
-    return { value: Object.isExtensible(made) ? made : deepCopy(made), twin };
+    const value = Object.isExtensible(made) ? made : deepCopy(made);
+    // One of its defaults may lead back to it.
+    this.#taken.add(identityOf(value));
+    return { value, twin };
   }
 }
 
@@ -213,6 +234,15 @@ function emptyLike({ kind, model }: Plan): object {
   if (isDeep) observable.tracing = tracing;
   tracedClassOf(empty).start?.(observable.view);
   return observable.view;
+}
+
+function clear(target: object, kind: Kind): void {
+  const raw = rawOf(target);
+  if (Array.isArray(raw)) raw.length = 0;
+  else if (kind !== 'date') {
+    for (const key of keysOf(raw, kind))
+      if (!staysLocal(kind, readEntry(raw, kind, key))) writeEntry(raw, kind, key, ABSENT);
+  }
 }
 
 /** Runs no setter, so a field named `__proto__` is a field like any other. */
