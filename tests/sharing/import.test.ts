@@ -199,6 +199,25 @@ describe('saved keys that the file lacks', () => {
     ]);
   });
 
+  test.each([
+    ['a number', 1, [prop('key', 5)], 5],
+    ['an array', [1], [prop('key', { ref: 0 }), array(0, 5)], [5]],
+  ])('come back with the next file, though a link has kept %s in AppStorage', async (_, old, lines, expected) => {
+    catchWarnings();
+    const [app, a, b] = await appWith(2);
+    const link = b.run(() => [persisted('key', old), AppStorage.link('key')][1]);
+    await app.settle();
+    await importInto(app, a, fileWith());
+    await importInto(app, a, fileWith(...lines));
+    expect(b.run(() => link.get())).toEqual(old);
+    a.run(() => persisted('key'));
+    await app.settle();
+
+    expect(b.run(() => link.get())).toEqual(expected);
+    expect(await inNextRun(app, () => persisted('key'))).toEqual(expected);
+    expect([a.errors, b.errors]).toEqual([[], []]);
+  });
+
   test('include damaged ones, and a damaged key that the file has is saved again', async () => {
     catchWarnings();
     const disk = new SteeredDisk();
@@ -275,6 +294,17 @@ describe('while an import is on its way to the hub', () => {
     expect(await inNextRun(app, () => [persisted('theme'), open(Doc).n])).toEqual(['new', 5]);
   });
 
+  test('a tab that stands still does not hold up the import of another for good', async () => {
+    const [app, a, b] = await appWith(2);
+    const release = await heldImport(app, a, fileWith(prop('n', 1)));
+    await importInto(app, b, fileWith(prop('n', 2)));
+    expect(await inNextRun(app, () => persisted('n'))).toBe(2);
+
+    await release();
+    await importInto(app, b, fileWith(prop('n', 3)));
+    expect(await inNextRun(app, () => persisted('n'))).toBe(3);
+  });
+
   test.each(['before it has the batch', 'before it has saved the batch'])('the hub dies %s', async (when) => {
     const disk = new SteeredDisk();
     disk.records.set('prop:damaged', 0).set('prop:mended', 0).set('prop:gone', [1]);
@@ -296,6 +326,29 @@ describe('while an import is on its way to the hub', () => {
     expect([list, doc.n]).toEqual([['new'], 5]);
     expect(app.disk.keys()).toEqual(['prop:list', 'prop:mended', 'v2:module:doc']);
     expect(await inNextRun(app, () => [persisted('list'), open(Doc).n, persisted('mended')])).toEqual([['new'], 5, 6]);
+  });
+});
+
+describe('two imports at once', () => {
+  const fileOf = (name: string, ...more) => fileWith(prop('list', { ref: 0 }), array(0, name), prop(name, 1), ...more);
+
+  test('in two tabs leave the data of one file', async () => {
+    const [app, a, b] = await appWith(2);
+    const list = b.run(() => persisted('list', ['old']));
+    await app.settle();
+    await finish(app, Promise.all([startImport(a, fileOf('a')), startImport(b, fileOf('b'))]));
+
+    expect(list).toHaveLength(1);
+    expect(app.disk.keys()).toEqual([`prop:${list[0]}`, 'prop:list']);
+  });
+
+  test('in one tab take effect in the order of the calls, even if one is refused', async () => {
+    const [app, tab] = await appWith(1);
+    const files = [fileOf('first', prop('slow', 'x'.repeat(3e6))), new Blob(), fileOf('last')];
+    const results = await finish(app, Promise.allSettled(files.map((file) => startImport(tab, file))));
+
+    expect(results.map(({ status }) => status)).toEqual(['fulfilled', 'rejected', 'fulfilled']);
+    expect(app.disk.keys()).toEqual(['prop:last', 'prop:list']);
   });
 });
 

@@ -15,6 +15,7 @@ import { refusal } from './refusals.ts';
 import { erasureOfDamaged, movesToOpenedKeys, Replacement } from './replacement.ts';
 import type { DataOwner } from './saved-data.ts';
 import { checkLimits } from './sizes.ts';
+import { afterEarlierImports, withImportLock } from './turns.ts';
 
 const MAX_TRIES = 3;
 
@@ -43,10 +44,16 @@ export async function exportData(context: Context, owner: DataOwner): Promise<Bl
 
 export async function importData(context: Context, owner: DataOwner, file: Blob): Promise<void> {
   if (!/^(Blob|File)$/.test(tagOf(file))) throw badArgument('The argument of importData', 'a Blob or a File', file);
-  const { replica } = context;
   // The page may stop the app while the file is read, and start another profile, which must not get the data.
   const connection = connectionOf(context);
-  const inventory = await inventoryIn(file, owner);
+  await afterEarlierImports(connection, async () => {
+    const inventory = await inventoryIn(file, owner);
+    await withImportLock(connection.platform, () => replace(context, connection, inventory));
+  });
+}
+
+async function replace(context: Context, connection: Connection, inventory: Inventory): Promise<void> {
+  const { replica } = context;
   await whenCurrent(context, connection, 'replaced', () => {
     const { operations, closed } = new Replacement(replica.graph, replica.ids, inventory);
     replica.replay(operations);

@@ -1,6 +1,7 @@
 import { ABSENT, type Absent } from '../../base/identity.ts';
 import { ID_MARK, type Id, mapValues } from '../../base/kinds.ts';
 import type { Graph } from '../../graph/graph.ts';
+import { RETAINED } from '../../graph/id-scopes.ts';
 import { List, type Node, type Table } from '../../graph/nodes.ts';
 import { APP_STORAGE, append, appendDefinition, Op, type Operation, type Operations } from '../../graph/operations.ts';
 import { decodeConnection, parsePropName, parseRecordName, RECORD_VALUE } from '../../graph/record-names.ts';
@@ -110,13 +111,22 @@ export class Replacement {
   #set({ name, value, notes }: SavedKey): void {
     const { persistentStorage, persistenceV2 } = this.#graph.stores;
     if (!notes) {
-      const store = this.#isOpen(name) ? APP_STORAGE : persistentStorage.id;
-      this.#add([Op.Set, store, parsePropName(name), this.#wireOf(value)]);
+      const [key, isOpen] = [parsePropName(name) as string, this.#isOpen(name)];
+      this.#add([Op.Set, isOpen ? APP_STORAGE : persistentStorage.id, key, this.#wireOf(value)]);
+      if (!isOpen) this.#yieldToImported(key);
       return;
     }
     const record = this.#newId();
     appendDefinition(this.operations, recordTable(record, value, notes, this.#wireOf));
     this.#add([Op.Set, persistenceV2.id, name, record]);
+  }
+
+  /** What AppStorage has for an unopened key is older than the import, so it must not win at the next `persistProp`. */
+  #yieldToImported(key: string): void {
+    const { appStorage } = this.#graph.stores;
+    const held = appStorage.get(key);
+    if (held !== ABSENT && !appStorage.unwritten.has(key))
+      this.#add([Op.Default, APP_STORAGE, key, held, RETAINED, [held]]);
   }
 
   #newId(): Id {
