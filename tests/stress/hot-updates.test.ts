@@ -26,18 +26,23 @@ const FILES = {
     import { Plain } from './barrel.ts';
     import { both } from './both.ts';
     import { label } from './label.ts';
+    import { Speed } from './Speed.ts';
     import { mixed } from './mixed.ts';
     const React = { Component: Object };
-    class Panel extends React.Component {}
+    class Panel extends React.Component { render() {} }
     const [cart, plain] = [PersistenceV2.connect(Cart, () => new Cart()), AppStorageV2.connect(Plain, () => new Plain())];
+    const speed = AppStorageV2.connect(Speed, () => new Speed());
     globalThis.cart = cart;
-    globalThis.view = () => ['view-1', label, both, mixed, cart.describe(), plain.describe(), new Panel()];
+    globalThis.view = () => ['view-1', label, both, mixed, cart.describe(), plain.describe(), speed.describe(), new Panel()];
     ${ACCEPT}`,
   'Cart.ts': `import { ObservedV2, Trace } from 'arkstage';
     import { price } from './price.ts';
     import { refused } from './refused.ts';
     @ObservedV2 export class Cart { @Trace count = 0; describe() { return ['cart-1', price(), refused]; } }`,
   'Plain.ts': "export class Plain { describe() { return 'plain-1'; } }",
+  'Speed.ts': `import { Component } from './entities.ts';
+    export class Speed extends Component { describe() { return 'speed-1'; } }`,
+  'entities.ts': 'export class Component {}',
   'barrel.ts': "export * from './Plain.ts';",
   'price.ts': "export const price = () => 'price-1';",
   'refused.ts': "export const refused = 'refused-1'; import.meta.hot.accept(() => import.meta.hot.invalidate());",
@@ -79,6 +84,7 @@ test('an edit reloads the page only if an update would leave old code running', 
     passedOnToView: await edit('mixed.ts', 'mixed'),
     v2Class: await edit('Cart.ts', 'cart'),
     plainClass: await edit('Plain.ts', 'plain'),
+    classLikeReacts: await edit('Speed.ts', 'speed'),
     helperOfClass: await edit('price.ts', 'price'),
     passedOnToClass: await edit('refused.ts', 'refused'),
     start: await edit('main.ts', 'main'),

@@ -4,10 +4,15 @@ interface Node {
   name?: string;
   superClass?: Node | null;
   property?: Node;
+  key?: Node;
+  body?: { body: Node[] };
 }
 
-/** No store holds an instance of a React class component. */
-const COMPONENT = /^(Pure)?Component$/;
+/** No store holds a React class component. An app's own base class may have the same name, so `render` counts too. */
+function isComponent({ superClass, body }: Node): boolean {
+  const base = (superClass?.property ?? superClass)?.name ?? '';
+  return /^(Pure)?Component$/.test(base) && Boolean(body?.body.some(({ key }) => key?.name === 'render'));
+}
 
 /** Whether a module of JavaScript has a class, at any depth, whose instances a store could hold. */
 export function declaresClass(code: string, parse: (code: string) => object): boolean {
@@ -22,7 +27,7 @@ export function declaresClass(code: string, parse: (code: string) => object): bo
   }
   for (const node of nodes) {
     const isClass = node.type === 'ClassDeclaration' || node.type === 'ClassExpression';
-    if (isClass && !COMPONENT.test((node.superClass?.property ?? node.superClass)?.name ?? '')) return true;
+    if (isClass && !isComponent(node)) return true;
     for (const child of Object.values(node)) if (typeof child === 'object' && child) nodes.push(child);
   }
   return false;
