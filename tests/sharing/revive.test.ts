@@ -250,3 +250,11 @@ test('a transaction that writes nothing still reports', async () => {
   await page.complete(() => transaction(() => revive(Item, { tags: 'a' })));
   expect(page.errors).toMatchObject([{ code: 140107 }]);
 });
+
+test('a @Type field whose default is a plain object stays plain, as in a restore', () => {
+  @ObservedV2
+  class Index {
+    @Type(Tag) @Trace byId = {};
+  }
+  expect(revive(Index, { byId: { a: { name: 'x' } } }).byId).toStrictEqual({ a: { name: 'x' } });
+});

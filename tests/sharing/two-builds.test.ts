@@ -259,3 +259,13 @@ test('a constructor that throws is warned of once, and the items arrive', async 
   expect([boards[1].held, b.errors]).toEqual([[{ length: 1 }, { length: 2 }], []]);
   expect(catchWarnings().mock.calls.filter(([text]) => text.includes('Strict'))).toHaveLength(1);
 });
+
+test('a plain dictionary in a @Type field gains no fields in the tabs where it arrives', async () => {
+  const [app, a, b] = await appWith(2);
+  const type = version('Inbox', () => ({ byId: {} }), { types: { byId: version('Mail', { from: '' }) } });
+  const [first, second] = [a.run(() => open(type)), b.run(() => open(type))];
+  await app.settle();
+  a.run(() => (first.byId = { m1: { from: 'Ada' } }));
+  await app.settle();
+  expect([{ ...first.byId }, { ...second.byId }]).toEqual(Array(2).fill({ m1: { from: 'Ada' } }));
+});

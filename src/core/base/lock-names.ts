@@ -11,6 +11,8 @@ export const LEADER_LOCK = `${HUB_LOCKS}office/`;
 export const EPOCH_LOCKS = `${HUB_LOCKS}term/`;
 export const TIMEOUT_LOCKS = `${HUB_LOCKS}patience/`;
 export const CONTEXT_LOCKS = 'context/';
+/** Held while a page imports a file. */
+export const IMPORT_LOCK = 'import/';
 
 /**
  * A hub holds this lock for its epoch, and contexts wait on it to learn that the hub has gone. They cannot wait on the

@@ -1,11 +1,10 @@
 /** Imports take turns, since two replacements that are made from the same data would merge. */
 
+import { IMPORT_LOCK } from '../../base/lock-names.ts';
 import type { Platform } from '../../base/platform.ts';
 import { ignore, within } from '../../base/waiting.ts';
 import type { Connection } from '../../sync/connection.ts';
 
-/** Tabs of other builds take this lock too, so never change its name. */
-const IMPORT_LOCK = 'import/';
 /** A frozen tab may have the lock, and must not block the others for good. */
 const MAX_WAIT_MS = 30_000;
 

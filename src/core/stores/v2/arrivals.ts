@@ -14,8 +14,8 @@ import type { Changes, TableChange } from '../../sync/changes.ts';
 import { type Maker, makerOfField } from './makers.ts';
 import { MissingFields } from './missing-fields.ts';
 
-/** An object that has been put in a field or a collection, and the maker that covers that place. */
-type Placed = [object: Observable | undefined, maker: Maker | undefined];
+/** An object that has been put in a field or a collection, the maker that covers that place, and what holds it. */
+type Placed = [object: Observable | undefined, maker: Maker | undefined, holder?: Observable];
 
 /**
  * Finds the objects that other contexts put in the `@Type` fields of both V2 stores, and has their missing fields
@@ -101,7 +101,7 @@ export class Arrivals implements Part, WriteListener {
   #addEntry(placed: Placed[], table: Table, key: Wire, value: Wire | Absent): void {
     const wire = table.kind === 'set' && value !== ABSENT ? key : value;
     const holder = isId(wire) && this.#marked(table.id);
-    if (holder) placed.push([this.#objectOf(wire), this.#makerIn(holder, key)]);
+    if (holder) placed.push([this.#objectOf(wire), this.#makerIn(holder, key), holder]);
   }
 
   #addItems(placed: Placed[], list: List, items: Wire[]): void {
@@ -115,16 +115,17 @@ export class Arrivals implements Part, WriteListener {
     for (const [index, value] of contents.entries()) {
       const isMapKey = kind === 'map' && index % 2 === 0;
       if (!isObject(value) || kind === 'opaque') continue;
-      placed.push([observableOf(value), isMapKey ? undefined : this.#makerIn(holder, contents[index - 1])]);
+      placed.push([observableOf(value), isMapKey ? undefined : this.#makerIn(holder, contents[index - 1]), holder]);
     }
   }
 
   /** Marks the objects and all under them. One that has a maker already, or gains none, is passed over. */
   #mark(placed: Placed[], haveArrived: boolean): void {
-    for (const [object, maker] of placed) {
+    for (const [object, maker, holder] of placed) {
       if (!object || (this.#marks.has(object) && (!maker || this.#marks.get(object)))) continue;
       this.#marks.set(object, maker);
-      if (haveArrived && maker && object.kind === 'object') this.#missing.fill(object, maker);
+      if (haveArrived && maker && object.kind === 'object')
+        this.#missing.fill(object, maker, holder?.kind === 'object');
       this.#addContents(placed, object);
     }
   }

@@ -33,12 +33,12 @@ export class MissingFields {
     this.#onDefault = onDefault;
   }
 
-  fill(item: Observable, maker: Maker): void {
+  fill(item: Observable, maker: Maker, isInField: boolean): void {
     const make = (): object | undefined => fieldsIn(untracked(maker.make));
     try {
       if (!this.#samples.has(maker)) this.#samples.set(maker, make());
       const sample = this.#samples.get(maker);
-      if (sample) this.#fill(item, sample, make, []);
+      if (sample && !(isInField && mayBeDictionary(item, sample))) this.#fill(item, sample, make, []);
     } catch (cause) {
       this.#samples.set(maker, undefined);
       warn(
@@ -96,4 +96,9 @@ function fieldsIn(instance: unknown): object | undefined {
   const observable = observableFor(instance);
   observable?.absorbFields();
   return observable?.kind === 'object' ? observable.raw : undefined;
+}
+
+/** `@Type(Item)` may stand on a plain object whose values are the items. That must not gain the fields of an item. */
+function mayBeDictionary({ raw, className }: Observable, sample: object): boolean {
+  return !className && !isClassInstance(raw) && !Object.keys(sample).some((name) => Object.hasOwn(raw, name));
 }

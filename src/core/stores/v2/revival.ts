@@ -152,7 +152,8 @@ export class Revival {
     const model = rawOf(fresh?.value);
     if (fresh && isObject(model) && kindOf(model) === 'object' && suits(source, model)) {
       if (isClassInstance(model)) return this.#claim(source, fresh, maker);
-      if (!maker) return fresh;
+      // As in a restore, a plain default keeps plain data plain, even under `@Type`. It may be a dictionary.
+      if (!maker || !classNameOf(source)) return fresh;
     }
     if (!maker) return undefined;
     const made = this.#make(maker);
