@@ -320,3 +320,18 @@ test('an object that lives on keeps neither its old holders nor their snapshots 
   expect(gone.map((each) => each.deref())).toEqual([undefined, undefined, undefined, undefined]);
   expect(snapshot(row)).toEqual({ n: 1 });
 });
+
+test('a snapshot of a Date, Map or Set cannot be changed through a traced field either', () => {
+  const cart = new Cart();
+  const edits = [
+    [new Date(1), (date) => date.setTime(5)],
+    [new Map([[1, 1]]), (map) => map.set(2, 2)],
+    [new Set([1]), (set) => set.clear()],
+  ];
+  for (const [value, edit] of edits) {
+    const taken = snapshot(value);
+    cart.coupon = taken;
+    expect(() => edit(cart.coupon)).toThrow(/snapshot cannot be changed/);
+    expect(structuredClone(taken)).toEqual(value);
+  }
+});

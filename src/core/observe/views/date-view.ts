@@ -1,3 +1,4 @@
+import { snapshotContents } from '../../base/snapshot-contents.ts';
 import { readEntry } from '../access.ts';
 import { dateViews } from '../registry.ts';
 import { ANYTHING } from '../signal-names.ts';
@@ -10,6 +11,8 @@ export const dateMethods = replacing(
       date.track(ANYTHING);
       return method.apply(date.raw, args);
     }
+    // A snapshot's own setter throws.
+    if (snapshotContents.has(date.raw)) return Reflect.get(date.raw, name)();
     const time = method.apply(new Date(readEntry(date.raw, 'date', 'time') as number), args);
     date.put('time', time);
     date.finishCall({ v1: true, v2: true });
