@@ -18,7 +18,8 @@ export class OnDemand<T> {
 
   /** Gives the code if it is there, and otherwise starts to fetch it for a later call. */
   want(): T | undefined {
-    if (this.code || this.fetching) return this.code;
+    // Chromium refuses a fetch during a page's `freeze` event, and a failed import is never tried again.
+    if (this.code || this.fetching || globalThis.event?.type === 'freeze') return this.code;
     this.fetching = this.#load().then(
       (code) => (this.code = code),
       (error) => warn(`${this.#consequence}, since a file could not be loaded (${messageOf(error)}). Reload the page.`),

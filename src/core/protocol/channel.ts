@@ -75,7 +75,7 @@ export class Channel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgo
     transferred?: Transferable[],
   ): Promise<ResultOf<Peer[Name]>> {
     if (this.#closedBy) return Promise.reject(this.#closedBy);
-    this.#peer ??= wrap<Dispatch>(weakly(new WeakRef(this.#endpoint))) as Dispatch;
+    this.#peer ??= wrap<Dispatch>(new WeakEndpoint(this.#endpoint)) as Dispatch;
     const peer = this.#peer;
     return new Promise((resolve, reject) => {
       this.#unanswered.add(reject);
@@ -116,14 +116,27 @@ export function onceQuiet(clock: Clock, heard: () => number, callback: () => voi
 
 /**
  * Comlink holds an endpoint until its proxy is collected, and our endpoint refers to the proxy through the channel.
- * Without a weak reference, neither would ever be freed.
+ * Without a weak reference, neither would ever be freed. This cannot be a function that makes closures: a minifier
+ * inlines that, and the closures then hold its caller's variables.
  */
-function weakly(endpoint: WeakRef<Endpoint>): Endpoint {
-  return {
-    postMessage: (...args) => endpoint.deref()?.postMessage(...args),
-    addEventListener: (...args) => endpoint.deref()?.addEventListener(...args),
-    removeEventListener: (...args) => endpoint.deref()?.removeEventListener(...args),
-  };
+class WeakEndpoint implements Endpoint {
+  readonly #endpoint: WeakRef<Endpoint>;
+
+  constructor(endpoint: Endpoint) {
+    this.#endpoint = new WeakRef(endpoint);
+  }
+
+  postMessage(...args: Parameters<Endpoint['postMessage']>): void {
+    this.#endpoint.deref()?.postMessage(...args);
+  }
+
+  addEventListener(...args: Parameters<Endpoint['addEventListener']>): void {
+    this.#endpoint.deref()?.addEventListener(...args);
+  }
+
+  removeEventListener(...args: Parameters<Endpoint['removeEventListener']>): void {
+    this.#endpoint.deref()?.removeEventListener(...args);
+  }
 }
 
 /** Lets only plain calls and replies through. Comlink would also let the peer get or set any exposed property. */

@@ -2,13 +2,14 @@
 
 import type { Observer } from './signal.ts';
 
-/** A callback that does not keep `target` alive. */
+/** A callback that does not keep `target` alive. It is no closure, which would hold `target` if this were inlined. */
 export function weakly<T extends object, R>(target: T, call: (target: T) => R): () => R | undefined {
-  const reference = new WeakRef(target);
-  return () => {
-    const alive = reference.deref();
-    return alive && call(alive);
-  };
+  return (callIfAlive<T, R>).bind(undefined, new WeakRef(target), call);
+}
+
+function callIfAlive<T extends object, R>(reference: WeakRef<T>, call: (target: T) => R): R | undefined {
+  const alive = reference.deref();
+  return alive && call(alive);
 }
 
 type Stoppable = Pick<Observer, 'stop'>;

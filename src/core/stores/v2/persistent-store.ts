@@ -208,7 +208,9 @@ export class PersistentStore implements Part {
   }
 
   #forgetIfRemoved(name: string): void {
-    if (!this.#records.table.has(name)) this.#opened.delete(name);
+    if (this.#records.table.has(name)) return;
+    this.#opened.delete(name);
+    this.#retypings.forget(name);
   }
 
   #isOpen(name: string): boolean {

@@ -32,6 +32,10 @@ export class Retypings {
     this.#known.set(name, new Set(record.names().filter((each) => each.startsWith(QUARANTINE_NOTE))));
   }
 
+  forget(name: string): void {
+    this.#known.delete(name);
+  }
+
   apply({ tables, hasForeign, isJoin }: Changes): void {
     const { replica, reporter } = this.#context;
     const { graph } = replica;
