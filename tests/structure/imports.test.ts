@@ -81,6 +81,7 @@ test("of the core, only the system's clock and randomness, and the values in a b
   });
   expect([...new Set(uses)].sort()).toEqual([
     'src/core/base/platform.ts: crypto',
+    'src/core/base/platform.ts: globalThis',
     'src/core/base/platform.ts: setTimeout',
     'src/core/features/backup/opaque-values.ts: crypto',
     'src/core/features/backup/opaque-values.ts: globalThis',
@@ -95,5 +96,5 @@ test("the page's half of the components loads none of the worker's half", () => 
 test("the inspector's notes, which are built apart, carry no second copy of a registry or a private symbol", () => {
   const variables = parse('dist/internal/read-notes.js').statements.flatMap(({ declarations = [] }) => declarations);
   const made = variables.flatMap(({ init }) => (init?.type.match(/^(New|Call|Array|Object)/) ? init : []));
-  expect(new Set(made.map(({ callee }) => callee?.property?.name))).toEqual(new Set(['for', 'fromCodePoint']));
+  expect(new Set(made.map(({ callee }) => callee?.property?.name))).toEqual(new Set(['for', 'parse']));
 });

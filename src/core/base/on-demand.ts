@@ -1,4 +1,5 @@
 import { hubUnavailable, messageOf } from './errors.ts';
+import { isFreezing } from './platform.ts';
 import { warn } from './reporter.ts';
 
 /** Code that few apps ever run, and that none needs at once. It is fetched when it is first wanted. */
@@ -19,7 +20,7 @@ export class OnDemand<T> {
   /** Gives the code if it is there, and otherwise starts to fetch it for a later call. */
   want(): T | undefined {
     // Chromium refuses a fetch during a page's `freeze` event, and a failed import is never tried again.
-    if (this.code || this.fetching || globalThis.event?.type === 'freeze') return this.code;
+    if (this.code || this.fetching || isFreezing()) return this.code;
     this.fetching = this.#load().then(
       (code) => (this.code = code),
       (error) => warn(`${this.#consequence}, since a file could not be loaded (${messageOf(error)}). Reload the page.`),

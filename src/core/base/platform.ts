@@ -66,3 +66,8 @@ export const systemClock: Clock = {
     return () => clearTimeout(timer);
   },
 };
+
+/** Whether this is a page that is handling its `freeze` event. */
+export function isFreezing(): boolean {
+  return globalThis.event?.type === 'freeze';
+}
