@@ -69,7 +69,7 @@ test.each([
   expect(forbiddenImports(file, [...nodesOf(parse(file, source).statements)])).toHaveLength(1);
 });
 
-test("of the core, only the system's clock and randomness, and the values in a backup, use a browser's globals", () => {
+test("of the core, only the platform and the values in a backup use a browser's globals", () => {
   const uses = files.flatMap((file) => {
     if (!file.startsWith('src/core/')) return [];
     const nodes = trees.get(file);
