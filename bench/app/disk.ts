@@ -11,7 +11,9 @@ function storeOf(app: string): UseStore {
 
 /** Finds the key in a row of its own, in a bundle, or in a base with its log. */
 export async function savedValue<T>(app: string, key: string): Promise<T> {
-  return valueOnDisk(new Map(await entries<string>(storeOf(app))), `prop:${key}`);
+  const rows = new Map(await entries<string>(storeOf(app)));
+  const bytes: ArrayBuffer | undefined = await rows.get(`bytes:0:prop:${key}`)?.arrayBuffer();
+  return valueOnDisk(rows, `prop:${key}`, bytes);
 }
 
 /** How many saves have been appended to a large record since it was last written whole. */

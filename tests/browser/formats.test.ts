@@ -42,3 +42,21 @@ test.for([1, 2])(
     expect([...first.errors, ...second.errors]).toEqual([]);
   },
 );
+
+/** Lays the fixture's bases out as docs/storage-format.md says that those with a Blob are. */
+function withBlobs(fixture) {
+  const rows = fixture();
+  for (const [key, items] of Object.entries(rows).filter(([key]) => key.startsWith('part:0:'))) {
+    const segments = items.filter((item) => item.length === 4);
+    rows[key.replace('part', 'bytes')] = new Blob(segments.map((segment) => segment[3]));
+    for (const segment of segments) segment[3] = segment[3].byteLength;
+  }
+  return rows;
+}
+
+test('a database in format 2 gives every value back if its segments are in Blobs', async ({ browser }) => {
+  const blank = await browser.open();
+  await withDatabase(blank);
+  await blank.run(putRecords, `() => (${withBlobs})(${format2})`);
+  expect(await (await nextRun(browser)).run(readEverything)).toEqual(EVERYTHING);
+});

@@ -4,6 +4,7 @@ import { expect } from 'vitest';
 import { test } from './support/browser.ts';
 import { withDatabase } from './support/database.ts';
 import { killHub } from './support/hubs.ts';
+import { problems, startedTab } from './support/steps.ts';
 
 function writeAll({ PersistentStorage, saved }) {
   const mail = Array.from({ length: 1000 }, (_, id) => ({ id, read: false, body: `${id}`.padEnd(100, '.') }));
@@ -50,3 +51,56 @@ test('large data is saved by its changes, through a compaction, a change of hub 
   await browser.quit();
   expect(await (await browser.tab()).run(summary)).toEqual([1000, 30, -29, 30]);
 });
+
+function saveArchive({ PersistentStorage, saved }) {
+  const archive = Array.from({ length: 3000 }, (_, id) => ({ body: `${id}`.padEnd(1000, '.') }));
+  PersistentStorage.persistProp('archive', archive);
+  PersistentStorage.persistProp('name', 'Ada');
+  return saved();
+}
+
+function readArchive({ AppStorage, PersistentStorage }) {
+  const restore = (key) => PersistentStorage.persistProp(key, []) ?? AppStorage.get(key);
+  return [restore('archive').filter(({ body }, id) => body === `${id}`.padEnd(1000, '.')).length, restore('name')];
+}
+
+const furtherRows = async (tab) => Object.keys(await withDatabase(tab)).filter((key) => key.endsWith(':prop:archive'));
+const ARCHIVE_ROWS = ['bytes:0:prop:archive', 'part:0:prop:archive', 'part:1:prop:archive'];
+
+test("a base of megabytes is saved in a Blob, which goes with the base's other rows", async ({ browser }) => {
+  await (await browser.tab()).run(saveArchive);
+  await browser.quit();
+  const tab = await browser.tab();
+  expect([await tab.run(readArchive), await furtherRows(tab)]).toEqual([[3000, 'Ada'], ARCHIVE_ROWS]);
+
+  await tab.run(({ AppStorage, saved }) => AppStorage.set('archive', []) && saved());
+  expect(await furtherRows(tab)).toEqual([]);
+});
+
+test.for(['new Blob([blob.slice(0, -4)])', "new Blob(['....', blob])", 'undefined'])(
+  'with %s in place of that Blob, the record is reported and kept, and other keys open',
+  async (damage, { browser }) => {
+    const first = await browser.tab();
+    await first.run(saveArchive);
+    await first.run(
+      ({ options }, [key, damage]) => {
+        const opening = indexedDB.open(`arkstage:${options.bundleName}`);
+        return new Promise((resolve) => {
+          opening.onsuccess = () => {
+            const store = opening.result.transaction('keyval', 'readwrite').objectStore('keyval');
+            store.get(key).onsuccess = ({ target }) =>
+              store.put(new Function('blob', `return ${damage}`)(target.result), key);
+            store.transaction.oncomplete = () => resolve(opening.result.close());
+          };
+        });
+      },
+      [ARCHIVE_ROWS[0], damage],
+    );
+    await browser.quit();
+
+    const tab = await startedTab(browser);
+
+    expect([await tab.run(readArchive), await furtherRows(tab)]).toEqual([[0, 'Ada'], ARCHIVE_ROWS]);
+    expect(JSON.stringify(await tab.run(problems))).toContain('9900006');
+  },
+);

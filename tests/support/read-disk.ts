@@ -1,14 +1,18 @@
 /**
  * Reads a key's value from a database's rows, by docs/storage-format.md and with none of the library's code. It uses
  * nothing but its arguments, so that it can be sent to a browser as source text. Objects other than arrays come plain.
+ * `blob` has the contents of the record's Blob, if it has one.
  */
-export function valueOnDisk(rows: Map<string, unknown>, name: string) {
+export function valueOnDisk(rows: Map<string, unknown>, name: string, blob?: ArrayBuffer) {
+  let offset = 0;
   const objects = new Map();
   const define = ([id, kind, , contents]) => objects.set(id, { kind, contents: [...contents] });
   const fromJson = (item) =>
     !Array.isArray(item) ? item : item.length ? (item[1] ? BigInt : Number)(item[0]) : undefined;
 
-  function addSegment([prefix, suffixes, , bytes]) {
+  function addSegment([prefix, suffixes, , stored]) {
+    const bytes = blob ? new Uint8Array(blob, offset, stored) : stored;
+    offset += bytes.byteLength;
     const nodes = JSON.parse(new TextDecoder().decode(bytes).split('\n')[1]);
     for (const [n, [kind, , contents]] of nodes.entries())
       define([prefix + suffixes[n], kind, '', contents.map(fromJson)]);

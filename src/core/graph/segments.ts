@@ -100,10 +100,9 @@ function fromJson(item: unknown): Wire {
 /** 53 bits from two multiplicative hashes. Nobody chooses the input to collide, so it need not be cryptographic. */
 export function checksumOf(name: string, bytes: ArrayBuffer): number {
   const state = Int32Array.of(1, 1);
-  mix(
-    state,
-    Int32Array.from(name.split(''), (each) => each.charCodeAt(0)),
-  );
+  const characters = new Int32Array(name.length);
+  for (let index = 0; index < name.length; index++) characters[index] = name.charCodeAt(index);
+  mix(state, characters);
   mix(state, new Int32Array(bytes));
   return (state[1] >>> 11) * 2 ** 32 + (state[0] >>> 0);
 }

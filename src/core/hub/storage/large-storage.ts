@@ -15,7 +15,7 @@ import type { ParsedRecord, Row, Rows } from './stored-format.ts';
 /** With less data than this, writing each record whole is about as quick. */
 export const LARGE_DATA_BYTES = 32_000;
 /** Matches the keys of the rows that only that code can read. */
-export const LARGE_DATA_KEY = /^(bundle|part|log):\d/;
+export const LARGE_DATA_KEY = /^(bundle|part|log|bytes):\d/;
 
 /** The new contents of a record, where undefined erases it. A large record has further `rows`. */
 export type RecordChange = [name: string, record: unknown, rows?: Row[]];
@@ -47,7 +47,7 @@ export interface LargeStorage extends Pick<GraphListener, 'entryChanging' | 'ite
   /** Whether `compact` has something to do. */
   readonly isDue: boolean;
   /** Reads the records in these rows. A damaged one is undefined. */
-  read(rows: Map<unknown, unknown>): Map<string, ParsedRecord | undefined>;
+  read(rows: Map<unknown, unknown>): Promise<Map<string, ParsedRecord | undefined>>;
   /** Starts to follow the hub's graph. `records` are those that the disk may have, with the objects that they hold in that graph. */
   follow(graph: Graph, records: Iterable<[name: string, ids: ReadonlySet<Id> | undefined]>, index: RecordIndex): void;
   /** Called before the index is asked for the node's holders, so that it can be brought up to date. */

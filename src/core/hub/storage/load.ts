@@ -71,7 +71,7 @@ export async function load(fence: Fence, loadLarge: LargeStorageLoader): Promise
   // A large record of format 1 is migrated if the code for that can be had. If not, it stays valid as it is.
   if (records.some(([, record]) => record && bytesOfRecord(record) > LARGE_DATA_BYTES))
     large = await loadLarge().catch(() => undefined);
-  if (large) records = [...large.read(stored)];
+  if (large) records = [...(await large.read(stored))];
   // Two records may hold copies of one object. The first definition wins, so the newest record goes first.
   records.sort(([, a], [, b]) => (b?.writtenAt ?? 0) - (a?.writtenAt ?? 0));
   for (const [name, record] of records) add(loaded, name, record);

@@ -47,7 +47,7 @@ export function checksumOfParts(parts: Item[][]): number {
   );
 }
 
-export function rowKey(kind: 'part' | 'log', index: number, name: string): string {
+export function rowKey(kind: 'part' | 'log' | 'bytes', index: number, name: string): string {
   return `${kind}:${index}:${name}`;
 }
 

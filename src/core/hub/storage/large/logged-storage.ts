@@ -9,7 +9,8 @@ import { definitionsOf, isSameNode, reachableFrom } from '../../../graph/travers
 import { isId, sizeOf, type Wire } from '../../../graph/wire.ts';
 import type { Sequence } from '../../../protocol/origin.ts';
 import type { LargeStorage, RecordChange, RecordIndex, RowWrite, Taken } from '../large-storage.ts';
-import { isQuotaError, isTimeout, type ParsedRecord } from '../stored-format.ts';
+import { isQuotaError, isTimeout, type ParsedRecord, type Row } from '../stored-format.ts';
+import { fillFromBlobRows, withBlobRow } from './blob-rows.ts';
 import { Bundles } from './bundles.ts';
 import { contentsUnder } from './contents.ts';
 import { LARGE_RECORD_BYTES, type LargeChange, LargeRecord } from './large-record.ts';
@@ -18,11 +19,12 @@ import { atOnce, inSlices } from './work.ts';
 
 /** With more objects than this, a record counts as large without being measured. */
 const LARGE_RECORD_OBJECTS = 2000;
-const FURTHER_ROW = /^(?:part|log):\d+:/;
+const FURTHER_ROW = /^(?:part|log|bytes):\d+:/;
 
 /** Keeps a `LargeRecord` for each large record, tells it of the changes to its objects, and lays records out in rows. */
 export class LoggedStorage implements LargeStorage {
   problem: BusinessError | undefined;
+  readonly #writesBlobs: boolean;
   #bundles = new Bundles();
   #graph!: Graph;
   #index!: RecordIndex;
@@ -36,11 +38,17 @@ export class LoggedStorage implements LargeStorage {
   readonly #furtherRows = new Map<string, string[]>();
   readonly #largeChanges = new WeakMap<RecordChange, LargeChange>();
 
+  /** `writesBlobs` says whether to use `withBlobRow`. Such rows are read in either case. */
+  constructor(writesBlobs = false) {
+    this.#writesBlobs = writesBlobs;
+  }
+
   get isDue(): boolean {
     return this.#due.size > 0;
   }
 
-  read(rows: Map<unknown, unknown>): Map<string, ParsedRecord | undefined> {
+  async read(rows: Map<unknown, unknown>): Promise<Map<string, ParsedRecord | undefined>> {
+    await fillFromBlobRows(rows);
     const stored = this.#bundles.read(rows);
     for (const key of rows.keys()) {
       const name = typeof key === 'string' && FURTHER_ROW.test(key) && key.replace(FURTHER_ROW, '');
@@ -167,7 +175,9 @@ export class LoggedStorage implements LargeStorage {
   }
 
   #remembered<T extends LargeChange>(large: T): T {
-    this.#largeChanges.set(large.change, large);
+    const { change, appends } = large;
+    if (this.#writesBlobs && !appends) change[2] = withBlobRow(change[0], change[2] as Row[]);
+    this.#largeChanges.set(change, large);
     return large;
   }
 
