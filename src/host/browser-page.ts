@@ -44,7 +44,8 @@ export class BrowserPage implements AppHost {
       fetched(import('./ability-window.ts')).then(({ WindowElement }) => {
         this.openWindow = (instance, events) => new WindowElement(container, instance, events, context.reporter);
       });
-    // A page that has joined holds the app's data. From then on, its start may neither wait nor fail.
+    // The page joins only once the code for windows has arrived. If it joined first and that fetch then failed or
+    // stalled, it would hold the profile's data, and neither an erasure nor a change of profile would remove it.
     this.connect = async (...args) => (await Promise.all([finder.connect(...args), windows]))[0];
     this.#context = context;
     this.#finder = finder;

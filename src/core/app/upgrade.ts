@@ -25,7 +25,8 @@ export async function upgrade(app: AppInPage, hub: HubCaller): Promise<void> {
     if (origin.stamp.version >= version) return;
     const graph = graphFrom(operations);
     const hasSavedData = recordNames(graph).length > 0 || graph.stores.damaged.size > 0;
-    // The result could not be saved, and the older tabs, which may have the only copy, would be cut off.
+    // While the disk cannot be read, a migration cannot be saved. It would still disconnect the older tabs, and they
+    // may hold the only copy of their changes.
     if (hasSavedData && origin.diskUnreadAfter !== undefined) throw diskUnreadable(version);
     const migration = runMigrations(graph, hasSavedData ? origin.stamp.version : version, {
       ...app.options,

@@ -11,8 +11,8 @@ export interface Stamp {
   /** A random name that each erasure gives the data. It is empty for data that has never been erased. */
   generation: string;
   /**
-   * When the data was erased. A state that began while the disk could not be read has the time at which it began
-   * instead, and no generation. It has nothing from before that time, so an earlier erasure does not concern it.
+   * When the data was erased. A hub that cannot read the disk does not know the generation, so it leaves that empty and
+   * puts its own start time here. Its state holds nothing older, so only a later erasure has to remove that state.
    */
   time?: number | undefined;
 }
@@ -26,17 +26,23 @@ export const FIRST_STAMP: Stamp = { version: 1, generation: '' };
 export const ERASURES = 'erasures';
 
 /** Why a context with that claim cannot work on data with that stamp, if it cannot. */
-export function refusalOf({ version, generation, time = 0 }: Claim, data: Stamp): BusinessError | undefined {
-  const isUpToDate =
-    generation === undefined || (generation ? generation === data.generation : time > (data.time as number));
-  // With no generation, the database may have been deleted since the context's was made. That is not an erasure.
-  if (data.generation && !isUpToDate) return erased();
+export function refusalOf(claim: Claim, data: Stamp): BusinessError | undefined {
+  const { version } = claim;
+  if (wasErasedSince(claim, data)) return erased();
   if (version === data.version) return undefined;
   return new BusinessError(
     version < data.version ? ErrorCode.Outdated : ErrorCode.MigrationFailed,
     `The app's data is of version ${data.version}, and this page runs version ${version}, ` +
       'so it can neither share nor save changes. Reload the page.',
   );
+}
+
+function wasErasedSince({ generation, time = 0 }: Claim, data: Stamp): boolean {
+  // A context with no state has nothing to bring back. A database that was merely deleted does not count as erased.
+  if (generation === undefined || !data.generation) return false;
+  if (generation) return generation !== data.generation;
+  const beganAfterErasure = time > (data.time as number);
+  return !beganAfterErasure;
 }
 
 export function erased(): BusinessError {

@@ -2,7 +2,10 @@
 
 import type { Observer } from './signal.ts';
 
-/** A callback that does not keep `target` alive. It is no closure, which would hold `target` if this were inlined. */
+/**
+ * A callback that does not keep `target` alive. It is a bound function and not a closure: if a minifier inlined this
+ * function, a closure would capture the caller's variables, `target` among them.
+ */
 export function weakly<T extends object, R>(target: T, call: (target: T) => R): () => R | undefined {
   return (callIfAlive<T, R>).bind(undefined, new WeakRef(target), call);
 }

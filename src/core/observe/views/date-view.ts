@@ -11,7 +11,7 @@ export const dateMethods = replacing(
       date.track(ANYTHING);
       return method.apply(date.raw, args);
     }
-    // A snapshot's own setter throws.
+    // A Date in a snapshot must not change. Its own setters throw the error that says so, so call one of those.
     if (snapshotContents.has(date.raw)) return Reflect.get(date.raw, name)();
     const time = method.apply(new Date(readEntry(date.raw, 'date', 'time') as number), args);
     date.put('time', time);

@@ -15,7 +15,7 @@ import { rowKey } from './large-record.ts';
 const MIN_BLOB_BYTES = 1_000_000;
 const BLOB_ROW = rowKey('bytes', 0, '');
 
-/** In the rows that are returned, each segment has the length of its bytes in their place. */
+/** Adds a row with the Blob. In the parts that are returned, each segment's bytes are replaced by their length. */
 export function withBlobRow(name: string, parts: Row[]): Row[] {
   const buffers = parts.flatMap(([, items]) => (items as Item[]).filter(isPacked).map((segment) => segment[3]));
   if (buffers.reduce((sum, { byteLength }) => sum + byteLength, 0) < MIN_BLOB_BYTES) return parts;
@@ -26,7 +26,7 @@ export function withBlobRow(name: string, parts: Row[]): Row[] {
   ];
 }
 
-/** Gives the segments in `rows` their bytes. One that gets none, or the wrong ones, is then found to be damaged. */
+/** Undoes `withBlobRow` in `rows`. If a Blob is missing or wrong, its record later fails its checks as damaged. */
 export async function fillFromBlobRows(rows: Map<unknown, unknown>): Promise<void> {
   const blobRows = [...rows].filter(([key, row]) => String(key).startsWith(BLOB_ROW) && tagOf(row) === 'Blob');
   const fill = async ([key, blob]: [unknown, unknown]): Promise<void> => {
