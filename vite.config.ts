@@ -30,7 +30,7 @@ export default defineConfig({
       { find: /^arkstage\/host$/, replacement: source('host/index.ts') },
       { find: /^arkstage\/testing$/, replacement: source('testing/index.ts') },
       { find: /^arkstage\/worker$/, replacement: source('workers/ability.ts') },
-      { find: /^arkstage\/internal\/(runtime|globals)$/, replacement: source('ui/$1.ts') },
+      { find: /^arkstage\/internal\/(runtime|globals|continuations)$/, replacement: source('ui/$1.ts') },
       { find: /^arkstage\/internal\/kits$/, replacement: source('ui/kits/index.ts') },
       { find: /^arkstage\/inspector$/, replacement: source('inspector/index.ts') },
       { find: /^arkstage\/(react|vue)$/, replacement: source('bindings/$1.ts') },

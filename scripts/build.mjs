@@ -43,6 +43,7 @@ await build({
     'internal/runtime-entry': 'src/workers/runtime-entry.ts',
     'internal/serve-hub': 'src/workers/serve-hub.ts',
     'internal/runtime': 'src/ui/runtime.ts',
+    'internal/continuations': 'src/ui/continuations.ts',
     'internal/globals': 'src/ui/globals.ts',
     'internal/kits': 'src/ui/kits/index.ts',
     'internal/inspector-drawer': 'src/inspector/drawer.ts',

@@ -1,12 +1,19 @@
+export { callback, transfer } from './core/ability/calls/marks.ts';
+export type { Callee, Caller, MessageSequence, Parcelable } from './core/ability/calls/types.ts';
 export * as AbilityConstant from './core/ability/common/ability-constant.ts';
 export type { AbilityInfo, UIAbilityContext } from './core/ability/common/ability-context.ts';
 export { AbilityStage, type AbilityStageContext } from './core/ability/common/ability-stage.ts';
-export type { ApplicationContext, EnvironmentCallback } from './core/ability/common/application.ts';
+export type {
+  ApplicationContext,
+  ApplicationStateChangeCallback,
+  EnvironmentCallback,
+} from './core/ability/common/application.ts';
 export type { AsyncCallback } from './core/ability/common/async-callback.ts';
 export type { Configuration } from './core/ability/common/configuration.ts';
 export * as ConfigurationConstant from './core/ability/common/configuration-constant.ts';
 export type { EventHub } from './core/ability/common/event-hub.ts';
 export { hilog } from './core/ability/common/hilog.ts';
+export type { AbilityLifecycleCallback } from './core/ability/common/lifecycle-callback.ts';
 export { UIAbility } from './core/ability/common/ui-ability.ts';
 export type { AbilityResult, Want } from './core/ability/common/want.ts';
 export type { UIContext, WindowStage } from './core/ability/common/window-stage.ts';

@@ -2,10 +2,15 @@ import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
 import type { PageWindow, WindowEvents } from '../core/ability/page/surroundings.ts';
 import type { AbilityEnd } from '../core/ability/page/types.ts';
 import type { BusinessError } from '../core/base/errors.ts';
+import { systemClock } from '../core/base/platform.ts';
 import type { Reporter } from '../core/base/reporter.ts';
+import { within } from '../core/base/waiting.ts';
 import type { WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
 import { refusalFor } from './browser-support.ts';
+
+/** How long an ability has to say whether its window may close. A device gives it the same. */
+const ANSWER_MS = 10_000;
 
 /**
  * An ability's place in the container. If the ability has no ArkTS pages it stays empty and unstyled, for the page to
@@ -17,6 +22,7 @@ export class WindowElement implements PageWindow {
   readonly #host: WindowEvents;
   readonly #reporter: Reporter;
   #view: Promise<WindowView | undefined> | undefined;
+  #isClosing = false;
 
   constructor(container: HTMLElement, instance: AbilityInstance, host: WindowEvents, reporter: Reporter) {
     const { id, name } = instance.handle;
@@ -53,6 +59,17 @@ export class WindowElement implements PageWindow {
     this.#host.removed();
   }
 
+  /** Asks the ability first. A second press while it is deciding does nothing. */
+  async #close(): Promise<void> {
+    const instance = this.#instance;
+    if (this.#isClosing || instance.isTerminating) return;
+    this.#isClosing = true;
+    const stays = await within(systemClock, ANSWER_MS, instance.prepareToTerminate()).catch(() => false);
+    this.#isClosing = false;
+    if (stays === undefined) instance.end({ how: 'unresponsive', why: `It did not end within ${ANSWER_MS / 1000} s.` });
+    else if (!stays) instance.terminate('Its window was closed.');
+  }
+
   async #openView(): Promise<WindowView | undefined> {
     const instance = this.#instance;
     const refusal = refusalOfPages();
@@ -65,7 +82,7 @@ export class WindowElement implements PageWindow {
       const { WindowView } = await import('../ui/dom/window-view.ts');
       return new WindowView(this.#element, {
         send: (input) => instance.sendInput(input),
-        close: () => (instance.state === 'ended' ? this.remove() : void instance.terminate('Its window was closed.')),
+        close: () => (instance.state === 'ended' ? this.remove() : void this.#close()),
       });
     } catch (cause) {
       this.#reporter.reportThrown('Loading the code that draws pages', cause);

@@ -1,5 +1,5 @@
 import type { SystemSettings } from '../core/ability/common/configuration.ts';
-import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
+import type { PageAbility } from '../core/ability/page/ability-instance.ts';
 import type { PageAbilities } from '../core/ability/page/page-abilities.ts';
 import type { AppHost } from '../core/app/running-app.ts';
 import { type BrowserPlatform, browserPlatform, type Site } from '../core/base/browser-platform.ts';
@@ -50,8 +50,11 @@ export class BrowserPage implements AppHost {
     this.#context = context;
     this.#finder = finder;
     this.#stopFollowing = followPage({
-      // A cached page may never return to send its writes again. Another tab can still preempt its hub.
-      freezing: (isCached) => (isCached && context.connection?.barriers.hasWritesUnderWay) || finder.handOver(),
+      freezing: (isCached) => {
+        for (const each of this.#instances) each.freezing?.();
+        // A cached page may never return to send its writes again. Another tab can still preempt its hub.
+        if (!isCached || !context.connection?.barriers.hasWritesUnderWay) finder.handOver();
+      },
       cached: () => {
         for (const each of [context.connection, ...this.#instances]) each?.sleep();
         finder.sleep();
@@ -68,6 +71,10 @@ export class BrowserPage implements AppHost {
     return this.#system.read();
   };
 
+  loadAppWide(): ReturnType<AppHost['loadAppWide']> {
+    return fetched(import('../core/ability/app-wide/app-wide-ability.ts'));
+  }
+
   loadUpgrade(): ReturnType<AppHost['loadUpgrade']> {
     return fetched(import('../core/app/upgrade.ts'));
   }
@@ -83,7 +90,7 @@ export class BrowserPage implements AppHost {
     this.platform.close();
   }
 
-  get #instances(): Iterable<AbilityInstance> {
+  get #instances(): Iterable<PageAbility> {
     return this.abilities?.manager.instances ?? [];
   }
 

@@ -4,7 +4,7 @@ import { messageOf } from '../core/base/errors.ts';
 import { watch } from '../index.ts';
 import { type App, type AppOptions, startApp } from './index.ts';
 
-interface LaunchOptions extends Pick<AppOptions, 'bundleName' | 'abilities'> {
+interface LaunchOptions extends Pick<AppOptions, 'bundleName' | 'abilities' | 'serial'> {
   container: HTMLElement;
   mainAbility: string;
   loadStage?: () => Promise<{ default: AppOptions['stage'] }>;

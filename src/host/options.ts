@@ -1,4 +1,4 @@
-import { badWorker, checkLaunchType, checkStage } from '../core/ability/page/surroundings.ts';
+import { badWorker, checkChoice, checkSettings, checkStage } from '../core/ability/page/surroundings.ts';
 import { checkDataOptions } from '../core/app/data-options.ts';
 import { badArgument, checkObject } from '../core/base/errors.ts';
 import type { AppOptions } from './types.ts';
@@ -13,8 +13,9 @@ export function checkOptions(options: AppOptions): void {
     if (typeof ability.worker !== 'function' || ability.worker.prototype?.onCreate) {
       throw badWorker(name, ability.worker);
     }
-    checkLaunchType(name, ability.launchType);
+    checkSettings(name, ability);
   }
+  checkChoice('The serial of startApp', options.serial, [true, false]);
   checkStage(stage, 'The stage of startApp');
   if (container !== undefined && typeof container?.appendChild !== 'function') {
     throw badArgument('The container of startApp', 'an element', container);

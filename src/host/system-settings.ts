@@ -26,11 +26,13 @@ export class SystemWatcher {
     mutations.observe(document.documentElement, { attributes: true, attributeFilter: ['dir'] });
     for (const query of this.#queries.values()) query.addEventListener('change', onChange);
     window.addEventListener('languagechange', onChange);
+    document.addEventListener('visibilitychange', onChange);
     this.stop = () => {
       resizes.disconnect();
       mutations.disconnect();
       for (const query of this.#queries.values()) query.removeEventListener('change', onChange);
       window.removeEventListener('languagechange', onChange);
+      document.removeEventListener('visibilitychange', onChange);
       this.#fontProbe.remove();
     };
   }
@@ -46,6 +48,7 @@ export class SystemWatcher {
       hasPointerDevice: matches(POINTER),
       fontSizeScale: Number.parseFloat(getComputedStyle(this.#fontProbe).fontSize) / USUAL_FONT_PX || 1,
       textDirection: document.documentElement.dir,
+      isHidden: document.visibilityState === 'hidden',
     };
   }
 }

@@ -1,12 +1,10 @@
 import type { AbilityStage } from '../core/ability/common/ability-stage.ts';
-import type { LaunchType } from '../core/ability/page/types.ts';
+import type { AbilitySettings } from '../core/ability/page/types.ts';
 import type { DataOptions } from '../core/app/types.ts';
 
-export interface AbilityOptions {
+export interface AbilityOptions extends AbilitySettings {
   /** Makes a new worker for the ability. With Vite: `import worker from './Notes.ts?ability'`. */
   worker: () => Worker;
-  /** `singleton` by default. */
-  launchType?: LaunchType;
 }
 
 export interface AppOptions extends DataOptions {
@@ -14,6 +12,11 @@ export interface AppOptions extends DataOptions {
   bundleName: string;
   /** The abilities, by the `abilityName` that a Want uses. */
   abilities: Record<string, AbilityOptions>;
+  /**
+   * Makes the abilities' handlers run one at a time across all tabs, each on the latest state, so that a plain `count++`
+   * in one loses nothing. Off by default.
+   */
+  serial?: boolean;
   /** Runs in the page. */
   stage?: new () => AbilityStage;
   /** Where abilities' windows go. Without it they have none, and still get their whole lifecycle. */

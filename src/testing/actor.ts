@@ -1,5 +1,6 @@
 import { BusinessError, checkFunction, ErrorCode } from '../core/base/errors.ts';
 import { NoteTaking } from '../core/features/lost-updates/note-taking.ts';
+import { runAsHandler } from '../core/features/serial/handlers.ts';
 import { SimulatedContext } from './browser/context.ts';
 import type { Lane } from './browser/thread.ts';
 import type { Calls, Settlers } from './calls.ts';
@@ -7,6 +8,9 @@ import { LoggedNotes } from './logged-notes.ts';
 import { standInsFor } from './stand-ins.ts';
 import type { TestContext } from './types.ts';
 import type { World } from './world.ts';
+
+/** Only a disk error or a pause can cause these, since no code takes simulated time. The app gets over both. */
+const CAUSED_BY_FAULTS = [ErrorCode.StorageFailed, ErrorCode.HandlerOverstayed];
 
 /** What the parts of a simulation need of the run that they are in. */
 export interface Run {
@@ -39,8 +43,7 @@ export class Actor {
     context.encoder.standInFor = standInsFor(context, app.random);
     context.reporter.log = (error) => {
       timeline?.event(name, `is told of an error: ${error.message.split('. ')[0]}`);
-      // The schedule caused it, and saving is tried again.
-      if (error.code !== ErrorCode.StorageFailed) run.fail(unheard(name, error));
+      if (!CAUSED_BY_FAULTS.includes(error.code)) run.fail(unheard(name, error));
     };
   }
 
@@ -63,7 +66,8 @@ export class Actor {
   run<T>(work: () => T): Promise<Awaited<T>> {
     return this.call<Awaited<T>>(`a run in ${this.name}`, (start) => {
       checkFunction(work, 'The argument of run');
-      this.member.thread.post(this.#lane, () => start(async (): Promise<Awaited<T>> => await work()));
+      const handler = (): void => start(async (): Promise<Awaited<T>> => await work());
+      this.member.thread.post(this.#lane, () => runAsHandler(this.member.context, handler));
     });
   }
 

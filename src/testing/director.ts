@@ -1,13 +1,13 @@
 import type { UIAbility } from '../core/ability/common/ui-ability.ts';
 import type { Want } from '../core/ability/common/want.ts';
-import type { DataOptions } from '../core/app/types.ts';
+import { hasSerialAbility } from '../core/ability/page/surroundings.ts';
 import { checkString } from '../core/base/errors.ts';
 import { Actor, type Run } from './actor.ts';
 import type { Settlers } from './calls.ts';
 import { findDivergence } from './divergence.ts';
 import type { Settings } from './options.ts';
-import { Tab } from './tab.ts';
-import type { AbilitySource, Simulation, TestAbility, TestContext, TestTab } from './types.ts';
+import { type Cast, Tab } from './tab.ts';
+import type { AbilitySource, Simulation, TabOptions, TestAbility, TestContext, TestTab } from './types.ts';
 
 /** Does what a scenario asks for. */
 export class Director {
@@ -31,6 +31,11 @@ export class Director {
   readonly #actors: Actor[] = [];
   readonly #settling: Settlers<void>[] = [];
   readonly #tabs: Tab[] = [];
+  readonly #cast: Cast = {
+    newActor: (name) => this.#newActor(name),
+    step: (name, act) => this.#step(name, act),
+    appWideWorkers: new Map(),
+  };
   /** The page that the abilities of `sim.start` belong to. */
   #abilityPage: Tab | undefined;
   #unnamed = 0;
@@ -60,17 +65,17 @@ export class Director {
     const actor = this.#newActor(name);
     const context = actor.asTestContext();
     return actor.call(`the joining of ${actor.name}`, (start) =>
-      start(() => actor.member.connect().then(() => context)),
+      start(() => actor.member.connect(1, hasSerialAbility(this.#settings)).then(() => context)),
     );
   }
 
-  #openTab(options: DataOptions = {}): Promise<TestTab> {
+  #openTab(options: TabOptions = {}): Promise<TestTab> {
     const tab = this.#newTab(this.#nextLetter());
     return tab.startApp(options, tab.asTestTab());
   }
 
   #newTab(name: string, bundleName?: string): Tab {
-    const tab = new Tab(this.#run, this.#settings, { name, bundleName }, (actor) => this.#newActor(actor));
+    const tab = new Tab(this.#run, this.#settings, { name, bundleName }, this.#cast);
     this.#tabs.push(tab);
     return tab;
   }

@@ -1,9 +1,9 @@
 import { UIAbility } from '../core/ability/common/ui-ability.ts';
-import { checkLaunchType, checkStage } from '../core/ability/page/surroundings.ts';
+import { checkChoice, checkSettings, checkStage } from '../core/ability/page/surroundings.ts';
 import { BusinessError, badArgument, checkObject, ErrorCode } from '../core/base/errors.ts';
 import type { AbilitySource, ExploreOptions, Faults } from './types.ts';
 
-const OPTIONS = ['runs', 'seed', 'faults', 'abilities', 'stage', 'maxSteps'];
+const OPTIONS = ['runs', 'seed', 'faults', 'abilities', 'serial', 'stage', 'maxSteps'];
 const FAULTS = ['hubDeaths', 'pauses', 'diskErrors', 'outages'];
 
 export interface Settings extends Required<Omit<ExploreOptions, 'faults' | 'stage'>>, Pick<ExploreOptions, 'stage'> {
@@ -13,7 +13,7 @@ export interface Settings extends Required<Omit<ExploreOptions, 'faults' | 'stag
 export function settingsFrom(options: ExploreOptions): Settings {
   checkObject(options, 'The first argument of explore', '{ runs: 200 }');
   checkNames(options, OPTIONS, 'option');
-  const { runs = 100, seed = 1, faults = false, abilities = {}, stage, maxSteps = 100_000 } = options;
+  const { runs = 100, seed = 1, faults = false, abilities = {}, serial = false, stage, maxSteps = 100_000 } = options;
   for (const [name, count] of Object.entries({ runs, maxSteps })) {
     if (!Number.isSafeInteger(count) || count < 1) throw badArgument(name, 'a whole number from 1 up', count);
   }
@@ -28,11 +28,12 @@ export function settingsFrom(options: ExploreOptions): Settings {
   for (const [name, entry] of Object.entries(abilities)) {
     checkObject(entry, `abilities.${name}`, `{ ability: ${name} }`);
     checkAbility(entry.ability, `abilities.${name}.ability`);
-    checkLaunchType(name, entry.launchType);
+    checkSettings(name, entry);
   }
+  checkChoice('serial', serial, [true, false]);
   checkStage(stage, 'stage');
   const chosen = typeof faults === 'boolean' ? { hubDeaths: faults, pauses: faults, diskErrors: faults } : faults;
-  return { runs, seed, faults: chosen, abilities, stage, maxSteps };
+  return { runs, seed, faults: chosen, abilities, serial, stage, maxSteps };
 }
 
 export function checkAbility(ability: AbilitySource, what: string): void {

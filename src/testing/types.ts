@@ -1,7 +1,7 @@
 import type { AbilityStage } from '../core/ability/common/ability-stage.ts';
 import type { UIAbility } from '../core/ability/common/ui-ability.ts';
 import type { Want } from '../core/ability/common/want.ts';
-import type { AbilityHandle, LaunchType } from '../core/ability/page/types.ts';
+import type { AbilityHandle, AbilitySettings } from '../core/ability/page/types.ts';
 import type { App, DataOptions } from '../core/app/types.ts';
 
 /**
@@ -31,19 +31,24 @@ export interface ExploreOptions {
   seed?: number;
   /** `true` means hub deaths, pauses and disk errors. */
   faults?: boolean | Faults;
-  /** The abilities that a Want can name, with the launch types that `startApp` would give them. */
-  abilities?: Record<string, { ability: AbilitySource; launchType?: LaunchType }>;
+  /** The abilities that a Want can name, with the `launchType`, `scope` and `serial` that `startApp` would get. */
+  abilities?: Record<string, AbilitySettings & { ability: AbilitySource }>;
+  /** As for `startApp`. In a serial ability, each `run` is a handler too. */
+  serial?: boolean;
   stage?: new () => AbilityStage;
   /** After so many messages, timers and starts, a run counts as endless. 100,000 by default. */
   maxSteps?: number;
 }
+
+/** The options of `startApp` that may differ between tabs. `serial` is that of `explore` unless it is given. */
+export type TabOptions = DataOptions & Pick<ExploreOptions, 'serial'>;
 
 /** One run's app. It starts with no context and an empty disk. */
 export interface Simulation {
   /** Opens a page, and resolves once that has joined the app. The timeline calls it `name`, or else A, B and so on. */
   context(name?: string): Promise<TestContext>;
   /** Opens a page that calls `startApp` with these options, and rejects if that does. */
-  tab(options?: DataOptions): Promise<TestTab>;
+  tab(options?: TabOptions): Promise<TestTab>;
   /** Starts an ability, and resolves after its lifecycle callbacks. It is a new one, unless `abilities` lists it. */
   start<T extends UIAbility>(ability: AbilitySource<T>, want?: Want): Promise<TestAbility<T>>;
   /** Resolves when no message or write is under way. Rejects if the replicas then differ, paused ones aside. */
@@ -76,7 +81,9 @@ export interface TestTab extends TestContext, Pick<Simulation, 'start'> {
   /** What the last start gave. Use it inside `run`. */
   readonly app: App;
   /** Starts the app again in this page, once it has been stopped or erased. */
-  startApp(options?: DataOptions): Promise<void>;
+  startApp(options?: TabOptions): Promise<void>;
+  /** Closes the tab at a point that the seed chooses. As in a browser, its abilities get no callbacks. */
+  close(): Promise<void>;
 }
 
 /** What `explore` rejects with when a run fails. Its message holds the original one and the timeline. */

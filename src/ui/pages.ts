@@ -4,6 +4,7 @@ import { BusinessError, ErrorCode, messageOf } from '../core/base/errors.ts';
 import { type Clock, systemClock } from '../core/base/platform.ts';
 import type { Context } from '../core/binding/context.ts';
 import { currentContext } from '../core/binding/current-context.ts';
+import { handlerClock, resumed } from '../core/features/serial/handlers.ts';
 import { Signal } from '../core/signals/signal.ts';
 import type { Manifest } from './manifest.ts';
 import { PageStack } from './navigation/page-stack.ts';
@@ -57,12 +58,14 @@ class Pages implements WindowContent {
   async load(path: string): Promise<void> {
     const load = ++this.#loads;
     // The app may well only log the rejection, and the window would then be blank with no word of why.
-    const entry = await this.#stack.entryAt(path, ErrorCode.BadArgument).catch((error) => {
+    const entry = await resumed(currentContext(), this.#stack.entryAt(path, ErrorCode.BadArgument)).catch((error) => {
       if (this.#stack.isDestroyed) return undefined;
       this.showFailure(error);
       throw error;
     });
     if (!entry || load !== this.#loads) return;
+    // An ability that was started by a call has had no window so far, so its first frame went nowhere.
+    this.#sendWindowState();
     this.#stack.keep([]);
     this.#stack.open([], path, entry);
     this.#scene.scheduler.runFrame();
@@ -73,10 +76,8 @@ class Pages implements WindowContent {
   }
 
   configurationChanged(): void {
-    const { config, info } = this.#ability;
-    const title = this.#label ? this.#scene.resources.text(this.#label) : info.name;
     this.#configChanged.changed();
-    this.#scene.surface.send(['window', { title, isDark: isDark(config), language: config.language ?? '' }]);
+    this.#sendWindowState();
   }
 
   receive(input: Input): void {
@@ -104,6 +105,12 @@ class Pages implements WindowContent {
     this.#scene.surface.send(['failure', { message: messageOf(error), stack: String(cause?.stack ?? stack ?? '') }]);
   }
 
+  #sendWindowState(): void {
+    const { config, info } = this.#ability;
+    const title = this.#label ? this.#scene.resources.text(this.#label) : info.name;
+    this.#scene.surface.send(['window', { title, isDark: isDark(config), language: config.language ?? '' }]);
+  }
+
   #sendFrame(): void {
     const frame = this.#scene.surface.takeFrame();
     if (frame) this.#ability.draw(frame);
@@ -113,7 +120,8 @@ class Pages implements WindowContent {
 /** Gives this ability pages. The Vite plugin calls it before the ability's module is imported. */
 export function installPages(manifest: Manifest, clock: Clock = systemClock): void {
   const context = currentContext();
-  const pages = new Pages(context, currentAbility(), manifest, clock);
+  // A frame is a handler, since it runs `aboutToAppear` and `onAppear`.
+  const pages = new Pages(context, currentAbility(), manifest, handlerClock(context, clock));
   currentAbility().window.content = pages;
   globalThis.addEventListener?.('error', (event) => pages.showFailure(event.error ?? event.message));
   globalThis.addEventListener?.('unhandledrejection', (event) => pages.showFailure(event.reason));

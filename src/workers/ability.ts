@@ -2,6 +2,7 @@ import type { UIAbility } from '../core/ability/common/ui-ability.ts';
 import { serveAbility } from '../core/ability/worker/serve-ability.ts';
 import { browserPlatform } from '../core/base/browser-platform.ts';
 import { BusinessError, checkFunction, ErrorCode } from '../core/base/errors.ts';
+import { fetched } from '../core/base/on-demand.ts';
 import type { Port } from '../core/base/platform.ts';
 import { currentContext } from '../core/binding/current-context.ts';
 
@@ -22,5 +23,9 @@ export function runAbility(load: () => Promise<{ default: new () => UIAbility }>
       "runAbility belongs in a worker's entry file. Give startApp a `worker` function that starts that file.",
     );
   }
-  serveAbility(self as unknown as Port, load, currentContext(), (site) => browserPlatform(globalThis, site));
+  const context = currentContext();
+  serveAbility(self as unknown as Port, load, context, {
+    platformAt: (site) => browserPlatform(globalThis, site),
+    gateGlobals: async () => (await fetched(import('./serial-globals.ts'))).gateGlobals(context),
+  });
 }

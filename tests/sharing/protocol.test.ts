@@ -7,5 +7,5 @@ const namesIn = (kinds) => Object.values(kinds).filter((name) => typeof name ===
 
 // A tab of an older build would pass over a message that it does not know, and drift away unawares.
 test('a new kind of message or operation comes with a new protocol version', () => {
-  expect([PROTOCOL_VERSION, namesIn(Message).length, namesIn(Op).length]).toEqual([4, 16, 21]);
+  expect([PROTOCOL_VERSION, namesIn(Message).length, namesIn(Op).length]).toEqual([5, 17, 21]);
 });

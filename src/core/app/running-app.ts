@@ -3,12 +3,13 @@ import { joinApp } from '../ability/common/join-app.ts';
 import type { Want } from '../ability/common/want.ts';
 import { insidesOf } from '../ability/page/insides.ts';
 import { PageAbilities, type PageServices } from '../ability/page/page-abilities.ts';
-import type { Manifest } from '../ability/page/surroundings.ts';
+import { hasSerialAbility, type Manifest } from '../ability/page/surroundings.ts';
 import type { AbilityHandle } from '../ability/page/types.ts';
 import { type BusinessError, ErrorCode } from '../base/errors.ts';
-import type { Random } from '../base/platform.ts';
 import type { Context } from '../binding/context.ts';
+import { installGate } from '../features/serial/handlers.ts';
 import { withTag } from '../observe/keep-as-is.ts';
+import type { Connect } from '../protocol/lobby.ts';
 import type { HubCaller } from '../protocol/messages.ts';
 import { type Claim, erased } from '../protocol/stamp.ts';
 import { Signal } from '../signals/signal.ts';
@@ -21,7 +22,6 @@ const MAX_REFUSALS = 10;
 
 /** What an app needs of the page that it runs in. A browser supplies one, and the test kit a simulated one. */
 export interface AppHost extends PageServices {
-  readonly random: Random;
   /** The app sets this once it has joined. */
   abilities: PageAbilities | undefined;
   /** Fetches the code that few starts need. */
@@ -51,11 +51,15 @@ export class RunningApp {
     this.context = context;
     this.host = host;
     this.#retained = context.part(RetainedData);
-    this.connection = joinApp(context, host, this.#claim(), {
+    // It joins only once the gate's code has arrived. After a failed fetch, nothing would remove the data that it held.
+    const connect: Connect = async (...args) => (await Promise.all([host.connect(...args), gate]))[0];
+    this.connection = joinApp(context, { platform: host.platform, connect }, this.#claim(), {
       problem: (error) => this.#problem(error),
       statusChanged: (change) => this.#setStatus(change),
       refused: (refusal, hub) => this.#remedy(refusal, hub),
     });
+    const introduction = { coversHandlers: false, page: this.connection.context, name: 'The page' };
+    const gate = hasSerialAbility(options) && installGate(context, this.connection, introduction);
     this.started = this.#start();
   }
 

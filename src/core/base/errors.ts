@@ -23,10 +23,15 @@ export enum ErrorCode {
   BadKey = 140116,
   NoSuchReplacement = 200002,
   WindowGone = 1300002,
+  BadSequenceRead = 1900010,
   NoSuchAbility = 16000001,
   AbilityGone = 16000011,
   NoMatchingAbility = 16000019,
   AbilityFailed = 16000050,
+  CallerReleased = 16200001,
+  CalleeGone = 16200002,
+  MethodRegistered = 16200004,
+  MethodNotRegistered = 16200005,
   NoApp = 9900001,
   AlreadyStarted = 9900002,
   UnsupportedBrowser = 9900003,
@@ -50,6 +55,8 @@ export enum ErrorCode {
   MigrationFailed = 9900021,
   BadFile = 9900022,
   BuildsDisagree = 9900023,
+  HandlerOverstayed = 9900024,
+  AbilityMoved = 9900025,
 }
 
 /** An error with a numeric `code`, as HarmonyOS APIs raise them. */

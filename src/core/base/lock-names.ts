@@ -40,3 +40,22 @@ export function contextOf(lock: string): string {
 export function abilityLock(id: string): string {
   return `ability/${id}/`;
 }
+
+/** The prefix of the locks of an ability with `scope: 'app'`. The name is encoded, since it may have a slash. */
+export function instanceLocks(abilityName: string): string {
+  return `instance/${encodeURIComponent(abilityName)}/`;
+}
+
+/** Held by the page that runs such an ability. Each instance has its own, so that revoking it never hits the next. */
+export function instanceLock(abilityName: string, id: string): string {
+  return `${instanceLocks(abilityName)}${id}/`;
+}
+
+export function instanceLocksOf(lock: string): string {
+  return lock.replace(/[^/]+\/$/, '');
+}
+
+/** Held while a page has a handle to such an ability. */
+export function handleLock(id: string): string {
+  return `handle/${id}/`;
+}

@@ -34,3 +34,9 @@ export function fetched<T>(importing: Promise<T>): Promise<T> {
     throw hubUnavailable(`A file of the app could not be loaded (${messageOf(error)}). Reload the page.`);
   });
 }
+
+/** Makes a function that fetches such code at its first call. Later calls wait for nothing but a microtask. */
+export function fetchedOnce<T>(load: () => Promise<T>): () => Promise<T> {
+  let fetching: Promise<T> | undefined;
+  return () => (fetching ??= fetched(load()));
+}

@@ -45,7 +45,7 @@ function create([, kind, className, contents]: Definition): object {
   return () => {
     throw new BusinessError(
       ErrorCode.UnsupportedValue,
-      'This function belongs to another context and can only be called there. Use `remote` or an eventHub instead.',
+      'This function belongs to another context and can only be called there. Pass it to `remote` in callback().',
     );
   };
 }

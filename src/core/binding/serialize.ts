@@ -7,15 +7,21 @@ import { isObservedClass } from '../observe/classes/v1-classes.ts';
 import { setClass } from '../observe/late-classes.ts';
 import { rawOf } from '../observe/registry.ts';
 import { observe } from '../observe/views/factory.ts';
-import { crossingClassName, walk } from '../observe/walk.ts';
+import { crossingClassName, type WalkOptions, walk } from '../observe/walk.ts';
 import { materialize, type ObjectSource } from './materialize.ts';
 
 export type Serialized = [values: Wire[], objects: Definition[]];
 
+export interface SerializeOptions extends Pick<WalkOptions, 'skips' | 'keepsField'> {
+  /** The objects that `skips` has set aside, to be sent in another way. `deserialize` needs their counterparts. */
+  aside?: Map<object, unknown>;
+}
+
 /** Copies `values` now. Throws, naming the place, if any part cannot cross. */
-export function serialize(values: unknown[], placeOf: (index: number) => string): Serialized {
-  const found = walk(values, { placeOf });
-  const ids = new Map<object, Id>(found.map(({ raw }, index) => [raw, ID_MARK + index]));
+export function serialize(values: unknown[], placeOf: WalkOptions['placeOf'], options?: SerializeOptions): Serialized {
+  const found = walk(values, { placeOf, ...options });
+  const raws = [...found.map(({ raw }) => raw), ...(options?.aside?.keys() ?? [])];
+  const ids = new Map<object, Id>(raws.map((raw, index) => [raw, ID_MARK + index]));
   const encode = (value: unknown): Wire => (isObject(value) ? ids.get(rawOf(value)) : encodePrimitive(value));
   const objects = found.map(
     ({ raw, kind, contents }, index): Definition => [
@@ -29,14 +35,14 @@ export function serialize(values: unknown[], placeOf: (index: number) => string)
   return [values.map(encode), objects];
 }
 
-export function deserialize([values, objects]: Serialized): unknown[] {
-  const source = sourceOfCopies((id) => objects[Number(id.slice(1))]);
+export function deserialize([values, objects]: Serialized, aside: object[] = []): unknown[] {
+  const made = new Map(aside.map((value, index) => [ID_MARK + (objects.length + index), value]));
+  const source = sourceOfCopies((id) => objects[Number(id.slice(1))], made);
   return values.map((wire) => materialize(wire, source));
 }
 
 /** Makes one new object for each id, which is bound to no node. */
-export function sourceOfCopies(definitionOf: ObjectSource['definitionOf']): ObjectSource {
-  const made = new Map<Id, object>();
+export function sourceOfCopies(definitionOf: ObjectSource['definitionOf'], made = new Map<Id, object>()): ObjectSource {
   return {
     existing: (id) => made.get(id),
     definitionOf,

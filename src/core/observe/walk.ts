@@ -34,6 +34,8 @@ export interface WalkOptions {
   placeOf(index: number): string;
   /** Whether to skip an object, and everything under it. */
   skips?(value: object): boolean;
+  /** Whether to keep a field whose value would otherwise stay in this context, such as a function. */
+  keepsField?(name: string, value: object): boolean;
   /** Swap frozen and sealed objects, in their holders and in `roots`, for copies that can take changes. */
   thaws?: boolean;
   /** The size of the write so far, if it has other parts. The walk adds to it. */
@@ -48,7 +50,7 @@ export interface WalkOptions {
  */
 export function walk(
   roots: unknown[],
-  { placeOf, skips, thaws, standInFor, size = { bytes: 0 } }: WalkOptions,
+  { placeOf, skips, keepsField, thaws, standInFor, size = { bytes: 0 } }: WalkOptions,
 ): Found[] {
   const found = new Map<object, Found>();
 
@@ -87,7 +89,7 @@ export function walk(
       // Count the size before copying the contents, so that a huge value is refused without being copied.
       count(BYTES_PER_OBJECT + bulkOf(raw, kind), parent, index);
       try {
-        entry.contents = crossingContents(raw, kind);
+        entry.contents = crossingContents(raw, kind, keepsField);
       } catch (error) {
         if (kind !== 'opaque') throw error;
         refuse(`a detached or proxied ${tagOf(raw)}`, parent, index);
@@ -127,7 +129,7 @@ function bulkOf(raw: object, kind: Kind): number {
   return raw instanceof String ? raw.length : ((raw as ArrayBuffer).byteLength ?? 0);
 }
 
-export function crossingContents(raw: object, kind: Kind): unknown[] {
+export function crossingContents(raw: object, kind: Kind, keepsField?: WalkOptions['keepsField']): unknown[] {
   if (kind === 'opaque') {
     // Clone now, to prove that it can be done. A value that failed in postMessage would lose the whole message.
     const copy = structuredClone(raw);
@@ -136,7 +138,10 @@ export function crossingContents(raw: object, kind: Kind): unknown[] {
   observableOf(raw)?.absorbFields();
   const contents = contentsOf(raw, kind);
   if (!contents.some((value) => staysLocal(kind, value))) return contents;
-  return contents.filter((_, index) => !staysLocal(kind, contents[index | 1]));
+  return contents.filter((_, index) => {
+    const value = contents[index | 1] as object;
+    return !staysLocal(kind, value) || keepsField?.(contents[index & ~1] as string, value);
+  });
 }
 
 /**

@@ -15,7 +15,7 @@ type PortListener = (event: MessageEvent) => void;
 const QUIET_MS = 50;
 
 export interface ChannelOptions<Incoming> {
-  /** The calls that the other side may make. It can reach nothing else. */
+  /** The calls that the other side may make. It can reach nothing else. A result may list what is `transferred`. */
   serve?: object;
   onMessage?(message: Incoming): void;
   /** A message has come that the browser could not read. */
@@ -157,7 +157,8 @@ function dispatcher(served: object): Dispatch {
   return async (method, args) => {
     try {
       if (!Object.hasOwn(served, method)) throw new Error(`There is no call named ${method}. Reload the page.`);
-      return { value: await Reflect.get(served, method)(...args) };
+      const value = await Reflect.get(served, method)(...args);
+      return transfer({ value }, value?.transferred ?? []);
     } catch (error) {
       return {
         code: error instanceof BusinessError ? error.code : ErrorCode.HubUnavailable,

@@ -1,13 +1,13 @@
 /**
  * How a context finds the app's hub. Tabs may run different builds of the library, and even builds that cannot work
- * together must understand each other well enough to say so. Nothing here may therefore change, except the version.
- * That is why two fields still say `term` for an epoch.
+ * together must understand each other well enough to say so. Nothing here may therefore change, except that the
+ * version rises and fields are added. That is why two fields still say `term` for an epoch.
  */
 
 import type { ClosablePort, Platform } from '../base/platform.ts';
 
 /** Raise this whenever two builds could misread each other's messages, and whenever the stored format changes. */
-export const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 5;
 
 /**
  * Where the app's hub runs.
@@ -23,6 +23,8 @@ export interface Caller {
   context: string;
   /** The epoch that the caller already has a port to, if it is only checking that this epoch still leads. */
   knownTerm: string | undefined;
+  /** For an instance of an ability with `scope: 'app'`: the lock without which it may not write. */
+  lock?: string;
 }
 
 export interface Address {

@@ -13,6 +13,7 @@
 import type { Expectation } from '../graph/expectations.ts';
 import type { Operations } from '../graph/operations.ts';
 import type { Channel } from './channel.ts';
+import type { LeaseFromHub, LeaseToHub } from './handler-lease.ts';
 import type { LastMutationId } from './mutation-ids.ts';
 import type { Origin, Sequence } from './origin.ts';
 import type { Claim } from './stamp.ts';
@@ -35,6 +36,7 @@ export enum Message {
   Handover,
   Pass,
   Part,
+  HandlerLease,
 }
 
 export type { Sequence };
@@ -81,7 +83,8 @@ export type ToHub =
    * Answers a `Snapshot`, a `Probe` or an update that marks garbage. The context has applied the order up to
    * `sequence`, and has sent every batch that it wrote before then.
    */
-  | [type: Message.Seen, sequence: Sequence];
+  | [type: Message.Seen, sequence: Sequence]
+  | [type: Message.HandlerLease, ...LeaseToHub];
 
 /** The next change in the order. */
 export type Ordered =
@@ -110,6 +113,7 @@ export type FromHub =
   | Snapshot
   | Ordered
   | Decision
+  | [type: Message.HandlerLease, ...LeaseFromHub]
   /** An `Update` followed by a `Lease`, in one message so that a transaction lease changes hands faster. */
   | [type: Message.Handover, sequence: Sequence, operations: Operations, ...lastMutationId: LastMutationId]
   /** The leading operations of the next `Snapshot`, `Update` or `Handover`, which is too large. See parts.ts. */

@@ -119,7 +119,8 @@ function isExpectation(expectation: unknown): boolean {
 
 export function isMessage(message: unknown[]): message is ToHub {
   const [type, number, operations, last] = message;
-  if (type === Message.Pass) return true;
+  // `HandlerQueue` checks the rest of a message about its lease.
+  if (type === Message.Pass || type === Message.HandlerLease) return true;
   if (type === Message.Seen) return isCount(number);
   const isWrite =
     type === Message.Batch

@@ -2,7 +2,7 @@
 
 import type { BusinessError } from '../base/errors.ts';
 import type { HubMode } from '../protocol/lobby.ts';
-import type { Decision, HubCaller } from '../protocol/messages.ts';
+import type { Decision, FromHub, HubCaller } from '../protocol/messages.ts';
 import type { Claim } from '../protocol/stamp.ts';
 import type { Proposed } from './loss-watch.ts';
 
@@ -53,4 +53,19 @@ export interface Proposer {
   reconnected(): void;
   /** The port has ended. With a `reason`, no hub can be asked about the proposal that is under way. */
   interrupted(reason?: Error): void;
+}
+
+/**
+ * The feature that runs handlers one at a time. Each method that gives a promise makes its caller wait for that. The
+ * caller then runs within the same task, during which the lease cannot be given back.
+ */
+export interface SerialGate {
+  /** For a handler. Handlers start in the order in which they have asked. */
+  admit(): Promise<void> | undefined;
+  /** For the rest of a handler, after an `await`. As on one thread, it goes ahead of handlers that have not started. */
+  resume(): Promise<void> | undefined;
+  /** For an attempt at a transaction, which a handler could otherwise overwrite. */
+  admitAttempt(): Promise<void>;
+  /** Called after the connection has handled the message. */
+  received(message: FromHub): void;
 }

@@ -11,6 +11,7 @@ import {
   type ConnectionListener,
   type ConnectionState,
   type Proposer,
+  type SerialGate,
   TRANSITIONS,
 } from './connection-states.ts';
 import { HubPort, PortEnded } from './hub-port.ts';
@@ -37,6 +38,8 @@ export class Connection {
   /** Resolves once the replica holds the app's state. */
   readonly joined: Promise<void>;
   proposer: Proposer | undefined;
+  /** Set if any of the app's abilities is serial. */
+  gate: SerialGate | undefined;
   readonly #replica: Replica;
   readonly #listener: ConnectionListener;
   /** What it says of itself until it has a snapshot. */
@@ -78,6 +81,11 @@ export class Connection {
   /** Which data the replica has. The hub refuses it once that has been erased or migrated. */
   get claim(): Claim {
     return this.inbox.confirmed?.origin.stamp ?? this.#firstClaim;
+  }
+
+  /** Rejects, with the reason, once the state is `closed`. */
+  get closed(): Promise<never> {
+    return this.#closed.promise;
   }
 
   /** False once the replica has left the app. */
@@ -194,6 +202,7 @@ export class Connection {
         this.fail(new BusinessError(message[1], message[2]));
         break;
     }
+    this.gate?.received(message);
   }
 
   /** Moves to the next state, and does what entering that state takes. Returns false if the event changes nothing. */

@@ -1,4 +1,4 @@
-import type { AbilityInstance } from '../../core/ability/page/ability-instance.ts';
+import type { PageAbility } from '../../core/ability/page/ability-instance.ts';
 import type { Insides } from '../../core/ability/page/insides.ts';
 import type { AppStatus } from '../../core/app/types.ts';
 import { CONTEXT_LOCKS, contextOf } from '../../core/base/lock-names.ts';
@@ -19,7 +19,7 @@ export interface Participant {
   state: string;
   isAlive: boolean;
   /** Set for an ability of this page, until it ends. */
-  instance?: AbilityInstance;
+  instance?: PageAbility;
 }
 
 /** The contexts of every tab: their names, and how they are doing. */
@@ -29,7 +29,7 @@ export class Roster {
   readonly #onChange: () => void;
   readonly #page: Participant;
   readonly #byContext = new Map<string, Participant>();
-  readonly #byInstance = new WeakMap<AbilityInstance, Participant>();
+  readonly #byInstance = new WeakMap<PageAbility, Participant>();
   readonly #tabNumbers = new WeakMap<Participant, number>();
   readonly #counts = new Map<string, number>();
   #ranks = 0;
@@ -75,7 +75,7 @@ export class Roster {
     }
   }
 
-  #addAbility(instance: AbilityInstance): Participant {
+  #addAbility(instance: PageAbility): Participant {
     const participant = this.#add(this.#numbered(instance.handle.name), true, undefined);
     participant.instance = instance;
     this.#byInstance.set(instance, participant);
@@ -99,7 +99,7 @@ export class Roster {
     if (this.#isStopped) return;
     const living = locks.map(contextOf);
     // An ability takes its lock before it tells the page its id, and would pass for another tab's.
-    const isAnyJoining = [...this.#insides.instances].some(({ context }) => !context);
+    const isAnyJoining = [...this.#insides.instances].some(({ context, state }) => !context && state === 'starting');
     if (!isAnyJoining) for (const context of living) this.of(context);
     // A page in the back/forward cache holds no lock, and may yet return.
     this.#markOthers(living, 'gone');

@@ -5,6 +5,7 @@ import { LoopDetector } from '../../core/features/loops/loop-detector.ts';
 import { loopDetection } from '../../core/features/loops/loop-watch.ts';
 import { removalWarnings } from '../../core/features/removed-objects/removal-watch.ts';
 import { RemovedObjects } from '../../core/features/removed-objects/removed-objects.ts';
+import { installGate } from '../../core/features/serial/handlers.ts';
 import type { Address, Caller, Route } from '../../core/protocol/lobby.ts';
 import { compacted } from '../../core/sync/compaction.ts';
 import type { ConnectionListener, ConnectionStatus } from '../../core/sync/connection-states.ts';
@@ -63,13 +64,18 @@ export class SimulatedContext {
   }
 
   /** Starts to join, as a page does. */
-  connect(version = 1): Promise<void> {
+  connect(version = 1, hasSerialAbility = false): Promise<void> {
     const { context } = this;
     const events: ConnectionListener = {
       problem: (error) => context.reporter.report(error),
       statusChanged: (change) => Object.assign(this.status, change),
     };
-    return this.thread.enter(() => joinApp(context, this.route, { version }, events)).joined;
+    return this.thread.enter(() => {
+      const connection = joinApp(context, this.route, { version }, events);
+      const introduction = { coversHandlers: false, page: connection.context, name: this.thread.name };
+      if (hasSerialAbility) installGate(context, connection, introduction);
+      return connection.joined;
+    });
   }
 
   /** Stops the app in this page. */

@@ -1,3 +1,4 @@
+import * as appWide from '../../core/ability/app-wide/app-wide-ability.ts';
 import type { SystemSettings } from '../../core/ability/common/configuration.ts';
 import { ColorMode, Direction, ScreenDensity } from '../../core/ability/common/configuration-constant.ts';
 import type { PageAbilities } from '../../core/ability/page/page-abilities.ts';
@@ -44,6 +45,10 @@ export class SimulatedPage implements AppHost {
   }
 
   // A run must not depend on when a file loads.
+  async loadAppWide(): Promise<typeof appWide> {
+    return appWide;
+  }
+
   async loadUpgrade(): Promise<typeof upgrade> {
     return upgrade;
   }

@@ -39,7 +39,9 @@ export class Wire {
   }
 }
 
+/** A thread posts to itself only to start a new task, which takes no more time than a timer that is due. */
 export function messageLane(sender: Thread, receiver: Thread): Lane {
+  if (sender === receiver) return { kind: 'timer', name: `a task in ${sender.name}` };
   return { kind: 'message', name: `a message from ${sender.name} to ${receiver.name}` };
 }
 

@@ -5,6 +5,7 @@ import type { Vocabulary } from '../../ui/vocabulary.ts';
 import { ParsedFiles } from '../parsed-files.ts';
 import { loadVite } from '../peers.ts';
 import { SourceError } from '../source-error.ts';
+import { markContinuations } from './continuations.ts';
 import { lowerDeclarations } from './declarations.ts';
 import { checkDecorators } from './decorators.ts';
 import { checkImportedNames, importedBy, type OpenImport } from './exported.ts';
@@ -34,6 +35,8 @@ export async function compile(file: string, text: string, options: CompileOption
   checkDecorators(source);
   const open = openerFor(options);
   await checkImportedNames(source, open);
+  // First, since other edits wrap the code that this one wraps.
+  markContinuations(source);
   lowerDeclarations(source, new UiCode(source, await importedBy(source.tree, open)));
   for (const specifier of lowerImports(source)) {
     if (await options.resolve(specifier.text, file)) continue;

@@ -3,7 +3,7 @@
 import type TS from 'ohos-typescript';
 import { isKit, refusalOfImport, runtimeNameOf } from './kits.ts';
 import { type Binding, bindingsOf, declarationOf, declaredIn, valueReferences } from './scopes.ts';
-import { RUNTIME, type Source } from './source.ts';
+import { CONTINUATIONS, RUNTIME, type Source } from './source.ts';
 import { hasModifier, nameOf } from './syntax.ts';
 import { ts } from './typescript.ts';
 
@@ -39,8 +39,9 @@ export function lowerImports(source: Source): TS.StringLiteral[] {
   });
   for (const name of references) checkMember(source, name);
   standInForTypes(source);
-  if (source.edits.toString().includes(`${RUNTIME}.`)) {
-    source.edits.prepend(`import * as ${RUNTIME} from 'arkstage/internal/runtime'; `);
+  const code = source.edits.toString();
+  for (const [name, module] of Object.entries({ [RUNTIME]: 'runtime', [CONTINUATIONS]: 'continuations' })) {
+    if (code.includes(`${name}.`)) source.edits.prepend(`import * as ${name} from 'arkstage/internal/${module}'; `);
   }
   if (globals.size) source.edits.prepend(`import { ${[...globals].join(', ')} } from 'arkstage/internal/globals'; `);
   return specifiers.filter(({ text }) => !isKit(text));

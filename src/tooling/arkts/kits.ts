@@ -8,6 +8,7 @@ const NAMED_EXPORTS: Record<string, string[]> = {
   '@kit.ArkUI': [...STATE_MANAGEMENT, 'router', 'window', 'promptAction', 'LengthMetrics', 'LengthUnit'],
   '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
   '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
+  '@kit.IPCKit': ['rpc'],
   '@kit.ArkTS': ['util', 'JSON'],
   '@ohos.arkui.StateManagement': STATE_MANAGEMENT,
   '@ohos.arkui.node': ['LengthMetrics', 'LengthUnit'],
@@ -26,6 +27,7 @@ const DEFAULT_EXPORTS: Record<string, string> = {
   '@ohos.hilog': 'hilog',
   '@ohos.hiTraceMeter': 'hiTraceMeter',
   '@ohos.events.emitter': 'emitter',
+  '@ohos.rpc': 'rpc',
   '@ohos.util': 'util',
   '@ohos.util.json': 'JSON',
 };

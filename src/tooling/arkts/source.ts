@@ -11,6 +11,8 @@ export interface Warning {
 
 /** The name under which compiled code imports the runtime. */
 export const RUNTIME = '__ark';
+/** These are imported apart from it, so that a file with no UI code brings none with it. */
+export const CONTINUATIONS = '__arkAfter';
 
 /** One file, with the edits that turn it into plain TypeScript. They keep each line at its number. */
 export class Source {

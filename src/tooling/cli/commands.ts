@@ -7,13 +7,13 @@ import { checkOutFolder, publish } from './out-folder.ts';
 import { plainLogger } from './plain-logger.ts';
 import { writeSite } from './site.ts';
 import { siteUpdates } from './site-updates.ts';
-import type { DevOptions } from './usage.ts';
+import type { Request } from './usage.ts';
 import { RUNTIME_PACKAGES, Workspace } from './workspace.ts';
 
-export async function build(project: string, out: string): Promise<void> {
+export async function build({ project, out, ...site }: Request & { command: 'build' }): Promise<void> {
   checkOutFolder(out, project);
   const workspace = new Workspace(project);
-  const { title } = writeSite(workspace, 'build');
+  const { title } = writeSite(workspace, site);
   const vite = await loadVite();
   const logger = plainLogger(vite.createLogger('warn'), workspace);
   // Plain names suit every server. Some do not decode URLs, and some hide a name that starts with an underscore.
@@ -44,13 +44,13 @@ export async function build(project: string, out: string): Promise<void> {
   console.log(`Built ${title} in ${out}`);
 }
 
-export async function dev(project: string, options: DevOptions): Promise<void> {
+export async function dev({ project, options, ...site }: Request & { command: 'dev' }): Promise<void> {
   const workspace = new Workspace(project);
-  const { title } = writeSite(workspace, 'dev');
+  const { title } = writeSite(workspace, site);
   const vite = await loadVite();
   const server = await vite.createServer({
     ...configFor(workspace),
-    plugins: [siteUpdates(workspace), arkstage()],
+    plugins: [siteUpdates(workspace, site), arkstage()],
     customLogger: plainLogger(vite.createLogger('info', { allowClearScreen: false, prefix: '[arkstage]' }), workspace),
     appType: 'mpa',
     optimizeDeps: { noDiscovery: true },

@@ -16,7 +16,9 @@ async function run(request: Request): Promise<void> {
   const project = resolve(request.project);
   checkIsProject(project);
   checkPeers('vite', 'ohos-typescript');
-  await (request.command === 'dev' ? dev(project, request.options) : build(project, resolve(request.out)));
+  await (request.command === 'dev'
+    ? dev({ ...request, project })
+    : build({ ...request, project, out: resolve(request.out) }));
 }
 
 try {

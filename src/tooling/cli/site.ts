@@ -32,20 +32,23 @@ main { height: 100%; }
 [data-notice] { position: absolute; grid-area: 1 / 1 / 2 / 2; }
 `;
 
-/** Only the page of `dev` has the inspector. */
-type Command = 'dev' | 'build';
+export interface SiteOptions {
+  /** Only the page of `dev` has the inspector. */
+  command: 'dev' | 'build';
+  isSerial: boolean;
+}
 
 /** Without an icon, browsers ask for /favicon.ico and log its absence as an error. */
 const PLAIN_ICON =
   '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16"><rect width="16" height="16" rx="4" fill="#0a59f7"/></svg>';
 
 /** Reads the project and writes the page's files into the workspace. */
-export function writeSite(workspace: Workspace, command: Command): Project {
+export function writeSite(workspace: Workspace, options: SiteOptions): Project {
   const project = readProject(workspace.project);
   const icon = `icon${project.icon ? extname(project.icon) : '.svg'}`;
   workspace.write(icon, project.icon ? readFileSync(project.icon) : PLAIN_ICON);
-  workspace.write('style.css', command === 'dev' ? STYLE + DEV_STYLE : STYLE);
-  workspace.write('main.js', script(project, workspace.root, command));
+  workspace.write('style.css', options.command === 'dev' ? STYLE + DEV_STYLE : STYLE);
+  workspace.write('main.js', script(project, workspace.root, options));
   workspace.write('index.html', html(project.title, icon));
   return project;
 }
@@ -69,13 +72,13 @@ function html(title: string, icon: string): string {
 `;
 }
 
-function script({ bundleName, abilities, mainAbility, stage }: Project, root: string, command: Command): string {
+function script({ bundleName, abilities, mainAbility, stage }: Project, root: string, site: SiteOptions): string {
   const literal = JSON.stringify;
   const pathOf = (file: string, query = ''): string => literal(`./${withSlashes(relative(root, file))}${query}`);
   const options = abilities.map(
     ({ name, launchType }, index) => `${literal(name)}: { worker: worker${index}, launchType: '${launchType}' }`,
   );
-  const isDev = command === 'dev';
+  const isDev = site.command === 'dev';
   return `import { launch } from 'arkstage/internal/launcher';
 ${isDev ? "import { addDrawer } from 'arkstage/internal/inspector-drawer';" : ''}
 ${abilities.map(({ file }, index) => `import worker${index} from ${pathOf(file, '?ability')};`).join('\n')}
@@ -83,6 +86,7 @@ ${abilities.map(({ file }, index) => `import worker${index} from ${pathOf(file, 
 launch({
   bundleName: ${literal(bundleName)},
   abilities: { ${options.join(', ')} },
+  serial: ${site.isSerial},
   mainAbility: ${literal(mainAbility)},
   loadStage: ${stage && `() => import(${pathOf(stage)})`},
   container: document.querySelector('main'),${isDev ? '\n  onStart: addDrawer,' : ''}

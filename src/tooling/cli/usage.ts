@@ -3,8 +3,8 @@ import { parseArgs } from 'node:util';
 export const HELP = `Runs a DevEco project in the browser.
 
 Usage:
-  arkstage dev <project> [--port <number>] [--host <address>] [--open]
-  arkstage build <project> --out <dir>
+  arkstage dev <project> [--port <number>] [--host <address>] [--open] [--parallel]
+  arkstage build <project> --out <dir> [--parallel]
 
 <project> is the folder that holds AppScope. Nothing is written into it.
 
@@ -17,6 +17,7 @@ Options:
       --host <address>  The address to listen on (default: localhost; 0.0.0.0 for all)
       --open            Open the page in a browser
   -o, --out <dir>       Where to write the site, outside the project
+      --parallel        Let abilities' handlers run at the same time, so that count++ can lose an update
   -h, --help            Show this help
   -v, --version         Show the version
 
@@ -31,8 +32,8 @@ export interface DevOptions {
 export type Request =
   | { command: 'help' }
   | { command: 'version' }
-  | { command: 'dev'; project: string; options: DevOptions }
-  | { command: 'build'; project: string; out: string };
+  | { command: 'dev'; project: string; isSerial: boolean; options: DevOptions }
+  | { command: 'build'; project: string; isSerial: boolean; out: string };
 
 /** The command line is wrong, whatever the project holds. */
 export class UsageError extends Error {
@@ -44,11 +45,12 @@ const OPTIONS = {
   host: { type: 'string' },
   open: { type: 'boolean' },
   out: { type: 'string', short: 'o' },
+  parallel: { type: 'boolean' },
   help: { type: 'boolean', short: 'h' },
   version: { type: 'boolean', short: 'v' },
 } as const;
 
-const OPTIONS_BY_COMMAND = { dev: ['port', 'host', 'open'], build: ['out'] };
+const OPTIONS_BY_COMMAND = { dev: ['port', 'host', 'open', 'parallel'], build: ['out', 'parallel'] };
 
 type Parsed = ReturnType<typeof parseArgs<{ options: typeof OPTIONS; allowPositionals: true }>>;
 
@@ -64,11 +66,12 @@ export function parseRequest(args: string[]): Request {
   if (extra) throw new UsageError(`Unexpected argument "${extra}". Put a path that has spaces in quotes.`);
   const misplaced = Object.keys(values).find((name) => !OPTIONS_BY_COMMAND[command].includes(name));
   if (misplaced) throw new UsageError(`${command} has no option --${misplaced}.`);
+  const isSerial = !values.parallel;
   if (command === 'dev') {
-    return { command, project, options: { port: portOf(values.port), host: values.host, open: values.open } };
+    return { command, project, isSerial, options: { port: portOf(values.port), host: values.host, open: values.open } };
   }
   if (!values.out) throw new UsageError('build needs --out <dir>, the folder to write the site to.');
-  return { command, project, out: values.out };
+  return { command, project, isSerial, out: values.out };
 }
 
 function parse(args: string[]): Parsed {

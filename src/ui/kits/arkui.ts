@@ -33,7 +33,7 @@ enum WindowStageEventType {
 export const window = {
   WindowStageEventType,
   getLastWindow: (...args: unknown[]): Promise<unknown> | undefined =>
-    toCallbackOrPromise(currentContext().reporter, args, currentAbility().context.windowStage.getMainWindow()),
+    toCallbackOrPromise(currentContext(), args, currentAbility().context.windowStage.getMainWindow()),
 };
 
 /** On a device the options of `globalConnect` are a class, which some apps construct and then fill. */

@@ -14,6 +14,7 @@ export { PersistenceV2 } from '../../core/stores/v2/persistence-v2.ts';
 export { ConnectOptions, LengthMetrics, LengthUnit, promptAction, router, window } from './arkui.ts';
 export * as emitter from './emitter.ts';
 export * as hiTraceMeter from './hi-trace-meter.ts';
+export * as rpc from './rpc.ts';
 export * as util from './util.ts';
 
 const json: JSON = JSON;

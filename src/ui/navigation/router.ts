@@ -1,5 +1,7 @@
 import { toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
 import { BusinessError, checkObject, checkString, ErrorCode } from '../../core/base/errors.ts';
+import { currentContext } from '../../core/binding/current-context.ts';
+import { resumed } from '../../core/features/serial/handlers.ts';
 import { keepAsIs } from '../../core/observe/keep-as-is.ts';
 import { deepCopy } from '../../core/observe/views/deep-copy.ts';
 import { namedRoutes, type PageEntry } from './page.ts';
@@ -99,7 +101,7 @@ export class Router {
     find: () => PageEntry | Promise<PageEntry>,
   ): Promise<void> | undefined {
     const params = deepCopy(options.params);
-    const opened = this.#lastCall.then(find).then((entry) => {
+    const opened = resumed(currentContext(), this.#lastCall.then(find)).then((entry) => {
       const pages = this.#pages.children;
       const below = how === 'push' ? pages : pages.slice(0, -1);
       const single = rest[0] === RouterMode.Single ? pages.findLast((page) => page.url === url) : undefined;
@@ -115,7 +117,7 @@ export class Router {
     });
     this.#lastCall = Promise.allSettled([opened]);
     // The promise that is returned is another, so that a failure which nobody handles still shows.
-    return toCallbackOrPromise(this.#pages.scene.reporter, rest, opened.then());
+    return toCallbackOrPromise(currentContext(), rest, opened.then());
   }
 }
 

@@ -64,7 +64,7 @@ function later<Args extends unknown[], T>(
 ): (...args: Args | [...Args, AsyncCallback<T>]) => Promise<T> | undefined {
   return (...args) => {
     const given = args.filter((arg) => typeof arg !== 'function') as Args;
-    return toCallbackOrPromise(currentContext().reporter, args, Promise.resolve(get(...given)));
+    return toCallbackOrPromise(currentContext(), args, Promise.resolve(get(...given)));
   };
 }
 

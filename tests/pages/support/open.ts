@@ -108,7 +108,7 @@ export async function open(
     labels: {},
   };
   installPages(manifest, window.clock);
-  await window.ability.create(Ability, {}, {});
+  await window.ability.create(Ability, {}, {}, true);
   await window.ability.context.windowStage.loadContent('pages/Index', storage);
   window.module = await manifest.pages['pages/Index']();
   await window.settle();

@@ -1,4 +1,4 @@
-/** Why an ability was started. Here it is always `START_ABILITY`. */
+/** Why an ability was started: `START_ABILITY`, `CALL`, or `APP_RECOVERY` after a move to another tab. */
 export enum LaunchReason {
   UNKNOWN = 0,
   START_ABILITY = 1,

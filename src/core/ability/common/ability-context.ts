@@ -1,3 +1,4 @@
+import type { Caller } from '../calls/types.ts';
 import type { ApplicationContext } from './application.ts';
 import type { AsyncCallback } from './async-callback.ts';
 import type { Configuration } from './configuration.ts';
@@ -38,6 +39,8 @@ export interface UIAbilityContext {
   startAbilityForResult(want: Want, callback: AsyncCallback<AbilityResult>): void;
   startAbilityForResult(want: Want, options: object, callback: AsyncCallback<AbilityResult>): void;
   startAbilityForResult(want: Want, options?: object): Promise<AbilityResult>;
+  /** Starts an ability in the background, unless it is running, and gives the means to call its `callee`. */
+  startAbilityByCall(want: Want): Promise<Caller>;
   /** Ends this ability, with its lifecycle callbacks. */
   terminateSelf(callback: AsyncCallback<void>): void;
   terminateSelf(): Promise<void>;

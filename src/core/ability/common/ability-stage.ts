@@ -27,6 +27,12 @@ export class AbilityStage {
   /** If defined, this is called in place of `onAcceptWant`. */
   onAcceptWantAsync?(want: Want): Promise<string>;
 
+  /** Called once, before the first ability is created. */
+  onAboutToCreateAbility?(): void;
+
+  /** If defined, this is called in place of `onAboutToCreateAbility`, and abilities wait for it. */
+  onAboutToCreateAbilityAsync?(): Promise<void>;
+
   onConfigurationUpdate(_newConfig: Configuration): void {}
 
   onDestroy(): void {}

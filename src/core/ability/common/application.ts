@@ -1,5 +1,6 @@
 import { badArgument, checkObject } from '../../base/errors.ts';
 import type { Context } from '../../binding/context.ts';
+import { resumed } from '../../features/serial/handlers.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
 import { Observer } from '../../signals/signal.ts';
 import { beforeWriteReturns } from '../../signals/write-end.ts';
@@ -18,11 +19,18 @@ import {
 } from './configuration.ts';
 import type { ColorMode } from './configuration-constant.ts';
 import { Emitter, type EventHub } from './event-hub.ts';
+import type { AbilityLifecycleCallback } from './lifecycle-callback.ts';
 
 export interface EnvironmentCallback {
   onConfigurationUpdated?(config: Configuration): void;
   /** Never called: browsers do not report memory pressure. */
   onMemoryLevel?(level: number): void;
+}
+
+/** Hears when the tab is hidden, and when it is shown again. */
+export interface ApplicationStateChangeCallback {
+  onApplicationForeground?(): void;
+  onApplicationBackground?(): void;
 }
 
 /** What all the abilities of one page, and their AbilityStage, have in common. */
@@ -38,7 +46,13 @@ export interface ApplicationContext {
   setFontSizeScale(scale: number): void;
   /** Listens for changes of configuration. Returns the id for `off`. */
   on(type: 'environment', callback: EnvironmentCallback): number;
-  off(type: 'environment', callbackId: number): Promise<void>;
+  /** Listens to the lifecycles of the page's abilities. Returns the id for `off`. */
+  on(type: 'abilityLifecycle', callback: AbilityLifecycleCallback): number;
+  on(type: 'applicationStateChange', callback: ApplicationStateChangeCallback): void;
+  off(type: 'environment' | 'abilityLifecycle', callbackId: number): Promise<void>;
+  off(type: 'environment' | 'abilityLifecycle', callbackId: number, callback: AsyncCallback<void>): void;
+  /** Without a callback, removes all of this context's. */
+  off(type: 'applicationStateChange', callback?: ApplicationStateChangeCallback): void;
   /** Does what `app.erase()` does. That ends every ability, so one that calls this hears only of some failures. */
   clearUpApplicationData(): Promise<void>;
   clearUpApplicationData(callback: AsyncCallback<void>): void;
@@ -50,11 +64,16 @@ export interface ApplicationLink {
   leads: boolean;
   relay(event: string, args: unknown[]): void;
   erase(): Promise<void>;
+  /** Asks to be told of other abilities' lifecycles. */
+  observeAbilities(): void;
   /**
    * `displayOnly` is true if only display settings changed. Abilities are told of those, but the AbilityStage is not.
    */
   configurationChanged(displayOnly: boolean): void;
 }
+
+const EVENT_TYPES = ['environment', 'abilityLifecycle', 'applicationStateChange'] as const;
+type EventType = (typeof EVENT_TYPES)[number];
 
 const DISPLAY_SETTINGS: readonly (keyof Configuration)[] = ['direction', 'screenDensity', 'displayId'];
 
@@ -66,7 +85,7 @@ export class Application {
 
   readonly #owner: Context;
   readonly #link: ApplicationLink;
-  readonly #callbacks = new Map<number, EnvironmentCallback>();
+  readonly #callbacks = new Map<number, [EventType, object]>();
   readonly #overrides: Observer = new Observer(() =>
     beforeWriteReturns(() => this.#overrides.stopped || this.update(this.#system)),
   );
@@ -86,30 +105,48 @@ export class Application {
       setColorMode: (colorMode) => this.override({ colorMode }),
       setLanguage: (language) => this.override({ language }),
       setFontSizeScale: (fontSizeScale) => this.override({ fontSizeScale }),
-      on: (type, callback) => {
+      on: (type: EventType, callback: object) => {
         checkType(type);
-        checkObject(callback, 'An environment callback', '{ onConfigurationUpdated(config) {} }');
-        this.#callbacks.set(++this.#lastCallbackId, callback);
+        checkObject(callback, `The callback for ${type}`, '{ onConfigurationUpdated(config) {} }');
+        if (type === 'abilityLifecycle') link.observeAbilities();
+        this.#callbacks.set(++this.#lastCallbackId, [type, callback]);
         return this.#lastCallbackId;
       },
-      off: (type, callbackId) => {
+      off: (type: EventType, which?: number | object, ...rest: unknown[]) => {
         checkType(type);
-        this.#callbacks.delete(callbackId);
-        return Promise.resolve();
+        const removesAll = type === 'applicationStateChange' && !which;
+        for (const [id, [itsType, callback]] of this.#callbacks) {
+          if (itsType === type && (removesAll || which === id || which === callback)) this.#callbacks.delete(id);
+        }
+        return toCallbackOrPromise(owner, rest, Promise.resolve()) as Promise<void>;
       },
-      clearUpApplicationData: (...args: unknown[]) =>
-        toCallbackOrPromise(owner.reporter, args, link.erase()) as Promise<void>,
+      clearUpApplicationData: (...args: unknown[]) => toCallbackOrPromise(owner, args, link.erase()) as Promise<void>,
     });
   }
 
+  get isHidden(): boolean | undefined {
+    return this.#system.isHidden;
+  }
+
   update(system: SystemSettings): void {
+    const wasHidden = this.isHidden;
     this.#system = system;
     const config = this.#compute();
     if (changedSettings(this.config, config).length) {
       this.config = config;
-      Promise.resolve().then(() => this.#announce());
+      resumed(this.#owner, Promise.resolve()).then(() => this.#announce());
     }
     this.#followInEnvironment(this.#link.leads);
+    if (wasHidden === system.isHidden) return;
+    this.notify('applicationStateChange', system.isHidden ? 'onApplicationBackground' : 'onApplicationForeground');
+  }
+
+  /** Calls that method of each callback of that type which has it. */
+  notify(type: EventType, method: string, ...args: unknown[]): void {
+    for (const [itsType, callback] of [...this.#callbacks.values()]) {
+      if (itsType === type)
+        this.#owner.reporter.guard(method, () => Reflect.get(callback, method)?.apply(callback, args));
+    }
   }
 
   override(overrides: ConfigurationOverrides): void {
@@ -135,10 +172,7 @@ export class Application {
     if (!changed.length) return;
     const displayOnly = changed.every((name) => DISPLAY_SETTINGS.includes(name));
     this.#link.configurationChanged(displayOnly);
-    if (displayOnly) return;
-    for (const callback of [...this.#callbacks.values()]) {
-      this.#owner.reporter.guard('onConfigurationUpdated', () => callback.onConfigurationUpdated?.(appCopyOf(config)));
-    }
+    if (!displayOnly) this.notify('environment', 'onConfigurationUpdated', appCopyOf(config));
   }
 
   /**
@@ -159,6 +193,6 @@ export class Application {
   }
 }
 
-function checkType(type: string): void {
-  if (type !== 'environment') throw badArgument('The event type', "'environment'", type);
+function checkType(type: EventType): void {
+  if (!EVENT_TYPES.includes(type)) throw badArgument('The event type', `one of ${EVENT_TYPES.join(', ')}`, type);
 }

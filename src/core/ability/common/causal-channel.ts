@@ -1,21 +1,27 @@
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
+import { fetchedOnce } from '../../base/on-demand.ts';
 import type { Port } from '../../base/platform.ts';
-import { deserialize, type Serialized, serialize } from '../../binding/serialize.ts';
+import { ignore } from '../../base/waiting.ts';
+import { deserialize, serialize } from '../../binding/serialize.ts';
 import { type Calls, Channel, type ResultOf } from '../../protocol/channel.ts';
 import type { Connect } from '../../protocol/lobby.ts';
 import type { Sequence } from '../../protocol/messages.ts';
-import type { Barriers } from '../../sync/barriers.ts';
+import type { Connection } from '../../sync/connection.ts';
+import { type Packed, pack } from '../calls/pack.ts';
+import type { References } from '../calls/references.ts';
 
-type Answer = { sequence: Sequence; failed: boolean; result: Serialized };
-type Envelope = { deliver(sequence: Sequence, method: string, args: Serialized): Promise<Answer>; connect: Connect };
+type Letter = Packed & { sequence: Sequence; failed?: boolean };
+type Envelope = { deliver(method: string, args: Letter): Promise<Letter>; connect: Connect };
 
 export interface CausalOptions<Incoming> {
-  causality(): Barriers;
+  connection(): Connection;
   serve: object;
   /** Serves the other side's `connect`. */
   connect?: Connect;
-  onMessage(message: Incoming): void;
+  onMessage?(message: Incoming): void;
 }
+
+export const loadReferences = /* @__PURE__ */ fetchedOnce(() => import('../calls/references.ts'));
 
 /**
  * Carries calls between a page and an ability. Calls go directly while writes go through the hub, so a call could
@@ -24,15 +30,19 @@ export interface CausalOptions<Incoming> {
  */
 export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[], Outgoing extends unknown[]> {
   readonly #channel: Channel<Envelope, Incoming, Outgoing>;
-  readonly #causality: () => Barriers;
+  readonly #connection: () => Connection;
   readonly #served: object;
+  #references: References | undefined;
   // Messages wait in these two chains, so that one with a shorter wait cannot overtake an earlier one.
   #sending: Promise<unknown> = Promise.resolve();
   #receiving: Promise<unknown> = Promise.resolve();
 
-  constructor(port: Port, { causality, serve, connect, onMessage }: CausalOptions<Incoming>) {
-    this.#causality = causality;
-    this.#served = serve;
+  constructor(port: Port, { connection, serve, connect, onMessage }: CausalOptions<Incoming>) {
+    this.#connection = connection;
+    this.#served = {
+      ...serve,
+      reference: (...args: Parameters<References['serve']>) => this.#references?.serve(...args),
+    };
     const envelope: Partial<Envelope> = { deliver: (...call) => this.#answer(...call), connect };
     this.#channel = new Channel(port, { serve: envelope, onMessage });
   }
@@ -44,59 +54,75 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
   /** Connects the worker to the hub. Unlike other calls it waits for no sequence number, since there is no hub yet. */
   readonly connect: Connect = (caller, port) => this.#channel.call('connect', [caller, port], [port as MessagePort]);
 
-  /** The arguments are copied before this returns, and it throws if they cannot be. */
+  /** The arguments are copied by a store's rules before this returns, and it throws if they cannot be. */
   call<Name extends keyof Peer & string>(
     method: Name,
     args: Parameters<Peer[Name]>,
     placeOf: (index: number) => string = () => `An argument of ${method}`,
   ): Promise<ResultOf<Peer[Name]>> {
-    return this.#send(method, serialize(args, placeOf)) as Promise<ResultOf<Peer[Name]>>;
+    return this.send(method, { data: serialize(args, placeOf) }) as Promise<ResultOf<Peer[Name]>>;
+  }
+
+  /** As `call`, for arguments that `pack` has copied. */
+  async send(method: string, args: Packed): Promise<unknown> {
+    const reply = await this.#channel.call('deliver', [method, await this.#afterOwnWrites(args)], args.transferred);
+    await this.#catchUp(reply);
+    const [value] = deserialize(reply.data, reply.aside);
+    if (reply.failed) throw value;
+    return value;
   }
 
   close(reason: Error): void {
     this.#channel.close(reason);
+    this.#references?.close(reason);
   }
 
-  async #send(method: string, args: Serialized): Promise<unknown> {
-    const { sequence, failed, result } = await this.#channel.call('deliver', [
-      await this.#awaitOwnWrites(),
-      method,
-      args,
-    ]);
-    await this.#catchUp(sequence);
-    const [value] = deserialize(result);
-    if (failed) throw value;
-    return value;
-  }
-
-  async #answer(sequence: Sequence, method: string, args: Serialized): Promise<Answer> {
-    await this.#catchUp(sequence);
-    let outcome: Omit<Answer, 'sequence'>;
+  async #answer(method: string, args: Letter): Promise<Letter> {
+    await this.#catchUp(args);
+    await this.#connection().gate?.admit();
+    let outcome: Omit<Letter, 'sequence'>;
     try {
-      const returned = Reflect.get(this.#served, method)(...deserialize(args));
-      const value = typeof returned?.then === 'function' ? await returned : returned;
-      outcome = { failed: false, result: serialize([value], () => 'The result') };
+      const returned = Reflect.get(this.#served, method)(...deserialize(args.data, args.aside));
+      outcome = pack([typeof returned?.then === 'function' ? await returned : returned], () => 'The result');
     } catch (error) {
-      outcome = { failed: true, result: serializeError(error) };
+      outcome = { failed: true, data: serializeError(error) };
     }
-    return { sequence: await this.#awaitOwnWrites(), ...outcome };
+    return this.#afterOwnWrites(outcome);
   }
 
-  #awaitOwnWrites(): Promise<Sequence> {
-    const sequence = this.#causality().sequence();
-    const sent = this.#sending.then(() => sequence);
-    this.#sending = sent;
-    return sent;
+  #afterOwnWrites(packed: Packed): Promise<Letter> {
+    const sequence = this.#connection().barriers.sequence();
+    const ready = this.#sending.then(async () => {
+      if (packed.aside?.some(Array.isArray)) (await this.#loadReferences()).lend(packed.aside);
+      return { ...packed, sequence: await sequence };
+    });
+    this.#sending = ready.catch(ignore);
+    return ready;
   }
 
-  #catchUp(sequence: Sequence): Promise<unknown> {
-    this.#receiving = this.#receiving.then(() => this.#causality().reach(sequence));
-    return this.#receiving;
+  #catchUp({ sequence, aside }: Letter): Promise<void> {
+    const ready = this.#receiving.then(async () => {
+      if (aside?.some(Array.isArray)) (await this.#loadReferences()).borrow(aside);
+      await this.#connection().barriers.reach(sequence);
+    });
+    this.#receiving = ready.catch(ignore);
+    return ready;
+  }
+
+  async #loadReferences(): Promise<References> {
+    const { References } = await loadReferences();
+    this.#references ??= new References((...args) =>
+      this.send(
+        'reference',
+        pack(args, () => "A callback's argument"),
+      ),
+    );
+    return this.#references;
   }
 }
 
 /** If something attached to the error cannot be sent, sends its code, message and stack alone. */
-function serializeError(error: unknown): Serialized {
+function serializeError(error: unknown): Packed['data'] {
   const place = (): string => 'The error';
   try {
     return serialize([error], place);

@@ -36,6 +36,8 @@ export interface SystemSettings {
   fontSizeScale: number;
   /** The `dir` of the document, which outranks the language's own direction. */
   textDirection: string;
+  /** Whether the tab is out of sight, which puts the app in the background. */
+  isHidden?: boolean;
 }
 
 const RIGHT_TO_LEFT_SCRIPTS = /^(Arab|Hebr|Thaa|Syrc|Nkoo|Adlm|Rohg|Mand|Samr)$/;

@@ -2,6 +2,7 @@
 
 import type { Site } from '../../base/browser-platform.ts';
 import type { Claim } from '../../protocol/stamp.ts';
+import type { CalleeLink } from '../calls/types.ts';
 import type { LaunchParam } from './ability-constant.ts';
 import type { AbilityInfo } from './ability-context.ts';
 import type { SystemSettings } from './configuration.ts';
@@ -24,6 +25,12 @@ export interface Identity {
   id: string;
   info: AbilityInfo;
   specifiedId: string | undefined;
+  /** Whether it is the page's first instance of its ability. Only that one gives warnings about the class. */
+  isFirst: boolean;
+  /** Whether its handlers are serial. Undefined if those of no ability are. */
+  isSerial: boolean | undefined;
+  /** The id of its page's context. */
+  page: string;
 }
 
 export interface AbilityCalls {
@@ -32,18 +39,28 @@ export interface AbilityCalls {
    * so that the classes in it are known.
    */
   load(): Promise<void>;
-  create(want: Want, launchParam: LaunchParam): Promise<void>;
-  newWant(want: Want, launchParam: LaunchParam): void;
+  /** Without `toFront`, the ability stays in the background, and gets no window. */
+  create(want: Want, launchParam: LaunchParam, toFront: boolean): Promise<void>;
+  newWant(want: Want, launchParam: LaunchParam, toFront: boolean): void;
   setForeground(inFront: boolean): void;
+  /** Resolves to whether the ability wants to stay. */
+  prepareToTerminate(): Promise<boolean>;
   destroy(): Promise<void>;
   configure(system: SystemSettings): void;
   emit(event: string, args: unknown[]): void;
+  /** Another ability has taken these steps, which are named as the methods of an AbilityLifecycleCallback. */
+  observed(steps: string[], ability: object): void;
   invoke(method: string, ...args: unknown[]): unknown;
 }
 
 export interface PageCalls {
   start(want: Want): Promise<void>;
   startForResult(want: Want): Promise<AbilityResult>;
+  startByCall(want: Want): Promise<CalleeLink>;
+  /** The ability has taken these steps of its lifecycle. */
+  stepped(steps: string[]): void;
+  /** From now on, the ability wants to hear of others' steps. */
+  observe(): void;
   terminate(result: AbilityResult | undefined): void;
   erase(): Promise<void>;
   emit(event: string, args: unknown[]): void;

@@ -1,3 +1,4 @@
+import type { Callee } from '../calls/types.ts';
 import type { LaunchParam } from './ability-constant.ts';
 import type { UIAbilityContext } from './ability-context.ts';
 import type { Configuration } from './configuration.ts';
@@ -18,6 +19,8 @@ export class UIAbility {
   declare lastRequestWant: Want;
   /** For the launch type `specified`: the key that the AbilityStage gave. */
   declare specifiedId?: string;
+  /** Answers the abilities that have used `startAbilityByCall`. Register its methods in `onCreate`. */
+  declare callee: Callee;
 
   /** The first callback. If it, or another of the first start, throws, `startAbility` rejects and the worker ends. */
   onCreate(_want: Want, _launchParam: LaunchParam): void {}
@@ -30,14 +33,14 @@ export class UIAbility {
 
   onWillForeground(): void {}
 
-  /** This has become the ability that was last started or clicked. */
+  /** This has become the ability that was last started or clicked, or its tab is shown again. */
   onForeground(): void {}
 
   onDidForeground(): void {}
 
   onWillBackground(): void {}
 
-  /** Another ability has come to the front, or this one is ending. It keeps running. */
+  /** Another ability has come to the front, the tab is hidden, or this one is ending. It keeps running. */
   onBackground(): void {}
 
   onDidBackground(): void {}
@@ -52,6 +55,12 @@ export class UIAbility {
   onBackPressed(): boolean {
     return true;
   }
+
+  /** Called at a press of the window's Close button. Return true to stay open. */
+  onPrepareToTerminate?(): boolean;
+
+  /** If defined, this is called in place of `onPrepareToTerminate`. It has 10 s to answer. */
+  onPrepareToTerminateAsync?(): Promise<boolean>;
 
   onWindowStageWillDestroy(_windowStage: WindowStage): void {}
 

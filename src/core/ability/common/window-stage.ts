@@ -54,7 +54,6 @@ export class AbilityWindow {
   #isDestroyed = false;
 
   constructor(owner: Context, hostContext: () => UIAbilityContext) {
-    const { reporter } = owner;
     this.uiContext = keepAsIs('UIContext', {
       getSharedLocalStorage: () => owner.part(WindowStorage).storage,
       getHostContext: hostContext,
@@ -62,10 +61,10 @@ export class AbilityWindow {
     });
     const window: MainWindow = keepAsIs('Window', { getUIContext: () => this.uiContext });
     this.#owner = owner;
-    this.#events = new Emitter(reporter);
+    this.#events = new Emitter(owner.reporter);
     this.stage = keepAsIs('WindowStage', {
-      loadContent: (path: string, ...rest: unknown[]) => toCallbackOrPromise(reporter, rest, this.#load(path, rest[0])),
-      getMainWindow: (...args: unknown[]) => toCallbackOrPromise(reporter, args, Promise.resolve(window)),
+      loadContent: (path: string, ...rest: unknown[]) => toCallbackOrPromise(owner, rest, this.#load(path, rest[0])),
+      getMainWindow: (...args: unknown[]) => toCallbackOrPromise(owner, args, Promise.resolve(window)),
       getMainWindowSync: () => window,
       on: (type, listener) => this.#events.on(type, listener),
       off: (type, listener) => this.#events.off(type, listener),

@@ -2,7 +2,6 @@ import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { abilityLock, contextLock } from '../../base/lock-names.ts';
 import type { Cancel } from '../../base/platform.ts';
 import { deferred, ignore, withDeadline } from '../../base/waiting.ts';
-import { withTag } from '../../observe/keep-as-is.ts';
 import type { LaunchParam } from '../common/ability-constant.ts';
 import { CausalChannel } from '../common/causal-channel.ts';
 import type { SystemSettings } from '../common/configuration.ts';
@@ -15,13 +14,22 @@ import {
   type ToPage,
 } from '../common/protocol.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
+import { createHandle } from './handle.ts';
 import type { PageAbilities } from './page-abilities.ts';
-import { argumentPlace, createRemote } from './remote.ts';
 import type { AbilityWorker, PageWindow } from './surroundings.ts';
 import type { AbilityEnd, AbilityHandle } from './types.ts';
 
 const START_DEADLINE_MS = 30_000;
 const DESTROY_DEADLINE_MS = 10_000;
+
+/** What a start passes to the ability. Without `toFront`, it stays in the background and gets no window. */
+export type Start = [want: Want, launchParam: LaunchParam, toFront: boolean];
+
+/** What a page holds of an ability: its instance, or the stand-in for one with `scope: 'app'`. */
+export type PageAbility = Omit<AbilityInstance, 'window' | 'setForeground' | 'sendInput' | 'prepareToTerminate'> & {
+  /** The page's scripts and workers are about to stand still. */
+  freezing?(): void;
+};
 
 /** One ability instance, as the page runs it: its worker, and the calls to it. */
 export class AbilityInstance {
@@ -37,6 +45,10 @@ export class AbilityInstance {
   context: string | undefined;
   /** Undefined if the page shows no windows. */
   window: PageWindow | undefined;
+  /** Whether it listens to other abilities' lifecycles. */
+  isObserver = false;
+  /** The lock without which the hub takes no writes from it, if there is one. */
+  protected lock: string | undefined;
 
   readonly #page: PageAbilities;
   readonly #worker: AbilityWorker;
@@ -47,15 +59,20 @@ export class AbilityInstance {
   #stopWatching: Cancel | undefined;
   #isAsleep = false;
 
-  constructor(page: PageAbilities, worker: AbilityWorker, identity: Identity, want: Want, launchParam: LaunchParam) {
+  constructor(page: PageAbilities, worker: AbilityWorker, identity: Identity, start: Start) {
     this.identity = identity;
     this.#worker = worker;
     this.#page = page;
-    const { manager, services } = page;
+    const { manager } = page;
     const serve: PageCalls = {
       start: (next) => manager.startFrom(this, next),
       startForResult: (next) => manager.startForResult(this, next),
-      emit: (event, args) => page.emitFrom(this, event, args),
+      startByCall: (next) => manager.startByCall(this, next),
+      stepped: (steps) => page.stepped(this, steps, { launchWant: start[0], context: { abilityInfo: identity.info } }),
+      observe: () => {
+        this.isObserver = true;
+      },
+      emit: (event, args) => this.emitted(event, args),
       erase: () => page.eraseForAbility(),
       terminate: (result) => {
         this.result ??= result;
@@ -64,10 +81,10 @@ export class AbilityInstance {
     };
     this.#channel = new CausalChannel(worker, {
       serve,
-      causality: () => page.connection.barriers,
+      connection: () => page.connection,
       connect: (caller, port) => {
         this.context = caller.context;
-        return services.connect(caller, port);
+        return page.services.connect({ ...caller, lock: this.lock }, port);
       },
       onMessage: ([type, frame]) => {
         if (type === 'arkstage:ready') this.#ready.resolve();
@@ -76,28 +93,28 @@ export class AbilityInstance {
         if (type === 'arkstage:to-background') manager.foreground.sendBack(this);
       },
     });
-    const handle = withTag<AbilityHandle>('AbilityHandle', {
-      id: identity.id,
-      name: identity.info.name,
-      remote: createRemote((method, args) =>
-        this.#channel.call('invoke', [method, ...args], (index) => argumentPlace(method, index)),
-      ),
+    this.handle = createHandle(identity, {
+      invoke: (args) => this.#channel.send('invoke', args),
       ended: this.#ended.promise,
       terminate: () => this.terminate('The page terminated it.'),
       kill: () => this.end({ how: 'killed', why: 'The page killed it.' }),
     });
-    this.handle = Object.freeze(handle);
-    this.started = this.#inTime(this.#coldStart(want, launchParam)).catch((cause) => {
+    this.started = this.#inTime(this.#coldStart(start)).catch((cause) => {
       this.end({ how: 'crashed', why: `It failed to start: ${messageOf(cause)}` });
       throw startFailure(this.handle.name, cause);
     });
   }
 
-  hotStart(want: Want, launchParam: LaunchParam): Promise<void> {
-    return this.#inTime(this.#channel.call('newWant', [want, launchParam]));
+  hotStart(start: Start): Promise<void> {
+    return this.#inTime(this.#channel.call('newWant', start));
   }
 
-  // The next three calls are not awaited, so that a stuck ability cannot hold up the others.
+  /** Resolves to whether the ability wants to stay. */
+  prepareToTerminate(): Promise<boolean> {
+    return this.#channel.call('prepareToTerminate', []);
+  }
+
+  // The next four calls are not awaited, so that a stuck ability cannot hold up the others.
   setForeground(inFront: boolean): void {
     this.#channel.call('setForeground', [inFront]).catch(ignore);
   }
@@ -108,6 +125,10 @@ export class AbilityInstance {
 
   emit(event: string, args: unknown[]): void {
     if (this.#isListening) this.#channel.call('emit', [event, args], eventPlace(event)).catch(ignore);
+  }
+
+  observed(steps: string[], ability: object): void {
+    this.#channel.call('observed', [steps, ability]).catch(ignore);
   }
 
   sendInput(input: unknown): void {
@@ -146,7 +167,7 @@ export class AbilityInstance {
   end(end: AbilityEnd): void {
     if (this.state === 'ended') return;
     this.state = 'ended';
-    const gone = new BusinessError(ErrorCode.AbilityGone, `The ability ${this.handle.name} has ended. ${end.why}`);
+    const gone = abilityGone(this.handle.name, end);
     this.#stopWatching?.();
     this.#worker.terminate();
     this.#channel.close(gone);
@@ -157,7 +178,12 @@ export class AbilityInstance {
     this.#ended.resolve(end);
   }
 
-  async #coldStart(want: Want, launchParam: LaunchParam): Promise<void> {
+  /** The ability has emitted an application event. */
+  protected emitted(event: string, args: unknown[]): void {
+    this.#page.emitFrom(this, event, args);
+  }
+
+  async #coldStart(start: Start): Promise<void> {
     const { site, system } = this.#page.services;
     // An uncaught error fails the start only until the worker is ready. After that, it does not end the ability.
     this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
@@ -165,7 +191,7 @@ export class AbilityInstance {
     this.#channel.post(['arkstage:join', site, this.identity, system(), this.#page.connection.claim]);
     this.#isListening = true;
     await this.#channel.call('load', []);
-    await this.#channel.call('create', [want, launchParam]);
+    await this.#channel.call('create', start);
     if (this.state === 'starting') this.state = 'running';
   }
 
@@ -191,6 +217,10 @@ export class AbilityInstance {
       return new BusinessError(ErrorCode.AbilityFailed, message);
     });
   }
+}
+
+export function abilityGone(name: string, { why }: AbilityEnd): BusinessError {
+  return new BusinessError(ErrorCode.AbilityGone, `The ability ${name} has ended. ${why}`);
 }
 
 export function startFailure(name: string, cause: unknown): BusinessError {

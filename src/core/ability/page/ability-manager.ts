@@ -2,13 +2,22 @@ import { appStopped, BusinessError, ErrorCode } from '../../base/errors.ts';
 import { MAX_ABILITIES, overLimit } from '../../base/limits.ts';
 import type { Context } from '../../binding/context.ts';
 import { Signal } from '../../signals/signal.ts';
+import { callback } from '../calls/marks.ts';
+import { CALLEE, type CalleeLink } from '../calls/types.ts';
 import { LastExitReason, type LaunchParam, LaunchReason } from '../common/ability-constant.ts';
 import type { Identity } from '../common/protocol.ts';
 import { type AbilityResult, MODULE_NAME, type Want, wantAsDelivered } from '../common/want.ts';
-import { AbilityInstance, startFailure } from './ability-instance.ts';
+import { AbilityInstance, type PageAbility, type Start, startFailure } from './ability-instance.ts';
 import { Foreground } from './foreground.ts';
-import type { PageAbilities } from './page-abilities.ts';
-import { type AbilityWorker, badWorker, LAUNCH_TYPES, type Manifest, type PageWindow } from './surroundings.ts';
+import type { AppWideClass, PageAbilities } from './page-abilities.ts';
+import {
+  type AbilityWorker,
+  badWorker,
+  hasSerialAbility,
+  LAUNCH_TYPES,
+  type Manifest,
+  type PageWindow,
+} from './surroundings.ts';
 import type { AbilityEnd, AbilityHandle, LaunchType } from './types.ts';
 
 const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
@@ -18,9 +27,12 @@ const EXIT_REASONS: Record<AbilityEnd['how'], LastExitReason> = {
   unresponsive: LastExitReason.APP_FREEZE,
 };
 
+/** The parameter with which a start by call brings its target to the front. */
+const CALL_TO_FRONT = 'ohos.aafwk.param.callAbilityToForeground';
+
 /** Starts and ends a page's abilities, by their launch types. */
 export class AbilityManager {
-  readonly instances = new Set<AbilityInstance>();
+  readonly instances = new Set<PageAbility>();
   readonly foreground = new Foreground();
   readonly #manifest: Manifest;
   readonly #page: PageAbilities;
@@ -30,7 +42,7 @@ export class AbilityManager {
   readonly #listChanged = new Signal();
   readonly #lastEnds = new Map<string, AbilityEnd>();
   /** Of the callers that wait for an instance's result, only the last gets it. */
-  readonly #lastAsker = new WeakMap<AbilityInstance, symbol>();
+  readonly #lastAsker = new WeakMap<PageAbility, symbol>();
   #startsUnderWay = 0;
   #isStopped = false;
 
@@ -45,23 +57,30 @@ export class AbilityManager {
     return [...this.instances].filter(({ state }) => state === 'running').map(({ handle }) => handle);
   }
 
-  async start(given: Want, callerName = ''): Promise<AbilityInstance> {
+  async start(given: Want, callerName = '', launchReason = LaunchReason.START_ABILITY): Promise<PageAbility> {
     const want = wantAsDelivered(given, this.#manifest.bundleName, callerName);
-    const [name, launchType] = this.#resolve(want);
+    const name = this.#resolve(want);
+    const { launchType = 'singleton', scope } = this.#manifest.abilities[name];
+    const isQuiet = launchReason === LaunchReason.CALL && !want.parameters?.[CALL_TO_FRONT];
     this.#checkRunning();
     this.#startsUnderWay++;
     try {
-      this.#page.stage.ensureCreated();
-      const key = launchType === 'specified' ? await this.#page.stage.keyFor(want) : undefined;
+      const { stage, services } = this.#page;
+      stage.ensureCreated();
+      const key = launchType === 'specified' ? await stage.keyFor(want) : undefined;
+      const preparing = stage.prepare();
+      if (preparing) await preparing;
+      const AppWide = scope === 'app' ? (await services.loadAppWide()).AppWideAbility : undefined;
       const reusable = launchType === 'singleton' || Boolean(key);
       // Look again after each wait, since another start may have made or ended the instance meanwhile.
       for (;;) {
         this.#checkRunning();
         const existing = reusable ? this.#find(name, key) : undefined;
-        if (!existing) return await this.#coldStart(this.#identify(name, launchType, key), want);
+        const start: Start = [want, this.#launchParam(name, launchReason), !isQuiet && !AppWide];
+        if (!existing) return await this.#coldStart(this.#identify(name, launchType, key), start, AppWide);
         if (existing.isTerminating) await existing.handle.ended;
         else if (existing.state === 'starting') await existing.started;
-        else return await this.#hotStart(existing, want);
+        else return isQuiet ? existing : await this.#hotStart(existing, start);
       }
     } finally {
       this.#startsUnderWay--;
@@ -70,7 +89,7 @@ export class AbilityManager {
   }
 
   /** Serves an ability's `startAbility`. */
-  async startFrom(caller: AbilityInstance, want: Want): Promise<void> {
+  async startFrom(caller: PageAbility, want: Want): Promise<void> {
     const { name } = caller.handle;
     const starting = this.start(want, name);
     // An ability that restarts itself from onDestroy would wait for its own end.
@@ -82,7 +101,7 @@ export class AbilityManager {
   }
 
   /** Serves an ability's `startAbilityForResult`. */
-  async startForResult(caller: AbilityInstance, want: Want): Promise<AbilityResult> {
+  async startForResult(caller: PageAbility, want: Want): Promise<AbilityResult> {
     const instance = await this.start(want, caller.handle.name);
     const asker = Symbol();
     this.#lastAsker.set(instance, asker);
@@ -90,11 +109,17 @@ export class AbilityManager {
     return (this.#lastAsker.get(instance) === asker && instance.result) || { resultCode: -1 };
   }
 
+  /** Serves an ability's `startAbilityByCall`. */
+  async startByCall(caller: PageAbility, want: Want): Promise<CalleeLink> {
+    const { remote, ended } = (await this.start(want, caller.handle.name, LaunchReason.CALL)).handle;
+    return { invoke: callback(Reflect.get(remote, CALLEE)) as CalleeLink['invoke'], ended: callback(() => ended) };
+  }
+
   /** An instance calls this once, before its handle's `ended` resolves. */
-  remove(instance: AbilityInstance, end: AbilityEnd): void {
+  remove(instance: PageAbility, end: AbilityEnd): void {
     this.instances.delete(instance);
     this.#lastEnds.set(instance.handle.name, end);
-    this.foreground.remove(instance);
+    this.foreground.remove(instance as AbilityInstance);
     this.#tidy();
   }
 
@@ -104,7 +129,7 @@ export class AbilityManager {
     for (const window of this.#windows) window.remove();
   }
 
-  #resolve({ bundleName, abilityName }: Want): [name: string, launchType: LaunchType] {
+  #resolve({ bundleName, abilityName }: Want): string {
     const { abilities, bundleName: ours } = this.#manifest;
     const known = `The app ${ours} has: ${Object.keys(abilities).join(', ') || 'no abilities'}.`;
     if (!abilityName) {
@@ -118,39 +143,49 @@ export class AbilityManager {
       const message = `There is no ability ${JSON.stringify(abilityName)}. ${known} Add it to startApp's abilities.`;
       throw new BusinessError(ErrorCode.NoSuchAbility, message);
     }
-    return [abilityName, abilities[abilityName].launchType ?? 'singleton'];
+    return abilityName;
   }
 
   #checkRunning(): void {
     if (this.#isStopped) throw appStopped();
   }
 
-  #find(name: string, key: string | undefined): AbilityInstance | undefined {
+  #find(name: string, key: string | undefined): PageAbility | undefined {
     return [...this.instances].find(({ identity }) => identity.info.name === name && identity.specifiedId === key);
   }
 
   #identify(name: string, launchType: LaunchType, specifiedId: string | undefined): Identity {
-    const { bundleName } = this.#manifest;
+    const { bundleName, abilities, serial } = this.#manifest;
     const info = { name, label: name, bundleName, moduleName: MODULE_NAME, exported: false };
     return {
       id: this.#context.replica.ids.name(),
       specifiedId,
+      isFirst: !this.#lastEnds.has(name) && ![...this.instances].some(({ handle }) => handle.name === name),
+      isSerial: hasSerialAbility(this.#manifest) ? Boolean(abilities[name].serial ?? serial) : undefined,
+      page: this.#page.connection.context,
       info: { ...info, launchType: LAUNCH_TYPES.indexOf(launchType) },
     };
   }
 
-  async #coldStart(identity: Identity, want: Want): Promise<AbilityInstance> {
+  async #coldStart(identity: Identity, start: Start, AppWide?: AppWideClass): Promise<PageAbility> {
     const { name } = identity.info;
     if (this.instances.size >= MAX_ABILITIES) {
       throw overLimit(`This page already has ${MAX_ABILITIES} abilities`, `Terminate one before starting ${name}.`);
     }
-    const worker = this.#newWorker(name);
-    const instance = new AbilityInstance(this.#page, worker, identity, want, this.#launchParam(name));
-    instance.window = this.#openWindow(instance);
+    const newWorker = (): AbilityWorker => this.#newWorker(name);
+    const instance = AppWide
+      ? new AppWide(this.#page, newWorker, identity, start)
+      : new AbilityInstance(this.#page, newWorker(), identity, start);
     this.instances.add(instance);
-    this.foreground.starting(instance);
+    this.#show(instance, start);
     await instance.started;
     return instance;
+  }
+
+  #show(instance: PageAbility, [, , toFront]: Start): void {
+    if (!toFront || !(instance instanceof AbilityInstance)) return;
+    instance.window ??= this.#openWindow(instance);
+    this.foreground.starting(instance);
   }
 
   #openWindow(instance: AbilityInstance): PageWindow | undefined {
@@ -175,16 +210,16 @@ export class AbilityManager {
     return worker;
   }
 
-  async #hotStart(instance: AbilityInstance, want: Want): Promise<AbilityInstance> {
-    this.foreground.starting(instance);
-    await instance.hotStart(want, this.#launchParam(instance.handle.name));
+  async #hotStart(instance: PageAbility, start: Start): Promise<PageAbility> {
+    this.#show(instance, start);
+    await instance.hotStart(start);
     return instance;
   }
 
-  #launchParam(name: string): LaunchParam {
+  #launchParam(name: string, launchReason: LaunchReason): LaunchParam {
     const last = this.#lastEnds.get(name);
     return {
-      launchReason: LaunchReason.START_ABILITY,
+      launchReason,
       lastExitReason: last ? EXIT_REASONS[last.how] : LastExitReason.UNKNOWN,
       lastExitMessage: last?.why ?? '',
     };

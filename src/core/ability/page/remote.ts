@@ -1,5 +1,7 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
+import { isCallback } from '../calls/marks.ts';
+import { type Packed, pack } from '../calls/pack.ts';
 import type { Remote } from './types.ts';
 
 /** Names that `await`, JSON.stringify, Vue and the like look up on any object, and must not take for the ability's. */
@@ -9,20 +11,16 @@ export function createRemote<T>(invoke: (method: string, args: unknown[]) => Pro
   const remote = new Proxy({} as Remote<T>, {
     get(target, method) {
       if (typeof method === 'symbol' || method in target || PROBED.test(method)) return Reflect.get(target, method);
-      return async (...args: unknown[]) => {
-        const index = args.findIndex((arg) => typeof arg === 'function');
-        if (index < 0) return invoke(method, args);
-        throw new BusinessError(
-          ErrorCode.UnsupportedValue,
-          `${argumentPlace(method, index + 1)} is a function, which cannot cross to a worker. ` +
-            'Have the ability write to AppStorage, and watch that key.',
-        );
-      };
+      return async (...args: unknown[]) => invoke(method, args);
     },
   });
   return keepAsIs('Remote', remote);
 }
 
-export function argumentPlace(method: string, position: number): string {
-  return `Argument ${position} of remote.${method}`;
+/** Packs the arguments of `AbilityCalls.invoke`. */
+export function packCall(method: string, args: unknown[]): Packed {
+  const placeOf = (position: number): string => `Argument ${position} of remote.${method}`;
+  const index = args.findIndex((arg) => typeof arg === 'function' && !isCallback(arg));
+  if (index < 0) return pack([method, ...args], placeOf);
+  throw new BusinessError(ErrorCode.UnsupportedValue, `${placeOf(index + 1)} is a function. Wrap it in callback().`);
 }

@@ -4,6 +4,7 @@ import { keepAsIs } from '../../observe/keep-as-is.ts';
 import { AbilityStage } from '../common/ability-stage.ts';
 import type { Application } from '../common/application.ts';
 import { appCopyOf } from '../common/configuration.ts';
+import { warnOfNeverCalled } from '../common/never-called.ts';
 import { MODULE_NAME, type Want } from '../common/want.ts';
 
 /** Keeps an AbilityStage alive for as long as the page has abilities. */
@@ -12,6 +13,9 @@ export class StageRunner {
   readonly #application: Application;
   readonly #reporter: Reporter;
   #stage: AbilityStage | undefined;
+  /** Set once the stage has been told that an ability is about to be created. */
+  #preparing: { done: Promise<void> | void } | undefined;
+  #hasWarned = false;
 
   constructor(Stage: (new () => AbilityStage) | undefined, application: Application, reporter: Reporter) {
     this.#Stage = Stage ?? AbilityStage;
@@ -31,6 +35,8 @@ export class StageRunner {
         currentHapModuleInfo: { name: MODULE_NAME },
         getApplicationContext: () => application.context,
       });
+      if (!this.#hasWarned) warnOfNeverCalled('The AbilityStage', stage);
+      this.#hasWarned = true;
       const creating = stage.onCreate();
       this.#reporter.guard("The AbilityStage's onCreate", () => creating);
       this.#stage = stage;
@@ -52,6 +58,21 @@ export class StageRunner {
     return (key ?? '') as string;
   }
 
+  /** Returns a promise if abilities have to wait before they are created. */
+  prepare(): Promise<void> | void {
+    const stage = this.#stage as AbilityStage;
+    const name = stage.onAboutToCreateAbilityAsync ? 'onAboutToCreateAbilityAsync' : 'onAboutToCreateAbility';
+    const call = async (): Promise<void> => {
+      try {
+        await stage[name]?.();
+      } catch (cause) {
+        throw stageFailure(name, cause);
+      }
+    };
+    this.#preparing ??= { done: stage[name] && call() };
+    return this.#preparing.done;
+  }
+
   configurationChanged(): void {
     const config = appCopyOf(this.#application.config);
     this.#reporter.guard("The AbilityStage's onConfigurationUpdate", () => this.#stage?.onConfigurationUpdate(config));
@@ -59,7 +80,7 @@ export class StageRunner {
 
   destroy(): void {
     const stage = this.#stage;
-    this.#stage = undefined;
+    this.#stage = this.#preparing = undefined;
     this.#reporter.guard("The AbilityStage's onDestroy", () => stage?.onDestroy());
   }
 }

@@ -1,9 +1,9 @@
 /** What a page has to supply in order to run abilities. A browser gives workers and elements; a simulation its own. */
 
-import { badArgument } from '../../base/errors.ts';
+import { badArgument, describe } from '../../base/errors.ts';
 import type { Port } from '../../base/platform.ts';
 import { AbilityStage } from '../common/ability-stage.ts';
-import type { AbilityEnd, LaunchType } from './types.ts';
+import type { AbilityEnd, AbilitySettings, LaunchType } from './types.ts';
 
 /** In the order of the numbers that `abilityInfo.launchType` gives them. */
 export const LAUNCH_TYPES: readonly LaunchType[] = ['singleton', 'multiton', 'specified'];
@@ -15,7 +15,8 @@ export type AbilityWorker = Port & {
 
 export interface Manifest {
   bundleName: string;
-  abilities: Record<string, { worker(): AbilityWorker; launchType?: LaunchType }>;
+  abilities: Record<string, AbilitySettings & { worker(): AbilityWorker }>;
+  serial?: boolean | undefined;
   stage?: new () => AbilityStage;
 }
 
@@ -32,9 +33,20 @@ export interface WindowEvents {
   removed(): void;
 }
 
-export function checkLaunchType(name: string, launchType: LaunchType | undefined): void {
-  if (LAUNCH_TYPES.includes(launchType ?? 'singleton')) return;
-  throw badArgument(`abilities.${name}.launchType`, "'singleton', 'multiton' or 'specified'", launchType);
+export function checkSettings(name: string, { launchType, scope, serial }: AbilitySettings): void {
+  const launchTypes = scope === 'app' ? ['singleton'] : LAUNCH_TYPES;
+  checkChoice(`abilities.${name}.launchType${scope === 'app' ? ", with scope 'app'," : ''}`, launchType, launchTypes);
+  checkChoice(`abilities.${name}.scope`, scope, ['page', 'app']);
+  checkChoice(`abilities.${name}.serial`, serial, [true, false]);
+}
+
+/** An option that is left out passes. */
+export function checkChoice(what: string, given: unknown, choices: readonly unknown[]): void {
+  if (!choices.includes(given ?? choices[0])) throw badArgument(what, choices.map(describe).join(' or '), given);
+}
+
+export function hasSerialAbility(app: { abilities: Record<string, AbilitySettings>; serial?: boolean }): boolean {
+  return Boolean(app.serial) || Object.values(app.abilities).some((ability) => ability.serial);
 }
 
 export function checkStage(stage: Manifest['stage'], what: string): void {

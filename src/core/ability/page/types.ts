@@ -8,7 +8,20 @@ import type { UIAbility } from '../common/ui-ability.ts';
  */
 export type LaunchType = 'singleton' | 'multiton' | 'specified';
 
-/** An ability's own methods, each made asynchronous. Arguments and results are copied. */
+/** How an ability runs. */
+export interface AbilitySettings {
+  /** `singleton` by default. */
+  launchType?: LaunchType;
+  /**
+   * - `page` (the default): each page has its own instances.
+   * - `app`: one instance serves all tabs, and moves to another when its tab closes or freezes. It has no window.
+   */
+  scope?: 'page' | 'app';
+  /** Takes the place of the app's `serial`, for this ability. */
+  serial?: boolean;
+}
+
+/** An ability's own methods, each made asynchronous. Arguments and results are copied, unless they are marked. */
 export type Remote<T> = {
   readonly [Name in keyof T as Name extends keyof UIAbility | symbol
     ? never

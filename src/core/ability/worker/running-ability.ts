@@ -1,7 +1,9 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import type { Context } from '../../binding/context.ts';
+import { resumed } from '../../features/serial/handlers.ts';
 import { keepInContext } from '../../observe/context-bound.ts';
 import { SharedStore } from '../../stores/v1/shared-store.ts';
+import { CALLEE, type CalleeCallback, type Item } from '../calls/types.ts';
 import type { LaunchParam } from '../common/ability-constant.ts';
 import type { AbilityInfo, UIAbilityContext } from '../common/ability-context.ts';
 import { Application } from '../common/application.ts';
@@ -14,11 +16,13 @@ import {
   type SystemSettings,
 } from '../common/configuration.ts';
 import type { ColorMode } from '../common/configuration-constant.ts';
+import { warnOfNeverCalled } from '../common/never-called.ts';
 import { eventPlace, type Identity, type PageCalls, type ToAbility, type ToPage } from '../common/protocol.ts';
 import { UIAbility } from '../common/ui-ability.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
 import { type ContentHost, OwnAbility } from '../common/window-content.ts';
 import { AbilityWindow } from '../common/window-stage.ts';
+import { createCallee, loadCaller } from './callee.ts';
 import { createAbilityContext } from './create-context.ts';
 import { Lifecycle } from './lifecycle.ts';
 
@@ -35,26 +39,30 @@ export class RunningAbility implements ContentHost {
 
   readonly #owner: Context;
   readonly #page: PageChannel;
-  readonly #specifiedId: string | undefined;
+  readonly #identity: Identity;
+  readonly #calleeMethods = new Map<string, CalleeCallback>();
+  /** The steps of the lifecycle that the page has yet to be told of. */
+  readonly #steps: string[] = [];
   #instance: UIAbility | undefined;
   #colorMode: ColorMode | undefined;
   #config: Configuration;
   #announced: Configuration;
 
-  constructor(owner: Context, page: PageChannel, { info, specifiedId }: Identity, system: SystemSettings) {
-    this.info = info;
+  constructor(owner: Context, page: PageChannel, identity: Identity, system: SystemSettings) {
+    this.info = identity.info;
     this.#owner = owner;
     this.#page = page;
-    this.#specifiedId = specifiedId;
+    this.#identity = identity;
     this.window = new AbilityWindow(owner, () => this.context);
     this.application = new Application(owner, system, {
       leads: false,
       relay: (event, args) => void page.call('emit', [event, args], eventPlace(event)),
       erase: () => page.call('erase', []),
+      observeAbilities: () => void page.call('observe', []),
       configurationChanged: () => this.#announceConfiguration(),
     });
     this.#config = this.#announced = this.application.config;
-    this.context = createAbilityContext(this, page, owner.reporter);
+    this.context = createAbilityContext(this, page, owner);
     owner.part(OwnAbility).ability = this;
   }
 
@@ -65,16 +73,26 @@ export class RunningAbility implements ContentHost {
     return this.#config;
   }
 
-  create(Ability: new () => UIAbility, want: Want, launchParam: LaunchParam): Promise<void> {
-    this.#instance = Object.assign(keepInContext(new Ability()), {
+  create(Ability: new () => UIAbility, want: Want, launchParam: LaunchParam, toFront: boolean): Promise<void> {
+    const instance = Object.assign(keepInContext(new Ability()), {
       context: this.context,
       launchWant: want,
       lastRequestWant: want,
-      specifiedId: this.#specifiedId,
+      specifiedId: this.#identity.specifiedId,
     });
+    // A class that was written before there was a `callee` may have its own use for the name.
+    instance.callee ??= createCallee(this.#calleeMethods);
+    if (this.#identity.isFirst) warnOfNeverCalled(this.info.name, instance);
+    this.#instance = instance;
     this.#announced = this.config;
-    this.lifecycle = new Lifecycle(this.#instance, this.window, this.#owner.reporter);
-    return this.lifecycle.create(want, launchParam);
+    this.lifecycle = new Lifecycle(instance, this.window, this.#owner.reporter, (step) => this.#stepped(step));
+    const creating = this.lifecycle.create(want, launchParam, toFront);
+    this.followTab();
+    return creating;
+  }
+
+  followTab(): void {
+    this.lifecycle?.setShown(!this.application.isHidden);
   }
 
   async destroy(): Promise<void> {
@@ -85,6 +103,10 @@ export class RunningAbility implements ContentHost {
   }
 
   invoke(name: string, args: unknown[]): unknown {
+    if (name === CALLEE) {
+      const [method, items] = args as [string, Item[]];
+      return resumed(this.#owner, loadCaller()).then(({ answer }) => answer(this.#calleeMethods, method, items));
+    }
     const method = name in UIAbility.prototype ? undefined : Reflect.get(this.#instance as UIAbility, name);
     if (typeof method === 'function') return method.apply(this.#instance, args);
     throw new BusinessError(
@@ -112,7 +134,14 @@ export class RunningAbility implements ContentHost {
 
   setColorMode(mode: ColorMode): void {
     this.#colorMode = chosenColorMode(mode);
-    Promise.resolve().then(() => this.#announceConfiguration());
+    resumed(this.#owner, Promise.resolve()).then(() => this.#announceConfiguration());
+  }
+
+  /** The page is told once for each synchronous run, which keeps a start's messages few. */
+  #stepped(step: string): void {
+    const stage = step.startsWith('onWindowStage') ? [this.window.stage] : [];
+    this.application.notify('abilityLifecycle', step, this.#instance, ...stage);
+    if (this.#steps.push(step) === 1) Promise.resolve().then(() => this.#page.call('stepped', [this.#steps.splice(0)]));
   }
 
   #announceConfiguration(): void {

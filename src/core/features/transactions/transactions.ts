@@ -54,6 +54,7 @@ class Transactions {
         const lease = proposals?.claimLease();
         if (lease) await lease;
         while (connection && connection.state !== 'connected') await connection.connected();
+        if (connection?.gate) await connection.gate.admitAttempt();
         jobs = this.#queue.slice(0, MAX_PER_ATTEMPT);
         const [attempt, settlers] = this.#attempt(jobs);
         if (!proposals) this.#commitAlone(attempt);

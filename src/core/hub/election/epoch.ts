@@ -4,7 +4,7 @@ import type { Cancel, Clock, ClosablePort, Platform, Random } from '../../base/p
 import { deferred, ignore } from '../../base/waiting.ts';
 import { weightOf } from '../../graph/graph.ts';
 import { Channel } from '../../protocol/channel.ts';
-import type { HubMode } from '../../protocol/lobby.ts';
+import type { Caller, HubMode } from '../../protocol/lobby.ts';
 import { type FromHub, type HubCalls, Message, type OrderListener } from '../../protocol/messages.ts';
 import { refusalOf } from '../../protocol/stamp.ts';
 import { isListOf, isSequence } from '../../protocol/well-formed.ts';
@@ -71,13 +71,13 @@ export class Epoch implements Leadership {
   }
 
   /** A lobby call is repeated until it is answered, so its broadcast port may have been accepted already. */
-  acceptOnBroadcast(context: string, name: string): void {
-    if (this.#sessions.get(context)?.ports.some(({ broadcast }) => broadcast === name)) return;
-    this.accept(context, this.platform.ports.broadcast(name), name);
+  acceptOnBroadcast(caller: Caller, name: string): void {
+    if (this.#sessions.get(caller.context)?.ports.some(({ broadcast }) => broadcast === name)) return;
+    this.accept(caller, this.platform.ports.broadcast(name), name);
   }
 
   /** Serves one port of a context. Its calls are handled here, and its bare messages go to `Intake.receive`. */
-  accept(context: string, port: ClosablePort, broadcast?: string): void {
+  accept({ context, lock }: Caller, port: ClosablePort, broadcast?: string): void {
     const session = this.#sessionOf(context);
     /** Set from when the context joins through this port until it leaves. */
     let hub: Hub | undefined;
@@ -99,7 +99,10 @@ export class Epoch implements Leadership {
         const holder = sequence === undefined ? undefined : { sequence, claim, fetchState };
         if (!this.#hub) this.#recovery.heard(context, holder);
         const started = await this.#started.promise;
-        while (this.#maintenance.pause) await this.#maintenance.pause.promise;
+        do {
+          await this.#maintenance.pause?.promise;
+          if (lock) await (await started.coordinator()).admit(context, lock, this.platform.locks);
+        } while (this.#maintenance.pause);
         if (!session.ports.includes(sessionPort)) return;
         const refusal = refusalOf(claim, started.origin.stamp);
         if (refusal) throw refusal;

@@ -54,7 +54,7 @@ export class HubServer {
         const epoch = this.#epoch;
         if (epoch) {
           if (caller.knownTerm === epoch.name) port.close();
-          else epoch.accept(caller.context, port);
+          else epoch.accept(caller, port);
           return { term: epoch.name, mode };
         }
         this.#post(['call', call, caller]);
@@ -82,7 +82,7 @@ export class HubServer {
     // A hub that does not know yet that it was preempted may answer too, so the name includes the epoch.
     const broadcast = `port/${epoch.name}/${call}`;
     const isWelcome = caller?.protocol === PROTOCOL_VERSION && typeof caller.context === 'string';
-    if (isWelcome && caller.knownTerm !== epoch.name) epoch.acceptOnBroadcast(caller.context, broadcast);
+    if (isWelcome && caller.knownTerm !== epoch.name) epoch.acceptOnBroadcast(caller, broadcast);
     this.#post(['answer', call, PROTOCOL_VERSION, { term: epoch.name, mode: this.#platform.mode, broadcast }]);
   }
 

@@ -1,4 +1,7 @@
+import type { BusinessError } from '../../base/errors.ts';
+import { fetchedOnce } from '../../base/on-demand.ts';
 import type { Clock } from '../../base/platform.ts';
+import { ignore } from '../../base/waiting.ts';
 import { applyOperations } from '../../graph/apply.ts';
 import { type Graph, weightOf } from '../../graph/graph.ts';
 import { keysHeldBy, subscribersOf } from '../../graph/key-operations.ts';
@@ -16,6 +19,7 @@ import {
 import type { LastMutationId, LastMutationIds } from '../../protocol/mutation-ids.ts';
 import type { Origin } from '../../protocol/origin.ts';
 import { isStartingPoint } from '../../protocol/well-formed.ts';
+import type { Coordinator } from '../coordination/coordinator.ts';
 import type { Fence } from '../storage/fence.ts';
 import type { Leadership } from '../storage/leadership.ts';
 import type { Start } from '../storage/takeover.ts';
@@ -31,6 +35,8 @@ import { Persistence } from './persistence.ts';
  * return with batches that it never saw confirmed. Without its id, those would be applied twice.
  */
 const MAX_DEPARTED = 64;
+
+export const loadCoordinator = /* @__PURE__ */ fetchedOnce(() => import('../coordination/coordinator.ts'));
 
 /**
  * Holds the app's state for one epoch, and puts all changes in one order. A write arrives in `Intake.receive`. If it is
@@ -52,6 +58,7 @@ export class Hub {
   readonly #orderListener: OrderListener | undefined;
   /** The contexts that have left and still have a last mutation id, oldest first. */
   readonly #departed = new Set<string>();
+  #coordinator: Promise<Coordinator> | undefined;
 
   /** `contexts` are the ones that are alive. They keep their subscriptions, whether or not they join. */
   constructor(epoch: Leadership, fence: Fence, start: Start, contexts: string[], orderListener?: OrderListener) {
@@ -158,6 +165,18 @@ export class Hub {
     this.suspend(member, [Message.Rejoin, false]);
   }
 
+  expel(context: string, { code, message }: BusinessError): void {
+    const member = this.members.get(context);
+    if (!member) return;
+    member.mayWrite = false;
+    this.suspend(member, [Message.Refused, code, message]);
+  }
+
+  coordinator(): Promise<Coordinator> {
+    this.#coordinator ??= loadCoordinator().then(({ Coordinator }) => new Coordinator(this));
+    return this.#coordinator;
+  }
+
   /** Removes a context that has left or died, along with its subscriptions. */
   leave(context: string): void {
     const member = this.members.get(context);
@@ -167,6 +186,7 @@ export class Hub {
     if (this.graph.stores.inspectors.has(context)) operations.push(Op.Delete, this.graph.stores.inspectors.id, context);
     if (operations.length) this.publish(operations);
     this.collector.membersChanged();
+    this.#coordinator?.then((coordinator) => coordinator.leave(context), ignore);
     this.noteDeparture(context);
   }
 

@@ -34,6 +34,8 @@ export class Intake {
       leases.admit(context, [], () => collector.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
       leases.admit(context, [], () => leases.leave(context));
+    } else if (message[0] === Message.HandlerLease) {
+      leases.admit(context, [], () => this.#coordinate(author, message.slice(1)));
     } else {
       leases.admit(context, message[2], () => this.#take(author, message));
     }
@@ -43,6 +45,15 @@ export class Intake {
   missed(context: string): void {
     const author = this.#hub.members.get(context);
     if (author) this.#hub.leases.admit(context, [], () => this.#skip(author, 'the browser could not read it'));
+  }
+
+  #coordinate(author: Member, message: unknown[]): void {
+    // A release must not count if a batch before it has been dropped meanwhile.
+    if (!author.mayWrite) return;
+    this.#hub.coordinator().then(
+      (coordinator) => coordinator.receive(author.id, message),
+      (error) => this.#hub.expel(author.id, error),
+    );
   }
 
   #take(author: Member, message: WriteMessage): void {
@@ -127,11 +138,10 @@ export class Intake {
   }
 
   #refuse(author: Member, why: string): void {
-    const { code, message } = hubUnavailable(
+    const error = hubUnavailable(
       `The hub could not use a message from this context (${why}), so its changes are no longer shared or saved. ` +
         'Reload the page.',
     );
-    author.mayWrite = false;
-    this.#hub.suspend(author, [Message.Refused, code, message]);
+    this.#hub.expel(author.id, error);
   }
 }

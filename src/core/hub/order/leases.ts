@@ -43,7 +43,8 @@ export interface Succession {
  * what it read. A lease expires, so that a frozen context blocks nobody for long. That context's next lease is longer,
  * in case its transaction only needed more time.
  *
- * Every lease in this file is a transaction lease. The hub's own is in election/leader-lease.ts.
+ * Every lease in this file is a transaction lease. The hub's own is in election/leader-lease.ts, and the one for
+ * serial handlers is in coordination/handler-queue.ts.
  */
 export class Leases {
   readonly #hub: Hub;

@@ -28,6 +28,8 @@ export class Member {
   knowsOfFailure = false;
   /** False from when one of its messages is dropped until it joins again, since later writes may build on that one. */
   mayWrite = false;
+  /** Whether it has answered a snapshot of this hub's, and so has sent what it wrote for earlier ones. */
+  hasAnswered = false;
   /** How often in a row it has had to rejoin because of a message that could not be used. */
   strikes = 0;
   /** Multiplies the time that it has to answer. It grows while a slow transaction keeps the context from answering. */
@@ -88,6 +90,7 @@ export class Member {
   }
 
   answered(sequence: Sequence): void {
+    this.hasAnswered = true;
     this.#cancelDeadline?.();
     this.#cancelDeadline = undefined;
     if (sequence < this.#lastAsked && this.#channel) this.#awaitAnswer();

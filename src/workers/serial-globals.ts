@@ -1,0 +1,101 @@
+/** Makes handlers of what a serial ability gets from its worker's global scope: timers, and events that bring data. */
+
+import { systemClock } from '../core/base/platform.ts';
+import type { Context } from '../core/binding/context.ts';
+import { runAsHandler } from '../core/features/serial/handlers.ts';
+
+/** Their events can wait. Others cannot: IndexedDB, for one, ends a transaction as soon as a listener has returned. */
+const EVENTS_BY_CLASS = {
+  BroadcastChannel: ['message', 'messageerror'],
+  EventSource: ['open', 'message', 'error'],
+  MessageChannel: ['message', 'messageerror'],
+  WebSocket: ['open', 'message', 'error', 'close'],
+  Worker: ['message', 'messageerror'],
+};
+
+type Callback = (...args: unknown[]) => void;
+type Run = (handler: () => void) => void;
+
+/** Call before the ability's module is imported, since that may keep a reference to `setTimeout`. */
+export function gateGlobals(context: Context): void {
+  // A handler that has waited runs in a promise's callback, where its error would count as a rejection.
+  const run: Run = (handler) =>
+    runAsHandler(context, () => {
+      try {
+        handler();
+      } catch (error) {
+        reportError(error);
+      }
+    });
+  gateTimers(run);
+  for (const [name, types] of Object.entries(EVENTS_BY_CLASS)) gateInstancesOf(name, types, run);
+}
+
+function gateTimers(run: Run): void {
+  const { setTimeout, setInterval, clearTimeout } = globalThis;
+  /** The ids of the timers that are due, and are waiting for the lease. */
+  const waiting = new Set<unknown>();
+  const gated =
+    (set: typeof setTimeout) =>
+    (callback: Callback, ms?: number, ...args: unknown[]): unknown => {
+      if (typeof callback !== 'function') return set(callback, ms);
+      const id = set(() => {
+        // As when its thread is busy, an interval skips the ticks that it has missed.
+        if (waiting.has(id)) return;
+        waiting.add(id);
+        run(() => waiting.delete(id) && callback.apply(globalThis, args));
+      }, ms);
+      return id;
+    };
+  const clear = (id: number): void => {
+    waiting.delete(id);
+    clearTimeout(id);
+  };
+  Object.assign(globalThis, {
+    setTimeout: gated(setTimeout),
+    setInterval: gated(setInterval as typeof setTimeout),
+    clearTimeout: clear,
+    clearInterval: clear,
+  });
+  // The runtime's own timers must not wait for the lease, since getting it may depend on them.
+  systemClock.after = (ms, callback) => {
+    const id = setTimeout(callback, ms);
+    return () => clearTimeout(id);
+  };
+}
+
+/** The runtime's own ports are not affected, since its platform has kept the original classes. */
+function gateInstancesOf(name: string, types: string[], run: Run): void {
+  const Original = Reflect.get(globalThis, name);
+  if (!Original) return;
+  const construct = (_: unknown, args: unknown[], subclass: new () => object): object => {
+    const made: EventTarget | MessageChannel = Reflect.construct(Original, args, subclass);
+    for (const target of 'port1' in made ? [made.port1, made.port2] : [made]) gateEvents(target, types, run);
+    return made;
+  };
+  Reflect.set(globalThis, name, new Proxy(Original, { construct }));
+}
+
+/** Adds the target's first listener. It stops each event that has to wait, and dispatches it again when it may run. */
+function gateEvents(target: EventTarget, types: string[], run: Run): void {
+  const holdBack = (event: Event): void => {
+    // An event that a script dispatches, as this function does, is part of the handler that dispatches it.
+    if (!event.isTrusted) return;
+    let [hasRun, isStopped] = [false, false];
+    run(() => {
+      hasRun = true;
+      if (isStopped) target.dispatchEvent(event);
+    });
+    isStopped = !hasRun;
+    if (isStopped) event.stopImmediatePropagation();
+  };
+  const { addEventListener } = target;
+  for (const type of types) addEventListener.call(target, type, holdBack);
+  // A server names an EventSource's events as it likes. Adding the same listener twice does nothing.
+  if (globalThis.EventSource && target instanceof EventSource) {
+    (target as EventTarget).addEventListener = (...args: Parameters<typeof addEventListener>) => {
+      addEventListener.call(target, args[0], holdBack);
+      addEventListener.apply(target, args);
+    };
+  }
+}
