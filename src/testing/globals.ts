@@ -1,9 +1,11 @@
-/** While anything is explored, code that a scenario has started gets that run's context, time and chance. */
+/** While anything is explored, code that a scenario has started gets that run's context, time, chance and locks. */
 
 import type { Cancel } from '../core/base/platform.ts';
 import { ignore } from '../core/base/waiting.ts';
 import { resolveContextWith } from '../core/binding/current-context.ts';
 import { type Browser, Thread } from './browser/thread.ts';
+import { installNavigator } from './web-locks/navigator.ts';
+import type { OriginLocks } from './web-locks/origin-locks.ts';
 
 type Callback = (...args: unknown[]) => void;
 
@@ -14,6 +16,7 @@ interface Scope {
   random(): number;
   /** A static API is being called. */
   onCall(): void;
+  locks: OriginLocks;
   /** The promises that have rejected and, so far, have no handler. */
   unhandled: Map<unknown, unknown>;
   timers: Map<unknown, Cancel>;
@@ -25,8 +28,8 @@ const scopesOfRejections = new WeakMap<object, Scope>();
 let users = 0;
 let undo: Cancel[] = [];
 
-export function openScope(browser: Browser, random: () => number, onCall: () => void): Pick<Scope, 'unhandled'> {
-  const scope: Scope = { random, onCall, unhandled: new Map(), timers: new Map(), nextTimerId: FIRST_TIMER_ID };
+export function openScope(browser: Browser, run: Pick<Scope, 'random' | 'onCall' | 'locks'>): Pick<Scope, 'unhandled'> {
+  const scope: Scope = { ...run, unhandled: new Map(), timers: new Map(), nextTimerId: FIRST_TIMER_ID };
   scopes.set(browser, scope);
   return scope;
 }
@@ -57,6 +60,11 @@ function install(): Cancel[] {
     divert(globalThis, 'clearImmediate', clearTimer),
     divert(globalThis, 'clearTimeout', clearTimer),
     divert(globalThis, 'clearInterval', clearTimer),
+    divert(AbortSignal, 'timeout', timeoutSignal),
+    installNavigator(() => {
+      const thread = Thread.current;
+      return thread && scopes.get(thread.browser)?.locks.clientOf(thread);
+    }),
     divert(Math, 'random', (_, { random }) => random()),
     divert(RealDate, 'now', ({ clock }) => clock.now()),
     replace(process, 'emit', { apply: (real, self, args) => claimRejection(args) || Reflect.apply(real, self, args) }),
@@ -114,6 +122,15 @@ function setTimer({ clock }: Thread, scope: Scope, [callback, ms, ...args]: unkn
   };
   scope.timers.set(id, clock.after(delay, fire));
   return id;
+}
+
+/** Node's own uses a real timer, which no seed could order against the grant of a lock. */
+function timeoutSignal({ clock }: Thread, _: Scope, [ms]: unknown[]): AbortSignal {
+  const delay = Math.trunc(Number(ms));
+  if (!Number.isFinite(delay) || delay < 0) throw new TypeError('AbortSignal.timeout needs a time from 0 ms up.');
+  const controller = new AbortController();
+  clock.after(delay, () => controller.abort(new DOMException('The signal has timed out.', 'TimeoutError')));
+  return controller.signal;
 }
 
 function clearTimer(_: Thread, { timers }: Scope, [id]: unknown[], real: Callback): void {

@@ -69,7 +69,8 @@ export class Play implements Run {
     this.world.outside.context = exploration.outside;
     this.world.app.clock.onTimerSet = () => this.#wake?.();
     this.#director = new Director(this, exploration.settings);
-    this.#unhandled = openScope(this.world.app, seeded(seed, STREAMS.mathRandom), this.countRead).unhandled;
+    const random = seeded(seed, STREAMS.mathRandom);
+    this.#unhandled = openScope(this.world.app, { random, onCall: this.countRead, locks: this.world.locks }).unhandled;
   }
 
   async toEnd(): Promise<Outcome> {
@@ -185,7 +186,8 @@ export class Play implements Run {
   #endless(problem: string, remedy: string): Error {
     const awaited = someOf(this.calls.unfinished) || 'a promise of its own';
     const paused = someOf(this.world.heldNames);
-    const hint = paused && `It has paused ${paused}, and not called resume(). `;
+    const waits = someOf(this.world.locks.waits);
+    const hint = (paused && `It has paused ${paused}, and not called resume(). `) + (waits && `${waits}. `);
     return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${hint}${remedy}`);
   }
 }

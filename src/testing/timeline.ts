@@ -6,12 +6,13 @@ import type { Wire } from '../core/graph/wire.ts';
 const MAX_LINES = 30;
 const MAX_EVENTS = 6;
 const MAX_DELAYS = 6;
+const MAX_LOCK_LINES = 6;
 const LOST_UPDATES_EXPLAINED = 2;
 const LINES_PER_EXPLANATION = 6;
 const WRITES_PER_LINE = 2;
 
 interface Line {
-  kind: 'read' | 'write' | 'order' | 'event' | 'delay' | 'lost update';
+  kind: 'read' | 'write' | 'order' | 'lock' | 'event' | 'delay' | 'lost update';
   who: string;
   /** The key or field that it is about. */
   topic: Wire;
@@ -42,6 +43,10 @@ export class Timeline {
 
   event(who: string, text: string): void {
     this.#add('event', who, undefined, () => text);
+  }
+
+  lock(who: string, name: string, text: string): void {
+    this.#add('lock', who, `lock ${name}`, () => text);
   }
 
   delay(text: string): void {
@@ -98,17 +103,18 @@ export class Timeline {
     this.#lines.push({ kind, who, topic, text: this.#chosen.has(this.#lines.length) ? words() : undefined });
   }
 
-  /** The first lost updates with what led to them, the last faults and delays, and the last writes. */
+  /** The first lost updates with what led to them, the last faults, delays and uses of locks, and the last writes. */
   #choose(): Set<number> {
     const lines = this.#lines;
     const indexes = [...lines.keys()];
     const ofKind = (kind: Line['kind']): number[] => indexes.filter((index) => lines[index].kind === kind);
     const chosen = new Set([...ofKind('event').slice(-MAX_EVENTS), ...ofKind('delay').slice(-MAX_DELAYS)]);
+    for (const index of ofKind('lock').slice(-MAX_LOCK_LINES)) chosen.add(index);
     for (const lost of ofKind('lost update').slice(0, LOST_UPDATES_EXPLAINED)) {
       const related = indexes.filter((index) => index <= lost && Object.is(lines[index].topic, lines[lost].topic));
       for (const index of related.slice(-LINES_PER_EXPLANATION - 1)) chosen.add(index);
     }
-    const isWrite = (index: number): boolean => lines[index]?.kind === 'write' || lines[index]?.kind === 'order';
+    const isWrite = (index: number): boolean => ['write', 'order', 'lock'].includes(lines[index].kind);
     // A scan makes many reads. The one that matters is most likely the last before a write, or before the failure.
     const isTelling = (index: number): boolean =>
       lines[index].kind === 'read' && (lines[index + 1]?.kind !== 'read' || lines[index + 1].who !== lines[index].who);

@@ -9,6 +9,7 @@ import type { Disturbance, Schedule } from './schedule.ts';
 import { Scheduler } from './scheduler.ts';
 import type { Timeline } from './timeline.ts';
 import type { Faults } from './types.ts';
+import { OriginLocks } from './web-locks/origin-locks.ts';
 
 const DISK_LANE = 'an answer from the disk';
 
@@ -19,6 +20,8 @@ export class World {
   /** Runs the scenario itself, and outlives every fault. */
   readonly outside: Thread;
   readonly timeline: Timeline | undefined;
+  /** What the scenario's code knows as `navigator.locks`. */
+  readonly locks: OriginLocks;
   readonly #scheduler: Scheduler;
   readonly #faults: Faults;
   readonly #profiles = new Map<string, SimulatedApp>();
@@ -34,6 +37,7 @@ export class World {
     this.timeline = timeline;
     this.app = this.#addProfile('', { clock });
     this.outside = new Thread('the scenario', this.app);
+    this.locks = new OriginLocks(this.outside, timeline);
   }
 
   profile(name = ''): SimulatedApp {

@@ -31,6 +31,17 @@ test('its fix passes, also under faults', async () => {
   await expect(testSeats(codeWith('transaction('), '{ runs: 200, faults: true }')).resolves.toBeUndefined();
 });
 
+test('the election passes, and fails if the follower does not queue', async () => {
+  const code = codeWith('standForLeader');
+  const impatient = code.replace(
+    "'leader', () => {",
+    "'leader', { ifAvailable: true }, (lock) => { if (!lock) return;",
+  );
+
+  await run(code);
+  await expect(run(impatient)).rejects.toThrow('Nobody took over.');
+});
+
 test('one ability starts another in each run', async () => {
   const counting = 'export let starts = 0;\nclass Picker extends UIAbility { onCreate() { starts++; } }';
   const { starts } = await run(codeWith('class Picker').replace('class Picker extends UIAbility {}', counting));
