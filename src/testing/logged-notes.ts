@@ -4,7 +4,7 @@ import { SIZE, valueAt } from '../core/features/lost-updates/place.ts';
 import { ReadNotes } from '../core/features/lost-updates/read-notes.ts';
 import { countOf, pathOf, preview } from '../core/features/lost-updates/wording.ts';
 import type { List, Node, Table } from '../core/graph/nodes.ts';
-import type { Wire } from '../core/graph/wire.ts';
+import { isId, type Wire } from '../core/graph/wire.ts';
 import type { Observable } from '../core/observe/observable.ts';
 import { currentSubscriberKind } from '../core/signals/signal.ts';
 import type { SimulatedContext } from './browser/context.ts';
@@ -52,7 +52,8 @@ export class LoggedNotes extends ReadNotes {
     const { graph } = this.#owner.context.replica;
     const value = valueAt(node, key, index);
     const isRepeat = [node, key, value, this.#timeline.length].every((part, n) => Object.is(part, this.#lastRead[n]));
-    if (!isRepeat) this.#log('read', key, () => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, value)}`);
+    const words = (): string => `reads ${pathOf(graph, node.id, key)}: ${preview(graph, value)}`;
+    if (!isRepeat) this.#log('read', key, words, isId(value));
     this.#lastRead = [node, key, value, this.#timeline.length];
   }
 
@@ -82,13 +83,11 @@ export class LoggedNotes extends ReadNotes {
     });
   }
 
-  #log(kind: 'read' | 'write', topic: Wire, words: () => string): void {
+  #log(kind: 'read' | 'write', topic: Wire, words: () => string, findsObject = false): void {
     const { thread, context } = this.#owner;
     if (thread.isDead) return;
     this.#timeline?.access(
-      kind,
-      thread.name,
-      topic,
+      { kind, who: thread.name, topics: [topic], findsObject },
       () => words() + (context.replica.scope ? ' (in a transaction)' : ''),
     );
   }

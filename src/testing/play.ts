@@ -3,10 +3,11 @@ import { clearTimeout, setImmediate, setTimeout } from 'node:timers';
 import { ErrorCode, someOf } from '../core/base/errors.ts';
 import type { Context } from '../core/binding/context.ts';
 import type { Run } from './actor.ts';
-import { Calls } from './calls.ts';
+import type { Calls } from './calls.ts';
 import { Director } from './director.ts';
 import { openScope } from './globals.ts';
 import type { Settings } from './options.ts';
+import { RestMarkingCalls } from './rest-marking-calls.ts';
 import type { Schedule } from './schedule.ts';
 import { STREAMS, seeded } from './seeded.ts';
 import type { Timeline } from './timeline.ts';
@@ -50,7 +51,7 @@ export interface Outcome {
 /** Plays the scenario once, from an empty app. Each step is one event, with all the microtasks that follow from it. */
 export class Play implements Run {
   readonly world: World;
-  readonly calls = new Calls();
+  readonly calls: Calls;
   readonly #exploration: Exploration;
   readonly #director: Director;
   readonly #maxRealWaits: number;
@@ -66,6 +67,7 @@ export class Play implements Run {
     this.#exploration = exploration;
     this.#maxRealWaits = realWaits;
     this.world = new World(schedule, exploration.settings.faults, timeline);
+    this.calls = new RestMarkingCalls(this.world);
     this.world.outside.context = exploration.outside;
     this.world.app.clock.onTimerSet = () => this.#wake?.();
     this.#director = new Director(this, exploration.settings);
@@ -186,8 +188,10 @@ export class Play implements Run {
   #endless(problem: string, remedy: string): Error {
     const awaited = someOf(this.calls.unfinished) || 'a promise of its own';
     const paused = someOf(this.world.heldNames);
+    const hint = paused && `It has paused ${paused}, and not called resume(). `;
+    // On a line of its own, since a replay is compared by the first, and a simpler schedule may have another holder.
     const waits = someOf(this.world.locks.waits);
-    const hint = (paused && `It has paused ${paused}, and not called resume(). `) + (waits && `${waits}. `);
-    return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${hint}${remedy}`);
+    const locks = waits && `\n${waits}.`;
+    return new Error(`The scenario ${problem}, and it is still waiting for ${awaited}. ${hint}${remedy}${locks}`);
   }
 }

@@ -59,6 +59,10 @@ export class World {
     return [...this.#held].filter(({ isDead }) => !isDead).map(({ name }) => name);
   }
 
+  get hasWritesUnderWay(): boolean {
+    return this.members.some(({ context }) => context.connection?.barriers.hasWritesUnderWay);
+  }
+
   /** Nothing is under way, and the hub has released the subscriptions of the dead. */
   get isSettled(): boolean {
     if (this.#scheduler.underWay || this.#paused.size) return false;

@@ -20,6 +20,7 @@ class Tally {
 }
 
 const doc = () => AppStorage.get('doc');
+const withoutSources = (failure) => timelineOf(failure).map((line) => line.replace(/ +\S+\.ts:\d+$/, ''));
 
 /** A goes first and B second, neither having heard of the other. Gives the lost updates of that. */
 async function lostUpdates(inA, inB = inA) {
@@ -38,7 +39,7 @@ async function lostUpdates(inA, inB = inA) {
 }
 
 test('the timeline says who read and wrote what', async () => {
-  expect(timelineOf(await failureOf({}, twice(addOne)))).toEqual([
+  expect(withoutSources(await failureOf({}, twice(addOne)))).toEqual([
     'A: reads AppStorage["n"]: nothing',
     'A: writes AppStorage["n"] = 1',
     'B: reads AppStorage["n"]: nothing',
@@ -211,7 +212,7 @@ test('scans of a list do not crowd its writes out of the timeline', async () => 
     expect(await contexts[0].run(ids)).toHaveLength(21);
   });
   const insertion = 'inserts {id: 99} at AppStorage["list"][20]';
-  expect(timelineOf(failure)).toEqual(
+  expect(withoutSources(failure)).toEqual(
     expect.arrayContaining([`A: ${insertion}`, `B: ${insertion}`, expect.stringMatching(/^…: \d+ more reads$/)]),
   );
 });

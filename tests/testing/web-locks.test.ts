@@ -268,5 +268,5 @@ test('a scenario that hangs on a lock is told who holds it', async () => {
     await ask(sim, a);
     await b.run(() => navigator.locks.request('x', () => {}));
   });
-  expect(failure.message).toContain('a run in B. B waits for the lock "x" (held by A).');
+  expect(failure.message).toContain('\nB waits for the lock "x" (held by A).');
 });
