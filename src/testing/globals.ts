@@ -3,6 +3,7 @@
 import type { Cancel } from '../core/base/platform.ts';
 import { ignore } from '../core/base/waiting.ts';
 import { resolveContextWith } from '../core/binding/current-context.ts';
+import { handlerClock } from '../core/features/serial/handlers.ts';
 import { type Browser, Thread } from './browser/thread.ts';
 import { installNavigator } from './web-locks/navigator.ts';
 import type { OriginLocks } from './web-locks/origin-locks.ts';
@@ -112,7 +113,8 @@ function replace(owner: object, name: string, handler: ProxyHandler<Callback>): 
   return () => Reflect.get(owner, name) === proxy && Reflect.set(owner, name, real);
 }
 
-function setTimer({ clock }: Thread, scope: Scope, [callback, ms, ...args]: unknown[], repeats: boolean): number {
+function setTimer(thread: Thread, scope: Scope, [callback, ms, ...args]: unknown[], repeats: boolean): number {
+  const clock = thread.context ? handlerClock(thread.context, thread.clock) : thread.clock;
   const id = scope.nextTimerId++;
   const delay = Math.max(1, Math.trunc(Number(ms)) || 0);
   const fire = (): void => {
