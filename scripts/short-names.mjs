@@ -1,13 +1,30 @@
-// A build plugin that shortens the names of the members of internal classes, which an app's minifier may not touch.
-// That saves about 2 kB of a site's download. The source maps have the real names.
+// A build plugin that shortens the names of internal properties, which an app's minifier may not touch.
+// That saves about 3 kB of a site's download. The source maps have the real names.
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import MagicString from 'magic-string';
 import { parseSync } from 'rolldown/utils';
 
-/** The classes here are never seen by an app. Those in `ability/common` are, and some of them are even stored. */
-const INTERNAL = /^src\/(core\/(?!ability\/common)|host|workers)/;
+const INTERNAL = /^src\/(core|host|workers)\//;
+/** An app sees instances of the classes here, and some of them are even stored. */
+const SEEN_BY_APP = /^src\/core\/ability\/common\/(event-hub|portable-locale|ui-ability|ability-stage)/;
+/**
+ * These files declare or make the objects that are stored, exported, or sent to a tab that may run another build.
+ * Short names differ from build to build, so the keys of such an object have to be declared in one of these.
+ */
+const OUTLIVES_BUILD = new RegExp(
+  `^src/(inspector|core/(${[
+    'protocol/(lobby|messages|origin|stamp|handler-lease)',
+    'graph/nodes',
+    'stores/v2',
+    'features/backup',
+    'hub/storage/large/',
+    'ability/(calls/|app-wide/protocol|common/causal-channel)',
+  ].join('|')}))`,
+);
+/** Options that browsers take, and that TypeScript does not declare yet. */
+const UNDECLARED = ['extendedLifetime'];
 /** This code reads objects that are not arkstage's and have no declarations here, such as a component's options. */
 const MEETS_FOREIGN_OBJECTS = /^src\/(ui|bindings|tooling)/;
 /** In a file of declarations, each member has a line to itself. */
@@ -53,21 +70,34 @@ function foreignWords() {
   return [...members, ...read('tests/structure/public-surface.txt').match(/[\w$]+/g)];
 }
 
+/** The names that an `import()` can give, and all strings, which may name a property. */
+function* wordsIn(program) {
+  for (const node of nodesOf(program)) {
+    if (node.type === 'Literal') yield node.value;
+    if (node.type !== 'ExportNamedDeclaration') continue;
+    const { declaration, specifiers } = node;
+    for (const { id } of declaration?.declarations ?? [declaration ?? {}]) yield id?.name;
+    for (const { exported } of specifiers) yield exported.name;
+  }
+}
+
 /**
- * A name is shortened everywhere or nowhere. So it has to be a member of an internal class, and nothing else: not a word
- * of anybody's API, not a string, and not a key in an object literal, since such objects are sent to other builds.
+ * A name is shortened everywhere or nowhere. So it has to be a member of an internal class or a key of an internal
+ * object, and nothing else: not a word of anybody's API, not a string, and not a key of an object that outlives a build.
  */
 export function chooseShortNames() {
-  const [members, kept, uses] = [new Set(), new Set(foreignWords()), new Map()];
+  const [members, kept, uses] = [new Set(), new Set([...foreignWords(), ...UNDECLARED]), new Map()];
   const files = readdirSync('src', { recursive: true }).map((file) => `src/${slashed(file)}`);
   for (const file of files.filter((each) => each.endsWith('.ts')).sort()) {
     const { program } = parseSync(file, read(file));
-    for (const node of nodesOf(program)) if (node.type === 'Literal') kept.add(node.value);
+    for (const word of wordsIn(program)) kept.add(word);
     for (const { name, owner } of propertiesIn(program)) {
       const isMember = /^(Method|Property)Definition$/.test(owner);
-      if (isMember && INTERNAL.test(file)) members.add(name);
-      const isSeenByApp = isMember && file.startsWith('src/core') && !INTERNAL.test(file);
-      if (owner === 'ObjectExpression' || isSeenByApp || MEETS_FOREIGN_OBJECTS.test(file)) kept.add(name);
+      const isKey = owner === 'ObjectExpression';
+      if ((isMember || isKey) && INTERNAL.test(file)) members.add(name);
+      const isSeenByApp = isMember && SEEN_BY_APP.test(file);
+      const outlivesBuild = (isKey || owner === 'TSPropertySignature') && OUTLIVES_BUILD.test(file);
+      if (isSeenByApp || outlivesBuild || MEETS_FOREIGN_OBJECTS.test(file)) kept.add(name);
       uses.set(name, (uses.get(name) ?? 0) + 1);
     }
   }
