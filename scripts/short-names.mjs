@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, join, relative } from 'node:path';
 import MagicString from 'magic-string';
 import { parseSync } from 'rolldown/utils';
+import { nodesOf } from './syntax.mjs';
 
 const INTERNAL = /^src\/(core|host|workers)\//;
 /** An app sees instances of the classes here, and some of them are even stored. */
@@ -33,12 +34,6 @@ const LETTERS = 'etnrisoaclufdphmgvybwxkjqzETNRISOACLUFDPHMGVYBWXKJQZ';
 
 const read = (file) => readFileSync(file, 'utf8');
 const slashed = (file) => file.replaceAll('\\', '/');
-
-function* nodesOf(tree) {
-  if (!tree || typeof tree !== 'object') return;
-  if (tree.type) yield tree;
-  for (const child of Object.values(tree)) yield* nodesOf(child);
-}
 
 /** Each place in a file that names a property, other than by a string. `owner` is the syntax that it stands in. */
 function* propertiesIn(program) {
@@ -107,16 +102,33 @@ export function chooseShortNames() {
   return new Map(names.map((name, index) => [name, free[index]]));
 }
 
+/** The declarations of public fields that their constructor always assigns. A bare one only adds to the download. */
+function* redundantFieldsIn(program) {
+  for (const { type, body } of nodesOf(program)) {
+    if (type !== 'ClassBody') continue;
+    const statements = body.find(({ kind }) => kind === 'constructor')?.value.body.body ?? [];
+    const targets = statements.map(({ expression }) => expression?.operator === '=' && expression.left);
+    const assigned = targets.flatMap((left) => (left?.object?.type === 'ThisExpression' ? left.property : []));
+    const isAssigned = (key) => assigned.some((each) => each.type === key.type && each.name === key.name);
+    yield* body.filter(
+      (each) =>
+        each.type === 'PropertyDefinition' && !each.value && each.key.type === 'Identifier' && isAssigned(each.key),
+    );
+  }
+}
+
 export function shortNames(names) {
   return {
     name: 'short-names',
     transform(code, id) {
       if (!slashed(relative('.', id)).startsWith('src/')) return undefined;
       const edited = new MagicString(code);
-      for (const { name, start, end, isShort } of propertiesIn(parseSync(id, code).program)) {
+      const { program } = parseSync(id, code);
+      for (const { name, start, end, isShort } of propertiesIn(program)) {
         const short = names.get(name);
         if (short) edited.overwrite(start, end, isShort ? `${short}: ${name}` : short, { storeName: true });
       }
+      for (const { start, end } of redundantFieldsIn(program)) edited.remove(start, end);
       return { code: edited.toString(), map: edited.generateMap({ hires: 'boundary' }) };
     },
   };

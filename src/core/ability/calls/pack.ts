@@ -1,13 +1,12 @@
 /** The arguments and results of `remote`. They may hold all that a store does, and more that makes sense in a call. */
 
 import { tagOf } from '../../base/bytes.ts';
-import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { warn } from '../../base/reporter.ts';
 import { type Serialized, serialize } from '../../binding/serialize.ts';
 import { kindOf } from '../../observe/access.ts';
 import { classNameOf } from '../../observe/classes/names.ts';
 import { rawOf } from '../../observe/registry.ts';
-import { isCallback, transfers } from './marks.ts';
+import { isCallback, type Transfer, transfers } from './marks.ts';
 
 export interface Packed {
   data: Serialized;
@@ -25,19 +24,17 @@ const warnedOfFields = new Set<string>();
 /** Copies `values` now, and takes what is to be transferred. Throws, naming the place, if any part cannot cross. */
 export function pack(values: unknown[], placeOf: (index: number) => string): Packed {
   const aside = new Map<object, object>();
-  const moving = new Set<unknown>();
+  let transfer: Transfer | undefined;
   const skips = (value: object): boolean => {
-    for (const each of transfers.get(value) ?? []) moving.add(each);
-    transfers.delete(value);
+    transfer = transfers.get(value)?.(transfer) ?? transfer;
     const raw = rawOf(value);
-    const isMoving = moving.has(raw) || (ArrayBuffer.isView(raw) && moving.has(raw.buffer));
-    const counterpart = isMoving ? raw : (aside.get(raw) ?? (staysWithSender(raw) ? [raw] : platformCopyOf(raw)));
+    const counterpart = transfer?.moves(raw) ? raw : staysWithSender(raw) ? [raw] : platformCopyOf(raw);
     if (counterpart) aside.set(raw, counterpart);
     return counterpart !== undefined;
   };
   const data = serialize(values, placeOf, { skips, keepsField, aside });
-  const packed = { data, aside: [...aside.values()], transferred: [...moving] as Transferable[] };
-  return moving.size ? takeTransferred(packed) : packed;
+  const counterparts = [...aside.values()];
+  return { data, aside: counterparts, ...transfer?.take(counterparts) };
 }
 
 /** An instance of a named class is copied even if it can be iterated, since it arrives with its methods. */
@@ -63,15 +60,4 @@ function keepsField(name: string, value: object): boolean {
     warn(`The function "${name}" was left out of a call's argument or result. To pass it, wrap it in callback().`);
   }
   return false;
-}
-
-/** The message is posted later, when the hub has this context's writes. The app must not use these meanwhile. */
-function takeTransferred({ data, aside, transferred }: Required<Packed>): Packed {
-  try {
-    const copied = aside.map((each) => (Array.isArray(each) ? 0 : each));
-    const [copies, taken] = structuredClone([copied, transferred] as const, { transfer: transferred });
-    return { data, aside: copies.map((copy, index) => copy || aside[index]), transferred: taken };
-  } catch (cause) {
-    throw new BusinessError(ErrorCode.UnsupportedValue, `Check the list given to transfer(). ${messageOf(cause)}`);
-  }
 }

@@ -1,6 +1,8 @@
+import type { Reporter } from '../../base/reporter.ts';
 import type { HapModuleInfo } from './ability-context.ts';
-import type { ApplicationContext } from './application.ts';
+import type { Application, ApplicationContext } from './application.ts';
 import type { Configuration } from './configuration.ts';
+import { StageRunner } from './stage-runner.ts';
 import type { Want } from './want.ts';
 
 export interface AbilityStageContext {
@@ -13,6 +15,15 @@ export interface AbilityStageContext {
 export class AbilityStage {
   /** Attached after construction: it is there in `onCreate`, but not in field initialisers. */
   declare context: AbilityStageContext;
+
+  /**
+   * The page reaches its runner from here, so that an app without a stage does not ship that.
+   * @internal
+   */
+  static runnerFor(application: Application, reporter: Reporter): StageRunner {
+    // biome-ignore lint/complexity/noThisInStatic: it is the app's subclass that has to run.
+    return new StageRunner(this, application, reporter);
+  }
 
   onCreate(): void {}
 

@@ -66,9 +66,9 @@ export class AbilityManager {
     this.#startsUnderWay++;
     try {
       const { stage, services } = this.#page;
-      stage.ensureCreated();
-      const key = launchType === 'specified' ? await stage.keyFor(want) : undefined;
-      const preparing = stage.prepare();
+      stage?.ensureCreated();
+      const key = launchType === 'specified' ? ((await stage?.keyFor(want)) ?? '') : undefined;
+      const preparing = stage?.prepare();
       if (preparing) await preparing;
       const AppWide = scope === 'app' ? (await services.loadAppWide()).AppWideAbility : undefined;
       const reusable = launchType === 'singleton' || Boolean(key);
@@ -229,6 +229,6 @@ export class AbilityManager {
   #tidy(): void {
     this.foreground.arrange();
     this.#listChanged.changed();
-    if (!this.instances.size && !this.#startsUnderWay) this.#page.stage.destroy();
+    if (!this.instances.size && !this.#startsUnderWay) this.#page.stage?.destroy();
   }
 }

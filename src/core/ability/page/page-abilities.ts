@@ -7,12 +7,13 @@ import { serialize } from '../../binding/serialize.ts';
 import type { Connect } from '../../protocol/lobby.ts';
 import { Signal } from '../../signals/signal.ts';
 import type { Connection } from '../../sync/connection.ts';
+import type { AbilityStage } from '../common/ability-stage.ts';
 import { Application } from '../common/application.ts';
 import { appCopyOf, type Configuration, type SystemSettings } from '../common/configuration.ts';
 import { eventPlace, type Identity } from '../common/protocol.ts';
+import type { StageRunner } from '../common/stage-runner.ts';
 import type { AbilityInstance, PageAbility, Start } from './ability-instance.ts';
 import { AbilityManager } from './ability-manager.ts';
-import { StageRunner } from './stage-runner.ts';
 import type { AbilityWorker, Manifest, PageWindow, WindowEvents } from './surroundings.ts';
 
 export type AppWideClass = new (
@@ -41,7 +42,7 @@ export interface PageServices {
 export class PageAbilities {
   readonly application: Application;
   readonly manager: AbilityManager;
-  readonly stage: StageRunner;
+  readonly stage: StageRunner | undefined;
   readonly services: PageServices;
   readonly connection: Connection;
   readonly reporter: Reporter;
@@ -58,10 +59,10 @@ export class PageAbilities {
       observeAbilities: ignore,
       configurationChanged: (displayOnly) => {
         this.#configChanged.changed();
-        if (!displayOnly) this.stage.configurationChanged();
+        if (!displayOnly) this.stage?.configurationChanged();
       },
     });
-    this.stage = new StageRunner(manifest.stage, this.application, context.reporter);
+    this.stage = (manifest.stage as typeof AbilityStage | undefined)?.runnerFor(this.application, context.reporter);
     this.manager = new AbilityManager(manifest, this, context);
   }
 

@@ -2,7 +2,7 @@
 
 import { badArgument, describe } from '../../base/errors.ts';
 import type { Port } from '../../base/platform.ts';
-import { AbilityStage } from '../common/ability-stage.ts';
+import type { AbilityStage } from '../common/ability-stage.ts';
 import type { AbilityEnd, AbilitySettings, LaunchType } from './types.ts';
 
 /** In the order of the numbers that `abilityInfo.launchType` gives them. */
@@ -50,7 +50,7 @@ export function hasSerialAbility(app: { abilities: Record<string, AbilitySetting
 }
 
 export function checkStage(stage: Manifest['stage'], what: string): void {
-  if (stage === undefined || stage?.prototype instanceof AbilityStage) return;
+  if (stage === undefined || (stage as typeof AbilityStage)?.runnerFor) return;
   throw badArgument(what, 'a class that extends AbilityStage', stage);
 }
 

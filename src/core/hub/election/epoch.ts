@@ -1,5 +1,6 @@
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { CONTEXT_LOCKS, contextOf } from '../../base/lock-names.ts';
+import { fetchedOnce } from '../../base/on-demand.ts';
 import type { Cancel, Clock, ClosablePort, Platform, Random } from '../../base/platform.ts';
 import { deferred, ignore } from '../../base/waiting.ts';
 import { weightOf } from '../../graph/graph.ts';
@@ -23,6 +24,8 @@ import { StateRecovery } from './state-recovery.ts';
 
 /** How often a disk that could not be read is tried again. */
 const DISK_RETRY_MS = 10_000;
+
+export const loadSaveUpgrade = /* @__PURE__ */ fetchedOnce(() => import('./save-upgrade.ts'));
 
 export interface HubPlatform extends Platform {
   mode: HubMode;
@@ -121,7 +124,8 @@ export class Epoch implements Leadership {
       },
       state: async () => (await this.#started.promise).state(),
       erase: async (generation) => this.#maintenance.erase(await this.#started.promise, generation),
-      upgrade: async (...args) => this.#maintenance.upgrade(await this.#started.promise, ...args),
+      upgrade: async (...args) =>
+        (await loadSaveUpgrade()).saveUpgrade(this.#maintenance, await this.#started.promise, ...args),
     };
 
     const sessionPort: SessionPort = {

@@ -1,11 +1,11 @@
 import { BusinessError, badArgument, ErrorCode, messageOf } from '../../base/errors.ts';
 import type { Reporter } from '../../base/reporter.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
-import { AbilityStage } from '../common/ability-stage.ts';
-import type { Application } from '../common/application.ts';
-import { appCopyOf } from '../common/configuration.ts';
-import { warnOfNeverCalled } from '../common/never-called.ts';
-import { MODULE_NAME, type Want } from '../common/want.ts';
+import type { AbilityStage } from './ability-stage.ts';
+import type { Application } from './application.ts';
+import { appCopyOf } from './configuration.ts';
+import { warnOfNeverCalled } from './never-called.ts';
+import { MODULE_NAME, type Want } from './want.ts';
 
 /** Keeps an AbilityStage alive for as long as the page has abilities. */
 export class StageRunner {
@@ -17,8 +17,8 @@ export class StageRunner {
   #preparing: { done: Promise<void> | void } | undefined;
   #hasWarned = false;
 
-  constructor(Stage: (new () => AbilityStage) | undefined, application: Application, reporter: Reporter) {
-    this.#Stage = Stage ?? AbilityStage;
+  constructor(Stage: new () => AbilityStage, application: Application, reporter: Reporter) {
+    this.#Stage = Stage;
     this.#application = application;
     this.#reporter = reporter;
   }
