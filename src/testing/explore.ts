@@ -4,7 +4,6 @@ import { withSimulatedGlobals } from './globals.ts';
 import { settingsFrom } from './options.ts';
 import { contextWithoutStores } from './outside.ts';
 import { type Exploration, Play } from './play.ts';
-import { preload } from './preload.ts';
 import { SeededSchedule } from './schedule.ts';
 import type { ExploreOptions, Simulation } from './types.ts';
 
@@ -25,7 +24,6 @@ export async function explore(options: ExploreOptions, scenario: (sim: Simulatio
   const settings = settingsFrom(options);
   checkFunction(scenario, 'The second argument of explore');
   const exploration: Exploration = { scenario, settings, outside: contextWithoutStores() };
-  await preload();
   await withSimulatedGlobals(async () => {
     for (let seed = settings.seed; seed < settings.seed + settings.runs; seed++) {
       const schedule = new SeededSchedule(seed, settings.faults);

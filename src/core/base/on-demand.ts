@@ -7,14 +7,20 @@ export class OnDemand<T> {
   /** Undefined until it has arrived. The test kit sets it ahead, since a run must not depend on when a file loads. */
   code: T | undefined;
   readonly #load: () => Promise<T>;
-  readonly #consequence: string;
+  readonly #consequence: string | undefined;
   /** Set once it has been wanted. It resolves when the code has arrived, or has failed to. */
   fetching: Promise<unknown> | undefined;
 
-  /** `consequence` says what goes wrong if the code cannot be fetched. */
-  constructor(load: () => Promise<T>, consequence: string) {
+  /** For `want`, `consequence` says what goes wrong if the code cannot be fetched. */
+  constructor(load: () => Promise<T>, consequence?: string) {
     this.#load = load;
     this.#consequence = consequence;
+  }
+
+  /** For a caller that can wait, and cannot go on without the code. */
+  async need(): Promise<T> {
+    this.code ??= await fetched(this.#load());
+    return this.code;
   }
 
   /** Gives the code if it is there, and otherwise starts to fetch it for a later call. */
@@ -33,10 +39,4 @@ export function fetched<T>(importing: Promise<T>): Promise<T> {
   return importing.catch((error) => {
     throw hubUnavailable(`A file of the app could not be loaded (${messageOf(error)}). Reload the page.`);
   });
-}
-
-/** Makes a function that fetches such code at its first call. Later calls wait for nothing but a microtask. */
-export function fetchedOnce<T>(load: () => Promise<T>): () => Promise<T> {
-  let fetching: Promise<T> | undefined;
-  return () => (fetching ??= fetched(load()));
 }

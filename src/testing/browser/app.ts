@@ -10,7 +10,10 @@ import type { SimulatedContext } from './context.ts';
 import { SimulatedDisk } from './disk.ts';
 import { SimulatedLocks } from './locks.ts';
 import { SimulatedPort, Wire } from './ports.ts';
+import { preload } from './preload.ts';
 import { type Browser, type Courier, Thread } from './thread.ts';
+
+preload();
 
 interface AppParts {
   clock?: SimulatedClock;

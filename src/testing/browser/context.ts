@@ -1,23 +1,12 @@
 import { joinApp } from '../../core/ability/common/join-app.ts';
 import type { Cancel, ClosablePort, Platform } from '../../core/base/platform.ts';
 import { Context } from '../../core/binding/context.ts';
-import { LoopDetector } from '../../core/features/loops/loop-detector.ts';
-import { loopDetection } from '../../core/features/loops/loop-watch.ts';
-import { removalWarnings } from '../../core/features/removed-objects/removal-watch.ts';
-import { RemovedObjects } from '../../core/features/removed-objects/removed-objects.ts';
 import { installGate } from '../../core/features/serial/handlers.ts';
 import type { Address, Caller, Route } from '../../core/protocol/lobby.ts';
-import { compacted } from '../../core/sync/compaction.ts';
 import type { ConnectionListener, ConnectionStatus } from '../../core/sync/connection-states.ts';
-import { compaction } from '../../core/sync/offline-log.ts';
 import type { SimulatedApp, SimulatedWorker } from './app.ts';
 import { messageLane, SimulatedPort, type Wire } from './ports.ts';
 import { Thread } from './thread.ts';
-
-// A run must not depend on when a file loads.
-compaction.code = { compacted };
-loopDetection.code = { LoopDetector };
-removalWarnings.code = { RemovedObjects };
 
 /** How soon a page calls again when the worker that it called has died. */
 const REDIAL_MS = 400;

@@ -1,5 +1,5 @@
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
-import { fetchedOnce } from '../../base/on-demand.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import type { Port } from '../../base/platform.ts';
 import { ignore } from '../../base/waiting.ts';
 import { deserialize, serialize } from '../../binding/serialize.ts';
@@ -21,7 +21,7 @@ export interface CausalOptions<Incoming> {
   onMessage?(message: Incoming): void;
 }
 
-export const loadReferences = /* @__PURE__ */ fetchedOnce(() => import('../calls/references.ts'));
+export const referencesCode = /* @__PURE__ */ new OnDemand(() => import('../calls/references.ts'));
 
 /**
  * Carries calls between a page and an ability. Calls go directly while writes go through the hub, so a call could
@@ -110,7 +110,7 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
   }
 
   async #loadReferences(): Promise<References> {
-    const { References } = await loadReferences();
+    const { References } = await referencesCode.need();
     this.#references ??= new References((...args) =>
       this.send(
         'reference',

@@ -1,9 +1,9 @@
 import { BusinessError, checkFunction, checkString, ErrorCode } from '../../base/errors.ts';
-import { fetchedOnce } from '../../base/on-demand.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import { keepAsIs } from '../../observe/keep-as-is.ts';
 import type { Callee, CalleeCallback } from '../calls/types.ts';
 
-export const loadCaller = /* @__PURE__ */ fetchedOnce(() => import('../by-call/caller.ts'));
+export const callerCode = /* @__PURE__ */ new OnDemand(() => import('../by-call/caller.ts'));
 
 /** Makes the object that an ability's own code knows as `this.callee`, which fills `methods`. */
 export function createCallee(methods: Map<string, CalleeCallback>): Callee {

@@ -7,7 +7,7 @@ import { appCopyOf, checkColorMode } from '../common/configuration.ts';
 import type { ColorMode } from '../common/configuration-constant.ts';
 import { Emitter } from '../common/event-hub.ts';
 import { type AbilityResult, checkResult, checkWant, MODULE_NAME, type Want } from '../common/want.ts';
-import { loadCaller } from './callee.ts';
+import { callerCode } from './callee.ts';
 import type { PageChannel, RunningAbility } from './running-ability.ts';
 
 /** Makes the object that an ability's own code knows as `this.context`. */
@@ -40,7 +40,7 @@ export function createAbilityContext(ability: RunningAbility, page: PageChannel,
       checkWant(want);
       return attempt([], async () => {
         const link = await page.call('startByCall', [want], () => 'want');
-        return (await loadCaller()).createCaller(owner, link);
+        return (await callerCode.need()).createCaller(owner, link);
       });
     },
     terminateSelf: (...args: unknown[]) => attempt(args, async () => ability.terminate()),

@@ -22,7 +22,7 @@ import { UIAbility } from '../common/ui-ability.ts';
 import type { AbilityResult, Want } from '../common/want.ts';
 import { type ContentHost, OwnAbility } from '../common/window-content.ts';
 import { AbilityWindow } from '../common/window-stage.ts';
-import { createCallee, loadCaller } from './callee.ts';
+import { callerCode, createCallee } from './callee.ts';
 import { createAbilityContext } from './create-context.ts';
 import { Lifecycle } from './lifecycle.ts';
 
@@ -105,7 +105,7 @@ export class RunningAbility implements ContentHost {
   invoke(name: string, args: unknown[]): unknown {
     if (name === CALLEE) {
       const [method, items] = args as [string, Item[]];
-      return resumed(this.#owner, loadCaller()).then(({ answer }) => answer(this.#calleeMethods, method, items));
+      return resumed(this.#owner, callerCode.need()).then(({ answer }) => answer(this.#calleeMethods, method, items));
     }
     const method = name in UIAbility.prototype ? undefined : Reflect.get(this.#instance as UIAbility, name);
     if (typeof method === 'function') return method.apply(this.#instance, args);

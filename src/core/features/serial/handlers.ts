@@ -1,6 +1,6 @@
 /** How code that calls the app's handlers makes them wait for the lease. Without serial handlers nothing waits. */
 
-import { fetchedOnce } from '../../base/on-demand.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import type { Cancel, Clock } from '../../base/platform.ts';
 import type { Context } from '../../binding/context.ts';
 import type { Connection } from '../../sync/connection.ts';
@@ -33,9 +33,9 @@ export function resumed<T>({ connection }: Context, value: Promise<T>): Promise<
   return gate ? value.finally(() => gate.resume()) : value;
 }
 
-export const loadGate = /* @__PURE__ */ fetchedOnce(() => import('./handler-gate.ts'));
+export const gateCode = /* @__PURE__ */ new OnDemand(() => import('./handler-gate.ts'));
 
 /** Call as the context starts to join, in an app that has a serial ability. */
 export async function installGate({ replica }: Context, connection: Connection, options: GateOptions): Promise<void> {
-  connection.gate = new (await loadGate()).HandlerGate(replica, connection, options);
+  connection.gate = new (await gateCode.need()).HandlerGate(replica, connection, options);
 }

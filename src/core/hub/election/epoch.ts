@@ -1,6 +1,6 @@
 import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
 import { CONTEXT_LOCKS, contextOf } from '../../base/lock-names.ts';
-import { fetchedOnce } from '../../base/on-demand.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import type { Cancel, Clock, ClosablePort, Platform, Random } from '../../base/platform.ts';
 import { deferred, ignore } from '../../base/waiting.ts';
 import { weightOf } from '../../graph/graph.ts';
@@ -13,9 +13,9 @@ import { Hub } from '../order/hub.ts';
 import { Fence } from '../storage/fence.ts';
 import type { LargeStorageLoader } from '../storage/large-storage.ts';
 import type { Leadership } from '../storage/leadership.ts';
-import { load } from '../storage/load.ts';
+import { load, unopened } from '../storage/load.ts';
 import type { Disk } from '../storage/stored-format.ts';
-import { takeOver } from '../storage/takeover.ts';
+import { needsMerge, takeOver } from '../storage/takeover.ts';
 import { LeaderLease } from './leader-lease.ts';
 import { LivenessTimeout } from './liveness-timeout.ts';
 import { Maintenance } from './maintenance.ts';
@@ -25,7 +25,8 @@ import { StateRecovery } from './state-recovery.ts';
 /** How often a disk that could not be read is tried again. */
 const DISK_RETRY_MS = 10_000;
 
-export const loadSaveUpgrade = /* @__PURE__ */ fetchedOnce(() => import('./save-upgrade.ts'));
+export const mergeCode = /* @__PURE__ */ new OnDemand(() => import('../storage/merge-disk.ts'));
+export const upgradeCode = /* @__PURE__ */ new OnDemand(() => import('./save-upgrade.ts'));
 
 export interface HubPlatform extends Platform {
   mode: HubMode;
@@ -125,7 +126,7 @@ export class Epoch implements Leadership {
       state: async () => (await this.#started.promise).state(),
       erase: async (generation) => this.#maintenance.erase(await this.#started.promise, generation),
       upgrade: async (...args) =>
-        (await loadSaveUpgrade()).saveUpgrade(this.#maintenance, await this.#started.promise, ...args),
+        (await upgradeCode.need()).saveUpgrade(this.#maintenance, await this.#started.promise, ...args),
     };
 
     const sessionPort: SessionPort = {
@@ -168,13 +169,17 @@ export class Epoch implements Leadership {
   }
 
   async #start(): Promise<void> {
-    const [disk] = await Promise.all([load(this.#fence, this.loadLargeStorage), this.#listContexts()]);
+    let [disk] = await Promise.all([load(this.#fence, this.loadLargeStorage), this.#listContexts()]);
     if (this.#isOver) return;
     this.expectWork(weightOf(disk.graph));
     const recovered = await this.#recovery.newestState(disk);
+    const isBehind = recovered && needsMerge(recovered, disk);
+    // Without the code for a merge, writing to the disk could destroy what only that has.
+    if (isBehind && !mergeCode.code) await mergeCode.need().catch((cause) => (disk = unopened(cause)));
     if (this.#isOver) return;
     if (recovered) this.expectWork(weightOf(recovered.graph));
-    const start = takeOver(disk, recovered, this.name, this.clock.now());
+    const merged = isBehind ? mergeCode.code?.mergeDisk(recovered, disk) : undefined;
+    const start = takeOver(disk, recovered, merged, this.name, this.clock.now());
     this.#hub = new Hub(this, this.#fence, start, [...this.#sessions.keys()], this.platform.orderListener);
     this.#started.resolve(this.#hub);
     if (disk.failure) this.#retryDiskLater();

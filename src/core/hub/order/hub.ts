@@ -1,5 +1,5 @@
 import type { BusinessError } from '../../base/errors.ts';
-import { fetchedOnce } from '../../base/on-demand.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import type { Clock } from '../../base/platform.ts';
 import { ignore } from '../../base/waiting.ts';
 import { applyOperations } from '../../graph/apply.ts';
@@ -25,7 +25,7 @@ import type { Leadership } from '../storage/leadership.ts';
 import type { Start } from '../storage/takeover.ts';
 import { Collector } from './collector.ts';
 import { Intake } from './intake.ts';
-import { Leases, type Succession } from './leases.ts';
+import type { Leases, Succession } from './leases.ts';
 import { Member } from './member.ts';
 import { withSegments } from './packing.ts';
 import { Persistence } from './persistence.ts';
@@ -36,7 +36,7 @@ import { Persistence } from './persistence.ts';
  */
 const MAX_DEPARTED = 64;
 
-export const loadCoordinator = /* @__PURE__ */ fetchedOnce(() => import('../coordination/coordinator.ts'));
+export const coordinatorCode = /* @__PURE__ */ new OnDemand(() => import('../coordination/coordinator.ts'));
 
 /**
  * Holds the app's state for one epoch, and puts all changes in one order. A write arrives in `Intake.receive`. If it is
@@ -50,7 +50,8 @@ export class Hub {
   readonly lastMutationIds: LastMutationIds;
   readonly members = new Map<string, Member>();
   readonly intake = new Intake(this);
-  readonly leases = new Leases(this);
+  /** Undefined until a transaction has failed, which in many apps none does. */
+  leases: Leases | undefined;
   readonly collector = new Collector(this);
   readonly persistence: Persistence;
   /** The sequence number of the last change. Only this class changes it. */
@@ -142,9 +143,15 @@ export class Hub {
     return sequence;
   }
 
+  /** Calls `handle` now, unless a transaction lease holds back the context's messages, or these `operations`. */
+  admit(context: string, operations: Operations, handle: () => void): void {
+    if (this.leases) this.leases.admit(context, operations, handle);
+    else handle();
+  }
+
   /** Resolves when no transaction lease is holding back a message of the context's. */
   caughtUp(context: string): Promise<void> {
-    return new Promise((resolve) => this.leases.admit(context, [], resolve));
+    return new Promise((resolve) => this.admit(context, [], resolve));
   }
 
   /** `hasAsked` says that the app itself called `saved()`. Only then may a deleted database be written again. */
@@ -154,10 +161,10 @@ export class Hub {
 
   /** Stops sending to the member until it joins again. No transaction lease or collection waits for it any longer. */
   suspend(member: Member, lastMessage?: FromHub): void {
-    this.leases.release(member.id);
+    this.leases?.release(member.id);
     if (lastMessage) member.post(lastMessage);
     member.stopFollowing();
-    this.leases.leave(member.id);
+    this.leases?.leave(member.id);
     this.collector.answered(member.id);
   }
 
@@ -173,7 +180,7 @@ export class Hub {
   }
 
   coordinator(): Promise<Coordinator> {
-    this.#coordinator ??= loadCoordinator().then(({ Coordinator }) => new Coordinator(this));
+    this.#coordinator ??= coordinatorCode.need().then(({ Coordinator }) => new Coordinator(this));
     return this.#coordinator;
   }
 
@@ -194,7 +201,7 @@ export class Hub {
     for (const member of this.members.values()) member.stopFollowing();
     this.members.clear();
     this.collector.stop();
-    this.leases.stop();
+    this.leases?.stop();
     this.persistence.saver.stop();
   }
 

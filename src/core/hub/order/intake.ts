@@ -1,4 +1,5 @@
 import { hubUnavailable, messageOf } from '../../base/errors.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import { areMet, type Expectation } from '../../graph/expectations.ts';
 import type { Operations } from '../../graph/operations.ts';
 import { Message, type ToHub } from '../../protocol/messages.ts';
@@ -6,12 +7,15 @@ import type { LastMutationId } from '../../protocol/mutation-ids.ts';
 import { isMessage } from '../../protocol/well-formed.ts';
 import { Fit, fitOf } from './fit.ts';
 import type { Hub } from './hub.ts';
+import type { Succession } from './leases.ts';
 import type { Member } from './member.ts';
 
 /** How often in a row a context may send an unusable message and join again, before it is refused for good. */
 const MAX_STRIKES = 2;
 /** A transaction that fails this soon after its context's last commit counts as part of a series. See `Leases`. */
 const SERIES_MS = 5;
+
+export const leasesCode = /* @__PURE__ */ new OnDemand(() => import('./leases.ts'), 'Transactions may starve');
 
 type WriteMessage = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 
@@ -24,27 +28,27 @@ export class Intake {
   }
 
   receive(context: string, message: unknown[]): void {
-    const { members, leases, collector } = this.#hub;
-    const author = members.get(context);
+    const hub = this.#hub;
+    const author = hub.members.get(context);
     if (!author?.mayWrite) return;
     if (!isMessage(message)) {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      leases.admit(context, [], () => collector.answered(context, message[1]));
+      hub.admit(context, [], () => hub.collector.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
-      leases.admit(context, [], () => leases.leave(context));
+      hub.admit(context, [], () => hub.leases?.leave(context));
     } else if (message[0] === Message.HandlerLease) {
-      leases.admit(context, [], () => this.#coordinate(author, message.slice(1)));
+      hub.admit(context, [], () => this.#coordinate(author, message.slice(1)));
     } else {
-      leases.admit(context, message[2], () => this.#take(author, message));
+      hub.admit(context, message[2], () => this.#take(author, message));
     }
   }
 
   /** The browser could not read one of the context's messages. */
   missed(context: string): void {
     const author = this.#hub.members.get(context);
-    if (author) this.#hub.leases.admit(context, [], () => this.#skip(author, 'the browser could not read it'));
+    if (author) this.#hub.admit(context, [], () => this.#skip(author, 'the browser could not read it'));
   }
 
   #coordinate(author: Member, message: unknown[]): void {
@@ -75,7 +79,7 @@ export class Intake {
     }
     try {
       if (expectations && !areMet(hub.graph, expectations)) {
-        hub.leases.failed(author.id, expectations, hub.clock.now() - author.committedAt <= SERIES_MS);
+        this.#failed(author, expectations);
         return;
       }
       const fit = fitOf(hub.graph, operations);
@@ -91,13 +95,22 @@ export class Intake {
     }
   }
 
+  /** Until the code for leases has arrived, the author just tries again. */
+  #failed(author: Member, expectations: Expectation[]): void {
+    const hub = this.#hub;
+    const code = leasesCode.want();
+    hub.leases ??= code && new code.Leases(hub);
+    if (hub.leases) hub.leases.failed(author.id, expectations, hub.clock.now() - author.committedAt <= SERIES_MS);
+    else author.post([Message.Lease, hub.sequence]);
+  }
+
   /**
    * A transaction that only read is not published and needs no last mutation id, since running it twice is harmless.
    */
   #commit(author: Member, lastMutationId: LastMutationId, operations: Operations, expectations: Expectation[]): void {
     const hub = this.#hub;
     author.committedAt = hub.clock.now();
-    hub.leases.succeeded(author.id, expectations, operations, (succession) => {
+    const commit = (succession: Succession): void => {
       if (operations.length) {
         hub.publish(operations, lastMutationId, author, succession);
       } else {
@@ -105,7 +118,9 @@ export class Intake {
         author.post([Message.Committed, hub.sequence, false, succession.isQueued]);
       }
       author.timeoutFactor = 1;
-    });
+    };
+    if (hub.leases) hub.leases.succeeded(author.id, expectations, operations, commit);
+    else commit({ nextHolder: undefined, isQueued: false });
   }
 
   /**

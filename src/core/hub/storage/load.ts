@@ -36,17 +36,14 @@ export interface Loaded {
 }
 
 export async function load(fence: Fence, loadLarge: LargeStorageLoader): Promise<Loaded> {
-  const loaded: Loaded = { graph: new Graph(), head: parseHead(undefined), writtenAt: new Map(), isBlank: false };
+  const loaded = nothingLoaded();
   let stored: Map<unknown, unknown>;
   let large: LargeStorage | undefined;
   try {
     stored = await fence.claimAndRead();
     if ([...stored.keys()].some((key) => LARGE_DATA_KEY.test(String(key)))) large = await loadLarge();
   } catch (cause) {
-    const message =
-      `The saved data could not be opened (${messageOf(cause)}), so everything is kept in memory only. ` +
-      'Allow this site to store data, or close a tab of it that has stopped responding. Saving then starts by itself.';
-    return { ...loaded, failure: new BusinessError(ErrorCode.StorageFailed, message) };
+    return unopened(cause);
   }
 
   const version = stored.get(FORMAT_KEY);
@@ -79,6 +76,18 @@ export async function load(fence: Fence, loadLarge: LargeStorageLoader): Promise
   const isBlank = !stored.has(FORMAT_KEY) && !records.length;
   if (isBlank) head.blank ??= await fence.nameBlankDatabase();
   return { ...loaded, head, isBlank, large, stamp: isBlank ? undefined : stamp };
+}
+
+/** Stands for a disk that cannot be used for now. */
+export function unopened(cause: unknown): Loaded {
+  const message =
+    `The saved data could not be opened (${messageOf(cause)}), so everything is kept in memory only. ` +
+    'Allow this site to store data, or close a tab of it that has stopped responding. Saving then starts by itself.';
+  return { ...nothingLoaded(), failure: new BusinessError(ErrorCode.StorageFailed, message) };
+}
+
+function nothingLoaded(): Loaded {
+  return { graph: new Graph(), head: parseHead(undefined), writtenAt: new Map(), isBlank: false };
 }
 
 function add({ graph, writtenAt }: Loaded, name: string, record: ParsedRecord | undefined): void {
