@@ -11,7 +11,8 @@ import { gateCode } from '../../core/features/serial/handlers.ts';
 import { Coordinator } from '../../core/hub/coordination/coordinator.ts';
 import { mergeCode, upgradeCode } from '../../core/hub/election/epoch.ts';
 import { saveUpgrade } from '../../core/hub/election/save-upgrade.ts';
-import { coordinatorCode } from '../../core/hub/order/hub.ts';
+import { Collector } from '../../core/hub/order/collector.ts';
+import { collectorCode, coordinatorCode } from '../../core/hub/order/hub.ts';
 import { leasesCode } from '../../core/hub/order/intake.ts';
 import { Leases } from '../../core/hub/order/leases.ts';
 import { mergeDisk } from '../../core/hub/storage/merge-disk.ts';
@@ -21,6 +22,7 @@ import { compaction } from '../../core/sync/offline-log.ts';
 /** Puts in place the code that an app fetches on demand, since a run must not depend on when a file loads. */
 export function preload(): void {
   callerCode.code = { answer, createCaller };
+  collectorCode.code = { Collector };
   compaction.code = { compacted };
   coordinatorCode.code = { Coordinator };
   gateCode.code = { HandlerGate };

@@ -7,6 +7,7 @@ import { basename } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
 import { COMPILE_HINT } from './code-cache.ts';
+import { dropExportAliases } from './plain-exports.ts';
 import type { RuntimeModules } from './runtime-modules.ts';
 import { choosesChunks } from './settings.ts';
 
@@ -97,6 +98,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
       for (const chunk of minify && !sourcemap ? Object.values(bundle) : []) {
         if (chunk.type !== 'chunk' || !isRuntime(chunk)) continue;
         chunk.code = `${COMPILE_HINT}\n${(await minified(chunk.fileName, chunk.code, [], this)).code}`;
+        if (chunk.name === NAME) dropExportAliases(chunk, bundle, (code) => this.parse(code));
       }
     },
   };

@@ -1,11 +1,7 @@
 import { warn } from '../../base/reporter.ts';
 
-/** The callbacks of a device's UIAbility and AbilityStage for which a browser has no occasion. */
-const NEVER_CALLED =
-  'onSaveState onSaveStateAsync onContinue onWindowStageRestore onShare onDump onCollaborate onMemoryLevel ' +
-  'onNewProcessRequest onNewProcessRequestAsync onPrepareTermination onPrepareTerminationAsync onLaunchFromHyperSnap';
-
-export function warnOfNeverCalled(name: string, object: object): void {
-  const defined = NEVER_CALLED.split(' ').filter((callback) => callback in object);
+/** `callbacks` are those of a device for which a browser has no occasion, with spaces between them. */
+export function warnOfNeverCalled(name: string, object: object, callbacks: string): void {
+  const defined = callbacks.split(' ').filter((callback) => callback in object);
   if (defined.length) warn(`${name} defines ${defined.join(', ')}, which a browser never calls.`);
 }

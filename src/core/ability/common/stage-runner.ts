@@ -7,6 +7,10 @@ import { appCopyOf } from './configuration.ts';
 import { warnOfNeverCalled } from './never-called.ts';
 import { MODULE_NAME, type Want } from './want.ts';
 
+const NEVER_CALLED =
+  'onMemoryLevel onNewProcessRequest onNewProcessRequestAsync onPrepareTermination onPrepareTerminationAsync ' +
+  'onLaunchFromHyperSnap';
+
 /** Keeps an AbilityStage alive for as long as the page has abilities. */
 export class StageRunner {
   readonly #Stage: new () => AbilityStage;
@@ -35,7 +39,7 @@ export class StageRunner {
         currentHapModuleInfo: { name: MODULE_NAME },
         getApplicationContext: () => application.context,
       });
-      if (!this.#hasWarned) warnOfNeverCalled('The AbilityStage', stage);
+      if (!this.#hasWarned) warnOfNeverCalled('The AbilityStage', stage, NEVER_CALLED);
       this.#hasWarned = true;
       const creating = stage.onCreate();
       this.#reporter.guard("The AbilityStage's onCreate", () => creating);

@@ -26,6 +26,9 @@ import { callerCode, createCallee } from './callee.ts';
 import { createAbilityContext } from './create-context.ts';
 import { Lifecycle } from './lifecycle.ts';
 
+const NEVER_CALLED =
+  'onSaveState onSaveStateAsync onContinue onWindowStageRestore onShare onDump onCollaborate onMemoryLevel';
+
 export type PageChannel = CausalChannel<PageCalls, ToAbility, ToPage>;
 
 /** One ability instance, inside its worker. */
@@ -82,7 +85,7 @@ export class RunningAbility implements ContentHost {
     });
     // A class that was written before there was a `callee` may have its own use for the name.
     instance.callee ??= createCallee(this.#calleeMethods);
-    if (this.#identity.isFirst) warnOfNeverCalled(this.info.name, instance);
+    if (this.#identity.isFirst) warnOfNeverCalled(this.info.name, instance, NEVER_CALLED);
     this.#instance = instance;
     this.#announced = this.config;
     this.lifecycle = new Lifecycle(instance, this.window, this.#owner.reporter, (step) => this.#stepped(step));

@@ -21,7 +21,7 @@ export class HubGraphListener implements GraphListener {
   }
 
   entryChanging(table: Table, key: Wire, before: Wire | Absent, value: Wire | Absent): void {
-    const { graph, collector } = this.#hub;
+    const { graph } = this.#hub;
     const { persistentStorage, damaged } = graph.stores;
     const name = key as string;
     const store = table === persistentStorage.opened ? persistentStorage : table;
@@ -35,7 +35,7 @@ export class HubGraphListener implements GraphListener {
       this.#nodeChanging(table.id, isId(value) || isId(key));
       this.#saver.large?.entryChanging(table, key, before, value);
     }
-    if (isId(before) || isId(key)) collector.suspectGarbage();
+    if (isId(before) || isId(key)) this.#hub.suspectGarbage();
   }
 
   itemsChanging(
@@ -47,12 +47,12 @@ export class HubGraphListener implements GraphListener {
   ): void {
     this.#nodeChanging(list.id, true);
     this.#saver.large?.itemsChanging(list, start, count, elementIds, values);
-    if (count && list.values.slice(start, start + count).some(isId)) this.#hub.collector.suspectGarbage();
+    if (count && list.values.slice(start, start + count).some(isId)) this.#hub.suspectGarbage();
   }
 
   /** A new object can be garbage at once, if the batch that defines it also replaces it. */
   nodeAdding(): void {
-    this.#hub.collector.suspectGarbage();
+    this.#hub.suspectGarbage();
   }
 
   aliasAdding(id: Id): void {

@@ -23,7 +23,7 @@ import type { Coordinator } from '../coordination/coordinator.ts';
 import type { Fence } from '../storage/fence.ts';
 import type { Leadership } from '../storage/leadership.ts';
 import type { Start } from '../storage/takeover.ts';
-import { Collector } from './collector.ts';
+import type { Collector } from './collector.ts';
 import { Intake } from './intake.ts';
 import type { Leases, Succession } from './leases.ts';
 import { Member } from './member.ts';
@@ -36,6 +36,7 @@ import { Persistence } from './persistence.ts';
  */
 const MAX_DEPARTED = 64;
 
+export const collectorCode = /* @__PURE__ */ new OnDemand(() => import('./collector.ts'), 'Garbage stays in memory');
 export const coordinatorCode = /* @__PURE__ */ new OnDemand(() => import('../coordination/coordinator.ts'));
 
 /**
@@ -52,7 +53,8 @@ export class Hub {
   readonly intake = new Intake(this);
   /** Undefined until a transaction has failed, which in many apps none does. */
   leases: Leases | undefined;
-  readonly collector = new Collector(this);
+  /** Undefined until the graph has had an object. */
+  collector: Collector | undefined;
   readonly persistence: Persistence;
   /** The sequence number of the last change. Only this class changes it. */
   sequence: Sequence;
@@ -79,7 +81,7 @@ export class Hub {
     for (const context of new Set([...lastMutationIds.list().map(([id]) => id), ...subscribers])) {
       if (!this.members.has(context)) this.leave(context);
     }
-    this.collector.suspectGarbage();
+    if (graph.nodes.size > graph.roots.size || graph.aliases.size) this.suspectGarbage();
     this.persistence.saver.startWriting();
   }
 
@@ -101,7 +103,7 @@ export class Hub {
     this.epoch.expectWork((bytes * this.members.size) / 2);
     member.follow(channel);
     member.feed([Message.Snapshot, state, problems], this.sequence, bytes, true);
-    this.collector.joined(context);
+    this.collector?.joined(context);
   }
 
   /**
@@ -112,7 +114,7 @@ export class Hub {
     const bytes = sizeOf(given);
     this.epoch.expectWork(bytes + weightOf(this.graph));
     const operations = withSegments(given);
-    if (operations !== given) this.collector.suspectGarbage();
+    if (operations !== given) this.suspectGarbage();
     this.persistence.damage.beginBatch(operations);
     // `HubGraphListener` hears of each change, and tells the saver which records are now out of date.
     applyOperations(this.graph, operations);
@@ -165,7 +167,7 @@ export class Hub {
     if (lastMessage) member.post(lastMessage);
     member.stopFollowing();
     this.leases?.leave(member.id);
-    this.collector.answered(member.id);
+    this.collector?.answered(member.id);
   }
 
   askToRejoin(member: Member): void {
@@ -177,6 +179,13 @@ export class Hub {
     if (!member) return;
     member.mayWrite = false;
     this.suspend(member, [Message.Refused, code, message]);
+  }
+
+  /** A change may have left an object unreachable. Until the collector's code has arrived, garbage waits for a later call. */
+  suspectGarbage(): void {
+    const code = collectorCode.want();
+    this.collector ??= code && new code.Collector(this);
+    this.collector?.suspectGarbage();
   }
 
   coordinator(): Promise<Coordinator> {
@@ -192,7 +201,7 @@ export class Hub {
     const operations = keysHeldBy(this.graph, context).flatMap((key) => [Op.Unsubscribe, key, context]);
     if (this.graph.stores.inspectors.has(context)) operations.push(Op.Delete, this.graph.stores.inspectors.id, context);
     if (operations.length) this.publish(operations);
-    this.collector.membersChanged();
+    this.collector?.membersChanged();
     this.#coordinator?.then((coordinator) => coordinator.leave(context), ignore);
     this.noteDeparture(context);
   }
@@ -200,7 +209,7 @@ export class Hub {
   stop(): void {
     for (const member of this.members.values()) member.stopFollowing();
     this.members.clear();
-    this.collector.stop();
+    this.collector?.stop();
     this.leases?.stop();
     this.persistence.saver.stop();
   }

@@ -35,7 +35,7 @@ export class Intake {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      hub.admit(context, [], () => hub.collector.answered(context, message[1]));
+      hub.admit(context, [], () => hub.collector?.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
       hub.admit(context, [], () => hub.leases?.leave(context));
     } else if (message[0] === Message.HandlerLease) {
