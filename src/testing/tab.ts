@@ -180,8 +180,9 @@ export class Tab {
       ended: Promise.race([handle.ended, this.#closed.promise]),
       terminate: () => this.#call(`the termination of ${name}`, handle.terminate),
       kill: () => {
-        if (actor().member.thread.isDead && !key) return;
-        actor().kill();
+        if (own?.member.thread.isDead && !key) return;
+        // An app-wide ability's worker may be another tab's, which would take its sudden end for a crash.
+        if (!key) own?.kill();
         thread.run(handle.kill);
       },
     };

@@ -18,8 +18,8 @@ test('the installed package works in Node, and exports just these names', () => 
     names: {
       '': `AbilityConstant AbilityStage AppStorage AppStorageV2 BusinessError ColorMode Computed ConfigurationConstant
         Environment LayoutDirection LocalStorage Monitor Observed ObservedV2 PersistenceV2 PersistentStorage SyncMonitor
-        Trace Track Type UIAbility UIUtils contextConstant createUndo hilog onError registerClass revive saved
-        snapshot synced transaction watch watchChanges`.split(/\s+/),
+        Trace Track Type UIAbility UIUtils callback contextConstant createUndo hilog onError registerClass revive saved
+        snapshot synced transaction transfer watch watchChanges`.split(/\s+/),
       '/host': ['eraseData', 'startApp'],
       '/worker': ['runAbility'],
       '/vite': ['arkstage'],

@@ -5,7 +5,9 @@ import base from '../../vite.config.ts';
 export default defineConfig({
   ...base,
   test: {
-    include: ['tests/sharing/{convergence,exactly-once,serializability,transaction-series}.test.ts'],
+    include: [
+      'tests/sharing/{app-wide-schedules,convergence,exactly-once,serial-schedules,serializability,transaction-series}.test.ts',
+    ],
     testNamePattern: 'under faults',
     env: { SCALE: process.env.SCALE ?? '15' },
     maxWorkers: base.test.maxWorkers,

@@ -26,3 +26,10 @@ export const timelineOf = ({ message }) =>
     .at(-2)
     .split('\n')
     .map((line) => line.trim().replace(/ {2}/, ': '));
+
+/** How many runs of the scenario throw. Quicker than `failureOf`, since no failure is looked into. */
+export async function failuresAmong(options, scenario) {
+  let failures = 0;
+  await explore(options, (sim) => scenario(sim).catch(() => failures++));
+  return failures;
+}

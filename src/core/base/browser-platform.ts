@@ -20,13 +20,13 @@ export function browserPlatform(globals: Globals, { name, hasWebLocks }: Site): 
   // The name is quoted, so that one with a slash in it cannot collide with another app's locks.
   const scope = `arkstage:${JSON.stringify(name)}/`;
   // Read now, since a serial ability replaces these with classes whose events wait for the handler lease.
-  const { BroadcastChannel, MessageChannel } = globals;
+  const { BroadcastChannel: Broadcast, MessageChannel: Pair } = globals;
   const ports: Ports = {
     pair() {
-      const { port1, port2 } = new MessageChannel();
+      const { port1, port2 } = new Pair();
       return [port1, port2];
     },
-    broadcast: (topic) => new BroadcastChannel(scope + topic),
+    broadcast: (topic) => new Broadcast(scope + topic),
   };
   if (hasWebLocks) return { clock: systemClock, locks: webLocks(globals.navigator.locks, scope), ports, close: ignore };
   const forLocks = ports.broadcast('locks');

@@ -18,6 +18,7 @@ const options = {
     Singleton: { worker: subject },
     Multiton: { worker: subject, launchType: 'multiton' },
     Specified: { worker: subject, launchType: 'specified' },
+    AppWide: { worker: subject, scope: 'app' },
     Desk: { worker: desk, launchType: 'multiton' },
     Scripted: { worker: scripted },
     OwnEntry: { worker: () => new Worker(new URL('./own-entry.ts', import.meta.url), { type: 'module' }) },

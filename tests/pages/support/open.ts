@@ -30,7 +30,7 @@ class OpenWindow extends Screen {
     super();
     const page = {
       post: ([type, frame]) => (type === 'arkstage:draw' ? this.draw(frame) : this.requests.push(type)),
-      call: async (method) => this.requests.push(method),
+      call: async (method) => method === 'stepped' || this.requests.push(method),
     };
     this.ability = new RunningAbility(currentContext(), page, { id: 'main', info: INFO }, SYSTEM);
     vi.stubGlobal('log', (...words) => void this.#log.push(words.join(' ')));

@@ -18,7 +18,7 @@ export interface Packed {
   transferred?: Transferable[];
 }
 
-/** The names of the fields whose functions have been left out, so that each is reported once. */
+/** The names of the fields that have been left out, so that each is reported once. */
 const warnedOfFields = new Set<string>();
 
 /** Copies `values` now, and takes what is to be transferred. Throws, naming the place, if any part cannot cross. */
@@ -55,9 +55,9 @@ function platformCopyOf(raw: object): object | undefined {
 
 function keepsField(name: string, value: object): boolean {
   if (isCallback(value)) return true;
-  if (typeof value === 'function' && !warnedOfFields.has(name)) {
+  if (!warnedOfFields.has(name)) {
     warnedOfFields.add(name);
-    warn(`The function "${name}" was left out of a call's argument or result. To pass it, wrap it in callback().`);
+    warn(`The field "${name}" was left out of a call or its result. If it is a function, wrap it in callback().`);
   }
   return false;
 }

@@ -11,8 +11,8 @@ type LifecycleCallback = Extract<keyof UIAbility, `on${string}`>;
 type Observe = (step: keyof AbilityLifecycleCallback) => void;
 
 /**
- * Calls an ability's callbacks in a device's order. An ability is in the foreground while its page has chosen it and
- * its tab is in sight.
+ * Calls an ability's callbacks in a device's order. An ability is in the foreground while it is on top of its page's
+ * abilities and its tab is in sight.
  */
 export class Lifecycle {
   readonly #ability: UIAbility;
@@ -22,7 +22,7 @@ export class Lifecycle {
   /** False until the first start that brings the ability to the front. */
   #hasWindow = false;
   #isShown = false;
-  #isChosen = false;
+  #isOnTop = false;
   #inFront = false;
   #isEnding = false;
   /** Set during the cold start, which a failing callback aborts. Later failures are only reported. */
@@ -57,16 +57,16 @@ export class Lifecycle {
     if (toFront) this.#comeToFront();
   }
 
-  setChosen(isChosen: boolean): void {
-    this.#isChosen = isChosen;
-    this.#setForeground(isChosen && this.#isShown);
+  setForeground(isOnTop: boolean): void {
+    this.#isOnTop = isOnTop;
+    this.#changeSide(isOnTop && this.#isShown);
   }
 
   setShown(isShown: boolean): void {
     if (isShown === this.#isShown || !this.#hasWindow || this.#isEnding) return;
     this.#isShown = isShown;
     if (isShown) this.#window.announce(WindowStageEvent.Shown);
-    this.setChosen(this.#isChosen);
+    this.setForeground(this.#isOnTop);
     if (!isShown) this.#window.announce(WindowStageEvent.Hidden);
   }
 
@@ -109,11 +109,11 @@ export class Lifecycle {
       this.#call('onWindowStageCreate', this.#window.stage);
       this.#observe('onWindowStageCreate');
     }
-    this.setChosen(true);
+    this.setForeground(true);
     this.setShown(true);
   }
 
-  #setForeground(inFront: boolean): void {
+  #changeSide(inFront: boolean): void {
     if (inFront === this.#inFront || this.#isEnding) return;
     this.#inFront = inFront;
     const side = inFront ? 'Foreground' : 'Background';

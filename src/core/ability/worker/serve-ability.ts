@@ -48,7 +48,7 @@ export function serveAbility(port: Port, load: AbilityLoader, context: Context, 
       running.lifecycle?.newWant(...start);
       running.followTab();
     },
-    setForeground: (inFront) => running.lifecycle?.setChosen(inFront),
+    setForeground: (inFront) => running.lifecycle?.setForeground(inFront),
     prepareToTerminate: async () => running.lifecycle?.prepareToTerminate() ?? false,
     destroy: () => running.destroy(),
     configure(system) {

@@ -181,9 +181,11 @@ export class Hub {
     this.suspend(member, [Message.Refused, code, message]);
   }
 
-  /** A change may have left an object unreachable. Until the collector's code has arrived, garbage waits for a later call. */
+  /** Call when a change may have left an object unreachable. */
   suspectGarbage(): void {
+    const isFirst = !collectorCode.fetching;
     const code = collectorCode.want();
+    if (isFirst) collectorCode.fetching?.then(() => this.suspectGarbage());
     this.collector ??= code && new code.Collector(this);
     this.collector?.suspectGarbage();
   }
