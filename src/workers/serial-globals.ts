@@ -84,7 +84,8 @@ function gateEvents(target: EventTarget, types: string[], run: Run): void {
     let [hasRun, isStopped] = [false, false];
     run(() => {
       hasRun = true;
-      if (isStopped) target.dispatchEvent(event);
+      // A copy, since Chromium never lets an event that has been stopped reach a listener again.
+      if (isStopped) target.dispatchEvent(Reflect.construct(event.constructor, [event.type, event]));
     });
     isStopped = !hasRun;
     if (isStopped) event.stopImmediatePropagation();

@@ -187,3 +187,37 @@ test('a singleton that awaits its own restart in onDestroy ends normally', async
 
   expect(how).toBe('terminated');
 });
+
+test('hiding the tab sends the ability in front to the background, and showing it brings it back', async ({
+  browser,
+}) => {
+  const tab = await browser.tab();
+  const journal = await openJournal(tab);
+  const listen = ({ ability, AppStorage }, label) => {
+    const note = (what) => AppStorage.get('journal').push(`${label}.${what}`);
+    ability.context.windowStage.on('windowStageEvent', note);
+    ability.context.getApplicationContext().on('applicationStateChange', {
+      onApplicationForeground: () => note('app shown'),
+      onApplicationBackground: () => note('app hidden'),
+    });
+  };
+  const abilities = { A: await tab.start('Singleton', journaled('A')), B: await tab.start('Multiton', journaled('B')) };
+  for (const [label, ability] of Object.entries(abilities)) await ability.run(listen, label);
+  await journal('A.onDidBackground');
+  const become = async (value, ...awaited) => {
+    await tab.run((_, value) => {
+      Object.defineProperty(document, 'visibilityState', { value, configurable: true });
+      document.dispatchEvent(new Event('visibilitychange'));
+    }, value);
+    return (await journal(...awaited)).sort((a, b) => a[0].localeCompare(b[0]));
+  };
+
+  const hidden = ['A.app hidden', 'A.4', 'B.app hidden', ...background('B'), 'B.3', 'B.4'];
+  expect(await become('hidden', 'A.4', 'B.4')).toEqual(hidden);
+  await abilities.A.run(({ ability }) => ability.context.getApplicationContext().off('applicationStateChange'));
+  expect(await become('visible', 'A.1', 'B.2')).toEqual(['A.1', 'B.app shown', 'B.1', ...foreground('B'), 'B.2']);
+
+  await become('hidden', 'A.4', 'B.4');
+  await tab.start('Multiton', journaled('C'));
+  expect(await journal()).toEqual([...creation('C'), ...foreground('C'), ...background('C')]);
+});

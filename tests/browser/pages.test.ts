@@ -20,7 +20,7 @@ const press = (desk, name) => desk.getByRole('button', { name, exact: true }).fi
 test('windows share state, keep their own context and stack under one key, and have Back and Close', async ({
   browser,
 }) => {
-  const [tab, a, b, c] = await tabWithDesks(browser, {}, {}, { endsOnBack: true });
+  const [tab, a, b, c] = await tabWithDesks(browser, {}, { staysOnce: true }, { endsOnBack: true });
   await press(a, 'count 0');
   await press(b, 'count 1');
   await press(a, 'go');
@@ -35,6 +35,10 @@ test('windows share state, keep their own context and stack under one key, and h
   await c.waitFor({ state: 'detached' });
   await press(a, 'end');
   await a.waitFor({ state: 'detached' });
+  await press(b, 'Close');
+  await tab.run(({ AppStorage, when }) => when(() => AppStorage.get('asked') === 1));
+  await press(b, 'count 2');
+  await b.getByText('count 3').waitFor();
   await press(b, 'Close');
   await expect.poll(() => tab.run(({ app }) => app.abilities().length)).toBe(0);
   expect([await tab.page.locator('#windows').innerHTML(), tab.errors]).toEqual(['', []]);

@@ -161,3 +161,23 @@ test('remote does not reach lifecycle callbacks', async ({ browser }) => {
   expect(failure).toMatchObject({ code: 401 });
   expect(await ability.run(({ calls }) => calls)).not.toContain('onDestroy');
 });
+
+test('a canvas can be transferred, and what a store refuses but postMessage copies can cross', async ({ browser }) => {
+  const tab = await tabWithAbility(browser);
+  const seen = await tab.run(async ({ AppStorage, failureOf, kept: { call }, transfer }) => {
+    const canvas = document.createElement('canvas').transferControlToOffscreen();
+    const image = new ImageData(new Uint8ClampedArray([1, 2, 3, 255]), 1);
+    const paint = (_, { canvas, image }) => {
+      const brush = canvas.getContext('2d');
+      brush.putImageData(image, 0, 0);
+      return [brush.getImageData(0, 0, 1, 1), new DOMRect(0, 0, 4, 5)];
+    };
+    const unmarked = await failureOf(() => call(paint, { canvas }));
+    const painting = call(paint, { canvas: transfer(canvas, [canvas]), image });
+    image.data[0] = 9;
+    const [pixel, rect] = await painting;
+    const stored = await failureOf(() => AppStorage.setOrCreate('image', image));
+    return [[...pixel.data], rect.bottom, canvas.width, unmarked.code, stored.code];
+  });
+  expect(seen).toEqual([[1, 2, 3, 255], 5, 0, 140115, 140115]);
+});

@@ -3,5 +3,6 @@ import './cases/sharing.ts';
 import './cases/persistence.ts';
 import './cases/data-life.ts';
 import './cases/recovery.ts';
+import './cases/serial.ts';
 import './cases/navigation.ts';
 import './cases/pages.ts';

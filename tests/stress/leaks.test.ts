@@ -114,3 +114,19 @@ test.for(['AppStorageV2', 'PersistenceV2'])(
     await expectNoLeak(browser, tabs, 3000, (count) => tabs[0].run(connectAndRemove, [name, count]));
   },
 );
+
+test('callbacks, signals and iterators that nobody holds are released on both sides', async ({ browser }) => {
+  const tab = await browser.tab();
+  const ability = await tab.start();
+  const callMany = async ({ callback, handle }, [id, count]) => {
+    const use = async function* (_, { onStep }) {
+      yield await onStep();
+    };
+    for (let n = 0; n < count; n++) {
+      const ballast = new Array(200).fill(n);
+      const options = { onStep: callback(() => ballast.length), signal: new AbortController().signal };
+      await (await handle(id).remote.run(String(use), options)).next();
+    }
+  };
+  await expectNoLeak(browser, [tab], 3000, (count) => tab.run(callMany, [ability.id, count]));
+});

@@ -26,8 +26,8 @@ export enum Backlog {
   None,
   /** They ran under an earlier lease, so their writes are in order unless another handler has run since. */
   Leased,
-  /** They ran with no lease, because no hub could be had. */
-  Unleased,
+  /** They ran with no lease because no hub could be had, or a whole hub has come and gone since they ran. */
+  OutOfOrder,
 }
 
 export type LeaseToHub =

@@ -1,14 +1,8 @@
 import { expect } from 'vitest';
+import { killHub } from '../support/hub.ts';
 import { read, write } from '../support/keys.ts';
 import { test, testInEverySetup } from '../support/test.ts';
 import { contend } from '../support/tickets.ts';
-
-/** Runs in a page. See site/mortal-hub.js. */
-function killHub(_, bundleName) {
-  const orders = new BroadcastChannel(`mortal:${bundleName}`);
-  orders.postMessage('die');
-  return new Promise((dying) => orders.addEventListener('message', () => dying(orders.close())));
-}
 
 // With a SharedWorker too, since WebKit runs that in its creator's process, and may end the process with the tab.
 testInEverySetup('nothing is lost when the tab that started the hub closes while others write', async ({ app }) => {

@@ -35,6 +35,7 @@ class App {
   /** For the pages that join from now on. */
   setup = SETUPS[0];
   hubUrl: string | undefined;
+  serial = false;
   readonly #browser: Browser;
   readonly #url: string;
 
@@ -59,9 +60,13 @@ class App {
       if (lacks.includes('locks')) delete Navigator.prototype.locks;
       return (await start({ ...options, container: document.querySelector('#windows') })).status;
     };
-    const { bundleName, hubUrl } = this;
+    const { bundleName, hubUrl, serial } = this;
     const { lacks, mode } = this.setup;
-    expect(await tab.run(start, { lacks, bundleName, hubUrl })).toEqual({ state: 'connected', storage: 'disk', mode });
+    expect(await tab.run(start, { lacks, bundleName, hubUrl, serial })).toEqual({
+      state: 'connected',
+      storage: 'disk',
+      mode,
+    });
   }
 
   async closeTabs() {

@@ -49,7 +49,8 @@ export class HandlerGate implements SerialGate {
     this.#coversHandlers = options.coversHandlers;
     this.#lease = new LeaseClient(replica, clock, options, () => this.#lease.release(this.#waiters.size > 0));
     this.#nextStep = new NextTask(ports, () => this.#step());
-    if (replica.port) this.#lease.greet(false);
+    const { confirmed } = connection.inbox;
+    if (confirmed && replica.port) this.#lease.greet(confirmed.origin, false);
     connection.closed.catch(() => {
       this.#nextStep.close();
       for (const { start } of this.#waiters) start();
@@ -77,7 +78,7 @@ export class HandlerGate implements SerialGate {
   received(message: FromHub): void {
     switch (message[0]) {
       case Message.Snapshot:
-        this.#lease.greet(this.#hasRunUnleased);
+        this.#lease.greet(message[1].origin, this.#hasRunUnleased);
         this.#hasRunUnleased = false;
         this.#msWithoutHub = 0;
         this.#nextStep.schedule();

@@ -8,6 +8,7 @@ import {
   LONGEST_TERM_MS,
 } from '../../protocol/handler-lease.ts';
 import { Message } from '../../protocol/messages.ts';
+import type { Origin } from '../../protocol/origin.ts';
 import type { HubPort } from '../../sync/hub-port.ts';
 import type { Replica } from '../../sync/replica.ts';
 
@@ -40,6 +41,8 @@ export class LeaseClient {
   readonly #onIdle: () => void;
   /** The port on which it has said `Hello`. A lease and a request end with their port. */
   #port: HubPort | undefined;
+  /** That of the last snapshot. */
+  #origin: Origin | undefined;
   #holding: Holding | undefined;
   #request: { askedAt: number; termMs: number } | undefined;
   #requests = 0;
@@ -70,11 +73,13 @@ export class LeaseClient {
   }
 
   /** Call after each snapshot. `hasRunUnleased` says that handlers have run without the lease since the last one. */
-  greet(hasRunUnleased: boolean): void {
+  greet(origin: Origin, hasRunUnleased: boolean): void {
     const { port, outbox } = this.#replica;
     if (this.#holding) this.#lastLeasedBatch = outbox.sent;
-    let backlog = outbox.confirmed < Math.min(this.#lastLeasedBatch, outbox.sent) ? Backlog.Leased : Backlog.None;
-    if (hasRunUnleased && outbox.batches.length) backlog = Backlog.Unleased;
+    const hasLeasedWrites = outbox.confirmed < Math.min(this.#lastLeasedBatch, outbox.sent);
+    const isOutOfOrder = hasRunUnleased ? outbox.batches.length > 0 : hasLeasedWrites && this.#hasMissedHub(origin);
+    const backlog = isOutOfOrder ? Backlog.OutOfOrder : hasLeasedWrites ? Backlog.Leased : Backlog.None;
+    this.#origin = origin;
     this.#forget();
     this.#port = port;
     this.#post([LeaseStep.Hello, this.#introduction.page, this.#introduction.name, backlog]);
@@ -117,6 +122,12 @@ export class LeaseClient {
 
   get #isConnected(): boolean {
     return this.#port !== undefined && this.#port === this.#replica.port;
+  }
+
+  /** A hub that the context never reached has granted the lease without its writes, and the present one cannot know. */
+  #hasMissedHub({ historyId, takeovers }: Origin): boolean {
+    const [, lastKnown = 0] = this.#origin?.takeovers.at(-1) ?? [];
+    return historyId !== this.#origin?.historyId || takeovers.filter(([, to]) => to > lastKnown).length > 1;
   }
 
   /** The absolute value makes a clock that was set back end the term, not prolong it. */

@@ -74,7 +74,7 @@ export class HandlerQueue {
   #greet(context: string, page: string, name: string, backlog: Backlog): void {
     this.#introductions.set(context, { page, name });
     const isLate = this.#late?.delete(context);
-    if (backlog === Backlog.Unleased || (backlog === Backlog.Leased && isLate)) {
+    if (backlog === Backlog.OutOfOrder || (backlog === Backlog.Leased && isLate)) {
       this.#report(context, 'was out of touch with the hub', 'Check the data that its last handlers changed.');
     }
   }

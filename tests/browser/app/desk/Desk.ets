@@ -11,6 +11,11 @@ export default class Desk extends UIAbility {
     windowStage.loadContent('pages/Index');
   }
 
+  onPrepareToTerminate(): boolean {
+    AppStorage.setOrCreate('asked', (AppStorage.get<number>('asked') ?? 0) + 1);
+    return AppStorage.get('asked') === 1 && this.launchWant.parameters?.staysOnce === true;
+  }
+
   onBackPressed(): boolean {
     return !this.launchWant.parameters?.endsOnBack;
   }
