@@ -19,6 +19,8 @@ async function main(): Promise<void> {
       'Board B': { worker: boardWorker },
       Overview: { worker: overviewWorker },
       Racer: { worker: racerWorker, launchType: 'multiton' },
+      // The same class again. The windows are not serial: their changes merge or are transactions, so they need not wait.
+      'Serial racer': { worker: racerWorker, launchType: 'multiton', serial: true },
     },
     container: find(document, '#backstage'),
   });

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import type { Locator } from 'playwright-core';
 import { build, createLogger, createServer, type ViteDevServer } from 'vite';
 import { afterAll, test as base, beforeAll, expect, onTestFinished, vi } from 'vitest';
-import { explain } from '../../examples/demo/race/result.ts';
+import { explain, formatScore } from '../../examples/demo/race/result.ts';
 import { Browser, serve, Tab } from '../browser/support/browser.ts';
 import { inspectorIn } from '../browser/support/inspector.ts';
 import { tsc } from '../support/tsc.ts';
@@ -89,15 +89,18 @@ function race(tab: Tab) {
   return {
     status,
     button: button(tab, 'Run the race'),
+    /** The text of a round's total and time. */
+    score: (name: string) => region.getByRole('region', { name }).locator('.total').textContent(),
     /** Waits for the end. The plain total can be anything up to the expected one, but the sentence must match it. */
     async expectHonestResult() {
-      await expect.poll(status).toMatch(/^(?!Racing|Both should)/);
-      const [plain, transactions] = await region.locator('.total').allTextContents();
-      const plainTotal = Number(/^([\d,]+) of 1,000$/.exec(plain)[1].replace(',', ''));
-      expect(transactions).toBe('1,000 of 1,000');
+      await expect.poll(status).toMatch(/^(?!Racing|Each should)/);
+      const [plain, transactions, serial] = await region.locator('.total').allTextContents();
+      const plainTotal = Number(/^([\d,]+) of 1,000 in\s\d+\.\d\ss$/.exec(plain)[1].replace(',', ''));
+      expect(transactions).toMatch(/^1,000 of 1,000 in\s\d+\.\d\ss$/);
+      expect(serial).toMatch(/^1,000 of 1,000 in\s\d+\.\d\ss$/);
       expect(plainTotal).toBeGreaterThan(0);
       expect(plainTotal).toBeLessThanOrEqual(1000);
-      expect(await status()).toBe(explain(plainTotal, 1000));
+      expect(await status()).toBe(explain({ plain: plainTotal, transaction: 1000, serial: 1000 }));
       return plainTotal;
     },
   };
@@ -114,6 +117,13 @@ async function expectNoErrors(...tabs: Tab[]) {
   for (const { errors, page } of tabs) {
     expect([...errors, ...(await page.getByRole('alert').allTextContents()).filter(Boolean)]).toEqual([]);
   }
+}
+
+/** The classes of the elements that are too narrow for their content. */
+function overflowing({ page }: Tab, selector: string) {
+  return page
+    .locator(selector)
+    .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.className));
 }
 
 /** How the page's heading, a window and the inspector look, going by the colour of their text. */
@@ -151,10 +161,8 @@ test('the first screen has the whole story, and a phone fits it whatever the tit
 
   for (const width of [1280, 768, 390, 320]) {
     await page.setViewportSize({ width, height: 800 });
-    const overflowing = await page
-      .locator('html, #race, .slot, .ark-Page, .ark-Column, .ark-List')
-      .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.className));
-    expect(overflowing, `at ${width} px`).toEqual([]);
+    const selector = 'html, #race, .slot, .ark-Page, .ark-Column, .ark-List';
+    expect(await overflowing(tab, selector), `at ${width} px`).toEqual([]);
   }
   await expectNoErrors(tab);
 });
@@ -193,7 +201,7 @@ test('tasks are shared with every window of a second tab, and the filter is not'
   await expectNoErrors(tab, other);
 });
 
-test('two tabs that start, add and race at once double nothing and lose no transaction', async ({ browser }) => {
+test('two tabs that start, add and race at once double nothing, and lose only plain writes', async ({ browser }) => {
   // The second is opened before the first has loaded, so that their starts overlap.
   let second: Promise<Tab>;
   const first = await browser.open(() => {
@@ -228,6 +236,12 @@ test('two tabs that start, add and race at once double nothing and lose no trans
   ]);
   expect(started).toBe(4);
   await Promise.all([here.expectHonestResult(), there.expectHonestResult()]);
+
+  // A round's line is at its longest once it has a time.
+  for (const width of [1280, 1080, 768, 390, 320]) {
+    await first.page.setViewportSize({ width, height: 800 });
+    expect(await overflowing(first, 'html, #race, .round'), `at ${width} px`).toEqual([]);
+  }
   await expectNoErrors(...tabs);
 });
 
@@ -235,18 +249,24 @@ test("the inspector marks the race's lost updates, and a race that it breaks off
   browser,
 }) => {
   const tab = await ready(await browser.open());
-  const [inspector, { button: run, status, expectHonestResult }] = [inspectorIn(tab), race(tab)];
+  const [inspector, { button: run, status, score, expectHonestResult }] = [inspectorIn(tab), race(tab)];
 
   await run.press('Enter');
   const plainTotal = await expectHonestResult();
   expect(await hasFocus(run)).toBe(true);
-  expect(await tab.page.locator('[data-ability="Racer"]').count()).toBe(0);
-  await expect.poll(inspector.contexts).toContain('Racer #4 ended: terminated');
-  expect((await inspector.counts())[1] === '0 lost updates').toBe(plainTotal === 1000);
-  if (plainTotal < 1000) {
-    await inspector.press('Previous lost update');
-    expect(await inspector.details()).toMatch(/Write by Racer.*had read AppStorageV2\["race_\w+"\]\.total/s);
-  }
+  expect(await tab.page.locator('[data-ability$="racer" i]').count()).toBe(0);
+  const racers = ['Racer', 'Serial racer'].flatMap((name) => [1, 2, 3, 4].map((number) => `${name} #${number}`));
+  await expect
+    .poll(async () => (await inspector.contexts()).filter((context) => /racer/i.test(context)).sort())
+    .toEqual(racers.map((racer) => `${racer} ended: terminated`));
+  // A handler's writes are one change, so a round that added twice in one handler would fall short of this.
+  const changes = async () => Number((await inspector.counts())[0].replace(/\D/g, ''));
+  await expect.poll(changes).toBeGreaterThanOrEqual(3000);
+  // Hundreds of plain writes overlap in a round. If none does, the racers have been made to take turns.
+  expect(plainTotal).toBeLessThan(1000);
+  // The serial round comes last, so the latest lost update would be its own if it had any.
+  await inspector.press('Previous lost update');
+  expect(await inspector.details()).toMatch(/Write by Racer.*had read AppStorageV2\["race_\w+"\]\.total/s);
 
   // The racers' scripts are held back, so that the race cannot be over before the kill.
   let release: () => void;
@@ -258,6 +278,7 @@ test("the inspector marks the race's lost updates, and a race that it breaks off
   await inspector.press('Kill Racer #5');
   release();
   await expect.poll(status).toMatch(/^The race did not finish\. .*Racer/);
+  expect(await score('Serial handlers')).toBe('0 of 1,000');
 
   await run.click();
   await expectHonestResult();
@@ -265,9 +286,15 @@ test("the inspector marks the race's lost updates, and a race that it breaks off
 });
 
 test("the race's sentence follows the totals", () => {
-  expect(explain(300, 1000)).toMatch(/^Plain writes lost 700 /);
-  expect(explain(1000, 1000)).toMatch(/lost nothing this time/);
-  expect(explain(300, 999)).toMatch(/a bug/);
+  const usual = { plain: 300, transaction: 1000, serial: 1000 };
+  expect(explain(usual)).toMatch(/^Plain writes lost 700 .* serial handlers lost none/);
+  expect(explain({ ...usual, plain: 1000 })).toMatch(/lost nothing this time/);
+  expect(explain({ ...usual, transaction: 999 })).toMatch(/^Transactions .*a bug/);
+  expect(explain({ ...usual, serial: 999 })).toMatch(/^Serial handlers .*a bug/);
+});
+
+test('a round shows its time only once it is over', () => {
+  expect([formatScore(12), formatScore(1000, 1460)]).toEqual(['12 of 1,000', '1,000 of 1,000 in\u00a01.5\u00a0s']);
 });
 
 test('a killed ability starts again in its place, with the shared state and a new LocalStorage', async ({
@@ -387,6 +414,8 @@ test('built for production, it keeps the theme and the tasks through a reload an
   await expect.poll(overview(next).progress).toBe('1 of 1');
   await board(next, 'A').add('New');
   await expect.poll(board(next, 'B').ids).toEqual(['#7']);
+  await race(next).button.click();
+  await race(next).expectHonestResult();
   await expectNoErrors(next);
 });
 

@@ -1,6 +1,5 @@
 import type { App } from 'arkstage/host';
-import type { Method } from '../race/RacerAbility.ts';
-import { EXPECTED, explain, formatNumber } from '../race/result.ts';
+import { EXPECTED, explain, formatScore, METHODS, type Method } from '../race/result.ts';
 import { runRace } from '../race/run-race.ts';
 import { find, whileBusy } from './dom.ts';
 import { messageOf } from './problems.ts';
@@ -21,20 +20,19 @@ export class RaceCard {
   async #race(): Promise<void> {
     const status = find(this.#card, '[role="status"]');
     status.textContent = 'Racing…';
-    this.#draw('plain', 0, false);
-    this.#draw('transaction', 0, false);
+    for (const method of METHODS) this.#draw(method, 0);
     try {
-      const totals = await runRace(this.#app, (method, total, isFinal) => this.#draw(method, total, isFinal));
-      status.textContent = explain(totals.plain, totals.transaction);
+      const totals = await runRace(this.#app, (method, total, ms) => this.#draw(method, total, ms));
+      status.textContent = explain(totals);
     } catch (error) {
       status.textContent = `The race did not finish. ${messageOf(error)}`;
     }
   }
 
-  #draw(method: Method, total: number, isFinal: boolean): void {
+  #draw(method: Method, total: number, ms?: number): void {
     const round = find(this.#card, `[data-method="${method}"]`);
     round.style.setProperty('--share', String(total / EXPECTED));
-    round.toggleAttribute('data-lost', isFinal && total < EXPECTED);
-    find(round, '.total').textContent = `${formatNumber(total)} of ${formatNumber(EXPECTED)}`;
+    round.toggleAttribute('data-lost', ms !== undefined && total < EXPECTED);
+    find(round, '.total').textContent = formatScore(total, ms);
   }
 }
