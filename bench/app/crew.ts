@@ -11,7 +11,7 @@ import rowsWorker from './rows/Rows.ets?ability';
 /** Names this tab's app, channels and database, so that no two tabs share any. */
 export const TAB = crypto.randomUUID();
 
-export function startFreshApp(onRowsWorker?: (worker: Worker) => void): Promise<App> {
+export function startFreshApp(onRowsWorker?: (worker: Worker) => void, hasSerial = false): Promise<App> {
   const rows = (): Worker => {
     const worker = rowsWorker();
     onRowsWorker?.(worker);
@@ -22,15 +22,20 @@ export function startFreshApp(onRowsWorker?: (worker: Worker) => void): Promise<
     container: onRowsWorker && (document.querySelector('main') as HTMLElement),
     abilities: {
       Runner: { worker: runnerWorker, launchType: 'multiton' },
+      ...(hasSerial && { Serial: { worker: runnerWorker, launchType: 'multiton', serial: true } }),
       Empty: { worker: emptyWorker, launchType: 'multiton' },
       Rows: { worker: rows },
     },
   });
 }
 
-export async function startRunners(app: App, count: number): Promise<AbilityHandle<Runner>['remote'][]> {
+export async function startRunners(
+  app: App,
+  count: number,
+  abilityName = 'Runner',
+): Promise<AbilityHandle<Runner>['remote'][]> {
   const remotes = [];
-  while (remotes.length < count) remotes.push((await app.startAbility<Runner>({ abilityName: 'Runner' })).remote);
+  while (remotes.length < count) remotes.push((await app.startAbility<Runner>({ abilityName })).remote);
   return remotes;
 }
 
@@ -42,6 +47,9 @@ function portFor(peer: string): MessagePort {
 
 export async function startCrew(contender: string, count: number): Promise<Run[]> {
   if (contender === 'arkstage') return (await startRunners(await startFreshApp(), count)).map(({ run }) => run as Run);
+  if (contender === 'serial') {
+    return (await startRunners(await startFreshApp(undefined, true), count, 'Serial')).map(({ run }) => run as Run);
+  }
   const crew: Run[] = [];
   await openPeer(contender, TAB, portFor(contender));
   while (crew.length < count) {

@@ -109,6 +109,20 @@ export const jobs = {
     await Promise.all(Array.from({ length: count }, () => store.addOne('counter')));
   },
 
+  /** Each addition is a plain read and write, in the handler of an event that the last one has posted. */
+  async addInHandlers(store: Store, count: number): Promise<void> {
+    for (let n = 0; n < count; n++) {
+      await nextTask();
+      jobs.addPlainly(store);
+    }
+  },
+
+  addPlainly(store: Store): void {
+    store.set('counter', ((store.get('counter') as number | undefined) ?? 0) + 1);
+  },
+
+  addOne: (store: Store): Promise<unknown> => store.addOne('counter'),
+
   get: (store: Store, key: string): unknown => store.get(key),
 
   async save(store: Store, count: number, value: number): Promise<number> {

@@ -4,7 +4,7 @@ import { createStore, get } from 'idb-keyval';
 import { startCrew, startFreshApp, startRunners, TAB } from './crew.ts';
 import { savedValue } from './disk.ts';
 import type { Run } from './jobs.ts';
-import { check, timed } from './store.ts';
+import { check, pause, timed } from './store.ts';
 
 export type Sampler = () => Promise<number>;
 
@@ -47,17 +47,36 @@ export async function throughput(contender: string): Promise<Sampler> {
   };
 }
 
-export async function counting(contender: string, job: 'addInTurn' | 'addAtOnce'): Promise<Sampler> {
-  const crew = await startCrew(contender, 4);
-  const EACH = 500;
+/** A job that adds one is called from the page, once for each addition. Any other makes all the additions itself. */
+async function add(run: Run, job: string, count: number): Promise<void> {
+  if (!['addOne', 'addPlainly'].includes(job)) await run(job, count);
+  else for (let n = 0; n < count; n++) await run(job);
+}
+
+export async function counting(contender: string, job: string, workers = 4, each = 500): Promise<Sampler> {
+  const crew = await startCrew(contender, workers);
   let total = 0;
   return async () => {
-    const ms = await timed(() => Promise.all(crew.map((run) => run(job, EACH))));
-    total += crew.length * EACH;
+    const ms = await timed(() => Promise.all(crew.map((run) => add(run, job, each))));
+    total += crew.length * each;
     // With bare messages, only the last to add is sure to have the total by now.
     const counts = await Promise.all(crew.map((run) => run('get', 'counter')));
     check((contender === 'bare' ? Math.max : Math.min)(...counts) === total, `${contender} lost an update`);
-    return ms / (crew.length * EACH);
+    return ms / (crew.length * each);
+  };
+}
+
+/** The time of a call that finds the lease free, as a click does. */
+export async function handling(contender: string): Promise<Sampler> {
+  const [, ...crew] = await startCrew(contender, 3);
+  const CALLS = 10;
+  return async () => {
+    const times: number[] = [];
+    for (let n = 0; n < CALLS; n++) {
+      await pause(150);
+      times.push(await timed(() => crew[n % 2]('addPlainly')));
+    }
+    return times.reduce((sum, ms) => sum + ms) / CALLS;
   };
 }
 

@@ -23,12 +23,18 @@ const rateAtLeast = (limit, ...peers) => ({
   ],
 });
 
+const rateBeside = (peer) => ({
+  peers: [peer],
+  judge: (ours, theirs, name) => [`${times(theirs / ours)} the rate of ${name}`],
+});
+
 /** The setup of each contender, by its name. */
 const among = (names, setup, ...args) =>
   Object.fromEntries(names.map((name) => [name, [setup, name.toLowerCase().split(' ').at(-1), ...args]]));
 
 const REPLICATING = ['arkstage', 'bare', 'Yjs', 'TinyBase', 'Comlink'];
-const COUNTING = ['arkstage', 'Web Locks + Comlink', 'idb-keyval'];
+const LOCKS = 'Web Locks + Comlink';
+const COUNTING = ['arkstage', LOCKS, 'idb-keyval'];
 const OBSERVING = ['arkstage', 'MobX', 'alien-signals'];
 const SAVED_KEYS = Math.round(10_000 * SCALE);
 
@@ -62,6 +68,33 @@ const WORKLOADS = {
     among(COUNTING, 'counting', 'addAtOnce'),
     perSecond,
     [rateAtLeast(25, ...COUNTING.slice(1))],
+  ],
+  serial: [
+    '4 serial abilities × 500 handlers that add one, each caused by the last',
+    { arkstage: ['counting', 'serial', 'addInHandlers'], [LOCKS]: ['counting', 'comlink', 'addInTurn'] },
+    perSecond,
+    [rateAtLeast(2.5, LOCKS)],
+  ],
+  'serial-calls': [
+    'The same, each an awaited call from the page',
+    { arkstage: ['counting', 'serial', 'addPlainly'], [LOCKS]: ['counting', 'comlink', 'addOne'] },
+    perSecond,
+    [rateBeside(LOCKS)],
+  ],
+  'serial-alone': [
+    '5,000 such handlers in a lone serial ability',
+    {
+      arkstage: ['counting', 'serial', 'addInHandlers', 1, 5000],
+      parallel: ['counting', 'arkstage', 'addInHandlers', 1, 5000],
+    },
+    us,
+    [timeAtMost(1.1, 'parallel')],
+  ],
+  'serial-click': [
+    'One call that adds one, to two idle serial abilities in turn',
+    { arkstage: ['handling', 'serial'], parallel: ['handling', 'arkstage'] },
+    us,
+    [rateBeside('parallel')],
   ],
   save: [
     `${SAVED_KEYS.toLocaleString('en')} changed persisted keys, until \`saved()\``,
@@ -105,7 +138,7 @@ async function compare(browser, [title, setups, unit, targets]) {
   const results = targets.map(({ peers, judge }) => {
     const [best] = peers.toSorted((a, b) => medians[a] - medians[b]);
     const [words, isMet] = judge(medians.arkstage, medians[best], best);
-    return `${words}: ${verdict(isMet)}`;
+    return isMet === undefined ? `${words}, no target` : `${words}: ${verdict(isMet)}`;
   });
   const peers = names.slice(1).map((name) => `${name} ${unit(medians[name])}`);
   if (!hasHeading) printHeading('Beside its peers', ['Workload', 'arkstage', 'Peers', 'Ratio and target']);

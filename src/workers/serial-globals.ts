@@ -14,24 +14,14 @@ const EVENTS_BY_CLASS = {
 };
 
 type Callback = (...args: unknown[]) => void;
-type Run = (handler: () => void) => void;
 
 /** Call before the ability's module is imported, since that may keep a reference to `setTimeout`. */
 export function gateGlobals(context: Context): void {
-  // A handler that has waited runs in a promise's callback, where its error would count as a rejection.
-  const run: Run = (handler) =>
-    runAsHandler(context, () => {
-      try {
-        handler();
-      } catch (error) {
-        reportError(error);
-      }
-    });
-  gateTimers(run);
-  for (const [name, types] of Object.entries(EVENTS_BY_CLASS)) gateInstancesOf(name, types, run);
+  gateTimers(context);
+  for (const [name, types] of Object.entries(EVENTS_BY_CLASS)) gateInstancesOf(name, types, context);
 }
 
-function gateTimers(run: Run): void {
+function gateTimers(context: Context): void {
   const { setTimeout, setInterval, clearTimeout } = globalThis;
   /** The ids of the timers that are due, and are waiting for the lease. */
   const waiting = new Set<unknown>();
@@ -43,7 +33,14 @@ function gateTimers(run: Run): void {
         // As when its thread is busy, an interval skips the ticks that it has missed.
         if (waiting.has(id)) return;
         waiting.add(id);
-        run(() => waiting.delete(id) && callback.apply(globalThis, args));
+        runAsHandler(context, () => {
+          try {
+            if (waiting.delete(id)) callback.apply(globalThis, args);
+          } catch (error) {
+            // A timer that has waited runs in a promise's callback, where its error would count as a rejection.
+            reportError(error);
+          }
+        });
       }, ms);
       return id;
     };
@@ -65,30 +62,26 @@ function gateTimers(run: Run): void {
 }
 
 /** The runtime's own ports are not affected, since its platform has kept the original classes. */
-function gateInstancesOf(name: string, types: string[], run: Run): void {
+function gateInstancesOf(name: string, types: string[], context: Context): void {
   const Original = Reflect.get(globalThis, name);
   if (!Original) return;
   const construct = (_: unknown, args: unknown[], subclass: new () => object): object => {
     const made: EventTarget | MessageChannel = Reflect.construct(Original, args, subclass);
-    for (const target of 'port1' in made ? [made.port1, made.port2] : [made]) gateEvents(target, types, run);
+    for (const target of 'port1' in made ? [made.port1, made.port2] : [made]) gateEvents(target, types, context);
     return made;
   };
   Reflect.set(globalThis, name, new Proxy(Original, { construct }));
 }
 
 /** Adds the target's first listener. It stops each event that has to wait, and dispatches it again when it may run. */
-function gateEvents(target: EventTarget, types: string[], run: Run): void {
+function gateEvents(target: EventTarget, types: string[], context: Context): void {
   const holdBack = (event: Event): void => {
     // An event that a script dispatches, as this function does, is part of the handler that dispatches it.
-    if (!event.isTrusted) return;
-    let [hasRun, isStopped] = [false, false];
-    run(() => {
-      hasRun = true;
-      // A copy, since Chromium never lets an event that has been stopped reach a listener again.
-      if (isStopped) target.dispatchEvent(Reflect.construct(event.constructor, [event.type, event]));
-    });
-    isStopped = !hasRun;
-    if (isStopped) event.stopImmediatePropagation();
+    const admission = event.isTrusted ? context.connection?.gate?.admit() : undefined;
+    if (!admission) return;
+    event.stopImmediatePropagation();
+    // A copy, since Chromium never lets an event that has been stopped reach a listener again.
+    admission.then(() => target.dispatchEvent(Reflect.construct(event.constructor, [event.type, event])));
   };
   const { addEventListener } = target;
   for (const type of types) addEventListener.call(target, type, holdBack);

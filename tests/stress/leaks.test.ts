@@ -115,18 +115,33 @@ test.for(['AppStorageV2', 'PersistenceV2'])(
   },
 );
 
-test('callbacks, signals and iterators that nobody holds are released on both sides', async ({ browser }) => {
+test('a callback, a signal and an iterator last while they are held, and no longer', async ({ browser }) => {
+  browser.options = { args: ['--js-flags=--expose-gc'] };
   const tab = await browser.tab();
   const ability = await tab.start();
-  const callMany = async ({ callback, handle }, [id, count]) => {
-    const use = async function* (_, { onStep }) {
-      yield await onStep();
+  const lend = async ({ callback, handle, kept }, id) => {
+    const borrow = async function* ({ kept }, { onStep, signal }) {
+      Object.assign(kept, { onStep, signal: new WeakRef(signal) });
+      try {
+        yield 1;
+      } finally {
+        kept.isClosed = true;
+      }
     };
-    for (let n = 0; n < count; n++) {
-      const ballast = new Array(200).fill(n);
-      const options = { onStep: callback(() => ballast.length), signal: new AbortController().signal };
-      await (await handle(id).remote.run(String(use), options)).next();
-    }
+    const onStep = () => {};
+    Object.assign(kept, { onStep: new WeakRef(onStep), stop: new AbortController() });
+    kept.items = await handle(id).remote.run(String(borrow), { onStep: callback(onStep), signal: kept.stop.signal });
+    await kept.items.next();
   };
-  await expectNoLeak(browser, [tab], 3000, (count) => tab.run(callMany, [ability.id, count]));
+  const alive = async () => {
+    for (const context of [tab, ability]) await context.run(() => globalThis.gc({ execution: 'async', type: 'major' }));
+    const inAbility = await ability.run(({ kept }) => [!!kept.signal.deref(), !kept.isClosed]);
+    return [await tab.run(({ kept }) => !!kept.onStep.deref()), ...inAbility];
+  };
+
+  await tab.run(lend, ability.id);
+  expect([await alive(), await alive()]).toEqual(Array(2).fill([true, true, true]));
+  await tab.run(({ kept }) => void Object.assign(kept, { stop: undefined, items: undefined }));
+  await ability.run(({ kept }) => delete kept.onStep);
+  await expect.poll(alive).toEqual([false, false, false]);
 });

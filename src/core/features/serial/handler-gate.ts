@@ -112,8 +112,7 @@ export class HandlerGate implements SerialGate {
       this.#hasRunUnleased = true;
       return true;
     }
-    if (this.#awaitsTransaction || !this.#lease.isValid) return false;
-    this.#lease.use();
+    if (this.#awaitsTransaction || !this.#lease.tryToUse()) return false;
     this.#hasRunSinceStep = true;
     return true;
   }

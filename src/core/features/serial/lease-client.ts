@@ -85,11 +85,15 @@ export class LeaseClient {
     this.#post([LeaseStep.Hello, this.#introduction.page, this.#introduction.name, backlog]);
   }
 
-  /** Call while it is valid, as a handler starts. The term is renewed early, so that a busy holder never waits. */
-  use(): void {
-    const holding = this.#holding as Holding;
+  /** Counts a handler as started, if the lease is valid. The term is renewed early, so that a busy holder never waits. */
+  tryToUse(): boolean {
+    const holding = this.#holding;
+    if (!holding || !this.#isConnected) return false;
+    const age = this.#since(holding.askedAt);
+    if (age >= holding.termMs) return false;
     holding.uses++;
-    if (!holding.isRecalled && this.#since(holding.askedAt) > holding.termMs / 2) this.request();
+    if (!holding.isRecalled && age > holding.termMs / 2) this.request();
+    return true;
   }
 
   /** Asks for the lease, or for a new term. */
