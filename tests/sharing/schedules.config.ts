@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 import base from '../../vite.config.ts';
 
-/** The property tests that inject faults, with 15 times their usual runs: 12,750 schedules. */
+/** The property tests that inject faults, with 15 times their usual runs: 13,725 schedules. */
 export default defineConfig({
   ...base,
   test: {

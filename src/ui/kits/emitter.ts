@@ -1,6 +1,8 @@
 /** `emitter`, over the application's eventHub, so its events reach every ability of the page. */
 
 import type { EventHub } from '../../core/ability/common/event-hub.ts';
+import { currentContext } from '../../core/binding/current-context.ts';
+import { resumed } from '../../core/features/serial/handlers.ts';
 import { currentAbility } from '../pages.ts';
 
 type EventId = string | number | { eventId: number };
@@ -41,5 +43,5 @@ export function off(id: EventId, listener?: Listener): void {
 /** The event's data is the last argument. As on a device, listeners are called only after this has returned. */
 export function emit(id: EventId, ...rest: { data?: unknown }[]): void {
   const events = hub();
-  Promise.resolve().then(() => events.emit(nameOf(id), { data: rest.at(-1)?.data }));
+  resumed(currentContext(), Promise.resolve()).then(() => events.emit(nameOf(id), { data: rest.at(-1)?.data }));
 }
