@@ -78,7 +78,7 @@ function* wordsIn(program) {
 
 /**
  * A name is shortened everywhere or nowhere. So it has to be a member of an internal class or a key of an internal
- * object, and nothing else: not a word of anybody's API, not a string, and not a key of an object that outlives a build.
+ * object, and nothing else: not a word of anybody's API, no string, and no key of an object that outlives a build.
  */
 export function chooseShortNames() {
   const [members, kept, uses] = [new Set(), new Set([...foreignWords(), ...UNDECLARED]), new Map()];

@@ -13,8 +13,8 @@ export interface AppOptions extends DataOptions {
   /** The abilities, by the `abilityName` that a Want uses. */
   abilities: Record<string, AbilityOptions>;
   /**
-   * Makes the abilities' handlers run one at a time across all tabs, each on the latest state, so that a plain `count++`
-   * in one loses nothing. Off by default.
+   * Makes the abilities' handlers run one at a time across all tabs, each on the latest state, so that a plain
+   * `count++` in one loses nothing. Off by default.
    */
   serial?: boolean;
   /** Runs in the page. */

@@ -6,9 +6,9 @@ import { savedData, withDatabase } from './support/database.ts';
 import { hubCopy, servedScript, sharedWorkers } from './support/hubs.ts';
 import { addOne, problems, read, save, startedTab, write } from './support/steps.ts';
 
-/** The URL of one of the library's entries, as a release with another protocol would have it. */
-async function ofNextRelease(entry: string) {
-  const transform = (code) => code.replace(/(?<=const PROTOCOL_VERSION = )\d+/, (version) => Number(version) + 1);
+/** The URL of one of the library's entries, built without short names, and with its protocol raised by `step`. */
+async function ofNextRelease(entry: string, step = 1) {
+  const transform = (code) => code.replace(/(?<=const PROTOCOL_VERSION = )\d+/, (version) => Number(version) + step);
   const { output } = await build({
     input: fileURLToPath(new URL(`../../src/${entry}`, import.meta.url)),
     platform: 'browser',
@@ -20,7 +20,7 @@ async function ofNextRelease(entry: string) {
 }
 
 test('two builds are one app, which outlasts the tabs and the hub of the first', async ({ browser }) => {
-  const hubUrl = hubCopy().url;
+  const hubUrl = await ofNextRelease('workers/hub.ts', 0);
   const [older, newer] = [await startedTab(browser), await startedTab(browser, { hubUrl })];
   const ability = await newer.start();
   await older.run(save, { count: 0 });

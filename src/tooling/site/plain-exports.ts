@@ -1,6 +1,6 @@
 /**
- * A bundler exports each name under an alias, as in `export { ab as c }`. The runtime has some two hundred exports, whose
- * aliases weigh half a kilobyte gzipped. This drops them, and has the importers use the names themselves.
+ * A bundler exports each name under an alias, as in `export { ab as c }`. The runtime has some two hundred exports,
+ * whose aliases weigh half a kilobyte gzipped. This drops them, and has the importers use the names themselves.
  */
 
 import { posix } from 'node:path';

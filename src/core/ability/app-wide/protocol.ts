@@ -1,7 +1,7 @@
 /**
- * How tabs share an ability with `scope: 'app'`. Each page that has started it has a stand-in for it. One of those pages
- * is the host: it holds the instance's lock and runs its worker. Every stand-in, the host's own too, reaches the instance
- * through the host, on a broadcast port of its own. So a handle behaves alike in every tab.
+ * How tabs share an ability with `scope: 'app'`. Each page that has started it has a stand-in for it. One of those
+ * pages is the host: it holds the instance's lock and runs its worker. Every stand-in, the host's own too, reaches the
+ * instance through the host, on a broadcast port of its own. So a handle behaves alike in every tab.
  */
 
 import { BusinessError, ErrorCode } from '../../base/errors.ts';

@@ -52,7 +52,8 @@ function checkCopyable(transferred: Transferable[]): void {
   } catch (cause) {
     throw new BusinessError(
       ErrorCode.UnsupportedValue,
-      `An ability with scope 'app' may run in another tab, so it can be given only what can be copied. ${messageOf(cause)}`,
+      "An ability with scope 'app' may run in another tab, so it can be given only what can be copied. " +
+        messageOf(cause),
     );
   }
 }

@@ -8,7 +8,7 @@ export const callbacks = new WeakMap<object, object>();
 /** For each value that has been given to `transfer` and not yet sent: adds its list to the call's Transfer. */
 export const transfers = new WeakMap<object, (earlier: Transfer | undefined) => Transfer>();
 
-/** The objects that move with one call. Only `transfer` makes one, so an app that never imports that ships none of it. */
+/** The objects that move with one call. Only `transfer` makes one, so other apps do not ship this. */
 export class Transfer {
   readonly objects = new Set<object>();
 

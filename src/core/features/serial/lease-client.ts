@@ -85,7 +85,7 @@ export class LeaseClient {
     this.#post([LeaseStep.Hello, this.#introduction.page, this.#introduction.name, backlog]);
   }
 
-  /** Counts a handler as started, if the lease is valid. The term is renewed early, so that a busy holder never waits. */
+  /** Counts a handler as started, if the lease is valid. It renews the term early, so a busy holder never waits. */
   tryToUse(): boolean {
     const holding = this.#holding;
     if (!holding || !this.#isConnected) return false;

@@ -1,6 +1,6 @@
 import type { ClosablePort, Ports } from '../../base/platform.ts';
 
-/** Runs one function in a task of its own, as soon as possible. A timer would be held back by 4 ms once it is nested. */
+/** Runs one function in a task of its own, as soon as possible. A nested timer would be held back by 4 ms. */
 export class NextTask {
   readonly #ports: [ClosablePort, ClosablePort];
   #isScheduled = false;

@@ -10,9 +10,9 @@ import type { Leadership } from '../storage/leadership.ts';
 type Epoch = Leadership & { platform: Platform };
 
 /**
- * Erases the data, or lets save-upgrade.ts take it to a new version. Either takes effect with one write to the disk, which changes the
- * data's stamp. No context may join meanwhile, and afterwards those with the old stamp are refused. So if the write
- * fails or the hub dies before it, the contexts go on as if nothing had been tried.
+ * Erases the data, or lets save-upgrade.ts take it to a new version. Either takes effect with one write to the disk,
+ * which changes the data's stamp. No context may join meanwhile, and afterwards those with the old stamp are refused.
+ * So if the write fails or the hub dies before it, the contexts go on as if nothing had been tried.
  */
 export class Maintenance {
   /** Set while contexts have to wait to join. */
