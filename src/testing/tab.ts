@@ -199,6 +199,7 @@ function isClass(ability: AbilitySource): ability is new () => UIAbility {
 
 /** Resolves once an instance answers, which after a move takes a while. That it has no such method does not matter. */
 async function anInstanceOf(handle: AbilityHandle): Promise<void> {
-  const { code }: BusinessError = await Reflect.get(handle.remote, 'arkstage:probe')().catch((error: unknown) => error);
-  if (code === ErrorCode.AbilityMoved) return anInstanceOf(handle);
+  const error: BusinessError = await Reflect.get(handle.remote, 'arkstage:probe')().catch((thrown: unknown) => thrown);
+  if (error.code === ErrorCode.AbilityMoved) return anInstanceOf(handle);
+  if (error.code !== ErrorCode.BadArgument) throw error;
 }

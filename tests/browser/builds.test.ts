@@ -3,7 +3,7 @@ import { build } from 'rolldown';
 import { expect } from 'vitest';
 import { test } from './support/browser.ts';
 import { savedData, withDatabase } from './support/database.ts';
-import { hubCopy, servedScript, sharedWorkers } from './support/hubs.ts';
+import { servedScript, sharedWorkers } from './support/hubs.ts';
 import { addOne, problems, read, save, startedTab, write } from './support/steps.ts';
 
 /** The URL of one of the library's entries, built without short names, and with its protocol raised by `step`. */

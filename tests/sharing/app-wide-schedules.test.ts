@@ -27,7 +27,7 @@ const abilities = { Ticker: { ability: Ticker, scope: 'app' } };
 
 test('one instance commits at a time, and every open tab keeps a working handle, under faults', async () => {
   await explore({ ...runs(20), faults: true, abilities }, async (sim) => {
-    const steps = someSteps(['open', 'open', 'call', 'call', 'close', 'freeze', 'freeze worker', 'stop'], 8);
+    const steps = someSteps(['open', 'open', 'call', 'call', 'close', 'freeze', 'freeze worker', 'stop', 'end'], 8);
     instances = 0;
     const witness = await sim.context();
     const tabs = [];
@@ -44,6 +44,11 @@ test('one instance commits at a time, and every open tab keeps a working handle,
       if (action === 'open') await open();
       if (action === 'call') {
         underWay.push(member.ticker.remote.tick().catch(({ code }) => expect([MOVED, GONE]).toContain(code)));
+      }
+      if (action === 'end') {
+        await member.ticker[numbers[1] % 2 ? 'kill' : 'terminate']();
+        for (const each of tabs) await each.ticker.ended;
+        await Promise.all(tabs.map(async (each) => Object.assign(each, { ticker: await each.tab.start(Ticker) })));
       }
       if (action.startsWith('freeze')) {
         const frozen = action === 'freeze' ? member.tab : member.ticker;

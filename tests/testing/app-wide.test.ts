@@ -147,6 +147,7 @@ test.each([
     await end(tabs[Math.floor(Math.random() * 2)]);
     for (const { sync } of tabs)
       expect([(await sync.ended).how, await codeOf(sync.remote.count())]).toEqual([how, GONE]);
+    await expect(tabs[2].sync.run(() => {})).rejects.toMatchObject({ code: GONE });
     const again = await tabs[2].tab.start(Sync, { parameters: { from: 'again' } });
     expect(await again.remote.count()).toBe(1);
     expect((await logIn(sim, tabs[2])).filter((entry) => entry.startsWith('create'))).toEqual([
@@ -154,6 +155,91 @@ test.each([
       'create again START_ABILITY',
     ]);
   });
+});
+
+describe('once it has ended for all, nobody starts it again unasked', () => {
+  const creations = async (sim, tab) => (await logIn(sim, tab)).filter((entry) => entry.startsWith('create')).length;
+
+  test.each(['terminate', 'kill'])('after a %s that meets a move', async (way) => {
+    await play(async (sim) => {
+      const [a, b, c] = await tabsOf(sim, 'a', 'b', 'c');
+      if (Math.random() < 0.5) a.tab.kill();
+      else a.tab.pause();
+      await b.sync[way]();
+      const how = way === 'kill' ? 'killed' : 'terminated';
+      expect([(await b.sync.ended).how, (await c.sync.ended).how]).toEqual([how, how]);
+      const before = await creations(sim, c);
+      a.tab.resume();
+      await sleep(10_000);
+      expect(await creations(sim, c)).toBe(before);
+    });
+  });
+
+  test('in a tab that was frozen through a move and the end', async () => {
+    await play(async (sim) => {
+      const [a, b, c] = await tabsOf(sim, 'a', 'b', 'c');
+      c.tab.pause();
+      await a.tab.close();
+      await b.sync.terminate();
+      c.tab.resume();
+      expect([(await c.sync.ended).how, await creations(sim, b)]).toEqual(['terminated', 2]);
+    });
+  });
+});
+
+test.each(['terminate', 'kill', 'stop'])(
+  'a start that meets a %s gets a living instance, and one Want',
+  async (way) => {
+    class Slow extends Sync {
+      onDestroy = () => [log('destroy'), sleep(200)][1];
+    }
+    await play(
+      async (sim) => {
+        const [a, b] = [await sim.tab(), await sim.tab()];
+        const first = await a.start(Slow, { parameters: { from: 'a' } });
+        const ending = way === 'stop' ? a.run(() => a.app.stop()) : first[way]();
+        await sleep(100);
+        const second = await b.start(Slow, { parameters: { from: 'b' } });
+        await ending;
+        expect(await second.remote.count()).toBe(1);
+        const callbacks = way === 'kill' ? [] : ['destroy'];
+        expect(await logIn(sim, { tab: b })).toEqual([
+          'create a START_ABILITY',
+          ...callbacks,
+          'create b START_ABILITY',
+        ]);
+      },
+      { abilities: { Slow: { ability: Slow, scope: 'app' } } },
+    );
+  },
+);
+
+test('a tab of an older version gives it up', async () => {
+  await play(async (sim) => {
+    const [old] = await tabsOf(sim, 'old');
+    await old.tab.run(() => void onError(() => {}));
+    const tab = await sim.tab({ version: 2 });
+    await tab.start(Sync, { parameters: { from: 'new' } });
+    expect((await logIn(sim, { tab })).at(-1)).toBe('create new START_ABILITY');
+    expect(await codeOf(old.sync.remote.count())).toBe(9900020);
+    await expect(old.tab.start(Sync)).rejects.toMatchObject({ code: 9900020 });
+  });
+});
+
+test('it hears its own lifecycle once', async () => {
+  class Watchful extends UIAbility {
+    onCreate() {
+      this.context.getApplicationContext().on('abilityLifecycle', { onAbilityCreate: () => log('heard') });
+    }
+  }
+  await play(
+    async (sim) => {
+      const tab = await sim.tab();
+      await tab.start(Watchful);
+      expect(await logIn(sim, { tab })).toEqual(['heard']);
+    },
+    { abilities: { Watchful: { ability: Watchful, scope: 'app' } } },
+  );
 });
 
 test("calls from another tab carry callbacks, signals and iterators, which end with the caller's tab", async () => {
@@ -164,7 +250,9 @@ test("calls from another tab carry callbacks, signals and iterators, which end w
     const buffer = new ArrayBuffer(8);
     expect([await b.sync.remote.sizeOf(transfer(buffer, [buffer])), buffer.byteLength]).toEqual([8, 0]);
     const { port1 } = new MessageChannel();
-    await expect(b.sync.remote.sizeOf(transfer(port1, [port1]))).rejects.toThrow(/only what can be copied/);
+    await expect(b.sync.remote.sizeOf(transfer(port1, [port1]))).rejects.toThrow(/cannot go to or from an ability/);
+
+    await expect(b.sync.remote.sizeOf(new SharedArrayBuffer(1))).rejects.toMatchObject({ code: 140115 });
 
     const items = await b.sync.remote.follow(new AbortController().signal);
     expect(await b.tab.run(() => items.next())).toEqual({ done: false, value: 1 });

@@ -144,15 +144,22 @@ describe('an async iterator', () => {
       expect(AppStorage.get('closed')).toBe(true);
     }));
 
-  test('of a named class is still copied', () => {
+  test('is not made of an iterable that has a named class or data, nor of a stream', () => {
+    vi.spyOn(console, 'warn').mockImplementation(() => {});
     class Feed {
       items = [1];
       async *[Symbol.asyncIterator]() {
         yield* this.items;
       }
     }
-    registerClass(Feed, 'Feed');
-    return inPage(async (call) => expect(await call(() => new Feed())).toStrictEqual(new Feed()));
+    class Named extends Feed {}
+    registerClass(Named, 'Named');
+    return inPage(async (call) => {
+      expect(await call(() => [new Feed(), new Named()])).toStrictEqual([{ items: [1] }, new Named()]);
+      await expect(call(() => new ReadableStream())).rejects.toThrow('The result is of type ReadableStream');
+      const bare = await call(() => ({ [Symbol.asyncIterator]: numbers }));
+      expect(await bare.next()).toEqual({ done: false, value: 1 });
+    });
   });
 });
 

@@ -12,6 +12,7 @@ export type StoreName =
   | 'persistenceV2'
   | 'environment'
   | 'settings'
+  | 'abilityEnds'
   | 'inspectors'
   | 'damaged'
   | 'erasedUnread'
@@ -65,6 +66,8 @@ export const POLICIES: Record<StoreName, StorePolicy> = {
   environment: {},
   /** The configuration that the app has chosen for itself, such as its language. */
   settings: {},
+  /** How each ability with `scope: 'app'` has last ended. */
+  abilityEnds: {},
   /** The pages that show an inspector. */
   inspectors: {},
   /** The names of the records on disk that cannot be read. */

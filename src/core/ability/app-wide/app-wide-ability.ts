@@ -1,6 +1,5 @@
 import { type BusinessError, ErrorCode } from '../../base/errors.ts';
-import { handleLock } from '../../base/lock-names.ts';
-import { type Cancel, randomName } from '../../base/platform.ts';
+import { randomName } from '../../base/platform.ts';
 import { deferred, ignore } from '../../base/waiting.ts';
 import { onceQuiet } from '../../protocol/channel.ts';
 import { LaunchReason } from '../common/ability-constant.ts';
@@ -12,13 +11,18 @@ import { createHandle } from '../page/handle.ts';
 import type { PageAbilities } from '../page/page-abilities.ts';
 import type { AbilityWorker } from '../page/surroundings.ts';
 import type { AbilityEnd, AbilityHandle } from '../page/types.ts';
-import { elect, type Mandate } from './election.ts';
+import type { HeldLock } from './election.ts';
+import { Ends } from './ends.ts';
+import { Follower } from './follower.ts';
 import { HostLink } from './host-link.ts';
-import { HostWatch } from './host-watch.ts';
 import { HostedInstance } from './hosted-instance.ts';
 import { abilityMoved } from './protocol.ts';
 
-/** A page's stand-in for an ability with `scope: 'app'`. It outlives the instances. See protocol.ts. */
+/**
+ * A page's stand-in for an ability with `scope: 'app'`. It outlives the instances. See protocol.ts.
+ *
+ * While one of its starts is unanswered, it ignores that the ability ends. That start then creates the next instance.
+ */
 export class AppWideAbility implements PageAbility {
   readonly identity: Identity;
   readonly handle: AbilityHandle;
@@ -29,31 +33,36 @@ export class AppWideAbility implements PageAbility {
 
   readonly #page: PageAbilities;
   readonly #newWorker: () => AbilityWorker;
+  readonly #ends: Ends;
   readonly #ended = deferred<AbilityEnd>();
   /** This page's latest start, with which it creates the instance if it becomes the host. */
   #latest: { startId: string; start: Start };
   #startsUnderWay = 0;
+  /** That of the instance which has answered the last start. See `Ends`. */
+  #generation = '';
+  #isInstanceTerminating = false;
   #link: HostLink;
-  #watch: HostWatch | undefined;
-  #hosted: HostedInstance | undefined;
-  /** Set while the page stands for host: until the end, except while it is in the back/forward cache. */
-  #candidacy: { release?: Cancel } | undefined;
+  /** Undefined after the end, and while the page is in the back/forward cache. */
+  #follower: Follower | undefined;
 
   constructor(page: PageAbilities, newWorker: () => AbilityWorker, identity: Identity, start: Start) {
     this.identity = identity;
     this.#page = page;
     this.#newWorker = newWorker;
+    this.#ends = page.context.part(Ends);
     this.#link = this.#newLink();
     this.#latest = { startId: '', start };
     this.handle = createHandle(identity, {
       invoke: (args) => this.#link.channel.send('invoke', args),
       ended: this.#ended.promise,
       terminate: () => this.#terminateForAll(),
-      kill: () => this.#killForAll(),
+      kill: () => this.#killForAll('The page killed it.'),
     });
     this.started = this.hotStart(start).then(() => {
       if (this.state === 'starting') this.state = 'running';
     });
+    // A page that is outdated or refused can no longer share what the ability writes, so it must not run or serve it.
+    page.connection.closed.catch((error) => this.end({ how: 'killed', why: error.message }, error));
     this.wake();
   }
 
@@ -69,9 +78,11 @@ export class AppWideAbility implements PageAbility {
     const startId = randomName(this.#page.services.random);
     this.#latest = { startId, start };
     this.#startsUnderWay++;
-    await this.#acrossMoves(() => this.#link.channel.call('start', [startId, start])).finally(
-      () => this.#startsUnderWay--,
-    );
+    try {
+      this.#generation = await this.#acrossMoves(() => this.#link.channel.call('start', [startId, start]));
+    } finally {
+      this.#startsUnderWay--;
+    }
   }
 
   emit(event: string, args: unknown[]): void {
@@ -91,14 +102,22 @@ export class AppWideAbility implements PageAbility {
   }
 
   sleep(): void {
-    this.#withdraw('Its page was left.');
+    this.#stopFollowing('Its page was left.');
     this.#replaceLink()?.close(abilityMoved(this.handle.name));
   }
 
   wake(): void {
-    if (this.state !== 'ended' && !this.#candidacy) this.#standForHost().catch((error) => this.#fail(error));
+    if (this.state === 'ended') return;
+    this.#follower ??= new Follower(this.#page, this.handle.name, {
+      port: () => this.#link.port,
+      looking: () => this.#endIfRecorded(),
+      createInstance: (lock, held) => this.#createInstance(lock, held),
+      hostGone: () => this.#hostGone(),
+      failed: (error) => this.#fail(error as BusinessError),
+    });
   }
 
+  /** The page is closing, and there are no Web Locks to be freed by themselves. Sleeping releases them all. */
   revokeLock(): void {
     this.sleep();
   }
@@ -114,75 +133,45 @@ export class AppWideAbility implements PageAbility {
   end(end: AbilityEnd, reason: Error = abilityGone(this.handle.name, end)): void {
     if (this.state === 'ended') return;
     this.state = 'ended';
-    this.#withdraw(end.why);
+    this.#stopFollowing(end.why);
     this.#link.close(reason);
     this.#page.manager.remove(this, end);
     this.#ended.resolve(end);
   }
 
-  /** Follows one host after another, and becomes the host whenever there is none. */
-  async #standForHost(): Promise<void> {
-    const { services } = this.#page;
-    const { platform } = services;
-    const candidacy: { release?: Cancel } = {};
-    const isStanding = (): boolean => this.#candidacy === candidacy;
-    const standIn = randomName(services.random);
-    this.#candidacy = candidacy;
-    candidacy.release = await platform.locks.hold(handleLock(standIn));
-    while (isStanding()) {
-      const { lock, mandate } = await elect(services, this.handle.name);
-      if (!isStanding()) {
-        mandate?.release();
-        break;
-      }
-      if (mandate) this.#host(lock, mandate);
-      this.#watch = new HostWatch(platform, { lock, standIn, port: this.#link.port, isHost: Boolean(mandate) });
-      await this.#watch.ended;
-      if (isStanding()) await this.#leaveHost();
-    }
-    candidacy.release();
+  get #hosted(): HostedInstance | undefined {
+    return this.#follower?.hosted;
   }
 
-  #host(lock: string, mandate: Mandate): void {
-    const { startId, start } = this.#latest;
-    const [want, launchParam] = start;
-    const launchReason = this.#startsUnderWay ? launchParam.launchReason : LaunchReason.APP_RECOVERY;
-    let worker: AbilityWorker;
-    try {
-      worker = this.#newWorker();
-    } catch (error) {
-      mandate.release();
-      throw error;
-    }
-    const { identity } = this;
-    const hosting = {
-      lock,
-      mandate,
-      worker,
-      identity,
+  #createInstance(lock: string, held: HeldLock): HostedInstance {
+    const {
       startId,
-      start: [want, { ...launchParam, launchReason }, false] as Start,
-    };
-    const hosted = new HostedInstance(this.#page, hosting);
+      start: [want, launchParam],
+    } = this.#latest;
+    const isAsked = this.#startsUnderWay > 0;
+    const launchReason = isAsked ? launchParam.launchReason : LaunchReason.APP_RECOVERY;
+    const hosted = new HostedInstance(this.#page, {
+      lock,
+      held,
+      worker: this.#newWorker(),
+      identity: this.identity,
+      startId,
+      start: [want, { ...launchParam, launchReason }, false],
+      generation: isAsked ? this.#ends.generationOf(this.handle.name) : this.#generation,
+    });
     hosted.started.catch(async (error) => (await hosted.handle.ended).how === 'crashed' && this.#fail(error));
-    this.#hosted = hosted;
+    return hosted;
   }
 
   /** The host's last messages may still be on their way, and one of them may say that the ability has ended. */
-  async #leaveHost(): Promise<void> {
-    this.#stopWatching();
-    this.#hosted?.abandon('Another tab has taken this one for frozen.');
-    this.#hosted = undefined;
+  async #hostGone(): Promise<void> {
     const last = this.#replaceLink();
     if (!last) return;
     await new Promise<void>((resolve) => onceQuiet(this.#page.services.platform.clock, () => last.port.heard, resolve));
-    last.close(
-      this.state === 'ended'
-        ? abilityGone(this.handle.name, await this.#ended.promise)
-        : abilityMoved(this.handle.name),
-    );
-    // A host that has gone in the middle of a termination never finishes it.
-    if (this.isTerminating) this.#endedForAll({ how: 'killed', why: 'Its tab went while it was terminating.' });
+    this.#endIfRecorded();
+    if (this.#isInstanceTerminating) this.#killForAll('Its tab went while it was terminating.');
+    const { name } = this.handle;
+    last.close(this.state === 'ended' ? abilityGone(name, await this.#ended.promise) : abilityMoved(name));
   }
 
   /** Returns the link that was in use. One that never reached a host is kept, with its calls, for the next. */
@@ -197,19 +186,19 @@ export class AppWideAbility implements PageAbility {
     return new HostLink(this.#page, {
       emit: (event, args) => this.#page.emitFrom(this, event, args),
       terminating: () => {
-        this.isTerminating = true;
+        if (!this.#startsUnderWay) this.isTerminating = this.#isInstanceTerminating = true;
       },
-      ended: (end, result) => {
-        this.result = result;
-        // A task later, so that the host gets its answer first.
-        this.#page.services.platform.clock.after(0, () => this.#endedForAll(end));
+      ended: (result) => {
+        // A task later, so that the host gets its answer first, and a start that it has answered no longer counts.
+        this.#page.services.platform.clock.after(0, () => this.#endIfRecorded(result));
       },
     });
   }
 
-  #endedForAll(end: AbilityEnd): void {
-    // An instance that has ended is still telling the other tabs, and releases its lock afterwards.
-    if (this.#hosted?.state === 'ended') this.#hosted = undefined;
+  #endIfRecorded(result?: AbilityResult): void {
+    const end = this.#ends.since(this.handle.name, this.#generation);
+    if (!end || this.#startsUnderWay) return;
+    this.result ??= result;
     this.end(end);
   }
 
@@ -219,14 +208,16 @@ export class AppWideAbility implements PageAbility {
     await this.#ended.promise;
   }
 
-  #killForAll(): void {
-    this.#watch?.notify(['kill']);
-    this.#hosted?.handle.kill();
-    this.#endedForAll({ how: 'killed', why: 'The page killed it.' });
+  /** The host kills the instance when it reads the record. */
+  #killForAll(why: string): void {
+    if (this.state === 'ended') return;
+    this.#ends.record(this.handle.name, { how: 'killed', why });
+    this.#hosted?.end({ how: 'killed', why });
+    this.end({ how: 'killed', why });
   }
 
   /** For the calls that can safely be repeated. */
-  async #acrossMoves(call: () => Promise<void>): Promise<void> {
+  async #acrossMoves<T>(call: () => Promise<T>): Promise<T> {
     for (;;) {
       try {
         return await call();
@@ -238,19 +229,12 @@ export class AppWideAbility implements PageAbility {
 
   /** The ability could not be started here. After a move, there is no caller to tell. */
   #fail(error: BusinessError): void {
-    if (this.state === 'running' && !this.#startsUnderWay) this.#page.reporter.report(error);
+    if (this.state === 'running' && !this.#startsUnderWay) this.#page.context.reporter.report(error);
     this.end({ how: 'crashed', why: error.message }, error);
   }
 
-  #withdraw(why: string): void {
-    this.#stopWatching();
-    this.#hosted?.abandon(why);
-    this.#candidacy?.release?.();
-    this.#hosted = this.#candidacy = undefined;
-  }
-
-  #stopWatching(): void {
-    this.#watch?.stop();
-    this.#watch = undefined;
+  #stopFollowing(why: string): void {
+    this.#follower?.stop(why);
+    this.#follower = undefined;
   }
 }

@@ -10,7 +10,7 @@ const MISSED_PINGS = 3;
 interface Attachment {
   /** The lock that the host holds. */
   lock: string;
-  standIn: string;
+  standInId: string;
   /** It is opened when the host has answered. */
   port: TabPort;
   /** A page never preempts itself. */
@@ -54,17 +54,17 @@ export class HostWatch {
 
   #ping(): void {
     if (this.#missedPings++ >= MISSED_PINGS) this.#preempt();
-    this.notify(['attach', this.#attachment.standIn]);
+    this.notify(['attach', this.#attachment.standInId]);
     this.#cancelPing = this.#platform.clock.after(PING_MS, () => this.#ping());
   }
 
   #hear([type, answered]: Notice): void {
-    const { lock, standIn, port } = this.#attachment;
-    if (type === 'hosting') this.notify(['attach', standIn]);
+    const { lock, standInId, port } = this.#attachment;
+    if (type === 'hosting') this.notify(['attach', standInId]);
     if (type === 'freezing') this.#preempt();
-    if (type !== 'attached' || answered !== standIn) return;
+    if (type !== 'attached' || answered !== standInId) return;
     this.#missedPings = 0;
-    if (!port.isOpen) port.open(this.#platform.ports.broadcast(portName(lock, standIn)));
+    if (!port.isOpen) port.open(this.#platform.ports.broadcast(portName(lock, standInId)));
   }
 
   #preempt(): void {

@@ -7,21 +7,24 @@ import { eventPlace, type Identity } from '../common/protocol.ts';
 import { AbilityInstance, type Start } from '../page/ability-instance.ts';
 import type { PageAbilities } from '../page/page-abilities.ts';
 import type { AbilityWorker } from '../page/surroundings.ts';
-import type { Mandate } from './election.ts';
+import type { HeldLock } from './election.ts';
+import { Ends } from './ends.ts';
 import { abilityMoved, type HostCalls, type Notice, portName, type StandInCalls } from './protocol.ts';
-import { TabPort } from './tab-port.ts';
+import { checkCrossesTabs, TabPort } from './tab-port.ts';
 
 /** How long the stand-ins have to confirm that the ability has ended. One that is frozen reads the news later. */
 const FAREWELL_MS = 1000;
 
 export interface Hosting {
   lock: string;
-  mandate: Mandate;
+  held: HeldLock;
   worker: AbilityWorker;
   identity: Identity;
   start: Start;
   /** See `HostCalls.start`. */
   startId: string;
+  /** The instance is killed as soon as the ability has another. See `Ends`. */
+  generation: string;
 }
 
 interface Attached {
@@ -35,6 +38,7 @@ export class HostedInstance extends AbilityInstance {
   readonly #page: PageAbilities;
   readonly #hosting: Hosting;
   readonly #notices: ClosablePort;
+  readonly #ends: Ends;
   readonly #standIns = new Map<string, Attached>();
   /** Whether the instance is to be replaced by one in another tab. If it ends otherwise, it ends for all. */
   #isMoving = false;
@@ -48,8 +52,11 @@ export class HostedInstance extends AbilityInstance {
     this.#notices = platform.ports.broadcast(hosting.lock);
     this.#notices.addEventListener('message', ({ data }) => this.#hear(data));
     this.#notify(['hosting']);
-    hosting.mandate.revoked.then(() => this.abandon('Another tab has taken this one for frozen.'));
+    hosting.held.revoked.then(() => this.abandon('Another tab has taken this one for frozen.'));
+    this.#ends = page.context.part(Ends);
+    this.handle.ended.then(this.#ends.listen(() => this.#endIfRecorded()));
     this.#windDown();
+    this.#endIfRecorded();
   }
 
   /** Ends this instance with its lifecycle callbacks, so that another tab takes over. */
@@ -60,6 +67,8 @@ export class HostedInstance extends AbilityInstance {
 
   /** As `retire`, but at once. The page may be about to stop running, so the lock is released before this returns. */
   abandon(why: string): void {
+    // One that has ended for all is still telling the other tabs, and releases its lock afterwards.
+    if (this.state === 'ended' && !this.#isMoving) return;
     this.#isMoving = true;
     this.end({ how: 'killed', why });
     this.#close();
@@ -78,52 +87,64 @@ export class HostedInstance extends AbilityInstance {
     this.#callAll((channel) => channel.call('emit', [event, args], eventPlace(event)));
   }
 
-  #hear([type, standIn]: Notice): void {
-    if (type === 'kill') this.handle.kill();
-    if (type !== 'attach' || this.state === 'ended') return;
-    if (!this.#standIns.has(standIn)) this.#attach(standIn);
-    this.#notify(['attached', standIn]);
+  #endIfRecorded(): void {
+    const end = this.#ends.since(this.handle.name, this.#hosting.generation);
+    if (end) this.end(end);
   }
 
-  #attach(standIn: string): void {
+  #hear([type, standInId]: Notice): void {
+    if (type !== 'attach' || this.state === 'ended') return;
+    if (!this.#standIns.has(standInId)) this.#attach(standInId);
+    this.#notify(['attached', standInId]);
+  }
+
+  #attach(standInId: string): void {
     const { connection, services } = this.#page;
     const { clock, locks, ports } = services.platform;
-    const port = new TabPort().open(ports.broadcast(portName(this.#hosting.lock, standIn)));
+    const port = new TabPort().open(ports.broadcast(portName(this.#hosting.lock, standInId)));
     const serve: HostCalls = {
-      start: (id, start) => this.#relay(() => (id === this.#hosting.startId ? undefined : this.hotStart(start))),
+      start: (id, start) => this.#relay(() => this.#start(id, start)),
       invoke: (method, ...args) => this.#relay(() => Reflect.get(this.handle.remote, method)(...args)),
       emit: (event, args) => this.#relay(() => this.emit(event, args)),
       terminate: () => this.#relay(() => void this.handle.terminate()),
     };
     const attached: Attached = {
       port,
-      channel: new CausalChannel(port, { serve, connection: () => connection }),
-      stopWatching: locks.onceFree(handleLock(standIn), () => {
+      channel: new CausalChannel(port, { serve, connection: () => connection, check: checkCrossesTabs }),
+      stopWatching: locks.onceFree(handleLock(standInId), () => {
         attached.stopWatching = onceQuiet(
           clock,
           () => port.heard,
-          () => this.#detach(standIn),
+          () => this.#detach(standInId),
         );
       }),
     };
-    this.#standIns.set(standIn, attached);
+    this.#standIns.set(standInId, attached);
+  }
+
+  async #start(id: string, start: Start): Promise<string> {
+    const { startId, generation } = this.#hosting;
+    if (id === startId) return generation;
+    this.#endIfRecorded();
+    if (this.isTerminating || this.state === 'ended') return unanswered();
+    await this.hotStart(start).catch((error) => (this.state === 'ended' ? unanswered() : Promise.reject(error)));
+    return generation;
   }
 
   /** A call that fails because the instance is moving gets no answer. Its stand-in rejects it, with the right code. */
   async #relay<T>(call: () => T | Promise<T>): Promise<T> {
-    const unanswered = deferred<never>().promise;
-    await this.started.catch(() => unanswered);
+    await this.started.catch(unanswered);
     try {
       return await call();
     } catch (error) {
-      if (this.#isMoving && this.state === 'ended') await unanswered;
+      if (this.#isMoving && this.state === 'ended') await unanswered();
       throw error;
     }
   }
 
-  #detach(standIn: string): void {
-    const attached = this.#standIns.get(standIn);
-    this.#standIns.delete(standIn);
+  #detach(standInId: string): void {
+    const attached = this.#standIns.get(standInId);
+    this.#standIns.delete(standInId);
     attached?.stopWatching();
     attached?.channel.close(abilityMoved(this.handle.name));
     attached?.port.close();
@@ -136,16 +157,18 @@ export class HostedInstance extends AbilityInstance {
     // What fails to start here may yet start in another tab.
     const hasFailedToStart = !hasStarted && end.how === 'crashed';
     if (!this.#isMoving && !hasFailedToStart) {
-      const telling = this.#callAll((channel) => channel.call('ended', [end, this.result]));
+      const { name } = this.handle;
+      if (!this.#ends.since(name, this.#hosting.generation)) this.#ends.record(name, end);
+      const telling = this.#callAll((channel) => channel.call('ended', [this.result]));
       await within(this.#page.services.platform.clock, FAREWELL_MS, telling);
     }
     this.#close();
   }
 
   #close(): void {
-    for (const standIn of this.#standIns.keys()) this.#detach(standIn);
+    for (const standInId of this.#standIns.keys()) this.#detach(standInId);
     this.#notices.close();
-    this.#hosting.mandate.release();
+    this.#hosting.held.release();
   }
 
   #callAll(call: (channel: Attached['channel']) => Promise<void>): Promise<unknown> {
@@ -155,4 +178,9 @@ export class HostedInstance extends AbilityInstance {
   #notify(notice: Notice): void {
     this.#notices.postMessage(notice, []);
   }
+}
+
+/** The stand-in gives up on such a call when the lock is released, and knows best what that means for the call. */
+function unanswered(): Promise<never> {
+  return deferred<never>().promise;
 }

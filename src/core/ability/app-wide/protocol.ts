@@ -7,24 +7,24 @@
 import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import type { AbilityResult } from '../common/want.ts';
 import type { Start } from '../page/ability-instance.ts';
-import type { AbilityEnd } from '../page/types.ts';
 
 /** Broadcast under the name of the instance's lock. */
 export type Notice =
   /** From a stand-in, again and again. The answers tell it that the host has not frozen. */
-  | [type: 'attach', standIn: string]
+  | [type: 'attach', standInId: string]
   /** The host listens on that stand-in's port. */
-  | [type: 'attached', standIn: string]
+  | [type: 'attached', standInId: string]
   /** The host has begun to listen, and may have missed an `attach`. */
   | [type: 'hosting']
   /** The host's tab is about to freeze, so any other should take over. */
-  | [type: 'freezing']
-  /** A notice and not a call, since `kill` waits for nothing. */
-  | [type: 'kill'];
+  | [type: 'freezing'];
 
 export interface HostCalls {
-  /** Resolves once the instance has had the Want. `id` tells the host if it has been created with that very Want. */
-  start(id: string, start: Start): Promise<void>;
+  /**
+   * Resolves with the instance's generation once that has had the Want. `id` tells the host if the instance has been
+   * created with that very Want. One that is ending does not answer.
+   */
+  start(id: string, start: Start): Promise<string>;
   invoke(method: string, ...args: unknown[]): Promise<unknown>;
   emit(event: string, args: unknown[]): Promise<void>;
   terminate(): Promise<void>;
@@ -33,12 +33,12 @@ export interface HostCalls {
 export interface StandInCalls {
   emit(event: string, args: unknown[]): void;
   terminating(): void;
-  /** The ability has ended for all tabs, so none may start it again unasked. */
-  ended(end: AbilityEnd, result: AbilityResult | undefined): void;
+  /** The ability has ended for all tabs, as `Ends` has recorded. */
+  ended(result: AbilityResult | undefined): void;
 }
 
-export function portName(lock: string, standIn: string): string {
-  return lock + standIn;
+export function portName(lock: string, standInId: string): string {
+  return lock + standInId;
 }
 
 export function abilityMoved(name: string): BusinessError {

@@ -1,5 +1,10 @@
-import { BusinessError, ErrorCode, messageOf } from '../../base/errors.ts';
+import { tagOf } from '../../base/bytes.ts';
+import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import type { ClosablePort } from '../../base/platform.ts';
+import type { Packed } from '../calls/pack.ts';
+
+/** An Array here is a reference to a callback, a signal or an iterator. */
+const CROSSES_TABS = /^(Array|ArrayBuffer|ImageData|ImageBitmap|FileList|DOM(Rect|Point|Quad|Matrix)\w*)$/;
 
 type Listener = (event: MessageEvent) => void;
 
@@ -27,8 +32,7 @@ export class TabPort implements ClosablePort {
   }
 
   /** A broadcast cannot transfer. It copies what it can, such as an ArrayBuffer. */
-  postMessage(message: unknown, transferred: Transferable[]): void {
-    if (transferred.length) checkCopyable(transferred);
+  postMessage(message: unknown): void {
     if (this.#port) this.#port.postMessage(message, []);
     else this.#unsent.push(message);
   }
@@ -46,14 +50,13 @@ export class TabPort implements ClosablePort {
   }
 }
 
-function checkCopyable(transferred: Transferable[]): void {
-  try {
-    structuredClone(transferred);
-  } catch (cause) {
-    throw new BusinessError(
-      ErrorCode.UnsupportedValue,
-      "An ability with scope 'app' may run in another tab, so it can be given only what can be copied. " +
-        messageOf(cause),
-    );
-  }
+/** Throws for what a broadcast cannot carry to another tab. A message with such a value would be dropped unread. */
+export function checkCrossesTabs({ aside = [], transferred = [] }: Packed): void {
+  const tags = [...aside, ...transferred].map((each) => tagOf(ArrayBuffer.isView(each) ? each.buffer : each));
+  const refused = tags.find((tag) => !CROSSES_TABS.test(tag));
+  if (!refused) return;
+  throw new BusinessError(
+    ErrorCode.UnsupportedValue,
+    `A value of type ${refused} cannot go to or from an ability with scope 'app', which may run in another tab. Pass plain data.`,
+  );
 }

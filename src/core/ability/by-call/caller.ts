@@ -1,6 +1,7 @@
 /** Both ends of a call from one ability to another. Only abilities that make or take such calls fetch this. */
 
 import { BusinessError, badArgument, checkString, ErrorCode } from '../../base/errors.ts';
+import { warn } from '../../base/reporter.ts';
 import { ignore } from '../../base/waiting.ts';
 import type { Context } from '../../binding/context.ts';
 import { resumed } from '../../features/serial/handlers.ts';
@@ -49,6 +50,7 @@ export function createCaller(context: Context, given: CalleeLink): Caller {
       resumed(context, Promise.resolve()).then(() => listeners.emit('release', 'release'));
     },
     onRelease: (listener) => on('release', listener),
+    onRemoteStateChange: () => warn('onRemoteStateChange is for a callee on another device, so it is never called.'),
     on,
     off: (type, listener) => listeners.off(type, listener),
   });

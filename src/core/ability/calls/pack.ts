@@ -18,6 +18,9 @@ export interface Packed {
   transferred?: Transferable[];
 }
 
+/** Tells the two kinds in `aside` apart. No value that postMessage has to carry as it is can be an array. */
+export const isReference: (item: object) => item is unknown[] = Array.isArray;
+
 /** The names of the fields that have been left out, so that each is reported once. */
 const warnedOfFields = new Set<string>();
 
@@ -37,9 +40,13 @@ export function pack(values: unknown[], placeOf: (index: number) => string): Pac
   return { data, aside: counterparts, ...transfer?.take(counterparts) };
 }
 
-/** An instance of a named class is copied even if it can be iterated, since it arrives with its methods. */
 function staysWithSender(raw: object): boolean {
-  return isCallback(raw) || tagOf(raw) === 'AbortSignal' || (Symbol.asyncIterator in raw && !classNameOf(raw));
+  return isCallback(raw) || tagOf(raw) === 'AbortSignal' || (Symbol.asyncIterator in raw && isOnlyIterable(raw));
+}
+
+/** An iterable that has a named class, or data and no `next`, is worth more as a copy. */
+function isOnlyIterable(raw: object): boolean {
+  return !classNameOf(raw) && ('next' in raw || (kindOf(raw) === 'object' && !Object.keys(raw).length));
 }
 
 /** Copies an object such as an ImageData, which a store would refuse. Undefined for any other. */

@@ -1,9 +1,10 @@
-/** Callbacks, AbortSignals and async iterators stay with their sender. The other side gets stand-ins that call back. */
+/** Callbacks, AbortSignals and async iterators stay with their sender. The other side gets proxies that call back. */
 
 import { tagOf } from '../../base/bytes.ts';
 import { ignore } from '../../base/waiting.ts';
 import { withTag } from '../../observe/keep-as-is.ts';
 import { callbacks } from './marks.ts';
+import { isReference } from './pack.ts';
 
 type Callback = (...args: unknown[]) => unknown;
 type Verb = 'call' | 'next' | 'return' | 'throw' | 'abort' | 'release' | 'releaseSignal';
@@ -19,7 +20,7 @@ interface Lent {
 }
 
 interface Borrowed {
-  standIn: WeakRef<object>;
+  proxy: WeakRef<object>;
   count: number;
 }
 
@@ -29,7 +30,7 @@ export class References {
   readonly #ids = new WeakMap<object, number>();
   readonly #lent = new Map<number, Lent>();
   readonly #borrowed = new Map<number, Borrowed>();
-  /** Stand in for the other side's signals. They are kept until that side aborts or drops its signal. */
+  /** These control the proxies of the other side's signals. Each is kept until that side aborts or drops its signal. */
   readonly #controllers = new Map<number, AbortController>();
   readonly #collected = new FinalizationRegistry<() => void>((release) => release());
   readonly #listening = new AbortController();
@@ -41,13 +42,14 @@ export class References {
 
   /** Replaces each `[object]` with a reference to that object. */
   lend(aside: object[]): void {
-    for (const [index, each] of aside.entries()) if (Array.isArray(each)) aside[index] = this.#referenceTo(each[0]);
+    for (const [index, each] of aside.entries())
+      if (isReference(each)) aside[index] = this.#referenceTo(each[0] as object);
   }
 
-  /** Replaces each reference with its stand-in. */
+  /** Replaces each reference with its proxy. */
   borrow(aside: object[]): void {
     for (const [index, each] of aside.entries()) {
-      if (Array.isArray(each)) aside[index] = this.#standInFor(each as Reference);
+      if (isReference(each)) aside[index] = this.#proxyFor(each as Reference);
     }
   }
 
@@ -105,7 +107,7 @@ export class References {
     await this.#call('abort', id, reason).catch(() => this.#tell('abort', id, portableReason(reason)));
   }
 
-  #standInFor([kind, id, ...reason]: Reference): object {
+  #proxyFor([kind, id, ...reason]: Reference): object {
     if (kind === 'signal') {
       const controller = this.#controllers.get(id) ?? new AbortController();
       if (reason.length) controller.abort(reason[0]);
@@ -113,23 +115,23 @@ export class References {
       return controller.signal;
     }
     const known = this.#borrowed.get(id);
-    const kept = known?.standIn.deref();
+    const kept = known?.proxy.deref();
     if (known && kept) {
       known.count++;
       return kept;
     }
-    const standIn = kind === 'callback' ? this.#callbackFor(id) : this.#iteratorFor(id);
-    const borrowed = { standIn: new WeakRef(standIn), count: 1 };
+    const proxy = kind === 'callback' ? this.#callbackFor(id) : this.#iteratorFor(id);
+    const borrowed = { proxy: new WeakRef(proxy), count: 1 };
     this.#borrowed.set(id, borrowed);
-    this.#collected.register(standIn, this.#giveBack.bind(this, id, borrowed));
-    return standIn;
+    this.#collected.register(proxy, this.#giveBack.bind(this, id, borrowed));
+    return proxy;
   }
 
   /** It is marked, so that it can be passed on in another call. */
   #callbackFor(id: number): Callback {
-    const standIn = this.#call.bind(this, 'call', id);
-    callbacks.set(standIn, standIn);
-    return standIn;
+    const proxy = this.#call.bind(this, 'call', id);
+    callbacks.set(proxy, proxy);
+    return proxy;
   }
 
   #iteratorFor(id: number): AsyncIterableIterator<unknown> {

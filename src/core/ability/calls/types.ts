@@ -58,6 +58,8 @@ export interface Caller {
   release(): void;
   /** The listener gets 'release' after `release`, or 'died' when the callee has ended. */
   onRelease(listener: (why: string) => void): void;
+  /** The listener is never called, since a device calls it only for a callee on another device. */
+  onRemoteStateChange(listener: (state: string) => void): void;
   on(type: 'release', listener: (why: string) => void): void;
   /** Without a listener, removes all. */
   off(type: 'release', listener?: (why: string) => void): void;

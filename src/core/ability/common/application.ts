@@ -107,7 +107,7 @@ export class Application {
       setFontSizeScale: (fontSizeScale) => this.override({ fontSizeScale }),
       on: (type: EventType, callback: object) => {
         checkType(type);
-        checkObject(callback, `The callback for ${type}`, '{ onConfigurationUpdated(config) {} }');
+        checkObject(callback, `The callback for ${type}`, '{ on…() {} }');
         if (type === 'abilityLifecycle') link.observeAbilities();
         this.#callbacks.set(++this.#lastCallbackId, [type, callback]);
         return this.#lastCallbackId;

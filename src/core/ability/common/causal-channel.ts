@@ -7,11 +7,12 @@ import { type Calls, Channel, type ResultOf } from '../../protocol/channel.ts';
 import type { Connect } from '../../protocol/lobby.ts';
 import type { Sequence } from '../../protocol/messages.ts';
 import type { Connection } from '../../sync/connection.ts';
-import { type Packed, pack } from '../calls/pack.ts';
+import { isReference, type Packed, pack } from '../calls/pack.ts';
 import type { References } from '../calls/references.ts';
 
-type Letter = Packed & { sequence: Sequence; failed?: boolean };
-type Envelope = { deliver(method: string, args: Letter): Promise<Letter>; connect: Connect };
+/** A call's arguments or its result, with the sequence number that the receiver has to reach first. */
+type Sequenced = Packed & { sequence: Sequence; failed?: boolean };
+type Envelope = { deliver(method: string, args: Sequenced): Promise<Sequenced>; connect: Connect };
 
 export interface CausalOptions<Incoming> {
   connection(): Connection;
@@ -19,6 +20,8 @@ export interface CausalOptions<Incoming> {
   /** Serves the other side's `connect`. */
   connect?: Connect;
   onMessage?(message: Incoming): void;
+  /** Throws for arguments or a result that this port cannot carry. */
+  check?(packed: Packed): void;
 }
 
 export const referencesCode = /* @__PURE__ */ new OnDemand(() => import('../calls/references.ts'));
@@ -32,13 +35,15 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
   readonly #channel: Channel<Envelope, Incoming, Outgoing>;
   readonly #connection: () => Connection;
   readonly #served: object;
+  readonly #check: CausalOptions<Incoming>['check'];
   #references: References | undefined;
   // Messages wait in these two chains, so that one with a shorter wait cannot overtake an earlier one.
   #sending: Promise<unknown> = Promise.resolve();
   #receiving: Promise<unknown> = Promise.resolve();
 
-  constructor(port: Port, { connection, serve, connect, onMessage }: CausalOptions<Incoming>) {
+  constructor(port: Port, { connection, serve, connect, onMessage, check }: CausalOptions<Incoming>) {
     this.#connection = connection;
+    this.#check = check;
     this.#served = {
       ...serve,
       reference: (...args: Parameters<References['serve']>) => this.#references?.serve(...args),
@@ -77,10 +82,10 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
     this.#references?.close(reason);
   }
 
-  async #answer(method: string, args: Letter): Promise<Letter> {
+  async #answer(method: string, args: Sequenced): Promise<Sequenced> {
     await this.#catchUp(args);
     await this.#connection().gate?.admit();
-    let outcome: Omit<Letter, 'sequence'>;
+    let outcome: Omit<Sequenced, 'sequence'>;
     try {
       const returned = Reflect.get(this.#served, method)(...deserialize(args.data, args.aside));
       outcome = pack([typeof returned?.then === 'function' ? await returned : returned], () => 'The result');
@@ -90,19 +95,20 @@ export class CausalChannel<Peer extends Calls<Peer>, Incoming extends unknown[],
     return this.#afterOwnWrites(outcome);
   }
 
-  #afterOwnWrites(packed: Packed): Promise<Letter> {
+  #afterOwnWrites(packed: Packed): Promise<Sequenced> {
+    this.#check?.(packed);
     const sequence = this.#connection().barriers.sequence();
     const ready = this.#sending.then(async () => {
-      if (packed.aside?.some(Array.isArray)) (await this.#loadReferences()).lend(packed.aside);
+      if (packed.aside?.some(isReference)) (await this.#loadReferences()).lend(packed.aside);
       return { ...packed, sequence: await sequence };
     });
     this.#sending = ready.catch(ignore);
     return ready;
   }
 
-  #catchUp({ sequence, aside }: Letter): Promise<void> {
+  #catchUp({ sequence, aside }: Sequenced): Promise<void> {
     const ready = this.#receiving.then(async () => {
-      if (aside?.some(Array.isArray)) (await this.#loadReferences()).borrow(aside);
+      if (aside?.some(isReference)) (await this.#loadReferences()).borrow(aside);
       await this.#connection().barriers.reach(sequence);
     });
     this.#receiving = ready.catch(ignore);

@@ -61,7 +61,7 @@ export class AbilityManager {
     const want = wantAsDelivered(given, this.#manifest.bundleName, callerName);
     const name = this.#resolve(want);
     const { launchType = 'singleton', scope } = this.#manifest.abilities[name];
-    const isQuiet = launchReason === LaunchReason.CALL && !want.parameters?.[CALL_TO_FRONT];
+    const staysBehind = launchReason === LaunchReason.CALL && !want.parameters?.[CALL_TO_FRONT];
     this.#checkRunning();
     this.#startsUnderWay++;
     try {
@@ -76,11 +76,11 @@ export class AbilityManager {
       for (;;) {
         this.#checkRunning();
         const existing = reusable ? this.#find(name, key) : undefined;
-        const start: Start = [want, this.#launchParam(name, launchReason), !isQuiet && !AppWide];
+        const start: Start = [want, this.#launchParam(name, launchReason), !staysBehind && !AppWide];
         if (!existing) return await this.#coldStart(this.#identify(name, launchType, key), start, AppWide);
         if (existing.isTerminating) await existing.handle.ended;
         else if (existing.state === 'starting') await existing.started;
-        else return isQuiet ? existing : await this.#hotStart(existing, start);
+        else return staysBehind ? existing : await this.#hotStart(existing, start);
       }
     } finally {
       this.#startsUnderWay--;

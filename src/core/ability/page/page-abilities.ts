@@ -1,6 +1,5 @@
 import type { Site } from '../../base/browser-platform.ts';
 import type { Platform, Random } from '../../base/platform.ts';
-import type { Reporter } from '../../base/reporter.ts';
 import { ignore } from '../../base/waiting.ts';
 import type { Context } from '../../binding/context.ts';
 import { serialize } from '../../binding/serialize.ts';
@@ -45,13 +44,13 @@ export class PageAbilities {
   readonly stage: StageRunner | undefined;
   readonly services: PageServices;
   readonly connection: Connection;
-  readonly reporter: Reporter;
+  readonly context: Context;
   readonly #configChanged = new Signal();
 
   constructor(manifest: Manifest, context: Context, services: PageServices, connection: Connection) {
     this.connection = connection;
     this.services = services;
-    this.reporter = context.reporter;
+    this.context = context;
     this.application = new Application(context, services.system(), {
       leads: true,
       relay: (event, args) => this.#relay(event, args),
@@ -86,14 +85,14 @@ export class PageAbilities {
   /** Passes the steps of one ability's lifecycle on to the others that listen, and to the page's own listeners. */
   stepped(subject: PageAbility, steps: string[], ability: object): void {
     for (const other of this.manager.instances)
-      if (other !== subject && other.isObserver) other.observed(steps, ability);
+      if (other.isObserver && other.context !== subject.context) other.observed(steps, ability);
     for (const step of steps) this.application.notify('abilityLifecycle', step, ability);
   }
 
   /** An erasure that fails on disk still ends the ability that asked for it, so the page is told too. */
   eraseForAbility(): Promise<void> {
     const erasing = this.services.erase();
-    erasing.catch((error) => this.reporter.report(error));
+    erasing.catch((error) => this.context.reporter.report(error));
     return erasing;
   }
 
