@@ -7,7 +7,7 @@ import { failuresAmong } from '../support/scenarios.ts';
 import { perform, runs, sleep, someSteps, WITH_OUTAGES } from '../support/schedules.ts';
 
 const FIRST = { order: '', x: 1, y: 2, items: [] };
-const HANDLERS = ['call', 'call', 'timer', 'burst', 'event', 'newWant', 'transaction', 'transactionInPage'];
+const HANDLERS = ['call', 'call', 'timer', 'burst', 'event', 'newWant', 'transaction', 'transactionInPage', 'noise'];
 const [OVERSTAYED, WRITES_LOST, GONE] = [9900024, 9900015, 16000011];
 
 /** Each write depends on what was read, so no two of these commute. Returns what it has read. */
@@ -30,7 +30,15 @@ const handle = (step) => void ran.set(step.index, { step, seen: effect(inStore, 
 const noteErrors = () => void onError((error) => errors.push(error.code));
 
 /** Its last attempt is the one that counts. */
-const transact = (step) => transaction(() => handle(step));
+const transact = (step) => transaction(() => [AppStorage.get('noise'), handle(step)]);
+
+/** Plain writes, against which a transaction needs a lease of its own. */
+async function makeNoise() {
+  for (let n = 0; n < 15; n++) {
+    AppStorage.setOrCreate('noise', Math.random());
+    await sleep(2);
+  }
+}
 
 class Worker extends UIAbility {
   onCreate() {
@@ -72,6 +80,7 @@ const scenario = (excuses) => async (sim) => {
 
   const start = ({ tab, worker, listener }, step) => {
     if (step.action === 'transactionInPage') return tab.run(() => transact(step));
+    if (step.action === 'noise') return tab.run(makeNoise);
     if (step.action === 'newWant') return tab.start(Worker, { parameters: { step } });
     // The listener's own call is answered after it has had the event.
     return worker.remote[step.action](step).then(

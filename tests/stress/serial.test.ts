@@ -75,6 +75,40 @@ test("events that wait for the lease keep their order and their listeners' optio
   expect(await listener.run(({ kept }) => kept.done.then(() => kept.heard))).toEqual(['once 1', 1, 2, 3]);
 });
 
+test('animation frames, requests and file reads are handlers, and a closed channel is heard no more', async ({
+  browser,
+}) => {
+  const tab = await serialTab(browser);
+  await tab.run(write, { count: 0 });
+  const abilities = [await tab.start(), await tab.start()];
+  const race = async ({ AppStorage }) => {
+    const SOURCES = [
+      (handler) => requestAnimationFrame(handler),
+      (onload) => Object.assign(new FileReader(), { onload }).readAsText(new Blob(['a'])),
+      (onload) => {
+        const request = Object.assign(new XMLHttpRequest(), { onload });
+        request.open('GET', location.href);
+        request.send();
+      },
+    ];
+    for (const source of SOURCES) {
+      const addOne = (done) => source(() => done(AppStorage.set('count', AppStorage.get('count') + 1)));
+      for (let n = 0; n < 20; n++) await new Promise(addOne);
+    }
+  };
+  await Promise.all(abilities.map((ability) => ability.run(race)));
+  expect(await tab.run(read, ['count'])).toEqual([120]);
+
+  await abilities[0].run(({ kept }) => {
+    const [first, second] = [new BroadcastChannel('news'), new BroadcastChannel('news')];
+    kept.heard = [];
+    first.onmessage = ({ data }) => kept.heard.push(data) && first.close();
+    kept.done = new Promise((done) => second.addEventListener('message', ({ data }) => data === 3 && done()));
+  });
+  await abilities[1].run(() => [1, 2, 3].forEach(BroadcastChannel.prototype.postMessage, new BroadcastChannel('news')));
+  expect(await abilities[0].run(({ kept }) => kept.done.then(() => kept.heard))).toEqual([1]);
+});
+
 const RACE = `
   const pause = (): Promise<void> => new Promise<void>((done) => { navigator.locks.request('x', () => done()) })
   async function* twice() { yield await pause(); yield await pause() }

@@ -89,6 +89,21 @@ describe('count++ loses nothing', () => {
   });
 });
 
+test('a transaction that conflicts with a plain writer gets through, and holds up no handler', async () => {
+  await explore(SERIAL, async (sim) => {
+    const both = await twoTabs(sim);
+    const [{ tab }] = both;
+    let added = 0;
+    const tickers = both.map(({ ability }) => ability.run(() => setInterval(() => [addOne(), added++], 5)));
+    const noise = await both[1].tab.run(() => setInterval(() => AppStorage.setOrCreate('noise', Math.random()), 2));
+    await sleep(100);
+    const read = () => transaction(() => AppStorage.setOrCreate('seen', [count(), AppStorage.get('noise')]));
+    expect(await timed(() => tab.run(read))).toBeLessThan(3000);
+    for (const timer of [noise, ...(await Promise.all(tickers))]) clearInterval(timer);
+    expect([await total(sim, both[0]), both[0].errors, both[1].errors]).toEqual([added, [], []]);
+  });
+});
+
 test('serial can be asked for, or declined, by one ability', async () => {
   const race = async (sim) => {
     const both = await twoTabs(sim);

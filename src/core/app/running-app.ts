@@ -51,7 +51,9 @@ export class RunningApp {
     this.context = context;
     this.host = host;
     this.#retained = context.part(RetainedData);
-    // It joins only once the gate's code has arrived. After a failed fetch, nothing would remove the data that it held.
+    // The page joins only once the code for serial handlers has arrived. If it joined first and that fetch then failed,
+    // it would hold the profile's data without being part of the app, and an erasure would not reach it.
+    let gate: Promise<void> | undefined;
     const connect: Connect = async (...args) => (await Promise.all([host.connect(...args), gate]))[0];
     this.connection = joinApp(context, { platform: host.platform, connect }, this.#claim(), {
       problem: (error) => this.#problem(error),
@@ -59,7 +61,7 @@ export class RunningApp {
       refused: (refusal, hub) => this.#remedy(refusal, hub),
     });
     const introduction = { coversHandlers: false, page: this.connection.context, name: 'The page' };
-    const gate = hasSerialAbility(options) && installGate(context, this.connection, introduction);
+    if (hasSerialAbility(options)) gate = installGate(context, this.connection, introduction);
     this.started = this.#start();
   }
 

@@ -1,6 +1,9 @@
 import { hubUnavailable, messageOf } from './errors.ts';
-import { isFreezing } from './platform.ts';
+import { isFreezing, systemClock } from './platform.ts';
 import { warn } from './reporter.ts';
+import { withDeadline } from './waiting.ts';
+
+const DEADLINE_MS = 15_000;
 
 /** Code that few apps ever run, and that none needs at once. It is fetched when it is first wanted. */
 export class OnDemand<T> {
@@ -19,7 +22,7 @@ export class OnDemand<T> {
 
   /** For a caller that can wait, and cannot go on without the code. */
   async need(): Promise<T> {
-    this.code ??= await fetched(this.#load());
+    this.code ??= await fetched(withDeadline(systemClock, DEADLINE_MS, this.#load(), () => new Error('timed out')));
     return this.code;
   }
 

@@ -62,7 +62,7 @@ export interface Proposer {
 export interface SerialGate {
   /** For a handler. Handlers start in the order in which they have asked. */
   admit(): Promise<void> | undefined;
-  /** For the rest of a handler, after an `await`. As on one thread, it goes ahead of handlers that have not started. */
+  /** For the rest of a handler, after an `await`. While the lease is held, it goes ahead of other handlers. */
   resume(): Promise<void> | undefined;
   /** For an attempt at a transaction, which a handler could otherwise overwrite. */
   admitAttempt(): Promise<void>;

@@ -9,12 +9,9 @@ import { RemovedObjects } from '../../core/features/removed-objects/removed-obje
 import { HandlerGate } from '../../core/features/serial/handler-gate.ts';
 import { gateCode } from '../../core/features/serial/handlers.ts';
 import { Coordinator } from '../../core/hub/coordination/coordinator.ts';
-import { mergeCode, upgradeCode } from '../../core/hub/election/epoch.ts';
-import { saveUpgrade } from '../../core/hub/election/save-upgrade.ts';
+import { mergeCode } from '../../core/hub/election/epoch.ts';
 import { Collector } from '../../core/hub/order/collector.ts';
 import { collectorCode, coordinatorCode } from '../../core/hub/order/hub.ts';
-import { leasesCode } from '../../core/hub/order/intake.ts';
-import { Leases } from '../../core/hub/order/leases.ts';
 import { mergeDisk } from '../../core/hub/storage/merge-disk.ts';
 import { compacted } from '../../core/sync/compaction.ts';
 import { compaction } from '../../core/sync/offline-log.ts';
@@ -26,10 +23,8 @@ export function preload(): void {
   compaction.code = { compacted };
   coordinatorCode.code = { Coordinator };
   gateCode.code = { HandlerGate };
-  leasesCode.code = { Leases };
   loopDetection.code = { LoopDetector };
   mergeCode.code = { mergeDisk };
   referencesCode.code = { References };
   removalWarnings.code = { RemovedObjects };
-  upgradeCode.code = { saveUpgrade };
 }

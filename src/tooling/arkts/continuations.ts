@@ -10,9 +10,11 @@ const PROMISE_METHODS = ['then', 'catch', 'finally'];
 export function markContinuations(source: Source): void {
   const marks: [TS.Expression, string][] = [];
   walk(source.tree, (node) => {
+    // Most decorators are removed, or their arguments copied as text.
+    if (ts.isDecorator(node)) return false;
     if (ts.isAwaitExpression(node)) marks.push([node.expression, 'awaited']);
     if (ts.isForOfStatement(node) && node.awaitModifier) marks.push([node.expression, 'awaitedEach']);
-    if (!isChaining(node)) return;
+    if (!isChaining(node)) return true;
     for (const argument of node.arguments) if (!ts.isSpreadElement(argument)) marks.push([argument, 'continuation']);
   });
   for (const [node, name] of marks.reverse()) source.wrap(node, ` ${CONTINUATIONS}.${name}(`, ')');

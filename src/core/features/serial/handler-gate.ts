@@ -35,6 +35,8 @@ export class HandlerGate implements SerialGate {
   readonly #nextStep: NextTask;
   /** Oldest first. */
   readonly #waiters = new Set<Waiter>();
+  /** All that is waiting to resume does so together, which keeps the order of the callbacks of one promise. */
+  #resumption: Promise<void> | undefined;
   /** Set for the task in which a transaction is attempted. */
   #isAttempting = false;
   #hasRunSinceStep = false;
@@ -60,11 +62,13 @@ export class HandlerGate implements SerialGate {
 
   admit(): Promise<void> | undefined {
     if (!this.#coversHandlers) return undefined;
-    return this.#waiters.size || this.#lease.isDue ? this.#wait(false) : this.resume();
+    return !this.#waiters.size && !this.#lease.isDue && this.#tryToStart() ? undefined : this.#wait(false);
   }
 
   resume(): Promise<void> | undefined {
-    return !this.#coversHandlers || this.#tryToStart() ? undefined : this.#wait(false);
+    if (!this.#coversHandlers || (!this.#resumption && this.#tryToStart())) return undefined;
+    this.#resumption ??= this.#wait(false).then(() => (this.#resumption = undefined));
+    return this.#resumption;
   }
 
   /** Always waits, since a handler that has been admitted in this task may not have run yet. */
@@ -128,7 +132,9 @@ export class HandlerGate implements SerialGate {
 
   /** Starts the oldest handler, gives the lease back, or asks for it. No handler has run yet in the calling task. */
   #step(): void {
-    const [lease, [first], hasRun] = [this.#lease, this.#waiters, this.#hasRunSinceStep];
+    const lease = this.#lease;
+    const [first] = this.#waiters;
+    const hasRun = this.#hasRunSinceStep;
     this.#isAttempting = this.#hasRunSinceStep = false;
     if (lease.isDue && !this.#isWithoutHub) {
       lease.release(first !== undefined);

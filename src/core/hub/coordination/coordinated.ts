@@ -6,6 +6,7 @@ import type { FromHub } from '../../protocol/messages.ts';
 export interface Coordinated {
   readonly clock: Clock;
   readonly members: ReadonlyMap<string, CoordinatedMember>;
+  readonly leases: { exempt(context: string | undefined): void };
   /** Takes no more of the context's writes, and tells it to give up. */
   expel(context: string, error: BusinessError): void;
 }

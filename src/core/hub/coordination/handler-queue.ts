@@ -15,7 +15,7 @@ import type { Coordinated } from './coordinated.ts';
 
 /** How often the hub looks whether a context that it is waiting for has joined. */
 const POLL_MS = 10;
-/** A report for a page that is out of touch is tried again this often. */
+/** A page that is out of touch gets its reports when it says `Hello`. One with parallel handlers never does. */
 const REPORT_RETRY_MS = 1000;
 
 interface Request {
@@ -35,6 +35,9 @@ export class HandlerQueue {
   #cancelDeadline: Cancel | undefined;
   /** The contexts that the first grant did not wait for. Undefined while it is still waiting. */
   #late: Set<string> | undefined;
+  /** Those that their page has not been told yet. */
+  readonly #reports = new Set<{ page: string; error: BusinessError }>();
+  #cancelRetry: Cancel | undefined;
 
   constructor(hub: Coordinated) {
     this.#hub = hub;
@@ -42,13 +45,18 @@ export class HandlerQueue {
   }
 
   receive(context: string, message: unknown[]): void {
-    const [step, first, second, third] = message as LeaseToHub;
-    if (step === LeaseStep.Hello) this.#greet(context, String(first), String(second), third);
-    if (step !== LeaseStep.Request || third) this.#withdraw(context);
-    if (step === LeaseStep.Request) {
-      const request = { context, number: Number(first), termMs: Math.min(Number(second) || 0, LONGEST_TERM_MS) };
+    // The message may have waited for this code to arrive, and its sender may have left meanwhile.
+    if (!this.#hub.members.has(context)) return;
+    const checked = message as LeaseToHub;
+    if (checked[0] === LeaseStep.Request) {
+      const [, number, termMs, releases] = checked;
+      if (releases) this.#withdraw(context);
+      const request = { context, number: Number(number), termMs: Math.min(Number(termMs) || 0, LONGEST_TERM_MS) };
       if (this.#holder?.context === context) this.#grant(request);
       else this.#queue.set(context, request);
+    } else {
+      if (checked[0] === LeaseStep.Hello) this.#greet(context, String(checked[1]), String(checked[2]), checked[3]);
+      this.#withdraw(context);
     }
     this.#advance();
   }
@@ -77,6 +85,7 @@ export class HandlerQueue {
     if (backlog === Backlog.OutOfOrder || (backlog === Backlog.Leased && isLate)) {
       this.#report(context, 'was out of touch with the hub', 'Check the data that its last handlers changed.');
     }
+    this.#deliverReports();
   }
 
   #withdraw(context: string): void {
@@ -108,6 +117,7 @@ export class HandlerQueue {
     this.#cancelDeadline?.();
     this.#cancelDeadline = undefined;
     this.#holder = holder;
+    this.#hub.leases.exempt(holder?.context);
   }
 
   #startDeadline({ context, termMs }: Request): void {
@@ -115,7 +125,7 @@ export class HandlerQueue {
       this.#report(
         context,
         `was busy or frozen for over ${HANDLER_MS / 1000} s`,
-        'Split long work into several handlers, or give it an ability with serial: false.',
+        'Split long work into several handlers, or run it in parallel, with serial: false or --parallel.',
       );
       this.#setHolder(undefined);
       this.#advance();
@@ -129,12 +139,19 @@ export class HandlerQueue {
   #report(context: string, cause: string, remedy: string): void {
     const { page = context, name = 'A context' } = this.#introductions.get(context) ?? {};
     const effect = 'so other handlers did not wait for it, and its writes may have overwritten theirs';
-    this.#tell(page, new BusinessError(ErrorCode.HandlerOverstayed, `${name} ${cause}, ${effect}. ${remedy}`));
+    const error = new BusinessError(ErrorCode.HandlerOverstayed, `${name} ${cause}, ${effect}. ${remedy}`);
+    this.#reports.add({ page, error });
+    this.#deliverReports();
   }
 
-  #tell(page: string, error: BusinessError): void {
-    const member = this.#hub.members.get(page);
-    if (member?.isFollowing) member.tell(error);
-    else if (member) this.#hub.clock.after(REPORT_RETRY_MS, () => this.#tell(page, error));
+  #deliverReports(): void {
+    for (const report of this.#reports) {
+      const member = this.#hub.members.get(report.page);
+      if (member && !member.isFollowing) continue;
+      member?.tell(report.error);
+      this.#reports.delete(report);
+    }
+    this.#cancelRetry?.();
+    if (this.#reports.size) this.#cancelRetry = this.#hub.clock.after(REPORT_RETRY_MS, () => this.#deliverReports());
   }
 }

@@ -26,7 +26,6 @@ import { StateRecovery } from './state-recovery.ts';
 const DISK_RETRY_MS = 10_000;
 
 export const mergeCode = /* @__PURE__ */ new OnDemand(() => import('../storage/merge-disk.ts'));
-export const upgradeCode = /* @__PURE__ */ new OnDemand(() => import('./save-upgrade.ts'));
 
 export interface HubPlatform extends Platform {
   mode: HubMode;
@@ -125,8 +124,7 @@ export class Epoch implements Leadership {
       },
       state: async () => (await this.#started.promise).state(),
       erase: async (generation) => this.#maintenance.erase(await this.#started.promise, generation),
-      upgrade: async (...args) =>
-        (await upgradeCode.need()).saveUpgrade(this.#maintenance, await this.#started.promise, ...args),
+      upgrade: async (...args) => this.#maintenance.upgrade(await this.#started.promise, ...args),
     };
 
     const sessionPort: SessionPort = {

@@ -1,7 +1,6 @@
 import type { BusinessError } from '../../base/errors.ts';
 import { OnDemand } from '../../base/on-demand.ts';
 import type { Clock } from '../../base/platform.ts';
-import { ignore } from '../../base/waiting.ts';
 import { applyOperations } from '../../graph/apply.ts';
 import { type Graph, weightOf } from '../../graph/graph.ts';
 import { keysHeldBy, subscribersOf } from '../../graph/key-operations.ts';
@@ -25,7 +24,7 @@ import type { Leadership } from '../storage/leadership.ts';
 import type { Start } from '../storage/takeover.ts';
 import type { Collector } from './collector.ts';
 import { Intake } from './intake.ts';
-import type { Leases, Succession } from './leases.ts';
+import { Leases, type Succession } from './leases.ts';
 import { Member } from './member.ts';
 import { withSegments } from './packing.ts';
 import { Persistence } from './persistence.ts';
@@ -51,8 +50,7 @@ export class Hub {
   readonly lastMutationIds: LastMutationIds;
   readonly members = new Map<string, Member>();
   readonly intake = new Intake(this);
-  /** Undefined until a transaction has failed, which in many apps none does. */
-  leases: Leases | undefined;
+  readonly leases = new Leases(this);
   /** Undefined until the graph has had an object. */
   collector: Collector | undefined;
   readonly persistence: Persistence;
@@ -61,7 +59,7 @@ export class Hub {
   readonly #orderListener: OrderListener | undefined;
   /** The contexts that have left and still have a last mutation id, oldest first. */
   readonly #departed = new Set<string>();
-  #coordinator: Promise<Coordinator> | undefined;
+  #coordinator: Coordinator | undefined;
 
   /** `contexts` are the ones that are alive. They keep their subscriptions, whether or not they join. */
   constructor(epoch: Leadership, fence: Fence, start: Start, contexts: string[], orderListener?: OrderListener) {
@@ -145,15 +143,9 @@ export class Hub {
     return sequence;
   }
 
-  /** Calls `handle` now, unless a transaction lease holds back the context's messages, or these `operations`. */
-  admit(context: string, operations: Operations, handle: () => void): void {
-    if (this.leases) this.leases.admit(context, operations, handle);
-    else handle();
-  }
-
   /** Resolves when no transaction lease is holding back a message of the context's. */
   caughtUp(context: string): Promise<void> {
-    return new Promise((resolve) => this.admit(context, [], resolve));
+    return new Promise((resolve) => this.leases.admit(context, [], resolve));
   }
 
   /** `hasAsked` says that the app itself called `saved()`. Only then may a deleted database be written again. */
@@ -163,10 +155,10 @@ export class Hub {
 
   /** Stops sending to the member until it joins again. No transaction lease or collection waits for it any longer. */
   suspend(member: Member, lastMessage?: FromHub): void {
-    this.leases?.release(member.id);
+    this.leases.release(member.id);
     if (lastMessage) member.post(lastMessage);
     member.stopFollowing();
-    this.leases?.leave(member.id);
+    this.leases.leave(member.id);
     this.collector?.answered(member.id);
   }
 
@@ -190,8 +182,9 @@ export class Hub {
     this.collector?.suspectGarbage();
   }
 
-  coordinator(): Promise<Coordinator> {
-    this.#coordinator ??= coordinatorCode.need().then(({ Coordinator }) => new Coordinator(this));
+  async coordinator(): Promise<Coordinator> {
+    const code = await coordinatorCode.need();
+    this.#coordinator ??= new code.Coordinator(this);
     return this.#coordinator;
   }
 
@@ -204,7 +197,7 @@ export class Hub {
     if (this.graph.stores.inspectors.has(context)) operations.push(Op.Delete, this.graph.stores.inspectors.id, context);
     if (operations.length) this.publish(operations);
     this.collector?.membersChanged();
-    this.#coordinator?.then((coordinator) => coordinator.leave(context), ignore);
+    this.#coordinator?.leave(context);
     this.noteDeparture(context);
   }
 
@@ -212,7 +205,7 @@ export class Hub {
     for (const member of this.members.values()) member.stopFollowing();
     this.members.clear();
     this.collector?.stop();
-    this.leases?.stop();
+    this.leases.stop();
     this.persistence.saver.stop();
   }
 

@@ -1,5 +1,4 @@
 import { hubUnavailable, messageOf } from '../../base/errors.ts';
-import { OnDemand } from '../../base/on-demand.ts';
 import { areMet, type Expectation } from '../../graph/expectations.ts';
 import type { Operations } from '../../graph/operations.ts';
 import { Message, type ToHub } from '../../protocol/messages.ts';
@@ -7,15 +6,12 @@ import type { LastMutationId } from '../../protocol/mutation-ids.ts';
 import { isMessage } from '../../protocol/well-formed.ts';
 import { Fit, fitOf } from './fit.ts';
 import type { Hub } from './hub.ts';
-import type { Succession } from './leases.ts';
 import type { Member } from './member.ts';
 
 /** How often in a row a context may send an unusable message and join again, before it is refused for good. */
 const MAX_STRIKES = 2;
 /** A transaction that fails this soon after its context's last commit counts as part of a series. See `Leases`. */
 const SERIES_MS = 5;
-
-export const leasesCode = /* @__PURE__ */ new OnDemand(() => import('./leases.ts'), 'Transactions may starve');
 
 type WriteMessage = Extract<ToHub, { 0: Message.Batch | Message.Transaction }>;
 
@@ -28,27 +24,27 @@ export class Intake {
   }
 
   receive(context: string, message: unknown[]): void {
-    const hub = this.#hub;
-    const author = hub.members.get(context);
+    const { members, leases } = this.#hub;
+    const author = members.get(context);
     if (!author?.mayWrite) return;
     if (!isMessage(message)) {
       this.#refuse(author, 'it is malformed');
     } else if (message[0] === Message.Seen) {
       author.answered(message[1]);
-      hub.admit(context, [], () => hub.collector?.answered(context, message[1]));
+      leases.admit(context, [], () => this.#hub.collector?.answered(context, message[1]));
     } else if (message[0] === Message.Pass) {
-      hub.admit(context, [], () => hub.leases?.leave(context));
+      leases.admit(context, [], () => leases.leave(context));
     } else if (message[0] === Message.HandlerLease) {
-      hub.admit(context, [], () => this.#coordinate(author, message.slice(1)));
+      leases.admit(context, [], () => this.#coordinate(author, message.slice(1)));
     } else {
-      hub.admit(context, message[2], () => this.#take(author, message));
+      leases.admit(context, message[2], () => this.#take(author, message));
     }
   }
 
   /** The browser could not read one of the context's messages. */
   missed(context: string): void {
     const author = this.#hub.members.get(context);
-    if (author) this.#hub.admit(context, [], () => this.#skip(author, 'the browser could not read it'));
+    if (author) this.#hub.leases.admit(context, [], () => this.#skip(author, 'the browser could not read it'));
   }
 
   #coordinate(author: Member, message: unknown[]): void {
@@ -79,7 +75,7 @@ export class Intake {
     }
     try {
       if (expectations && !areMet(hub.graph, expectations)) {
-        this.#failed(author, expectations);
+        hub.leases.failed(author.id, expectations, hub.clock.now() - author.committedAt <= SERIES_MS);
         return;
       }
       const fit = fitOf(hub.graph, operations);
@@ -95,22 +91,13 @@ export class Intake {
     }
   }
 
-  /** Until the code for leases has arrived, the author just tries again. */
-  #failed(author: Member, expectations: Expectation[]): void {
-    const hub = this.#hub;
-    const code = leasesCode.want();
-    hub.leases ??= code && new code.Leases(hub);
-    if (hub.leases) hub.leases.failed(author.id, expectations, hub.clock.now() - author.committedAt <= SERIES_MS);
-    else author.post([Message.Lease, hub.sequence]);
-  }
-
   /**
    * A transaction that only read is not published and needs no last mutation id, since running it twice is harmless.
    */
   #commit(author: Member, lastMutationId: LastMutationId, operations: Operations, expectations: Expectation[]): void {
     const hub = this.#hub;
     author.committedAt = hub.clock.now();
-    const commit = (succession: Succession): void => {
+    hub.leases.succeeded(author.id, expectations, operations, (succession) => {
       if (operations.length) {
         hub.publish(operations, lastMutationId, author, succession);
       } else {
@@ -118,9 +105,7 @@ export class Intake {
         author.post([Message.Committed, hub.sequence, false, succession.isQueued]);
       }
       author.timeoutFactor = 1;
-    };
-    if (hub.leases) hub.leases.succeeded(author.id, expectations, operations, commit);
-    else commit({ nextHolder: undefined, isQueued: false });
+    });
   }
 
   /**

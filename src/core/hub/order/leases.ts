@@ -54,6 +54,7 @@ export class Leases {
   readonly #held = new Map<string, (() => void)[]>();
   #lease: { holder: Contender; cancelExpiry: Cancel } | undefined;
   #isReleasing = false;
+  #exempt: string | undefined;
 
   constructor(hub: Hub) {
     this.#hub = hub;
@@ -105,6 +106,15 @@ export class Leases {
     for (const handle of held) handle();
   }
 
+  /**
+   * The holder of the handler lease is never held back. A transaction has to wait for that lease before it runs again,
+   * so the two would otherwise wait for each other.
+   */
+  exempt(context: string | undefined): void {
+    this.#exempt = context;
+    if (context) this.release(context);
+  }
+
   leave(context: string): void {
     this.#queue.delete(this.#contenders.get(context) as Contender);
     this.#contenders.delete(context);
@@ -148,7 +158,7 @@ export class Leases {
 
   #conflictsWithLease(context: string, operations: Operations): boolean {
     const holder = this.#lease?.holder;
-    if (!holder || holder.context === context || !operations.length) return false;
+    if (!holder || holder.context === context || this.#exempt === context || !operations.length) return false;
     if (holder.failedLeases >= FAILURES_BEFORE_EXCLUSIVE) return true;
     return this.#conflicts(operations, [holder]);
   }
