@@ -44,7 +44,11 @@ function settingsFor(app: UserConfig): UserConfig {
   return {
     // Browsers have no decorators, and Vite compiles only the legacy kind. It ignores `esbuild` once `oxc` is set.
     oxc: app.esbuild && !app.oxc ? undefined : { decorator: { legacy: true } },
-    build: { terserOptions: { keep_classnames: true } },
+    build: {
+      terserOptions: { keep_classnames: true },
+      // Of the browsers that can run arkstage, only Safari 16 lacks modulepreload, and it merely loads a little later.
+      modulePreload: app.build?.modulePreload === undefined ? { polyfill: false } : undefined,
+    },
     // An ability's module is a dynamic import, which the default format cannot hold.
     worker: { format: 'es', plugins: () => [pageAndWorkerHooks(), workerChunks()] },
     // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.

@@ -1,5 +1,5 @@
 import type { Insides } from '../../core/ability/page/insides.ts';
-import { NoteTaking } from '../../core/features/lost-updates/note-taking.ts';
+import { notesCode } from '../../core/features/lost-updates/note-taking.ts';
 import { ReadNotes } from '../../core/features/lost-updates/read-notes.ts';
 import { Op } from '../../core/graph/operations.ts';
 import type { Replica } from '../../core/sync/replica.ts';
@@ -15,7 +15,7 @@ export class Presence {
   constructor({ context }: Insides) {
     this.#replica = context.replica;
     this.#page = context.replica.id;
-    context.part(NoteTaking).Notes = ReadNotes;
+    notesCode.code = { ReadNotes };
   }
 
   /** Also puts back an entry that a hub has dropped. */

@@ -1,12 +1,12 @@
-import * as appWide from '../../core/ability/app-wide/app-wide-ability.ts';
+import { AppWideAbility } from '../../core/ability/app-wide/app-wide-ability.ts';
 import type { SystemSettings } from '../../core/ability/common/configuration.ts';
 import { ColorMode, Direction, ScreenDensity } from '../../core/ability/common/configuration-constant.ts';
 import type { PageAbilities } from '../../core/ability/page/page-abilities.ts';
 import { eraseThrough } from '../../core/app/erase.ts';
 import { RetainedData } from '../../core/app/retained-data.ts';
 import type { AppHost } from '../../core/app/running-app.ts';
-import * as transfer from '../../core/app/transfer.ts';
-import * as upgrade from '../../core/app/upgrade.ts';
+import { exportFrom, importInto } from '../../core/app/transfer.ts';
+import { upgrade } from '../../core/app/upgrade.ts';
 import type { Site } from '../../core/base/browser-platform.ts';
 import type { Platform, Random } from '../../core/base/platform.ts';
 import type { Connect } from '../../core/protocol/lobby.ts';
@@ -30,6 +30,10 @@ export class SimulatedPage implements AppHost {
   readonly random: Random;
   readonly erase: () => Promise<void>;
   readonly system = (): SystemSettings => SYSTEM;
+  // A run must not depend on when a file loads.
+  readonly loadAppWide: AppHost['loadAppWide'] = async () => ({ AppWideAbility });
+  readonly loadUpgrade: AppHost['loadUpgrade'] = async () => ({ upgrade });
+  readonly loadTransfer: AppHost['loadTransfer'] = async () => ({ exportFrom, importInto });
   abilities: PageAbilities | undefined;
 
   /** `name` is that of the data in the page's present `home`. */
@@ -42,19 +46,6 @@ export class SimulatedPage implements AppHost {
       const generation = await eraseThrough({ ...route, platform: home.platformOf(thread) }, home.random);
       context.part(RetainedData).erased(name, generation);
     };
-  }
-
-  // A run must not depend on when a file loads.
-  async loadAppWide(): Promise<typeof appWide> {
-    return appWide;
-  }
-
-  async loadUpgrade(): Promise<typeof upgrade> {
-    return upgrade;
-  }
-
-  async loadTransfer(): Promise<typeof transfer> {
-    return transfer;
   }
 
   end(): void {}

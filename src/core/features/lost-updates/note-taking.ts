@@ -1,16 +1,18 @@
-import { messageOf } from '../../base/errors.ts';
+import { OnDemand } from '../../base/on-demand.ts';
 import { systemClock } from '../../base/platform.ts';
-import { warn } from '../../base/reporter.ts';
 import type { Context } from '../../binding/context.ts';
 import type { Part } from '../../binding/plugins.ts';
 import { currentSubscriberKind } from '../../signals/signal.ts';
 import type { Changes } from '../../sync/changes.ts';
 import type { ReadNotes } from './read-notes.ts';
 
+export const notesCode = new OnDemand(
+  () => import('./read-notes.ts'),
+  "The inspector cannot mark this context's lost updates",
+);
+
 /** Makes a context note what it reads, for lost-update detection, while an inspector is open anywhere in the app. */
 export class NoteTaking implements Part {
-  /** Loaded on demand, so that an app which is never inspected does not download it. */
-  Notes: typeof ReadNotes | undefined;
   readonly #context: Context;
   #notes: ReadNotes | undefined;
   #loading: Promise<unknown> | undefined;
@@ -33,17 +35,8 @@ export class NoteTaking implements Part {
 
   #follow(): void {
     const context = this.#context;
-    if (!context.replica.graph.stores.inspectors.size) this.use(undefined);
-    else if (this.Notes) this.use(this.#notes ?? new this.Notes(context, systemClock, currentSubscriberKind));
-    else this.#loading ??= context.waitFor(this.#load());
-  }
-
-  async #load(): Promise<void> {
-    try {
-      this.Notes = (await import('./read-notes.ts')).ReadNotes;
-      this.#follow();
-    } catch (error) {
-      warn(`The inspector cannot mark this context's lost updates (${messageOf(error)}). Reload the page.`);
-    }
+    const code = context.replica.graph.stores.inspectors.size ? notesCode.want() : undefined;
+    this.use(code && (this.#notes ?? new code.ReadNotes(context, systemClock, currentSubscriberKind)));
+    if (!code && notesCode.fetching) this.#loading ??= context.waitFor(notesCode.fetching.then(() => this.#follow()));
   }
 }
