@@ -1,6 +1,7 @@
 /** Finds the declarations that users can reach from an entry: its exports, and whatever their types name. */
 
-import { nodesOf, parse, resolveImport } from './modules.ts';
+import { nodesOf } from '../../scripts/syntax.mjs';
+import { parse, resolveImport } from './modules.ts';
 
 const modules = new Map();
 

@@ -1,6 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { nodesOf, parse, resolveImport } from './modules.ts';
+import { nodesOf } from '../../scripts/syntax.mjs';
+import { parse, resolveImport } from './modules.ts';
 
 /** What each folder of `src` may import besides itself: prefixes of paths and of packages. Biome finds the cycles. */
 const RULES = {

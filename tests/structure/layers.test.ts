@@ -3,7 +3,8 @@
 import { readdirSync } from 'node:fs';
 import { posix } from 'node:path';
 import { expect, test } from 'vitest';
-import { nodesOf, parse, resolveImport } from './modules.ts';
+import { nodesOf } from '../../scripts/syntax.mjs';
+import { parse, resolveImport } from './modules.ts';
 
 /** The folders that each folder may import, along with all that those may. */
 const LAYERS = {

@@ -11,13 +11,6 @@ export function parse(file: string, source = readFileSync(file, 'utf8')) {
   return { statements: program.body, text: comments.reduce(blank, source) };
 }
 
-/** Every node of the tree, parents first. */
-export function* nodesOf(tree) {
-  if (!tree || typeof tree !== 'object') return;
-  if (tree.type) yield tree;
-  for (const child of Object.values(tree)) yield* nodesOf(child);
-}
-
 /** A path from the checkout, or the name of a package. */
 export const resolveImport = (importer: string, specifier: string) =>
   specifier.startsWith('.') ? posix.join(posix.dirname(importer), specifier) : specifier;

@@ -11,7 +11,7 @@ export interface Warning {
 
 /** The name under which compiled code imports the runtime. */
 export const RUNTIME = '__ark';
-/** These are imported apart from it, so that a file with no UI code brings none with it. */
+/** The same for the helpers around `await`. They have their own module, so a file without UI loads no UI code. */
 export const CONTINUATIONS = '__arkAfter';
 
 /** One file, with the edits that turn it into plain TypeScript. They keep each line at its number. */

@@ -38,7 +38,7 @@ export class AppWideAbility implements PageAbility {
   /** This page's latest start, with which it creates the instance if it becomes the host. */
   #latest: { startId: string; start: Start };
   #startsUnderWay = 0;
-  /** That of the instance which has answered the last start. See `Ends`. */
+  /** The ability's generation when this page last started it. If `Ends` has another, the ability has ended since. */
   #generation = '';
   #isInstanceTerminating = false;
   #link: HostLink;

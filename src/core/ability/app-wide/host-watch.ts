@@ -41,10 +41,6 @@ export class HostWatch {
     return this.#stopped.promise;
   }
 
-  notify(notice: Notice): void {
-    this.#notices.postMessage(notice, []);
-  }
-
   stop(): void {
     this.#stopWatching();
     this.#cancelPing();
@@ -52,15 +48,20 @@ export class HostWatch {
     this.#stopped.resolve();
   }
 
+  #attach(): void {
+    const notice: Notice = ['attach', this.#attachment.standInId];
+    this.#notices.postMessage(notice, []);
+  }
+
   #ping(): void {
     if (this.#missedPings++ >= MISSED_PINGS) this.#preempt();
-    this.notify(['attach', this.#attachment.standInId]);
+    this.#attach();
     this.#cancelPing = this.#platform.clock.after(PING_MS, () => this.#ping());
   }
 
   #hear([type, answered]: Notice): void {
     const { lock, standInId, port } = this.#attachment;
-    if (type === 'hosting') this.notify(['attach', standInId]);
+    if (type === 'hosting') this.#attach();
     if (type === 'freezing') this.#preempt();
     if (type !== 'attached' || answered !== standInId) return;
     this.#missedPings = 0;

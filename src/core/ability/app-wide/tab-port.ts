@@ -3,7 +3,7 @@ import { BusinessError, ErrorCode } from '../../base/errors.ts';
 import type { ClosablePort } from '../../base/platform.ts';
 import type { Packed } from '../calls/pack.ts';
 
-/** An Array here is a reference to a callback, a signal or an iterator. */
+/** The types that a broadcast can carry. Callbacks, signals and iterators are sent as an `Array`. */
 const CROSSES_TABS = /^(Array|ArrayBuffer|ImageData|ImageBitmap|FileList|DOM(Rect|Point|Quad|Matrix)\w*)$/;
 
 type Listener = (event: MessageEvent) => void;

@@ -15,7 +15,10 @@ import type { Coordinated } from './coordinated.ts';
 
 /** How often the hub looks whether a context that it is waiting for has joined. */
 const POLL_MS = 10;
-/** A page that is out of touch gets its reports when it says `Hello`. One with parallel handlers never does. */
+/**
+ * A report for a disconnected page is sent when that rejoins and says `Hello`. A page that has no serial ability never
+ * says that, so the report is also retried this often.
+ */
 const REPORT_RETRY_MS = 1000;
 
 interface Request {
@@ -35,7 +38,7 @@ export class HandlerQueue {
   #cancelDeadline: Cancel | undefined;
   /** The contexts that the first grant did not wait for. Undefined while it is still waiting. */
   #late: Set<string> | undefined;
-  /** Those that their page has not been told yet. */
+  /** The errors that are waiting for their page to reconnect. */
   readonly #reports = new Set<{ page: string; error: BusinessError }>();
   #cancelRetry: Cancel | undefined;
 
