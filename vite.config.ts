@@ -70,7 +70,7 @@ export default defineConfig({
       },
       {
         extends: true,
-        plugins: [arktsModules(vocabulary)],
+        plugins: [arktsModules(() => vocabulary)],
         test: {
           name: 'pages',
           include: ['tests/pages/*.test.ts'],

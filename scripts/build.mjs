@@ -66,6 +66,13 @@ await build({
   },
 });
 
+// Each module stays a file, so that an app's bundler can leave out whole the components that it does not use.
+await build({
+  input: 'src/ui/dom/index.ts',
+  platform: 'browser',
+  output: { dir: 'dist/internal/window', preserveModules: true, preserveModulesRoot: 'src/ui', sourcemap: true },
+});
+
 // The compiler learns the names of the components and the globals from this file, and so loads no runtime code.
 const { output } = await build({
   input: 'src/ui/vocabulary.ts',

@@ -26,8 +26,12 @@ const OUTLIVES_BUILD = new RegExp(
 );
 /** Options that browsers take, and that TypeScript does not declare yet. */
 const UNDECLARED = ['extendedLifetime'];
-/** This code reads objects that are not arkstage's and have no declarations here, such as a component's options. */
-const MEETS_FOREIGN_OBJECTS = /^src\/(ui|bindings|tooling)/;
+/** This code reads objects that are not arkstage's, and whose declarations are not read here. */
+const MEETS_FOREIGN_OBJECTS = /^src\/bindings/;
+/** What this code declares may be ArkUI's API, or be sent to a window. What it only reads is declared elsewhere. */
+const DECLARES_FOREIGN_NAMES = /^src\/ui/;
+/** This code shares no object with the internal code, so it keeps its names, and has no say in theirs. */
+const APART = /^src\/(tooling\/|ui\/dom\/(?!window-view))/;
 /** In a file of declarations, each member has a line to itself. */
 const DECLARED_NAME = /(?<=^\s*(?:(?:declare|readonly|static|get|set|var|function) )*)[\w$]+(?=\??[:(<])/gm;
 const LETTERS = 'etnrisoaclufdphmgvybwxkjqzETNRISOACLUFDPHMGVYBWXKJQZ';
@@ -83,7 +87,7 @@ function* wordsIn(program) {
 export function chooseShortNames() {
   const [members, kept, uses] = [new Set(), new Set([...foreignWords(), ...UNDECLARED]), new Map()];
   const files = readdirSync('src', { recursive: true }).map((file) => `src/${slashed(file)}`);
-  for (const file of files.filter((each) => each.endsWith('.ts')).sort()) {
+  for (const file of files.filter((each) => each.endsWith('.ts') && !APART.test(each)).sort()) {
     const { program } = parseSync(file, read(file));
     for (const word of wordsIn(program)) kept.add(word);
     for (const { name, owner } of propertiesIn(program)) {
@@ -92,7 +96,8 @@ export function chooseShortNames() {
       if ((isMember || isKey) && INTERNAL.test(file)) members.add(name);
       const isSeenByApp = isMember && SEEN_BY_APP.test(file);
       const outlivesBuild = (isKey || owner === 'TSPropertySignature') && OUTLIVES_BUILD.test(file);
-      if (isSeenByApp || outlivesBuild || MEETS_FOREIGN_OBJECTS.test(file)) kept.add(name);
+      const isForeign = DECLARES_FOREIGN_NAMES.test(file) && !/^(MemberExpression|ObjectPattern)$/.test(owner);
+      if (isSeenByApp || outlivesBuild || isForeign || MEETS_FOREIGN_OBJECTS.test(file)) kept.add(name);
       uses.set(name, (uses.get(name) ?? 0) + 1);
     }
   }
@@ -121,7 +126,8 @@ export function shortNames(names) {
   return {
     name: 'short-names',
     transform(code, id) {
-      if (!slashed(relative('.', id)).startsWith('src/')) return undefined;
+      const file = slashed(relative('.', id));
+      if (!file.startsWith('src/') || APART.test(file)) return undefined;
       const edited = new MagicString(code);
       const { program } = parseSync(id, code);
       for (const { name, start, end, isShort } of propertiesIn(program)) {

@@ -1,13 +1,18 @@
 import type { AbilityInstance } from '../core/ability/page/ability-instance.ts';
-import type { PageWindow, WindowEvents } from '../core/ability/page/surroundings.ts';
+import type { AbilityWorker, PageWindow, WindowEvents } from '../core/ability/page/surroundings.ts';
 import type { AbilityEnd } from '../core/ability/page/types.ts';
 import type { BusinessError } from '../core/base/errors.ts';
 import { systemClock } from '../core/base/platform.ts';
 import type { Reporter } from '../core/base/reporter.ts';
 import { within } from '../core/base/waiting.ts';
-import type { WindowView } from '../ui/dom/window-view.ts';
+import type { WindowHost, WindowView } from '../ui/dom/window-view.ts';
 import type { Frame } from '../ui/protocol.ts';
 import { refusalFor } from './browser-support.ts';
+
+/** The Vite plugin puts this on the worker of an ability with pages. It fetches the components that those use. */
+interface WorkerWithPages {
+  loadWindow(): Promise<{ default(element: HTMLElement, host: WindowHost): WindowView }>;
+}
 
 /** How long an ability has to say whether its window may close. A device gives it the same. */
 const ANSWER_MS = 10_000;
@@ -79,8 +84,8 @@ export class WindowElement implements PageWindow {
       return undefined;
     }
     try {
-      const { WindowView } = await import('../ui/dom/window-view.ts');
-      return new WindowView(this.#element, {
+      const { default: open } = await (instance.worker as AbilityWorker & WorkerWithPages).loadWindow();
+      return open(this.#element, {
         send: (input) => instance.sendInput(input),
         close: () => (instance.state === 'ended' ? this.remove() : void this.#close()),
       });

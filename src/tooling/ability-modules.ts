@@ -1,20 +1,27 @@
-/** The modules that the plugin makes up for each ability: a worker factory, that worker's entry, and a manifest. */
+/**
+ * The modules that the plugin makes up for each ability: a worker factory, that worker's entry, and for one with
+ * pages a manifest, which the worker runs, and the module with which the page draws its window.
+ */
 
-import { basename, dirname, extname, join } from 'node:path';
-import type { ViteDevServer } from 'vite';
-import { filesIn, isFile, isFolder, isInside } from './files.ts';
+import { basename, dirname, extname, join, posix } from 'node:path';
+import type { Rolldown, ViteDevServer } from 'vite';
+import { filesIn, isFile, isFolder, isInside, withSlashes } from './files.ts';
 import { manifestModule } from './manifest-module.ts';
 import type { ModulePlugin } from './module-plugin.ts';
 import { type Content, contentFor, hasPages } from './project/content.ts';
 import { reloadPage } from './reload.ts';
 import { ResourceUrls } from './resource-urls.ts';
 import { isSite } from './site/settings.ts';
+import { everything, type Usage, usageOf } from './usage.ts';
+import { packagedVocabulary } from './vocabulary.ts';
+import { windowModule } from './window-module.ts';
 
 const ABILITY_QUERY = '?ability';
 /** These are added to an ability's path. They are part of the path because the dev server drops a worker's query. */
 const ENTRY_SUFFIX = '.arkstage-entry.js';
 const MANIFEST_SUFFIX = '.arkstage-manifest.js';
-const MADE_UP = /^(.+)(\?ability|\.arkstage-(?:entry|manifest)\.js(?:\?.*)?)$/;
+const WINDOW_SUFFIX = '.arkstage-window.js';
+const MADE_UP = /^(.+)(\?ability|\.arkstage-(?:entry|manifest|window)\.js(?:\?.*)?)$/;
 const PROJECT_FILE =
   /\.ets$|\/(app|module|build-profile|oh-package)\.json5$|\/resources\/[^/]+\/(element|media|profile)\/|\/resources\/rawfile\//;
 
@@ -36,8 +43,29 @@ export function modulesOfAbility(path: string, root: string): string[] {
   return hasPages(path, root) ? [path + MANIFEST_SUFFIX, path] : [path];
 }
 
-/** Its hooks take only ids that are made up. */
-export function abilityModules(): Omit<ModulePlugin, 'name'> {
+/**
+ * Code for the module that makes an ability's worker, with `create`. The page finds the code for the window on that
+ * worker. `builder` is the module whose loading loads the manifest, and so finds out what the window needs.
+ */
+export async function exportFactory(
+  path: string,
+  create: string,
+  builder: string,
+  context: Rolldown.PluginContext,
+): Promise<string> {
+  const { root, command } = context.environment.config;
+  const isDrawn = hasPages(path, root);
+  if (isDrawn && command === 'build') await context.load({ id: builder });
+  const loadWindow = `() => import(${JSON.stringify(path + WINDOW_SUFFIX)})`;
+  // As a value with no name, the function needs no helper to keep one.
+  return `export default [() => ${isDrawn ? `Object.assign(${create}, { loadWindow: ${loadWindow} })` : create}][0];`;
+}
+
+/**
+ * Its hooks take only ids that are made up. `usages` holds what each ability uses, by its path. It is shared, since a
+ * worker may be built apart from the page.
+ */
+export function abilityModules(usages: Map<string, Usage>): Omit<ModulePlugin, 'name'> {
   const urls = new ResourceUrls();
   let hasAbilities = false;
   let server: ViteDevServer | undefined;
@@ -58,19 +86,24 @@ export function abilityModules(): Omit<ModulePlugin, 'name'> {
       if (suffix === ABILITY_QUERY) this.error(`The ability ${path} was not found. Check the path before "?ability".`);
     },
 
-    load(id) {
+    async load(id) {
       const [, path, suffix] = MADE_UP.exec(id) ?? [];
-      if (suffix === ABILITY_QUERY) return factoryFor(path, isSite(this.environment));
+      if (suffix === ABILITY_QUERY) return factoryFor(path, this);
       // These are Vite's own wrappers around the entry.
       if (/\?worker(&url)?$/.test(suffix)) return undefined;
       hasAbilities = true;
       const { root } = this.environment.config;
       if (suffix.startsWith(ENTRY_SUFFIX)) return entryFor(path, root);
+      const vocabulary = packagedVocabulary();
+      if (suffix.startsWith(WINDOW_SUFFIX)) return windowModule(usages.get(path) ?? everything(vocabulary), vocabulary);
       const content = contentFor(path, root);
       if (!content) return '';
       if (server) watchResources(content, server);
       else for (const file of filesBehind(content)) this.addWatchFile(file);
-      return manifestModule(content, (file) => urls.urlOf(file, this));
+      const usage =
+        this.environment.mode === 'build' ? await usageOfAbility(path, content, this) : everything(vocabulary);
+      usages.set(path, usage);
+      return manifestModule(content, usage, (file) => urls.urlOf(file, this));
     },
 
     hotUpdate({ file }) {
@@ -91,14 +124,27 @@ function filesBehind({ resources }: Content): string[] {
   return [...inFolders, ...resources.map((folder) => join(folder, '../module.json5')).filter(isFile)];
 }
 
-function factoryFor(path: string, isInSite: boolean): string {
-  const entry = (query: string): string => JSON.stringify(path + ENTRY_SUFFIX + query);
+async function usageOfAbility(path: string, content: Content, context: Rolldown.PluginContext): Promise<Usage> {
+  const idOf = async (specifier: string): Promise<string> => (await context.resolve(specifier, path))?.id ?? specifier;
+  const files = [path, ...content.pages.values(), ...[...content.routes.values()].map(({ file }) => file)];
+  const ownFolder = `${posix.dirname(await idOf('arkstage/worker'))}/`;
+  const isApps = (id: string): boolean => !isMadeUp(id) && !id.startsWith(ownFolder);
+  return usageOf(await Promise.all(files.map(withSlashes).map(idOf)), isApps, packagedVocabulary(), context);
+}
+
+async function factoryFor(path: string, context: Rolldown.PluginContext): Promise<string> {
   const name = JSON.stringify(workerNameOf(path));
-  if (!isInSite) return `import Entry from ${entry('?worker')};\nexport default () => new Entry({ name: ${name} });`;
+  const isInSite = isSite(context.environment);
+  const entry = path + ENTRY_SUFFIX + (isInSite ? '?worker&url' : '?worker');
   return [
-    `import url from ${entry('?worker&url')};`,
-    `import { startWorker } from 'arkstage/internal/start-worker';`,
-    `export default () => startWorker(url, ${name});`,
+    `import Entry from ${JSON.stringify(entry)};`,
+    isInSite ? `import { startWorker } from 'arkstage/internal/start-worker';` : '',
+    await exportFactory(
+      path,
+      isInSite ? `startWorker(Entry, ${name})` : `new Entry({ name: ${name} })`,
+      entry,
+      context,
+    ),
   ].join('\n');
 }
 

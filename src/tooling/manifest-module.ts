@@ -3,20 +3,27 @@
 import { withSlashes } from './files.ts';
 import type { Content } from './project/content.ts';
 import { ResourceFile, readResources } from './project/resource-files.ts';
+import type { Usage } from './usage.ts';
 
 const literal = JSON.stringify;
+const WITH_RESOURCES = 'withResources';
 
 /** `urlOf` gives an expression for the URL at which a file will be served. */
-export function manifestModule(content: Content, urlOf: (file: string) => string): string {
+export function manifestModule(content: Content, usage: Usage, urlOf: (file: string) => string): string {
   const pages = objectOf(content.pages, loaderOf);
   const routes = objectOf(content.routes, ({ file, ...rest }) => `{ load: ${loaderOf(file)}, ...${literal(rest)} }`);
-  const resources = [...readResources(content.resources)].map(([qualifiers, values]) => {
-    const code = objectOf(values, (value) => (value instanceof ResourceFile ? urlOf(value.path) : literal(value)));
-    return `{ qualifiers: ${literal(qualifiers)}, values: ${code} }`;
-  });
+  const resources = [...readResources(content.resources)]
+    .filter(([, values]) => values.size)
+    .map(([qualifiers, values]) => {
+      const code = objectOf(values, (value) => (value instanceof ResourceFile ? urlOf(value.path) : literal(value)));
+      return `{ qualifiers: ${literal(qualifiers)}, values: ${code} }`;
+    });
+  // A label, or a value that another ability has stored, may name a resource where no code does.
+  const names = [...new Set([...(resources.length ? [WITH_RESOURCES] : []), ...usage.extensions])];
+  const extensions = names.map((name) => (name === WITH_RESOURCES ? `${name}([${resources}])` : name));
   return [
-    `import { installPages } from 'arkstage/internal/runtime';`,
-    `installPages({ pages: ${pages}, routes: ${routes}, resources: [${resources}], labels: ${literal(content.labels)} });`,
+    `import { ${['installPages', ...names].join(', ')} } from 'arkstage/internal/runtime';`,
+    `installPages({ pages: ${pages}, routes: ${routes}, extensions: [${extensions}], labels: ${literal(content.labels)} });`,
   ].join('\n');
 }
 

@@ -12,5 +12,5 @@ export interface ModulePlugin extends Plugin {
     importer: string | undefined,
     options: { isEntry: boolean; scan?: boolean },
   ): Awaitable<Rolldown.ResolveIdResult>;
-  load(this: Rolldown.PluginContext, id: string): Rolldown.LoadResult;
+  load(this: Rolldown.PluginContext, id: string): Awaitable<Rolldown.LoadResult>;
 }

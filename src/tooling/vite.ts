@@ -5,6 +5,7 @@ import { hotUpdates, takesHotUpdates } from './hot-updates/plugin.ts';
 import { hubModules } from './site/hub-modules.ts';
 import { hasWorkerSettings, isSite, suitsWorkers } from './site/settings.ts';
 import { sharedRuntime } from './site/shared-runtime.ts';
+import type { Usage } from './usage.ts';
 import { workerChunks } from './worker-chunks.ts';
 
 /**
@@ -14,7 +15,8 @@ import { workerChunks } from './worker-chunks.ts';
  * server reloads the page after an edit that a hot update cannot bring into effect.
  */
 export function arkstage(): Plugin {
-  const hooks = pageAndWorkerHooks();
+  const usages = new Map<string, Usage>();
+  const hooks = pageAndWorkerHooks(usages);
   let buildsWorkersApart = false;
   return {
     ...hooks,
@@ -23,7 +25,7 @@ export function arkstage(): Plugin {
       order: 'post',
       handler(app) {
         buildsWorkersApart = hasWorkerSettings(app);
-        return settingsFor(app);
+        return settingsFor(app, usages);
       },
     },
     applyToEnvironment(environment) {
@@ -37,7 +39,7 @@ export function arkstage(): Plugin {
   };
 }
 
-function settingsFor(app: UserConfig): UserConfig {
+function settingsFor(app: UserConfig, usages: Map<string, Usage>): UserConfig {
   if (app.worker?.format === 'iife') {
     throw new Error("arkstage needs workers that are ES modules. Remove worker.format: 'iife' from Vite's config.");
   }
@@ -50,14 +52,14 @@ function settingsFor(app: UserConfig): UserConfig {
       modulePreload: app.build?.modulePreload === undefined ? { polyfill: false } : undefined,
     },
     // An ability's module is a dynamic import, which the default format cannot hold.
-    worker: { format: 'es', plugins: () => [pageAndWorkerHooks(), workerChunks()] },
+    worker: { format: 'es', plugins: () => [pageAndWorkerHooks(usages), workerChunks()] },
     // Prebundling would find arkstage/worker late, and reload the page in the middle of an ability's start.
     optimizeDeps: { exclude: ['arkstage'] },
   };
 }
 
-function pageAndWorkerHooks(): Plugin {
-  const [abilities, arkts] = [abilityModules(), arktsModules()];
+function pageAndWorkerHooks(usages: Map<string, Usage>): Plugin {
+  const [abilities, arkts] = [abilityModules(usages), arktsModules()];
   return {
     ...abilities,
     ...arkts,

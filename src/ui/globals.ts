@@ -1,8 +1,9 @@
 /** The names that ArkTS code uses without importing them. The compiler imports from here those that a file needs. */
 
 import type { UIAbilityContext } from '../core/ability/common/ability-context.ts';
+import type { AnimateParam, AnimationTools } from './extensions/animation.ts';
+import type { UnitTools } from './extensions/units.ts';
 import { currentAbility, currentTools } from './pages.ts';
-import type { AnimateParam } from './ui-context.ts';
 
 export { Computed } from '../core/decorators/computed.ts';
 export { Monitor, SyncMonitor } from '../core/decorators/monitor-decorators.ts';
@@ -24,15 +25,15 @@ export function getContext(): UIAbilityContext {
 }
 
 export function animateTo(options: AnimateParam, change: () => void): void {
-  currentTools().animateTo(options, change);
+  currentTools<AnimationTools>().animateTo(options, change);
 }
 
 export { animateTo as animateToImmediately };
 
 export function vp2px(length: number): number {
-  return currentTools().vp2px(length);
+  return currentTools<UnitTools>().vp2px(length);
 }
 
 export function px2vp(length: number): number {
-  return currentTools().px2vp(length);
+  return currentTools<UnitTools>().px2vp(length);
 }

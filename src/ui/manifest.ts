@@ -1,10 +1,12 @@
+import type { Extension } from './pages.ts';
+
 /** What the build has found out about an ability's module. The Vite plugin writes it into the ability's worker. */
 export interface Manifest {
   /** Imports each page, by the path that `loadContent` and the router take. */
   pages: Record<string, () => Promise<object>>;
   /** The route map, by the name of each destination. */
   routes: Record<string, Route>;
-  resources: ResourceFolder[];
+  extensions: Extension[];
   /** Each ability's label, by its name: text, or a reference such as `$string:title`. */
   labels: Record<string, string>;
 }

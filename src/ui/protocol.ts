@@ -7,12 +7,16 @@ export type NodeId = number;
 /** The window's content. Its children are the router's pages, and the last is the one that shows. */
 export const ROOT: NodeId = 0;
 
+/** Lies over all pages, for what belongs to the window and not to a page, such as a toast. */
+export const OVERLAY: NodeId = 1;
+
 /**
  * The arguments of each attribute, by its name and in the order of the source. `args` holds those of the call itself.
  * - Resources have been resolved, and controllers are left out.
  * - An event attribute, whose name starts with `on`, has no arguments: it only asks for the event.
- * - A builder has been drawn into a node of the type `Slot`, and a `SlotReference` stands in its place.
- * - A callback among the options, named `action` or `on…`, has become a `CallbackReference`.
+ * - A function in a place that is declared for a builder has been drawn into a node of the type `Slot`, and a
+ *   `SlotReference` stands for it.
+ * - Any other function has become a `CallbackReference`.
  * - The argument of `stateStyles` has `Attributes` for each state.
  */
 export type Attributes = Record<string, unknown[]>;
@@ -27,11 +31,10 @@ export interface CallbackReference {
 }
 
 /**
- * Besides the built-in components there are four types of node:
+ * Besides the built-in components and those of `dom/nodes`, there are three types of node:
  * - `Page`: one page of the router.
  * - `Wrapper`: the invisible box that takes the attributes of a custom component.
  * - `Slot`: the content of a builder that is an argument.
- * - `More`: the end of what a lazy loop has built. It emits `onNear` when it comes near the viewport.
  *
  * `if`, the loops and custom components have no node: their content is listed among the parent's children.
  */
@@ -41,12 +44,11 @@ export type Patch =
   | [op: 'update', id: NodeId, changes: Record<string, unknown[] | null>]
   /** The whole list. */
   | [op: 'children', id: NodeId, children: NodeId[]]
-  /** Lists each node that has ended, descendants too. */
+  /** Lists each node that has ended, descendants too. The window may go on showing one while it leaves. */
   | [op: 'remove', ids: NodeId[]]
   /** A call of the node's controller, such as a Scroller. These come last in a frame. */
   | [op: 'command', id: NodeId, name: string, args: unknown[]]
   | [op: 'window', state: WindowState]
-  | [op: 'toast', message: string, ms: number]
   | [op: 'failure', failure: Failure];
 
 export interface WindowState {
@@ -71,6 +73,7 @@ export type Input =
   /**
    * An event is named after its attribute, as `onClick` is. One that starts with `$`, such as `$text`, tells that the
    * user has changed that option or attribute. It is sent whether or not anything is bound, and before `onChange`.
+   * `concealed` tells whether a container, such as Tabs, has turned away from that child.
    */
   | [kind: 'event', id: NodeId, name: string, args: unknown[]]
   /** The window's Back button, or that in a destination's title bar. */

@@ -6,8 +6,6 @@ import { Branch, type Choose } from './flow/branch.ts';
 import { ForEach, type LoopArguments } from './flow/for-each.ts';
 import { type DataSource, LazyForEach } from './flow/lazy-for-each.ts';
 import { Repeat } from './flow/repeat.ts';
-import { NavDestination } from './navigation/destination.ts';
-import { Navigation } from './navigation/navigation.ts';
 import { byValue } from './structs/arguments.ts';
 import { MutableBuilder, type WrappedBuilder } from './structs/builders.ts';
 import { CustomView } from './structs/custom-view.ts';
@@ -16,17 +14,20 @@ import { BuiltIn } from './tree/built-in.ts';
 import { Call, type Describe } from './tree/call.ts';
 import { type View, viewBeingBuilt } from './tree/view.ts';
 
+export * from './built-ins.ts';
+export * from './extensions/index.ts';
 export { declareEntry } from './navigation/page.ts';
 export { installPages } from './pages.ts';
 export { byReference } from './structs/arguments.ts';
+export * from './structs/plain-fields.ts';
 export { declareField, declareLocalBuilder, declareV2Struct, Struct } from './structs/struct.ts';
+export * from './structs/v1-fields.ts';
+export * from './structs/v2-fields.ts';
 export { TwoWay } from './tree/call.ts';
 
-/** The built-ins that have work to do in the worker. */
-const BEHAVIOURS: Record<string, typeof BuiltIn> = { Navigation, NavDestination };
-
-export function builtIn(self: unknown, type: string, describe: Describe): void {
-  mount((parent) => new (BEHAVIOURS[type] ?? BuiltIn)(parent, type, self, describe));
+/** `Unit` is given for a component that is listed in `built-ins.ts`. */
+export function builtIn(self: unknown, type: string, describe: Describe, Unit: typeof BuiltIn = BuiltIn): void {
+  mount((parent) => new Unit(parent, type, self, describe));
 }
 
 /** A call by name. If the name is imported, only its value may tell whether it is a component or a builder. */

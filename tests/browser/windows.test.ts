@@ -23,7 +23,7 @@ let page: Page;
 
 beforeAll(async () => {
   await build({
-    input: 'src/ui/dom/window-view.ts',
+    input: 'tests/support/catalog.ts',
     output: { file: join(folder, 'view.js'), format: 'iife', name: 'ui' },
   });
   writeFileSync(join(folder, 'index.html'), HTML);
@@ -55,7 +55,7 @@ async function open(content, { width = '400px', height = `${600 + BAR}px`, windo
       const host = { send: (input) => inputs.push(input), close() {} };
       globalThis.inputs = [];
       globalThis.views = Array.from({ length: windows }, () => {
-        return new ui.WindowView(main.appendChild(document.createElement('section')), host);
+        return new ui.WindowView(main.appendChild(document.createElement('section')), host, ui.catalog);
       });
     },
     { width, height, windows },

@@ -2,8 +2,8 @@ import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import * as controllers from '../../src/ui/controllers.ts';
 import { color, imageUrl, length } from '../../src/ui/dom/values.ts';
-import { builtIns } from '../../src/ui/dom/vocabulary.ts';
 import * as enums from '../../src/ui/enums.ts';
+import { vocabulary } from '../../src/ui/vocabulary.ts';
 import { node, update } from '../support/frames.ts';
 import { openWindow } from '../support/test-window.ts';
 
@@ -72,10 +72,10 @@ describe('attributes', () => {
     expect(element.style.opacity).toBe('0.9');
   });
 
-  test.each(Object.entries(builtIns.components))('of %s take any argument without an error', (type, own) => {
+  test.each(Object.entries(vocabulary.components))('of %s take any argument without an error', (type, own) => {
     const subject = node(type);
     const { draw, alerts } = openWindow(subject);
-    const names = ['args', ...own, ...builtIns.common];
+    const names = ['args', ...[own, ...Object.values(vocabulary.groups)].flatMap(({ attributes }) => attributes)];
     for (const odd of [undefined, null, -1, Number.NaN, 'constructor', true, {}, [null], new Date(Number.NaN)]) {
       draw(update(subject, Object.fromEntries(names.map((name) => [name, [odd, odd]]))));
     }
@@ -114,7 +114,8 @@ describe('onClick', () => {
 
 test('docs/components.md names every component, attribute, enum and controller', () => {
   const doc = readFileSync('docs/components.md', 'utf8');
-  const { components, common } = builtIns;
-  const names = [components, enums, controllers].flatMap(Object.keys).concat(common, ...Object.values(components));
+  const { components, groups } = vocabulary;
+  const attributes = Object.values({ ...components, ...groups }).flatMap((part) => part.attributes);
+  const names = [components, enums, controllers].flatMap(Object.keys).concat(attributes);
   expect(names.filter((name) => !doc.includes(`\`${name}\``))).toEqual([]);
 });

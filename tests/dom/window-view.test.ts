@@ -1,6 +1,8 @@
 import fc from 'fast-check';
-import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { deferred } from '../../src/core/base/waiting.ts';
 import { MAX_FAILURES } from '../../src/ui/dom/window/failure-panel.ts';
+import { OVERLAY } from '../../src/ui/protocol.ts';
 import { children, node, update } from '../support/frames.ts';
 import { openWindow } from '../support/test-window.ts';
 
@@ -21,15 +23,18 @@ describe('a window', () => {
     expect(close).toHaveBeenCalledOnce();
   });
 
-  test('shows the latest toast for its time', () => {
-    vi.useFakeTimers();
-    onTestFinished(() => vi.useRealTimers());
-    const { element, draw } = openWindow();
-    draw(['toast', 'first', 1000], ['toast', 'second', 2000]);
-    vi.advanceTimersByTime(1999);
-    expect(element.querySelector('[role=status]').textContent).toBe('second');
-    vi.advanceTimersByTime(1);
-    expect(element.querySelector('[role=status]').textContent).toBe('');
+  test('keeps a node that is leaving in its place, whole and inert, until it has left', async () => {
+    const { promise: finished, resolve } = deferred();
+    const leaving = node('Toast', {}, node('Text', { args: 'going' }));
+    const [first, last] = ['first ', ' last'].map((args) => node('Text', { args }));
+    const toasts = node('Toasts', {}, first, leaving, last);
+    const { draw, find } = openWindow();
+    draw(...toasts.patches, ['children', OVERLAY, [toasts.id]]);
+    find(leaving).animate = () => ({ finished });
+    draw(children(toasts, first, last), ['remove', [leaving.id - 1, leaving.id]]);
+    expect([find(toasts).textContent, find(leaving).hasAttribute('inert')]).toEqual(['first going last', true]);
+    resolve();
+    await expect.poll(() => find(toasts).textContent).toBe('first  last');
   });
 
   test('shows errors beside the content, counts repeats, and lets them be dismissed', () => {

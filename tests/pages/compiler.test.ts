@@ -3,7 +3,6 @@ import { SourceMap } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { compile } from '../../src/tooling/arkts/compile.ts';
-import { codeOfKit, SUPPORTED_KITS } from '../../src/tooling/arkts/kits.ts';
 import * as kits from '../../src/ui/kits/index.ts';
 import { vocabulary } from '../../src/ui/vocabulary.ts';
 import { folderWith } from '../support/folder.ts';
@@ -192,6 +191,6 @@ test('an import is looked up as often for many names as for one', async () => {
 });
 
 test('the kits offer exactly what the runtime has', () => {
-  const offered = SUPPORTED_KITS.flatMap((kit) => /\{ (.*) \}/.exec(codeOfKit(kit))[1].split(', '));
-  expect([...new Set(offered.map((name) => name.replace(' as default', '')))].sort()).toEqual(Object.keys(kits).sort());
+  const { modules, ...exported } = kits;
+  expect(new Set(Object.values(modules).flat())).toEqual(new Set(Object.keys(exported)));
 });

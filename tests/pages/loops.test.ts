@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { Edge } from '../../src/ui/enums.ts';
+import { OVERLAY } from '../../src/ui/protocol.ts';
 import { catchWarnings } from '../support/warnings.ts';
 import { open, pageV1, pageV2 } from './support/open.ts';
 
@@ -86,7 +87,7 @@ describe('ForEach', () => {
     for (const items of fc.sample(fc.uniqueArray(fc.nat(9)), { seed: 5, numRuns: 60 })) {
       const rows = items.flatMap((n) => [...items.filter((m) => n % 3 && m < n).map((m) => `${n}>${m}`), `${n}`]);
       expect(await show(items)).toEqual(['start', ...rows, 'end']);
-      expect(window.nodes.size).toBe(window.shown().length);
+      expect(window.nodes.size).toBe(window.shown().length + window.shown(window.nodes.get(OVERLAY)).length);
     }
   });
 });

@@ -7,7 +7,7 @@ import { parse, resolveImport } from './modules.ts';
 const RULES = {
   core: { code: ['alien-signals', 'comlink'] },
   workers: { code: ['src/core/', 'idb-keyval'] },
-  host: { code: ['src/core/', 'src/index.ts'], onDemand: ['src/ui/dom/'], types: ['src/ui/'] },
+  host: { code: ['src/core/', 'src/index.ts'], types: ['src/ui/'] },
   ui: { code: ['src/core/'] },
   testing: { code: ['src/core/', 'node:'] },
   inspector: { code: ['src/core/'], types: ['src/host/'] },

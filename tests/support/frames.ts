@@ -1,13 +1,13 @@
 /** Writes the patches that a worker would send, so that windows can be tested without one. */
 
-import { type Patch, ROOT } from '../../src/ui/protocol.ts';
+import { OVERLAY, type Patch, ROOT } from '../../src/ui/protocol.ts';
 
 export interface TestNode {
   id: number;
   patches: Patch[];
 }
 
-let lastId = ROOT;
+let lastId = OVERLAY;
 
 /** An attribute's value is its one argument. Its element can be found by `[data-id="<id>"]`. */
 export function node(type: string, attributes = {}, ...children: TestNode[]): TestNode {

@@ -24,7 +24,7 @@ export const moduleWith = (fields = '', abilityFields = '') => `{ module: {
   ${fields}
 } }`;
 
-const SMALLEST = {
+export const SMALLEST = {
   'AppScope/app.json5': "{ app: { bundleName: 'org.example.small' } }",
   [MODULE]: moduleWith(),
   [PAGES]: '{ "src": ["pages/Index"] }',

@@ -1,5 +1,5 @@
 import { onTestFinished, vi } from 'vitest';
-import { WindowView } from '../../src/ui/dom/window-view.ts';
+import { catalog, WindowView } from './catalog.ts';
 import { page, selector, type TestNode } from './frames.ts';
 
 /** A window in happy-dom that shows `content`, and whose worker has heard all that it has sent. */
@@ -8,7 +8,7 @@ export function openWindow(...content: TestNode[]) {
   element.dataset.ability = 'Notes';
   const inputs = [];
   const close = vi.fn();
-  const view = new WindowView(element, { send: (input) => inputs.push(input), close });
+  const view = new WindowView(element, { send: (input) => inputs.push(input), close }, catalog);
   const draw = (...patches) => view.draw({ patches, heard: inputs.length });
   onTestFinished(() => {
     view.dispose();

@@ -1,6 +1,7 @@
 /** Lowers `.width(1)` to a call on the runtime's record of the component call. */
 
 import type TS from 'ohos-typescript';
+import type { Part } from '../../ui/vocabulary.ts';
 import { type BuilderTest, lowerBuiltInArguments } from './arguments.ts';
 import { declaredIn } from './scopes.ts';
 import type { Source } from './source.ts';
@@ -35,14 +36,14 @@ export function lowerAttributes(
   component: string | undefined,
   ui: BuilderTest,
 ): void {
-  const { common, components } = source.vocabulary;
   for (const attribute of attributes) {
     const name = attribute.expression.name.text;
     const style = styleNamed(source, attribute, component);
+    const part = style ? undefined : usePartWith(source, name, component);
     if (style) renameAttribute(source, attribute, `style(${style}, `);
     else if (name === 'stateStyles') lowerStates(source, attribute, component, ui);
-    else if (common.includes(name) || components[component ?? '']?.includes(name)) {
-      keepAttribute(source, attribute);
+    else if (part) {
+      keepAttribute(source, attribute, builderPlaces(part, name));
       lowerBuiltInArguments(source, attribute.arguments, ui);
     } else skipAttribute(source, attribute, component);
   }
@@ -56,8 +57,14 @@ export function lowerStyles(source: Source, body: TS.Block, component: string | 
   }
 }
 
-export function keepAttribute(source: Source, attribute: Attribute): void {
-  renameAttribute(source, attribute, `set(${JSON.stringify(attribute.expression.name.text)}, `);
+export function keepAttribute(source: Source, attribute: Attribute, before = ''): void {
+  renameAttribute(source, attribute, `${before}set(${JSON.stringify(attribute.expression.name.text)}, `);
+}
+
+/** The link of a chain that tells where an attribute, or `args`, takes builders. It is empty for one that takes none. */
+export function builderPlaces({ builders }: Part, attribute: string): string {
+  const places = builders.filter((place) => place.startsWith(`${attribute}.`));
+  return places.length ? `builders(${places.map((place) => JSON.stringify(place)).join(', ')}).` : '';
 }
 
 export function skipAttribute(source: Source, attribute: Attribute, component: string | undefined): void {
@@ -66,6 +73,15 @@ export function skipAttribute(source: Source, attribute: Attribute, component: s
   source.warn(name, cause, `attribute ${name.text}`);
   source.replace(dotOf(attribute), attribute.end, '');
   for (const argument of attribute.arguments) source.consumed.add(argument);
+}
+
+/** Finds whose attribute this is, the component's or a group's, and notes that the file needs that group. */
+function usePartWith({ vocabulary, parts }: Source, attribute: string, component = ''): Part | undefined {
+  const own = vocabulary.components[component];
+  if (own?.attributes.includes(attribute)) return own;
+  const [name, group] = Object.entries(vocabulary.groups).find(([, each]) => each.attributes.includes(attribute)) ?? [];
+  if (name && group?.isDrawn) parts.add(name);
+  return group;
 }
 
 function isAttribute(node: TS.Expression): node is Attribute {

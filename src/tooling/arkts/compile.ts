@@ -25,6 +25,8 @@ interface Compiled {
   code: string;
   map: string;
   warnings: Warning[];
+  /** What a window needs to draw this file's UI code. */
+  parts: string[];
 }
 
 /** Many files import the same one, and each ability's worker is built apart. */
@@ -45,7 +47,7 @@ export async function compile(file: string, text: string, options: CompileOption
       : 'Packages from ohpm are not supported.';
     throw source.error(specifier, `The module ${specifier.getText()} was not found. ${remedy}`);
   }
-  return { ...(await stripTypes(file, source)), warnings: source.warnings };
+  return { ...(await stripTypes(file, source)), warnings: source.warnings, parts: [...source.parts] };
 }
 
 /** It serves one compilation, in which each import is opened once however many names it brings. */
@@ -74,7 +76,7 @@ async function openImport(
   }
 }
 
-async function stripTypes(file: string, { edits }: Source): Promise<Omit<Compiled, 'warnings'>> {
+async function stripTypes(file: string, { edits }: Source): Promise<Pick<Compiled, 'code' | 'map'>> {
   const { transformWithOxc } = await loadVite();
   const lowered = edits.generateMap({ source: file, includeContent: true, hires: 'boundary' });
   const options = {

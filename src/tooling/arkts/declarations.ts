@@ -61,7 +61,7 @@ function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
 function lowerField(source: Source, { node, name, kind, mainDecorators: [main] }: FieldShape): void {
   const thunks = { option: main?.args[0], watch: decoratorNamed(node, 'Watch')?.args[0] };
   const head = [
-    `; static { ${RUNTIME}.declareField(this, { name: ${JSON.stringify(name)}, kind: '${kind}',`,
+    `; static { ${RUNTIME}.declareField(this, { name: ${JSON.stringify(name)}, kind: ${RUNTIME}.${kind}Field,`,
     ...Object.entries(thunks).flatMap(([key, value]) => (value ? `${key}: () => (${value.getText()}),` : [])),
   ].join(' ');
   for (const { node: decorator } of decoratorsOf(node)) source.consumed.add(nameNodeOf(decorator));

@@ -103,7 +103,7 @@ function checkReexport(source: Source, statement: TS.ExportDeclaration): TS.Stri
 }
 
 function checkKitImport(source: Source, where: TS.Node, { text }: TS.StringLiteral, name: string): void {
-  const refusal = isKit(text) && refusalOfImport(text, name);
+  const refusal = isKit(text) && refusalOfImport(source.vocabulary, text, name);
   if (refusal) throw source.error(where, refusal);
 }
 
@@ -123,7 +123,7 @@ function runtimeNameBehind(source: Source, name: TS.Identifier): string | undefi
   const declaration = declarationOf(name);
   if (!declaration) return source.vocabulary.globals.find((each) => each === name.text);
   const kit = kitOf(declaration);
-  return kit && runtimeNameOf(kit, importedNameOf(declaration as Binding));
+  return kit && runtimeNameOf(source.vocabulary, kit, importedNameOf(declaration as Binding));
 }
 
 /** A file that exports a type again cannot know that it is one, so there has to be a value of that name. */

@@ -1,4 +1,3 @@
-import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import type { Logger } from 'vite';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
@@ -6,7 +5,8 @@ import { findSource, isFile, withSlashes } from '../files.ts';
 import type { ModulePlugin } from '../module-plugin.ts';
 import { resolvePackage } from '../project/packages.ts';
 import { readText } from '../read-text.ts';
-import { codeOfKit, isKit, refusalOfImport, SUPPORTED_KITS } from './kits.ts';
+import { packagedVocabulary } from '../vocabulary.ts';
+import { codeOfKit, isKit, refusalOfImport } from './kits.ts';
 
 /** The `.ts` files of a DevEco module see ArkTS's globals too. */
 const ARKTS_FILE = /\.ets$|\/src\/main\/ets\/.+\.ts$/;
@@ -16,7 +16,7 @@ const KIT_PREFIX = '\0arkstage-kit:';
 const warnedSubjects = new WeakMap<Logger, Set<string>>();
 
 /** Makes ArkTS files, and the kits and local packages that they import, modules like any other. */
-export function arktsModules(vocabulary?: Vocabulary): ModulePlugin {
+export function arktsModules(vocabulary: () => Vocabulary = packagedVocabulary): ModulePlugin {
   let logger: Logger;
   return {
     name: 'arkstage:arkts',
@@ -28,7 +28,8 @@ export function arktsModules(vocabulary?: Vocabulary): ModulePlugin {
 
     resolveId(specifier, importer = '') {
       if (isKit(specifier)) {
-        if (!SUPPORTED_KITS.includes(specifier)) this.error(`${importer}: ${refusalOfImport(specifier, '*')}`);
+        const refusal = refusalOfImport(vocabulary(), specifier, '*');
+        if (refusal) this.error(`${importer}: ${refusal}`);
         return KIT_PREFIX + specifier;
       }
       const file = resolveFile(specifier, importer);
@@ -36,7 +37,7 @@ export function arktsModules(vocabulary?: Vocabulary): ModulePlugin {
     },
 
     load(id) {
-      if (id.startsWith(KIT_PREFIX)) return codeOfKit(id.slice(KIT_PREFIX.length));
+      if (id.startsWith(KIT_PREFIX)) return codeOfKit(vocabulary(), id.slice(KIT_PREFIX.length));
       return ARKTS_FILE.test(id) && isFile(id) ? { code: readText(id), moduleType: 'js' } : undefined;
     },
 
@@ -44,8 +45,8 @@ export function arktsModules(vocabulary?: Vocabulary): ModulePlugin {
       filter: { id: ARKTS_FILE },
       async handler(text, id) {
         const { compile } = await import('./compile.ts');
-        const { code, map, warnings } = await compile(id, text, {
-          vocabulary: vocabulary ?? createRequire(import.meta.url)('arkstage/internal/vocabulary.json'),
+        const { code, map, warnings, parts } = await compile(id, text, {
+          vocabulary: vocabulary(),
           resolve: async (specifier, importer) => (await this.resolve(specifier, importer, { skipSelf: false }))?.id,
         });
         const warned = warnedSubjects.get(logger) ?? new Set<string>();
@@ -54,7 +55,7 @@ export function arktsModules(vocabulary?: Vocabulary): ModulePlugin {
           if (!warned.has(subject)) logger.warn(message);
           warned.add(subject);
         }
-        return { code, map, moduleType: 'js' };
+        return { code, map, moduleType: 'js', meta: { arkstageParts: parts } };
       },
     },
   };

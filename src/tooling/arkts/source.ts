@@ -20,6 +20,8 @@ export class Source {
   readonly vocabulary: Vocabulary;
   readonly edits: MagicString;
   readonly warnings: Warning[] = [];
+  /** The built-in components, groups of attributes and other nodes that it draws. */
+  readonly parts = new Set<string>();
   /** Nodes that are not in the output, or are no longer what they were, so that their names need no import. */
   readonly consumed = new Set<TS.Node>();
 

@@ -1,6 +1,14 @@
 import type TS from 'ohos-typescript';
 import { type BuilderTest, lowerBuilderArguments, lowerBuiltInArguments, passByReference } from './arguments.ts';
-import { type Attribute, CALL, keepAttribute, lowerAttributes, skipAttribute, splitChain } from './attributes.ts';
+import {
+  type Attribute,
+  builderPlaces,
+  CALL,
+  keepAttribute,
+  lowerAttributes,
+  skipAttribute,
+  splitChain,
+} from './attributes.ts';
 import { kitOf } from './imports.ts';
 import { declarationOf, isImport } from './scopes.ts';
 import { RUNTIME, type Source } from './source.ts';
@@ -77,13 +85,21 @@ export class UiCode implements BuilderTest {
     else if (isOwn) this.#lowerOwnCall(head, declaration, attributes);
     else if (Object.hasOwn(LOOPS, name)) this.#lowerLoop(head, attributes);
     else if (name === 'Repeat') this.#lowerRepeat(head, attributes);
-    else {
-      this.#source.checkBuiltIn(callee);
-      this.#source.consumed.add(callee);
-      lowerBuiltInArguments(this.#source, argumentsOf(head), this);
-      lowerAttributes(this.#source, attributes, name, this);
-      this.#lowerUnit(head, attributes, `builtIn(this, '${name}', `);
-    }
+    else this.#lowerBuiltIn(head, callee, attributes);
+  }
+
+  #lowerBuiltIn(call: CallNode, callee: TS.Identifier, attributes: Attribute[]): void {
+    const source = this.#source;
+    const { text: name } = callee;
+    source.checkBuiltIn(callee);
+    source.consumed.add(callee);
+    source.parts.add(name);
+    lowerBuiltInArguments(source, argumentsOf(call), this);
+    lowerAttributes(source, attributes, name, this);
+    this.#lowerUnit(call, attributes, `builtIn(this, '${name}', `, {
+      beforeArgs: builderPlaces(source.vocabulary.components[name], 'args'),
+      lastArgument: source.vocabulary.units.includes(name) ? `, ${RUNTIME}.${name}` : '',
+    });
   }
 
   /** A class or an enum cannot be called, so a call of its name can only mean the component. */
@@ -134,6 +150,7 @@ export class UiCode implements BuilderTest {
     const { arguments: args } = call;
     if (!args?.[1]) throw this.#source.error(call, `${name} needs its data and a function that builds each item.`);
     this.#lowerItemCallback(args[1]);
+    if (name === 'LazyForEach') this.#source.parts.add('More');
     for (const attribute of attributes) skipAttribute(this.#source, attribute, name);
     this.#source.consumed.add(call.expression);
     this.#source.replace(call.getStart(), args.pos, `${RUNTIME}.${LOOPS[name]}(this, () => [`);
@@ -144,6 +161,7 @@ export class UiCode implements BuilderTest {
     for (const attribute of attributes) {
       const name = attribute.expression.name.text;
       if (name === 'each' || name === 'template') this.#lowerItemCallback(attribute.arguments[name === 'each' ? 0 : 1]);
+      if (name === 'virtualScroll') this.#source.parts.add('More');
       if (REPEAT_ATTRIBUTES.includes(name)) keepAttribute(this.#source, attribute);
       else skipAttribute(this.#source, attribute, 'Repeat');
     }
@@ -159,15 +177,24 @@ export class UiCode implements BuilderTest {
   }
 
   /** `Name(a) { b }.c()` becomes `opening (call) => call.args(a).children(() => { b }).c())`. */
-  #lowerUnit(call: CallNode, attributes: Attribute[], opening: string): void {
+  #lowerUnit(
+    call: CallNode,
+    attributes: Attribute[],
+    opening: string,
+    { beforeArgs = '', lastArgument = '' } = {},
+  ): void {
     const block = blockOf(call);
     if (!call.arguments) throw this.#notUiCode(call);
-    this.#source.replace(call.getStart(), call.arguments.pos, `${RUNTIME}.${opening}(${CALL}) => ${CALL}.args(`);
+    this.#source.replace(
+      call.getStart(),
+      call.arguments.pos,
+      `${RUNTIME}.${opening}(${CALL}) => ${CALL}.${beforeArgs}args(`,
+    );
     if (block) {
       this.lowerStatements(block.statements);
       this.#source.wrap(block, '.children(() => ', ')');
     }
-    this.#source.edits.appendLeft((attributes.at(-1) ?? call).end, ')');
+    this.#source.edits.appendLeft((attributes.at(-1) ?? call).end, `${lastArgument})`);
   }
 
   #resolve(name: TS.Identifier): TS.Node | undefined {

@@ -5,7 +5,7 @@
 
 import { readFileSync } from 'node:fs';
 import type { Plugin, Rolldown } from 'vite';
-import { isMadeUp, modulesOfAbility, workerNameOf } from '../ability-modules.ts';
+import { exportFactory, isMadeUp, modulesOfAbility, workerNameOf } from '../ability-modules.ts';
 import { codeCache } from './code-cache.ts';
 import { HUB_ENTRY_SUFFIX } from './hub-modules.ts';
 import { workerSafePreloads } from './preload-helper.ts';
@@ -46,13 +46,18 @@ function workerEntries(runtime: RuntimeModules): Plugin {
         const path = id.slice(0, id.lastIndexOf('?'));
         if (path.endsWith(HUB_ENTRY_SUFFIX)) return `export default ${emit(path, 'hub', this)};`;
         const name = workerNameOf(path);
-        const files = modulesOfAbility(path, this.environment.config.root).map((module) => emit(module, name, this));
+        const modules = modulesOfAbility(path, this.environment.config.root);
+        const files = modules.map((module) => emit(module, name, this));
         const script = await emitBootScript(path, this);
         return [
           `import { withAbility } from 'arkstage/internal/runtime-entry';`,
           `import { startWorker } from 'arkstage/internal/start-worker';`,
-          // As a value with no name, the function needs no helper to keep one.
-          `export default [() => withAbility(startWorker(${script}, ${JSON.stringify(name)}), [${files}])][0];`,
+          await exportFactory(
+            path,
+            `withAbility(startWorker(${script}, ${JSON.stringify(name)}), [${files}])`,
+            modules[0],
+            this,
+          ),
         ].join('\n');
       },
     },

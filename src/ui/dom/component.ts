@@ -1,22 +1,51 @@
 import type { Look, Rule } from './look.ts';
 
-/** How one kind of built-in component is drawn. Its attributes are those of `styles`, `uses` and `accepts`. */
-export interface Component {
-  /** A `div` by default. It gets the classes `ark` and `ark-<name>`. */
-  tag?: keyof HTMLElementTagNameMap;
-  /** It takes no children, and what is inside its element is up to `mount`. */
-  isLeaf?: boolean;
-  /** Goes into the style sheet, nested in the component's class. */
-  css?: string;
-  /** For the arguments of the call itself. */
-  args?: Rule;
+/** Some attributes, and how they are drawn. Their names are those of `styles`, `features`, `uses` and `accepts`. */
+export interface Attributed {
   /** The attributes that only change how the element looks. */
   styles?: Record<string, Rule>;
+  /** The attributes that have a life of their own. */
+  features?: Record<string, Feature>;
   /** The attributes and events that `mount`, or the worker, deals with. */
   uses?: string[];
   /** The attributes that have no effect in a browser. */
   accepts?: string[];
+  /**
+   * The places among the arguments where a function is a builder. Anywhere else it is a callback. A place is the
+   * attribute, the argument's index and then any options, as in `title.0.builder`. The call's own are under `args`.
+   */
+  builders?: string[];
+}
+
+/** Universal attributes that ship together. */
+export interface AttributeGroup extends Attributed {
+  /** Goes into the style sheet as it is, before the rules of all components. */
+  css?: string;
+  /** Adds what follows from several attributes together. */
+  settle?(look: Look, view: View): Look;
+}
+
+/** How one kind of built-in component is drawn. */
+export interface Component extends Attributed {
+  /** A `div` by default. It gets the classes `ark` and `ark-<name>`. */
+  tag?: keyof HTMLElementTagNameMap;
+  /** It takes no children, and what is inside its element is up to `mount`. */
+  isLeaf?: boolean;
+  /** With `onClick` it gets the role `button`. A container must not, since that hides its content from a screen reader. */
+  canBeButton?: boolean;
+  /** Goes into the style sheet, nested in the component's class. */
+  css?: string;
+  /** For rules that cannot be nested, such as `@keyframes`. */
+  globalCss?: string;
+  /** For the arguments of the call itself. */
+  args?: Rule;
   mount?(view: View): Behaviour;
+}
+
+/** What a window is able to draw, by name. */
+export interface Catalog {
+  components: Record<string, Component>;
+  attributes: Record<string, AttributeGroup>;
 }
 
 /** What a component does beyond its look. */
@@ -27,16 +56,22 @@ export interface Behaviour {
   arrange?(): void;
   /** Follows each placing of its parent's children. */
   placed?(): void;
+  /**
+   * Called when its node is removed, unless it goes with its parent. The element stays where it is, inert, until what
+   * this returns has settled.
+   */
+  leave?(): Promise<unknown> | undefined;
   /** What its controller can ask for. */
   commands?: Record<string, (...args: unknown[]) => void>;
 }
 
-/** Gives life to a universal attribute, from when it is set until `signal` aborts. */
-export type Feature = (view: View, signal: AbortSignal) => Pick<Behaviour, 'update'> | undefined;
+/** Gives life to an attribute, from when it is set until `signal` aborts. */
+export type Feature = (view: View, signal: AbortSignal) => Pick<Behaviour, 'update' | 'leave'> | undefined;
 
 /** One component on the page. */
 export interface View {
   readonly type: string;
+  readonly component: Component;
   readonly element: HTMLElement;
   readonly parent: View | undefined;
   readonly children: readonly View[];
@@ -60,10 +95,6 @@ export interface View {
   overlay(look: Look): void;
   /** What these attributes would do to it. */
   lookOf(attributes: Record<string, unknown>): Look;
-}
-
-export function attributesOf({ styles = {}, uses = [], accepts = [] }: Component): string[] {
-  return [...Object.keys(styles), ...uses, ...accepts];
 }
 
 /** A child as its container sees it: the attributes of a custom component put a Wrapper around its root. */

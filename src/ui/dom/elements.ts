@@ -57,3 +57,7 @@ export function claim(event: Event): boolean {
   if (!claimants.has(event)) claimants.set(event, event.currentTarget);
   return claimants.get(event) === event.currentTarget;
 }
+
+export function isControl(element: Element): boolean {
+  return element.matches('button, input, select, textarea');
+}

@@ -1,10 +1,16 @@
 import type { Input, NodeId } from '../protocol.ts';
-import { commonFeatures, commonStyles } from './attributes/index.ts';
-import { settle } from './attributes/settle.ts';
-import { type Behaviour, type Component, elementsOf, type View } from './component.ts';
+import {
+  type Attributed,
+  type AttributeGroup,
+  type Behaviour,
+  type Component,
+  elementsOf,
+  type View,
+} from './component.ts';
 import { create } from './elements.ts';
 import { changeLook, type Look } from './look.ts';
 import { placeChildren } from './place-children.ts';
+import { sizing } from './shared/sizes.ts';
 import { list, options, pick } from './values.ts';
 
 /** What a view needs of its tree. */
@@ -12,6 +18,7 @@ export interface Surroundings {
   /** How many inputs have been sent, and how many of them the worker had handled when it made the latest frame. */
   readonly sent: number;
   readonly heard: number;
+  readonly groups: readonly AttributeGroup[];
   send(input: Input): void;
   find(id: unknown): NodeView | undefined;
 }
@@ -24,11 +31,11 @@ interface RunningFeature {
 /** Keeps one element in step with the attributes and children of its node. */
 export class NodeView implements View {
   readonly type: string;
+  readonly component: Component;
   readonly element: HTMLElement;
   parent: NodeView | undefined;
   children: NodeView[] = [];
   readonly #id: NodeId;
-  readonly #component: Component;
   readonly #tree: Surroundings;
   readonly #life = new AbortController();
   readonly #behaviour: Behaviour;
@@ -43,7 +50,7 @@ export class NodeView implements View {
   constructor(id: NodeId, type: string, component: Component, tree: Surroundings) {
     this.#id = id;
     this.type = type;
-    this.#component = component;
+    this.component = component;
     this.#tree = tree;
     this.element = create(component.tag ?? 'div', `ark ark-${type}`);
     this.#behaviour = component.mount?.(this) ?? {};
@@ -104,10 +111,9 @@ export class NodeView implements View {
   }
 
   lookOf(attributes: Record<string, unknown>): Look {
-    const { args, styles = {} } = this.#component;
     const look: Look = {};
     for (const [name, values] of Object.entries(attributes)) {
-      const rule = name === 'args' ? args : (pick(styles, name) ?? pick(commonStyles, name));
+      const rule = name === 'args' ? this.component.args : this.#find(({ styles }) => pick(styles, name));
       if (rule && values) Object.assign(look, rule(...list(values)));
     }
     return look;
@@ -130,12 +136,18 @@ export class NodeView implements View {
 
   arrange(): void {
     if (this.#behaviour.arrange) this.#behaviour.arrange();
-    else if (!this.#component.isLeaf) placeChildren(this.element, elementsOf(this.children));
+    else if (!this.component.isLeaf) placeChildren(this.element, elementsOf(this.children));
     for (const child of this.children) child.#behaviour.placed?.();
   }
 
   command(name: string, args: unknown[]): void {
-    pick(this.#behaviour.commands ?? {}, name)?.(...args);
+    pick(this.#behaviour.commands, name)?.(...args);
+  }
+
+  /** What its element has to wait for before it goes. */
+  leave(): unknown[] {
+    const behaviours = [this.#behaviour, ...[...this.#features.values()].map(({ behaviour }) => behaviour)];
+    return behaviours.flatMap((behaviour) => behaviour?.leave?.() ?? []);
   }
 
   /** Stops its observers and timers. The element stays where it is. */
@@ -144,14 +156,20 @@ export class NodeView implements View {
     for (const { stop } of this.#features.values()) stop.abort();
   }
 
+  /** The component's own attribute comes before a universal one of the same name. */
+  #find<T>(lookUp: (owner: Attributed) => T | undefined): T | undefined {
+    return this.#tree.groups.reduce((found, group) => found ?? lookUp(group), lookUp(this.component));
+  }
+
   #restyle(): void {
-    const look = settle({ ...this.lookOf({ args: [], ...this.#attributes }), ...this.#overlay }, this);
+    const look = { ...this.lookOf({ args: [], ...this.#attributes }), ...this.#overlay };
+    Object.assign(look, sizing(look), ...this.#tree.groups.map(({ settle }) => settle?.(look, this)));
     changeLook(this.element, this.#look, look);
     this.#look = look;
   }
 
   #toggleFeature(name: string): void {
-    const [feature, running] = [pick(commonFeatures, name), this.#features.get(name)];
+    const [feature, running] = [this.#find(({ features }) => pick(features, name)), this.#features.get(name)];
     if (running && !this.has(name)) {
       running.stop.abort();
       this.#features.delete(name);

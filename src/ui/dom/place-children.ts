@@ -1,17 +1,23 @@
+/** Marks an element whose node has ended, but whose removal is deferred. */
+export const LEAVING = 'data-leaving';
+
 /** Makes `wanted` the children of `parent`, moving as few as it can. Those that move keep their focus and scroll. */
 export function placeChildren(parent: Element, wanted: readonly ChildNode[]): void {
   const kept = new Set(wanted);
   const positions = new Map<ChildNode, number>();
   for (const child of [...parent.childNodes]) {
     if (kept.has(child)) positions.set(child, positions.size);
-    else child.remove();
+    else if (!(child instanceof Element && child.hasAttribute(LEAVING))) child.remove();
   }
   const staying = longestRun(wanted, positions);
+  const moving = wanted.filter((child) => child.isConnected && !staying.has(child));
+  const restore = moving.length ? saveState(moving) : undefined;
   let next: ChildNode | null = null;
   for (const child of wanted.toReversed()) {
     if (!staying.has(child)) move(parent, child, next);
     next = child;
   }
+  restore?.();
 }
 
 interface Run {
@@ -41,17 +47,20 @@ function longestRun(wanted: readonly ChildNode[], positions: Map<ChildNode, numb
 }
 
 function move(parent: Element, child: ChildNode, next: ChildNode | null): void {
-  if (!child.isConnected || !parent.isConnected || !(child instanceof Element)) {
-    parent.insertBefore(child, next);
-    return;
-  }
+  // Only moveBefore keeps an IME composition going, and not every browser has it.
+  if (child.isConnected && parent.isConnected && 'moveBefore' in Element.prototype) parent.moveBefore(child, next);
+  else parent.insertBefore(child, next);
+}
+
+/** Reading a scroll offset forces a layout, so all are read before the first move, and set again after the last. */
+function saveState(moving: ChildNode[]): () => void {
   const focused = document.activeElement;
-  const scrolled = [child, ...child.querySelectorAll('*')]
+  const scrolled = moving
+    .flatMap((child) => (child instanceof Element ? [child, ...child.querySelectorAll('*')] : []))
     .map((element) => ({ element, left: element.scrollLeft, top: element.scrollTop }))
     .filter(({ left, top }) => left || top);
-  // Only moveBefore keeps an IME composition going, and not every browser has it.
-  if ('moveBefore' in Element.prototype) parent.moveBefore(child, next);
-  else parent.insertBefore(child, next);
-  if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus({ preventScroll: true });
-  for (const { element, left, top } of scrolled) element.scrollTo(left, top);
+  return () => {
+    if (focused instanceof HTMLElement && focused !== document.activeElement) focused.focus({ preventScroll: true });
+    for (const { element, left, top } of scrolled) element.scrollTo(left, top);
+  };
 }

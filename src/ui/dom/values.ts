@@ -38,9 +38,9 @@ export function clamp(value: number, low: number, high: number): number {
 }
 
 /** Looks up a member of an enum. */
-export function pick<T>(table: Record<string, T>, member: unknown): T | undefined {
+export function pick<T>(table: Record<string, T> | undefined, member: unknown): T | undefined {
   const key = text(member);
-  return key !== undefined && Object.hasOwn(table, key) ? table[key] : undefined;
+  return table && key !== undefined && Object.hasOwn(table, key) ? table[key] : undefined;
 }
 
 /** `percent` says what a percentage becomes. */

@@ -1,7 +1,7 @@
-import { type Frame, type Input, type NodeId, type Patch, ROOT } from '../protocol.ts';
-import { components } from './components/index.ts';
-import { structure } from './components/structure.ts';
+import { type Frame, type Input, type NodeId, OVERLAY, type Patch, ROOT } from '../protocol.ts';
+import type { AttributeGroup, Catalog } from './component.ts';
 import { NodeView, type Surroundings } from './node-view.ts';
+import { LEAVING } from './place-children.ts';
 import { pick } from './values.ts';
 
 interface TreeHost {
@@ -12,17 +12,23 @@ interface TreeHost {
 /** The components of one window. */
 export class ViewTree implements Surroundings {
   readonly root: NodeView;
+  readonly overlay: NodeView;
+  readonly groups: AttributeGroup[];
   sent = 0;
   heard = 0;
   readonly #host: TreeHost;
+  readonly #components: Catalog['components'];
   readonly #views = new Map<unknown, NodeView>();
   readonly #toUpdate = new Set<NodeView>();
   readonly #toArrange = new Set<NodeView>();
   #hasEnded = false;
 
-  constructor(host: TreeHost) {
+  constructor(host: TreeHost, { components, attributes }: Catalog) {
     this.#host = host;
+    this.#components = components;
+    this.groups = Object.values(attributes);
     this.root = this.#create(ROOT, 'Root');
+    this.overlay = this.#create(OVERLAY, 'Overlay');
   }
 
   send(input: Input): void {
@@ -55,7 +61,7 @@ export class ViewTree implements Surroundings {
   }
 
   #create(id: NodeId, type: string): NodeView {
-    const component = pick(components, type) ?? pick(structure, type);
+    const component = pick(this.#components, type);
     if (!component) this.#host.fail(type, new Error('There is no such component.'));
     const view = new NodeView(id, type, component ?? {}, this);
     this.#views.set(id, view);
@@ -65,7 +71,7 @@ export class ViewTree implements Surroundings {
   }
 
   #note(patch: Patch): void {
-    if (patch[0] === 'remove') for (const id of patch[1]) this.#remove(id);
+    if (patch[0] === 'remove') this.#remove(patch[1]);
     const view = this.find(patch[1]);
     if (!view) return;
     if (patch[0] === 'update') {
@@ -86,11 +92,14 @@ export class ViewTree implements Surroundings {
     else if (parent?.arrangesChildren) this.#toArrange.add(parent);
   }
 
-  #remove(id: NodeId): void {
-    const view = this.find(id);
-    view?.end();
-    view?.element.remove();
-    this.#views.delete(id);
+  #remove(ids: NodeId[]): void {
+    const ended = new Set(ids.flatMap((id) => this.find(id) ?? []));
+    for (const id of ids) this.#views.delete(id);
+    for (const view of ended) if (view.parent && !ended.has(view.parent)) this.#attempt(view, letLeave);
+    for (const view of ended) {
+      view.end();
+      if (!view.element.closest(`[${LEAVING}]`)) view.element.remove();
+    }
   }
 
   #drain(views: Set<NodeView>, work: (view: NodeView) => void): void {
@@ -106,4 +115,12 @@ export class ViewTree implements Surroundings {
       this.#host.fail(view.type, error);
     }
   }
+}
+
+/** Defers the removal of its element, with all that is inside, for as long as the view asks. */
+function letLeave(view: NodeView): void {
+  const [waits, { element }] = [view.leave(), view];
+  if (!waits.length) return;
+  for (const attribute of [LEAVING, 'inert']) element.toggleAttribute(attribute, true);
+  Promise.allSettled(waits).then(() => element.remove());
 }

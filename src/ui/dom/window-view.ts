@@ -1,39 +1,44 @@
 import type { Failure, Frame, Input, WindowState } from '../protocol.ts';
+import type { Catalog } from './component.ts';
 import { create, iconButton, setText } from './elements.ts';
+import { structure } from './structure.ts';
 import { adoptStyles } from './style-sheet.ts';
 import { ViewTree } from './view-tree.ts';
 import { FailurePanel } from './window/failure-panel.ts';
 import { FocusKeeper } from './window/focus.ts';
-import { Toast } from './window/toast.ts';
 
-interface WindowHost {
+export interface WindowHost {
   send(input: Input): void;
   close(): void;
 }
 
-/** Draws an ability's window inside its element: the title bar, the pages, toasts and errors. */
+/** Draws an ability's window inside its element: the title bar, the pages, the overlay and errors. */
 export class WindowView {
   readonly #element: HTMLElement;
   readonly #tree: ViewTree;
   readonly #title = create('span', 'ark-window-title');
   readonly #back = iconButton('back', 'Back', () => this.#tree.send(['back']));
   readonly #failures = new FailurePanel();
-  readonly #toast = new Toast();
   readonly #focus: FocusKeeper;
   readonly #parts: HTMLElement[];
 
-  constructor(element: HTMLElement, host: WindowHost) {
+  constructor(element: HTMLElement, host: WindowHost, { components, attributes }: Catalog) {
+    const catalog = { components: { ...structure, ...components }, attributes };
     this.#element = element;
-    this.#tree = new ViewTree({
-      send: (input) => host.send(input),
-      fail: (type, error) => this.#failures.add(drawingFailure(type, error)),
-    });
-    this.#focus = new FocusKeeper(this.#tree.root.element);
+    this.#tree = new ViewTree(
+      {
+        send: (input) => host.send(input),
+        fail: (type, error) => this.#failures.add(drawingFailure(type, error)),
+      },
+      catalog,
+    );
+    const content = create('div', 'ark-window-content', this.#tree.root.element, this.#tree.overlay.element);
+    this.#focus = new FocusKeeper(content);
     const close = iconButton('close', 'Close', () => host.close());
     const bar = create('header', 'ark-window-bar', this.#back, this.#title, close);
-    this.#parts = [bar, this.#failures.element, this.#tree.root.element, this.#toast.element];
+    this.#parts = [bar, this.#failures.element, content];
     setText(this.#title, element.dataset.ability ?? '');
-    adoptStyles(element);
+    adoptStyles(element, catalog);
     element.classList.add('ark-window');
     element.append(...this.#parts);
   }
@@ -42,7 +47,6 @@ export class WindowView {
     this.#focus.during(() => this.#tree.draw(frame));
     for (const patch of frame.patches) {
       if (patch[0] === 'window') this.#setState(patch[1]);
-      else if (patch[0] === 'toast') this.#toast.show(patch[1], patch[2]);
       else if (patch[0] === 'failure') this.#failures.add(patch[1]);
     }
   }
@@ -57,7 +61,6 @@ export class WindowView {
 
   dispose(): void {
     this.#tree.end();
-    this.#toast.hide();
     for (const part of this.#parts) part.remove();
     this.#element.classList.remove('ark-window');
   }

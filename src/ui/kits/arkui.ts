@@ -2,23 +2,24 @@
 
 import { toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
 import { currentContext } from '../../core/binding/current-context.ts';
+import type { PromptTools, ToastOptions } from '../extensions/prompts.ts';
+import type { RouterTools } from '../extensions/router.ts';
 import { type Router, RouterMode } from '../navigation/router.ts';
 import { currentAbility, currentTools } from '../pages.ts';
-import type { ToastOptions } from '../ui-context.ts';
 
 export const router: object = /* @__PURE__ */ new Proxy(
   { RouterMode },
   {
     get(constants, name: keyof Router) {
       if (name in constants) return Reflect.get(constants, name);
-      const own = currentTools().getRouter();
+      const own = currentTools<RouterTools>().getRouter();
       return own[name]?.bind(own);
     },
   },
 );
 
 export const promptAction = {
-  showToast: (options: ToastOptions): void => currentTools().getPromptAction().showToast(options),
+  showToast: (options: ToastOptions): void => currentTools<PromptTools>().getPromptAction().showToast(options),
 };
 
 enum WindowStageEventType {

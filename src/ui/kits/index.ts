@@ -1,4 +1,4 @@
-/** All that the kits offer. Which kit or `@ohos` module has which name is in the compiler's `kits.ts`. */
+/** All that the kits offer, and which system module has which name. A name that is only a type needs no entry. */
 
 export * as AbilityConstant from '../../core/ability/common/ability-constant.ts';
 export { AbilityStage } from '../../core/ability/common/ability-stage.ts';
@@ -20,3 +20,41 @@ export * as util from './util.ts';
 const json: JSON = JSON;
 
 export { json as JSON };
+
+/** By specifier: the names that a module exports, or the one name that is its default export. */
+export const modules: Record<string, string[] | string> = {
+  '@kit.AbilityKit': ['UIAbility', 'AbilityStage', 'AbilityConstant', 'ConfigurationConstant', 'contextConstant'],
+  '@kit.ArkUI': [
+    'AppStorageV2',
+    'PersistenceV2',
+    'ConnectOptions',
+    'Type',
+    'UIUtils',
+    'router',
+    'window',
+    'promptAction',
+    'LengthMetrics',
+    'LengthUnit',
+  ],
+  '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
+  '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
+  '@kit.IPCKit': ['rpc'],
+  '@kit.ArkTS': ['util', 'JSON'],
+  '@ohos.arkui.StateManagement': ['AppStorageV2', 'PersistenceV2', 'ConnectOptions', 'Type', 'UIUtils'],
+  '@ohos.arkui.node': ['LengthMetrics', 'LengthUnit'],
+  '@ohos.base': ['BusinessError'],
+  '@ohos.app.ability.UIAbility': 'UIAbility',
+  '@ohos.app.ability.AbilityStage': 'AbilityStage',
+  '@ohos.app.ability.AbilityConstant': 'AbilityConstant',
+  '@ohos.app.ability.ConfigurationConstant': 'ConfigurationConstant',
+  '@ohos.app.ability.contextConstant': 'contextConstant',
+  '@ohos.router': 'router',
+  '@ohos.window': 'window',
+  '@ohos.promptAction': 'promptAction',
+  '@ohos.hilog': 'hilog',
+  '@ohos.hiTraceMeter': 'hiTraceMeter',
+  '@ohos.events.emitter': 'emitter',
+  '@ohos.rpc': 'rpc',
+  '@ohos.util': 'util',
+  '@ohos.util.json': 'JSON',
+};

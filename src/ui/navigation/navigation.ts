@@ -4,7 +4,7 @@ import { untracked } from '../../core/signals/signal.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import type { Call } from '../tree/call.ts';
 import type { Handler } from '../tree/translation.ts';
-import { deferringComponents, View } from '../tree/view.ts';
+import { deferringComponents, Presence, View } from '../tree/view.ts';
 import { Destination } from './destination.ts';
 import { entriesOf, NavPathStack, type PathEntry } from './nav-path-stack.ts';
 
@@ -14,7 +14,7 @@ export class Navigation extends BuiltIn {
 
   /** The builder that `navDestination` was given. */
   get builder(): Handler | undefined {
-    return this.handlers.get('navDestination')?.bind(this.self);
+    return this.handlers.get('navDestination.0')?.bind(this.self);
   }
 
   override takeBack(): boolean {
@@ -140,6 +140,7 @@ function announceChange(before: Destination[], now: Destination[]): void {
   for (const each of shown) each.tell('onWillShow');
   oldTop?.tell('onInactive');
   for (const each of hidden) each.tell('onHidden');
+  for (const each of now) each.presence = areShown.includes(each) ? Presence.Shown : Presence.Concealed;
   for (const each of shown) each.tell('onShown');
   newTop?.tell('onActive');
   for (const each of without(before, now).reverse()) {

@@ -3,6 +3,7 @@ import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import type { Manifest } from '../manifest.ts';
 import { Element } from '../tree/element.ts';
 import type { Scene } from '../tree/scene.ts';
+import { Presence } from '../tree/view.ts';
 import { Page, type PageEntry } from './page.ts';
 
 /** The root of a window: the router's pages, of which the last shows. */
@@ -62,6 +63,7 @@ export class PageStack extends Element {
   #announceChange(before: Page[]): void {
     if (before.at(-1) !== this.top) {
       before.at(-1)?.setShown(false);
+      for (const page of this.children) page.presence = page === this.top ? Presence.Shown : Presence.Concealed;
       this.top?.setShown(true);
     }
     for (const page of before.toReversed()) if (!this.children.includes(page)) page.destroy();

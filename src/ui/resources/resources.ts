@@ -10,6 +10,7 @@ const PLACEHOLDER = /%(?:(\d+)\$)?(?:\.(\d))?([sdf%])/g;
 
 /** An app's resources. Every lookup reads the configuration, so that a page which shows one follows it. */
 export class Resources {
+  readonly isResource: typeof isResource = isResource;
   readonly #folders: ResourceFolder[];
   readonly #config: () => Configuration;
   readonly #missing = new Set<string>();

@@ -4,7 +4,6 @@ import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import { Call, type Describe } from '../tree/call.ts';
 import { Element } from '../tree/element.ts';
 import { afterThisBuild, deferringComponents, View } from '../tree/view.ts';
-import { FOLLOWED } from './fields.ts';
 import { Instance } from './instance.ts';
 import { fieldsOf, hostOf, type StructClass } from './struct.ts';
 
@@ -47,7 +46,7 @@ export class CustomView extends View {
       const { args, ...attributes } = call.attributes;
       if (Object.keys(attributes).length) this.#wrapper ??= new Element(this, 'Wrapper', this.#self).mount();
       return {
-        translation: this.#wrapper?.translate({ args: [], ...attributes }),
+        translation: this.#wrapper?.translate({ args: [], ...attributes }, call.builderPlaces),
         followed: this.#readFollowed(args[0]),
       };
     });
@@ -57,7 +56,7 @@ export class CustomView extends View {
 
   #readFollowed(passed: unknown): Map<string, unknown> {
     const given = Object(passed);
-    const fields = fieldsOf(this.#type).filter(({ name, kind }) => FOLLOWED.includes(kind) && name in given);
+    const fields = fieldsOf(this.#type).filter(({ name, kind }) => kind.isFollowed && name in given);
     return new Map(fields.map(({ name }) => [name, given[name]]));
   }
 

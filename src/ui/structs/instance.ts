@@ -3,17 +3,9 @@ import { clearAllMonitors } from '../../core/decorators/added-monitors.ts';
 import { startReactions, startWaitingReactions } from '../../core/decorators/reactions.ts';
 import { isV2Instance } from '../../core/observe/classes/traced-classes.ts';
 import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
-import { ASSIGNED_LAST, type Creation, createVariable, plainValue } from './fields.ts';
+import type { Creation, StructField, Variable } from './field.ts';
 import type { StateVariable } from './state-variable.ts';
-import {
-  badComponent,
-  fieldsOf,
-  type Struct,
-  type StructClass,
-  type StructField,
-  type StructHost,
-  type Variable,
-} from './struct.ts';
+import { badComponent, fieldsOf, type Struct, type StructClass, type StructHost } from './struct.ts';
 
 /** What the call that creates a component gives it. */
 interface Origin extends Pick<Creation, 'passed' | 'followed' | 'rerunParentUnit'> {
@@ -73,12 +65,12 @@ export class Instance implements StructHost {
     const isV2 = isV2Instance(struct);
     for (const field of fields) {
       const creation = this.#creationOf(field, origin);
-      const variable = createVariable(creation);
+      const variable = field.kind.variable?.(creation);
       if (variable) this.variables.set(field.name, variable);
-      else Reflect.set(struct, field.name, plainValue(creation));
+      else Reflect.set(struct, field.name, field.kind.value?.(creation) ?? creation.initial());
     }
     for (const { name, kind } of fields) {
-      const value = ASSIGNED_LAST.includes(kind) ? origin.passed[name] : undefined;
+      const value = kind.isAssignedLast ? origin.passed[name] : undefined;
       if (value !== undefined) Reflect.set(struct, name, value);
     }
     if (origin.trailingBlock) Reflect.set(struct, this.#slotName(), origin.trailingBlock);
@@ -95,7 +87,7 @@ export class Instance implements StructHost {
       passed,
       followed,
       rerunParentUnit,
-      label: `@${field.kind} ${field.name} of ${this.#type.name}`,
+      label: `@${field.kind.name} ${field.name} of ${this.#type.name}`,
       storage: this.#storage,
       initial: () => field.initial?.call(this.struct),
       findProvided: (key) => this.#findAbove(key),
@@ -111,7 +103,7 @@ export class Instance implements StructHost {
   }
 
   #slotName(): string {
-    const slot = fieldsOf(this.#type).findLast(({ kind }) => kind === 'BuilderParam');
+    const slot = fieldsOf(this.#type).findLast(({ kind }) => kind.name === 'BuilderParam');
     if (slot) return slot.name;
     throw badComponent(`${this.#type.name} is given a block, but has no @BuilderParam to hold it. Add one.`);
   }

@@ -5,35 +5,7 @@ import { ignore } from '../../core/base/waiting.ts';
 import { declareTracedField, declareV2Class } from '../../core/observe/classes/traced-classes.ts';
 import { keepInContext } from '../../core/observe/context-bound.ts';
 import { observeInstance } from '../../core/observe/views/instances.ts';
-
-export type V1Kind =
-  | 'State'
-  | 'Prop'
-  | 'Link'
-  | 'ObjectLink'
-  | 'Provide'
-  | 'Consume'
-  | 'StorageLink'
-  | 'StorageProp'
-  | 'LocalStorageLink'
-  | 'LocalStorageProp';
-export type V2Kind = 'Local' | 'Param' | 'Once' | 'Provider' | 'Consumer';
-/** These are ordinary properties of the instance. */
-type PlainKind = 'Plain' | 'BuilderParam' | 'Event';
-
-export interface StructField {
-  name: string;
-  kind: V1Kind | V2Kind | PlainKind;
-  /** The decorator's argument, which may name a constant that is declared further down. */
-  option?(): unknown;
-  watch?(): string;
-  initial?(this: Struct): unknown;
-}
-
-export interface Variable {
-  get(): unknown;
-  set(value: unknown): void;
-}
+import type { StructField, Variable } from './field.ts';
 
 /** An instance's place in a page. */
 export interface StructHost {
@@ -46,7 +18,6 @@ export type StructClass = new (host: StructHost) => Struct;
 
 const hosts = new WeakMap<object, StructHost>();
 const declared = new WeakMap<StructClass, StructField[]>();
-const PLAIN_KINDS: readonly StructField['kind'][] = ['Plain', 'BuilderParam', 'Event'];
 
 export class Struct {
   constructor(host: StructHost) {
@@ -83,7 +54,7 @@ export function declareV2Struct(type: StructClass): void {
 export function declareField(type: StructClass, field: StructField): void {
   const { name, kind } = field;
   declared.set(type, [...fieldsOf(type), field]);
-  if (PLAIN_KINDS.includes(kind)) return;
+  if (!kind.variable) return;
   declareTracedField(type.prototype, name);
   Object.defineProperty(type.prototype, name, {
     configurable: true,
@@ -95,9 +66,9 @@ export function declareField(type: StructClass, field: StructField): void {
       if (!variable) {
         throw badComponent(`${name} of ${type.name} was assigned before its own initialiser. Declare it earlier.`);
       }
-      if (kind === 'Param' || kind === 'ObjectLink') {
+      if (kind.isReadOnly) {
         throw badComponent(
-          `@${kind} ${name} of ${type.name} cannot be assigned. Change its fields, or have the parent replace it.`,
+          `@${kind.name} ${name} of ${type.name} cannot be assigned. Change its fields, or have the parent replace it.`,
         );
       }
       variable.set(value);

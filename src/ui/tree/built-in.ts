@@ -17,7 +17,7 @@ export class BuiltIn extends Element {
     const translation = this.track(() => {
       // If an attribute throws, those before it still show, and a change to what it read brings the rest.
       this.guard(() => this.#describe(call), this.type);
-      return this.translate(call.attributes);
+      return this.translate(call.attributes, call.builderPlaces);
     });
     this.draw(translation);
     this.described(call);

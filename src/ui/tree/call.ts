@@ -11,6 +11,8 @@ export class Call {
   /** The `this` of the code that makes the call. */
   readonly self: unknown;
   readonly attributes: Attributes = { args: [] };
+  /** The places among the arguments where a function is a builder, such as `title.0`. */
+  readonly builderPlaces: string[] = [];
   /** The trailing block. */
   content: (() => void) | undefined;
 
@@ -20,6 +22,11 @@ export class Call {
 
   args(...values: unknown[]): this {
     this.attributes.args = values;
+    return this;
+  }
+
+  builders(...places: string[]): this {
+    this.builderPlaces.push(...places);
     return this;
   }
 

@@ -1,10 +1,12 @@
 import { difference } from '../../core/base/arrays.ts';
 import type { Controlled, Controller } from '../controller.ts';
-import { type Attributes, type NodeId, type Patch, ROOT } from '../protocol.ts';
+import { type Attributes, type NodeId, OVERLAY, type Patch } from '../protocol.ts';
 import type { Scene } from './scene.ts';
 import type { Drawn } from './surface.ts';
 import { type Handler, isSameData, Translation } from './translation.ts';
-import { View } from './view.ts';
+import { Presence, View } from './view.ts';
+
+const PRESENCE_EVENTS = ['onAttach', 'onAppear', 'onDisAppear', 'onDetach'];
 
 /** A view with a node in the window. */
 export class Element extends View implements Drawn {
@@ -20,7 +22,7 @@ export class Element extends View implements Drawn {
   #childIds: NodeId[] = [];
   /** What the user has changed in the window, which a rerun must set again although its value is the same. */
   #edited: string | undefined;
-  #presence: 'coming' | 'present' | 'gone' = 'coming';
+  #hasAppeared = false;
 
   readonly #controlled: Controlled = {
     command: (name, args) => this.scene.surface.send(['command', this.id, name, this.translate({ args }).data.args]),
@@ -34,8 +36,8 @@ export class Element extends View implements Drawn {
   }
 
   /** Call this while tracking, since it reads the objects among the arguments. */
-  translate(attributes: Attributes): Translation {
-    const translation = new Translation(this.scene.resources);
+  translate(attributes: Attributes, builderPlaces: string[] = []): Translation {
+    const translation = new Translation(this.scene.resources, builderPlaces);
     for (const name in attributes) this.guard(() => translation.add(name, attributes[name]), name);
     return translation;
   }
@@ -54,6 +56,7 @@ export class Element extends View implements Drawn {
 
   handle(event: string, args: unknown[]): void {
     if (event.startsWith('$')) this.#edited = event.slice(1);
+    if (event === 'concealed') this.presence = args[0] ? Presence.Concealed : Presence.Shown;
     for (const controller of this.#controllers) controller.hear(event, args);
     this.emit(event, ...args);
   }
@@ -65,19 +68,24 @@ export class Element extends View implements Drawn {
   }
 
   appear(): void {
-    if (this.#presence !== 'coming') return;
-    this.#presence = 'present';
+    if (this.#hasAppeared || this.isDestroyed || this.presence === Presence.Detached) return;
+    this.#hasAppeared = true;
     this.emit('onAttach');
     this.emit('onAppear');
   }
 
   disappear(): void {
-    if (this.#presence === 'gone') return;
-    const wasPresent = this.#presence === 'present' || !this.#awaitsAppearance;
-    this.#presence = 'gone';
-    if (!wasPresent) return;
+    if (!this.#hasAppeared) return;
+    this.#hasAppeared = false;
     this.emit('onDisAppear');
     this.emit('onDetach');
+  }
+
+  override presenceChanged(): void {
+    if (this.presence === Presence.Detached) this.disappear();
+    else this.#appearAfterPass();
+    super.presenceChanged();
+    for (const slot of this.#slots?.values() ?? []) slot.presenceChanged();
   }
 
   childrenPatch(): Patch | undefined {
@@ -108,13 +116,14 @@ export class Element extends View implements Drawn {
     this.scene.surface.remove(this.id);
   }
 
-  get #awaitsAppearance(): boolean {
-    return this.handlers.has('onAppear') || this.handlers.has('onAttach');
+  #appearAfterPass(): void {
+    if (PRESENCE_EVENTS.some((event) => this.handlers.has(event))) this.scene.scheduler.afterPass(() => this.appear());
   }
 
   #create(data: Attributes): void {
-    if (this.id !== ROOT) this.scene.surface.send(['create', this.id, this.type, data]);
-    if (this.#awaitsAppearance) this.scene.scheduler.afterPass(() => this.appear());
+    // A window makes the root and the overlay by itself.
+    if (this.id > OVERLAY) this.scene.surface.send(['create', this.id, this.type, data]);
+    this.#appearAfterPass();
   }
 
   #sendChanges(before: Attributes, now: Attributes): void {

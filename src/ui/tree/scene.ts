@@ -9,7 +9,8 @@ export interface Scene {
   readonly surface: Surface;
   readonly scheduler: Scheduler;
   readonly reporter: Reporter;
-  readonly resources: Resources;
+  /** Undefined in an app that has none and names none. */
+  resources?: Resources;
   readonly routes: Record<string, Route>;
   readonly uiContext: object;
 }

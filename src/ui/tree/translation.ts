@@ -4,7 +4,6 @@ import { isObject } from '../../core/base/identity.ts';
 import { isContextBound } from '../../core/observe/context-bound.ts';
 import { Controller } from '../controller.ts';
 import type { Attributes, CallbackReference, SlotReference } from '../protocol.ts';
-import { isResource } from '../resources/resource.ts';
 import type { Resources } from '../resources/resources.ts';
 import { TwoWay } from './call.ts';
 
@@ -12,24 +11,26 @@ export type Handler = (...args: unknown[]) => unknown;
 
 /** No attribute's options are nested deeper, and the limit ends a cycle. */
 const MAX_DEPTH = 6;
-const CALLBACK_NAME = /^(on[A-Z]|action$)/;
+const EVENT_NAME = /^on[A-Z]/;
 
 /** One call's data, and what it holds that stays in the worker. */
 export class Translation {
   readonly data: Attributes = {};
-  /** By the name of the event. */
+  /** By the name of the event or, for a callback among the arguments, by its place, such as `inputFilter.1`. */
   readonly handlers = new Map<string, Handler>();
   readonly controllers: Controller[] = [];
   /** Each builder among the arguments, by its place, with the reference that its node's id has to be put in. */
   readonly slots = new Map<string, { builder: Handler; reference: SlotReference }>();
-  readonly #resources: Resources;
+  readonly #resources: Resources | undefined;
+  readonly #builderPlaces: string[];
 
-  constructor(resources: Resources) {
+  constructor(resources: Resources | undefined, builderPlaces: string[]) {
+    this.#builderPlaces = builderPlaces;
     this.#resources = resources;
   }
 
   add(name: string, args: unknown[]): void {
-    if (!CALLBACK_NAME.test(name) && name !== 'navDestination') {
+    if (!EVENT_NAME.test(name)) {
       this.data[name] = args.map((arg, index) => this.#translate(arg, name, [name, index]));
       return;
     }
@@ -42,14 +43,14 @@ export class Translation {
   /** `name` is that of the option or attribute which `value` is for. */
   #translate(value: unknown, name: string, path: (string | number)[]): unknown {
     if (!isObject(value)) return typeof value === 'symbol' ? undefined : value;
-    if (typeof value === 'function') return this.#refer(value as Handler, name, path.join('.'));
+    if (typeof value === 'function') return this.#refer(value as Handler, path.join('.'));
     if (value instanceof TwoWay) {
       this.handlers.set(`$${name}`, value.write);
       return this.#translate(value.value, name, path);
     }
     if (value instanceof Controller) this.controllers.push(value);
     if (isContextBound(value) || path.length > MAX_DEPTH) return undefined;
-    if (isResource(value)) return this.#translate(this.#resources.resolve(value), name, path);
+    if (this.#resources?.isResource(value)) return this.#translate(this.#resources.resolve(value), name, path);
     if (value instanceof Date) return new Date(value.getTime());
     if (Array.isArray(value)) return Array.from(value, (item, index) => this.#translate(item, name, [...path, index]));
     return Object.fromEntries(
@@ -57,8 +58,8 @@ export class Translation {
     );
   }
 
-  #refer(code: Handler, name: string, place: string): CallbackReference | SlotReference {
-    if (CALLBACK_NAME.test(name)) {
+  #refer(code: Handler, place: string): CallbackReference | SlotReference {
+    if (!this.#builderPlaces.includes(place)) {
       this.handlers.set(place, code);
       return { $event: place };
     }

@@ -2,6 +2,15 @@ import { Observer, untracked } from '../../core/signals/signal.ts';
 import type { NodeId } from '../protocol.ts';
 import type { Scene } from './scene.ts';
 
+/** How far a view is from the user's sight. Each is at least as far as its parent. */
+export const Presence = {
+  Shown: 0,
+  /** Something else shows in its place: it is covered, or on another tab. */
+  Concealed: 1,
+  /** It is built but not on the page, as a row in a list's cache is. */
+  Detached: 2,
+} as const;
+
 // These describe the running call stack only.
 let building: View | undefined;
 let putOff: (() => void)[] | undefined;
@@ -50,6 +59,7 @@ export class View {
   children: View[] = [];
   isDestroyed = false;
   #observer: Observer | undefined;
+  #presence: number = Presence.Shown;
 
   constructor(place: View | Scene) {
     this.parent = place instanceof View ? place : undefined;
@@ -60,6 +70,21 @@ export class View {
   /** Names it in a report of what its code threw. */
   get label(): string {
     return this.parent?.label ?? 'A page';
+  }
+
+  get presence(): number {
+    return Math.max(this.#presence, this.parent?.presence ?? Presence.Shown);
+  }
+
+  set presence(own: number) {
+    const before = this.presence;
+    this.#presence = own;
+    if (this.presence !== before) this.presenceChanged();
+  }
+
+  /** Follows a change of its own presence or an ancestor's, which may have left its own as it was. */
+  presenceChanged(): void {
+    for (const child of this.children) child.presenceChanged();
   }
 
   /** Runs UI code, whose views become children of this one. */

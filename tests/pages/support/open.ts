@@ -6,6 +6,7 @@ import { expect, onTestFinished, vi } from 'vitest';
 import { RunningAbility } from '../../../src/core/ability/worker/running-ability.ts';
 import { currentContext } from '../../../src/core/binding/current-context.ts';
 import { SimulatedClock } from '../../../src/testing/browser/clock.ts';
+import * as allExtensions from '../../../src/ui/extensions/index.ts';
 import { installPages } from '../../../src/ui/runtime.ts';
 import { endOfTask } from '../../support/contexts.ts';
 import { folderWith } from '../../support/folder.ts';
@@ -13,6 +14,7 @@ import { Screen } from './screen.ts';
 
 export { pageV1, pageV2 } from './sources.ts';
 
+const { extensions: _, withResources, ...otherExtensions } = allExtensions;
 const SYSTEM = { locale: 'en', colorMode: 1, direction: 0, screenDensity: 160, fontSizeScale: 1, textDirection: '' };
 const INFO = { name: 'Main', label: 'Main', bundleName: 'test', moduleName: 'entry', exported: false, launchType: 0 };
 
@@ -104,7 +106,7 @@ export async function open(
     routes: Object.fromEntries(
       Object.entries(routes).map(([name, route]) => [name, { ...route, load: importer(route.file) }]),
     ),
-    resources,
+    extensions: [withResources(resources), ...Object.values(otherExtensions)],
     labels: {},
   };
   installPages(manifest, window.clock);

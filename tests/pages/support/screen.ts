@@ -3,11 +3,10 @@
 import { expect } from 'vitest';
 
 export class Screen {
-  readonly nodes = new Map([[0, { id: 0, type: 'Root', attributes: {}, children: [] }]]);
+  readonly nodes = new Map(['Root', 'Overlay'].map((type, id) => [id, { id, type, attributes: {}, children: [] }]));
   /** Those since the last `takePatches`. */
   #patches = [];
   readonly failures: string[] = [];
-  readonly toasts: string[] = [];
   state;
 
   draw({ patches }) {
@@ -19,12 +18,15 @@ export class Screen {
       if (op === 'children') this.nodes.get(id).children = first;
       if (op === 'remove') for (const each of id) expect(this.nodes.delete(each)).toBe(true);
       if (op === 'window') this.state = id;
-      if (op === 'toast') this.toasts.push(id);
       if (op === 'failure') this.failures.push(id.message);
     }
     const listed = [...this.nodes.values()].flatMap(({ children }) => children);
     expect(listed.filter((id) => !this.nodes.has(id))).toEqual([]);
     expect(new Set(listed).size).toBe(listed.length);
+  }
+
+  get toasts() {
+    return this.shown(this.nodes.get(1)).flatMap(({ type, attributes }) => (type === 'Toast' ? attributes.args : []));
   }
 
   takePatches() {

@@ -26,7 +26,10 @@ const DESTROY_DEADLINE_MS = 10_000;
 export type Start = [want: Want, launchParam: LaunchParam, toFront: boolean];
 
 /** What a page holds of an ability: its instance, or the stand-in for one with `scope: 'app'`. */
-export type PageAbility = Omit<AbilityInstance, 'window' | 'setForeground' | 'sendInput' | 'prepareToTerminate'> & {
+export type PageAbility = Omit<
+  AbilityInstance,
+  'worker' | 'window' | 'setForeground' | 'sendInput' | 'prepareToTerminate'
+> & {
   /** The page's scripts and workers are about to stand still. */
   freezing?(): void;
 };
@@ -34,6 +37,7 @@ export type PageAbility = Omit<AbilityInstance, 'window' | 'setForeground' | 'se
 /** One ability instance, as the page runs it: its worker, and the calls to it. */
 export class AbilityInstance {
   readonly identity: Identity;
+  readonly worker: AbilityWorker;
   readonly handle: AbilityHandle;
   /** Resolves after the cold start's lifecycle callbacks. If it rejects, the worker is gone. */
   readonly started: Promise<void>;
@@ -51,7 +55,6 @@ export class AbilityInstance {
   protected lock: string | undefined;
 
   readonly #page: PageAbilities;
-  readonly #worker: AbilityWorker;
   readonly #channel: CausalChannel<AbilityCalls, ToPage, ToAbility>;
   readonly #ready = deferred();
   readonly #ended = deferred<AbilityEnd>();
@@ -61,7 +64,7 @@ export class AbilityInstance {
 
   constructor(page: PageAbilities, worker: AbilityWorker, identity: Identity, start: Start) {
     this.identity = identity;
-    this.#worker = worker;
+    this.worker = worker;
     this.#page = page;
     const { manager } = page;
     const serve: PageCalls = {
@@ -169,7 +172,7 @@ export class AbilityInstance {
     this.state = 'ended';
     const gone = abilityGone(this.handle.name, end);
     this.#stopWatching?.();
-    this.#worker.terminate();
+    this.worker.terminate();
     this.#channel.close(gone);
     this.revokeLock();
     this.#ready.reject(gone);
@@ -186,7 +189,7 @@ export class AbilityInstance {
   async #coldStart(start: Start): Promise<void> {
     const { site, system } = this.#page.services;
     // An uncaught error fails the start only until the worker is ready. After that, it does not end the ability.
-    this.#worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
+    this.worker.addEventListener('error', (event) => this.#ready.reject(workerFailure(event)));
     await this.#ready.promise;
     this.#channel.post(['arkstage:join', site, this.identity, system(), this.#page.connection.claim]);
     this.#isListening = true;

@@ -1,39 +1,14 @@
-import type { Feature, View } from '../component.ts';
-import { button, create } from '../elements.ts';
+import type { AttributeGroup, Feature } from '../component.ts';
+import { create } from '../elements.ts';
 import { placeChildren } from '../place-children.ts';
-import { clamp, list, options, text } from '../values.ts';
-import { onActivate } from './events.ts';
+import { ACTIVATABLE_CSS, activatable, onActivate } from '../shared/activation.ts';
+import { MENU_ITEM_CSS, menuContent } from '../shared/menu-items.ts';
+import { clamp } from '../values.ts';
 
 const GAP = 4;
 
-export const MENU_CSS = `
-.ark-menu {
-  position: fixed; inset: auto; min-width: 120px; max-height: 80vh; margin: 0; padding: 4px; overflow: auto;
-  border: 0; border-radius: 16px; background: var(--ark-raised); color: var(--ark-text); box-shadow: 0 4px 24px #0004;
-}
-.ark-menu-item {
-  display: block; width: 100%; min-height: 40px; padding: 0 12px; border: 0; border-radius: 12px;
-  background: none; color: inherit; font: inherit; text-align: start; cursor: pointer;
-  &:enabled:hover { background: var(--ark-control); }
-  &:disabled { opacity: 0.4; }
-}
-`;
-
-/** A builder's content, or a button for each `{ value, action }`. */
-export function menuContent(view: View, content: unknown): HTMLElement[] {
-  const slot = view.slot(content);
-  if (slot) return [slot];
-  return list(content).map((item) => {
-    const { value, action, enabled, isEnabled } = options(item);
-    const event = text(options(action).$event);
-    const element = button('ark-menu-item', () => event && view.send(event), text(value) ?? '');
-    element.disabled = (enabled ?? isEnabled) === false;
-    return element;
-  });
-}
-
 /** A popover that a click on the component opens, unless a first argument says whether it shows. */
-export const bindMenu: Feature = (view, signal) => {
+const bindMenu: Feature = (view, signal) => {
   const menu = create('div', 'ark-menu');
   const isControlled = typeof view.get('bindMenu') === 'boolean';
   menu.popover = 'auto';
@@ -72,4 +47,16 @@ export const bindMenu: Feature = (view, signal) => {
       if (isControlled) queueMicrotask(follow);
     },
   };
+};
+
+export const menu: AttributeGroup = {
+  css: `${ACTIVATABLE_CSS}
+    .ark-menu {
+      position: fixed; inset: auto; min-width: 120px; max-height: 80vh; margin: 0; padding: 4px; overflow: auto;
+      border: 0; border-radius: 16px; background: var(--ark-raised); color: var(--ark-text); box-shadow: 0 4px 24px #0004;
+      ${MENU_ITEM_CSS}
+    }`,
+  features: { bindMenu },
+  builders: ['bindMenu.0', 'bindMenu.1'],
+  settle: (look, view) => (view.has('bindMenu') ? activatable(look, view) : {}),
 };

@@ -1,9 +1,9 @@
 import { ButtonRole, ButtonStyleMode, ButtonType, ControlSize } from '../../enums.ts';
-import { fontStyles } from '../attributes/font.ts';
 import { type Component, elementsOf } from '../component.ts';
 import { create, setText } from '../elements.ts';
 import { flag, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { fontStyles } from '../shared/font.ts';
 import { options, pick, text } from '../values.ts';
 
 const SHAPES = { [ButtonType.Normal]: 'square', [ButtonType.Capsule]: 'capsule', [ButtonType.Circle]: 'circle' };

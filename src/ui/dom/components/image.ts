@@ -17,6 +17,7 @@ const LOADED = 1;
 export const Image: Component = {
   tag: 'img',
   isLeaf: true,
+  canBeButton: true,
   // As a query container it would lose the proportions of its file.
   css: `
     display: block; object-fit: cover; container-type: normal !important;

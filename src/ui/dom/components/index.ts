@@ -1,25 +1,40 @@
-import type { Component } from '../component.ts';
-import { Button } from './button.ts';
-import { FlowItem, Grid, GridItem, WaterFlow } from './grids.ts';
-import { Image } from './image.ts';
-import { Blank, Column, Divider, Flex, RelativeContainer, Row, Stack } from './layout.ts';
-import { List, ListItem, ListItemGroup, Scroll } from './lists.ts';
-import { NavDestination, Navigation } from './navigation.ts';
-import { DatePicker, Select } from './pickers.ts';
-import { LoadingProgress, Progress } from './progress.ts';
-import { Circle, Line, Rect } from './shapes.ts';
-import { Slider } from './slider.ts';
-import { Swiper } from './swiper.ts';
-import { TabContent, Tabs } from './tabs.ts';
-import { Span, Text } from './text.ts';
-import { Search, TextArea, TextInput } from './text-inputs.ts';
-import { Checkbox, Radio, Toggle } from './toggles.ts';
+/** Every built-in component, under its name in ArkUI. The compiler learns of them from here. */
 
-/** Every built-in component. The compiler learns of them from here. */
-export const components: Record<string, Component> = {
-  ...{ Column, Row, Flex, Stack, RelativeContainer, Blank, Divider },
-  ...{ Scroll, List, ListItem, ListItemGroup, Grid, GridItem, WaterFlow, FlowItem },
-  ...{ Text, Span, Image, Progress, LoadingProgress, Circle, Rect, Line },
-  ...{ Button, TextInput, TextArea, Search, Toggle, Checkbox, Radio, Slider, DatePicker, Select },
-  ...{ Navigation, NavDestination, Tabs, TabContent, Swiper },
-};
+export { Blank } from './blank.ts';
+export { Button } from './button.ts';
+export { Checkbox } from './checkbox.ts';
+export { Circle } from './circle.ts';
+export { Column } from './column.ts';
+export { DatePicker } from './date-picker.ts';
+export { Divider } from './divider.ts';
+export { Flex } from './flex.ts';
+export { FlowItem } from './flow-item.ts';
+export { Grid } from './grid.ts';
+export { GridItem } from './grid-item.ts';
+export { Image } from './image.ts';
+export { Line } from './line.ts';
+export { List } from './list.ts';
+export { ListItem } from './list-item.ts';
+export { ListItemGroup } from './list-item-group.ts';
+export { LoadingProgress } from './loading-progress.ts';
+export { NavDestination } from './nav-destination.ts';
+export { Navigation } from './navigation.ts';
+export { Progress } from './progress.ts';
+export { Radio } from './radio.ts';
+export { Rect } from './rect.ts';
+export { RelativeContainer } from './relative-container.ts';
+export { Row } from './row.ts';
+export { Scroll } from './scroll.ts';
+export { Search } from './search.ts';
+export { Select } from './select.ts';
+export { Slider } from './slider.ts';
+export { Span } from './span.ts';
+export { Stack } from './stack.ts';
+export { Swiper } from './swiper.ts';
+export { TabContent } from './tab-content.ts';
+export { Tabs } from './tabs.ts';
+export { Text } from './text.ts';
+export { TextArea } from './text-area.ts';
+export { TextInput } from './text-input.ts';
+export { Toggle } from './toggle.ts';
+export { WaterFlow } from './water-flow.ts';

@@ -1,16 +1,13 @@
 import { NavBarPosition, NavDestinationMode, NavigationMode, NavigationTitleMode } from '../../enums.ts';
-import { horizontal } from '../attributes/size.ts';
 import { type Component, elementsOf, unwrap, type View } from '../component.ts';
-import { create, iconButton } from '../elements.ts';
+import { create } from '../elements.ts';
 import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { horizontal } from '../shared/sizes.ts';
+import { CONTENT_CSS, TITLE_BAR_BUILDERS, TITLE_BAR_CSS, TitleBar } from '../shared/title-bar.ts';
 import { pick } from '../values.ts';
-import { VIEWPORT_CSS } from './structure.ts';
-import { TITLE_BAR_CSS, TitleBar } from './title-bar.ts';
 
 const MODES = { [NavigationMode.Stack]: 'stack', [NavigationMode.Split]: 'split' };
-
-const CONTENT_CSS = `& .ark-nav-content { position: relative; flex: 1; align-items: safe center; ${VIEWPORT_CSS} }`;
 
 const SPLIT_CSS = `
   & > .ark-nav-home:not(:last-child) {
@@ -40,6 +37,7 @@ export const Navigation: Component = {
     navBarWidth: (width) => ({ '--ark-nav-width': horizontal(width) }),
     navBarPosition: (side) => ({ 'flex-direction': side === NavBarPosition.End ? 'row-reverse' : undefined }),
   },
+  builders: TITLE_BAR_BUILDERS,
   uses: ['title', 'subTitle', 'menus', 'hideTitleBar', 'hideNavBar', 'navDestination'],
   accepts: ['hideToolBar', 'hideBackButton', 'navBarWidthRange', 'minContentWidth', 'ignoreLayoutSafeArea'],
   mount(view) {
@@ -62,25 +60,5 @@ export const Navigation: Component = {
         placeChildren(stack, elementsOf(destinations));
       },
     };
-  },
-};
-
-export const NavDestination: Component = {
-  css: `
-    display: flex; flex-direction: column; width: 100cqw; height: var(--ark-height);
-    &:not([data-dialog]) { background-color: var(--ark-background); }
-    ${CONTENT_CSS} ${TITLE_BAR_CSS}`,
-  styles: { mode: (mode) => ({ '@data-dialog': flag(mode === NavDestinationMode.DIALOG) }) },
-  uses: [
-    ...['title', 'menus', 'hideTitleBar', 'hideBackButton', 'onReady', 'onBackPressed'],
-    ...['onWillAppear', 'onWillShow', 'onShown', 'onActive', 'onWillHide', 'onInactive', 'onHidden', 'onWillDisappear'],
-  ],
-  accepts: ['hideToolBar', 'backButtonIcon', 'systemTransition', 'ignoreLayoutSafeArea'],
-  mount(view) {
-    const back = iconButton('back', 'Previous page', () => view.back());
-    const bar = new TitleBar(view, back);
-    const content = create('div', 'ark-nav-content');
-    view.element.append(bar.element, content);
-    return { update: () => bar.update(), arrange: () => placeChildren(content, elementsOf(view.children)) };
   },
 };

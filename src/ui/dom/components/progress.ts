@@ -1,5 +1,6 @@
 import { ProgressType } from '../../enums.ts';
 import type { Component } from '../component.ts';
+import { RING_MASK } from '../shared/ring.ts';
 import { clamp, color, length, number, options, pick } from '../values.ts';
 
 const TYPES = {
@@ -8,9 +9,6 @@ const TYPES = {
   [ProgressType.Eclipse]: 'disc',
   [ProgressType.Capsule]: 'capsule',
 };
-
-const RING_MASK =
-  'radial-gradient(closest-side, #0000 calc(100% - var(--ark-stroke) - 1px), #000 calc(100% - var(--ark-stroke)))';
 
 export const Progress: Component = {
   isLeaf: true,
@@ -46,22 +44,5 @@ export const Progress: Component = {
     color: (value) => ({ color: color(value) }),
     backgroundColor: (value) => ({ '--ark-off': color(value) }),
     style: (value) => ({ '--ark-stroke': length(options(value).strokeWidth) }),
-  },
-};
-
-export const LoadingProgress: Component = {
-  isLeaf: true,
-  css: `
-    --ark-stroke: 3px; display: grid; place-items: center; aspect-ratio: 1; color: var(--ark-text-secondary);
-    &:not([data-wide], [data-tall]) { width: 48px; }
-    container-type: size;
-    &::before {
-      content: ''; width: 70cqmin; height: 70cqmin; border-radius: 50%;
-      background: conic-gradient(#0000, currentColor); mask: ${RING_MASK}; animation: ark-spin 1s linear infinite;
-    }`,
-  args: () => ({ '@role': 'progressbar' }),
-  styles: {
-    color: (value) => ({ color: color(value) }),
-    enableLoading: (isShown) => ({ visibility: isShown === false ? 'hidden' : undefined }),
   },
 };

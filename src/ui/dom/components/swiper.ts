@@ -2,8 +2,8 @@ import { type Component, elementsOf } from '../component.ts';
 import { claim, create } from '../elements.ts';
 import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { Pager } from '../shared/pager.ts';
 import { length, number } from '../values.ts';
-import { Pager } from './pager.ts';
 
 const SWIPE_PX = 40;
 const INTERVAL_MS = 3000;
@@ -61,9 +61,9 @@ export const Swiper: Component = {
     const [pages, dots] = [create('div', 'ark-swiper-pages'), create('div', 'ark-dots')];
     const arrange = (): void => {
       const [first, shown] = [pager.index, number(view.get('displayCount')) ?? 1];
-      for (const [index, { element, type }] of view.children.entries()) {
+      for (const [index, child] of view.children.entries()) {
         // The end of a lazy loop shows a page early, so that the next one is built in time.
-        element.hidden = index < first || index >= first + shown + (type === 'More' ? 1 : 0);
+        pager.show(child, index >= first && index < first + shown + (child.type === 'More' ? 1 : 0));
       }
       for (const [index, dot] of pager.drawStrip().entries()) dot.setAttribute('aria-label', `Page ${index + 1}`);
       placeChildren(pages, elementsOf(view.children));

@@ -3,9 +3,8 @@ import { type Component, elementsOf, itemsOf, unwrap, type View } from '../compo
 import { create, setAttribute, setText } from '../elements.ts';
 import { flag, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { Pager } from '../shared/pager.ts';
 import { color, imageUrl, length, options, text } from '../values.ts';
-import { Pager } from './pager.ts';
-import { VIEWPORT_CSS } from './structure.ts';
 
 const barPosition: Rule = (position) => ({ '@data-bar-last': flag(position === BarPosition.End) });
 
@@ -70,7 +69,7 @@ export const Tabs: Component = {
     const arrange = (): void => {
       const [tabs, current] = [pager.drawStrip(), pager.index];
       for (const [index, content] of itemsOf(view).entries()) {
-        content.element.hidden = index !== current;
+        pager.show(content, index === current);
         label(tabs[index], unwrap(content));
       }
       placeChildren(pages, elementsOf(view.children));
@@ -83,11 +82,4 @@ export const Tabs: Component = {
       commands: { changeIndex: (index) => pager.turnTo(index) },
     };
   },
-};
-
-export const TabContent: Component = {
-  css: `--ark-align-x: safe center; --ark-align-y: safe center; ${VIEWPORT_CSS}
-    place-content: var(--ark-align-y); align-items: var(--ark-align-x); .ark-Wrapper > & { place-self: stretch; }`,
-  args: () => ({ '@role': 'tabpanel' }),
-  uses: ['tabBar'],
 };

@@ -1,23 +1,11 @@
 import { CopyOptions, TextOverflow, WordBreak } from '../../enums.ts';
-import { textAlign, textStyles } from '../attributes/font.ts';
-import { shadow } from '../attributes/paint.ts';
-import { type Behaviour, type Component, elementsOf, type View } from '../component.ts';
-import { setText } from '../elements.ts';
-import { placeChildren } from '../place-children.ts';
-import { length, number, options, pick, text } from '../values.ts';
+import type { Component } from '../component.ts';
+import { textAlign, textStyles } from '../shared/font.ts';
+import { textOrChildren } from '../shared/running-text.ts';
+import { shadow } from '../shared/shadow.ts';
+import { length, number, options, pick } from '../values.ts';
 
 const BREAKS = { [WordBreak.BREAK_ALL]: 'break-all' };
-
-/** Shows the children, and the first argument only if there are none. */
-function textOrChildren(view: View): Behaviour {
-  const own = document.createTextNode('');
-  return {
-    arrange() {
-      setText(own, text(view.get('args')) ?? '');
-      placeChildren(view.element, view.children.length ? elementsOf(view.children) : [own]);
-    },
-  };
-}
 
 export const Text: Component = {
   css: `
@@ -27,6 +15,7 @@ export const Text: Component = {
     &[data-lines] { display: -webkit-box; -webkit-box-orient: vertical; -webkit-box-pack: center; overflow: hidden; }
     &[data-lines='1'] { display: block; white-space: nowrap; }
     &[data-clickable] { -webkit-user-select: none; user-select: none; }`,
+  canBeButton: true,
   styles: {
     ...textStyles,
     textAlign,
@@ -45,5 +34,3 @@ export const Text: Component = {
   accepts: ['minFontSize', 'maxFontSize', 'minFontScale', 'maxFontScale', 'heightAdaptivePolicy', 'baselineOffset'],
   mount: textOrChildren,
 };
-
-export const Span: Component = { tag: 'span', styles: textStyles, mount: textOrChildren };

@@ -29,6 +29,7 @@ export const WINDOW_CSS = `
   background: var(--ark-bar); color: var(--ark-text-secondary); font-size: 14px; font-weight: 500;
 }
 :where([data-foreground] > .ark-window-bar) { color: var(--ark-text); }
+:where(.ark-window-content) { position: relative; flex: 1; }
 :where(.ark-window-title) { flex: 1; overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
 
 :where(.ark-icon-button) {
@@ -40,14 +41,6 @@ export const WINDOW_CSS = `
 :where(.ark-icon-button svg) {
   width: 20px; height: 20px; fill: none; stroke: currentColor; stroke-width: 1.8;
   stroke-linecap: round; stroke-linejoin: round;
-}
-
-:where(.ark-toasts) {
-  position: absolute; inset: auto 16px 48px; display: flex; justify-content: center; pointer-events: none;
-}
-:where(.ark-toast) {
-  padding: 8px 16px; border-radius: 18px; background: var(--ark-raised); box-shadow: 0 2px 16px #0004;
-  font-size: 14px; white-space: pre-wrap; overflow-wrap: anywhere;
 }
 
 :where(.ark-failures) { flex: none; max-height: 40%; overflow: auto; font-size: 13px; }

@@ -1,8 +1,9 @@
 import { focusNear, placesOf } from './places.ts';
 
-const SCREENS = '.ark-Page, .ark-NavDestination';
+/** What covers a window's content, as a page or a destination does. */
+const SCREENS = '[data-screen]';
 
-export const FOCUS_CSS = `:is(${SCREENS}):focus { outline: none; }`;
+export const FOCUS_CSS = `.ark${SCREENS}:focus { outline: none; }`;
 
 /** Safari has `checkVisibility` only from 17.4. */
 const isShown = (element: Element): boolean => element.checkVisibility?.() ?? element.getClientRects().length > 0;

@@ -1,0 +1,42 @@
+/** Finds out which parts of the UI runtime an ability's code uses, so that a site ships no others. */
+
+import type { Rolldown } from 'vite';
+import type { Vocabulary } from '../ui/vocabulary.ts';
+
+export interface Usage {
+  /** The components, groups of attributes and other nodes that its window has to draw. */
+  parts: Set<string>;
+  /** The extensions of its window, in the vocabulary's order. */
+  extensions: string[];
+}
+
+/** For the dev server, which compiles a file only when it is asked for. */
+export function everything({ components, groups, nodes, extensions }: Vocabulary): Usage {
+  return {
+    parts: new Set([...Object.keys({ ...components, ...groups }), ...nodes]),
+    extensions: Object.keys(extensions),
+  };
+}
+
+/** Loads the modules `roots`, and all that they import, except those that are not the app's. */
+export async function usageOf(
+  roots: string[],
+  isApps: (id: string) => boolean,
+  vocabulary: Vocabulary,
+  context: Rolldown.PluginContext,
+): Promise<Usage> {
+  const [seen, parts, words] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const visit = async (id: string): Promise<void> => {
+    if (seen.has(id) || !isApps(id)) return;
+    seen.add(id);
+    if ((await context.resolve(id))?.external) return;
+    const { code, meta, importedIds, dynamicallyImportedIds } = await context.load({ id, resolveDependencies: true });
+    for (const part of meta.arkstageParts ?? []) parts.add(part);
+    for (const word of code?.match(/[\w$]+/g) ?? []) words.add(word);
+    await Promise.all([...importedIds, ...dynamicallyImportedIds].map(visit));
+  };
+  await Promise.all(roots.map(visit));
+  const used = Object.entries(vocabulary.extensions).filter(([, entry]) => entry.words.some((word) => words.has(word)));
+  for (const node of used.flatMap(([, { nodes = [] }]) => nodes)) parts.add(node);
+  return { parts, extensions: used.map(([name]) => name) };
+}

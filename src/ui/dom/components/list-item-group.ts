@@ -1,0 +1,24 @@
+import { type Component, elementsOf } from '../component.ts';
+import { create } from '../elements.ts';
+import { placeChildren } from '../place-children.ts';
+import { divider, ITEMS_CSS } from '../shared/list-items.ts';
+import { length, options } from '../values.ts';
+
+export const ListItemGroup: Component = {
+  css: `width: 100cqw; container-type: inline-size; ${ITEMS_CSS}`,
+  args: (given) => ({ '@role': 'group', '--ark-space': length(options(given).space) }),
+  builders: ['args.0.header', 'args.0.footer'],
+  styles: { divider },
+  accepts: ['childrenMainSize'],
+  mount(view) {
+    const ends = { header: create('div', 'ark-group-header'), footer: create('div', 'ark-group-footer') };
+    const end = (name: keyof typeof ends): HTMLElement[] => {
+      const slot = view.slot(options(view.get('args'))[name]);
+      placeChildren(ends[name], slot ? [slot] : []);
+      return slot ? [ends[name]] : [];
+    };
+    return {
+      arrange: () => placeChildren(view.element, [...end('header'), ...elementsOf(view.children), ...end('footer')]),
+    };
+  },
+};

@@ -1,0 +1,7 @@
+import type { Component } from '../component.ts';
+import { grid } from '../shared/grids.ts';
+
+export const WaterFlow: Component = {
+  ...grid,
+  css: `${grid.css} &:not([data-rows]) { display: grid; align-items: start; & > .ark { container-type: inline-size; } }`,
+};

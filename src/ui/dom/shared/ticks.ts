@@ -1,0 +1,28 @@
+/** What Toggle, Checkbox and Radio share. */
+
+import type { Behaviour, View } from '../component.ts';
+import type { Rule } from '../look.ts';
+import { color } from '../values.ts';
+
+/** A round box that shows a tick when `on` matches. */
+export const tickCss = (on: string): string => `
+  width: 20px; height: 20px; margin: 2px; border: 1px solid var(--ark-off, var(--ark-text-secondary));
+  border-radius: 50%; background-color: transparent; appearance: none; cursor: pointer;
+  &${on} { border-color: transparent; background-color: var(--ark-on, var(--ark-accent)); }
+  &${on}::after {
+    content: ''; position: absolute; inset: 16% 34% 28%; border: solid #fff; border-width: 0 2px 2px 0; rotate: 45deg;
+  }`;
+
+export const selectedColor: Rule = (value) => ({ '--ark-on': color(value) });
+
+export function checkable(view: View, attribute: string): Behaviour {
+  const input = view.element as HTMLInputElement;
+  input.addEventListener('change', () => {
+    view.emitChange({ [`$${attribute}`]: [input.checked], onChange: [input.checked] });
+  });
+  return {
+    update(changed) {
+      if (changed.has(attribute) && !view.isAhead) input.checked = view.get(attribute) === true;
+    },
+  };
+}

@@ -1,0 +1,24 @@
+/** Every extension of a window, and when a site needs it. */
+
+export { addAnimation } from './animation.ts';
+export { addPrompts } from './prompts.ts';
+export { addResourceManager, withResources } from './resources.ts';
+export { addRouter } from './router.ts';
+export { addUnits } from './units.ts';
+
+export interface ExtensionEntry {
+  /** The app reaches an extension through members of objects, so a site gets it if its code has one of these words. */
+  words: string[];
+  /** The nodes that it draws. */
+  nodes?: string[];
+}
+
+/** In the order in which they are added to a window. */
+export const extensions: Record<string, ExtensionEntry> = {
+  withResources: { words: ['$r', '$rawfile', 'resourceManager'] },
+  addResourceManager: { words: ['resourceManager'] },
+  addRouter: { words: ['getRouter', 'router'] },
+  addPrompts: { words: ['getPromptAction', 'promptAction'], nodes: ['Toasts', 'Toast'] },
+  addAnimation: { words: ['animateTo', 'animateToImmediately'] },
+  addUnits: { words: ['vp2px', 'px2vp'] },
+};
