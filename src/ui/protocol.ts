@@ -76,5 +76,5 @@ export type Input =
    * `concealed` tells whether a container, such as Tabs, has turned away from that child.
    */
   | [kind: 'event', id: NodeId, name: string, args: unknown[]]
-  /** The window's Back button, or that in a destination's title bar. */
+  /** The window's Back button. */
   | [kind: 'back'];

@@ -166,9 +166,10 @@ describe('Navigation', () => {
   });
 
   test("goes back from a destination's title bar", () => {
-    const { labelled, inputs } = openWindow(node('Navigation', {}, node('NavDestination')));
+    const destination = node('NavDestination');
+    const { labelled, inputs } = openWindow(node('Navigation', {}, destination));
     labelled('Previous page').click();
-    expect(inputs).toEqual([['back']]);
+    expect(inputs).toEqual([['event', destination.id, 'back', []]]);
   });
 });
 

@@ -160,6 +160,122 @@ describe('Navigation', () => {
   });
 });
 
+describe('Back among several Navigations', () => {
+  /** `Section({ name })` is a Navigation over `stacks[name]`. Its destination `nest` holds the Section `inner`. */
+  async function sections(content: string, members = '') {
+    const window = await open(
+      `export const stacks = { a: new NavPathStack(), b: new NavPathStack(), inner: new NavPathStack() }
+       @Component struct Section { name = ''; mode = NavigationMode.Stack; hidesHome = false; nestsAtHome = false
+         @Builder map(path: string) {
+           NavDestination() { if (path === 'nest') { Section({ name: 'inner' }) } }.title(path)
+             .mode(path === 'dialog' ? NavDestinationMode.DIALOG : NavDestinationMode.STANDARD)
+             .onBackPressed(() => path === 'sticky') }
+         build() {
+           Navigation(stacks[this.name]) { if (this.nestsAtHome) { Section({ name: 'inner' }) } }
+             .navDestination(this.map).mode(this.mode).hideNavBar(this.hidesHome) } }
+       ${pageV1(`onBackPress() { log('page'); return true } ${members}`, content)}`,
+    );
+    const { stacks } = window.module;
+    const all = (type) => [...window.nodes.values()].filter((node) => node.type === type);
+    const send = (node, event, ...args) => window.ability.window.content.receive(['event', node.id, event, args]);
+    return {
+      window,
+      all,
+      send,
+      paths: () => Object.values(stacks).flatMap((stack) => stack.getAllPathName()),
+      pressArrow: (title) =>
+        send(
+          all('NavDestination').find(({ attributes }) => attributes.title[0] === title),
+          'back',
+        ),
+      async push(paths) {
+        for (const [name, list] of Object.entries(paths)) for (const path of list) stacks[name].pushPathByName(path);
+        await window.settle();
+        await window.settle();
+      },
+    };
+  }
+
+  test('it passes over a tab that is turned away', async () => {
+    const { window, all, send, push, paths } = await sections(
+      "Tabs() { TabContent() { Section({ name: 'a' }) }; TabContent() { Section({ name: 'b' }) } }",
+    );
+    await push({ a: ['a1'], b: ['b1'] });
+    send(all('TabContent')[1], 'concealed', true);
+    await window.back();
+    await window.back();
+    expect([paths(), window.takeLog()]).toEqual([['b1'], ['page']]);
+  });
+
+  test.each([
+    "Section({ name: 'b' }).visibility(Visibility.None)",
+    "Row() { Section({ name: 'b' }) }.visibility(Visibility.Hidden)",
+  ])('it passes over %s', async (hidden) => {
+    const { window, push, paths } = await sections(`Section({ name: 'a' }); ${hidden}`);
+    await push({ a: ['a1'], b: ['b1'] });
+    await window.back();
+    expect(paths()).toEqual(['b1']);
+  });
+
+  test('side by side, the later one has it first, and an arrow pops its own stack', async () => {
+    const { window, push, paths, pressArrow } = await sections("Section({ name: 'a' }); Section({ name: 'b' })");
+    await push({ a: ['a1', 'a2'], b: ['b1', 'b2'] });
+    pressArrow('a2');
+    await window.back();
+    expect(paths()).toEqual(['a1', 'b1']);
+  });
+
+  test('the inner one has it first, unless a dialog lies over it, and the outer arrow pops the outer', async () => {
+    const { window, push, paths, pressArrow } = await sections("Section({ name: 'a' })");
+    await push({ a: ['nest', 'dialog'], inner: ['i1', 'i2'] });
+    await window.back();
+    expect(paths()).toEqual(['nest', 'i1', 'i2']);
+    await window.back();
+    expect(paths()).toEqual(['nest', 'i1']);
+    pressArrow('nest');
+    expect(paths()).toEqual(['i1']);
+  });
+
+  test('an arrow asks onBackPressed, and does nothing once its destination is covered', async () => {
+    const { push, paths, pressArrow } = await sections("Section({ name: 'a' })");
+    await push({ a: ['a1', 'sticky'] });
+    for (const title of ['sticky', 'a1']) pressArrow(title);
+    expect(paths()).toEqual(['a1', 'sticky']);
+  });
+
+  test.each([
+    ['NavigationMode.Stack', false, ['a1']],
+    ['NavigationMode.Auto', false, ['a1']],
+    ['NavigationMode.Stack', true, ['a1']],
+    ['NavigationMode.Auto', true, ['a1'], 'pops'],
+    ['NavigationMode.Split', false, ['a1'], 'pops'],
+    ['NavigationMode.Stack', false, ['dialog'], 'pops'],
+  ])('in %s, wide: %s, under %j, an arrow in the home content: %s', async (mode, isWide, outer, pops) => {
+    const { all, send, push, paths, pressArrow } = await sections(
+      `Section({ name: 'a', nestsAtHome: true, mode: ${mode} })`,
+    );
+    await push({ inner: ['i1'], a: outer });
+    send(all('Navigation')[0], 'wide', isWide);
+    pressArrow('i1');
+    expect(paths()).toEqual(pops ? outer : [...outer, 'i1']);
+  });
+
+  test('presses that queue up each find what the one before has uncovered', async () => {
+    const { window, push, paths } = await sections("Section({ name: 'a', nestsAtHome: true })");
+    await push({ inner: ['i1', 'i2'], a: ['a1'] });
+    for (let presses = 0; presses < 2; presses++) window.ability.window.content.receive(['back']);
+    expect([paths(), window.takeLog()]).toEqual([['i1'], []]);
+  });
+
+  test('with hideNavBar, the last destination stays', async () => {
+    const { window, push, paths } = await sections("Section({ name: 'a', hidesHome: true })");
+    await push({ a: ['a1', 'a2'] });
+    await window.back();
+    await window.back();
+    expect([paths(), window.takeLog()]).toEqual([['a1'], ['page']]);
+  });
+});
+
 describe('NavPathStack', () => {
   test('it is read by name and by index', async () => {
     const { stack } = await navigationPage();

@@ -90,7 +90,6 @@ export interface View {
   emit(event: string, ...args: unknown[]): void;
   /** Tells of a value that the user has changed. Events that start with `$` are sent, and the others emitted. */
   emitChange(events: Record<string, unknown[]>): void;
-  back(): void;
   /** Lays a look over that of the attributes, in place of the last one that was laid. */
   overlay(look: Look): void;
   /** What these attributes would do to it. */

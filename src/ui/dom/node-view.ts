@@ -101,10 +101,6 @@ export class NodeView implements View {
     this.#lastChange = this.#tree.sent;
   }
 
-  back(): void {
-    this.#tree.send(['back']);
-  }
-
   overlay(look: Look): void {
     this.#overlay = look;
     this.#restyle();

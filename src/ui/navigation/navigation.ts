@@ -1,24 +1,72 @@
 import { BusinessError, badArgument, ErrorCode } from '../../core/base/errors.ts';
 import { warn } from '../../core/base/reporter.ts';
 import { untracked } from '../../core/signals/signal.ts';
+import { NavigationMode } from '../enums.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import type { Call } from '../tree/call.ts';
 import type { Handler } from '../tree/translation.ts';
 import { deferringComponents, Presence, View } from '../tree/view.ts';
+import { type BackTaker, backTakersOf, isInSight } from './back-takers.ts';
 import { Destination } from './destination.ts';
 import { entriesOf, NavPathStack, type PathEntry } from './nav-path-stack.ts';
 
 /** Its children are its home content, and then the destinations of its stack. */
-export class Navigation extends BuiltIn {
+export class Navigation extends BuiltIn implements BackTaker {
+  #home: View | undefined;
   #destinations: Destinations | undefined;
+  /** Whether the window has found it wide enough for `NavigationMode.Auto` to split it. */
+  #isWide = false;
 
   /** The builder that `navDestination` was given. */
   get builder(): Handler | undefined {
     return this.handlers.get('navDestination.0')?.bind(this.self);
   }
 
+  get hidesHome(): boolean {
+    return this.attributes?.hideNavBar?.[0] === true;
+  }
+
+  get backSteps(): number {
+    return this.#destinations?.backSteps ?? 0;
+  }
+
   override takeBack(): boolean {
-    return this.#destinations?.takeBack() || super.takeBack();
+    return isInSight(this) && Boolean(this.#destinations?.takeBack() || this.#home?.takeBack());
+  }
+
+  override handle(event: string, args: unknown[]): void {
+    if (event === 'wide') {
+      this.#isWide = args[0] === true;
+      this.coverHome();
+    } else {
+      super.handle(event, args);
+    }
+  }
+
+  override build(content: () => void): this {
+    this.#home ??= new View(this).mount();
+    this.coverHome();
+    this.#home.build(content);
+    return this;
+  }
+
+  override presenceChanged(): void {
+    super.presenceChanged();
+    // The browser's history follows each frame, and turning a tab draws none by itself.
+    this.scene.scheduler.requestFrame();
+  }
+
+  override destroy(): void {
+    backTakersOf(this.scene).delete(this);
+    super.destroy();
+  }
+
+  /** Brings the presence of the home content up to date. */
+  coverHome(): void {
+    const mode = this.attributes?.mode?.[0];
+    const isSplit = mode === NavigationMode.Split || (mode !== NavigationMode.Stack && this.#isWide);
+    const isCovered = !isSplit && this.#destinations?.children.some(({ node }) => !node?.isDialog);
+    if (this.#home) this.#home.presence = isCovered || this.hidesHome ? Presence.Concealed : Presence.Shown;
   }
 
   protected override described(call: Call): void {
@@ -26,6 +74,8 @@ export class Navigation extends BuiltIn {
     if (!(stack instanceof NavPathStack)) throw badArgument('The argument of Navigation', 'a NavPathStack', stack);
     super.described(call);
     this.#destinations ??= new Destinations(this, stack).mount();
+    backTakersOf(this.scene).add(this);
+    this.coverHome();
     if (this.#destinations.stack === stack) return;
     this.#destinations.stack = stack;
     this.#destinations.invalidate();
@@ -47,10 +97,20 @@ class Destinations extends View {
     this.stack = stack;
   }
 
+  get backSteps(): number {
+    const keepsLast = this.#navigation.hidesHome && !this.children[0]?.node?.hasBackHandler;
+    return Math.max(this.stack.size() - Number(keepsLast), 0);
+  }
+
   override takeBack(): boolean {
-    const top = this.children.at(-1);
-    if (top && !top.takeBack() && top.tell('onBackPressed') !== true) this.stack.pop();
-    return top !== undefined;
+    const { list } = entriesOf(this.stack);
+    // There is none for an entry whose route is still being imported.
+    const top = this.children.find(({ entry }) => entry === list.at(-1));
+    if (top?.takeBack() || top?.refusesBack()) return true;
+    // With no home content to return to, the last destination is the first page.
+    const pops = list.length > Number(this.#navigation.hidesHome);
+    if (pops) this.stack.pop();
+    return pops;
   }
 
   protected override update(): void {
@@ -69,6 +129,7 @@ class Destinations extends View {
     const isImporting = entries.some((entry) => this.#isImporting(entry) && !now.some((each) => each.entry === entry));
     if (isImporting) now.push(...before.filter((each) => !now.includes(each)));
     this.setChildren(now);
+    this.#navigation.coverHome();
     announceChange(before, now);
   }
 

@@ -19,7 +19,7 @@ export const NavDestination: Component = {
   ],
   accepts: ['hideToolBar', 'backButtonIcon', 'systemTransition', 'ignoreLayoutSafeArea'],
   mount(view) {
-    const back = iconButton('back', 'Previous page', () => view.back());
+    const back = iconButton('back', 'Previous page', () => view.send('back'));
     const bar = new TitleBar(view, back);
     const content = create('div', 'ark-nav-content');
     view.element.append(bar.element, content);

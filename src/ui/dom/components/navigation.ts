@@ -9,6 +9,9 @@ import { pick } from '../values.ts';
 
 const MODES = { [NavigationMode.Stack]: 'stack', [NavigationMode.Split]: 'split' };
 
+/** From this width, `NavigationMode.Auto` is split. */
+const SPLIT_WIDTH = 600;
+
 const SPLIT_CSS = `
   & > .ark-nav-home:not(:last-child) {
     display: flex; flex: none; width: var(--ark-nav-width); box-shadow: 0 0 0 1px var(--ark-line);
@@ -18,6 +21,20 @@ const SPLIT_CSS = `
 const isDestination = (view: View): boolean => unwrap(view).type === 'NavDestination';
 
 const isDialog = (view: View): boolean => unwrap(view).get('mode') === NavDestinationMode.DIALOG;
+
+/** Tells the worker, which has to know whether a destination covers the home content or lies beside it. */
+function reportWidth(view: View): void {
+  let wasWide = false;
+  const observer = new ResizeObserver(([{ contentRect }]) => {
+    const isWide = contentRect.width >= SPLIT_WIDTH;
+    // One that is hidden has no width.
+    if (!contentRect.width || isWide === wasWide) return;
+    wasWide = isWide;
+    view.send('wide', isWide);
+  });
+  observer.observe(view.element);
+  view.signal.addEventListener('abort', () => observer.disconnect());
+}
 
 export const Navigation: Component = {
   css: `
@@ -29,7 +46,7 @@ export const Navigation: Component = {
     & > .ark-nav-stack > .ark { --ark-room: 100cqh; position: absolute; inset: 0; isolation: isolate; }
     &:not([data-mini]) > .ark-nav-home > .ark-title-bar .ark-title { font-size: 26px; }
     &[data-mode='split'] { ${SPLIT_CSS} }
-    &:not([data-mode]) { @container (min-width: 600px) { ${SPLIT_CSS} } }
+    &:not([data-mode]) { @container (min-width: ${SPLIT_WIDTH}px) { ${SPLIT_CSS} } }
     ${CONTENT_CSS} ${TITLE_BAR_CSS}`,
   styles: {
     mode: (mode) => ({ '@data-mode': pick(MODES, mode) }),
@@ -45,6 +62,7 @@ export const Navigation: Component = {
     const content = create('div', 'ark-nav-content');
     const home = create('div', 'ark-nav-home', bar.element, content);
     const stack = create('div', 'ark-nav-stack');
+    reportWidth(view);
     return {
       update() {
         bar.update();
