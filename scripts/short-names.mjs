@@ -31,7 +31,7 @@ const MEETS_FOREIGN_OBJECTS = /^src\/bindings/;
 /** What this code declares may be ArkUI's API, or be sent to a window. What it only reads is declared elsewhere. */
 const DECLARES_FOREIGN_NAMES = /^src\/ui/;
 /** This code shares no object with the internal code, so it keeps its names, and has no say in theirs. */
-const APART = /^src\/(tooling\/|ui\/dom\/(?!window-view))/;
+const APART = /^src\/(tooling\/|ui\/dom\/(?!window-view|component\.ts))/;
 /** In a file of declarations, each member has a line to itself. */
 const DECLARED_NAME = /(?<=^\s*(?:(?:declare|readonly|static|get|set|var|function) )*)[\w$]+(?=\??[:(<])/gm;
 const LETTERS = 'etnrisoaclufdphmgvybwxkjqzETNRISOACLUFDPHMGVYBWXKJQZ';

@@ -194,3 +194,7 @@ test('the kits offer exactly what the runtime has', () => {
   const { modules, ...exported } = kits;
   expect(new Set(Object.values(modules).flat())).toEqual(new Set(Object.keys(exported)));
 });
+
+test("the package's vocabulary is that of the source, although the build shortens names", () => {
+  expect(JSON.parse(readFileSync('dist/internal/vocabulary.json', 'utf8'))).toEqual(vocabulary);
+});
