@@ -6,6 +6,7 @@
 import { basename, dirname, extname, join, posix } from 'node:path';
 import type { Rolldown, ViteDevServer } from 'vite';
 import { filesIn, isFile, isFolder, isInside, withSlashes } from './files.ts';
+import { withBrowserBack } from './launched-site.ts';
 import { manifestModule } from './manifest-module.ts';
 import type { ModulePlugin } from './module-plugin.ts';
 import { type Content, contentFor, hasPages } from './project/content.ts';
@@ -100,8 +101,9 @@ export function abilityModules(usages: Map<string, Usage>): Omit<ModulePlugin, '
       if (!content) return '';
       if (server) watchResources(content, server);
       else for (const file of filesBehind(content)) this.addWatchFile(file);
-      const usage =
+      const used =
         this.environment.mode === 'build' ? await usageOfAbility(path, content, this) : everything(vocabulary);
+      const usage = withBrowserBack(used, root);
       usages.set(path, usage);
       return manifestModule(content, usage, (file) => urls.urlOf(file, this));
     },

@@ -28,6 +28,8 @@ export class Pages implements WindowContent {
   /** Its children lie over all pages. */
   readonly overlay: Element;
   readonly timers: Clock;
+  /** Lets an extension add to each frame, once the views are up to date. */
+  declare beforeSending?: () => void;
   readonly #label: string | undefined;
   readonly #inputs: Inputs;
   readonly #configChanged = new Signal();
@@ -110,6 +112,7 @@ export class Pages implements WindowContent {
   }
 
   #sendFrame(): void {
+    this.beforeSending?.();
     const frame = this.scene.surface.takeFrame();
     if (frame) this.ability.draw(frame);
   }

@@ -5,6 +5,7 @@
 import { readFileSync } from 'node:fs';
 import { extname, relative } from 'node:path';
 import { withSlashes } from '../files.ts';
+import { type LaunchedSite, SITE_FILE } from '../launched-site.ts';
 import { type Project, readProject } from '../project/project.ts';
 import type { Workspace } from './workspace.ts';
 
@@ -50,6 +51,7 @@ export function writeSite(workspace: Workspace, options: SiteOptions): Project {
   workspace.write('style.css', options.command === 'dev' ? STYLE + DEV_STYLE : STYLE);
   workspace.write('main.js', script(project, workspace.root, options));
   workspace.write('index.html', html(project.title, icon));
+  workspace.write(SITE_FILE, JSON.stringify({ abilityCount: project.abilities.length } satisfies LaunchedSite));
   return project;
 }
 

@@ -1,6 +1,7 @@
 /** Every extension of a window, and when a site needs it. */
 
 export { addAnimation } from './animation.ts';
+export { addBrowserBack } from './browser-back.ts';
 export { addPrompts } from './prompts.ts';
 export { addResourceManager, withResources } from './resources.ts';
 export { addRouter } from './router.ts';
@@ -20,5 +21,9 @@ export const extensions: Record<string, ExtensionEntry> = {
   addRouter: { words: ['getRouter', 'router'] },
   addPrompts: { words: ['getPromptAction', 'promptAction'], nodes: ['Toasts', 'Toast'] },
   addAnimation: { words: ['animateTo', 'animateToImmediately'] },
+  addBrowserBack: {
+    words: ['Navigation', 'getRouter', 'router', 'onBackPress', 'startAbility', 'startAbilityForResult'],
+    nodes: ['BrowserBack'],
+  },
   addUnits: { words: ['vp2px', 'px2vp'] },
 };

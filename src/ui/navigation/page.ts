@@ -30,6 +30,8 @@ export function declareEntry(type: StructClass, given?: LocalStorage | EntryOpti
 export class Page extends Element {
   readonly url: string;
   params: unknown;
+  /** The class of its `@Entry`. */
+  declare struct?: StructClass;
   #root: CustomView | undefined;
   #isShown = false;
 
@@ -41,6 +43,7 @@ export class Page extends Element {
 
   open({ type, storage, useSharedStorage }: PageEntry, shared: LocalStorage | undefined): void {
     const chosen = (useSharedStorage && shared) || storage;
+    this.struct = type;
     this.draw();
     deferringComponents(() => {
       this.#root = new CustomView(this, type, undefined, (call) => call.args({}, chosen)).mount();

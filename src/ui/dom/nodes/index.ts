@@ -1,4 +1,5 @@
 /** The nodes that the worker makes for an extension or a loop, and that ArkTS cannot name. */
 
+export { BrowserBack } from './browser-back.ts';
 export { More } from './more.ts';
 export { Toast, Toasts } from './toast.ts';
