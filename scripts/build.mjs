@@ -47,6 +47,7 @@ await build({
     'internal/globals': 'src/ui/globals.ts',
     'internal/kits': 'src/ui/kits/index.ts',
     'internal/inspector-drawer': 'src/inspector/drawer.ts',
+    'internal/overlay': 'src/tooling/cli/overlay/view.ts',
     vite: 'src/tooling/vite.ts',
     inspector: 'src/inspector/index.ts',
     react: 'src/bindings/react.ts',

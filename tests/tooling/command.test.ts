@@ -64,7 +64,7 @@ test('a build replaces the last one and nothing else, and a failed build leaves 
   writeFileSync(join(project, INDEX), page('Gadget()'));
   const failed = build();
   expect(failed.status).toBe(1);
-  expect(failed.stderr.trim()).toMatch(/^\S+Index\.ets:4:1: Unknown component Gadget.*$/);
+  expect(failed.stderr.trim()).toMatch(/^\S+Index\.ets:4:1: Unknown component Gadget.*(\n[\d ] \| .*)+$/);
   expect(failed.stderr).toContain(join(project, INDEX));
   expect(fingerprint(out)).toEqual(built);
 

@@ -2,6 +2,7 @@
 
 import type TS from 'ohos-typescript';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
+import { whyNotFound } from '../import-faults.ts';
 import { ParsedFiles } from '../parsed-files.ts';
 import { loadVite } from '../peers.ts';
 import { SourceError } from '../source-error.ts';
@@ -11,8 +12,10 @@ import { checkDecorators } from './decorators.ts';
 import { checkImportedNames, importedBy, type OpenImport } from './exported.ts';
 import { lowerImports } from './imports.ts';
 import { isKit } from './kits.ts';
+import { isStackOverflow, tooDeep } from './nesting.ts';
 import { parse } from './parse.ts';
 import type { Source, Warning } from './source.ts';
+import { strippingFault } from './stripping-fault.ts';
 import { UiCode } from './ui-code.ts';
 
 interface CompileOptions {
@@ -33,7 +36,17 @@ interface Compiled {
 const importedFiles = new ParsedFiles<TS.SourceFile>();
 
 export async function compile(file: string, text: string, options: CompileOptions): Promise<Compiled> {
-  const source = parse(file, text, options.vocabulary);
+  let source: Source | undefined;
+  try {
+    source = parse(file, text, options.vocabulary);
+    return await lower(file, source, options);
+  } catch (error) {
+    if (source && isStackOverflow(error)) throw tooDeep(source.tree);
+    throw error instanceof SourceError ? error.quoting(file, text) : error;
+  }
+}
+
+async function lower(file: string, source: Source, options: CompileOptions): Promise<Compiled> {
   checkDecorators(source);
   const open = openerFor(options);
   await checkImportedNames(source, open);
@@ -42,10 +55,7 @@ export async function compile(file: string, text: string, options: CompileOption
   lowerDeclarations(source, new UiCode(source, await importedBy(source.tree, open)));
   for (const specifier of lowerImports(source)) {
     if (await options.resolve(specifier.text, file)) continue;
-    const remedy = specifier.text.startsWith('.')
-      ? 'Check its path and its case.'
-      : 'Packages from ohpm are not supported.';
-    throw source.error(specifier, `The module ${specifier.getText()} was not found. ${remedy}`);
+    throw source.error(specifier, whyNotFound(specifier.text));
   }
   return { ...(await stripTypes(file, source)), warnings: source.warnings, parts: [...source.parts] };
 }
@@ -92,7 +102,6 @@ async function stripTypes(file: string, { edits }: Source): Promise<Pick<Compile
     const { code, map } = await transformWithOxc(edits.toString(), file, options, lowered);
     return { code, map: JSON.stringify(map) };
   } catch (error) {
-    const [first] = (error as { errors?: { message: string; loc?: { line: number } }[] }).errors ?? [];
-    throw first ? new SourceError({ file, line: first.loc?.line }, first.message) : error;
+    throw strippingFault(error, file, edits) ?? error;
   }
 }

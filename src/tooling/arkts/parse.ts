@@ -1,5 +1,6 @@
 import type TS from 'ohos-typescript';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
+import { parseShallow } from './nesting.ts';
 import { declarationOf, declaredIn } from './scopes.ts';
 import { Source } from './source.ts';
 import { extendDecoratorOf, tokenAfter, walk } from './syntax.ts';
@@ -22,6 +23,11 @@ export function parse(file: string, text: string, vocabulary: Vocabulary): Sourc
   throw source.error(first.start, ts.flattenDiagnosticMessageText(first.messageText, ' '));
 }
 
+/** For plain TypeScript and JavaScript, which may have syntax that is newer than the parser. */
+export function checkNesting(file: string, text: string): void {
+  parseWith(file, text, []);
+}
+
 function parseWith(file: string, text: string, components: string[]): TS.SourceFile {
   const ets: Partial<TS.EtsOptions> = {
     components,
@@ -41,7 +47,7 @@ function parseWith(file: string, text: string, components: string[]): TS.SourceF
     },
   };
   const kind = file.endsWith('.ets') ? ts.ScriptKind.ETS : ts.ScriptKind.TS;
-  return ts.createSourceFile(file, text, ts.ScriptTarget.Latest, true, kind, { ets: ets as TS.EtsOptions });
+  return parseShallow(file, text, kind, { ets: ets as TS.EtsOptions });
 }
 
 function diagnosticsOf(tree: TS.SourceFile): TS.DiagnosticWithLocation[] {

@@ -2,6 +2,7 @@ import { dirname, join } from 'node:path';
 import type { Logger } from 'vite';
 import type { Vocabulary } from '../../ui/vocabulary.ts';
 import { findSource, isFile, withSlashes } from '../files.ts';
+import { faultAtSpecifier } from '../import-faults.ts';
 import type { ModulePlugin } from '../module-plugin.ts';
 import { resolvePackage } from '../project/packages.ts';
 import { readText } from '../read-text.ts';
@@ -29,6 +30,7 @@ export function arktsModules(vocabulary: () => Vocabulary = packagedVocabulary):
     resolveId(specifier, importer = '') {
       if (isKit(specifier)) {
         const refusal = refusalOfImport(vocabulary(), specifier, '*');
+        if (refusal && isFile(importer)) throw faultAtSpecifier(importer, specifier, refusal);
         if (refusal) this.error(`${importer}: ${refusal}`);
         return KIT_PREFIX + specifier;
       }

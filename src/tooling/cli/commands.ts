@@ -2,8 +2,12 @@ import { join } from 'node:path';
 import type { InlineConfig } from 'vite';
 import { loadVite } from '../peers.ts';
 import { arkstage } from '../vite.ts';
-import { explain } from './explain.ts';
+import { causesOf, explain } from './explain.ts';
 import { checkOutFolder, publish } from './out-folder.ts';
+import { checkedModules } from './overlay/checked-modules.ts';
+import { Faults } from './overlay/faults.ts';
+import { overlay } from './overlay/plugin.ts';
+import { plainFiles } from './plain-files.ts';
 import { plainLogger } from './plain-logger.ts';
 import { writeSite } from './site.ts';
 import { siteUpdates } from './site-updates.ts';
@@ -13,7 +17,8 @@ import { RUNTIME_PACKAGES, Workspace } from './workspace.ts';
 export async function build({ project, out, ...site }: Request & { command: 'build' }): Promise<void> {
   checkOutFolder(out, project);
   const workspace = new Workspace(project);
-  const { title } = writeSite(workspace, site);
+  const { title, warnings } = writeSite(workspace, site);
+  for (const warning of warnings) console.warn(explain(warning));
   const vite = await loadVite();
   const logger = plainLogger(vite.createLogger('warn'), workspace);
   // Plain names suit every server. Some do not decode URLs, and some hide a name that starts with an underscore.
@@ -24,7 +29,7 @@ export async function build({ project, out, ...site }: Request & { command: 'bui
   try {
     await vite.build({
       ...configFor(workspace),
-      plugins: [arkstage()],
+      plugins: [plainFiles(), arkstage()],
       // The error that ends the build is told once, by the caller.
       customLogger: { ...logger, error: () => {} },
       logLevel: 'warn',
@@ -38,7 +43,7 @@ export async function build({ project, out, ...site }: Request & { command: 'bui
       },
     });
   } catch (error) {
-    throw new Error(workspace.withRealPaths(explain(error)));
+    throw new AggregateError(causesOf(error, workspace));
   }
   publish(join(workspace.root, 'dist'), out);
   console.log(`Built ${title} in ${out}`);
@@ -46,11 +51,19 @@ export async function build({ project, out, ...site }: Request & { command: 'bui
 
 export async function dev({ project, options, ...site }: Request & { command: 'dev' }): Promise<void> {
   const workspace = new Workspace(project);
-  const { title } = writeSite(workspace, site);
+  const faults = new Faults();
+  const found = writeSite(workspace, site);
+  faults.addWarningsOf(found);
   const vite = await loadVite();
   const server = await vite.createServer({
     ...configFor(workspace),
-    plugins: [siteUpdates(workspace, site), arkstage()],
+    plugins: [
+      overlay(faults),
+      checkedModules(workspace, faults),
+      siteUpdates(workspace, site, faults),
+      plainFiles(),
+      arkstage(),
+    ],
     customLogger: plainLogger(vite.createLogger('info', { allowClearScreen: false, prefix: '[arkstage]' }), workspace),
     appType: 'mpa',
     optimizeDeps: { noDiscovery: true },
@@ -67,7 +80,7 @@ export async function dev({ project, options, ...site }: Request & { command: 'd
     await server.close();
     throw error;
   }
-  console.log(`Serving ${title}. Press Ctrl+C to stop.`);
+  console.log(`Serving ${found.title}. Press Ctrl+C to stop.`);
   server.printUrls();
 }
 

@@ -4,11 +4,11 @@
  * syntax, nor any configuration in the folders around them.
  */
 
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, realpathSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { constants, tmpdir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
-import { isFolder, withSlashes } from '../files.ts';
+import { isFile, isFolder, withSlashes } from '../files.ts';
 
 /** What the page and the workers import. Comlink and idb-keyval are built into arkstage's own files. */
 export const RUNTIME_PACKAGES: string[] = ['arkstage', 'alien-signals'];
@@ -34,7 +34,9 @@ export class Workspace {
   }
 
   write(name: string, content: string | Uint8Array): void {
-    writeFileSync(join(this.root, name), content);
+    const file = join(this.root, name);
+    // Vite reloads the page for each write to its HTML.
+    if (!isFile(file) || !readFileSync(file).equals(Buffer.from(content))) writeFileSync(file, content);
   }
 
   /** Makes one of Vite's messages name the project's files by their real paths. */
@@ -43,6 +45,11 @@ export class Workspace {
     const relativeLink = new RegExp(`(?:\\.\\./)*[^\\s"'[(]*${basename(this.root)}/project(?=/)`, 'g');
     return message.replaceAll(withSlashes(this.project), () => real).replace(relativeLink, () => real);
   }
+}
+
+/** Takes a module's id or its URL. The rest are Vite's own modules, and those of `RUNTIME_PACKAGES`. */
+export function isUsersFile(path: string): boolean {
+  return !/^\0|^\/@(?!fs\/)|\/node_modules\//.test(path);
 }
 
 function folderOf(name: string): string {

@@ -1,7 +1,9 @@
 import JSON5 from 'json5';
 import { ParsedFiles } from '../parsed-files.ts';
-import { SourceError } from '../source-error.ts';
-import { lineOf, type Path } from './json-lines.ts';
+import { placeAt, SourceError } from '../source-error.ts';
+import { indexOf, type Path } from './json-places.ts';
+
+const MAX_DEPTH = 1500;
 
 /** Every import of a package asks for the `oh-package.json5` files above it. */
 const jsonFiles = new ParsedFiles<JsonField>();
@@ -18,7 +20,9 @@ function parseJson(file: string, text: string): JsonField {
   } catch (error) {
     const { message, lineNumber, columnNumber } = error as Error & { lineNumber: number; columnNumber: number };
     const cause = message.replace(/^JSON5: | at \d+:\d+$/g, '');
-    throw new SourceError({ file, line: lineNumber, column: columnNumber }, `Syntax error: ${cause}.`);
+    // A line end that is at fault is given as column 0 of the next line.
+    const lineStart = text.split('\n', lineNumber - 1).reduce((sum, line) => sum + line.length + 1, 0);
+    throw new SourceError(placeAt(file, text, lineStart + columnNumber - 1), `Syntax error: ${cause}.`);
   }
 }
 
@@ -37,6 +41,16 @@ export class JsonField {
   /** Undefined if the file leaves the value out: `field.optional?.string()`. */
   get optional(): JsonField | undefined {
     return this.value === undefined || this.value === null ? undefined : this;
+  }
+
+  /** For a value that is used as a whole, by code that recurses. */
+  shallow(maxDepth = MAX_DEPTH): JsonField {
+    let level = [this.value].filter(isNested);
+    for (let depth = 0; level.length; depth++) {
+      if (depth === maxDepth) throw this.fault(`The value is nested too deeply. It may have ${maxDepth} levels.`);
+      level = level.flatMap((each) => Object.values(each).filter(isNested));
+    }
+    return this;
   }
 
   get(key: string): JsonField {
@@ -78,7 +92,8 @@ export class JsonField {
   }
 
   fault(cause: string): SourceError {
-    return new SourceError({ file: this.#source.file, line: lineOf(this.#source.text, this.#path) }, cause);
+    const { file, text } = this.#source;
+    return new SourceError(placeAt(file, text, indexOf(text, this.#path)), cause);
   }
 
   #child(step: string | number, value: unknown): JsonField {
@@ -86,8 +101,12 @@ export class JsonField {
   }
 }
 
+function isNested(value: unknown): value is object {
+  return typeof value === 'object' && value !== null;
+}
+
 function describe(value: unknown): string {
   if (value === undefined) return 'missing';
-  if (typeof value !== 'object' || !value) return JSON.stringify(value);
+  if (!isNested(value)) return JSON.stringify(value);
   return Array.isArray(value) ? 'a list' : 'an object';
 }

@@ -3,7 +3,9 @@
 import { basename, dirname, join } from 'node:path';
 import type { LaunchType } from '../../core/ability/page/types.ts';
 import { isFile } from '../files.ts';
+import type { SourceError } from '../source-error.ts';
 import { type JsonField, readJson } from './json-file.ts';
+import { refuseHmlPage, whyNoPages } from './no-pages.ts';
 
 export const MODULE_FILE = 'module.json5';
 
@@ -20,6 +22,8 @@ export interface Module {
   /** Each page's file, by the path that `loadContent` takes. */
   pages: Map<string, string>;
   routes: Map<string, RouteEntry>;
+  /** Set if the module has abilities, but no ArkTS page for them to draw. They run all the same. */
+  warning: SourceError | undefined;
 }
 
 export interface Ability {
@@ -51,7 +55,10 @@ export function readModule(folder: string): Module {
   const module = readJson(join(folder, MODULE_FILE)).get('module');
   const root = basename(folder) === 'main' && basename(dirname(folder)) === 'src' ? join(folder, '../..') : folder;
   const abilities = readAbilities(module, folder);
-  const [stage, pages, routes] = [sourceEntry(module), module.get('pages'), module.get('routerMap')];
+  const [stage, routes] = [sourceEntry(module), module.get('routerMap')];
+  const pageList = module.get('pages').optional && profile(module.get('pages'), folder).get('src');
+  const pages = pageList ? readPages(pageList, folder) : new Map<string, string>();
+  const canDraw = [...pages.values()].some((file) => file.endsWith('.ets'));
   return {
     root,
     folder,
@@ -59,8 +66,9 @@ export function readModule(folder: string): Module {
     abilities,
     mainAbility: mainAbility(module, abilities),
     stage: stage.optional && sourceFile(stage, folder, 'The AbilityStage'),
-    pages: pages.optional ? readPages(profile(pages, folder), folder) : new Map(),
+    pages,
     routes: routes.optional ? readRoutes(profile(routes, folder), root) : new Map(),
+    warning: abilities.length && !canDraw ? whyNoPages(module, pageList, folder) : undefined,
   };
 }
 
@@ -73,7 +81,7 @@ export function readRoutes(routeMap: JsonField, root: string): Map<string, Route
     routes.set(name, {
       file: sourceFile(route.get('pageSourceFile'), root, `The route "${name}"`),
       buildFunction: route.get('buildFunction').name(),
-      data: route.get('data').optional?.object(),
+      data: route.get('data').optional?.shallow().object(),
     });
   }
   return routes;
@@ -110,12 +118,13 @@ function mainAbility(module: JsonField, abilities: Ability[]): Ability | undefin
     throw mainElement.mustBe(`the name of an ability (${abilities.map((ability) => ability.name).join(', ')})`);
   }
   const isHome = (ability: JsonField): boolean =>
-    JSON.stringify(ability.get('skills').value ?? []).includes('entity.system.home');
+    JSON.stringify(ability.get('skills').shallow().value ?? []).includes('entity.system.home');
   return abilities[module.get('abilities').items().findIndex(isHome)] ?? abilities[0];
 }
 
 function readPages(list: JsonField, folder: string): Map<string, string> {
-  const pages = list.get('src').items();
+  const pages = list.items();
+  for (const page of pages) refuseHmlPage(page, folder);
   return new Map(pages.map((page) => [page.path(), sourceFile(page, join(folder, 'ets'), 'The page')]));
 }
 

@@ -5,6 +5,7 @@ import { foldersUpFrom, isFile, isFolder, namesIn } from '../files.ts';
 import { SourceError } from '../source-error.ts';
 import { readJson } from './json-file.ts';
 import { type Ability, isModuleFolder, MODULE_FILE, type Module, readModule } from './module.ts';
+import { refuseFaModel } from './no-pages.ts';
 import { defaultValue, ResourceFile, readResources } from './resource-files.ts';
 
 const APP_FILE = 'AppScope/app.json5';
@@ -20,6 +21,10 @@ export interface Project {
   mainAbility: string;
   /** The file of the entry module's AbilityStage. */
   stage: string | undefined;
+  /** Whether any ability has an ArkTS page. */
+  canDraw: boolean;
+  /** One for each module whose abilities have none. */
+  warnings: SourceError[];
 }
 
 export function readProject(root: string): Project {
@@ -30,13 +35,12 @@ export function readProject(root: string): Project {
   const entry = entryModule(modules, root);
   const main = entry.mainAbility;
   if (!main) {
-    throw new SourceError(
-      { file: join(entry.folder, MODULE_FILE) },
-      'The module has no abilities, so nothing can start.',
-    );
+    const abilities = readJson(join(entry.folder, MODULE_FILE)).get('module').get('abilities');
+    throw abilities.fault('The module has no abilities, so nothing can start.');
   }
   const features = modules.filter((module) => module !== entry && module.type === 'feature');
-  const abilities = [entry, ...features].flatMap((module) => module.abilities);
+  const running = [entry, ...features].filter((module) => module.abilities.length);
+  const abilities = running.flatMap((module) => module.abilities);
   const resources = readResources([join(entry.folder, 'resources'), ...appResources(root)]);
   const candidates = (name: 'label' | 'icon'): unknown[] =>
     [app.get(name).optional?.string(), main[name]].map((text) => defaultValue(resources, text));
@@ -49,6 +53,8 @@ export function readProject(root: string): Project {
     abilities: abilities.filter((ability) => ability === abilities.find(({ name }) => name === ability.name)),
     mainAbility: main.name,
     stage: entry.stage,
+    canDraw: running.some(({ warning }) => !warning),
+    warnings: running.flatMap(({ warning }) => warning ?? []),
   };
 }
 
@@ -68,6 +74,7 @@ export function checkIsProject(root: string): void {
   if (!isFolder(root)) throw new SourceError({ file: root }, 'The folder does not exist.');
   const inside = namesIn(root).map((name) => join(root, name));
   const nearby = projectAround(root) ?? inside.find((folder) => isFile(join(folder, APP_FILE)));
+  if (!nearby) refuseFaModel([root, ...inside]);
   const advice = nearby ? `Did you mean ${nearby}?` : 'Give the folder that holds AppScope.';
   throw new SourceError({ file: root }, `This is not a DevEco project, since it has no ${APP_FILE}. ${advice}`);
 }
@@ -85,6 +92,7 @@ function moduleFolders(root: string): string[] {
     const srcPath = module.get('srcPath');
     const folder = join(root, srcPath.path(), 'src/main');
     if (isModuleFolder(folder)) return folder;
+    refuseFaModel([join(root, srcPath.path())]);
     throw srcPath.fault(`The module needs the file ${srcPath.path()}/src/main/${MODULE_FILE}, which does not exist.`);
   });
 }
@@ -93,6 +101,7 @@ function entryModule(modules: Module[], root: string): Module {
   const entry =
     modules.find(({ type }) => type === 'entry') ?? modules.find(({ mainAbility }) => mainAbility) ?? modules[0];
   if (entry) return entry;
+  refuseFaModel(namesIn(root).map((name) => join(root, name)));
   throw new SourceError(
     { file: join(root, 'entry/src/main', MODULE_FILE) },
     `The file does not exist. If the entry module is elsewhere, list it in ${BUILD_PROFILE}.`,

@@ -1,4 +1,4 @@
-/** Finds the line of a value in valid JSON5, which the parser does not keep. */
+/** Finds the place of a value in valid JSON5, which the parser does not keep. */
 
 import JSON5 from 'json5';
 
@@ -6,8 +6,8 @@ export type Path = (string | number)[];
 
 const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|"(?:\\[\s\S]|[^"\\])*"|'(?:\\[\s\S]|[^'\\])*'|[{}[\]:,]|[^\s{}[\]:,/]+/g;
 
-/** For a value that is missing, it is the line of the nearest value around it. */
-export function lineOf(text: string, wanted: Path): number {
+/** Its index in the text. For a value that is missing, it is that of the nearest value around it. */
+export function indexOf(text: string, wanted: Path): number {
   const tokens = [...text.matchAll(TOKEN)].filter(([token]) => !token.startsWith('/'));
   const path: Path = [];
   let best = { depth: 0, offset: 0 };
@@ -17,10 +17,10 @@ export function lineOf(text: string, wanted: Path): number {
     else if (token === ',' && typeof path[last] === 'number') path[last]++;
     else if (tokens[index + 1]?.[0] === ':') path[last] = /^["']/.test(token) ? JSON5.parse(token) : token;
     else if (token !== ':' && token !== ',') {
-      const isOnTheWay = path.every((step, depth) => step === wanted[depth]);
+      const isOnTheWay = path.length <= wanted.length && path.every((step, depth) => step === wanted[depth]);
       if (isOnTheWay && path.length >= best.depth) best = { depth: path.length, offset };
       if (token === '{' || token === '[') path.push(token === '[' ? 0 : '');
     }
   }
-  return text.slice(0, best.offset).split('\n').length;
+  return best.offset;
 }
