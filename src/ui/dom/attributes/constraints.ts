@@ -1,6 +1,6 @@
 import type { AttributeGroup } from '../component.ts';
 import { horizontal, vertical } from '../shared/sizes.ts';
-import { number, options } from '../values.ts';
+import { options } from '../values.ts';
 
 export const constraints: AttributeGroup = {
   styles: {
@@ -13,6 +13,5 @@ export const constraints: AttributeGroup = {
         'max-height': vertical(maxHeight),
       };
     },
-    aspectRatio: (ratio) => ({ 'aspect-ratio': number(ratio) }),
   },
 };

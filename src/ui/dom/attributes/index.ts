@@ -17,6 +17,7 @@ export { menu } from './menu.ts';
 export { placement } from './placement.ts';
 export { pointer } from './pointer.ts';
 export { presence } from './presence.ts';
+export { proportions } from './proportions.ts';
 export { spacing } from './spacing.ts';
 export { states } from './states.ts';
 export { transform } from './transform.ts';

@@ -1,13 +1,16 @@
 import type { AttributeGroup } from '../component.ts';
 import { flag } from '../look.ts';
+import { COLUMN, ROW } from '../shared/directions.ts';
 import { length, number } from '../values.ts';
 
 export const weights: AttributeGroup = {
   css: `
     .ark[data-weighted] { min-width: 0; min-height: 0; }
-    .ark-Row > [data-weighted] { container-type: inline-size; }
-    :where(.ark-Column > [data-weighted]) > .ark { --ark-height: 100%; --ark-limit: initial; }
-    .ark-Column > [data-wide][data-weighted] { container-type: size; & > * { --ark-room: 100cqh; } }`,
+    .ark-Row:has(> [data-weighted]) { width: 100cqw; }
+    ${COLUMN}:has(> [data-weighted]) { height: var(--ark-height); }
+    ${ROW} > [data-weighted] { container-type: inline-size; }
+    :where(${COLUMN} > [data-weighted]) > .ark { --ark-height: 100%; --ark-limit: initial; }
+    ${COLUMN} > [data-wide][data-weighted] { container-type: size; & > * { --ark-room: 100cqh; } }`,
   styles: {
     layoutWeight(value) {
       const weight = number(value) ?? 0;

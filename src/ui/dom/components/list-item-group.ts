@@ -5,7 +5,12 @@ import { divider, ITEMS_CSS } from '../shared/list-items.ts';
 import { length, options } from '../values.ts';
 
 export const ListItemGroup: Component = {
-  css: `width: 100cqw; container-type: inline-size; ${ITEMS_CSS}`,
+  css: `
+    width: 100cqw; container-type: inline-size; ${ITEMS_CSS}
+    /* It is as high as its content, whatever it is told. */
+    :not([data-horizontal]) > & {
+      height: auto !important; aspect-ratio: auto !important; container-type: inline-size !important;
+    }`,
   args: (given) => ({ '@role': 'group', '--ark-space': length(options(given).space) }),
   builders: ['args.0.header', 'args.0.footer'],
   styles: { divider },

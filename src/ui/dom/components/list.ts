@@ -2,6 +2,7 @@ import { Axis, ListItemAlign, StickyStyle } from '../../enums.ts';
 import { flag, type Look } from '../look.ts';
 import { divider, ITEMS_CSS } from '../shared/list-items.ts';
 import { scrolling } from '../shared/scrolling.ts';
+import { SIDEWAYS_CSS } from '../shared/sideways.ts';
 import { length, number, options, pick } from '../values.ts';
 
 const LIST_ITEM_ALIGN = { [ListItemAlign.Center]: 'safe center', [ListItemAlign.End]: 'safe end' };
@@ -21,7 +22,9 @@ function lanes(value: unknown, gutter: unknown): Look {
 export const List = scrolling({
   css: `
     --ark-item-align: start; width: 100cqw; container-type: inline-size; ${ITEMS_CSS}
-    &[data-horizontal] { flex-direction: row; }
+    &[data-horizontal] { flex-direction: row; height: var(--ark-limit, var(--ark-height)); }
+    &[data-horizontal]:not([data-wide], [data-weighted]) { width: auto; container-type: normal; }
+    ${SIDEWAYS_CSS}
     &[data-horizontal][data-divided] > .ark + .ark:not(.ark-More)::before {
       inset: var(--ark-divider-start) auto var(--ark-divider-end) calc((var(--ark-gap) + var(--ark-divider)) / -2);
       width: var(--ark-divider); height: auto;

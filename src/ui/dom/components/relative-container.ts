@@ -14,5 +14,5 @@ const ALIGNED_CSS = `
 export const RelativeContainer: Component = {
   css: `
     width: 100cqw; height: var(--ark-height); container-type: size; anchor-scope: all;
-    & > .ark { --ark-room: 100cqh; ${ALIGNED_CSS} }`,
+    & > .ark { --ark-room: 100cqh; --ark-limit: initial; ${ALIGNED_CSS} }`,
 };

@@ -1,3 +1,3 @@
-import { GROWING_CHILD, linear, scrollsWhen } from '../shared/linear.ts';
+import { linear, scrollsWhen } from '../shared/linear.ts';
 
-export const Row = linear('row', `&${GROWING_CHILD} { width: 100cqw; } ${scrollsWhen("[data-tall='relative']")}`);
+export const Row = linear('row', scrollsWhen("[data-tall='relative']"));

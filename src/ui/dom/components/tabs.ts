@@ -3,6 +3,7 @@ import { type Component, elementsOf, itemsOf, unwrap, type View } from '../compo
 import { create, setAttribute, setText } from '../elements.ts';
 import { flag, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { autoSize } from '../shared/auto-size.ts';
 import { Pager } from '../shared/pager.ts';
 import { color, imageUrl, length, options, text } from '../values.ts';
 
@@ -33,6 +34,16 @@ export const Tabs: Component = {
     &[data-bar-last] { flex-direction: column-reverse; }
     & > .ark-tab-pages { position: relative; flex: 1; }
     & > .ark-tab-pages > .ark { position: absolute; inset: 0; }
+    &[data-auto-width] { width: auto; }
+    &[data-auto-height] { height: auto; }
+    &:is([data-auto-width], [data-auto-height]) > .ark-tab-pages {
+      display: grid; flex: auto; grid-template: minmax(0, 1fr) / minmax(0, 1fr); min-height: 0;
+      & > .ark { position: relative; }
+      & > .ark-TabContent, & > .ark-Wrapper > .ark-TabContent {
+        container-type: normal !important;
+        & > .ark { --ark-room: inherit; --ark-limit: inherit; }
+      }
+    }
     & > .ark-tab-bar {
       display: flex; flex: none; align-self: center; overflow: auto; scrollbar-width: none;
       width: var(--ark-bar-width, 100%); height: var(--ark-bar-height, 56px); background: var(--ark-bar-color);
@@ -55,6 +66,7 @@ export const Tabs: Component = {
     }`,
   args: (given) => barPosition(options(given).barPosition),
   styles: {
+    ...autoSize,
     barPosition,
     vertical: (isVertical) => ({ '@data-vertical': flag(isVertical) }),
     barMode: (mode) => ({ '@data-scrollable': flag(mode === BarMode.Scrollable) }),

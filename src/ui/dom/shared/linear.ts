@@ -26,8 +26,6 @@ export const scrollsWhen = (selector: string): string => `
   &:is(${selector}):not(:has(> [data-displaced])) { overflow: auto; }
   &[data-tall='fixed'] { scrollbar-width: none; }`;
 
-export const GROWING_CHILD = ':has(> [data-weighted], > .ark-Blank)';
-
 export function linear(direction: string, css: string): Component {
   return {
     css: `display: flex; flex-direction: ${direction}; align-items: safe center; ${css}`,
