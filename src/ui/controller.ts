@@ -4,8 +4,6 @@ import { keepAsIs } from '../core/observe/keep-as-is.ts';
 export interface Controlled {
   /** Calls a command of the component in the page, at the end of the next frame. */
   command(name: string, args: unknown[]): void;
-  /** Has the lazy loops among the component's children build their items as far as `index`. */
-  buildUpTo(index: number): void;
 }
 
 /** The base of Scroller and its kin. Passing one to a built-in component, as an argument or an option, attaches it. */

@@ -1,7 +1,6 @@
 /** The objects that pages construct and hand to built-in components. They live in the worker. */
 
 import { Controller } from './controller.ts';
-import { Edge } from './enums.ts';
 
 type Offset = number | string;
 
@@ -36,7 +35,6 @@ export class Scroller extends Controller {
   }
 
   scrollEdge(edge: number): void {
-    if (edge !== Edge.Top && edge !== Edge.Start) this.controlled?.buildUpTo(Number.POSITIVE_INFINITY);
     this.controlled?.command('scrollEdge', [edge]);
   }
 
@@ -45,7 +43,6 @@ export class Scroller extends Controller {
   }
 
   scrollToIndex(index: number, smooth?: boolean, align?: number): void {
-    this.controlled?.buildUpTo(index);
     this.controlled?.command('scrollToIndex', [index, smooth, align]);
   }
 }
@@ -72,7 +69,6 @@ export class SearchController extends TextInputController {}
 
 export class TabsController extends Controller {
   changeIndex(index: number): void {
-    this.controlled?.buildUpTo(index);
     this.controlled?.command('changeIndex', [index]);
   }
 }

@@ -155,6 +155,14 @@ export const ScrollAlign = { START: 0, CENTER: 1, END: 2, AUTO: 3 } as const;
 export const NestedScrollMode = { SELF_ONLY: 0, SELF_FIRST: 1, PARENT_FIRST: 2, PARALLEL: 3 } as const;
 export const ListItemAlign = { Start: 0, Center: 1, End: 2 } as const;
 export const StickyStyle = { None: 0, Header: 1, Footer: 2, BOTH: 3 } as const;
+export const DataOperationType = {
+  ADD: 'add',
+  DELETE: 'delete',
+  EXCHANGE: 'exchange',
+  MOVE: 'move',
+  CHANGE: 'change',
+  RELOAD: 'reload',
+} as const;
 export const GridDirection = { Row: 0, Column: 1, RowReverse: 2, ColumnReverse: 3 } as const;
 
 // Navigation

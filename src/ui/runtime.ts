@@ -4,7 +4,7 @@ import { warn } from '../core/base/reporter.ts';
 import { untracked } from '../core/signals/signal.ts';
 import { Branch, type Choose } from './flow/branch.ts';
 import { ForEach, type LoopArguments } from './flow/for-each.ts';
-import { type DataSource, LazyForEach } from './flow/lazy-for-each.ts';
+import { type DataSource, LazyForEach } from './flow/lazy/lazy-for-each.ts';
 import { Repeat } from './flow/repeat.ts';
 import { byValue } from './structs/arguments.ts';
 import { MutableBuilder, type WrappedBuilder } from './structs/builders.ts';

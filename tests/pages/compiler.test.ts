@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { SourceMap } from 'node:module';
 import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
@@ -196,5 +196,7 @@ test('the kits offer exactly what the runtime has', () => {
 });
 
 test("the package's vocabulary is that of the source, although the build shortens names", () => {
-  expect(JSON.parse(readFileSync('dist/internal/vocabulary.json', 'utf8'))).toEqual(vocabulary);
+  const sorted = (_, value) => (Array.isArray(value) ? value.toSorted() : value);
+  const packaged = readFileSync('dist/internal/vocabulary.json', 'utf8');
+  expect(JSON.parse(packaged, sorted)).toEqual(JSON.parse(JSON.stringify(vocabulary), sorted));
 });

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Edge } from '../../src/ui/enums.ts';
+import { DataOperationType } from '../../src/ui/enums.ts';
 import { OVERLAY } from '../../src/ui/protocol.ts';
 import { catchWarnings } from '../support/warnings.ts';
 import { open, pageV1, pageV2 } from './support/open.ts';
@@ -129,7 +129,7 @@ describe('Repeat', () => {
     expect(await show([2, 3])).toEqual(['plain 2', 'odd 3']);
   });
 
-  test('an endless list loads a batch at a time, as its end comes near', async () => {
+  test('in a Column, an endless loop loads a batch at a time, as its end comes near', async () => {
     const loop = `Repeat(this.items).each((each) => Text(each.item))
       .virtualScroll({ onTotalCount: () => this.items.length + 1, onLazyLoading: (index: number) => { this.items[index] = \`\${index}\` } })`;
     const [window] = await listPage(pageV2, '@Local', '[]', loop);
@@ -141,14 +141,22 @@ describe('Repeat', () => {
 });
 
 describe('LazyForEach', () => {
+  const indexes = Array.from({ length: 12 }, (_, index) => index);
+  const batches = fc.tuple(
+    fc.array(fc.constantFrom('add', 'delete', 'change', 'move', 'exchange'), { maxLength: 4 }),
+    fc.shuffledSubarray(indexes, { minLength: 12 }),
+    fc.constantFrom(false, false, true),
+  );
+
   async function lazyPage(items: string, key = ', (item: string) => item') {
     const window = await open(`${ROW}
-      export const scroller = new Scroller()
       export const source = { items: ${items}, listener: undefined,
         totalCount() { return this.items.length }, getData(index: number) { return this.items[index] },
         registerDataChangeListener(listener: DataChangeListener) { this.listener = listener },
         unregisterDataChangeListener() { this.listener = undefined } }
-      ${pageV1('', `List({ scroller }) { LazyForEach(source, (item: string) => { Line({ text: item }) }${key}) }`)}`);
+      ${pageV1('', `List() { LazyForEach(source, (item: string) => { Line({ text: item }) }${key}) }`)}`);
+    window.send('Spacer', 'onRange', { build: [0, 500], show: [0, 500], wraps: false, shift: 0 });
+    await window.frame();
     window.takeLog();
     return [window, window.module.source] as const;
   }
@@ -193,19 +201,62 @@ describe('LazyForEach', () => {
     },
   );
 
-  test('a Scroller can reach a row that has not been built', async () => {
-    const [window] = await lazyPage('Array.from({ length: 1000 }, (_, index) => `${index}`)');
-    expect(window.texts()).not.toContain('700');
-    window.module.scroller.scrollToIndex(700);
+  test('any batch builds only the new rows, and one with wrong indexes still shows the right items', async () => {
+    const [window, source] = await lazyPage("['a', 'b', 'c', 'd', 'e', 'f']", '');
+    const { ADD, DELETE, CHANGE, MOVE, EXCHANGE } = DataOperationType;
+    let made = 0;
+    for (const [kinds, order, isWrong] of fc.sample(batches, { seed: 11, numRuns: 150 })) {
+      const before = [...source.items];
+      const free = order.filter((index) => index < before.length);
+      // Each old item has a cell, with room before it for what is added, and on both sides for what is moved there.
+      const cells = before.map((item) => ({ added: [], early: [], item: [item], late: [] }));
+      const operations = kinds.flatMap((type) => {
+        const [index, other] = free.splice(0, type === MOVE || type === EXCHANGE ? 2 : 1);
+        if (other === undefined && (index === undefined || type === MOVE || type === EXCHANGE)) return [];
+        if ((type === ADD && before.length > 9) || (type === DELETE && before.length < 5)) return [];
+        if (type === ADD) cells[index].added = [`n${made++}`, `n${made++}`];
+        if (type === DELETE || type === CHANGE) cells[index].item = type === DELETE ? [] : [`n${made++}`];
+        if (type === MOVE) cells[other][other > index ? 'late' : 'early'] = cells[index].item.splice(0);
+        if (type === EXCHANGE) [cells[index].item, cells[other].item] = [cells[other].item, cells[index].item];
+        const pair = type === MOVE ? { from: index, to: other } : { start: index, end: other };
+        return { type, index: other === undefined ? index + Number(isWrong) : pair, count: type === ADD ? 2 : 1 };
+      });
+      source.items = cells.flatMap((cell) => Object.values(cell).flat());
+      source.listener.onDatasetChange(operations);
+      await window.frame();
+      expect(window.texts()).toEqual(source.items);
+      const built = window.takeLog().filter((entry) => entry.startsWith('+'));
+      if (!isWrong) expect(built).toEqual(source.items.filter((x) => !before.includes(x)).map((x) => `+${x}`));
+    }
+  });
+
+  test('a batch can reload, or give a row a new key, and refuses what is no operation', async () => {
+    const [window, source] = await lazyPage("['a', 'b']", ', (_, index: number) => index');
+    source.items = ['x', 'y'];
+    source.listener.onDatasetChange([
+      { type: 'change', index: 0 },
+      { type: 'change', index: 1, key: 'new' },
+    ]);
     await window.frame();
-    expect(window.texts()).toContain('700');
-    expect(window.takePatches().at(-1).slice(0, 3)).toEqual(['command', window.find('List').id, 'scrollToIndex']);
-    window.module.scroller.scrollEdge(Edge.Top);
+    expect(window.texts()).toEqual(['a', 'y']);
+    source.items = ['x', 'y', 'z'];
+    source.listener.onDatasetChange([{ type: 'delete', index: 0 }, { type: 'reload' }]);
     await window.frame();
-    expect(window.texts()).not.toContain('999');
-    window.module.scroller.scrollEdge(Edge.Bottom);
-    await window.frame();
-    expect(window.texts()).toContain('999');
+    expect(window.texts()).toEqual(['a', 'y', 'z']);
+    expect(() => source.listener.onDatasetChange([{ type: 'insert' }])).toThrow(/must be a DataOperationType/);
+  });
+
+  test('a request that crosses an insertion still means the rows that the window saw', async () => {
+    const [window, source] = await lazyPage('Array.from({ length: 1000 }, (_, index) => `${index}`)');
+    const ask = async (start) => {
+      window.send('Spacer', 'onRange', { build: [start, start + 3], show: [start, start + 3], wraps: false, shift: 0 });
+      await window.frame();
+    };
+    await ask(700);
+    expect(window.texts()).toEqual(['700', '701', '702']);
+    source.listener.onDataAdd(5, source.items.splice(5, 0, 'new'));
+    await ask(701);
+    expect(window.texts()).toEqual(['701', '702', '703']);
   });
 
   test('it stops listening when it ends', async () => {

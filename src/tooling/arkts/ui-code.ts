@@ -150,7 +150,7 @@ export class UiCode implements BuilderTest {
     const { arguments: args } = call;
     if (!args?.[1]) throw this.#source.error(call, `${name} needs its data and a function that builds each item.`);
     this.#lowerItemCallback(args[1]);
-    if (name === 'LazyForEach') this.#source.parts.add('More');
+    if (name === 'LazyForEach') this.#useLazyNodes();
     for (const attribute of attributes) skipAttribute(this.#source, attribute, name);
     this.#source.consumed.add(call.expression);
     this.#source.replace(call.getStart(), args.pos, `${RUNTIME}.${LOOPS[name]}(this, () => [`);
@@ -161,12 +161,16 @@ export class UiCode implements BuilderTest {
     for (const attribute of attributes) {
       const name = attribute.expression.name.text;
       if (name === 'each' || name === 'template') this.#lowerItemCallback(attribute.arguments[name === 'each' ? 0 : 1]);
-      if (name === 'virtualScroll') this.#source.parts.add('More');
+      if (name === 'virtualScroll') this.#useLazyNodes();
       if (REPEAT_ATTRIBUTES.includes(name)) keepAttribute(this.#source, attribute);
       else skipAttribute(this.#source, attribute, 'Repeat');
     }
     this.#source.consumed.add(call.expression);
     this.#lowerUnit(call, attributes, 'repeat(this, ');
+  }
+
+  #useLazyNodes(): void {
+    this.#source.parts.add('More').add('Spacer');
   }
 
   /** Anything but a function literal is the name of a builder. */

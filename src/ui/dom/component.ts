@@ -101,11 +101,6 @@ export function unwrap(view: View): View {
   return view.type === 'Wrapper' && view.children.length ? unwrap(view.children[0]) : view;
 }
 
-/** The children without the marker at the end of a lazy loop. */
-export function itemsOf(view: View): View[] {
-  return view.children.filter((child) => child.type !== 'More');
-}
-
 export function elementsOf(views: readonly View[]): HTMLElement[] {
   return views.map((view) => view.element);
 }

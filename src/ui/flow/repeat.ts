@@ -8,7 +8,8 @@ import { Call, type Describe } from '../tree/call.ts';
 import { View } from '../tree/view.ts';
 import type { KeyMaker } from './for-each.ts';
 import { itemsOf, warnOfDuplicate } from './keys.ts';
-import { LazyLoop } from './lazy-loop.ts';
+import { LazyLoop } from './lazy/lazy-loop.ts';
+import { indexesFrom } from './lazy/row-window.ts';
 
 type Template = (item: { readonly item: unknown; readonly index: unknown }) => void;
 
@@ -74,6 +75,8 @@ export class Repeat extends LazyLoop {
   readonly #self: unknown;
   readonly #describe: Describe;
   #rows = new Map<unknown, Row>();
+  /** What was wanted last time, by key. */
+  #wanted = new Map<unknown, Wanted>();
 
   constructor(parent: View, self: unknown, describe: Describe) {
     super(parent);
@@ -92,37 +95,67 @@ export class Repeat extends LazyLoop {
     this.#rows = new Map(
       [...wanted].map(([key, each]) => [key, before.get(key)?.moveTo(each) ?? new Row(this, this.#self, each)]),
     );
-    this.showRows([...this.#rows.values()], total);
+    this.#wanted = wanted;
+    if (total === undefined) this.setChildren([...this.#rows.values()]);
+    else this.window.show(new Map([...wanted].map(([key, { index }]) => [index, this.#rows.get(key) as Row])), total);
   }
 
-  #readItems(): [wanted: Map<unknown, Wanted>, total: number] {
+  /** Only a lazy loop has a total. */
+  #readItems(): [wanted: Map<unknown, Wanted>, total: number | undefined] {
     const call = new RepeatCall(this.#self);
     this.#describe(call);
     const items = itemsOf('Repeat', call.first('args'));
     const lazy = call.attributes.virtualScroll && (call.first<VirtualScrollOptions>('virtualScroll') ?? {});
     const [keyOf, typeOf] = [call.first<KeyMaker>('key'), lazy && call.first<KeyMaker>('templateId')];
     const wanted = new Map<unknown, Wanted>();
-    for (let index = 0; index < Math.min(countOf(items, lazy), lazy ? this.limit : Infinity); index++) {
-      if (items[index] === undefined) untracked(() => lazy?.onLazyLoading?.(index));
-      if (index >= items.length) return [wanted, index];
+    const keyFor = (item: unknown, index: number): unknown => {
+      if (keyOf) return String(keyOf(item, index));
+      return isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
+    };
+    if (lazy && this.window.holdsPosition) untracked(() => this.#followAnchor(items, keyFor));
+    if (lazy?.onLazyLoading) untracked(() => this.#load(items, lazy));
+    const total = lazy && countOf(items, lazy);
+    for (const index of total === undefined ? indexesFrom(0, items.length) : this.window.indexes(total)) {
+      // The rest waits until the app has loaded this one.
+      if (lazy?.onLazyLoading && items[index] === undefined) break;
       const item = items[index];
       const id = typeOf?.(item, index);
       const template = call.templates.get(id) ?? (call.first('each') as Template);
       checkFunction(template, 'The argument of each, which every Repeat needs,');
-      let key: unknown;
-      if (keyOf) key = String(keyOf(item, index));
-      else key = isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
+      let key = keyFor(item, index);
       if (wanted.has(key)) {
         if (keyOf) warnOfDuplicate('Repeat', key, 'the later ones are known by their index');
         key = index;
       }
       wanted.set(key, { item, index, template, type: call.templates.has(id) ? id : undefined });
     }
-    return [wanted, countOf(items, lazy)];
+    return [wanted, total];
+  }
+
+  /** Loading an item may raise the total, as in a list without an end. */
+  #load(items: readonly unknown[], lazy: VirtualScrollOptions): void {
+    const missing = (): number[] =>
+      this.window.indexes(countOf(items, lazy)).filter((index) => items[index] === undefined);
+    for (let [index] = missing(); index !== undefined; [index] = missing()) {
+      lazy.onLazyLoading?.(index);
+      if (items[index] === undefined) return;
+    }
+  }
+
+  /** Nothing tells how the array has changed, so the first row in view is looked for by its key. */
+  #followAnchor(items: readonly unknown[], keyFor: KeyMaker): void {
+    const { anchor } = this.window;
+    const [key] = [...this.#wanted].find(([, { index }]) => index === anchor) ?? [];
+    const isAnchor = (item: unknown, index: number): boolean => item !== undefined && keyFor(item, index) === key;
+    if (anchor === undefined || key === undefined || isAnchor(items[anchor], anchor)) return;
+    const index = items.findIndex(isAnchor);
+    if (index >= 0) this.window.moveAnchor(index);
   }
 }
 
-function countOf(items: readonly unknown[], lazy: VirtualScrollOptions | undefined): number {
-  const given = lazy?.onTotalCount?.() ?? lazy?.totalCount;
-  return Number.isInteger(given) && Number(given) >= 0 ? Number(given) : items.length;
+/** Without `onLazyLoading`, nothing could fill the rows past the array's end. */
+function countOf(items: readonly unknown[], lazy: VirtualScrollOptions): number {
+  const given = lazy.onTotalCount?.() ?? lazy.totalCount;
+  const count = Number.isInteger(given) && Number(given) >= 0 ? Number(given) : items.length;
+  return lazy.onLazyLoading ? count : Math.min(count, items.length);
 }

@@ -16,7 +16,7 @@ export class Element extends View implements Drawn {
   protected readonly self: unknown;
   protected handlers: ReadonlyMap<string, Handler> = new Map();
   /** As the window has them. Undefined until the node has been created. */
-  protected attributes: Attributes | undefined;
+  attributes: Attributes | undefined;
   #controllers: Controller[] = [];
   #slots: Map<string, Element> | undefined;
   #childIds: NodeId[] = [];
@@ -26,7 +26,6 @@ export class Element extends View implements Drawn {
 
   readonly #controlled: Controlled = {
     command: (name, args) => this.scene.surface.send(['command', this.id, name, this.translate({ args }).data.args]),
-    buildUpTo: (index) => super.buildUpTo(index),
   };
 
   constructor(place: View | Scene, type: string, self?: unknown) {
@@ -104,9 +103,6 @@ export class Element extends View implements Drawn {
   override listNodes(ids: NodeId[]): void {
     if (this.attributes) ids.push(this.id);
   }
-
-  /** The loops inside another node are no business of this one's parent. */
-  override buildUpTo(): void {}
 
   override destroy(): void {
     this.disappear();

@@ -134,11 +134,6 @@ export class View {
     return this.children.findLast((child) => child.takeBack()) !== undefined;
   }
 
-  /** Has lazy loops build their items as far as `index`. */
-  buildUpTo(index: number): void {
-    for (const child of this.children) child.buildUpTo(index);
-  }
-
   destroy(): void {
     this.isDestroyed = true;
     this.#observer?.stop();

@@ -1,6 +1,6 @@
 import { Axis, ListItemAlign, StickyStyle } from '../../enums.ts';
 import { flag, type Look } from '../look.ts';
-import { divider, ITEMS_CSS } from '../shared/list-items.ts';
+import { divider, ITEM, ITEMS_CSS } from '../shared/list-items.ts';
 import { scrolling } from '../shared/scrolling.ts';
 import { SIDEWAYS_CSS } from '../shared/sideways.ts';
 import { length, number, options, pick } from '../values.ts';
@@ -22,10 +22,15 @@ function lanes(value: unknown, gutter: unknown): Look {
 export const List = scrolling({
   css: `
     --ark-item-align: start; width: 100cqw; container-type: inline-size; ${ITEMS_CSS}
+<<<<<<< HEAD
     &[data-horizontal] { flex-direction: row; height: var(--ark-limit, var(--ark-height)); }
     &[data-horizontal]:not([data-wide], [data-weighted]) { width: auto; container-type: normal; }
     ${SIDEWAYS_CSS}
     &[data-horizontal][data-divided] > .ark + .ark:not(.ark-More)::before {
+=======
+    &[data-horizontal] { flex-direction: row; }
+    &[data-horizontal][data-divided] > ${ITEM} ~ ${ITEM}::before {
+>>>>>>> 941bd86 (Build only the rows of a lazy loop that are in view, and their cache)
       inset: var(--ark-divider-start) auto var(--ark-divider-end) calc((var(--ark-gap) + var(--ark-divider)) / -2);
       width: var(--ark-divider); height: auto;
     }
@@ -43,5 +48,6 @@ export const List = scrolling({
     divider,
     lanes,
   },
-  accepts: ['childrenMainSize', 'chainAnimation', 'multiSelectable', 'maintainVisibleContentPosition'],
+  uses: ['maintainVisibleContentPosition'],
+  accepts: ['childrenMainSize', 'chainAnimation', 'multiSelectable'],
 });

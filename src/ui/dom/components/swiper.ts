@@ -1,34 +1,41 @@
-import { type Component, elementsOf } from '../component.ts';
-import { claim, create } from '../elements.ts';
+import type { RowRequest } from '../../row-protocol.ts';
+import { type Component, elementsOf, type View } from '../component.ts';
+import { create } from '../elements.ts';
 import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { itemsOf, type Loop } from '../shared/items.ts';
 import { Pager } from '../shared/pager.ts';
-import { length, number } from '../values.ts';
+import { onSwipe } from '../shared/swipe.ts';
+import { clamp, length, number } from '../values.ts';
 
-const SWIPE_PX = 40;
 const INTERVAL_MS = 3000;
+const MAX_DOTS = 25;
 
-function onSwipe(element: HTMLElement, isVertical: () => boolean, turn: (by: number) => void): void {
-  const place = (event: PointerEvent): number => (isVertical() ? event.clientY : event.clientX);
-  let [start, hasSwiped] = [Number.NaN, false];
-  element.addEventListener('pointerdown', (event) => {
-    [start, hasSwiped] = [place(event), false];
-  });
-  element.addEventListener('pointerup', (event) => {
-    const distance = start - place(event);
-    [start, hasSwiped] = [Number.NaN, Math.abs(distance) >= SWIPE_PX];
-    if (hasSwiped) turn(Math.sign(distance));
-  });
-  element.addEventListener('click', (event) => hasSwiped && event.detail > 0 && claim(event), { capture: true });
+const loops = (view: View): boolean => view.get('loop') !== false;
+const displayCount = (given: unknown): number => Math.max(Math.trunc(number(given) ?? 1), 1);
+
+/** Asks a lazy loop for the pages from `first` that show, and for `cachedCount` on either side. */
+function pagesOf(view: View, { offset, total, shift }: Loop, first: number, shown: number): RowRequest {
+  const cached = Math.max(number(view.get('cachedCount')) ?? 1, 1);
+  // A loop that is out of sight keeps the pages at its nearer end.
+  const start = clamp(first - offset, -shown, total);
+  const wraps = loops(view);
+  const show = [start, start + shown].map((index) =>
+    wraps && total === itemsOf(view).count ? index : clamp(index, 0, total),
+  );
+  return { build: [start - cached, start + shown + cached], show: [show[0], show[1]], wraps, shift };
 }
 
 export const Swiper: Component = {
   css: `
-    --ark-space: 0px; display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); width: 100cqw; overflow: hidden;
+    --ark-space: 0px; --ark-shown: 1;
+    display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); width: 100cqw; overflow: hidden;
     touch-action: pan-y; -webkit-user-select: none; user-select: none;
     & > .ark-swiper-pages { display: flex; gap: var(--ark-space); container-type: inline-size; }
-    & > .ark-swiper-pages > .ark:not(.ark-More) { flex: 1; min-width: 0; }
-    & > .ark-swiper-pages > .ark-More { position: absolute; }
+    & > .ark-swiper-pages > .ark { flex: 1; min-width: 0; }
+    &:not([data-vertical]) > .ark-swiper-pages > .ark {
+      max-width: calc((100% + var(--ark-space)) / var(--ark-shown) - var(--ark-space));
+    }
     &[data-tall] > .ark-swiper-pages > .ark { --ark-height: 100%; }
     & > .ark-dots { position: absolute; inset: auto 0 4px; display: flex; justify-content: safe center; overflow: hidden; }
     & > .ark-dots > .ark-tab {
@@ -43,33 +50,40 @@ export const Swiper: Component = {
     }`,
   styles: {
     vertical: (isVertical) => ({ '@data-vertical': flag(isVertical) }),
+    displayCount: (count) => ({ '--ark-shown': displayCount(count) }),
     itemSpace: (space) => ({ '--ark-space': length(space) }),
   },
-  uses: [
-    'index',
-    'loop',
-    'autoPlay',
-    'interval',
-    'indicator',
-    'displayCount',
-    'disableSwipe',
-    'onChange',
-    'onSelected',
-  ],
-  accepts: ['cachedCount', 'duration', 'curve', 'effectMode', 'displayArrow', 'prevMargin', 'nextMargin'],
+  uses: ['index', 'loop', 'autoPlay', 'interval', 'indicator', 'cachedCount', 'disableSwipe', 'onChange', 'onSelected'],
+  accepts: ['duration', 'curve', 'effectMode', 'displayArrow', 'prevMargin', 'nextMargin'],
   mount(view) {
     const [pages, dots] = [create('div', 'ark-swiper-pages'), create('div', 'ark-dots')];
+    const requested = new WeakMap<View, string>();
     const arrange = (): void => {
-      const [first, shown] = [pager.index, number(view.get('displayCount')) ?? 1];
-      for (const [index, child] of view.children.entries()) {
-        // The end of a lazy loop shows a page early, so that the next one is built in time.
-        pager.show(child, index >= first && index < first + shown + (child.type === 'More' ? 1 : 0));
+      const [shown, { built, count, loops: lazyLoops }] = [displayCount(view.get('displayCount')), itemsOf(view)];
+      pager.trailing = loops(view) ? 0 : shown - 1;
+      const first = pager.index;
+      for (const [item, index] of built) {
+        // The first items fill the last page of a Swiper that loops.
+        const place = (index - first + count) % count;
+        pager.show(item, place < shown && (loops(view) || index >= first));
+        item.element.style.order = String(place);
       }
-      for (const [index, dot] of pager.drawStrip().entries()) dot.setAttribute('aria-label', `Page ${index + 1}`);
+      for (const [dot, index] of pager.drawStrip(MAX_DOTS)) dot.setAttribute('aria-label', `Page ${index + 1}`);
       placeChildren(pages, elementsOf(view.children));
+      for (const loop of lazyLoops) {
+        const request = pagesOf(view, loop, first, shown);
+        // A page that is new is out of view until the worker is told otherwise.
+        const isKnown = loop.nodes.every((node) => requested.has(node));
+        if (!isKnown || requested.get(loop.head) !== JSON.stringify(request)) loop.head.emit('onRange', request);
+        for (const each of [loop.head, ...loop.nodes]) requested.set(each, JSON.stringify(request));
+      }
     };
     const pager = new Pager(view, dots, arrange);
-    const step = (by: unknown): void => pager.step(number(by) ?? 1, view.get('loop') !== false);
+    const step = (by: unknown): boolean => {
+      const before = pager.index;
+      pager.step(number(by) ?? 1, loops(view));
+      return pager.index !== before;
+    };
     let timer: ReturnType<typeof setInterval> | undefined;
     let period: number | undefined;
 

@@ -1,9 +1,10 @@
 import { BarMode, BarPosition } from '../../enums.ts';
-import { type Component, elementsOf, itemsOf, unwrap, type View } from '../component.ts';
+import { type Component, elementsOf, unwrap, type View } from '../component.ts';
 import { create, setAttribute, setText } from '../elements.ts';
 import { flag, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { autoSize } from '../shared/auto-size.ts';
+import { itemsOf } from '../shared/items.ts';
 import { Pager } from '../shared/pager.ts';
 import { color, imageUrl, length, options, text } from '../values.ts';
 
@@ -80,9 +81,9 @@ export const Tabs: Component = {
     const [bar, pages] = [create('div', 'ark-tab-bar'), create('div', 'ark-tab-pages')];
     const arrange = (): void => {
       const [tabs, current] = [pager.drawStrip(), pager.index];
-      for (const [index, content] of itemsOf(view).entries()) {
+      for (const [content, index] of itemsOf(view).built) {
         pager.show(content, index === current);
-        label(tabs[index], unwrap(content));
+        label(tabs[index][0], unwrap(content));
       }
       placeChildren(pages, elementsOf(view.children));
     };

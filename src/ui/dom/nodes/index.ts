@@ -2,4 +2,5 @@
 
 export { BrowserBack } from './browser-back.ts';
 export { More } from './more.ts';
+export { Spacer } from './spacer.ts';
 export { Toast, Toasts } from './toast.ts';

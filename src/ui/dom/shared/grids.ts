@@ -37,7 +37,6 @@ export const grid = scrolling({
     &[data-columns] > .ark { container-type: inline-size; }
     &[data-rows][data-columns] {
       & > .ark-GridItem { container-type: size; & > .ark { --ark-room: 100cqh; } }
-      & > .ark-Spacer { display: none; }
     }
     /* A percentage of an item refers to its cell. */
     &[data-columns] > [data-wide='relative'] { width: auto !important; }

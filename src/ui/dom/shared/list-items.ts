@@ -3,11 +3,13 @@
 import { flag, type Look } from '../look.ts';
 import { color, isRecord, length, options } from '../values.ts';
 
+export const ITEM = '.ark:not(.ark-More, .ark-Spacer)';
+
 /** A divider is drawn by the item after it, in the middle of the space between them. */
 export const ITEMS_CSS = `
   --ark-space: 0px; --ark-divider: 0px; --ark-gap: max(var(--ark-space), var(--ark-divider));
   display: flex; flex-direction: column; align-items: var(--ark-item-align); gap: var(--ark-gap);
-  &[data-divided] > .ark + .ark:not(.ark-More)::before {
+  &[data-divided] > ${ITEM} ~ ${ITEM}::before {
     content: ''; position: absolute; background: var(--ark-divider-color, var(--ark-line));
     top: calc((var(--ark-gap) + var(--ark-divider)) / -2); height: var(--ark-divider);
     left: var(--ark-divider-start); width: calc(100cqw - var(--ark-divider-start) - var(--ark-divider-end));

@@ -1,7 +1,8 @@
-import { itemsOf, type View } from '../component.ts';
+import type { View } from '../component.ts';
 import { button } from '../elements.ts';
 import { placeChildren } from '../place-children.ts';
 import { clamp, number } from '../values.ts';
+import { itemsOf } from './items.ts';
 
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 
@@ -13,6 +14,10 @@ export class Pager {
   readonly #buttons: HTMLButtonElement[] = [];
   readonly #concealed = new WeakSet<View>();
   #wanted = 0;
+  /** The index that the first button stands for. */
+  #firstButton = 0;
+  /** How many children at the end cannot be turned to, because they show beside an earlier one. */
+  trailing = 0;
 
   constructor(view: View, strip: HTMLElement, redraw: () => void) {
     this.#view = view;
@@ -23,16 +28,16 @@ export class Pager {
       if (!(event.key in STEPS)) return;
       event.preventDefault();
       this.step(STEPS[event.key], true);
-      this.#buttons[this.index]?.focus();
+      this.#buttons[this.index - this.#firstButton]?.focus();
     });
   }
 
   get count(): number {
-    return itemsOf(this.#view).length;
+    return itemsOf(this.#view).count;
   }
 
   get index(): number {
-    return clamp(this.#wanted, 0, this.count - 1);
+    return clamp(this.#wanted, 0, this.count - 1 - this.trailing);
   }
 
   /** Takes the index that the page's code gives. */
@@ -41,8 +46,9 @@ export class Pager {
   }
 
   turnTo(given: unknown): void {
-    const index = Math.trunc(number(given) ?? -1);
-    if (index === this.index || index < 0 || index >= this.count) return;
+    const asked = Math.trunc(number(given) ?? -1);
+    const index = Math.min(asked, Math.max(this.count - 1 - this.trailing, 0));
+    if (index === this.index || asked < 0 || asked >= this.count) return;
     this.#wanted = index;
     this.#redraw();
     this.#view.emitChange({ $index: [index], onSelected: [index], onChange: [index] });
@@ -61,22 +67,25 @@ export class Pager {
     child.send('concealed', !isShown);
   }
 
-  /** Brings the strip up to date, and gives its buttons. */
-  drawStrip(): HTMLButtonElement[] {
-    const { count, index: current } = this;
+  /** Brings the strip up to date, with at most `limit` buttons around the current one. Gives each with its index. */
+  drawStrip(limit = Number.POSITIVE_INFINITY): [button: HTMLButtonElement, index: number][] {
+    const [current, count] = [this.index, Math.min(this.count, limit)];
     const buttons = this.#buttons;
+    this.#firstButton = clamp(current - (count >> 1), 0, this.count - count);
     while (buttons.length < count) buttons.push(this.#button(buttons.length));
     buttons.length = count;
-    for (const [index, each] of buttons.entries()) {
-      each.setAttribute('aria-selected', String(index === current));
-      each.tabIndex = index === current ? 0 : -1;
+    for (const [place, each] of buttons.entries()) {
+      const isCurrent = this.#firstButton + place === current;
+      each.setAttribute('aria-selected', String(isCurrent));
+      each.tabIndex = isCurrent ? 0 : -1;
     }
     placeChildren(this.#strip, buttons);
-    return buttons;
+    return buttons.map((each, place) => [each, this.#firstButton + place]);
   }
 
-  #button(index: number): HTMLButtonElement {
+  #button(place: number): HTMLButtonElement {
     const element = button('ark-tab', () => {
+      const index = this.#firstButton + place;
       this.#view.emit('onTabBarClick', index);
       this.turnTo(index);
     });

@@ -1,18 +1,17 @@
 /** What Scroll, List, Grid and WaterFlow share: their scroll bar, their events and the commands of a Scroller. */
 
 import { BarState, Edge, ScrollAlign, ScrollState } from '../../enums.ts';
-import { type Behaviour, type Component, elementsOf, itemsOf, type View } from '../component.ts';
+import { type Behaviour, type Component, elementsOf, type View } from '../component.ts';
 import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { color, number, options, pick } from '../values.ts';
-
-const AXES = {
-  x: { side: 'left', far: 'right', offset: 'scrollLeft', size: 'clientWidth', extent: 'scrollWidth' },
-  y: { side: 'top', far: 'bottom', offset: 'scrollTop', size: 'clientHeight', extent: 'scrollHeight' },
-} as const;
+import { Axis } from './axis.ts';
+import { itemsOf } from './items.ts';
 
 /** Where there is no `scrollend` event, as in Safari before 26.2, a pause of this length ends a scroll. */
 const SCROLL_END_MS = 150;
+
+const PLACE_EVENTS = ['onScrollIndex', 'onReachStart', 'onReachEnd'];
 
 /** It grows with its content up to the room that there is, which inside another scrolling component has no limit. */
 const CSS = `
@@ -21,7 +20,38 @@ const CSS = `
   &[data-horizontal] { overflow: auto hidden; & > .ark { max-width: none; } }
   &[data-locked] { overflow: hidden; }`;
 
-export function scrolling({ css, args, styles, accepts = [] }: Component): Component {
+/** What a container with lazy loops adds to scrolling. */
+export interface LazyScrolling {
+  /** Less than 1 where the content would be too long for a browser, and has been shortened by this factor. */
+  readonly scale: number;
+  /** Whether its last row has been built. */
+  readonly isComplete: boolean;
+  /** Sizes the room of the rows that are not built, if a frame has changed anything. */
+  settle(): void;
+  /** Returns how far it has scrolled since the last call only to keep the rows in view still. */
+  takeCorrection(): number;
+  /** Goes to an item once it has been built. Returns false if it is there already. */
+  seek(index: number, align: unknown): boolean;
+  /** Goes to an offset of the unshortened content. Returns false if the browser's own offsets are those. */
+  seekOffset(offset: number | undefined): boolean;
+  /** Adds to where `seek` is going. Returns false if it is going nowhere. */
+  seekFurther(distance: number): boolean;
+  stopSeeking(): void;
+}
+
+export const lazyScrolling = new WeakMap<View, LazyScrolling>();
+
+/** The offset at which a span of the content is aligned as a `ScrollAlign` says. */
+export function alignedOffset([start, end]: number[], align: unknown, offset: number, size: number): number {
+  const offsets = {
+    [ScrollAlign.CENTER]: (start + end - size) / 2,
+    [ScrollAlign.END]: end - size,
+    [ScrollAlign.AUTO]: start < offset ? start : Math.max(end - size, offset),
+  };
+  return pick(offsets, align) ?? start;
+}
+
+export function scrolling({ css, args, styles, uses = [], accepts = [] }: Component): Component {
   return {
     css: `${CSS}${css}`,
     args,
@@ -31,8 +61,8 @@ export function scrolling({ css, args, styles, accepts = [] }: Component): Compo
       enableScrollInteraction: (isEnabled) => ({ '@data-locked': flag(isEnabled === false) }),
       ...styles,
     },
-    uses: ['onScroll', 'onDidScroll', 'onScrollStart', 'onScrollStop', 'onScrollIndex', 'onReachStart', 'onReachEnd'],
-    accepts: ['cachedCount', 'edgeEffect', 'nestedScroll', 'friction', 'scrollBarWidth', ...accepts],
+    uses: ['onScroll', 'onDidScroll', 'onScrollStart', 'onScrollStop', ...PLACE_EVENTS, 'cachedCount', ...uses],
+    accepts: ['edgeEffect', 'nestedScroll', 'friction', 'scrollBarWidth', ...accepts],
     mount: (view) => new Scrolling(view),
   };
 }
@@ -42,17 +72,25 @@ class Scrolling implements Behaviour {
   readonly #element: HTMLElement;
   #position = { xOffset: 0, yOffset: 0 };
   #isMoving = false;
+  #wasAtEnd = false;
   #endTimer: ReturnType<typeof setTimeout> | undefined;
   #isNew = true;
   /** For each event that tells of a state, the state that it last told of. */
   readonly #told = new Map<string, string>();
 
   readonly commands: Behaviour['commands'] = {
-    scrollTo: (x, y, isSmooth) =>
-      this.#element.scrollTo({ left: number(x), top: number(y), behavior: isSmooth ? 'smooth' : 'instant' }),
-    scrollBy: (x, y) => this.#element.scrollBy(number(x) ?? 0, number(y) ?? 0),
-    scrollEdge: (edge) => this.#moveBy((edge === Edge.Top || edge === Edge.Start ? -1 : 1) * this.#measure('extent')),
-    scrollPage: (isNext) => this.#moveBy((isNext ? 1 : -1) * this.#measure('size')),
+    scrollTo: (x, y, isSmooth) => {
+      const [left, top] = [number(x), number(y)];
+      if (this.#startCommand()?.seekOffset(this.#axis.isHorizontal ? left : top)) return;
+      this.#element.scrollTo({ left, top, behavior: isSmooth ? 'smooth' : 'instant' });
+    },
+    scrollBy: (x, y) => this.#moveBy(number(this.#axis.isHorizontal ? x : y) ?? 0),
+    scrollEdge: (edge) => {
+      this.#startCommand();
+      const isStart = edge === Edge.Top || edge === Edge.Start;
+      this.#axis.scrollTo(this.#element, isStart ? 0 : this.#axis.maxOffsetOf(this.#element));
+    },
+    scrollPage: (isNext) => this.#moveBy((isNext ? 1 : -1) * this.#axis.viewSizeOf(this.#element)),
     scrollToIndex: (index, isSmooth, align) => this.#reveal(index, isSmooth === true, align),
   };
 
@@ -67,9 +105,11 @@ class Scrolling implements Behaviour {
   arrange(): void {
     const view = this.#view;
     placeChildren(this.#element, elementsOf(view.children));
-    const start = this.#isNew && options(view.get('args')).initialIndex;
+    const initial = this.#isNew && number(options(view.get('args')).initialIndex);
+    // Lazy loops have to know before they first measure, or they would ask for the rows at the top.
+    const start = initial && !lazyScrolling.get(view)?.seek(initial, ScrollAlign.START) && initial;
     this.#isNew = false;
-    if (!start && !['onScrollIndex', 'onReachStart', 'onReachEnd'].some((event) => view.has(event))) return;
+    if (!start && !lazyScrolling.has(view) && !PLACE_EVENTS.some((event) => view.has(event))) return;
     // Nothing can be measured until the whole frame has been drawn.
     queueMicrotask(() => {
       if (start) this.#reveal(start, false, ScrollAlign.START);
@@ -77,51 +117,54 @@ class Scrolling implements Behaviour {
     });
   }
 
-  get #axis(): (typeof AXES)['x' | 'y'] {
-    return this.#element.hasAttribute('data-horizontal') ? AXES.x : AXES.y;
+  get #axis(): Axis {
+    return new Axis(this.#element);
+  }
+
+  /** The lazy loops, if there are any, with their room up to date. */
+  get #lazy(): LazyScrolling | undefined {
+    const lazy = lazyScrolling.get(this.#view);
+    lazy?.settle();
+    return lazy;
   }
 
   get #isAtEnd(): boolean {
-    const isComplete = this.#view.children.every((child) => child.type !== 'More');
-    return isComplete && this.#measure('offset') + this.#measure('size') >= this.#measure('extent') - 1;
+    const [axis, element] = [this.#axis, this.#element];
+    const isComplete = this.#lazy?.isComplete !== false && this.#view.children.at(-1)?.type !== 'More';
+    return isComplete && axis.offsetOf(element) >= axis.maxOffsetOf(element) - 1;
   }
 
-  #measure(what: 'offset' | 'size' | 'extent'): number {
-    return this.#element[this.#axis[what]];
+  /** A command that names a place replaces one that is still waiting for its row. */
+  #startCommand(): LazyScrolling | undefined {
+    const lazy = this.#lazy;
+    lazy?.stopSeeking();
+    return lazy;
   }
 
-  /** How far the item's start is past the start of what shows, and its end past the end. */
-  #overhang(item: View): [start: number, end: number] {
-    const [inner, outer] = [item.element.getBoundingClientRect(), this.#element.getBoundingClientRect()];
-    const { side, far } = this.#axis;
-    return [inner[side] - outer[side], inner[far] - outer[far]];
+  #moveBy(distance: number): void {
+    if (this.#lazy?.seekFurther(distance)) return;
+    this.#axis.scrollTo(this.#element, this.#axis.offsetOf(this.#element) + distance);
   }
 
-  #moveBy(distance: number, isSmooth = false): void {
-    this.#element.scrollBy({ [this.#axis.side]: distance, behavior: isSmooth ? 'smooth' : 'instant' });
-  }
-
-  #reveal(index: unknown, isSmooth: boolean, align: unknown): void {
-    const item = itemsOf(this.#view)[number(index) ?? -1];
+  #reveal(given: unknown, isSmooth: boolean, align: unknown): void {
+    const [index, axis, element] = [Math.trunc(number(given) ?? -1), this.#axis, this.#element];
+    if (this.#startCommand()?.seek(index, align)) return;
+    const [item] = itemsOf(this.#view).built.find(([, each]) => each === index) ?? [];
     if (!item) return;
-    const [start, end] = this.#overhang(item);
-    const distances = {
-      [ScrollAlign.CENTER]: (start + end) / 2,
-      [ScrollAlign.END]: end,
-      [ScrollAlign.AUTO]: start < 0 ? start : Math.max(end, 0),
-    };
-    this.#moveBy(pick(distances, align) ?? start, isSmooth);
+    const span = axis.spanOf(item.element, element);
+    axis.scrollTo(element, alignedOffset(span, align, axis.offsetOf(element), axis.viewSizeOf(element)), isSmooth);
   }
 
   #onScroll(): void {
     const view = this.#view;
+    const correction = this.#lazy?.takeCorrection() ?? 0;
     const now = { xOffset: this.#element.scrollLeft, yOffset: this.#element.scrollTop };
     const [dx, dy] = [now.xOffset - this.#position.xOffset, now.yOffset - this.#position.yOffset];
     this.#position = now;
-    view.send('scrolled', now, this.#isAtEnd);
+    this.#tellScroller();
     if (!this.#isMoving) view.emit('onScrollStart');
     this.#isMoving = true;
-    const moved = view.type === 'Scroll' ? [dx, dy] : [dx + dy];
+    const moved = view.type === 'Scroll' ? [dx, dy] : [dx + dy - correction];
     for (const event of ['onScroll', 'onDidScroll']) view.emit(event, ...moved, ScrollState.Scroll);
     this.#tellPlace();
     if ('onscrollend' in this.#element) return;
@@ -135,17 +178,31 @@ class Scrolling implements Behaviour {
     this.#view.emit('onScrollStop');
   }
 
+  #tellScroller(): void {
+    const [{ xOffset, yOffset }, scale] = [this.#position, this.#lazy?.scale ?? 1];
+    this.#wasAtEnd = this.#isAtEnd;
+    this.#view.send('scrolled', { xOffset: xOffset / scale, yOffset: yOffset / scale }, this.#wasAtEnd);
+  }
+
   #tellPlace(): void {
-    const size = this.#measure('size');
+    const [view, axis, element, isAtEnd] = [this.#view, this.#axis, this.#element, this.#isAtEnd];
+    const [offset, size] = [axis.offsetOf(element), axis.viewSizeOf(element)];
     if (!size) return;
-    const items = itemsOf(this.#view);
-    this.#tell('onReachStart', this.#measure('offset') <= 0);
+    const { built, count } = itemsOf(view);
+    // The last row may be built, or more may be added, with no scrolling.
+    if (isAtEnd !== this.#wasAtEnd) this.#tellScroller();
+    this.#tell('onReachStart', offset <= 0);
     // It is at a new end when items have been added and still fit.
-    this.#tell('onReachEnd', this.#isAtEnd && String(items.length));
-    if (!this.#view.has('onScrollIndex')) return;
-    const first = items.findIndex((item) => this.#overhang(item)[1] > -size);
-    const last = items.findLastIndex((item) => this.#overhang(item)[0] < size);
-    this.#tell('onScrollIndex', `${first} ${last}`, first, last, Math.floor((first + last) / 2));
+    this.#tell('onReachEnd', isAtEnd && String(count));
+    if (!view.has('onScrollIndex')) return;
+    const isInView = ([item]: [View, number]): boolean => {
+      const [start, end] = axis.spanOf(item.element, element);
+      return end > offset && start < offset + size && !item.element.hidden;
+    };
+    const [first, last] = [built.find(isInView)?.[1] ?? -1, built.findLast(isInView)?.[1] ?? -1];
+    // After a jump, the rows in view are still being built.
+    if (first >= 0 || !count)
+      this.#tell('onScrollIndex', `${first} ${last}`, first, last, Math.floor((first + last) / 2));
   }
 
   #tell(event: string, state: string | boolean, ...args: unknown[]): void {
