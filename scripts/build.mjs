@@ -102,10 +102,12 @@ const tsc = join(dirname(createRequire(import.meta.url).resolve('typescript/pack
 const emit = ['--noEmit', 'false', '--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
 execFileSync(process.execPath, [tsc, ...emit], { stdio: 'inherit' });
 
-// Importing arkstage/host is then all that it takes for `?ability` imports to be typed.
-const hostTypes = 'dist/types/host/index.d.ts';
-copyFileSync('src/host/ability-import.d.ts', 'dist/types/host/ability-import.d.ts');
-writeFileSync(hostTypes, `/// <reference path="./ability-import.d.ts" />\n${readFileSync(hostTypes, 'utf8')}`);
+// Importing arkstage/host is then all that it takes for `?ability` imports to be typed, and likewise for `.ets` in tests.
+for (const [folder, file] of Object.entries({ host: 'ability-import.d.ts', testing: 'ets-import.d.ts' })) {
+  const types = `dist/types/${folder}/index.d.ts`;
+  copyFileSync(`src/${folder}/${file}`, `dist/types/${folder}/${file}`);
+  writeFileSync(types, `/// <reference path="./${file}" />\n${readFileSync(types, 'utf8')}`);
+}
 
 // These are built into the files above. They stay among the dependencies, so that an audit of an app still sees them.
 const licences = ['comlink/LICENSE', 'idb-keyval/LICENCE'].map(

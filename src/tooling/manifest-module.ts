@@ -8,8 +8,17 @@ import type { Usage } from './usage.ts';
 const literal = JSON.stringify;
 const WITH_RESOURCES = 'withResources';
 
-/** `urlOf` gives an expression for the URL at which a file will be served. */
-export function manifestModule(content: Content, usage: Usage, urlOf: (file: string) => string): string {
+/** Gives an expression for the URL at which a file will be served. */
+type UrlOf = (file: string) => string;
+
+export function manifestModule(content: Content, usage: Usage, urlOf: UrlOf): string {
+  const { imports, manifest } = manifestCode(content, usage, urlOf);
+  const names = ['installPages', ...imports].join(', ');
+  return `import { ${names} } from 'arkstage/internal/runtime';\ninstallPages(${manifest});`;
+}
+
+/** An expression for the manifest, and what it needs from the runtime. */
+export function manifestCode(content: Content, usage: Usage, urlOf: UrlOf): { imports: string[]; manifest: string } {
   const pages = objectOf(content.pages, loaderOf);
   const routes = objectOf(content.routes, ({ file, ...rest }) => `{ load: ${loaderOf(file)}, ...${literal(rest)} }`);
   const resources = [...readResources(content.resources)]
@@ -21,10 +30,11 @@ export function manifestModule(content: Content, usage: Usage, urlOf: (file: str
   // A label, or a value that another ability has stored, may name a resource where no code does.
   const names = [...new Set([...(resources.length ? [WITH_RESOURCES] : []), ...usage.extensions])];
   const extensions = names.map((name) => (name === WITH_RESOURCES ? `${name}([${resources}])` : name));
-  return [
-    `import { ${['installPages', ...names].join(', ')} } from 'arkstage/internal/runtime';`,
-    `installPages({ pages: ${pages}, routes: ${routes}, extensions: [${extensions}], labels: ${literal(content.labels)} });`,
-  ].join('\n');
+  const labels = literal(content.labels);
+  return {
+    imports: names,
+    manifest: `{ pages: ${pages}, routes: ${routes}, extensions: [${extensions}], labels: ${labels} }`,
+  };
 }
 
 function objectOf<T>(entries: Map<string, T>, codeOf: (value: T) => string): string {

@@ -5,6 +5,7 @@ import { hotUpdates, takesHotUpdates } from './hot-updates/plugin.ts';
 import { hubModules } from './site/hub-modules.ts';
 import { hasWorkerSettings, isSite, suitsWorkers } from './site/settings.ts';
 import { sharedRuntime } from './site/shared-runtime.ts';
+import { isUnderVitest, testPages } from './test-pages.ts';
 import type { Usage } from './usage.ts';
 import { workerChunks } from './worker-chunks.ts';
 
@@ -12,7 +13,8 @@ import { workerChunks } from './worker-chunks.ts';
  * The Vite plugin. `import worker from './Notes.ts?ability'` then gives the `worker` that `startApp` takes, and so does
  * an ability in an `.ets` file. It also makes workers ES modules, compiles decorators and ArkTS, and keeps class names
  * in minified builds. In a built site, the page, the abilities and the hub share one copy of arkstage. The dev
- * server reloads the page after an edit that a hot update cannot bring into effect.
+ * server reloads the page after an edit that a hot update cannot bring into effect. Under Vitest, it lets
+ * `renderPage` draw pages.
  */
 export function arkstage(): Plugin {
   const usages = new Map<string, Usage>();
@@ -31,6 +33,7 @@ export function arkstage(): Plugin {
     applyToEnvironment(environment) {
       // What is returned here takes this plugin's place, and may have only a bundler's hooks.
       const { configResolved, configureServer, ...buildHooks } = hooks;
+      if (isUnderVitest(environment)) return [buildHooks, testPages()];
       if (takesHotUpdates(environment)) return [hotUpdates(), buildHooks];
       if (!isSite(environment)) return true;
       const sharesRuntime = !buildsWorkersApart && suitsWorkers(environment);

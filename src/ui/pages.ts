@@ -35,10 +35,10 @@ export class Pages implements WindowContent {
   readonly #configChanged = new Signal();
   #loads = 0;
 
-  constructor({ reporter, updates }: Context, ability: ContentHost, manifest: Manifest, clock: Clock) {
+  constructor({ reporter, updates }: Context, ability: ContentHost, manifest: Manifest, clock: Clock, frames = clock) {
     const { uiContext } = ability.window;
     const surface = new Surface(() => scheduler.requestFrame());
-    const scheduler: Scheduler = new Scheduler(clock, {
+    const scheduler: Scheduler = new Scheduler(frames, {
       beforePass: () => updates.flush(),
       afterFrame: () => this.#sendFrame(),
     });

@@ -17,7 +17,7 @@ import { type View, viewBeingBuilt } from './tree/view.ts';
 export * from './built-ins.ts';
 export * from './extensions/index.ts';
 export { declareEntry } from './navigation/page.ts';
-export { installPages } from './pages.ts';
+export { installPages, Pages } from './pages.ts';
 export { byReference } from './structs/arguments.ts';
 export * from './structs/plain-fields.ts';
 export { declareField, declareLocalBuilder, declareV2Struct, Struct } from './structs/struct.ts';

@@ -9,7 +9,7 @@ const RULES = {
   workers: { code: ['src/core/', 'idb-keyval'] },
   host: { code: ['src/core/', 'src/index.ts'], types: ['src/ui/'] },
   ui: { code: ['src/core/'] },
-  testing: { code: ['src/core/', 'node:'] },
+  testing: { code: ['src/core/', 'node:'], types: ['src/ui/'] },
   inspector: { code: ['src/core/'], types: ['src/host/'] },
   bindings: { code: ['src/core/', 'react', 'vue'] },
   tooling: { code: ['node:', 'json5', 'magic-string'], onDemand: ['vite'], types: ['src/', 'vite', 'ohos-typescript'] },
