@@ -1,4 +1,13 @@
 /** The built-in components that have work to do in the worker too, under their names in ArkUI. */
 
+export {
+  Control as Checkbox,
+  Control as DatePicker,
+  Control as Radio,
+  Control as Select,
+  Control as Slider,
+  Control as Toggle,
+} from './forms/control.ts';
+export { TextField as Search, TextField as TextArea, TextField as TextInput } from './forms/text-field.ts';
 export { NavDestination } from './navigation/destination.ts';
 export { Navigation } from './navigation/navigation.ts';

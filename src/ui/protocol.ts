@@ -18,6 +18,7 @@ export const OVERLAY: NodeId = 1;
  *   `SlotReference` stands for it.
  * - Any other function has become a `CallbackReference`.
  * - The argument of `stateStyles` has `Attributes` for each state.
+ * - A form control has more, by which it knows when the app has set its value: see `forms`.
  */
 export type Attributes = Record<string, unknown[]>;
 
@@ -65,14 +66,15 @@ export interface Failure {
 /** The patches of one frame, to be drawn together. */
 export interface Frame {
   patches: Patch[];
-  /** How many inputs the worker had handled. A field that has sent a later one must not take its value from here. */
+  /** How many inputs the worker had handled. A control that has sent a later one must not take its value from here. */
   heard: number;
 }
 
 export type Input =
   /**
-   * An event is named after its attribute, as `onClick` is. One that starts with `$`, such as `$text`, tells that the
+   * An event is named after its attribute, as `onClick` is. One that starts with `$`, such as `$isOn`, tells that the
    * user has changed that option or attribute. It is sent whether or not anything is bound, and before `onChange`.
+   * A text field sends `edit` in place of both, which `forms/edits.ts` describes.
    * `concealed` tells whether a container, such as Tabs, has turned away from that child.
    */
   | [kind: 'event', id: NodeId, name: string, args: unknown[]]

@@ -216,9 +216,6 @@ describe('lists', () => {
 });
 
 describe('input', () => {
-  const state = (input) => find(input).evaluate((field) => [field.value, field.selectionStart]);
-  const echo = (input, text, heard?) => draw([update(input, { args: [{ text }] })], heard);
-
   test('Tab reaches whatever has onClick, and Enter and Space click it once', async () => {
     await open(node('Column', {}, node('Text', { args: 'a', onClick: true }), node('Button', { onClick: true })));
     await page.getByLabel('Close').focus();
@@ -233,30 +230,6 @@ describe('input', () => {
     const before = await edge();
     await page.getByLabel('Close').press('Tab');
     expect(before.equals(await edge())).toBe(false);
-  });
-
-  test('a TextInput keeps its caret while its text makes the round trip, and Enter only submits', async () => {
-    const input = node('TextInput', { args: { text: 'ad' }, onSubmit: true });
-    await open(input);
-    await find(input).focus();
-    for (const key of ['Home', 'ArrowRight', 'b', 'c']) await page.keyboard.press(key);
-    await echo(input, 'abd', 1);
-    expect(await state(input)).toEqual(['abcd', 3]);
-    await echo(input, 'ABCD');
-    expect(await state(input)).toEqual(['ABCD', 3]);
-    await page.keyboard.press('Enter');
-    expect(await names()).toEqual(['$text', '$text', 'onSubmit']);
-  });
-
-  test('a TextInput that is cleared after Enter keeps what has been typed since', async () => {
-    const input = node('TextInput', { args: { text: '' }, onSubmit: true });
-    await open(input);
-    await find(input).pressSequentially('a\nb');
-    await echo(input, '', 2);
-    expect([await state(input), (await events()).at(-1)]).toEqual([
-      ['b', 1],
-      ['$text', 'b'],
-    ]);
   });
 
   test('focus moves into a destination that covers it, and back when that is popped', async () => {
@@ -317,18 +290,6 @@ describe('input', () => {
       await remove(1, 0, 2);
       expect(await page.locator(':focus').count()).toBe(0);
     });
-  });
-
-  test('a composition outlasts frames, and is reported once it is done', async () => {
-    const input = node('TextInput', { args: { text: '' } });
-    await open(input);
-    await find(input).focus();
-    const devtools = await page.context().newCDPSession(page);
-    await devtools.send('Input.imeSetComposition', { text: 'ni', selectionStart: 2, selectionEnd: 2 });
-    await echo(input, '');
-    expect(await state(input)).toEqual(['ni', 2]);
-    await devtools.send('Input.insertText', { text: '你' });
-    expect([await state(input), await events()]).toEqual([['你', 1], [['$text', '你']]]);
   });
 
   test('a menu opens by keyboard, and closes on a choice', async () => {

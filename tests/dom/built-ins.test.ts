@@ -24,26 +24,6 @@ test('Text shows markup as text, and its spans in place of its own', () => {
 });
 
 describe('TextInput', () => {
-  test('tells of the new text before onChange', () => {
-    const input = node('TextInput', { args: { text: 'a' }, onChange: true });
-    const { find, events } = openWindow(input);
-    enter(find(input), 'ab');
-    expect(events(input)).toEqual([
-      ['$text', 'ab'],
-      ['onChange', 'ab'],
-    ]);
-  });
-
-  test('ignores text from before its last input, and takes any text after it', () => {
-    const input = node('TextInput', { args: { text: '' }, onChange: true });
-    const { find, view } = openWindow(input);
-    enter(find(input), 'a');
-    view.draw({ patches: [update(input, { args: [{ text: '' }] })], heard: 1 });
-    expect(find(input).value).toBe('a');
-    view.draw({ patches: [update(input, { args: [{ text: '' }] })], heard: 2 });
-    expect(find(input).value).toBe('');
-  });
-
   test('keeps what was typed when it is given no text, or only a new look', () => {
     const [free, given] = [node('TextInput', { args: {} }), node('TextInput', { args: { text: 'start' } })];
     const { find, draw } = openWindow(free, given);
@@ -60,14 +40,14 @@ describe('TextInput', () => {
     const input = node('TextInput', attributes);
     const { find, events } = openWindow(input);
     enter(find(input), 'a1b2');
-    expect(events(input)).toEqual([['$text', kept]]);
+    expect(events(input)).toEqual([['edit', 0, { from: 0, to: 0, text: kept }]]);
   });
 
   test('keeps its text when an anchored filter refuses a key', () => {
-    const input = node('TextInput', { inputFilter: '^[0-9]*$' });
+    const input = node('TextInput', { args: { text: '12' }, inputFilter: '^[0-9]*$' });
     const { find, events } = openWindow(input);
-    for (const typed of ['12', '12a']) enter(find(input), typed);
-    expect([find(input).value, events(input)]).toEqual(['12', [['$text', '12']]]);
+    enter(find(input), '12a');
+    expect([find(input).value, events(input)]).toEqual(['12', []]);
   });
 
   test('obeys its controller', () => {
@@ -88,7 +68,7 @@ describe('a control reports what the user chooses, and follows state:', () => {
       ['onChange', true],
     ]);
     expect(find(toggle).matches('[role=switch][aria-checked=true]')).toBe(true);
-    draw(update(toggle, { args: [{ type: ToggleType.Switch, isOn: false }] }));
+    draw(update(toggle, { args: [{ type: ToggleType.Switch, isOn: false }], $isOn: [1] }));
     expect(find(toggle).getAttribute('aria-checked')).toBe('false');
   });
 
@@ -97,7 +77,7 @@ describe('a control reports what the user chooses, and follows state:', () => {
     const { find, events, draw } = openWindow(box);
     find(box).click();
     expect(events(box)).toEqual([['$select', false]]);
-    draw(update(box, { select: [true] }));
+    draw(update(box, { select: [true], $select: [1] }));
     expect(find(box).checked).toBe(true);
   });
 

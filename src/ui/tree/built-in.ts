@@ -13,7 +13,7 @@ export class BuiltIn extends Element {
   }
 
   protected override update(): void {
-    const call = new Call(this.self);
+    const call = this.newCall();
     const translation = this.track(() => {
       // If an attribute throws, those before it still show, and a change to what it read brings the rest.
       this.guard(() => this.#describe(call), this.type);
@@ -21,6 +21,10 @@ export class BuiltIn extends Element {
     });
     this.draw(translation);
     this.described(call);
+  }
+
+  protected newCall(): Call {
+    return new Call(this.self);
   }
 
   /** Follows each evaluation of the call. The trailing block runs only after the first. */

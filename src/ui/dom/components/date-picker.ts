@@ -1,4 +1,5 @@
 import type { Component } from '../component.ts';
+import { choose, whenSet } from '../shared/control.ts';
 import { FIELD_CSS } from '../shared/field.ts';
 import { options } from '../values.ts';
 
@@ -9,10 +10,13 @@ function day(date: unknown): string | undefined {
   return `${pad(date.getFullYear(), 4)}-${pad(date.getMonth() + 1)}-${pad(date.getDate())}`;
 }
 
+/** Two for the day, two for the month and four for the year, in whichever order. */
+const DIGITS_IN_DATE = 8;
+
 export const DatePicker: Component = {
   tag: 'input',
   isLeaf: true,
-  css: FIELD_CSS,
+  css: `${FIELD_CSS} &:focus:invalid { outline-color: #e84026; }`,
   args: (given) => ({
     '@type': 'date',
     '@required': '',
@@ -24,24 +28,44 @@ export const DatePicker: Component = {
   mount(view) {
     const input = view.element as HTMLInputElement;
     let chosen = day(new Date()) as string;
-    input.value = chosen;
-    input.addEventListener('change', () => {
-      // A date that is being typed is at times incomplete or out of range.
+    /** On the way to the date that is meant, the field holds others: 3 February comes before 30 February. */
+    let isTyping = false;
+    /** How many digits have been typed in a row. */
+    let digits = 0;
+    const isSet = whenSet(view, 'selected');
+    const commit = (): void => {
       if (!input.validity.valid) return;
+      [isTyping, digits] = [false, 0];
+      if (input.value === chosen) return;
       chosen = input.value;
       const date = new Date(`${chosen}T00:00`);
       const parts = { year: date.getFullYear(), month: date.getMonth(), day: date.getDate() };
-      view.emitChange({ $selected: [date], onChange: [parts], onDateChange: [date] });
+      choose(view, 'selected', date, { onChange: [parts], onDateChange: [date] });
+    };
+    const finishTyping = (): void => {
+      if (isTyping) commit();
+      [isTyping, digits] = [false, 0];
+      if (input.value !== chosen) input.value = chosen;
+    };
+    input.value = chosen;
+    input.addEventListener('keydown', ({ key }) => {
+      digits = /^\d$/.test(key) ? digits + 1 : 0;
+      if (key === 'Enter') finishTyping();
+      else isTyping ||= digits > 0 || key === 'Backspace' || key === 'Delete';
     });
-    input.addEventListener('blur', () => {
-      input.value = chosen;
+    input.addEventListener('pointerdown', () => {
+      digits = 0;
     });
+    input.addEventListener('change', () => {
+      if (!isTyping || digits === DIGITS_IN_DATE) commit();
+    });
+    input.addEventListener('blur', finishTyping);
     return {
       update(changed) {
         const wanted = day(options(view.get('args')).selected);
-        if (!changed.has('args') || !wanted || wanted === chosen || view.isAhead) return;
+        if (!isSet(changed) || !wanted || wanted === chosen) return;
         chosen = wanted;
-        input.value = wanted;
+        if (!isTyping) input.value = wanted;
       },
     };
   },

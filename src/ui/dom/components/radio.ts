@@ -1,6 +1,10 @@
 import type { Component } from '../component.ts';
+import { choose } from '../shared/control.ts';
 import { checkable, selectedColor, tickCss } from '../shared/ticks.ts';
 import { color, options, text } from '../values.ts';
+
+/** Announces that state has checked a radio, for which a browser fires no event. */
+const CHECKED_BY_STATE = 'ark-checked';
 
 export const Radio: Component = {
   tag: 'input',
@@ -19,15 +23,22 @@ export const Radio: Component = {
     const { update } = checkable(view, 'checked');
     let wasChecked = false;
     // A browser tells only the radio that gets the check. This tells the one that loses it, and first.
-    const onAnyChange = ({ target }: Event): void => {
-      if (wasChecked && !input.checked && target !== input) view.emitChange({ $checked: [false], onChange: [false] });
+    const onAnyChange = ({ type, target }: Event): void => {
+      const hasLost = wasChecked && !input.checked && target !== input;
       wasChecked = input.checked;
+      if (!hasLost) return;
+      if (type === 'change') choose(view, 'checked', false, { onChange: [false] });
+      else if (view.get('checked') === true && !view.isAhead) choose(view, 'checked', false, {});
     };
-    document.addEventListener('change', onAnyChange, { capture: true, signal: view.signal });
+    const listening = { capture: true, signal: view.signal };
+    document.addEventListener(CHECKED_BY_STATE, onAnyChange, listening);
+    document.addEventListener('change', onAnyChange, listening);
     return {
       update(changed) {
+        const before = input.checked;
         update?.(changed);
         wasChecked = input.checked;
+        if (input.checked && !before) input.dispatchEvent(new Event(CHECKED_BY_STATE));
       },
     };
   },

@@ -1,5 +1,6 @@
 import type { Component } from '../component.ts';
 import { create } from '../elements.ts';
+import { choose, whenSet } from '../shared/control.ts';
 import { FIELD_CSS } from '../shared/field.ts';
 import { font, fontStyles } from '../shared/font.ts';
 import { list, number, options, text } from '../values.ts';
@@ -13,24 +14,33 @@ export const Select: Component = {
   accepts: ['optionFont', 'optionFontColor', 'optionBgColor', 'selectedOptionFont', 'selectedOptionFontColor'],
   mount(view) {
     const select = view.element as HTMLSelectElement;
-    /** Shows `value` until something is selected. */
+    /** Shows `value` while no option does. */
     const prompt = create('option', '');
     prompt.hidden = true;
+    const [isIndexSet, isLabelSet] = [whenSet(view, 'selected'), whenSet(view, 'value')];
     let labels: string[] = [];
     let index = -1;
+    /** Decides what shows, as `value` does on a device, unless an index has been set since. */
+    let label: string | undefined;
     select.addEventListener('change', () => {
       index = select.selectedIndex - 1;
-      view.emitChange({ $selected: [index], $value: [labels[index]], onSelect: [index, labels[index]] });
+      label = view.has('selected') ? undefined : labels[index];
+      view.emitChange({ $selected: [index] });
+      choose(view, 'value', labels[index], { onSelect: [index, labels[index]] });
     });
     return {
       update(changed) {
+        const value = text(view.get('value'));
         if (changed.has('args')) {
           labels = list(view.get('args')).map((option) => text(options(option).value) ?? '');
-          select.replaceChildren(prompt, ...labels.map((label) => create('option', '', label)));
+          select.replaceChildren(prompt, ...labels.map((each) => create('option', '', each)));
         }
-        if (changed.has('selected') && !view.isAhead) index = number(view.get('selected')) ?? -1;
-        prompt.textContent = text(view.get('value')) ?? '';
-        select.selectedIndex = index in labels ? index + 1 : 0;
+        if (isIndexSet(changed) && view.has('selected'))
+          [index, label] = [number(view.get('selected') ?? 0) ?? -1, undefined];
+        if (isLabelSet(changed)) label = value || (view.has('selected') ? undefined : '');
+        const shown = label === undefined || labels[index] === label ? index : labels.indexOf(label);
+        prompt.textContent = value ?? '';
+        select.selectedIndex = shown in labels ? shown + 1 : 0;
       },
     };
   },

@@ -1,6 +1,7 @@
 import { Axis, SliderChangeMode, SliderStyle } from '../../enums.ts';
 import type { Component } from '../component.ts';
 import { flag } from '../look.ts';
+import { choose, whenSet } from '../shared/control.ts';
 import { color, length, number, options } from '../values.ts';
 
 const THUMB_CSS = `
@@ -48,24 +49,25 @@ export const Slider: Component = {
   accepts: ['showSteps', 'showTips', 'blockSize'],
   mount(view) {
     const input = view.element as HTMLInputElement;
-    let isNew = true;
+    const isSet = whenSet(view, 'value');
+    /** Kept apart from the element, which would forget a value that a passing `min` or `max` has cut off. */
+    let value: number | undefined;
     const fill = (): void => {
-      const [value, min, max] = [input.value, input.min, input.max].map(Number);
-      input.style.setProperty('--ark-filled', `${max > min ? ((value - min) / (max - min)) * 100 : 0}%`);
+      const [shown, min, max] = [input.value, input.min, input.max].map(Number);
+      input.style.setProperty('--ark-filled', `${max > min ? ((shown - min) / (max - min)) * 100 : 0}%`);
     };
     const report = (mode: number): void => {
-      const value = Number(input.value);
+      value = Number(input.value);
       fill();
-      view.emitChange({ $value: [value], onChange: [value, mode] });
+      choose(view, 'value', value, { onChange: [value, mode] });
     };
     input.addEventListener('pointerdown', () => view.emit('onChange', Number(input.value), SliderChangeMode.Begin));
     input.addEventListener('input', () => report(SliderChangeMode.Moving));
     input.addEventListener('change', () => report(SliderChangeMode.End));
     return {
       update(changed) {
-        const value = number(options(view.get('args')).value) ?? (isNew ? input.min : undefined);
-        if (changed.has('args') && value !== undefined && !view.isAhead) input.value = String(value);
-        isNew = false;
+        if (isSet(changed)) value = number(options(view.get('args')).value) ?? value;
+        input.value = String(value ?? input.min);
         fill();
       },
     };

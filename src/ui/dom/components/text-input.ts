@@ -4,7 +4,7 @@ import type { Look } from '../look.ts';
 import { FIELD_CSS } from '../shared/field.ts';
 import { fontStyles, fontWeight, textAlign } from '../shared/font.ts';
 import { textField } from '../shared/text-field.ts';
-import { color, length, number, options, pick, text } from '../values.ts';
+import { color, length, options, pick, text } from '../values.ts';
 
 /** These pick a keyboard and not the element's type, since a number or email field has no caret that can be set. */
 const KEYBOARDS = {
@@ -44,7 +44,6 @@ export const TextInput: Component = {
     ...fontStyles,
     textAlign,
     type: (type) => ({ '@type': SECRETS.includes(type) ? 'password' : undefined, '@inputmode': pick(KEYBOARDS, type) }),
-    maxLength: (most) => ({ '@maxlength': number(most) }),
     enterKeyType: (key) => ({ '@enterkeyhint': pick(ENTER_KEYS, key) }),
     caretColor: (value) => ({ 'caret-color': color(value) }),
     placeholderColor: (value) => ({ '--ark-hint-color': color(value) }),
@@ -53,7 +52,7 @@ export const TextInput: Component = {
       '--ark-hint-weight': fontWeight(options(value).weight),
     }),
   },
-  uses: ['inputFilter', 'onChange', 'onSubmit', 'onEditChange'],
+  uses: ['maxLength', 'inputFilter', 'onChange', 'onSubmit', 'onEditChange'],
   accepts: ['style', 'copyOption', 'showPasswordIcon', 'showUnderline', 'cancelButton', 'enableKeyboardOnFocus'],
   mount: (view) => textField(view, 'text'),
 };

@@ -1,6 +1,7 @@
 import { ToggleType } from '../../enums.ts';
 import type { Component } from '../component.ts';
 import { claim, setAttribute } from '../elements.ts';
+import { choose, whenSet } from '../shared/control.ts';
 import { selectedColor, tickCss } from '../shared/ticks.ts';
 import { color, options, pick } from '../values.ts';
 
@@ -37,17 +38,18 @@ export const Toggle: Component = {
   mount(view) {
     const { element } = view;
     const show = (isOn: unknown): void => setAttribute(element, 'aria-checked', String(isOn === true));
+    const isSet = whenSet(view, 'isOn');
     show(false);
     element.addEventListener('click', (event) => {
       const isOn = !element.matches(ON);
       show(isOn);
-      view.emitChange({ $isOn: [isOn], onChange: [isOn] });
+      choose(view, 'isOn', isOn, { onChange: [isOn] });
       claim(event);
     });
     return {
       update(changed) {
         const { isOn } = options(view.get('args'));
-        if (changed.has('args') && isOn !== undefined && !view.isAhead) show(isOn);
+        if (isSet(changed) && isOn !== undefined) show(isOn);
       },
     };
   },

@@ -3,6 +3,7 @@
 import type { Behaviour, View } from '../component.ts';
 import type { Rule } from '../look.ts';
 import { color } from '../values.ts';
+import { choose, whenSet } from './control.ts';
 
 /** A round box that shows a tick when `on` matches. */
 export const tickCss = (on: string): string => `
@@ -17,12 +18,11 @@ export const selectedColor: Rule = (value) => ({ '--ark-on': color(value) });
 
 export function checkable(view: View, attribute: string): Behaviour {
   const input = view.element as HTMLInputElement;
-  input.addEventListener('change', () => {
-    view.emitChange({ [`$${attribute}`]: [input.checked], onChange: [input.checked] });
-  });
+  input.addEventListener('change', () => choose(view, attribute, input.checked, { onChange: [input.checked] }));
+  const isSet = whenSet(view, attribute);
   return {
     update(changed) {
-      if (changed.has(attribute) && !view.isAhead) input.checked = view.get(attribute) === true;
+      if (isSet(changed)) input.checked = view.get(attribute) === true;
     },
   };
 }
