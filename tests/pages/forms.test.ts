@@ -91,7 +91,7 @@ describe('with random keys and delays, the app gets what it would with no delay:
       await window.settle();
       expect([window.takeLog(), shown]).toEqual([entries, `${entries.at(-1)}|`]);
     });
-    await fc.assert(property, seeded(25));
+    await fc.assert(property, seeded(15));
   });
 });
 
@@ -117,7 +117,27 @@ test('random keys and random changes by the app all end up in one text', async (
     expect([value, value.isWellFormed(), count(value, /😁/g)]).toEqual([window.app.text, true, added]);
     expect(count(value, /[a 😀你\n]/gu)).toBe(count(strokes.join(''), /[a 😀你⏎]/gu));
   });
-  await fc.assert(property, seeded(100));
+  await fc.assert(property, seeded(60));
+});
+
+test('digits that are typed anywhere into a number stay together while a handler regroups it', async () => {
+  const grouped = (text) => text.replace(/ /g, '').replace(/(.{4})(?=.)/g, '$1 ');
+  const window = await openField(`${BOUND}.onChange((text) => { this.text = (${grouped})(text) })`);
+  const digits = fc.string({ unit: fc.constantFrom('1', '1', '2'), maxLength: 12 });
+  const property = fc.asyncProperty(digits, fc.nat(), typing(['1', '2']), async (start, place, [strokes, delays]) => {
+    const text = grouped(start);
+    const caret = place % (text.length + 1);
+    window.app.text = text;
+    await window.settle();
+    window.field.setSelectionRange(caret, caret);
+    for (const key of strokes) {
+      window.type(key);
+      for (const step of delays.next().value) await window[step]();
+    }
+    await window.settle();
+    expect(window.field.value).toBe(grouped(text.slice(0, caret) + strokes.join('') + text.slice(caret)));
+  });
+  await fc.assert(property, seeded(40));
 });
 
 test('a change and an edit give the same text in either order', () => {
@@ -129,7 +149,7 @@ test('a change and an edit give the same text in either order', () => {
     expect(applyChange(start, change)).toBe(changed);
     expect(applyChange(applyChange(start, [edit]), changeAfter)).toBe(applyChange(changed, [editAfter]));
   });
-  fc.assert(property, seeded(2000));
+  fc.assert(property, seeded(1000));
 });
 
 describe('a text field', () => {

@@ -3,8 +3,9 @@
 import { difference } from '../../core/base/arrays.ts';
 import type { Change, Range } from './edits.ts';
 
+const WORDS = /\S+\s*|\s+/g;
 /** Lines, words and then characters, so that a word is not matched with the same letters in its neighbours. */
-const TOKENS = [/[^\n]*\n|[^\n]+/g, /\S+\s*|\s+/g, /./gsu];
+const TOKENS = [/[^\n]*\n|[^\n]+/g, WORDS, /./gsu];
 /** Bounds the work of one comparison. A larger stretch counts as replaced whole. */
 const MAX_CELLS = 1_000_000;
 
@@ -20,6 +21,21 @@ export function diff(before: string, after: string, likely: Range = { from: 0, t
 function compare(before: string, after: string, offset: number, level: number): Change {
   if (before === after) return [];
   if (!before || !after || level === TOKENS.length) return replace(before, after, offset);
+  const change = compareTokens(before, after, offset, level);
+  if (TOKENS[level] !== WORDS) return change;
+  // Words mislead where a formatter has regrouped the characters, as in a card number.
+  const finer = compareTokens(before, after, offset, level + 1);
+  const cost = (edits: Change): number =>
+    weightOf(edits.map(({ from, to, text }) => before.slice(from - offset, to - offset) + text).join(''));
+  return cost(finer) < cost(change) ? finer : change;
+}
+
+/** Letters and digits outweigh the separators that a formatter moves among them. */
+function weightOf(text: string): number {
+  return text.length + 2 * text.replace(/[^\p{L}\p{N}]+/gu, '').length;
+}
+
+function compareTokens(before: string, after: string, offset: number, level: number): Change {
   const [old, now] = [before, after].map((text): string[] => text.match(TOKENS[level]) ?? []);
   const { start = 0, count = 0, items = [] } = difference(old, now) ?? {};
   let from = offset + old.slice(0, start).join('').length;
@@ -50,13 +66,13 @@ interface Gap {
   kept: string;
 }
 
-/** The gaps in the heaviest common subsequence. Letters and digits outweigh the separators that a formatter moves. */
+/** The gaps in the heaviest common subsequence. */
 function gaps(old: string[], now: string[]): Gap[] {
   if (old.length * now.length > MAX_CELLS) return [{ removed: old.join(''), added: now.join(''), kept: '' }];
   /** The weight that `old` from the first index on has in common with `now` from the second. */
   const common = Array.from({ length: old.length + 1 }, () => new Uint32Array(now.length + 1));
   for (let i = old.length - 1; i >= 0; i--) {
-    const weight = old[i].length * (/[\p{L}\p{N}]/u.test(old[i]) ? 3 : 1);
+    const weight = weightOf(old[i]);
     for (let j = now.length - 1; j >= 0; j--) {
       common[i][j] = old[i] === now[j] ? common[i + 1][j + 1] + weight : Math.max(common[i + 1][j], common[i][j + 1]);
     }
