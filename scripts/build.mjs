@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build as bundle } from 'rolldown';
+import { compactWindow } from './compact-window.mjs';
 import { chooseShortNames, shortNames } from './short-names.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -70,6 +71,7 @@ await build({
 // Each module stays a file, so that an app's bundler can leave out whole the components that it does not use.
 await build({
   input: 'src/ui/dom/index.ts',
+  plugins: [compactWindow()],
   platform: 'browser',
   output: { dir: 'dist/internal/window', preserveModules: true, preserveModulesRoot: 'src/ui', sourcemap: true },
 });

@@ -1,11 +1,14 @@
 /**
  * Puts arkstage's runtime in two files, and keeps them small. Every context and the hub load the first. The second has
- * what only a page or the hub runs, which would otherwise add a tenth to each ability's start.
+ * what only a page or the hub runs, which would otherwise add a tenth to each ability's start. ArkTS pages add a
+ * third, for their workers.
  */
 
 import { basename } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
+import { isWindowModule } from '../ability-modules.ts';
+import { packagedVocabulary } from '../vocabulary.ts';
 import { COMPILE_HINT } from './code-cache.ts';
 import { dropExportAliases } from './plain-exports.ts';
 import type { RuntimeModules } from './runtime-modules.ts';
@@ -13,6 +16,9 @@ import { choosesChunks } from './settings.ts';
 
 const NAME = 'arkstage';
 const HOST_NAME = 'arkstage.host';
+const PAGES_NAME = 'arkstage.pages';
+const WINDOW_FOLDER = '/internal/window/';
+
 /** Rolldown adds this to every chunk, used or not. The helper gives a renamed function its own name back. */
 const IMPORT_OF_NAME_HELPER = /^import \{ [\w$]+ as __name \} from "[^"]+";$/m;
 /** Vite would put a list of files to preload here, which the runtime never uses: see `preload-helper.ts`. */
@@ -44,6 +50,12 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
   const isRuntime = ({ name, moduleIds }: Pick<Rolldown.RenderedChunk, 'name' | 'moduleIds'>): boolean =>
     [NAME, HOST_NAME].includes(name) && moduleIds.every((id) => runtime.has(id));
 
+  const isForUi = ({ name, moduleIds }: Pick<Rolldown.RenderedChunk, 'name' | 'moduleIds'>): boolean =>
+    name === PAGES_NAME ||
+    moduleIds.every((id) => isWindowModule(id) || (runtime.isInPackage(id) && id.includes(WINDOW_FOLDER)));
+  const isOurs = (chunk: Pick<Rolldown.RenderedChunk, 'name' | 'moduleIds'>): boolean =>
+    isRuntime(chunk) || (chunk.moduleIds.length > 0 && isForUi(chunk));
+
   const group: Plugin = {
     name: 'arkstage:runtime-chunk',
 
@@ -55,6 +67,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
         const groups = [
           { name: NAME, test: (id: string) => runtime.isForAbilities(id) },
           { name: HOST_NAME, test: (id: string) => runtime.has(id) },
+          { name: PAGES_NAME, test: (id: string) => runtime.isForPages(id) },
         ];
         return { ...options, codeSplitting: { groups }, postBanner: (chunk) => (isRuntime(chunk) ? COMPILE_HINT : '') };
       },
@@ -64,7 +77,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
     renderChunk(code, chunk) {
       const found = IMPORT_OF_NAME_HELPER.exec(code);
       const isCalled = code.includes('__name(');
-      if (!found || (isCalled && !isRuntime(chunk))) return undefined;
+      if (!found || (isCalled && !isOurs(chunk))) return undefined;
       const replacement = isCalled ? 'function __name(target) { return target; }' : '';
       const edited = new MagicString(code).overwrite(found.index, found.index + found[0].length, replacement);
       const { sourcemap } = this.environment.config.build;
@@ -86,7 +99,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
 
     // The app's functions and classes keep their names. The runtime's need none, and would weigh 3 kB gzipped.
     async renderChunk(code, chunk) {
-      if (!this.environment.config.build.minify || !isRuntime(chunk)) return undefined;
+      if (!this.environment.config.build.minify || !isOurs(chunk)) return undefined;
       // Spaces keep the columns of the source map.
       const source = code.replace(CONSTANT, 'const ').replace(PRELOAD_LIST, (list) => ' '.repeat(list.length));
       return minified(chunk.fileName, source, ONE_LETTER_NAMES, this);
@@ -96,8 +109,9 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
     async generateBundle(_, bundle) {
       const { minify, sourcemap } = this.environment.config.build;
       for (const chunk of minify && !sourcemap ? Object.values(bundle) : []) {
-        if (chunk.type !== 'chunk' || !isRuntime(chunk)) continue;
-        chunk.code = `${COMPILE_HINT}\n${(await minified(chunk.fileName, chunk.code, [], this)).code}`;
+        if (chunk.type !== 'chunk' || !isOurs(chunk)) continue;
+        const { code } = await minified(chunk.fileName, chunk.code, [], this);
+        chunk.code = isRuntime(chunk) ? `${COMPILE_HINT}\n${code}` : code;
         if (chunk.name === NAME) dropExportAliases(chunk, bundle, (code) => this.parse(code));
       }
     },
@@ -116,9 +130,15 @@ async function minified(
   const { sourcemap, target } = context.environment.config.build;
   const keepNames = { class: false, function: false };
   const compress = { keepNames, target: target || undefined };
-  const mangle = { toplevel: true, keepNames, reserved: [...reserved, ...VISIBLE_CLASSES] };
+  const mangle = { toplevel: true, keepNames, reserved: [...reserved, ...VISIBLE_CLASSES, ...arktsClasses()] };
   const options = { module: true, compress, mangle, sourcemap: !!sourcemap };
   const result = await (await import('vite')).minify(file, code, options);
   if (result.errors.length) context.error(result.errors[0].message);
   return { code: result.code, map: result.map };
+}
+
+/** ArkTS sees these too, and `AppStorageV2.connect` takes a class's name for its key. */
+function arktsClasses(): string[] {
+  const { globals, kits } = packagedVocabulary();
+  return [...globals, ...Object.values(kits).flat()].filter((name) => /^[A-Z]/.test(name));
 }

@@ -4,6 +4,8 @@ import type { Plugin } from 'vite';
 /** The runtime is what these files of the package import statically. ArkTS pages and the inspector are not in it. */
 const ABILITY_ROOTS = ['index.js', 'internal/runtime-entry.js'];
 const HOST_ROOTS = ['host.js', 'internal/serve-hub.js'];
+/** What compiled ArkTS pages run in their worker, beside the runtime. */
+const PAGES_ROOTS = ['internal/runtime.js'];
 
 /** Finds out which of a build's modules are arkstage's runtime. */
 export class RuntimeModules {
@@ -11,6 +13,7 @@ export class RuntimeModules {
   readonly #folders = new Set<string>();
   #ids = new Set<string>();
   #abilityIds = new Set<string>();
+  #pagesIds = new Set<string>();
 
   /** Works from the moment that something imports the package. */
   isInPackage(id: string): boolean {
@@ -25,6 +28,11 @@ export class RuntimeModules {
   /** False for a module that only a page or the hub runs. Works once all modules are loaded. */
   isForAbilities(id: string): boolean {
     return this.#abilityIds.has(id);
+  }
+
+  /** Works once all modules are loaded. */
+  isForPages(id: string): boolean {
+    return this.#pagesIds.has(id) && !this.has(id);
   }
 
   plugin(): Plugin {
@@ -46,6 +54,7 @@ export class RuntimeModules {
           return closureOf(roots, (id) => this.getModuleInfo(id)?.importedIds);
         };
         runtime.#abilityIds = modulesUnder(ABILITY_ROOTS);
+        runtime.#pagesIds = modulesUnder(PAGES_ROOTS);
         runtime.#ids = modulesUnder([...ABILITY_ROOTS, ...HOST_ROOTS]);
       },
     };
