@@ -1,11 +1,12 @@
 // A build plugin for the code that draws windows. It does what an app's minifier cannot: that does not know which
-// strings are CSS, and keeps an enum's whole object for the sake of one member.
+// strings are CSS or which properties only the compiler reads, and keeps an enum's whole object for one member.
 import { readFileSync } from 'node:fs';
 import MagicString from 'magic-string';
 import { parseSync } from 'rolldown/utils';
 import { nodesOf } from './syntax.mjs';
 
 const ENUMS = 'src/ui/enums.ts';
+const FOR_COMPILER = ['uses', 'accepts', 'builders', 'only'];
 const DECLARATION = /[\w-]: [^;]+;/;
 
 /** The source of each value, by a name such as `Axis.Vertical`. */
@@ -33,7 +34,8 @@ export function compactWindow() {
     name: 'compact-window',
     transform(code, id) {
       const edited = new MagicString(code);
-      for (const node of nodesOf(parseSync(id, code).program)) {
+      const { program } = parseSync(id, code);
+      for (const node of nodesOf(program)) {
         const source = code.slice(node.start, node.end);
         if (node.type === 'MemberExpression' && members.get(source))
           edited.update(node.start, node.end, members.get(source));
@@ -44,6 +46,11 @@ export function compactWindow() {
         for (const { start, value } of node.quasis.filter(({ value }) => value.raw)) {
           const from = code.indexOf(value.raw, start);
           edited.update(from, from + value.raw.length, compactCss(value.raw));
+        }
+      }
+      for (const { properties = [] } of [...nodesOf(program)].filter(({ type }) => type === 'ObjectExpression')) {
+        for (const { start, end } of properties.filter(({ key }) => FOR_COMPILER.includes(key?.name))) {
+          edited.remove(start, end + Number(code[end] === ','));
         }
       }
       return { code: edited.toString(), map: edited.generateMap({ hires: 'boundary' }) };

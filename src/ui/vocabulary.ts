@@ -2,18 +2,20 @@
 
 import * as units from './built-ins.ts';
 import * as groups from './dom/attributes/index.ts';
-import type { Attributed } from './dom/component.ts';
+import type { AttributeGroup } from './dom/component.ts';
 import * as components from './dom/components/index.ts';
 import * as nodes from './dom/nodes/index.ts';
 import { type ExtensionEntry, extensions } from './extensions/index.ts';
 import * as globals from './globals.ts';
 import * as kits from './kits/index.ts';
 
-/** A built-in component, or a group of universal attributes. */
+/** A built-in component, or a group of attributes. */
 export interface Part {
   attributes: string[];
   /** The places among their arguments where a function is a builder. */
   builders: string[];
+  /** The components that have a group's attributes, unless all do. */
+  only?: string[];
   /** False if the window needs no code for it. */
   isDrawn: boolean;
 }
@@ -32,11 +34,11 @@ export interface Vocabulary {
   members: Record<string, string[]>;
 }
 
-function partsOf(table: Record<string, Attributed>): Record<string, Part> {
+function partsOf(table: Record<string, AttributeGroup>): Record<string, Part> {
   const parts = Object.entries(table).map(([name, { uses = [], accepts = [], ...drawn }]): [string, Part] => {
-    const { styles, features, builders = [] } = drawn;
+    const { styles, features, only, builders = [] } = drawn;
     const attributes = [...Object.keys({ ...styles, ...features }), ...uses, ...accepts];
-    return [name, { attributes, builders, isDrawn: Object.keys(drawn).length > 0 }];
+    return [name, { attributes, only, builders, isDrawn: Object.keys(drawn).length > 0 }];
   });
   return Object.fromEntries(parts);
 }

@@ -79,7 +79,9 @@ export function skipAttribute(source: Source, attribute: Attribute, component: s
 function usePartWith({ vocabulary, parts }: Source, attribute: string, component = ''): Part | undefined {
   const own = vocabulary.components[component];
   if (own?.attributes.includes(attribute)) return own;
-  const [name, group] = Object.entries(vocabulary.groups).find(([, each]) => each.attributes.includes(attribute)) ?? [];
+  const hasIt = ({ attributes, only }: Part): boolean =>
+    attributes.includes(attribute) && (only?.includes(component) ?? true);
+  const [name, group] = Object.entries(vocabulary.groups).find(([, each]) => hasIt(each)) ?? [];
   if (name && group?.isDrawn) parts.add(name);
   return group;
 }

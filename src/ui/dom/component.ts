@@ -17,8 +17,10 @@ export interface Attributed {
   builders?: string[];
 }
 
-/** Universal attributes that ship together. */
+/** Attributes that ship together. */
 export interface AttributeGroup extends Attributed {
+  /** The components that have them. Without this they are universal. */
+  only?: string[];
   /** Goes into the style sheet as it is, before the rules of all components. */
   css?: string;
   /** Adds what follows from several attributes together. */

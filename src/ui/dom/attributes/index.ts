@@ -1,4 +1,4 @@
-/** The universal attributes, in groups. A site gets a group if its pages use one of its attributes. */
+/** The attributes that are not one component's own, in groups. A site gets a group if its pages use one of its attributes. */
 
 export { accessibility } from './accessibility.ts';
 export { anchors } from './anchors.ts';
@@ -14,6 +14,7 @@ export { enabled } from './enabled.ts';
 export { ignored } from './ignored.ts';
 export { keyboard } from './keyboard.ts';
 export { menu } from './menu.ts';
+export { paragraphs } from './paragraphs.ts';
 export { placement } from './placement.ts';
 export { pointer } from './pointer.ts';
 export { presence } from './presence.ts';
@@ -21,4 +22,5 @@ export { proportions } from './proportions.ts';
 export { spacing } from './spacing.ts';
 export { states } from './states.ts';
 export { transform } from './transform.ts';
+export { typography } from './typography.ts';
 export { weights } from './weights.ts';

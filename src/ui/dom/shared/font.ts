@@ -1,4 +1,4 @@
-import { FontStyle, FontWeight, TextAlign, TextCase, TextDecorationStyle, TextDecorationType } from '../../enums.ts';
+import { FontStyle, FontWeight, TextAlign } from '../../enums.ts';
 import type { Look, Rule } from '../look.ts';
 import { color, length, number, options, pick, quoted, text } from '../values.ts';
 
@@ -10,19 +10,9 @@ const WEIGHTS = {
   [FontWeight.Bold]: 700,
   [FontWeight.Bolder]: 900,
 };
-const LINES = {
-  [TextDecorationType.Underline]: 'underline',
-  [TextDecorationType.Overline]: 'overline',
-  [TextDecorationType.LineThrough]: 'line-through',
-};
-const LINE_STYLES = {
-  [TextDecorationStyle.DOUBLE]: 'double',
-  [TextDecorationStyle.DOTTED]: 'dotted',
-  [TextDecorationStyle.DASHED]: 'dashed',
-  [TextDecorationStyle.WAVY]: 'wavy',
-};
+
 const ALIGNS = { [TextAlign.Center]: 'center', [TextAlign.End]: 'end', [TextAlign.JUSTIFY]: 'justify' };
-const CASES = { [TextCase.LowerCase]: 'lowercase', [TextCase.UpperCase]: 'uppercase' };
+
 const GENERIC_FAMILY = /^(serif|sans-serif|monospace|cursive)$/;
 
 export const fontWeight = (weight: unknown): number | undefined => pick(WEIGHTS, weight) ?? number(weight);
@@ -48,20 +38,3 @@ export function font(value: unknown): Look {
 }
 
 export const textAlign: Rule = (alignment) => ({ 'text-align': pick(ALIGNS, alignment) });
-
-/** For whatever holds running text. */
-export const textStyles: Record<string, Rule> = {
-  ...fontStyles,
-  font,
-  lineHeight: (height) => ({ 'line-height': number(height) === 0 ? undefined : length(height) }),
-  letterSpacing: (spacing) => ({ 'letter-spacing': length(spacing) }),
-  textCase: (textCase) => ({ 'text-transform': pick(CASES, textCase) }),
-  decoration(value) {
-    const { type, color: lineColor, style } = options(value);
-    return {
-      'text-decoration-line': pick(LINES, type),
-      'text-decoration-color': color(lineColor),
-      'text-decoration-style': pick(LINE_STYLES, style),
-    };
-  },
-};
