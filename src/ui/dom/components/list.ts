@@ -22,15 +22,10 @@ function lanes(value: unknown, gutter: unknown): Look {
 export const List = scrolling({
   css: `
     --ark-item-align: start; width: 100cqw; container-type: inline-size; ${ITEMS_CSS}
-<<<<<<< HEAD
     &[data-horizontal] { flex-direction: row; height: var(--ark-limit, var(--ark-height)); }
     &[data-horizontal]:not([data-wide], [data-weighted]) { width: auto; container-type: normal; }
     ${SIDEWAYS_CSS}
-    &[data-horizontal][data-divided] > .ark + .ark:not(.ark-More)::before {
-=======
-    &[data-horizontal] { flex-direction: row; }
     &[data-horizontal][data-divided] > ${ITEM} ~ ${ITEM}::before {
->>>>>>> 941bd86 (Build only the rows of a lazy loop that are in view, and their cache)
       inset: var(--ark-divider-start) auto var(--ark-divider-end) calc((var(--ark-gap) + var(--ark-divider)) / -2);
       width: var(--ark-divider); height: auto;
     }
