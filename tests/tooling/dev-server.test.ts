@@ -1,24 +1,13 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { createServer } from 'vite';
-import { expect, onTestFinished, test, vi } from 'vitest';
-import { arkstage } from '../../src/tooling/vite.ts';
+import { expect, test, vi } from 'vitest';
 import { folderWith } from '../support/folder.ts';
-import { CHECKOUT } from '../support/projects.ts';
+import { viteServerIn } from './vite-server.ts';
 
-/** A Vite app with the plugin, whose ability has been loaded. It opens no port, and hears of changes from the test. */
+/** A Vite app with the plugin, whose ability has been loaded. It hears of changes from the test. */
 async function serve(files: Record<string, string>) {
   const root = folderWith({ 'Main.ts': 'export default class Main {}', ...files });
-  const server = await createServer({
-    root,
-    configFile: false,
-    logLevel: 'silent',
-    plugins: [arkstage()],
-    resolve: { alias: [{ find: /^arkstage\/(.*)$/, replacement: join(CHECKOUT, 'dist/$1.js') }] },
-    optimizeDeps: { noDiscovery: true },
-    server: { middlewareMode: true, ws: false, watch: null, preTransformRequests: false },
-  });
-  onTestFinished(() => server.close());
+  const server = await viteServerIn(root);
   const { client } = server.environments;
   await client.transformRequest('/Main.ts.arkstage-entry.js');
   return {

@@ -1,23 +1,15 @@
 import { join } from 'node:path';
-import { createServer } from 'vite';
-import { expect, onTestFinished, test } from 'vitest';
-import { arkstage as plugin } from '../../src/tooling/vite.ts';
+import { expect, test } from 'vitest';
+import { parse } from '../../src/tooling/arkts/parse.ts';
+import { vocabulary } from '../../src/ui/vocabulary.ts';
 import { folderWith } from '../support/folder.ts';
-import { arkstage, CHECKOUT, INDEX, MAIN, page, projectWith } from '../support/projects.ts';
+import { arkstage, INDEX, MAIN, page, projectWith } from '../support/projects.ts';
 import { nested } from './nested.ts';
+import { viteServerIn } from './vite-server.ts';
 
 /** Compiles files as the dev server of a Vite app does. */
 async function compilerOf(files) {
-  const server = await createServer({
-    root: folderWith(files),
-    configFile: false,
-    logLevel: 'silent',
-    plugins: [plugin()],
-    resolve: { alias: [{ find: /^arkstage\/(.*)$/, replacement: join(CHECKOUT, 'dist/$1.js') }] },
-    optimizeDeps: { noDiscovery: true },
-    server: { middlewareMode: true, ws: false, watch: null, preTransformRequests: false },
-  });
-  onTestFinished(() => server.close());
+  const server = await viteServerIn(folderWith(files));
   return (name: string) => server.environments.client.transformRequest(`/${name}`);
 }
 
@@ -46,6 +38,7 @@ test.each([
     '1:54',
     ['1 | @Builder function f() { Text().onClick(() => { const b; }) }', `  | ${' '.repeat(53)}^`],
   ],
+  ['lone CRs', "f('你')\rconst b;", '2:7', ["1 | f('你')", '2 | const b;', '  |       ^']],
   ["a kit's dynamic import", "import('@kit.CameraKit')", '1:8', ["1 | import('@kit.CameraKit')", '  |        ^']],
 ])('the caret is in its place with %s', async (_, text, place, rows) => {
   const { message, frame, stack } = await faultOf(text);
@@ -63,18 +56,17 @@ test.each([
   expect((await faultOf(text)).message).toMatch(/Page\.ets:4:\d+: The code is nested too deeply/);
 });
 
-test('a file that overflows the parser is blamed, and spoils no file after it', async () => {
-  const compile = await compilerOf({
-    'Deep.ets': `@Component export struct Deep { build() {\n${nested('Column() {', '', '}', 3000)} } }`,
-    'Page.ets': page('Deep()', "import { Deep } from './Deep'"),
-    'Plain.ets': 'function f() {}\nf()\n{ f() }\nexport class A { build() { f()\n{ let a = 1 } } }',
-  });
-  const { code } = await compile('Page.ets');
+const DEEP = `@Component export struct Deep { build() {\n${nested('Column() {', '', '}', 3000)} } }`;
+
+test('a file that is too deep is blamed, and not the file that imports it', async () => {
+  const compile = await compilerOf({ 'Deep.ets': DEEP, 'Page.ets': page('Deep()', "import { Deep } from './Deep'") });
+  expect((await compile('Page.ets')).code).toContain('Deep.ets');
   await expect(compile('Deep.ets')).rejects.toThrow(/Deep\.ets:2:\d+: The code is nested too deeply/);
-  expect([code, (await compile('Plain.ets')).code]).toEqual([
-    expect.stringContaining('Deep.ets'),
-    expect.stringContaining('let a = 1'),
-  ]);
+});
+
+test('an overflow in UI code does not leave the parser reading the next file as UI code', () => {
+  expect(() => parse('Deep.ets', DEEP, vocabulary)).toThrow('too deeply');
+  expect(parse('Plain.ets', 'String()\n{ let a = 1 }', vocabulary).tree.statements).toHaveLength(2);
 });
 
 test('a build tells each fault in files that are not ArkTS once, with an excerpt and nothing else', () => {

@@ -38,7 +38,8 @@ const importedFiles = new ParsedFiles<TS.SourceFile>();
 export async function compile(file: string, text: string, options: CompileOptions): Promise<Compiled> {
   let source: Source | undefined;
   try {
-    source = parse(file, text, options.vocabulary);
+    // Source maps, and the places of the bundler's errors, do not count a lone CR as a line end.
+    source = parse(file, text.replace(/\r(?!\n)/g, '\n'), options.vocabulary);
     return await lower(file, source, options);
   } catch (error) {
     if (source && isStackOverflow(error)) throw tooDeep(source.tree);
