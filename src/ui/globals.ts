@@ -6,7 +6,6 @@ import type { UnitTools } from './extensions/units.ts';
 import { currentAbility, currentTools } from './pages.ts';
 
 export { Computed } from '../core/decorators/computed.ts';
-export { Monitor, SyncMonitor } from '../core/decorators/monitor-decorators.ts';
 export { Observed, Track } from '../core/decorators/observed.ts';
 export { ObservedV2, Trace } from '../core/decorators/observed-v2.ts';
 export { AppStorage } from '../core/stores/v1/app-storage.ts';
@@ -15,7 +14,9 @@ export { LocalStorage } from '../core/stores/v1/local-storage.ts';
 export { PersistentStorage } from '../core/stores/v1/persistent-storage.ts';
 export * from './controllers.ts';
 export * from './enums.ts';
+export * from './environment/keys.ts';
 export * from './layout-hints.ts';
+export { Monitor, SyncMonitor } from './lifecycle/monitors.ts';
 export { LaunchMode, NavPathInfo, NavPathStack } from './navigation/nav-path-stack.ts';
 export { $r, $rawfile } from './resources/resource.ts';
 export { MutableBuilder, mutableBuilder, WrappedBuilder, wrapBuilder } from './structs/builders.ts';

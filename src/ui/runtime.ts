@@ -9,15 +9,21 @@ import { Repeat } from './flow/repeat.ts';
 import { byValue } from './structs/arguments.ts';
 import { MutableBuilder, type WrappedBuilder } from './structs/builders.ts';
 import { CustomView } from './structs/custom-view.ts';
+import { callUnits } from './structs/plugins.ts';
 import { badComponent, Struct, type StructClass } from './structs/struct.ts';
 import { BuiltIn } from './tree/built-in.ts';
 import { Call, type Describe } from './tree/call.ts';
 import { type View, viewBeingBuilt } from './tree/view.ts';
 
 export * from './built-ins.ts';
+export { checkedObjectLink, checkingCall, writingAt } from './diagnostics/silent-writes.ts';
+export { EnvField } from './environment/env-field.ts';
+export { declareEnv } from './environment/window-environment.ts';
 export * from './extensions/index.ts';
+export { declareFreezing } from './lifecycle/freezing.ts';
 export { declareEntry } from './navigation/page.ts';
 export { installPages, Pages } from './pages.ts';
+export { declareReusable } from './reuse/reusable-call.ts';
 export { byReference } from './structs/arguments.ts';
 export * from './structs/plain-fields.ts';
 export { declareField, declareLocalBuilder, declareV2Struct, Struct } from './structs/struct.ts';
@@ -36,7 +42,7 @@ export function use(self: unknown, name: string, callee: unknown, describe: Desc
     throw badComponent(`${name} is neither a component nor a builder. Check its import.`);
   }
   if (callee.prototype instanceof Struct) {
-    mount((parent) => new CustomView(parent, callee as StructClass, self, describe));
+    mount((parent) => new (callUnits.get(callee) ?? CustomView)(parent, callee as StructClass, self, describe));
     return;
   }
   const call = new Call(self);

@@ -71,6 +71,8 @@ export function skipAttribute(source: Source, attribute: Attribute, component: s
   const { name } = attribute.expression;
   const cause = `The attribute ${name.text}${component ? ` of ${component}` : ''} is not supported, so it is skipped.`;
   source.warn(name, cause, `attribute ${name.text}`);
+  // A replacement alone would keep what has been inserted within the arguments, such as the mark of an `await`.
+  source.edits.remove(dotOf(attribute), attribute.end);
   source.replace(dotOf(attribute), attribute.end, '');
   for (const argument of attribute.arguments) source.consumed.add(argument);
 }

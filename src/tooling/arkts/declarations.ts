@@ -3,7 +3,10 @@
 import type TS from 'ohos-typescript';
 import { CALL, extensionName, lowerStyles } from './attributes.ts';
 import { removeOwnDecorators } from './decorators.ts';
+import { checkLifecycleDecorators } from './lifecycle-rules.ts';
+import { kindOfObjectLink, markSilentWrites } from './silent-writes.ts';
 import { RUNTIME, type Source } from './source.ts';
+import { optionsOf } from './struct-options.ts';
 import { checkStruct } from './struct-rules.ts';
 import { type FieldShape, isBuilder, type StructShape, shapeOf } from './struct-shape.ts';
 import {
@@ -21,6 +24,7 @@ import type { UiCode } from './ui-code.ts';
 export function lowerDeclarations(source: Source, ui: UiCode): void {
   const entries: StructShape[] = [];
   walk(source.tree, (node) => {
+    checkLifecycleDecorators(source, node);
     if (ts.isStructDeclaration(node)) {
       lowerStruct(source, shapeOf(node), ui);
       if (decoratorNamed(node, 'Entry')) entries.push(shapeOf(node));
@@ -42,6 +46,7 @@ function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
   const name = node.name as TS.Identifier;
   const keyword = source.tree.text.lastIndexOf('struct', name.getStart() - 'struct'.length);
   checkStruct(source, struct);
+  markSilentWrites(source, struct);
   removeOwnDecorators(source, node);
   source.replace(keyword, keyword + 'struct'.length, 'class');
   source.edits.appendLeft(node.typeParameters ? node.typeParameters.end + 1 : name.end, ` extends ${RUNTIME}.Struct`);
@@ -52,6 +57,7 @@ function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
   const localBuilders = [...methods].filter(([, method]) => decoratorNamed(method, 'LocalBuilder'));
   const declarations = [
     ...(struct.isV2 ? [`${RUNTIME}.declareV2Struct(this);`] : []),
+    ...optionsOf(source, struct),
     ...localBuilders.map(([each]) => `${RUNTIME}.declareLocalBuilder(this, ${JSON.stringify(each)});`),
   ];
   if (declarations.length) source.edits.prependRight(node.end - 1, `; static { ${declarations.join(' ')} }`);
@@ -60,8 +66,9 @@ function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
 /** The runtime runs the initialisers, since whether and when each runs depends on what the parent passes. */
 function lowerField(source: Source, { node, name, kind, mainDecorators: [main] }: FieldShape): void {
   const thunks = { option: main?.args[0], watch: decoratorNamed(node, 'Watch')?.args[0] };
+  const kindCode = kind === 'ObjectLink' ? kindOfObjectLink(node) : `${RUNTIME}.${kind}Field`;
   const head = [
-    `; static { ${RUNTIME}.declareField(this, { name: ${JSON.stringify(name)}, kind: ${RUNTIME}.${kind}Field,`,
+    `; static { ${RUNTIME}.declareField(this, { name: ${JSON.stringify(name)}, kind: ${kindCode},`,
     ...Object.entries(thunks).flatMap(([key, value]) => (value ? `${key}: () => (${value.getText()}),` : [])),
   ].join(' ');
   for (const { node: decorator } of decoratorsOf(node)) source.consumed.add(nameNodeOf(decorator));

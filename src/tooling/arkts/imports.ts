@@ -53,7 +53,8 @@ function isGlobal(source: Source, name: TS.Identifier): boolean {
   if (source.vocabulary.globals.includes(text)) return true;
   const use = ts.isCallExpression(parent) && parent.expression === name ? parent : name;
   if (ts.isDecorator(use.parent)) {
-    const remedy = text === 'Type' ? "Import it from '@kit.ArkUI'." : 'docs/arkts.md lists those that are supported.';
+    const isInKit = !refusalOfImport(source.vocabulary, '@kit.ArkUI', text);
+    const remedy = isInKit ? "Import it from '@kit.ArkUI'." : 'docs/arkts.md lists those that are supported.';
     throw source.error(name, `Unknown decorator @${text}. ${remedy}`);
   }
   if (text.startsWith('$$') && text.length > 2) {
@@ -114,6 +115,8 @@ function checkMember(source: Source, name: TS.Identifier): void {
   const known = source.vocabulary.members;
   const owner = runtimeNameBehind(source, name) ?? '';
   if (!Object.hasOwn(known, owner) || known[owner].includes(access.name.text)) return;
+  const added = Object.values(source.vocabulary.extensions).flatMap(({ members = [] }) => members);
+  if (added.includes(`${owner}.${access.name.text}`)) return;
   const member = `${text}.${access.name.text}`;
   source.warn(access, `${member} is not supported in the browser, or is misspelt.`, `member ${member}`);
 }

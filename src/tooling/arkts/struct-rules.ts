@@ -19,7 +19,13 @@ import { ts } from './typescript.ts';
 
 const NEEDS_DEFAULT = ['State', 'Provide', ...STORE_DECORATORS, 'Local', 'Param', 'Once', 'Provider', 'Consumer'];
 const FROM_PARENT_ONLY = ['Link', 'ObjectLink'];
-const NEVER_PASSED = ['Consume', ...STORE_DECORATORS, 'Local', 'Provider', 'Consumer'];
+const NEVER_PASSED = ['Consume', ...STORE_DECORATORS, 'Local', 'Provider', 'Consumer', 'Env'];
+const ENV_KEYS = ['SystemProperties', 'ReadonlyEnvKey', 'WritableEnvKey'];
+/** The kinds of field that a struct cannot assign, with what to do instead. */
+const READ_ONLY: Record<string, string> = {
+  Param: 'Add @Once, or ask the parent through an @Event.',
+  Env: 'It follows the window. Copy its value to another variable.',
+};
 
 export function checkStruct(source: Source, struct: StructShape): void {
   const { node, name, isV2 } = struct;
@@ -70,9 +76,10 @@ function checkField(source: Source, struct: StructShape, field: FieldShape): voi
     refuse(node.name, `${label} needs a default value${NEVER_PASSED.includes(kind) ? '' : ', or @Require'}.`);
   }
   if (!node.type && V1_VARIABLES.includes(kind)) source.warn(node.name, `${label} has no type, which a device needs.`);
+  if (kind === 'Env') checkEnv(source, field);
   if (!watch) return;
   const [method] = watch.args;
-  if (!V1_VARIABLES.includes(kind)) {
+  if (!V1_VARIABLES.includes(kind) && kind !== 'Env') {
     refuse(watch.node, `@Watch needs a state decorator beside it, such as @State, on ${name}.`);
   }
   if (
@@ -86,18 +93,27 @@ function checkField(source: Source, struct: StructShape, field: FieldShape): voi
   }
 }
 
+function checkEnv(source: Source, { node, name, mainDecorators: [env] }: FieldShape): void {
+  if (node.initializer) {
+    throw source.error(node.initializer, `@Env ${name} follows the window, so it cannot have a default. Remove it.`);
+  }
+  const keys = ENV_KEYS.flatMap((owner) => source.vocabulary.members[owner].map((key) => `${owner}.${key}`));
+  const [key] = env.args;
+  if (keys.includes(key?.getText())) return;
+  throw source.error(key ?? env.node, `@Env needs one of these keys: ${keys.join(', ')}.`);
+}
+
 function checkAssignments(source: Source, struct: StructShape): void {
   walk(struct.node, (node) => {
     const assigned = assignedBy(node);
     const name = assigned && memberOfThis(assigned);
-    if (name && struct.fields.get(name)?.kind === 'Param') {
-      throw source.error(node, `@Param ${name} cannot be assigned. Add @Once, or ask the parent through an @Event.`);
-    }
+    const kind = name && struct.fields.get(name)?.kind;
+    if (kind && READ_ONLY[kind]) throw source.error(node, `@${kind} ${name} cannot be assigned. ${READ_ONLY[kind]}`);
     return !ts.isClassLike(node);
   });
 }
 
-function assignedBy(node: TS.Node): TS.Expression | undefined {
+export function assignedBy(node: TS.Node): TS.Expression | undefined {
   const { FirstAssignment, LastAssignment, PlusPlusToken, MinusMinusToken } = ts.SyntaxKind;
   if (ts.isBinaryExpression(node)) {
     return node.operatorToken.kind >= FirstAssignment && node.operatorToken.kind <= LastAssignment

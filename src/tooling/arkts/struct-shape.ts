@@ -23,7 +23,7 @@ export interface StructShape {
   methods: Map<string, TS.MethodDeclaration>;
 }
 
-const MAIN_DECORATORS = [...V1_VARIABLES, ...V2_VARIABLES, 'BuilderParam'];
+const MAIN_DECORATORS = [...V1_VARIABLES, ...V2_VARIABLES, 'Env', 'BuilderParam'];
 const shapes = new WeakMap<TS.StructDeclaration, StructShape>();
 
 export function shapeOf(node: TS.StructDeclaration): StructShape {

@@ -1,5 +1,8 @@
 /** Every extension of a window, and when a site needs it. */
 
+export { addTrackCheck } from '../diagnostics/track-check.ts';
+export { addEnvironment } from '../environment/window-environment.ts';
+export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
 export { addAnimation } from './animation.ts';
 export { addBrowserBack } from './browser-back.ts';
 export { addPrompts } from './prompts.ts';
@@ -12,6 +15,8 @@ export interface ExtensionEntry {
   words: string[];
   /** The nodes that it draws. */
   nodes?: string[];
+  /** What it adds to the exports of the kits, as in `UIUtils.getLifecycle`. */
+  members?: string[];
 }
 
 /** In the order in which they are added to a window. */
@@ -26,4 +31,7 @@ export const extensions: Record<string, ExtensionEntry> = {
     nodes: ['BrowserBack'],
   },
   addUnits: { words: ['vp2px', 'px2vp'] },
+  addEnvironment: { words: ['declareEnv'], nodes: ['WindowGauge'] },
+  addGetLifecycle: { words: ['getLifecycle'], members: ['UIUtils.getLifecycle'] },
+  addTrackCheck: { words: ['Track'] },
 };

@@ -11,6 +11,8 @@ export { UIUtils } from '../../core/decorators/ui-utils.ts';
 export { AppStorageV2 } from '../../core/stores/v2/app-storage-v2.ts';
 export * as contextConstant from '../../core/stores/v2/context-constant.ts';
 export { PersistenceV2 } from '../../core/stores/v2/persistence-v2.ts';
+export * from '../lifecycle/decorators.ts';
+export { CustomComponentLifecycleState } from '../lifecycle/lifecycle.ts';
 export { ConnectOptions, LengthMetrics, LengthUnit, promptAction, router, window } from './arkui.ts';
 export * as emitter from './emitter.ts';
 export * as hiTraceMeter from './hi-trace-meter.ts';
@@ -21,26 +23,21 @@ const json: JSON = JSON;
 
 export { json as JSON };
 
+const STATE_MANAGEMENT = [
+  ...['AppStorageV2', 'PersistenceV2', 'ConnectOptions', 'Type', 'UIUtils', 'CustomComponentLifecycleState'],
+  ...['ComponentInit', 'ComponentAppear', 'ComponentBuilt', 'ComponentDisappear'],
+  ...['ComponentReuse', 'ComponentRecycle', 'ComponentActive', 'ComponentInactive'],
+];
+
 /** By specifier: the names that a module exports, or the one name that is its default export. */
 export const modules: Record<string, string[] | string> = {
   '@kit.AbilityKit': ['UIAbility', 'AbilityStage', 'AbilityConstant', 'ConfigurationConstant', 'contextConstant'],
-  '@kit.ArkUI': [
-    'AppStorageV2',
-    'PersistenceV2',
-    'ConnectOptions',
-    'Type',
-    'UIUtils',
-    'router',
-    'window',
-    'promptAction',
-    'LengthMetrics',
-    'LengthUnit',
-  ],
+  '@kit.ArkUI': [...STATE_MANAGEMENT, 'router', 'window', 'promptAction', 'LengthMetrics', 'LengthUnit'],
   '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
   '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
   '@kit.IPCKit': ['rpc'],
   '@kit.ArkTS': ['util', 'JSON'],
-  '@ohos.arkui.StateManagement': ['AppStorageV2', 'PersistenceV2', 'ConnectOptions', 'Type', 'UIUtils'],
+  '@ohos.arkui.StateManagement': STATE_MANAGEMENT,
   '@ohos.arkui.node': ['LengthMetrics', 'LengthUnit'],
   '@ohos.base': ['BusinessError'],
   '@ohos.app.ability.UIAbility': 'UIAbility',

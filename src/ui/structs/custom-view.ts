@@ -5,38 +5,55 @@ import { Call, type Describe } from '../tree/call.ts';
 import { Element } from '../tree/element.ts';
 import { afterThisBuild, deferringComponents, View } from '../tree/view.ts';
 import { Instance } from './instance.ts';
+import { type ComponentEvent, componentPlugins } from './plugins.ts';
 import { fieldsOf, hostOf, type StructClass } from './struct.ts';
 
 /** The unit of one call of a custom component. It creates the component, and then passes on what the parent changes. */
 export class CustomView extends View {
-  readonly #type: StructClass;
+  readonly type: StructClass;
+  /** Undefined if its call, or one of its initialisers, has thrown. */
+  instance: Instance | undefined;
+  /** The first argument of the latest call. */
+  passed: unknown;
+  hasAppeared = false;
   readonly #self: unknown;
   readonly #describe: Describe;
-  #instance: Instance | undefined;
   /** Only a call with attributes has one. */
   #wrapper: Element | undefined;
-  #hasAppeared = false;
 
   constructor(parent: View, type: StructClass, self: unknown, describe: Describe) {
     super(parent);
-    this.#type = type;
+    this.type = type;
     this.#self = self;
     this.#describe = describe;
   }
 
   override get label(): string {
-    return this.#type.name;
+    return this.type.name;
   }
 
   /** Calls a lifecycle method, and returns what it does. */
-  tell(method: string): unknown {
-    return this.#hasAppeared ? this.guard(() => this.#instance?.call(method), method) : undefined;
+  tell(method: ComponentEvent, ...args: unknown[]): unknown {
+    if (!this.hasAppeared) return undefined;
+    const result = this.guard(() => this.instance?.call(method, ...args), method);
+    this.announce(method, ...args);
+    return result;
+  }
+
+  announce(event: ComponentEvent, ...args: unknown[]): void {
+    for (const plugin of componentPlugins) plugin[event]?.(this, ...args);
+  }
+
+  override presenceChanged(): void {
+    this.announce('presenceChanged');
+    super.presenceChanged();
   }
 
   override destroy(): void {
+    this.announce('ending');
     this.tell('aboutToDisappear');
     super.destroy();
-    this.#instance?.release();
+    this.instance?.release();
   }
 
   protected override update(): void {
@@ -44,19 +61,20 @@ export class CustomView extends View {
     const { followed, translation } = this.track(() => {
       this.#describe(call);
       const { args, ...attributes } = call.attributes;
+      this.passed = args[0];
       if (Object.keys(attributes).length) this.#wrapper ??= new Element(this, 'Wrapper', this.#self).mount();
       return {
         translation: this.#wrapper?.translate({ args: [], ...attributes }, call.builderPlaces),
-        followed: this.#readFollowed(args[0]),
+        followed: this.#readFollowed(),
       };
     });
     this.#wrapper?.draw(translation);
-    untracked(() => (this.#instance ? this.#instance.follow(followed) : this.#create(call, followed)));
+    untracked(() => (this.instance ? this.instance.follow(followed) : this.#create(call, followed)));
   }
 
-  #readFollowed(passed: unknown): Map<string, unknown> {
-    const given = Object(passed);
-    const fields = fieldsOf(this.#type).filter(({ name, kind }) => kind.isFollowed && name in given);
+  #readFollowed(): Map<string, unknown> {
+    const given = Object(this.passed);
+    const fields = fieldsOf(this.type).filter(({ name, kind }) => kind.isFollowed && name in given);
     return new Map(fields.map(({ name }) => [name, given[name]]));
   }
 
@@ -65,10 +83,9 @@ export class CustomView extends View {
     if (storage !== undefined && !(storage instanceof LocalStorage)) {
       throw badArgument(`The second argument of ${this.label}`, 'a LocalStorage', storage);
     }
-    const above = this.parent?.closest(CustomView);
-    this.#instance = new Instance(this.#type, {
+    this.instance = new Instance(this.type, {
       // As on a device, what a trailing block creates belongs to the component whose code that is.
-      parent: (hostOf(this.#self) as Instance | undefined) ?? (above ? above.#instance : undefined),
+      parent: (hostOf(this.#self) as Instance | undefined) ?? this.parent?.closest(CustomView)?.instance,
       passed: Object(passed),
       followed,
       storage,
@@ -76,15 +93,16 @@ export class CustomView extends View {
       uiContext: this.scene.uiContext,
       rerunParentUnit: () => this.invalidate(),
     });
+    this.announce('created');
     afterThisBuild(() => this.#appear());
   }
 
   #appear(): void {
     if (this.isDestroyed) return;
-    this.#hasAppeared = true;
+    this.hasAppeared = true;
     this.tell('aboutToAppear');
     deferringComponents(() => {
-      (this.#wrapper ?? this).build(() => this.#instance?.struct.build());
+      (this.#wrapper ?? this).build(() => this.instance?.struct.build());
       this.tell('onDidBuild');
     });
   }

@@ -24,7 +24,8 @@ export interface FieldKind {
   isFollowed?: boolean;
   /** The parent's value is assigned after all the initialisers have run. */
   isAssignedLast?: boolean;
-  isReadOnly?: boolean;
+  /** Throws. A kind that has it is read-only to the component's own code. */
+  refuseAssignment?(label: string): never;
 }
 
 export interface Variable {
@@ -52,7 +53,7 @@ export interface Creation {
 }
 
 /** The key under which a field is provided or consumed. */
-export function keyOf({ field }: Creation): string {
+export function keyOf(field: StructField): string {
   const option = field.option?.();
   return String((isObject(option) ? Reflect.get(option, 'allowOverride') : option) || field.name);
 }

@@ -1,7 +1,6 @@
 import type { Cancel } from '../../core/base/platform.ts';
-import { clearAllMonitors } from '../../core/decorators/added-monitors.ts';
-import { startReactions, startWaitingReactions } from '../../core/decorators/reactions.ts';
-import { isV2Instance } from '../../core/observe/classes/traced-classes.ts';
+import { startWaitingReactions } from '../../core/decorators/reactions.ts';
+import { tracedClassOf } from '../../core/observe/classes/traced-classes.ts';
 import { LocalStorage } from '../../core/stores/v1/local-storage.ts';
 import type { Creation, StructField, Variable } from './field.ts';
 import type { StateVariable } from './state-variable.ts';
@@ -23,12 +22,12 @@ export class Instance implements StructHost {
   readonly variables = new Map<string, Variable>();
   readonly uiContext: object;
   readonly uniqueId: number = ++created;
+  readonly releases: Cancel[] = [];
   readonly #type: StructClass;
   readonly #parent: Instance | undefined;
   readonly #storage: LocalStorage;
   readonly #provided = new Map<string, Variable>();
   readonly #followers = new Map<string, (value: unknown) => void>();
-  readonly #releases: Cancel[] = [];
 
   /** If an initialiser throws, nothing stays subscribed. */
   constructor(type: StructClass, origin: Origin) {
@@ -55,14 +54,17 @@ export class Instance implements StructHost {
   }
 
   release(): void {
-    for (const release of this.#releases.splice(0)) release();
-    clearAllMonitors(this.struct);
+    for (const release of this.releases.splice(0)) release();
+  }
+
+  findProvided(key: string): Variable | undefined {
+    const parent = this.#parent;
+    return parent && (parent.#provided.get(key) ?? parent.findProvided(key));
   }
 
   #initialise(origin: Origin): void {
     const { struct } = this;
     const fields = fieldsOf(this.#type);
-    const isV2 = isV2Instance(struct);
     for (const field of fields) {
       const creation = this.#creationOf(field, origin);
       const variable = field.kind.variable?.(creation);
@@ -78,7 +80,7 @@ export class Instance implements StructHost {
       if (watch) (this.variables.get(name) as StateVariable).onChange = () => this.call(watch(), name);
     }
     startWaitingReactions();
-    if (isV2) this.#releases.push(startReactions(struct));
+    tracedClassOf(struct).start?.(struct);
   }
 
   #creationOf(field: StructField, { passed, followed, rerunParentUnit }: Origin): Creation {
@@ -90,16 +92,11 @@ export class Instance implements StructHost {
       label: `@${field.kind.name} ${field.name} of ${this.#type.name}`,
       storage: this.#storage,
       initial: () => field.initial?.call(this.struct),
-      findProvided: (key) => this.#findAbove(key),
+      findProvided: (key) => this.findProvided(key),
       provide: (key, variable) => this.#provided.set(key, variable),
       follow: (take) => this.#followers.set(field.name, take),
-      onRelease: (release) => this.#releases.push(release),
+      onRelease: (release) => this.releases.push(release),
     };
-  }
-
-  #findAbove(key: string): Variable | undefined {
-    const parent = this.#parent;
-    return parent && (parent.#provided.get(key) ?? parent.#findAbove(key));
   }
 
   #slotName(): string {

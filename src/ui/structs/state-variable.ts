@@ -5,8 +5,9 @@ import { hasTrackFields } from '../../core/observe/classes/v1-classes.ts';
 import { Tracing } from '../../core/observe/observable.ts';
 import { isV1Proxy, observableOf, rawOf } from '../../core/observe/registry.ts';
 import { V1_NOTICE } from '../../core/observe/signal-names.ts';
-import { Observer, Signal } from '../../core/signals/signal.ts';
+import { currentSubscriberKind, Observer, Signal } from '../../core/signals/signal.ts';
 import { beforeWriteReturns } from '../../core/signals/write-end.ts';
+import { logOnce } from './log-once.ts';
 
 /** Where a V1 variable's value lives: a cell of its own, that of another variable, or a key of a store. */
 export interface Source {
@@ -20,16 +21,17 @@ export class Subscriber {
   readonly #read: () => unknown;
   readonly #observer: Observer;
 
-  constructor(read: () => unknown, onNotice: (before: unknown) => void) {
+  constructor(read: () => unknown, onNotice: (before: unknown, isFromBuild: boolean) => void) {
     this.#read = read;
-    this.#observer = new Observer(() =>
+    this.#observer = new Observer(() => {
+      const isFromBuild = currentSubscriberKind() === 'traced';
       beforeWriteReturns(() => {
         if (this.#observer.stopped) return;
         const before = this.value;
         this.readAgain();
-        onNotice(before);
-      }),
-    );
+        onNotice(before, isFromBuild);
+      });
+    });
     this.readAgain();
   }
 
@@ -60,7 +62,7 @@ export class StateVariable {
     this.source = source;
     this.#subscriber = new Subscriber(
       () => source.get(),
-      (before) => this.#notify(before),
+      (before, isFromBuild) => this.#notify(before, isFromBuild),
     );
   }
 
@@ -81,7 +83,8 @@ export class StateVariable {
     this.#subscriber.stop();
   }
 
-  #notify(before: unknown): void {
+  #notify(before: unknown, isFromBuild: boolean): void {
+    if (isFromBuild) logOnce(`${this.#label} has changed during build(). Change it in a handler.`);
     const now = this.#subscriber.value;
     // The readers of an object with @Track fields follow those fields by themselves.
     if (now !== before || !isObject(now) || !hasTrackFields(rawOf(now))) this.#signal.changed();

@@ -1,7 +1,9 @@
 /** The classes that `struct` declarations are compiled to, and what they declare. */
 
 import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
-import { ignore } from '../../core/base/waiting.ts';
+import type { Cancel } from '../../core/base/platform.ts';
+import { clearAllMonitors } from '../../core/decorators/added-monitors.ts';
+import { startReactions } from '../../core/decorators/reactions.ts';
 import { declareTracedField, declareV2Class } from '../../core/observe/classes/traced-classes.ts';
 import { keepInContext } from '../../core/observe/context-bound.ts';
 import { observeInstance } from '../../core/observe/views/instances.ts';
@@ -12,6 +14,8 @@ export interface StructHost {
   readonly variables: ReadonlyMap<string, Variable>;
   readonly uiContext: object;
   readonly uniqueId: number;
+  /** These run when the component ends. */
+  readonly releases: Cancel[];
 }
 
 export type StructClass = new (host: StructHost) => Struct;
@@ -48,7 +52,11 @@ export function fieldsOf(type: StructClass): StructField[] {
 
 /** Lets `@Monitor`, `@Computed` and `addMonitor` take a struct for an `@ObservedV2` class. */
 export function declareV2Struct(type: StructClass): void {
-  declareV2Class(type.prototype, { start: ignore, observe: observeInstance });
+  declareV2Class(type.prototype, { start: startV2Struct, observe: observeInstance });
+}
+
+function startV2Struct(struct: object): void {
+  hostOf(struct)?.releases.push(startReactions(struct), () => clearAllMonitors(struct));
 }
 
 export function declareField(type: StructClass, field: StructField): void {
@@ -66,11 +74,7 @@ export function declareField(type: StructClass, field: StructField): void {
       if (!variable) {
         throw badComponent(`${name} of ${type.name} was assigned before its own initialiser. Declare it earlier.`);
       }
-      if (kind.isReadOnly) {
-        throw badComponent(
-          `@${kind.name} ${name} of ${type.name} cannot be assigned. Change its fields, or have the parent replace it.`,
-        );
-      }
+      kind.refuseAssignment?.(`@${kind.name} ${name} of ${type.name}`);
       variable.set(value);
     },
   });
@@ -84,6 +88,11 @@ export function declareLocalBuilder(type: StructClass, name: string): void {
       return method.bind(this);
     },
   });
+}
+
+/** For the kinds of field that only the parent sets. */
+export function refuseAssignment(label: string): never {
+  throw badComponent(`${label} cannot be assigned. Change its fields, or have the parent replace it.`);
 }
 
 export function badComponent(message: string, code: ErrorCode = ErrorCode.BadComponent): BusinessError {

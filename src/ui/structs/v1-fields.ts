@@ -12,7 +12,7 @@ import type { SubscribedAbstractProperty } from '../../core/stores/v1/properties
 import { originOf } from './arguments.ts';
 import { type Creation, type FieldKind, keyOf } from './field.ts';
 import { checkV1Value, type Source, StateVariable, Subscriber } from './state-variable.ts';
-import { badComponent, hostOf } from './struct.ts';
+import { badComponent, hostOf, refuseAssignment } from './struct.ts';
 
 export const StateField: FieldKind = { name: 'State', isAssignedLast: true, variable: ownVariable };
 
@@ -40,7 +40,7 @@ export const LinkField: FieldKind = {
 export const ObjectLinkField: FieldKind = {
   name: 'ObjectLink',
   isFollowed: true,
-  isReadOnly: true,
+  refuseAssignment,
   variable(creation) {
     const cell = newCell(creation, creation.followed.get(creation.field.name));
     creation.follow((value) => isSame(value, cell.value) || cell.set(checkV1Value(creation.label, value)));
@@ -51,7 +51,7 @@ export const ObjectLinkField: FieldKind = {
 export const ConsumeField: FieldKind = {
   name: 'Consume',
   variable(creation) {
-    const key = keyOf(creation);
+    const key = keyOf(creation.field);
     const provided = creation.findProvided(`V1 ${key}`);
     if (provided) return variableOf(creation, (provided as StateVariable).source);
     if (creation.field.initial) return ownVariable(creation);
@@ -135,7 +135,7 @@ function providedVariable(creation: Creation): StateVariable {
   const variable = ownVariable(creation);
   const { field, label } = creation;
   const mayOverride = isObject(field.option?.());
-  for (const key of new Set([keyOf(creation), field.name])) {
+  for (const key of new Set([keyOf(field), field.name])) {
     if (!mayOverride && creation.findProvided(`V1 ${key}`)) {
       const remedy = `Use another name, or @Provide({ allowOverride: '${key}' }).`;
       throw badComponent(

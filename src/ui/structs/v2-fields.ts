@@ -1,6 +1,7 @@
 /** The variables of a `@ComponentV2`. */
 
-import { type FieldKind, keyOf } from './field.ts';
+import { type FieldKind, keyOf, type StructField } from './field.ts';
+import { refuseAssignment } from './struct.ts';
 import { TracedValue } from './traced-value.ts';
 
 export const LocalField: FieldKind = { name: 'Local', variable: ({ initial }) => new TracedValue(initial()) };
@@ -13,7 +14,7 @@ export const OnceField: FieldKind = {
 export const ParamField: FieldKind = {
   name: 'Param',
   isFollowed: true,
-  isReadOnly: true,
+  refuseAssignment,
   variable({ field: { name }, followed, initial, follow }) {
     const variable = new TracedValue(followed.has(name) ? followed.get(name) : initial());
     follow((value) => variable.follow(value));
@@ -25,12 +26,16 @@ export const ProviderField: FieldKind = {
   name: 'Provider',
   variable(creation) {
     const variable = new TracedValue(creation.initial());
-    creation.provide(`V2 ${keyOf(creation)}`, variable);
+    creation.provide(providerKeyOf(creation.field), variable);
     return variable;
   },
 };
 
 export const ConsumerField: FieldKind = {
   name: 'Consumer',
-  variable: (creation) => creation.findProvided(`V2 ${keyOf(creation)}`) ?? new TracedValue(creation.initial()),
+  variable: (creation) => creation.findProvided(providerKeyOf(creation.field)) ?? new TracedValue(creation.initial()),
 };
+
+export function providerKeyOf(field: StructField): string {
+  return `V2 ${keyOf(field)}`;
+}

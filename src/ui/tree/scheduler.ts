@@ -4,7 +4,7 @@ const FRAME_MS = 16;
 /** What is still stale after these waits for the next frame, so an endless update cannot keep events out. */
 const MAX_PASSES = 3;
 
-interface Rerunnable {
+export interface Rerunnable {
   readonly depth: number;
   rerun(): void;
 }
@@ -20,6 +20,8 @@ interface FrameWork {
  * tab, and a window that has been idle does not wait for one.
  */
 export class Scheduler {
+  /** Returns true if it takes a stale unit out of the pass. It then has to `add` that unit again later. */
+  holdsBack: ((unit: Rerunnable) => boolean) | undefined;
   readonly #clock: Clock;
   readonly #work: FrameWork;
   /** By depth, so that a change runs down any chain of parameters within one pass. */
@@ -72,7 +74,7 @@ export class Scheduler {
   #runPass(): void {
     for (const [depth, units = []] of this.#stale.entries()) {
       this.#stale[depth] = undefined;
-      for (const unit of units) unit.rerun();
+      for (const unit of units) if (!this.holdsBack?.(unit)) unit.rerun();
     }
     for (const chore of this.#chores.splice(0)) chore();
   }

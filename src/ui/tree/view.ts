@@ -54,8 +54,8 @@ function whileBuilding<T>(view: View | undefined, work: () => T): T {
  */
 export class View {
   readonly scene: Scene;
-  readonly parent: View | undefined;
-  readonly depth: number;
+  /** Changes only for a reusable component. */
+  parent: View | undefined;
   children: View[] = [];
   isDestroyed = false;
   #observer: Observer | undefined;
@@ -64,7 +64,10 @@ export class View {
   constructor(place: View | Scene) {
     this.parent = place instanceof View ? place : undefined;
     this.scene = place instanceof View ? place.scene : place;
-    this.depth = (this.parent?.depth ?? 0) + 1;
+  }
+
+  get depth(): number {
+    return (this.parent?.depth ?? 0) + 1;
   }
 
   /** Names it in a report of what its code threw. */

@@ -4,3 +4,4 @@ export { BrowserBack } from './browser-back.ts';
 export { More } from './more.ts';
 export { Spacer } from './spacer.ts';
 export { Toast, Toasts } from './toast.ts';
+export { WindowGauge } from './window-gauge.ts';
