@@ -42,7 +42,7 @@ export async function loadPage(page: unknown): Promise<{ entry: PageEntry; kit: 
   if (kit.LocalStorage === LocalStorage) return { entry, kit };
   throw misuse(
     'The page and the test have different copies of arkstage, and so different stores. Install it once. If it is ' +
-      "linked, and the test calls vi.resetModules, add the path of its folder to Vitest's server.deps.external.",
+      "linked, and the test calls vi.resetModules, add a RegExp for its dist folder to Vitest's server.deps.external.",
   );
 }
 
