@@ -109,7 +109,7 @@ test('a DatePicker stores only the date that was typed', async ({ browser }) => 
     await field.click({ position: { x: 22, y: 20 } });
     await page.keyboard.type(keys);
   };
-  for (const [index, keys] of ['03041965', '02301987', '0230', '0304198'].entries()) {
+  for (const [index, keys] of ['03041965', '02301987', '0230', '0304198\n'].entries()) {
     await type(keys);
     await press('Done');
     await see(`${index + 1}:`);

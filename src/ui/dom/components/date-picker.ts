@@ -50,8 +50,11 @@ export const DatePicker: Component = {
     input.value = chosen;
     input.addEventListener('keydown', ({ key }) => {
       digits = /^\d$/.test(key) ? digits + 1 : 0;
-      if (key === 'Enter') finishTyping();
-      else isTyping ||= digits > 0 || key === 'Backspace' || key === 'Delete';
+      isTyping ||= digits > 0 || key === 'Backspace' || key === 'Delete';
+      if (key !== 'Enter' || !isTyping) return;
+      // Firefox keeps a half-typed part out of the value until that part loses the focus.
+      input.blur();
+      input.focus();
     });
     input.addEventListener('pointerdown', () => {
       digits = 0;
