@@ -8,7 +8,7 @@ export default class Desk extends UIAbility {
   }
 
   onWindowStageCreate(windowStage: window.WindowStage): void {
-    windowStage.loadContent('pages/Index');
+    windowStage.loadContent(this.launchWant.parameters?.page ?? 'pages/Index');
   }
 
   onPrepareToTerminate(): boolean {
