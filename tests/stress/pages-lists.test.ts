@@ -63,7 +63,8 @@ const open = siteWith({
     `ForEach([Direction.Ltr, Direction.Rtl], (direction: Direction) => {
        List({ initialIndex: 500 }) { LazyForEach(this.rows, (n: number) => { ListItem() { Text(direction + n).width(100) } }) }
          .listDirection(Axis.Horizontal).direction(direction).width(400).height(50)
-     })`,
+     })
+     Grid() { LazyForEach(this.rows, (n: number) => { GridItem() { Text('cell' + n).width(100) } }) }.rowsTemplate('1fr 1fr').height(80)`,
   ),
   Endless: lazy(
     30,
@@ -234,13 +235,15 @@ test('a list that is longer than a browser can lay out still scrolls to any offs
 
 test('a horizontal list is lazy in both directions of writing', async ({ browser }) => {
   const { page, text } = await open(browser, 'Across');
-  const x = (label) => expect.poll(async () => (await text(label).boundingBox()).x);
+  const x = (label) => expect.poll(async () => (await text(label).boundingBox())?.x);
   await x('Ltr500').toBe(0);
   await x('Rtl500').toBe(300);
   await page.getByRole('list').evaluateAll((lists) => lists.map((list, rtl) => list.scrollBy(rtl ? -5000 : 5000, 0)));
   await x('Ltr550').toBe(0);
   await x('Rtl550').toBe(300);
-  expect(await page.getByRole('listitem').count()).toBeLessThan(40);
+  await page.locator('.ark-Grid').evaluate((grid) => grid.scrollBy(70_000, 0));
+  await x('cell1401').toBe(0);
+  expect(await page.locator('.ark-Text').count()).toBeLessThan(70);
 });
 
 test('a list that loads more at its last row does so once for each time that the user gets there', async ({

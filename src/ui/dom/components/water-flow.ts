@@ -3,5 +3,9 @@ import { grid } from '../shared/grids.ts';
 
 export const WaterFlow: Component = {
   ...grid,
-  css: `${grid.css} &:not([data-rows]) { display: grid; align-items: start; & > .ark { container-type: inline-size; } }`,
+  css: `${grid.css}
+    &:not([data-rows]) {
+      display: grid; align-items: start; height: var(--ark-limit, var(--ark-height));
+      & > .ark { container-type: inline-size; }
+    }`,
 };

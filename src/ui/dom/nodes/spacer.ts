@@ -5,7 +5,7 @@ import { Windowing } from '../windowing/windowing.ts';
 export const Spacer: Component = {
   css: `
     grid-column: 1 / -1; width: 100%; height: var(--ark-extent); overflow-anchor: none;
-    &[data-across] { grid-area: 1 / auto / -1; width: var(--ark-extent); height: 1px; }`,
+    &[data-across] { grid-area: 1 / auto / -1; width: var(--ark-extent); max-width: none; height: 1px; }`,
   mount(view) {
     const tell = (): void => {
       const container = scrollingContainerOf(view.parent);
