@@ -21,8 +21,6 @@ interface Module {
 export function checkedModules(workspace: Workspace, faults: Faults): Plugin {
   return {
     name: 'arkstage:checked-modules',
-    // The check does this work, and Vite's own would print each fault in its own words.
-    config: () => ({ server: { preTransformRequests: false } }),
 
     configureServer({ environments: { client }, middlewares }) {
       const transform = client.transformRequest.bind(client);
@@ -36,6 +34,10 @@ export function checkedModules(workspace: Workspace, faults: Faults): Plugin {
         for (const fault of found) faults.add(fault);
         return found.length ? throwing(found[0].message) : transform(url);
       };
+
+      // The check compiles the user's files ahead, and Vite would print their faults in its own words.
+      const warmUp = client.warmupRequest.bind(client);
+      client.warmupRequest = async (url) => (isUsersFile(url) ? undefined : warmUp(url));
 
       // A module that has not changed may import one that has a fault now.
       middlewares.use((request, _, next) => {
