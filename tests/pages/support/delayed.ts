@@ -2,12 +2,14 @@
 
 import { Window } from 'happy-dom';
 import { onTestFinished, vi } from 'vitest';
+import * as nodes from '../../../src/ui/dom/nodes/index.ts';
 import { catalog, WindowView } from '../../support/catalog.ts';
 import { open, pageV1 } from './open.ts';
 
 const GLOBALS = ['document', 'Element', 'HTMLElement', 'ShadowRoot', 'CSSStyleSheet', 'Event', 'AbortController'];
-/** Without what would reach for the browser's history. */
-const CATALOG = { ...catalog, components: { ...catalog.components, BrowserBack: {} } };
+/** The nodes of extensions draw nothing here, since they need more of a browser than a form does. */
+const blanks = Object.fromEntries(Object.keys(nodes).map((name) => [name, {}]));
+const CATALOG = { ...catalog, components: { ...catalog.components, ...blanks } };
 
 /** `more` is further code for the file. The page's struct is `app`. */
 export async function openDelayed(members: string, content: string, more = '') {
