@@ -14,7 +14,25 @@ const SLEEPER = `@Component({ freezeWhenInactive: true }) struct Sleeper {
   build() { Text('n ' + this.n + ' heard ' + this.heard).id('sleeper') } }`;
 const ADD = "Button('Add to ' + this.n).onClick(() => { this.n++ })";
 
+/** A page that loops over 1,000 numbers inside `container`. Its rows count how many of them have been created. */
+const lazily = (container: string, root: string, attributes: string) => `let created = 0
+  class Source {
+    totalCount() { return 1000 }
+    getData(index: number) { return index }
+    registerDataChangeListener() {} }
+  @Reusable @Component({ freezeWhenInactive: true }) struct Cell { @State n: number = 0
+    aboutToAppear() { created++ }
+    aboutToReuse(params: Record<string, number>) { this.n = params.n }
+    build() { ${root}() { Text('row ' + this.n).height(50) } } }
+  ${pageV1(
+    "@State count: string = ''; source: Source = new Source(); swiper: SwiperController = new SwiperController()",
+    `${button('Count', "this.count = 'created ' + created")} ${button('Next', 'this.swiper.showNext()')} Text(this.count).id('count')
+     ${container} { LazyForEach(this.source, (n) => { Cell({ n }) }, (n) => '' + n) }.height(300)${attributes}`,
+  )}`;
+
 const open = siteWith({
+  LongList: lazily('List()', 'ListItem', ".id('list')"),
+  LongSwiper: lazily('Swiper(this.swiper)', 'Column', '.indicator(false).duration(0)'),
   Reuse: `@Reusable @Component struct Cell { @State n: number = 0
       aboutToReuse(params: Record<string, number>) { this.n = params.n }
       build() { Button('cell ' + this.n).id('cell').onClick(() => { this.n += 100 }) } }
@@ -63,6 +81,33 @@ test('a reused component keeps its elements, which go on taking clicks', async (
   await press('cell 8');
   await see('cell 108');
   expect(await page.locator('[data-old]').allTextContents()).toEqual(['cell 108', 'cell 9']);
+});
+
+async function createdIn({ page, press }) {
+  await press('Count');
+  return Number((await page.getByText(/^created/).textContent()).split(' ')[1]);
+}
+
+test('a lazy list scrolls through 200 rows with a few components', async ({ browser }) => {
+  const tab = await open(browser, 'LongList');
+  for (let row = 0; row <= 200; row += 10) {
+    await tab.page.locator('[data-id=list]').evaluate((list, top) => list.scrollTo(0, top), row * 50);
+    await tab.see(`row ${row + 2}`);
+  }
+  const texts = await tab.page.getByText(/^row/).allTextContents();
+  const first = Number(texts[0].slice(4));
+  expect(texts).toEqual(texts.map((_, index) => `row ${first + index}`));
+  expect(await createdIn(tab)).toBeLessThan(40);
+});
+
+test('a lazy Swiper turns through its pages with a few components', async ({ browser }) => {
+  const tab = await open(browser, 'LongSwiper');
+  for (let row = 0; row < 12; row++) {
+    await tab.see(`row ${row}`);
+    expect(await tab.page.getByText(/^row/).filter({ visible: true }).count()).toBe(1);
+    await tab.press('Next');
+  }
+  expect(await createdIn(tab)).toBeLessThan(8);
 });
 
 for (const name of ['InTabs', 'InNavigation', 'AtHome']) {

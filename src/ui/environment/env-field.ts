@@ -10,6 +10,8 @@ export const EnvField: FieldKind = {
   refuseAssignment,
   variable({ field, label, onRelease }) {
     const [environment, key] = [environments.get(currentTools<object>()), String(field.option?.())];
+    // `renderPage` opens its page without importing it through the window.
+    environment?.measure();
     const variable = new StateVariable(label, {
       get: () => environment?.read(key),
       set: () => refuseAssignment(label),
