@@ -12,7 +12,7 @@ const checked = new WeakSet<Observable>();
 
 /** As on a device, the rule holds only for an object that is the value of a V1 variable. */
 const plugin: ComponentPlugin = {
-  created({ instance }) {
+  initialised({ instance }) {
     for (const variable of instance?.variables.values() ?? []) {
       if (!(variable instanceof StateVariable)) continue;
       const subscriber: Subscriber = new Subscriber(

@@ -30,7 +30,7 @@ const lifecycles = new WeakMap<object, Lifecycle>();
 const hiddenPages = new WeakSet<CustomView>();
 
 const plugin: ComponentPlugin = {
-  created: (view) => callDecorated(view, 'Init'),
+  initialised: (view) => callDecorated(view, 'Init'),
   aboutToAppear: (view) => enter(view, 'APPEARED', 'Appear', 'aboutToAppear'),
   onDidBuild(view) {
     enter(view, 'BUILT', 'Built', 'onDidBuild');

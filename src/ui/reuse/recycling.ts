@@ -27,7 +27,7 @@ function isInPool(view: CustomView): boolean {
 
 function recycle(view: CustomView): void {
   recycled.add(view);
-  view.announce('presenceChanged');
+  view.tellPlugins('presenceChanged');
   view.tell('aboutToRecycle');
 }
 
@@ -51,5 +51,5 @@ function reuse(view: CustomView, instance: Instance): void {
   }
   // It may have come to a place out of sight, but must not go on showing what it was built for.
   redraw(view);
-  view.announce('presenceChanged');
+  view.tellPlugins('presenceChanged');
 }

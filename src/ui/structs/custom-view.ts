@@ -36,21 +36,21 @@ export class CustomView extends View {
   tell(method: ComponentEvent, ...args: unknown[]): unknown {
     if (!this.hasAppeared) return undefined;
     const result = this.guard(() => this.instance?.call(method, ...args), method);
-    this.announce(method, ...args);
+    this.tellPlugins(method, ...args);
     return result;
   }
 
-  announce(event: ComponentEvent, ...args: unknown[]): void {
+  tellPlugins(event: ComponentEvent, ...args: unknown[]): void {
     for (const plugin of componentPlugins) plugin[event]?.(this, ...args);
   }
 
   override presenceChanged(): void {
-    this.announce('presenceChanged');
+    this.tellPlugins('presenceChanged');
     super.presenceChanged();
   }
 
   override destroy(): void {
-    this.announce('ending');
+    this.tellPlugins('ending');
     this.tell('aboutToDisappear');
     super.destroy();
     this.instance?.release();
@@ -93,7 +93,7 @@ export class CustomView extends View {
       uiContext: this.scene.uiContext,
       rerunParentUnit: () => this.invalidate(),
     });
-    this.announce('created');
+    this.tellPlugins('initialised');
     afterThisBuild(() => this.#appear());
   }
 

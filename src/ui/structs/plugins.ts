@@ -16,8 +16,8 @@ export type LifecycleMethod =
   | 'onPageHide'
   | 'onBackPress';
 
-/** `created` follows the initialisers, and `ending` comes before `aboutToDisappear`. */
-export type ComponentEvent = LifecycleMethod | 'created' | 'presenceChanged' | 'ending';
+/** `initialised` follows the initialisers, and `ending` comes before `aboutToDisappear`. */
+export type ComponentEvent = LifecycleMethod | 'initialised' | 'presenceChanged' | 'ending';
 
 export type ComponentPlugin = { [Event in ComponentEvent]?: (view: CustomView, ...args: unknown[]) => void };
 
