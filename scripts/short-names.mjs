@@ -8,6 +8,10 @@ import { parseSync } from 'rolldown/utils';
 import { nodesOf } from './syntax.mjs';
 
 const INTERNAL = /^src\/(core|host|workers)\//;
+/** The machinery of pages. Neither an app nor its compiled code touches its members, except by the words below. */
+const INTERNAL_UI = /^src\/ui\/(tree\/(?!call)|structs\/(?!struct\.|builders))/;
+/** The compiler writes code as text, in which any word may name a property. */
+const WRITES_CODE = /^src\/tooling\/(arkts\/|\w+-module\.ts)/;
 /** An app sees instances of the classes here, and some of them are even stored. */
 const SEEN_BY_APP = /^src\/core\/ability\/common\/(event-hub|portable-locale|ui-ability|ability-stage)/;
 /**
@@ -46,7 +50,7 @@ function* propertiesIn(program) {
     for (const holder of node.type === 'Property' ? [] : holders) {
       const name = holder.type === 'MemberExpression' ? holder.property : holder.key;
       if (name?.type === 'Identifier' && !holder.computed)
-        yield { ...name, owner: node.type, isShort: holder.shorthand };
+        yield { ...name, owner: node.type, isShort: holder.shorthand, isOverride: holder.override };
     }
   }
 }
@@ -80,6 +84,20 @@ function* wordsIn(program) {
   }
 }
 
+function wordsWrittenBy(file) {
+  const texts = [...nodesOf(parseSync(file, read(file)).program)].map(({ type, value }) =>
+    type === 'TemplateElement' ? value.raw : value,
+  );
+  // A key may be written from an object's entries.
+  const keys = [...propertiesIn(parseSync(file, read(file)).program)].filter(
+    ({ owner }) => owner === 'ObjectExpression',
+  );
+  return [
+    ...texts.flatMap((text) => (typeof text === 'string' && text.match(/[\w$]+/g)) || []),
+    ...keys.map(({ name }) => name),
+  ];
+}
+
 /**
  * A name is shortened everywhere or nowhere. So it has to be a member of an internal class or a key of an internal
  * object, and nothing else: not a word of anybody's API, no string, and no key of an object that outlives a build.
@@ -87,23 +105,33 @@ function* wordsIn(program) {
 export function chooseShortNames() {
   const [members, kept, uses] = [new Set(), new Set([...foreignWords(), ...UNDECLARED]), new Map()];
   const files = readdirSync('src', { recursive: true }).map((file) => `src/${slashed(file)}`);
+  const uiMembers = new Set();
+  const written = new Set(
+    files.filter((file) => WRITES_CODE.test(file) && file.endsWith('.ts')).flatMap(wordsWrittenBy),
+  );
   for (const file of files.filter((each) => each.endsWith('.ts') && !APART.test(each)).sort()) {
     const { program } = parseSync(file, read(file));
     for (const word of wordsIn(program)) kept.add(word);
-    for (const { name, owner } of propertiesIn(program)) {
+    for (const { name, owner, isOverride } of propertiesIn(program)) {
       const isMember = /^(Method|Property)Definition$/.test(owner);
       const isKey = owner === 'ObjectExpression';
       if ((isMember || isKey) && INTERNAL.test(file)) members.add(name);
+      if ((isMember || isKey) && INTERNAL_UI.test(file)) uiMembers.add(name);
       const isSeenByApp = isMember && SEEN_BY_APP.test(file);
       const outlivesBuild = (isKey || owner === 'TSPropertySignature') && OUTLIVES_BUILD.test(file);
-      const isForeign = DECLARES_FOREIGN_NAMES.test(file) && !/^(MemberExpression|ObjectPattern)$/.test(owner);
+      const isDeclared = !isOverride && !/^(MemberExpression|ObjectPattern)$/.test(owner);
+      const isForeign = isDeclared && DECLARES_FOREIGN_NAMES.test(file) && !INTERNAL_UI.test(file);
       if (isSeenByApp || outlivesBuild || isForeign || MEETS_FOREIGN_OBJECTS.test(file)) kept.add(name);
-      uses.set(name, (uses.get(name) ?? 0) + 1);
+      uses.set(name, (uses.get(name) ?? 0) + Number(INTERNAL.test(file)));
     }
   }
   const pairs = [...LETTERS].flatMap((second) => [...LETTERS].map((first) => first + second));
   const free = [...LETTERS, ...pairs].filter((name) => !uses.has(name));
-  const names = [...members].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
+  const byUse = (names) => [...names].filter((name) => !kept.has(name)).sort((a, b) => uses.get(b) - uses.get(a));
+  // What every site downloads gets the shortest names.
+  const names = [...new Set([...byUse(members), ...byUse(uiMembers)])].filter(
+    (name) => !(uiMembers.has(name) && written.has(name)),
+  );
   return new Map(names.map((name, index) => [name, free[index]]));
 }
 

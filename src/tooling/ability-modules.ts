@@ -30,10 +30,6 @@ export function isMadeUp(id: string): boolean {
   return MADE_UP.test(id);
 }
 
-export function isWindowModule(id: string): boolean {
-  return id.endsWith(WINDOW_SUFFIX);
-}
-
 export function isEntryWithoutPages(id: string, root: string): boolean {
   const [, path, suffix = ''] = MADE_UP.exec(id) ?? [];
   return suffix.startsWith(ENTRY_SUFFIX) && !hasPages(path, root);

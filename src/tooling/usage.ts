@@ -11,9 +11,9 @@ export interface Usage {
 }
 
 /** For the dev server, which compiles a file only when it is asked for. */
-export function everything({ components, groups, nodes, extensions }: Vocabulary): Usage {
+export function everything({ components, groups, otherNodes, extensions }: Vocabulary): Usage {
   return {
-    parts: new Set([...Object.keys({ ...components, ...groups }), ...nodes]),
+    parts: new Set([...Object.keys({ ...components, ...groups }), ...otherNodes]),
     extensions: Object.keys(extensions),
   };
 }
@@ -29,7 +29,8 @@ export async function usageOf(
   const visit = async (id: string): Promise<void> => {
     if (seen.has(id) || !isApps(id)) return;
     seen.add(id);
-    if ((await context.resolve(id))?.external) return;
+    // An import that is external, or that leads nowhere, has no module to load.
+    if ((await context.resolve(id))?.external !== false) return;
     const { code, meta, importedIds, dynamicallyImportedIds } = await context.load({ id, resolveDependencies: true });
     for (const part of meta.arkstageParts ?? []) parts.add(part);
     for (const word of code?.match(/[\w$]+/g) ?? []) words.add(word);
@@ -37,6 +38,6 @@ export async function usageOf(
   };
   await Promise.all(roots.map(visit));
   const used = Object.entries(vocabulary.extensions).filter(([, entry]) => entry.words.some((word) => words.has(word)));
-  for (const node of used.flatMap(([, { nodes = [] }]) => nodes)) parts.add(node);
+  for (const node of used.flatMap(([, { draws = [] }]) => draws)) parts.add(node);
   return { parts, extensions: used.map(([name]) => name) };
 }

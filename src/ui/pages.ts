@@ -9,7 +9,7 @@ import { handlerClock, resumed } from '../core/features/serial/handlers.ts';
 import { Signal } from '../core/signals/signal.ts';
 import type { Manifest } from './manifest.ts';
 import { PageStack } from './navigation/page-stack.ts';
-import type { Input } from './protocol.ts';
+import type { Input, Patch } from './protocol.ts';
 import { isDark } from './resources/qualifiers.ts';
 import { Element } from './tree/element.ts';
 import { Inputs } from './tree/inputs.ts';
@@ -34,6 +34,10 @@ export class Pages implements WindowContent {
   readonly #inputs: Inputs;
   readonly #configChanged = new Signal();
   #loads = 0;
+  /** An ability that is started by a call has none at first, and a frame that it sent then would be lost. */
+  #hasWindow = false;
+  /** It has been shown already, if it turns up again as an unhandled rejection. */
+  #loadFailure: unknown;
 
   constructor({ reporter, updates }: Context, ability: ContentHost, manifest: Manifest, clock: Clock, frames = clock) {
     const { uiContext } = ability.window;
@@ -51,9 +55,8 @@ export class Pages implements WindowContent {
     this.#inputs = new Inputs(this.scene, () => this.overlay.takeBack() || this.stack.takeBack() || ability.back());
     for (const extend of manifest.extensions) extend(this);
     reporter.onUnheard = (error) => this.showFailure(error);
-    this.configurationChanged();
     // At once, so that there is a window to show the failure if the ability's module throws.
-    this.#sendFrame();
+    this.configurationChanged();
   }
 
   /** A unit that reads this follows it. */
@@ -64,21 +67,22 @@ export class Pages implements WindowContent {
 
   async load(path: string): Promise<void> {
     const load = ++this.#loads;
+    this.#windowOpened();
     // The app may well only log the rejection, and the window would then be blank with no word of why.
     const entry = await resumed(currentContext(), this.stack.entryAt(path, ErrorCode.BadArgument)).catch((error) => {
       if (this.stack.isDestroyed) return undefined;
       this.showFailure(error);
+      this.#loadFailure = error;
       throw error;
     });
     if (!entry || load !== this.#loads) return;
-    // An ability that was started by a call has had no window so far, so its first frame went nowhere.
-    this.#sendWindowState();
     this.stack.keep([]);
     this.stack.open([], path, entry);
     this.scene.scheduler.runFrame();
   }
 
   setActive(isActive: boolean): void {
+    this.#windowOpened();
     this.stack.top?.setShown(isActive);
   }
 
@@ -101,17 +105,31 @@ export class Pages implements WindowContent {
   }
 
   showFailure(error: unknown): void {
+    if (error && error === this.#loadFailure) return;
     const { cause, stack } = Object(error);
-    this.scene.surface.send(['failure', { message: messageOf(error), stack: String(cause?.stack ?? stack ?? '') }]);
+    this.#send(['failure', { message: messageOf(error), stack: String(cause?.stack ?? stack ?? '') }]);
   }
 
   #sendWindowState(): void {
     const { config, info } = this.ability;
     const title = this.#label ? (this.scene.resources?.text(this.#label) ?? this.#label) : info.name;
-    this.scene.surface.send(['window', { title, isDark: isDark(config), language: config.language ?? '' }]);
+    this.#send(['window', { title, isDark: isDark(config), language: config.language ?? '' }]);
+  }
+
+  #windowOpened(): void {
+    if (this.#hasWindow) return;
+    this.#hasWindow = true;
+    this.#sendWindowState();
+  }
+
+  /** For a patch that no later one depends on, and that need not wait until there is sure to be a window. */
+  #send(patch: Patch): void {
+    if (this.#hasWindow) this.scene.surface.send(patch);
+    else this.ability.draw({ patches: [patch], heard: 0 });
   }
 
   #sendFrame(): void {
+    if (!this.#hasWindow) return;
     this.beforeSending?.();
     const frame = this.scene.surface.takeFrame();
     if (frame) this.ability.draw(frame);

@@ -26,7 +26,7 @@ export interface Vocabulary {
   /** The components that have a class of their own in the worker. */
   units: string[];
   /** The other nodes that a window can draw. */
-  nodes: string[];
+  otherNodes: string[];
   extensions: Record<string, ExtensionEntry>;
   kits: typeof kits.modules;
   globals: string[];
@@ -52,7 +52,7 @@ export const vocabulary: Vocabulary = {
   components: partsOf(components),
   groups: partsOf(groups),
   units: Object.keys(units),
-  nodes: Object.keys(nodes),
+  otherNodes: Object.keys(nodes),
   extensions,
   kits: modules,
   globals: Object.keys(globals),

@@ -84,3 +84,12 @@ test('WaterFlowSections keeps its sections, also in a V1 variable', async () => 
   const window = await open(pageV1(members, 'WaterFlow({ sections: this.sections })'));
   expect(window.takeLog()).toEqual(['4,2,3']);
 });
+
+test('an ability that gets its window late, as after a call, has lost nothing that it drew before', async () => {
+  const window = await open(
+    pageV1('', "Button('say').onClick(() => this.getUIContext().getPromptAction().showToast({ message: 'hi' }))"),
+    { isLate: true },
+  );
+  await window.click('say');
+  expect([window.toasts, window.state.title]).toEqual([['hi'], 'Main']);
+});

@@ -100,7 +100,7 @@ test('V1 state passed to a V2 child is followed inside only with enableV2Compati
   expect(window.texts()).toEqual(['0 0', '1 1']);
 });
 
-test('a reusable component is made afresh, and animateTo changes at once and finishes on time', async () => {
+test('animateTo changes at once and finishes on time', async () => {
   const window = await open(`@ReusableV2 ${struct('Cell', '@Param n: number = 0', 'Text(`${this.n}`)')}
     ${pageV2(
       '@Local n: number = 0',

@@ -7,7 +7,7 @@
 import { basename } from 'node:path';
 import MagicString from 'magic-string';
 import type { Plugin, Rolldown } from 'vite';
-import { isWindowModule } from '../ability-modules.ts';
+import { isMadeUp } from '../ability-modules.ts';
 import { packagedVocabulary } from '../vocabulary.ts';
 import { COMPILE_HINT } from './code-cache.ts';
 import { dropExportAliases } from './plain-exports.ts';
@@ -52,7 +52,7 @@ export function runtimeChunk(runtime: RuntimeModules): Plugin[] {
 
   const isForUi = ({ name, moduleIds }: Pick<Rolldown.RenderedChunk, 'name' | 'moduleIds'>): boolean =>
     name === PAGES_NAME ||
-    moduleIds.every((id) => isWindowModule(id) || (runtime.isInPackage(id) && id.includes(WINDOW_FOLDER)));
+    moduleIds.every((id) => isMadeUp(id) || (runtime.isInPackage(id) && id.includes(WINDOW_FOLDER)));
   const isOurs = (chunk: Pick<Rolldown.RenderedChunk, 'name' | 'moduleIds'>): boolean =>
     isRuntime(chunk) || (chunk.moduleIds.length > 0 && isForUi(chunk));
 

@@ -14,7 +14,7 @@ export interface ExtensionEntry {
   /** The app reaches an extension through members of objects, so a site gets it if its code has one of these words. */
   words: string[];
   /** The nodes that it draws. */
-  nodes?: string[];
+  draws?: string[];
   /** What it adds to the exports of the kits, as in `UIUtils.getLifecycle`. */
   members?: string[];
 }
@@ -24,14 +24,14 @@ export const extensions: Record<string, ExtensionEntry> = {
   withResources: { words: ['$r', '$rawfile', 'resourceManager'] },
   addResourceManager: { words: ['resourceManager'] },
   addRouter: { words: ['getRouter', 'router'] },
-  addPrompts: { words: ['getPromptAction', 'promptAction'], nodes: ['Toasts', 'Toast'] },
+  addPrompts: { words: ['getPromptAction', 'promptAction'], draws: ['Toasts', 'Toast'] },
   addAnimation: { words: ['animateTo', 'animateToImmediately'] },
   addBrowserBack: {
     words: ['Navigation', 'getRouter', 'router', 'onBackPress', 'startAbility', 'startAbilityForResult'],
-    nodes: ['BrowserBack'],
+    draws: ['BrowserBack'],
   },
   addUnits: { words: ['vp2px', 'px2vp'] },
-  addEnvironment: { words: ['declareEnv'], nodes: ['WindowGauge'] },
+  addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
   addGetLifecycle: { words: ['getLifecycle'], members: ['UIUtils.getLifecycle'] },
   addTrackCheck: { words: ['Track'] },
 };

@@ -20,7 +20,7 @@ export interface Gate {
 }
 
 /** The text that an edit may leave. What `inputFilter` has kept out goes to its callback. */
-export function admit(before: string, edit: Edit, gate: Gate): string {
+export function admitted(before: string, edit: Edit, gate: Gate): string {
   const [source, onError] = gate.all('inputFilter');
   const filter = pattern(source);
   const allowed = filter ?? ALLOWED.get(gate.all('type')[0]);

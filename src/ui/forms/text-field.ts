@@ -1,6 +1,6 @@
 import { isObject } from '../../core/base/identity.ts';
 import type { Attributes } from '../protocol.ts';
-import { admit } from './admission.ts';
+import { admitted } from './admission.ts';
 import { Control } from './control.ts';
 import { diff } from './diff.ts';
 import { applyChange, type Change, type Edit, type EditEvent, type Progress, type Range, rebase } from './edits.ts';
@@ -56,7 +56,7 @@ export class TextField extends Control {
 
   #apply(edit: Edit): void {
     const before = this.#text;
-    const text = admit(before, edit, {
+    const text = admitted(before, edit, {
       all: (attribute) => this.attributes?.[attribute] ?? [],
       send: (event, refused) => this.emit(event, refused),
     });

@@ -25,13 +25,16 @@ class OpenWindow extends Screen {
   readonly ability: RunningAbility;
   /** The exports of the first page's file. */
   module;
+  /** While it is set, frames go nowhere. */
+  isMissing = false;
   readonly #log: string[] = [];
   #imports: Promise<unknown>[] = [];
 
   constructor() {
     super();
     const page = {
-      post: ([type, frame]) => (type === 'arkstage:draw' ? this.draw(frame) : this.requests.push(type)),
+      post: ([type, frame]) =>
+        type === 'arkstage:draw' ? this.isMissing || this.draw(frame) : this.requests.push(type),
       call: async (method) => method === 'stepped' || this.requests.push(method),
     };
     this.ability = new RunningAbility(currentContext(), page, { id: 'main', info: INFO }, SYSTEM);
@@ -94,7 +97,7 @@ class OpenWindow extends Screen {
 /** `index` is the code of `pages/Index`. Each of `files` under `pages/` is a page too. */
 export async function open(
   index: string,
-  { files = {}, routes = {}, resources = [], storage = undefined, Ability = UIAbility } = {},
+  { files = {}, routes = {}, resources = [], storage = undefined, Ability = UIAbility, isLate = false } = {},
 ) {
   const all = { 'pages/Index.ets': index, ...files };
   const folder = folderWith(all);
@@ -109,7 +112,10 @@ export async function open(
     extensions: [withResources(resources), ...Object.values(otherExtensions)],
     labels: {},
   };
+  window.isMissing = isLate;
   installPages(manifest, window.clock);
+  if (isLate) await window.frame();
+  window.isMissing = false;
   await window.ability.create(Ability, {}, {}, true);
   await window.ability.context.windowStage.loadContent('pages/Index', storage);
   window.module = await manifest.pages['pages/Index']();

@@ -22,5 +22,6 @@ export { proportions } from './proportions.ts';
 export { spacing } from './spacing.ts';
 export { states } from './states.ts';
 export { transform } from './transform.ts';
+export { typeface } from './typeface.ts';
 export { typography } from './typography.ts';
 export { weights } from './weights.ts';

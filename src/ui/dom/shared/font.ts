@@ -27,13 +27,16 @@ export const fontStyles = {
   fontColor: (value) => ({ color: color(value) }),
   fontSize: (size) => ({ 'font-size': length(size) }),
   fontWeight: (weight) => ({ 'font-weight': fontWeight(weight) }),
+} satisfies Record<string, Rule>;
+
+export const typefaceStyles = {
   fontStyle: (style) => ({ 'font-style': pick({ [FontStyle.Normal]: 'normal', [FontStyle.Italic]: 'italic' }, style) }),
   fontFamily,
 } satisfies Record<string, Rule>;
 
 export function font(value: unknown): Look {
   const { size, weight, style, family } = options(value);
-  const { fontSize, fontWeight, fontStyle } = fontStyles;
+  const { fontSize, fontWeight, fontStyle } = { ...fontStyles, ...typefaceStyles };
   return { ...fontSize(size), ...fontWeight(weight), ...fontStyle(style), ...fontFamily(family) };
 }
 

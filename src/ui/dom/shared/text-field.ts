@@ -1,7 +1,7 @@
 /** The page's half of TextInput, TextArea and Search. `forms/edits.ts` states the rule that it follows. */
 
 import { EnterKeyType } from '../../enums.ts';
-import { admit } from '../../forms/admission.ts';
+import { admitted } from '../../forms/admission.ts';
 import {
   applyChange,
   type Change,
@@ -131,7 +131,7 @@ class Field {
     this.#replaced = undefined;
     const edit = editBetween(before, typed, replaced, afterCaret);
     if (!edit) return;
-    this.#text = this.#isSettled ? admit(before, edit, this.#view) : typed;
+    this.#text = this.#isSettled ? admitted(before, edit, this.#view) : typed;
     if (this.#text !== typed) {
       const caret = Math.max(0, this.#text.length - afterCaret);
       this.#show((this.#text === before && replaced) || { from: caret, to: caret });

@@ -3,14 +3,13 @@
 import { badArgument } from '../../../core/base/errors.ts';
 import { DataOperationType } from '../../enums.ts';
 
-const { ADD, DELETE, CHANGE, MOVE, EXCHANGE, RELOAD } = DataOperationType;
-
+/** The types are the values of `DataOperationType`. */
 export type DataOperation =
-  | { type: typeof ADD | typeof DELETE; index: number; count?: number }
-  | { type: typeof CHANGE; index: number; key?: string }
-  | { type: typeof MOVE; index: { from: number; to: number } }
-  | { type: typeof EXCHANGE; index: { start: number; end: number } }
-  | { type: typeof RELOAD };
+  | { type: 'add' | 'delete'; index: number; count?: number }
+  | { type: 'change'; index: number; key?: string }
+  | { type: 'move'; index: { from: number; to: number } }
+  | { type: 'exchange'; index: { start: number; end: number } }
+  | { type: 'reload' };
 
 export function checkOperations(operations: unknown): asserts operations is DataOperation[] {
   if (!Array.isArray(operations)) throw badArgument('The argument of onDatasetChange', 'an array', operations);
@@ -24,10 +23,10 @@ export function checkOperations(operations: unknown): asserts operations is Data
 export function indexAfter(operations: DataOperation[], index: number): number | undefined {
   let place = index;
   for (const each of operations) {
-    if (each.type === DELETE && index >= each.index && index < each.index + (each.count ?? 1)) return undefined;
-    if (each.type === MOVE && index === each.index.from) place = destinationOf(each.index);
-    if (each.type === EXCHANGE && index === each.index.start) place = each.index.end;
-    if (each.type === EXCHANGE && index === each.index.end) place = each.index.start;
+    if (each.type === 'delete' && index >= each.index && index < each.index + (each.count ?? 1)) return undefined;
+    if (each.type === 'move' && index === each.index.from) place = destinationOf(each.index);
+    if (each.type === 'exchange' && index === each.index.start) place = each.index.end;
+    if (each.type === 'exchange' && index === each.index.end) place = each.index.start;
   }
   return countBefore(operations, place);
 }
@@ -36,9 +35,9 @@ export function indexAfter(operations: DataOperation[], index: number): number |
 export function countBefore(operations: DataOperation[], place: number): number {
   let count = Math.ceil(place);
   for (const each of operations) {
-    if (each.type === ADD && each.index <= place) count += each.count ?? 1;
-    if (each.type === DELETE) count -= Math.max(Math.min(Math.ceil(place) - each.index, each.count ?? 1), 0);
-    if (each.type === MOVE) count += Number(destinationOf(each.index) < place) - Number(each.index.from < place);
+    if (each.type === 'add' && each.index <= place) count += each.count ?? 1;
+    if (each.type === 'delete') count -= Math.max(Math.min(Math.ceil(place) - each.index, each.count ?? 1), 0);
+    if (each.type === 'move') count += Number(destinationOf(each.index) < place) - Number(each.index.from < place);
   }
   return count;
 }

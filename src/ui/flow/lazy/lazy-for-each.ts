@@ -2,7 +2,6 @@ import { badArgument } from '../../../core/base/errors.ts';
 import { keepInContext } from '../../../core/observe/context-bound.ts';
 import { isSame } from '../../../core/observe/registry.ts';
 import { untracked } from '../../../core/signals/signal.ts';
-import { DataOperationType } from '../../enums.ts';
 import { View } from '../../tree/view.ts';
 import type { LoopArguments } from '../for-each.ts';
 import { defaultKey } from '../keys.ts';
@@ -24,8 +23,6 @@ interface Row {
   /** Set after a batch, until its item has been read again. Apps often get a batch's indexes wrong. */
   isInDoubt?: boolean;
 }
-
-const { ADD, DELETE, CHANGE, MOVE, RELOAD } = DataOperationType;
 
 /** The unit of a LazyForEach. It looks at its source only where the source has told of a change. */
 export class LazyForEach extends LazyLoop {
@@ -118,8 +115,8 @@ export class LazyForEach extends LazyLoop {
     this.#rows = new Map();
     for (const [index, row] of before) {
       const now = indexAfter(operations, index);
-      const change = operations.find((each) => each.type === CHANGE && each.index === index);
-      const hasNewKey = change?.type === CHANGE && (change.key ?? row.key) !== row.key;
+      const change = operations.find((each) => each.type === 'change' && each.index === index);
+      const hasNewKey = change?.type === 'change' && (change.key ?? row.key) !== row.key;
       row.isInDoubt ||= isBatch;
       // In a batch that is wrong, the row that seems deleted may still be wanted.
       if (hasNewKey || (now === undefined && !isBatch)) this.#deleted.push(row);
@@ -137,13 +134,13 @@ export class LazyForEach extends LazyLoop {
       this.#unplaceAll();
       this.invalidate();
     };
-    const add = (index: number): void => this.#apply([{ type: ADD, index }]);
-    const remove = (index: number): void => this.#apply([{ type: DELETE, index }]);
-    const change = (index: number): void => this.#apply([{ type: CHANGE, index }]);
-    const move = (from: number, to: number): void => this.#apply([{ type: MOVE, index: { from, to } }]);
+    const add = (index: number): void => this.#apply([{ type: 'add', index }]);
+    const remove = (index: number): void => this.#apply([{ type: 'delete', index }]);
+    const change = (index: number): void => this.#apply([{ type: 'change', index }]);
+    const move = (from: number, to: number): void => this.#apply([{ type: 'move', index: { from, to } }]);
     const batch = (operations: unknown): void => {
       checkOperations(operations);
-      if (operations.some(({ type }) => type === RELOAD)) reload();
+      if (operations.some(({ type }) => type === 'reload')) reload();
       else this.#apply(operations, true);
     };
     return keepInContext({
