@@ -73,10 +73,11 @@ function foreignWords() {
   return [...members, ...read('tests/structure/public-surface.txt').match(/[\w$]+/g)];
 }
 
-/** The names that an `import()` can give, and all strings, which may name a property. */
+/** The names that an `import()` can give, and all strings, which may name a property. An enum's members become those. */
 function* wordsIn(program) {
   for (const node of nodesOf(program)) {
     if (node.type === 'Literal') yield node.value;
+    if (node.type === 'TSEnumMember') yield node.id.name;
     if (node.type !== 'ExportNamedDeclaration') continue;
     const { declaration, specifiers } = node;
     for (const { id } of declaration?.declarations ?? [declaration ?? {}]) yield id?.name;

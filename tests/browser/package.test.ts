@@ -23,7 +23,7 @@ test('the installed package works in Node, and exports just these names', () => 
       '/host': ['eraseData', 'startApp'],
       '/worker': ['runAbility'],
       '/vite': ['arkstage'],
-      '/testing': ['explore', 'resetStores'],
+      '/testing': ['explore', 'renderPage', 'resetStores'],
       '/inspector': ['mountInspector'],
       '/react': ['useSnapshot', 'useStorageLink', 'useWatch'],
       '/vue': ['useStorageLink', 'useWatch'],
