@@ -183,7 +183,7 @@ describe('a text field', () => {
     '%s keeps what is typed through reruns',
     async (call) => {
       const window = await openField(`${call}.width(this.count > 1 ? 90 : 80).onChange(() => { this.count++ })`);
-      window.type('abc');
+      window.type('x⌫abc');
       await window.settle();
       window.app.count = 0;
       await window.settle();
@@ -203,6 +203,18 @@ describe('a text field', () => {
       "TextInput({ text: this.text }).onChange((text) => { this.text = text; this.text = '' })",
     );
     window.type('a');
+    await window.settle();
+    expect(window.shown()).toBe('|');
+  });
+
+  test('is cleared with a model in which its handler has stored the text unobserved', async () => {
+    const window = await openField(
+      'TextInput({ text: this.form.inner.name }).onChange((text) => { this.form.inner.name = text })',
+      "@State form: Object = { inner: { name: '' } }",
+    );
+    window.type('abc');
+    await window.settle();
+    window.app.form = { inner: { name: '' } };
     await window.settle();
     expect(window.shown()).toBe('|');
   });
@@ -303,6 +315,20 @@ describe.each([
 
   test.each(['$$this.on', 'this.on'])('shows %s when its handler takes the choice back', async (value) => {
     const { control } = await openChanged(value, 'this.on = args[0]; this.on = this.first');
+    expect(isChanged(control)).toBe(false);
+  });
+
+  test('follows a new model, after its handler has stored the choice in the old one unobserved', async () => {
+    const { app, find, settle } = await openDelayed(
+      `first = ${initial}\n @State on: Object = { inner: { value: this.first } }`,
+      `${call.split('VALUE').join('this.on.inner.value')}.${event}((...args) => {
+        this.on.inner.value = typeof this.first === 'string' ? args[1] : args[0] })`,
+    );
+    const control = find(':is(button, input, select)');
+    change(control);
+    await settle();
+    app.on = { inner: { value: app.first } };
+    await settle();
     expect(isChanged(control)).toBe(false);
   });
 

@@ -41,6 +41,28 @@ const open = siteWith({
       `${button('Next', 'this.rows = this.rows.map((n) => n + 2)')} ${button('Empty', 'this.rows = []')} ${button('Fill', 'this.rows = [8, 9]')}
        List() { ForEach(this.rows, (n) => { ListItem() { Cell({ n }) } }, (n) => '' + n) }.height(300)`,
     )}`,
+  Notes: `@Observed class Note { text: string = ''; id: number; constructor(id: number) { this.id = id } }
+    class Source { notes: Note[] = Array.from({ length: 200 }, (_, id) => new Note(id)); listener
+      totalCount() { return this.notes.length }
+      getData(index: number) { return this.notes[index] }
+      registerDataChangeListener(listener) { this.listener = listener } }
+    @Reusable @Component({ freezeWhenInactive: true }) struct Cell { @ObjectLink note: Note
+      build() { ListItem() {
+        TextInput({ text: this.note.text, placeholder: 'note ' + this.note.id }).height(50).onChange((text) => { this.note.text = text })
+      } } }
+    ${pageV1(
+      "@State all: string = ''; source: Source = new Source()",
+      `${button('Show', "this.all = 'all ' + this.source.notes.filter((it) => it.text).map((it) => it.id + it.text)")} Text(this.all)
+       List() { LazyForEach(this.source, (note) => { Cell({ note }) }, (note) => '' + note.id) }.height(300).id('list')`,
+    )}`,
+  Wrapped: `@Component struct Tile { @Prop last: number; name: string = ''
+      build() { GridItem() { Text(this.name) }.columnStart(0).columnEnd(this.last) } }
+    ${pageV1(
+      "@State last: number = 1; @State names: string[] = ['a', 'b']; @State columns: string = '1fr 1fr'",
+      `${button('Narrow', 'this.last = 0')} ${button('Turn', 'this.names.reverse()')} ${button('Join', "this.columns = '1fr'")}
+       Grid() { ForEach(this.names, (name) => { Tile({ name, last: name === 'a' ? this.last : 0 }).id(name) }, (name) => name) }
+         .columnsTemplate(this.columns).rowsTemplate('1fr 1fr').width(200).height(100)`,
+    )}`,
   InTabs: `${SLEEPER} ${pageV1(
     '@State n: number = 0',
     `Tabs() { TabContent() { Sleeper({ n: this.n }) }.tabBar('First')
@@ -81,6 +103,49 @@ test('a reused component keeps its elements, which go on taking clicks', async (
   await press('cell 8');
   await see('cell 108');
   expect(await page.locator('[data-old]').allTextContents()).toEqual(['cell 108', 'cell 9']);
+});
+
+test.for(['keys', 'a composition'])(
+  'a field that is reused takes no focus and no %s along',
+  async (kind, { browser }) => {
+    const { page, press, see } = await open(browser, 'Notes');
+    const scrollTo = async (row: number) => {
+      await page.locator('[data-id=list]').evaluate((list, top) => list.scrollTo(0, top), row * 50);
+      await page.getByPlaceholder(`note ${row + 1}`, { exact: true }).waitFor();
+    };
+    await page.getByPlaceholder('note 1', { exact: true }).pressSequentially('milk');
+    await press('Show');
+    await see('all 1milk');
+    await page.getByPlaceholder('note 2', { exact: true }).focus();
+    if (kind !== 'keys') {
+      const devtools = await browser.context.newCDPSession(page);
+      await devtools.send('Input.imeSetComposition', { text: 'ni', selectionStart: 2, selectionEnd: 2 });
+    }
+    for (const row of [50, 100]) await scrollTo(row);
+    await page.keyboard.type('lost');
+    const texts = () => page.locator('input').evaluateAll((all) => all.map(({ value }) => value).join(''));
+    await expect.poll(texts).toBe('');
+    await page.getByPlaceholder('note 102').pressSequentially('egg');
+    await scrollTo(0);
+    await press('Show');
+    await see('all 1milk,102egg');
+    expect(await texts()).toBe('milk');
+  },
+);
+
+test('a GridItem in a component with attributes follows its numbers, its neighbours and the template', async ({
+  browser,
+}) => {
+  const { page, press } = await open(browser, 'Wrapped');
+  const areas = () =>
+    page.locator('.ark-Grid > *').evaluateAll((all) => all.map((it) => `${it.dataset.id} ${it.style.gridArea}`));
+  await expect.poll(areas).toEqual(['a 1 / 1 / span 1 / span 2', 'b 2 / 1 / span 1 / span 1']);
+  await press('Narrow');
+  await expect.poll(areas).toEqual(['a 1 / 1 / span 1 / span 1', 'b 1 / 2 / span 1 / span 1']);
+  await press('Turn');
+  await expect.poll(areas).toEqual(['b 1 / 1 / span 1 / span 1', 'a 1 / 2 / span 1 / span 1']);
+  await press('Join');
+  await expect.poll(areas).toEqual(['b 1 / 1 / span 1 / span 1', 'a 2 / 1 / span 1 / span 1']);
 });
 
 async function createdIn({ page, press }) {

@@ -3,6 +3,7 @@
 export { addTrackCheck } from '../diagnostics/track-check.ts';
 export { addEnvironment } from '../environment/window-environment.ts';
 export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
+export { addReceipts } from '../reuse/receipts.ts';
 export { addAnimation } from './animation.ts';
 export { addBrowserBack } from './browser-back.ts';
 export { addPrompts } from './prompts.ts';
@@ -32,6 +33,7 @@ export const extensions: Record<string, ExtensionEntry> = {
   },
   addUnits: { words: ['vp2px', 'px2vp'] },
   addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
+  addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },
   addGetLifecycle: { words: ['getLifecycle'], members: ['UIUtils.getLifecycle'] },
   addTrackCheck: { words: ['Track'] },
 };

@@ -1,6 +1,7 @@
 import { isObject } from '../../core/base/identity.ts';
+import { hasStaleInput } from '../lifecycle/activity.ts';
 import type { Attributes } from '../protocol.ts';
-import { admitted } from './admission.ts';
+import { admitted, type Gate } from './admission.ts';
 import { Control } from './control.ts';
 import { diff } from './diff.ts';
 import { applyChange, type Change, type Edit, type EditEvent, type Progress, type Range, rebase } from './edits.ts';
@@ -24,6 +25,11 @@ export class TextField extends Control {
     if (event === 'edit') this.#receive(...(args as EditEvent));
     else if (event === 'onSubmit') this.#submit(args[0]);
     else super.handle(event, args);
+  }
+
+  protected override reset(): void {
+    this.#echoes = [];
+    super.reset();
   }
 
   protected override setValues(names: string[], data: Attributes): void {
@@ -56,10 +62,11 @@ export class TextField extends Control {
 
   #apply(edit: Edit): void {
     const before = this.#text;
-    const text = admitted(before, edit, {
+    const gate: Gate = {
       all: (attribute) => this.attributes?.[attribute] ?? [],
       send: (event, refused) => this.emit(event, refused),
-    });
+    };
+    const text = hasStaleInput(this) ? before : admitted(before, edit, gate);
     this.#text = applyChange(before, [edit]);
     this.#typed = { from: edit.from, to: edit.from + edit.text.length };
     if (text !== this.#text) this.#change(text);
@@ -71,6 +78,7 @@ export class TextField extends Control {
 
   /** The page's text may still hold an entry that the app has cleared, so the handler gets this one. */
   #submit(enterKey: unknown): void {
+    if (hasStaleInput(this)) return;
     const text = this.#text;
     this.#echoes = [];
     // A field never loses the focus by Enter, so there is nothing for `keepEditableState` to do.

@@ -4,6 +4,14 @@ import { deferringComponents, Presence, type View } from '../tree/view.ts';
 /** The components that have gone to a pool, alone or inside another, and have not been through their reuse yet. */
 export const recycled = new WeakSet<CustomView>();
 
+/** The components whose last recycling the window has not confirmed yet. See `reuse/receipts.ts`. */
+export const unconfirmed = new WeakSet<CustomView>();
+
+/** Whether what comes from the window for this view was meant for a call that has ended since. */
+export function hasStaleInput(view: View): boolean {
+  return isWithin(componentAbove(view), (each) => unconfirmed.has(each));
+}
+
 export function isActive(view: CustomView): boolean {
   return view.presence === Presence.Shown && !recycled.has(view);
 }

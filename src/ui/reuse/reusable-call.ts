@@ -11,6 +11,7 @@ import { Call, type Describe } from '../tree/call.ts';
 import { Element } from '../tree/element.ts';
 import { View } from '../tree/view.ts';
 import { Pool, type Pooled, type ReuseKey } from './pool.ts';
+import { askForReceipt } from './receipts.ts';
 import { recycling } from './recycling.ts';
 
 /** These hide their children's nodes and keep count of which, so a node cannot move to another container. */
@@ -46,6 +47,7 @@ class ReusableCall extends View {
     const [[view], owner] = [this.children, this.#owner()];
     if (view?.hasAppeared && owner && !owner.isDestroyed) {
       this.children = [];
+      askForReceipt(view);
       Pool.of(owner).put(view);
     }
     super.destroy();

@@ -9,7 +9,7 @@ import { open, pageV1 } from './open.ts';
 const GLOBALS = ['document', 'Element', 'HTMLElement', 'ShadowRoot', 'CSSStyleSheet', 'Event', 'AbortController'];
 /** The nodes of extensions draw nothing here, since they need more of a browser than a form does. */
 const blanks = Object.fromEntries(Object.keys(nodes).map((name) => [name, {}]));
-const CATALOG = { ...catalog, components: { ...catalog.components, ...blanks } };
+const CATALOG = { ...catalog, components: { ...catalog.components, ...blanks, Receipt: nodes.Receipt } };
 
 /** `more` is further code for the file. The page's struct is `app`. */
 export async function openDelayed(members: string, content: string, more = '') {

@@ -65,6 +65,13 @@ class OpenWindow extends Screen {
     await endOfTask();
     this.clock.advance(16);
     await endOfTask();
+    this.#confirmRecyclings();
+  }
+
+  #confirmRecyclings() {
+    const { id, attributes } = [...this.nodes.values()].find(({ type }) => type === 'Receipt') ?? {};
+    const numbers = attributes?.args.splice(0).map(([number]) => number);
+    if (numbers?.length) this.ability.window.content.receive(['event', id, 'seen', [Math.max(...numbers)]]);
   }
 
   /** Draws frames until no page or route is being imported. */

@@ -2,6 +2,7 @@
 
 export { BrowserBack } from './browser-back.ts';
 export { More } from './more.ts';
+export { Receipt } from './receipt.ts';
 export { Spacer } from './spacer.ts';
 export { Toast, Toasts } from './toast.ts';
 export { WindowGauge } from './window-gauge.ts';
