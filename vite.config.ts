@@ -38,8 +38,9 @@ export default defineConfig({
   },
   test: {
     restoreMocks: true,
-    // Browser tests mostly wait, so even on two cores two at a time are quicker than Vitest's one.
-    maxWorkers: Math.max(2, availableParallelism() - 1),
+    testTimeout: 30_000,
+    // Browser tests mostly wait, so even on two cores three at a time are quicker than Vitest's one.
+    maxWorkers: Math.max(3, availableParallelism() - 1),
     projects: [
       {
         extends: true,
@@ -75,8 +76,6 @@ export default defineConfig({
           name: 'pages',
           include: ['tests/pages/*.test.ts'],
           setupFiles: 'tests/support/fresh-context.ts',
-          // The first test of a run waits for the parser to load.
-          testTimeout: 30_000,
         },
       },
       {

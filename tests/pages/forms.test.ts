@@ -5,7 +5,7 @@ import { applyChange, rebase } from '../../src/ui/forms/edits.ts';
 import { runs } from '../support/schedules.ts';
 import { keyboardOf, openDelayed } from './support/delayed.ts';
 
-const seeded = (count) => ({ seed: runs(count).seed, numRuns: runs(count).runs });
+const seeded = (count) => ({ seed: runs(count).seed, numRuns: runs(2 * count).runs });
 const TEXT = "@State text: string = ''\n @State count: number = 0";
 const BOUND = 'TextInput({ text: $$this.text })';
 const STORED = 'TextInput({ text: this.text }).onChange((text) => { this.text = text })';

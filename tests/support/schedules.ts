@@ -4,10 +4,13 @@ import { onError, saved } from 'arkstage';
 import type { Simulation } from 'arkstage/testing';
 import { Thread } from '../../src/testing/browser/thread.ts';
 
+/** `npm test` makes half of each test's runs, and `npm run test:schedules` all of them. */
+const QUICK_SCALE = 0.5;
+
 // For a longer hunt: SEED=5000 SCALE=50 npx vitest run convergence --testTimeout 0
 export const runs = (count: number) => ({
   seed: Number(process.env.SEED ?? 1),
-  runs: Math.ceil(count * Number(process.env.SCALE ?? 1)),
+  runs: Math.ceil(count * Number(process.env.SCALE ?? QUICK_SCALE)),
 });
 
 export const WITH_OUTAGES = { hubDeaths: true, pauses: true, diskErrors: true, outages: true };

@@ -1,6 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, inject, onTestFinished } from 'vitest';
+import { serve, test } from '../browser/support/browser.ts';
+import { withDatabase } from '../browser/support/database.ts';
 import { folderWith } from '../support/folder.ts';
 import {
   arkstage,
@@ -15,8 +17,6 @@ import {
   projectWith,
   STRINGS,
 } from '../support/projects.ts';
-import { serve, test } from './support/browser.ts';
-import { withDatabase } from './support/database.ts';
 
 const installed = () => join(inject('appFolder'), 'node_modules/arkstage');
 const fromWindows = (text, encoding = 'utf8') => Buffer.from(`\ufeff${text.replaceAll('\n', '\r\n')}`, encoding);
