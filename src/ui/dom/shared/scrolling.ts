@@ -67,7 +67,7 @@ export function scrolling({ css, args, styles, uses = [], accepts = [] }: Compon
   };
 }
 
-class Scrolling implements Behaviour {
+export class Scrolling implements Behaviour {
   readonly #view: View;
   readonly #element: HTMLElement;
   #position = { xOffset: 0, yOffset: 0 };
