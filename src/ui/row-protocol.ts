@@ -13,6 +13,11 @@ export interface BuiltRows {
   indexes: number[];
   /** How far insertions and deletions have moved the rows in view, since the loop began. */
   shift: number;
+  /**
+   * Rises whenever any index gets another row. The window then has to say again which rows are in view. It could not
+   * tell by the nodes, since a reusable component brings its old ones.
+   */
+  revision: number;
 }
 
 export interface RowRequest {

@@ -87,11 +87,40 @@ const open = siteWith({
        Repeat(this.items).each((each) => { ListItem() { Text('row ' + each.item).height(50) } }).key((n) => '' + n).virtualScroll()
      }.maintainVisibleContentPosition(true)${VIEW}`,
   ),
+  Keyless: pageV2(
+    `@Local items: number[] = Array.from({ length: 100000 }, (_, index) => index); aboutToAppear() { globalThis.index = this }`,
+    `List({ initialIndex: 5000 }) {
+       Repeat(this.items).each((each) => { ListItem() { Text('row ' + each.item).height(50) } }).virtualScroll()
+     }.maintainVisibleContentPosition(true)${VIEW}`,
+  ),
   Pages: lazy(
     100_000,
     `Swiper(this.swiper) { ${loop('Column', '100')} }.index(99998).displayCount(3).id('view')`,
     'swiper: SwiperController = new SwiperController()',
   ),
+  Chat: lazy(
+    24,
+    `List({ scroller: this.scroller }) { ${loop('ListItem')} }.maintainVisibleContentPosition(true)${VIEW}
+       .onAppear(() => this.scroller.scrollEdge(Edge.Bottom))`,
+  ),
+  Reused: `@Reusable @Component struct Line {
+      @State n: number = 0
+      aboutToReuse(given) { this.n = given.n }
+      build() { Text('row ' + this.n).height(50).onAppear(() => index.shown.add(this.n)).onDisAppear(() => index.shown.delete(this.n)) }
+    }
+    ${lazy(12, `List() { LazyForEach(this.rows, (n: number) => { Line({ n: n }) }, (n: number) => '' + n) }${VIEW}`)}`,
+  Below: lazy(
+    1000,
+    `Scroll() { Column() { Text('above').height(this.above); List() { ${loop('ListItem', '50')} } } }${VIEW}`,
+    '@State above: number = 2000',
+  ),
+  Photos: lazy(
+    0,
+    `List({ scroller: this.scroller }) {
+       LazyForEach(this.rows, (n: number) => { ListItem() { Column() { Image('/photos/' + n); this.row(n, 16) } } })
+     }${VIEW}`,
+  ),
+  Few: lazy(3, `Swiper() { ${loop('Column', '100')} }.index(2).id('view')`),
   Drags: pageV1(
     '@State page: number = 0',
     `Text('page ' + this.page)
@@ -266,14 +295,17 @@ test('rows that draw nothing do not keep the view from filling', async ({ browse
   await numbers(page).toEqual([99, 199, 299, 399]);
 });
 
-test('virtualScroll is lazy too, and can hold its place while the array changes', async ({ browser }) => {
-  const { page } = await open(browser, 'Repeated');
-  await numbers(page).toEqual(range(5000, 5008));
-  await settled(page);
-  expect(await built(page)).toBeLessThanOrEqual(24);
-  await inWorker(page, () => [index.items.splice(0, 40), index.items.splice(4961, 1)]);
-  await numbers(page).toEqual([5000, ...range(5002, 5009)]);
-});
+test.for(['Repeated', 'Keyless'])(
+  'virtualScroll is lazy too, and can hold its place while the array changes: %s',
+  async (name, { browser }) => {
+    const { page } = await open(browser, name);
+    await numbers(page).toEqual(range(5000, 5008));
+    await settled(page);
+    expect(await built(page)).toBeLessThanOrEqual(24);
+    await inWorker(page, () => [index.items.splice(0, 40), index.items.splice(4961, 1)]);
+    await numbers(page).toEqual([5000, ...range(5002, 5009)]);
+  },
+);
 
 test('a Swiper builds its pages and their neighbours, and fills its last page with the first', async ({ browser }) => {
   const { page } = await open(browser, 'Pages');
@@ -291,6 +323,92 @@ test('a Swiper builds its pages and their neighbours, and fills its last page wi
   await expect.poll(across).toEqual(['row 400', 'row 401', 'row 402']);
   await page.getByRole('tab', { name: 'Page 404' }).click();
   await expect.poll(across).toEqual(['row 403', 'row 404', 'row 405']);
+});
+
+test('a Swiper stays on the page that it fell back to when its last was deleted', async ({ browser }) => {
+  const { page } = await open(browser, 'Few');
+  await numbers(page).toEqual([2]);
+  await inWorker(page, () => index.rows.listener.onDataDelete(2, index.rows.items.pop()));
+  await numbers(page).toEqual([1]);
+  await inWorker(page, () => index.rows.listener.onDataAdd(2, index.rows.items.push(7)));
+  await expect.poll(() => page.getByRole('tab').count()).toBe(3);
+  await numbers(page).toEqual([1]);
+});
+
+test('a chat opens at its very end, and holds its place when older rows are put on top', async ({ browser }) => {
+  const { page } = await open(browser, 'Chat');
+  await numbers(page).toContain(23);
+  expect((await settled(page)).get(23)).toBe(400 - 20 - ((23 * 7919) % 13) ** 2);
+  await inWorker(page, () => index.scroller.scrollEdge(0));
+  await numbers(page).toContain(0);
+  const top = await settled(page);
+  await inWorker(page, () => {
+    index.rows.items.unshift(100, 101, 102);
+    index.rows.listener.onDatasetChange([{ type: 'add', index: 0, count: 3 }]);
+  });
+  await page.getByText('row 102').waitFor({ state: 'attached' });
+  expect(await settled(page)).toEqual(top);
+});
+
+test('an animated scroll arrives, although rows of other sizes are built on the way', async ({ browser }) => {
+  const { page } = await open(browser, 'Uneven');
+  await settled(page);
+  for (const yOffset of [9000, 0]) {
+    await inWorker(page, (yOffset) => index.scroller.scrollTo({ xOffset: 0, yOffset, animation: true }), yOffset);
+    await expect
+      .poll(() => inWorker(page, () => index.scroller.currentOffset().yOffset), { timeout: 15_000 })
+      .toBe(yOffset);
+  }
+});
+
+test('the length of the content stays the same from jump to jump, as a dragged thumb needs', async ({ browser }) => {
+  const { page } = await open(browser, 'Uneven');
+  const lengths = new Set();
+  for (let jump = 0; jump < 4; jump++) {
+    await scrollBy(page, 1e6);
+    await settled(page);
+    lengths.add(await page.locator('[data-id=view]').evaluate((view) => view.scrollHeight));
+  }
+  expect(lengths.size).toBe(1);
+});
+
+test('onAppear follows rows that change places, and reused ones that get other items', async ({ browser }) => {
+  const { page } = await open(browser, 'Reused');
+  const shown = () => expect.poll(() => inWorker(page, () => [...index.shown].sort((a, b) => a - b)));
+  await shown().toEqual(range(0, 8));
+  await inWorker(page, () => index.rows.listener.onDataReloaded(index.rows.items.reverse()));
+  await shown().toEqual(range(4, 12));
+  await inWorker(
+    page,
+    (items) => index.rows.listener.onDataReloaded(index.rows.items.splice(0, 12, ...items)),
+    range(50, 62),
+  );
+  await shown().toEqual(range(50, 58));
+});
+
+test('a list in a Scroll fills when what is above it shrinks', async ({ browser }) => {
+  const { page } = await open(browser, 'Below');
+  await expect.poll(() => built(page)).toBe(0);
+  await settled(page);
+  await inWorker(page, () => Object.assign(index, { above: 100 }).above);
+  await numbers(page).toEqual(range(0, 6));
+});
+
+test('the end is reached although images give the rows their size late', async ({ browser }) => {
+  const { page } = await open(browser, 'Photos');
+  const body = '<svg xmlns="http://www.w3.org/2000/svg" width="100" height="184"/>';
+  let release = (_?) => {};
+  const released = new Promise((resolve) => {
+    release = resolve;
+  });
+  await page.route('**/photos/*', (route) =>
+    released.then(() => route.fulfill({ contentType: 'image/svg+xml', body })),
+  );
+  await inWorker(page, () => [index.rows.items.push(...Array(1000).keys()), index.rows.listener.onDataReloaded()]);
+  await inWorker(page, () => index.scroller.scrollEdge(2));
+  await numbers(page).toContain(999);
+  release();
+  await numbers(page).toEqual([998, 999]);
 });
 
 test('a drag turns only the innermost Swiper that can turn, and none if a control owns it', async ({ browser }) => {

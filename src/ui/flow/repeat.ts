@@ -1,7 +1,7 @@
 import { checkFunction } from '../../core/base/errors.ts';
 import { isObject } from '../../core/base/identity.ts';
 import { keepInContext } from '../../core/observe/context-bound.ts';
-import { identityOf } from '../../core/observe/registry.ts';
+import { identityOf, isSame } from '../../core/observe/registry.ts';
 import { untracked } from '../../core/signals/signal.ts';
 import { TracedValue } from '../structs/traced-value.ts';
 import { Call, type Describe } from '../tree/call.ts';
@@ -112,7 +112,7 @@ export class Repeat extends LazyLoop {
       if (keyOf) return String(keyOf(item, index));
       return isObject(item) ? identityOf(item) : `${index}__${String(item)}`;
     };
-    if (lazy && this.window.holdsPosition) untracked(() => this.#followAnchor(items, keyFor));
+    if (lazy && this.window.holdsPosition) untracked(() => this.#followAnchor(items, keyOf));
     if (lazy?.onLazyLoading) untracked(() => this.#load(items, lazy));
     const total = lazy && countOf(items, lazy);
     for (const index of total === undefined ? indexesFrom(0, items.length) : this.window.indexes(total)) {
@@ -142,12 +142,13 @@ export class Repeat extends LazyLoop {
     }
   }
 
-  /** Nothing tells how the array has changed, so the first row in view is looked for by its key. */
-  #followAnchor(items: readonly unknown[], keyFor: KeyMaker): void {
+  /** Nothing tells how the array has changed, so the first row in view is looked for: by its key, or else its item. */
+  #followAnchor(items: readonly unknown[], keyOf: KeyMaker | undefined): void {
     const { anchor } = this.window;
-    const [key] = [...this.#wanted].find(([, { index }]) => index === anchor) ?? [];
-    const isAnchor = (item: unknown, index: number): boolean => item !== undefined && keyFor(item, index) === key;
-    if (anchor === undefined || key === undefined || isAnchor(items[anchor], anchor)) return;
+    const [key, row] = [...this.#wanted].find(([, { index }]) => index === anchor) ?? [];
+    const isAnchor = (item: unknown, index: number): boolean =>
+      item !== undefined && (keyOf ? String(keyOf(item, index)) === key : isSame(item, row?.item));
+    if (anchor === undefined || !row || isAnchor(items[anchor], anchor)) return;
     const index = items.findIndex(isAnchor);
     if (index >= 0) this.window.moveAnchor(index);
   }

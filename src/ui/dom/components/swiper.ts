@@ -58,9 +58,13 @@ export const Swiper: Component = {
   mount(view) {
     const [pages, dots] = [create('div', 'ark-swiper-pages'), create('div', 'ark-dots')];
     const requested = new WeakMap<View, string>();
+    let lastCount = 0;
     const arrange = (): void => {
       const [shown, { built, count, loops: lazyLoops }] = [displayCount(view.get('displayCount')), itemsOf(view)];
       pager.trailing = loops(view) ? 0 : shown - 1;
+      // It stays on the page that it falls back to, and does not jump forward when pages are added again.
+      if (count < lastCount) pager.follow(Math.max(pager.index, 0));
+      lastCount = count;
       const first = pager.index;
       for (const [item, index] of built) {
         // The first items fill the last page of a Swiper that loops.
@@ -72,10 +76,9 @@ export const Swiper: Component = {
       placeChildren(pages, elementsOf(view.children));
       for (const loop of lazyLoops) {
         const request = pagesOf(view, loop, first, shown);
-        // A page that is new is out of view until the worker is told otherwise.
-        const isKnown = loop.nodes.every((node) => requested.has(node));
-        if (!isKnown || requested.get(loop.head) !== JSON.stringify(request)) loop.head.emit('onRange', request);
-        for (const each of [loop.head, ...loop.nodes]) requested.set(each, JSON.stringify(request));
+        const key = JSON.stringify([request, loop.revision]);
+        if (requested.get(loop.head) !== key) loop.head.emit('onRange', request);
+        requested.set(loop.head, key);
       }
     };
     const pager = new Pager(view, dots, arrange);

@@ -30,13 +30,13 @@ export interface LazyScrolling {
   settle(): void;
   /** Returns how far it has scrolled since the last call only to keep the rows in view still. */
   takeCorrection(): number;
-  /** Goes to an item once it has been built. Returns false if it is there already. */
-  seek(index: number, align: unknown): boolean;
-  /** Goes to an offset of the unshortened content. Returns false if the browser's own offsets are those. */
-  seekOffset(offset: number | undefined): boolean;
-  /** Adds to where `seek` is going. Returns false if it is going nowhere. */
+  /** Goes to an item, once it has been built. */
+  seek(index: number, align: unknown, isSmooth: boolean): void;
+  /** Goes to an offset of the unshortened content. Infinity is its end. */
+  seekOffset(offset: number, isSmooth: boolean): void;
+  /** Adds to where it is going. Returns false if it is going nowhere. */
   seekFurther(distance: number): boolean;
-  stopSeeking(): void;
+  scrollEnded(): void;
 }
 
 export const lazyScrolling = new WeakMap<View, LazyScrolling>();
@@ -81,14 +81,15 @@ export class Scrolling implements Behaviour {
   readonly commands: Behaviour['commands'] = {
     scrollTo: (x, y, isSmooth) => {
       const [left, top] = [number(x), number(y)];
-      if (this.#startCommand()?.seekOffset(this.#axis.isHorizontal ? left : top)) return;
-      this.#element.scrollTo({ left, top, behavior: isSmooth ? 'smooth' : 'instant' });
+      const [lazy, offset] = [this.#lazy, this.#axis.isHorizontal ? left : top];
+      if (lazy && offset !== undefined) lazy.seekOffset(offset, isSmooth === true);
+      else this.#element.scrollTo({ left, top, behavior: isSmooth ? 'smooth' : 'instant' });
     },
     scrollBy: (x, y) => this.#moveBy(number(this.#axis.isHorizontal ? x : y) ?? 0),
     scrollEdge: (edge) => {
-      this.#startCommand();
-      const isStart = edge === Edge.Top || edge === Edge.Start;
-      this.#axis.scrollTo(this.#element, isStart ? 0 : this.#axis.maxOffsetOf(this.#element));
+      const [lazy, isStart] = [this.#lazy, edge === Edge.Top || edge === Edge.Start];
+      if (lazy) lazy.seekOffset(isStart ? 0 : Number.POSITIVE_INFINITY, false);
+      else this.#axis.scrollTo(this.#element, isStart ? 0 : this.#axis.maxOffsetOf(this.#element));
     },
     scrollPage: (isNext) => this.#moveBy((isNext ? 1 : -1) * this.#axis.viewSizeOf(this.#element)),
     scrollToIndex: (index, isSmooth, align) => this.#reveal(index, isSmooth === true, align),
@@ -105,14 +106,14 @@ export class Scrolling implements Behaviour {
   arrange(): void {
     const view = this.#view;
     placeChildren(this.#element, elementsOf(view.children));
-    const initial = this.#isNew && number(options(view.get('args')).initialIndex);
-    // Lazy loops have to know before they first measure, or they would ask for the rows at the top.
-    const start = initial && !lazyScrolling.get(view)?.seek(initial, ScrollAlign.START) && initial;
+    const [lazy, start] = [lazyScrolling.get(view), this.#isNew && number(options(view.get('args')).initialIndex)];
     this.#isNew = false;
-    if (!start && !lazyScrolling.has(view) && !PLACE_EVENTS.some((event) => view.has(event))) return;
+    // Lazy loops have to know before they first measure, or they would ask for the rows at the top.
+    if (start) lazy?.seek(Math.trunc(start), ScrollAlign.START, false);
+    if (!start && !lazy && !PLACE_EVENTS.some((event) => view.has(event))) return;
     // Nothing can be measured until the whole frame has been drawn.
     queueMicrotask(() => {
-      if (start) this.#reveal(start, false, ScrollAlign.START);
+      if (start && !lazy) this.#reveal(start, false, ScrollAlign.START);
       this.#tellPlace();
     });
   }
@@ -134,13 +135,6 @@ export class Scrolling implements Behaviour {
     return isComplete && axis.offsetOf(element) >= axis.maxOffsetOf(element) - 1;
   }
 
-  /** A command that names a place replaces one that is still waiting for its row. */
-  #startCommand(): LazyScrolling | undefined {
-    const lazy = this.#lazy;
-    lazy?.stopSeeking();
-    return lazy;
-  }
-
   #moveBy(distance: number): void {
     if (this.#lazy?.seekFurther(distance)) return;
     this.#axis.scrollTo(this.#element, this.#axis.offsetOf(this.#element) + distance);
@@ -148,7 +142,11 @@ export class Scrolling implements Behaviour {
 
   #reveal(given: unknown, isSmooth: boolean, align: unknown): void {
     const [index, axis, element] = [Math.trunc(number(given) ?? -1), this.#axis, this.#element];
-    if (this.#startCommand()?.seek(index, align)) return;
+    const lazy = this.#lazy;
+    if (lazy) {
+      lazy.seek(index, align, isSmooth);
+      return;
+    }
     const [item] = itemsOf(this.#view).built.find(([, each]) => each === index) ?? [];
     if (!item) return;
     const span = axis.spanOf(item.element, element);
@@ -175,6 +173,7 @@ export class Scrolling implements Behaviour {
   #onScrollEnd(): void {
     clearTimeout(this.#endTimer);
     this.#isMoving = false;
+    this.#lazy?.scrollEnded();
     this.#view.emit('onScrollStop');
   }
 

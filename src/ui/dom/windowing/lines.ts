@@ -12,6 +12,10 @@ export interface Line {
   end: number;
 }
 
+/** A stretch of the scroller's content, such as the part that shows. */
+export type Span = [start: number, end: number];
+
+/** Says along which axis, and in whose content, positions are measured. */
 export interface Ruler {
   axis: Axis;
   scroller: HTMLElement;

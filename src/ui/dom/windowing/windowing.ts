@@ -1,12 +1,25 @@
+/**
+ * Keeps the lazy loops of one List, Grid or WaterFlow built as far as they are in view. After every frame, scroll and
+ * change of size it does the same four things:
+ * 1. It sizes the spacers for the rows that are built now (`loop-window.ts`).
+ * 2. It keeps the rows in view from moving (`anchor.ts`).
+ * 3. It goes on towards the place that was asked for, if there is one (`goal.ts`).
+ * 4. It asks the worker for the rows that are needed now (`wanted-rows.ts`).
+ */
+
 import { ScrollAlign } from '../../enums.ts';
+import type { RowRange } from '../../row-protocol.ts';
 import { unwrap, type View } from '../component.ts';
-import { isControl } from '../elements.ts';
 import { Axis } from '../shared/axis.ts';
 import { itemsOf, type Loop } from '../shared/items.ts';
-import { alignedOffset, type LazyScrolling, lazyScrolling } from '../shared/scrolling.ts';
+import { type LazyScrolling, lazyScrolling } from '../shared/scrolling.ts';
 import { number } from '../values.ts';
-import type { Ruler } from './lines.ts';
-import { LoopWindow, type Span } from './loop-window.ts';
+import { Goal, isComplete, type Target } from './goal.ts';
+import { ListKeyboard } from './keyboard.ts';
+import type { Ruler, Span } from './lines.ts';
+import { LoopWindow } from './loop-window.ts';
+import { pathTo, scrollerOf } from './scroller.ts';
+import { rowsAround, rowsForView } from './wanted-rows.ts';
 
 /** A device builds all rows of a list that grows with its content. Up to this many are kept here too. */
 const MAX_KEPT = 200;
@@ -14,30 +27,29 @@ const MAX_KEPT = 200;
 /** How many rows show where there is no layout, as in a test's DOM. */
 const UNMEASURED_ROWS = 50;
 
-/** A row to scroll to once it has been built. */
-interface Goal {
-  head: View;
-  /** Less the loop's shift, so that it stays with its row. */
-  index: number;
-  align: unknown;
-  further: number;
-  /** The offset at which the user reached the end, if that set the goal. Scrolling away from there gives it up. */
-  endOffset?: number;
+const END = Number.POSITIVE_INFINITY;
+
+/** How the list stood in its scroller when it was last measured. */
+interface Position {
+  scroller: HTMLElement;
+  /** This one also follows the scroll events since. */
+  offset: number;
+  maxOffset: number;
+  /** Where the list starts in the scroller's content. */
+  origin: number;
 }
 
-/** Keeps the lazy loops of one List, Grid or WaterFlow built as far as they are in view. */
 export class Windowing implements LazyScrolling {
   readonly #view: View;
-  readonly #windows = new WeakMap<View, LoopWindow>();
+  readonly #keyboard: ListKeyboard;
   readonly #resizes = new ResizeObserver(() => requestAnimationFrame(() => this.changed()));
   #observed = new Set<Element>();
-  #current: LoopWindow[] = [];
+  /** One for each loop, in the order of the page. */
+  #windows: LoopWindow[] = [];
+  #position: Position | undefined;
   #goal: Goal | undefined;
-  #scroller: HTMLElement | undefined;
-  #offset = 0;
   #correction = 0;
   #isStale = false;
-  #focused: Element | null = null;
 
   static of(container: View): Windowing {
     if (!lazyScrolling.has(container)) lazyScrolling.set(container, new Windowing(container));
@@ -47,23 +59,25 @@ export class Windowing implements LazyScrolling {
   private constructor(view: View) {
     const { element, signal } = view;
     this.#view = view;
-    // The browser's own scroll anchoring would correct the offset a second time.
-    element.style.overflowAnchor = 'none';
-    // The keys scroll what has the focus, and a row that had it may be dropped.
-    if (!element.hasAttribute('tabindex')) element.tabIndex = 0;
-    element.addEventListener('keydown', (event) => this.#onKey(event));
+    this.#keyboard = new ListKeyboard(element, (toEnd) => {
+      this.#aimAt({ offset: toEnd ? END : 0 }).isUsers = true;
+    });
+    const takeOver = (): void => {
+      if (this.#goal?.isSmooth) this.#goal = undefined;
+    };
+    for (const input of ['wheel', 'pointerdown', 'keydown'])
+      element.addEventListener(input, takeOver, { passive: true });
     signal.addEventListener('abort', () => this.#resizes.disconnect());
-    // A list that grows with its content is scrolled by an ancestor.
+    // The scroller may be any ancestor, and the element is not on the page until the frame has been drawn.
     queueMicrotask(() => element.getRootNode().addEventListener('scroll', this.#onScroll, { capture: true, signal }));
   }
 
   get scale(): number {
-    return Math.min(...this.#current.map(({ estimate }) => estimate.scale), 1);
+    return Math.min(...this.#windows.map(({ estimate }) => estimate.scale), 1);
   }
 
   get isComplete(): boolean {
-    const last = this.#current.at(-1)?.loop;
-    return !last || last.end === last.total;
+    return isComplete(this.#windows);
   }
 
   changed(): void {
@@ -77,10 +91,14 @@ export class Windowing implements LazyScrolling {
     this.#isStale = false;
     const { element } = this.#view;
     const loops = loopsIn(this.#view);
-    this.#current = loops.map((loop) => this.#windowOf(loop));
-    this.#observe([element, ...loops.flatMap(({ nodes }) => nodes.map((node) => node.element))]);
-    if (!document.documentElement.clientWidth) this.#showUnmeasured(loops);
-    else if (element.offsetParent) this.#measure(loops);
+    const known = new Map(this.#windows.map((window) => [window.loop.head, window]));
+    this.#windows = loops.map((loop) => known.get(loop.head) ?? new LoopWindow(loop));
+    if (!hasLayout()) this.#showUnmeasured(loops);
+    else if (element.offsetParent) this.#update(loops);
+    // A list that is hidden in the middle of an animation gets no word of its end.
+    else if (this.#goal) this.#goal.isSmooth = false;
+    const rows = loops.flatMap(({ nodes }) => nodes.map((node) => node.element));
+    this.#observe([...pathTo(this.#position?.scroller ?? element, element), ...rows]);
   }
 
   takeCorrection(): number {
@@ -89,32 +107,35 @@ export class Windowing implements LazyScrolling {
     return correction;
   }
 
-  seek(index: number, align: unknown): boolean {
-    const loop = itemsOf(this.#view).loops.find(({ offset, total }) => index >= offset && index < offset + total);
-    if (!loop) return false;
-    const row = index - loop.offset;
-    if (row >= loop.start && row < loop.end && this.#scroller && this.#view.element.offsetParent) return false;
-    // By the time that the row is built, the offset will no longer tell on which side it was.
-    const side = row < loop.start ? ScrollAlign.START : ScrollAlign.END;
-    this.#goal = {
-      head: loop.head,
-      index: row - loop.shift,
-      align: align === ScrollAlign.AUTO ? side : align,
-      further: 0,
-    };
-    this.changed();
-    return true;
+  seek(index: number, align: unknown, isSmooth: boolean): void {
+    const { loops, built } = itemsOf(this.#view);
+    const loop = loops.find(({ offset, total }) => index >= offset && index < offset + total);
+    const [item] = built.find(([, each]) => each === index) ?? [];
+    if (loop) {
+      const row = index - loop.offset;
+      // By the time that the row is built, the offset will no longer tell on which side it was.
+      const side = row < loop.start ? ScrollAlign.START : ScrollAlign.END;
+      const target = {
+        head: loop.head,
+        index: row - loop.shift,
+        align: align === ScrollAlign.AUTO && !item ? side : align,
+      };
+      this.#aimAt(target).isSmooth = isSmooth;
+    } else if (item) this.#aimAt({ item, align }).isSmooth = isSmooth;
   }
 
-  seekOffset(offset = Number.NaN): boolean {
-    const shortened = this.#current.find(({ estimate }) => estimate.scale < 1);
-    if (!shortened?.map || !(offset > shortened.map.start)) return false;
-    const [{ head, total, shift }, { pitch }] = [shortened.loop, shortened.estimate];
-    const distance = offset - shortened.map.start;
-    const index = shortened.estimate.lineOf(Math.min(Math.floor(distance / pitch), total - 1));
-    this.#goal = { head, index: index - shift, align: ScrollAlign.START, further: distance - index * pitch };
-    this.changed();
-    return true;
+  seekOffset(offset: number, isSmooth: boolean): void {
+    const shortened = this.#windows.find(({ estimate }) => estimate.scale < 1)?.layout;
+    if (!shortened || offset <= shortened.map.start || offset === END) {
+      this.#aimAt({ offset }).isSmooth = isSmooth;
+      return;
+    }
+    // The browser's offsets are not the app's here, so it goes to the row that would be at that offset.
+    const { loop, map, estimate } = shortened;
+    const distance = offset - map.start;
+    const row = estimate.lineOf(Math.min(Math.floor(distance / estimate.pitch), loop.total - 1));
+    const target = { head: loop.head, index: row - loop.shift, align: ScrollAlign.START };
+    this.#aimAt(target).further = distance - row * estimate.pitch;
   }
 
   seekFurther(distance: number): boolean {
@@ -122,100 +143,87 @@ export class Windowing implements LazyScrolling {
     return this.#goal !== undefined;
   }
 
-  stopSeeking(): void {
-    this.#goal = undefined;
+  scrollEnded(): void {
+    if (!this.#goal?.isSmooth || !this.#goal.hasScrolled) return;
+    // The rows that were built on the way may have moved the target.
+    this.#goal.isSmooth = false;
+    this.changed();
   }
 
-  #measure(loops: Loop[]): void {
-    const windows = this.#current;
-    const axis = new Axis(this.#view.element);
-    const taking = { axis, scroller: this.#view.element };
-    if (this.#scroller) this.#readOffset(this.#scroller, axis);
+  #aimAt(target: Target): Goal {
+    this.#goal = new Goal(target);
+    this.changed();
+    return this.#goal;
+  }
+
+  #update(loops: Loop[]): void {
+    const { element } = this.#view;
+    const axis = new Axis(element);
+    this.#followScroll(axis);
     // Inner loops first, since their spacers are part of an outer loop's rows.
-    for (let place = loops.length - 1; place >= 0; place--) windows[place].take(loops[place], taking);
-    const ruler = { axis, scroller: scrollerOf(this.#view.element, axis) };
-    const { scroller } = ruler;
-    const size = axis.viewSizeOf(scroller);
+    for (let place = loops.length - 1; place >= 0; place--)
+      this.#windows[place].take(loops[place], { axis, scroller: element });
+    const scroller = scrollerOf(element, axis);
+    const ruler = { axis, scroller };
+    const origin = scroller === element ? 0 : axis.spanOf(element, scroller)[0];
+    // The browser's own scroll anchoring would correct the offset a second time.
+    scroller.style.overflowAnchor = 'none';
     // What was measured in another scroller cannot be held in this one.
-    if (!this.#reachGoal(ruler) && scroller === this.#scroller) this.#holdRows(ruler);
-    this.#scroller = scroller;
-    this.#offset = axis.offsetOf(scroller);
-    for (const each of windows) each.measure(ruler);
-    this.#noticeEnd(ruler);
-    this.#keepFocus();
-    for (const each of windows) {
-      const { head, shift, total } = each.loop;
-      const keepsAll = scroller !== this.#view.element && total <= MAX_KEPT;
-      if (this.#goal?.head === head) each.requestAround(this.#goal.index + shift, size);
-      else each.request([this.#offset, this.#offset + size], number(this.#view.get('cachedCount')), keepsAll);
+    if (scroller === this.#position?.scroller) this.#holdRows(this.#position, origin, ruler);
+    const mayScroll = scroller === element || this.#goal?.isUsers;
+    if (!mayScroll || !this.#goal?.pursue(this.#windows, ruler)) this.#goal = undefined;
+    this.#position = { scroller, origin, offset: axis.offsetOf(scroller), maxOffset: axis.maxOffsetOf(scroller) };
+    this.#keyboard.keepFocus();
+    this.#requestRows(this.#position.offset, ruler);
+  }
+
+  /** Takes note of how far the user, or anything but this class, has scrolled. */
+  #followScroll(axis: Axis): void {
+    if (!this.#position) return;
+    const { scroller, offset, maxOffset } = this.#position;
+    const now = axis.offsetOf(scroller);
+    // Rows go before their spacer grows, and the browser then pulls the offset back to the end of the shorter content.
+    if (now <= offset && now >= axis.maxOffsetOf(scroller) - 1) return;
+    this.#position.offset = now;
+    if (this.#goal?.isSmooth) return;
+    if (now < offset - 1 && this.#goal?.hasScrolled) this.#goal = undefined;
+    // The end of the estimated content stands for the real end, wherever that turns out to be.
+    if (now > offset && now >= maxOffset - 1 && !this.#goal && !this.isComplete) {
+      this.#aimAt({ offset: END }).isUsers = true;
     }
   }
 
-  #readOffset(scroller: HTMLElement, axis: Axis): void {
-    const live = axis.offsetOf(scroller);
-    // Rows go before their spacer grows, and the browser then pulls the offset back to the end of the shorter content.
-    if (live > this.#offset || live < axis.maxOffsetOf(scroller) - 1) this.#offset = live;
-  }
-
-  #holdRows(ruler: Ruler): void {
+  #holdRows({ offset, origin: oldOrigin }: Position, origin: number, ruler: Ruler): void {
     const { axis, scroller } = ruler;
-    const offset = this.#offset;
-    const view: Span = [offset, offset + axis.viewSizeOf(scroller)];
-    const correction = this.#current.reduce((sum, each) => sum + each.hold(view, sum, ruler), 0);
-    if (Math.abs(offset + correction - axis.offsetOf(scroller)) < 1) return;
+    // If the whole list has moved, something before it has changed. Another lazy list there corrects that by itself.
+    const moved = origin - oldOrigin;
+    const view: Span = [offset - moved, offset - moved + axis.viewSizeOf(scroller)];
+    const correction = this.#windows.reduce((sum, window) => sum + window.hold(view, moved + sum, ruler), 0);
+    const isAnimating = this.#goal?.isSmooth && this.#goal.hasScrolled;
+    if (isAnimating || Math.abs(offset + correction - axis.offsetOf(scroller)) < 1) return;
     axis.scrollTo(scroller, offset + correction);
     this.#correction += correction;
   }
 
-  /** Returns whether it has scrolled to the goal. */
-  #reachGoal(ruler: Ruler): boolean {
-    const { axis, scroller } = ruler;
-    const goal = this.#goal;
-    const window = this.#current.find(({ loop }) => loop.head === goal?.head);
-    if (!goal || !window || goal.index + window.loop.shift >= window.loop.total) {
-      this.#goal = undefined;
-      return false;
+  #requestRows(offset: number, ruler: Ruler): void {
+    const size = ruler.axis.viewSizeOf(ruler.scroller);
+    const cached = number(this.#view.get('cachedCount'));
+    for (const window of this.#windows) {
+      const layout = window.measure(ruler);
+      const awaited = this.#goal?.isSmooth ? undefined : this.#goal?.missingRowIn(window);
+      const keepsAll = ruler.scroller !== this.#view.element && window.loop.total <= MAX_KEPT;
+      if (awaited === undefined) window.request(rowsForView(layout, [offset, offset + size], cached, keepsAll));
+      else window.request(rowsAround(window.estimate, awaited, size));
     }
-    const { start, end, total, shift } = window.loop;
-    const index = goal.index + shift;
-    if (index < start || index >= end) return false;
-    this.#goal = undefined;
-    window.reset(ruler);
-    const span = window.spanOf(index, ruler);
-    const aligned = alignedOffset(span, goal.align, axis.offsetOf(scroller), axis.viewSizeOf(scroller));
-    // Rows that were added meanwhile are not run after, or a list that loads more at its end would never stop.
-    const isEnd = goal.endOffset !== undefined && index === total - 1;
-    axis.scrollTo(scroller, isEnd ? axis.maxOffsetOf(scroller) : aligned + goal.further);
-    return true;
-  }
-
-  /** The end of the estimated content stands for the real end, wherever that turns out to be. */
-  #noticeEnd({ axis, scroller }: Ruler): void {
-    const last = this.#current.findLast(({ loop }) => loop.head.parent === this.#view);
-    if (!last?.map || this.#goal || !this.#offset || this.#offset < axis.maxOffsetOf(scroller) - 1) return;
-    const { head, end, total, shift } = last.loop;
-    if (last.map.positionOf(end) > this.#offset || end === total || last.map.end <= this.#offset) return;
-    this.#goal = { head, index: total - 1 - shift, align: ScrollAlign.END, further: 0, endOffset: this.#offset };
-  }
-
-  #keepFocus(): void {
-    const { element } = this.#view;
-    const isLost = this.#focused?.isConnected === false && document.activeElement === document.body;
-    if (isLost) element.focus({ preventScroll: true });
-    this.#focused = element.querySelector(':focus');
   }
 
   #showUnmeasured(loops: Loop[]): void {
-    for (const [place, loop] of loops.entries()) {
-      const start = this.#goal?.head === loop.head ? this.#goal.index + loop.shift : 0;
-      this.#current[place].requestUnmeasured(loop, [start, start + UNMEASURED_ROWS]);
+    for (const [place, window] of this.#windows.entries()) {
+      window.loop = loops[place];
+      const start = this.#goal?.rowIn(window) ?? 0;
+      const rows: RowRange = [start, start + UNMEASURED_ROWS];
+      window.request({ build: rows, show: rows });
     }
-  }
-
-  #windowOf(loop: Loop): LoopWindow {
-    const window = this.#windows.get(loop.head) ?? new LoopWindow(loop);
-    this.#windows.set(loop.head, window);
-    return window;
   }
 
   #observe(elements: Element[]): void {
@@ -227,26 +235,14 @@ export class Windowing implements LazyScrolling {
 
   readonly #onScroll = ({ target }: Event): void => {
     const { element } = this.#view;
-    const axis = new Axis(element);
     if (!(target instanceof HTMLElement) || !target.contains(element)) return;
-    if (target === this.#scroller) this.#offset = axis.offsetOf(target);
-    if (Math.abs(this.#offset - (this.#goal?.endOffset ?? this.#offset)) > 1) this.#goal = undefined;
+    if (target === this.#position?.scroller && element.offsetParent) this.#followScroll(new Axis(element));
     this.changed();
   };
+}
 
-  /** The browser would glide towards where the end was at the start, through rows that nobody wants to see. */
-  #onKey(event: KeyboardEvent): void {
-    const { element } = this.#view;
-    const target = event.target as HTMLElement;
-    const isTyping = isControl(target) && !target.matches('button, [type=checkbox], [type=radio]');
-    if (!['Home', 'End'].includes(event.key) || event.defaultPrevented || isTyping || element.matches('[data-locked]'))
-      return;
-    const axis = new Axis(element);
-    const scroller = scrollerOf(element, axis);
-    event.preventDefault();
-    this.stopSeeking();
-    axis.scrollTo(scroller, event.key === 'End' ? axis.maxOffsetOf(scroller) : 0);
-  }
+function hasLayout(): boolean {
+  return document.documentElement.clientWidth > 0;
 }
 
 /** In the order of the page. A loop of groups comes before the loops inside those. */
@@ -256,13 +252,4 @@ function loopsIn(container: View): Loop[] {
     const inner = unwrap(child);
     return inner.type === 'ListItemGroup' ? loopsIn(inner) : loops.filter(({ head }) => head === child);
   });
-}
-
-/** The container, unless all its content fits in it and an ancestor scrolls. */
-function scrollerOf(container: HTMLElement, axis: Axis): HTMLElement {
-  for (let each: HTMLElement | null = container; each && !each.matches('.ark-window'); each = each.parentElement) {
-    const overflow = getComputedStyle(each)[axis.isHorizontal ? 'overflowX' : 'overflowY'];
-    if (axis.maxOffsetOf(each) > 1 && (each === container || /auto|scroll/.test(overflow))) return each;
-  }
-  return container;
 }

@@ -15,6 +15,7 @@ export class Viewport implements RowWindow {
   #rows: ReadonlyMap<number, View> = new Map();
   #request: RowRequest;
   #shift = 0;
+  #revision = 0;
   #total = 0;
   #isTelling = false;
 
@@ -27,9 +28,9 @@ export class Viewport implements RowWindow {
     this.#spacers = [new Element(loop, 'Spacer').draw(), new Element(loop, 'Spacer').draw()];
   }
 
-  /** A Swiper stays at its index, whichever page that now is. */
+  /** A Swiper stays at its index, whichever page that now is. An empty list has no row to stay on. */
   get anchor(): number | undefined {
-    return this.#container.type === 'Swiper' ? undefined : this.#rebased(this.#request.show)[0];
+    return this.#container.type === 'Swiper' || !this.#total ? undefined : this.#rebased(this.#request.show)[0];
   }
 
   get holdsPosition(): boolean {
@@ -49,6 +50,7 @@ export class Viewport implements RowWindow {
     const known = new Set(this.#rows.values());
     // Only the window can tell whether a new row is in view.
     for (const row of rows.values()) if (!known.has(row)) row.presence = Presence.Detached;
+    if (rows.size !== known.size || [...rows].some(([index, row]) => this.#rows.get(index) !== row)) this.#revision++;
     this.#rows = rows;
     this.#total = total;
     this.#loop.setChildren([this.#spacers[0], ...rows.values(), this.#spacers[1]]);
@@ -71,7 +73,14 @@ export class Viewport implements RowWindow {
     const built = [...this.#rows.keys()];
     const start = built[0] ?? clamp(this.#rebased(this.#request.build)[0], 0, this.#total);
     const indexes = [...this.#rows].flatMap(([index, row]) => nodesOf(row).map(() => index));
-    const state: BuiltRows = { total: this.#total, start, end: start + built.length, indexes, shift: this.#shift };
+    const state: BuiltRows = {
+      total: this.#total,
+      start,
+      end: start + built.length,
+      indexes,
+      shift: this.#shift,
+      revision: this.#revision,
+    };
     const [head] = this.#spacers;
     head.draw(head.translate({ args: [state], onRange: [(request: RowRequest) => this.#take(request)] }));
   }
