@@ -39,8 +39,8 @@ export default defineConfig({
   test: {
     restoreMocks: true,
     testTimeout: 30_000,
-    // Browser tests mostly wait, so even on two cores three at a time are quicker than Vitest's one.
-    maxWorkers: Math.max(3, availableParallelism() - 1),
+    // Browser tests mostly wait, so even on two cores two at a time are quicker than Vitest's one.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       {
         extends: true,

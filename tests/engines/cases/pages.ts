@@ -41,14 +41,23 @@ test('a lazy list opens at a row, moves as far as it is scrolled, and reaches it
         ? Math.round(item.getBoundingClientRect().top - item.parentElement.getBoundingClientRect().top)
         : null;
     }, row);
-  const scrollBy = (distance) => tab.run((_, by) => document.querySelector('[role=list]').scrollBy(0, by), distance);
+  const scrollBy = (distance) =>
+    tab.run((_, by) => {
+      const list = document.querySelector('[role=list]');
+      list.scrollBy(0, by);
+      // WebKit's driver opens tabs hidden, and a hidden tab fires no scroll events.
+      if (document.hidden) list.dispatchEvent(new Event('scroll'));
+    }, distance);
   await expect.poll(() => topOf(50_000)).toBe(0);
+  await expect.poll(() => topOf(49_999)).not.toBeNull();
   for (let row = 49_999; row > 49_980; row--) {
-    await expect.poll(() => topOf(row - 1)).not.toBeNull();
-    await scrollBy(-(44 + (row % 7) * 15));
-    await expect.poll(() => topOf(row)).toBe(0);
+    const [before, distance] = [await topOf(row + 1), 44 + (row % 7) * 15];
+    await scrollBy(-distance);
+    await expect.poll(() => topOf(row - 3)).not.toBeNull();
+    // Millions of pixels down, Firefox's positions are no longer exact.
+    expect(Math.abs((await topOf(row + 1)) - before - distance)).toBeLessThanOrEqual(1);
   }
   await scrollBy(1e8);
-  await expect.poll(() => topOf(99_999)).toBe(300 - (40 + (99_999 % 7) * 15));
+  await expect.poll(async () => Math.abs((await topOf(99_999)) + 40 + (99_999 % 7) * 15 - 300)).toBeLessThanOrEqual(1);
   expect(await tab.run(() => document.querySelectorAll('[role=listitem]').length)).toBeLessThan(30);
 });

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { hooked, journaled, openJournal, sources } from './app/hooks.ts';
-import { test } from './support/browser.ts';
+import { hooked, journaled, openJournal, sources } from '../browser/app/hooks.ts';
+import { test } from '../browser/support/browser.ts';
 
 /** For each id, the position at which it first appears: equal numbers mean one instance. */
 const instances = (ids: string[]) => ids.map((id) => ids.indexOf(id));

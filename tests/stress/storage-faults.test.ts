@@ -1,8 +1,8 @@
 import { expect } from 'vitest';
-import { test } from './support/browser.ts';
-import { clearStore, deleteDatabase, savedData, withDatabase } from './support/database.ts';
-import { hubCopy, inHub, killHub } from './support/hubs.ts';
-import { problems, read, save, startedTab, status, write } from './support/steps.ts';
+import { test } from '../browser/support/browser.ts';
+import { clearStore, deleteDatabase, savedData, withDatabase } from '../browser/support/database.ts';
+import { hubCopy, inHub, killHub } from '../browser/support/hubs.ts';
+import { problems, read, save, startedTab, status, write } from '../browser/support/steps.ts';
 
 const tryToSave = ({ failureOf, saved }) => failureOf(saved);
 const failure = (code, words) => ({ code, message: expect.stringMatching(words) });

@@ -1,10 +1,10 @@
 /** Logs, bundles and segments on a real IndexedDB, in the built package. */
 
 import { expect } from 'vitest';
-import { test } from './support/browser.ts';
-import { withDatabase } from './support/database.ts';
-import { killHub } from './support/hubs.ts';
-import { problems, startedTab } from './support/steps.ts';
+import { test } from '../browser/support/browser.ts';
+import { withDatabase } from '../browser/support/database.ts';
+import { killHub } from '../browser/support/hubs.ts';
+import { problems, startedTab } from '../browser/support/steps.ts';
 
 function writeAll({ PersistentStorage, saved }) {
   const mail = Array.from({ length: 1000 }, (_, id) => ({ id, read: false, body: `${id}`.padEnd(100, '.') }));

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { hooked } from './app/hooks.ts';
-import { test } from './support/browser.ts';
+import { hooked } from '../browser/app/hooks.ts';
+import { test } from '../browser/support/browser.ts';
 
 // As a configuration numbers them. Environment's `colorMode` key has them the other way round.
 const [NOT_SET, DARK, LIGHT] = [-1, 0, 1];
