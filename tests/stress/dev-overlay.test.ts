@@ -29,6 +29,7 @@ async function develop(browser, changes) {
     overlay,
     write: (file: string, text: string) => writeFileSync(join(project, file), text),
     timesPrinted: (text: string) => terminal.split(text).length - 1,
+    onPrint: (text: string, act: () => void) => server.stderr.on('data', (line) => line.includes(text) && act()),
     async expectFault(file: string, rest: string, marked: string) {
       const message = `${join(project, file)}:${rest}`;
       await overlay.getByText(message).waitFor();
@@ -114,4 +115,27 @@ test('a fault in a later page leaves the first running, and is what the router r
   await expect.poll(() => tab.errors).toEqual([expect.stringContaining('Later.ets:4:1: Unknown component Gadget')]);
   await overlay.getByRole('button', { name: 'Close' }).click();
   await overlay.waitFor({ state: 'detached' });
+});
+
+test('a page that has not yet connected when a file is saved reloads all the same', async ({ browser }) => {
+  const { tab, write } = await develop(browser, {});
+  const { page: late } = await browser.open();
+  let release = () => {};
+  const released = new Promise((resolve) => (release = resolve));
+  await late.routeWebSocket(/./, (socket) => released.then(() => socket.connectToServer()));
+  await late.reload();
+  await late.getByText('sound').waitFor();
+  write(INDEX, page("Text('edited')"));
+  await tab.page.getByText('edited').waitFor();
+  release();
+  await late.getByText('edited').waitFor();
+});
+
+test('a save that follows another at once is not missed', async ({ browser }) => {
+  const { write, onPrint, timesPrinted, expectRepair } = await develop(browser, {});
+  await expectRepair();
+  onPrint('Syntax error', () => write(MODULE, moduleWith()));
+  write(MODULE, '{ module: ? }');
+  await expect.poll(() => timesPrinted('A file has changed')).toBe(1);
+  await expectRepair();
 });

@@ -71,7 +71,11 @@ export async function dev({ project, options, ...site }: Request & { command: 'd
       ...options,
       strictPort: options.port !== undefined,
       fs: { allow: [workspace.root] },
-      watch: { ignored: /\/(oh_modules|\.hvigor|\.idea|\.preview|build\/default)(\/|$)/ },
+      watch: {
+        ignored: /\/(oh_modules|\.hvigor|\.idea|\.preview|build\/default)(\/|$)/,
+        // Without this, the watcher drops a save that follows another within 50 ms, as a formatter's may.
+        awaitWriteFinish: { stabilityThreshold: 20, pollInterval: 10 },
+      },
     },
   });
   try {
