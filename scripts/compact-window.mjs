@@ -6,7 +6,7 @@ import { parseSync } from 'rolldown/utils';
 import { nodesOf } from './syntax.mjs';
 
 const ENUMS = 'src/ui/enums.ts';
-const FOR_COMPILER = ['uses', 'accepts', 'builders', 'only'];
+const FOR_COMPILER = ['uses', 'accepts', 'builders', 'only', 'optionNames'];
 const DECLARATION = /[\w-]: [^;]+;/;
 
 /** The source of each value, by a name such as `Axis.Vertical`. */

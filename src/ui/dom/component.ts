@@ -39,6 +39,8 @@ export interface Component extends Attributed {
   css?: string;
   /** For rules that cannot be nested, such as `@keyframes`. */
   globalCss?: string;
+  /** The options of its call that have an effect, for the tables of docs/components.md. */
+  optionNames?: string[];
   /** For the arguments of the call itself. */
   args?: Rule;
   mount?(view: View): Behaviour;
