@@ -1,0 +1,19 @@
+import { Room } from '../parts/Exhibit'
+
+const ROOMS: string[] = []
+
+@Entry
+@Component
+struct Index {
+  build() {
+    Column() {
+      Room({ title: 'Gallery' }) {
+        ForEach(ROOMS, (room: string) => {
+          Button(room, { buttonStyle: ButtonStyleMode.NORMAL })
+            .width('100%')
+            .onClick(() => this.getUIContext().getRouter().pushUrl({ url: `pages/${room}` }))
+        })
+      }
+    }
+  }
+}
