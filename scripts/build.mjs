@@ -24,6 +24,24 @@ for (const name of ['default-hub', 'start-worker']) {
   await build({ input: `src/host/${name}.ts`, output: { file: `dist/internal/${name}.js`, sourcemap: true } });
 }
 
+// The compiler learns the names of the components and the globals from this file, and so loads no runtime code.
+const { output } = await build({
+  input: 'src/ui/vocabulary.ts',
+  platform: 'browser',
+  write: false,
+  output: { codeSplitting: false },
+});
+const { vocabulary } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
+writeFileSync('dist/internal/vocabulary.json', JSON.stringify(vocabulary));
+
+/** Stands for src/ui/parts.ts, whose own imports would bring the code that draws into a worker. */
+function partsAsData(id) {
+  if (!/src[\\/]ui[\\/]parts\.ts$/.test(id)) return undefined;
+  return ['components', 'groups']
+    .map((name) => `export const ${name} = ${JSON.stringify(vocabulary[name])};`)
+    .join('\n');
+}
+
 /** The modules above are imported by their names in the package, so that each stays a file of its own. */
 function ownFile(id, _, { kind }) {
   // As part of the rest, the notes would make an app's bundler move what both need into another file.
@@ -35,7 +53,7 @@ function ownFile(id, _, { kind }) {
 }
 
 await build({
-  plugins: [{ name: 'own-files', resolveId: ownFile }],
+  plugins: [{ name: 'own-files', resolveId: ownFile, load: partsAsData }],
   input: {
     index: 'src/index.ts',
     host: 'src/host/index.ts',
@@ -75,16 +93,6 @@ await build({
   platform: 'browser',
   output: { dir: 'dist/internal/window', preserveModules: true, preserveModulesRoot: 'src/ui', sourcemap: true },
 });
-
-// The compiler learns the names of the components and the globals from this file, and so loads no runtime code.
-const { output } = await build({
-  input: 'src/ui/vocabulary.ts',
-  platform: 'browser',
-  write: false,
-  output: { codeSplitting: false },
-});
-const { vocabulary } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
-writeFileSync('dist/internal/vocabulary.json', JSON.stringify(vocabulary));
 
 // Built with the rest, it would move the host's code into a shared chunk, from where `./hub.js` leads nowhere.
 const entries = { './index.ts': 'arkstage/host', '../index.ts': 'arkstage' };

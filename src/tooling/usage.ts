@@ -10,6 +10,9 @@ export interface Usage {
   extensions: string[];
 }
 
+/** With one of these, attributes are set by ordinary method calls, which the compiler cannot tell from others. */
+const MODIFIER_WORDS = ['applyModifier', 'commonAttribute'];
+
 /** For the dev server, which compiles a file only when it is asked for. */
 export function everything({ components, groups, otherNodes, extensions }: Vocabulary): Usage {
   return {
@@ -39,5 +42,12 @@ export async function usageOf(
   await Promise.all(roots.map(visit));
   const used = Object.entries(vocabulary.extensions).filter(([, entry]) => entry.words.some((word) => words.has(word)));
   for (const node of used.flatMap(([, { draws = [] }]) => draws)) parts.add(node);
+  if (MODIFIER_WORDS.some((word) => words.has(word))) addGroupsNamedIn(words, vocabulary, parts);
   return { parts, extensions: used.map(([name]) => name) };
+}
+
+function addGroupsNamedIn(words: Set<string>, { groups }: Vocabulary, parts: Set<string>): void {
+  for (const [name, { attributes, isDrawn }] of Object.entries(groups)) {
+    if (isDrawn && attributes.some((attribute) => words.has(attribute))) parts.add(name);
+  }
 }

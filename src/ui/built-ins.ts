@@ -1,5 +1,7 @@
 /** The built-in components that have work to do in the worker too, under their names in ArkUI. */
 
+export { ContentSlot } from './builder-nodes/content-slot.ts';
+export { NodeContainer } from './builder-nodes/node-container.ts';
 export {
   Control as Checkbox,
   Control as DatePicker,

@@ -137,13 +137,13 @@ test('a fault that only shows in the plain TypeScript still has its line', async
 
 test('an unknown attribute is skipped with its arguments, and named in a warning', async () => {
   const { code, warnings } = await compiled(
-    `import { TextModifier } from '@kit.ArkUI'\n${pageV1('', "Text('a').sparkle(Glitter.Lots, new TextModifier())\n.width(12345)")}`,
+    `import { GlitterModifier } from '@kit.ArkUI'\n${pageV1('', "Text('a').sparkle(Glitter.Lots, new GlitterModifier())\n.width(12345)")}`,
   );
   expect(warnings.map(({ message }) => message)).toEqual([
     expect.stringMatching(/Page\.ets:3:\d+: The attribute sparkle of Text/),
   ]);
   expect(code).toContain('12345');
-  expect(code).not.toMatch(/Glitter|TextModifier/);
+  expect(code).not.toMatch(/Glitter/);
 });
 
 test.each([

@@ -6,6 +6,7 @@ export enum ErrorCode {
   NoSuchNamedRoute = 100004,
   NoDestinationBuilder = 100005,
   NoDestination = 100006,
+  NodeNotModifiable = 100021,
   BadMonitorTarget = 130000,
   BadMonitorPath = 130001,
   BadMonitorCallback = 130002,

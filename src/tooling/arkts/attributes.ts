@@ -1,10 +1,10 @@
 /** Lowers `.width(1)` to a call on the runtime's record of the component call. */
 
 import type TS from 'ohos-typescript';
-import type { Part } from '../../ui/vocabulary.ts';
+import type { Part } from '../../ui/parts.ts';
 import { type BuilderTest, lowerBuiltInArguments } from './arguments.ts';
 import { declaredIn } from './scopes.ts';
-import type { Source } from './source.ts';
+import { RUNTIME, type Source } from './source.ts';
 import { shapeAround } from './struct-shape.ts';
 import { bare, decoratorNamed, extendDecoratorOf, isCall, isVirtual, nameOf, tokenAfter } from './syntax.ts';
 import { ts } from './typescript.ts';
@@ -42,7 +42,9 @@ export function lowerAttributes(
     const part = style ? undefined : usePartWith(source, name, component);
     if (style) renameAttribute(source, attribute, `style(${style}, `);
     else if (name === 'stateStyles') lowerStates(source, attribute, component, ui);
-    else if (part) {
+    else if (name === 'attributeModifier') {
+      renameAttribute(source, attribute, `style(${RUNTIME}.applyModifier, '${component ?? ''}', `);
+    } else if (part) {
       keepAttribute(source, attribute, builderPlaces(part, name));
       lowerBuiltInArguments(source, attribute.arguments, ui);
     } else skipAttribute(source, attribute, component);

@@ -1,5 +1,7 @@
 /** Every extension of a window, and when a site needs it. */
 
+export { addCrossing } from '../builder-nodes/crossing.ts';
+export { addBuilderNodes } from '../builder-nodes/scenes.ts';
 export { addTrackCheck } from '../diagnostics/track-check.ts';
 export { addEnvironment } from '../environment/window-environment.ts';
 export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
@@ -14,7 +16,7 @@ export { addUnits } from './units.ts';
 export interface ExtensionEntry {
   /** The app reaches an extension through members of objects, so a site gets it if its code has one of these words. */
   words: string[];
-  /** The nodes that it draws. */
+  /** The nodes that it draws, and the groups of attributes that it sets. */
   draws?: string[];
   /** What it adds to the exports of the kits, as in `UIUtils.getLifecycle`. */
   members?: string[];
@@ -35,5 +37,10 @@ export const extensions: Record<string, ExtensionEntry> = {
   addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
   addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },
   addGetLifecycle: { words: ['getLifecycle'], members: ['UIUtils.getLifecycle'] },
+  addBuilderNodes: {
+    words: ['BuilderNode', 'ReactiveBuilderNode', 'ComponentContent', 'FrameNode', 'NodeController'],
+    draws: ['FrameNode', 'area', 'pointer'],
+  },
+  addCrossing: { words: ['enableProvideConsumeCrossing'] },
   addTrackCheck: { words: ['Track'] },
 };

@@ -1,5 +1,8 @@
 /** All that the kits offer, and which system module has which name. A name that is only a type needs no entry. */
 
+import * as nodeClasses from '../builder-nodes/classes.ts';
+import * as modifierClasses from '../modifiers/classes.ts';
+
 export * as AbilityConstant from '../../core/ability/common/ability-constant.ts';
 export { AbilityStage } from '../../core/ability/common/ability-stage.ts';
 export * as ConfigurationConstant from '../../core/ability/common/configuration-constant.ts';
@@ -11,8 +14,10 @@ export { UIUtils } from '../../core/decorators/ui-utils.ts';
 export { AppStorageV2 } from '../../core/stores/v2/app-storage-v2.ts';
 export * as contextConstant from '../../core/stores/v2/context-constant.ts';
 export { PersistenceV2 } from '../../core/stores/v2/persistence-v2.ts';
+export * from '../builder-nodes/classes.ts';
 export * from '../lifecycle/decorators.ts';
 export { CustomComponentLifecycleState } from '../lifecycle/lifecycle.ts';
+export * from '../modifiers/classes.ts';
 export { ConnectOptions, LengthMetrics, LengthUnit, promptAction, router, window } from './arkui.ts';
 export * as emitter from './emitter.ts';
 export * as hiTraceMeter from './hi-trace-meter.ts';
@@ -29,16 +34,29 @@ const STATE_MANAGEMENT = [
   ...['ComponentReuse', 'ComponentRecycle', 'ComponentActive', 'ComponentInactive'],
 ];
 
+const NODES = /* @__PURE__ */ Object.keys(nodeClasses);
+const MODIFIERS = /* @__PURE__ */ Object.keys(modifierClasses);
+
 /** By specifier: the names that a module exports, or the one name that is its default export. */
 export const modules: Record<string, string[] | string> = {
   '@kit.AbilityKit': ['UIAbility', 'AbilityStage', 'AbilityConstant', 'ConfigurationConstant', 'contextConstant'],
-  '@kit.ArkUI': [...STATE_MANAGEMENT, 'router', 'window', 'promptAction', 'LengthMetrics', 'LengthUnit'],
+  '@kit.ArkUI': [
+    ...STATE_MANAGEMENT,
+    ...NODES,
+    ...MODIFIERS,
+    'router',
+    'window',
+    'promptAction',
+    'LengthMetrics',
+    'LengthUnit',
+  ],
   '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
   '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
   '@kit.IPCKit': ['rpc'],
   '@kit.ArkTS': ['util', 'JSON'],
   '@ohos.arkui.StateManagement': STATE_MANAGEMENT,
-  '@ohos.arkui.node': ['LengthMetrics', 'LengthUnit'],
+  '@ohos.arkui.modifier': MODIFIERS,
+  '@ohos.arkui.node': [...NODES, 'LengthMetrics', 'LengthUnit'],
   '@ohos.base': ['BusinessError'],
   '@ohos.app.ability.UIAbility': 'UIAbility',
   '@ohos.app.ability.AbilityStage': 'AbilityStage',

@@ -1,0 +1,7 @@
+/** The classes of `@ohos.arkui.node`. */
+
+export { BuilderNode, ReactiveBuilderNode } from './builder-node.ts';
+export { ComponentContent } from './component-content.ts';
+export { NodeContent } from './content-slot.ts';
+export { FrameNode } from './frame-node.ts';
+export { NodeController } from './node-container.ts';

@@ -1,0 +1,56 @@
+/** The modifier classes of `@kit.ArkUI`. */
+
+import { type ModifierClass, modifierClass } from './recording.ts';
+
+export { AttributeUpdater } from './updater.ts';
+
+export const CommonModifier: ModifierClass = /* @__PURE__ */ modifierClass('');
+export const AlphabetIndexerModifier: ModifierClass = /* @__PURE__ */ modifierClass('AlphabetIndexer');
+export const BlankModifier: ModifierClass = /* @__PURE__ */ modifierClass('Blank');
+export const ButtonModifier: ModifierClass = /* @__PURE__ */ modifierClass('Button');
+export const CalendarPickerModifier: ModifierClass = /* @__PURE__ */ modifierClass('CalendarPicker');
+export const CheckboxModifier: ModifierClass = /* @__PURE__ */ modifierClass('Checkbox');
+export const ColumnModifier: ModifierClass = /* @__PURE__ */ modifierClass('Column');
+export const CounterModifier: ModifierClass = /* @__PURE__ */ modifierClass('Counter');
+export const DatePickerModifier: ModifierClass = /* @__PURE__ */ modifierClass('DatePicker');
+export const DividerModifier: ModifierClass = /* @__PURE__ */ modifierClass('Divider');
+export const GridModifier: ModifierClass = /* @__PURE__ */ modifierClass('Grid');
+export const GridColModifier: ModifierClass = /* @__PURE__ */ modifierClass('GridCol');
+export const GridItemModifier: ModifierClass = /* @__PURE__ */ modifierClass('GridItem');
+export const GridRowModifier: ModifierClass = /* @__PURE__ */ modifierClass('GridRow');
+export const ImageModifier: ModifierClass = /* @__PURE__ */ modifierClass('Image');
+export const LineModifier: ModifierClass = /* @__PURE__ */ modifierClass('Line');
+export const ListModifier: ModifierClass = /* @__PURE__ */ modifierClass('List');
+export const ListItemModifier: ModifierClass = /* @__PURE__ */ modifierClass('ListItem');
+export const ListItemGroupModifier: ModifierClass = /* @__PURE__ */ modifierClass('ListItemGroup');
+export const LoadingProgressModifier: ModifierClass = /* @__PURE__ */ modifierClass('LoadingProgress');
+export const MenuModifier: ModifierClass = /* @__PURE__ */ modifierClass('Menu');
+export const MenuItemModifier: ModifierClass = /* @__PURE__ */ modifierClass('MenuItem');
+export const NavDestinationModifier: ModifierClass = /* @__PURE__ */ modifierClass('NavDestination');
+export const NavigationModifier: ModifierClass = /* @__PURE__ */ modifierClass('Navigation');
+export const NavigatorModifier: ModifierClass = /* @__PURE__ */ modifierClass('Navigator');
+export const PolylineModifier: ModifierClass = /* @__PURE__ */ modifierClass('Polyline');
+export const ProgressModifier: ModifierClass = /* @__PURE__ */ modifierClass('Progress');
+export const RadioModifier: ModifierClass = /* @__PURE__ */ modifierClass('Radio');
+export const RectModifier: ModifierClass = /* @__PURE__ */ modifierClass('Rect');
+export const RefreshModifier: ModifierClass = /* @__PURE__ */ modifierClass('Refresh');
+export const RowModifier: ModifierClass = /* @__PURE__ */ modifierClass('Row');
+export const ScrollModifier: ModifierClass = /* @__PURE__ */ modifierClass('Scroll');
+export const SearchModifier: ModifierClass = /* @__PURE__ */ modifierClass('Search');
+export const SelectModifier: ModifierClass = /* @__PURE__ */ modifierClass('Select');
+export const SideBarContainerModifier: ModifierClass = /* @__PURE__ */ modifierClass('SideBarContainer');
+export const SliderModifier: ModifierClass = /* @__PURE__ */ modifierClass('Slider');
+export const SpanModifier: ModifierClass = /* @__PURE__ */ modifierClass('Span');
+export const StackModifier: ModifierClass = /* @__PURE__ */ modifierClass('Stack');
+export const SwiperModifier: ModifierClass = /* @__PURE__ */ modifierClass('Swiper');
+export const SymbolGlyphModifier: ModifierClass = /* @__PURE__ */ modifierClass('SymbolGlyph');
+export const TabsModifier: ModifierClass = /* @__PURE__ */ modifierClass('Tabs');
+export const TextModifier: ModifierClass = /* @__PURE__ */ modifierClass('Text');
+export const TextAreaModifier: ModifierClass = /* @__PURE__ */ modifierClass('TextArea');
+export const TextInputModifier: ModifierClass = /* @__PURE__ */ modifierClass('TextInput');
+export const TextPickerModifier: ModifierClass = /* @__PURE__ */ modifierClass('TextPicker');
+export const TextTimerModifier: ModifierClass = /* @__PURE__ */ modifierClass('TextTimer');
+export const TimePickerModifier: ModifierClass = /* @__PURE__ */ modifierClass('TimePicker');
+export const ToggleModifier: ModifierClass = /* @__PURE__ */ modifierClass('Toggle');
+export const VideoModifier: ModifierClass = /* @__PURE__ */ modifierClass('Video');
+export const WaterFlowModifier: ModifierClass = /* @__PURE__ */ modifierClass('WaterFlow');

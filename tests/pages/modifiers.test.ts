@@ -1,0 +1,75 @@
+import { expect, test, vi } from 'vitest';
+import { open, pageV1, pageV2 } from './support/open.ts';
+
+const IMPORTS = "import { AttributeUpdater, CommonModifier, TextModifier, UIUtils } from '@kit.ArkUI'";
+const HOLDERS = [
+  ['@State', pageV1, (value: string) => `@State modifier: Object = ${value}`],
+  ['makeObserved', pageV2, (value: string) => `modifier = UIUtils.makeObserved(${value})`],
+] as const;
+
+test.each(HOLDERS)('a modifier in %s follows its fields, in its place in the chain', async (_, page, field) => {
+  const window = await open(`${IMPORTS}
+    class Wide implements AttributeModifier<TextAttribute> {
+      size = 1
+      applyNormalAttribute(instance) { instance.width(this.size).height(this.size).onClick(() => this.size++) }
+      applyPressedAttribute(instance) { instance.opacity(0.5) }
+    }
+    ${page(
+      field('new Wide()'),
+      "Text('a').width(9).stateStyles({ focused: { .opacity(1) } }).attributeModifier(this.modifier).height(9)",
+    )}`);
+  await window.click('a');
+  expect(window.find('a').attributes).toEqual({
+    args: ['a'],
+    width: [2],
+    height: [9],
+    onClick: [],
+    stateStyles: [{ focused: { opacity: [1] }, pressed: { opacity: [0.5] } }],
+  });
+});
+
+test('an attribute that is not supported is reported once', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const text = "Text('a').attributeModifier({ applyNormalAttribute: (instance) => instance.glitter(1) })\n";
+  await open(pageV1('', text + text));
+  expect(warn.mock.calls).toEqual([['arkstage: The attribute glitter of Text is not supported, so it is skipped.']]);
+});
+
+test.each(HOLDERS)("a kit's modifier in %s repeats the calls that it has had", async (_, page, field) => {
+  const window = await open(`${IMPORTS}
+    class Mine extends TextModifier {
+      applyNormalAttribute(instance) { this.opacity(1); super.applyNormalAttribute(instance) }
+      grow() { this.fontSize(50) }
+    }
+    @Component struct Part { build() { Text('b') } }
+    ${page(
+      field('new Mine().width(100)'),
+      `Text('a').attributeModifier(this.modifier).onClick(() => this.modifier.grow())
+      Part().attributeModifier(new CommonModifier().margin(3))`,
+    )}`);
+  await window.click('a');
+  expect(window.find('a').attributes).toMatchObject({ width: [100], fontSize: [50], opacity: [1] });
+  expect(window.find('Wrapper').attributes.margin).toEqual([3]);
+  window.takePatches();
+  await window.frame();
+  expect(window.takePatches()).toEqual([]);
+});
+
+test('an updater is initialised once, and keeps what is set on it directly', async () => {
+  const window = await open(`${IMPORTS}
+    class Mine extends AttributeUpdater<TextAttribute> {
+      isTall = false
+      initializeModifier(instance) { log('initialised'); instance.width(1) }
+      applyNormalAttribute(instance) { instance.height(this.isTall ? 9 : 2) }
+    }
+    ${pageV1(
+      '@State modifier: Object = new Mine()',
+      `Text('a').attributeModifier(this.modifier)
+      Button('direct').onClick(() => this.modifier.updateConstructorParams('b').width(5))
+      Button('field').onClick(() => this.modifier.isTall = true)`,
+    )}`);
+  expect(window.find('a').attributes).toEqual({ args: ['a'], width: [1] });
+  await window.click('direct', 'field');
+  expect(window.find('b').attributes).toEqual({ args: ['b'], width: [5], height: [9] });
+  expect(window.takeLog()).toEqual(['initialised']);
+});
