@@ -104,7 +104,12 @@ test('FrameNodes make a tree, which refuses a second parent, a cycle and a chang
 
 describe.each([
   ['V1', pageV1, '@Provide', "@Component struct Inner { @Consume @Watch('told') word: string = 'own'\n told()"],
-  ['V2', pageV2, '@Provider()', "@ComponentV2 struct Inner { @Consumer() word: string = 'own'\n @Monitor('word') told()"],
+  [
+    'V2',
+    pageV2,
+    '@Provider()',
+    "@ComponentV2 struct Inner { @Consumer() word: string = 'own'\n @Monitor('word') told()",
+  ],
 ])('a %s consumer in a BuilderNode', (_, page, provide, consumer) => {
   const source = (crosses: boolean) => `${IMPORTS}
     ${consumer} { log(this.word) }

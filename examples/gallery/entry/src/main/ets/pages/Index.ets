@@ -1,6 +1,8 @@
 import { Room } from '../parts/Exhibit'
 
-const ROOMS: string[] = []
+const ROOMS: string[] = [
+  'Nodes',
+]
 
 @Entry
 @Component
