@@ -13,6 +13,7 @@ export { ColorMode, Environment, LayoutDirection } from '../core/stores/v1/envir
 export { LocalStorage } from '../core/stores/v1/local-storage.ts';
 export { PersistentStorage } from '../core/stores/v1/persistent-storage.ts';
 export * from './controllers.ts';
+export * from './dialogs/index.ts';
 export * from './enums.ts';
 export * from './environment/keys.ts';
 export * from './layout-hints.ts';

@@ -17,6 +17,7 @@ import { type View, viewBeingBuilt } from './tree/view.ts';
 
 export * from './built-ins.ts';
 export { checkedObjectLink, checkingCall, writingAt } from './diagnostics/silent-writes.ts';
+export { declareDialog, dialogCall } from './dialogs/custom-dialog.ts';
 export { EnvField } from './environment/env-field.ts';
 export { declareEnv } from './environment/window-environment.ts';
 export * from './extensions/index.ts';

@@ -59,7 +59,7 @@ test.each([
   ['@State on a method', pageV1('»@State add() {}', ''), /@State belongs on a field of a struct/],
   ['@Component on a class', '»@Component class Box {}', /@Component belongs on a struct/],
   ['@Trace in a struct', pageV2('»@Trace n: number = 0', ''), /@Trace is not supported on a field of a struct/],
-  ['@CustomDialog', '»@CustomDialog struct Ask { build() {} }', /@CustomDialog is not supported/],
+  ['a decorator that ArkTS lacks', '»@Modal struct Ask { build() {} }', /@Modal is not supported/],
   ['an unknown decorator', '@»Obzerved class Box {}', /Unknown decorator @Obzerved/],
   ['@Type without its import', '@ObservedV2 class Box { @»Type(Date) when?: Date }', /Import it from '@kit.ArkUI'/],
   ['two state decorators', pageV1('@State »@Prop n: number = 0', ''), /both @State and @Prop/],

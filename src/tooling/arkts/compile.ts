@@ -9,6 +9,7 @@ import { SourceError } from '../source-error.ts';
 import { markContinuations } from './continuations.ts';
 import { lowerDeclarations } from './declarations.ts';
 import { checkDecorators } from './decorators.ts';
+import { lowerDialogBuilders } from './dialogs.ts';
 import { checkImportedNames, importedBy, type OpenImport } from './exported.ts';
 import { lowerImports } from './imports.ts';
 import { isKit } from './kits.ts';
@@ -53,7 +54,9 @@ async function lower(file: string, source: Source, options: CompileOptions): Pro
   await checkImportedNames(source, open);
   // First, since other edits wrap the code that this one wraps.
   markContinuations(source);
-  lowerDeclarations(source, new UiCode(source, await importedBy(source.tree, open)));
+  const imported = await importedBy(source.tree, open);
+  lowerDeclarations(source, new UiCode(source, imported));
+  lowerDialogBuilders(source, imported);
   for (const specifier of lowerImports(source)) {
     if (await options.resolve(specifier.text, file)) continue;
     throw source.error(specifier, whyNotFound(specifier.text));

@@ -26,7 +26,7 @@ type Target =
   | 'a class';
 
 const PLACES: [decorators: string[], ...targets: Target[]][] = [
-  [['Entry', 'Component', 'ComponentV2', 'Reusable', 'ReusableV2', 'Preview'], 'a struct'],
+  [['Entry', 'Component', 'ComponentV2', 'CustomDialog', 'Reusable', 'ReusableV2', 'Preview'], 'a struct'],
   [[...V1_VARIABLES, ...V2_VARIABLES, 'Env', 'Watch', 'Once', 'Require', 'BuilderParam'], 'a field of a struct'],
   [['Builder'], 'a top-level function', 'a method of a struct', 'a method of a class'],
   [['LocalBuilder'], 'a method of a struct'],

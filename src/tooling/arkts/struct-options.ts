@@ -1,6 +1,7 @@
 /** Finds the features that a struct asks for. Each is declared by a call, so that other pages do not ship it. */
 
 import type TS from 'ohos-typescript';
+import { declareDialog } from './dialogs.ts';
 import { RUNTIME, type Source } from './source.ts';
 import type { StructShape } from './struct-shape.ts';
 import { bare, decoratorNamed, nameOf } from './syntax.ts';
@@ -14,6 +15,7 @@ export function optionsOf(source: Source, struct: StructShape): string[] {
     ...(freezes ? [`if (${freezes.getText()}) ${RUNTIME}.declareFreezing(this);`] : []),
     ...(isReusable(source, struct) ? [`${RUNTIME}.declareReusable(this);`] : []),
     ...(readsEnvironment ? [`${RUNTIME}.declareEnv();`] : []),
+    ...declareDialog(struct),
   ];
 }
 

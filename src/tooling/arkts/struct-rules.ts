@@ -30,7 +30,7 @@ const READ_ONLY: Record<string, string> = {
 export function checkStruct(source: Source, struct: StructShape): void {
   const { node, name, isV2 } = struct;
   const where = node.name ?? node;
-  if (isV2 ? decoratorNamed(node, 'Component') : !decoratorNamed(node, 'Component', 'Entry')) {
+  if (isV2 ? decoratorNamed(node, 'Component') : !decoratorNamed(node, 'Component', 'Entry', 'CustomDialog')) {
     throw source.error(where, `The struct ${name} needs one of @Component and @ComponentV2.`);
   }
   if (node.heritageClauses?.length) {

@@ -3,6 +3,8 @@
 export { addCrossing } from '../builder-nodes/crossing.ts';
 export { addBuilderNodes } from '../builder-nodes/scenes.ts';
 export { addTrackCheck } from '../diagnostics/track-check.ts';
+export { addAlerts } from '../dialogs/alerts.ts';
+export { addLayers } from '../dialogs/layer.ts';
 export { addEnvironment } from '../environment/window-environment.ts';
 export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
 export { addReceipts } from '../reuse/receipts.ts';
@@ -22,6 +24,11 @@ export interface ExtensionEntry {
   members?: string[];
 }
 
+/** The words of all that opens a dialog. */
+const DIALOG_WORDS = ['CustomDialogController', 'AlertDialog', 'ActionSheet', 'showAlertDialog', 'showActionSheet'];
+/** The words of all that opens over the pages, and that Back closes. */
+const LAYER_WORDS = [...DIALOG_WORDS];
+
 /** In the order in which they are added to a window. */
 export const extensions: Record<string, ExtensionEntry> = {
   withResources: { words: ['$r', '$rawfile', 'resourceManager'] },
@@ -30,9 +37,19 @@ export const extensions: Record<string, ExtensionEntry> = {
   addPrompts: { words: ['getPromptAction', 'promptAction'], draws: ['Toasts', 'Toast'] },
   addAnimation: { words: ['animateTo', 'animateToImmediately'] },
   addBrowserBack: {
-    words: ['Navigation', 'getRouter', 'router', 'onBackPress', 'startAbility', 'startAbilityForResult'],
+    words: [
+      'Navigation',
+      'getRouter',
+      'router',
+      'onBackPress',
+      'startAbility',
+      'startAbilityForResult',
+      ...LAYER_WORDS,
+    ],
     draws: ['BrowserBack'],
   },
+  addLayers: { words: DIALOG_WORDS, draws: ['Dialog'] },
+  addAlerts: { words: ['showAlertDialog', 'showActionSheet'] },
   addUnits: { words: ['vp2px', 'px2vp'] },
   addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
   addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },

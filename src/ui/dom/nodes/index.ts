@@ -1,6 +1,7 @@
 /** The nodes that the worker makes for an extension or a loop, and that ArkTS cannot name. */
 
 export { BrowserBack } from './browser-back.ts';
+export { Dialog } from './dialog.ts';
 export { FrameNode } from './frame-node.ts';
 export { More } from './more.ts';
 export { Receipt } from './receipt.ts';

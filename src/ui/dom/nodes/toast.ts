@@ -5,7 +5,7 @@ const FADE_MS = 150;
 
 /** The live region for toasts. It is there before the first, or a screen reader might not announce that one. */
 export const Toasts: Component = {
-  css: 'position: absolute; inset: auto 16px 48px; display: grid; place-items: end center; pointer-events: none;',
+  css: 'position: absolute; inset: auto 16px 48px; display: grid; place-items: end center; z-index: 1; pointer-events: none;',
   args: () => ({ '@role': 'status' }),
 };
 
