@@ -1,3 +1,4 @@
+import type { Frame, Input, NodeId } from '../protocol.ts';
 import type { Look, Rule } from './look.ts';
 
 /** Some attributes, and how they are drawn. Their names are those of `styles`, `features`, `uses` and `accepts`. */
@@ -25,6 +26,15 @@ export interface AttributeGroup extends Attributed {
   css?: string;
   /** Adds what follows from several attributes together. */
   settle?(look: Look, view: View): Look;
+  /** Is called before each frame is drawn, and what it returns afterwards. */
+  around?(frame: Frame, views: Views): (() => void) | undefined;
+}
+
+/** All the components of a window. */
+export interface Views {
+  readonly root: View;
+  find(id: NodeId): View | undefined;
+  send(input: Input): void;
 }
 
 /** How one kind of built-in component is drawn. */

@@ -42,8 +42,10 @@ export class ViewTree implements Surroundings {
   }
 
   /** Works in steps, so that the order of the patches does not matter and each view is drawn once. */
-  draw({ patches, heard }: Frame): void {
-    this.heard = heard;
+  draw(frame: Frame): void {
+    const { patches } = frame;
+    const endings = this.groups.map(({ around }) => around?.(frame, this));
+    this.heard = frame.heard;
     for (const patch of patches) if (patch[0] === 'create') this.#create(patch[1], patch[2]).set(patch[3]);
     for (const patch of patches) this.#note(patch);
     this.#drain(this.#toUpdate, (view) => view.update());
@@ -51,6 +53,7 @@ export class ViewTree implements Surroundings {
     for (const patch of patches) {
       if (patch[0] === 'command') this.#attempt(this.find(patch[1]), (view) => view.command(patch[2], patch[3]));
     }
+    for (const ending of endings) ending?.();
   }
 
   /** Leaves the elements as they are. */

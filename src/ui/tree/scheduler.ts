@@ -53,8 +53,9 @@ export class Scheduler {
     this.#cancelFrame = this.#clock.after(wait, () => this.runFrame());
   }
 
-  runFrame({ withMonitors = true } = {}): void {
-    if (this.#isRunning) return;
+  /** A frame may be nested in a monitor or a chore of another, but not in UI code. */
+  runFrame({ withMonitors = true, mayNest }: { withMonitors?: boolean; mayNest?: boolean } = {}): void {
+    if (this.#isRunning && !mayNest) return;
     this.#cancelFrame?.();
     this.#cancelFrame = undefined;
     this.#isRunning = true;

@@ -28,9 +28,17 @@ export function deferringComponents(work: () => void): void {
   try {
     work();
   } finally {
-    putOff = outer;
-    for (const start of own) whileBuilding(undefined, () => untracked(start));
+    try {
+      for (const start of own) whileBuilding(undefined, () => untracked(start));
+    } finally {
+      putOff = outer;
+    }
   }
+}
+
+/** Whether views are half built or half updated, as they are during `aboutToAppear`. */
+export function isInUiCode(): boolean {
+  return putOff !== undefined;
 }
 
 /** Has the running `deferringComponents` start a component when its work is done. */
