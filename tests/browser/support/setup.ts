@@ -3,7 +3,7 @@
 import { execSync } from 'node:child_process';
 import { cpSync, mkdirSync, mkdtempSync, readFileSync, realpathSync, renameSync, rmSync, symlinkSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { findBrowser, findQuickBrowser } from '../../../scripts/find-browser.mjs';
 
 /** The dev server serves no file from outside the app. */
@@ -33,6 +33,7 @@ export function buildApp(project) {
   // Taking these from the checkout keeps the tests off the network.
   for (const each of Object.keys({ ...dependencies, ...peerDependencies })) {
     const [from, to] = [join(root, 'node_modules', each), join(modules, each)];
+    mkdirSync(dirname(to), { recursive: true });
     if (RUN_IN_BROWSER.includes(each)) cpSync(from, to, { recursive: true });
     else symlinkSync(from, to, 'junction');
   }
