@@ -82,8 +82,13 @@ export class SwiperController extends TabsController {
     this.controlled?.command('step', [-1]);
   }
 
-  /** Pages change at once, so there is never an animation to wait for. */
+  /** `animation` is a boolean or a `SwiperAnimationMode`. */
+  override changeIndex(index: number, animation?: boolean | number): void {
+    this.controlled?.command('changeIndex', [index, animation]);
+  }
+
   finishAnimation(callback?: () => void): void {
+    this.controlled?.command('finishAnimation', []);
     callback?.();
   }
 }

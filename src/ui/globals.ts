@@ -12,6 +12,7 @@ export { AppStorage } from '../core/stores/v1/app-storage.ts';
 export { ColorMode, Environment, LayoutDirection } from '../core/stores/v1/environment.ts';
 export { LocalStorage } from '../core/stores/v1/local-storage.ts';
 export { PersistentStorage } from '../core/stores/v1/persistent-storage.ts';
+export { TransitionEffect } from './animation/transition-effect.ts';
 export * from './controllers.ts';
 export * from './dialogs/index.ts';
 export * from './enums.ts';
@@ -21,6 +22,8 @@ export { Monitor, SyncMonitor } from './lifecycle/monitors.ts';
 export { LaunchMode, NavPathInfo, NavPathStack } from './navigation/nav-path-stack.ts';
 export { $r, $rawfile } from './resources/resource.ts';
 export { MutableBuilder, mutableBuilder, WrappedBuilder, wrapBuilder } from './structs/builders.ts';
+export * from './swiper/enums.ts';
+export * from './swiper/indicators.ts';
 
 export function getContext(): UIAbilityContext {
   return currentAbility().context;

@@ -44,27 +44,3 @@ export class WaterFlowSections {
     return this.#sections.length;
   }
 }
-
-const effect = (..._options: unknown[]): TransitionEffect => new TransitionEffect();
-
-/** Components appear and disappear at once, so every effect is the same. */
-export class TransitionEffect {
-  static readonly IDENTITY = new TransitionEffect();
-  static readonly OPACITY = new TransitionEffect();
-  static readonly SLIDE = new TransitionEffect();
-  static readonly SLIDE_SWITCH = new TransitionEffect();
-  static readonly translate = effect;
-  static readonly rotate = effect;
-  static readonly scale = effect;
-  static readonly opacity = effect;
-  static readonly move = effect;
-  static readonly asymmetric = effect;
-
-  animation(_options: unknown): this {
-    return this;
-  }
-
-  combine(_next: TransitionEffect): this {
-    return this;
-  }
-}

@@ -2,6 +2,8 @@
  * What passes between the components in an ability's worker and the window that draws them. All of it is plain data.
  */
 
+import type { FrameAnimation } from './animation/timing.ts';
+
 export type NodeId = number;
 
 /** The window's content. Its children are the router's pages, and the last is the one that shows. */
@@ -68,6 +70,8 @@ export interface Frame {
   patches: Patch[];
   /** How many inputs the worker had handled. A control that has sent a later one must not take its value from here. */
   heard: number;
+  /** Set if the frame holds what the closure of an `animateTo` has changed, and nothing else. */
+  animation?: FrameAnimation;
 }
 
 export type Input =

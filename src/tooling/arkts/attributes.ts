@@ -12,6 +12,9 @@ import { ts } from './typescript.ts';
 /** The name of that record in compiled code. */
 export const CALL = '__call';
 
+/** The attributes that depend on what stands before them in the chain, and the runtime's function for each. */
+const SETTERS: Record<string, string> = { animation: 'setAnimation', transition: 'setTransition' };
+
 export type Attribute = TS.CallExpression & { expression: TS.PropertyAccessExpression };
 
 /** Splits `head.a().b()`. The attributes are in the order of the source. */
@@ -45,7 +48,8 @@ export function lowerAttributes(
     else if (name === 'attributeModifier') {
       renameAttribute(source, attribute, `style(${RUNTIME}.applyModifier, '${component ?? ''}', `);
     } else if (part) {
-      keepAttribute(source, attribute, builderPlaces(part, name));
+      if (Object.hasOwn(SETTERS, name)) renameAttribute(source, attribute, `style(${RUNTIME}.${SETTERS[name]}, `);
+      else keepAttribute(source, attribute, builderPlaces(part, name));
       lowerBuiltInArguments(source, attribute.arguments, ui);
     } else skipAttribute(source, attribute, component);
   }

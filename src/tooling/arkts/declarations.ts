@@ -53,7 +53,10 @@ function lowerStruct(source: Source, struct: StructShape, ui: UiCode): void {
   for (const field of struct.fields.values()) lowerField(source, field);
   ui.lowerRoot(methods.get('build')?.body);
   const transition = methods.get('pageTransition');
-  if (transition) source.replaceNode(transition, '');
+  if (transition) {
+    source.warn(transition.name, 'pageTransition is not supported, so pages change at once.', 'pageTransition');
+    source.replaceNode(transition, '');
+  }
   const localBuilders = [...methods].filter(([, method]) => decoratorNamed(method, 'LocalBuilder'));
   const declarations = [
     ...(struct.isV2 ? [`${RUNTIME}.declareV2Struct(this);`] : []),

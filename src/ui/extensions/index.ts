@@ -35,7 +35,10 @@ export const extensions: Record<string, ExtensionEntry> = {
   addResourceManager: { words: ['resourceManager'] },
   addRouter: { words: ['getRouter', 'router'] },
   addPrompts: { words: ['getPromptAction', 'promptAction'], draws: ['Toasts', 'Toast'] },
-  addAnimation: { words: ['animateTo', 'animateToImmediately'] },
+  addAnimation: {
+    words: ['animateTo', 'animateToImmediately', 'keyframeAnimateTo', 'setAnimation', 'setTransition'],
+    draws: ['animation'],
+  },
   addBrowserBack: {
     words: [
       'Navigation',

@@ -14,6 +14,8 @@ export { UIUtils } from '../../core/decorators/ui-utils.ts';
 export { AppStorageV2 } from '../../core/stores/v2/app-storage-v2.ts';
 export * as contextConstant from '../../core/stores/v2/context-constant.ts';
 export { PersistenceV2 } from '../../core/stores/v2/persistence-v2.ts';
+export * as curves from '../animation/curves.ts';
+export * as matrix4 from '../animation/matrix4.ts';
 export * from '../builder-nodes/classes.ts';
 export * from '../lifecycle/decorators.ts';
 export { CustomComponentLifecycleState } from '../lifecycle/lifecycle.ts';
@@ -42,6 +44,7 @@ export const modules: Record<string, string[] | string> = {
   '@kit.AbilityKit': ['UIAbility', 'AbilityStage', 'AbilityConstant', 'ConfigurationConstant', 'contextConstant'],
   '@kit.ArkUI': [
     ...STATE_MANAGEMENT,
+    ...['curves', 'matrix4'],
     ...NODES,
     ...MODIFIERS,
     'router',
@@ -63,6 +66,8 @@ export const modules: Record<string, string[] | string> = {
   '@ohos.app.ability.AbilityConstant': 'AbilityConstant',
   '@ohos.app.ability.ConfigurationConstant': 'ConfigurationConstant',
   '@ohos.app.ability.contextConstant': 'contextConstant',
+  '@ohos.curves': 'curves',
+  '@ohos.matrix4': 'matrix4',
   '@ohos.router': 'router',
   '@ohos.window': 'window',
   '@ohos.promptAction': 'promptAction',

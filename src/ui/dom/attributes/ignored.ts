@@ -4,7 +4,7 @@ export const ignored: AttributeGroup = {
   // The worker reads these two, on the call of a reusable component. Elsewhere they have no effect.
   uses: ['reuse', 'reuseId'],
   accepts: [
-    ...['animation', 'transition', 'sharedTransition', 'geometryTransition', 'clickEffect', 'hoverEffect'],
+    ...['sharedTransition', 'geometryTransition', 'clickEffect', 'hoverEffect'],
     ...['renderGroup', 'expandSafeArea', 'pixelRound', 'responseRegion', 'focusOnTouch'],
     ...['draggable', 'onDragStart', 'onMove', 'colorBlend', 'backgroundBlurStyle', 'accessibilityGroup'],
   ],

@@ -2,6 +2,7 @@
 
 export { accessibility } from './accessibility.ts';
 export { anchors } from './anchors.ts';
+export { animation } from './animation.ts';
 export { area } from './area.ts';
 export { background } from './background.ts';
 export { borders } from './borders.ts';

@@ -26,7 +26,7 @@ function position(value: unknown): Look {
 
 export const placement: AttributeGroup = {
   css: `
-    .ark[data-gone] { display: none !important; }
+    .ark[data-gone]:where(:not([data-departing])) { display: none !important; }
     /* It does not widen its parent, which may then have no room at all, and so it is not fitted to that. */
     .ark[data-positioned] { position: absolute; --ark-widest: 100cqw; }
     :where(.ark[data-positioned]) { width: max-content; }

@@ -5,14 +5,33 @@ import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { itemsOf, type Loop } from '../shared/items.ts';
 import { Pager } from '../shared/pager.ts';
+import { requestRows } from '../shared/row-requests.ts';
 import { onSwipe } from '../shared/swipe.ts';
+import { INDICATOR_CSS, indicator } from '../swiper/indicator.ts';
+import { displayCount, SLIDES_CSS, Slides } from '../swiper/slides.ts';
 import { clamp, length, number } from '../values.ts';
 
 const INTERVAL_MS = 3000;
-const MAX_DOTS = 25;
 
 const loops = (view: View): boolean => view.get('loop') !== false;
-const displayCount = (given: unknown): number => Math.max(Math.trunc(number(given) ?? 1), 1);
+
+/** The next page shows in a margin, after the space between pages. */
+const margin = (given: unknown): string | undefined =>
+  (number(length(given)) ?? 0) > 0 ? `calc(${length(given)} + var(--ark-space))` : undefined;
+
+/** By index, the places of the pages that lie beside the current ones and may be in sight. */
+function neighbours(view: View, slides: Slides, first: number, shown: number, count: number): Map<number, number> {
+  const hasMargin = Boolean(margin(view.get('prevMargin')) ?? margin(view.get('nextMargin')));
+  const reach = Number(hasMargin) + Number(slides.dragged !== 0);
+  // One page may be the neighbour on both sides. It then goes on the side that a drag uncovers.
+  const sides = (distance: number): number[] => {
+    const places = [-distance, shown - 1 + distance];
+    return slides.dragged > 0 ? places.reverse() : places;
+  };
+  const places = [2, 1].filter((distance) => distance <= reach).flatMap(sides);
+  const indexOf = (place: number): number => (loops(view) ? (first + place + 2 * count) % count : first + place);
+  return new Map([...places.map((place): [number, number] => [indexOf(place), place]), ...slides.left]);
+}
 
 /** Asks a lazy loop for the pages from `first` that show, and for `cachedCount` on either side. */
 function pagesOf(view: View, { offset, total, shift }: Loop, first: number, shown: number): RowRequest {
@@ -28,37 +47,42 @@ function pagesOf(view: View, { offset, total, shift }: Loop, first: number, show
 
 export const Swiper: Component = {
   css: `
-    --ark-space: 0px; --ark-shown: 1;
+    --ark-space: 0px; --ark-shown: 1; --ark-before: 0px; --ark-after: 0px;
     display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); width: 100cqw; overflow: hidden;
     touch-action: pan-y; -webkit-user-select: none; user-select: none;
-    & > .ark-swiper-pages { display: flex; gap: var(--ark-space); container-type: inline-size; }
+    & > .ark-swiper-pages {
+      position: relative; display: flex; gap: var(--ark-space); margin-inline: var(--ark-before) var(--ark-after);
+      container-type: inline-size;
+    }
     & > .ark-swiper-pages > .ark { flex: 1; min-width: 0; }
     &:not([data-vertical]) > .ark-swiper-pages > .ark {
       max-width: calc((100% + var(--ark-space)) / var(--ark-shown) - var(--ark-space));
     }
     &[data-tall] > .ark-swiper-pages > .ark { --ark-height: 100%; }
-    & > .ark-dots { position: absolute; inset: auto 0 4px; display: flex; justify-content: safe center; overflow: hidden; }
-    & > .ark-dots > .ark-tab {
-      flex: none; box-sizing: content-box; width: 6px; height: 6px; padding: 0; border: 6px solid #0000;
-      border-radius: 9px; background: var(--ark-line) padding-box; outline-offset: -2px; cursor: pointer;
-      &[aria-selected='true'] { width: 12px; background-color: var(--ark-accent); }
-    }
     &[data-vertical] {
       touch-action: pan-x;
       & > * { flex-direction: column; }
-      & > .ark-dots { inset: 0 4px 0 auto; align-items: center; }
-    }`,
+      & > .ark-swiper-pages { margin-inline: 0; margin-block: var(--ark-before) var(--ark-after); }
+    }
+    ${SLIDES_CSS} ${INDICATOR_CSS}`,
   styles: {
     vertical: (isVertical) => ({ '@data-vertical': flag(isVertical) }),
     displayCount: (count) => ({ '--ark-shown': displayCount(count) }),
     itemSpace: (space) => ({ '--ark-space': length(space) }),
+    prevMargin: (given) => ({ '--ark-before': margin(given) }),
+    nextMargin: (given) => ({ '--ark-after': margin(given) }),
   },
-  uses: ['index', 'loop', 'autoPlay', 'interval', 'indicator', 'cachedCount', 'disableSwipe', 'onChange', 'onSelected'],
-  accepts: ['duration', 'curve', 'effectMode', 'displayArrow', 'prevMargin', 'nextMargin'],
+  uses: [
+    ...['index', 'loop', 'autoPlay', 'interval', 'cachedCount', 'disableSwipe', 'duration', 'curve'],
+    ...['indicator', 'indicatorStyle', 'indicatorInteractive'],
+    ...['onChange', 'onSelected', 'onUnselected', 'onAnimationStart', 'onAnimationEnd', 'onGestureSwipe'],
+  ],
+  accepts: ['effectMode', 'displayArrow', 'displayMode', 'nestedScroll'],
   mount(view) {
     const [pages, dots] = [create('div', 'ark-swiper-pages'), create('div', 'ark-dots')];
-    const requested = new WeakMap<View, string>();
     let lastCount = 0;
+    /** That of the drag which is being released. */
+    let velocity = 0;
     const arrange = (): void => {
       const [shown, { built, count, loops: lazyLoops }] = [displayCount(view.get('displayCount')), itemsOf(view)];
       pager.trailing = loops(view) ? 0 : shown - 1;
@@ -66,49 +90,59 @@ export const Swiper: Component = {
       if (count < lastCount) pager.follow(Math.max(pager.index, 0));
       lastCount = count;
       const first = pager.index;
+      const beside = neighbours(view, slides, first, shown, count);
       for (const [item, index] of built) {
         // The first items fill the last page of a Swiper that loops.
         const place = (index - first + count) % count;
-        pager.show(item, place < shown && (loops(view) || index >= first));
+        const isCurrent = place < shown && (loops(view) || index >= first);
+        const isBeside = item.element.toggleAttribute('data-beside', !isCurrent && beside.has(index));
+        pager.show(item, isCurrent, isBeside);
         item.element.style.order = String(place);
+        if (isBeside) item.element.style.setProperty('--ark-place', String(beside.get(index)));
       }
-      for (const [dot, index] of pager.drawStrip(MAX_DOTS)) dot.setAttribute('aria-label', `Page ${index + 1}`);
+      drawIndicator();
       placeChildren(pages, elementsOf(view.children));
-      for (const loop of lazyLoops) {
-        const request = pagesOf(view, loop, first, shown);
-        const key = JSON.stringify([request, loop.revision]);
-        if (requested.get(loop.head) !== key) loop.head.emit('onRange', request);
-        requested.set(loop.head, key);
-      }
+      for (const loop of lazyLoops) requestRows(loop, pagesOf(view, loop, first, shown));
     };
-    const pager = new Pager(view, dots, arrange);
-    const step = (by: unknown): boolean => {
-      const before = pager.index;
-      pager.step(number(by) ?? 1, loops(view));
-      return pager.index !== before;
+    const slides = new Slides(view, pages, arrange);
+    const pager: Pager = new Pager(view, dots, arrange, {
+      start: (from, to, by) => slides.turn(from, to, by, pager.count, velocity),
+      changed: () => slides.turned(),
+    });
+    const drawIndicator = indicator(view, dots, pager);
+    const step = (by: unknown): void => pager.step(number(by) ?? 1, loops(view));
+    const canTurn = (by: number): boolean => view.get('disableSwipe') !== true && pager.canStep(by, loops(view));
+    const release = (by: number, speed: number): void => {
+      velocity = speed;
+      if (by && canTurn(by)) step(by);
+      else slides.turn(pager.index, pager.index, 0, pager.count, speed);
+      slides.turned();
+      velocity = 0;
     };
     let timer: ReturnType<typeof setInterval> | undefined;
     let period: number | undefined;
 
-    onSwipe(
-      pages,
-      () => view.get('vertical') === true,
-      (by) => view.get('disableSwipe') !== true && step(by),
-    );
+    const drag = (offset: number): void => slides.drag(pager.index, offset);
+    onSwipe(pages, { heading: () => slides.heading, canTurn, drag, release }, view.signal);
     view.element.append(pages, dots);
     view.signal.addEventListener('abort', () => clearInterval(timer));
     return {
       update(changed) {
+        const before = pager.index;
         if (changed.has('index')) pager.follow(view.get('index'));
-        dots.hidden = view.get('indicator') === false;
+        if (pager.index !== before && slides.isMoving) slides.finish();
         const wanted = view.get('autoPlay') === true ? number(view.get('interval')) || INTERVAL_MS : undefined;
         if (wanted === period) return;
         period = wanted;
         clearInterval(timer);
-        if (period) timer = setInterval(() => step(1), period);
+        if (period) timer = setInterval(() => slides.dragged || step(1), period);
       },
       arrange,
-      commands: { changeIndex: (index) => pager.turnTo(index), step },
+      commands: {
+        changeIndex: (index, isAnimated) => pager.turnTo(index, Boolean(isAnimated)),
+        step,
+        finishAnimation: () => slides.finish(),
+      },
     };
   },
 };

@@ -5,7 +5,7 @@ import { flag, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { autoSize } from '../shared/auto-size.ts';
 import { itemsOf } from '../shared/items.ts';
-import { Pager } from '../shared/pager.ts';
+import { Pager, type Turning } from '../shared/pager.ts';
 import { color, imageUrl, length, options, text } from '../values.ts';
 
 const barPosition: Rule = (position) => ({ '@data-bar-last': flag(position === BarPosition.End) });
@@ -26,6 +26,15 @@ function label(tab: HTMLElement, content: View): void {
   setAttribute(icon, 'alt', '');
   setText(caption, text(bar) ?? text(options(bar).text) ?? '');
   placeChildren(tab, url ? [icon, caption] : [caption]);
+}
+
+/** The content changes at once. Apps often set their own bar's state in these events, so they come all the same. */
+function turning(view: View): Turning {
+  const still = { currentOffset: 0, targetOffset: 0, velocity: 0 };
+  return {
+    start: (from, to) => view.emit('onAnimationStart', from, to, still),
+    changed: (to) => view.emit('onAnimationEnd', to, still),
+  };
 }
 
 export const Tabs: Component = {
@@ -65,6 +74,7 @@ export const Tabs: Component = {
       &[data-bar-last] { flex-direction: row-reverse; }
       & > .ark-tab-bar { flex-direction: column; width: var(--ark-bar-width, 96px); height: var(--ark-bar-height, 100%); }
     }`,
+  optionNames: ['barPosition', 'index', 'controller'],
   args: (given) => barPosition(options(given).barPosition),
   styles: {
     ...autoSize,
@@ -75,8 +85,11 @@ export const Tabs: Component = {
     barHeight: (height) => ({ '--ark-bar-height': length(height) }),
     barBackgroundColor: (value) => ({ '--ark-bar-color': color(value) }),
   },
-  uses: ['onChange', 'onSelected', 'onTabBarClick'],
-  accepts: ['scrollable', 'animationDuration', 'animationMode', 'barOverlap', 'fadingEdge', 'divider', 'edgeEffect'],
+  uses: ['onChange', 'onSelected', 'onUnselected', 'onTabBarClick', 'onAnimationStart', 'onAnimationEnd'],
+  accepts: [
+    ...['scrollable', 'onGestureSwipe', 'animationDuration', 'animationMode', 'animationCurve'],
+    ...['barOverlap', 'fadingEdge', 'divider', 'edgeEffect'],
+  ],
   mount(view) {
     const [bar, pages] = [create('div', 'ark-tab-bar'), create('div', 'ark-tab-pages')];
     const arrange = (): void => {
@@ -87,7 +100,7 @@ export const Tabs: Component = {
       }
       placeChildren(pages, elementsOf(view.children));
     };
-    const pager = new Pager(view, bar, arrange);
+    const pager = new Pager(view, bar, arrange, turning(view));
     view.element.append(bar, pages);
     return {
       update: (changed) => changed.has('args') && pager.follow(options(view.get('args')).index),

@@ -6,11 +6,20 @@ import { itemsOf } from './items.ts';
 
 const STEPS: Record<string, number> = { ArrowLeft: -1, ArrowUp: -1, ArrowRight: 1, ArrowDown: 1 };
 
+/** How a turn is shown. */
+export interface Turning {
+  /** `by` is how many places the pages move, and undefined for a jump. */
+  start(from: number, to: number, by: number | undefined): void;
+  /** Follows the events of the change. */
+  changed(to: number): void;
+}
+
 /** What Tabs and Swiper share: which child shows, and a strip with a button for each. */
 export class Pager {
   readonly #view: View;
   readonly #strip: HTMLElement;
   readonly #redraw: () => void;
+  readonly #turning: Turning;
   readonly #buttons: HTMLButtonElement[] = [];
   readonly #concealed = new WeakSet<View>();
   #wanted = 0;
@@ -19,7 +28,8 @@ export class Pager {
   /** How many children at the end cannot be turned to, because they show beside an earlier one. */
   trailing = 0;
 
-  constructor(view: View, strip: HTMLElement, redraw: () => void) {
+  constructor(view: View, strip: HTMLElement, redraw: () => void, turning: Turning) {
+    this.#turning = turning;
     this.#view = view;
     this.#strip = strip;
     this.#redraw = redraw;
@@ -45,22 +55,29 @@ export class Pager {
     if (!this.#view.isAhead) this.#wanted = Math.trunc(number(index) ?? this.#wanted);
   }
 
-  turnTo(given: unknown): void {
-    const asked = Math.trunc(number(given) ?? -1);
+  /** `by` is given for a turn that may go round the end. */
+  turnTo(given: unknown, isAnimated = true, by?: number): void {
+    const [from, asked] = [this.index, Math.trunc(number(given) ?? -1)];
     const index = Math.min(asked, Math.max(this.count - 1 - this.trailing, 0));
-    if (index === this.index || asked < 0 || asked >= this.count) return;
+    if (index === from || asked < 0 || asked >= this.count) return;
     this.#wanted = index;
     this.#redraw();
-    this.#view.emitChange({ $index: [index], onSelected: [index], onChange: [index] });
+    this.#turning.start(from, index, isAnimated ? (by ?? index - from) : undefined);
+    this.#view.emitChange({ $index: [index], onSelected: [index], onUnselected: [from], onChange: [index] });
+    this.#turning.changed(index);
+  }
+
+  canStep(by: number, loops: boolean): boolean {
+    return loops ? this.count > 1 : this.index + by >= 0 && this.index + by < this.count - this.trailing;
   }
 
   step(by: number, loops: boolean): void {
-    this.turnTo(loops ? (this.index + by + this.count) % this.count : this.index + by);
+    this.turnTo(loops ? (this.index + by + this.count) % this.count : this.index + by, true, by);
   }
 
-  /** Shows or hides a child. The worker is told, since Back and freezing go by it. */
-  show(child: View, isShown: boolean): void {
-    child.element.hidden = !isShown;
+  /** The worker is told, since Back and freezing go by it. A child beside those that show is drawn, but concealed. */
+  show(child: View, isShown: boolean, isBeside = false): void {
+    child.element.hidden = !isShown && !isBeside;
     if (isShown !== this.#concealed.has(child)) return;
     if (isShown) this.#concealed.delete(child);
     else this.#concealed.add(child);

@@ -1,29 +1,72 @@
 import { claim } from '../elements.ts';
 
+/** A press becomes a drag after this far, and a drag turns the page after that far. */
+const DRAG_PX = 8;
 const SWIPE_PX = 40;
 
 /** A drag that starts in one of these moves a thumb or selects text. */
 const DRAG_OWNERS = 'input:not([type=checkbox], [type=radio]), textarea, select';
 
-/** The ends of drags that have turned a Swiper already. */
-const turned = new WeakSet<Event>();
+/** The presses whose drags move a Swiper already. */
+const taken = new WeakSet<Event>();
 
-/**
- * Calls `turn` with 1 or -1 for a drag along the axis that nothing further inside owns. It returns whether it has
- * turned. If not, the swipe is left to a Swiper further out.
- */
-export function onSwipe(element: HTMLElement, isVertical: () => boolean, turn: (by: number) => boolean): void {
-  let start: PointerEvent | undefined;
+/** A positive offset uncovers the earlier pages. `by` is 1 for the next page, and -1 for the one before. */
+export interface Swipeable {
+  /** The direction on the screen in which the indexes rise. */
+  heading(): [x: number, y: number];
+  /** If not, the drag is left to a Swiper further out. */
+  canTurn(by: number): boolean;
+  drag(offset: number): void;
+  /** `by` is 0 for a drag that was too short, or was cancelled. `velocity` is in px a second. */
+  release(by: number, velocity: number): void;
+}
+
+/** Follows each drag along the axis that nothing further inside owns. */
+export function onSwipe(element: HTMLElement, target: Swipeable, signal: AbortSignal): void {
+  let press: AbortController | undefined;
   let hasSwiped = false;
+
+  const follow = (start: PointerEvent, until: AbortController): void => {
+    const [x, y] = target.heading();
+    let isDragging = false;
+    let last = { offset: 0, time: start.timeStamp, velocity: 0 };
+    const move = (event: PointerEvent): void => {
+      const [right, down] = [event.clientX - start.clientX, event.clientY - start.clientY];
+      const [offset, across] = [right * x + down * y, Math.abs(right * y + down * x)];
+      hasSwiped ||= Math.abs(offset) >= Math.max(SWIPE_PX, across);
+      const begins = Math.abs(offset) >= Math.max(DRAG_PX, across) && !taken.has(start);
+      if (begins && target.canTurn(-Math.sign(offset))) {
+        taken.add(start);
+        isDragging = hasSwiped = true;
+      }
+      if (!isDragging || offset === last.offset) return;
+      const velocity = ((offset - last.offset) * 1000) / Math.max(event.timeStamp - last.time, 1);
+      last = { offset, time: event.timeStamp, velocity };
+      target.drag(target.canTurn(-Math.sign(offset)) ? offset : 0);
+    };
+    const hear = (event: PointerEvent): void => {
+      if (event.pointerId !== start.pointerId) return;
+      const isCancelled = event.type === 'pointercancel';
+      if (!isCancelled) move(event);
+      if (event.type === 'pointermove') return;
+      until.abort();
+      const turns = !isCancelled && Math.abs(last.offset) >= SWIPE_PX;
+      if (isDragging) target.release(turns ? -Math.sign(last.offset) : 0, last.velocity);
+    };
+    // The pointer may leave the element. The innermost Swiper hears the press first, and so each move.
+    for (const type of ['pointermove', 'pointerup', 'pointercancel'] as const) {
+      element.ownerDocument.addEventListener(type, hear, { signal: until.signal });
+    }
+  };
+
   element.addEventListener('pointerdown', (event) => {
-    [start, hasSwiped] = [(event.target as Element).closest(DRAG_OWNERS) ? undefined : event, false];
-  });
-  element.addEventListener('pointerup', (event) => {
-    if (!start) return;
-    const [x, y] = [start.clientX - event.clientX, start.clientY - event.clientY];
-    const [along, across] = isVertical() ? [y, x] : [x, y];
-    [start, hasSwiped] = [undefined, Math.abs(along) >= Math.max(SWIPE_PX, Math.abs(across))];
-    if (hasSwiped && !turned.has(event) && turn(Math.sign(along))) turned.add(event);
+    if (event.button || (press && !press.signal.aborted && !event.isPrimary)) return;
+    press?.abort();
+    hasSwiped = false;
+    if ((event.target as Element).closest(DRAG_OWNERS)) return;
+    press = new AbortController();
+    follow(event, press);
   });
   element.addEventListener('click', (event) => hasSwiped && event.detail > 0 && claim(event), { capture: true });
+  signal.addEventListener('abort', () => press?.abort());
 }

@@ -1,6 +1,6 @@
-import type { RowRequest } from '../../row-protocol.ts';
 import type { View } from '../component.ts';
 import type { Loop } from '../shared/items.ts';
+import { requestRows } from '../shared/row-requests.ts';
 import { anchorOf } from './anchor.ts';
 import { Estimate } from './estimate.ts';
 import { gapOf, linesOf, type Ruler, type Span } from './lines.ts';
@@ -25,7 +25,6 @@ export class LoopWindow {
   #old: Layout | undefined;
   /** The room that the first spacer stands for. */
   #before = 0;
-  #lastRequest = '';
 
   constructor(loop: Loop) {
     this.loop = loop;
@@ -91,13 +90,8 @@ export class LoopWindow {
     return line ? [line.start, line.end - gapOf(this.loop, ruler)] : [map.positionOf(index), map.positionOf(index)];
   }
 
-  /** Tells the worker, unless it knows already. */
   request(rows: WantedRows): void {
-    const { head, shift, revision } = this.loop;
-    const request: RowRequest = { ...rows, wraps: false, shift };
-    const key = JSON.stringify([request, revision]);
-    if (key !== this.#lastRequest) head.emit('onRange', request);
-    this.#lastRequest = key;
+    requestRows(this.loop, { ...rows, wraps: false, shift: this.loop.shift });
   }
 
   /** The last spacer keeps the loop as long as it was. Chromium's thumb falls behind a drag at each change of length. */
