@@ -108,11 +108,11 @@ async function open(browser, name) {
     finish: () => page.evaluate(() => document.getAnimations().forEach((animation) => void animation.finish())),
     playing: () => page.evaluate(() => document.getAnimations().length),
     style: (id, ...names) =>
-      page.locator(`#${id}`).evaluate((element, names) => names.map((name) => getComputedStyle(element)[name]), names),
+      page.locator(`[data-id=${id}]`).evaluate((element, names) => names.map((name) => getComputedStyle(element)[name]), names),
     /** Its left, top and width, within the stage. */
     place: (id) =>
-      page.locator(`#${id}`).evaluate((element) => {
-        const [own, stage] = [element, document.querySelector('#stage')].map((each) => each.getBoundingClientRect());
+      page.locator(`[data-id=${id}]`).evaluate((element) => {
+        const [own, stage] = [element, document.querySelector('[data-id=stage]')].map((each) => each.getBoundingClientRect());
         return [own.x - stage.x, own.y - stage.y, own.width].map((each) => Math.round(each) || 0);
       }),
   };
@@ -201,8 +201,8 @@ test('components come and go by their transitions, and what is around them makes
     [0, 100, 100],
   ]);
   await finish();
-  await page.locator('#old').waitFor({ state: 'detached' });
-  await page.locator('#plain').waitFor({ state: 'detached' });
+  await page.locator('[data-id=old]').waitFor({ state: 'detached' });
+  await page.locator('[data-id=plain]').waitFor({ state: 'detached' });
 
   await press('own');
   await seek(0.5);
@@ -213,7 +213,7 @@ test('components come and go by their transitions, and what is around them makes
   expect(await place('own')).toEqual([360, 80, 100]);
   expect(await page.locator('.ark-Page').evaluate((each) => getComputedStyle(each).overflow)).toBe('hidden');
   await finish();
-  await page.locator('#own, [data-unscrolled]').first().waitFor({ state: 'detached' });
+  await page.locator('[data-id=own], [data-unscrolled]').first().waitFor({ state: 'detached' });
 });
 
 test('a component that is hidden fades out, and comes back from where it is', async ({ browser }) => {
@@ -227,7 +227,7 @@ test('a component that is hidden fades out, and comes back from where it is', as
   expect([await style('seen', 'opacity'), await place('below')]).toEqual([['1'], [0, 40, 100]]);
   await press('hide');
   await finish();
-  await page.locator('#seen').waitFor({ state: 'hidden' });
+  await page.locator('[data-id=seen]').waitFor({ state: 'hidden' });
 });
 
 test('rows glide to their new places, and a removed one fades where it was', async ({ browser }) => {
@@ -256,7 +256,7 @@ test('a Swiper follows a drag, slides on from there, and tells of each step', as
     7,
     '30px',
   ]);
-  const { y } = await page.locator('#a').boundingBox();
+  const { y } = await page.locator('[data-id=a]').boundingBox();
   await page.mouse.move(100, y + 20);
   await page.mouse.down();
   await page.mouse.move(200, y + 20, { steps: 2 });
