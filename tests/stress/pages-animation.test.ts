@@ -108,11 +108,15 @@ async function open(browser, name) {
     finish: () => page.evaluate(() => document.getAnimations().forEach((animation) => void animation.finish())),
     playing: () => page.evaluate(() => document.getAnimations().length),
     style: (id, ...names) =>
-      page.locator(`[data-id=${id}]`).evaluate((element, names) => names.map((name) => getComputedStyle(element)[name]), names),
+      page
+        .locator(`[data-id=${id}]`)
+        .evaluate((element, names) => names.map((name) => getComputedStyle(element)[name]), names),
     /** Its left, top and width, within the stage. */
     place: (id) =>
       page.locator(`[data-id=${id}]`).evaluate((element) => {
-        const [own, stage] = [element, document.querySelector('[data-id=stage]')].map((each) => each.getBoundingClientRect());
+        const [own, stage] = [element, document.querySelector('[data-id=stage]')].map((each) =>
+          each.getBoundingClientRect(),
+        );
         return [own.x - stage.x, own.y - stage.y, own.width].map((each) => Math.round(each) || 0);
       }),
   };

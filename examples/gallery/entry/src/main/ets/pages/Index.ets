@@ -1,6 +1,7 @@
 import { Room } from '../parts/Exhibit'
 
 const ROOMS: string[] = [
+  'Animation',
   'Nodes',
 ]
 
