@@ -11,5 +11,6 @@ export {
   Control as Toggle,
 } from './forms/control.ts';
 export { TextField as Search, TextField as TextArea, TextField as TextInput } from './forms/text-field.ts';
+export { Refresh } from './lists/contents.ts';
 export { NavDestination } from './navigation/destination.ts';
 export { Navigation } from './navigation/navigation.ts';

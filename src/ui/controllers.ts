@@ -47,7 +47,21 @@ export class Scroller extends Controller {
   }
 }
 
-export class ListScroller extends Scroller {}
+export class ListScroller extends Scroller {
+  /** One for each call of `closeAllSwipeActions` that the page has not answered. */
+  readonly #onClosed: ((() => void) | undefined)[] = [];
+
+  override hear(event: string, args: unknown[]): void {
+    super.hear(event, args);
+    if (event === 'swipeActionsClosed') this.#onClosed.shift()?.();
+  }
+
+  closeAllSwipeActions(options?: { onFinish?(): void }): void {
+    if (!this.controlled) return;
+    this.#onClosed.push(options?.onFinish);
+    this.controlled.command('closeAllSwipeActions', []);
+  }
+}
 
 export class TextInputController extends Controller {
   caretPosition(position: number): void {

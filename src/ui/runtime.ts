@@ -33,6 +33,7 @@ export { declareField, declareLocalBuilder, declareV2Struct, Struct } from './st
 export * from './structs/v1-fields.ts';
 export * from './structs/v2-fields.ts';
 export { TwoWay } from './tree/call.ts';
+export * from './worker-attributes.ts';
 
 /** `Unit` is given for a component that is listed in `built-ins.ts`. */
 export function builtIn(self: unknown, type: string, describe: Describe, Unit: typeof BuiltIn = BuiltIn): void {

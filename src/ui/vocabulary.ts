@@ -6,12 +6,15 @@ import { type ExtensionEntry, extensions } from './extensions/index.ts';
 import * as globals from './globals.ts';
 import * as kits from './kits/index.ts';
 import { components, groups, type Part } from './parts.ts';
+import * as workerAttributes from './worker-attributes.ts';
 
 export interface Vocabulary {
   components: Record<string, Part>;
   groups: Record<string, Part>;
   /** The components that have a class of their own in the worker. */
   units: string[];
+  /** The attributes that have a function of their own in the worker. */
+  workerAttributes: string[];
   /** The other nodes that a window can draw. */
   otherNodes: string[];
   extensions: Record<string, ExtensionEntry>;
@@ -30,6 +33,7 @@ export const vocabulary: Vocabulary = {
   components,
   groups,
   units: Object.keys(units),
+  workerAttributes: Object.keys(workerAttributes),
   otherNodes: Object.keys(nodes),
   extensions,
   kits: modules,

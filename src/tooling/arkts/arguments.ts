@@ -11,18 +11,28 @@ export interface BuilderTest {
   isBuilderCall(node: TS.Expression): node is TS.CallExpression;
 }
 
-/** Two-way bindings, and builder calls, which must wait for the component to make a place for them. */
-export function lowerBuiltInArguments(source: Source, args: readonly TS.Expression[], ui: BuilderTest): void {
+/**
+ * Two-way bindings, and builder calls, which must wait for the component to make a place for them. Within a condition,
+ * parentheses or a cast, nothing `binds`.
+ */
+export function lowerBuiltInArguments(
+  source: Source,
+  args: readonly TS.Expression[],
+  ui: BuilderTest,
+  binds = true,
+): void {
   for (const argument of args) {
-    const target = unbind(source, argument);
+    const target = binds && unbind(source, argument);
     if (target) source.wrap(argument, `new ${RUNTIME}.TwoWay(`, `, ${setterOf(target)})`);
     else if (ui.isBuilderCall(argument)) {
       lowerBuilderArguments(source, argument.arguments);
       source.wrap(argument, '() => ');
     } else if (ts.isObjectLiteralExpression(argument)) {
       const options = argument.properties.filter(ts.isPropertyAssignment).map(({ initializer }) => initializer);
-      lowerBuiltInArguments(source, options, ui);
-    }
+      lowerBuiltInArguments(source, options, ui, binds);
+    } else if (ts.isConditionalExpression(argument)) {
+      lowerBuiltInArguments(source, [argument.whenTrue, argument.whenFalse], ui, false);
+    } else if (bare(argument) !== argument) lowerBuiltInArguments(source, [bare(argument)], ui, false);
   }
 }
 

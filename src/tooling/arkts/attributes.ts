@@ -48,8 +48,10 @@ export function lowerAttributes(
     else if (name === 'attributeModifier') {
       renameAttribute(source, attribute, `style(${RUNTIME}.applyModifier, '${component ?? ''}', `);
     } else if (part) {
+      const [places, hasFunction] = [builderPlaces(part, name), source.vocabulary.workerAttributes.includes(name)];
       if (Object.hasOwn(SETTERS, name)) renameAttribute(source, attribute, `style(${RUNTIME}.${SETTERS[name]}, `);
-      else keepAttribute(source, attribute, builderPlaces(part, name));
+      else if (hasFunction) renameAttribute(source, attribute, `${places}style(${RUNTIME}.${name}, `);
+      else keepAttribute(source, attribute, places);
       lowerBuiltInArguments(source, attribute.arguments, ui);
     } else skipAttribute(source, attribute, component);
   }

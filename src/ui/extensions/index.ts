@@ -10,6 +10,7 @@ export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
 export { addReceipts } from '../reuse/receipts.ts';
 export { addAnimation } from './animation.ts';
 export { addBrowserBack } from './browser-back.ts';
+export { addFocus } from './focus.ts';
 export { addPrompts } from './prompts.ts';
 export { addResourceManager, withResources } from './resources.ts';
 export { addRouter } from './router.ts';
@@ -53,6 +54,7 @@ export const extensions: Record<string, ExtensionEntry> = {
   },
   addLayers: { words: DIALOG_WORDS, draws: ['Dialog'] },
   addAlerts: { words: ['showAlertDialog', 'showActionSheet'] },
+  addFocus: { words: ['focusControl', 'getFocusController'], draws: ['Focuser'] },
   addUnits: { words: ['vp2px', 'px2vp'] },
   addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
   addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },

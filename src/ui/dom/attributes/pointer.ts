@@ -1,28 +1,33 @@
 import { TouchType } from '../../enums.ts';
 import type { AttributeGroup, Feature } from '../component.ts';
-import { baseOf, pointOf } from '../shared/events.ts';
+import { type Contact, onContact, type Phase } from '../gestures/contact.ts';
+import { inputOf, localPointOf } from '../gestures/events.ts';
+import { FIELDS, scrollDirectionsOf } from '../gestures/native-drags.ts';
+import { baseOf } from '../shared/events.ts';
 
-const TOUCHES = {
-  pointerdown: TouchType.Down,
-  pointermove: TouchType.Move,
-  pointerup: TouchType.Up,
-  pointercancel: TouchType.Cancel,
-};
+const TYPES = { down: TouchType.Down, move: TouchType.Move, up: TouchType.Up, cancel: TouchType.Cancel };
 
 const onTouch: Feature = (view, signal) => {
   const { element } = view;
-  const down = new Set<number>();
-  for (const [name, type] of Object.entries(TOUCHES)) {
-    const listener = (event: PointerEvent): void => {
-      if (type === TouchType.Down) down.add(event.pointerId);
-      if (!down.has(event.pointerId)) return;
-      if (type === TouchType.Up || type === TouchType.Cancel) down.delete(event.pointerId);
-      const touches = [{ type, id: event.pointerId, ...pointOf(element, event) }];
-      view.emit('onTouch', { ...baseOf(element, event), type, touches, changedTouches: touches });
-    };
-    // A touch goes on when it leaves the component.
-    (type === TouchType.Down ? element : document).addEventListener(name, listener as EventListener, { signal });
-  }
+  /** The fingers that came down on it, with what each did last. They stay its own when they leave it. */
+  const fingers = new Map<Contact, number>();
+  const touchOf = (finger: Contact): object => {
+    const { pressure = 0, width = 0, height = 0 } = finger.event as Partial<PointerEvent>;
+    return { type: fingers.get(finger), id: finger.id, ...localPointOf(element, finger), pressure, width, height };
+  };
+  const hear = (phase: Phase, contact: Contact): void => {
+    const type = TYPES[phase];
+    fingers.set(contact, type);
+    const [touches, changedTouches] = [[...fingers.keys()].map(touchOf), [touchOf(contact)]];
+    view.emit('onTouch', { ...inputOf(element, contact.down, contact.event), type, touches, changedTouches });
+    if (phase === 'up' || phase === 'cancel') fingers.delete(contact);
+  };
+  onContact(element, signal, (contact) => {
+    // With nothing to scroll, the browser would take a stroke for a wish to reload or to go back.
+    const isHeld = !contact.isMouse && !contact.path.some((each) => each.matches(FIELDS) || scrollDirectionsOf(each));
+    contact.follow({ hear, holdsTouch: () => isHeld });
+    hear('down', contact);
+  });
 };
 
 export const pointer: AttributeGroup = {

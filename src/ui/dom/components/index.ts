@@ -1,5 +1,6 @@
 /** Every built-in component, under its name in ArkUI. The compiler learns of them from here. */
 
+export { AlphabetIndexer } from './alphabet-indexer.ts';
 export { Blank } from './blank.ts';
 export { Button } from './button.ts';
 export { Checkbox } from './checkbox.ts';
@@ -24,6 +25,7 @@ export { NodeContainer } from './node-container.ts';
 export { Progress } from './progress.ts';
 export { Radio } from './radio.ts';
 export { Rect } from './rect.ts';
+export { Refresh } from './refresh.ts';
 export { RelativeContainer } from './relative-container.ts';
 export { Row } from './row.ts';
 export { Scroll } from './scroll.ts';

@@ -9,6 +9,7 @@ export const ListItem: Component = {
       content: ''; position: absolute; inset: 0; border: 2px solid var(--ark-accent); border-radius: inherit;
       pointer-events: none;
     }`,
+  optionNames: [],
   args: () => ({ '@role': 'listitem' }),
-  accepts: ['selectable', 'swipeAction'],
+  accepts: ['selectable'],
 };

@@ -35,6 +35,7 @@ export const List = scrolling({
     }
     &[data-sticky~='header'] .ark-group-header { position: sticky; top: 0; z-index: 1; }
     &[data-sticky~='footer'] .ark-group-footer { position: sticky; bottom: 0; z-index: 1; }`,
+  optionNames: ['space', 'initialIndex', 'scroller'],
   args: (given) => ({ '@role': 'list', '--ark-space': length(options(given).space) }),
   styles: {
     listDirection: (axis) => ({ '@data-horizontal': flag(axis === Axis.Horizontal) }),

@@ -10,10 +10,12 @@ export const Scroll = scrolling({
     &[data-horizontal] { grid-template-columns: max-content; }
     ${SIDEWAYS_CSS}
     & > .ark.ark { --ark-height: var(--ark-room); }`,
+  optionNames: ['scroller'],
   styles: {
     scrollable: (direction) => ({
       '@data-horizontal': flag(direction === ScrollDirection.Horizontal),
       '@data-locked': flag(direction === ScrollDirection.None),
     }),
   },
+  uses: ['onScrollEdge', 'onScrollEnd'],
 });

@@ -2,6 +2,7 @@
 
 export { BrowserBack } from './browser-back.ts';
 export { Dialog } from './dialog.ts';
+export { Focuser } from './focuser.ts';
 export { FrameNode } from './frame-node.ts';
 export { More } from './more.ts';
 export { Receipt } from './receipt.ts';

@@ -4,6 +4,12 @@ import { SourceType } from '../../enums.ts';
 
 export const NS_PER_MS = 1e6;
 
+/** A place in the browser's viewport. */
+export type Spot = Pick<MouseEvent, 'clientX' | 'clientY'>;
+
+/** The same place, within a component, its window and the display. */
+export type Point = Record<'x' | 'y' | `${'window' | 'screen' | 'display'}${'X' | 'Y'}`, number>;
+
 function windowBox(element: Element): DOMRect {
   return (element.closest('.ark-Root') ?? element).getBoundingClientRect();
 }
@@ -15,7 +21,7 @@ export function areaOf(element: HTMLElement): object {
   return { width, height, position, globalPosition: { x: x - window.x, y: y - window.y } };
 }
 
-export function pointOf(element: Element, { clientX, clientY }: MouseEvent): object {
+export function pointOf(element: Element, { clientX, clientY }: Spot): Point {
   const [own, window] = [element.getBoundingClientRect(), windowBox(element)];
   const [windowX, windowY] = [clientX - window.x, clientY - window.y];
   const inWindow = { windowX, windowY, screenX: windowX, screenY: windowY };

@@ -5,6 +5,9 @@ import { color, isRecord, length, options } from '../values.ts';
 
 export const ITEM = '.ark:not(.ark-More, .ark-Spacer)';
 
+/** The event, at a list's element, that has its items close their swipe actions. */
+export const CLOSE_SWIPE_ACTIONS = 'ark-close-swipe-actions';
+
 /** A divider is drawn by the item after it, in the middle of the space between them. */
 export const ITEMS_CSS = `
   --ark-space: 0px; --ark-divider: 0px; --ark-gap: max(var(--ark-space), var(--ark-divider));

@@ -7,6 +7,7 @@ import { placeChildren } from '../place-children.ts';
 import { color, number, options, pick } from '../values.ts';
 import { Axis } from './axis.ts';
 import { itemsOf } from './items.ts';
+import { CLOSE_SWIPE_ACTIONS } from './list-items.ts';
 
 /** Where there is no `scrollend` event, as in Safari before 26.2, a pause of this length ends a scroll. */
 const SCROLL_END_MS = 150;
@@ -51,10 +52,10 @@ export function alignedOffset([start, end]: number[], align: unknown, offset: nu
   return pick(offsets, align) ?? start;
 }
 
-export function scrolling({ css, args, styles, uses = [], accepts = [] }: Component): Component {
+export function scrolling({ css, styles, uses = [], accepts = [], ...rest }: Component): Component {
   return {
+    ...rest,
     css: `${CSS}${css}`,
-    args,
     styles: {
       scrollBar: (state) => ({ 'scrollbar-width': state === BarState.Off ? 'none' : undefined }),
       scrollBarColor: (value) => ({ 'scrollbar-color': color(value) && `${color(value)} transparent` }),
@@ -93,6 +94,10 @@ export class Scrolling implements Behaviour {
     },
     scrollPage: (isNext) => this.#moveBy((isNext ? 1 : -1) * this.#axis.viewSizeOf(this.#element)),
     scrollToIndex: (index, isSmooth, align) => this.#reveal(index, isSmooth === true, align),
+    closeAllSwipeActions: () => {
+      this.#element.dispatchEvent(new Event(CLOSE_SWIPE_ACTIONS));
+      this.#view.send('swipeActionsClosed');
+    },
   };
 
   constructor(view: View) {
@@ -165,6 +170,7 @@ export class Scrolling implements Behaviour {
     const moved = view.type === 'Scroll' ? [dx, dy] : [dx + dy - correction];
     for (const event of ['onScroll', 'onDidScroll']) view.emit(event, ...moved, ScrollState.Scroll);
     this.#tellPlace();
+    if (view.has('onScrollEdge')) this.#tellEdge();
     if ('onscrollend' in this.#element) return;
     clearTimeout(this.#endTimer);
     this.#endTimer = setTimeout(() => this.#onScrollEnd(), SCROLL_END_MS);
@@ -174,7 +180,14 @@ export class Scrolling implements Behaviour {
     clearTimeout(this.#endTimer);
     this.#isMoving = false;
     this.#lazy?.scrollEnded();
-    this.#view.emit('onScrollStop');
+    for (const event of ['onScrollEnd', 'onScrollStop']) this.#view.emit(event);
+  }
+
+  #tellEdge(): void {
+    // These are the members that a device gives for the left and the right.
+    const [start, end] = this.#axis.isHorizontal ? [Edge.Center, Edge.Baseline] : [Edge.Top, Edge.Bottom];
+    const edge = this.#axis.offsetOf(this.#element) <= 0 ? start : this.#isAtEnd && end;
+    this.#tell('onScrollEdge', edge !== false && String(edge), edge);
   }
 
   #tellScroller(): void {
