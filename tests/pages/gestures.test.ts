@@ -43,7 +43,15 @@ test('a request for the focus tells whether the component can take it', async ()
     ),
   );
   await window.click('Ask');
-  expect(window.takeLog()).toEqual(['on true', '150001', 'off false', '150002', 'inner false', '150003', 'absent false']);
+  expect(window.takeLog()).toEqual([
+    'on true',
+    '150001',
+    'off false',
+    '150002',
+    'inner false',
+    '150003',
+    'absent false',
+  ]);
 });
 
 test('a ComponentContent stands in for the builder of a Refresh and of a swipe action', async () => {

@@ -80,7 +80,7 @@ const open = siteWith({
      @Builder actions(n: number) { Button('Delete ' + n).width(100).height('100%').onClick(() => this.say('delete ' + n)) }`,
     `Button('Close all').onClick(() => this.scroller.closeAllSwipeActions({ onFinish: () => this.say('closed at ' + this.offset_) }))
      Button('Lock').onClick(() => { this.locked = true; this.say('locked') })
-     List({ scroller: this.scroller }) { ${rows(`ListItem() { Text('row ' + n).width('100%').height(60) }${click('row')}
+     List({ scroller: this.scroller }) { ${rows(`ListItem() { Text('row ' + n).width('100%').height(60) }.onClick(n ? () => this.say('row') : undefined)
        .swipeAction(this.locked ? undefined : {
          end: this.actions(n),
          start: { onAction: () => this.say('archive ' + n), onEnterActionArea: () => this.say('armed') },

@@ -7,12 +7,13 @@ export const swipeAction: AttributeGroup = {
   css: `
     .ark[data-swipeable] {
       --ark-swipe: none; -webkit-user-select: none; user-select: none;
-      &[data-swiped] { overflow: clip; & > .ark { transform: var(--ark-swipe); } }
+      &[data-swiped] { overflow-x: clip; & > .ark { transform: var(--ark-swipe); } }
       @media not (prefers-reduced-motion) {
         &:not([data-dragged]) > .ark { transition: transform 0.2s; }
         &:not([data-dragged]) > .ark-swipe-pane { transition: width 0.2s, height 0.2s; }
       }
     }
+    .ark-List[data-horizontal] .ark[data-swiped] { overflow: visible clip; }
     .ark-swipe-pane {
       --ark-uncovered: 0px;
       position: absolute; grid-area: auto; inset-block: 0; display: flex; width: var(--ark-uncovered); overflow: clip;

@@ -124,7 +124,7 @@ class Contest implements Follower {
     this.#clicked = undefined;
     const hasLost = innermost?.state === 'failed' && (isMasked || anyHasWon(gestures));
     const isWrong = isTaken || hasLost || innermost?.state === 'ready';
-    if (isRelease && innermost && isWrong && !anyHasWon(drags)) dropClick(this.#latest);
+    if (isRelease && isWrong && !anyHasWon(drags)) dropClick(this.#latest);
     if (!clicked || isTaken || (isRelease && !isWrong)) return;
     const { clientX, clientY, down } = this.#latest;
     const init = { clientX, clientY, pointerType: down.pointerType, detail: 1 };

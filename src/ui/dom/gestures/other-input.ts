@@ -7,7 +7,7 @@ import type { CallbackReference } from '../../protocol.ts';
 import type { View } from '../component.ts';
 import { claim, isControl } from '../elements.ts';
 import type { Spot } from '../shared/events.ts';
-import { clamp, number } from '../values.ts';
+import { clamp, isRecord, number, options } from '../values.ts';
 import { gestureEventOf, inputOf, localPointOf } from './events.ts';
 
 /** A wheel has no release, so a pause of this length ends its pinch. */
@@ -18,7 +18,8 @@ const DELTA_PER_SCALE = -100;
 const MAX_DELTA = 20;
 
 export function entriesOf(view: View, kind?: GestureKind): GestureEntry[] {
-  return (view.all('gesture') as GestureEntry[]).filter(({ gestureKind }) => !kind || gestureKind === kind);
+  const entries = view.all('gesture').filter((each): each is GestureEntry => isRecord(options(each).given));
+  return entries.filter(({ gestureKind }) => !kind || gestureKind === kind);
 }
 
 /** Calls one of a gesture's callbacks, if it has that one. */
