@@ -3,10 +3,14 @@
 export { ContentSlot } from './builder-nodes/content-slot.ts';
 export { NodeContainer } from './builder-nodes/node-container.ts';
 export {
+  Control as CalendarPicker,
   Control as Checkbox,
+  Control as CheckboxGroup,
   Control as DatePicker,
   Control as Radio,
+  Control as Rating,
   Control as Select,
+  Control as SideBarContainer,
   Control as Slider,
   Control as Toggle,
 } from './forms/control.ts';
@@ -14,3 +18,6 @@ export { TextField as Search, TextField as TextArea, TextField as TextInput } fr
 export { Refresh } from './lists/contents.ts';
 export { NavDestination } from './navigation/destination.ts';
 export { Navigation } from './navigation/navigation.ts';
+export { Navigator } from './navigation/navigator.ts';
+export { TextPicker } from './pickers/text-picker.ts';
+export { TimePicker } from './pickers/time-picker.ts';

@@ -70,7 +70,7 @@ describe('with random keys and delays, the app gets what it would with no delay:
     ].map(([name, content, accept = (text) => text, keys = EDITING]) => ({ name, content, accept, keys })),
   )('$name', async ({ content, accept, keys }) => {
     const window = await openField(content, TEXT, CHILD);
-    const button = window.find('button');
+    const button = window.find('.ark-Button');
     const submit = () => (button ? [button.focus(), button.click(), window.field.focus()] : window.type('⏎'));
     const property = fc.asyncProperty(typing(keys), async ([strokes, delays]) => {
       const entries = [''];

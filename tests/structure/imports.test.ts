@@ -8,7 +8,7 @@ const RULES = {
   core: { code: ['alien-signals', 'comlink'] },
   workers: { code: ['src/core/', 'idb-keyval'] },
   host: { code: ['src/core/', 'src/index.ts'], types: ['src/ui/'] },
-  ui: { code: ['src/core/'] },
+  ui: { code: ['src/core/', '@floating-ui/dom'] },
   testing: { code: ['src/core/', 'node:'], types: ['src/ui/'] },
   inspector: { code: ['src/core/'], types: ['src/host/'] },
   bindings: { code: ['src/core/', 'react', 'vue'] },

@@ -7,6 +7,12 @@ export { addAlerts } from '../dialogs/alerts.ts';
 export { addLayers } from '../dialogs/layer.ts';
 export { addEnvironment } from '../environment/window-environment.ts';
 export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
+export {
+  addCalendarPickerDialog,
+  addDatePickerDialog,
+  addTextPickerDialog,
+  addTimePickerDialog,
+} from '../pickers/dialogs.ts';
 export { addReceipts } from '../reuse/receipts.ts';
 export { addAnimation } from './animation.ts';
 export { addBrowserBack } from './browser-back.ts';
@@ -26,7 +32,20 @@ export interface ExtensionEntry {
 }
 
 /** The words of all that opens a dialog. */
-const DIALOG_WORDS = ['CustomDialogController', 'AlertDialog', 'ActionSheet', 'showAlertDialog', 'showActionSheet'];
+const DIALOG_WORDS = [
+  'CustomDialogController',
+  'AlertDialog',
+  'ActionSheet',
+  'showAlertDialog',
+  'showActionSheet',
+  'DatePickerDialog',
+  'showDatePickerDialog',
+  'TimePickerDialog',
+  'showTimePickerDialog',
+  'TextPickerDialog',
+  'showTextPickerDialog',
+  'CalendarPickerDialog',
+];
 /** The words of all that opens over the pages, and that Back closes. */
 const LAYER_WORDS = [...DIALOG_WORDS];
 
@@ -34,7 +53,7 @@ const LAYER_WORDS = [...DIALOG_WORDS];
 export const extensions: Record<string, ExtensionEntry> = {
   withResources: { words: ['$r', '$rawfile', 'resourceManager'] },
   addResourceManager: { words: ['resourceManager'] },
-  addRouter: { words: ['getRouter', 'router'] },
+  addRouter: { words: ['getRouter', 'router', 'Navigator'] },
   addPrompts: { words: ['getPromptAction', 'promptAction'], draws: ['Toasts', 'Toast'] },
   addAnimation: {
     words: ['animateTo', 'animateToImmediately', 'keyframeAnimateTo', 'setAnimation', 'setTransition'],
@@ -43,6 +62,7 @@ export const extensions: Record<string, ExtensionEntry> = {
   addBrowserBack: {
     words: [
       'Navigation',
+      'Navigator',
       'getRouter',
       'router',
       'onBackPress',
@@ -55,6 +75,10 @@ export const extensions: Record<string, ExtensionEntry> = {
   addLayers: { words: DIALOG_WORDS, draws: ['Dialog'] },
   addAlerts: { words: ['showAlertDialog', 'showActionSheet'] },
   addFocus: { words: ['focusControl', 'getFocusController'], draws: ['Focuser'] },
+  addDatePickerDialog: { words: ['DatePickerDialog', 'showDatePickerDialog'], draws: ['DateWheels'] },
+  addTimePickerDialog: { words: ['TimePickerDialog', 'showTimePickerDialog'], draws: ['TimePicker'] },
+  addTextPickerDialog: { words: ['TextPickerDialog', 'showTextPickerDialog'], draws: ['TextPicker'] },
+  addCalendarPickerDialog: { words: ['CalendarPickerDialog'], draws: ['Month'] },
   addUnits: { words: ['vp2px', 'px2vp'] },
   addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
   addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },

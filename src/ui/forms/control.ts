@@ -15,7 +15,13 @@ const VALUES: Record<string, Record<string, string>> = {
   Toggle: { isOn: 'args' },
   Slider: { value: 'args' },
   DatePicker: { selected: 'args' },
+  CalendarPicker: { selected: 'args' },
+  TimePicker: { selected: 'args' },
+  TextPicker: { selected: 'args', value: 'args', selectedIndex: 'selectedIndex' },
+  SideBarContainer: { showSideBar: 'showSideBar', sideBarWidth: 'sideBarWidth' },
   Checkbox: { select: 'select' },
+  CheckboxGroup: { selectAll: 'selectAll' },
+  Rating: { rating: 'args' },
   Radio: { checked: 'checked' },
   Select: { selected: 'selected', value: 'value' },
 };
@@ -103,6 +109,11 @@ export class Control extends BuiltIn {
     return this.values[name] === 'args' ? Object(first)[name] : first;
   }
 
+  /** `selected: new Date()` is a constant to whoever writes it, though each evaluation gives another time. */
+  protected shownPartOf(date: Date): unknown {
+    return date.toDateString();
+  }
+
   protected override newCall(): Call {
     const observers = this.#isReacting ? [...this.#observers] : [];
     this.#rewritten = observers.filter(([, observer]) => observer.isStale()).map(([attribute]) => attribute);
@@ -119,25 +130,21 @@ export class Control extends BuiltIn {
       const call = new Call(this.self);
       this.guard(() => untracked(() => this.#describe(call)), this.type);
       const now = this.valueIn(call.attributes, name);
-      if (isSameValue(now, this.#touched.get(name)) && !isSameValue(now, last)) this.#stored.add(name);
+      if (this.#isSameValue(now, this.#touched.get(name)) && !this.#isSameValue(now, last)) this.#stored.add(name);
     }
   }
 
   #isSet(name: string, before: Attributes, { data, handlers }: Translation): boolean {
     const attribute = this.values[name];
-    if (!isSameValue(this.valueIn(before, name), this.valueIn(data, name))) return true;
+    if (!this.#isSameValue(this.valueIn(before, name), this.valueIn(data, name))) return true;
     if (this.#isToReset || this.#stored.has(name)) return this.valueIn(data, name) !== undefined;
     if (handlers.has(`$${name}`)) return this.#touched.has(name);
     // If another option has changed, the write was for that one.
     return this.#rewritten.includes(attribute) && isSameData(before[attribute], data[attribute]);
   }
-}
 
-function isSameValue(a: unknown, b: unknown): boolean {
-  return isSameData(dayOrValue(a), dayOrValue(b));
-}
-
-/** `selected: new Date()` is a constant to whoever writes it, though each evaluation gives another time. */
-function dayOrValue(value: unknown): unknown {
-  return value instanceof Date ? value.toDateString() : value;
+  #isSameValue(...values: [unknown, unknown]): boolean {
+    const [a, b] = values.map((value) => (value instanceof Date ? this.shownPartOf(value) : value));
+    return isSameData(a, b);
+  }
 }

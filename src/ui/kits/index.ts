@@ -21,6 +21,7 @@ export * from '../lifecycle/decorators.ts';
 export { CustomComponentLifecycleState } from '../lifecycle/lifecycle.ts';
 export * from '../modifiers/classes.ts';
 export { ConnectOptions, LengthMetrics, LengthUnit, promptAction, router, window } from './arkui.ts';
+export { ColorMetrics } from './color-metrics.ts';
 export * as emitter from './emitter.ts';
 export * as hiTraceMeter from './hi-trace-meter.ts';
 export * as rpc from './rpc.ts';
@@ -52,6 +53,7 @@ export const modules: Record<string, string[] | string> = {
     'promptAction',
     'LengthMetrics',
     'LengthUnit',
+    'ColorMetrics',
   ],
   '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
   '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
@@ -59,7 +61,7 @@ export const modules: Record<string, string[] | string> = {
   '@kit.ArkTS': ['util', 'JSON'],
   '@ohos.arkui.StateManagement': STATE_MANAGEMENT,
   '@ohos.arkui.modifier': MODIFIERS,
-  '@ohos.arkui.node': [...NODES, 'LengthMetrics', 'LengthUnit'],
+  '@ohos.arkui.node': [...NODES, 'LengthMetrics', 'LengthUnit', 'ColorMetrics'],
   '@ohos.base': ['BusinessError'],
   '@ohos.app.ability.UIAbility': 'UIAbility',
   '@ohos.app.ability.AbilityStage': 'AbilityStage',

@@ -17,6 +17,7 @@ export { gestures } from './gestures.ts';
 export { ignored } from './ignored.ts';
 export { keyboard } from './keyboard.ts';
 export { menu } from './menu.ts';
+export { overlay } from './overlay.ts';
 export { paragraphs } from './paragraphs.ts';
 export { placement } from './placement.ts';
 export { pointer } from './pointer.ts';

@@ -17,6 +17,7 @@ export const DatePicker: Component = {
   tag: 'input',
   isLeaf: true,
   css: `${FIELD_CSS} &:focus:invalid { outline-color: #e84026; }`,
+  optionNames: ['selected', 'start', 'end'],
   args: (given) => ({
     '@type': 'date',
     '@required': '',
@@ -24,7 +25,7 @@ export const DatePicker: Component = {
     '@max': day(options(given).end) ?? '2100-12-31',
   }),
   uses: ['onChange', 'onDateChange'],
-  accepts: ['lunar', 'textStyle', 'selectedTextStyle', 'disappearTextStyle'],
+  accepts: ['lunar', 'textStyle', 'selectedTextStyle', 'disappearTextStyle', 'canLoop', 'enableHapticFeedback'],
   mount(view) {
     const input = view.element as HTMLInputElement;
     let chosen = day(new Date()) as string;

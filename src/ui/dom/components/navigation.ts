@@ -5,6 +5,7 @@ import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { horizontal } from '../shared/sizes.ts';
 import { CONTENT_CSS, TITLE_BAR_BUILDERS, TITLE_BAR_CSS, TitleBar } from '../shared/title-bar.ts';
+import { TOOLBAR_CSS, Toolbar } from '../shared/toolbar.ts';
 import { pick } from '../values.ts';
 
 const MODES = { [NavigationMode.Stack]: 'stack', [NavigationMode.Split]: 'split' };
@@ -40,32 +41,42 @@ export const Navigation: Component = {
   css: `
     --ark-nav-width: 240px;
     display: flex; width: 100cqw; height: var(--ark-height); container-type: size;
-    & > .ark-nav-home { display: flex; flex: 1; flex-direction: column; min-width: 0; isolation: isolate; }
+    & > .ark-nav-home {
+      position: relative; display: flex; flex: 1; flex-direction: column; min-width: 0; isolation: isolate;
+    }
     &:where([data-covered]) > .ark-nav-home { display: none; }
     & > .ark-nav-stack { position: absolute; inset: 0; container-type: size; }
     & > .ark-nav-stack > .ark { --ark-room: 100cqh; position: absolute; inset: 0; isolation: isolate; }
     &:not([data-mini]) > .ark-nav-home > .ark-title-bar .ark-title { font-size: 26px; }
     &[data-mode='split'] { ${SPLIT_CSS} }
     &:not([data-mode]) { @container (min-width: ${SPLIT_WIDTH}px) { ${SPLIT_CSS} } }
-    ${CONTENT_CSS} ${TITLE_BAR_CSS}`,
+    ${CONTENT_CSS} ${TITLE_BAR_CSS} ${TOOLBAR_CSS}`,
   styles: {
     mode: (mode) => ({ '@data-mode': pick(MODES, mode) }),
     titleMode: (mode) => ({ '@data-mini': flag(mode === NavigationTitleMode.Mini) }),
     navBarWidth: (width) => ({ '--ark-nav-width': horizontal(width) }),
     navBarPosition: (side) => ({ 'flex-direction': side === NavBarPosition.End ? 'row-reverse' : undefined }),
   },
-  builders: TITLE_BAR_BUILDERS,
-  uses: ['title', 'subTitle', 'menus', 'hideTitleBar', 'hideNavBar', 'navDestination'],
-  accepts: ['hideToolBar', 'hideBackButton', 'navBarWidthRange', 'minContentWidth', 'ignoreLayoutSafeArea'],
+  builders: [...TITLE_BAR_BUILDERS, 'toolbarConfiguration.0', 'toolBar.0'],
+  uses: [
+    ...['title', 'subTitle', 'menus', 'hideTitleBar', 'hideNavBar', 'navDestination'],
+    ...['toolbarConfiguration', 'toolBar', 'hideToolBar'],
+  ],
+  accepts: [
+    ...['hideBackButton', 'backButtonIcon', 'navBarWidthRange', 'minContentWidth', 'ignoreLayoutSafeArea'],
+    ...['systemBarStyle', 'enableToolBarAdaptation', 'enableModeChangeAnimation', 'enableDragBar'],
+  ],
   mount(view) {
     const bar = new TitleBar(view);
+    const toolbar = new Toolbar(view);
     const content = create('div', 'ark-nav-content');
-    const home = create('div', 'ark-nav-home', bar.element, content);
+    const home = create('div', 'ark-nav-home', bar.element, content, toolbar.element);
     const stack = create('div', 'ark-nav-stack');
     reportWidth(view);
     return {
       update() {
         bar.update();
+        toolbar.update();
         home.hidden = view.get('hideNavBar') === true;
       },
       arrange() {

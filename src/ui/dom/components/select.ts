@@ -9,6 +9,7 @@ export const Select: Component = {
   tag: 'select',
   isLeaf: true,
   css: `${FIELD_CSS} font-weight: 500; cursor: pointer; & > option { background: var(--ark-raised); }`,
+  optionNames: ['value'],
   styles: { font, fontColor: fontStyles.fontColor },
   uses: ['selected', 'value', 'onSelect'],
   accepts: ['optionFont', 'optionFontColor', 'optionBgColor', 'selectedOptionFont', 'selectedOptionFontColor'],

@@ -1,9 +1,11 @@
 /** The nodes that the worker makes for an extension or a loop, and that ArkTS cannot name. */
 
 export { BrowserBack } from './browser-back.ts';
+export { DateWheels } from './date-wheels.ts';
 export { Dialog } from './dialog.ts';
 export { Focuser } from './focuser.ts';
 export { FrameNode } from './frame-node.ts';
+export { Month } from './month.ts';
 export { More } from './more.ts';
 export { Receipt } from './receipt.ts';
 export { Spacer } from './spacer.ts';

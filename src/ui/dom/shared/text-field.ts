@@ -20,13 +20,20 @@ type TextElement = HTMLInputElement | HTMLTextAreaElement;
 /** The `keyCode` of a key that an IME has taken. Safari sends the Enter that ends a composition after that end. */
 const IME_KEY = 229;
 
-export function textField(view: View, option: 'text' | 'value'): Behaviour {
-  const field = new Field(view, option);
+export interface TextFieldBehaviour extends Behaviour {
+  update(): void;
+  /** Does what the Enter key does. */
+  submit(): void;
+}
+
+export function textField(view: View, option: 'text' | 'value', element = view.element): TextFieldBehaviour {
+  const field = new Field(view, option, element);
   return {
+    submit: () => field.submit(),
     update: () => field.update(),
     commands: {
       select: (from, to) => field.select({ from: number(from) ?? 0, to: number(to) ?? 0 }),
-      stopEditing: () => view.element.blur(),
+      stopEditing: () => element.blur(),
     },
   };
 }
@@ -47,8 +54,7 @@ class Field {
   /** How many of the app's changes have been applied. */
   #seen = 0;
 
-  constructor(view: View, option: string) {
-    const { element } = view;
+  constructor(view: View, option: string, element: HTMLElement) {
     this.#view = view;
     this.#element = element as TextElement;
     this.#option = option;
@@ -68,8 +74,12 @@ class Field {
     });
     element.addEventListener('keydown', ({ key, keyCode, isComposing }) => {
       if (key !== 'Enter' || isComposing || keyCode === IME_KEY || view.type === 'TextArea') return;
-      this.#act('onSubmit', view.get('enterKeyType') ?? EnterKeyType.Done);
+      this.submit();
     });
+  }
+
+  submit(): void {
+    this.#act('onSubmit', this.#view.get('enterKeyType') ?? EnterKeyType.Done);
   }
 
   /** Applies what the app has changed. That waits while there is a composition, which any write would cut short. */

@@ -3,6 +3,8 @@ import { Room } from '../parts/Exhibit'
 const ROOMS: string[] = [
   'Animation',
   'Gestures',
+  'Pickers',
+  'Containers',
   'Nodes',
 ]
 
