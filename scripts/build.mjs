@@ -91,7 +91,14 @@ await build({
   input: 'src/ui/dom/index.ts',
   plugins: [compactWindow()],
   platform: 'browser',
-  output: { dir: 'dist/internal/window', preserveModules: true, preserveModulesRoot: 'src/ui', sourcemap: true },
+  output: {
+    dir: 'dist/internal/window',
+    preserveModules: true,
+    preserveModulesRoot: 'src/ui',
+    sourcemap: true,
+    // npm packs no folder that is named node_modules.
+    entryFileNames: ({ name }) => `${name.replace(/^.*node_modules\//, 'vendor/')}.js`,
+  },
 });
 
 // Built with the rest, it would move the host's code into a shared chunk, from where `./hub.js` leads nowhere.
@@ -120,7 +127,7 @@ for (const [folder, file] of Object.entries({ host: 'ability-import.d.ts', testi
 }
 
 // These are built into the files above. They stay among the dependencies, so that an audit of an app still sees them.
-const licences = ['comlink/LICENSE', 'idb-keyval/LICENCE'].map(
+const licences = ['comlink/LICENSE', 'idb-keyval/LICENCE', '@floating-ui/dom/LICENSE'].map(
   (file) => `${dirname(file)}\n\n${readFileSync(join('node_modules', file), 'utf8')}`,
 );
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences.join('\n\n'));

@@ -33,6 +33,7 @@ export function compactWindow() {
   return {
     name: 'compact-window',
     transform(code, id) {
+      if (id.includes('@floating-ui')) return undefined;
       const edited = new MagicString(code);
       const { program } = parseSync(id, code);
       for (const node of nodesOf(program)) {

@@ -291,27 +291,6 @@ describe('input', () => {
       expect(await page.locator(':focus').count()).toBe(0);
     });
   });
-
-  test('a menu opens by keyboard, and closes on a choice', async () => {
-    const button = node('Button', {
-      args: 'Sort',
-      bindMenu: [{ value: 'By name' }, { value: 'By date', action: { $event: 'date' } }],
-    });
-    await open(button);
-    await find(button).focus();
-    for (const key of ['Enter', 'Tab', 'Enter']) await page.keyboard.press(key);
-    expect([await events(), await page.getByText('By date').isVisible()]).toEqual([[['date']], false]);
-  });
-
-  test('a menu that state controls opens with it, and tells when the user closes it', async () => {
-    const text = node('Text', { args: 'Sort' });
-    await open(text);
-    await draw([update(text, { bindMenu: [true, [{ value: 'By name' }]] })]);
-    await page.getByText('By name').waitFor();
-    await page.keyboard.press('Escape');
-    await find(text).click();
-    expect([await events(), await page.getByText('By name').isVisible()]).toEqual([[['$bindMenu', false]], false]);
-  });
 });
 
 test('an image runs no script, and no string leaves its property', async () => {

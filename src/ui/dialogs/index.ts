@@ -3,3 +3,4 @@
 export { ActionSheet, AlertDialog } from './alerts.ts';
 export { CustomDialogController } from './custom-dialog.ts';
 export * from './enums.ts';
+export { ContextMenu } from './menus.ts';

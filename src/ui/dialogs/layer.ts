@@ -33,18 +33,18 @@ const stacks = new WeakMap<Pages, LayerStack>();
 
 /** Lists a window's layers in its overlay, wherever their views are, and hands Back to the top one. */
 class LayerStack extends View {
-  layers: Layer[] = [];
+  openLayers: Layer[] = [];
 
   get backSteps(): number {
-    return this.layers.filter((layer) => layer.takesBack).length;
+    return this.openLayers.filter((layer) => layer.takesBack).length;
   }
 
   override listNodes(ids: NodeId[]): void {
-    for (const layer of this.layers) if (layer.attributes) ids.push(layer.id);
+    for (const layer of this.openLayers) if (layer.attributes) ids.push(layer.id);
   }
 
   override takeBack(): boolean {
-    return this.layers.findLast((layer) => layer.takesBack)?.takeBack() ?? false;
+    return this.openLayers.findLast((layer) => layer.takesBack)?.takeBack() ?? false;
   }
 }
 
@@ -79,12 +79,12 @@ export class Layer extends Element {
   constructor(pages: Pages, type: string, options: LayerOptions, content?: () => void, owner?: View) {
     super(owner ?? layerStackOf(pages), type);
     const stack = layerStackOf(pages);
-    const below = stack.layers.at(-1);
+    const below = stack.openLayers.at(-1);
     this.#stack = stack;
     this.#options = options;
     // Only dialogs have an order. Anything else opens over what is there.
     this.#order = options.levelOrder?.getOrder?.() ?? (below && type !== 'Dialog' ? below.#order : 0);
-    stack.layers = [...stack.layers, this].sort((a, b) => a.#order - b.#order);
+    stack.openLayers = [...stack.openLayers, this].sort((a, b) => a.#order - b.#order);
     this.parent?.children.push(this);
     this.scene.scheduler.afterPass(() => this.#appear(content));
   }
@@ -105,9 +105,17 @@ export class Layer extends Element {
     return this.parent === this.#stack ? 'a dialog' : super.label;
   }
 
+  get given(): LayerOptions {
+    return this.#options;
+  }
+
   /** Replaces these options, and keeps the others. */
   amend(options: LayerOptions): void {
-    this.#options = { ...this.#options, ...options };
+    this.reconfigure({ ...this.#options, ...options });
+  }
+
+  reconfigure(options: LayerOptions): void {
+    this.#options = options;
     if (this.attributes) this.invalidate();
   }
 
@@ -160,7 +168,7 @@ export class Layer extends Element {
     if (!this.attributes) this.draw();
     super.destroy();
     if (this.parent) this.parent.children = this.parent.children.filter((child) => child !== this);
-    this.#stack.layers = this.#stack.layers.filter((layer) => layer !== this);
+    this.#stack.openLayers = this.#stack.openLayers.filter((layer) => layer !== this);
     this.#stack.childrenChanged();
     this.commonState = CommonState.DISAPPEARED;
     this.#call('onDidDisappear');

@@ -1,4 +1,6 @@
-/** The enums and the class of dialogs that an app imports from `@kit.ArkUI`, or finds on `promptAction`. */
+/** The enums and the classes of dialogs that an app imports from `@kit.ArkUI`, or finds on `promptAction`. */
+
+import { keepAsIs } from '../../core/observe/keep-as-is.ts';
 
 const MAX_ORDER = 100_000;
 
@@ -19,6 +21,10 @@ export const ImmersiveMode = { DEFAULT: 0, EXTEND: 1 } as const;
 export class LevelOrder {
   #order = 0;
 
+  constructor() {
+    keepAsIs('LevelOrder', this);
+  }
+
   static clamp(order: number): LevelOrder {
     const level = new LevelOrder();
     level.#order = Math.max(-MAX_ORDER, Math.min(Number(order) || 0, MAX_ORDER));
@@ -28,4 +34,31 @@ export class LevelOrder {
   getOrder(): number {
     return this.#order;
   }
+}
+
+interface ControlledDialog {
+  readonly commonState: number;
+  close(): void;
+}
+
+const controlled = new WeakMap<object, ControlledDialog>();
+
+/** Closes the dialog that it was last given to. */
+export class DialogController {
+  constructor() {
+    keepAsIs('DialogController', this);
+  }
+
+  close(): void {
+    controlled.get(this)?.close();
+  }
+
+  getState(): number {
+    return controlled.get(this)?.commonState ?? CommonState.UNINITIALIZED;
+  }
+}
+
+export function attachController<T extends ControlledDialog>(controller: DialogController | undefined, dialog: T): T {
+  if (controller) controlled.set(controller, dialog);
+  return dialog;
 }

@@ -5,6 +5,10 @@ export { addBuilderNodes } from '../builder-nodes/scenes.ts';
 export { addTrackCheck } from '../diagnostics/track-check.ts';
 export { addAlerts } from '../dialogs/alerts.ts';
 export { addLayers } from '../dialogs/layer.ts';
+export { addContentMenus, addContextMenuController, addMenus } from '../dialogs/menus.ts';
+export { addContentPopups, addPopups } from '../dialogs/popups.ts';
+export { addPromptDialogs } from '../dialogs/prompt-dialogs.ts';
+export { addContentSheets, addCovers, addSheets } from '../dialogs/sheets.ts';
 export { addEnvironment } from '../environment/window-environment.ts';
 export { addGetLifecycle } from '../lifecycle/lifecycle.ts';
 export {
@@ -31,8 +35,13 @@ export interface ExtensionEntry {
   members?: string[];
 }
 
+const PROMPT_DIALOG_WORDS = [
+  ...['showDialog', 'showActionMenu', 'openCustomDialog', 'openCustomDialogWithController', 'presentCustomDialog'],
+  ...['updateCustomDialog', 'closeCustomDialog'],
+];
 /** The words of all that opens a dialog. */
 const DIALOG_WORDS = [
+  ...PROMPT_DIALOG_WORDS,
   'CustomDialogController',
   'AlertDialog',
   'ActionSheet',
@@ -47,14 +56,18 @@ const DIALOG_WORDS = [
   'CalendarPickerDialog',
 ];
 /** The words of all that opens over the pages, and that Back closes. */
-const LAYER_WORDS = [...DIALOG_WORDS];
+const LAYER_WORDS = [
+  ...['bindSheet', 'bindContentCover', 'bindPopup', 'bindMenu', 'bindContextMenu'],
+  ...['openBindSheet', 'openPopup', 'openMenu'],
+  ...DIALOG_WORDS,
+];
 
 /** In the order in which they are added to a window. */
 export const extensions: Record<string, ExtensionEntry> = {
   withResources: { words: ['$r', '$rawfile', 'resourceManager'] },
   addResourceManager: { words: ['resourceManager'] },
   addRouter: { words: ['getRouter', 'router', 'Navigator'] },
-  addPrompts: { words: ['getPromptAction', 'promptAction'], draws: ['Toasts', 'Toast'] },
+  addPrompts: { words: ['getPromptAction', 'promptAction', 'prompt'], draws: ['Toasts', 'Toast'] },
   addAnimation: {
     words: ['animateTo', 'animateToImmediately', 'keyframeAnimateTo', 'setAnimation', 'setTransition'],
     draws: ['animation'],
@@ -79,6 +92,15 @@ export const extensions: Record<string, ExtensionEntry> = {
   addTimePickerDialog: { words: ['TimePickerDialog', 'showTimePickerDialog'], draws: ['TimePicker'] },
   addTextPickerDialog: { words: ['TextPickerDialog', 'showTextPickerDialog'], draws: ['TextPicker'] },
   addCalendarPickerDialog: { words: ['CalendarPickerDialog'], draws: ['Month'] },
+  addPromptDialogs: { words: PROMPT_DIALOG_WORDS },
+  addSheets: { words: ['bindSheet'], draws: ['Sheet'] },
+  addCovers: { words: ['bindContentCover'], draws: ['Cover'] },
+  addPopups: { words: ['bindPopup'], draws: ['Popup'] },
+  addMenus: { words: ['bindMenu', 'bindContextMenu'], draws: ['MenuPanel', 'MenuTrigger'] },
+  addContextMenuController: { words: ['getContextMenuController'] },
+  addContentSheets: { words: ['openBindSheet'], draws: ['Sheet'] },
+  addContentPopups: { words: ['openPopup'], draws: ['Popup'] },
+  addContentMenus: { words: ['openMenu'], draws: ['MenuPanel'] },
   addUnits: { words: ['vp2px', 'px2vp'] },
   addEnvironment: { words: ['declareEnv'], draws: ['WindowGauge'] },
   addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },

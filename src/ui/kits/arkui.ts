@@ -2,7 +2,8 @@
 
 import { toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
 import { currentContext } from '../../core/binding/current-context.ts';
-import type { PromptTools, ToastOptions } from '../extensions/prompts.ts';
+import { CommonState, DialogController } from '../dialogs/levels.ts';
+import type { PromptTools } from '../extensions/prompts.ts';
 import type { RouterTools } from '../extensions/router.ts';
 import { type Router, RouterMode } from '../navigation/router.ts';
 import { currentAbility, currentTools } from '../pages.ts';
@@ -18,8 +19,24 @@ export const router: object = /* @__PURE__ */ new Proxy(
   },
 );
 
+const forward =
+  (method: string) =>
+  (...args: never[]): unknown =>
+    currentTools<PromptTools>()
+      .getPromptAction()
+      [method](...args);
+
 export const promptAction = {
-  showToast: (options: ToastOptions): void => currentTools<PromptTools>().getPromptAction().showToast(options),
+  showToast: /* @__PURE__ */ forward('showToast'),
+  openToast: /* @__PURE__ */ forward('openToast'),
+  closeToast: /* @__PURE__ */ forward('closeToast'),
+  showDialog: /* @__PURE__ */ forward('showDialog'),
+  showActionMenu: /* @__PURE__ */ forward('showActionMenu'),
+  openCustomDialog: /* @__PURE__ */ forward('openCustomDialog'),
+  closeCustomDialog: /* @__PURE__ */ forward('closeCustomDialog'),
+  ToastShowMode: { DEFAULT: 0, TOP_MOST: 1 },
+  CommonState,
+  DialogController,
 };
 
 enum WindowStageEventType {

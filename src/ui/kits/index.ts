@@ -17,6 +17,7 @@ export { PersistenceV2 } from '../../core/stores/v2/persistence-v2.ts';
 export * as curves from '../animation/curves.ts';
 export * as matrix4 from '../animation/matrix4.ts';
 export * from '../builder-nodes/classes.ts';
+export { ImmersiveMode, LevelMode, LevelOrder } from '../dialogs/levels.ts';
 export * from '../lifecycle/decorators.ts';
 export { CustomComponentLifecycleState } from '../lifecycle/lifecycle.ts';
 export * from '../modifiers/classes.ts';
@@ -51,6 +52,7 @@ export const modules: Record<string, string[] | string> = {
     'router',
     'window',
     'promptAction',
+    ...['LevelMode', 'LevelOrder', 'ImmersiveMode'],
     'LengthMetrics',
     'LengthUnit',
     'ColorMetrics',
@@ -73,6 +75,7 @@ export const modules: Record<string, string[] | string> = {
   '@ohos.router': 'router',
   '@ohos.window': 'window',
   '@ohos.promptAction': 'promptAction',
+  '@ohos.prompt': 'promptAction',
   '@ohos.hilog': 'hilog',
   '@ohos.hiTraceMeter': 'hiTraceMeter',
   '@ohos.events.emitter': 'emitter',

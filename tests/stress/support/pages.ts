@@ -11,11 +11,12 @@ import { arkstage, INDEX, MAIN, PAGES, page, SMALLEST } from '../../support/proj
  * Builds one site for a test file, with a page for each of `sources`. The function that it returns opens one of them in
  * a new tab, as the router's only page. A test fails if its tab logs an error that it has not taken from `errors`.
  */
-export function siteWith(sources: Record<string, string>) {
+export function siteWith(sources: Record<string, string>, otherFiles: Record<string, string> = {}) {
   const names = Object.keys(sources);
   const links = names.map((name) => `Button('${name}').onClick(() => router.replaceUrl({ url: 'pages/${name}' }))`);
   const files = {
     ...SMALLEST,
+    ...otherFiles,
     ...Object.fromEntries(names.map((name) => [`${MAIN}/ets/pages/${name}.ets`, sources[name]])),
     [INDEX]: page(links.join('\n'), "import { router } from '@kit.ArkUI'"),
     [PAGES]: JSON.stringify({ src: ['Index', ...names].map((name) => `pages/${name}`) }),

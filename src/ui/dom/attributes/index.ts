@@ -16,7 +16,7 @@ export { enabled } from './enabled.ts';
 export { gestures } from './gestures.ts';
 export { ignored } from './ignored.ts';
 export { keyboard } from './keyboard.ts';
-export { menu } from './menu.ts';
+export { layers, menu } from './menu.ts';
 export { overlay } from './overlay.ts';
 export { paragraphs } from './paragraphs.ts';
 export { placement } from './placement.ts';

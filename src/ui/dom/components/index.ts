@@ -30,6 +30,8 @@ export { ListItem } from './list-item.ts';
 export { ListItemGroup } from './list-item-group.ts';
 export { LoadingProgress } from './loading-progress.ts';
 export { Marquee } from './marquee.ts';
+export { Menu, MenuItemGroup } from './menu.ts';
+export { MenuItem } from './menu-item.ts';
 export { NavDestination } from './nav-destination.ts';
 export { Navigation } from './navigation.ts';
 export { Navigator } from './navigator.ts';

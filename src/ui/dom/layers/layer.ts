@@ -4,13 +4,14 @@ import { DismissReason } from '../../dialogs/enums.ts';
 import { BlurStyle } from '../../enums.ts';
 import { borders } from '../attributes/borders.ts';
 import type { Component, View } from '../component.ts';
-import { create } from '../elements.ts';
+import { create, setAttribute } from '../elements.ts';
 import { changeLook, flag, type Look } from '../look.ts';
 import { shadow } from '../shared/shadow.ts';
-import { color, options, text } from '../values.ts';
+import { color, imageUrl, options, text } from '../values.ts';
 import { focusedNear, LayerStack, type StackedLayer } from './layer-stack.ts';
 
 const FOCUSABLE = 'button, input, select, textarea, iframe, video[controls], a[href], [tabindex]';
+const MAX_NAME_LENGTH = 80;
 const MOTION_MS = 180;
 
 const LAYER_CSS = `
@@ -130,6 +131,14 @@ export class Layer implements StackedLayer {
     if (event) this.#view.send(event, ...args);
   }
 
+  /** Names it for a screen reader. A custom one has no title, so its first text does. */
+  name(title?: string | null, element: Element = this.panel): void {
+    queueMicrotask(() => {
+      const name = title || this.panel.querySelector('.ark-Text')?.textContent;
+      setAttribute(element, 'aria-label', name?.slice(0, MAX_NAME_LENGTH) || undefined);
+    });
+  }
+
   leave(): Promise<unknown> | undefined {
     // What only fades is no longer there for a screen reader, or for a test that looks for its role.
     this.element.setAttribute('aria-hidden', 'true');
@@ -199,3 +208,9 @@ export function panelLook(given: Record<string, unknown>, fill: unknown, radius:
 }
 
 export const maskLook = (tint: unknown): Look => ({ '--ark-mask': color(tint) ?? '#0003' });
+
+/** An icon beside a text, if there is one. */
+export function picture(source: unknown): HTMLElement[] {
+  const src = imageUrl(source);
+  return src ? [Object.assign(create('img', ''), { src, alt: '' })] : [];
+}

@@ -2,14 +2,12 @@ import { DialogAlignment, DialogButtonDirection, DialogButtonStyle } from '../..
 import { WordBreak } from '../../enums.ts';
 import { type Component, elementsOf } from '../component.ts';
 import { button, create, setAttribute, setText } from '../elements.ts';
-import { isTextField, Layer, layerNode, maskLook, panelLook } from '../layers/layer.ts';
+import { isTextField, Layer, layerNode, maskLook, panelLook, picture } from '../layers/layer.ts';
 import { changeLook, flag, type Look } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
-import { color, imageUrl, length, list, number, options, pick, text } from '../values.ts';
+import { color, length, list, number, options, pick, text } from '../values.ts';
 
 type Given = Record<string, unknown>;
-
-const MAX_NAME_LENGTH = 80;
 
 /** Down, and then across. */
 const PLACES = {
@@ -89,14 +87,6 @@ export const Dialog: Component = /* @__PURE__ */ layerNode(CSS, (view) => {
     const { focusable, panel } = layer;
     return focusable.find((each) => each.hasAttribute('data-default')) ?? focusable.find(isTextField) ?? panel;
   };
-  // A custom dialog has no title, so its first text names it.
-  const name = (): void => {
-    const { given, panel } = layer;
-    const first = (content.querySelector('.ark-Text')?.textContent ?? '').slice(0, MAX_NAME_LENGTH);
-    const names = [title.textContent, text(given.accessibilityText), message.textContent, first];
-    setAttribute(panel, 'aria-label', names.find(Boolean) || undefined);
-    setAttribute(panel, 'aria-description', (title.textContent && message.textContent) || undefined);
-  };
 
   return {
     update() {
@@ -122,7 +112,8 @@ export const Dialog: Component = /* @__PURE__ */ layerNode(CSS, (view) => {
       const filled = (...parts: HTMLElement[]): HTMLElement[] => parts.filter((part) => part.textContent);
       placeChildren(content, [...filled(message), ...elementsOf(view.children), ...choices]);
       placeChildren(layer.panel, [...filled(title, subtitle), content, ...(row.children.length ? [row] : [])]);
-      queueMicrotask(name);
+      layer.name(title.textContent || text(layer.given.accessibilityText) || message.textContent);
+      setAttribute(layer.panel, 'aria-description', (title.textContent && message.textContent) || undefined);
     },
     leave: () => layer.leave(),
   };
@@ -164,9 +155,7 @@ function coversWindow(maskRect: unknown): boolean {
 }
 
 function choiceButton({ title, icon, action }: Given, layer: Layer): HTMLElement {
-  const source = imageUrl(icon);
-  const picture = source ? [Object.assign(create('img', ''), { src: source, alt: '' })] : [];
-  return button('ark-dialog-choice', () => layer.choose(action), ...picture, text(title) ?? '');
+  return button('ark-dialog-choice', () => layer.choose(action), ...picture(icon), text(title) ?? '');
 }
 
 /** The buttons are kept, and with them the focus, when only their looks change. */
@@ -195,5 +184,10 @@ function fillRow(row: HTMLElement, layer: Layer): void {
     );
     return element;
   });
+  if (layer.given.hasCancelButton) {
+    elements.push(
+      (row.children[buttons.length] as HTMLElement) ?? button('ark-dialog-button', () => layer.escape(), 'Cancel'),
+    );
+  }
   placeChildren(row, elements);
 }

@@ -2,6 +2,7 @@ import { Room } from '../parts/Exhibit'
 
 const ROOMS: string[] = [
   'Animation',
+  'Dialogs',
   'Gestures',
   'Pickers',
   'Containers',
