@@ -7,7 +7,7 @@ import { type Browser, chromium, type Page } from 'playwright-core';
 import { build } from 'rolldown';
 import { afterAll, afterEach, beforeAll, describe, expect, inject, test } from 'vitest';
 import { HorizontalAlign, NavigationMode, ScrollAlign, VerticalAlign } from '../../src/ui/enums.ts';
-import { children, node, page as pageOf, selector, update } from '../support/frames.ts';
+import { children, node, page as pageOf, selector } from '../support/frames.ts';
 import { serve } from './support/browser.ts';
 
 const HTML = `<!doctype html><meta http-equiv="Content-Security-Policy" content="default-src 'self'">

@@ -87,7 +87,14 @@ describe('a custom dialog', () => {
       await window.back();
       expect(window.layerTexts()).toEqual(left);
     }
-    expect(window.takeLog()).toEqual(['asked 0', 'asked 0', 'cancel 3', 'onWillDisappear 4', 'onDidDisappear 5', 'page']);
+    expect(window.takeLog()).toEqual([
+      'asked 0',
+      'asked 0',
+      'cancel 3',
+      'onWillDisappear 4',
+      'onDidDisappear 5',
+      'page',
+    ]);
     await window.click('flash');
     expect([window.layers(), window.takeLog().includes('aboutToAppear')]).toEqual([[], false]);
   });

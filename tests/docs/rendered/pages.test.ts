@@ -158,3 +158,14 @@ describe('outside a test', () => {
   });
   test('it says where it belongs', () => expect(error.message).toContain('in the test or in beforeEach'));
 });
+
+test('menus, sheets and dialogs are found by their roles', async () => {
+  await renderPage(() => import('./entry/src/main/ets/pages/Asking.ets'));
+  await press('none');
+  await userEvent.click(screen.getByRole('menuitem', { name: 'Edit' }));
+  await press('Delete');
+  screen.getByRole('alertdialog', { name: 'Sure?' });
+  await press('Yes');
+  await userEvent.keyboard('{Escape}');
+  expect([screen.queryByRole('dialog'), button('yes').closest('[inert]')]).toEqual([null, null]);
+});
