@@ -47,7 +47,8 @@ const site = siteWith({
        .translate({ x: this.on ? 100 : 0 }).animation({ ${LONG}, tempo: 0.5 }).opacity(this.on ? 0.2 : 1).blur(2)
      Row() { ${box('b')} }.width(300).justifyContent(this.on ? FlexAlign.End : FlexAlign.Start).animation({ ${LONG} })
      ${box('marked')}.position({ x: 200, y: 200 }).markAnchor({ x: '50%', y: 10 }).translate({ x: 5 })
-     ${box('matrix')}.transform(matrix4.identity().scale({ x: 2 }).translate({ x: 70 }))`,
+     ${box('matrix')}.transform(matrix4.identity().scale({ x: 2 }).translate({ x: 70 }))
+     ${box('held')}.stateStyles({ pressed: { .opacity(0.2) } }).animation({ ${LONG} })`,
   ),
   Transitions: source(
     '@State own: boolean = false; @State seen: boolean = true',
@@ -173,7 +174,7 @@ test('with reduced motion the end state shows at once, and onFinish still comes'
 });
 
 test('each animation attribute covers the attributes before it', async ({ browser }) => {
-  const { press, seek, style, place, playing } = await open(browser, 'Chain');
+  const { page, press, seek, style, place, playing } = await open(browser, 'Chain');
   expect([await place('marked'), await place('matrix'), await playing()]).toEqual([[155, 190, 100], [20, 80, 200], 0]);
   await press('flip');
   await seek(0.5);
@@ -184,6 +185,10 @@ test('each animation attribute covers the attributes before it', async ({ browse
     '0.2',
   ]);
   expect(await place('b')).toEqual([100, 40, 100]);
+  await page.locator('[data-id=held]').hover();
+  await page.mouse.down();
+  await seek(0.5);
+  expect(await style('held', 'opacity')).toEqual(['0.6']);
 });
 
 test('components come and go by their transitions, and what is around them makes room', async ({ browser }) => {

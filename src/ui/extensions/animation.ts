@@ -43,12 +43,12 @@ export function addAnimation({ scene, timers }: Pages): void {
     if (onFinish && !isEndless) timers.after(endOf(timing), finish);
   };
   const listenOnce = (callback: () => void): number => {
-    let pending: (() => void) | undefined = callback;
     const handle = (): void => {
-      pending?.();
-      pending = undefined;
+      surface.remove(id);
+      callback();
     };
-    return surface.add({ childrenPatch: () => undefined, handle });
+    const id = surface.add({ childrenPatch: () => undefined, handle });
+    return id;
   };
 
   const animateTo: AnimationTools['animateTo'] = (options, change) => {

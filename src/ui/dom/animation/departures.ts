@@ -18,7 +18,7 @@ const underWay = new WeakMap<HTMLElement, Departure>();
 
 export class Departure {
   readonly #element: HTMLElement;
-  readonly #look: Look = { '@data-departing': '', '@inert': '' };
+  readonly #look: Look = { '@data-departing': '' };
   readonly #isRemoved: boolean;
   #animations: Animation[] = [];
 
@@ -51,6 +51,8 @@ export class Departure {
     const element = this.#element;
     const screen = element.closest('[data-screen]');
     const hasFocus = element.matches(':focus-visible, :has(:focus-visible)');
+    // One that is disabled is inert already, and has to stay so.
+    if (!element.inert) this.#look['@inert'] = '';
     changeLook(element, {}, this.#look);
     underWay.set(element, this);
     if (!hasFocus || !screen) return;

@@ -1,12 +1,11 @@
 /** Works out what a frame animates, from its patches and from the page before and after it is drawn. */
 
-import type { Coverage } from '../../animation/attributes.ts';
-import { endOf, type FrameAnimation, type Timing, timingOf } from '../../animation/timing.ts';
+import { endOf, type FrameAnimation, type Timing } from '../../animation/timing.ts';
 import { isVisible, type TimedPart, timedParts } from '../../animation/transitions.ts';
 import { Visibility } from '../../enums.ts';
 import type { Attributes, Frame, NodeId } from '../../protocol.ts';
 import { unwrap, type View, type Views } from '../component.ts';
-import { list } from '../values.ts';
+import { animationOf } from './coverage.ts';
 import { Departure } from './departures.ts';
 import { reportStop } from './endless.ts';
 import { idleScrollers, keepFromScrolling } from './overflow.ts';
@@ -94,7 +93,7 @@ export class FrameMotion {
     if (hasTracks(view.element)) this.#animated.push(view.element);
     if (!this.#animation && !view.has('animation') && !('visibility' in changes)) return;
     for (const [name, values] of Object.entries(changes)) {
-      const animation = this.#animationOf(list(changes.animation ?? view.all('animation')), name);
+      const animation = animationOf(changes.animation ?? view.all('animation'), name, this.#animation);
       if (name === 'visibility') this.#noteVisibility(view, values?.[0], changes.transition, animation);
       if (!animation || !this.#mayAnimate) continue;
       const before = view.has(name) ? view.all(name) : null;
@@ -103,14 +102,6 @@ export class FrameMotion {
         else if (ALIGNING.test(property) && glides(animation)) this.#watchAround(view, animation.timing);
       }
     }
-  }
-
-  /** The `animation` attribute that covers an attribute comes before the `animateTo`. */
-  #animationOf(coverages: unknown[], attribute: string): FrameAnimation | undefined {
-    const { param } = (coverages as Coverage[]).find((each) => list(each?.covers).includes(attribute)) ?? {};
-    if (!param) return this.#animation;
-    const timing = timingOf(param);
-    return endOf(timing) > 0 ? { timing, serial: 0 } : undefined;
   }
 
   #watch(view: View, property: string, animation: FrameAnimation, followsContent: boolean): void {

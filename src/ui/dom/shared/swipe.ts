@@ -29,6 +29,7 @@ export function onSwipe(element: HTMLElement, target: Swipeable, signal: AbortSi
   const follow = (start: PointerEvent, until: AbortController): void => {
     const [x, y] = target.heading();
     let isDragging = false;
+    let by = 0;
     let last = { offset: 0, time: start.timeStamp, velocity: 0 };
     const move = (event: PointerEvent): void => {
       const [right, down] = [event.clientX - start.clientX, event.clientY - start.clientY];
@@ -46,13 +47,14 @@ export function onSwipe(element: HTMLElement, target: Swipeable, signal: AbortSi
     };
     const hear = (event: PointerEvent): void => {
       if (event.pointerId !== start.pointerId) return;
-      const isCancelled = event.type === 'pointercancel';
+      // A mouse button can be released where the page does not hear of it.
+      const isLost = event.type === 'pointermove' && event.pointerType === 'mouse' && !event.buttons;
+      const isCancelled = isLost || event.type === 'pointercancel';
       if (!isCancelled) move(event);
-      if (event.type === 'pointermove') return;
-      until.abort();
-      const turns = !isCancelled && Math.abs(last.offset) >= SWIPE_PX;
-      if (isDragging) target.release(turns ? -Math.sign(last.offset) : 0, last.velocity);
+      if (event.type === 'pointerup' && Math.abs(last.offset) >= SWIPE_PX) by = -Math.sign(last.offset);
+      if (isCancelled || event.type === 'pointerup') until.abort();
     };
+    until.signal.addEventListener('abort', () => isDragging && !signal.aborted && target.release(by, last.velocity));
     // The pointer may leave the element. The innermost Swiper hears the press first, and so each move.
     for (const type of ['pointermove', 'pointerup', 'pointercancel'] as const) {
       element.ownerDocument.addEventListener(type, hear, { signal: until.signal });
