@@ -149,6 +149,7 @@ test('an unknown attribute is skipped with its arguments, and named in a warning
 test.each([
   ['a V1 variable with no type', pageV1('@State n = 0', ''), /has no type/],
   ['a field that the child lacks', child('') + pageV1('', 'Child({ n: 1 })'), /Child has no field n/],
+  ['a page transition', pageV1('pageTransition() { PageTransitionEnter({}).opacity(0) }', ''), /pages change at once/],
   ['a global that does not exist', 'const pen = new DrawingPen()', /DrawingPen is not declared/],
   [
     'a member that a kit lacks',

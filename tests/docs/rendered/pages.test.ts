@@ -169,3 +169,17 @@ test('menus, sheets and dialogs are found by their roles', async () => {
   await userEvent.keyboard('{Escape}');
   expect([screen.queryByRole('dialog'), button('yes').closest('[inert]')]).toEqual([null, null]);
 });
+
+test('an animation shows its end state at once, and fake timers bring its onFinish', async () => {
+  await renderPage(() => import('./Animated.ets'));
+  vi.useFakeTimers();
+  await fireEvent.click(button('Go'));
+  await vi.advanceTimersByTimeAsync(499);
+  expect([screen.queryByText(/removed|finished/), button('hidden')]).toEqual([null, null]);
+  await vi.advanceTimersByTimeAsync(1);
+  screen.getByText('finished');
+  await fireEvent.click(screen.getByRole('tab', { name: 'Page 2' }));
+  await vi.advanceTimersByTimeAsync(0);
+  screen.getByText('page 1');
+  expect(button('first')).toBe(null);
+});
