@@ -1,3 +1,4 @@
+import { AppStorage } from 'arkstage';
 import { describe, expect, test } from 'vitest';
 import { open, pageV1 } from './support/open.ts';
 
@@ -104,7 +105,7 @@ describe('a custom dialog', () => {
       `import { LevelMode, router } from '@kit.ArkUI'
        @CustomDialog struct Note { @Link text: string; aboutToDisappear() { log('gone') } build() { Text(this.text) } }
        ${pageV1(
-         `@State over: string = 'over'; @State within: string = 'within'
+         `@StorageLink('over') over: string = 'over'; @State within: string = 'within'
           aboutToAppear() {
             new CustomDialogController({ builder: Note({ text: $within }), levelMode: LevelMode.EMBEDDED }).open()
           }`,
@@ -123,8 +124,11 @@ describe('a custom dialog', () => {
     expect(hidden()).toEqual([false]);
     await window.click('replace');
     expect([window.texts(), window.layerTexts(), window.takeLog()]).toEqual([['next'], ['over'], ['gone']]);
+    AppStorage.set('over', 'still linked');
+    await window.settle();
+    expect([window.layerTexts(), AppStorage.delete('over')]).toEqual([['still linked'], false]);
     window.ability.window.content.destroy();
-    expect(window.takeLog()).toEqual(['gone']);
+    expect([window.takeLog(), AppStorage.delete('over')]).toEqual([['gone'], true]);
   });
 });
 
@@ -174,6 +178,34 @@ test("promptAction's dialogs give their outcomes, and bad arguments are named", 
     expect.stringMatching(/^401 The builder of a CustomDialogController must be a call of a dialog/),
     expect.stringMatching(/^103304 No component in sight has the id "nowhere"/),
   ]);
+});
+
+test('a ComponentContent shows in a sheet, a popup and a menu, and a context menu closes on request', async () => {
+  const kinds = { BindSheet: 'this.ui', Popup: 'this.ui.getPromptAction()', Menu: 'this.ui.getPromptAction()' };
+  const buttons = Object.entries(kinds).map(
+    ([kind, tools]) => `
+      Button('open ${kind}').onClick(() => ${tools}.open${kind}(this.content, ${kind === 'BindSheet' ? '' : "{ id: 'target' },"} { width: 1, height: 2 }))
+      Button('update ${kind}').onClick(() => ${tools}.update${kind}(this.content, { width: 3 }, true))
+      Button('close ${kind}').onClick(() => ${tools}.close${kind}(this.content))`,
+  );
+  const window = await openWithLayers(`
+    import { ComponentContent } from '@kit.ArkUI'
+    @Builder function note() { Text('content') }
+    ${pageV1(
+      'ui = this.getUIContext(); content = new ComponentContent(this.ui, wrapBuilder(note)); @State isOpen: boolean = true',
+      `Text('target').id('target').bindContextMenu($$this.isOpen, note).onClick(() => ContextMenu.close()) ${buttons.join('')}`,
+    )}`);
+  expect(window.layerTexts()).toEqual(['content']);
+  await window.click('target');
+  for (const kind of Object.keys(kinds)) {
+    expect(window.layers()).toEqual([]);
+    await window.click(`open ${kind}`, `update ${kind}`);
+    expect([window.layerTexts(), window.layers()[0].attributes.args[0]]).toMatchObject([
+      ['content'],
+      { width: 3, height: 2 },
+    ]);
+    await window.click(`close ${kind}`);
+  }
 });
 
 describe('a bound layer', () => {

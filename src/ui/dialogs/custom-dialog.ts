@@ -9,6 +9,7 @@ import { type View, viewBeingBuilt } from '../tree/view.ts';
 import { type DialogOptions, openDialog } from './dialog.ts';
 import type { Layer } from './layer.ts';
 import { CommonState } from './levels.ts';
+import { keepStoreLinks } from './store-links.ts';
 
 /** By struct: the field in which a dialog finds its own controller. */
 const controllerFields = new WeakMap<StructClass, string>();
@@ -56,7 +57,12 @@ export class CustomDialogController {
     // A dialog's own controller often starts as one with no real builder, so this is not checked any sooner.
     const { builder } = this.#options;
     if (typeof builder !== 'function') throw badBuilder(builder);
-    const dialog = openDialog(this.#options, () => builder.call(this.#owner, this));
+    const letGo = keepStoreLinks(this.#owner);
+    const onDidDisappear = (): void => {
+      letGo();
+      this.#options.onDidDisappear?.();
+    };
+    const dialog = openDialog({ ...this.#options, onDidDisappear }, () => builder.call(this.#owner, this));
     this.#dialogs = [...this.#dialogs.filter(({ isShowing }) => isShowing), dialog];
   }
 
