@@ -32,7 +32,7 @@ const open = siteWith({
      Column() { ${box('parallel')}.gesture(${tap('child')}) }.parallelGesture(${tap('parent')})
      Column() { ${box('masked')}${click('child')} }.gesture(PanGesture(), GestureMask.IgnoreInternal)${click('parent')}
      ${box('both')}.gesture(${tap('tap')})${click('click')}
-     Button('button').gesture(${tap('tap')})
+     Row() { Button('button').gesture(${tap('tap')}); Button('off').enabled(false).gesture(${tap('off')}) }
      ${box('twice')}.gesture(GestureGroup(GestureMode.Exclusive, ${tap('double', '{ count: 2 }')}, ${tap('single')}))
      Column() { ${box('late')}.gesture(${tap('double', '{ count: 2 }')}) }${click('click')}
      ${box('held')}.gesture(${hold('held')}).gesture(${pan('pan')})${click('click')}`,
@@ -170,6 +170,7 @@ describe.for(['mouse', 'touch'])('with the %s', (device) => {
       parallel: ['child', 'parent'],
       masked: ['parent'],
       both: ['click'],
+      off: [],
       button: ['tap'],
       twice: ['single'],
       late: ['click'],

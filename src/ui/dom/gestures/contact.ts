@@ -22,7 +22,8 @@ const ownEvents = new WeakSet<Event>();
 /** Calls `press` when a contact starts in the element. All elements on its way are given the same one, innermost first. */
 export function onContact(element: HTMLElement, signal: AbortSignal, press: (contact: Contact) => void): void {
   const listener = (event: PointerEvent): void => {
-    if (event.button) return;
+    // A disabled button gets no click, but it does get pointer events.
+    if (event.button || element.matches(':disabled')) return;
     const contact = contacts.get(event) ?? new Contact(event);
     contacts.set(event, contact);
     if (contact.path.includes(element)) press(contact);

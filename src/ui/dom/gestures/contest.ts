@@ -11,6 +11,8 @@ import type { Leaf } from './recognizer.ts';
 
 const contests = new Set<Contest>();
 const entered = new WeakSet<Contact>();
+/** The clicks that a contest has made itself. */
+const ownClicks = new WeakSet<Event>();
 
 const anyHasWon = (leaves: Leaf[]): boolean => leaves.some(({ hasWon }) => hasWon);
 
@@ -38,7 +40,7 @@ function dropClick({ path }: Contact): void {
   const life = new AbortController();
   const listening = { signal: life.signal, capture: true };
   const drop = (event: MouseEvent): void => {
-    if (!event.detail || !event.isTrusted) return;
+    if (!event.detail || ownClicks.has(event)) return;
     event.stopPropagation();
     event.preventDefault();
     life.abort();
@@ -128,7 +130,9 @@ class Contest implements Follower {
     if (!clicked || isTaken || (isRelease && !isWrong)) return;
     const { clientX, clientY, down } = this.#latest;
     const init = { clientX, clientY, pointerType: down.pointerType, detail: 1 };
-    clicked.dispatchEvent(new PointerEvent('click', { ...init, bubbles: true, cancelable: true, composed: true }));
+    const click = new PointerEvent('click', { ...init, bubbles: true, cancelable: true, composed: true });
+    ownClicks.add(click);
+    clicked.dispatchEvent(click);
   }
 
   #end(isCancelled: boolean): void {
