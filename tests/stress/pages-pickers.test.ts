@@ -56,7 +56,11 @@ const open = siteWith({
      GridRow({ columns: 2, direction: GridRowDirection.RowReverse,
        breakpoints: { value: ['50vp', '100vp', '150vp'], reference: BreakpointsReference.ComponentSize } }) {
        GridCol() { Text('d').width('100%') }
-     }.width(120).onBreakpointChange((name) => { this.log.push('own-' + name) })`,
+     }.width(120).onBreakpointChange((name) => { this.log.push('own-' + name) })
+     GridRow({ columns: 1 }) {
+       GridCol() { Text('head').height(30) }
+       GridCol() { Text('rest').height('100%') }
+     }.height(100)`,
   ),
   Side: logging(
     '@State shows: boolean = true\n @State barWidth: number = 150',
@@ -194,6 +198,10 @@ test('a CalendarPicker passes over disabled days, and its calendar works by keyb
   await expect.poll(focused).toBe('9');
   await page.keyboard.press('Escape');
   await page.getByRole('dialog').waitFor({ state: 'hidden' });
+  await page.keyboard.press('Enter');
+  await page.getByRole('dialog').waitFor();
+  await page.mouse.click(390, 630);
+  await page.getByRole('dialog').waitFor({ state: 'hidden' });
 });
 
 test("the pickers' dialogs give what they show, or that they were cancelled", async ({ browser }) => {
@@ -230,6 +238,7 @@ test("a GridRow's breakpoint follows its window or itself, and not the browser's
     [300, 0, 200],
     [500, 0, 200],
   ]);
+  expect((await text('rest').boundingBox()).height).toBe(70);
   expect(await place('d')).toEqual([400, 20, 60]);
   await page.locator('.ark-window').evaluate((window) => {
     window.style.width = '408px';

@@ -183,3 +183,16 @@ test('an animation shows its end state at once, and fake timers bring its onFini
   screen.getByText('page 1');
   expect(button('first')).toBe(null);
 });
+
+test('pickers and sidebars work with no layout', async () => {
+  await renderPage(() => import('./entry/src/main/ets/pages/Choosing.ets'));
+  await fireEvent.keyDown(screen.getByRole('spinbutton'), { key: 'ArrowDown' });
+  await press('Next day');
+  await press('Sidebar');
+  screen.getByText('M 2');
+  screen.getByText('mark');
+  expect([button('In the bar'), button('Next month')]).toEqual([null, null]);
+  await press('01/02/2024');
+  await press('Friday, January 5, 2024');
+  screen.getByText('M 5');
+});

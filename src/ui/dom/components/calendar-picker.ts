@@ -1,47 +1,36 @@
-import { autoUpdate, computePosition, flip, offset, type Placement, shift } from '@floating-ui/dom';
+import { Placement } from '../../enums.ts';
 import { CalendarAlign } from '../../pickers/enums.ts';
 import type { Behaviour, Component, View } from '../component.ts';
 import { button, claim, create, setText } from '../elements.ts';
+import { keepBeside, type Wish } from '../layers/floating.ts';
 import { AllowedDays, addDays, CALENDAR_CSS, Calendar, dayOf } from '../pickers/calendar.ts';
 import { languageOf, validDate } from '../pickers/moments.ts';
 import { choose, whenSet } from '../shared/control.ts';
 import { font } from '../shared/font.ts';
 import { glyph, labelled, PLAIN_BUTTON_CSS } from '../shared/glyphs.ts';
 import { windowContentOf } from '../shared/widths.ts';
-import { color, length, number, options, pick } from '../values.ts';
+import { color, options, pick } from '../values.ts';
 
 const GAP = 8;
-const PLACEMENTS: Record<string, Placement> = {
-  [CalendarAlign.START]: 'bottom-start',
-  [CalendarAlign.CENTER]: 'bottom',
-};
+const PLACEMENTS = { [CalendarAlign.START]: Placement.BottomLeft, [CalendarAlign.CENTER]: Placement.Bottom };
 
-/** Keeps the popover by its picker and inside the window, until the function that it returns is called. */
-function keepBeside(view: View, popover: HTMLElement): () => void {
-  return autoUpdate(view.element, popover, async () => {
-    const [align, given] = view.all('edgeAlign');
-    const [dx, dy] = [options(given).dx, options(given).dy].map((each) => number(length(each)) ?? 0);
-    const room = { boundary: windowContentOf(view.element) ?? undefined, padding: GAP };
-    const { x, y } = await computePosition(view.element, popover, {
-      strategy: 'fixed',
-      placement: pick(PLACEMENTS, align) ?? 'bottom-end',
-      middleware: [offset({ mainAxis: GAP + dy, crossAxis: dx }), flip(room), shift({ ...room, crossAxis: true })],
-    });
-    Object.assign(popover.style, { left: `${x}px`, top: `${y}px` });
-  });
+function wishOf(view: View): Wish {
+  const [align, given] = view.all('edgeAlign');
+  const offset = { x: options(given).dx, y: options(given).dy };
+  return { placement: pick(PLACEMENTS, align) ?? Placement.BottomRight, gap: GAP, offset };
 }
 
 function mount(view: View): Behaviour {
   const isSet = whenSet(view, 'selected');
   const given = (): Record<string, unknown> => ({ ...options(view.get('args')), markToday: view.get('markToday') });
   let selected = new Date();
-  let isOpen = false;
-  let stopFollowing: (() => void) | undefined;
+  /** Aborts when the calendar closes. */
+  let showing: AbortController | undefined;
 
   const draw = (): void => {
     const format = { year: 'numeric', month: '2-digit', day: '2-digit' } as const;
     setText(entry, selected.toLocaleDateString(languageOf(view.element), format));
-    entry.setAttribute('aria-expanded', String(isOpen));
+    entry.setAttribute('aria-expanded', String(showing !== undefined));
   };
   const take = (date: Date | undefined): void => {
     if (!date || dayOf(date) === dayOf(selected)) return;
@@ -53,50 +42,58 @@ function mount(view: View): Behaviour {
     const step = (): void => take(new AllowedDays(given()).from(addDays(selected, days), days));
     return labelled(button('', step, glyph(strokes)), label);
   };
+  const open = (): void => {
+    const { element } = view;
+    showing = new AbortController();
+    const { signal } = showing;
+    const closeIfOutside = (event: Event): unknown => event.composedPath().includes(element) || hide();
+    popover.hidden = false;
+    // In the top layer no ancestor clips it. happy-dom has none.
+    popover.showPopover?.();
+    calendar.show(selected, given());
+    calendar.focus();
+    keepBeside(element, popover, windowContentOf(element) ?? element, () => wishOf(view), signal);
+    for (const name of ['pointerdown', 'focusin']) document.addEventListener(name, closeIfOutside, { signal });
+    draw();
+  };
+  const hide = (): void => {
+    showing?.abort();
+    showing = undefined;
+    popover.hidePopover?.();
+    popover.hidden = true;
+    draw();
+  };
   const close = (): void => {
-    popover.hidePopover();
+    hide();
     entry.focus();
   };
   const calendar = new Calendar((date) => {
     take(date);
     close();
   });
-  const entry = button('ark-calendar-entry', () => {});
+  const entry = button('ark-calendar-entry', () => (showing ? close() : open()));
   const steppers = [stepper('Next day', 1, 'M6 15l6-6 6 6'), stepper('Previous day', -1, 'M6 9l6 6 6-6')];
   const popover = labelled(create('div', 'ark-calendar-popover', calendar.element), 'Calendar');
 
-  popover.popover = 'auto';
+  popover.popover = 'manual';
+  popover.hidden = true;
   popover.setAttribute('role', 'dialog');
   entry.setAttribute('aria-haspopup', 'dialog');
-  entry.popoverTargetElement = popover;
-  popover.addEventListener('beforetoggle', ({ newState }) => {
-    isOpen = newState === 'open';
-    stopFollowing?.();
-    draw();
-    if (!isOpen) return;
-    calendar.show(selected, given());
-    // By the next painting it is displayed, and can be measured and focused.
-    requestAnimationFrame(() => {
-      if (!isOpen || view.signal.aborted) return;
-      stopFollowing = keepBeside(view, popover);
-      calendar.focus();
-    });
-  });
   popover.addEventListener('click', claim);
   view.element.addEventListener('keydown', (event) => {
-    if (event.key !== 'Escape' || !isOpen) return;
+    if (event.key !== 'Escape' || !showing) return;
     // It closes only the calendar, and not a dialog that the picker is in.
     event.preventDefault();
     event.stopPropagation();
     close();
   });
-  view.signal.addEventListener('abort', () => stopFollowing?.());
+  view.signal.addEventListener('abort', () => showing?.abort());
   view.element.append(entry, popover, create('div', 'ark-calendar-steps', ...steppers));
   return {
     update(changed) {
       const wanted = isSet(changed) ? validDate(given().selected) : undefined;
       selected = new AllowedDays(given()).nearest(wanted ?? selected, 1);
-      if (isOpen && wanted) calendar.show(selected, given());
+      if (showing && wanted) calendar.show(selected, given());
       // By then it is in its window, whose language it follows.
       queueMicrotask(draw);
     },
@@ -118,7 +115,7 @@ export const CalendarPicker: Component = {
       & > button { ${PLAIN_BUTTON_CSS} padding: 0 8px; }
     }
     & > .ark-calendar-popover {
-      position: fixed; inset: 0 auto auto 0; margin: 0; padding: 12px; border: 0; border-radius: 16px;
+      position: absolute; inset: 0 auto auto 0; margin: 0; padding: 12px; border: 0; border-radius: 16px;
       background: var(--ark-raised); box-shadow: 0 4px 24px #0004;
     }
     ${CALENDAR_CSS}`,

@@ -54,7 +54,7 @@ export const GridRow: Component = {
     display: grid; align-content: start; align-items: start;
     .ark-Row > & { flex-shrink: 1; }
     & > .ark { --ark-height: var(--ark-room); min-width: 0; }
-    &[data-tall] > .ark { max-height: 100%; }
+    &[data-tall] > .ark, &[data-tall] > .ark > .ark:not([data-tall='fixed']) { max-height: 100%; }
     & > .ark-Wrapper { justify-items: stretch; }
     & > .ark[data-no-span] { display: none; }`,
   optionNames: ['columns', 'gutter', 'breakpoints', 'direction'],

@@ -1,5 +1,5 @@
 import type { Component } from '../component.ts';
-import { create } from '../elements.ts';
+import { claim, create } from '../elements.ts';
 import { choose, whenSet } from '../shared/control.ts';
 import { fillOnce, GLYPH_CSS, glyph, picture } from '../shared/glyphs.ts';
 import { clamp, number, options } from '../values.ts';
@@ -66,6 +66,7 @@ export const Rating: Component = {
       if (isSideways && element.hasPointerCapture(event.pointerId)) takePoint(event);
     });
     element.addEventListener('pointerup', (event) => element.hasPointerCapture(event.pointerId) && takePoint(event));
+    element.addEventListener('click', (event) => isIndicator() || claim(event));
     element.addEventListener('keydown', (event) => {
       const value = { Home: 0, End: stars }[event.key] ?? rating + KEY_STEPS[event.key] * step;
       if (Number.isNaN(value) || isIndicator()) return;

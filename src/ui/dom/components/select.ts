@@ -12,7 +12,10 @@ export const Select: Component = {
   optionNames: ['value'],
   styles: { font, fontColor: fontStyles.fontColor },
   uses: ['selected', 'value', 'onSelect'],
-  accepts: ['optionFont', 'optionFontColor', 'optionBgColor', 'selectedOptionFont', 'selectedOptionFontColor'],
+  accepts: [
+    ...['optionFont', 'optionFontColor', 'optionBgColor', 'optionWidth', 'optionHeight', 'menuAlign', 'divider'],
+    ...['selectedOptionFont', 'selectedOptionFontColor', 'selectedOptionBgColor', 'menuBackgroundColor', 'space'],
+  ],
   mount(view) {
     const select = view.element as HTMLSelectElement;
     /** Shows `value` while no option does. */

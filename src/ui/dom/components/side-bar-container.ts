@@ -60,7 +60,11 @@ class SideBar {
   #layOut(): void {
     const view = this.#view;
     const room = contentWidth(view.element);
-    if (!room) return;
+    if (!room) {
+      // It is not displayed, so nothing is known of its room.
+      this.#show(this.#isWanted ?? this.#isShown ?? true);
+      return;
+    }
     const pixels = (value: unknown): number | undefined => {
       const amount = number(length(value, (percent) => String((room * percent) / 100))) ?? -1;
       return amount < 0 ? undefined : Math.min(amount, room);

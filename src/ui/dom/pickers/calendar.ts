@@ -141,7 +141,7 @@ export class Calendar {
   }
 
   focus(): void {
-    this.#buttons.find((each) => each.tabIndex === 0)?.focus();
+    this.#buttons.find((each) => each.tabIndex === 0)?.focus({ preventScroll: true });
   }
 
   /** Weeks start on Sunday. */

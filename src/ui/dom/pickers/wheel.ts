@@ -1,4 +1,4 @@
-import { create, setAttribute } from '../elements.ts';
+import { claim, create, setAttribute } from '../elements.ts';
 import { fillOnce, picture } from '../shared/glyphs.ts';
 import { clamp } from '../values.ts';
 
@@ -77,6 +77,8 @@ export class Wheel {
     rows.setAttribute('aria-hidden', 'true');
     element.setAttribute('role', 'spinbutton');
     element.tabIndex = 0;
+    // A drag ends in a click too, which is not meant for what lies around the wheel.
+    element.addEventListener('click', claim);
     element.addEventListener('keydown', (event) => this.#onKey(event));
     element.addEventListener('wheel', (event) => this.#onScroll(event), { passive: false });
     element.addEventListener('pointerdown', (event) => this.#onPress(event));

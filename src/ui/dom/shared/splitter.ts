@@ -1,4 +1,4 @@
-import { create } from '../elements.ts';
+import { claim, create } from '../elements.ts';
 
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -10, ArrowRight: 10 };
 
@@ -21,6 +21,7 @@ export function splitter(label: string, begin: () => (distance: number) => void)
   element.addEventListener('lostpointercapture', () => {
     drag = undefined;
   });
+  element.addEventListener('click', claim);
   element.addEventListener('keydown', (event) => {
     if (!Object.hasOwn(KEY_STEPS, event.key)) return;
     event.preventDefault();

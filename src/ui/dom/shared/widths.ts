@@ -7,8 +7,8 @@ export function contentWidth(element: Element): number {
   return Math.max(0, element.clientWidth - padding);
 }
 
-export function windowContentOf(element: Element): Element | null {
-  return element.closest('.ark-window-content');
+export function windowContentOf(element: Element): HTMLElement | null {
+  return element.closest<HTMLElement>('.ark-window-content');
 }
 
 /**
