@@ -1,4 +1,4 @@
-import type { Frame, Input, NodeId } from '../protocol.ts';
+import type { Attributes, Frame, Input, NodeId } from '../protocol.ts';
 import type { Look, Rule } from './look.ts';
 
 /** Some attributes, and how they are drawn. Their names are those of `styles`, `features`, `uses` and `accepts`. */
@@ -54,6 +54,8 @@ export interface Component extends Attributed {
   /** For the arguments of the call itself. */
   args?: Rule;
   mount?(view: View): Behaviour;
+  /** Draws a node in its place, if the attributes that the node is created with call for another element. */
+  variant?(attributes: Attributes): Component | undefined;
 }
 
 /** What a window is able to draw, by name. */

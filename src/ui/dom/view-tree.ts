@@ -1,4 +1,4 @@
-import { type Frame, type Input, type NodeId, OVERLAY, type Patch, ROOT } from '../protocol.ts';
+import { type Attributes, type Frame, type Input, type NodeId, OVERLAY, type Patch, ROOT } from '../protocol.ts';
 import type { AttributeGroup, Catalog } from './component.ts';
 import { NodeView, type Surroundings } from './node-view.ts';
 import { LEAVING } from './place-children.ts';
@@ -46,7 +46,7 @@ export class ViewTree implements Surroundings {
     const { patches } = frame;
     const endings = this.groups.map(({ around }) => around?.(frame, this));
     this.heard = frame.heard;
-    for (const patch of patches) if (patch[0] === 'create') this.#create(patch[1], patch[2]).set(patch[3]);
+    for (const patch of patches) if (patch[0] === 'create') this.#create(patch[1], patch[2], patch[3]).set(patch[3]);
     for (const patch of patches) this.#note(patch);
     this.#drain(this.#toUpdate, (view) => view.update());
     this.#drain(this.#toArrange, (view) => view.arrange());
@@ -63,10 +63,10 @@ export class ViewTree implements Surroundings {
     this.#views.clear();
   }
 
-  #create(id: NodeId, type: string): NodeView {
+  #create(id: NodeId, type: string, attributes: Attributes = {}): NodeView {
     const component = pick(this.#components, type);
     if (!component) this.#host.fail(type, new Error('There is no such component.'));
-    const view = new NodeView(id, type, component ?? {}, this);
+    const view = new NodeView(id, type, component?.variant?.(attributes) ?? component ?? {}, this);
     this.#views.set(id, view);
     this.#toUpdate.add(view);
     this.#toArrange.add(view);
