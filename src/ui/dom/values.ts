@@ -3,8 +3,7 @@
  * it does not understand. No string reaches a style without passing through here.
  */
 
-const NUMBER = String.raw`[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
-const LENGTH = new RegExp(`^(${NUMBER})(vp|fp|px|lpx|%)?$`, 'i');
+const LENGTH = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)(vp|fp|px|lpx|%)?$/i;
 const LENGTHS_IN_CALC = /([\d.]+)(vp|fp|px|lpx|%)/g;
 /** An lpx is a 720th of the screen's width, which is 360 vp on a phone. */
 const PX_PER_LPX = 0.5;
