@@ -6,6 +6,7 @@ import { dirname, isAbsolute, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build as bundle } from 'rolldown';
 import { compactWindow } from './compact-window.mjs';
+import { extractIcons } from './extract-icons.mjs';
 import { chooseShortNames, shortNames } from './short-names.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -33,6 +34,7 @@ const { output } = await build({
 });
 const { vocabulary } = await import(`data:text/javascript,${encodeURIComponent(output[0].code)}`);
 writeFileSync('dist/internal/vocabulary.json', JSON.stringify(vocabulary));
+await extractIcons('dist/internal/icons.json');
 
 /** Stands for src/ui/parts.ts, whose own imports would bring the code that draws into a worker. */
 function partsAsData(id) {
@@ -127,7 +129,10 @@ for (const [folder, file] of Object.entries({ host: 'ability-import.d.ts', testi
 }
 
 // These are built into the files above. They stay among the dependencies, so that an audit of an app still sees them.
-const licences = ['comlink/LICENSE', 'idb-keyval/LICENCE', '@floating-ui/dom/LICENSE'].map(
-  (file) => `${dirname(file)}\n\n${readFileSync(join('node_modules', file), 'utf8')}`,
-);
+const licences = [
+  'comlink/LICENSE',
+  'idb-keyval/LICENCE',
+  '@floating-ui/dom/LICENSE',
+  '@phosphor-icons/core/LICENSE',
+].map((file) => `${dirname(file)}\n\n${readFileSync(join('node_modules', file), 'utf8')}`);
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licences.join('\n\n'));

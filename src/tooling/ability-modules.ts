@@ -105,7 +105,7 @@ export function abilityModules(usages: Map<string, Usage>): Omit<ModulePlugin, '
         this.environment.mode === 'build' ? await usageOfAbility(path, content, this) : everything(vocabulary);
       const usage = withBrowserBack(used, root);
       usages.set(path, usage);
-      return manifestModule(content, usage, (file) => urls.urlOf(file, this));
+      return manifestModule(content, usage, urls.locatorFor(this));
     },
 
     hotUpdate({ file }) {

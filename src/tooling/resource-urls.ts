@@ -5,35 +5,85 @@
 
 import { createHash } from 'node:crypto';
 import { readFile, readFileSync } from 'node:fs';
-import { basename, extname } from 'node:path';
+import type { ServerResponse } from 'node:http';
+import { basename, extname, posix } from 'node:path';
 import type { Connect, Rolldown } from 'vite';
+import { iconFor } from './icons/icons.ts';
+import type { Locator } from './manifest-module.ts';
 
 const DEV_FOLDER = '@arkstage/resources/';
+const DEV_ICON = /\/@arkstage\/resources\/icons\/(base|dark)\/(sys\.\w+\.\w+)\.svg$/;
+const PLAIN_PATH = /^[a-z\d][\w.-]*(\/[a-z\d][\w.-]*)*$/i;
+
+/** Browsers tell other images, fonts, sound and video by their content. */
+const CONTENT_TYPES: Record<string, string> = {
+  '.svg': 'image/svg+xml',
+  '.html': 'text/html',
+  '.htm': 'text/html',
+  '.css': 'text/css',
+  '.js': 'text/javascript',
+  '.mjs': 'text/javascript',
+  '.txt': 'text/plain',
+};
 
 export class ResourceUrls {
   /** The dev server hands out only the files that a manifest has named. */
   readonly #served = new Map<string, string>();
 
-  /** An expression for the file's URL. */
-  urlOf(file: string, context: Rolldown.PluginContext): string {
+  locatorFor(context: Rolldown.PluginContext): Locator {
     const { mode, config } = context.environment;
-    if (mode === 'build') {
-      const reference = context.emitFile({ type: 'asset', name: basename(file), source: readFileSync(file) });
-      return `new URL(import.meta.ROLLUP_FILE_URL_${reference}, import.meta.url).href`;
-    }
-    const path = config.base + DEV_FOLDER + createHash('sha256').update(file).digest('hex').slice(0, 16);
-    this.#served.set(path, file);
-    return `location.origin + ${JSON.stringify(path)}`;
+    if (mode === 'build') return emittingLocator(context, config.build.assetsDir);
+    const urlOf = (path: string): string => `location.origin + ${JSON.stringify(config.base + DEV_FOLDER + path)}`;
+    return {
+      file: (file, place = createHash('sha256').update(file).digest('hex').slice(0, 16) + extname(file)) => {
+        this.#served.set(config.base + DEV_FOLDER + place, file);
+        return urlOf(place.split('/').map(encodeURIComponent).join('/'));
+      },
+      icons: { folder: (qualifier) => urlOf(`icons/${qualifier}/`) },
+    };
   }
 
   readonly serve: Connect.NextHandleFunction = (request, response, next) => {
-    const file = this.#served.get(request.url ?? '');
+    const path = decoded(request.url?.replace(/\?.*/s, '') ?? '');
+    const [, qualifier, name] = DEV_ICON.exec(path) ?? [];
+    const icon = name && iconFor(name, qualifier);
+    if (icon) return send(response, icon.name, Buffer.from(icon.svg));
+    const file = this.#served.get(path);
     if (!file) return next();
-    readFile(file, (error, bytes) => {
-      if (error) return next();
-      // Browsers tell every other kind of image by its content.
-      const type = extname(file).toLowerCase() === '.svg' ? 'image/svg+xml' : 'application/octet-stream';
-      response.writeHead(200, { 'content-type': type, 'cache-control': 'no-store' }).end(bytes);
-    });
+    readFile(file, (error, bytes) => (error ? next() : send(response, file, bytes, request.headers.range)));
   };
+}
+
+function emittingLocator(context: Rolldown.PluginContext, assetsDir: string): Locator {
+  const emit = (naming: { name: string } | { fileName: string }, source: string | Buffer): string =>
+    `new URL(import.meta.ROLLUP_FILE_URL_${context.emitFile({ type: 'asset', ...naming, source })}, import.meta.url).href`;
+  return {
+    file(file, place) {
+      const source = readFileSync(file);
+      const inPlace = place && emit({ fileName: posix.join(assetsDir, place) }, source);
+      // Some servers do not decode URLs, so a file gets a plain name too, unless it is a page and needs its neighbours.
+      const keepsName = place && (PLAIN_PATH.test(place) || /^[^#?%\\'"`]+\.html?$/i.test(place));
+      return (keepsName && inPlace) || emit({ name: basename(file) }, source);
+    },
+    icons: { each: ({ name, svg }) => emit({ name }, svg) },
+  };
+}
+
+function decoded(path: string): string {
+  try {
+    return decodeURIComponent(path);
+  } catch {
+    return path;
+  }
+}
+
+/** A browser seeks in a video only if the server sends ranges. */
+function send(response: ServerResponse, name: string, bytes: Buffer, range = ''): void {
+  const type = CONTENT_TYPES[extname(name).toLowerCase()] ?? 'application/octet-stream';
+  const headers = { 'content-type': type, 'cache-control': 'no-store', 'accept-ranges': 'bytes' };
+  const [, from, to] = /^bytes=(\d+)-(\d*)$/.exec(range) ?? [];
+  const part = from ? bytes.subarray(Number(from), to ? Number(to) + 1 : undefined) : undefined;
+  if (!part?.length) return void response.writeHead(200, headers).end(bytes);
+  const sent = `bytes ${from}-${Number(from) + part.length - 1}/${bytes.length}`;
+  response.writeHead(206, { ...headers, 'content-range': sent }).end(part);
 }

@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import type { Plugin } from 'vite';
 import { withSlashes } from './files.ts';
 import { withBrowserBack } from './launched-site.ts';
-import { manifestCode } from './manifest-module.ts';
+import { type Locator, manifestCode } from './manifest-module.ts';
 import { type Content, contentFor } from './project/content.ts';
 import type { Target } from './site/settings.ts';
 import { everything } from './usage.ts';
@@ -17,6 +17,11 @@ const literal = JSON.stringify;
 
 /** For a page that belongs to no project, as one beside its test may. */
 const NO_CONTENT: Content = { pages: new Map(), routes: new Map(), resources: [], labels: {} };
+
+const LOCATOR: Locator = {
+  file: (file) => literal(urlOf(file)),
+  icons: { folder: (qualifier) => literal(`https://resources.invalid/${qualifier}/`) },
+};
 
 /** Not in its browser mode, where the app is served as usual. */
 export function isUnderVitest(environment: Target): boolean {
@@ -49,7 +54,7 @@ function kitModule(file: string, root: string): string {
   const content = contentFor(file, root) ?? NO_CONTENT;
   const vocabulary = packagedVocabulary();
   const usage = withBrowserBack(everything(vocabulary), root);
-  const { imports, manifest } = manifestCode(content, usage, (resource) => literal(urlOf(resource)));
+  const { imports, manifest } = manifestCode(content, usage, LOCATOR);
   const [url = basename(file, '.ets')] = [...content.pages].find(([, each]) => withSlashes(each) === file) ?? [];
   return [
     `import { ${imports.join(', ')} } from 'arkstage/internal/runtime';`,

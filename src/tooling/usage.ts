@@ -2,12 +2,15 @@
 
 import type { Rolldown } from 'vite';
 import type { Vocabulary } from '../ui/vocabulary.ts';
+import { iconNamesIn } from './icons/icons.ts';
 
 export interface Usage {
   /** The components, groups of attributes and other nodes that its window has to draw. */
   parts: Set<string>;
   /** The extensions of its window, in the vocabulary's order. */
   extensions: string[];
+  /** The system's icons that it names. */
+  icons?: string[];
 }
 
 /** With one of these, attributes are set by ordinary method calls, which the compiler cannot tell from others. */
@@ -29,6 +32,7 @@ export async function usageOf(
   context: Rolldown.PluginContext,
 ): Promise<Usage> {
   const [seen, parts, words] = [new Set<string>(), new Set<string>(), new Set<string>()];
+  const icons = new Set<string>();
   const visit = async (id: string): Promise<void> => {
     if (seen.has(id) || !isApps(id)) return;
     seen.add(id);
@@ -37,13 +41,14 @@ export async function usageOf(
     const { code, meta, importedIds, dynamicallyImportedIds } = await context.load({ id, resolveDependencies: true });
     for (const part of meta.arkstageParts ?? []) parts.add(part);
     for (const word of code?.match(/[\w$]+/g) ?? []) words.add(word);
+    for (const icon of iconNamesIn(code ?? '')) icons.add(icon);
     await Promise.all([...importedIds, ...dynamicallyImportedIds].map(visit));
   };
   await Promise.all(roots.map(visit));
   const used = Object.entries(vocabulary.extensions).filter(([, entry]) => entry.words.some((word) => words.has(word)));
   for (const node of used.flatMap(([, { draws = [] }]) => draws)) parts.add(node);
   if (MODIFIER_WORDS.some((word) => words.has(word))) addGroupsNamedIn(words, vocabulary, parts);
-  return { parts, extensions: used.map(([name]) => name) };
+  return { parts, extensions: used.map(([name]) => name), icons: [...icons].sort() };
 }
 
 function addGroupsNamedIn(words: Set<string>, { groups }: Vocabulary, parts: Set<string>): void {

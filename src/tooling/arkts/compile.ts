@@ -17,6 +17,7 @@ import { isStackOverflow, tooDeep } from './nesting.ts';
 import { parse } from './parse.ts';
 import type { Source, Warning } from './source.ts';
 import { strippingFault } from './stripping-fault.ts';
+import { checkSystemIcons } from './system-icons.ts';
 import { UiCode } from './ui-code.ts';
 
 interface CompileOptions {
@@ -50,6 +51,7 @@ export async function compile(file: string, text: string, options: CompileOption
 
 async function lower(file: string, source: Source, options: CompileOptions): Promise<Compiled> {
   checkDecorators(source);
+  checkSystemIcons(source);
   const open = openerFor(options);
   await checkImportedNames(source, open);
   // First, since other edits wrap the code that this one wraps.

@@ -7,7 +7,7 @@ import { UsageError } from './usage.ts';
 
 /** Lists what the last build wrote, which is all that the next one may remove. */
 const RECORD = '.arkstage-files';
-const BUILT_FILE = /^(index\.html|assets\/[^\\/]+)$/;
+const BUILT_FILE = /^(index\.html|assets\/([^\\/]+|rawfile-[\da-f]+(\/[^\\/.][^\\/]*)+))$/;
 
 export function checkOutFolder(out: string, project: string): void {
   const [realOut, realProject] = [realPath(out), realPath(project)];

@@ -36,6 +36,7 @@ export function readResources(folders: string[]): ResourceTable {
     if (entries.length) table.set(qualifiers, new Map([...(table.get(qualifiers) ?? []), ...entries]));
   };
   for (const folder of folders) {
+    add('base', imagesAmongCode(join(folder, '../ets')));
     for (const name of namesIn(folder)) {
       const path = join(folder, name);
       if (name === 'rawfile') add('base', rawFilesIn(path));
@@ -86,6 +87,13 @@ function mediaIn(folder: string): [string, ResourceFile][] {
 
 function rawFilesIn(folder: string): [string, ResourceFile][] {
   return filesIn(folder).map((file) => [`rawfile.${file}`, new ResourceFile(join(folder, file))]);
+}
+
+/** An Image or an ImageBitmap may name one by its path from the `ets` folder. */
+function imagesAmongCode(folder: string): [string, ResourceFile][] {
+  return filesIn(folder)
+    .filter((file) => /\.(png|jpe?g|gif|webp|bmp|svg)$/i.test(file))
+    .map((file) => [`ets.${file}`, new ResourceFile(join(folder, file))]);
 }
 
 function checked(

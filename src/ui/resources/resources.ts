@@ -53,9 +53,9 @@ export class Resources {
   #find(key: string, trail: string[]): unknown {
     const config = this.#config();
     if (trail.includes(key)) return this.#standIn(key, 'refers to itself');
-    const value =
-      this.#foldersFor(config).find(({ values }) => Object.hasOwn(values, key))?.values[key] ??
-      systemValue(key, isDark(config));
+    const lookUp = (name: string): unknown =>
+      this.#foldersFor(config).find(({ values }) => Object.hasOwn(values, name))?.values[name];
+    const value = lookUp(key) ?? systemValue(key, isDark(config), lookUp('sys.icons'));
     if (value !== undefined) return this.#follow(value, [...trail, key]);
     return this.#standIn(key, key.startsWith('sys.') ? 'is not available in a browser' : 'was not found');
   }

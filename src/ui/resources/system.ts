@@ -50,8 +50,9 @@ const FLOATS: [names: RegExp, value: string][] = [
   [/^alpha_((content_)?tertiary|disabled?)$/, '0.4'],
 ];
 
-/** `key` is a whole name, such as `sys.color.brand`. */
-export function systemValue(key: string, isDark: boolean): string | undefined {
+/** `key` is a whole name, such as `sys.color.brand`. A server has a folder of icons, and a site lists those that it ships. */
+export function systemValue(key: string, isDark: boolean, iconFolder: unknown): string | undefined {
+  if (iconFolder && /^sys\.(media|symbol)\./.test(key)) return `${iconFolder}${key}.svg`;
   const [, type, name] = /^sys\.(color|float)\.(?:ohos_id_(?:color_)?)?(.+)$/.exec(key) ?? [];
   if (type === 'color') return COLORS.find(([names]) => names.test(name))?.[isDark ? 2 : 1];
   return type && systemFloat(name);
