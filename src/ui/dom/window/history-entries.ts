@@ -1,3 +1,5 @@
+import { traverse } from '../shared/traversal.ts';
+
 /** Browsers keep 50 entries for a tab and drop the oldest, which would be those of the sites that came before. */
 const MAX_ENTRIES = 20;
 const DEPTH = 'arkstageDepth';
@@ -45,7 +47,7 @@ export class HistoryEntries {
     const target = Math.min(wanted, this.#deepest);
     if (target === this.#depth) return true;
     this.#target = target;
-    history.go(target - this.#depth);
+    traverse(target - this.#depth);
     return false;
   }
 
