@@ -2,6 +2,7 @@
 
 export { ContentSlot } from './builder-nodes/content-slot.ts';
 export { NodeContainer } from './builder-nodes/node-container.ts';
+export { Canvas } from './canvas/canvas.ts';
 export {
   Control as CalendarPicker,
   Control as Checkbox,
@@ -16,8 +17,10 @@ export {
 } from './forms/control.ts';
 export { TextField as Search, TextField as TextArea, TextField as TextInput } from './forms/text-field.ts';
 export { Refresh } from './lists/contents.ts';
+export { Image } from './media/image.ts';
 export { NavDestination } from './navigation/destination.ts';
 export { Navigation } from './navigation/navigation.ts';
 export { Navigator } from './navigation/navigator.ts';
 export { TextPicker } from './pickers/text-picker.ts';
 export { TimePicker } from './pickers/time-picker.ts';
+export { Web } from './web/web.ts';

@@ -13,6 +13,7 @@ export { ColorMode, Environment, LayoutDirection } from '../core/stores/v1/envir
 export { LocalStorage } from '../core/stores/v1/local-storage.ts';
 export { PersistentStorage } from '../core/stores/v1/persistent-storage.ts';
 export { TransitionEffect } from './animation/transition-effect.ts';
+export * from './canvas/index.ts';
 export * from './containers/enums.ts';
 export * from './controllers.ts';
 export * from './dialogs/index.ts';
@@ -28,6 +29,7 @@ export * from './gestures/kinds.ts';
 export * from './layout-hints.ts';
 export { Monitor, SyncMonitor } from './lifecycle/monitors.ts';
 export * from './lists/enums.ts';
+export * from './media/index.ts';
 export * from './navigation/enums.ts';
 export { LaunchMode, NavPathInfo, NavPathStack } from './navigation/nav-path-stack.ts';
 export { CalendarPickerDialog, DatePickerDialog, TextPickerDialog, TimePickerDialog } from './pickers/dialogs.ts';
@@ -36,6 +38,8 @@ export { $r, $rawfile } from './resources/resource.ts';
 export { MutableBuilder, mutableBuilder, WrappedBuilder, wrapBuilder } from './structs/builders.ts';
 export * from './swiper/enums.ts';
 export * from './swiper/indicators.ts';
+export { WebController } from './web/controllers.ts';
+export * from './web/enums.ts';
 
 export function getContext(): UIAbilityContext {
   return currentAbility().context;

@@ -1,6 +1,7 @@
 /** Every code that arkstage raises. Those that a device also has keep its number; the 99000xx range is our own. */
 export enum ErrorCode {
   BadArgument = 401,
+  NotSupported = 801,
   NoSuchPage = 100002,
   TooManyPages = 100003,
   NoSuchNamedRoute = 100004,
@@ -40,6 +41,9 @@ export enum ErrorCode {
   CalleeGone = 16200002,
   MethodRegistered = 16200004,
   MethodNotRegistered = 16200005,
+  WebNotAttached = 17100001,
+  BadWebUrl = 17100002,
+  NoSuchWebFile = 17100003,
   NoApp = 9900001,
   AlreadyStarted = 9900002,
   UnsupportedBrowser = 9900003,

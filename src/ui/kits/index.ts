@@ -27,6 +27,7 @@ export * as emitter from './emitter.ts';
 export * as hiTraceMeter from './hi-trace-meter.ts';
 export * as rpc from './rpc.ts';
 export * as util from './util.ts';
+export * as webview from './webview.ts';
 
 const json: JSON = JSON;
 
@@ -59,6 +60,7 @@ export const modules: Record<string, string[] | string> = {
   ],
   '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
   '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
+  '@kit.ArkWeb': ['webview'],
   '@kit.IPCKit': ['rpc'],
   '@kit.ArkTS': ['util', 'JSON'],
   '@ohos.arkui.StateManagement': STATE_MANAGEMENT,
@@ -79,6 +81,7 @@ export const modules: Record<string, string[] | string> = {
   '@ohos.hilog': 'hilog',
   '@ohos.hiTraceMeter': 'hiTraceMeter',
   '@ohos.events.emitter': 'emitter',
+  '@ohos.web.webview': 'webview',
   '@ohos.rpc': 'rpc',
   '@ohos.util': 'util',
   '@ohos.util.json': 'JSON',

@@ -196,3 +196,10 @@ test('pickers and sidebars work with no layout', async () => {
   await press('Friday, January 5, 2024');
   screen.getByText('M 5');
 });
+
+test('a page with a Canvas and other media renders, and draws nothing', async () => {
+  await renderPage(await import('./Media.ets'));
+  await screen.findByText('0 0');
+  expect(screen.getByRole('img', { name: 'Add' }).getAttribute('src')).toMatch(/sys.media.ohos_ic_public_add.svg$/);
+  screen.getByRole('img', { name: 'Star' });
+});

@@ -11,7 +11,7 @@ import { arkstage, INDEX, MAIN, PAGES, page, SMALLEST } from '../../support/proj
  * Builds one site for a test file, with a page for each of `sources`. The function that it returns opens one of them in
  * a new tab, as the router's only page. A test fails if its tab logs an error that it has not taken from `errors`.
  */
-export function siteWith(sources: Record<string, string>, otherFiles: Record<string, string> = {}) {
+export function siteWith(sources: Record<string, string>, otherFiles: Record<string, string | Buffer> = {}) {
   const names = Object.keys(sources);
   const links = names.map((name) => `Button('${name}').onClick(() => router.replaceUrl({ url: 'pages/${name}' }))`);
   const files = {

@@ -7,14 +7,18 @@ export const shape: Component = {
   css: `
     &::before {
       content: ''; position: absolute; inset: 0; box-sizing: border-box; margin: auto; border-radius: inherit;
-      border: var(--ark-stroke, 1px) solid var(--ark-stroke-color, #0000);
+      border: var(--ark-stroke, 1px) solid
+        color-mix(in srgb, var(--ark-stroke-color, #0000) calc(var(--ark-stroke-opacity, 1) * 100%), #0000);
       background: color-mix(in srgb, var(--ark-fill, #000) calc(var(--ark-fill-opacity, 1) * 100%), #0000);
     }`,
+  optionNames: ['width', 'height'],
   args: size,
   styles: {
     fill: (value) => ({ '--ark-fill': color(value) }),
     fillOpacity: (value) => ({ '--ark-fill-opacity': number(value) }),
     stroke: (value) => ({ '--ark-stroke-color': color(value) }),
     strokeWidth: (value) => ({ '--ark-stroke': length(value) }),
+    strokeOpacity: (value) => ({ '--ark-stroke-opacity': number(value) }),
   },
+  accepts: ['antiAlias'],
 };

@@ -7,6 +7,7 @@ const ROOMS: string[] = [
   'Pickers',
   'Containers',
   'Nodes',
+  'Media',
 ]
 
 @Entry

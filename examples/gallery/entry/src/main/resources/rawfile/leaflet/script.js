@@ -1,0 +1,1 @@
+document.querySelector('p').textContent = 'Its script has run, in a sandbox.';

@@ -1,0 +1,118 @@
+import { messageOf } from '../../core/base/errors.ts';
+import { warn } from '../../core/base/reporter.ts';
+import { leniently, newPen, type Pen } from './native.ts';
+
+/** One call on the browser's context. `ratio` is the number of device pixels to a vp. */
+export type Step = (pen: Pen, ratio: number) => void;
+
+/** Bounds the memory of a Canvas that is drawn on while it has no size. */
+const MAX_STEPS_BEFORE_LAYOUT = 20_000;
+
+/**
+ * The pixels of a context. ArkUI decodes an image at once and a browser takes time, so a step that needs an image
+ * waits for it here, and so do all steps after it.
+ */
+export class Sheet {
+  /** In vp. */
+  width = 0;
+  height = 0;
+  pixelRatio = 1;
+  /** Called after each step that may have changed pixels. */
+  onPainted: (() => void) | undefined;
+  /** The canvas itself, and then each layer that `saveLayer` has opened. */
+  #pens: Pen[] = [];
+  #waiting: (Step | Promise<unknown>)[] = [];
+  #awaitsLayout = false;
+
+  get basePen(): Pen | undefined {
+    return this.#pens[0];
+  }
+
+  /** Whether some steps have not been drawn yet. */
+  get isLagging(): boolean {
+    return this.#awaitsLayout || this.#waiting.length > 0;
+  }
+
+  /** Keeps the steps from now on until the next `setExtent`. */
+  awaitLayout(): void {
+    this.#awaitsLayout = true;
+  }
+
+  /** Clears it. `prepare` sets up the new context, and gives its styles back to one that has been drawn on. */
+  setExtent(width: number, height: number, ratio: number, prepare: Step): void {
+    const kept = this.#awaitsLayout ? this.#waiting : [];
+    [this.width, this.height, this.pixelRatio] = [width, height, ratio];
+    const pen = newPen(Math.round(width * ratio), Math.round(height * ratio));
+    this.#pens = pen ? [pen] : [];
+    this.#awaitsLayout = false;
+    this.#waiting = [prepare, ...kept];
+    this.#catchUp(this.#waiting);
+    this.onPainted?.();
+  }
+
+  /** `needed` never rejects. */
+  addStep(step: Step, needed?: Promise<unknown>): void {
+    const wasLagging = this.isLagging;
+    if (!wasLagging && !needed) {
+      this.#run(step);
+      return;
+    }
+    if (this.#awaitsLayout && this.#waiting.length > MAX_STEPS_BEFORE_LAYOUT) return;
+    if (needed) this.#waiting.push(needed);
+    this.#waiting.push(step);
+    if (!wasLagging) this.#catchUp(this.#waiting);
+  }
+
+  /** Settles when the steps so far have been drawn. Undefined if they have been. */
+  whenDrawn(): Promise<void> | undefined {
+    if (!this.isLagging) return undefined;
+    return new Promise((resolve) => this.addStep(() => resolve()));
+  }
+
+  openLayer(prepare: Step): void {
+    this.addStep(({ canvas }) => {
+      const layer = newPen(canvas.width, canvas.height) as Pen;
+      this.#pens.push(layer);
+      prepare(layer, this.pixelRatio);
+    });
+  }
+
+  /** The layer is laid on with the alpha and the composite operation that were set when it was opened. */
+  closeLayer(): void {
+    this.addStep(({ canvas }) => {
+      if (this.#pens.length < 2) return;
+      this.#pens.pop();
+      const below = this.#pens.at(-1) as Pen;
+      below.save();
+      below.resetTransform();
+      below.drawImage(canvas, 0, 0);
+      below.restore();
+      this.onPainted?.();
+    });
+  }
+
+  #run(step: Step): void {
+    const pen = this.#pens.at(-1);
+    if (pen) leniently(() => step(pen, this.pixelRatio));
+  }
+
+  #catchUp(steps: (Step | Promise<unknown>)[]): void {
+    // A change of size has dropped them.
+    if (steps !== this.#waiting) return;
+    let done = 0;
+    for (const step of steps) {
+      if (typeof step !== 'function') {
+        steps.splice(0, done);
+        step.then(() => steps.shift() && this.#catchUp(steps));
+        return;
+      }
+      done++;
+      try {
+        this.#run(step);
+      } catch (error) {
+        warn(`A call on a canvas was skipped: ${messageOf(error)}`);
+      }
+    }
+    steps.length = 0;
+  }
+}

@@ -1,0 +1,1 @@
+export { WebviewController } from '../web/controllers.ts';

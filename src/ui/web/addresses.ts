@@ -1,0 +1,89 @@
+/** Turns what an app asks a Web to load into what its frame is given. */
+
+import { BusinessError, checkString, describe, ErrorCode } from '../../core/base/errors.ts';
+import { urlOfPath } from '../resources/file-paths.ts';
+import { isResource, keyOf } from '../resources/resource.ts';
+import type { Resources } from '../resources/resources.ts';
+
+export interface Address {
+  /** As the app knows it. */
+  url: string;
+  /** The frame's attribute. */
+  content: { src: string } | { srcdoc: string };
+}
+
+const RAW_FILE = /^resource:\/\/?\/?rawfile\/([^?#]*)(.*)$/is;
+const SCHEME = /^[a-z][a-z\d+.-]*:(?!\d+(\/|$))/i;
+
+export function addressOf(source: unknown, resources: Resources | undefined): Address {
+  const url = isResource(source) ? urlOfResource(source, resources) : source;
+  checkString(url, 'The URL of a Web');
+  const [, path, rest] = RAW_FILE.exec(url) ?? [];
+  if (path !== undefined) {
+    const file = urlOfPath(`rawfile/${percentDecoded(path)}`, resources);
+    if (!file) throw new BusinessError(ErrorCode.NoSuchWebFile, `There is no file rawfile/${path}. Check its path.`);
+    return { url, content: { src: file + rest } };
+  }
+  const written = url.trim() || 'about:blank';
+  // As in a browser's address bar, what has no scheme and is no path starts with a host.
+  const src = SCHEME.test(written) || /^\.{0,2}\//.test(written) ? written : `https://${written}`;
+  if (!/^(https?:|data:|about:blank$|\.{0,2}\/)/i.test(src) || !URL.canParse(src, 'https://base.invalid')) {
+    const kinds = 'an http:, https:, data: or resource://rawfile/ URL, or $rawfile';
+    throw new BusinessError(ErrorCode.BadWebUrl, `A Web does not load ${describe(url)}. Give it ${kinds}.`);
+  }
+  return { url: src, content: { src } };
+}
+
+function urlOfResource(resource: Parameters<typeof keyOf>[0], resources: Resources | undefined): unknown {
+  const [, path] = /^rawfile\.(.*)/s.exec(keyOf(resource)) ?? [];
+  return path === undefined ? resources?.resolve(resource) : `resource://rawfile/${path}`;
+}
+
+export interface WebData {
+  data: string;
+  mimeType?: string;
+  encoding?: string;
+  baseUrl?: string;
+  historyUrl?: string;
+}
+
+export function addressOfData(given: WebData, resources: Resources | undefined): Address {
+  const { data, mimeType = 'text/html', encoding = '', baseUrl = '', historyUrl } = given;
+  checkString(data, 'The data of loadData');
+  const isBase64 = encoding.toLowerCase() === 'base64';
+  const url = historyUrl?.trim() || baseUrl.trim() || 'about:blank';
+  if (!/^text\/(html|plain)/i.test(mimeType)) {
+    return {
+      url,
+      content: { src: `data:${mimeType}${isBase64 ? `;base64,${data}` : `,${encodeURIComponent(data)}`}` },
+    };
+  }
+  // Without a base, a device takes the data as the content of a data URL.
+  const text = isBase64 ? base64Decoded(data) : baseUrl ? data : percentDecoded(data);
+  if (!/html/i.test(mimeType)) return { url, content: { srcdoc: `<pre>${escaped(text)}</pre>` } };
+  const base = /^https?:/i.test(baseUrl) ? baseUrl : rawFolderAt(baseUrl, resources);
+  const srcdoc = base
+    ? text.replace(/^(\s*<!doctype[^>]*>)?/i, (start) => `${start}<base href="${escaped(base)}">`)
+    : text;
+  return { url, content: { srcdoc } };
+}
+
+function rawFolderAt(url: string, resources: Resources | undefined): string | undefined {
+  const [, path] = RAW_FILE.exec(url) ?? [];
+  return path && urlOfPath(`rawfile/${path}`, resources);
+}
+
+function escaped(text: string): string {
+  return text.replace(/[&<"]/g, (character) => `&#${character.charCodeAt(0)};`);
+}
+
+function base64Decoded(data: string): string {
+  return new TextDecoder().decode(Uint8Array.from(atob(data), (byte) => byte.charCodeAt(0)));
+}
+
+/** Leaves a percent sign alone that starts no escape, as in `width: 100%`. */
+function percentDecoded(text: string): string {
+  return text.replace(/(%[\da-f]{2})+/gi, (escapes) =>
+    new TextDecoder().decode(Uint8Array.from(escapes.slice(1).split('%'), (byte) => Number.parseInt(byte, 16))),
+  );
+}
