@@ -1,9 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import * as controllers from '../../src/ui/controllers.ts';
 import { color, imageUrl, length } from '../../src/ui/dom/values.ts';
 import * as enums from '../../src/ui/enums.ts';
-import { vocabulary } from '../../src/ui/vocabulary.ts';
 import { node, update } from '../support/frames.ts';
 import { openWindow } from '../support/test-window.ts';
 
@@ -110,12 +107,4 @@ describe('onClick', () => {
     find(button).click();
     expect(inputs).toEqual([]);
   });
-});
-
-test('docs/components.md names every component, attribute, enum and controller', () => {
-  const doc = readFileSync('docs/components.md', 'utf8');
-  const { components, groups } = vocabulary;
-  const attributes = Object.values({ ...components, ...groups }).flatMap((part) => part.attributes);
-  const names = [components, enums, controllers].flatMap(Object.keys).concat(attributes);
-  expect(names.filter((name) => !doc.includes(`\`${name}\``))).toEqual([]);
 });

@@ -35,6 +35,7 @@ export const Button: Component = {
     &:enabled:hover { box-shadow: inset 0 0 0 100vmax #80808026; }
     &:enabled:active:not([data-still]) { box-shadow: inset 0 0 0 100vmax #0003; }
     & > .ark-label { overflow: hidden; text-overflow: ellipsis; white-space: pre; }`,
+  optionNames: ['type', 'buttonStyle', 'controlSize', 'role', 'stateEffect'],
   args(first, second) {
     const hasLabel = text(first) !== undefined;
     const given = options(second ?? first);

@@ -34,6 +34,7 @@ export const Flex: Component = {
       &[data-wraps] { height: var(--ark-height); }
     }`,
   styles: autoSize,
+  optionNames: ['direction', 'wrap', 'justifyContent', 'alignItems', 'alignContent', 'space'],
   args(given) {
     const { direction, wrap, justifyContent, alignItems, alignContent, space } = options(given);
     const isColumn = direction === FlexDirection.Column || direction === FlexDirection.ColumnReverse;

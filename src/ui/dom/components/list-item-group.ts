@@ -11,6 +11,7 @@ export const ListItemGroup: Component = {
     :not([data-horizontal]) > & {
       height: auto !important; aspect-ratio: auto !important; container-type: inline-size !important;
     }`,
+  optionNames: ['header', 'footer', 'space'],
   args: (given) => ({ '@role': 'group', '--ark-space': length(options(given).space) }),
   builders: ['args.0.header', 'args.0.footer'],
   styles: { divider },

@@ -26,6 +26,7 @@ export const Progress: Component = {
       &::before { height: 100%; background: conic-gradient(var(--ark-stops)); }
     }
     &[data-type='ring']::before { mask: ${RING_MASK}; }`,
+  optionNames: ['value', 'total', 'type'],
   args(given) {
     const { value, total, type, style } = options(given);
     const most = Math.max(number(total) ?? 0, 0) || 100;

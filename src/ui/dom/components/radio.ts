@@ -10,6 +10,7 @@ export const Radio: Component = {
   tag: 'input',
   isLeaf: true,
   css: tickCss(':checked'),
+  optionNames: ['group'],
   args: (given) => ({ '@type': 'radio', '@name': `group:${text(options(given).group) ?? ''}` }),
   styles: {
     radioStyle: (value) => ({

@@ -27,6 +27,7 @@ export const Slider: Component = {
     }
     &::-webkit-slider-thumb { ${THUMB_CSS} }
     &::-moz-range-thumb { ${THUMB_CSS} }`,
+  optionNames: ['value', 'min', 'max', 'step', 'style', 'direction', 'reverse'],
   args(given) {
     const { min, max, step, style, direction, reverse } = options(given);
     return {

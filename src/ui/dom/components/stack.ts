@@ -5,6 +5,7 @@ import { options } from '../values.ts';
 
 export const Stack: Component = {
   css: LAYERS_CSS,
+  optionNames: ['alignContent'],
   args: (given) => align(options(given).alignContent),
   styles: { alignContent: align },
 };

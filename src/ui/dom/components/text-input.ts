@@ -39,6 +39,7 @@ export const TextInput: Component = {
       color: var(--ark-hint-color, var(--ark-text-secondary));
       font-size: var(--ark-hint-size); font-weight: var(--ark-hint-weight);
     }`,
+  optionNames: ['text', 'placeholder', 'controller'],
   args: placeholder,
   styles: {
     ...fontStyles,

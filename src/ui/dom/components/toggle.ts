@@ -29,6 +29,7 @@ export const Toggle: Component = {
       background-color: var(--ark-control);
       &${ON} { background-color: var(--ark-on, color-mix(in srgb, var(--ark-accent) 20%, transparent)); }
     }`,
+  optionNames: ['type', 'isOn'],
   args(given) {
     const type = pick(TOGGLES, options(given).type);
     return { '@type': 'button', '@data-type': type, '@role': type === 'switch' ? 'switch' : 'checkbox' };

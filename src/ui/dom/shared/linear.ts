@@ -29,6 +29,7 @@ export const scrollsWhen = (selector: string): string => `
 export function linear(direction: string, css: string): Component {
   return {
     css: `display: flex; flex-direction: ${direction}; align-items: safe center; ${css}`,
+    optionNames: ['space'],
     args: (given) => ({ gap: length(options(given).space) }),
     styles: {
       alignItems: (alignment) => ({ 'align-items': pick(CROSS_ALIGN, alignment) }),
