@@ -9,7 +9,9 @@ import { serve, test } from '../browser/support/browser.ts';
 import { arkstage } from '../support/projects.ts';
 
 const GALLERY = 'examples/gallery';
-const { src: pages } = JSON.parse(readFileSync(`${GALLERY}/entry/src/main/resources/base/profile/main_pages.json`, 'utf8'));
+const { src: pages } = JSON.parse(
+  readFileSync(`${GALLERY}/entry/src/main/resources/base/profile/main_pages.json`, 'utf8'),
+);
 const SHOWN_PAGE = '.ark-Root > .ark-Page:last-child';
 
 let site: string;
@@ -28,7 +30,8 @@ afterAll(() => {
 /** Runs in the page. Some components are there only while a menu or a dialog is open. */
 function noteComponents() {
   const note = () => {
-    for (const { classList } of document.querySelectorAll('.ark')) for (const name of classList) globalThis.seen.add(name);
+    for (const { classList } of document.querySelectorAll('.ark'))
+      for (const name of classList) globalThis.seen.add(name);
   };
   globalThis.seen = new Set();
   new MutationObserver(note).observe(document, { childList: true, subtree: true });

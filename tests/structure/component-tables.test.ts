@@ -39,7 +39,10 @@ const isEnum = (value) =>
   typeof value === 'object' && Object.values(value).every((member) => ['number', 'string'].includes(typeof member));
 const isController = (value) => value.prototype instanceof Controller;
 const globalsThat = (holds) => byName(globals).filter(([, value]) => holds(value));
-const paragraph = (entries) => named(entries.map(([name]) => name)).replace(/(.{1,119})(?: |$)/g, '$1\n').trim();
+const paragraph = (entries) =>
+  named(entries.map(([name]) => name))
+    .replace(/(.{1,119})(?: |$)/g, '$1\n')
+    .trim();
 
 const PARTS = {
   components: () => table(['Component', 'Options', 'Attributes', 'No effect'], byName(components).map(componentRow)),
@@ -71,6 +74,9 @@ test('no attribute is listed both as working and as having no effect', () => {
   const twice = (owners) => owners.flatMap(accepted).filter((name) => owners.flatMap(working).includes(name));
   expect(twice(universal)).toEqual([]);
   for (const [name, component] of byName(components)) {
-    expect([name, twice([component, ...Object.values(groups).filter(({ only }) => only?.includes(name))])]).toEqual([name, []]);
+    expect([name, twice([component, ...Object.values(groups).filter(({ only }) => only?.includes(name))])]).toEqual([
+      name,
+      [],
+    ]);
   }
 });

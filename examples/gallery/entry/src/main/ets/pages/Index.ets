@@ -1,13 +1,16 @@
 import { Room } from '../parts/Exhibit'
 
 const ROOMS: string[] = [
-  'Animation',
-  'Dialogs',
-  'Gestures',
-  'Pickers',
+  'Layout',
   'Containers',
-  'Nodes',
+  'Controls',
+  'Pickers',
+  'Lists',
+  'Dialogs',
+  'Animation',
+  'Gestures',
   'Media',
+  'Nodes',
 ]
 
 @Entry
