@@ -15,7 +15,6 @@ import { BuiltIn } from './tree/built-in.ts';
 import { Call, type Describe } from './tree/call.ts';
 import { type View, viewBeingBuilt } from './tree/view.ts';
 
-export { setAnimation, setTransition } from './animation/attributes.ts';
 export * from './built-ins.ts';
 export { checkedObjectLink, checkingCall, writingAt } from './diagnostics/silent-writes.ts';
 export { declareDialog, dialogCall } from './dialogs/custom-dialog.ts';

@@ -3,6 +3,7 @@
  * the `Call` and the attribute's arguments, where for another attribute it calls `Call.set`.
  */
 
+export { animation, transition } from './animation/attributes.ts';
 export { overlay } from './displays/overlay.ts';
 export { gesture, gestureModifier, parallelGesture, priorityGesture } from './gestures/binding.ts';
 export { onKeyEvent, onTouch } from './input/propagation.ts';

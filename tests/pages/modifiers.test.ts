@@ -28,6 +28,15 @@ test.each(HOLDERS)('a modifier in %s follows its fields, in its place in the cha
   });
 });
 
+test('gestures and animations come out of a modifier as they do out of a chain', async () => {
+  const chain = '.width(1).animation({ duration: 5 }).gesture(TapGesture()).gesture(LongPressGesture())';
+  const window = await open(
+    pageV1('', `Text('a')${chain}\nText('b').attributeModifier({ applyNormalAttribute: (text) => text${chain} })`),
+  );
+  expect(window.find('a').attributes.gesture).toHaveLength(2);
+  expect(window.find('b').attributes).toEqual({ ...window.find('a').attributes, args: ['b'] });
+});
+
 test('an attribute that is not supported is reported once', async () => {
   const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
   const text = "Text('a').attributeModifier({ applyNormalAttribute: (instance) => instance.glitter(1) })\n";

@@ -12,9 +12,6 @@ import { ts } from './typescript.ts';
 /** The name of that record in compiled code. */
 export const CALL = '__call';
 
-/** The attributes that depend on what stands before them in the chain, and the runtime's function for each. */
-const SETTERS: Record<string, string> = { animation: 'setAnimation', transition: 'setTransition' };
-
 export type Attribute = TS.CallExpression & { expression: TS.PropertyAccessExpression };
 
 /** Splits `head.a().b()`. The attributes are in the order of the source. */
@@ -49,8 +46,7 @@ export function lowerAttributes(
       renameAttribute(source, attribute, `style(${RUNTIME}.applyModifier, '${component ?? ''}', `);
     } else if (part) {
       const [places, hasFunction] = [builderPlaces(part, name), source.vocabulary.workerAttributes.includes(name)];
-      if (Object.hasOwn(SETTERS, name)) renameAttribute(source, attribute, `style(${RUNTIME}.${SETTERS[name]}, `);
-      else if (hasFunction) renameAttribute(source, attribute, `${places}style(${RUNTIME}.${name}, `);
+      if (hasFunction) renameAttribute(source, attribute, `${places}style(${RUNTIME}.${name}, `);
       else keepAttribute(source, attribute, places);
       lowerBuiltInArguments(source, attribute.arguments, ui);
     } else skipAttribute(source, attribute, component);

@@ -11,7 +11,7 @@ export interface Coverage {
   param: unknown;
 }
 
-export function setAnimation(call: Call, param: unknown): void {
+export function animation(call: Call, param: unknown): void {
   const earlier = (call.attributes.animation ?? []) as Coverage[];
   const taken = ['args', 'animation', ...earlier.flatMap(({ covers }) => covers)];
   const covers = Object.keys(call.attributes).filter((name) => !taken.includes(name));
@@ -19,7 +19,7 @@ export function setAnimation(call: Call, param: unknown): void {
 }
 
 /** The older options add up, so that one can be for insertion and another for deletion. */
-export function setTransition(call: Call, ...args: unknown[]): void {
+export function transition(call: Call, ...args: unknown[]): void {
   const areOptions = (value: unknown): boolean => isObject(value) && !('appear' in value);
   const earlier = call.attributes.transition ?? [];
   call.set('transition', ...(areOptions(earlier[0]) && areOptions(args[0]) ? earlier : []), ...args);

@@ -69,7 +69,7 @@ export const extensions: Record<string, ExtensionEntry> = {
   addRouter: { words: ['getRouter', 'router', 'Navigator'] },
   addPrompts: { words: ['getPromptAction', 'promptAction', 'prompt'], draws: ['Toasts', 'Toast'] },
   addAnimation: {
-    words: ['animateTo', 'animateToImmediately', 'keyframeAnimateTo', 'setAnimation', 'setTransition'],
+    words: ['animateTo', 'animateToImmediately', 'keyframeAnimateTo', 'animation', 'transition'],
     draws: ['animation'],
   },
   addBrowserBack: {

@@ -1,6 +1,7 @@
 import { components, groups, type Part } from '../parts.ts';
 import { logOnce } from '../structs/log-once.ts';
 import type { Call } from '../tree/call.ts';
+import * as workerAttributes from '../worker-attributes.ts';
 
 /** An object with a method for each attribute. The calls can be chained. */
 export interface AttributeSetters {
@@ -18,7 +19,10 @@ export function settersFor(component: string, call: Call, onSet?: () => void): A
   const set = (name: string, args: unknown[]): AttributeSetters => {
     const part = partsOf(component).find(({ attributes }) => attributes.includes(name));
     if (part) {
-      call.builders(...part.builders.filter((place) => !call.builderPlaces.includes(place))).set(name, ...args);
+      call.builders(...part.builders.filter((place) => !call.builderPlaces.includes(place)));
+      const setInWorker = Reflect.get(workerAttributes, name);
+      if (setInWorker) setInWorker(call, ...args);
+      else call.set(name, ...args);
       onSet?.();
     } else
       logOnce(`The attribute ${name}${component && ` of ${component}`} is not supported, so it is skipped.`, 'warn');
