@@ -17,7 +17,7 @@ import type { Scene } from './tree/scene.ts';
 import { Scheduler } from './tree/scheduler.ts';
 import { Surface } from './tree/surface.ts';
 
-/** Adds to a window what only some apps use. `extensions/index.ts` says when an app gets which. */
+/** Adds to a window what only some apps use. `extensions/needs.ts` says when an app gets which. */
 export type Extension = (pages: Pages) => void;
 
 /** The ArkTS pages of one ability, as its window's content. */

@@ -2,9 +2,10 @@
 
 import * as units from './built-ins.ts';
 import * as nodes from './dom/nodes/index.ts';
-import { type ExtensionEntry, extensions } from './extensions/index.ts';
+import { type ExtensionEntry, extensions } from './extensions/needs.ts';
 import * as globals from './globals.ts';
 import * as kits from './kits/index.ts';
+import { modules } from './kits/modules.ts';
 import { components, groups, type Part } from './parts.ts';
 import * as workerAttributes from './worker-attributes.ts';
 
@@ -18,14 +19,14 @@ export interface Vocabulary {
   /** The other nodes that a window can draw. */
   otherNodes: string[];
   extensions: Record<string, ExtensionEntry>;
-  kits: typeof kits.modules;
+  kits: typeof modules;
   globals: string[];
   /** The members of the enums, and of what the kits offer, where they are known before the app runs. */
   members: Record<string, string[]>;
 }
 
 // The router is a proxy, whose members are not there to be listed.
-const { router: _, modules, ...known } = kits;
+const { router: _, ...known } = kits;
 const enums = Object.entries(globals).filter(([, value]) => typeof value === 'object');
 const members = [...Object.entries(known), ...enums].map(([name, value]) => [name, Object.getOwnPropertyNames(value)]);
 

@@ -4,6 +4,7 @@ import { dirname, join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { compile } from '../../src/tooling/arkts/compile.ts';
 import * as kits from '../../src/ui/kits/index.ts';
+import { modules } from '../../src/ui/kits/modules.ts';
 import { vocabulary } from '../../src/ui/vocabulary.ts';
 import { folderWith } from '../support/folder.ts';
 import { pageV1, pageV2 } from './support/sources.ts';
@@ -192,8 +193,7 @@ test('an import is looked up as often for many names as for one', async () => {
 });
 
 test('the kits offer exactly what the runtime has', () => {
-  const { modules, ...exported } = kits;
-  expect(new Set(Object.values(modules).flat())).toEqual(new Set(Object.keys(exported)));
+  expect(new Set(Object.values(modules).flat())).toEqual(new Set(Object.keys(kits)));
 });
 
 test("the package's vocabulary is that of the source, although the build shortens names", () => {

@@ -64,6 +64,14 @@ test('a page of Column, Text and Button adds at most 15 kB gzipped, and nothing 
   ).toBeNull();
 });
 
+test("a page that imports from ArkUI's kit gets no feature that it does not use", async ({ browser }) => {
+  const source = `import { promptAction } from '@kit.ArkUI'
+    ${pageV1('', "Button('Say').onClick(() => promptAction.showToast({ message: 'said' }))")}`;
+  const { code } = await open(browser, { 'app/pages/Index.ets': source });
+  expect(code).toContain('showToast');
+  expect(code.match(/BuilderNode|applyNormalAttribute|springMotion|PanGesture|OffscreenCanvas|loadUrl/g)).toBeNull();
+});
+
 test.for([
   ['with the page', ''],
   ['apart from the page', 'worker: { plugins: () => [] }'],

@@ -34,7 +34,7 @@ export interface DialogOptions extends LayerOptions {
  * Opens a dialog in this ability's window: a title, a message, `content` and a row of buttons, each of them optional.
  * `content` is UI code, as the body of a builder is. `cancel` is called if the user leaves by Back, Escape or the mask.
  * Call `close` on the result to close it. The words by which an app gets here belong in `DIALOG_WORDS`, in
- * `extensions/index.ts`, so that its site ships the dialog's node, and the browser's Back closes it.
+ * `extensions/needs.ts`, so that its site ships the dialog's node, and the browser's Back closes it.
  */
 export function openDialog(options: DialogOptions, content?: () => void): Layer {
   const pages = currentPages();

@@ -1,7 +1,4 @@
-/** All that the kits offer, and which system module has which name. A name that is only a type needs no entry. */
-
-import * as nodeClasses from '../builder-nodes/classes.ts';
-import * as modifierClasses from '../modifiers/classes.ts';
+/** All that the kits offer. A name that is only a type needs no entry. */
 
 export * as AbilityConstant from '../../core/ability/common/ability-constant.ts';
 export { AbilityStage } from '../../core/ability/common/ability-stage.ts';
@@ -32,57 +29,3 @@ export * as webview from './webview.ts';
 const json: JSON = JSON;
 
 export { json as JSON };
-
-const STATE_MANAGEMENT = [
-  ...['AppStorageV2', 'PersistenceV2', 'ConnectOptions', 'Type', 'UIUtils', 'CustomComponentLifecycleState'],
-  ...['ComponentInit', 'ComponentAppear', 'ComponentBuilt', 'ComponentDisappear'],
-  ...['ComponentReuse', 'ComponentRecycle', 'ComponentActive', 'ComponentInactive'],
-];
-
-const NODES = /* @__PURE__ */ Object.keys(nodeClasses);
-const MODIFIERS = /* @__PURE__ */ Object.keys(modifierClasses);
-
-/** By specifier: the names that a module exports, or the one name that is its default export. */
-export const modules: Record<string, string[] | string> = {
-  '@kit.AbilityKit': ['UIAbility', 'AbilityStage', 'AbilityConstant', 'ConfigurationConstant', 'contextConstant'],
-  '@kit.ArkUI': [
-    ...STATE_MANAGEMENT,
-    ...['curves', 'matrix4'],
-    ...NODES,
-    ...MODIFIERS,
-    'router',
-    'window',
-    'promptAction',
-    ...['LevelMode', 'LevelOrder', 'ImmersiveMode'],
-    'LengthMetrics',
-    'LengthUnit',
-    'ColorMetrics',
-  ],
-  '@kit.PerformanceAnalysisKit': ['hilog', 'hiTraceMeter'],
-  '@kit.BasicServicesKit': ['BusinessError', 'emitter'],
-  '@kit.ArkWeb': ['webview'],
-  '@kit.IPCKit': ['rpc'],
-  '@kit.ArkTS': ['util', 'JSON'],
-  '@ohos.arkui.StateManagement': STATE_MANAGEMENT,
-  '@ohos.arkui.modifier': MODIFIERS,
-  '@ohos.arkui.node': [...NODES, 'LengthMetrics', 'LengthUnit', 'ColorMetrics'],
-  '@ohos.base': ['BusinessError'],
-  '@ohos.app.ability.UIAbility': 'UIAbility',
-  '@ohos.app.ability.AbilityStage': 'AbilityStage',
-  '@ohos.app.ability.AbilityConstant': 'AbilityConstant',
-  '@ohos.app.ability.ConfigurationConstant': 'ConfigurationConstant',
-  '@ohos.app.ability.contextConstant': 'contextConstant',
-  '@ohos.curves': 'curves',
-  '@ohos.matrix4': 'matrix4',
-  '@ohos.router': 'router',
-  '@ohos.window': 'window',
-  '@ohos.promptAction': 'promptAction',
-  '@ohos.prompt': 'promptAction',
-  '@ohos.hilog': 'hilog',
-  '@ohos.hiTraceMeter': 'hiTraceMeter',
-  '@ohos.events.emitter': 'emitter',
-  '@ohos.web.webview': 'webview',
-  '@ohos.rpc': 'rpc',
-  '@ohos.util': 'util',
-  '@ohos.util.json': 'JSON',
-};

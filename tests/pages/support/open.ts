@@ -14,7 +14,7 @@ import { Screen } from './screen.ts';
 
 export { pageV1, pageV2 } from './sources.ts';
 
-const { extensions: _, withResources, ...otherExtensions } = allExtensions;
+const { withResources, ...otherExtensions } = allExtensions;
 const SYSTEM = { locale: 'en', colorMode: 1, direction: 0, screenDensity: 160, fontSizeScale: 1, textDirection: '' };
 const INFO = { name: 'Main', label: 'Main', bundleName: 'test', moduleName: 'entry', exported: false, launchType: 0 };
 

@@ -1,3 +1,4 @@
 import { linear, scrollsWhen } from '../shared/linear.ts';
 
-export const Row = linear('row', scrollsWhen("[data-tall='relative']"));
+/** Only a Row that is a whole page scrolls. Elsewhere its children stick out, as on a device. */
+export const Row = linear('row', scrollsWhen("[data-screen] > [data-tall='relative']"));

@@ -5,7 +5,7 @@ const DRAG_PX = 8;
 const SWIPE_PX = 40;
 
 /** A drag that starts in one of these moves a thumb or selects text. */
-const DRAG_OWNERS = 'input:not([type=checkbox], [type=radio]), textarea, select';
+const DRAG_OWNERS = 'input:not([type=checkbox], [type=radio]), textarea, select, [role=slider], [role=separator]';
 
 /** The presses whose drags move a Swiper already. */
 const taken = new WeakSet<Event>();
