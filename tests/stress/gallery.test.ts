@@ -12,7 +12,8 @@ const GALLERY = 'examples/gallery';
 const { src: pages } = JSON.parse(
   readFileSync(`${GALLERY}/entry/src/main/resources/base/profile/main_pages.json`, 'utf8'),
 );
-const SHOWN_PAGE = '.ark-Root > .ark-Page:last-child';
+const FIRST_PAGE = '.ark-Root > :nth-child(1)';
+const SECOND_PAGE = '.ark-Root > :nth-child(2)';
 
 let site: string;
 let server: Awaited<ReturnType<typeof serve>>;
@@ -40,21 +41,24 @@ function noteComponents() {
 test('the gallery shows every component, and no press in it causes an error', async ({ browser }) => {
   browser.url = server.url;
   const { page, errors } = await browser.open((page) => page.addInitScript(noteComponents));
-  await page.locator(SHOWN_PAGE).getByRole('button').first().waitFor();
-  const rooms = await page.locator(SHOWN_PAGE).getByRole('button').allInnerTexts();
-  expect(pages).toEqual(expect.arrayContaining(rooms.map((room) => `pages/${room}`)));
+  const [entrance, room] = [page.locator(FIRST_PAGE), page.locator(SECOND_PAGE)];
+  await entrance.getByRole('button').first().waitFor();
+  const names = await entrance.getByRole('button').allInnerTexts();
+  expect(['Index', ...names].map((name) => `pages/${name}`)).toEqual(pages);
 
   const seen = new Set();
-  for (const [index, room] of rooms.entries()) {
-    await page.emulateMedia({ colorScheme: index % 2 ? 'dark' : 'light' });
+  for (const name of names) {
     await page.goto(server.url);
-    await page.getByRole('button', { name: room, exact: true }).click();
-    await page.locator('.ark-Root > .ark-Page:nth-child(2)').getByText(room, { exact: true }).first().waitFor();
-    for (const button of await page.locator(SHOWN_PAGE).getByRole('button').elementHandles()) {
-      await button.evaluate((element) => element.click());
-    }
-    for (const name of await page.evaluate(() => [...globalThis.seen])) seen.add(name);
+    await entrance.getByRole('button', { name, exact: true }).click();
+    await room.getByRole('button', { name: 'All rooms' }).waitFor();
+    // A dialog that one press opens would keep a mouse from the rest. The last button leaves the room.
+    const buttons = room.locator('button, [role=button]:not(.ark-Navigator)');
+    await buttons.evaluateAll((all) => {
+      for (const button of all) button.click();
+    });
+    await room.waitFor({ state: 'detached' });
+    for (const className of await page.evaluate(() => [...globalThis.seen])) seen.add(className);
+    expect([name, await page.locator('.ark-failures').textContent(), errors]).toEqual([name, '', []]);
   }
   expect(Object.keys(components).filter((name) => !seen.has(`ark-${name}`))).toEqual([]);
-  expect(errors).toEqual([]);
 });

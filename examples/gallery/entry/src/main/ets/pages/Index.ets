@@ -18,7 +18,7 @@ const ROOMS: string[] = [
 struct Index {
   build() {
     Column() {
-      Room({ title: 'Gallery' }) {
+      Room({ title: 'Gallery', isFirst: true }) {
         ForEach(ROOMS, (room: string) => {
           Button(room, { buttonStyle: ButtonStyleMode.NORMAL })
             .width('100%')

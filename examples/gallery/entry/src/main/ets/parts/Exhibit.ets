@@ -2,6 +2,7 @@
 @Component
 export struct Room {
   @Prop title: string
+  @Prop isFirst: boolean = false
   @BuilderParam content: () => void
 
   build() {
@@ -9,6 +10,10 @@ export struct Room {
       Column({ space: 12 }) {
         Text(this.title).fontSize(24).fontWeight(FontWeight.Bold)
         this.content()
+        if (!this.isFirst) {
+          Button('All rooms', { buttonStyle: ButtonStyleMode.TEXTUAL })
+            .onClick(() => this.getUIContext().getRouter().back({ url: 'pages/Index' }))
+        }
       }
       .alignItems(HorizontalAlign.Start)
       .padding(16)
