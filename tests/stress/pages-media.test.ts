@@ -78,6 +78,8 @@ const open = siteWith(
       `this.pen.drawImage(this.early, 50, 0); this.said = this.early.width + ' ' + this.at(55, 5)
        this.pen.drawImage(new ImageBitmap('../../resources/base/media/tile.png'), 0, 0, 40, 40)
        this.pen.fillStyle = Color.Red; this.pen.fillRect(0, 0, 10, 10)
+       const dropped = new OffscreenCanvas(9, 9); dropped.getContext('2d').drawImage(new ImageBitmap('${TILE}'), 0, 0)
+       this.pen.drawImage(dropped.transferToImageBitmap(), 0, 0); dropped.width = 1; dropped.getContext('2d').save()
        this.pen.fillStyle = this.pen.createPattern(new ImageBitmap($rawfile('tile.png')), 'repeat')
        this.pen.fillRect(0, 50, 100, 50)`,
       "early = new ImageBitmap('common/tile.png')",

@@ -77,7 +77,7 @@ const ENTRIES = `
 /** The words that qualify a name, as in `heart_circle` and `plus_magnifyingglass`, with Phosphor's for each. */
 const QUALIFIERS = new Map(
   Object.entries({
-    ...{ slash: 'slash', off: 'slash', circle: 'circle', square: 'square' },
+    ...{ slash: 'slash', off: 'slash', nosign: 'slash', circle: 'circle', square: 'square' },
     ...{ plus: 'plus', minus: 'minus', xmark: 'x', checkmark: 'check', exclamationmark: 'warning' },
   }),
 );

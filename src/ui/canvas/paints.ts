@@ -1,7 +1,7 @@
 /** What a shape can be filled or stroked with. */
 
 import { keepAsIs } from '../../core/observe/keep-as-is.ts';
-import { color } from '../dom/values.ts';
+import { color, options } from '../dom/values.ts';
 import type { Picture } from './image-bitmap.ts';
 import { domMatrixOf, Matrix2D } from './matrix.ts';
 import { leniently, type Pen, sparePen } from './native.ts';
@@ -30,8 +30,10 @@ export class CanvasGradient {
     paints.set(keepAsIs('CanvasGradient', this), () => ({ nativePaint: () => this.#native }));
   }
 
+  /** A ColorMetrics has its colour as its `value`. */
   addColorStop(offset: number, value: unknown): void {
-    if (Number.isFinite(offset)) leniently(() => this.#native?.addColorStop(offset, color(value) ?? ''));
+    if (Number.isFinite(offset))
+      leniently(() => this.#native?.addColorStop(offset, color(options(value).value ?? value) ?? ''));
   }
 }
 

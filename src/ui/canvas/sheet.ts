@@ -23,6 +23,8 @@ export class Sheet {
   #pens: Pen[] = [];
   #waiting: (Step | Promise<unknown>)[] = [];
   #awaitsLayout = false;
+  /** Ends each wait of `whenDrawn`. A change of size drops their steps, and so ends them all. */
+  #waits: (() => void)[] = [];
 
   get basePen(): Pen | undefined {
     return this.#pens[0];
@@ -40,6 +42,7 @@ export class Sheet {
 
   /** Clears it. `prepare` sets up the new context, and gives its styles back to one that has been drawn on. */
   setExtent(width: number, height: number, ratio: number, prepare: Step): void {
+    for (const end of this.#waits.splice(0)) end();
     const kept = this.#awaitsLayout ? this.#waiting : [];
     [this.width, this.height, this.pixelRatio] = [width, height, ratio];
     const pen = newPen(Math.round(width * ratio), Math.round(height * ratio));
@@ -66,7 +69,10 @@ export class Sheet {
   /** Settles when the steps so far have been drawn. Undefined if they have been. */
   whenDrawn(): Promise<void> | undefined {
     if (!this.isLagging) return undefined;
-    return new Promise((resolve) => this.addStep(() => resolve()));
+    return new Promise((resolve) => {
+      this.#waits.push(resolve);
+      this.addStep(() => this.#waits.shift()?.());
+    });
   }
 
   openLayer(prepare: Step): void {

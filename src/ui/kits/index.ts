@@ -28,4 +28,5 @@ export * as webview from './webview.ts';
 
 const json: JSON = JSON;
 
+export { LengthMetricsUnit } from '../canvas/enums.ts';
 export { json as JSON };

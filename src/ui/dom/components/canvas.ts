@@ -1,12 +1,13 @@
 import type { Component } from '../component.ts';
 import { create } from '../elements.ts';
-import { FILLING_CSS } from '../shared/media.ts';
+import { FILLING_CSS, labelledPicture } from '../shared/media.ts';
 
 /** The worker draws, and this shows the pictures that it sends. */
 export const Canvas: Component = {
   isLeaf: true,
   canBeButton: true,
   css: FILLING_CSS,
+  styles: { accessibilityText: labelledPicture },
   uses: ['onReady'],
   accepts: ['enableAnalyzer'],
   mount(view) {
