@@ -1,5 +1,6 @@
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { Scroller, SwiperController, TextInputController } from '../../src/ui/controllers.ts';
+import { ImageSpanAlignment } from '../../src/ui/displays/enums.ts';
 import { InputType, NavDestinationMode, ToggleType } from '../../src/ui/enums.ts';
 import { children, node, update } from '../support/frames.ts';
 import { openWindow } from '../support/test-window.ts';
@@ -219,4 +220,10 @@ test('a Scroller knows where its component has scrolled to', () => {
   const scroller = new Scroller();
   for (const [name, ...args] of events(scroll)) scroller.hear(name, args);
   expect(scroller.currentOffset()).toEqual({ xOffset: 0, yOffset: 70 });
+});
+
+test('an ImageSpan with a fillColor keeps its own attributes', () => {
+  const span = node('ImageSpan', { args: 'dot.svg', fillColor: '#f00', verticalAlign: ImageSpanAlignment.TOP });
+  const { find } = openWindow(span);
+  expect([find(span).style.verticalAlign, find(span).querySelector('img').dataset.tinted]).toEqual(['top', '']);
 });

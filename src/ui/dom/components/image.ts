@@ -32,17 +32,19 @@ export const Image: Component = {
     ...['enableAnalyzer', 'supportSvg2', 'edgeAntialiasing', 'antialiased'],
   ],
   mount: (view) => showImage(view, view.element as HTMLImageElement),
-  variant: ({ fillColor }) => fillColor && framedImage(),
+  variant({ fillColor }) {
+    return fillColor && framed(this);
+  },
 };
 
 /** A mask on the Image's own element would also hide its background, its border and its focus ring. */
-function framedImage(): Component {
+function framed(plain: Component): Component {
   return {
-    ...Image,
+    ...plain,
     tag: 'div',
     args: undefined,
     styles: {
-      ...Image.styles,
+      ...plain.styles,
       // The name belongs to the image inside, unless the frame is a button, which takes it from there.
       accessibilityText: () => ({}),
     },
