@@ -41,6 +41,16 @@ const open = siteWith(
        Button('Hint').position({ x: 320, y: 550 }).onClick(() => this.hasHint = true)
          .bindPopup($$this.hasHint, { message: 'A hint that is too long to fit beside its button', mask: false })`,
     ),
+    Rows: `import { router } from '@kit.ArkUI'
+      ${pageV1(
+        "@State rows: string[] = ['a', 'b']; aboutToAppear() { AlertDialog.show({ message: 'Welcome' }) }",
+        `ForEach(this.rows, (row: string) => {
+           Button(row).onClick(() => AlertDialog.show({ message: 'Row ' + row, autoCancel: false, buttons: [
+             { value: 'Delete', action: () => { this.rows.shift() } },
+             { value: 'Leave', action: () => { router.pushUrl({ url: 'pages/Sheets' }) } },
+           ] }))
+         })`,
+      )}`,
     Sheets: pageV1(
       "@State isOpen: boolean = false; @State rest: number = 0; @Builder content() { Text('inside').height('100%') }",
       `Text(this.isOpen + ' ' + this.rest)
@@ -92,6 +102,36 @@ test('a dialog takes, keeps and returns the focus, and closes on Escape, the mas
   }
 });
 
+test.for(['no-preference', 'reduce'] as const)(
+  'the focus stays in the window when what opened a dialog has gone or is covered (motion: %s)',
+  async (reducedMotion, { browser }) => {
+    const { page, see, text } = await open(browser, 'Rows');
+    const enter = (name: string) => page.getByRole('button', { name, exact: true }).press('Enter');
+    const closed = () => page.getByRole('alertdialog').waitFor({ state: 'detached' });
+    await page.emulateMedia({ reducedMotion });
+    await see('Welcome');
+    await keys(page, 'Escape');
+    await closed();
+    expect(await focusOf(page)).toBe('ab');
+
+    await enter('a');
+    await see('Row a');
+    await keys(page, 'Escape');
+    await closed();
+    expect(await focusOf(page)).toBe('a');
+    await enter('a');
+    await enter('Delete');
+    await closed();
+    expect(await focusOf(page)).toBe('b');
+
+    await enter('b');
+    await enter('Leave');
+    await text('Open').waitFor();
+    await closed();
+    expect(await focusOf(page)).toBe('false 0Open');
+  },
+);
+
 test("the browser's Back closes a dialog, and a page that opens under one is blocked too", async ({ browser }) => {
   const { page, press, see, text } = await open(browser, 'Dialogs');
   await press('Rename');
@@ -124,11 +164,21 @@ test('a dialog blocks only its own window', async ({ browser }) => {
   await second.getByRole('menu').waitFor({ state: 'detached' });
   await first.getByRole('textbox').fill('still');
   await see('still 0');
+
+  await keys(page, 'Escape');
+  await see('still 1');
+  await press('Bare');
+  await see('plain');
+  await second.getByText('Row').click();
+  await page.mouse.click(5, 300);
+  await keys(page, 'Escape');
+  await first.getByRole('dialog').waitFor({ state: 'detached' });
 });
 
 test('a dialog stands where its options say', async ({ browser }) => {
   const { page, press, text } = await open(browser, 'Dialogs');
   await press('Bare');
+  await text('plain').waitFor();
   await page.mouse.click(5, 100);
   expect(await boxOf(text('plain'))).toEqual({ x: 190, y: 470, width: 200, height: 150 });
   await keys(page, 'Escape');

@@ -1,12 +1,12 @@
 import { LEAVING } from '../place-children.ts';
+import { focusedNear, type Opener } from './opener.ts';
 
 /** What the stack needs to know of a dialog, a sheet, a popup or a menu. */
 export interface StackedLayer {
   readonly element: HTMLElement;
   /** What lies under it cannot be used. */
   readonly isModal: boolean;
-  /** Where the focus goes back to. */
-  opener: Element | null;
+  opener: Opener | undefined;
   escape(): void;
 }
 
@@ -59,7 +59,9 @@ export class LayerStack {
 
   remove(layer: StackedLayer): void {
     this.#layers.delete(layer);
-    for (const other of this.#layers) if (layer.element.contains(other.opener)) other.opener = layer.opener;
+    for (const other of this.#layers) {
+      if (layer.element.contains(other.opener?.element ?? null)) other.opener = layer.opener;
+    }
     this.refresh();
     if (this.#layers.size) return;
     this.#pageWatch.disconnect();
@@ -83,9 +85,4 @@ export class LayerStack {
     event.preventDefault();
     top.escape();
   };
-}
-
-/** The focused element of the document or shadow tree that `element` is in. */
-export function focusedNear(element: Element): Element | null {
-  return (element.getRootNode() as Document | ShadowRoot).activeElement ?? null;
 }

@@ -8,7 +8,8 @@ import { create, setAttribute } from '../elements.ts';
 import { changeLook, flag, type Look } from '../look.ts';
 import { shadow } from '../shared/shadow.ts';
 import { color, imageUrl, options, text } from '../values.ts';
-import { focusedNear, LayerStack, type StackedLayer } from './layer-stack.ts';
+import { LayerStack, type StackedLayer } from './layer-stack.ts';
+import { focusedNear, isDrawn, Opener } from './opener.ts';
 
 const FOCUSABLE = 'button, input, select, textarea, iframe, video[controls], a[href], [tabindex]';
 const MAX_NAME_LENGTH = 80;
@@ -54,7 +55,7 @@ export interface Manner {
 export class Layer implements StackedLayer {
   readonly element: HTMLElement;
   readonly panel: HTMLElement = create('div', 'ark-panel');
-  opener: Element | null = null;
+  opener: Opener | undefined;
   /** Gives what takes the focus as it opens, if anything should. */
   firstFocus: () => HTMLElement | undefined = () => this.focusable.find(isTextField) ?? this.panel;
   /** The keyframe from which the panel comes, and to which it goes. */
@@ -76,7 +77,11 @@ export class Layer implements StackedLayer {
     for (const each of [this.panel, this.#mask]) each.style.pointerEvents = 'auto';
     element.append(this.#mask, this.#guards[0], wrap(this.panel), this.#guards[1]);
     element.addEventListener('submit', (event) => event.preventDefault());
-    this.#mask.addEventListener('mousedown', (event) => event.preventDefault());
+    this.#mask.addEventListener('mousedown', (event) => {
+      event.preventDefault();
+      // The press brings this window to the front, so the keyboard has to come too.
+      if (this.isModal && !element.contains(focusedNear(element))) this.panel.focus({ preventScroll: true });
+    });
     this.#mask.addEventListener('click', () => this.#manner.autoCancel && this.dismiss(DismissReason.TOUCH_OUTSIDE));
     signal.addEventListener('abort', () => this.#end());
   }
@@ -104,7 +109,7 @@ export class Layer implements StackedLayer {
     this.#mask.hidden = !manner.mask;
     for (const guard of this.#guards) guard.hidden = !manner.isModal;
     if (!this.#stack && this.#view.parent) {
-      this.opener = focusedNear(this.#view.parent.element);
+      this.opener = new Opener(this.#view.parent.element);
       this.#stack = LayerStack.of(this.#view.parent.element);
       this.#stack.add(this);
     }
@@ -142,6 +147,8 @@ export class Layer implements StackedLayer {
   leave(): Promise<unknown> | undefined {
     // What only fades is no longer there for a screen reader, or for a test that looks for its role.
     this.element.setAttribute('aria-hidden', 'true');
+    // Nor can it take the focus from a page that is covered meanwhile.
+    this.element.removeAttribute('data-screen');
     return this.#move(1)?.finished;
   }
 
@@ -179,17 +186,12 @@ export class Layer implements StackedLayer {
     const stack = this.#stack;
     const hadFocus = this.element.contains(focusedNear(this.element)) || (this.isModal && stack?.hasKeyboard);
     stack?.remove(this);
-    // This does nothing if the opener has gone, or lies under another modal layer.
-    if (hadFocus) (this.opener as HTMLElement | null)?.focus?.({ preventScroll: true });
+    if (hadFocus) this.opener?.refocus(this.element);
   }
 }
 
-export function isTextField(element: Element | null): boolean {
+export function isTextField(element: Element | null | undefined): boolean {
   return Boolean(element?.matches('textarea, input:not([type=checkbox], [type=radio], [type=range], [type=date])'));
-}
-
-function isDrawn(element: Element): boolean {
-  return !element.closest('[hidden], [inert]') && (element.checkVisibility?.({ visibilityProperty: true }) ?? true);
 }
 
 /** The look of a panel, from the options that all layers have. A device blurs what is behind, unless told not to. */

@@ -1,6 +1,6 @@
 /** The look and the keys that a menu and its submenus share. */
 
-import { focusedNear } from './layer-stack.ts';
+import { focusedNear } from './opener.ts';
 
 export const MENU_BOX_CSS = `
   position: absolute; width: max-content; min-width: 64px; max-width: calc(100cqw - 16px);

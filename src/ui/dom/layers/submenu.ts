@@ -3,8 +3,8 @@ import type { View } from '../component.ts';
 import { create, setAttribute } from '../elements.ts';
 import { placeChildren } from '../place-children.ts';
 import { keepBeside } from './floating.ts';
-import { focusedNear } from './layer-stack.ts';
 import { itemsIn, keptOpen, moveByKeys } from './menu-keys.ts';
+import { focusedNear } from './opener.ts';
 
 /** What a menu of the least width needs, with its margins. */
 const ROOM = 172;

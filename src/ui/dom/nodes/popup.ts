@@ -71,7 +71,8 @@ export const Popup: Component = /* @__PURE__ */ layerNode(CSS, (view) => {
 
   panel.append(content, tip);
   // A hint must not take the keyboard from the field that it is about.
-  layer.firstFocus = () => (isTextField(layer.opener) && !layer.given.focusable ? undefined : layer.focusable[0]);
+  layer.firstFocus = () =>
+    isTextField(layer.opener?.element) && !layer.given.focusable ? undefined : layer.focusable[0];
   // With no mask to catch it, a press outside closes it, and still reaches what was pressed.
   const onPress = (event: PointerEvent): void => {
     const [path, { mask, autoCancel, anchorNode }] = [event.composedPath(), layer.given];
