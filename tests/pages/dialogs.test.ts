@@ -60,6 +60,22 @@ describe('a custom dialog', () => {
     expect(window.layerTexts()).toEqual(['8 8']);
   });
 
+  test('keeps its links for the rest of the handler that closes it, though an animateTo draws frames there', async () => {
+    const window = await openWithLayers(`
+      @CustomDialog struct Add {
+        controller?: CustomDialogController
+        @Link count: number
+        build() { Button('add').onClick(() => { this.controller.close(); animateTo({}, () => { this.count++ }); this.count++ }) }
+      }
+      ${pageV1(
+        '@State count: number = 0; dialog: CustomDialogController = new CustomDialogController({ builder: Add({ count: $count }) })',
+        "Text('' + this.count); Button('open').onClick(() => this.dialog.open())",
+      )}`);
+    await window.click('open');
+    await window.clickInTop('add');
+    expect([window.texts(), window.layers()]).toEqual([['2'], []]);
+  });
+
   test('tells of each step of its life, nests, and leaves Back to onWillDismiss', async () => {
     const steps = ['onWillAppear', 'onDidAppear', 'onWillDisappear', 'onDidDisappear', 'cancel'];
     const window = await openWithLayers(`

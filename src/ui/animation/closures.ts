@@ -3,6 +3,13 @@ import type { Rerunnable, Scheduler } from '../tree/scheduler.ts';
 import { isInUiCode } from '../tree/view.ts';
 import type { FrameAnimation } from './timing.ts';
 
+let closuresUnderWay = 0;
+
+/** An `animateTo` draws its frames in the middle of a handler. This is for a chore that has to wait for the rest. */
+export function afterHandler(scheduler: Scheduler, chore: () => void): void {
+  scheduler.afterPass(() => (closuresUnderWay ? queueMicrotask(() => scheduler.afterPass(chore)) : chore()));
+}
+
 /** Gives what a closure changes a frame to itself, so that the page animates that and nothing else. */
 export class AnimatedClosures {
   readonly #scheduler: Scheduler;
@@ -24,13 +31,15 @@ export class AnimatedClosures {
       return;
     }
     const outer = this.#current;
-    this.#scheduler.runFrame({ mayNest: true });
-    this.#current = animation;
+    closuresUnderWay++;
     try {
+      this.#scheduler.runFrame({ mayNest: true });
+      this.#current = animation;
       change();
       this.#scheduler.runFrame({ mayNest: true });
     } finally {
       this.#current = outer;
+      closuresUnderWay--;
     }
   }
 

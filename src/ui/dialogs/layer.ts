@@ -1,5 +1,6 @@
 /** A layer is whatever opens over a window's pages: a dialog, a sheet, a cover, a popup or a menu. */
 
+import { afterHandler } from '../animation/closures.ts';
 import { backTakersOf } from '../navigation/back-takers.ts';
 import type { Pages } from '../pages.ts';
 import type { NodeId } from '../protocol.ts';
@@ -123,7 +124,7 @@ export class Layer extends Element {
     if (!this.isShowing) return;
     this.commonState = CommonState.DISAPPEARING;
     this.#call('onWillDisappear');
-    this.scene.scheduler.afterPass(() => this.destroy());
+    afterHandler(this.scene.scheduler, () => this.destroy());
   }
 
   /** The user asks for it to close. */
