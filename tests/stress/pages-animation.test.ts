@@ -67,6 +67,17 @@ const site = siteWith({
     { reverse: slowly('this.rows.reverse()'), shift: slowly('this.rows.shift()') },
     'List() { ForEach(this.rows, (id: string) => { ListItem() { Text(id).height(40) }.id(id) }, (id: string) => id) }',
   ),
+  Long: source(
+    '@State rows: number[] = Array.from({ length: 200 }, (_, row) => row)',
+    { shift: slowly('this.rows.shift()'), renew: slowly('this.rows = this.rows.map((row) => row + 200)') },
+    "List() { ForEach(this.rows, (row: number) => { ListItem().height(100) }, (row: number) => '' + row) }.height(400)",
+  ),
+  Playing: source(
+    '',
+    { wait: '' },
+    `Swiper() { Text('a'); Text('b'); Text('c') }.autoPlay(true).interval(1).duration(600000)
+       .onChange((index: number) => this.notes += ' ' + index)`,
+  ),
   Appearing: source(
     '@State angle: number = 0',
     {},
@@ -249,6 +260,23 @@ test('rows glide to their new places, and a removed one fades where it was', asy
   await press('shift');
   await seek(0.25);
   expect([await tops(), await style('c', 'opacity')]).toEqual([[70, 30, 0], ['0.75']]);
+});
+
+test('the rows of a long list that are far out of sight are not animated', async ({ browser }) => {
+  const { press, finish, playing } = await open(browser, 'Long');
+  for (const label of ['shift', 'renew']) {
+    await press(label);
+    expect(await playing()).toSatisfy((count) => count >= 4 && count < 40);
+    await finish();
+  }
+});
+
+test('a Swiper that plays by itself lets each slide end', async ({ browser }) => {
+  const { press, see, finish } = await open(browser, 'Playing');
+  await press('wait');
+  await see('notes 1');
+  await finish();
+  await see('notes 1 2');
 });
 
 test('an animateTo in onAppear starts from the first value', async ({ browser }) => {

@@ -30,9 +30,17 @@ const CONTROL_POINTS: Record<string, number[]> = {
   friction: [0.2, 0, 0.2, 1],
 };
 
+/** Sampling a spring is slow, and every row of a list asks for the same one. */
+let latest: [text: unknown, fallback: string, easing: Easing] | undefined;
+
 /** `curve` is a member of `Curve`, a text such as `steps(3, end)`, or an ICurve. Anything else means `fallback`. */
 export function easingOf(curve: unknown, fallback: string = Curve.EaseInOut): Easing {
   const text = typeof curve === 'string' ? curve : Object(curve).curveText;
+  if (!latest || latest[0] !== text || latest[1] !== fallback) latest = [text, fallback, parse(text, fallback)];
+  return latest[2];
+}
+
+function parse(text: unknown, fallback: string): Easing {
   const [, name = '', inside] = /^\s*([a-z-]+)\s*(?:\((.*)\))?\s*$/.exec(String(text).toLowerCase()) ?? [];
   const words = inside?.split(',').map((word) => word.trim()) ?? [];
   const numbers = words.map((word) => (word && Number.isFinite(Number(word)) ? Number(word) : undefined));

@@ -11,6 +11,7 @@ import { reportStop } from './endless.ts';
 import { idleScrollers, keepFromScrolling } from './overflow.ts';
 import { endWith, mayAnimate } from './play.ts';
 import { outwardsFrom, Shifts } from './shifts.ts';
+import { isNearSight } from './sight.ts';
 import { dropOutdated, hasTracks, isContinuous, PropertyChange } from './tracks.ts';
 import { prepareTransition } from './transition-looks.ts';
 
@@ -152,7 +153,7 @@ export class FrameMotion {
 
   #depart({ element }: View, fate: 'removed' | 'gone' | 'hidden', players: [View, TimedPart[]][]): void {
     const playing = players.filter(([, parts]) => parts.length);
-    if (!playing.length || !this.#mayAnimate || !element.offsetParent) return;
+    if (!playing.length || !this.#mayAnimate || !element.offsetParent || !isNearSight(element)) return;
     const starts = playing.map(([view, parts]) => prepareTransition(view.element, parts, false));
     this.#departures.push([new Departure(element, fate), starts]);
     this.#moving.push(element);
@@ -170,6 +171,7 @@ export class FrameMotion {
   #prepareArrival(view: View, animation: FrameAnimation | undefined, fades: boolean): (() => Animation[])[] {
     const parts = timedParts(transitionOf(view, fades && animation?.timing.iterations === 1), true, animation);
     if (!parts.length || !this.#mayAnimate) return [];
+    if (!isNearSight(view.element) && parts.every(([, timing]) => Number.isFinite(timing.iterations))) return [];
     const start = prepareTransition(view.element, parts, true);
     this.#moving.push(view.element);
     return [

@@ -9,7 +9,9 @@ export function mayAnimate(within: HTMLElement): boolean {
 
 /** Safari has `linear()` only from 17.2. */
 export function supported(easing: string): string {
-  return CSS.supports('animation-timing-function', easing) ? easing : 'ease-out';
+  return !easing.startsWith('linear(') || CSS.supports('animation-timing-function', 'linear(0, 1)')
+    ? easing
+    : 'ease-out';
 }
 
 /** The first keyframe holds during the delay. After the last the element's own style shows, so it cannot end wrong. */

@@ -2,6 +2,7 @@
 
 import type { Timing } from '../../animation/timing.ts';
 import { play } from './play.ts';
+import { isNearSight } from './sight.ts';
 
 type Place = [x: number, y: number];
 
@@ -33,7 +34,9 @@ export class Shifts {
   start(): Animation[] {
     const moves = [...this.#before].flatMap(([element, [[x, y], timing]]) => {
       const now = element.hasAttribute('data-pinned') ? undefined : placeOf(element);
-      return now && (now[0] !== x || now[1] !== y) ? { element, timing, back: `${x - now[0]}px ${y - now[1]}px` } : [];
+      const [dx, dy] = now ? [x - now[0], y - now[1]] : [0, 0];
+      const isSeen = (dx || dy) && (isNearSight(element) || isNearSight(element, dx, dy));
+      return isSeen ? { element, timing, back: `${dx}px ${dy}px` } : [];
     });
     // They are added to the element's own translation, and to any shift that is still under way.
     return moves.map(({ element, timing, back }) =>

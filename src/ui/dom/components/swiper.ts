@@ -104,7 +104,7 @@ export const Swiper: Component = {
       placeChildren(pages, elementsOf(view.children));
       for (const loop of lazyLoops) requestRows(loop, pagesOf(view, loop, first, shown));
     };
-    const slides = new Slides(view, pages, arrange);
+    const slides = new Slides(view, pages, arrange, () => restartTimer());
     const pager: Pager = new Pager(view, dots, arrange, {
       start: (from, to, by) => slides.turn(from, to, by, pager.count, velocity),
       changed: () => slides.turned(),
@@ -121,6 +121,11 @@ export const Swiper: Component = {
     };
     let timer: ReturnType<typeof setInterval> | undefined;
     let period: number | undefined;
+    /** Each page rests for the whole interval, even one that the user has turned to. */
+    const restartTimer = (): void => {
+      clearInterval(timer);
+      if (period && !view.signal.aborted) timer = setInterval(() => slides.isMoving || step(1), period);
+    };
 
     const drag = (offset: number): void => slides.drag(pager.index, offset);
     onSwipe(pages, { heading: () => slides.heading, canTurn, drag, release }, view.signal);
@@ -134,8 +139,7 @@ export const Swiper: Component = {
         const wanted = view.get('autoPlay') === true ? number(view.get('interval')) || INTERVAL_MS : undefined;
         if (wanted === period) return;
         period = wanted;
-        clearInterval(timer);
-        if (period) timer = setInterval(() => slides.dragged || step(1), period);
+        restartTimer();
       },
       arrange,
       commands: {

@@ -39,14 +39,16 @@ export class Slides {
   readonly #view: View;
   readonly #pages: HTMLElement;
   readonly #redraw: () => void;
+  readonly #onRest: () => void;
   #running: Animation | undefined;
   /** The page that the running animation leads to. */
   #target: number | undefined;
 
-  constructor(view: View, pages: HTMLElement, redraw: () => void) {
+  constructor(view: View, pages: HTMLElement, redraw: () => void, onRest: () => void) {
     this.#view = view;
     this.#pages = pages;
     this.#redraw = redraw;
+    this.#onRest = onRest;
   }
 
   get isMoving(): boolean {
@@ -106,6 +108,7 @@ export class Slides {
     this.#running = this.#target = undefined;
     this.left.clear();
     this.#redraw();
+    this.#onRest();
     if (target !== undefined)
       this.#view.emit('onAnimationEnd', target, { currentOffset: 0, targetOffset: 0, velocity: 0 });
   }
