@@ -56,6 +56,13 @@ const defaults: Case[] = [
   ['NavDestination', `NavDestination() { ${BOX} }${IT}`, [300, 200]],
   ['Divider', `Divider()${IT}`, [300, 1]],
   ['vertical Divider', `Row() { Divider().vertical(true)${IT} }.height(70)`, [1, 70]],
+  [
+    'percentage margin under a parent with no size',
+    `Stack() { ${BOX}.margin({ left: '10%', top: '5%' }) }${IT}`,
+    [70, 45],
+  ],
+  ['percentage padding under a parent with no size', `Stack() { Row() { ${BOX} }.padding('10%')${IT} }`, [100, 90]],
+  ['percentage width and margins', `Stack() { ${BOX}.width('90%').margin('5%')${IT} }`, [270, 30]],
   ['Blank', `Row() { ${BOX}; Blank()${IT} }.width('100%')`, [260, 30]],
   ['Blank in a Row with no width', `Row() { ${BOX}; Blank(10)${IT} }`, [10, 30]],
   ['Blank with a width', `Row() { ${BOX}; Blank().width(20)${IT} }.width('100%')`, [20, 30]],
@@ -160,6 +167,7 @@ const open = siteWith({
   ...Object.fromEntries(
     Object.entries(tables).map(([name, cases]) => [name, pageV1('', cases.map(inParent).join('\n'))]),
   ),
+  Low: pageV1('', inParent(['', `Row() { ${BOX}${IT} }.height('5%')`, []])),
   Changing: pageV1(
     '@State isWide: boolean = false; @State columns: string = "1fr 1fr"',
     `Button('Widen').onClick(() => { this.isWide = true }); Button('Split').onClick(() => { this.columns += ' 1fr' })
@@ -189,4 +197,11 @@ test('a GridItem moves when an earlier one, or a template, changes', async ({ br
   await expect.poll(() => boxesIn(page)).toEqual([[150, 50, 0, 50]]);
   await press('Split');
   await expect.poll(() => boxesIn(page)).toEqual([[100, 50, 200, 0]]);
+});
+
+test('a child sticks out of a Row that is lower than it', async ({ browser }) => {
+  const { page } = await open(browser, 'Low');
+  const { x, y, height } = await page.locator('[data-id=it]').boundingBox();
+  const idAt = ([x, y]) => document.elementFromPoint(x, y).dataset.id;
+  expect(await page.evaluate(idAt, [x + 1, y + height - 1])).toBe('it');
 });

@@ -80,6 +80,7 @@ test('without its optional peers the command says how to install them', () => {
   for (const name of ['dist', 'package.json']) cpSync(join(CHECKOUT, name), join(home, name), { recursive: true });
   const { dependencies } = JSON.parse(readFileSync(join(home, 'package.json'), 'utf8'));
   for (const name of Object.keys(dependencies)) {
+    mkdirSync(join(home, '..', name, '..'), { recursive: true });
     symlinkSync(join(CHECKOUT, 'node_modules', name), join(home, '..', name), 'junction');
   }
   const { project, out } = projectWith();
