@@ -212,6 +212,16 @@ test('menus work by keyboard and by a long press, and a popup stays inside its w
   await keys(page, 'ArrowRight', 'Enter');
   await see('mail true false');
 
+  const devtools = await page.context().newCDPSession(page);
+  const touch = (type, ...touchPoints) => devtools.send('Input.dispatchTouchEvent', { type, touchPoints });
+  const row = await text('Row').boundingBox();
+  await page.evaluate(() => addEventListener('touchend', (event) => (globalThis.isTap = !event.defaultPrevented)));
+  await touch('touchStart', { x: row.x + 5, y: row.y + 5 });
+  await page.getByRole('menu').waitFor();
+  await touch('touchEnd');
+  await expect.poll(() => page.evaluate(() => globalThis.isTap)).toBe(false);
+  await keys(page, 'Escape');
+
   await press('Hint');
   const { x, y, width, height } = await boxOf(page.getByRole('alert').filter({ hasText: 'A hint' }));
   expect([x >= 8, Math.round(x + width), Math.round(y + height)]).toEqual([true, 392, 574]);

@@ -8,6 +8,7 @@ import { create, setAttribute } from '../elements.ts';
 import { changeLook, flag, type Look } from '../look.ts';
 import { shadow } from '../shared/shadow.ts';
 import { color, imageUrl, options, text } from '../values.ts';
+import { ignoreHeldFinger } from './held-finger.ts';
 import { LayerStack, type StackedLayer } from './layer-stack.ts';
 import { focusedNear, isDrawn, Opener } from './opener.ts';
 
@@ -112,6 +113,8 @@ export class Layer implements StackedLayer {
       this.opener = new Opener(this.#view.parent.element);
       this.#stack = LayerStack.of(this.#view.parent.element);
       this.#stack.add(this);
+      const content = this.#view.parent.element.parentElement;
+      if (content && (manner.mask || manner.isModal)) ignoreHeldFinger(content, this.#view.signal);
     }
     // It has neither its place nor its content until the whole frame has been drawn.
     queueMicrotask(() => this.#settle());
