@@ -78,6 +78,25 @@ const site = siteWith({
     `Swiper() { Text('a'); Text('b'); Text('c') }.autoPlay(true).interval(1).duration(600000)
        .onChange((index: number) => this.notes += ' ' + index)`,
   ),
+  Covered: source(
+    `@Builder cover() { Column() { ${button('uncover', 'this.on = false')} }.id('cover').transition(TransitionEffect.OPACITY.animation({ ${LONG} })) }`,
+    { cover: 'this.on = true' },
+    `${box('a')}.bindContentCover(this.on, this.cover(), ModalTransition.NONE)`,
+  ),
+  Moved: `import { BuilderNode, NodeController } from '@kit.ArkUI'
+    @Builder function kept() { ${box('kept')}.transition(TransitionEffect.translate({ x: 100 })) }
+    class Holder extends NodeController {
+      node
+      makeNode(context) {
+        if (!this.node) { this.node = new BuilderNode(context); this.node.build(wrapBuilder(kept)) }
+        return this.node.getFrameNode()
+      }
+    }
+    ${source(
+      'holder = new Holder()',
+      { move: slowly('this.on = true') },
+      'if (this.on) { NodeContainer(this.holder) } else { NodeContainer(this.holder).width(200) }',
+    )}`,
   Appearing: source(
     '@State angle: number = 0',
     {},
@@ -277,6 +296,25 @@ test('a Swiper that plays by itself lets each slide end', async ({ browser }) =>
   await see('notes 1');
   await finish();
   await see('notes 1 2');
+});
+
+test("a cover stays for its content's transition, and no longer blocks the page", async ({ browser }) => {
+  const { page, press, seek, style, finish } = await open(browser, 'Covered');
+  await press('cover');
+  await finish();
+  await press('uncover');
+  await seek(0.25);
+  expect(await style('cover', 'opacity')).toEqual(['0.75']);
+  await page.getByRole('button', { name: 'cover', exact: true }).click({ trial: true });
+  await finish();
+  await page.locator('.ark-Cover').waitFor({ state: 'detached' });
+});
+
+test('a node that moves to another container does not leave with the first', async ({ browser }) => {
+  const { press, seek, place } = await open(browser, 'Moved');
+  await press('move');
+  await seek(0.5);
+  expect(await place('kept')).toEqual([0, 0, 100]);
 });
 
 test('an animateTo in onAppear starts from the first value', async ({ browser }) => {

@@ -142,11 +142,15 @@ export class FrameMotion {
       view,
       isVisible(view.get('visibility')) ? timedParts(transitionOf(view, fades), false, this.#animation) : [],
     ];
-    const inside = (view: View): View[] => view.children.flatMap((child) => [child, ...inside(child)]);
+    // What a BuilderNode or a ComponentContent has built outlives its place, and may show elsewhere at once.
+    const childrenOf = (view: View): View[] => view.children.filter((child) => removed.has(child));
+    const inside = (view: View): View[] => childrenOf(view).flatMap((child) => [child, ...inside(child)]);
     for (const view of removed) {
       if (!view.parent || removed.has(view.parent)) continue;
       const own = partsOf(view, true);
-      if (!own[1].length && !partsOf(unwrap(view), false)[1].length) continue;
+      // A dialog or a cover is no component, so it stays for its content.
+      const outermost = view.parent.type === 'Overlay' ? childrenOf(view) : [view];
+      if (!own[1].length && !outermost.some((each) => partsOf(unwrap(each), false)[1].length)) continue;
       this.#depart(view, 'removed', [own, ...inside(view).map((each) => partsOf(each, false))]);
     }
   }
