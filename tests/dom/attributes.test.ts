@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { color, imageUrl, length } from '../../src/ui/dom/values.ts';
 import * as enums from '../../src/ui/enums.ts';
+import { vocabulary } from '../../src/ui/vocabulary.ts';
 import { node, update } from '../support/frames.ts';
 import { openWindow } from '../support/test-window.ts';
 
