@@ -1,6 +1,6 @@
 import { IndexerAlign } from '../../lists/enums.ts';
 import type { Behaviour, Component, View } from '../component.ts';
-import { button, create, setAttribute, setText } from '../elements.ts';
+import { button, claim, create, setAttribute, setText } from '../elements.ts';
 import type { Look, Rule } from '../look.ts';
 import { font } from '../shared/font.ts';
 import { clamp, color, length, list, number, options, pick, text } from '../values.ts';
@@ -65,6 +65,7 @@ class Indexing implements Behaviour {
       event.preventDefault();
       this.#choose(this.#index + step);
     });
+    view.element.addEventListener('click', claim);
     this.#popup.hidden = true;
     view.element.append(bar, this.#popup);
     view.signal.addEventListener('abort', () => clearTimeout(this.#timer));

@@ -1,5 +1,5 @@
 import { type Component, elementsOf } from '../component.ts';
-import { setText } from '../elements.ts';
+import { claim, setText } from '../elements.ts';
 import { placeChildren } from '../place-children.ts';
 import { color, text } from '../values.ts';
 
@@ -21,6 +21,7 @@ export const Hyperlink: Component = {
   styles: { color: (value) => ({ color: color(value) }) },
   mount(view) {
     const own = document.createTextNode('');
+    view.element.addEventListener('click', claim);
     return {
       arrange() {
         const [address, content] = view.all('args');

@@ -1,6 +1,6 @@
 import { CancelButtonStyle } from '../../enums.ts';
 import type { Behaviour, Component, View } from '../component.ts';
-import { button, create } from '../elements.ts';
+import { button, claim, create, setAttribute } from '../elements.ts';
 import { changeLook, flag, type Look, type Rule } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
 import { FIELD_CSS } from '../shared/field.ts';
@@ -27,6 +27,7 @@ function inputLook(view: View): Look {
     '@type': keyboard['@type'] ?? 'search',
     '@placeholder': hint,
     '@aria-label': text(view.get('accessibilityText')) ?? (hint || 'Search'),
+    '@aria-description': text(view.get('accessibilityDescription')),
     '@tabindex': isSkipped ? -1 : undefined,
     '@disabled': flag(view.get('enabled') === false),
   };
@@ -35,13 +36,17 @@ function inputLook(view: View): Look {
 /** The box and its field act as one control. */
 function forwardToInput(view: View, input: HTMLInputElement): void {
   const { element } = view;
-  // The box is a label, which would send the field a second click.
-  element.addEventListener('click', (event) => event.target === input || event.preventDefault());
+  element.addEventListener('click', (event) => {
+    claim(event);
+    // The box is a label, which would send the field a second click.
+    if (event.target !== input) event.preventDefault();
+  });
   element.addEventListener('focus', () => input.focus());
   element.addEventListener('mousedown', (event) => {
     if (event.target === input) return;
     event.preventDefault();
-    input.focus();
+    // Submitting must not bring up a phone's keyboard.
+    if (!(event.target as Element).closest('button')) input.focus();
   });
   // A click in a field activates nothing around that field, not even this box.
   input.addEventListener('click', (event) => {
@@ -80,9 +85,11 @@ function mount(view: View): Behaviour {
       const label = text(view.get('searchButton')) ?? '';
       look = inputLook(view);
       changeLook(input, before, look);
+      for (const each of [clear, search]) setAttribute(each, 'tabindex', look['@tabindex']);
       fillOnce(icon, lens, () => [picture(lens, glyph(LENS))]);
       fillOnce(clear, cross, () => [picture(cross, glyph(CROSS))]);
-      fillOnce(search, label, () => [label]);
+      // Without a name of its own, Testing Library would call it after the label that it is in.
+      fillOnce(labelled(search, label), label, () => [label]);
       update();
       showButtons();
     },
@@ -127,6 +134,7 @@ export const Search: Component = {
     focusable: ofTheInput,
     tabIndex: ofTheInput,
     accessibilityText: ofTheInput,
+    accessibilityDescription: ofTheInput,
     textFont: font,
     letterSpacing: (spacing) => ({ 'letter-spacing': length(spacing) }),
     caretStyle: (style) => ({ 'caret-color': color(options(style).color) }),
