@@ -1,54 +1,56 @@
 import { expect } from 'vitest';
-import { test } from '../browser/support/browser.ts';
 import { pageV1 } from '../pages/support/sources.ts';
+import { MAIN } from '../support/projects.ts';
+import { test } from './support/one-browser.ts';
 import { siteWith } from './support/pages.ts';
 
 const logging = (members: string, content: string) =>
   pageV1(`@State log: string[] = []\n ${members}`, `Text('log ' + this.log.join(' ')); ${content}`);
 
-const open = siteWith({
-  Wheel: logging(
-    '@State index: number = 1',
-    `TextPicker({ range: ['Ant', 'Bee', 'Cat', 'Dog', 'Eel', 'Elk'], selected: $$this.index })
+const open = siteWith(
+  {
+    Wheel: logging(
+      '@State index: number = 1',
+      `TextPicker({ range: ['Ant', 'Bee', 'Cat', 'Dog', 'Eel', 'Elk'], selected: $$this.index })
        .onChange((value, index) => { this.log.push(value + index); if (value === 'Elk') this.index = 2 })
      Button('Dog, please').onClick(() => { this.index = 3 })`,
-  ),
-  Columns: logging(
-    "@State place: string[] = ['A', 'A2', 'y']\n @State range: string[] = ['p', 'q', 'r']",
-    `TextPicker({ value: this.place!!, range: [
+    ),
+    Columns: logging(
+      "@State place: string[] = ['A', 'A2', 'y']\n @State range: string[] = ['p', 'q', 'r']",
+      `TextPicker({ value: this.place!!, range: [
        { text: 'A', children: [{ text: 'A1' }, { text: 'A2', children: [{ text: 'x' }, { text: 'y', children: [{ text: 'z' }] }] }] },
        { text: 'B', children: [{ text: 'B1' }, { text: 'B2' }] }] }).height(100)
      TextPicker({ range: [['1', '2'], ['m', 'n']], selected: [1, 1] }).canLoop(false).height(100)
        .onChange((value, index) => { this.log.push(value + '/' + index) })
      TextPicker({ range: this.range }).height(100)
      Button('Other').onClick(() => { this.range = ['s', 't', 'u'] }); Text(this.place.join())`,
-  ),
-  Times: logging(
-    '@State time: Date = new Date(2024, 1, 29, 11, 59)',
-    `TimePicker({ selected: $$this.time }).onChange(({ hour, minute }) => { this.log.push(hour + ':' + minute) })
+    ),
+    Times: logging(
+      '@State time: Date = new Date(2024, 1, 29, 11, 59)',
+      `TimePicker({ selected: $$this.time }).onChange(({ hour, minute }) => { this.log.push(hour + ':' + minute) })
      TimePicker({ selected: new Date(2024, 0, 1, 3), start: new Date(2024, 0, 1, 9, 30), end: new Date(2024, 0, 1, 10, 15) })
        .useMilitaryTime(true)
      Button('Early').onClick(() => { this.time = new Date(2024, 1, 29, 0, 5) }); Text('day ' + this.time.getDate())`,
-  ),
-  Days: logging(
-    '@State day: Date = new Date(2024, 1, 28)',
-    `CalendarPicker({ selected: $$this.day, end: new Date(2024, 2, 10),
+    ),
+    Days: logging(
+      '@State day: Date = new Date(2024, 1, 28)',
+      `CalendarPicker({ selected: $$this.day, end: new Date(2024, 2, 10),
        disabledDateRange: [{ start: new Date(2024, 1, 29), end: new Date(2024, 2, 2) }] })
        .onChange((day) => { this.log.push(day.getMonth() + '/' + day.getDate()) })`,
-  ),
-  Dialogs: logging(
-    'note(value: object) { this.log = [JSON.stringify(value)] }',
-    `Button('Date').onClick(() => DatePickerDialog.show({ selected: new Date(2024, 0, 31),
+    ),
+    Dialogs: logging(
+      'note(value: object) { this.log = [JSON.stringify(value)] }',
+      `Button('Date').onClick(() => DatePickerDialog.show({ selected: new Date(2024, 0, 31),
        onAccept: (value) => this.note(value), onDateAccept: (date) => { this.log.push(date.toDateString()) } }))
      Button('Time').onClick(() => this.getUIContext().showTimePickerDialog({ selected: new Date(2024, 0, 1, 8, 15),
        onChange: (value) => this.note(value), onCancel: () => { this.log.push('cancelled') } }))
      Button('Text').onClick(() => TextPickerDialog.show({ range: ['a', 'b'], selected: 1, onAccept: (value) => this.note(value) }))
      Button('Day').onClick(() => CalendarPickerDialog.show({ selected: new Date(2024, 0, 1),
        onAccept: (date) => { this.log = [date.toDateString()] } }))`,
-  ),
-  Grid: logging(
-    '',
-    `GridRow({ columns: { sm: 4, md: 8 }, gutter: { x: { md: 0, xs: 8 }, y: 10 } }) {
+    ),
+    Grid: logging(
+      '',
+      `GridRow({ columns: { sm: 4, md: 8 }, gutter: { x: { md: 0, xs: 8 }, y: 10 } }) {
        GridCol({ span: { sm: 4, md: 2 }, order: { md: 1 } }) { Text('a').width('100%').height(20) }
        GridCol({ span: { sm: 0, md: 2 } }) { Text('b').width('100%').height(20) }
        GridCol({ span: 2 }) { Text('c').width('100%').height(20) }.gridColOffset(1)
@@ -61,35 +63,49 @@ const open = siteWith({
        GridCol() { Text('head').height(30) }
        GridCol() { Text('rest').height('100%') }
      }.height(100)`,
-  ),
-  Side: logging(
-    '@State shows: boolean = true\n @State barWidth: number = 150',
-    `SideBarContainer() { Text('bar'); Text('content') }.height(200).showSideBar($$this.shows)
+    ),
+    Side: logging(
+      '@State shows: boolean = true\n @State barWidth: number = 150',
+      `SideBarContainer() { Text('bar'); Text('content') }.height(200).showSideBar($$this.shows)
        .sideBarWidth(this.barWidth!!).minSideBarWidth(100).maxSideBarWidth(200)
        .onChange((shows) => { this.log.push('' + shows) })
      Text(this.shows + ' ' + this.barWidth)`,
-  ),
-  Bars: logging(
-    "@State hides: boolean = false\n @Builder own() { Text('own bar') }",
-    `Navigation().height(200).hideToolBar(this.hides)
+    ),
+    Bars: logging(
+      "@State hides: boolean = false\n @Builder own() { Text('own bar') }",
+      `Navigation().height(200).hideToolBar(this.hides)
        .menus([{ value: 'Hide', icon: 'missing.png', action: () => { this.hides = true } }])
        .toolbarConfiguration([{ value: 'Add', action: () => { this.log.push('add') } },
          { value: 'Cut', status: ToolbarItemStatus.DISABLED }])
      Navigation().height(100).toolBar({ items: [{ value: 'Old', action: () => { this.log.push('old') } }] })
      Navigation().height(100).toolBar(this.own)
      Navigator({ target: 'pages/Wheel' }) { Button('On') }`,
-  ),
-  Find: logging(
-    "@State query: string = ''",
-    `Search({ value: $$this.query, placeholder: 'Tea' }).searchButton('Go')
+    ),
+    Find: logging(
+      "@State query: string = ''",
+      `Search({ value: $$this.query, placeholder: 'Tea' }).searchButton('Go')
        .onSubmit((query) => { this.log.push(query) }).onClick(() => { this.log.push('click') })
      Text('[' + this.query + ']')`,
-  ),
-  Small: logging(
-    `@State count: number = 0\n @State stars: number = 1\n @State all: boolean = false
+    ),
+    Displays: logging(
+      `@State runs: boolean = false\n clock: TextClockController = new TextClockController()
+     paint = new LinearGradient([{ color: $r('app.color.low'), offset: 0 }, { color: '#0000ff', offset: 1 }])`,
+      `TextClock({ timeZoneOffset: -8, controller: this.clock }).format('yyyy/MM/dd EEEE a hh:mm')
+     Button('Stop').onClick(() => { this.clock.stop(); this.log = ['stopped'] }); Button('Go').onClick(() => this.clock.start())
+     DataPanel({ values: [10, 30], max: 200, type: DataPanelType.Line }).valueColors(['#00ff00', this.paint])
+     Gauge({ value: 15, min: 10, max: 30 }).startAngle(270).endAngle(90).colors([[this.paint, 1], ['#00ff00', 3]]).width(100)
+     Marquee({ src: 'A text that does not fit in', start: this.runs, loop: 2, step: 500 }).width(40)
+       .onStart(() => { this.log = ['start'] }).onBounce(() => { this.log.push('end') }).onFinish(() => { this.log.push('over') })
+     Button('Run').onClick(() => { this.runs = true })
+     Text() { Span('before'); ImageSpan($r('app.media.dot')).size({ width: 60, height: 60 }).verticalAlign(ImageSpanAlignment.TOP) }
+     TextPicker({ range: [{ icon: $r('app.media.dot'), text: 'Dot' }] })
+     Navigator({ target: 'pages/Wheel' }) { Text('Away') }`,
+    ),
+    Small: logging(
+      `@State count: number = 0\n @State stars: number = 1\n @State all: boolean = false
      timer: TextTimerController = new TextTimerController()
      @Builder mark() { Text('mark') }`,
-    `Counter() { Text('n' + this.count) }.enableDec(this.count > 0).onInc(() => { this.count++ })
+      `Counter() { Text('n' + this.count) }.enableDec(this.count > 0).onInc(() => { this.count++ })
      Badge({ count: this.count, maxCount: 1, style: {} }) { Text('mail') }
      Text('host' + this.count).size({ width: 200, height: 60 }).overlay(this.mark(), { align: Alignment.BottomEnd })
      Image('').size({ width: 200, height: 40 }).overlay('over', { align: Alignment.Center })
@@ -100,8 +116,14 @@ const open = siteWith({
      CheckboxGroup({ group: 'g' }).selectAll($$this.all).onChange(({ name, status }) => { this.log = [name + '/' + status] })
      Checkbox({ name: 'a', group: 'g' }); Checkbox({ name: 'b', group: 'g' }); Checkbox({ name: 'c', group: 'h' })
      Button('All').onClick(() => { this.all = true }); Hyperlink('javascript:alert(1)', 'bad'); Hyperlink('https://example.com/')`,
-  ),
-});
+    ),
+  },
+  {
+    [`${MAIN}/resources/base/element/color.json`]: JSON.stringify({ color: [{ name: 'low', value: '#ff0000' }] }),
+    [`${MAIN}/resources/base/media/dot.svg`]:
+      '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1"/></svg>',
+  },
+);
 
 const shownBy = (page) => () =>
   page.getByRole('spinbutton').evaluateAll((wheels) => wheels.map((wheel) => wheel.ariaValueText).join(' '));
@@ -287,6 +309,48 @@ test("a Search's buttons submit and clear, and a click in its field is a click o
   await button(page, 'Clear').click();
   await page.keyboard.type('x');
   await see('[x]');
+});
+
+test('a clock, charts, a marquee and pictures in a text or a wheel show what they are given', async ({ browser }) => {
+  await browser.context.clock.setFixedTime('2024-02-29T16:05Z');
+  const { page, see, press, text } = await open(browser, 'Displays');
+  await see('2024/03/01 Friday AM 12:05');
+  await press('Stop');
+  await see('log stopped');
+  await page.clock.setFixedTime('2024-03-01T05:30Z');
+  await press('Run');
+  await see('log start end end over');
+  await see('2024/03/01 Friday AM 12:05');
+  await press('Go');
+  await see('2024/03/01 Friday PM 01:30');
+
+  const paintOf = (selector: string, part?: string) =>
+    page.locator(selector).evaluate((element, part) => getComputedStyle(element, part).backgroundImage, part);
+  expect(await paintOf('.ark-DataPanel', '::before')).toMatch(/255, 0\) 5%, rgb\(255, 0, 0\) 5%.*0, 255\) 20%/);
+  expect(await paintOf('.ark-dial')).toMatch(/from 270deg, rgb\(255, 0, 0\) 0%.*0, 255\) 12.5%.*255, 0\) 50%/);
+  expect(await page.locator('.ark-needle').evaluate((needle) => getComputedStyle(needle).rotate)).toBe('315deg');
+
+  const [span, image] = [await text('before').boundingBox(), await page.locator('.ark-ImageSpan').boundingBox()];
+  expect(image).toMatchObject({ x: expect.closeTo(span.x + span.width, 0), width: 60, height: 60 });
+  expect(span.y - image.y).toBeLessThan(10);
+  const icon = page.getByRole('spinbutton').locator('img');
+  await expect.poll(() => icon.evaluate((it: HTMLImageElement) => it.naturalWidth > 0 && it.width)).toBe(24);
+
+  // A marquee that is over stays so after its page has been covered.
+  const frames = () =>
+    page.evaluate(
+      () =>
+        new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => requestAnimationFrame(done)))),
+    );
+  await press('Stop');
+  await press('Away');
+  await see('Dog, please');
+  await frames();
+  await page.getByRole('button', { name: 'Back' }).click();
+  await see('Away');
+  await frames();
+  await press('Go');
+  expect(await text('log stopped').count()).toBe(1);
 });
 
 test('the small components work', async ({ browser }) => {

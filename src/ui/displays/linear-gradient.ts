@@ -6,9 +6,12 @@ export interface ColorStop {
 
 /** A colour of a DataPanel or a Gauge. */
 export class LinearGradient {
-  readonly stops: ColorStop[];
+  /** In two flat lists, since a resource in a list of stops would be nested too deep to be sent to a window. */
+  readonly colors: unknown[];
+  readonly offsets: ColorStop['offset'][];
 
   constructor(stops: ColorStop[]) {
-    this.stops = stops;
+    this.colors = stops.map(({ color }) => color);
+    this.offsets = stops.map(({ offset }) => offset);
   }
 }

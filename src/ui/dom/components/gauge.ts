@@ -6,13 +6,7 @@ import { type Segment, stopsOf } from '../shared/segments.ts';
 import { clamp, length, list, number, options } from '../values.ts';
 
 const TURN = 360;
-const DEFAULT_PAINT = {
-  stops: [
-    { color: '#64bb5c', offset: 0 },
-    { color: '#f7ce00', offset: 0.5 },
-    { color: '#e84026', offset: 1 },
-  ],
-};
+const DEFAULT_PAINT = { colors: ['#64bb5c', '#f7ce00', '#e84026'], offsets: [0, 0.5, 1] };
 
 /** `arc` is how much of the circle they take together. */
 function segmentsOf(given: unknown, arc: number): Segment[] {

@@ -28,6 +28,8 @@ export const Marquee: Component = {
     const run = (): void => {
       const { start, step, loop, fromStart, src } = options(view.get('args'));
       const [room, width] = [contentWidth(view.element), line.offsetWidth];
+      // On a covered page it has no size, and must not start over when it has one again.
+      if (!room) return;
       const wanted = JSON.stringify([room, width, step, loop, fromStart, src]);
       const isOver = animation?.playState === 'finished';
       if (wanted !== plan || (isOver && !start)) {

@@ -8,8 +8,9 @@ export function stopsOf(segments: Segment[], rest: string): string {
   let end = 0;
   const stops = segments.flatMap(([paint, share]) => {
     const start = end;
-    const given = list(options(paint).stops).map(options);
-    const own = given.length ? given : [{ color: paint }];
+    const { colors, offsets } = options(paint);
+    const given = list(colors).map((each, index) => ({ color: each, offset: list(offsets)[index] }));
+    const own = given.length ? given : [{ color: paint, offset: 0 }];
     const all = [{ ...own[0], offset: 0 }, ...own, { ...own.at(-1), offset: 1 }];
     end += share;
     return all.map((stop) => {
