@@ -1,8 +1,8 @@
 /** Gestures and what is dragged, under a real mouse and real touches. */
 
 import { describe, expect } from 'vitest';
-import { test } from '../browser/support/browser.ts';
 import { pageV1 } from '../pages/support/sources.ts';
+import { test } from './support/one-browser.ts';
 import { siteWith } from './support/pages.ts';
 
 /** A page whose handlers call `this.say`. `Flush` shows what they have said since it was last pressed. */
@@ -51,6 +51,23 @@ const open = siteWith({
      Swiper() { Column() { ${box('inner')}.gesture(${pan('inner')}); ${box('plain')} }; ${box('second', 100)} }
        .indicator(false).onChange((index) => this.say('page ' + index)).gesture(${pan('outer')})`,
   ),
+  Controls: talking(
+    '@State bar: number = 200',
+    `Swiper() {
+       Column() {
+         Stack() { Text('stars'); Rating().width(300).stepSize(1).onChange((value) => value === 1 && this.say('rated')) }
+         Stack() { Text('shown stars'); Rating({ rating: 2, indicator: true }).width(300) }.gesture(${pan('over', ACROSS)})
+         Stack() {
+           Text('divider')
+           SideBarContainer() { Text(); Text() }.width(400).sideBarWidth(this.bar!!).minSideBarWidth(100).showControlButton(false)
+         }.height(60)
+         Swiper() { TextPicker({ range: ['a', 'b', 'c', 'd'], selected: 1 }).canLoop(false).onChange((value) => this.say(value)); Text() }
+           .vertical(true).indicator(false).height(200).onChange(() => this.say('down'))
+       }
+       Text('second')
+     }.indicator(false).onChange((index) => this.say('page ' + index))
+     Text('bar ' + this.bar)`,
+  ),
   Scrolls: talking(
     '',
     `List() {
@@ -74,6 +91,12 @@ const open = siteWith({
        } }.height(300).onScrollEdge((edge) => this.say('edge ' + edge))
      }.onTouch((e) => e.type === TouchType.Move || this.say('outer ' + e.type + ' ' + Math.round(e.touches[0].y)))
      Button('End').onClick(() => this.edges.scrollEdge(Edge.Bottom)); Button('Top').onClick(() => this.edges.scrollEdge(Edge.Top))`,
+  ),
+  Keys: talking(
+    '',
+    `Column() {
+       Button('keys').onKeyEvent((e) => { this.say('inner'); return e.keyText === 'KEYCODE_A' })
+     }.onKeyEvent((e) => this.say('outer ' + e.keyText))`,
   ),
   Rows: talking(
     `scroller = new ListScroller()\n @State locked: boolean = false\n offset_: number = 0
@@ -223,6 +246,20 @@ describe.for(['mouse', 'touch'])('with the %s', (device) => {
     await said('page 1');
   });
 
+  test('a control in a Swiper keeps the drags that it follows, and only those', async ({ browser }) => {
+    const { hand, said, see } = await start(browser, 'Controls', device);
+    await hand.drag('stars', -140, 0);
+    await said('rated');
+    await hand.drag('shown stars', -140, 0);
+    await said('over -140 0');
+    await hand.drag('divider', -80, 0);
+    await see('bar 120');
+    await hand.drag('b', 0, -80);
+    await said('d');
+    await hand.drag('c', -140, 0);
+    await said('page 1');
+  });
+
   test('a row slides open, one at a time, and acts when it is dragged far', async ({ browser }) => {
     const { page, hand, said, press, text } = await start(browser, 'Rows', device);
     const slid = (row: number) => expect.poll(async () => (await text(`row ${row}`).boundingBox()).x);
@@ -358,6 +395,19 @@ test('the keyboard taps, holds, opens a row and refreshes', async ({ browser }) 
   const pulls = await start(browser, 'Pulls');
   await pulls.page.getByRole('button', { name: 'Refresh' }).press('Enter');
   await pulls.said('3', 'load');
+});
+
+test('a key that a handler takes goes no further, and the same key at the same time is another', async ({
+  browser,
+}) => {
+  const { page, said } = await start(browser, 'Keys');
+  await page.getByRole('button', { name: 'keys' }).evaluate((button) => {
+    for (const code of ['KeyA', 'KeyA', 'KeyB']) {
+      const event = new KeyboardEvent('keydown', { code, bubbles: true });
+      button.dispatchEvent(Object.defineProperty(event, 'timeStamp', { value: 1 }));
+    }
+  });
+  await said('inner', 'inner', 'inner', 'outer KEYCODE_B');
 });
 
 test('an AlphabetIndexer follows a drag and the keys, and the focus goes where the app says', async ({ browser }) => {

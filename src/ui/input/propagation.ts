@@ -5,23 +5,15 @@
 
 import type { Call } from '../tree/call.ts';
 
-interface Bubbling {
-  timestamp: number;
-  type?: number;
-  keyText?: string;
-  changedTouches?: { id: number }[];
-}
-
-/** The input that was stopped last. */
-let stopped: string | undefined;
+/** The input that was stopped last. The page sends the same name for an input to every component. */
+let stopped: unknown = null;
 
 function setBubbling(call: Call, name: string, handler: unknown, more?: object): void {
   if (typeof handler !== 'function') {
     call.set(name);
     return;
   }
-  call.set(name, (event: Bubbling) => {
-    const input = [name, event.timestamp, event.type, event.keyText, event.changedTouches?.[0].id].join();
+  call.set(name, (event: object, input: unknown) => {
     if (input === stopped) return undefined;
     const stopPropagation = (): void => {
       stopped = input;

@@ -1,6 +1,7 @@
 import { KeyType } from '../../enums.ts';
 import type { AttributeGroup, Feature } from '../component.ts';
 import { NS_PER_MS } from '../shared/events.ts';
+import { serialOf } from '../shared/serials.ts';
 import { number } from '../values.ts';
 
 const onKeyEvent: Feature = (view, signal) => {
@@ -10,7 +11,7 @@ const onKeyEvent: Feature = (view, signal) => {
       .replace(/^(Key|Digit)/, '')
       .replace(/^Arrow/, 'DPAD_')
       .toUpperCase()}`;
-    view.emit('onKeyEvent', { type, keyText, timestamp: Math.round(event.timeStamp * NS_PER_MS) });
+    view.emit('onKeyEvent', { type, keyText, timestamp: Math.round(event.timeStamp * NS_PER_MS) }, serialOf(event));
   };
   view.element.addEventListener('keydown', listener, { signal });
   view.element.addEventListener('keyup', listener, { signal });

@@ -4,6 +4,7 @@ import { type Contact, onContact, type Phase } from '../gestures/contact.ts';
 import { inputOf, localPointOf } from '../gestures/events.ts';
 import { FIELDS, scrollDirectionsOf } from '../gestures/native-drags.ts';
 import { baseOf } from '../shared/events.ts';
+import { serialOf } from '../shared/serials.ts';
 
 const TYPES = { down: TouchType.Down, move: TouchType.Move, up: TouchType.Up, cancel: TouchType.Cancel };
 
@@ -19,7 +20,13 @@ const onTouch: Feature = (view, signal) => {
     const type = TYPES[phase];
     fingers.set(contact, type);
     const [touches, changedTouches] = [[...fingers.keys()].map(touchOf), [touchOf(contact)]];
-    view.emit('onTouch', { ...inputOf(element, contact.down, contact.event), type, touches, changedTouches });
+    const input = inputOf(element, contact.down, contact.event);
+    // One event of the browser can tell of several fingers, and of the end of one press and the start of the next.
+    view.emit(
+      'onTouch',
+      { ...input, type, touches, changedTouches },
+      [serialOf(contact.event), contact.id, type].join(),
+    );
     if (phase === 'up' || phase === 'cancel') fingers.delete(contact);
   };
   onContact(element, signal, (contact) => {

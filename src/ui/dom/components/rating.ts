@@ -16,8 +16,8 @@ export const Rating: Component = {
   css: `
     --ark-star: 28px;
     display: grid; grid-template: minmax(0, 1fr) / minmax(0, 1fr); width: calc(var(--ark-stars) * var(--ark-star));
-    aspect-ratio: var(--ark-stars); direction: ltr; touch-action: pan-y; -webkit-user-select: none; user-select: none;
-    &[role='slider'] { cursor: pointer; }
+    aspect-ratio: var(--ark-stars); direction: ltr; -webkit-user-select: none; user-select: none;
+    &[role='slider'] { cursor: pointer; touch-action: pan-y; }
     &[role='img'] { --ark-star: 12px; }
     &[data-tall]:not([data-wide]) { width: auto; }
     &[inert] { opacity: 0.4; }

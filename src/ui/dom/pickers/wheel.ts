@@ -1,5 +1,6 @@
 import { claim, create, setAttribute } from '../elements.ts';
 import { fillOnce, picture } from '../shared/glyphs.ts';
+import { takenPresses } from '../shared/taken-presses.ts';
 import { clamp } from '../values.ts';
 
 export interface WheelItem {
@@ -29,6 +30,8 @@ const REACH = 3;
 const KEY_STEPS: Record<string, number> = { ArrowUp: -1, ArrowDown: 1, PageUp: -5, PageDown: 5 };
 /** A press that moves less than this many pixels is a click. */
 const SLOP = 4;
+/** One that first goes this far sideways is left to what lies around the wheel, such as a Swiper. */
+const SIDEWAYS_SLOP = 8;
 /** A wheel that is flung runs on as far as this many milliseconds at its last speed would take it. */
 const FLING_MS = 120;
 /** A pointer that has rested this long has no speed. */
@@ -41,8 +44,7 @@ const SCROLL_STEP = 40;
 const TYPING_MS = 1000;
 
 interface Drag {
-  pointer: number;
-  startY: number;
+  press: PointerEvent;
   startPosition: number;
   rowHeight: number;
   /** The place of the row that was pressed, until the pointer has moved. */
@@ -180,14 +182,14 @@ export class Wheel {
     this.#turnTo(this.#target + step);
   }
 
-  #onPress({ button, pointerId, clientY, target, timeStamp }: PointerEvent): void {
+  #onPress(press: PointerEvent): void {
+    const { button, pointerId, target, timeStamp } = press;
     if (button || this.#drag) return;
     const order = this.#rows.findIndex((row) => row.contains(target as Node));
     cancelAnimationFrame(this.#glide);
     this.element.setPointerCapture(pointerId);
     this.#drag = {
-      pointer: pointerId,
-      startY: clientY,
+      press,
       startPosition: this.#position,
       rowHeight: this.#rows[REACH + 1].offsetHeight || SCROLL_STEP,
       pressed: order < 0 ? this.#target : Math.round(this.#position) + order - REACH,
@@ -196,11 +198,17 @@ export class Wheel {
     };
   }
 
-  #onMove({ pointerId, clientY, timeStamp }: PointerEvent): void {
+  #onMove({ pointerId, clientX, clientY, timeStamp }: PointerEvent): void {
     const drag = this.#drag;
-    if (drag?.pointer !== pointerId || (drag.pressed !== undefined && Math.abs(clientY - drag.startY) < SLOP)) return;
+    if (drag?.press.pointerId !== pointerId) return;
+    const [sideways, up] = [Math.abs(clientX - drag.press.clientX), drag.press.clientY - clientY];
+    if (drag.pressed !== undefined && Math.abs(up) < Math.max(SLOP, sideways)) {
+      if (sideways >= SIDEWAYS_SLOP) this.#letGo();
+      return;
+    }
+    takenPresses.add(drag.press);
     const before = this.#position;
-    this.#position = this.#within(drag.startPosition + (drag.startY - clientY) / drag.rowHeight);
+    this.#position = this.#within(drag.startPosition + up / drag.rowHeight);
     drag.speed = (drag.speed + (this.#position - before) / Math.max(timeStamp - drag.movedAt, 8)) / 2;
     drag.movedAt = timeStamp;
     drag.pressed = undefined;
@@ -209,9 +217,14 @@ export class Wheel {
     if (middle !== Math.round(before)) this.#listener.entered(this.#indexAt(middle));
   }
 
+  #letGo(): void {
+    this.#drag = undefined;
+    this.#glideFrom(performance.now());
+  }
+
   #onRelease({ type, pointerId, timeStamp }: PointerEvent): void {
     const drag = this.#drag;
-    if (drag?.pointer !== pointerId) return;
+    if (drag?.press.pointerId !== pointerId) return;
     const fling = timeStamp - drag.movedAt < REST_MS ? drag.speed * FLING_MS : 0;
     // A drag that the browser has cancelled chooses nothing.
     this.#turnTo(type === 'pointerup' ? (drag.pressed ?? Math.round(this.#position + fling)) : this.#target);

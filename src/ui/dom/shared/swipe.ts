@@ -1,4 +1,5 @@
 import { claim } from '../elements.ts';
+import { takenPresses } from './taken-presses.ts';
 
 /** A press becomes a drag after this far, and a drag turns the page after that far. */
 const DRAG_PX = 8;
@@ -6,9 +7,6 @@ const SWIPE_PX = 40;
 
 /** A drag that starts in one of these moves a thumb or selects text. */
 const DRAG_OWNERS = 'input:not([type=checkbox], [type=radio]), textarea, select, [role=slider], [role=separator]';
-
-/** The presses whose drags move a Swiper already. */
-const taken = new WeakSet<Event>();
 
 /** A positive offset uncovers the earlier pages. `by` is 1 for the next page, and -1 for the one before. */
 export interface Swipeable {
@@ -35,9 +33,9 @@ export function onSwipe(element: HTMLElement, target: Swipeable, signal: AbortSi
       const [right, down] = [event.clientX - start.clientX, event.clientY - start.clientY];
       const [offset, across] = [right * x + down * y, Math.abs(right * y + down * x)];
       hasSwiped ||= Math.abs(offset) >= Math.max(SWIPE_PX, across);
-      const begins = Math.abs(offset) >= Math.max(DRAG_PX, across) && !taken.has(start);
+      const begins = Math.abs(offset) >= Math.max(DRAG_PX, across) && !takenPresses.has(start);
       if (begins && target.canTurn(-Math.sign(offset))) {
-        taken.add(start);
+        takenPresses.add(start);
         isDragging = hasSwiped = true;
       }
       if (!isDragging || offset === last.offset) return;
