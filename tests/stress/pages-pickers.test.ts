@@ -85,7 +85,8 @@ const open = siteWith(
       "@State query: string = ''",
       `Search({ value: $$this.query, placeholder: 'Tea' }).searchButton('Go')
        .onSubmit((query) => { this.log.push(query) }).onClick(() => { this.log.push('click') })
-     Text('[' + this.query + ']')`,
+     Text('[' + this.query + ']')
+       Row() { Search().layoutWeight(1); Button('Beside').layoutWeight(1) }`,
     ),
     Displays: logging(
       `@State runs: boolean = false\n clock: TextClockController = new TextClockController()
@@ -309,6 +310,10 @@ test("a Search's buttons submit and clear, and a click in its field is a click o
   await button(page, 'Clear').click();
   await page.keyboard.type('x');
   await see('[x]');
+  // A weight in a Row decides the width alone.
+  for (const each of [page.locator('.ark-Search').last(), button(page, 'Beside')]) {
+    expect(await each.boundingBox()).toMatchObject({ height: 40 });
+  }
 });
 
 test('a clock, charts, a marquee and pictures in a text or a wheel show what they are given', async ({ browser }) => {

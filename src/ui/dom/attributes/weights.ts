@@ -5,7 +5,8 @@ import { length, number } from '../values.ts';
 
 export const weights: AttributeGroup = {
   css: `
-    .ark[data-weighted] { min-width: 0; min-height: 0; }
+    .ark[data-weighted] { min-width: 0; }
+    :where(:not(${ROW})) > .ark[data-weighted] { min-height: 0; }
     .ark-Row:has(> [data-weighted]) { width: 100cqw; }
     ${COLUMN}:has(> [data-weighted]) { height: var(--ark-height); }
     ${ROW} > [data-weighted] { container-type: inline-size; }
