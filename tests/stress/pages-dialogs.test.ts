@@ -51,6 +51,11 @@ const open = siteWith(
            ] }))
          })`,
       )}`,
+    Hiding: pageV1(
+      '@State look: Visibility = Visibility.Visible',
+      `Button('Ask').visibility(this.look).onClick(() => AlertDialog.show({
+         message: 'Sure?', confirm: { value: 'Hide', action: () => { this.look = Visibility.None } } }))`,
+    ),
     Sheets: pageV1(
       "@State isOpen: boolean = false; @State rest: number = 0; @Builder content() { Text('inside').height('100%') }",
       `Text(this.isOpen + ' ' + this.rest)
@@ -131,6 +136,13 @@ test.for(['no-preference', 'reduce'] as const)(
     expect(await focusOf(page)).toBe('false 0Open');
   },
 );
+
+test('the focus goes to the page when the frame that closes a dialog hides what opened it', async ({ browser }) => {
+  const { page } = await open(browser, 'Hiding');
+  for (const name of ['Ask', 'Hide']) await page.getByRole('button', { name, exact: true }).press('Enter');
+  await page.locator('.ark-Dialog').waitFor({ state: 'detached' });
+  expect(await page.evaluate(() => document.activeElement.className)).toBe('ark ark-Page');
+});
 
 test("the browser's Back closes a dialog, and a page that opens under one is blocked too", async ({ browser }) => {
   const { page, press, see, text } = await open(browser, 'Dialogs');

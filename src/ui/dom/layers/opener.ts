@@ -23,7 +23,9 @@ export class Opener {
   refocus(closed: Element): void {
     const isLost = (): boolean => {
       const focused = focusedNear(this.#overlay);
-      return !focused || focused === document.body || focused.matches(SCREENS) || closed.contains(focused);
+      if (!focused || focused === document.body) return true;
+      // What this frame has hidden keeps the focus until the browser next renders.
+      return !isDrawn(focused) || focused.matches(SCREENS) || closed.contains(focused);
     };
     const focusOwn = (): void => this.element?.focus({ preventScroll: true });
     // At once, so that a layer which opens in the same frame has it as its own opener.
