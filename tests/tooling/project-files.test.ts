@@ -87,3 +87,11 @@ test('a project whose modules have no pages builds, with a warning for each', ()
     expect.stringMatching(/extra.src.main.module\.json5:1:11: .*js\/home\.hml/),
   ]);
 });
+
+test('a low-code layout builds, with a warning that it is not drawn', () => {
+  const { project, out } = projectWith({ [`${MAIN}/supervisual/pages/Index.visual`]: '{}' });
+  expect(arkstage(['build', project, '--out', out])).toMatchObject({
+    status: 0,
+    stderr: expect.stringMatching(/Index\.visual: .*not drawn.*ets\/pages\/Index\.ets/),
+  });
+});

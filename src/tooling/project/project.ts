@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { foldersUpFrom, isFile, isFolder, namesIn } from '../files.ts';
 import { SourceError } from '../source-error.ts';
 import { readJson } from './json-file.ts';
+import { lowCodeWarnings } from './low-code.ts';
 import { type Ability, isModuleFolder, MODULE_FILE, type Module, readModule } from './module.ts';
 import { refuseFaModel } from './no-pages.ts';
 import { defaultValue, ResourceFile, readResources } from './resource-files.ts';
@@ -23,7 +24,7 @@ export interface Project {
   stage: string | undefined;
   /** Whether any ability has an ArkTS page. */
   canDraw: boolean;
-  /** One for each module whose abilities have none. */
+  /** One for each module whose abilities have none, and for each low-code layout. */
   warnings: SourceError[];
 }
 
@@ -54,7 +55,10 @@ export function readProject(root: string): Project {
     mainAbility: main.name,
     stage: entry.stage,
     canDraw: running.some(({ warning }) => !warning),
-    warnings: running.flatMap(({ warning }) => warning ?? []),
+    warnings: [
+      ...running.flatMap(({ warning }) => warning ?? []),
+      ...modules.flatMap(({ folder }) => lowCodeWarnings(folder)),
+    ],
   };
 }
 
