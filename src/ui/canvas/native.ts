@@ -16,6 +16,11 @@ export function sparePen(): Pen | undefined {
   return spare;
 }
 
+/** A browser takes null as 0. A device skips the call, so that a chart's missing value does not lead to the corner. */
+export function hasNull(numbers: readonly unknown[]): boolean {
+  return numbers.includes(null);
+}
+
 /** A browser throws for a number that is out of range, such as a negative radius. A device skips the call. */
 export function leniently<T>(call: () => T): T | undefined {
   try {

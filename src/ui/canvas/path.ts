@@ -1,9 +1,14 @@
+import { BusinessError } from '../../core/base/errors.ts';
 import { keepAsIs } from '../../core/observe/keep-as-is.ts';
 import { domMatrixOf, type Matrix2D } from './matrix.ts';
-import { leniently } from './native.ts';
+import { hasNull, leniently } from './native.ts';
 
 type NativePath = globalThis.Path2D;
 type Segment = (path: globalThis.CanvasPath) => void;
+
+const ELLIPSE_NUMBERS = 7;
+/** A device's code. */
+const BAD_RADII = 103701;
 
 /** The methods that a context and a Path2D share. */
 export class CanvasPath {
@@ -15,15 +20,15 @@ export class CanvasPath {
   }
 
   arc(x: number, y: number, radius: number, start: number, end: number, counterclockwise?: boolean): void {
-    this.#add((path) => path.arc(x, y, radius, start, end, counterclockwise));
+    if (!hasNull([x, y, radius, start, end])) this.#add((path) => path.arc(x, y, radius, start, end, counterclockwise));
   }
 
   arcTo(x1: number, y1: number, x2: number, y2: number, radius: number): void {
-    this.#add((path) => path.arcTo(x1, y1, x2, y2, radius));
+    if (!hasNull([x1, y1, x2, y2, radius])) this.#add((path) => path.arcTo(x1, y1, x2, y2, radius));
   }
 
   bezierCurveTo(x1: number, y1: number, x2: number, y2: number, x: number, y: number): void {
-    this.#add((path) => path.bezierCurveTo(x1, y1, x2, y2, x, y));
+    if (!hasNull([x1, y1, x2, y2, x, y])) this.#add((path) => path.bezierCurveTo(x1, y1, x2, y2, x, y));
   }
 
   closePath(): void {
@@ -31,27 +36,30 @@ export class CanvasPath {
   }
 
   ellipse(...args: Parameters<NativePath['ellipse']>): void {
-    this.#add((path) => path.ellipse(...args));
+    if (!hasNull(args.slice(0, ELLIPSE_NUMBERS))) this.#add((path) => path.ellipse(...args));
   }
 
   lineTo(x: number, y: number): void {
-    this.#add((path) => path.lineTo(x, y));
+    if (!hasNull([x, y])) this.#add((path) => path.lineTo(x, y));
   }
 
   moveTo(x: number, y: number): void {
-    this.#add((path) => path.moveTo(x, y));
+    if (!hasNull([x, y])) this.#add((path) => path.moveTo(x, y));
   }
 
   quadraticCurveTo(x1: number, y1: number, x: number, y: number): void {
-    this.#add((path) => path.quadraticCurveTo(x1, y1, x, y));
+    if (!hasNull([x1, y1, x, y])) this.#add((path) => path.quadraticCurveTo(x1, y1, x, y));
   }
 
   rect(x: number, y: number, width: number, height: number): void {
-    this.#add((path) => path.rect(x, y, width, height));
+    if (!hasNull([x, y, width, height])) this.#add((path) => path.rect(x, y, width, height));
   }
 
   roundRect(x: number, y: number, width: number, height: number, radii?: number | number[]): void {
-    const corners = Array.isArray(radii) ? [...radii] : (radii ?? 0);
+    const corners = [radii ?? 0].flat();
+    if (!corners.length || corners.length > 4 || corners.some((radius) => radius < 0)) {
+      throw new BusinessError(BAD_RADII, `roundRect takes one to four radii, none negative, but got [${corners}].`);
+    }
     this.#add((path) => path.roundRect(x, y, width, height, corners));
   }
 }

@@ -4,7 +4,7 @@ import type { DrawingState } from './drawing-state.ts';
 import { type ImageBitmap, pictureOf } from './image-bitmap.ts';
 import { ImageData, pixelsOf, readPixels, writePixels } from './image-data.ts';
 import { type Affine, affineOf, IDENTITY, Matrix2D, product, rotationBy, setAffine } from './matrix.ts';
-import { sparePen } from './native.ts';
+import { hasNull, sparePen } from './native.ts';
 import { CanvasGradient, CanvasPattern } from './paints.ts';
 import { CanvasPath, nativePathOf, Path2D } from './path.ts';
 import { dataUrlOf } from './png.ts';
@@ -71,7 +71,7 @@ export class CanvasRenderer extends CanvasPath {
   }
 
   transform(...affine: Affine): void {
-    this.#use().setAffine(product(this.#use().affine, affine));
+    if (!hasNull(affine)) this.#use().setAffine(product(this.#use().affine, affine));
   }
 
   translate(x: number, y: number): void {
@@ -104,23 +104,23 @@ export class CanvasRenderer extends CanvasPath {
   }
 
   clearRect(x: number, y: number, width: number, height: number): void {
-    this.#paint((pen) => pen.clearRect(x, y, width, height));
+    if (!hasNull([x, y, width, height])) this.#paint((pen) => pen.clearRect(x, y, width, height));
   }
 
   fillRect(x: number, y: number, width: number, height: number): void {
-    this.#paint((pen) => pen.fillRect(x, y, width, height));
+    if (!hasNull([x, y, width, height])) this.#paint((pen) => pen.fillRect(x, y, width, height));
   }
 
   strokeRect(x: number, y: number, width: number, height: number): void {
-    this.#paint((pen) => pen.strokeRect(x, y, width, height));
+    if (!hasNull([x, y, width, height])) this.#paint((pen) => pen.strokeRect(x, y, width, height));
   }
 
   fillText(text: string, x: number, y: number, maxWidth?: number): void {
-    this.#paint((pen) => pen.fillText(text ?? '', x, y, maxWidth));
+    if (!hasNull([x, y])) this.#paint((pen) => pen.fillText(text ?? '', x, y, maxWidth));
   }
 
   strokeText(text: string, x: number, y: number, maxWidth?: number): void {
-    this.#paint((pen) => pen.strokeText(text ?? '', x, y, maxWidth));
+    if (!hasNull([x, y])) this.#paint((pen) => pen.strokeText(text ?? '', x, y, maxWidth));
   }
 
   measureText(text: string): Record<string, number> {
@@ -159,7 +159,8 @@ export class CanvasRenderer extends CanvasPath {
       const hasPart = numbers.length >= 8;
       const [x = 0, y = 0, width = natural[0], height = natural[1]] = numbers.slice(hasPart ? 4 : 0);
       const [left, top, across, down] = (hasPart ? numbers : [0, 0, ...natural]).map((each) => each * pixelRatio);
-      pen.drawImage(decoded, left, top, across, down, x, y, width, height);
+      // A browser would draw a negative size towards the other side.
+      if (hasPart || (width > 0 && height > 0)) pen.drawImage(decoded, left, top, across, down, x, y, width, height);
     }, picture.decoding);
   }
 

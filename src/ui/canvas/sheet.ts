@@ -7,6 +7,17 @@ export type Step = (pen: Pen, ratio: number) => void;
 
 /** Bounds the memory of a Canvas that is drawn on while it has no size. */
 const MAX_STEPS_BEFORE_LAYOUT = 20_000;
+/** In device pixels. A browser draws nothing on a canvas that is much larger. */
+const [MAX_SIDE, MAX_AREA] = [32_767, 8192 * 8192];
+
+/** The screen's ratio, or the highest at which that size still fits. */
+function ratioFor(width: number, height: number, screenRatio: number): number {
+  const ratio = Math.min(screenRatio, MAX_SIDE / Math.max(width, height), Math.sqrt(MAX_AREA / (width * height)));
+  if (ratio < Math.min(screenRatio, 1)) {
+    warn(`A canvas of ${width} by ${height} vp is larger than a browser draws, so it is blurred. Make it smaller.`);
+  }
+  return ratio;
+}
 
 /**
  * The pixels of a context. ArkUI decodes an image at once and a browser takes time, so a step that needs an image
@@ -23,6 +34,7 @@ export class Sheet {
   #pens: Pen[] = [];
   #waiting: (Step | Promise<unknown>)[] = [];
   #awaitsLayout = false;
+  #hasDropped = false;
   /** Ends each wait of `whenDrawn`. A change of size drops their steps, and so ends them all. */
   #waits: (() => void)[] = [];
 
@@ -41,7 +53,8 @@ export class Sheet {
   }
 
   /** Clears it. `prepare` sets up the new context, and gives its styles back to one that has been drawn on. */
-  setExtent(width: number, height: number, ratio: number, prepare: Step): void {
+  setExtent(width: number, height: number, screenRatio: number, prepare: Step): void {
+    const ratio = ratioFor(width, height, screenRatio);
     for (const end of this.#waits.splice(0)) end();
     const kept = this.#awaitsLayout ? this.#waiting : [];
     [this.width, this.height, this.pixelRatio] = [width, height, ratio];
@@ -60,7 +73,11 @@ export class Sheet {
       this.#run(step);
       return;
     }
-    if (this.#awaitsLayout && this.#waiting.length > MAX_STEPS_BEFORE_LAYOUT) return;
+    if (this.#awaitsLayout && this.#waiting.length > MAX_STEPS_BEFORE_LAYOUT) {
+      if (!this.#hasDropped) warn('A Canvas that has not been displayed yet drops further calls. Draw in onReady.');
+      this.#hasDropped = true;
+      return;
+    }
     if (needed) this.#waiting.push(needed);
     this.#waiting.push(step);
     if (!wasLagging) this.#catchUp(this.#waiting);
@@ -91,6 +108,8 @@ export class Sheet {
       const below = this.#pens.at(-1) as Pen;
       below.save();
       below.resetTransform();
+      // What is in the layer has had these already.
+      Object.assign(below, { shadowColor: 'transparent', filter: 'none' });
       below.drawImage(canvas, 0, 0);
       below.restore();
       this.onPainted?.();

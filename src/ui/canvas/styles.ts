@@ -31,7 +31,8 @@ export const DEFAULT_STYLES = {
 
 export type Styles = typeof DEFAULT_STYLES;
 
-const FONT_SIZE = /([\d.]+)\s*(?:vp|fp|px)\b/;
+/** A line height may follow, after a slash. */
+const FONT_SIZE = /([\d.]+)\s*(?:vp|fp|px)\b(?:\s*\/\s*\S+)?/;
 const FONT_WORD = /^(normal|italic|bold|bolder|lighter|medium|regular|[1-9]00)$/;
 const WEIGHTS: Record<string, string> = { bolder: '900', lighter: '100', medium: '500', regular: '400' };
 const GENERIC_FAMILY = /^(serif|sans-serif|monospace|cursive)$/;
