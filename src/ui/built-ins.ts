@@ -17,7 +17,8 @@ export {
 } from './forms/control.ts';
 export { TextField as Search, TextField as TextArea, TextField as TextInput } from './forms/text-field.ts';
 export { Refresh } from './lists/contents.ts';
-export { Image } from './media/image.ts';
+export { Image, Image as ImageSpan } from './media/image.ts';
+export { Video } from './media/video.ts';
 export { NavDestination } from './navigation/destination.ts';
 export { Navigation } from './navigation/navigation.ts';
 export { Navigator } from './navigation/navigator.ts';

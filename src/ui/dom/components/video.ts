@@ -60,6 +60,9 @@ export const Video: Component = {
     const video = view.element as HTMLVideoElement;
     let source: unknown;
     let isStopped = false;
+    /** Whether it was playing when the user turned away from it, and so goes on when they are back. */
+    let isInterrupted = false;
+    let isAway = false;
     const play = (): void => warnIfRefused('A Video did not start', video.play());
     video.addEventListener('play', () => {
       isStopped = false;
@@ -83,24 +86,40 @@ export const Video: Component = {
         if (rate !== video.defaultPlaybackRate) video.playbackRate = video.defaultPlaybackRate = rate;
         if (!isNewSource) return;
         const url = videoUrl(src);
+        const autoPlays = !!url && view.get('autoPlay') === true;
+        isInterrupted = autoPlays && isAway;
         setAttribute(video, 'src', url);
         if (!url) video.load();
         if (!url && src) view.emit('onError', { code: NO_VALID_SOURCE, message: `A Video does not play ${src}.` });
-        if (url && view.get('autoPlay') === true) play();
+        if (autoPlays && !isAway) play();
       },
       commands: {
         play,
-        pause: () => video.pause(),
+        pause() {
+          isInterrupted = false;
+          video.pause();
+        },
+        setAway(away) {
+          isAway = away === true;
+          if (isInterrupted && !isAway) play();
+          isInterrupted = isAway && !video.paused;
+          if (isAway) video.pause();
+        },
         stop() {
-          isStopped = true;
+          [isStopped, isInterrupted] = [true, false];
           video.pause();
           video.currentTime = 0;
           view.emit('onStop');
         },
-        reload: () => video.load(),
+        reload() {
+          isInterrupted = false;
+          video.load();
+        },
         seekTo(time) {
+          const seconds = number(time) ?? -1;
+          if (seconds < 0) return;
           isStopped = false;
-          video.currentTime = number(time) ?? video.currentTime;
+          video.currentTime = seconds;
         },
         setFullscreen(isWanted) {
           if (isWanted) warnIfRefused('A Video did not fill the screen', video.requestFullscreen?.());
