@@ -9,12 +9,21 @@ import { ResourceFile, readResources } from './project/resource-files.ts';
 import type { Usage } from './usage.ts';
 
 const literal = JSON.stringify;
+const RAW_FILE = 'rawfile.';
 const WITH_RESOURCES = 'withResources';
+
+/** Where a Web finds a raw file. */
+export interface Place {
+  folder: string;
+  path: string;
+}
 
 /** Gives expressions for the URLs at which files will be served. */
 export interface Locator {
-  /** `place` is the path that its URL should end in. */
-  file(file: string, place?: string): string;
+  /** With `place`, it is also served there, in the form that a Web needs. */
+  file(file: string, place?: Place): string;
+  /** For the folder of some places. Without this, no file is given a place. */
+  folder?(name: string): string;
   /** A build ships each icon that the code names. A server, which sees the code later, has a folder of them all. */
   icons: { each(icon: Icon): string } | { folder(qualifier: string): string };
 }
@@ -33,7 +42,7 @@ export function manifestCode(
 ): { imports: string[]; manifest: string } {
   const pages = objectOf(content.pages, loaderOf);
   const routes = objectOf(content.routes, ({ file, ...rest }) => `{ load: ${loaderOf(file)}, ...${literal(rest)} }`);
-  const resources = [...resourceFolders(content, locator), ...iconFolders(usage, locator)]
+  const resources = [...resourceFolders(content, usage, locator), ...iconFolders(usage, locator)]
     .filter(([, values]) => values.size)
     .map(([qualifiers, values]) => `{ qualifiers: ${literal(qualifiers)}, values: ${objectOf(values, String)} }`);
   // A label, or a value that another ability has stored, may name a resource where no code does.
@@ -49,25 +58,28 @@ export function manifestCode(
 /** Its qualifiers, and an expression for each value. */
 type Folder = [qualifiers: string, values: Map<string, string>];
 
-function resourceFolders({ resources }: Content, locator: Locator): Folder[] {
+function resourceFolders({ resources }: Content, usage: Usage, locator: Locator): Folder[] {
   const table = readResources(resources);
-  const places = placesOfWebFiles(table.get('base'));
-  const codeOf = (key: string, value: unknown): string =>
-    value instanceof ResourceFile ? locator.file(value.path, places.get(key)) : literal(value);
-  return [...table].map(([name, values]) => [
-    name,
-    new Map([...values].map(([key, each]) => [key, codeOf(key, each)])),
-  ]);
+  const folder = locator.folder && folderOfWebFiles(table.get('base'), usage);
+  const codeOf = (key: string, value: unknown): string => {
+    if (!(value instanceof ResourceFile)) return literal(value);
+    const path = key.slice(RAW_FILE.length);
+    return locator.file(value.path, folder && key.startsWith(RAW_FILE) ? { folder, path } : undefined);
+  };
+  return [...table].map(([name, values]) => {
+    const codes = new Map([...values].map(([key, each]) => [key, codeOf(key, each)]));
+    if (name === 'base' && folder && locator.folder) codes.set('sys.rawfiles', locator.folder(folder));
+    return [name, codes];
+  });
 }
 
-/** If one raw file is a web page, all keep their paths, so that its relative URLs lead to them. */
-function placesOfWebFiles(values = new Map<string, unknown>()): Map<string, string> {
-  const files = [...values].filter(([key]) => key.startsWith('rawfile.')) as [string, ResourceFile][];
-  if (!files.some(([key]) => /\.html?$/i.test(key))) return new Map();
+/** For a Web, raw files keep their paths, so that a page's relative URLs lead to them. */
+function folderOfWebFiles(values = new Map<string, unknown>(), { parts }: Usage): string | undefined {
+  const files = [...values].filter(([key]) => key.startsWith(RAW_FILE)) as [string, ResourceFile][];
+  if (!files.some(([key]) => parts.has('Web') || /\.html?$/i.test(key))) return undefined;
   const hash = createHash('sha256');
   for (const [key, { path }] of files) hash.update(key).update(readFileSync(path));
-  const folder = `rawfile-${hash.digest('hex').slice(0, 8)}/`;
-  return new Map(files.map(([key]) => [key, folder + key.slice('rawfile.'.length)]));
+  return `rawfile-${hash.digest('hex').slice(0, 8)}/`;
 }
 
 function iconFolders(usage: Usage, { icons }: Locator): Folder[] {

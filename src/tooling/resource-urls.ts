@@ -8,6 +8,7 @@ import { readFile, readFileSync } from 'node:fs';
 import type { ServerResponse } from 'node:http';
 import { basename, extname, posix } from 'node:path';
 import type { Connect, Rolldown } from 'vite';
+import { imageForm, webForm } from './browser-forms.ts';
 import { iconFor } from './icons/icons.ts';
 import type { Locator } from './manifest-module.ts';
 
@@ -28,17 +29,21 @@ const CONTENT_TYPES: Record<string, string> = {
 
 export class ResourceUrls {
   /** The dev server hands out only the files that a manifest has named. */
-  readonly #served = new Map<string, string>();
+  readonly #served = new Map<string, { file: string; pathInWeb?: string }>();
 
   locatorFor(context: Rolldown.PluginContext): Locator {
     const { mode, config } = context.environment;
     if (mode === 'build') return emittingLocator(context, config.build.assetsDir);
     const urlOf = (path: string): string => `location.origin + ${JSON.stringify(config.base + DEV_FOLDER + path)}`;
     return {
-      file: (file, place = createHash('sha256').update(file).digest('hex').slice(0, 16) + extname(file)) => {
-        this.#served.set(config.base + DEV_FOLDER + place, file);
-        return urlOf(place.split('/').map(encodeURIComponent).join('/'));
+      file: (file, place) => {
+        const served = config.base + DEV_FOLDER;
+        const name = createHash('sha256').update(file).digest('hex').slice(0, 16) + extname(file);
+        this.#served.set(served + name, { file });
+        if (place) this.#served.set(served + place.folder + place.path, { file, pathInWeb: place.path });
+        return urlOf(encodeURIComponent(name));
       },
+      folder: urlOf,
       icons: { folder: (qualifier) => urlOf(`icons/${qualifier}/`) },
     };
   }
@@ -48,9 +53,12 @@ export class ResourceUrls {
     const [, qualifier, name] = DEV_ICON.exec(path) ?? [];
     const icon = name && iconFor(name, qualifier);
     if (icon) return send(response, icon.name, Buffer.from(icon.svg));
-    const file = this.#served.get(path);
+    const { file, pathInWeb } = this.#served.get(path) ?? {};
     if (!file) return next();
-    readFile(file, (error, bytes) => (error ? next() : send(response, file, bytes, request.headers.range)));
+    readFile(file, (error, bytes) => {
+      if (error) return next();
+      send(response, file, pathInWeb ? webForm(pathInWeb, bytes) : imageForm(file, bytes), request.headers.range);
+    });
   };
 }
 
@@ -59,12 +67,19 @@ function emittingLocator(context: Rolldown.PluginContext, assetsDir: string): Lo
     `new URL(import.meta.ROLLUP_FILE_URL_${context.emitFile({ type: 'asset', ...naming, source })}, import.meta.url).href`;
   return {
     file(file, place) {
-      const source = readFileSync(file);
-      const inPlace = place && emit({ fileName: posix.join(assetsDir, place) }, source);
-      // Some servers do not decode URLs, so a file gets a plain name too, unless it is a page and needs its neighbours.
-      const keepsName = place && (PLAIN_PATH.test(place) || /^[^#?%\\'"`]+\.html?$/i.test(place));
-      return (keepsName && inPlace) || emit({ name: basename(file) }, source);
+      const source = imageForm(file, readFileSync(file));
+      // A server may know `.svg` and not `.SVG`.
+      const name = basename(file).replace(/\.\w+$/, (ending) => ending.toLowerCase());
+      if (place) {
+        const forWeb = webForm(place.path, source);
+        const inPlace = emit({ fileName: posix.join(assetsDir, place.folder, place.path) }, forWeb);
+        // Otherwise it gets a copy with a plain name: the app may read its bytes, and some servers do not decode URLs.
+        if (PLAIN_PATH.test(place.path) && name === basename(file) && forWeb.equals(source)) return inPlace;
+      }
+      return emit({ name }, source);
     },
+    // Only a file can be given a URL. No raw file's name starts with a dot.
+    folder: (name) => `new URL('.', ${emit({ fileName: posix.join(assetsDir, name, '.folder') }, '')}).href`,
     icons: { each: ({ name, svg }) => emit({ name }, svg) },
   };
 }

@@ -23,6 +23,7 @@ test('without a browser, a context keeps its state and draws nothing', async () 
       log(Object.values(new Matrix2D().translate(1, 2).scale(2, 4).invert()))
       this.attempt(() => pen.getPixelMap(0, 0, 1, 1))
       this.attempt(() => pen.drawImage({}, 0, 0))
+      this.attempt(() => pen.roundRect(0, 0, 9, 9, [1, -1]))
     }`;
   const window = await open(pageV1(members, 'Canvas(this.pen).onReady(() => this.ready())'));
   window.send('Canvas', 'laidOut', 80, 40, 3);
@@ -32,6 +33,7 @@ test('without a browser, a context keeps its state and draws nothing', async () 
     '0.5,0,0,0.25,-1,-2',
     '801 getPixelMap is not',
     '401 An image to',
+    '103701 roundRect takes one',
   ]);
 });
 
@@ -58,6 +60,9 @@ test('a web controller keeps what was loaded, and refuses what a frame must not 
       }
       this.attempt(() => web.loadUrl('/a', [{ headerKey: 'a', headerValue: 'b' }]))
       this.attempt(() => web.registerJavaScriptProxy({}, 'a', []))
+      this.attempt(() => webview.WebviewController.setRenderProcessMode(0))
+      this.attempt(() => web.loadData('***', 'text/html', 'base64'))
+      this.attempt(() => web.loadData('a', 'text/html', 'UTF-8', null))
       web.runJavaScript('1', (error) => log(error.code))
       web.loadUrl('a.invalid'); web.loadUrl('b.invalid:8080/'); web.backward(); web.loadUrl('/c'); web.loadUrl('/c')
       web.backward(); web.backward()
@@ -71,6 +76,9 @@ test('a web controller keeps what was loaded, and refuses what a frame must not 
     '17100003 There is no',
     '801 loadUrl with headers',
     '801 registerJavaScriptProxy is not',
+    '801 setRenderProcessMode is not',
+    '401 The data of',
+    '401 The baseUrl of',
     'https://a.invalid false true false',
     '801',
   ]);

@@ -14,12 +14,20 @@ const VIDEO = readFileSync(join(CHECKOUT, 'examples/gallery', RAW, 'sunrise.webm
 const TILE = dataUrlOf({ width: 20, height: 20, data: Array(400).fill([0, 128, 0, 255]).flat() });
 const tileFile = Buffer.from(TILE.split(',')[1], 'base64');
 
+const BARE_PAGE = '<h1>你好</h1><img src="resource://rawfile/tile.png"><p></p><script src="greet.js"></script>';
+const LONG_PAGE = '<a href="#end">Down</a>' + '<br>'.repeat(99) + '<p id="end">End</p>';
+
 const FILES = {
   [`${MAIN}/resources/base/media/tile.png`]: tileFile,
   [`${MAIN}/ets/common/tile.png`]: tileFile,
   [`${MAIN}/resources/base/media/half.svg`]:
     '<svg xmlns="http://www.w3.org/2000/svg" width="10" height="10" viewBox="0 0 10 10"><path d="M0 0h5v10H0z"/></svg>',
+  [`${MAIN}/resources/base/media/bare.SVG`]:
+    '\n<?xml version="1.0"?><svg width="10" height="10" viewBox="0 0 10 10"><path id="a" d="M0 0h5v10H0z"/><use xlink:href="#a" x="5"/></svg>',
+  [`${MAIN}/resources/base/media/empty.svg`]: '',
   [`${RAW}/clip.webm`]: VIDEO,
+  [`${RAW}/site/bare.html`]: BARE_PAGE,
+  [`${RAW}/site/greet.js`]: "document.querySelector('p').textContent = '再见'",
   [`${RAW}/site/first.html`]: `<!doctype html><link rel="stylesheet" href="css/a.css"><h1>First</h1>
     <img src="../tile.png"><a href="second.html">Onwards</a><p>no script</p><script src="probe.js"></script>`,
   [`${RAW}/site/second.html`]: '<!doctype html><h1>Second</h1><p>no script</p><script src="probe.js"></script>',
@@ -103,7 +111,46 @@ const open = siteWith(
        Polyline().id('line').points([[0, 0], [30, 20]])
        Tabs() { TabContent().tabBar({ icon: $r('sys.media.ohos_ic_public_clock'), text: 'Clock' }) }.height(100)`,
     ),
+    Edges: canvasPage(
+      `const pen = this.pen
+       pen.lineWidth = 4; pen.moveTo(10, 10); pen.lineTo(null, null); pen.lineTo(20, 10); pen.stroke()
+       pen.fillRect(null, 0, 4, 4); pen.drawImage(this.tile, 60, 60, -20, -20)
+       pen.shadowColor = '#f00'; pen.shadowOffsetX = 20; pen.saveLayer(); pen.fillRect(0, 80, 9, 9); pen.restoreLayer()
+       const widths = ['20vp monospace', '20vp/30vp monospace'].map((font) => { pen.font = font; return pen.measureText('ii').width })
+       this.said = [this.at(2, 2), this.at(50, 50), this.at(25, 85), this.at(45, 85), widths[0] === widths[1]].join(' ')`,
+      "tile = new ImageBitmap('common/tile.png')",
+    ),
+    Tall: pageV1(
+      PEN,
+      `Scroll() { Canvas(this.pen).width(40).height(70000).onReady(() => {
+         this.pen.fillStyle = Color.Red; this.pen.fillRect(0, 0, 40, 40) }) }.id('view').size({ width: 40, height: 40 })`,
+    ),
+    Files: pageV1(
+      '',
+      `Image($r('app.media.bare')).id('bare').size({ width: 40, height: 40 }).fillColor(Color.Red).objectFit(ImageFit.ScaleDown)
+       Text() { ImageSpan('common/tile.png').id('span') }
+       Image($r('app.media.empty'))`,
+    ),
     Web: WEB,
+    Html: `import { webview } from '@kit.ArkWeb'
+      ${pageV1(
+        `web = new webview.WebviewController(); @State size: number = 0
+         async aboutToAppear() { this.size = (await getContext(this).resourceManager.getRawFileContent('site/bare.html')).length }
+         show(html: string, base: string) { this.web.loadData(html, 'text/html', 'UTF-8', base, ' ') }`,
+        `Web({ src: $rawfile('site/bare.html'), controller: this.web }).height(200)
+         Text(this.size + ' bytes')
+         Button('Whole').onClick(() => this.show('Whole<img src="resource://rawfile/tile.png">${LONG_PAGE}', ' '))
+         Button('Based').onClick(() => this.show('Based<img src="../tile.png">${LONG_PAGE}', 'resource://rawfile/site/'))`,
+      )}`,
+    Left: pageV1(
+      `@State heard: string = 'heard'; @State source: ResourceStr = 'resource://rawfile/clip.webm'; player = new VideoController()`,
+      `Video({ src: this.source, previewUri: 'common/tile.png', controller: this.player })
+         .height(100).muted(true).loop(true).autoPlay(true).onError(() => { this.heard = 'error' })
+         .onStart(() => { this.heard += ' start' }).onPause(() => { this.heard += ' pause' })
+       Text(this.heard)
+       Button('Leave').onClick(() => this.getUIContext().getRouter().pushUrl({ url: 'pages/Home' }))
+       Button('Lose').onClick(() => { this.source = $rawfile('gone.webm') })`,
+    ),
     Home: pageV1('', `Button('Browse').onClick(() => this.getUIContext().getRouter().pushUrl({ url: 'pages/Web' }))`),
     Video: pageV1(
       `player = new VideoController(); @State heard: string = ''; @State source: ResourceStr = $rawfile('clip.webm')`,
@@ -182,6 +229,28 @@ describe('Canvas', () => {
     await press('Burst');
     await expectColors(page.locator('canvas'), [[20, 20, BLUE]]);
   });
+
+  test('skips the calls that a device skips, and casts the shadow of a layer once', async ({ browser }) => {
+    const { see } = await open(browser, 'Edges');
+    await see(`0,0,0,0 0,0,0,0 ${RED},255 0,0,0,0 true`);
+  });
+
+  test("is drawn although it is larger than a browser's canvas can be", async ({ browser }) => {
+    const { page } = await open(browser, 'Tall');
+    await expectColors(page.locator('[data-id=view]'), [[10, 20, RED]]);
+  });
+});
+
+test('images that a device reads are drawn, and one that cannot be decoded is named', async ({ browser }) => {
+  const { page: first } = await open(browser, 'Home');
+  const warning = first.context().waitForEvent('console', (line) => /empty.*could not be loaded/.test(line.text()));
+  const { page } = await open(browser, 'Files');
+  await expectColors(page.locator('[data-id=bare]'), [
+    [5, 20, WHITE],
+    [22, 20, RED],
+  ]);
+  await expect.poll(() => page.locator('[data-id=span]').evaluate((image) => image.naturalWidth)).toBe(20);
+  await warning;
 });
 
 test('fillColor colours only the shapes of an SVG, and system icons follow the theme', async ({ browser }) => {
@@ -237,6 +306,23 @@ describe('Web', () => {
     errors.splice(0);
   });
 
+  test('HTML is read as UTF-8, finds raw files by their URLs, and keeps its own anchors', async ({ browser }) => {
+    const { page, see, press } = await open(browser, 'Html');
+    const frame = page.frameLocator('iframe');
+    const expectTile = () => expect.poll(() => frame.locator('img').evaluate((image) => image.naturalWidth)).toBe(20);
+    await inFrame(page, '你好').waitFor();
+    await inFrame(page, '再见').waitFor();
+    await expectTile();
+    await see(`${Buffer.byteLength(BARE_PAGE)} bytes`);
+    for (const name of ['Whole', 'Based']) {
+      await press(name);
+      await frame.getByText(name).waitFor();
+      await expectTile();
+      await inFrame(page, 'Down').click();
+      await frame.locator('#end:target').waitFor();
+    }
+  });
+
   test("a link that was followed in the frame leaves the browser's Back working", async ({ browser }) => {
     const { page, errors, see, press } = await open(browser, 'Home');
     const depth = () => page.evaluate(() => history.state.arkstageDepth);
@@ -284,5 +370,19 @@ test('a Video follows its controller, and tells what happens', async ({ browser 
   await press('Stop');
   await see('prepared 3 at 2 start finish stop');
   await press('Break');
+  await see('error');
+});
+
+test('a Video finds files by their paths, waits while its page is covered, and tells of a missing file', async ({
+  browser,
+}) => {
+  const { page, see, press } = await open(browser, 'Left');
+  await see('heard start');
+  expect(await page.locator('video').getAttribute('poster')).toMatch(/assets\/tile.*png$/);
+  await press('Leave');
+  await page.getByText('heard start pause').waitFor({ state: 'attached' });
+  await page.getByRole('button', { name: 'Back', exact: true }).click();
+  await see('heard start pause start');
+  await press('Lose');
   await see('error');
 });

@@ -1,47 +1,10 @@
-import { toCallbackOrPromise } from '../../core/ability/common/async-callback.ts';
 import { BusinessError, ErrorCode } from '../../core/base/errors.ts';
-import { currentContext } from '../../core/binding/current-context.ts';
 import { keepAsIs } from '../../core/observe/keep-as-is.ts';
 import { refusal } from '../refusal.ts';
 import type { Resource } from '../resources/resource.ts';
 import { addressOf, addressOfData, type WebData } from './addresses.ts';
+import { Refusing } from './refusals.ts';
 import { type Web, websByController } from './web.ts';
-
-const REASON = 'A Web is a sandboxed frame, and the app cannot reach into it. docs/media.md says what it can do.';
-
-/** The methods of a device's controllers that need the inside of the frame, or the browser's engine. */
-const REFUSED = `
-  registerJavaScriptProxy deleteJavaScriptRegister createWebMessagePorts postMessage postUrl getCookieManager
-  getTitle getPageHeight getFavicon getHitTest getHitTestValue getLastHitTest getSecurityLevel getWebId getSurfaceId
-  zoom zoomIn zoomOut pageUp pageDown scrollTo scrollBy slideScroll getScrollOffset getPageOffset setScrollable
-  searchAllAsync searchNext clearMatches setCustomUserAgent getCustomUserAgent removeCache clearSslCache
-  clearClientAuthenticationCache serializeWebState restoreWebState setAudioMuted setNetworkAvailable
-  setDownloadDelegate startDownload setWebSchemeHandler setUrlTrustList setPathAllowingUniversalAccess enableAdsBlock
-  enableSafeBrowsing stopAllMedia pauseAllMedia resumeAllMedia createWebPrintDocumentAdapter webPageSnapshot`;
-const REFUSED_LATER = 'runJavaScript runJavaScriptExt storeWebArchive createPdf hasImage getCertificate';
-const REFUSED_STATICS = `
-  customizeSchemes setHttpDns removeAllCache setAppCustomUserAgent setUserAgentForHosts setHostIP pauseAllTimers
-  resumeAllTimers setServiceWorkerWebSchemeHandler`;
-
-function refusing(): new () => object {
-  class Refusing {}
-  const define = (owner: object, names: string, answer: (error: Error, args: unknown[]) => unknown): void => {
-    for (const name of names.trim().split(/\s+/)) {
-      Reflect.set(owner, name, (...args: unknown[]) => answer(refusal(name, REASON), args));
-    }
-  };
-  const raise = (error: Error): never => {
-    throw error;
-  };
-  define(Refusing, REFUSED_STATICS, raise);
-  define(Refusing.prototype, REFUSED, raise);
-  define(Refusing.prototype, REFUSED_LATER, (error, args) =>
-    toCallbackOrPromise(currentContext(), args, Promise.reject(error)),
-  );
-  return Refusing;
-}
-
-const Refusing: new () => object = /* @__PURE__ */ refusing();
 
 function webOf(controller: object): Web {
   const web = websByController.get(controller);

@@ -1,3 +1,4 @@
+import { ImageFit } from '../../enums.ts';
 import type { Behaviour, Component, View } from '../component.ts';
 import { create, setAttribute } from '../elements.ts';
 import { changeLook, flag, type Look } from '../look.ts';
@@ -85,7 +86,13 @@ function showImage(view: View, image: HTMLImageElement): Behaviour {
     setAttribute(image, 'src', url);
     const isTinted = url && color(view.get('fillColor')) && SVG_URL.test(url) && canMask(url);
     const before = tint;
-    tint = { '@data-tinted': flag(isTinted), '--ark-shape': isTinted ? `url(${quoted(url)})` : undefined };
+    // A mask has no `scale-down`.
+    const isCapped = isTinted && view.get('objectFit') === ImageFit.ScaleDown && image.naturalWidth;
+    tint = {
+      '@data-tinted': flag(isTinted),
+      '--ark-shape': isTinted ? `url(${quoted(url)})` : undefined,
+      'mask-size': isCapped ? `min(100%, ${image.naturalWidth}px) min(100%, ${image.naturalHeight}px)` : undefined,
+    };
     changeLook(image, before, tint);
   };
   const sizes = (): object => ({
@@ -93,6 +100,7 @@ function showImage(view: View, image: HTMLImageElement): Behaviour {
     componentHeight: view.element.clientHeight,
   });
   image.addEventListener('load', () => {
+    show();
     if (image.src !== source) return;
     const { naturalWidth: width, naturalHeight: height } = image;
     view.emit('onComplete', { width, height, loadingStatus: LOADED, ...sizes() });
@@ -101,7 +109,10 @@ function showImage(view: View, image: HTMLImageElement): Behaviour {
     if (image.src !== source) return;
     hasFailed = true;
     show();
-    view.emit('onError', { message: `The image ${source} could not be loaded.`, ...sizes() });
+    const message = `The image ${source} could not be loaded.`;
+    // A browser logs a file that is missing, but not one that it cannot decode.
+    if (!view.has('onError')) console.warn(`arkstage: ${message}`);
+    view.emit('onError', { message, ...sizes() });
   });
   return {
     update() {

@@ -46,7 +46,9 @@ export const Web: Component = {
           const url = src === undefined ? undefined : new URL(String(src), document.baseURI).href;
           if (url !== undefined && !FRAME_SOURCE.test(url)) throw new Error(`It does not load ${url}.`);
           const next = create('iframe', '');
-          next.setAttribute('sandbox', view.get('javaScriptAccess') === false ? SANDBOX : `${SANDBOX} allow-scripts`);
+          // As on a device, undefined turns scripts off.
+          const runsScripts = !view.has('javaScriptAccess') || view.get('javaScriptAccess') === true;
+          next.setAttribute('sandbox', runsScripts ? `${SANDBOX} allow-scripts` : SANDBOX);
           next.title = text(view.get('accessibilityText')) ?? 'Web page';
           next.allow = 'fullscreen *';
           if (url) next.src = url;
