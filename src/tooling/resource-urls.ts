@@ -78,7 +78,7 @@ function emittingLocator(context: Rolldown.PluginContext, assetsDir: string): Lo
       }
       return emit({ name }, source);
     },
-    // Only a file can be given a URL. No raw file's name starts with a dot.
+    // Only a file can be given a URL. This one is never fetched, and no raw file's name starts with a dot.
     folder: (name) => `new URL('.', ${emit({ fileName: posix.join(assetsDir, name, '.folder') }, '')}).href`,
     icons: { each: ({ name, svg }) => emit({ name }, svg) },
   };

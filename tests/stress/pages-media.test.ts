@@ -15,7 +15,7 @@ const TILE = dataUrlOf({ width: 20, height: 20, data: Array(400).fill([0, 128, 0
 const tileFile = Buffer.from(TILE.split(',')[1], 'base64');
 
 const BARE_PAGE = '<h1>你好</h1><img src="resource://rawfile/tile.png"><p></p><script src="greet.js"></script>';
-const LONG_PAGE = '<a href="#end">Down</a>' + '<br>'.repeat(99) + '<p id="end">End</p>';
+const LONG_PAGE = `<a href="#end">Down</a>${'<br>'.repeat(99)}<p id="end">End</p>`;
 
 const FILES = {
   [`${MAIN}/resources/base/media/tile.png`]: tileFile,
@@ -343,8 +343,9 @@ describe('Web', () => {
   });
 
   test('the dev server serves raw pages and icons too', async ({ browser }) => {
-    const index = WEB.replace('Text(this.ended)', "Text(this.ended); Image($r('sys.symbol.star'))");
-    const { project } = projectWith({ ...FILES, [INDEX]: index });
+    const more = `Image($r('sys.symbol.star')); Button('Sharp').onClick(() => this.web.loadUrl($rawfile('site/C#.html')))`;
+    const index = WEB.replace('Text(this.ended)', (text) => `${text}; ${more}`);
+    const { project } = projectWith({ ...FILES, [`${RAW}/site/C#.html`]: BARE_PAGE, [INDEX]: index });
     browser.url = await devServer([join(CHECKOUT, 'dist/cli.js'), 'dev', project]);
     const { page } = await browser.open();
     await expectFirstPage(page);
@@ -352,6 +353,8 @@ describe('Web', () => {
     const clip = new URL('../clip.webm', page.frames()[1].url()).href;
     const part = await fetch(clip, { headers: { range: 'bytes=4-7' } });
     expect([part.status, Buffer.from(await part.arrayBuffer())]).toEqual([206, VIDEO.subarray(4, 8)]);
+    await page.getByText('Sharp').click();
+    await inFrame(page, '再见').waitFor();
   });
 });
 

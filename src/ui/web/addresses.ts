@@ -52,7 +52,9 @@ function rawFileAt(path: string, resources: Resources | undefined): string | und
 
 function urlOfResource(resource: Parameters<typeof keyOf>[0], resources: Resources | undefined): unknown {
   const [, path] = /^rawfile\.(.*)/s.exec(keyOf(resource)) ?? [];
-  return path === undefined ? resources?.resolve(resource) : `resource://rawfile/${path}`;
+  if (path === undefined) return resources?.resolve(resource);
+  // A `#` or a `?` may be a part of the file's name, as in `C#.html`.
+  return `resource://rawfile/${resources?.has(keyOf(resource)) ? path.replace(/[%#?]/g, encodeURIComponent) : path}`;
 }
 
 export interface WebData {
