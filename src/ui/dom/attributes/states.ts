@@ -1,16 +1,8 @@
 import type { AttributeGroup, Feature } from '../component.ts';
+import { CHECKED_BY_STATE } from '../shared/ticks.ts';
 import { options } from '../values.ts';
 
-const EVENTS = [
-  'pointerdown',
-  'pointerup',
-  'pointercancel',
-  'pointerenter',
-  'pointerleave',
-  'focusin',
-  'focusout',
-  'change',
-];
+const EVENTS = ['pointerdown', 'pointerup', 'pointercancel', 'pointerenter', 'pointerleave', 'focusin', 'focusout'];
 
 /** Lays the attributes of each state that holds over the component's own. */
 const stateStyles: Feature = (view, signal) => {
@@ -23,7 +15,7 @@ const stateStyles: Feature = (view, signal) => {
     const styles = options(view.get('stateStyles'));
     const states = {
       normal: true,
-      selected: element.matches(':checked'),
+      selected: element.matches(':checked, [aria-checked=true]'),
       hovered: isHovered,
       focused: isFocused,
       clicked: isPressed,
@@ -41,8 +33,25 @@ const stateStyles: Feature = (view, signal) => {
   };
 
   for (const name of EVENTS) element.addEventListener(name, follow, { signal });
-  signal.addEventListener('abort', () => view.overlay({}));
-  return { update };
+  const updateSoon = (): void => queueMicrotask(() => signal.aborted || update());
+  // A Toggle shows its state in an attribute. An input has none, and another one in its group can change it.
+  const toggles = new MutationObserver(update);
+  toggles.observe(element, { attributeFilter: ['aria-checked'] });
+  if (element instanceof HTMLInputElement) {
+    for (const name of ['change', CHECKED_BY_STATE])
+      document.addEventListener(name, updateSoon, { signal, capture: true });
+  }
+  signal.addEventListener('abort', () => {
+    toggles.disconnect();
+    view.overlay({});
+  });
+  return {
+    update() {
+      update();
+      // A component takes its new value after its features have run.
+      if (element instanceof HTMLInputElement) updateSoon();
+    },
+  };
 };
 
 export const states: AttributeGroup = {

@@ -1,10 +1,7 @@
 import type { Component } from '../component.ts';
 import { choose } from '../shared/control.ts';
-import { checkable, selectedColor, tickCss } from '../shared/ticks.ts';
+import { CHECKED_BY_STATE, checkable, selectedColor, tickCss } from '../shared/ticks.ts';
 import { color, options, text } from '../values.ts';
-
-/** Announces that state has checked a radio, for which a browser fires no event. */
-const CHECKED_BY_STATE = 'ark-checked';
 
 export const Radio: Component = {
   tag: 'input',

@@ -26,3 +26,6 @@ export function checkable(view: View, attribute: string): Behaviour {
     },
   };
 }
+
+/** Announces that state has checked a radio, for which a browser fires no event. */
+export const CHECKED_BY_STATE = 'ark-checked';
