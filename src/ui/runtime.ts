@@ -22,7 +22,7 @@ export { EnvField } from './environment/env-field.ts';
 export { declareEnv } from './environment/window-environment.ts';
 export * from './extensions/index.ts';
 export { declareFreezing } from './lifecycle/freezing.ts';
-export { applyModifier } from './modifiers/apply.ts';
+export { applyModifier, finishModifiers } from './modifiers/apply.ts';
 export { declareEntry } from './navigation/page.ts';
 export { installPages, Pages } from './pages.ts';
 export { declareReusable } from './reuse/reusable-call.ts';

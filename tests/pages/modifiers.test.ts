@@ -82,3 +82,35 @@ test('an updater is initialised once, and keeps what is set on it directly', asy
   expect(window.find('b').attributes).toEqual({ args: ['b'], width: [5], height: [9] });
   expect(window.takeLog()).toEqual(['initialised']);
 });
+
+test("a direct change wins over a component's chain, until the chain's value changes", async () => {
+  const window = await open(
+    `${IMPORTS}\n${pageV1(
+      'updater = new AttributeUpdater(); @State size: number = 1',
+      `Text('n' + this.size).attributeModifier(this.updater).width(this.size).height(1).onClick(() => log('chain'))
+      Button('direct').onClick(() => this.updater.updateConstructorParams('set').width(7).height(7).onClick(() => log('direct')))
+      Button('state').onClick(() => this.size++)`,
+    )}`,
+  );
+  await window.click('direct');
+  expect(window.find('set').attributes).toMatchObject({ width: [7], height: [7] });
+  await window.click('state', 'n2');
+  expect(window.find('n2').attributes).toMatchObject({ width: [2], height: [7] });
+  expect(window.takeLog()).toEqual(['direct']);
+});
+
+test('an updater hears that another component has it, and changes only that one', async () => {
+  const window = await open(`${IMPORTS}
+    class Mine extends AttributeUpdater<TextAttribute> {
+      applyNormalAttribute() { this.attribute.opacity(1) }
+      onComponentChanged(instance) { log('changed'); instance.width(2) }
+    }
+    ${pageV1(
+      'updater = new Mine(); @State hasSecond: boolean = false',
+      `Text('a').attributeModifier(this.updater).onClick(() => this.hasSecond = true)
+      if (this.hasSecond) { Text('b').attributeModifier(this.updater).onClick(() => this.updater.attribute.height(3)) }`,
+    )}`);
+  await window.click('a', 'b');
+  expect(window.find('b').attributes).toMatchObject({ width: [2], height: [3] });
+  expect([window.find('a').attributes.height, window.takeLog()]).toEqual([undefined, ['changed']]);
+});

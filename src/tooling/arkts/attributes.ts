@@ -51,6 +51,9 @@ export function lowerAttributes(
       lowerBuiltInArguments(source, attribute.arguments, ui);
     } else skipAttribute(source, attribute, component);
   }
+  if (attributes.some(({ expression }) => expression.name.text === 'attributeModifier')) {
+    source.edits.appendLeft(attributes[attributes.length - 1].end, `.style(${RUNTIME}.finishModifiers)`);
+  }
 }
 
 /** The body of a `@Styles` or an `@Extend`. */

@@ -15,6 +15,18 @@ const STATE_METHODS = {
 /** A modifier that has this method is given the call, in place of a run of its `applyNormalAttribute`. */
 export const APPLY_TO_CALL: unique symbol = /* @__PURE__ */ Symbol();
 
+/** What modifiers have left to do until the rest of their chain has been evaluated. */
+const finishers = new WeakMap<Call, (() => void)[]>();
+
+export function afterChain(call: Call, finish: () => void): void {
+  finishers.set(call, [...(finishers.get(call) ?? []), finish]);
+}
+
+/** The last link of each chain that has a modifier. */
+export function finishModifiers(call: Call): void {
+  for (const finish of finishers.get(call)?.splice(0) ?? []) finish();
+}
+
 /**
  * `.attributeModifier(modifier)`. It runs in the component's unit, which so follows all that the modifier reads. The
  * attributes of every state are gathered now, so that the page can change state without asking the worker.

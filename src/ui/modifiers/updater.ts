@@ -1,16 +1,18 @@
 import { rawOf } from '../../core/observe/registry.ts';
 import { Signal } from '../../core/signals/signal.ts';
-import { Call } from '../tree/call.ts';
-import { APPLY_TO_CALL } from './apply.ts';
+import type { Call } from '../tree/call.ts';
+import { APPLY_TO_CALL, afterChain } from './apply.ts';
+import { copyAttributes, DirectChanges, emptyCall } from './direct-changes.ts';
 import { type AttributeSetters, settersFor } from './setters.ts';
 
 interface Binding {
-  component: string;
-  /** All that has been set so far. An updater's attributes stay until they are set again. */
+  /** All that the updater's methods have set so far. Its attributes stay until they are set again. */
   kept: Call;
-  /** What the app has set directly since the component's unit last ran. */
-  direct: Call;
-  changed: Signal;
+  direct: DirectChanges;
+  /** The units that have had it. Only the latest takes direct changes. */
+  units: WeakSet<object>;
+  latest: object | undefined;
+  component: string;
 }
 
 /** Not a private field, since an updater in a state variable is a proxy. */
@@ -21,46 +23,48 @@ export class AttributeUpdater {
   /** Undefined until a component has it. */
   get attribute(): AttributeSetters | undefined {
     const binding = bindings.get(rawOf(this));
-    return binding && settersFor(binding.component, binding.direct, () => binding.changed.changed());
+    return binding?.direct.setters(binding.component);
   }
 
   initializeModifier(_instance: AttributeSetters): void {}
 
   applyNormalAttribute(_instance: AttributeSetters): void {}
 
+  onComponentChanged(_instance: AttributeSetters): void {}
+
   updateConstructorParams(...args: unknown[]): AttributeSetters | undefined {
-    const binding = bindings.get(rawOf(this));
-    binding?.direct.args(...args);
-    binding?.changed.changed();
+    bindings.get(rawOf(this))?.direct.setArguments(args);
     return this.attribute;
   }
 
   /** As on a device, `initializeModifier` runs for the first evaluation and `applyNormalAttribute` for later ones. */
   [APPLY_TO_CALL](call: Call, component: string): void {
     const known = bindings.get(rawOf(this));
-    const binding = known ?? { component, kept: emptyCall(), direct: emptyCall(), changed: new Signal() };
-    const { kept, direct } = binding;
+    const unit = runningUnit();
+    const binding = known ?? {
+      kept: emptyCall(),
+      direct: new DirectChanges(),
+      units: new WeakSet(),
+      latest: unit,
+      component,
+    };
     bindings.set(rawOf(this), binding);
-    if (known) this.applyNormalAttribute(settersFor(component, kept));
-    else this.initializeModifier(settersFor(component, kept));
-    copyAttributes(direct, kept);
-    for (const name in direct.attributes) delete direct.attributes[name];
-    copyAttributes(kept, call);
-    binding.changed.track();
+    const setters = settersFor(component, binding.kept);
+    if (unit && !binding.units.has(unit)) {
+      binding.units.add(unit);
+      [binding.latest, binding.component] = [unit, component];
+      if (known) this.onComponentChanged(setters);
+    }
+    if (known) this.applyNormalAttribute(setters);
+    else this.initializeModifier(setters);
+    copyAttributes(binding.kept, call);
+    if (unit === binding.latest) afterChain(call, () => binding.direct.layOver(call));
   }
 }
 
-/** It has no arguments either, so that it leaves the component's own alone. */
-function emptyCall(): Call {
-  const call = new Call(undefined);
-  delete call.attributes.args;
-  return call;
-}
-
-function copyAttributes(from: Call, to: Call): void {
-  to.builders(...from.builderPlaces.filter((place) => !to.builderPlaces.includes(place)));
-  for (const [name, args] of Object.entries(from.attributes)) {
-    if (name === 'args') to.args(...args);
-    else to.set(name, ...args);
-  }
+/** A call does not know its unit. The observer that is reading stands for it, and is undefined outside any unit. */
+function runningUnit(): object | undefined {
+  const probe = new Signal();
+  probe.track();
+  return probe.subs?.sub;
 }
