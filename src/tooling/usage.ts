@@ -14,7 +14,7 @@ export interface Usage {
 }
 
 /** With one of these, attributes are set by ordinary method calls, which the compiler cannot tell from others. */
-const MODIFIER_WORDS = ['applyModifier', 'commonAttribute'];
+const MODIFIER_WORDS = ['applyModifier', 'commonAttribute', 'typeNode'];
 
 /** For the dev server, which compiles a file only when it is asked for. */
 export function everything({ components, groups, otherNodes, extensions }: Vocabulary): Usage {
@@ -48,6 +48,8 @@ export async function usageOf(
   const used = Object.entries(vocabulary.extensions).filter(([, entry]) => entry.words.some((word) => words.has(word)));
   for (const node of used.flatMap(([, { draws = [] }]) => draws)) parts.add(node);
   if (MODIFIER_WORDS.some((word) => words.has(word))) addGroupsNamedIn(words, vocabulary, parts);
+  // `typeNode.createNode` takes the name of a component as a string.
+  if (words.has('typeNode')) for (const name in vocabulary.components) if (words.has(name)) parts.add(name);
   return { parts, extensions: used.map(([name]) => name), icons: [...icons].sort() };
 }
 

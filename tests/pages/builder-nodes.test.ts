@@ -1,7 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { open, pageV1, pageV2 } from './support/open.ts';
 
-const IMPORTS = `import { BuilderNode, ComponentContent, FrameNode, NodeContent, NodeController } from '@kit.ArkUI'`;
+const IMPORTS = `import { BuilderNode, ComponentContent, FrameNode, NodeContent, NodeController, ReactiveComponentContent, typeNode } from '@kit.ArkUI'`;
 const COUNTER = `@Component struct Counter {
   @Prop label: string = ''
   @State count: number = 0
@@ -95,7 +95,7 @@ test('FrameNodes make a tree, which refuses a second parent, a cycle and a chang
   await window.click('fill', 'misuse');
   expect(window.texts()).toEqual(['a0', 'c0', 'b0']);
   expect(window.find('FrameNode').attributes.width).toEqual([7]);
-  expect(window.takeLog()).toEqual(['401', '401', '100021', '401']);
+  expect(window.takeLog()).toEqual(['100021', '100021', '100021', '401']);
   await window.click('thin');
   expect([window.texts(), window.takeLog()]).toEqual([['c0'], ['gone', '1']]);
   await window.click('empty');
@@ -162,4 +162,91 @@ test.each([
   window.send('TabContent', 'concealed', true);
   await window.click('set');
   expect(window.takeLog()).toEqual(log);
+});
+
+test("reuse gives its values to the props of a node's components, and through them to their children", async () => {
+  const window = await open(`${IMPORTS}\n${COUNTER}
+    @Component struct Outer { @Prop label: string = ''; build() { Counter({ label: this.label }) } }
+    @Builder function outer(given) { Outer({ label: given.label }) }
+    ${pageV1(
+      `content = new NodeContent(); part = new ComponentContent(this.getUIContext(), wrapBuilder(outer), { label: 'a' })
+      aboutToAppear() { this.content.addFrameNode(this.part.getFrameNode()) }`,
+      `ContentSlot(this.content)\n${buttons({ reuse: "this.part.reuse({ label: 'b' })" })}`,
+    )}`);
+  await window.click('reuse');
+  expect([window.texts(), window.takeLog()]).toEqual([['b0'], ['reused b']]);
+});
+
+test('typeNode makes built-in components, which hold other nodes', async () => {
+  const window = await open(`${IMPORTS}
+    @Builder function sum(a, b) { Text('sum ' + (a.value + b)) }
+    ${pageV1(
+      `content = new NodeContent(); first = { value: 1 }
+      row = typeNode.createNode(this.getUIContext(), 'Row')
+      text = typeNode.createNode(this.getUIContext(), 'Text')
+      part = new ReactiveComponentContent(this.getUIContext(), wrapBuilder(sum), {}, this.first, 2)
+      aboutToAppear() {
+        this.row.initialize({ space: 4 }); this.text.initialize('a').fontSize(9)
+        this.row.appendChild(this.text); this.row.addComponentContent(this.part); this.content.addFrameNode(this.row)
+      }`,
+      `ContentSlot(this.content)
+      ${buttons({
+        change: `this.text.initialize('b'); typeNode.getAttribute(this.text, 'Text').width(5)
+          this.first.value = 5; this.part.flushState(); log(this.text.getNodeType(), this.text.isAttached())`,
+        end: 'this.row.disposeTree(); log(this.text.getUniqueId(), this.part.isDisposed())',
+      })}`,
+    )}`);
+  expect([window.texts(), window.find('Row').attributes.args]).toEqual([['a', 'sum 3'], [{ space: 4 }]]);
+  await window.click('change');
+  expect(window.texts()).toEqual(['b', 'sum 7']);
+  expect(window.find('b').attributes).toEqual({ args: ['b'], fontSize: [9], width: [5] });
+  await window.click('end');
+  expect([window.texts(), window.takeLog()]).toEqual([[], ['Text true', '-1 true']]);
+});
+
+test('what a node cannot do is reported by name', async () => {
+  const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
+  const window = await open(`${IMPORTS}\n${COUNTER}
+    class Painted extends FrameNode { layout = 'its own'; onDraw() {} }
+    ${pageV1(
+      `attempt(use) { try { use() } catch (error) { log(error.code, error.message.split(' is not')[0]) } }
+      aboutToAppear() {
+        const context = this.getUIContext(), painted = new Painted(context), built = new BuilderNode(context)
+        built.build(wrapBuilder(counter), { label: 'a' })
+        built.getFrameNode().commonAttribute.width(1).height(1)
+        log(painted.layout)
+        this.attempt(() => painted.getRenderNode()); this.attempt(() => built.postTouchEvent({}))
+        this.attempt(() => typeNode.createNode(context, 'XComponent'))
+      }`,
+      '',
+    )}`);
+  expect(window.takeLog()).toEqual([
+    'its own',
+    '801 getRenderNode',
+    '801 postTouchEvent',
+    '801 A node of the type XComponent',
+  ]);
+  expect(warn.mock.calls.flat()).toEqual([
+    expect.stringContaining('onDraw'),
+    expect.stringContaining('commonAttribute'),
+  ]);
+});
+
+test.each([
+  ["'host'", '0', 1],
+  ['new Cat()', 'new Dog()', 1],
+  ['new Cat()', 'new Animal()', 0],
+  ['new Cat()', 'null', 0],
+])('a @Provide of %s and a @Consume of %s across a node give %i errors', async (provided, own, count) => {
+  const window = await open(`${IMPORTS}
+    class Animal {}; class Cat extends Animal {}; class Dog extends Animal {}
+    @Component struct Inner { @Consume pet: Object = ${own}; build() { Text('') } }
+    @Builder function inner() { Inner() }
+    ${pageV1(
+      `@Provide pet: Object = ${provided}; content = new NodeContent()
+      part = new ComponentContent(this.getUIContext(), wrapBuilder(inner), {}, { enableProvideConsumeCrossing: true })
+      aboutToAppear() { this.content.addFrameNode(this.part.getFrameNode()) }`,
+      'ContentSlot(this.content)',
+    )}`);
+  expect(window.failures.splice(0)).toEqual(Array(count).fill(expect.stringContaining('differ in type')));
 });

@@ -16,6 +16,30 @@ const open = siteWith({
       applyPressedAttribute(text) { text.opacity(0.5) }
     }`,
   ),
+  Selected: `class Look { applySelectedAttribute(each) { each.opacity(0.5) } }
+    @Entry @Component struct Selected {
+      @State isOn: boolean = true
+      build() { Column() {
+        Radio({ value: 'a', group: 'g' }).checked(true).attributeModifier(new Look())
+        Radio({ value: 'b', group: 'g' }).attributeModifier(new Look())
+        Checkbox().select(this.isOn).attributeModifier(new Look())
+        Toggle({ type: ToggleType.Switch, isOn: this.isOn }).attributeModifier(new Look())
+        Button('flip').onClick(() => { this.isOn = !this.isOn })
+      } }
+    }`,
+  Typed: `import { NodeController, typeNode } from '@kit.ArkUI'
+    class Form extends NodeController {
+      makeNode(context) {
+        const [row, field, echo] = ['Row', 'TextArea', 'Text'].map((type) => typeNode.createNode(context, type))
+        row.initialize({ space: 12 })
+        field.initialize({ text: 'first' }).width(90).onChange((text) => echo.initialize('got ' + text))
+        echo.initialize('nothing')
+        row.appendChild(field)
+        row.appendChild(echo)
+        return row
+      }
+    }
+    @Entry @Component struct Typed { build() { NodeContainer(new Form()) } }`,
   Nodes: `import { BuilderNode, NodeController } from '@kit.ArkUI'
     @Builder function field() { TextInput().width(80) }
     class Holder extends NodeController {
@@ -62,4 +86,27 @@ test('a node takes what has been typed into it to another container, at whose to
     ['input', '.ark-NodeContainer'].map((each) => page.locator(each).boundingBox()),
   );
   expect([field.x, field.y]).toEqual([container.x, container.y]);
+});
+
+test('the components that only typeNode makes are drawn, and work', async ({ browser }) => {
+  const { page, text } = await open(browser, 'Typed');
+  const field = page.getByRole('textbox');
+  expect(await field.inputValue()).toBe('first');
+  await field.fill('second');
+  const [echo, { x }] = [await text('got second').boundingBox(), await page.locator('.ark-TextArea').boundingBox()];
+  expect(echo.x).toBe(x + 90 + 12);
+});
+
+test('the selected look follows a control, whether the user, its group or state has changed it', async ({
+  browser,
+}) => {
+  const { page, press } = await open(browser, 'Selected');
+  const controls = page.locator('.ark-Radio, .ark-Checkbox, .ark-Toggle');
+  const looks = () => controls.evaluateAll((all) => all.map((each) => each.style.opacity === '0.5'));
+  await expect.poll(looks).toEqual([true, false, true, true]);
+  await controls.nth(1).click();
+  await press('flip');
+  await expect.poll(looks).toEqual([false, true, false, false]);
+  await controls.nth(3).click();
+  await expect.poll(looks).toEqual([false, true, false, true]);
 });

@@ -2,6 +2,7 @@ import { keepAsIs } from '../../core/observe/keep-as-is.ts';
 import type { WrappedBuilder } from '../structs/builders.ts';
 import { BuilderRoot, type BuildOptions } from './builder-root.ts';
 import { FrameNode } from './frame-node.ts';
+import { OF_BUILDER_NODE, refuse } from './refusals.ts';
 import { sceneOf } from './scenes.ts';
 
 /** What BuilderNode and ComponentContent have in common: a builder's content, which can be shown anywhere. */
@@ -10,6 +11,7 @@ export class BuiltContent {
   readonly #node: FrameNode;
 
   constructor(uiContext: object, className: string) {
+    refuse(BuiltContent, OF_BUILDER_NODE);
     this.root = new BuilderRoot(sceneOf(uiContext, className));
     this.#node = new FrameNode(uiContext, this.root);
     keepAsIs(className, this);

@@ -5,7 +5,7 @@ import { Pool } from '../reuse/pool.ts';
 import { WrappedBuilder } from '../structs/builders.ts';
 import { CustomView } from '../structs/custom-view.ts';
 import { Instance } from '../structs/instance.ts';
-import { Struct } from '../structs/struct.ts';
+import { fieldsOf, Struct } from '../structs/struct.ts';
 import type { Scene } from '../tree/scene.ts';
 import { deferringComponents, type View } from '../tree/view.ts';
 import { LiveArgument } from './live-argument.ts';
@@ -60,11 +60,12 @@ export class BuilderRoot extends Movable {
     for (const view of componentsIn(this)) view.tell('aboutToRecycle');
   }
 
-  /** The outermost components get `parameters`, and the others what their parents pass. */
+  /** The outermost components get `parameters`, if there are any, and the others what their parents pass. */
   reuse(parameters: unknown): void {
     for (const view of componentsIn(this)) {
       const isOutermost = view.parent?.closest(CustomView)?.closest(BuilderRoot) !== this;
-      view.guard(() => view.tell('aboutToReuse', { ...Object(isOutermost ? parameters : view.passed) }));
+      view.rerun();
+      view.guard(() => reuseWith(view, { ...Object((isOutermost && parameters) || view.passed) }));
     }
   }
 
@@ -78,6 +79,13 @@ export class BuilderRoot extends Movable {
 export function emptyComponent({ uiContext }: Scene, parent: Instance | undefined, storage?: LocalStorage): Instance {
   const call = { passed: {}, followed: new Map(), trailingBlock: undefined, rerunParentUnit: ignore };
   return new Instance(Struct, { ...call, parent, storage, uiContext });
+}
+
+/** As on a device, the fields that follow the parent, such as a `@Prop`, have their new values before the call. */
+function reuseWith(view: CustomView, given: Record<string, unknown>): void {
+  const fields = fieldsOf(view.type).filter(({ name, kind }) => kind.isFollowed && name in given);
+  view.instance?.follow(new Map(fields.map(({ name }) => [name, given[name]])));
+  view.tell('aboutToReuse', given);
 }
 
 /** Parents first. Those in another BuilderRoot are that one's. */

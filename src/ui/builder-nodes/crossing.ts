@@ -3,14 +3,16 @@
  * a place. While the node is under a provider the two variables mirror each other, and afterwards the default is back.
  */
 
+import { isObject } from '../../core/base/identity.ts';
 import type { Cancel } from '../../core/base/platform.ts';
+import { ignore } from '../../core/base/waiting.ts';
 import { untracked } from '../../core/signals/signal.ts';
 import { CustomView } from '../structs/custom-view.ts';
-import { keyOf, type Variable } from '../structs/field.ts';
+import { keyOf, type StructField, type Variable } from '../structs/field.ts';
 import type { Instance } from '../structs/instance.ts';
 import { type ComponentPlugin, componentPlugins } from '../structs/plugins.ts';
 import { Subscriber } from '../structs/state-variable.ts';
-import { fieldsOf } from '../structs/struct.ts';
+import { badComponent, fieldsOf } from '../structs/struct.ts';
 import type { View } from '../tree/view.ts';
 import { BuilderRoot, emptyComponent } from './builder-root.ts';
 
@@ -38,8 +40,7 @@ function connectConsumers(view: CustomView): void {
   for (const field of fieldsOf(view.type).filter(({ kind }) => kind.name in KEY_PREFIXES)) {
     const key = `${KEY_PREFIXES[field.kind.name]} ${keyOf(field)}`;
     if (instance.findProvided(key)) continue;
-    const consumer = instance.variables.get(field.name) as Variable;
-    view.guard(() => untracked(() => connect(instance, consumer, providerBeyond(view, key))), field.name);
+    view.guard(() => untracked(() => connect(instance, field, providerBeyond(view, key))), field.name);
   }
 }
 
@@ -51,12 +52,19 @@ function providerBeyond(view: View, key: string): Variable | undefined {
   return emptyComponent(view.scene, host).findProvided(key) ?? providerBeyond(place, key);
 }
 
-function connect(instance: Instance, consumer: Variable, provider: Variable | undefined): void {
+function connect(instance: Instance, field: StructField, provider: Variable | undefined): void {
+  const consumer = instance.variables.get(field.name) as Variable;
   const before = connections.get(consumer);
   if (before?.provider === provider) return;
   before?.stop();
   connections.delete(consumer);
   const own = before ? before.own : consumer.get();
+  if (provider && field.kind.name === 'Consume' && !mayShareType(own, provider.get())) {
+    // It is noted so that it is reported once.
+    connections.set(consumer, { provider, own, stop: ignore });
+    consumer.set(own);
+    throw badComponent(`This @Consume and the @Provide ${keyOf(field)} differ in type. Give them the same type.`);
+  }
   if (provider) {
     const mirrors = [mirror(provider, consumer), mirror(consumer, provider)];
     const stop = (): void => {
@@ -66,6 +74,14 @@ function connect(instance: Instance, consumer: Variable, provider: Variable | un
     instance.releases.push(stop);
   }
   consumer.set(provider ? provider.get() : own);
+}
+
+/** Only the values are known here. An empty one, or an instance of a subclass, may still be of the declared type. */
+function mayShareType(a: unknown, b: unknown): boolean {
+  if ([a, b].some((value) => value === undefined || value === null)) return true;
+  if (!isObject(a) || !isObject(b)) return typeof a === typeof b;
+  const isKindOf = (value: object, other: object): boolean => !other.constructor || value instanceof other.constructor;
+  return isKindOf(a, b) || isKindOf(b, a);
 }
 
 function mirror(from: Variable, to: Variable): Subscriber {

@@ -1,30 +1,41 @@
 import { BusinessError, badArgument, ErrorCode } from '../../core/base/errors.ts';
 import { keepAsIs } from '../../core/observe/keep-as-is.ts';
-import { Signal } from '../../core/signals/signal.ts';
 import { type AttributeSetters, settersFor } from '../modifiers/setters.ts';
-import { BuiltIn } from '../tree/built-in.ts';
+import { logOnce } from '../structs/log-once.ts';
 import { Call } from '../tree/call.ts';
-import type { View } from '../tree/view.ts';
+import { Presence, type View } from '../tree/view.ts';
+import { Box } from './box.ts';
 import { disposeWith, Movable } from './movable.ts';
+import { OF_FRAME_NODE, refuse } from './refusals.ts';
 import { sceneOf } from './scenes.ts';
+
+const UNCALLED_METHODS = ['onDraw', 'onMeasure', 'onLayout'];
 
 let created = 0;
 
 /** A node in a tree that the app builds by hand. */
 export class FrameNode {
   readonly #view: Movable;
-  /** Where its children go. Undefined for the node of a builder, whose children only that builder makes. */
-  readonly #box: View | undefined;
+  /** Undefined for the node of a builder, whose attributes and children only that builder makes. */
+  readonly #box: Box | undefined;
+  /** Where its children go. */
+  readonly #inside: View | undefined;
   readonly #id = ++created;
-  readonly #attributes = new Call(undefined);
-  readonly #attributesChanged = new Signal();
   #children: FrameNode[] = [];
   #parent: FrameNode | null = null;
 
   /** `content` is for this folder's own use. */
-  constructor(uiContext: object, content?: Movable) {
-    this.#view = content ?? new Movable(sceneOf(uiContext, 'FrameNode'));
-    this.#box = content ? undefined : boxIn(this.#view, this.#attributes, this.#attributesChanged);
+  constructor(uiContext: object, content?: Movable | Box) {
+    refuse(FrameNode, OF_FRAME_NODE);
+    if (content instanceof Movable) this.#view = content;
+    else {
+      this.#view = new Movable(sceneOf(uiContext, 'FrameNode'));
+      this.#box = content instanceof Box ? content : new Box('FrameNode');
+      this.#inside = this.#box.mountIn(this.#view);
+    }
+    for (const name of UNCALLED_METHODS.filter((name) => name in this)) {
+      logOnce(`${name} of a FrameNode is not supported, so it is never called.`, 'warn');
+    }
     disposeWith(keepAsIs('FrameNode', this), this.#view);
   }
 
@@ -45,9 +56,13 @@ export class FrameNode {
   }
 
   get commonAttribute(): AttributeSetters {
-    this.#modifiableBox();
-    return settersFor('', this.#attributes, () => this.#attributesChanged.changed());
+    if (this.#box) return this.#box.setters('');
+    logOnce('As on a device, commonAttribute has no effect on the node of a builder. Use its update().', 'warn');
+    return settersFor('', new Call(undefined));
   }
+
+  /** Attributes that have been set are drawn in the next frame in any case. */
+  invalidateAttributes(): void {}
 
   appendChild(node: FrameNode): void {
     this.#insert(node, this.#children.length);
@@ -62,7 +77,7 @@ export class FrameNode {
   }
 
   removeChild(node: FrameNode): void {
-    this.#modifiableBox();
+    this.#modifiableInside();
     if (this.#children.includes(node)) FrameNode.place(node, undefined);
   }
 
@@ -101,7 +116,16 @@ export class FrameNode {
   }
 
   getUniqueId(): number {
-    return this.#id;
+    return this.isDisposed() ? -1 : this.#id;
+  }
+
+  getNodeType(): string {
+    if (!this.#box) return 'BuilderProxyNode';
+    return this.#box.type === 'FrameNode' ? 'CustomFrameNode' : this.#box.type;
+  }
+
+  isAttached(): boolean {
+    return !this.isDisposed() && this.#view.presence !== Presence.Detached;
   }
 
   isModifiable(): boolean {
@@ -119,19 +143,24 @@ export class FrameNode {
     FrameNode.place(this, undefined);
   }
 
+  disposeTree(): void {
+    for (const child of this.#children) child.disposeTree();
+    this.dispose();
+  }
+
   #sibling(step: number): FrameNode | null {
     return this.#parent?.getChild(this.#parent.#children.indexOf(this) + step) ?? null;
   }
 
   #insert(node: FrameNode, index: number): void {
-    const box = this.#modifiableBox();
+    const inside = this.#modifiableInside();
     FrameNode.#check(node);
     if (node.#view.parent || this.#isWithin(node)) {
       const message = 'This node has a parent already, or would be inside itself. Remove it from its parent first.';
-      throw new BusinessError(ErrorCode.BadArgument, message);
+      throw new BusinessError(ErrorCode.NodeNotModifiable, message);
     }
     if (this.isDisposed() || node.isDisposed()) return;
-    FrameNode.place(node, box, index);
+    FrameNode.place(node, inside, index);
     this.#children = this.#children.toSpliced(index, 0, node);
     node.#parent = this;
   }
@@ -141,18 +170,9 @@ export class FrameNode {
     return this === node || (parent ? parent.#isWithin(node) : false);
   }
 
-  #modifiableBox(): View {
-    if (this.#box) return this.#box;
+  #modifiableInside(): View {
+    if (this.#inside) return this.#inside;
     const message = 'The node of a BuilderNode cannot be changed by hand. Call update(), or put it in a new FrameNode.';
     throw new BusinessError(ErrorCode.NodeNotModifiable, message);
   }
-}
-
-/** It is outside the class so that the view holds no reference to its FrameNode, which could then never be collected. */
-function boxIn(view: View, recorded: Call, changed: Signal): View {
-  const describe = (call: Call): void => {
-    changed.track();
-    Object.assign(call.builders(...recorded.builderPlaces).attributes, recorded.attributes);
-  };
-  return new BuiltIn(view, 'FrameNode', undefined, describe).mount();
 }

@@ -80,7 +80,15 @@ export const extensions: Record<string, ExtensionEntry> = {
   addReceipts: { words: ['declareReusable'], draws: ['Receipt'] },
   addGetLifecycle: { words: ['getLifecycle'], members: ['UIUtils.getLifecycle'] },
   addBuilderNodes: {
-    words: ['BuilderNode', 'ReactiveBuilderNode', 'ComponentContent', 'FrameNode', 'NodeController'],
+    words: [
+      'BuilderNode',
+      'ReactiveBuilderNode',
+      'ComponentContent',
+      'ReactiveComponentContent',
+      'FrameNode',
+      'NodeController',
+      'typeNode',
+    ],
     draws: ['FrameNode', 'area', 'pointer'],
   },
   addCrossing: { words: ['enableProvideConsumeCrossing'] },
