@@ -37,6 +37,16 @@ const open = siteWith({
      Column() { ${box('late')}.gesture(${tap('double', '{ count: 2 }')}) }${click('click')}
      ${box('held')}.gesture(${hold('held')}).gesture(${pan('pan')})${click('click')}`,
   ),
+  Hits: talking(
+    '@State mode: HitTestMode = HitTestMode.Default',
+    `ForEach(['Default', 'Block', 'None', 'Transparent'], (name: string) => {
+       Button(name).onClick(() => { this.mode = HitTestMode[name]; this.say(name) })
+     })
+     Stack({ alignContent: Alignment.Top }) {
+       Column() { Blank().height(50); ${box('under')}${click('under')} }
+       Column() { ${box('inside')}${click('inside')} }.height(100).hitTestBehavior(this.mode)${click('cover')}
+     }`,
+  ),
   Moves: talking(
     '@State x: number = 0\n @State scaled: number = 1\n options = new PanGestureOptions({ direction: PanDirection.Left })',
     `${box('follows')}.translate({ x: this.x })${click('click')}
@@ -303,6 +313,28 @@ describe.for(['mouse', 'touch'])('with the %s', (device) => {
     await hand.drag('row 11', 0, 160);
     await said();
   });
+});
+
+test('hitTestBehavior passes a tap over a component or its children, and says what it cannot do', async ({
+  browser,
+}) => {
+  const { page, hand, said } = await start(browser, 'Hits');
+  const warning = page.waitForEvent('console', (message) => message.type() === 'warning');
+  const expected = {
+    Block: ['cover', 'cover'],
+    None: ['inside', 'under'],
+    Default: ['inside', 'cover'],
+    Transparent: ['inside', 'under'],
+  };
+  for (const [mode, [onInside, onUnder]] of Object.entries(expected)) {
+    await hand.tap(mode);
+    await said(mode);
+    await hand.tap('inside');
+    await said(onInside);
+    await hand.tap('under');
+    await said(onUnder);
+  }
+  expect((await warning).text()).toMatch(/A Column with HitTestMode.Transparent/);
 });
 
 test('two fingers pinch and turn, and the wheel pinches with Ctrl', async ({ browser }) => {

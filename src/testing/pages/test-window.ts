@@ -20,7 +20,7 @@ const LAUNCH = { launchReason: LaunchReason.START_ABILITY } as LaunchParam;
 const FLAT_CSS = `
 .ark-Root > :not(:last-child) { display: none; }
 .ark-Navigation[data-covered]:not([data-mode='split']) > .ark-nav-home { display: none; }
-.ark-Overlay > :not(.ark-Toasts), .ark[data-untouchable] > * { pointer-events: auto; }`;
+.ark-Overlay > :not(.ark-Toasts), .ark[data-untouchable='self'] > * { pointer-events: auto; }`;
 
 let current: TestWindow | undefined;
 

@@ -14,6 +14,7 @@ export { dimensions } from './dimensions.ts';
 export { effects } from './effects.ts';
 export { enabled } from './enabled.ts';
 export { gestures } from './gestures.ts';
+export { hitTest } from './hit-test.ts';
 export { ignored } from './ignored.ts';
 export { keyboard } from './keyboard.ts';
 export { layers, menu } from './menu.ts';

@@ -1,4 +1,4 @@
-import { Direction, HitTestMode, Visibility } from '../../enums.ts';
+import { Direction, Visibility } from '../../enums.ts';
 import type { AttributeGroup } from '../component.ts';
 import { flag, type Look } from '../look.ts';
 import { align, ITEM_ALIGN } from '../shared/alignment.ts';
@@ -29,8 +29,7 @@ export const placement: AttributeGroup = {
     .ark[data-gone]:where(:not([data-departing])) { display: none !important; }
     /* It does not widen its parent, which may then have no room at all, and so it is not fitted to that. */
     .ark[data-positioned] { position: absolute; --ark-widest: 100cqw; }
-    :where(.ark[data-positioned]) { width: max-content; }
-    .ark[data-untouchable] { pointer-events: none; & > * { pointer-events: auto; } }`,
+    :where(.ark[data-positioned]) { width: max-content; }`,
   styles: {
     align,
     alignSelf: (alignment) => ({ 'align-self': pick(ITEM_ALIGN, alignment) }),
@@ -41,9 +40,6 @@ export const placement: AttributeGroup = {
     visibility: (visibility) => ({
       visibility: visibility === Visibility.Hidden ? 'hidden' : undefined,
       '@data-gone': flag(visibility === Visibility.None),
-    }),
-    hitTestBehavior: (mode) => ({
-      '@data-untouchable': flag(mode === HitTestMode.None || mode === HitTestMode.Transparent),
     }),
   },
 };

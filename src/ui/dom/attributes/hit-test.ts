@@ -1,0 +1,33 @@
+import { HitTestMode } from '../../enums.ts';
+import type { AttributeGroup, Feature } from '../component.ts';
+import { setAttribute } from '../elements.ts';
+import { pick } from '../values.ts';
+
+/** Which elements a touch passes through. */
+const SKIPPED = { [HitTestMode.Block]: 'children', [HitTestMode.Transparent]: 'self', [HitTestMode.None]: 'self' };
+const HANDLERS = ['onClick', 'onTouch', 'gesture'];
+
+const hitTestBehavior: Feature = (view, signal) => {
+  let hasWarned = false;
+  signal.addEventListener('abort', () => view.element.removeAttribute('data-untouchable'));
+  return {
+    update() {
+      const mode = view.get('hitTestBehavior');
+      setAttribute(view.element, 'data-untouchable', pick(SKIPPED, mode));
+      // A browser gives a touch to one element and its ancestors, never to two that overlap.
+      if (hasWarned || mode !== HitTestMode.Transparent || !HANDLERS.some((name) => view.has(name))) return;
+      hasWarned = true;
+      console.warn(
+        `arkstage: A ${view.type} with HitTestMode.Transparent hears only of touches on its children. ` +
+          'To hear of those on what lies under it, use onTouch or parallelGesture on a parent of both.',
+      );
+    },
+  };
+};
+
+export const hitTest: AttributeGroup = {
+  css: `
+    .ark[data-untouchable='self'] { pointer-events: none; & > * { pointer-events: auto; } }
+    .ark[data-untouchable='children'] .ark, .ark[data-untouchable='children'] .ark * { pointer-events: none !important; }`,
+  features: { hitTestBehavior },
+};
