@@ -5,10 +5,21 @@ import { FIELD_CSS } from '../shared/field.ts';
 import { font, fontStyles } from '../shared/font.ts';
 import { list, number, options, text } from '../values.ts';
 
+/** WebKit's own drop-down ignores the colours, the radius or the padding that it is given, so there this draws one. */
+const WEBKIT_CSS = `
+  @supports (background: -webkit-named-image(any)) {
+    & {
+      appearance: none; padding-right: 36px !important; background-size: 5px 5px;
+      background-position: right 21px center, right 16px center;
+      background-image:
+        linear-gradient(45deg, #0000 50%, currentColor 50%), linear-gradient(-45deg, #0000 50%, currentColor 50%);
+    }
+  }`;
+
 export const Select: Component = {
   tag: 'select',
   isLeaf: true,
-  css: `${FIELD_CSS} font-weight: 500; cursor: pointer; & > option { background: var(--ark-raised); }`,
+  css: `${FIELD_CSS} font-weight: 500; cursor: pointer; & > option { background: var(--ark-raised); } ${WEBKIT_CSS}`,
   optionNames: ['value'],
   styles: { font, fontColor: fontStyles.fontColor },
   uses: ['selected', 'value', 'onSelect'],
