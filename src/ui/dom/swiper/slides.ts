@@ -18,6 +18,9 @@ export const SLIDES_CSS = `
     --ark-far: calc(100% + var(--ark-space) - (var(--ark-place) + 1) * var(--ark-step));
     position: absolute; inset-block: 0; inset-inline: var(--ark-near) var(--ark-far); pointer-events: none;
   }
+  /* A drag can start on those too, as the next one does while a turn is under way. */
+  & > .ark-swiper-pages:has(> [data-beside])::before { content: ''; position: absolute; inset: 0 -100vw; }
+  &[data-vertical] > .ark-swiper-pages:has(> [data-beside])::before { inset: -100vh 0; }
   &:not([data-vertical]) > .ark-swiper-pages > .ark[data-beside] {
     width: -moz-available !important; width: -webkit-fill-available !important;
     &:is(img):not([data-tall]) { height: 100%; }
