@@ -23,6 +23,9 @@ export const paragraphs: AttributeGroup = {
     textIndent: (indent) => ({ 'text-indent': length(indent) }),
     textShadow: (value) => ({ 'text-shadow': [value].flat().map(shadow).join(', ') }),
     wordBreak: (rule) => ({ 'word-break': pick(BREAKS, rule) }),
-    copyOption: (option) => ({ 'user-select': option === CopyOptions.None ? 'none' : 'text' }),
+    copyOption(option) {
+      const selects = option === CopyOptions.None ? 'none' : 'text';
+      return { '-webkit-user-select': selects, 'user-select': selects };
+    },
   },
 };

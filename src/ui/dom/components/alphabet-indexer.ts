@@ -3,6 +3,7 @@ import type { Behaviour, Component, View } from '../component.ts';
 import { button, claim, create, setAttribute, setText } from '../elements.ts';
 import type { Look, Rule } from '../look.ts';
 import { font } from '../shared/font.ts';
+import { keepFromSelecting } from '../shared/selection.ts';
 import { clamp, color, length, list, number, options, pick, text } from '../values.ts';
 
 /** How long the popup stays after the finger has gone. */
@@ -52,6 +53,7 @@ class Indexing implements Behaviour {
     for (const [name, value] of Object.entries({ ...attributes, 'aria-valuemin': 0 })) setAttribute(bar, name, value);
     bar.addEventListener('pointerdown', (event) => {
       if (event.button) return;
+      keepFromSelecting(event);
       bar.setPointerCapture(event.pointerId);
       this.#choose(this.#indexAt(event));
     });

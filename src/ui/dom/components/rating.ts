@@ -2,6 +2,7 @@ import type { Component } from '../component.ts';
 import { claim, create } from '../elements.ts';
 import { choose, whenSet } from '../shared/control.ts';
 import { fillOnce, GLYPH_CSS, glyph, picture } from '../shared/glyphs.ts';
+import { keepFromSelecting } from '../shared/selection.ts';
 import { clamp, number, options } from '../values.ts';
 
 const DEFAULT_STARS = 5;
@@ -58,6 +59,7 @@ export const Rating: Component = {
     };
     element.append(empty, full);
     // A press alone chooses nothing, since it may be the start of a scroll.
+    element.addEventListener('pointerdown', keepFromSelecting);
     element.addEventListener('pointerdown', ({ button, pointerId }) => {
       if (!button && !isIndicator()) element.setPointerCapture(pointerId);
     });

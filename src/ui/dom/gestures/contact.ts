@@ -3,6 +3,8 @@
  * touch events from then on: on a device, scrolling ends neither `onTouch` nor a parallel gesture.
  */
 
+import { keepFromSelecting } from '../shared/selection.ts';
+
 export type Phase = 'down' | 'move' | 'up' | 'cancel';
 
 export interface Follower {
@@ -64,6 +66,7 @@ export class Contact {
     for (const name of ['pointerdown', 'pointermove', 'pointerup', 'pointercancel'] as const) {
       addEventListener(name, (event) => this.#onPointer(event), { signal, capture: true });
     }
+    keepFromSelecting(down);
     // Dragging an image or a selection away would end it.
     addEventListener('dragstart', (event) => event.preventDefault(), { signal });
     // Touch events go to the first element even after it has been removed.

@@ -3,6 +3,7 @@ import { type Component, elementsOf } from '../component.ts';
 import { button, create, iconButton, setText } from '../elements.ts';
 import { Layer, layerNode, maskLook, panelLook } from '../layers/layer.ts';
 import { placeChildren } from '../place-children.ts';
+import { keepFromSelecting } from '../shared/selection.ts';
 import { horizontal } from '../shared/sizes.ts';
 import { color, length, list, options, pick, text } from '../values.ts';
 
@@ -29,7 +30,7 @@ const CSS = `
     &[data-type='${SheetType.CONTENT_COVER}'] { inset: 0; width: auto; height: auto; max-height: none; border-radius: 0; }
     & > .ark-icon-button { position: absolute; top: 16px; right: 16px; width: 40px; height: 40px; background: var(--ark-control); }
   }
-  & .ark-sheet-head { flex: none; touch-action: none; user-select: none; }
+  & .ark-sheet-head { flex: none; touch-action: none; -webkit-user-select: none; user-select: none; }
   & .ark-sheet-head:not(:has(.ark-sheet-titles)) { position: absolute; inset: 0 0 auto; z-index: 1; height: 16px; }
   & .ark-sheet-bar {
     position: absolute; top: 0; left: calc(50% - 32px); width: 64px; height: 16px; padding: 8px 8px 4px; border: 0;
@@ -108,6 +109,7 @@ export const Sheet: Component = /* @__PURE__ */ layerNode(CSS, (view) => {
   head.addEventListener('pointerdown', (down) => {
     hasDragged = false;
     if (down.button || typeNow() !== SheetType.BOTTOM) return;
+    keepFromSelecting(down);
     const [drag, start] = [new AbortController(), panel.offsetHeight];
     const heightAt = ({ clientY }: PointerEvent): number => Math.max(start + down.clientY - clientY, 0);
     const onMove = (event: PointerEvent): void => {

@@ -1,5 +1,6 @@
 import { claim, create, setAttribute } from '../elements.ts';
 import { fillOnce, picture } from '../shared/glyphs.ts';
+import { keepFromSelecting } from '../shared/selection.ts';
 import { takenPresses } from '../shared/taken-presses.ts';
 import { clamp } from '../values.ts';
 
@@ -187,6 +188,7 @@ export class Wheel {
     if (button || this.#drag) return;
     const order = this.#rows.findIndex((row) => row.contains(target as Node));
     cancelAnimationFrame(this.#glide);
+    keepFromSelecting(press);
     this.element.setPointerCapture(pointerId);
     this.#drag = {
       press,

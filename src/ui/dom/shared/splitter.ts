@@ -1,4 +1,5 @@
 import { claim, create } from '../elements.ts';
+import { keepFromSelecting } from './selection.ts';
 
 const KEY_STEPS: Record<string, number> = { ArrowLeft: -10, ArrowRight: 10 };
 
@@ -12,6 +13,7 @@ export function splitter(label: string, begin: () => (distance: number) => void)
   element.setAttribute('role', 'separator');
   element.setAttribute('aria-orientation', 'vertical');
   element.setAttribute('aria-label', label);
+  element.addEventListener('pointerdown', keepFromSelecting);
   element.addEventListener('pointerdown', ({ button, clientX, pointerId }) => {
     if (button) return;
     drag = { from: clientX, move: begin() };

@@ -1,4 +1,5 @@
 import { claim } from '../elements.ts';
+import { keepFromSelecting } from './selection.ts';
 import { takenPresses } from './taken-presses.ts';
 
 /** A press becomes a drag after this far, and a drag turns the page after that far. */
@@ -64,6 +65,7 @@ export function onSwipe(element: HTMLElement, target: Swipeable, signal: AbortSi
     press?.abort();
     hasSwiped = false;
     if ((event.target as Element).closest(DRAG_OWNERS)) return;
+    keepFromSelecting(event);
     press = new AbortController();
     follow(event, press);
   });
