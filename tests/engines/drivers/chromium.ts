@@ -1,5 +1,5 @@
 import { chromium } from 'playwright-core';
-import { openTab } from './open-tab.ts';
+import { openInFront, openTab } from './open-tab.ts';
 
 export async function launch(profile: string, executablePath: string) {
   const context = await chromium.launchPersistentContext(profile, {
@@ -12,6 +12,7 @@ export async function launch(profile: string, executablePath: string) {
     version: `Chromium ${context.browser().version()}`,
     keepsProfile: true,
     open: (url: string) => openTab(context, url),
+    openInFront: (url: string) => openInFront(context, url),
     quit: () => context.close(),
   };
 }

@@ -1,5 +1,5 @@
 import puppeteer from 'puppeteer-core';
-import { openTab } from './open-tab.ts';
+import { openInFront, openTab } from './open-tab.ts';
 
 export async function launch(profile: string, executablePath: string) {
   const browser = await puppeteer.launch({
@@ -15,6 +15,7 @@ export async function launch(profile: string, executablePath: string) {
     version: (await browser.version()).replace('firefox/', 'Firefox '),
     keepsProfile: true,
     open: (url: string) => openTab(browser, url),
+    openInFront: (url: string) => openInFront(browser, url),
     quit: () => browser.close(),
   };
 }

@@ -4,6 +4,19 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { vi } from 'vitest';
+import type { Controls, Key } from '../support/controls.ts';
+
+/** WebDriver's codes. */
+const KEYS: Record<Key, string> = {
+  Tab: '\uE004',
+  Enter: '\uE006',
+  Shift: '\uE008',
+  Escape: '\uE00C',
+  ArrowLeft: '\uE012',
+  ArrowUp: '\uE013',
+  ArrowRight: '\uE014',
+  ArrowDown: '\uE015',
+};
 
 export async function launch(profile: string) {
   const { send, stop } = await startDriver(profile);
@@ -12,6 +25,8 @@ export async function launch(profile: string) {
   // It stays open, since the session ends with its last window.
   const first = await command('GET', '/window');
   const switchTo = (handle: string) => command('POST', '/window', { handle });
+  const act = (type: 'pointer' | 'key', action: object) =>
+    command('POST', '/actions', { actions: [{ type, id: type, actions: [action] }] });
 
   return {
     version: `WebKitGTK ${capabilities.browserVersion}`,
@@ -25,6 +40,22 @@ export async function launch(profile: string) {
       return async () => {
         await switchTo(handle);
         await command('DELETE', '/window');
+      };
+    },
+    // New tabs open hidden, so this takes the first.
+    async openInFront(url: string): Promise<Controls> {
+      await switchTo(first);
+      await command('POST', '/url', { url });
+      return {
+        evaluate: (expression) => command('POST', '/execute/sync', { script: `return ${expression}`, args: [] }),
+        move: (x, y) => act('pointer', { type: 'pointerMove', x, y }),
+        button: (phase) => act('pointer', { type: phase === 'down' ? 'pointerDown' : 'pointerUp', button: 0 }),
+        key: (phase, key) => act('key', { type: phase === 'down' ? 'keyDown' : 'keyUp', value: KEYS[key] }),
+        screenshot: () => command('GET', '/screenshot'),
+        async close() {
+          await command('DELETE', '/actions');
+          await command('POST', '/url', { url: 'about:blank' });
+        },
       };
     },
     quit: () => command('DELETE', '').finally(stop),

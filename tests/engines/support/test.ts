@@ -15,7 +15,8 @@ export const SETUPS = [
 
 /**
  * One profile of the engine under test. A file in ../drivers exports `launch`, which gives the browser's `version`,
- * whether it `keepsProfile`, `quit`, and `open`, which opens a tab and gives a function that closes it.
+ * whether it `keepsProfile`, `quit`, `open`, which opens a tab and gives a function that closes it, and `openInFront`,
+ * which gives the tab's `Controls`.
  */
 class Browser {
   driver;

@@ -1,0 +1,61 @@
+import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
+import { serve } from '../../browser/support/browser.ts';
+import { arkstage, INDEX, MAIN, PAGES, page, SMALLEST } from '../../support/projects.ts';
+import { Visitor } from './visitor.ts';
+
+/** Runs in the page. */
+function noteErrors(): void {
+  const errors: string[] = [];
+  Object.assign(globalThis, { errors });
+  addEventListener('error', ({ message }) => errors.push(message));
+  addEventListener('unhandledrejection', ({ reason }) => errors.push(String(reason)));
+  console.error = (...parts) => errors.push(parts.join(' '));
+}
+
+/**
+ * Builds one site for a test file, with a page for each of `sources`. The function that it returns opens one of them.
+ * A test fails if its page has reported an error.
+ */
+export function siteWith(sources: Record<string, string>, otherFiles: Record<string, string>) {
+  const names = Object.keys(sources);
+  const links = names.map((name) => `Button('${name}').onClick(() => router.replaceUrl({ url: 'pages/${name}' }))`);
+  const files = {
+    ...SMALLEST,
+    ...otherFiles,
+    ...Object.fromEntries(names.map((name) => [`${MAIN}/ets/pages/${name}.ets`, sources[name]])),
+    [INDEX]: page(links.join('\n'), "import { router } from '@kit.ArkUI'"),
+    [PAGES]: JSON.stringify({ src: ['Index', ...names].map((name) => `pages/${name}`) }),
+  };
+  let server: Awaited<ReturnType<typeof serve>>;
+
+  beforeAll(async () => {
+    // It is removed with the app's folder.
+    const folder = mkdtempSync(join(inject('appFolder'), 'pages-'));
+    const [project, site] = [join(folder, 'project'), join(folder, 'site')];
+    for (const [path, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(project, path)), { recursive: true });
+      writeFileSync(join(project, path), text);
+    }
+    expect(arkstage(['build', project, '--out', site])).toMatchObject({ status: 0, stderr: '' });
+    server = await serve(site);
+  });
+  afterAll(() => void server?.close());
+
+  return async ({ driver }, name: string): Promise<Visitor> => {
+    const visitor = new Visitor(await driver.openInFront(server.url));
+    onTestFinished(async () => {
+      const problems = await visitor.run(() => [
+        document.querySelector('.ark-failures').textContent,
+        globalThis.errors,
+      ]);
+      await visitor.controls.close();
+      expect(problems).toEqual(['', []]);
+    });
+    await visitor.run(noteErrors);
+    await visitor.click(name);
+    await visitor.miss(name);
+    return visitor;
+  };
+}
