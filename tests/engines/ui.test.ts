@@ -57,7 +57,16 @@ const open = siteWith(
           PanGesture().onActionEnd(({ offsetX, offsetY }: GestureEvent) => { this.said = offsetX + ' by ' + offsetY })))
       Text('Hold').gesture(LongPressGesture({ duration: 50 }).onAction(() => { this.said = 'held' }))
       Swiper() { ForEach(['A', 'B', 'C'], (name: string) => { Text(name) }) }
-        .height(80).duration(1e6).onChange((index: number) => { this.said = 'page ' + index })`,
+        .height(80).duration(1e6).onChange((index: number) => { this.said = 'page ' + index })
+      List() { ListItem() { Text('Row').size({ width: '100%', height: 40 }).onClick(() => {}) }.swipeAction({ end: {
+        builder: () => this.action(), onStateChange: (state: SwipeActionState) => { this.state = state },
+      } }) }.height(40)`,
+      `state?: SwipeActionState
+      @Builder action() {
+        Text('Action').width(80).onTouch(({ type }: TouchEvent) => {
+          if (type === TouchType.Up) this.said = this.state === SwipeActionState.EXPANDED ? 'still open' : 'shut'
+        })
+      }`,
     ),
     Pickers: saying(
       `TextPicker({ range: ['Ash', 'Birch', 'Cedar'] }).canLoop(false)
@@ -144,7 +153,7 @@ test('an animation passes through the values between, and what leaves stays unti
   expect(await visitor.run((_, find) => getComputedStyle(find('Note')).opacity)).toBe('1');
 });
 
-test('a mouse taps, holds, pans and turns a Swiper, and selects no text on its way', async ({ browser }) => {
+test('a mouse taps, holds, pans and swipes, and selects no text on its way', async ({ browser }) => {
   const visitor = await open(browser, 'Drags');
   await visitor.click('Pad');
   await visitor.see('tapped');
@@ -158,6 +167,11 @@ test('a mouse taps, holds, pans and turns a Swiper, and selects no text on its w
     await visitor.drag('.ark-Swiper', -80, 0);
     await visitor.see(`page ${page}`);
   }
+  // An action that takes no focus, as no button does in Safari on a Mac, has to stay in place until it is released.
+  await visitor.drag('Row', -80, 0);
+  await visitor.click('Action');
+  await visitor.see('still open');
+
   await visitor.drag('Plain words that could be selected', 80, 0);
   expect(await selection(visitor)).not.toBe('');
 });
@@ -176,6 +190,8 @@ test('pickers follow the mouse and the keys, and take their styles', async ({ br
   expect(await selection(visitor)).toBe('');
 
   await visitor.click('.ark-calendar-entry');
+  // A press on what takes no focus leaves it open. In Safari on a Mac, its buttons are such too.
+  await visitor.click('May 2025');
   await visitor.click('20');
   await visitor.see('day 20');
   await visitor.miss('.ark-calendar-popover');

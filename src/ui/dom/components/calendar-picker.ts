@@ -8,6 +8,7 @@ import { languageOf, validDate } from '../pickers/moments.ts';
 import { choose, whenSet } from '../shared/control.ts';
 import { font } from '../shared/font.ts';
 import { glyph, labelled, PLAIN_BUTTON_CSS } from '../shared/glyphs.ts';
+import { isAwayFrom } from '../shared/leaving.ts';
 import { windowContentOf } from '../shared/widths.ts';
 import { color, options, pick } from '../values.ts';
 
@@ -46,7 +47,7 @@ function mount(view: View): Behaviour {
     const { element } = view;
     showing = new AbortController();
     const { signal } = showing;
-    const closeIfOutside = (event: Event): unknown => event.composedPath().includes(element) || hide();
+    const closeIfOutside = (event: Event): unknown => isAwayFrom(element, event) && hide();
     popover.hidden = false;
     // In the top layer no ancestor clips it. happy-dom has none.
     popover.showPopover?.();
@@ -77,6 +78,8 @@ function mount(view: View): Behaviour {
 
   popover.popover = 'manual';
   popover.hidden = true;
+  // A press on its title would otherwise take the focus out, and Escape with it.
+  popover.tabIndex = -1;
   popover.setAttribute('role', 'dialog');
   entry.setAttribute('aria-haspopup', 'dialog');
   popover.addEventListener('click', claim);
@@ -116,7 +119,7 @@ export const CalendarPicker: Component = {
     }
     & > .ark-calendar-popover {
       position: absolute; inset: 0 auto auto 0; margin: 0; padding: 12px; border: 0; border-radius: 16px;
-      background: var(--ark-raised); box-shadow: 0 4px 24px #0004;
+      background: var(--ark-raised); box-shadow: 0 4px 24px #0004; outline: none;
     }
     ${CALENDAR_CSS}`,
   optionNames: ['selected', 'start', 'end', 'disabledDateRange', 'hintRadius'],

@@ -5,6 +5,7 @@ import type { View } from '../component.ts';
 import { create, setAttribute } from '../elements.ts';
 import { flag } from '../look.ts';
 import { placeChildren } from '../place-children.ts';
+import { isAwayFrom } from '../shared/leaving.ts';
 import { CLOSE_SWIPE_ACTIONS } from '../shared/list-items.ts';
 import { length, number, options, pick } from '../values.ts';
 import { bindDrag, type Drag, resisted } from './drag.ts';
@@ -208,7 +209,7 @@ export class SwipeActions implements Drag {
     const listening = { signal: this.#whileOpen.signal, capture: true };
     const close = (): void => this.#rest(undefined);
     for (const name of ['pointerdown', 'focusin', 'wheel']) {
-      addEventListener(name, (event) => event.composedPath().includes(element) || close(), listening);
+      addEventListener(name, (event) => isAwayFrom(element, event) && close(), listening);
     }
     this.#list?.addEventListener(CLOSE_SWIPE_ACTIONS, close, listening);
     // Moving the focus to an action may scroll the list.
