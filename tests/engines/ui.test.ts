@@ -81,7 +81,7 @@ const open = siteWith(
         this.pen.fillRect(0, 0, this.pen.width, this.pen.height)
         this.said = 'read ' + this.pen.getImageData(9, 9, 1, 1).data.join()
       })
-      Image($r('app.media.square')).size({ width: 40, height: 40 }).fillColor('#ff0000')
+      Image($r('app.media.square')).height(40).fillColor('#ff0000')
       Web({ src: $rawfile('page.html'), controller: new webview.WebviewController() }).height(60)`,
       'pen: CanvasRenderingContext2D = new CanvasRenderingContext2D()',
       "import { webview } from '@kit.ArkWeb'",
@@ -89,7 +89,7 @@ const open = siteWith(
   },
   {
     [`${MAIN}/resources/base/media/square.svg`]:
-      '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 8 8"><path d="M0 0h8v8H0z"/></svg>',
+      '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8" viewBox="0 0 8 8"><path d="M0 0h8v8H0z"/></svg>',
     [`${MAIN}/resources/rawfile/page.html`]: '<!doctype html><script src="page.js"></script>',
     // It turns green if it runs, and can reach neither the app's page nor its storage.
     [`${MAIN}/resources/rawfile/page.js`]: `
@@ -202,5 +202,6 @@ test('a Canvas, a filled SVG and a Web page show their colours', async ({ browse
   await visitor.see('read 0,0,255,255');
   await expect.poll(() => visitor.colorOf('.ark-Canvas')).toEqual([0, 0, 255]);
   await expect.poll(() => visitor.colorOf('.ark-Image')).toEqual([255, 0, 0]);
+  expect(await visitor.run((_, find) => find('.ark-Image').clientWidth)).toBe(40);
   await expect.poll(() => visitor.colorOf('.ark-Web')).toEqual([0, 255, 0]);
 });

@@ -168,6 +168,9 @@ const open = siteWith({
     Object.entries(tables).map(([name, cases]) => [name, pageV1('', cases.map(inParent).join('\n'))]),
   ),
   Low: pageV1('', inParent(['', `Row() { ${BOX}${IT} }.height('5%')`, []])),
+  Crowded: `@Entry @Component struct Crowded { build() {
+    Column() { Column() { ${BOX}.height(900) }.height('10%'); ${BOX}.height(900) }.height('100%')
+  } }`,
   Changing: pageV1(
     '@State isWide: boolean = false; @State columns: string = "1fr 1fr"',
     `Button('Widen').onClick(() => { this.isWide = true }); Button('Split').onClick(() => { this.columns += ' 1fr' })
@@ -204,4 +207,12 @@ test('a child sticks out of a Row that is lower than it', async ({ browser }) =>
   const { x, y, height } = await page.locator('[data-id=it]').boundingBox();
   const idAt = ([x, y]) => document.elementFromPoint(x, y).dataset.id;
   expect(await page.evaluate(idAt, [x + 1, y + height - 1])).toBe('it');
+});
+
+test("of the Columns that overflow, only the page's root has a scroll bar", async ({ browser }) => {
+  const { page } = await open(browser, 'Crowded');
+  const barsOf = (columns) => columns.map((column) => getComputedStyle(column).scrollbarWidth);
+  await expect
+    .poll(() => page.locator('.ark-Column[data-tall=relative]').evaluateAll(barsOf))
+    .toEqual(['thin', 'none']);
 });

@@ -18,6 +18,8 @@ export const Image: Component = {
   css: `
     display: block; object-fit: cover; container-type: normal !important;
     & > img { display: block; width: 100%; height: 100%; object-fit: inherit; border-radius: inherit; }
+    /* With a percentage as the width, WebKit would size the frame by the file's width, whatever its height. */
+    &[data-tall]:not([data-wide]) > img { width: auto; min-width: 100%; max-width: 100%; }
     /* Browsers draw a frame in place of an image that has no source. */
     &:is(img):not([src]), & > img:not([src]) { content: linear-gradient(#0000 0 0); contain: size; }
     /* The image's own pixels are moved out of sight, and its colour shows through its shape. */

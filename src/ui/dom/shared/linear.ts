@@ -21,10 +21,13 @@ const CROSS_ALIGN = {
   [HorizontalAlign.End]: 'safe flex-end',
 };
 
-/** Content that overflows would lie under what follows. It scrolls instead, unless a child is meant to stick out. */
+/**
+ * Content that overflows would lie under what follows. It scrolls instead, unless a child is meant to stick out. Inside
+ * a page a scroll bar would take room from a layout that is only a little too small, so there it is hidden.
+ */
 export const scrollsWhen = (selector: string): string => `
   &:is(${selector}):not(:has(> [data-displaced])) { overflow: auto; }
-  &[data-tall='fixed'] { scrollbar-width: none; }`;
+  &[data-tall='fixed'], :not([data-screen]) > &[data-tall] { scrollbar-width: none; }`;
 
 export function linear(direction: string, css: string): Component {
   return {
