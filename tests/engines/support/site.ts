@@ -1,8 +1,8 @@
-import { mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { mkdtempSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, inject, onTestFinished } from 'vitest';
 import { serve } from '../../browser/support/browser.ts';
-import { arkstage, INDEX, MAIN, PAGES, page, SMALLEST } from '../../support/projects.ts';
+import { buildPages } from '../../support/page-sites.ts';
 import { Visitor } from './visitor.ts';
 
 /** Runs in the page. */
@@ -19,27 +19,12 @@ function noteErrors(): void {
  * A test fails if its page has reported an error.
  */
 export function siteWith(sources: Record<string, string>, otherFiles: Record<string, string>) {
-  const names = Object.keys(sources);
-  const links = names.map((name) => `Button('${name}').onClick(() => router.replaceUrl({ url: 'pages/${name}' }))`);
-  const files = {
-    ...SMALLEST,
-    ...otherFiles,
-    ...Object.fromEntries(names.map((name) => [`${MAIN}/ets/pages/${name}.ets`, sources[name]])),
-    [INDEX]: page(links.join('\n'), "import { router } from '@kit.ArkUI'"),
-    [PAGES]: JSON.stringify({ src: ['Index', ...names].map((name) => `pages/${name}`) }),
-  };
   let server: Awaited<ReturnType<typeof serve>>;
 
   beforeAll(async () => {
     // It is removed with the app's folder.
     const folder = mkdtempSync(join(inject('appFolder'), 'pages-'));
-    const [project, site] = [join(folder, 'project'), join(folder, 'site')];
-    for (const [path, text] of Object.entries(files)) {
-      mkdirSync(dirname(join(project, path)), { recursive: true });
-      writeFileSync(join(project, path), text);
-    }
-    expect(arkstage(['build', project, '--out', site])).toMatchObject({ status: 0, stderr: '' });
-    server = await serve(site);
+    server = await serve(buildPages(folder, sources, otherFiles));
   });
   afterAll(() => void server?.close());
 

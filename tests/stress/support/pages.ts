@@ -1,40 +1,23 @@
 /** ArkTS pages in a built site, as a user meets them. */
 
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
 import { serve } from '../../browser/support/browser.ts';
-import { arkstage, INDEX, MAIN, PAGES, page, SMALLEST } from '../../support/projects.ts';
+import { buildPages } from '../../support/page-sites.ts';
 
 /**
  * Builds one site for a test file, with a page for each of `sources`. The function that it returns opens one of them in
  * a new tab, as the router's only page. A test fails if its tab logs an error that it has not taken from `errors`.
  */
 export function siteWith(sources: Record<string, string>, otherFiles: Record<string, string | Buffer> = {}) {
-  const names = Object.keys(sources);
-  const links = names.map((name) => `Button('${name}').onClick(() => router.replaceUrl({ url: 'pages/${name}' }))`);
-  const files = {
-    ...SMALLEST,
-    ...otherFiles,
-    ...Object.fromEntries(names.map((name) => [`${MAIN}/ets/pages/${name}.ets`, sources[name]])),
-    [INDEX]: page(links.join('\n'), "import { router } from '@kit.ArkUI'"),
-    [PAGES]: JSON.stringify({ src: ['Index', ...names].map((name) => `pages/${name}`) }),
-  };
   let folder: string;
   let server: Awaited<ReturnType<typeof serve>>;
 
   beforeAll(async () => {
     folder = mkdtempSync(join(tmpdir(), 'arkstage-pages-'));
-    for (const [path, text] of Object.entries(files)) {
-      mkdirSync(dirname(join(folder, 'app', path)), { recursive: true });
-      writeFileSync(join(folder, 'app', path), text);
-    }
-    expect(arkstage(['build', join(folder, 'app'), '--out', join(folder, 'site')])).toMatchObject({
-      status: 0,
-      stderr: '',
-    });
-    server = await serve(join(folder, 'site'), { 'content-security-policy': "default-src 'self'" });
+    server = await serve(buildPages(folder, sources, otherFiles), { 'content-security-policy': "default-src 'self'" });
   });
   afterAll(() => {
     server?.close();
