@@ -1,4 +1,5 @@
 import { Signal } from '../../core/signals/signal.ts';
+import { addBuilderPlaces, copyAttributes } from '../modifiers/recorded-calls.ts';
 import { type AttributeSetters, settersFor } from '../modifiers/setters.ts';
 import { BuiltIn } from '../tree/built-in.ts';
 import { Call } from '../tree/call.ts';
@@ -25,15 +26,15 @@ export class Box {
   }
 
   setArguments(args: unknown[], builderPlaces: string[]): void {
-    const recorded = this.#recorded;
-    recorded.args(...args).builders(...builderPlaces.filter((place) => !recorded.builderPlaces.includes(place)));
+    this.#recorded.args(...args);
+    addBuilderPlaces(this.#recorded, builderPlaces);
     this.#changed.changed();
   }
 
   mountIn(parent: View): View {
     return new this.#Unit(parent, this.type, undefined, (call) => {
       this.#changed.track();
-      Object.assign(call.builders(...this.#recorded.builderPlaces).attributes, this.#recorded.attributes);
+      copyAttributes(this.#recorded, call);
     }).mount();
   }
 }

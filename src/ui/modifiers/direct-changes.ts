@@ -1,7 +1,8 @@
 import { Signal } from '../../core/signals/signal.ts';
 import type { Attributes } from '../protocol.ts';
-import { Call } from '../tree/call.ts';
+import type { Call } from '../tree/call.ts';
 import { isSameData } from '../tree/translation.ts';
+import { copyAttributes, emptyCall } from './recorded-calls.ts';
 import { type AttributeSetters, settersFor } from './setters.ts';
 
 /**
@@ -34,21 +35,6 @@ export class DirectChanges {
     for (const name in this.#fresh.attributes) delete this.#fresh.attributes[name];
     copyAttributes(this.#standing, call);
     this.#changed.track();
-  }
-}
-
-/** It has no arguments either, so that it leaves the component's own alone. */
-export function emptyCall(): Call {
-  const call = new Call(undefined);
-  delete call.attributes.args;
-  return call;
-}
-
-export function copyAttributes(from: Call, to: Call): void {
-  to.builders(...from.builderPlaces.filter((place) => !to.builderPlaces.includes(place)));
-  for (const [name, args] of Object.entries(from.attributes)) {
-    if (name === 'args') to.args(...args);
-    else to.set(name, ...args);
   }
 }
 

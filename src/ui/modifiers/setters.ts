@@ -2,6 +2,7 @@ import { components, groups, type Part } from '../parts.ts';
 import { logOnce } from '../structs/log-once.ts';
 import type { Call } from '../tree/call.ts';
 import * as workerAttributes from '../worker-attributes.ts';
+import { addBuilderPlaces } from './recorded-calls.ts';
 
 /** An object with a method for each attribute. The calls can be chained. */
 export interface AttributeSetters {
@@ -19,7 +20,7 @@ export function settersFor(component: string, call: Call, onSet?: () => void): A
   const set = (name: string, args: unknown[]): AttributeSetters => {
     const part = partsOf(component).find(({ attributes }) => attributes.includes(name));
     if (part) {
-      call.builders(...part.builders.filter((place) => !call.builderPlaces.includes(place)));
+      addBuilderPlaces(call, part.builders);
       const setInWorker = Reflect.get(workerAttributes, name);
       if (setInWorker) setInWorker(call, ...args);
       else call.set(name, ...args);

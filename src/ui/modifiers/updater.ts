@@ -2,7 +2,8 @@ import { rawOf } from '../../core/observe/registry.ts';
 import { Signal } from '../../core/signals/signal.ts';
 import type { Call } from '../tree/call.ts';
 import { APPLY_TO_CALL, afterChain } from './apply.ts';
-import { copyAttributes, DirectChanges, emptyCall } from './direct-changes.ts';
+import { DirectChanges } from './direct-changes.ts';
+import { copyAttributes, emptyCall } from './recorded-calls.ts';
 import { type AttributeSetters, settersFor } from './setters.ts';
 
 interface Binding {
