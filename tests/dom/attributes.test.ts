@@ -70,6 +70,11 @@ describe('attributes', () => {
     expect(element.style.opacity).toBe('0.9');
   });
 
+  test('of a state include hitTestBehavior', () => {
+    const cover = node('Column', { stateStyles: { normal: { hitTestBehavior: [enums.HitTestMode.None] } } });
+    expect(openWindow(cover).find(cover).dataset.untouchable).toBe('self');
+  });
+
   test.each(Object.entries(vocabulary.components))('of %s take any argument without an error', (type, own) => {
     const subject = node(type);
     const { draw, alerts } = openWindow(subject);

@@ -1,20 +1,17 @@
 import { HitTestMode } from '../../enums.ts';
 import type { AttributeGroup, Feature } from '../component.ts';
-import { setAttribute } from '../elements.ts';
 import { pick } from '../values.ts';
 
 /** Which elements a touch passes through. */
 const SKIPPED = { [HitTestMode.Block]: 'children', [HitTestMode.Transparent]: 'self', [HitTestMode.None]: 'self' };
 const HANDLERS = ['onClick', 'onTouch', 'gesture'];
 
-const hitTestBehavior: Feature = (view, signal) => {
+/** On a device a `Transparent` component shares a touch with what lies under it. A browser gives it to only one. */
+const warnOfLostTouches: Feature = (view) => {
   let hasWarned = false;
-  signal.addEventListener('abort', () => view.element.removeAttribute('data-untouchable'));
   return {
     update() {
       const mode = view.get('hitTestBehavior');
-      setAttribute(view.element, 'data-untouchable', pick(SKIPPED, mode));
-      // A browser gives a touch to one element and its ancestors, never to two that overlap.
       if (hasWarned || mode !== HitTestMode.Transparent || !HANDLERS.some((name) => view.has(name))) return;
       hasWarned = true;
       console.warn(
@@ -29,5 +26,6 @@ export const hitTest: AttributeGroup = {
   css: `
     .ark[data-untouchable='self'] { pointer-events: none; & > * { pointer-events: auto; } }
     .ark[data-untouchable='children'] .ark, .ark[data-untouchable='children'] .ark * { pointer-events: none !important; }`,
-  features: { hitTestBehavior },
+  styles: { hitTestBehavior: (mode) => ({ '@data-untouchable': pick(SKIPPED, mode) }) },
+  features: { hitTestBehavior: warnOfLostTouches },
 };
