@@ -1,11 +1,11 @@
-/** A device reads some files more leniently than a browser. These give a browser a form that it reads the same way. */
+/** Rewrites the SVG and web files that a device accepts, but that a browser would refuse or misread. */
 
 import { isUtf8 } from 'node:buffer';
 
 const BYTE_ORDER_MARK = '\xef\xbb\xbf';
 /** How far a browser looks for a page's `charset`. */
 const PRESCAN_BYTES = 1024;
-/** In an attribute, an assignment or a `url()`. */
+/** `resource://rawfile/` in an attribute, an assignment or a `url()`. `ui/web/addresses.ts` has the same pattern. */
 const RAW_FOLDER = /(?<=(?:=|url\()\s*["']?)resource:\/\/rawfile\//gi;
 const NAMESPACES = { xmlns: 'http://www.w3.org/2000/svg', 'xmlns:xlink': 'http://www.w3.org/1999/xlink' };
 

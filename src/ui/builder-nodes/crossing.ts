@@ -60,7 +60,7 @@ function connect(instance: Instance, field: StructField, provider: Variable | un
   connections.delete(consumer);
   const own = before ? before.own : consumer.get();
   if (provider && field.kind.name === 'Consume' && !mayShareType(own, provider.get())) {
-    // It is noted so that it is reported once.
+    // The pair is recorded, with nothing mirrored, so that the mismatch is reported only once.
     connections.set(consumer, { provider, own, stop: ignore });
     consumer.set(own);
     throw badComponent(`This @Consume and the @Provide ${keyOf(field)} differ in type. Give them the same type.`);

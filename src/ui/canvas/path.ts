@@ -6,8 +6,9 @@ import { hasNull, leniently } from './native.ts';
 type NativePath = globalThis.Path2D;
 type Segment = (path: globalThis.CanvasPath) => void;
 
+/** The arguments of `ellipse` before its flag `counterclockwise`, which may be null. */
 const ELLIPSE_NUMBERS = 7;
-/** A device's code. */
+/** The error code that a device gives `roundRect` for bad radii. */
 const BAD_RADII = 103701;
 
 /** The methods that a context and a Path2D share. */

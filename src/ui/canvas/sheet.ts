@@ -108,7 +108,7 @@ export class Sheet {
       const below = this.#pens.at(-1) as Pen;
       below.save();
       below.resetTransform();
-      // What is in the layer has had these already.
+      // The layer's content was drawn with the shadow and the filter, which must not apply a second time.
       Object.assign(below, { shadowColor: 'transparent', filter: 'none' });
       below.drawImage(canvas, 0, 0);
       below.restore();

@@ -18,7 +18,7 @@ export class Video extends BuiltIn {
       const path = given[name];
       if (typeof path === 'string') sent[name] = urlOfPath(path, this.scene.resources) ?? path;
     }
-    // A missing file has no URL. The page calls `onError` for this one.
+    // A missing file has no URL. It gets one that cannot be played, so that the page calls `onError`.
     if (isResource(given.src)) sent.src ??= `resource://${keyOf(given.src).replace('.', '/')}`;
     return translation;
   }

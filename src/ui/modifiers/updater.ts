@@ -63,7 +63,10 @@ export class AttributeUpdater {
   }
 }
 
-/** A call does not know its unit. The observer that is reading stands for it, and is undefined outside any unit. */
+/**
+ * Identifies the component that is being evaluated, which a `Call` does not know. Each component has one observer, and
+ * that becomes the only subscriber of a new signal that is read now. Undefined outside any component.
+ */
 function runningUnit(): object | undefined {
   const probe = new Signal();
   probe.track();

@@ -13,7 +13,7 @@ export interface Address {
 }
 
 const RAW_FILE = /^resource:\/\/?\/?rawfile\/([^?#]*)(.*)$/is;
-/** In an attribute, an assignment or a `url()`. */
+/** `resource://rawfile/` in an attribute, an assignment or a `url()`. `tooling/browser-forms.ts` has the same pattern. */
 const RAW_FOLDER = /(?<=(?:=|url\()\s*["']?)resource:\/\/rawfile\//gi;
 /** Just before the `#` of a link to a place in the same page. */
 const OWN_FRAGMENT = /(<a\s(?:[^<>]*\s)?href\s*=\s*["']?)(?=#)/gi;

@@ -88,7 +88,7 @@ function showImage(view: View, image: HTMLImageElement): Behaviour {
     setAttribute(image, 'src', url);
     const isTinted = url && color(view.get('fillColor')) && SVG_URL.test(url) && canMask(url);
     const before = tint;
-    // A mask has no `scale-down`.
+    // A mask has no `scale-down`, so its size is capped at the file's by hand.
     const isCapped = isTinted && view.get('objectFit') === ImageFit.ScaleDown && image.naturalWidth;
     tint = {
       '@data-tinted': flag(isTinted),
@@ -102,6 +102,7 @@ function showImage(view: View, image: HTMLImageElement): Behaviour {
     componentHeight: view.element.clientHeight,
   });
   image.addEventListener('load', () => {
+    // The cap on the mask needs the file's size, which is known only now.
     show();
     if (image.src !== source) return;
     const { naturalWidth: width, naturalHeight: height } = image;

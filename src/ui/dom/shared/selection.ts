@@ -8,7 +8,7 @@ export function keepFromSelecting(down: PointerEvent): void {
   if (getComputedStyle(target).getPropertyValue('-webkit-user-select') !== 'none') return;
   const press = new AbortController();
   const during = { signal: press.signal, capture: true };
-  // The event does not leave a shadow tree.
+  // `selectstart` does not leave a shadow tree, so the target's own root needs a listener too.
   for (const root of [document, target.getRootNode()]) {
     root.addEventListener('selectstart', (event) => event.preventDefault(), during);
   }

@@ -18,7 +18,7 @@ export const SLIDES_CSS = `
     --ark-far: calc(100% + var(--ark-space) - (var(--ark-place) + 1) * var(--ark-step));
     position: absolute; inset-block: 0; inset-inline: var(--ark-near) var(--ark-far); pointer-events: none;
   }
-  /* A drag can start on those too, as the next one does while a turn is under way. */
+  /* The pages beside the current one take no pointer events, so this catches a drag that starts over them. */
   & > .ark-swiper-pages:has(> [data-beside])::before { content: ''; position: absolute; inset: 0 -100vw; }
   &[data-vertical] > .ark-swiper-pages:has(> [data-beside])::before { inset: -100vh 0; }
   &:not([data-vertical]) > .ark-swiper-pages > .ark[data-beside] {
